@@ -1,0 +1,25 @@
+//! Eigenvalues, eigenvectors and Schur forms.
+
+mod archimedean;
+mod classical;
+mod deflation;
+mod eigvecs;
+mod francis;
+mod inverse;
+mod iteration;
+mod power;
+mod schur;
+mod shifts;
+mod spectrum;
+mod stepping;
+mod valuations;
+
+pub(crate) use archimedean::{Modes, overlapping};
+pub(crate) use classical::{eigenvector_digits, from_hessenberg};
+pub(crate) use eigvecs::{Found, eigvecs};
+pub use power::{InvariantBlock, power_iteration_decomposition};
+pub use schur::Schur;
+pub use spectrum::{Eigen, Eigenpair, Eigenvalue, Status};
+pub use stepping::{QrIteration, VectorIteration};
+pub(crate) use valuations::polygon_valuations;
+pub use valuations::{valuations_by_iteration, valuations_by_polygon};

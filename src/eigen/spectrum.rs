@@ -1,0 +1,196 @@
+//! The answer to an eigenvector problem.
+
+use std::fmt;
+
+use nalgebra::{DMatrix, DVector};
+
+use super::{archimedean, eigvecs};
+use crate::error::Result;
+use crate::field::{ArchimedeanField, Branches, FinitePrecisionField, Geometry, ResidueField};
+use crate::linalg::require_square;
+use crate::options::Options;
+use crate::poly::RootValuation;
+
+/// What a reported eigenvalue or solution stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// One root, in the field.
+    Simple,
+    /// One point of the field with a multiplicity above 1. Only exact input can tell.
+    Multiple,
+    /// Several roots of the algebraic closure that the input's digits can neither separate nor place
+    /// in the field.
+    Cluster,
+}
+
+impl Status {
+    pub(crate) fn of(multiplicity: usize, several: Self) -> Self {
+        if multiplicity == 1 { Self::Simple } else { several }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Simple => "simple",
+            Self::Multiple => "multiple",
+            Self::Cluster => "cluster",
+        })
+    }
+}
+
+/// An eigenvalue of every matrix within the input's balls: the paper's Version II.
+#[derive(Clone, Debug)]
+pub struct Eigenvalue<F: FinitePrecisionField> {
+    pub(crate) value: F,
+    pub(crate) multiplicity: usize,
+    pub(crate) status: Status,
+    pub(crate) vector: Option<DVector<F>>,
+    pub(crate) error: Option<f64>,
+}
+
+impl<F: FinitePrecisionField> Eigenvalue<F> {
+    /// With a valuation, a ball that is proven to hold it.
+    pub fn value(&self) -> &F {
+        &self.value
+    }
+
+    /// The algebraic multiplicity, or the number of eigenvalues in the cluster.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+
+    /// Simple, multiple or a cluster.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// For a simple eigenvalue over a field with a valuation: a ball that is proven to hold an
+    /// eigenvector of norm 1, if the input determines a digit of one.
+    pub fn proven_vector(&self) -> Option<&DVector<F>> {
+        self.vector.as_ref()
+    }
+
+    /// Over R and C, an estimate of the absolute error.
+    pub fn error(&self) -> Option<f64> {
+        self.error
+    }
+}
+
+/// A·v = λ·v + O(π^N) with ‖v‖ = 1, for the digits as they stand: the paper's Version I.
+#[derive(Clone, Debug)]
+pub struct Eigenpair<F: FinitePrecisionField> {
+    pub(crate) value: F,
+    pub(crate) vector: DVector<F>,
+    pub(crate) owner: usize,
+}
+
+impl<F: FinitePrecisionField> Eigenpair<F> {
+    /// λ.
+    pub fn value(&self) -> &F {
+        &self.value
+    }
+
+    /// v.
+    pub fn vector(&self) -> &DVector<F> {
+        &self.vector
+    }
+
+    /// The index in [`Eigen::eigenvalues`] of the eigenvalue whose ball holds λ.
+    pub fn eigenvalue_index(&self) -> usize {
+        self.owner
+    }
+}
+
+/// The eigenvalues of a matrix that lie in its field, their eigenvectors, and a count of the others.
+///
+/// A simple eigenvalue λ of A + O(π^N) has N + val adj(λ − A) − val χ′(λ) digits.
+///
+/// ```
+/// use nalgebra::DMatrix;
+/// use ostrowski::{Eigen, Field, Qp, Status};
+///
+/// // The paper's example: six digits cannot separate ±7³.
+/// let a = DMatrix::from_row_slice(2, 2, &[343, 1, 0, -343]);
+/// let q7 = Qp::new(7, 6)?;
+/// let eigen = Eigen::new(&a.map(|x| q7.integer(x)))?;
+/// assert_eq!(eigen.eigenvalues()[0].status(), Status::Cluster);
+/// assert_eq!(eigen.eigenvalues()[0].value().to_string(), "O(7^3)");
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Eigen<F: FinitePrecisionField> {
+    pub(crate) eigenvalues: Vec<Eigenvalue<F>>,
+    pub(crate) pairs: Vec<Eigenpair<F>>,
+    pub(crate) order: usize,
+    pub(crate) valuations: Vec<(RootValuation, usize)>,
+}
+
+impl<F: FinitePrecisionField> Eigen<F> {
+    /// By the default method.
+    pub fn new(a: &DMatrix<F>) -> Result<Self> {
+        Self::with_options(a, &Options::new())
+    }
+
+    /// By the [`Method`](crate::Method) of `options`.
+    pub fn with_options(a: &DMatrix<F>, options: &Options) -> Result<Self> {
+        match require_square(a, "an eigenproblem")? {
+            0 => Ok(Self::none(0)),
+            _ => F::Geometry::branch(Problem(a, options)),
+        }
+    }
+
+    pub(crate) fn none(order: usize) -> Self {
+        Self { eigenvalues: Vec::new(), pairs: Vec::new(), order, valuations: Vec::new() }
+    }
+
+    /// Adds an eigenvalue, with a pair of `value` for each column of `vectors`.
+    pub(crate) fn push(&mut self, eigenvalue: Eigenvalue<F>, value: &F, vectors: &DMatrix<F>) {
+        let owner = self.eigenvalues.len();
+        self.eigenvalues.push(eigenvalue);
+        self.pairs.extend(vectors.column_iter().map(|vector| Eigenpair { value: value.clone(), vector: vector.into_owned(), owner }));
+    }
+
+    /// The eigenvalues in the field, and the clusters.
+    pub fn eigenvalues(&self) -> &[Eigenvalue<F>] {
+        &self.eigenvalues
+    }
+
+    /// A pair for each simple eigenvalue, a basis of the eigenspace of a multiple one, and what pairs
+    /// there are at the centre of a cluster.
+    pub fn pairs(&self) -> &[Eigenpair<F>] {
+        &self.pairs
+    }
+
+    /// How many eigenvalues, with multiplicity, lie outside the field.
+    pub fn outside_field(&self) -> usize {
+        self.order - self.eigenvalues.iter().map(Eigenvalue::multiplicity).sum::<usize>()
+    }
+
+    /// The valuations of all eigenvalues, in the field or not, with multiplicities. Empty over R and C.
+    pub fn valuations(&self) -> &[(RootValuation, usize)] {
+        &self.valuations
+    }
+}
+
+struct Problem<'a, F: FinitePrecisionField>(&'a DMatrix<F>, &'a Options);
+
+impl<F: FinitePrecisionField> Branches<F> for Problem<'_, F> {
+    type Output = Result<Eigen<F>>;
+
+    fn archimedean(self) -> Self::Output
+    where
+        F: ArchimedeanField,
+    {
+        let modes = archimedean::Modes::new(self.0, self.1)?;
+        modes.eigen(self.0, &modes.groups()?, crate::kernel::NEGLIGIBLE)
+    }
+
+    fn ultrametric(self) -> Self::Output
+    where
+        F: ResidueField,
+    {
+        eigvecs::eigen(self.0, self.1)
+    }
+}

@@ -1,0 +1,123 @@
+//! The one error type.
+
+use std::fmt;
+
+/// The result of anything in this crate that can be refused.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why an answer was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Text that cannot be read, or an entry that is not a number.
+    Syntax,
+    /// Data of the wrong form: ragged, not square, not homogeneous, not a Gröbner basis.
+    Shape,
+    /// A field that does not exist, or data that belongs to another one.
+    Field,
+    /// The system has infinitely many solutions; see [`Error::dimension`].
+    PositiveDimension,
+    /// The matrix is proven singular.
+    Singular,
+    /// The input's digits cannot decide the question.
+    Precision,
+    /// An iteration reached its bound on steps.
+    NoConvergence,
+    /// Past one of the [`limits`](crate::limits).
+    Limit,
+    /// The progress callback asked to stop.
+    Cancelled,
+}
+
+/// A place in a text, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// A refusal, with its cause and, for text, its place.
+///
+/// ```
+/// use ostrowski::{ErrorKind, System};
+///
+/// let error = "x - 1\ny $ 2".parse::<System>().unwrap_err();
+/// assert_eq!((error.kind(), error.line(), error.column()), (ErrorKind::Syntax, Some(2), Some(3)));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(Box<Refusal>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Refusal {
+    kind: ErrorKind,
+    message: String,
+    position: Option<Position>,
+    dimension: Option<usize>,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Position { line, column }) = self.position {
+            write!(f, "line {line}, column {column}: ")?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl Error {
+    pub(crate) fn positive_dimension(dimension: usize) -> Self {
+        let mut error = ErrorKind::PositiveDimension.because(format!(
+            "the system has infinitely many solutions, a set of dimension {dimension}; \
+             add equations, or give values to some variables"
+        ));
+        error.0.dimension = Some(dimension);
+        error
+    }
+
+    /// Adds a place, unless a more exact one is known already.
+    pub(crate) fn at(mut self, position: Position) -> Self {
+        self.0.position.get_or_insert(position);
+        self
+    }
+
+    /// The class of the refusal.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// What is wrong and what to do, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line of the input, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.position.map(|position| position.line)
+    }
+
+    /// The column of the input in characters, from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.0.position.map(|position| position.column)
+    }
+
+    /// The dimension of the set of solutions, for [`ErrorKind::PositiveDimension`].
+    pub fn dimension(&self) -> Option<usize> {
+        self.0.dimension
+    }
+
+    /// Whether the same work could succeed with more digits.
+    pub(crate) fn wants_digits(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Precision | ErrorKind::NoConvergence)
+    }
+}
+
+impl ErrorKind {
+    pub(crate) fn because(self, message: impl Into<String>) -> Error {
+        Error(Box::new(Refusal { kind: self, message: message.into(), position: None, dimension: None }))
+    }
+
+    pub(crate) fn refuse<T>(self, message: impl Into<String>) -> Result<T> {
+        Err(self.because(message))
+    }
+}

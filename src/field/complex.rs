@@ -1,0 +1,189 @@
+//! The complex numbers over any float, where the eigenvalues of a real matrix live.
+//!
+//! `num_complex` asks more of its parts (`%`, parsing) than a user's field should have to give.
+
+use std::fmt;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use num_traits::{One, Zero};
+
+use super::{Archimedean, ArchimedeanField, Field, FinitePrecisionField, FloatField, Norm, Rational, Symbol};
+
+/// re + i·im.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cx<T> {
+    pub(crate) re: T,
+    pub(crate) im: T,
+}
+
+/// The field of [`Cx`] over the real field `K`.
+#[derive(Clone, Debug)]
+pub struct Complexified<K>(pub(crate) K);
+
+impl<T: FloatField> Cx<T> {
+    #[inline]
+    pub(crate) fn real(re: T) -> Self {
+        Self { re, im: T::zero() }
+    }
+
+    pub(crate) fn field(reals: &T::Context) -> Complexified<T::Context> {
+        Complexified(reals.clone())
+    }
+
+    pub(crate) fn abs(&self) -> T {
+        let scale = self.abs_sum();
+        if self.im.is_zero() {
+            return scale;
+        }
+        let unit = Self { re: self.re.clone() / scale.clone(), im: self.im.clone() / scale.clone() };
+        unit.abs_squared().sqrt() * scale
+    }
+
+    /// A square root.
+    pub(crate) fn sqrt(&self) -> Self {
+        let two = T::one() + T::one();
+        let large = ((self.abs() + self.re.abs_sum()) / two.clone()).sqrt();
+        if large.is_zero() {
+            return Self::zero();
+        }
+        let small = self.im.clone() / (two * large.clone());
+        if self.re < T::zero() { Self { re: small, im: large } } else { Self { re: large, im: small } }
+    }
+
+    pub(crate) fn to_f64(&self) -> Cx<f64> {
+        Cx { re: self.re.to_f64(), im: self.im.to_f64() }
+    }
+
+    pub(crate) fn from_f64(reals: &T::Context, value: Cx<f64>) -> Self {
+        Self { re: T::from_f64(reals, value.re), im: T::from_f64(reals, value.im) }
+    }
+}
+
+impl<T: FloatField> Add for Cx<T> {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self { re: self.re + other.re, im: self.im + other.im }
+    }
+}
+
+impl<T: FloatField> Sub for Cx<T> {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self { re: self.re - other.re, im: self.im - other.im }
+    }
+}
+
+impl<T: FloatField> Neg for Cx<T> {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self { re: -self.re, im: -self.im }
+    }
+}
+
+impl<T: FloatField> Mul for Cx<T> {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        Self {
+            re: self.re.clone() * other.re.clone() - self.im.clone() * other.im.clone(),
+            im: self.re * other.im + self.im * other.re,
+        }
+    }
+}
+
+impl<T: FloatField> Div for Cx<T> {
+    type Output = Self;
+
+    /// Smith's method, which squares nothing and so cannot overflow early.
+    fn div(self, other: Self) -> Self {
+        let (Self { re: a, im: b }, Self { re: c, im: d }) = (self, other);
+        let (a, b, c, d) = if c.abs_sum() >= d.abs_sum() { (a, b, c, d) } else { (b, -a, d, -c) };
+        let ratio = d.clone() / c.clone();
+        let denominator = c + d * ratio.clone();
+        Self { re: (a.clone() + b.clone() * ratio.clone()) / denominator.clone(), im: (b - a * ratio) / denominator }
+    }
+}
+
+impl<T: FloatField> Zero for Cx<T> {
+    #[inline]
+    fn zero() -> Self {
+        Self::real(T::zero())
+    }
+
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.re.is_zero() && self.im.is_zero()
+    }
+}
+
+impl<T: FloatField> One for Cx<T> {
+    fn one() -> Self {
+        Self::real(T::one())
+    }
+}
+
+impl<T: FloatField> fmt::Display for Cx<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} + {}*i", self.re, self.im)
+    }
+}
+
+impl<K: Field> fmt::Display for Complexified<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[i]", self.0)
+    }
+}
+
+impl<K: Field<Element: FloatField>> Field for Complexified<K> {
+    type Element = Cx<K::Element>;
+
+    fn rational(&self, value: &Rational) -> Option<Self::Element> {
+        self.0.rational(value).map(Cx::real)
+    }
+
+    fn symbols(&self) -> Vec<Symbol<Self::Element>> {
+        vec![Symbol::algebraic("i", Cx { re: Zero::zero(), im: One::one() }, &[1, 0, 1]).alias("I")]
+    }
+}
+
+impl<T: FloatField> FinitePrecisionField for Cx<T> {
+    type Context = Complexified<T::Context>;
+    type Geometry = Archimedean;
+
+    fn context(&self) -> Option<Self::Context> {
+        self.re.context().or_else(|| self.im.context()).map(Complexified)
+    }
+
+    #[inline]
+    fn norm(&self) -> Norm {
+        let (re, im) = (self.re.norm(), self.im.norm());
+        let (large, small) = if re > im { (re, im) } else { (im, re) };
+        if small == Norm::ZERO { large } else { large * Norm::new((1.0 + (small / large).to_f64().powi(2)).sqrt()) }
+    }
+}
+
+impl<T: FloatField> ArchimedeanField for Cx<T> {
+    type Real = T;
+    const IS_REAL: bool = false;
+
+    fn reals(field: &Self::Context) -> T::Context {
+        field.0.clone()
+    }
+
+    #[inline]
+    fn parts(&self) -> Self {
+        self.clone()
+    }
+
+    #[inline]
+    fn from_parts(parts: Self) -> Self {
+        parts
+    }
+}

@@ -1,0 +1,109 @@
+//! Floating-point fields, real and complex.
+
+use super::{Archimedean, Cx, Field, FinitePrecisionField, Rational};
+
+/// A real floating-point number: what the [`Archimedean`] geometry asks of a field.
+pub trait FloatField: FinitePrecisionField<Geometry = Archimedean> + PartialOrd {
+    /// The bits of the significand, 53 for `f64`. Every tolerance follows from it.
+    fn significant_bits(field: &Self::Context) -> u32;
+
+    /// The square root of a number that is not negative.
+    fn sqrt(&self) -> Self;
+
+    /// The nearest `f64`.
+    fn to_f64(&self) -> f64 {
+        if *self < Self::zero() { -self.norm().to_f64() } else { self.norm().to_f64() }
+    }
+
+    /// The nearest element to a finite `value`.
+    fn from_f64(field: &Self::Context, value: f64) -> Self {
+        Rational::try_from(value).ok().and_then(|value| field.rational(&value)).unwrap_or_else(Self::zero)
+    }
+
+    /// The product with 2^`exponent`.
+    fn times_power_of_two(&self, field: &Self::Context, exponent: i64) -> Self {
+        // In steps, as the factor alone may be out of range where the product is not.
+        let step = exponent.clamp(-60, 60);
+        let product = self.clone() * Self::from_f64(field, 2f64.powi(step as i32));
+        if step == exponent { product } else { product.times_power_of_two(field, exponent - step) }
+    }
+
+    /// Whether exact data that this type cannot handle should go to wider floats and be rounded
+    /// back through `f64`. Off by default, so that a type shows its own behaviour.
+    const WIDENS: bool = false;
+}
+
+/// R or C over a [`FloatField`].
+pub trait ArchimedeanField: FinitePrecisionField {
+    /// The type of the parts.
+    type Real: FloatField;
+    /// Whether the imaginary part is always zero.
+    const IS_REAL: bool;
+
+    /// The field of the parts.
+    fn reals(field: &Self::Context) -> <Self::Real as FinitePrecisionField>::Context;
+    /// The real and imaginary parts.
+    fn parts(&self) -> Cx<Self::Real>;
+    /// The element with these parts. A real field drops the imaginary one.
+    fn from_parts(parts: Cx<Self::Real>) -> Self;
+
+    /// The element with this real part.
+    #[inline]
+    fn from_real(re: Self::Real) -> Self {
+        Self::from_parts(Cx::real(re))
+    }
+
+    /// The complex conjugate.
+    #[inline]
+    fn conj(&self) -> Self {
+        let Cx { re, im } = self.parts();
+        if Self::IS_REAL { self.clone() } else { Self::from_parts(Cx { re, im: -im }) }
+    }
+
+    /// The square of the absolute value.
+    #[inline]
+    fn abs_squared(&self) -> Self::Real {
+        let Cx { re, im } = self.parts();
+        if Self::IS_REAL { re.clone() * re } else { re.clone() * re + im.clone() * im }
+    }
+
+    /// |re| + |im|, which is within √2 of the absolute value and cannot overflow early.
+    #[inline]
+    fn abs_sum(&self) -> Self::Real {
+        let abs = |x: Self::Real| if x < num_traits::zero() { -x } else { x };
+        let Cx { re, im } = self.parts();
+        if Self::IS_REAL { abs(re) } else { abs(re) + abs(im) }
+    }
+
+    /// The product with a real number.
+    #[inline]
+    fn times_real(&self, factor: &Self::Real) -> Self {
+        let Cx { re, im } = self.parts();
+        let im = if Self::IS_REAL { im } else { im * factor.clone() };
+        Self::from_parts(Cx { re: re * factor.clone(), im })
+    }
+
+    /// The distance from 1 to the next number.
+    fn epsilon(field: &Self::Context) -> f64 {
+        2f64.powi(1 - Self::Real::significant_bits(&Self::reals(field)).min(1000) as i32)
+    }
+}
+
+impl<T: FloatField> ArchimedeanField for T {
+    type Real = T;
+    const IS_REAL: bool = true;
+
+    fn reals(field: &T::Context) -> T::Context {
+        field.clone()
+    }
+
+    #[inline]
+    fn parts(&self) -> Cx<T> {
+        Cx::real(self.clone())
+    }
+
+    #[inline]
+    fn from_parts(parts: Cx<T>) -> T {
+        parts.re
+    }
+}

@@ -1,0 +1,128 @@
+//! Absolute values of any magnitude.
+
+use std::fmt;
+use std::ops::{Div, Mul};
+
+/// An absolute value. It has the digits of an `f64` and no bounds: |7¹⁰⁰⁰|₇ does not underflow.
+///
+/// ```
+/// use ostrowski::Norm;
+///
+/// let tiny = Norm::new(7.0).powi(-1000);
+/// assert!(Norm::ZERO < tiny && tiny < Norm::ONE);
+/// assert_eq!(tiny.log(7.0).round(), -1000.0);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Norm {
+    // The value is mantissa·2^exponent, with the mantissa in [1, 2). This order makes the derived
+    // comparison right.
+    exponent: i64,
+    mantissa: f64,
+}
+
+impl Norm {
+    /// The norm of zero.
+    pub const ZERO: Self = Self { exponent: i64::MIN, mantissa: 0.0 };
+    /// The norm of a unit.
+    pub const ONE: Self = Self { exponent: 0, mantissa: 1.0 };
+    /// Larger than any other: the condition number of a singular matrix.
+    pub const INFINITY: Self = Self { exponent: i64::MAX, mantissa: f64::INFINITY };
+
+    /// The absolute value of `value`; infinity for a NaN.
+    #[inline]
+    pub fn new(value: f64) -> Self {
+        const FRACTION: u64 = (1 << 52) - 1;
+        let bits = value.abs().to_bits();
+        match bits >> 52 {
+            0 if bits == 0 => Self::ZERO,
+            0 => Self::new(bits as f64).times_two_to(-1074),
+            2047 => Self::INFINITY,
+            biased => Self { exponent: biased as i64 - 1023, mantissa: f64::from_bits(bits & FRACTION | 1023 << 52) },
+        }
+    }
+
+    pub(crate) fn times_two_to(self, exponent: i64) -> Self {
+        if self.is_ordinary() { Self { exponent: self.exponent.saturating_add(exponent), ..self } } else { self }
+    }
+
+    fn is_ordinary(self) -> bool {
+        self.mantissa.is_normal()
+    }
+
+    /// This norm to an integer power.
+    #[must_use]
+    pub fn powi(self, exponent: i64) -> Self {
+        let (mut result, mut square, mut rest) = (Self::ONE, self, exponent.unsigned_abs());
+        while rest > 0 {
+            if rest & 1 == 1 {
+                result = result * square;
+            }
+            (square, rest) = (square * square, rest >> 1);
+        }
+        if exponent < 0 { Self::ONE / result } else { result }
+    }
+
+    /// The square root.
+    #[must_use]
+    pub fn sqrt(self) -> Self {
+        if !self.is_ordinary() {
+            return self;
+        }
+        Self::new((self.mantissa * (1 + (self.exponent & 1)) as f64).sqrt()).times_two_to(self.exponent >> 1)
+    }
+
+    /// The larger of the two.
+    #[must_use]
+    pub fn max(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+
+    /// The logarithm to `base`: −∞ for zero.
+    pub fn log(self, base: f64) -> f64 {
+        (self.exponent as f64 + self.mantissa.log2()) / base.log2()
+    }
+
+    /// The nearest `f64`, which may be zero or infinite.
+    pub fn to_f64(self) -> f64 {
+        let exponent = self.exponent.clamp(-1100, 1100) as i32;
+        self.mantissa * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
+    }
+
+    /// An increasing function within 0.09 of log₂, and much cheaper.
+    #[inline]
+    pub(crate) fn rough_log2(self) -> f64 {
+        if self.mantissa == 0.0 { f64::NEG_INFINITY } else { self.exponent as f64 + (self.mantissa - 1.0) }
+    }
+}
+
+impl Mul for Norm {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        Self::new(self.mantissa * other.mantissa).times_two_to(self.exponent.saturating_add(other.exponent))
+    }
+}
+
+impl Div for Norm {
+    type Output = Self;
+
+    fn div(self, other: Self) -> Self {
+        Self::new(self.mantissa / other.mantissa).times_two_to(self.exponent.saturating_sub(other.exponent))
+    }
+}
+
+/// Three significant digits.
+impl fmt::Display for Norm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let log = self.log(10.0);
+        if !self.is_ordinary() {
+            f.pad(&self.mantissa.to_string())
+        } else if (-2.0..5.0).contains(&log) {
+            let text = format!("{:.*}", (2.0 - log.floor()).max(0.0) as usize, self.to_f64());
+            f.pad(if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text })
+        } else {
+            let exponent = (log + 1e-4).floor();
+            f.pad(&format!("{:.2}e{exponent}", 10f64.powf(log - exponent)))
+        }
+    }
+}

@@ -1,0 +1,259 @@
+//! The traits that a field implements.
+
+use std::fmt::{Debug, Display};
+use std::ops::{Div, Neg, Sub};
+
+use num_traits::{One, Zero};
+
+use super::{Digits, Geometry, Norm, Packing};
+
+/// An exact rational number of any size.
+pub type Rational = dashu_ratio::RBig;
+
+/// The answer to a question that finite precision may leave open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Truth {
+    /// It holds.
+    Yes,
+    /// It fails.
+    No,
+    /// The digits cannot tell.
+    Unknown,
+}
+
+/// A field at a precision, such as Q_7 to 20 digits: what is needed to make an element from nothing.
+///
+/// Its `Display` is the field's name.
+pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
+    /// The type of its elements.
+    type Element: FinitePrecisionField<Context = Self>;
+
+    /// The element `value`, at this field's precision. `None` if the field has none: the
+    /// characteristic divides the denominator, or a float would overflow.
+    fn rational(&self, value: &Rational) -> Option<Self::Element>;
+
+    /// The element `value`, at this field's precision.
+    fn integer(&self, value: i64) -> Self::Element {
+        self.rational(&value.into()).unwrap_or_else(Self::Element::zero)
+    }
+
+    /// 0, or the prime that is zero in this field.
+    fn characteristic(&self) -> u64 {
+        0
+    }
+
+    /// The constants that text may name, such as `t` or `i`. At most one may be algebraic.
+    fn symbols(&self) -> Vec<Symbol<Self::Element>> {
+        Vec::new()
+    }
+
+    /// The prime p whose powers `O(p^N)` may measure precision in text, if there is one.
+    fn prime(&self) -> Option<u64> {
+        None
+    }
+
+    /// A shortcut for Σ c·tᵏ, with t the transcendental symbol.
+    #[doc(hidden)]
+    fn series(&self, _terms: &mut dyn Iterator<Item = (i64, &Rational)>) -> Option<Self::Element> {
+        None
+    }
+
+    /// How the tuned kernels hold this field's integers.
+    #[doc(hidden)]
+    fn packing(&self) -> Option<Packing> {
+        None
+    }
+}
+
+/// An element of a field, known to finite precision.
+///
+/// Every algorithm of this crate is written against this trait. [`zero`](Zero::zero) and
+/// [`one`](One::one) have no context, so they must be exact constants that adopt the field of the
+/// other operand. [`check_laws`](crate::check_laws) tests an implementation.
+///
+/// ```
+/// use nalgebra::DMatrix;
+/// use ostrowski::{Eigen, Field, FinitePrecisionField, Qp, Reals, Result};
+///
+/// fn square_roots_of_two<K: Field>(field: &K) -> Result<usize> {
+///     let companion = DMatrix::from_row_slice(2, 2, &[0, 2, 1, 0]).map(|x| field.integer(x));
+///     Ok(Eigen::new(&companion)?.eigenvalues().len())
+/// }
+/// assert_eq!(square_roots_of_two(&Reals)?, 2);
+/// assert_eq!(square_roots_of_two(&Qp::new(7, 20)?)?, 2);
+/// assert_eq!(square_roots_of_two(&Qp::new(5, 20)?)?, 0);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+pub trait FinitePrecisionField:
+    nalgebra::Scalar + Display + Send + Sync + Zero + One + Sub<Output = Self> + Div<Output = Self> + Neg<Output = Self>
+{
+    /// The field that an element lies in.
+    type Context: Field<Element = Self>;
+
+    /// [`Archimedean`](crate::Archimedean), which also needs [`FloatField`](crate::FloatField), or
+    /// [`Ultrametric`](crate::Ultrametric), which also needs [`ResidueField`].
+    type Geometry: Geometry<Self>;
+
+    /// The field of this element, or `None` for an exact constant that has met no field.
+    fn context(&self) -> Option<Self::Context>;
+
+    /// The absolute value; zero for an element that cannot be told from zero.
+    fn norm(&self) -> Norm;
+
+    /// Whether this is zero: [`Truth::Unknown`] for a ball around zero such as O(7²⁰).
+    fn zero_test(&self) -> Truth {
+        match (self.is_zero(), self.norm() == Norm::ZERO) {
+            (true, _) => Truth::Yes,
+            (false, true) => Truth::Unknown,
+            (false, false) => Truth::No,
+        }
+    }
+
+    /// Whether the two may be combined, which elements of Q_5 and Q_7 may not.
+    fn is_compatible(&self, _other: &Self) -> bool {
+        true
+    }
+
+    /// The value of an element that is known to be exactly a rational number.
+    fn exact_value(&self) -> Option<Rational> {
+        None
+    }
+
+    /// Whether [`Field::packing`] and the two methods below are implemented.
+    #[doc(hidden)]
+    const PACKED: bool = false;
+
+    /// The valuation and the digits of the unit part, unless this is exact or cannot be told from zero.
+    #[doc(hidden)]
+    fn unit_digits(&self) -> Option<(i64, Digits<'_>)> {
+        None
+    }
+
+    /// `digits`·π^`shift` + O(π^`precision`).
+    #[doc(hidden)]
+    fn from_digits(_field: &Self::Context, _digits: Digits<'_>, _shift: i64, _precision: i64) -> Self {
+        Self::zero()
+    }
+}
+
+/// An element of a field with a discrete valuation, whose uniformizer π has valuation 1.
+///
+/// An element is a ball x + O(π^N), and the result of an operator must contain the results for all
+/// members of its operands' balls.
+pub trait Valuation: FinitePrecisionField {
+    /// The valuation, or `None` if this cannot be told from zero. A nonzero constant that has met no
+    /// field counts as a unit.
+    fn valuation(&self) -> Option<i64>;
+
+    /// The absolute precision N, or `None` if this is exact.
+    fn precision(&self) -> Option<i64>;
+
+    /// The product with π^`exponent`, which loses no digit.
+    fn shifted(&self, field: &Self::Context, exponent: i64) -> Self;
+
+    /// This element at exactly the absolute precision `digits`: truncated, or lifted by digits that
+    /// are zero. A lift is a choice of one member of the ball, so its new digits are not proven.
+    fn with_precision(&self, field: &Self::Context, digits: i64) -> Self;
+
+    /// The absolute precision at which `field` makes its elements.
+    fn field_precision(field: &Self::Context) -> i64;
+
+    /// The same field, making its elements at another precision.
+    fn field_with_precision(field: &Self::Context, digits: i64) -> Self::Context;
+
+    /// The valuation, or the precision if that is all that is known. `None` for an exact zero.
+    fn valuation_bound(&self) -> Option<i64> {
+        self.valuation().or_else(|| self.precision())
+    }
+
+    /// This element with at most `digits` absolute digits.
+    fn truncated(&self, field: &Self::Context, digits: i64) -> Self {
+        self.with_precision(field, self.precision().map_or(digits, |known| known.min(digits)))
+    }
+
+    /// Whether the two balls have a member in common.
+    fn agrees_with(&self, other: &Self) -> bool {
+        self.is_compatible(other) && (self.clone() - other.clone()).valuation().is_none()
+    }
+}
+
+/// An element of a valued field in whose residue field, the integers modulo π, roots can be found.
+pub trait ResidueField: Valuation {
+    /// An element of the residue field.
+    type Residue: Clone + PartialEq + Debug;
+
+    /// The class modulo π, or `None` if this is not integral or not known to one digit.
+    fn residue(&self, field: &Self::Context) -> Option<Self::Residue>;
+
+    /// An integral element of that class, at the field's precision.
+    fn lift(field: &Self::Context, residue: &Self::Residue) -> Self;
+
+    /// The distinct roots, in the residue field, of a nonzero polynomial, constant term first.
+    fn residue_roots(field: &Self::Context, polynomial: &[Self::Residue]) -> Vec<Self::Residue>;
+}
+
+/// A named constant of a field, with the relation that it satisfies exactly.
+#[derive(Clone, Debug)]
+pub struct Symbol<F> {
+    pub(crate) names: Vec<String>,
+    pub(crate) value: F,
+    pub(crate) minimal_polynomial: Option<Vec<i64>>,
+}
+
+impl<F> Symbol<F> {
+    /// A root of a monic irreducible polynomial, given with its constant term first.
+    pub fn algebraic(name: &str, value: F, minimal_polynomial: &[i64]) -> Self {
+        Self { minimal_polynomial: Some(minimal_polynomial.to_vec()), ..Self::transcendental(name, value) }
+    }
+
+    /// A constant that satisfies no polynomial equation over the prime field.
+    pub fn transcendental(name: &str, value: F) -> Self {
+        Self { names: vec![name.to_owned()], value, minimal_polynomial: None }
+    }
+
+    /// Gives the constant one more name.
+    #[must_use]
+    pub fn alias(mut self, name: &str) -> Self {
+        self.names.push(name.to_owned());
+        self
+    }
+}
+
+/// The geometry's operations as methods, so that generic code reads as it would over one field.
+pub(crate) trait FieldExt: FinitePrecisionField {
+    const ULTRAMETRIC: bool = Self::Geometry::ULTRAMETRIC;
+
+    /// See [`Geometry::size`].
+    #[inline]
+    fn size(&self) -> f64 {
+        Self::Geometry::size(self)
+    }
+
+    /// See [`Geometry::digits`].
+    fn digits(&self) -> Option<i64> {
+        Self::Geometry::digits(self)
+    }
+
+    /// See [`Geometry::scaled`].
+    #[inline]
+    fn scaled(&self, field: &Self::Context, exponent: i64) -> Self {
+        Self::Geometry::scaled(self, field, exponent)
+    }
+
+    /// See [`Geometry::at`].
+    #[inline]
+    fn at(self, field: &Self::Context, digits: i64) -> Self {
+        Self::Geometry::at(self, field, digits)
+    }
+
+    fn is_nonzero(&self) -> bool {
+        self.zero_test() == Truth::No
+    }
+}
+
+impl<F: FinitePrecisionField> FieldExt for F {}
+
+/// `base` to the power `exponent`.
+pub(crate) fn power<F: FinitePrecisionField>(base: &F, exponent: u64) -> F {
+    num_traits::pow(base.clone(), exponent as usize)
+}

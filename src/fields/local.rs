@@ -1,0 +1,336 @@
+//! The element type of every built-in valued field.
+
+use std::fmt::{self, Debug};
+
+use crate::error::{ErrorKind, Result};
+use crate::field::{Digits, Field, FinitePrecisionField, Norm, Rational, ResidueField, Truth, Ultrametric, Valuation};
+use crate::kernel::EXACT;
+use crate::limits;
+
+/// The ring of integers of a built-in field. Arithmetic is modulo π^`digits`, on reduced operands.
+pub trait LocalField: Field<Element = Local<Self>> {
+    /// An integral element; the default is zero.
+    type Integer: Clone + Debug + Default + PartialEq + Send + Sync;
+    /// See [`ResidueField::Residue`].
+    type Residue: Clone + Debug + PartialEq;
+    /// See [`FinitePrecisionField::PACKED`].
+    const PACKED: bool = true;
+
+    /// The absolute precision of new elements.
+    fn digits(&self) -> i64;
+    /// The same field at another precision.
+    fn at(&self, digits: i64) -> Self;
+    /// Whether the two differ at most in precision.
+    fn same_field(&self, other: &Self) -> bool;
+    /// The name of π, and 1/|π|.
+    fn uniformizer(&self) -> (String, f64);
+
+    /// The valuation of a nonzero rational ([`EXACT`] if it vanishes here) and its unit part, to as
+    /// many digits as `digits` says for that valuation. `None` if its denominator vanishes.
+    fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, Self::Integer)>;
+    /// a modulo π^`digits`.
+    fn truncate(&self, a: Self::Integer, digits: i64) -> Self::Integer;
+    /// The valuation and the unit part, or `None` for zero.
+    fn split(&self, a: Self::Integer) -> Option<(i64, Self::Integer)>;
+    /// a + b·π^`shift`.
+    fn add(&self, a: &Self::Integer, b: &Self::Integer, shift: i64, digits: i64) -> Self::Integer;
+    /// −a.
+    fn neg(&self, a: &Self::Integer, digits: i64) -> Self::Integer;
+    /// a·b.
+    fn mul(&self, a: &Self::Integer, b: &Self::Integer, digits: i64) -> Self::Integer;
+    /// An inverse of a unit, modulo π.
+    fn invert_residue(&self, unit: &Self::Integer) -> Self::Integer;
+
+    /// a modulo π.
+    fn reduce(&self, a: &Self::Integer) -> Self::Residue;
+    /// A lift.
+    fn lift(&self, residue: &Self::Residue) -> Self::Integer;
+    /// See [`ResidueField::residue_roots`].
+    fn roots(&self, polynomial: &[Self::Residue]) -> Vec<Self::Residue>;
+
+    /// The coefficients of a as a series in π, as text.
+    fn expansion(&self, a: &Self::Integer) -> Vec<String>;
+    /// a·π^`valuation` as one number, where that is shorter than the series.
+    fn compact(&self, _a: &Self::Integer, _valuation: i64) -> Option<String> {
+        None
+    }
+
+    /// The digits for a packed ring.
+    fn export<'a>(&self, _a: &'a Self::Integer) -> Option<Digits<'a>> {
+        None
+    }
+    /// The digits from a packed ring.
+    fn import(&self, _digits: Digits<'_>) -> Self::Integer {
+        Self::Integer::default()
+    }
+}
+
+pub fn checked_precision(digits: u32) -> Result<i64> {
+    match digits {
+        0 => ErrorKind::Field.refuse("the precision must be at least one digit"),
+        1..=limits::PRECISION => Ok(digits.into()),
+        _ => ErrorKind::Limit.refuse(format!("a precision of {digits} digits is past the limit of {}", limits::PRECISION)),
+    }
+}
+
+/// An element of the valued field `K`: a ball x + O(π^N), or an exact rational constant that has
+/// met no field yet. Known by its aliases [`Padic`](crate::Padic), [`Qadic`](crate::Qadic),
+/// [`Laurent`](crate::Laurent) and [`RationalLaurent`](crate::RationalLaurent).
+///
+/// `+` and `-` keep the lesser absolute precision, `*` and `/` the lesser relative one. `==` compares
+/// balls, digit for digit; [`Valuation::agrees_with`] asks whether they overlap.
+///
+/// `{}` prints the series, as Sage and PARI do, and `{:#}` a p-adic number as one integer. Both read back.
+///
+/// # Panics
+/// The operators panic on elements of two different fields, and `/` on a divisor that cannot be told
+/// from zero. The `Checked…` traits of `num_traits` return `None` there.
+///
+/// ```
+/// use ostrowski::Padic;
+///
+/// let [a, b, c]: [Padic; 3] = ["1 + 7^99 + O(7^100)", "1 + O(7^100)", "7^100 + O(7^200)"].map(|x| x.parse().unwrap());
+/// assert_eq!(((a - b) / c).to_string(), "7^-1 + O(7^0)");
+/// ```
+#[derive(Clone)]
+pub struct Local<K: LocalField>(pub(super) Repr<K>);
+
+#[derive(Clone)]
+pub(super) enum Repr<K: LocalField> {
+    Zero,
+    Exact(Box<Rational>),
+    Ball(Ball<K>),
+}
+
+/// unit·π^valuation, to the precision of `field`. Around zero, the valuation is that precision.
+#[derive(Clone)]
+pub(super) struct Ball<K: LocalField> {
+    pub field: K,
+    pub valuation: i64,
+    pub unit: K::Integer,
+}
+
+impl<K: LocalField> Ball<K> {
+    pub fn around_zero(field: K) -> Self {
+        Self { valuation: field.digits(), unit: Default::default(), field }
+    }
+
+    /// `digits`·π^`shift`, which is already reduced to the precision of `field`.
+    #[inline]
+    pub fn new(field: K, digits: K::Integer, shift: i64) -> Self {
+        match field.split(digits) {
+            Some((valuation, unit)) => Self { field, valuation: shift + valuation, unit },
+            None => Self::around_zero(field),
+        }
+    }
+
+    #[inline]
+    pub fn from_rational(field: &K, value: &Rational) -> Option<Self> {
+        if value.is_zero() {
+            return Some(Self::around_zero(field.clone()));
+        }
+        let (valuation, unit) = field.embed(value, |valuation| field.digits() - valuation)?;
+        Some(if valuation < field.digits() { Self { field: field.clone(), valuation, unit } } else { Self::around_zero(field.clone()) })
+    }
+
+    /// The number of significant digits.
+    #[inline]
+    pub fn relative(&self) -> i64 {
+        self.field.digits() - self.valuation
+    }
+}
+
+impl<K: LocalField> From<Ball<K>> for Local<K> {
+    #[inline]
+    fn from(ball: Ball<K>) -> Self {
+        Self(Repr::Ball(ball))
+    }
+}
+
+/// An exact constant, which adopts the field of whatever it meets.
+impl<K: LocalField> From<Rational> for Local<K> {
+    fn from(value: Rational) -> Self {
+        Self(if value.is_zero() { Repr::Zero } else { Repr::Exact(Box::new(value)) })
+    }
+}
+
+impl<K: LocalField> Local<K> {
+    #[inline]
+    pub(super) fn ball(&self) -> Option<&Ball<K>> {
+        if let Repr::Ball(ball) = &self.0 { Some(ball) } else { None }
+    }
+}
+
+impl<K: LocalField> PartialEq for Local<K> {
+    fn eq(&self, other: &Self) -> bool {
+        match (self.ball(), other.ball()) {
+            (Some(a), Some(b)) => {
+                a.field.same_field(&b.field) && (a.field.digits(), a.valuation, &a.unit) == (b.field.digits(), b.valuation, &b.unit)
+            }
+            _ => self.exact_value() == other.exact_value(),
+        }
+    }
+}
+
+impl<K: LocalField> FinitePrecisionField for Local<K> {
+    type Context = K;
+    type Geometry = Ultrametric;
+    const PACKED: bool = K::PACKED;
+
+    fn context(&self) -> Option<K> {
+        self.ball().map(|ball| ball.field.clone())
+    }
+
+    fn norm(&self) -> Norm {
+        let base = self.ball().map_or(1.0, |ball| ball.field.uniformizer().1);
+        self.valuation().map_or(Norm::ZERO, |valuation| Norm::new(base).powi(-valuation))
+    }
+
+    #[inline]
+    fn zero_test(&self) -> Truth {
+        match &self.0 {
+            Repr::Zero => Truth::Yes,
+            Repr::Ball(ball) if ball.relative() == 0 => Truth::Unknown,
+            _ => Truth::No,
+        }
+    }
+
+    #[inline]
+    fn is_compatible(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Ball(a), Repr::Ball(b)) => a.field.same_field(&b.field),
+            (Repr::Ball(ball), Repr::Exact(value)) | (Repr::Exact(value), Repr::Ball(ball)) => {
+                value.is_int() || ball.field.embed(value, |_| 0).is_some()
+            }
+            _ => true,
+        }
+    }
+
+    fn exact_value(&self) -> Option<Rational> {
+        match &self.0 {
+            Repr::Zero => Some(Rational::ZERO),
+            Repr::Exact(value) => Some((**value).clone()),
+            Repr::Ball(_) => None,
+        }
+    }
+
+    #[inline]
+    fn unit_digits(&self) -> Option<(i64, Digits<'_>)> {
+        let ball = self.ball().filter(|ball| ball.relative() > 0)?;
+        Some((ball.valuation, ball.field.export(&ball.unit)?))
+    }
+
+    fn from_digits(field: &K, digits: Digits<'_>, shift: i64, precision: i64) -> Self {
+        Ball::new(field.at(precision), field.truncate(field.import(digits), precision - shift), shift).into()
+    }
+}
+
+impl<K: LocalField> Valuation for Local<K> {
+    #[inline]
+    fn valuation(&self) -> Option<i64> {
+        (self.zero_test() == Truth::No).then(|| self.ball().map_or(0, |ball| ball.valuation))
+    }
+
+    #[inline]
+    fn precision(&self) -> Option<i64> {
+        self.ball().map(|ball| ball.field.digits())
+    }
+
+    fn shifted(&self, field: &K, exponent: i64) -> Self {
+        match &self.0 {
+            Repr::Exact(_) if exponent != 0 => {
+                self.with_precision(field, field.digits().max(field.digits() - exponent)).shifted(field, exponent)
+            }
+            Repr::Ball(ball) => {
+                Ball { field: ball.field.at(ball.field.digits() + exponent), valuation: ball.valuation + exponent, unit: ball.unit.clone() }.into()
+            }
+            _ => self.clone(),
+        }
+    }
+
+    fn with_precision(&self, field: &K, digits: i64) -> Self {
+        Self::from(match &self.0 {
+            Repr::Ball(ball) if ball.relative() > 0 && ball.valuation < digits => {
+                let unit = ball.field.truncate(ball.unit.clone(), digits.min(ball.field.digits()) - ball.valuation);
+                Ball { field: ball.field.at(digits), valuation: ball.valuation, unit }
+            }
+            Repr::Ball(ball) => Ball::around_zero(ball.field.at(digits)),
+            Repr::Zero => Ball::around_zero(field.at(digits)),
+            // A constant that the field lacks becomes a ball that says nothing.
+            Repr::Exact(value) => Ball::from_rational(&field.at(digits), value).unwrap_or_else(|| Ball::around_zero(field.at(-EXACT >> 20))),
+        })
+    }
+
+    fn field_precision(field: &K) -> i64 {
+        field.digits()
+    }
+
+    fn field_with_precision(field: &K, digits: i64) -> K {
+        field.at(digits)
+    }
+}
+
+impl<K: LocalField> ResidueField for Local<K> {
+    type Residue = K::Residue;
+
+    fn residue(&self, field: &K) -> Option<K::Residue> {
+        let digit = self.truncated(field, 1);
+        let ball = digit.ball().filter(|ball| ball.field.digits() == 1 && ball.valuation >= 0)?;
+        Some(ball.field.reduce(&ball.unit))
+    }
+
+    fn lift(field: &K, residue: &K::Residue) -> Self {
+        Ball::new(field.clone(), field.truncate(field.lift(residue), field.digits()), 0).into()
+    }
+
+    fn residue_roots(field: &K, polynomial: &[K::Residue]) -> Vec<K::Residue> {
+        field.roots(polynomial)
+    }
+}
+
+/// `coefficient`·`name`^`exponent`, with no needless 1 or bracket.
+pub fn term(coefficient: &str, name: &str, exponent: i64) -> String {
+    let power = if exponent == 1 { name.to_owned() } else { format!("{name}^{exponent}") };
+    match coefficient {
+        _ if exponent == 0 && coefficient.contains(' ') => format!("({coefficient})"),
+        _ if exponent == 0 => coefficient.to_owned(),
+        "1" => power,
+        "-1" => format!("-{power}"),
+        _ if coefficient.contains(' ') => format!("({coefficient})*{power}"),
+        _ => format!("{coefficient}*{power}"),
+    }
+}
+
+/// The sum of some terms, or `0`.
+pub fn sum(terms: impl Iterator<Item = String>) -> String {
+    let joined = terms.collect::<Vec<_>>().join(" + ").replace("+ -", "- ");
+    if joined.is_empty() { "0".to_owned() } else { joined }
+}
+
+impl<K: LocalField> fmt::Display for Local<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = match &self.0 {
+            Repr::Zero => "0".to_owned(),
+            Repr::Exact(value) => value.to_string(),
+            Repr::Ball(ball @ Ball { field, valuation, unit }) => {
+                let name = field.uniformizer().0;
+                let error = if field.digits() == 1 { format!("O({name})") } else { format!("O({name}^{})", field.digits()) };
+                match (f.alternate() && ball.relative() > 0).then(|| field.compact(unit, *valuation)).flatten() {
+                    Some(number) => format!("{number} + {error}"),
+                    None => {
+                        let digits = field.expansion(unit).into_iter().zip(*valuation..).filter(|(digit, _)| digit != "0");
+                        sum(digits.map(|(digit, exponent)| term(&digit, &name, exponent)).chain([error]))
+                    }
+                }
+            }
+        };
+        // Not `pad`, which would let a precision such as `{:.3}` cut digits off.
+        write!(f, "{text:>0$}", f.width().unwrap_or(0))
+    }
+}
+
+impl<K: LocalField> Debug for Local<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self:#}")
+    }
+}

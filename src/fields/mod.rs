@@ -1,0 +1,24 @@
+//! The built-in fields.
+
+#[cfg(feature = "alga")]
+mod alga;
+mod double_double;
+mod extension;
+mod floats;
+mod laurent;
+mod local;
+mod operators;
+mod padic;
+mod qadic;
+mod rational_laurent;
+mod wide_float;
+
+pub(crate) use double_double::{DoubleDouble, DoubleDoubles};
+pub use extension::GaloisField;
+pub use floats::{Complexes, Reals, Reals32};
+pub use laurent::{Fqt, Laurent};
+pub use local::Local;
+pub use padic::{Padic, Qp};
+pub use qadic::{Qadic, Qq};
+pub use rational_laurent::{Qt, RationalLaurent};
+pub(crate) use wide_float::{WideFloat, WideFloats};

@@ -1,0 +1,244 @@
+//! Q((t)), whose residue field is infinite.
+
+use std::fmt;
+
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use super::local::{Ball, Local, LocalField, checked_precision};
+use super::padic::{Padic, Qp};
+use crate::error::Result;
+use crate::field::{Field, Rational, ResidueField, Symbol};
+use crate::kernel::{Arithmetic, NEGLIGIBLE, Word};
+use crate::poly::{Dense, is_prime, polish, taylor};
+
+/// The Laurent series in `t` over Q, at an absolute precision. The norm of `t` is ½.
+///
+/// ```
+/// use ostrowski::{Qt, System};
+///
+/// let roots = "x^2 - 1 - t".parse::<System>()?.solve(&Qt::new(3)?)?;
+/// assert_eq!(roots[1].point()[0].to_string(), "1 + 1/2*t - 1/8*t^2 + O(t^3)");
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Qt {
+    digits: i64,
+}
+
+/// An element of [`Qt`].
+pub type RationalLaurent = Local<Qt>;
+
+/// A polynomial over one denominator, in lowest terms, so that a product needs few gcds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    numerators: Vec<IBig>,
+    denominator: UBig,
+}
+
+impl Default for Series {
+    fn default() -> Self {
+        Self { numerators: Vec::new(), denominator: UBig::ONE }
+    }
+}
+
+impl Series {
+    fn new(mut numerators: Vec<IBig>, denominator: UBig) -> Self {
+        numerators.truncate(numerators.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
+        let mut common = denominator.clone();
+        for c in numerators.iter().rev() {
+            if !common.is_one() {
+                common = (c % &common).unsigned_abs().gcd(common);
+            }
+        }
+        if !common.is_one() {
+            numerators.iter_mut().for_each(|c| *c = &*c / &common);
+        }
+        Self { numerators, denominator: denominator / common }
+    }
+
+    fn of(coefficients: &[Rational]) -> Self {
+        let denominator = coefficients.iter().fold(UBig::ONE, |lcm, c| c.denominator() / c.denominator().gcd(&lcm) * lcm);
+        Self::new(coefficients.iter().map(|c| c.numerator() * (&denominator / c.denominator())).collect(), denominator)
+    }
+
+    fn coefficient(&self, exponent: usize) -> Rational {
+        Rational::from_parts(self.numerators.get(exponent).cloned().unwrap_or_default(), self.denominator.clone())
+    }
+}
+
+impl Qt {
+    /// The field whose new elements are known to O(t^`precision`).
+    pub fn new(precision: u32) -> Result<Self> {
+        Ok(Self { digits: checked_precision(precision)? })
+    }
+
+    /// The uniformizer.
+    pub fn t(&self) -> RationalLaurent {
+        Ball::new(*self, self.truncate(self.lift(&Rational::ONE), self.digits - 1), 1).into()
+    }
+}
+
+impl fmt::Display for Qt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Q((t))")
+    }
+}
+
+impl Field for Qt {
+    type Element = RationalLaurent;
+
+    fn rational(&self, value: &Rational) -> Option<RationalLaurent> {
+        Ball::from_rational(self, value).map(Local::from)
+    }
+
+    fn symbols(&self) -> Vec<Symbol<RationalLaurent>> {
+        vec![Symbol::transcendental("t", self.t())]
+    }
+}
+
+impl LocalField for Qt {
+    type Integer = Series;
+    type Residue = Rational;
+    const PACKED: bool = false;
+
+    fn digits(&self) -> i64 {
+        self.digits
+    }
+
+    fn at(&self, digits: i64) -> Self {
+        Self { digits }
+    }
+
+    fn same_field(&self, _: &Self) -> bool {
+        true
+    }
+
+    fn uniformizer(&self) -> (String, f64) {
+        ("t".to_owned(), 2.0)
+    }
+
+    fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, Series)> {
+        Some((0, self.truncate(self.lift(value), digits(0))))
+    }
+
+    fn truncate(&self, mut a: Series, digits: i64) -> Series {
+        if a.numerators.len() as i64 <= digits {
+            return a;
+        }
+        a.numerators.truncate(digits.max(0) as usize);
+        Series::new(a.numerators, a.denominator)
+    }
+
+    fn split(&self, mut a: Series) -> Option<(i64, Series)> {
+        let valuation = a.numerators.iter().position(|c| !c.is_zero())?;
+        a.numerators.drain(..valuation);
+        Some((valuation as i64, a))
+    }
+
+    fn add(&self, a: &Series, b: &Series, shift: i64, digits: i64) -> Series {
+        let common = (&a.denominator).gcd(&b.denominator);
+        let (left, right, shift) = (&b.denominator / &common, &a.denominator / &common, shift as usize);
+        let mut sum = vec![IBig::ZERO; a.numerators.len().max(shift + b.numerators.len()).min(digits as usize)];
+        sum.iter_mut().zip(&a.numerators).for_each(|(sum, c)| *sum = c * &left);
+        sum.iter_mut().skip(shift).zip(&b.numerators).for_each(|(sum, c)| *sum += c * &right);
+        Series::new(sum, &a.denominator * left)
+    }
+
+    fn neg(&self, a: &Series, _: i64) -> Series {
+        Series { numerators: a.numerators.iter().map(|c| -c).collect(), denominator: a.denominator.clone() }
+    }
+
+    fn mul(&self, a: &Series, b: &Series, digits: i64) -> Series {
+        let mut product = vec![IBig::ZERO; (a.numerators.len() + b.numerators.len()).min(digits as usize)];
+        for (i, x) in a.numerators.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
+            product.iter_mut().skip(i).zip(&b.numerators).for_each(|(sum, y)| *sum += x * y);
+        }
+        Series::new(product, &a.denominator * &b.denominator)
+    }
+
+    fn invert_residue(&self, unit: &Series) -> Series {
+        self.lift(&(Rational::ONE / unit.coefficient(0)))
+    }
+
+    fn reduce(&self, a: &Series) -> Rational {
+        a.coefficient(0)
+    }
+
+    fn lift(&self, residue: &Rational) -> Series {
+        Series::of(std::slice::from_ref(residue))
+    }
+
+    fn roots(&self, polynomial: &[Rational]) -> Vec<Rational> {
+        rational_roots(polynomial)
+    }
+
+    fn expansion(&self, a: &Series) -> Vec<String> {
+        (0..a.numerators.len()).map(|exponent| a.coefficient(exponent).to_string()).collect()
+    }
+}
+
+/// Q as a working arithmetic.
+#[derive(Clone)]
+pub struct Rationals;
+
+impl Arithmetic for Rationals {
+    type Elem = Rational;
+
+    fn zero(&self) -> Rational {
+        Rational::ZERO
+    }
+
+    fn integer(&self, value: i64) -> Rational {
+        value.into()
+    }
+
+    fn add(&self, a: &Rational, b: &Rational) -> Rational {
+        a + b
+    }
+
+    fn sub(&self, a: &Rational, b: &Rational) -> Rational {
+        a - b
+    }
+
+    fn mul(&self, a: &Rational, b: &Rational) -> Rational {
+        a * b
+    }
+
+    fn divide(&self, xs: &mut [Rational], divisor: &Rational) {
+        xs.iter_mut().for_each(|x| *x = &*x / divisor);
+    }
+
+    fn is_zero(&self, a: &Rational) -> bool {
+        a.is_zero()
+    }
+
+    fn size(&self, a: &Rational) -> f64 {
+        if a.is_zero() { NEGLIGIBLE } else { 0.0 }
+    }
+}
+
+/// The rational roots, as those roots in Q_p that are small fractions and pass an exact check.
+fn rational_roots(polynomial: &[Rational]) -> Vec<Rational> {
+    let polynomials = Dense(&Rationals);
+    let f = polynomials.monic(polynomial.to_vec());
+    if f.len() < 2 {
+        return Vec::new();
+    }
+    let square_free = polynomials.div_rem(f.clone(), &polynomials.gcd(&f, &polynomials.derivative(&f))).0;
+    let integers = Series::of(&square_free).numerators;
+    // A root's numerator and denominator divide coefficients, and each digit has over 30 bits.
+    let digits = integers.iter().map(|c| c.bit_len()).max().unwrap_or(0) as i64 / 15 + 2;
+    let reduction = |prime: u64| {
+        let (field, ring) = (Qp { prime, digits }, Word::field(prime));
+        let lifted = square_free.iter().map(|c| field.rational(c)).collect::<Option<Vec<_>>>()?;
+        let residues = lifted.iter().map(|c| c.residue(&field)).collect::<Option<Vec<_>>>()?;
+        (Dense(&ring).gcd(&residues, &Dense(&ring).derivative(&residues)).len() == 1).then_some((field, lifted, residues))
+    };
+    let Some((field, lifted, residues)) = (1 << 30..).filter(|&n| is_prime(n)).find_map(reduction) else { return Vec::new() };
+    let refine = |root: &u64| polish(&field, Padic::lift(&field, root), 0, digits, &mut |centre, count| taylor(&lifted, centre, count));
+    let mut roots: Vec<_> = field.roots(&residues).iter().filter_map(|root| refine(root).ball.to_rational()).collect();
+    roots.retain(|root| Rationals.evaluate(&square_free, root).is_zero());
+    roots.sort();
+    roots
+}

@@ -1,0 +1,274 @@
+//! The working arithmetic that every algorithm is written against.
+
+use std::fmt::Debug;
+
+use super::{Mat, View, ViewMut};
+use crate::field::Digits;
+
+/// The size of what cannot be told from zero.
+pub const NEGLIGIBLE: f64 = f64::NEG_INFINITY;
+
+/// Whether a product is added or subtracted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Plus,
+    Minus,
+}
+
+/// A ring that acts on its elements, and on rows and blocks of them at a time.
+///
+/// Only the scalar methods are required. The others have element-by-element defaults, which the
+/// tuned rings override.
+pub trait Arithmetic: Clone + Send + Sync + 'static {
+    type Elem: Clone + Debug + Send + Sync + 'static;
+
+    fn zero(&self) -> Self::Elem;
+    fn integer(&self, value: i64) -> Self::Elem;
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+
+    /// Divides each of `xs` by `divisor`. Modulo π^k none may be larger than it.
+    fn divide(&self, xs: &mut [Self::Elem], divisor: &Self::Elem);
+
+    /// Whether a term with the factor `a` may be left out.
+    fn is_zero(&self, a: &Self::Elem) -> bool;
+
+    /// Minus the valuation, or about log₂ of a float; [`NEGLIGIBLE`] if `a` cannot be told from zero.
+    fn size(&self, a: &Self::Elem) -> f64;
+
+    /// The bytes that an element takes.
+    fn bytes(&self) -> usize {
+        size_of::<Self::Elem>()
+    }
+
+    /// About how many operations on words it takes to apply a block to one column.
+    fn cost(&self, rows: usize, cols: usize) -> usize {
+        rows * cols * self.bytes().div_ceil(8)
+    }
+
+    /// The size of a rounding error in an element of size 0.
+    fn rounding(&self) -> f64 {
+        NEGLIGIBLE
+    }
+
+    /// The k of a ring that works modulo π^k.
+    fn modulus_digits(&self) -> Option<i64> {
+        None
+    }
+
+    /// A size that no element exceeds.
+    fn ceiling(&self) -> f64 {
+        if self.modulus_digits().is_some() { 0.0 } else { f64::INFINITY }
+    }
+
+    /// Whether all that has this size is zero.
+    fn vanishes(&self, size: f64) -> bool {
+        size <= self.modulus_digits().map_or(NEGLIGIBLE, |digits| -digits as f64)
+    }
+
+    /// Whether isometries are Householder reflections, not Gauss transforms.
+    fn reflects(&self) -> bool {
+        false
+    }
+
+    /// See [`Geometry::reflector`](crate::field::Geometry::reflector).
+    fn reflector(&self, _x: &mut [Self::Elem]) -> Option<(Self::Elem, Self::Elem)> {
+        None
+    }
+
+    fn conjugate(&self, a: &Self::Elem) -> Self::Elem {
+        a.clone()
+    }
+
+    fn one(&self) -> Self::Elem {
+        self.integer(1)
+    }
+
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        self.sub(&self.zero(), a)
+    }
+
+    fn div(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        let mut quotient = [a.clone()];
+        self.divide(&mut quotient, b);
+        let [quotient] = quotient;
+        quotient
+    }
+
+    /// `a` ± `b`.
+    #[inline]
+    fn add_signed(&self, a: &Self::Elem, sign: Sign, b: &Self::Elem) -> Self::Elem {
+        if sign == Sign::Plus { self.add(a, b) } else { self.sub(a, b) }
+    }
+
+    /// Σ cᵢ·xⁱ.
+    fn evaluate(&self, coefficients: &[Self::Elem], x: &Self::Elem) -> Self::Elem {
+        coefficients.iter().rev().fold(self.zero(), |sum, c| self.add(&self.mul(&sum, x), c))
+    }
+
+    fn power(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { square }
+        })
+    }
+
+    /// The place and size of the first largest entry.
+    fn largest(&self, xs: &[Self::Elem]) -> (usize, f64) {
+        let (mut best, ceiling) = ((0, NEGLIGIBLE), self.ceiling());
+        for (i, x) in xs.iter().enumerate() {
+            let size = self.size(x);
+            if size > best.1 {
+                best = (i, size);
+                if size >= ceiling {
+                    break;
+                }
+            }
+        }
+        best
+    }
+
+    /// The size of the norm that isometries preserve.
+    fn vector_size(&self, xs: &[Self::Elem]) -> f64 {
+        self.largest(xs).1
+    }
+
+    fn scale(&self, xs: &mut [Self::Elem], factor: &Self::Elem) {
+        xs.iter_mut().for_each(|x| *x = self.mul(x, factor));
+    }
+
+    /// y += a·x.
+    fn axpy(&self, y: &mut [Self::Elem], a: &Self::Elem, x: &[Self::Elem]) {
+        if !self.is_zero(a) {
+            for (y, x) in y.iter_mut().zip(x).filter(|(_, x)| !self.is_zero(x)) {
+                *y = self.add(y, &self.mul(a, x));
+            }
+        }
+    }
+
+    /// Σ xᵢ·yᵢ.
+    fn dot(&self, x: &[Self::Elem], y: &[Self::Elem]) -> Self::Elem {
+        x.iter().zip(y).fold(self.zero(), |sum, (x, y)| self.add(&sum, &self.mul(x, y)))
+    }
+
+    /// Applies I − τ·v·vᴴ to the columns of `c`.
+    fn reflect(&self, mut c: ViewMut<'_, Self::Elem>, tau: &Self::Elem, v: &[Self::Elem]) {
+        let row: Vec<_> = v.iter().map(|v| self.neg(&self.mul(tau, &self.conjugate(v)))).collect();
+        for j in 0..c.cols {
+            let weight = self.dot(&row, c.col_mut(j));
+            self.axpy(c.col_mut(j), &weight, v);
+        }
+    }
+
+    /// C ±= A·B on this thread, none of them empty.
+    fn product(&self, c: ViewMut<'_, Self::Elem>, sign: Sign, a: View<'_, Self::Elem>, b: View<'_, Self::Elem>) {
+        product_by_columns(self, c, sign, a, b);
+    }
+
+    /// C ±= A·B.
+    fn accumulate(&self, c: ViewMut<'_, Self::Elem>, sign: Sign, a: View<'_, Self::Elem>, b: View<'_, Self::Elem>) {
+        if c.rows > 0 && a.cols > 0 {
+            let cost = self.cost(c.rows, a.cols);
+            share_columns(c, cost, &|c, first| {
+                let b = b.block(0..b.rows, first..first + c.cols);
+                self.product(c, sign, a, b);
+            });
+        }
+    }
+
+    /// A·B.
+    fn multiply(&self, a: View<'_, Self::Elem>, b: View<'_, Self::Elem>) -> Mat<Self::Elem> {
+        let mut c = self.zeros(a.rows, b.cols);
+        self.accumulate(c.view_mut(), Sign::Plus, a, b);
+        c
+    }
+
+    fn zeros(&self, rows: usize, cols: usize) -> Mat<Self::Elem> {
+        Mat::filled(rows, cols, self.zero())
+    }
+
+    fn identity(&self, n: usize) -> Mat<Self::Elem> {
+        let mut identity = self.zeros(n, n);
+        (0..n).for_each(|i| identity[(i, i)] = self.one());
+        identity
+    }
+
+    /// A − c·I.
+    fn minus_scalar(&self, a: &Mat<Self::Elem>, c: &Self::Elem) -> Mat<Self::Elem> {
+        let mut shifted = a.clone();
+        (0..a.rows).for_each(|i| shifted[(i, i)] = self.sub(&a[(i, i)], c));
+        shifted
+    }
+}
+
+/// C ±= A·B by one `axpy` for each entry of B.
+pub fn product_by_columns<A: Arithmetic>(
+    ring: &A,
+    mut c: ViewMut<'_, A::Elem>,
+    sign: Sign,
+    a: View<'_, A::Elem>,
+    b: View<'_, A::Elem>,
+) {
+    for j in 0..c.cols {
+        for (l, weight) in b.col(j).iter().enumerate().filter(|(_, weight)| !ring.is_zero(weight)) {
+            ring.axpy(c.col_mut(j), &ring.add_signed(&ring.zero(), sign, weight), a.col(l));
+        }
+    }
+}
+
+/// Runs `work` on blocks of the columns of `c`, each with the index of its first, on several threads
+/// if that is worth it at `cost` multiply-adds a column.
+///
+/// The blocks do not depend on the number of threads, so neither does any rounding.
+pub fn share_columns<E: Clone + Send>(c: ViewMut<'_, E>, cost: usize, work: &(dyn Fn(ViewMut<'_, E>, usize) + Sync)) {
+    fn split<E: Clone + Send>(c: ViewMut<'_, E>, first: usize, width: usize, work: &(dyn Fn(ViewMut<'_, E>, usize) + Sync)) {
+        if c.cols <= width {
+            return work(c, first);
+        }
+        let half = (c.cols / 2).next_multiple_of(4);
+        let (left, right) = c.split_cols(half);
+        rayon::join(|| split(left, first, width, work), || split(right, first + half, width, work));
+    }
+    // Each block packs the other operand again, so they are few and wide.
+    let width = if c.cols >= 32 && c.cols * cost >= 1 << 19 { (c.cols / 2 + 4).min(256) } else { c.cols };
+    if c.cols > 0 {
+        split(c, 0, width, work);
+    }
+}
+
+/// The integers of a valued field modulo π^k, packed into machine words.
+pub trait Residues: Arithmetic {
+    /// k.
+    fn digits(&self) -> i64;
+
+    /// The valuation v and a/π^v, or `None` for zero.
+    fn split(&self, a: &Self::Elem) -> Option<(i64, Self::Elem)>;
+
+    /// a·π^`exponent`. A negative exponent must divide exactly.
+    fn shift(&self, a: &Self::Elem, exponent: i64) -> Self::Elem;
+
+    /// The inverse of a unit.
+    fn invert(&self, unit: &Self::Elem) -> Self::Elem;
+
+    fn pack(&self, digits: &Digits<'_>) -> Self::Elem;
+    fn unpack(&self, a: &Self::Elem) -> Digits<'static>;
+
+    /// [`Arithmetic::divide`], for any such ring.
+    fn divide_exactly(&self, xs: &mut [Self::Elem], divisor: &Self::Elem) {
+        if let Some((valuation, unit)) = self.split(divisor) {
+            if valuation > 0 {
+                xs.iter_mut().for_each(|x| *x = self.shift(x, -valuation));
+            }
+            self.scale(xs, &self.invert(&unit));
+        }
+    }
+
+    /// Raises an inverse of `unit` modulo π to one modulo π^k, by Newton's iteration.
+    fn lift_inverse(&self, unit: &Self::Elem, mut inverse: Self::Elem) -> Self::Elem {
+        for _ in 0..(self.digits() as u64).next_power_of_two().ilog2() {
+            inverse = self.mul(&inverse, &self.sub(&self.integer(2), &self.mul(unit, &inverse)));
+        }
+        inverse
+    }
+}

@@ -1,0 +1,258 @@
+//! The way in and out of a working arithmetic: scale a matrix once, pack it, and attach the
+//! precision on the way back.
+
+use nalgebra::DMatrix;
+use rayon::prelude::*;
+
+use super::tracked::EXACT;
+use super::{Arithmetic, Mat, Plain, Residues, Tracked, Word, WideRing};
+use crate::error::{ErrorKind, Result};
+use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm};
+
+/// A working arithmetic that can stand in for the field of `F`.
+pub trait Carries<F: FinitePrecisionField>: Arithmetic {
+    /// `x`/π^`exponent`, which must be integral if the ring is one of residues.
+    fn load(&self, field: &F::Context, x: &F, exponent: i64) -> Self::Elem;
+
+    /// `a`·π^`exponent`, at the absolute precision `digits`; a tracked element at no more than its own.
+    fn store(&self, field: &F::Context, a: &Self::Elem, exponent: i64, digits: i64) -> F;
+}
+
+impl<F: FinitePrecisionField> Carries<F> for Plain<F> {
+    #[inline]
+    fn load(&self, field: &F::Context, x: &F, exponent: i64) -> F {
+        self.settle(if exponent == 0 { x.clone() } else { x.scaled(field, -exponent) })
+    }
+
+    #[inline]
+    fn store(&self, field: &F::Context, a: &F, exponent: i64, digits: i64) -> F {
+        let x = if exponent == 0 { a.clone() } else { a.scaled(field, exponent) };
+        match x.digits() {
+            _ if self.modulus_digits().is_some() => x.at(field, digits),
+            Some(known) if known > digits => x.at(field, digits),
+            _ => x,
+        }
+    }
+}
+
+/// An exact constant as a ball of at least `digits` digits, absolute and significant.
+fn adopt<F: FinitePrecisionField>(field: &F::Context, x: &F, digits: i64) -> F {
+    let ball = x.clone().at(field, digits);
+    if ball.size() < 0.0 && ball.is_nonzero() { x.clone().at(field, digits - ball.size() as i64) } else { ball }
+}
+
+macro_rules! residues_carry {
+    ($($ring:ty),*) => {$(
+        impl<F: FinitePrecisionField> Carries<F> for $ring {
+            #[inline]
+            fn load(&self, field: &F::Context, x: &F, exponent: i64) -> Self::Elem {
+                match x.unit_digits() {
+                    Some((valuation, unit)) if valuation == exponent => self.pack(&unit),
+                    Some((valuation, unit)) => self.shift(&self.pack(&unit), valuation - exponent),
+                    None if x.is_nonzero() => self.load(field, &x.clone().at(field, exponent + self.digits()), exponent),
+                    None => self.zero(),
+                }
+            }
+
+            fn store(&self, field: &F::Context, a: &Self::Elem, exponent: i64, digits: i64) -> F {
+                F::from_digits(field, self.unpack(a), exponent, digits)
+            }
+        }
+    )*};
+}
+residues_carry!(Word, WideRing);
+
+impl<F: FinitePrecisionField, R: Residues> Carries<F> for Tracked<R> {
+    fn load(&self, field: &F::Context, x: &F, exponent: i64) -> Self::Elem {
+        match (x.unit_digits(), x.digits()) {
+            (Some((valuation, unit)), Some(digits)) => self.ball(&self.0.pack(&unit), valuation - exponent, digits - exponent),
+            (None, Some(digits)) => self.around_zero(digits - exponent),
+            _ if x.is_zero() => self.zero(),
+            _ => self.load(field, &adopt(field, x, self.0.digits()), exponent),
+        }
+    }
+
+    fn store(&self, field: &F::Context, a: &Self::Elem, exponent: i64, digits: i64) -> F {
+        if a.valuation == EXACT {
+            return F::zero();
+        }
+        F::from_digits(field, self.0.unpack(&a.unit), a.valuation + exponent, digits.min(a.precision + exponent))
+    }
+}
+
+/// Evaluates `$body` with `$ring` bound to the best arithmetic for the integers of `$field` modulo
+/// π^`$digits`, or for its floats.
+macro_rules! with_residues {
+    ($F:ty, $field:expr, $digits:expr, |$ring:ident| $body:expr) => {
+        if const { <$F as $crate::field::FinitePrecisionField>::PACKED } {
+            $crate::kernel::with_packed!(&$crate::kernel::packed_ring::<$F>($field, $digits), |$ring| $body)
+        } else {
+            let $ring = &$crate::kernel::Plain::<$F>::modulo($field, $digits);
+            $body
+        }
+    };
+}
+pub(crate) use with_residues;
+
+/// Evaluates `$body` with `$ring` bound to the best arithmetic for balls of `$field` with up to
+/// `$digits` significant digits, or for its floats.
+macro_rules! with_balls {
+    ($F:ty, $field:expr, $digits:expr, |$ring:ident| $body:expr) => {
+        if const { <$F as $crate::field::FinitePrecisionField>::PACKED } {
+            $crate::kernel::with_packed!($crate::kernel::packed_ring::<$F>($field, $digits), |residues| {
+                let $ring = &$crate::kernel::Tracked(residues);
+                $body
+            })
+        } else {
+            let $ring = &$crate::kernel::Plain::<$F>::with_digits($field, $digits);
+            $body
+        }
+    };
+}
+pub(crate) use with_balls;
+
+/// Evaluates `$body` with `$ring` bound to the arithmetic of a [`Frame`].
+macro_rules! in_frame {
+    ($F:ty, $frame:expr, |$ring:ident| $body:expr) => {
+        $crate::kernel::with_residues!($F, &$frame.field, $frame.digits(), |$ring| $body)
+    };
+}
+pub(crate) use in_frame;
+
+pub fn packed_ring<F: FinitePrecisionField>(field: &F::Context, digits: i64) -> super::Packed {
+    let packing = crate::field::Field::packing(field).expect("a packed field has a packing");
+    super::Packed::new(&packing, digits.max(1))
+}
+
+/// Entries are handed to threads this many at a time.
+pub const CHUNK: usize = 1 << 14;
+
+/// Maps a slice, on several threads if it is long.
+pub fn map_all<S: Sync, T: Send>(items: &[S], f: impl Fn(&S) -> T + Sync + Send) -> Vec<T> {
+    if items.len() <= CHUNK { items.iter().map(f).collect() } else { items.par_iter().with_min_len(CHUNK).map(f).collect() }
+}
+
+/// What one pass over some entries finds.
+#[derive(Clone, Copy)]
+struct Survey {
+    size: f64,
+    precision: Option<i64>,
+    stranger: bool,
+}
+
+impl Survey {
+    const EMPTY: Self = Self { size: f64::NEG_INFINITY, precision: None, stranger: false };
+
+    #[inline]
+    fn join(self, other: Self) -> Self {
+        let precision = self.precision.into_iter().chain(other.precision).min();
+        Self { size: if other.size > self.size { other.size } else { self.size }, precision, stranger: self.stranger | other.stranger }
+    }
+}
+
+/// How a matrix A is held: π^−exponent·A has entries of norm at most about 1, and is known modulo
+/// π^(precision − exponent). Over R and C only the exponent matters, to keep clear of overflow.
+#[derive(Clone, Debug)]
+pub struct Frame<F: FinitePrecisionField> {
+    pub field: F::Context,
+    pub exponent: i64,
+    /// The paper's flat precision.
+    pub precision: i64,
+}
+
+impl<F: FinitePrecisionField> Frame<F> {
+    /// The frame of some entries, which must name one field.
+    pub fn of(entries: &[F]) -> Result<Self> {
+        Self::within(entries, None)
+    }
+
+    /// The frames of two operands, of which one may be all exact constants.
+    pub fn pair(left: &[F], right: &[F]) -> Result<[Self; 2]> {
+        let first = Self::within(left, Self::of(right).ok().as_ref())?;
+        let second = Self::within(right, Some(&first))?;
+        let witnesses = [&first, &second].map(|frame| crate::field::Field::integer(&frame.field, 1));
+        if !witnesses[0].is_compatible(&witnesses[1]) {
+            return ErrorKind::Field.refuse(format!("one operand lies in {} and the other in {}", first.field, second.field));
+        }
+        Ok([first, second])
+    }
+
+    /// The same as [`Frame::of`], but entries that are all exact take the field and precision of `outer`.
+    pub fn within(entries: &[F], outer: Option<&Self>) -> Result<Self> {
+        let witness = entries.iter().find_map(|x| Some((x, x.context()?)));
+        let Some(field) = witness.as_ref().map(|(_, field)| field).or(outer.map(|outer| &outer.field)) else {
+            return ErrorKind::Field.refuse("every entry is an exact constant, so none names a field; make them with `Field::integer`");
+        };
+        let survey = |entries: &[F]| {
+            entries.iter().fold(Survey::EMPTY, |survey, x| {
+                let stranger = witness.as_ref().is_some_and(|(witness, _)| !witness.is_compatible(x));
+                let size = if F::ULTRAMETRIC && x.digits().is_none() { f64::NEG_INFINITY } else { x.size() };
+                survey.join(Survey { size, precision: x.digits(), stranger })
+            })
+        };
+        let found = if entries.len() <= CHUNK { survey(entries) } else { entries.par_chunks(CHUNK).map(survey).reduce(|| Survey::EMPTY, Survey::join) };
+        if found.stranger {
+            return ErrorKind::Field.refuse(format!("some entries lie in {field} and some in another field"));
+        } else if found.size == f64::INFINITY {
+            let place = entries.iter().position(|x| x.norm() == Norm::INFINITY).unwrap_or(0);
+            return ErrorKind::Syntax.refuse(format!("entry {place}, counting down the columns from 0, is not a finite number"));
+        }
+        let (field, mut size) = (field.clone(), found.size);
+        if !F::ULTRAMETRIC {
+            return Ok(Self { field, exponent: if size.is_finite() { -size.floor() as i64 } else { 0 }, precision: 0 });
+        }
+        let precision = found.precision.or(outer.map(|outer| outer.precision)).unwrap_or(1);
+        for constant in entries.iter().filter(|x| x.digits().is_none() && !x.is_zero()) {
+            size = size.max(constant.clone().at(&field, precision).size());
+        }
+        Ok(Self { field, exponent: (-size).min(precision as f64 - 1.0) as i64, precision })
+    }
+
+    /// The frame of integral entries known to `precision`.
+    pub fn integral(field: &F::Context, precision: i64) -> Self {
+        Self { field: field.clone(), exponent: 0, precision }
+    }
+
+    /// The frame of balls, which are neither scaled nor truncated.
+    pub fn tracked(field: &F::Context) -> Self {
+        Self::integral(field, EXACT)
+    }
+
+    /// The digits of the working modulus.
+    pub fn digits(&self) -> i64 {
+        self.precision - self.exponent
+    }
+
+    /// The frame of an isometry or unit vector that goes with this matrix, with enough digits for
+    /// their product to hold to this precision.
+    pub fn unit(&self) -> Self {
+        Self::integral(&self.field, self.digits().max(self.precision))
+    }
+
+    /// The size below which an entry is only the rounding of a matrix of this `order`.
+    pub fn noise(&self, order: usize) -> f64 {
+        F::Geometry::rounding(&self.field) + (order.max(1) as f64).log2() + 2.0
+    }
+
+    #[inline]
+    pub fn load_one<R: Carries<F>>(&self, ring: &R, x: &F) -> R::Elem {
+        ring.load(&self.field, x, self.exponent)
+    }
+
+    #[inline]
+    pub fn store_one<R: Carries<F>>(&self, ring: &R, a: &R::Elem) -> F {
+        ring.store(&self.field, a, self.exponent, self.precision)
+    }
+
+    pub fn load<R: Carries<F>>(&self, ring: &R, a: &DMatrix<F>) -> Mat<R::Elem> {
+        Mat { data: map_all(a.as_slice(), |x| self.load_one(ring, x)), rows: a.nrows(), cols: a.ncols() }
+    }
+
+    pub fn store<R: Carries<F>>(&self, ring: &R, a: &Mat<R::Elem>) -> DMatrix<F> {
+        DMatrix::from_vec(a.rows, a.cols, self.store_all(ring, &a.data))
+    }
+
+    pub fn store_all<R: Carries<F>>(&self, ring: &R, elements: &[R::Elem]) -> Vec<F> {
+        map_all(elements, |a| self.store_one(ring, a))
+    }
+}

@@ -1,0 +1,28 @@
+//! Working arithmetic on rows and blocks. An algorithm scales its matrix once, packs it, works here,
+//! and attaches the proven precision on the way out.
+
+mod arithmetic;
+mod frame;
+mod limbs;
+mod matrix;
+mod packed;
+mod plain;
+mod product;
+mod simd;
+#[cfg(test)]
+mod tests;
+mod tower;
+mod tracked;
+mod word;
+
+pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Sign, share_columns};
+pub use frame::{CHUNK, Carries, Frame, map_all, packed_ring};
+pub(crate) use frame::{in_frame, with_balls, with_residues};
+pub use limbs::{Limbs, Wide};
+pub use matrix::{Mat, View, ViewMut};
+pub(crate) use packed::with_packed;
+pub use packed::{Packed, WideRing};
+pub use plain::Plain;
+pub use tower::Tower;
+pub use tracked::{EXACT, Tracked};
+pub use word::Word;

@@ -1,0 +1,116 @@
+//! AVX-512 IFMA: eight products of 52-bit digits at a time, low and high halves apart.
+
+use std::arch::x86_64::{
+    __m512i, _mm512_add_epi64, _mm512_and_si512, _mm512_madd52hi_epu64, _mm512_madd52lo_epu64,
+    _mm512_mask_storeu_epi64, _mm512_maskz_loadu_epi64, _mm512_min_epu64, _mm512_set1_epi64, _mm512_setzero_si512,
+    _mm512_sub_epi64,
+};
+
+use super::{Factor, SUMMANDS, TILE_COLS, TILE_ROWS, Tile};
+
+/// Shoup's product is below twice the modulus, and that must fit in a digit.
+pub const MODULUS_BOUND: u64 = 1 << 51;
+
+const DIGIT: u64 = (1 << 52) - 1;
+
+#[target_feature(enable = "avx512f,avx512bw,avx512vl")]
+pub fn run<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+/// The first eight words, or as many as there are.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn load(words: &[u64]) -> __m512i {
+    // SAFETY: the mask covers only words of the slice.
+    unsafe { _mm512_maskz_loadu_epi64(mask(words), words.as_ptr().cast()) }
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn store(words: &mut [u64], value: __m512i) {
+    // SAFETY: the mask covers only words of the slice.
+    unsafe { _mm512_mask_storeu_epi64(words.as_mut_ptr().cast(), mask(words), value) }
+}
+
+#[inline]
+fn mask(words: &[u64]) -> u8 {
+    ((1u32 << words.len().min(8)) - 1) as u8
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn splat(word: u64) -> __m512i {
+    _mm512_set1_epi64(word as i64)
+}
+
+#[target_feature(enable = "avx512f,avx512ifma")]
+pub fn tile(a: &[[u64; TILE_ROWS]], b: &[[u64; TILE_COLS]], low: &mut Tile, high: &mut Tile) {
+    let mut lows = [[_mm512_setzero_si512(); 3]; TILE_COLS];
+    let mut highs = lows;
+    for (a, b) in a.iter().zip(b) {
+        let rows = [load(&a[..8]), load(&a[8..16]), load(&a[16..])];
+        for j in 0..TILE_COLS {
+            let weight = splat(b[j]);
+            for r in 0..3 {
+                lows[j][r] = _mm512_madd52lo_epu64(lows[j][r], rows[r], weight);
+                highs[j][r] = _mm512_madd52hi_epu64(highs[j][r], rows[r], weight);
+            }
+        }
+    }
+    for j in 0..TILE_COLS {
+        for r in 0..3 {
+            let (low, high) = (&mut low[j][8 * r..8 * r + 8], &mut high[j][8 * r..8 * r + 8]);
+            store(low, _mm512_add_epi64(load(low), lows[j][r]));
+            store(high, _mm512_add_epi64(load(high), highs[j][r]));
+        }
+    }
+}
+
+#[target_feature(enable = "avx512f,avx512ifma")]
+pub fn add_multiples<const N: usize>(y: &mut [u64], terms: [(Factor, &[u64]); N], modulus: u64) {
+    let (zero, negated, modulus) = (_mm512_setzero_si512(), splat((1 << 52) - modulus), splat(modulus));
+    let reduce = |x| _mm512_min_epu64(x, _mm512_sub_epi64(x, modulus));
+    let length = terms.iter().fold(y.len(), |length, (_, x)| length.min(x.len()));
+    let mut step = |start: usize, end: usize| {
+        let mut sum = load(&y[start..end]);
+        for (factor, x) in terms {
+            let x = load(&x[start..end]);
+            let estimate = _mm512_madd52hi_epu64(zero, x, splat(factor.quotient >> 12));
+            let product = _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(zero, x, splat(factor.value)), estimate, negated);
+            sum = reduce(_mm512_add_epi64(sum, reduce(_mm512_and_si512(product, splat(DIGIT)))));
+        }
+        store(&mut y[start..end], sum);
+    };
+    (0..length / 8).for_each(|i| step(8 * i, 8 * i + 8));
+    if length % 8 != 0 {
+        step(length / 8 * 8, length);
+    }
+}
+
+#[target_feature(enable = "avx512f,avx512ifma")]
+pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
+    let [low, high, top] = sums;
+    let length = low.len();
+    for batch in terms.chunks(SUMMANDS) {
+        for group in batch.chunks(8) {
+            let mut step = |start: usize, end: usize| {
+                let (mut lows, mut highs) = (load(&low[start..end]), load(&high[start..end]));
+                for &(weight, column) in group {
+                    let (x, weight) = (load(&column[start..end]), splat(weight));
+                    (lows, highs) = (_mm512_madd52lo_epu64(lows, x, weight), _mm512_madd52hi_epu64(highs, x, weight));
+                }
+                store(&mut low[start..end], lows);
+                store(&mut high[start..end], highs);
+            };
+            (0..length / 8).for_each(|i| step(8 * i, 8 * i + 8));
+            if length % 8 != 0 {
+                step(length / 8 * 8, length);
+            }
+        }
+        for ((low, high), top) in low.iter_mut().zip(&mut *high).zip(&mut *top) {
+            let carried = *high + (*low >> 52);
+            (*low, *high, *top) = (*low & DIGIT, carried & DIGIT, *top + (carried >> 52));
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! The loops that have a version for each instruction set, and the choice among them.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod portable;
+
+use std::any::TypeId;
+use std::sync::LazyLock;
+
+use super::{Sign, View, ViewMut};
+
+/// The rows and columns of the block of a product that is held in registers.
+pub const TILE_ROWS: usize = 24;
+pub const TILE_COLS: usize = 4;
+
+/// A block of sums, by columns.
+pub type Tile = [[u64; TILE_ROWS]; TILE_COLS];
+
+/// How many numbers below 2⁵² fit in a sum, with room for a carry.
+pub const SUMMANDS: usize = 4090;
+
+/// An instruction set that this CPU has. The field is private, so a value proves as much.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Simd(Level);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Ifma,
+}
+
+/// A constant factor w modulo m with ⌊w·2⁶⁴/m⌋, which turns each reduction into products (Shoup).
+#[derive(Clone, Copy, Debug)]
+pub struct Factor {
+    pub value: u64,
+    pub quotient: u64,
+}
+
+impl Factor {
+    #[inline]
+    pub fn times(self, x: u64, modulus: u64) -> u64 {
+        let estimate = ((u128::from(x) * u128::from(self.quotient)) >> 64) as u64;
+        let product = x.wrapping_mul(self.value).wrapping_sub(estimate.wrapping_mul(modulus));
+        product.min(product.wrapping_sub(modulus))
+    }
+}
+
+impl Simd {
+    /// Every set that this CPU has, slowest first.
+    pub fn available() -> Vec<Self> {
+        #[cfg(target_arch = "x86_64")]
+        let levels = {
+            let avx2 = is_x86_feature_detected!("avx2");
+            let ifma = is_x86_feature_detected!("avx512ifma")
+                && is_x86_feature_detected!("avx512bw")
+                && is_x86_feature_detected!("avx512vl");
+            [(Level::Portable, true), (Level::Avx2, avx2), (Level::Ifma, avx2 && ifma)]
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let levels = [(Level::Portable, true)];
+        levels.into_iter().filter(|&(_, present)| present).map(|(level, _)| Self(level)).collect()
+    }
+
+    /// The fastest set, up to the one that `OSTROWSKI_SIMD` names.
+    pub fn chosen() -> Self {
+        static CHOSEN: LazyLock<Simd> = LazyLock::new(|| {
+            let allowed = match std::env::var("OSTROWSKI_SIMD").as_deref() {
+                Ok("portable") => 1,
+                Ok("avx2") => 2,
+                _ => 3,
+            };
+            Simd::available().into_iter().take(allowed).next_back().unwrap_or(Simd(Level::Portable))
+        });
+        *CHOSEN
+    }
+
+    /// Compiles `work`, which should be `#[inline(always)]`, for each set, and runs it with this one.
+    #[inline(always)]
+    pub fn vectorized<R>(self, work: impl FnOnce() -> R) -> R {
+        match self.0 {
+            Level::Portable => work(),
+            // SAFETY: the level was detected on this CPU.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { avx2::run(work) },
+            // SAFETY: the level was detected on this CPU.
+            #[cfg(target_arch = "x86_64")]
+            Level::Ifma => unsafe { ifma::run(work) },
+        }
+    }
+
+    /// The width of the digits that [`Simd::tile`] multiplies.
+    pub fn digit_bits(self) -> usize {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => 26,
+            _ => 52,
+        }
+    }
+
+    /// Adds Σₗ `a[l]`·`b[l]`ᵀ to `low` + 2^`digit_bits`·`high`, each growing by under 2⁵² a term.
+    pub fn tile(self, a: &[[u64; TILE_ROWS]], b: &[[u64; TILE_COLS]], low: &mut Tile, high: &mut Tile) {
+        match self.0 {
+            Level::Portable => portable::tile(a, b, low, high),
+            // SAFETY: the level was detected on this CPU.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { avx2::tile(a, b, low) },
+            // SAFETY: the level was detected on this CPU.
+            #[cfg(target_arch = "x86_64")]
+            Level::Ifma => unsafe { ifma::tile(a, b, low, high) },
+        }
+    }
+
+    /// y += Σ wᵢ·xᵢ modulo a `modulus` below 2⁶³, each entry of an xᵢ being reduced or below 2⁵².
+    #[inline]
+    pub fn add_multiples<const N: usize>(self, y: &mut [u64], terms: [(Factor, &[u64]); N], modulus: u64) {
+        match self.0 {
+            // SAFETY: the level was detected on this CPU.
+            #[cfg(target_arch = "x86_64")]
+            Level::Ifma if modulus < ifma::MODULUS_BOUND => unsafe { ifma::add_multiples(y, terms, modulus) },
+            _ => portable::add_multiples(y, terms, modulus),
+        }
+    }
+
+    /// Adds Σ weight·column, all reduced modulo a `modulus` below 2⁶³, to `low` + 2⁶⁴·`high` + 2¹²⁸·`top`
+    /// or, if the result is 52, to `low` + 2⁵²·`high` + 2¹⁰⁴·`top`. The sums must start at zero.
+    pub fn sum_columns(self, sums: [&mut [u64]; 3], terms: &[(u64, &[u64])], modulus: u64) -> usize {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Level::Ifma if modulus < ifma::MODULUS_BOUND => {
+                // SAFETY: the level was detected on this CPU.
+                unsafe { ifma::sum_columns(sums, terms) };
+                52
+            }
+            _ => {
+                debug_assert!(modulus < 1 << 63);
+                portable::sum_columns(sums, terms);
+                64
+            }
+        }
+    }
+
+    /// C ±= A·B through `matrixmultiply`, if these are `f64` and large enough to gain by it.
+    pub fn float_product<F: Clone + 'static>(self, c: &mut ViewMut<'_, F>, sign: Sign, a: View<'_, F>, b: View<'_, F>) -> bool {
+        let (m, k, n) = (c.rows, a.cols, c.cols);
+        // That crate picks the best instructions by itself, so it is left out once they are forced off.
+        if TypeId::of::<F>() != TypeId::of::<f64>() || m.min(k).min(n) < 8 || Self::available().last() != Some(&self) {
+            return false;
+        }
+        let holds = |view: View<'_, F>, rows, cols| view.stride >= rows && view.data.len() >= (cols - 1) * view.stride + rows;
+        assert!(holds(a, m, k) && holds(b, k, n) && holds(c.view(), m, n), "blocks of a product do not fit");
+        let alpha = if sign == Sign::Plus { 1.0 } else { -1.0 };
+        let [a_step, b_step, c_step] = [a.stride, b.stride, c.stride].map(|stride| stride as isize);
+        let (a, b, c) = (a.data.as_ptr().cast(), b.data.as_ptr().cast(), c.data.as_mut_ptr().cast());
+        // SAFETY: `F` is `f64`, each slice holds its block as asserted, and `c` is borrowed exclusively.
+        unsafe { matrixmultiply::dgemm(m, k, n, alpha, a, 1, a_step, b, 1, b_step, 1.0, c, 1, c_step) };
+        true
+    }
+}

@@ -1,0 +1,42 @@
+//! The loops for any CPU, which the others are tested against.
+
+use super::{Factor, TILE_COLS, TILE_ROWS, Tile};
+
+pub fn tile(a: &[[u64; TILE_ROWS]], b: &[[u64; TILE_COLS]], low: &mut Tile, high: &mut Tile) {
+    for i in 0..TILE_ROWS {
+        let mut sums = [0u128; TILE_COLS];
+        for (a, b) in a.iter().zip(b) {
+            for (sum, &b) in sums.iter_mut().zip(b) {
+                *sum += u128::from(a[i]) * u128::from(b);
+            }
+        }
+        for (j, sum) in sums.into_iter().enumerate() {
+            low[j][i] += sum as u64 & ((1 << 52) - 1);
+            high[j][i] += (sum >> 52) as u64;
+        }
+    }
+}
+
+#[inline]
+pub fn add_multiples<const N: usize>(y: &mut [u64], terms: [(Factor, &[u64]); N], modulus: u64) {
+    for (factor, x) in terms {
+        for (y, &x) in y.iter_mut().zip(x) {
+            let sum = *y + factor.times(x, modulus);
+            *y = sum.min(sum.wrapping_sub(modulus));
+        }
+    }
+}
+
+pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
+    let [low, high, top] = sums;
+    // Four products of numbers below 2⁶³ fit in 128 bits.
+    for group in terms.chunks(4) {
+        let terms: [_; 4] = std::array::from_fn(|l| group.get(l).copied().unwrap_or((0, group[0].1)));
+        let terms = terms.map(|(weight, column)| (u128::from(weight), &column[..low.len()]));
+        for (i, ((low, high), top)) in low.iter_mut().zip(&mut *high).zip(&mut *top).enumerate() {
+            let products: u128 = terms.iter().map(|(weight, column)| weight * u128::from(column[i])).sum();
+            let (sum, carry) = (u128::from(*high) << 64 | u128::from(*low)).overflowing_add(products);
+            (*low, *high, *top) = (sum as u64, (sum >> 64) as u64, *top + u64::from(carry));
+        }
+    }
+}

@@ -1,0 +1,294 @@
+//! Polynomials over a packed ring: finite fields, unramified extensions and power series.
+
+use std::borrow::Cow;
+
+use dashu_int::UBig;
+use smallvec::smallvec;
+
+use super::{Arithmetic, Limbs, Mat, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
+use crate::field::Digits;
+
+/// A ring Z/p^e whose elements can be laid side by side.
+pub trait Base: Residues {
+    fn prime(&self) -> u64;
+    fn width(&self) -> usize;
+    fn read(&self, words: &[u64]) -> Self::Elem;
+    fn write(&self, a: &Self::Elem, words: &mut [u64]);
+}
+
+impl Base for Word {
+    fn prime(&self) -> u64 {
+        self.prime
+    }
+
+    #[inline]
+    fn width(&self) -> usize {
+        1
+    }
+
+    #[inline]
+    fn read(&self, words: &[u64]) -> u64 {
+        words[0]
+    }
+
+    #[inline]
+    fn write(&self, a: &u64, words: &mut [u64]) {
+        words[0] = *a;
+    }
+}
+
+impl Base for Limbs {
+    fn prime(&self) -> u64 {
+        Limbs::prime(self)
+    }
+
+    fn width(&self) -> usize {
+        Limbs::width(self)
+    }
+
+    fn read(&self, words: &[u64]) -> Wide {
+        Wide::from_slice(words)
+    }
+
+    fn write(&self, a: &Wide, words: &mut [u64]) {
+        words.copy_from_slice(a);
+    }
+}
+
+/// B\[a, t\]/(μ(a), t^terms), where B is a field or there is one term.
+///
+/// An element lists the coordinates of the coefficient of 1, then of t, and so on. Products put
+/// tⁱ·aʲ at the place i·(2f − 1) + j, f the degree of μ, and so become one convolution.
+#[derive(Clone, Debug)]
+pub struct Tower<B: Base> {
+    base: B,
+    /// a^f, on 1, a, …, a^(f−1).
+    overflow: Vec<B::Elem>,
+    terms: usize,
+    /// Whether the uniformizer is t, not p.
+    series: bool,
+}
+
+impl<B: Base> Tower<B> {
+    /// The extension of `base` by a root of the monic `modulus`.
+    pub fn extension(base: B, modulus: &[i64]) -> Self {
+        let overflow = modulus[..modulus.len() - 1].iter().map(|&c| base.neg(&base.integer(c))).collect();
+        Self { base, overflow, terms: 1, series: false }
+    }
+
+    /// The power series over this field, modulo t^`terms`.
+    pub fn series(&self, terms: usize) -> Self {
+        Self { terms, series: true, ..self.clone() }
+    }
+
+    pub fn degree(&self) -> usize {
+        self.overflow.len()
+    }
+
+    pub fn prime(&self) -> u64 {
+        self.base.prime()
+    }
+
+    fn coordinates<'a>(&'a self, a: &'a [u64]) -> impl Iterator<Item = B::Elem> + 'a {
+        a.chunks_exact(self.base.width()).map(|words| self.base.read(words))
+    }
+
+    /// The element with these coordinates, the missing ones zero.
+    #[inline]
+    pub fn element(&self, coordinates: impl IntoIterator<Item = B::Elem>) -> Wide {
+        let mut a = self.zero();
+        a.chunks_exact_mut(self.base.width()).zip(coordinates).for_each(|(words, x)| self.base.write(&x, words));
+        a
+    }
+
+    /// How many places of a convolution the operands and the result have.
+    fn places(&self) -> (usize, usize) {
+        let result = self.terms * (2 * self.degree() - 1);
+        (result + 1 - self.degree(), result)
+    }
+
+    /// The coordinate of `a` at a place of the convolution.
+    #[inline]
+    fn at_place(&self, a: &[u64], place: usize) -> B::Elem {
+        let (f, width) = (self.degree(), self.base.width());
+        let (term, power) = if f == 1 { (place, 0) } else { (place / (2 * f - 1), place % (2 * f - 1)) };
+        if power < f { self.base.read(&a[(term * f + power) * width..][..width]) } else { self.base.zero() }
+    }
+
+    /// The element that a convolution stands for.
+    fn reduce(&self, places: &mut [B::Elem]) -> Wide {
+        let f = self.degree();
+        if f == 1 {
+            return self.element(places.iter().cloned());
+        }
+        for term in places.chunks_exact_mut(2 * f - 1) {
+            for top in (f..2 * f - 1).rev() {
+                let weight = term[top].clone();
+                self.base.axpy(&mut term[top - f..top], &weight, &self.overflow);
+            }
+        }
+        self.element(places.chunks_exact(2 * f - 1).flat_map(|term| term[..f].iter().cloned()))
+    }
+
+    /// The inverse modulo π of a unit, by Euclid's algorithm on its constant coefficient and μ.
+    fn residue_inverse(&self, unit: &Wide) -> Wide {
+        let (field, f) = (Word::field(self.prime()), self.degree());
+        let residue = |x: B::Elem| field.pack(&self.base.unpack(&x));
+        let modulus: Vec<_> = self.overflow.iter().map(|x| field.neg(&residue(x.clone()))).chain([1]).collect();
+        let unit: Vec<_> = self.coordinates(unit).take(f).map(residue).collect();
+        let degree = |polynomial: &[u64]| polynomial.iter().rposition(|&c| c != 0).unwrap_or(0);
+        let (mut large, mut small) = ((modulus, vec![0; f]), (unit, vec![0; f]));
+        small.1[0] = 1;
+        while degree(&small.0) > 0 {
+            let (high, low) = (degree(&large.0), degree(&small.0));
+            if high < low {
+                std::mem::swap(&mut large, &mut small);
+                continue;
+            }
+            let weight = field.neg(&field.div(&large.0[high], &small.0[low]));
+            field.axpy(&mut large.0[high - low..], &weight, &small.0);
+            field.axpy(&mut large.1[high - low..], &weight, &small.1);
+        }
+        field.divide(&mut small.1, &small.0[0]);
+        self.element(small.1.into_iter().map(|x| self.base.integer(x as i64)))
+    }
+
+    fn valuation(&self, a: &Wide) -> Option<i64> {
+        if self.series {
+            return a.iter().position(|&word| word != 0).map(|first| (first / self.degree()) as i64);
+        }
+        self.coordinates(a).filter_map(|x| self.base.split(&x)).map(|(valuation, _)| valuation).min()
+    }
+}
+
+impl<B: Base> Arithmetic for Tower<B> {
+    type Elem = Wide;
+
+    fn zero(&self) -> Wide {
+        smallvec![0; self.terms * self.degree() * self.base.width()]
+    }
+
+    fn integer(&self, value: i64) -> Wide {
+        self.element([self.base.integer(value)])
+    }
+
+    fn add(&self, a: &Wide, b: &Wide) -> Wide {
+        self.element(self.coordinates(a).zip(self.coordinates(b)).map(|(a, b)| self.base.add(&a, &b)))
+    }
+
+    fn sub(&self, a: &Wide, b: &Wide) -> Wide {
+        self.element(self.coordinates(a).zip(self.coordinates(b)).map(|(a, b)| self.base.sub(&a, &b)))
+    }
+
+    fn mul(&self, a: &Wide, b: &Wide) -> Wide {
+        self.dot(std::slice::from_ref(a), std::slice::from_ref(b))
+    }
+
+    fn divide(&self, xs: &mut [Wide], divisor: &Wide) {
+        self.divide_exactly(xs, divisor);
+    }
+
+    fn is_zero(&self, a: &Wide) -> bool {
+        a.iter().all(|&word| word == 0)
+    }
+
+    fn size(&self, a: &Wide) -> f64 {
+        self.valuation(a).map_or(NEGLIGIBLE, |valuation| -valuation as f64)
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<Wide>() + 8 * self.terms * self.degree() * self.base.width()
+    }
+
+    fn modulus_digits(&self) -> Option<i64> {
+        Some(self.digits())
+    }
+
+    fn dot(&self, x: &[Wide], y: &[Wide]) -> Wide {
+        let ((inputs, outputs), count) = (self.places(), x.len().min(y.len()));
+        let rising = Mat::from_fn(count, inputs, |l, place| self.at_place(&x[l], place)).data;
+        let falling = Mat::from_fn(count, inputs, |l, place| self.at_place(&y[l], inputs - 1 - place)).data;
+        let sum = |s: usize| {
+            let (first, last) = (s.saturating_sub(inputs - 1), s.min(inputs - 1));
+            self.base.dot(&rising[first * count..(last + 1) * count], &falling[(inputs - 1 + first - s) * count..])
+        };
+        self.reduce(&mut (0..outputs).map(sum).collect::<Vec<_>>())
+    }
+
+    fn product(&self, mut c: ViewMut<'_, Wide>, sign: Sign, a: View<'_, Wide>, b: View<'_, Wide>) {
+        let ((inputs, outputs), (rows, depth, cols)) = (self.places(), (c.rows, a.cols, c.cols));
+        let mut rising = Mat::with_rows(rows);
+        for (place, l) in (0..inputs).flat_map(|place| (0..depth).map(move |l| (place, l))) {
+            rising.data.extend(a.col(l).iter().map(|x| self.at_place(x, place)));
+            rising.cols += 1;
+        }
+        let mut falling = Mat { data: Vec::with_capacity(inputs * depth * cols), rows: inputs * depth, cols };
+        for (j, place) in (0..cols).flat_map(|j| (0..inputs).rev().map(move |place| (j, place))) {
+            falling.data.extend(b.col(j).iter().map(|x| self.at_place(x, place)));
+        }
+        let mut sums = self.base.zeros(rows, cols * outputs);
+        for s in 0..outputs {
+            let (first, last) = (s.saturating_sub(inputs - 1), s.min(inputs - 1));
+            let (start, length) = ((inputs - 1 + first - s) * depth, (last + 1 - first) * depth);
+            let left = rising.block(0..rows, first * depth..first * depth + length);
+            let sum = sums.block_mut(0..rows, s * cols..(s + 1) * cols);
+            self.base.product(sum, sign, left, falling.block(start..start + length, 0..cols));
+        }
+        let mut places = Vec::with_capacity(outputs);
+        for j in 0..cols {
+            for (i, c) in c.col_mut(j).iter_mut().enumerate() {
+                places.clear();
+                places.extend((0..outputs).map(|s| sums[(i, s * cols + j)].clone()));
+                *c = self.add(c, &self.reduce(&mut places));
+            }
+        }
+    }
+}
+
+impl<B: Base> Residues for Tower<B> {
+    fn digits(&self) -> i64 {
+        if self.series { self.terms as i64 } else { self.base.digits() }
+    }
+
+    fn split(&self, a: &Wide) -> Option<(i64, Wide)> {
+        self.valuation(a).map(|valuation| (valuation, self.shift(a, -valuation)))
+    }
+
+    fn shift(&self, a: &Wide, exponent: i64) -> Wide {
+        if !self.series {
+            return self.element(self.coordinates(a).map(|x| self.base.shift(&x, exponent)));
+        }
+        let moved = exponent.unsigned_abs().min(self.terms as u64) as usize * self.degree();
+        let (mut shifted, kept) = (self.zero(), a.len() - moved);
+        if exponent < 0 {
+            shifted[..kept].copy_from_slice(&a[moved..]);
+        } else {
+            shifted[moved..].copy_from_slice(&a[..kept]);
+        }
+        shifted
+    }
+
+    fn invert(&self, unit: &Wide) -> Wide {
+        self.lift_inverse(unit, self.residue_inverse(unit))
+    }
+
+    fn pack(&self, digits: &Digits<'_>) -> Wide {
+        let integer = |x: &UBig| self.base.pack(&Digits::Integer(Cow::Borrowed(x)));
+        match digits {
+            Digits::Integer(value) => self.element([integer(value)]),
+            Digits::Coordinates(values) => self.element(values.iter().map(integer)),
+            Digits::Series(words) => self.element(self.coordinates(words)),
+        }
+    }
+
+    fn unpack(&self, a: &Wide) -> Digits<'static> {
+        if self.series {
+            return Digits::Series(a.to_vec().into());
+        }
+        let integer = |x| match self.base.unpack(&x) {
+            Digits::Integer(value) => value.into_owned(),
+            _ => unreachable!("a base holds only an integer"),
+        };
+        Digits::Coordinates(self.coordinates(a).map(integer).collect())
+    }
+}

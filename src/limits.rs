@@ -1,0 +1,24 @@
+//! What is refused with [`ErrorKind::Limit`](crate::ErrorKind::Limit). A later release may raise a
+//! limit, never lower it.
+
+/// How deep brackets and powers may nest.
+pub const NESTING: usize = 1_000;
+
+/// The largest exponent, of a name, a number or a decimal (`1e6`).
+pub const EXPONENT: u32 = 1_000_000;
+
+/// The most digits of precision, asked for or reached while proving an answer.
+pub const PRECISION: u32 = 1_000_000;
+
+/// The most variables in a system.
+pub const VARIABLES: usize = 1_000;
+
+/// The work that expanding the products and powers of a text may take, beyond a share for each of
+/// its bytes, in products of two small terms.
+pub const EXPANSION: usize = 2_000_000;
+
+/// The largest degree of F_q over F_p, and of Q_q over Q_p.
+pub const EXTENSION_DEGREE: u32 = 128;
+
+/// The default of [`Options::max_memory`](crate::Options::max_memory), in bytes.
+pub const MEMORY: u64 = 4 << 30;

@@ -1,0 +1,168 @@
+//! The characteristic polynomial, and the digits of it that a matrix determines.
+
+use nalgebra::DMatrix;
+
+use super::hessenberg::Reduction;
+use super::matrices::require_square;
+use super::qr::pivots;
+use crate::error::{ErrorKind, Result};
+use crate::field::{ArchimedeanField, Branches, FinitePrecisionField, Geometry, Norm, ResidueField, Valuation};
+use crate::kernel::{Arithmetic, Carries, EXACT, Frame, Mat, Plain, Sign, View, ViewMut, in_frame, with_balls};
+use crate::poly::taylor;
+
+/// χ of a Hessenberg matrix, with no division: each leading block's is x times the last one's, less a
+/// combination of all before it.
+pub fn hessenberg_polynomial<A: Arithmetic>(ring: &A, h: &Mat<A::Elem>) -> Vec<A::Elem> {
+    const PANEL: usize = 48;
+    let n = h.rows;
+    let mut leading = ring.zeros(n + 1, n + 1);
+    leading[(0, 0)] = ring.one();
+    // The products of the subdiagonal from each row down to the current one.
+    let mut chains = Vec::with_capacity(n);
+    for start in (0..n).step_by(PANEL) {
+        let end = n.min(start + PANEL);
+        let mut weights = ring.zeros(end, end - start);
+        for k in start..end {
+            if k > 0 {
+                ring.scale(&mut chains, &h[(k, k - 1)]);
+            }
+            chains.push(ring.one());
+            (0..=k).for_each(|i| weights[(i, k - start)] = ring.mul(&h[(i, k)], &chains[i]));
+        }
+        let (done, panel) = leading.view_mut().split_cols(start + 1);
+        let earlier = done.view().block(0..start, 0..start);
+        ring.accumulate(panel.into_block(0..start, 0..end - start), Sign::Minus, earlier, weights.block(0..start, 0..end - start));
+        for k in start..end {
+            let (done, mut rest) = leading.view_mut().split_cols(k + 1);
+            let next = rest.col_mut(0);
+            next[1..].iter_mut().zip(&done.view().col(k)[..=k]).for_each(|(c, lower)| *c = ring.add(c, lower));
+            let recent = View::column(&weights.col(k - start)[start..=k]);
+            ring.product(ViewMut::column_mut(&mut next[..=k]), Sign::Minus, done.view().block(0..k + 1, start..k + 1), recent);
+        }
+    }
+    leading.col(n).to_vec()
+}
+
+/// χ of a Hessenberg matrix held in `frame`, with the digits of the working modulus.
+pub fn flat_polynomial<F: FinitePrecisionField, R: Carries<F>>(frame: &Frame<F>, ring: &R, h: &Mat<R::Elem>) -> Vec<F> {
+    let coefficient = |(degree, c): (usize, &R::Elem)| match (h.rows - degree) as i64 * frame.exponent {
+        _ if degree == h.rows => F::one(),
+        exponent => ring.store(&frame.field, c, exponent, exponent + frame.digits()),
+    };
+    hessenberg_polynomial(ring, h).iter().enumerate().map(coefficient).collect()
+}
+
+/// How many digits of each coefficient of χ hold for all matrices in the ball. A coefficient is a sum
+/// of minors, and an error changes a minor of order k by π^N times one of order k − 1.
+pub fn coefficient_precisions<F: Valuation>(frame: &Frame<F>, a: &DMatrix<F>) -> Vec<i64> {
+    let singular_values = pivots(frame, a).0.into_iter().map(|pivot| pivot.valuation().unwrap_or(frame.precision));
+    let mut precisions: Vec<_> = singular_values.scan(frame.precision, |sum, sigma| Some(std::mem::replace(sum, *sum + sigma))).collect();
+    precisions.reverse();
+    precisions.push(EXACT);
+    precisions
+}
+
+/// χ of one member of a ball of Hessenberg matrices, to as many digits as it is asked for.
+pub struct Lifted<F: Valuation> {
+    field: F::Context,
+    h: DMatrix<F>,
+    digits: i64,
+    pub coefficients: Vec<F>,
+}
+
+impl<F: Valuation> Lifted<F> {
+    pub fn new(frame: &Frame<F>, h: DMatrix<F>) -> Self {
+        let mut this = Self { field: frame.field.clone(), h, digits: frame.digits(), coefficients: Vec::new() };
+        this.compute();
+        this
+    }
+
+    fn exactly(&self, x: &F) -> F {
+        x.valuation().map_or_else(F::zero, |valuation| x.with_precision(&self.field, x.precision().unwrap_or(0).max(valuation + self.digits)))
+    }
+
+    fn compute(&mut self) {
+        let (frame, n) = (Frame::tracked(&self.field), self.h.nrows());
+        self.coefficients = with_balls!(F, &self.field, self.digits, |ring| {
+            let h = Mat::from_fn(n, n, |i, j| frame.load_one(ring, &self.exactly(&self.h[(i, j)])));
+            frame.store_all(ring, &hessenberg_polynomial(ring, &h))
+        });
+        self.coefficients[n] = F::one();
+    }
+
+    /// The first coefficients of χ(`centre` + x), each with exactly the given number of digits.
+    pub fn expand(&mut self, centre: &F, precisions: &[i64]) -> Vec<F> {
+        loop {
+            let coefficients = taylor(&self.coefficients, &self.exactly(centre), precisions.len());
+            let short = |(c, wanted): (&F, &i64)| c.precision().map_or(0, |known| wanted - known);
+            match coefficients.iter().zip(precisions).map(short).max().unwrap_or(0) {
+                ..=0 => return self.capped(&coefficients, precisions),
+                missing => self.digits += missing.max(self.digits / 2),
+            }
+            self.compute();
+        }
+    }
+
+    /// Some coefficients, each with at most the given number of digits.
+    pub fn capped(&self, coefficients: &[F], precisions: &[i64]) -> Vec<F> {
+        let cap = |(c, &digits): (&F, &i64)| if digits == EXACT { c.clone() } else { c.truncated(&self.field, digits) };
+        coefficients.iter().zip(precisions).map(cap).collect()
+    }
+}
+
+/// The coefficients of det(x·I − A), constant term first; the last is 1.
+///
+/// For an integral A + O(π^N) each has at least N digits. Otherwise the k-th from the top has
+/// N + σ₁ + … + σₖ₋₁, counting only the singular values of negative valuation.
+///
+/// ```
+/// use nalgebra::DMatrix;
+/// use ostrowski::{Field, Qp, characteristic_polynomial};
+///
+/// let q7 = Qp::new(7, 2)?;
+/// let chi = characteristic_polynomial(&DMatrix::from_row_slice(2, 2, &[1, 2, 3, 4]).map(|x| q7.integer(x)))?;
+/// assert_eq!(chi[..2], [q7.integer(-2), q7.integer(-5)]);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+pub fn characteristic_polynomial<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Vec<F>> {
+    if require_square(a, "a characteristic polynomial")? == 0 {
+        return Ok(vec![F::one()]);
+    }
+    F::Geometry::branch(Characteristic(Frame::of(a.as_slice())?, a))
+}
+
+struct Characteristic<'a, F: FinitePrecisionField>(Frame<F>, &'a DMatrix<F>);
+
+impl<F: FinitePrecisionField> Branches<F> for Characteristic<'_, F> {
+    type Output = Result<Vec<F>>;
+
+    fn archimedean(self) -> Self::Output
+    where
+        F: ArchimedeanField,
+    {
+        let (Self(frame, a), ring) = (&self, &Plain::new(&self.0.field));
+        let coefficients = flat_polynomial(frame, ring, &Reduction::new(ring, &frame.load(ring, a)).h);
+        if coefficients.iter().any(|c| c.norm() == Norm::INFINITY) {
+            return ErrorKind::Limit.refuse(format!("the characteristic polynomial is out of the range of {}", frame.field));
+        }
+        Ok(coefficients)
+    }
+
+    fn ultrametric(self) -> Self::Output
+    where
+        F: ResidueField,
+    {
+        let Self(frame, a) = &self;
+        Ok(in_frame!(F, frame, |ring| {
+            let h = Reduction::new(ring, &frame.load(ring, a)).h;
+            if frame.exponent >= 0 {
+                flat_polynomial(frame, ring, &h)
+            } else {
+                // Digits past N would cost a wider modulus, and are not promised.
+                let mut precisions = coefficient_precisions(frame, a);
+                (1..a.nrows()).rev().for_each(|degree| precisions[degree - 1] = precisions[degree - 1].min(precisions[degree]));
+                Lifted::new(frame, frame.store(ring, &h)).expand(&F::zero(), &precisions)
+            }
+        }))
+    }
+}

@@ -1,0 +1,47 @@
+//! The determinant.
+
+use nalgebra::DMatrix;
+
+use super::matrices::require_square;
+use super::qr::{Factorization, Pivoting};
+use crate::error::{ErrorKind, Result};
+use crate::field::{FieldExt, FinitePrecisionField, Norm};
+use crate::kernel::{Frame, NEGLIGIBLE, in_frame};
+
+/// The determinant. For A + O(π^N) with singular values of valuations σ₁ ≤ … ≤ σₙ, each capped at N,
+/// it has the N + σ₁ + … + σₙ₋₁ digits that the input determines.
+///
+/// ```
+/// use nalgebra::DMatrix;
+/// use ostrowski::{Field, Qp, determinant};
+///
+/// let q7 = Qp::new(7, 3)?;
+/// let a = DMatrix::from_row_slice(2, 2, &[7, 14, 21, 98]).map(|x| q7.integer(x));
+/// assert_eq!(determinant(&a)?.to_string(), "7^2 + 7^3 + O(7^4)");
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+pub fn determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<F> {
+    if require_square(a, "a determinant")? == 0 {
+        return Ok(F::one());
+    }
+    let frame = Frame::of(a.as_slice())?;
+    // With the singular values for pivots, their product as balls has exactly the promised digits.
+    let pivoting = if F::ULTRAMETRIC { Pivoting::Largest } else { Pivoting::None };
+    let (pivots, odd) = in_frame!(F, frame, |ring| {
+        let factors = Factorization::new(ring, frame.load(ring, a), pivoting, NEGLIGIBLE);
+        (frame.store_all(ring, &factors.diagonal()), factors.q.is_odd(ring))
+    });
+    // The exponent is kept apart, or floats could overflow on the way to a result that fits.
+    let (mut unit, mut exponent) = (if odd { -F::one() } else { F::one() }, 0);
+    for pivot in pivots {
+        unit = unit * pivot;
+        let size = if unit.size().is_finite() { unit.size() as i64 } else { 0 };
+        (unit, exponent) = (unit.scaled(&frame.field, size), exponent - size);
+    }
+    match unit.scaled(&frame.field, exponent) {
+        lost if lost.norm() == Norm::INFINITY || lost.is_zero() != unit.is_zero() => {
+            ErrorKind::Limit.refuse(format!("the determinant, about 2^{}, is out of the range of {}", -exponent, frame.field))
+        }
+        determinant => Ok(determinant),
+    }
+}

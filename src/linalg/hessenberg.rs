@@ -1,0 +1,84 @@
+//! The Hessenberg form.
+
+use nalgebra::DMatrix;
+
+use super::isometry::Isometries;
+use super::matrices::require_square;
+use crate::error::Result;
+use crate::field::FinitePrecisionField;
+use crate::kernel::{Arithmetic, Frame, Mat, in_frame};
+
+/// A·Q = Q·H in a working arithmetic.
+pub struct Reduction<E> {
+    pub q: Isometries<E>,
+    pub h: Mat<E>,
+}
+
+impl<E: Clone + Send + Sync> Reduction<E> {
+    /// Builds H a column at a time, as Q⁻¹·A·Q·eⱼ. A is never changed, so each entry is reduced once.
+    pub fn new<A: Arithmetic<Elem = E>>(ring: &A, a: &Mat<E>) -> Self {
+        let n = a.rows;
+        let (mut q, mut h) = (Isometries::new(n, n), Mat { data: Vec::with_capacity(n * n), rows: n, cols: 0 });
+        let mut first = ring.zeros(n, 1);
+        first[(0, 0)] = ring.one();
+        q.push(ring, &mut first.data);
+        for j in 0..n {
+            let mut column = ring.multiply(a.view(), q.columns(ring, j..j + 1).view());
+            q.reduce(ring, 0, column.view_mut());
+            if j + 1 < n {
+                q.push(ring, &mut column.data);
+            }
+            h.append(column);
+        }
+        Self { q, h }
+    }
+}
+
+/// A·Q = Q·H, with Q an isometry and H zero below its subdiagonal.
+///
+/// For A + O(π^N) the identity holds modulo π^N.
+///
+/// ```
+/// use nalgebra::DMatrix;
+/// use ostrowski::Hessenberg;
+///
+/// let a = DMatrix::from_fn(4, 4, |i, j| 1.0 / (i + 2 * j + 1) as f64);
+/// let (q, h) = Hessenberg::new(&a)?.unpack();
+/// assert!(h[(3, 1)] == 0.0 && (a * &q - q * h).amax() < 1e-14);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Hessenberg<F: FinitePrecisionField> {
+    pub(super) q: DMatrix<F>,
+    pub(super) h: DMatrix<F>,
+}
+
+impl<F: FinitePrecisionField> Hessenberg<F> {
+    /// By the field's own isometries: reflections over R and C, elimination with a valuation.
+    pub fn new(a: &DMatrix<F>) -> Result<Self> {
+        let n = require_square(a, "a Hessenberg form")?;
+        if n == 0 {
+            return Ok(Self { q: a.clone(), h: a.clone() });
+        }
+        let frame = Frame::of(a.as_slice())?;
+        in_frame!(F, frame, |ring| {
+            let Reduction { q, h } = Reduction::new(ring, &frame.load(ring, a));
+            Ok(Self { q: frame.unit().store(ring, &q.columns(ring, 0..n)), h: frame.store(ring, &h) })
+        })
+    }
+
+    /// Q.
+    pub fn q(&self) -> &DMatrix<F> {
+        &self.q
+    }
+
+    /// H.
+    pub fn h(&self) -> &DMatrix<F> {
+        &self.h
+    }
+
+    /// Q and H.
+    pub fn unpack(self) -> (DMatrix<F>, DMatrix<F>) {
+        (self.q, self.h)
+    }
+}

@@ -1,0 +1,123 @@
+//! The paper's p-adic Householder reflections, and the Hessenberg form that they give.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::hessenberg::Hessenberg;
+use super::matrices::{lifted, require_square, times};
+use crate::error::{ErrorKind, Result};
+use crate::field::{FieldExt, Valuation};
+use crate::kernel::Frame;
+
+/// H = I − 2·v·vᵀ/(vᵀ·v): an integral matrix with Hᵀ·H = H² = I that sends a given x to α·e₁.
+///
+/// ```
+/// use nalgebra::DVector;
+/// use ostrowski::{Field, Qp, Reflection, Valuation};
+///
+/// let q7 = Qp::new(7, 10)?;
+/// let x = DVector::from_vec(vec![7, 14, 3]).map(|x| q7.integer(x));
+/// let reflection = Reflection::new(&x)?;
+/// let image = reflection.matrix() * x;
+/// assert!(image[0].agrees_with(reflection.alpha()) && image[2].valuation().is_none());
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Reflection<F: Valuation> {
+    vector: DVector<F>,
+    /// 2/(vᵀ·v).
+    weight: F,
+    alpha: F,
+}
+
+fn unit_two<F: Valuation>(frame: &Frame<F>) -> Result<F> {
+    match (F::one() + F::one()).with_precision(&frame.field, frame.unit().precision) {
+        two if two.valuation() == Some(0) => Ok(two),
+        _ => ErrorKind::Field.refuse(format!(
+            "Householder reflections need an odd residue characteristic, and 2 is not a unit of {}; use elimination",
+            frame.field
+        )),
+    }
+}
+
+fn square<F: Valuation>(x: &DVector<F>) -> F {
+    x.iter().fold(F::zero(), |sum, x| sum + x.clone() * x.clone())
+}
+
+impl<F: Valuation> Reflection<F> {
+    /// The reflection of an `x` that has exactly one entry of largest norm, which makes xᵀ·x a square.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Field`] if 2 is not a unit, and [`ErrorKind::Shape`] for any other `x`.
+    pub fn new(x: &DVector<F>) -> Result<Self> {
+        let frame = Frame::of(x.as_slice())?;
+        let (field, two) = (&frame.field, unit_two(&frame)?);
+        let mut vector = x.map(|x| x.truncated(field, frame.precision).shifted(field, -frame.exponent));
+        let [largest] = &vector.iter().filter(|x| x.valuation() == Some(0)).cloned().collect::<Vec<_>>()[..] else {
+            return ErrorKind::Shape.refuse("a reflection needs a vector with exactly one entry of largest norm");
+        };
+        // This sign keeps x₁ − α a unit even where x₁ is the largest entry.
+        let (mut alpha, target) = (-largest.clone(), square(&vector));
+        for _ in 0..=frame.digits().ilog2() {
+            alpha = (alpha.clone() + target.clone() / alpha) / two.clone();
+        }
+        vector[0] = vector[0].clone() - alpha.clone();
+        Ok(Self { weight: two / square(&vector), vector, alpha: alpha.shifted(field, frame.exponent) })
+    }
+
+    /// v, of norm 1.
+    pub fn vector(&self) -> &DVector<F> {
+        &self.vector
+    }
+
+    /// α, a square root of xᵀ·x.
+    pub fn alpha(&self) -> &F {
+        &self.alpha
+    }
+
+    /// H.
+    pub fn matrix(&self) -> DMatrix<F> {
+        let (n, v) = (self.vector.len(), &self.vector);
+        DMatrix::from_fn(n, n, |i, j| (if i == j { F::one() } else { F::zero() }) - self.weight.clone() * v[i].clone() * v[j].clone())
+    }
+}
+
+impl<F: Valuation> Hessenberg<F> {
+    /// The paper's HessenbergForm. It is slower than [`Hessenberg::new`], and is here to be studied.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Field`] if 2 is not a unit.
+    pub fn by_reflections(a: &DMatrix<F>) -> Result<Self> {
+        let n = require_square(a, "a Hessenberg form")?;
+        if n == 0 {
+            return Self::new(a);
+        }
+        let frame = Frame::of(a.as_slice())?;
+        let (field, unit) = (&frame.field, frame.unit());
+        unit_two(&frame)?;
+        let identity = lifted(&DMatrix::identity(n, n), field, unit.precision);
+        let (mut q, mut h) = (identity.clone(), lifted(a, field, frame.precision));
+        let transform = |q: &mut DMatrix<F>, h: &mut DMatrix<F>, forward: &DMatrix<F>, backward: &DMatrix<F>| {
+            *h = times(&frame, &times(&frame, &h.transpose(), &forward.transpose()).transpose(), backward);
+            *q = times(&unit, q, backward);
+        };
+        for j in 0..n.saturating_sub(2) {
+            let Some(pivot) = (j + 1..n).filter(|&i| h[(i, j)].is_nonzero()).min_by_key(|&i| h[(i, j)].valuation()) else { continue };
+            h.swap_rows(pivot, n - 1);
+            [&mut h, &mut q].into_iter().for_each(|matrix| matrix.swap_columns(pivot, n - 1));
+
+            // One digit of each multiplier is enough to leave the last entry the only largest.
+            let (mut forward, mut backward) = (identity.clone(), identity.clone());
+            for i in j + 1..n - 1 {
+                backward[(i, n - 1)] = (h[(i, j)].clone() / h[(n - 1, j)].clone()).with_precision(field, 1).with_precision(field, unit.precision);
+                forward[(i, n - 1)] = -backward[(i, n - 1)].clone();
+            }
+            transform(&mut q, &mut h, &forward, &backward);
+
+            let column = DVector::from_fn(n - j - 1, |i, _| h[(j + 1 + i, j)].with_precision(field, frame.precision + unit.precision));
+            let mut reflection = identity.clone();
+            reflection.view_mut((j + 1, j + 1), (n - j - 1, n - j - 1)).copy_from(&Reflection::new(&column)?.matrix());
+            transform(&mut q, &mut h, &reflection, &reflection);
+        }
+        Ok(Self { q, h })
+    }
+}

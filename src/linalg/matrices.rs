@@ -1,0 +1,55 @@
+//! Small operations on the matrices that users hold.
+
+use nalgebra::DMatrix;
+
+use crate::error::{ErrorKind, Result};
+use crate::field::{FieldExt, FinitePrecisionField};
+use crate::kernel::{Arithmetic, Frame, in_frame, with_balls};
+
+pub fn require_square<F>(a: &DMatrix<F>, what: &str) -> Result<usize> {
+    match a.shape() {
+        (rows, cols) if rows == cols => Ok(rows),
+        (rows, cols) => ErrorKind::Shape.refuse(format!("{what} needs a square matrix, and this one is {rows} by {cols}")),
+    }
+}
+
+/// The member of the ball `a` whose further digits are zero, to `digits` digits.
+pub fn lifted<F: FinitePrecisionField>(a: &DMatrix<F>, field: &F::Context, digits: i64) -> DMatrix<F> {
+    a.map(|x| x.at(field, digits))
+}
+
+/// A − c·I.
+pub fn minus_scalar<F: FinitePrecisionField>(a: &DMatrix<F>, c: &F) -> DMatrix<F> {
+    let mut shifted = a.clone();
+    (0..a.nrows()).for_each(|i| shifted[(i, i)] = a[(i, i)].clone() - c.clone());
+    shifted
+}
+
+/// A·B for an integral B, on lifts, in the frame of A.
+pub fn times<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>, b: &DMatrix<F>) -> DMatrix<F> {
+    in_frame!(F, frame, |ring| frame.store(ring, &ring.multiply(frame.load(ring, a).view(), frame.unit().load(ring, b).view())))
+}
+
+/// A·B by the blocked kernels. The precision of each entry is that of nalgebra's `*`, which is far
+/// slower on a field with a valuation.
+///
+/// ```
+/// use nalgebra::DMatrix;
+/// use ostrowski::{Field, Qp, multiply};
+///
+/// let q7 = Qp::new(7, 10)?;
+/// let a = DMatrix::from_row_slice(2, 2, &[1, 7, 3, 4]).map(|x| q7.integer(x));
+/// assert_eq!(multiply(&a, &a)?, &a * &a);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+pub fn multiply<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<DMatrix<F>> {
+    if a.ncols() != b.nrows() {
+        return ErrorKind::Shape.refuse(format!("a matrix of {} columns cannot multiply one of {} rows", a.ncols(), b.nrows()));
+    } else if a.is_empty() || b.is_empty() {
+        return Ok(DMatrix::zeros(a.nrows(), b.ncols()));
+    }
+    let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
+    let span = |a: &DMatrix<F>, frame: &Frame<F>| a.iter().filter_map(F::digits).fold(frame.precision, i64::max) - frame.exponent;
+    let (digits, frame) = (span(a, &left) + span(b, &right), Frame::tracked(&left.field));
+    Ok(with_balls!(F, &frame.field, digits, |ring| frame.store(ring, &ring.multiply(frame.load(ring, a).view(), frame.load(ring, b).view()))))
+}

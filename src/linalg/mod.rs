@@ -1,0 +1,34 @@
+//! Decompositions and the questions that they answer, each written once for every field.
+
+mod balance;
+mod charpoly;
+mod determinant;
+mod hermite;
+mod hessenberg;
+mod householder;
+mod isometry;
+mod jacobi;
+mod matrices;
+mod norms;
+mod nullspace;
+mod qr;
+mod solve;
+mod svd;
+mod triangular;
+
+pub(crate) use balance::balance;
+pub use charpoly::characteristic_polynomial;
+pub(crate) use charpoly::{Lifted, coefficient_precisions, flat_polynomial, hessenberg_polynomial};
+pub use determinant::determinant;
+pub use hessenberg::Hessenberg;
+pub(crate) use hessenberg::Reduction;
+pub use householder::Reflection;
+pub(crate) use isometry::{Isometries, Rotation};
+pub use matrices::multiply;
+pub(crate) use matrices::{lifted, minus_scalar, require_square, times};
+pub use norms::{condition_number, flat_precision, operator_norm, vector_norm};
+pub use nullspace::{Nullspace, Rank, rank};
+pub use qr::Qr;
+pub(crate) use qr::{Factorization, Pivoting, pivots};
+pub use solve::{LinearSolution, inverse, solve};
+pub use svd::Svd;

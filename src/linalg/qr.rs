@@ -1,0 +1,213 @@
+//! The QR decomposition, which with a valuation is a PLU decomposition with pivots chosen by norm.
+
+use nalgebra::DMatrix;
+
+use super::isometry::Isometries;
+use super::triangular::{Half, substitute};
+use crate::error::Result;
+use crate::field::FinitePrecisionField;
+use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame, share_columns};
+
+/// Which column is reduced next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pivoting {
+    /// The next.
+    None,
+    /// The one of largest norm.
+    Largest,
+    /// The first that is not negligible, which leaves R in echelon form.
+    First,
+}
+
+/// A·P = Q·R in a working arithmetic.
+pub struct Factorization<E> {
+    pub q: Isometries<E>,
+    pub r: Mat<E>,
+    /// The columns of A, in the order that P puts them.
+    pub columns: Vec<usize>,
+    /// How many pivots came before the first negligible one.
+    pub rank: usize,
+}
+
+impl<E: Clone + Send + Sync> Factorization<E> {
+    /// Factors `a`. A column whose size is at most `noise` is negligible.
+    pub fn new<A: Arithmetic<Elem = E>>(ring: &A, a: Mat<E>, pivoting: Pivoting, noise: f64) -> Self {
+        let steps = a.rows.min(a.cols);
+        let mut this = Self { q: Isometries::new(a.rows, steps), columns: (0..a.cols).collect(), r: a, rank: 0 };
+        let mut bound = ring.ceiling();
+        while pivoting != Pivoting::None && this.q.len() < steps {
+            let enough = if pivoting == Pivoting::First { noise.next_up() } else { bound };
+            let (best, size) = this.best_column(ring, enough);
+            if size <= noise {
+                break;
+            }
+            let next = this.q.len();
+            this.r.swap_cols(next, best);
+            this.columns.swap(next, best);
+            // Gauss transforms leave norms as they are, so any column that is as large will do as the
+            // next pivot, and the blocked sweep can go on. After a reflection all must be measured again.
+            bound = if ring.reflects() { f64::INFINITY } else { size };
+            this.sweep(ring, this.r.cols, next, if pivoting == Pivoting::First { f64::INFINITY } else { bound });
+            if pivoting == Pivoting::First {
+                this.restore_order(best);
+            }
+        }
+        this.rank = this.q.len();
+        this.sweep(ring, this.r.cols, 0, NEGLIGIBLE);
+        this
+    }
+
+    /// The first column left whose size is `enough`, or else the largest.
+    fn best_column<A: Arithmetic<Elem = E>>(&self, ring: &A, enough: f64) -> (usize, f64) {
+        let mut best = (self.q.len(), NEGLIGIBLE);
+        for j in self.q.len()..self.r.cols {
+            let size = ring.vector_size(&self.r.col(j)[self.q.len()..]);
+            if size > best.1 {
+                best = (j, size);
+                if size >= enough {
+                    break;
+                }
+            }
+        }
+        best
+    }
+
+    /// Moves the column that was swapped out to `place` back in front of the others that are left.
+    fn restore_order(&mut self, place: usize) {
+        for j in (self.q.len()..place).rev() {
+            self.r.swap_cols(j, j + 1);
+            self.columns.swap(j, j + 1);
+        }
+    }
+
+    /// Reduces the columns up to `end`, by halves so that the work goes to the product. Stops at the
+    /// first that is smaller than `bound`, unless it is the `chosen` one.
+    fn sweep<A: Arithmetic<Elem = E>>(&mut self, ring: &A, end: usize, chosen: usize, bound: f64) {
+        let rows = self.r.rows;
+        while self.q.len() < end.min(rows) {
+            let start = self.q.len();
+            if end - start == 1 {
+                if start == chosen || bound == NEGLIGIBLE || ring.vector_size(&self.r.col(start)[start..]) >= bound {
+                    self.q.push(ring, self.r.col_mut(start));
+                }
+                return;
+            }
+            let narrow = ring.reflects() && end - start <= 32;
+            let middle = start + if narrow { 1 } else { ((end - start) / 2).min(if ring.reflects() { 32 } else { 256 }) };
+            self.sweep(ring, middle, chosen, bound);
+            self.q.reduce(ring, start, self.r.block_mut(0..rows, middle..end));
+            if self.q.len() < middle {
+                return;
+            }
+        }
+    }
+
+    pub fn diagonal(&self) -> Vec<E> {
+        (0..self.q.len()).map(|i| self.r[(i, i)].clone()).collect()
+    }
+
+    /// The first `rank` rows of R, each divided by its pivot. With pivoting no entry exceeds 1.
+    pub fn unit_rows<A: Arithmetic<Elem = E>>(&self, ring: &A, rank: usize) -> Mat<E> {
+        let mut rows = Mat::from_fn(self.r.cols, rank, |j, i| self.r[(i, j)].clone());
+        (0..rank).for_each(|i| ring.divide(&mut rows.col_mut(i)[i + 1..], &self.r[(i, i)]));
+        rows.transpose()
+    }
+
+    /// The X, zero outside the pivots' rows, with U·Pᵀ·X = Y for U the [`unit_rows`](Self::unit_rows).
+    pub fn back_substitute<A: Arithmetic<Elem = E>>(&self, ring: &A, unit_rows: &Mat<E>, mut y: Mat<E>) -> Mat<E> {
+        let (rank, cols) = (y.rows, y.cols);
+        share_columns(y.view_mut(), ring.cost(rank, rank), &|y, _| substitute(ring, Half::Upper, unit_rows.block(0..rank, 0..rank), y));
+        let mut x = ring.zeros(self.r.cols, cols);
+        for j in 0..cols {
+            self.columns.iter().zip(y.col(j)).for_each(|(&i, entry)| x[(i, j)] = entry.clone());
+        }
+        x
+    }
+
+    /// The kernel of a matrix of this `rank`. Its rows `columns[rank..]` are the identity.
+    pub fn kernel<A: Arithmetic<Elem = E>>(&self, ring: &A, rank: usize) -> Mat<E> {
+        let (unit_rows, cols) = (self.unit_rows(ring, rank), self.r.cols);
+        let free = unit_rows.block(0..rank, rank..cols).to_mat().map(|x| ring.neg(x));
+        let mut kernel = self.back_substitute(ring, &unit_rows, free);
+        (rank..cols).for_each(|j| kernel[(self.columns[j], j - rank)] = ring.one());
+        kernel
+    }
+}
+
+/// The diagonal of R with pivoting, which where there is a valuation has the norms of the singular
+/// values, and how much of it is above the noise.
+pub fn pivots<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>) -> (Vec<F>, usize) {
+    in_frame!(F, frame, |ring| {
+        let factors = Factorization::new(ring, frame.load(ring, a), Pivoting::Largest, frame.noise(a.nrows().max(a.ncols())));
+        (frame.store_all(ring, &factors.diagonal()), factors.rank)
+    })
+}
+
+/// A·P = Q·R, with Q a square isometry, R upper triangular and P a permutation.
+///
+/// For A + O(π^N) the identity holds modulo π^N with the digits as they stand. The factors are not
+/// unique, so their digits promise no more than that.
+///
+/// ```
+/// use nalgebra::DMatrix;
+/// use ostrowski::{Field, Qp, Qr, Valuation};
+///
+/// let q7 = Qp::new(7, 10)?;
+/// let a = DMatrix::from_row_slice(2, 2, &[7, 2, 3, 4]).map(|x| q7.integer(x));
+/// let qr = Qr::new(&a)?;
+/// assert!((qr.q() * qr.r() - a).iter().all(|x| x.valuation().is_none()));
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Qr<F: FinitePrecisionField> {
+    pub(crate) q: DMatrix<F>,
+    pub(crate) r: DMatrix<F>,
+    pub(crate) columns: Vec<usize>,
+}
+
+impl<F: FinitePrecisionField> Qr<F> {
+    /// The decomposition with P = I.
+    pub fn new(a: &DMatrix<F>) -> Result<Self> {
+        Ok(Self::factor(a, Pivoting::None)?.0)
+    }
+
+    /// The decomposition whose diagonal decreases in norm. Where there is a valuation, those are
+    /// the norms of the singular values.
+    pub fn with_pivoting(a: &DMatrix<F>) -> Result<Self> {
+        Ok(Self::factor(a, Pivoting::Largest)?.0)
+    }
+
+    /// The decomposition, and how many pivots are above the noise.
+    pub(super) fn factor(a: &DMatrix<F>, pivoting: Pivoting) -> Result<(Self, usize)> {
+        let (rows, cols) = a.shape();
+        if a.is_empty() {
+            return Ok((Self { q: DMatrix::identity(rows, rows), r: a.clone(), columns: (0..cols).collect() }, 0));
+        }
+        let frame = Frame::of(a.as_slice())?;
+        in_frame!(F, frame, |ring| {
+            let noise = if pivoting == Pivoting::First { frame.noise(rows.max(cols)) } else { NEGLIGIBLE };
+            let Factorization { q, r, columns, rank } = Factorization::new(ring, frame.load(ring, a), pivoting, noise);
+            Ok((Self { q: frame.unit().store(ring, &q.columns(ring, 0..rows)), r: frame.store(ring, &r), columns }, rank))
+        })
+    }
+
+    /// Q: orthogonal or unitary over R and C, and otherwise in GLₙ of the integers.
+    pub fn q(&self) -> &DMatrix<F> {
+        &self.q
+    }
+
+    /// R, of the shape of A.
+    pub fn r(&self) -> &DMatrix<F> {
+        &self.r
+    }
+
+    /// P, as the columns of A in the order in which they equal Q·R.
+    pub fn columns(&self) -> &[usize] {
+        &self.columns
+    }
+
+    /// Q and R.
+    pub fn unpack(self) -> (DMatrix<F>, DMatrix<F>) {
+        (self.q, self.r)
+    }
+}

@@ -1,0 +1,119 @@
+//! The singular value decomposition, which with a valuation is the Smith form.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::hermite::UnitPart;
+use super::jacobi::orthogonalize;
+use super::nullspace::Rank;
+use super::qr::Qr;
+use crate::error::Result;
+use crate::field::{ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField};
+use crate::kernel::{Frame, Plain};
+
+/// A = U·Σ·Vᴴ, with U and V square isometries and Σ diagonal, largest first. Vᴴ is Vᵀ except over C.
+///
+/// For A + O(π^N) the identity holds modulo π^N, and each singular value is a power of π or O(π^N).
+///
+/// ```
+/// use nalgebra::DMatrix;
+/// use ostrowski::{Field, Qp, Svd, Valuation};
+///
+/// let q7 = Qp::new(7, 10)?;
+/// let svd = Svd::new(&DMatrix::from_row_slice(2, 2, &[1, 2, 3, 55]).map(|x| q7.integer(x)))?;
+/// assert_eq!(svd.singular_values()[1].valuation(), Some(2));
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Svd<F: FinitePrecisionField> {
+    pub(crate) u: DMatrix<F>,
+    pub(crate) singular_values: DVector<F>,
+    pub(crate) v: DMatrix<F>,
+    pub(crate) rank: Rank,
+}
+
+impl<F: FinitePrecisionField> Svd<F> {
+    /// As in the paper: A·P = U·R with pivoting, then Rᴴ = V·Σ.
+    pub fn new(a: &DMatrix<F>) -> Result<Self> {
+        let (rows, cols) = a.shape();
+        let Qr { q: mut u, r, columns } = Qr::with_pivoting(a)?;
+        if a.is_empty() {
+            return Ok(Self { u, singular_values: DVector::zeros(0), v: DMatrix::identity(cols, cols), rank: Rank::Exactly(0) });
+        }
+        let frame = Frame::of(a.as_slice())?;
+        let mut adjoint = DMatrix::from_fn(cols, rows.min(cols), |i, j| F::Geometry::conjugate(&r[(j, i)]));
+        F::Geometry::branch(Orthogonal { frame: &frame, columns: &mut adjoint, follower: &mut u })?;
+        let (mut q, sigma) = Qr::new(&adjoint)?.unpack();
+
+        let (field, unit_digits) = (&frame.field, frame.unit().precision);
+        let singular_values = DVector::from_fn(adjoint.ncols(), |i, _| {
+            if !sigma[(i, i)].is_nonzero() {
+                return sigma[(i, i)].clone();
+            }
+            let unit = F::Geometry::branch(UnitPart(&sigma[(i, i)], field)).at(field, unit_digits);
+            q.column_mut(i).apply(|x| *x = (x.clone() * unit.clone()).at(field, unit_digits));
+            let value = sigma[(i, i)].clone() / unit;
+            // A singular value is real, and rounding should not say otherwise.
+            if F::ULTRAMETRIC { value } else { (value.clone() + F::Geometry::conjugate(&value)).scaled(field, 1) }
+        });
+        let mut v = q.clone();
+        columns.iter().enumerate().for_each(|(i, &row)| v.set_row(row, &q.row(i)));
+        let noise = frame.noise(rows.max(cols)) - frame.exponent as f64;
+        let rank = Rank::seen(singular_values.iter().filter(|value| value.size() > noise).count(), a);
+        Ok(Self { u, singular_values, v, rank })
+    }
+
+    /// U.
+    pub fn u(&self) -> &DMatrix<F> {
+        &self.u
+    }
+
+    /// The diagonal of Σ.
+    pub fn singular_values(&self) -> &DVector<F> {
+        &self.singular_values
+    }
+
+    /// V.
+    pub fn v(&self) -> &DMatrix<F> {
+        &self.v
+    }
+
+    /// How many singular values can be told from zero.
+    pub fn rank(&self) -> Rank {
+        self.rank
+    }
+
+    /// U, the diagonal of Σ, and V.
+    pub fn unpack(self) -> (DMatrix<F>, DVector<F>, DMatrix<F>) {
+        (self.u, self.singular_values, self.v)
+    }
+}
+
+/// Makes the columns of Rᴴ orthogonal by an isometry, which the first columns of `follower` undergo too.
+struct Orthogonal<'a, F: FinitePrecisionField> {
+    frame: &'a Frame<F>,
+    columns: &'a mut DMatrix<F>,
+    follower: &'a mut DMatrix<F>,
+}
+
+impl<F: FinitePrecisionField> Branches<F> for Orthogonal<'_, F> {
+    type Output = Result<()>;
+
+    fn archimedean(self) -> Result<()>
+    where
+        F: ArchimedeanField,
+    {
+        let (ring, unit) = (Plain::new(&self.frame.field), self.frame.unit());
+        let (mut columns, mut follower) = (self.frame.load(&ring, self.columns), unit.load(&ring, self.follower));
+        orthogonalize(&ring, &mut columns, &mut follower)?;
+        (*self.columns, *self.follower) = (self.frame.store(&ring, &columns), unit.store(&ring, &follower));
+        Ok(())
+    }
+
+    /// They are already: the largest entry of each is on the diagonal.
+    fn ultrametric(self) -> Result<()>
+    where
+        F: ResidueField,
+    {
+        Ok(())
+    }
+}

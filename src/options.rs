@@ -1,0 +1,185 @@
+//! The choices that a caller can make.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crate::error::{ErrorKind, Result};
+use crate::limits;
+
+/// How eigenvalues and eigenvectors are found. Every method gives the same proven digits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fastest: one Hessenberg form, then O(n²) steps for each eigenvector.
+    #[default]
+    Auto,
+    /// QR iteration, with the [`Shift`] of the options.
+    Qr,
+    /// Power iteration by repeated squaring: the paper's Eigvecs.
+    Power,
+    /// Inverse iteration with Rayleigh quotients.
+    Inverse,
+    /// The roots of the characteristic polynomial, then a nullspace for each.
+    Classical,
+}
+
+/// The shift of QR iteration over a field with a valuation. R and C use Wilkinson's and Francis's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shift {
+    /// The last diagonal entry, once it is close to an eigenvalue: the digits double at each step.
+    #[default]
+    Rayleigh,
+    /// The lift of a residue, as in the paper: about one digit a step.
+    Constant,
+}
+
+/// How the solver builds its normal form.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Construction {
+    /// Degree by degree, which takes any system with finitely many solutions.
+    #[default]
+    Auto,
+    /// The cokernel of the paper's Macaulay matrix, refused where its degree does not suffice.
+    Macaulay,
+}
+
+/// What the progress callback is told.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The work at hand, such as `"normal form"`. For people: the words may change.
+    pub stage: &'static str,
+    /// How far the stage has come.
+    pub done: usize,
+    /// Where it ends, if that is known.
+    pub total: Option<usize>,
+}
+
+type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
+
+/// Options for the eigensolvers, the polynomial solver and exact matrices. Each ignores those that
+/// do not concern it.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use ostrowski::{ErrorKind, Method, Options, Qp, System};
+///
+/// let options = Options::new().method(Method::Power).on_progress(|_| ControlFlow::Break(()));
+/// let stopped = "x^2 - 2".parse::<System>()?.solve_with(&Qp::new(7, 20)?, &options);
+/// assert_eq!(stopped.unwrap_err().kind(), ErrorKind::Cancelled);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) method: Method,
+    pub(crate) shift: Shift,
+    pub(crate) construction: Construction,
+    pub(crate) macaulay_degree: Option<u32>,
+    pub(crate) seed: u64,
+    max_memory: u64,
+    callback: Option<Arc<Callback>>,
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self {
+            method: Method::default(),
+            shift: Shift::default(),
+            construction: Construction::default(),
+            macaulay_degree: None,
+            seed: 0,
+            max_memory: limits::MEMORY,
+            callback: None,
+        }
+    }
+
+    /// Chooses the eigen method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Chooses the shift of [`Method::Qr`].
+    pub fn shift(self, shift: Shift) -> Self {
+        Self { shift, ..self }
+    }
+
+    /// Chooses how the normal form is built.
+    pub fn construction(self, construction: Construction) -> Self {
+        Self { construction, ..self }
+    }
+
+    /// Chooses [`Construction::Macaulay`], at this degree in place of Macaulay's bound.
+    pub fn macaulay_degree(self, degree: u32) -> Self {
+        Self { macaulay_degree: Some(degree), ..self.construction(Construction::Macaulay) }
+    }
+
+    /// Seeds every random choice. One seed gives one answer, whatever the number of threads.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Refuses work whose estimated memory exceeds this many bytes, before taking it.
+    pub fn max_memory(self, bytes: u64) -> Self {
+        Self { max_memory: bytes, ..self }
+    }
+
+    /// Calls `callback` between steps. [`ControlFlow::Break`] ends the work with
+    /// [`ErrorKind::Cancelled`].
+    pub fn on_progress(self, callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+        Self { callback: Some(Arc::new(callback)), ..self }
+    }
+
+    pub(crate) fn report(&self, stage: &'static str, done: usize, total: Option<usize>) -> Result<()> {
+        match &self.callback {
+            Some(callback) if callback(Progress { stage, done, total }).is_break() => {
+                ErrorKind::Cancelled.refuse(format!("cancelled during the stage `{stage}`"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Checks an estimate against the limit. It is a float because it may dwarf any integer.
+    pub(crate) fn afford(&self, bytes: f64, what: impl FnOnce() -> String) -> Result<()> {
+        if bytes <= self.max_memory as f64 {
+            return Ok(());
+        }
+        let megabytes = |bytes: f64| match bytes / 1048576.0 {
+            huge if huge > 1e7 => format!("{huge:.1e} MB"),
+            small => format!("{small:.1} MB"),
+        };
+        ErrorKind::Limit.refuse(format!(
+            "{} would need about {} of memory, past the limit of {}; raise the limit, or give a smaller problem",
+            what(),
+            megabytes(bytes),
+            megabytes(self.max_memory as f64),
+        ))
+    }
+
+    pub(crate) fn rng(&self) -> fastrand::Rng {
+        fastrand::Rng::with_seed(self.seed)
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("method", &self.method)
+            .field("shift", &self.shift)
+            .field("construction", &self.construction)
+            .field("macaulay_degree", &self.macaulay_degree)
+            .field("seed", &self.seed)
+            .field("max_memory", &self.max_memory)
+            .finish_non_exhaustive()
+    }
+}

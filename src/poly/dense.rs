@@ -1,0 +1,80 @@
+//! Dense polynomials over an exact field, constant term first, with no leading zero.
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+
+use crate::kernel::Arithmetic;
+
+/// The polynomials over the field `A`.
+pub struct Dense<'a, A>(pub &'a A);
+
+impl<A: Arithmetic> Dense<'_, A> {
+    pub fn trim(&self, mut f: Vec<A::Elem>) -> Vec<A::Elem> {
+        while f.last().is_some_and(|c| self.0.is_zero(c)) {
+            f.pop();
+        }
+        f
+    }
+
+    pub fn monic(&self, f: Vec<A::Elem>) -> Vec<A::Elem> {
+        let mut f = self.trim(f);
+        if let Some(leading) = f.last().cloned() {
+            self.0.divide(&mut f, &leading);
+        }
+        f
+    }
+
+    pub fn x(&self) -> Vec<A::Elem> {
+        vec![self.0.zero(), self.0.one()]
+    }
+
+    pub fn sub(&self, mut f: Vec<A::Elem>, g: &[A::Elem]) -> Vec<A::Elem> {
+        f.resize(f.len().max(g.len()), self.0.zero());
+        f.iter_mut().zip(g).for_each(|(f, g)| *f = self.0.sub(f, g));
+        self.trim(f)
+    }
+
+    pub fn mul(&self, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
+        let mut product = vec![self.0.zero(); f.len() + g.len()];
+        f.iter().enumerate().for_each(|(i, c)| self.0.axpy(&mut product[i..i + g.len()], c, g));
+        self.trim(product)
+    }
+
+    pub fn derivative(&self, f: &[A::Elem]) -> Vec<A::Elem> {
+        self.trim(f.iter().zip(0..).skip(1).map(|(c, i)| self.0.mul(c, &self.0.integer(i))).collect())
+    }
+
+    /// The quotient and remainder by a monic `divisor`.
+    pub fn div_rem(&self, mut f: Vec<A::Elem>, divisor: &[A::Elem]) -> (Vec<A::Elem>, Vec<A::Elem>) {
+        let degree = divisor.len() - 1;
+        for top in (degree..f.len()).rev() {
+            let weight = self.0.neg(&f[top]);
+            self.0.axpy(&mut f[top - degree..top], &weight, &divisor[..degree]);
+        }
+        let quotient = f.split_off(degree.min(f.len()));
+        (quotient, self.trim(f))
+    }
+
+    /// The monic greatest common divisor.
+    pub fn gcd(&self, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
+        let (mut f, mut g) = (self.monic(f.to_vec()), self.monic(g.to_vec()));
+        while !g.is_empty() {
+            let remainder = self.monic(self.div_rem(f, &g).1);
+            (f, g) = (g, remainder);
+        }
+        f
+    }
+
+    /// `base`^`exponent` modulo a monic `modulus`.
+    pub fn power(&self, base: &[A::Elem], exponent: &UBig, modulus: &[A::Elem]) -> Vec<A::Elem> {
+        (0..exponent.bit_len()).rev().fold(vec![self.0.one()], |power, bit| {
+            let square = self.div_rem(self.mul(&power, &power), modulus).1;
+            if exponent.bit(bit) { self.div_rem(self.mul(base, &square), modulus).1 } else { square }
+        })
+    }
+
+    /// f(`point`) modulo a monic `modulus`.
+    pub fn compose(&self, f: &[A::Elem], point: &[A::Elem], modulus: &[A::Elem]) -> Vec<A::Elem> {
+        f.iter().rev().fold(Vec::new(), |sum, c| self.sub(self.div_rem(self.mul(&sum, point), modulus).1, &[self.0.neg(c)]))
+    }
+}

@@ -1,0 +1,159 @@
+//! Primes, and polynomials over finite fields.
+
+use std::borrow::Cow;
+
+use dashu_int::UBig;
+use fastrand::Rng;
+
+use super::Dense;
+use crate::field::Digits;
+use crate::kernel::{Arithmetic, Residues, Word};
+
+/// Miller and Rabin's test, with bases that make it a proof for every `n` below 2⁶³.
+pub fn is_prime(n: u64) -> bool {
+    const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    if n < 2 || n >= 1 << 63 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
+        return BASES.contains(&n);
+    }
+    let (ring, twos) = (Word::field(n), (n - 1).trailing_zeros());
+    BASES.iter().all(|base| {
+        let odd_power = ring.power(base, (n - 1) >> twos);
+        odd_power == 1 || std::iter::successors(Some(odd_power), |x| Some(ring.mul(x, x))).take(twos as usize).any(|x| x == n - 1)
+    })
+}
+
+/// The prime p and the exponent f with `q` = p^f.
+pub fn prime_power(q: &UBig) -> Option<(u64, u32)> {
+    (1..=crate::limits::EXTENSION_DEGREE).find_map(|degree| {
+        let root = q.nth_root(degree as usize);
+        let prime = u64::try_from(&root).ok().filter(|&prime| is_prime(prime))?;
+        (root.pow(degree as usize) == *q).then_some((prime, degree))
+    })
+}
+
+/// A packed ring that is the field of `prime`^`degree` elements.
+#[derive(Clone, Debug)]
+pub struct FiniteField<A> {
+    pub ring: A,
+    pub prime: u64,
+    pub degree: usize,
+}
+
+impl FiniteField<Word> {
+    pub fn of_prime(prime: u64) -> Self {
+        Self { ring: Word::field(prime), prime, degree: 1 }
+    }
+}
+
+impl<A: Residues> FiniteField<A> {
+    fn order(&self) -> UBig {
+        UBig::from(self.prime).pow(self.degree)
+    }
+
+    pub fn random(&self, rng: &mut Rng) -> A::Elem {
+        let mut coordinate = || UBig::from(rng.u64(..self.prime));
+        self.ring.pack(&match self.degree {
+            1 => Digits::Integer(Cow::Owned(coordinate())),
+            degree => Digits::Coordinates((0..degree).map(|_| coordinate()).collect()),
+        })
+    }
+
+    /// The distinct roots of `f`, by Cantor and Zassenhaus's method: the field may be far too large to search.
+    pub fn roots(&self, f: &[A::Elem]) -> Vec<A::Elem> {
+        let (polynomials, mut rng) = (Dense(&self.ring), Rng::with_seed(0));
+        let f = polynomials.monic(f.to_vec());
+        if f.len() < 2 {
+            return Vec::new();
+        }
+        let frobenius = polynomials.power(&polynomials.x(), &self.order(), &f);
+        let (mut pending, mut roots) = (vec![polynomials.gcd(&f, &polynomials.sub(frobenius, &polynomials.x()))], Vec::new());
+        while let Some(f) = pending.pop() {
+            if f.len() == 2 {
+                roots.push(self.ring.neg(&f[0]));
+            } else if f.len() > 2 {
+                let factor = polynomials.gcd(&f, &self.vanishing_on_half(&f, &mut rng));
+                pending.extend([polynomials.div_rem(f, &factor).0, factor]);
+            }
+        }
+        roots
+    }
+
+    /// A polynomial modulo `f` that vanishes on a random half of the field.
+    fn vanishing_on_half(&self, f: &[A::Elem], rng: &mut Rng) -> Vec<A::Elem> {
+        let (polynomials, c) = (Dense(&self.ring), self.random(rng));
+        if self.prime > 2 {
+            let symbol = polynomials.power(&[c, self.ring.one()], &(self.order() >> 1), f);
+            return polynomials.sub(symbol, &[self.ring.one()]);
+        }
+        // Every element is a square in characteristic 2, so the trace takes the place of the symbol.
+        let multiple = [self.ring.zero(), c];
+        (0..self.degree).fold(Vec::new(), |sum, _| polynomials.sub(polynomials.power(&sum, &UBig::from(2u8), f), &multiple))
+    }
+
+    /// The monic `f` as a product of powers of coprime square-free factors, with their exponents.
+    pub fn square_free_factors(&self, f: &[A::Elem]) -> Vec<(Vec<A::Elem>, usize)> {
+        let (polynomials, mut factors) = (Dense(&self.ring), Vec::new());
+        let mut repeated = polynomials.gcd(f, &polynomials.derivative(f));
+        let mut distinct = polynomials.div_rem(f.to_vec(), &repeated).0;
+        for multiplicity in 1.. {
+            if distinct.len() < 2 {
+                break;
+            }
+            let surviving = polynomials.gcd(&distinct, &repeated);
+            repeated = polynomials.div_rem(repeated, &surviving).0;
+            factors.push((polynomials.div_rem(std::mem::replace(&mut distinct, surviving.clone()), &surviving).0, multiplicity));
+        }
+        factors.retain(|(factor, _)| factor.len() > 1);
+        if repeated.len() > 1 {
+            // What the derivative cannot see is a p-th power.
+            let root = |c: &A::Elem| (1..self.degree).fold(c.clone(), |c, _| self.ring.power(&c, self.prime));
+            let base: Vec<_> = repeated.iter().step_by(self.prime as usize).map(root).collect();
+            factors.extend(self.square_free_factors(&base).into_iter().map(|(factor, m)| (factor, m * self.prime as usize)));
+        }
+        factors
+    }
+
+    /// Whether the monic `f` is irreducible, by Ben-Or's test.
+    pub fn is_irreducible(&self, f: &[A::Elem]) -> bool {
+        let (polynomials, order) = (Dense(&self.ring), self.order());
+        let mut frobenius = polynomials.x();
+        (0..(f.len() - 1) / 2).all(|_| {
+            frobenius = polynomials.power(&frobenius, &order, f);
+            polynomials.gcd(f, &polynomials.sub(frobenius.clone(), &polynomials.x())).len() == 1
+        })
+    }
+}
+
+/// A monic irreducible polynomial over F_p: always the same, so that stored elements keep their meaning.
+pub fn irreducible_polynomial(prime: u64, degree: usize) -> Vec<u64> {
+    let field = FiniteField::of_prime(prime);
+    // Small coefficients first: the candidates count up in a base that grows when they run out.
+    let candidates = (2..=prime).flat_map(|base| {
+        (1..base.saturating_pow(degree as u32)).map(move |index| {
+            let digits = std::iter::successors(Some(index), |rest| Some(rest / base)).map(|rest| rest % base);
+            digits.take(degree).chain([1]).collect::<Vec<_>>()
+        })
+    });
+    candidates.into_iter().find(|f| field.is_irreducible(f)).expect("every degree has an irreducible polynomial")
+}
+
+/// The Conway polynomial of a field of at most 2¹⁶ elements, from its definition: the first primitive
+/// polynomial whose root has the roots of the smaller Conway polynomials as its norms.
+pub fn conway_polynomial(prime: u64, degree: u32) -> Vec<u64> {
+    let (ring, units) = (Word::field(prime), prime.pow(degree) - 1);
+    let polynomials = Dense(&ring);
+    let factors: Vec<_> = (2..=units).filter(|&r| units.is_multiple_of(r) && is_prime(r)).collect();
+    let subfields: Vec<_> = (1..degree).filter(|&d| degree.is_multiple_of(d)).map(|d| (d, conway_polynomial(prime, d))).collect();
+    let candidate = |index: u64| {
+        let coefficient = |i: u32| index / prime.pow(i) % prime;
+        let signed = |i| if (degree - i) % 2 == 1 { ring.neg(&coefficient(i)) } else { coefficient(i) };
+        (0..degree).map(signed).chain([1]).collect::<Vec<_>>()
+    };
+    let qualifies = |f: &Vec<u64>| {
+        let power = |exponent: u64| polynomials.power(&polynomials.x(), &exponent.into(), f);
+        subfields.iter().all(|(d, g)| polynomials.compose(g, &power(units / (prime.pow(*d) - 1)), f).is_empty())
+            && power(units) == [1]
+            && factors.iter().all(|r| power(units / r) != [1])
+    };
+    (1..=units).map(candidate).find(qualifies).expect("Conway polynomials exist")
+}

@@ -1,0 +1,18 @@
+//! Polynomials: dense ones over exact fields, sparse ones in several variables, Newton polygons, and
+//! roots in each geometry.
+
+mod aberth;
+mod dense;
+mod finite;
+mod polygon;
+mod roots;
+mod sparse;
+
+pub(crate) use aberth::complex_roots;
+pub(crate) use dense::Dense;
+pub(crate) use finite::{FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power};
+pub use polygon::{Fraction, RootValuation};
+pub(crate) use polygon::{Polygon, tally};
+pub(crate) use roots::{Disc, Expand, isolate, polish, residue_classes, taylor};
+pub use sparse::Polynomial;
+pub(crate) use sparse::{Monomial, MonomialMap, Sparse};
