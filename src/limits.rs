@@ -7,7 +7,7 @@ pub const NESTING: usize = 1_000;
 /// The largest exponent, of a name, a number or a decimal (`1e6`).
 pub const EXPONENT: u32 = 1_000_000;
 
-/// The most digits of precision, asked for or reached while proving an answer.
+/// The most digits that can be asked for. Proving them may take up to four times as many.
 pub const PRECISION: u32 = 1_000_000;
 
 /// The most variables in a system.

@@ -14,7 +14,7 @@ mod spectrum;
 mod stepping;
 mod valuations;
 
-pub(crate) use archimedean::{Modes, overlapping};
+pub(crate) use archimedean::{Group, Modes, overlapping};
 pub(crate) use classical::{eigenvector_digits, from_hessenberg};
 pub(crate) use eigvecs::{Found, eigvecs};
 pub use power::{InvariantBlock, power_iteration_decomposition};

@@ -1,6 +1,7 @@
 //! Floating-point fields, real and complex.
 
-use super::{Archimedean, Cx, Field, FinitePrecisionField, Rational};
+use super::{Archimedean, Cx, Field, FinitePrecisionField, Norm, Rational};
+use crate::error::{ErrorKind, Result};
 
 /// A real floating-point number: what the [`Archimedean`] geometry asks of a field.
 pub trait FloatField: FinitePrecisionField<Geometry = Archimedean> + PartialOrd {
@@ -106,4 +107,16 @@ impl<T: FloatField> ArchimedeanField for T {
     fn from_parts(parts: Cx<T>) -> T {
         parts.re
     }
+}
+
+/// A complex number of any width, rounded to the field of `F`.
+pub fn rounded<F: ArchimedeanField>(x: &Cx<impl FloatField>, field: &F::Context) -> Result<F> {
+    if let Some(same) = (x as &dyn std::any::Any).downcast_ref::<Cx<F::Real>>() {
+        return Ok(F::from_parts(same.clone()));
+    }
+    let narrow = Cx::<F::Real>::from_f64(&F::reals(field), x.to_f64());
+    if narrow.norm() == Norm::INFINITY || (narrow.norm() == Norm::ZERO) != (x.norm() == Norm::ZERO) {
+        return ErrorKind::Limit.refuse(format!("a result of about {} is out of the range of {field}; scale the input", x.norm()));
+    }
+    Ok(F::from_parts(narrow))
 }

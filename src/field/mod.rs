@@ -8,7 +8,7 @@ mod packing;
 mod traits;
 
 pub(crate) use complex::Cx;
-pub(crate) use float::ArchimedeanField;
+pub(crate) use float::{ArchimedeanField, rounded};
 pub use float::FloatField;
 pub use geometry::{Archimedean, Ultrametric};
 pub(crate) use geometry::{Branches, Geometry};

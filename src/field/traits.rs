@@ -52,6 +52,12 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
         None
     }
 
+    /// A shortcut for `mantissa`·10^`exponent`.
+    #[doc(hidden)]
+    fn decimal(&self, _mantissa: i64, _exponent: i16) -> Option<Self::Element> {
+        None
+    }
+
     /// A shortcut for Σ c·tᵏ, with t the transcendental symbol.
     #[doc(hidden)]
     fn series(&self, _terms: &mut dyn Iterator<Item = (i64, &Rational)>) -> Option<Self::Element> {

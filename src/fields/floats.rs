@@ -33,6 +33,11 @@ macro_rules! machine_float {
                 Some(value.$convert().value()).filter(|rounded| rounded.is_normal() || value.is_zero())
             }
 
+            fn decimal(&self, mantissa: i64, exponent: i16) -> Option<$float> {
+                let rounded = if exponent == 0 { mantissa as $float } else { format!("{mantissa}e{exponent}").parse().ok()? };
+                Some(rounded).filter(|rounded| rounded.is_normal())
+            }
+
             #[inline]
             fn integer(&self, value: i64) -> $float {
                 value as $float

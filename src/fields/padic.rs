@@ -107,6 +107,11 @@ impl Field for Qp {
         Ball::from_rational(self, value).map(Padic::from)
     }
 
+    #[inline]
+    fn decimal(&self, mantissa: i64, exponent: i16) -> Option<Padic> {
+        (exponent == 0 && mantissa >= 0).then(|| Ball::new(*self, self.truncate(mantissa.unsigned_abs().into(), self.digits), 0).into())
+    }
+
     fn prime(&self) -> Option<u64> {
         Some(self.prime)
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_float::FBig;
 use dashu_float::round::mode::Zero as Truncate;
 use num_traits::{One, Zero};

@@ -77,6 +77,11 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
         None
     }
 
+    /// a·π^`exponent`, where the ring holds elements of any size; otherwise `a`.
+    fn rescaled(&self, a: &Self::Elem, _exponent: i64) -> Self::Elem {
+        a.clone()
+    }
+
     fn conjugate(&self, a: &Self::Elem) -> Self::Elem {
         a.clone()
     }

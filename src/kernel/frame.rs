@@ -128,7 +128,7 @@ pub fn packed_ring<F: FinitePrecisionField>(field: &F::Context, digits: i64) -> 
 pub const CHUNK: usize = 1 << 14;
 
 /// Maps a slice, on several threads if it is long.
-pub fn map_all<S: Sync, T: Send>(items: &[S], f: impl Fn(&S) -> T + Sync + Send) -> Vec<T> {
+fn map_all<S: Sync, T: Send>(items: &[S], f: impl Fn(&S) -> T + Sync + Send) -> Vec<T> {
     if items.len() <= CHUNK { items.iter().map(f).collect() } else { items.par_iter().with_min_len(CHUNK).map(f).collect() }
 }
 

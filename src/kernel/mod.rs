@@ -16,7 +16,7 @@ mod tracked;
 mod word;
 
 pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Sign, share_columns};
-pub use frame::{CHUNK, Carries, Frame, map_all, packed_ring};
+pub use frame::{CHUNK, Carries, Frame, packed_ring};
 pub(crate) use frame::{in_frame, with_balls, with_residues};
 pub use limbs::{Limbs, Wide};
 pub use matrix::{Mat, View, ViewMut};

@@ -157,6 +157,10 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
         self.modulus
     }
 
+    fn rescaled(&self, a: &F, exponent: i64) -> F {
+        self.settle(a.scaled(&self.field, exponent))
+    }
+
     fn reflects(&self) -> bool {
         self.reflects
     }

@@ -190,6 +190,10 @@ impl<R: Residues> Arithmetic for Tracked<R> {
         if a.valuation < a.precision { -a.valuation as f64 } else { NEGLIGIBLE }
     }
 
+    fn rescaled(&self, a: &Self::Elem, exponent: i64) -> Self::Elem {
+        self.mul(a, &self.ball(&self.0.one(), exponent, EXACT))
+    }
+
     fn bytes(&self) -> usize {
         self.0.bytes() + 16
     }

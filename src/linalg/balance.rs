@@ -31,3 +31,11 @@ pub fn balance<F: FinitePrecisionField>(a: &DMatrix<F>) -> Vec<i64> {
     }
     exponents.into_iter().map(|exponent| exponent as i64).collect()
 }
+
+/// The matrix of the aᵢⱼ·π^(eⱼ − eᵢ).
+pub fn balanced<F: FinitePrecisionField>(mut a: DMatrix<F>, field: &F::Context, exponents: &[i64]) -> DMatrix<F> {
+    for (mut column, across) in a.column_iter_mut().zip(exponents) {
+        column.iter_mut().zip(exponents).filter(|(_, down)| *down != across).for_each(|(x, down)| *x = x.scaled(field, across - down));
+    }
+    a
+}

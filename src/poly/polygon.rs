@@ -39,8 +39,8 @@ impl Fraction {
         self.numerator.div_euclid(self.denominator)
     }
 
-    pub(crate) fn plus(self, integer: i64) -> Self {
-        Self { numerator: self.numerator + integer * self.denominator, ..self }
+    fn minus(self, other: Self) -> Self {
+        Self::new(self.numerator * other.denominator - other.numerator * self.denominator, (self.denominator * other.denominator) as usize)
     }
 }
 
@@ -84,11 +84,11 @@ pub enum RootValuation {
 }
 
 impl RootValuation {
-    /// The valuation of the product with π^`exponent`.
-    pub(crate) fn plus(self, exponent: i64) -> Self {
+    /// The valuation of the quotient by a number of the valuation `divisor`.
+    pub(crate) fn over(self, divisor: Fraction) -> Self {
         match self {
-            Self::Exactly(value) => Self::Exactly(value.plus(exponent)),
-            Self::AtLeast(bound) => Self::AtLeast(bound.plus(exponent)),
+            Self::Exactly(value) => Self::Exactly(value.minus(divisor)),
+            Self::AtLeast(bound) => Self::AtLeast(bound.minus(divisor)),
             Self::Infinite => self,
         }
     }

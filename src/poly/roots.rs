@@ -18,6 +18,13 @@ pub struct Disc<F> {
     pub centre: F,
 }
 
+impl<F: Valuation> Disc<F> {
+    /// Whether all of `ball` lies where this simple root is the only one.
+    pub fn isolates(&self, ball: &F) -> bool {
+        self.multiplicity == 1 && (ball.clone() - self.ball.clone()).valuation_bound().is_none_or(|digits| digits > self.isolation)
+    }
+}
+
 /// Gives the first `count` coefficients of a polynomial around an exact centre, as balls.
 pub type Expand<'a, F> = dyn FnMut(&F, usize) -> Vec<F> + 'a;
 

@@ -1,0 +1,196 @@
+//! The `ostrowski` command: a thin shell over the library, with no mathematics of its own.
+
+mod arguments;
+mod commands;
+mod failure;
+mod fields;
+mod plot;
+mod progress;
+mod render;
+mod report;
+mod scripts;
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command, Common, Format};
+use commands::{Job, Problem};
+use failure::Failure;
+use fields::{AnyField, with_field};
+use report::{Item, Report};
+
+/// What came of one field, under its name.
+type Outcome = (String, Result<(AnyField, Report), Failure>);
+
+/// Standard output and error, and the first failure's exit status.
+struct Console {
+    format: Format,
+    status: u8,
+}
+
+impl Console {
+    fn print(&mut self, text: &str) {
+        // A reader that has closed the pipe has all that it wants.
+        if let Err(error) = writeln!(io::stdout().lock(), "{text}")
+            && error.kind() != io::ErrorKind::BrokenPipe
+        {
+            self.complain(&Failure::new("io", format!("cannot write the output: {error}")), None, "");
+        }
+    }
+
+    fn complain(&mut self, failure: &Failure, field: Option<&str>, source: &str) {
+        _ = writeln!(io::stderr(), "{}", failure.explain(field, source));
+        self.status = if self.status == 0 { failure.status() } else { self.status };
+    }
+
+    fn refuse(&mut self, failure: &Failure, field: Option<&str>, source: &str) {
+        self.complain(failure, field, source);
+        if self.format == Format::Json {
+            self.print(&failure.json(field).to_string());
+        }
+    }
+
+    fn answer(&mut self, outcomes: Vec<Outcome>, source: &str) {
+        let several = outcomes.len() > 1;
+        if several && self.format == Format::Text {
+            let rows = outcomes.iter().map(|(name, outcome)| {
+                (&name[..], outcome.as_ref().map(|(_, report)| report).map_err(|failure| &failure.message[..]))
+            });
+            self.print(&render::side_by_side(&rows.collect::<Vec<_>>()));
+        }
+        for (index, (name, outcome)) in outcomes.into_iter().enumerate() {
+            let variable = if several { format!("result{}", index + 1) } else { "result".to_owned() };
+            match (outcome, self.format) {
+                (Err(failure), _) => self.refuse(&failure, Some(&name), source),
+                (Ok((field, report)), Format::Text) => {
+                    if !several {
+                        self.print(&render::text(&report));
+                    }
+                    if let Some(modulus) = field.extension() {
+                        self.print(&format!("# in {name}, a is a root of {modulus}"));
+                    }
+                }
+                (Ok((field, report)), Format::Json) => self.print(&render::json(&record(&field, report)).to_string()),
+                (Ok((field, report)), Format::Gp) => {
+                    self.print(&scripts::gp(&variable, &record(&field, report), &field))
+                }
+                (Ok((field, report)), Format::Sage) => {
+                    self.print(&scripts::sage(&variable, &record(&field, report), &field))
+                }
+            }
+        }
+    }
+}
+
+fn record(field: &AnyField, report: Report) -> Item {
+    let mut keys = vec![("field", Item::Text(field.name()))];
+    keys.extend(field.extension().map(|modulus| ("modulus", Item::Text(modulus.to_string()))));
+    keys.extend(report.keys);
+    if let Some((condition, lost)) = report.conditioning {
+        keys.push(("condition", Item::Text(condition.to_string())));
+        keys.extend(lost.is_finite().then_some(("digits_lost", Item::Number(lost))));
+    }
+    Item::Record(keys)
+}
+
+fn read(path: &Path, max_memory: u64) -> Result<Vec<u8>, Failure> {
+    // What is read from a text takes several times its bytes.
+    let (allowed, mut bytes) = (max_memory / 4, Vec::new());
+    let too_large = || {
+        Failure::new(
+            "limit",
+            format!("the input is larger than {allowed} bytes, a quarter of --max-memory; raise that"),
+        )
+    };
+    let unreadable = |error| Failure::new("io", format!("cannot read {}: {error}", path.display()));
+    if path == Path::new("-") {
+        io::stdin().take(allowed + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    } else {
+        let file = std::fs::File::open(path).map_err(unreadable)?;
+        let length = Some(file.metadata().map_err(unreadable)?.len())
+            .filter(|&length| length <= allowed)
+            .ok_or_else(too_large)?;
+        bytes.reserve(length as usize + 1);
+        file.take(allowed + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    }
+    if bytes.len() as u64 > allowed { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn compute(problem: &Problem, command: &Command, common: &Common) -> Result<Vec<Outcome>, Failure> {
+    let names = match &common.field[..] {
+        [] => vec![problem.implied_field().unwrap_or_else(|| "C".to_owned())],
+        lists => fields::names(lists)?,
+    };
+    let fields: Vec<_> =
+        names.iter().map(|name| AnyField::parse(name, common.prec, common.modulus.as_deref())).collect();
+    if common.modulus.is_some()
+        && fields.iter().all(|field| field.as_ref().is_ok_and(|field| field.extension().is_none()))
+    {
+        return Err(Failure::new("field", "--modulus needs a field with a generator, such as Q49 or F9((t))"));
+    }
+    let (spinner, comparing) = (progress::Spinner::new(common.quiet), names.len() > 1);
+    let outcome = |(name, field): (String, Result<AnyField, Failure>)| {
+        let name = field.as_ref().map_or(name, AnyField::name);
+        let job = Job { problem, command, common, options: spinner.watch(&name, common.options()), comparing };
+        (name, field.and_then(|field| with_field!(&field, |field| job.run(field)).map(|report| (field, report))))
+    };
+    Ok(names.into_iter().zip(fields).map(outcome).collect())
+}
+
+fn draw(path: &Path, outcomes: &[Outcome]) -> Result<(), Failure> {
+    let figures: Vec<_> = outcomes
+        .iter()
+        .filter_map(|(name, outcome)| Some((&name[..], outcome.as_ref().ok()?.1.figure.as_ref()?)))
+        .collect();
+    if figures.is_empty() {
+        return Ok(());
+    }
+    let written = plot::svg(&figures).and_then(|svg| Ok(std::fs::write(path, svg)?));
+    written.map_err(|error| Failure::new("io", format!("cannot write {}: {error}", path.display())))
+}
+
+fn run(Arguments { command, common }: &Arguments, console: &mut Console) -> Result<(), Failure> {
+    if common.plot.is_some()
+        && !matches!(command, Command::Solve(_) | Command::Tropical(_) | Command::Eigen(_) | Command::Schur(_))
+    {
+        return Err(Failure::new("syntax", "--plot draws only for solve, tropical, eigen and schur"));
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from)).use_current_thread();
+    pool.build_global().map_err(|error| Failure::new("limit", format!("cannot start the threads: {error}")))?;
+    let bytes = read(command.file(), common.max_memory)?;
+    let source = ostrowski::decode(&bytes);
+    match Problem::read(&source, command, common).and_then(|problem| compute(&problem, command, common)) {
+        Err(failure) => console.refuse(&failure, None, &source),
+        Ok(outcomes) => {
+            let drawn = common.plot.as_ref().map_or(Ok(()), |path| draw(path, &outcomes));
+            console.answer(outcomes, &source);
+            drawn?;
+        }
+    }
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    let mut console = Console { format: Format::Text, status: 0 };
+    match Arguments::try_parse() {
+        Ok(arguments) => {
+            console.format = arguments.common.format();
+            if let Err(failure) = run(&arguments, &mut console) {
+                console.refuse(&failure, None, "");
+            }
+        }
+        Err(error) => {
+            _ = error.print();
+            console.status = if error.use_stderr() { 2 } else { 0 };
+            if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
+                let message =
+                    error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned();
+                console.print(&Failure::new("syntax", message).json(None).to_string());
+            }
+        }
+    }
+    ExitCode::from(console.status)
+}

@@ -1,0 +1,65 @@
+//! What the shadow of an exact matrix knows: its rank, and how its eigenvalues repeat.
+
+use std::cell::OnceCell;
+
+use crate::kernel::{Mat, NEGLIGIBLE, Residues};
+use crate::linalg::{Factorization, Pivoting, Reduction, hessenberg_polynomial};
+use crate::poly::{Dense, FiniteField};
+use crate::solver::Census;
+
+/// Exact answers, each right but for an unlucky prime.
+pub trait Facts {
+    fn rank(&self) -> usize;
+    /// Which coefficients of χ are zero.
+    fn zero_coefficients(&self) -> Vec<bool>;
+    fn census(&self) -> Census;
+    /// The sum of the dimensions of the eigenspaces of the multiple eigenvalues.
+    fn multiple_eigenspaces(&self) -> usize;
+
+    /// The multiplicity of the eigenvalue 0.
+    fn zero_eigenvalues(&self) -> usize {
+        self.zero_coefficients().into_iter().take_while(|&is_zero| is_zero).count()
+    }
+}
+
+pub struct MatrixImage<S: Residues> {
+    field: FiniteField<S>,
+    matrix: Mat<S::Elem>,
+    chi: OnceCell<Vec<S::Elem>>,
+}
+
+impl<S: Residues> MatrixImage<S> {
+    pub fn new(field: FiniteField<S>, matrix: Mat<S::Elem>) -> Self {
+        Self { field, matrix, chi: OnceCell::new() }
+    }
+
+    fn chi(&self) -> &[S::Elem] {
+        self.chi.get_or_init(|| hessenberg_polynomial(&self.field.ring, &Reduction::new(&self.field.ring, &self.matrix).h))
+    }
+
+    fn rank_of(&self, matrix: Mat<S::Elem>) -> usize {
+        Factorization::new(&self.field.ring, matrix, Pivoting::Largest, NEGLIGIBLE).rank
+    }
+}
+
+impl<S: Residues> Facts for MatrixImage<S> {
+    fn rank(&self) -> usize {
+        self.rank_of(self.matrix.clone())
+    }
+
+    fn zero_coefficients(&self) -> Vec<bool> {
+        self.chi().iter().map(|c| self.field.ring.is_zero(c)).collect()
+    }
+
+    fn census(&self) -> Census {
+        Census::of(&self.field, self.chi())
+    }
+
+    fn multiple_eigenspaces(&self) -> usize {
+        let (ring, n) = (&self.field.ring, self.matrix.rows);
+        let repeated = self.field.square_free_factors(self.chi()).into_iter().filter(|(_, multiplicity)| *multiplicity > 1);
+        let radical = repeated.fold(vec![ring.one()], |product, (factor, _)| Dense(ring).mul(&product, &factor));
+        let horner = |sum: Mat<S::Elem>, c| ring.minus_scalar(&ring.multiply(sum.view(), self.matrix.view()), &ring.neg(c));
+        n - self.rank_of(radical.iter().rev().skip(1).fold(ring.identity(n), horner))
+    }
+}

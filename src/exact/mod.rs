@@ -1,0 +1,19 @@
+//! Exact data, which can be evaluated in any field at any precision: the same algorithms run at a
+//! rising precision until the answer is proven.
+
+mod evaluate;
+mod expression;
+mod facts;
+mod ladder;
+mod matrix;
+mod questions;
+mod solving;
+mod spectrum;
+mod system;
+mod vocabulary;
+
+pub(crate) use expression::{Budget, Expression, Number};
+pub use matrix::ExactMatrix;
+pub(crate) use matrix::{Entry, Storage};
+pub use system::System;
+pub(crate) use vocabulary::{CONSTANTS, Name, Vocabulary};

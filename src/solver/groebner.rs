@@ -1,0 +1,131 @@
+//! The normal form of a given Gröbner basis.
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+use super::echelon::undecided;
+use super::quotient::Quotient;
+use crate::error::{ErrorKind, Result};
+use crate::kernel::{Arithmetic, NEGLIGIBLE};
+use crate::options::Options;
+use crate::poly::{Monomial, MonomialMap, Sparse};
+
+/// An order of monomials, in which the first variable is the largest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MonomialOrder {
+    /// Lexicographic.
+    Lex,
+    /// By degree, then lexicographic.
+    DegLex,
+    /// By degree, then reverse lexicographic.
+    DegRevLex,
+}
+
+impl MonomialOrder {
+    fn compare(self, a: &Monomial, b: &Monomial) -> Ordering {
+        match self {
+            Self::Lex => a.0.cmp(&b.0),
+            Self::DegLex => (a.degree(), &a.0).cmp(&(b.degree(), &b.0)),
+            Self::DegRevLex => a.cmp(b),
+        }
+    }
+}
+
+/// Division by the basis, each monomial once.
+struct Division<'a, A: Arithmetic> {
+    ring: &'a A,
+    /// Each leading monomial, and what it equals.
+    rewrites: Vec<(Monomial, Vec<(Monomial, A::Elem)>)>,
+    basis: Vec<Monomial>,
+    known: MonomialMap<Vec<A::Elem>>,
+}
+
+impl<A: Arithmetic> Division<'_, A> {
+    fn is_standard(&self, monomial: &Monomial) -> bool {
+        !self.rewrites.iter().any(|(leading, _)| leading.divides(monomial))
+    }
+
+    /// `monomial` as a sum of smaller ones, or the one that must be known before it can be.
+    fn expand(&self, monomial: &Monomial) -> std::result::Result<Vec<(Monomial, A::Elem)>, Monomial> {
+        match monomial.parents().find(|(_, parent)| !self.is_standard(parent)) {
+            Some((variable, parent)) => self.known.get(&parent).map(|form| self.times(variable, form)).ok_or(parent),
+            None => Ok(self.rewrites.iter().find(|(leading, _)| leading == monomial).map(|(_, tail)| tail.clone()).unwrap_or_default()),
+        }
+    }
+
+    fn times(&self, variable: usize, form: &[A::Elem]) -> Vec<(Monomial, A::Elem)> {
+        self.basis.iter().zip(form).filter(|(_, c)| !self.ring.is_zero(c)).map(|(b, c)| (b.times_variable(variable), c.clone())).collect()
+    }
+
+    /// The sum of terms whose monomials are all standard or known.
+    fn sum(&self, terms: &[(Monomial, A::Elem)]) -> Vec<A::Elem> {
+        let mut sum = vec![self.ring.zero(); self.basis.len()];
+        for (monomial, c) in terms {
+            match self.basis.binary_search(monomial) {
+                Ok(b) => sum[b] = self.ring.add(&sum[b], c),
+                Err(_) => self.ring.axpy(&mut sum, c, &self.known[monomial]),
+            }
+        }
+        sum
+    }
+
+    /// The remainder of a sum of terms. The stack is explicit, as exponents may be large.
+    fn reduce(&mut self, terms: &[(Monomial, A::Elem)]) -> Vec<A::Elem> {
+        let mut pending: Vec<_> = terms.iter().map(|(monomial, _)| monomial.clone()).collect();
+        while let Some(monomial) = pending.pop() {
+            let is_missing = |m: &Monomial| !self.known.contains_key(m) && self.basis.binary_search(m).is_err();
+            if !is_missing(&monomial) {
+                continue;
+            }
+            match self.expand(&monomial) {
+                Err(parent) => pending.extend([monomial, parent]),
+                Ok(terms) if terms.iter().any(|(m, _)| is_missing(m)) => pending.extend([monomial].into_iter().chain(terms.into_iter().map(|(m, _)| m))),
+                Ok(terms) => _ = self.known.insert(monomial, self.sum(&terms)),
+            }
+        }
+        self.sum(terms)
+    }
+}
+
+/// The normal form on the monomials that no leading monomial divides.
+///
+/// # Errors
+/// If the multiplication matrices do not commute or an equation does not reduce to zero, as far as
+/// the arithmetic can tell: the equations are then no Gröbner basis.
+pub fn normal_form<A: Arithmetic>(ring: &A, variables: usize, equations: &[Sparse<A::Elem>], order: MonomialOrder, options: &Options) -> Result<Quotient<A::Elem>> {
+    let refusal = || ErrorKind::Shape.refuse(format!("the equations are not a Gröbner basis for {order:?} with the variables in this order"));
+    let mut division = Division { ring, rewrites: Vec::new(), basis: Vec::new(), known: MonomialMap::default() };
+    for f in equations {
+        let mut terms = f.0.clone();
+        terms.sort_by(|a, b| order.compare(&a.0, &b.0));
+        let (leading, c) = terms.pop().filter(|(_, c)| ring.size(c) > NEGLIGIBLE).ok_or_else(undecided)?;
+        let factor = ring.neg(&ring.div(&ring.one(), &c));
+        division.rewrites.push((leading, terms.into_iter().map(|(monomial, c)| (monomial, ring.mul(&c, &factor))).collect()));
+    }
+    let bounds = |i: usize| division.rewrites.iter().any(|(leading, _)| leading.degree() == leading.0[i] as usize);
+    if !(0..variables).all(bounds) {
+        return refusal();
+    }
+    let mut frontier = BTreeSet::from([Monomial::one(variables)]);
+    while let Some(monomial) = frontier.pop_first() {
+        if division.is_standard(&monomial) {
+            frontier.extend((0..variables).map(|i| monomial.times_variable(i)));
+            division.basis.push(monomial);
+            let size = division.basis.len();
+            options.afford((size * size * (variables + 4) * ring.bytes().max(16)) as f64, || format!("a normal form with over {size} basis elements"))?;
+        }
+    }
+    let quotient = Quotient::from_rules(variables, division.basis.clone(), |monomial| division.reduce(&[(monomial.clone(), ring.one())]));
+
+    let matrices: Vec<_> = (0..variables).map(|i| quotient.matrix(ring, i)).collect();
+    let scale = matrices.iter().map(|matrix| ring.largest(&matrix.data).1).fold(0.0, f64::max);
+    let is_noise = |xs: &[A::Elem], size: f64| ring.largest(xs).1 <= 0.5 * ring.rounding() + size;
+    let commute = |i: usize, j: usize| {
+        let mut commutator = ring.multiply(matrices[i].view(), matrices[j].view());
+        ring.accumulate(commutator.view_mut(), crate::kernel::Sign::Minus, matrices[j].view(), matrices[i].view());
+        is_noise(&commutator.data, 2.0 * scale)
+    };
+    let mut vanishes = |f: &Sparse<A::Elem>| is_noise(&division.reduce(&f.0), scale + f.coefficients().map(|c| ring.size(c)).fold(NEGLIGIBLE, f64::max));
+    if (0..variables).all(|i| (0..i).all(|j| commute(i, j))) && equations.iter().all(&mut vanishes) { Ok(quotient) } else { refusal() }
+}

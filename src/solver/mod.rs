@@ -1,0 +1,30 @@
+//! The truncated-normal-form solver: from equations to multiplication matrices, and from their
+//! eigenvectors to solutions.
+
+mod approximate;
+mod border;
+mod echelon;
+mod floats;
+mod groebner;
+mod macaulay;
+mod normal_form;
+mod quotient;
+mod radical;
+mod refine;
+mod shadow;
+mod solutions;
+mod tropical;
+mod valued;
+
+pub use approximate::ApproximateSystem;
+pub(crate) use approximate::solve_rounded;
+pub(crate) use floats::tolerance;
+pub use groebner::MonomialOrder;
+pub use normal_form::NormalForm;
+pub(crate) use normal_form::{Setup, require_homogeneous};
+pub(crate) use radical::distinct_roots;
+pub(crate) use shadow::{Census, Image, Shadow, ShadowField};
+pub use solutions::{Solution, Solutions};
+pub(crate) use tropical::valuation_vectors;
+pub use tropical::{Tropical, TropicalPoint};
+pub(crate) use valued::Valued;

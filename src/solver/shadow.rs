@@ -1,0 +1,289 @@
+//! The shadow of a system: its image in a large random finite field, where zero can be recognised.
+//!
+//! The shadow decides what is zero, and the field decides what is large.
+
+use std::cell::OnceCell;
+
+use dashu_base::UnsignedAbs;
+use fastrand::Rng;
+
+use super::border::{Border, Commutator};
+use super::echelon::{Echelon, undecided};
+use super::groebner::{self, MonomialOrder};
+use super::macaulay;
+use super::quotient::{Quotient, Slot};
+use crate::error::{Error, ErrorKind, Result};
+use crate::field::{Digits, Packing, Rational};
+use crate::kernel::{Arithmetic, Mat, Packed, Residues, with_packed};
+use crate::linalg::{Reduction, hessenberg_polynomial};
+use crate::options::Options;
+use crate::poly::{FiniteField, Monomial, Sparse, irreducible_polynomial, is_prime};
+
+/// The bits of a shadow field's order: the most that the fastest kernels take.
+const BITS: u32 = 51;
+
+pub fn unlucky() -> Error {
+    ErrorKind::Limit.because("the random prime hid a number that is not zero, which is very rare; run again with another seed")
+}
+
+/// A finite field of at least 2⁵⁰ elements and of a given characteristic, or of a random one in place of 0.
+pub struct ShadowField {
+    pub packed: Packed,
+    prime: u64,
+    degree: usize,
+    /// A root there of the field's minimal polynomial, if it has one.
+    pub root: Option<Digits<'static>>,
+}
+
+impl ShadowField {
+    pub fn new(characteristic: u64, minimal_polynomial: Option<&[i64]>, rng: &mut Rng) -> Result<Self> {
+        let step = minimal_polynomial.map_or(1, |polynomial| polynomial.len().max(2) - 1);
+        // At least one prime in `step` has a root.
+        for _ in 0..100 * step {
+            let (prime, degree) = match characteristic {
+                0 => (std::iter::repeat_with(|| rng.u64(1 << (BITS - 1)..1 << BITS)).find(|&n| is_prime(n)).unwrap_or(2), 1),
+                prime if !is_prime(prime) => break,
+                prime => (prime, ((f64::from(BITS - 1) / (prime as f64).log2()).ceil() as usize).next_multiple_of(step)),
+            };
+            let modulus = if degree == 1 { vec![0, 1] } else { irreducible_polynomial(prime, degree).iter().map(|&c| c as i64).collect() };
+            let mut this = Self { packed: Packed::new(&Packing { prime, modulus, series: false }, 1), prime, degree, root: None };
+            let Some(polynomial) = minimal_polynomial else { return Ok(this) };
+            this.root = with_packed!(&this.packed, |ring| {
+                let coefficients: Vec<_> = polynomial.iter().map(|&c| ring.integer(c)).collect();
+                this.over(ring).roots(&coefficients).first().map(|root| ring.unpack(root))
+            });
+            if this.root.is_some() {
+                return Ok(this);
+            }
+        }
+        ErrorKind::Field.refuse("the field's characteristic must be 0 or a prime, and its symbol's polynomial irreducible")
+    }
+
+    /// The field, given the ring in `packed`.
+    pub fn over<S: Residues>(&self, ring: &S) -> FiniteField<S> {
+        FiniteField { ring: ring.clone(), prime: self.prime, degree: self.degree }
+    }
+}
+
+impl<S: Residues> FiniteField<S> {
+    /// The image of a rational, unless its denominator vanishes.
+    pub fn rational(&self, value: &Rational) -> Option<S::Elem> {
+        let magnitude = (value.numerator().unsigned_abs() % self.prime) as i64;
+        let numerator = self.ring.integer(if *value < Rational::ZERO { -magnitude } else { magnitude });
+        match value.denominator() % self.prime {
+            0 => None,
+            1 => Some(numerator),
+            denominator => Some(self.ring.div(&numerator, &self.ring.integer(denominator as i64))),
+        }
+    }
+}
+
+/// How the roots of a polynomial repeat, over the algebraic closure.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Census {
+    /// One for each distinct root, increasing.
+    pub multiplicities: Vec<usize>,
+}
+
+impl Census {
+    pub fn of<S: Residues>(field: &FiniteField<S>, polynomial: &[S::Elem]) -> Self {
+        let factors = field.square_free_factors(polynomial);
+        Self::new(factors.iter().flat_map(|(factor, multiplicity)| std::iter::repeat_n(*multiplicity, factor.len() - 1)))
+    }
+
+    pub fn new(multiplicities: impl Iterator<Item = usize>) -> Self {
+        let mut multiplicities: Vec<_> = multiplicities.collect();
+        multiplicities.sort_unstable();
+        Self { multiplicities }
+    }
+
+    pub fn has_multiple_root(&self) -> bool {
+        self.multiplicities.last().is_some_and(|&highest| highest > 1)
+    }
+}
+
+/// What one degree of the normal form needs.
+pub struct Plan {
+    /// With the generators these span all relations, with some to spare.
+    pub commutators: Vec<Commutator>,
+    /// How many pivots each degree has.
+    pub ranks: Vec<usize>,
+}
+
+/// A shadow that builds its normal form in step with the field's.
+pub trait Guide {
+    fn plan(&mut self, options: &Options) -> Result<Plan>;
+    /// Takes the field's pivots, increasing, and says which entries of their relations are zero.
+    fn follow(&mut self, pivots: &[usize]) -> Result<Vec<Vec<bool>>>;
+}
+
+/// A system with finitely many solutions, in a shadow field of either width.
+pub trait Shadow {
+    fn basis(&self) -> &[Monomial];
+    fn guide(&self) -> Box<dyn Guide + '_>;
+    fn census(&self) -> &Census;
+    /// How many solutions, with multiplicity, have this coordinate zero.
+    fn zeros(&self, variable: usize) -> usize;
+    fn macaulay_rank(&self, degree: usize) -> usize;
+}
+
+/// The shadow in one type of ring.
+pub struct Image<S: Residues> {
+    field: FiniteField<S>,
+    equations: Vec<Sparse<S::Elem>>,
+    quotient: Quotient<S::Elem>,
+    census: OnceCell<Census>,
+}
+
+impl<S: Residues> Image<S> {
+    /// # Errors
+    /// If there are infinitely many solutions, or the equations are not the Gröbner basis that they are said to be.
+    pub fn boxed(field: FiniteField<S>, variables: usize, equations: Vec<Sparse<S::Elem>>, order: Option<MonomialOrder>, options: &Options) -> Result<Box<dyn Shadow>> {
+        let given = order.map(|order| groebner::normal_form(&field.ring, variables, &equations, order, options));
+        let quotient = match given {
+            Some(Ok(quotient)) => quotient,
+            given => {
+                Self::require_finite(&field, variables, &equations, options)?;
+                given.unwrap_or_else(|| Self::complete(&field, variables, equations.clone(), options))?
+            }
+        };
+        Ok(Box::new(Self { field, equations, quotient, census: OnceCell::new() }))
+    }
+
+    /// Whether the equations, which have finitely many solutions, have any.
+    fn is_consistent(field: &FiniteField<S>, variables: usize, equations: Vec<Sparse<S::Elem>>, options: &Options) -> Result<bool> {
+        Ok(!Self::complete(field, variables, equations, options)?.basis.is_empty())
+    }
+
+    fn complete(field: &FiniteField<S>, variables: usize, equations: Vec<Sparse<S::Elem>>, options: &Options) -> Result<Quotient<S::Elem>> {
+        let mut rng = Rng::with_seed(field.prime);
+        Border::new(&field.ring, variables, equations).complete(options, |border| Ok(search(field, border, &mut rng, options)?.0))
+    }
+
+    fn require_finite(field: &FiniteField<S>, variables: usize, equations: &[Sparse<S::Elem>], options: &Options) -> Result<()> {
+        let mut rng = Rng::with_seed(!field.prime);
+        super::normal_form::require_finite(variables, equations, || field.random(&mut rng), |cut| Self::is_consistent(field, variables, cut, options))
+    }
+
+    fn characteristic_polynomial(&self, matrix: &Mat<S::Elem>) -> Vec<S::Elem> {
+        hessenberg_polynomial(&self.field.ring, &Reduction::new(&self.field.ring, matrix).h)
+    }
+}
+
+impl<S: Residues> Shadow for Image<S> {
+    fn basis(&self) -> &[Monomial] {
+        &self.quotient.basis
+    }
+
+    fn guide(&self) -> Box<dyn Guide + '_> {
+        let border = Border::new(&self.field.ring, self.quotient.table.len(), self.equations.clone());
+        Box::new(InStep { field: &self.field, border, rng: Rng::with_seed(self.field.prime), echelon: None })
+    }
+
+    fn census(&self) -> &Census {
+        self.census.get_or_init(|| {
+            let mut rng = Rng::with_seed(self.field.prime);
+            let weights: Vec<_> = self.quotient.table.iter().map(|_| self.field.random(&mut rng)).collect();
+            Census::of(&self.field, &self.characteristic_polynomial(&self.quotient.combination(&self.field.ring, &weights)))
+        })
+    }
+
+    fn zeros(&self, variable: usize) -> usize {
+        let chi = self.characteristic_polynomial(&self.quotient.matrix(&self.field.ring, variable));
+        chi.iter().take_while(|c| self.field.ring.is_zero(c)).count()
+    }
+
+    fn macaulay_rank(&self, degree: usize) -> usize {
+        macaulay::rank(&self.field.ring, self.quotient.table.len(), &self.equations, degree)
+    }
+}
+
+struct InStep<'a, S: Residues> {
+    field: &'a FiniteField<S>,
+    border: Border<S>,
+    rng: Rng,
+    echelon: Option<Echelon<S::Elem>>,
+}
+
+impl<S: Residues> Guide for InStep<'_, S> {
+    fn plan(&mut self, options: &Options) -> Result<Plan> {
+        self.border.open(options)?;
+        let (echelon, commutators) = search(self.field, &self.border, &mut self.rng, options)?;
+        let rank = |degree| echelon.pivots.iter().flatten().filter(|pivot| self.border.level(degree).contains(pivot)).count();
+        let ranks = (0..=self.border.degree()).map(rank).collect();
+        self.echelon = Some(echelon);
+        Ok(Plan { commutators, ranks })
+    }
+
+    fn follow(&mut self, pivots: &[usize]) -> Result<Vec<Vec<bool>>> {
+        let ring = &self.field.ring;
+        // Floats may have taken noise for a pivot.
+        let echelon = self.echelon.take().and_then(|echelon| echelon.with_pivots(ring, pivots)).ok_or_else(undecided)?;
+        self.border.close(&echelon);
+        Ok(echelon.sorted_pivots().iter().map(|&(_, j)| echelon.matrix.col(j).iter().map(|c| ring.is_zero(c)).collect()).collect())
+    }
+}
+
+/// The reduced relations of the degree at hand, and commutators that give them.
+///
+/// Most commutators depend on the others. Those that a random linear form, zero on the relations so
+/// far, also sends to zero are skipped without being built.
+fn search<S: Residues>(field: &FiniteField<S>, border: &Border<S>, rng: &mut Rng, options: &Options) -> Result<(Echelon<S::Elem>, Vec<Commutator>)> {
+    let (ring, quotient) = (&field.ring, &border.quotient);
+    let all: Vec<_> = (0..quotient.basis.len()).collect();
+    let mut echelon = Echelon::new(Mat::with_rows(all.len()));
+    let absorb = |echelon: &mut Echelon<S::Elem>, relations: Mat<S::Elem>| {
+        let (before, reduced) = (echelon.pivots.len(), echelon.reduce(ring, &all, relations));
+        echelon.absorb(ring, reduced, &mut |_, column| column.iter().rposition(|c| !ring.is_zero(c)));
+        let useful: Vec<_> = echelon.pivots[before..].iter().map(Option::is_some).collect();
+        echelon.remove(|pivot| pivot.is_none());
+        useful
+    };
+    absorb(&mut echelon, border.generators(options)?);
+
+    // The shuffle is the same for every prime, and so then is the rounding of the field's run.
+    let mut waiting = border.commutators();
+    Rng::with_seed(options.seed).shuffle(&mut waiting);
+    let (mut batch, mut useful, mut spare) = (definitions(quotient, &mut waiting), Vec::new(), Vec::new());
+    let mut width = 16;
+    loop {
+        let verdicts = absorb(&mut echelon, border.build(&batch));
+        let gained = verdicts.iter().filter(|&&verdict| verdict).count();
+        width = if 2 * gained > batch.len() { 2 * width } else { width };
+        batch.drain(..).zip(verdicts).for_each(|(commutator, verdict)| if verdict { &mut useful } else { &mut spare }.push(commutator));
+
+        let free: Vec<_> = echelon.free.iter().map(|_| field.random(rng)).collect();
+        let mut form = vec![ring.zero(); all.len()];
+        echelon.free.iter().zip(&free).for_each(|(&m, value)| form[m] = value.clone());
+        echelon.sorted_pivots().into_iter().for_each(|(pivot, j)| form[pivot] = ring.neg(&ring.dot(echelon.matrix.col(j), &free)));
+        let after = |products: &Vec<Slot>| products.iter().map(|&slot| quotient.pair(ring, &form, slot)).collect::<Vec<_>>();
+        let forms: Vec<_> = if waiting.is_empty() { Vec::new() } else { quotient.table.iter().map(after).collect() };
+        while let Some(commutator @ Commutator { b, i, j }) = (batch.len() < width).then(|| waiting.pop()).flatten() {
+            let [first, second] = [(i, j), (j, i)].map(|(outer, inner)| quotient.pair(ring, &forms[outer], quotient.table[inner][b]));
+            if ring.is_zero(&ring.sub(&first, &second)) { &mut spare } else { &mut batch }.push(commutator);
+        }
+        if batch.is_empty() {
+            // Spare relations give the field a choice of pivots.
+            spare.truncate(16 + useful.len() / 8);
+            useful.append(&mut spare);
+            return Ok((echelon, useful));
+        }
+    }
+}
+
+/// Takes out, for each candidate that can have one, a commutator that is that candidate less a multiple
+/// of a rule. In the order of their candidates these are all but triangular.
+fn definitions<E>(quotient: &Quotient<E>, waiting: &mut Vec<Commutator>) -> Vec<Commutator> {
+    let mut by_candidate = std::collections::BTreeMap::new();
+    waiting.retain(|&commutator @ Commutator { b, i, j }| {
+        let candidate = [(i, j), (j, i)].into_iter().find_map(|(outer, inner)| match quotient.table[inner][b] {
+            Slot::Basis(product) => Some(quotient.table[outer][product]),
+            Slot::Rule(_) => None,
+        });
+        let Some(Slot::Basis(candidate)) = candidate else { return true };
+        let is_new = !by_candidate.contains_key(&candidate);
+        by_candidate.entry(candidate).or_insert(commutator);
+        !is_new
+    });
+    by_candidate.into_values().collect()
+}

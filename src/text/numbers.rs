@@ -1,0 +1,68 @@
+//! Decimal numbers.
+
+use dashu_int::IBig;
+
+use crate::error::{ErrorKind, Result};
+use crate::exact::{Budget, Number};
+use crate::limits;
+
+/// Reads the digits from `*at` on into `value`, which wraps around if they are many.
+#[inline]
+fn digits(bytes: &[u8], at: &mut usize, value: &mut u64) -> usize {
+    let start = *at;
+    // Eight at a time, as large matrices spend much of their time here.
+    while let Some(word) = bytes[*at..].first_chunk::<8>().map(|chunk| u64::from_le_bytes(*chunk) ^ 0x3030_3030_3030_3030) {
+        let length = ((word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080).trailing_zeros() / 8;
+        let word = word.checked_shl(64 - 8 * length).unwrap_or(0);
+        let pairs = (word.wrapping_mul(10) + (word >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let quads = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        const POWERS: [u64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+        *value = value.wrapping_mul(POWERS[length as usize]).wrapping_add((quads & 0xffff) * 10_000 + (quads >> 32));
+        *at += length as usize;
+        if length < 8 {
+            return *at - start;
+        }
+    }
+    while let Some(digit) = bytes.get(*at).filter(|byte| byte.is_ascii_digit()) {
+        (*value, *at) = (value.wrapping_mul(10).wrapping_add((digit - b'0').into()), *at + 1);
+    }
+    *at - start
+}
+
+/// Whether a number starts here.
+#[inline]
+pub fn starts_number(bytes: &[u8], mark: u8) -> bool {
+    matches!(bytes, [digit, ..] if digit.is_ascii_digit()) || matches!(bytes, [first, digit, ..] if *first == mark && digit.is_ascii_digit())
+}
+
+/// The unsigned number that starts at `*at`, with `mark` for its decimal point.
+#[inline]
+pub fn number(text: &str, at: &mut usize, mark: u8, budget: &mut Budget) -> Result<Number> {
+    let (bytes, start, mut mantissa) = (text.as_bytes(), *at, 0);
+    let (whole, mut fraction) = (digits(bytes, at, &mut mantissa), 0);
+    if bytes.get(*at) == Some(&mark) && bytes.get(*at + 1) != Some(&b'.') {
+        *at += 1;
+        fraction = digits(bytes, at, &mut mantissa);
+    }
+    let (end, mut exponent) = (*at, 0);
+    if let [b'e' | b'E', rest @ ..] = &bytes[*at..] {
+        let signed = usize::from(matches!(rest, [b'+' | b'-', ..]));
+        if rest.get(signed).is_some_and(u8::is_ascii_digit) {
+            *at += 1 + signed;
+            digits(bytes, at, &mut 0);
+            exponent = text[end + 1..*at].parse().unwrap_or(i64::MAX);
+        }
+    }
+    if exponent.unsigned_abs() > limits::EXPONENT.into() {
+        return ErrorKind::Limit.refuse(format!("the exponent of this number is past the limit of {}", limits::EXPONENT));
+    }
+    exponent -= fraction as i64;
+    let is_short = whole + fraction <= 19 || bytes[start..end].iter().skip_while(|byte| !(b'1'..=b'9').contains(byte)).count() <= 19;
+    if is_short && mantissa <= i64::MAX as u64 && exponent.abs() < 400 {
+        return Ok(Number::Decimal(mantissa as i64, exponent as i16));
+    }
+    budget.spend_bits(4 * (exponent + fraction as i64).unsigned_abs() as usize)?;
+    let joined = if fraction == 0 { text[start..start + whole].into() } else { std::borrow::Cow::Owned([&text[start..start + whole], &text[end - fraction..end]].concat()) };
+    let mantissa: IBig = joined.parse().unwrap_or_default();
+    Ok(Number::Long(Box::new(if exponent == 0 { mantissa.into() } else { Number::scaled(mantissa, exponent) })))
+}
