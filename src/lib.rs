@@ -23,6 +23,8 @@ mod exact;
 
 mod text;
 
+mod laws;
+
 pub use eigen::{
     Eigen, Eigenpair, Eigenvalue, InvariantBlock, QrIteration, Schur, Status, VectorIteration,
     power_iteration_decomposition, valuations_by_iteration, valuations_by_polygon,
@@ -33,7 +35,10 @@ pub use field::{
     Archimedean, Field, FinitePrecisionField, FloatField, Norm, Rational, ResidueField, Symbol, Truth, Ultrametric,
     Valuation,
 };
-pub use fields::{Complexes, Fqt, GaloisField, Laurent, Local, Padic, Qadic, Qp, Qq, Qt, RationalLaurent, Reals, Reals32};
+pub use fields::{
+    Complexes, Fqt, GaloisField, Laurent, Local, Padic, Qadic, Qp, Qq, Qt, RationalLaurent, Reals, Reals32,
+};
+pub use laws::{BrokenLaw, check_laws};
 pub use linalg::{
     Hessenberg, LinearSolution, Nullspace, Qr, Rank, Reflection, Svd, characteristic_polynomial, condition_number,
     determinant, flat_precision, inverse, multiply, operator_norm, rank, solve, vector_norm,

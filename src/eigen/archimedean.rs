@@ -22,8 +22,12 @@ type Complex<F> = Cx<<F as ArchimedeanField>::Real>;
 pub fn eigenvalues<F: ArchimedeanField>(ring: &Plain<F>, h: &Mat<F>, options: &Options) -> Result<Vec<Complex<F>>> {
     let reals = F::reals(&ring.field);
     match options.method {
-        Method::Power | Method::Inverse => by_deflation(&Plain::new(&Cx::<F::Real>::field(&reals)), &h.map(F::parts), options),
-        Method::Classical => complex_roots(&reals, &hessenberg_polynomial(ring, h).iter().map(F::parts).collect::<Vec<_>>()),
+        Method::Power | Method::Inverse => {
+            by_deflation(&Plain::new(&Cx::<F::Real>::field(&reals)), &h.map(F::parts), options)
+        }
+        Method::Classical => {
+            complex_roots(&reals, &hessenberg_polynomial(ring, h).iter().map(F::parts).collect::<Vec<_>>())
+        }
         _ => {
             let (mut state, mut values) = (Iterate::new(h.clone(), None), Vec::new());
             for size in shifts::archimedean(ring, &mut state, &[], options)? {
@@ -108,7 +112,11 @@ impl<F: ArchimedeanField> Modes<F> {
         let part = |pick: &dyn Fn(&Complex<F>) -> F| self.q.apply(&Plain::new(&self.frame.field), x.map(pick));
         let mut restored = part(&|x| F::from_parts(x.clone())).map(F::parts);
         if F::IS_REAL && x.data.iter().any(|x| !x.im.is_zero()) {
-            restored.data.iter_mut().zip(part(&|x| F::from_real(x.im.clone())).data).for_each(|(x, im)| x.im = im.parts().re);
+            restored
+                .data
+                .iter_mut()
+                .zip(part(&|x| F::from_real(x.im.clone())).data)
+                .for_each(|(x, im)| x.im = im.parts().re);
         }
         restored
     }
@@ -116,8 +124,13 @@ impl<F: ArchimedeanField> Modes<F> {
     /// Runs `work` on each eigenvalue, but `mirror`s the result for the second of a conjugate pair.
     fn for_each<T: Send>(&self, work: impl Fn(&Complex<F>) -> T + Sync, mirror: impl Fn(&T) -> T) -> Vec<T> {
         let values = &self.values;
-        let is_mirror = |i: usize| F::IS_REAL && i > 0 && values[i].im > Zero::zero() && values[i] == values[i - 1].conj();
-        let results: Vec<_> = (0..values.len()).into_par_iter().with_min_len(32).map(|i| (!is_mirror(i)).then(|| work(&values[i]))).collect();
+        let is_mirror =
+            |i: usize| F::IS_REAL && i > 0 && values[i].im > Zero::zero() && values[i] == values[i - 1].conj();
+        let results: Vec<_> = (0..values.len())
+            .into_par_iter()
+            .with_min_len(32)
+            .map(|i| (!is_mirror(i)).then(|| work(&values[i])))
+            .collect();
         results.into_iter().fold(Vec::new(), |mut all, result| {
             all.extend(result.or_else(|| all.last().map(&mirror)));
             all
@@ -136,11 +149,12 @@ impl<F: ArchimedeanField> Modes<F> {
         // Its eigenvectors, read upward, are the left ones of H.
         let flipped = Mat::from_fn(n, n, |i, j| self.h[(n - 1 - j, n - 1 - i)].clone());
         let error = |value: &Complex<F>| {
-            let (right, excess) = self.vector(value);
-            let mut left = inverse_step(ring, &flipped, value, right.iter().rev().map(Cx::conj).collect()).0;
+            let right = self.vector(value).0;
+            // From the right vector, one step leaves about the least residual that there is.
+            let (mut left, residual) = inverse_step(ring, &flipped, value, right.iter().rev().map(Cx::conj).collect());
             left.reverse();
             let condition = ring.vector_size(&left) + ring.vector_size(&right) - ring.size(&ring.dot(&left, &right));
-            (condition + ring.rounding() + self.size + 2.0 + excess.max(0.0)).exp2()
+            (condition + 2.0 + residual.max(ring.rounding() + self.size)).exp2()
         };
         self.for_each(error, |error| *error)
     }
@@ -148,7 +162,7 @@ impl<F: ArchimedeanField> Modes<F> {
     /// The eigenvalues, with those together whose errors overlap. The mean of a group is real if the
     /// matrix is and the group holds its own conjugates.
     pub fn groups(&self) -> Result<Vec<Group<F::Real>>> {
-        let distance = |a: &Complex<F>, b: &Complex<F>| (a.clone() - b.clone()).abs_sum().to_f64();
+        let distance = Complex::<F>::distance;
         let (values, epsilon, mut errors) = (&self.values, self.ring.rounding().exp2(), self.errors());
         if values.iter().any(|value| value.norm() == Norm::INFINITY) {
             return ErrorKind::NoConvergence.refuse("an eigenvalue is not finite; try the default method");
@@ -161,38 +175,70 @@ impl<F: ArchimedeanField> Modes<F> {
         let touch = |i: usize, j: usize| distance(&values[i], &values[j]) <= 2.0 * (errors[i] + errors[j]);
         let group = |members: Vec<usize>| {
             let count = F::Real::from_f64(&self.ring.field.0, members.len() as f64);
-            let mut mean = members.iter().fold(Cx::zero(), |sum, &i| sum + values[i].clone()).times_real(&(F::Real::one() / count));
+            let mut mean = members
+                .iter()
+                .fold(Cx::zero(), |sum, &i| sum + values[i].clone())
+                .times_real(&(F::Real::one() / count));
             let radius = members.iter().map(|&i| distance(&values[i], &mean) + errors[i]).fold(0.0, f64::max);
-            if F::IS_REAL && members.iter().any(|&i| members.iter().any(|&j| distance(&values[i], &values[j].conj()) <= 2.0 * errors[i])) {
+            if F::IS_REAL
+                && members
+                    .iter()
+                    .any(|&i| members.iter().any(|&j| distance(&values[i], &values[j].conj()) <= 2.0 * errors[i]))
+            {
                 mean.im = Zero::zero();
             }
-            Group { mean: self.unscaled(&mean, 1), multiplicity: members.len(), radius: Norm::new(radius).times_two_to(-self.frame.exponent) }
+            Group {
+                mean: self.unscaled(&mean, 1),
+                multiplicity: members.len(),
+                radius: Norm::new(radius).times_two_to(-self.frame.exponent),
+            }
         };
         let mut groups: Vec<_> = overlapping(values.len(), touch).into_iter().map(group).collect();
-        groups.sort_by(|a, b| (&a.mean.re, &a.mean.im).partial_cmp(&(&b.mean.re, &b.mean.im)).unwrap_or(std::cmp::Ordering::Equal));
+        groups.sort_by(|a, b| {
+            (&a.mean.re, &a.mean.im).partial_cmp(&(&b.mean.re, &b.mean.im)).unwrap_or(std::cmp::Ordering::Equal)
+        });
         Ok(groups)
     }
 
     /// The groups as an answer over the field of `G`, which is that of `a` or its complexification.
     /// In an eigenspace, sizes up to `noise` count as zero.
-    pub fn eigen<G: ArchimedeanField<Real = F::Real>>(&self, a: &DMatrix<G>, groups: &[Group<F::Real>], noise: f64) -> Result<Eigen<G>> {
+    pub fn eigen<G: ArchimedeanField<Real = F::Real>>(
+        &self,
+        a: &DMatrix<G>,
+        groups: &[Group<F::Real>],
+        noise: f64,
+    ) -> Result<Eigen<G>> {
         let (mut eigen, ring) = (Eigen::none(a.nrows()), &self.ring);
         let noise = noise.max(self.frame.noise(a.nrows()) + self.size - self.frame.exponent as f64);
-        for Group { mean, multiplicity, radius } in groups.iter().filter(|group| !G::IS_REAL || group.mean.im.is_zero()) {
+        for Group { mean, multiplicity, radius } in groups.iter().filter(|group| !G::IS_REAL || group.mean.im.is_zero())
+        {
             let value = G::from_parts(mean.clone());
-            let mut vectors = if *multiplicity > 1 { Nullspace::below(&minus_scalar(a, &value), noise)?.basis } else { DMatrix::zeros(a.nrows(), 0) };
+            let mut vectors = if *multiplicity > 1 {
+                Nullspace::below(&minus_scalar(a, &value), noise)?.basis
+            } else {
+                DMatrix::zeros(a.nrows(), 0)
+            };
             if vectors.is_empty() {
                 let (vector, excess) = self.vector(&self.unscaled(mean, -1));
                 let vector = self.restored(Mat::from_column(vector)).data;
                 let length = ring.dot(&vector, &vector.iter().map(Cx::conj).collect::<Vec<_>>()).re.sqrt();
                 if excess < 8.0 {
-                    vectors = DMatrix::from_fn(a.nrows(), 1, |i, _| G::from_parts(vector[i].clone() / Cx::real(length.clone())));
+                    vectors = DMatrix::from_fn(a.nrows(), 1, |i, _| {
+                        G::from_parts(vector[i].clone() / Cx::real(length.clone()))
+                    });
                 } else if *multiplicity == 1 {
-                    return ErrorKind::NoConvergence.refuse("an eigenvalue is too inaccurate to have an eigenvector; try the default method");
+                    return ErrorKind::NoConvergence
+                        .refuse("an eigenvalue is too inaccurate to have an eigenvector; try the default method");
                 }
             }
             let status = Status::of(*multiplicity, Status::Cluster);
-            let eigenvalue = Eigenvalue { value: value.clone(), multiplicity: *multiplicity, status, vector: None, error: Some(radius.to_f64()) };
+            let eigenvalue = Eigenvalue {
+                value: value.clone(),
+                multiplicity: *multiplicity,
+                status,
+                vector: None,
+                error: Some(radius.to_f64()),
+            };
             eigen.push(eigenvalue, &value, &vectors);
         }
         Ok(eigen)

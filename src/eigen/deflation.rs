@@ -25,7 +25,8 @@ pub fn by_deflation<T: FloatField>(ring: &Plain<Cx<T>>, a: &Mat<Cx<T>>, options:
             Some(q.apply(ring, Mat::from_column(vector)).data)
         };
         let Some(mut vector) = (0..16).find_map(attempt) else {
-            return ErrorKind::NoConvergence.refuse("the iteration found no eigenvector from 16 shifts; try the default method");
+            return ErrorKind::NoConvergence
+                .refuse("the iteration found no eigenvector from 16 shifts; try the default method");
         };
         let (mut reflection, n) = (Isometries::new(rest.rows, 1), rest.rows);
         reflection.push(ring, &mut vector);

@@ -35,10 +35,15 @@ pub fn eigen<F: ResidueField>(a: &DMatrix<F>, options: &Options) -> Result<Eigen
     let mut eigen = Eigen { valuations: tally(valuations), ..Eigen::none(a.nrows()) };
     for Found { disc, vectors, vector_digits } in found {
         let proven = vector_digits.filter(|&digits| digits > 0 && disc.multiplicity == 1 && vectors.ncols() == 1);
-        let vector = proven.map(|digits| vectors.column(0).map(|x| x.with_precision(field, digits.min(frame.digits()))));
+        let vector =
+            proven.map(|digits| vectors.column(0).map(|x| x.with_precision(field, digits.min(frame.digits()))));
         let status = Status::of(disc.multiplicity, Status::Cluster);
         let eigenvalue = Eigenvalue { value: disc.ball, multiplicity: disc.multiplicity, status, vector, error: None };
-        eigen.push(eigenvalue, &disc.centre.with_precision(field, frame.precision), &lifted(&vectors, field, frame.unit().precision));
+        eigen.push(
+            eigenvalue,
+            &disc.centre.with_precision(field, frame.precision),
+            &lifted(&vectors, field, frame.unit().precision),
+        );
     }
     Ok(eigen)
 }
@@ -50,7 +55,9 @@ pub fn eigvecs<F: ResidueField>(a: &DMatrix<F>, options: &Options) -> Result<Spe
     options.report("eigenvalues", 0, Some(n))?;
     if n == 1 || !a.iter().any(F::is_nonzero) {
         let value = a[(0, 0)].clone();
-        let valuation = value.valuation().map_or(RootValuation::AtLeast(frame.precision.into()), |v| RootValuation::Exactly(v.into()));
+        let valuation = value
+            .valuation()
+            .map_or(RootValuation::AtLeast(frame.precision.into()), |v| RootValuation::Exactly(v.into()));
         let disc = Disc { ball: value.clone(), multiplicity: n, isolation: -EXACT, centre: value };
         let vectors = lifted(&DMatrix::identity(n, n), &frame.field, frame.digits());
         return Ok((vec![Found { disc, vectors, vector_digits: Some(EXACT) }], vec![(valuation, n)]));
@@ -72,13 +79,22 @@ fn lifted_if_jagged<'a, F: ResidueField>(frame: &Frame<F>, a: &'a DMatrix<F>) ->
 
 /// χ of a Hessenberg matrix as it is held in `frame`, and the lifts of its roots modulo π with
 /// their multiplicities.
-pub fn residues<F: ResidueField, R: Carries<F>>(frame: &Frame<F>, ring: &R, h: &Mat<R::Elem>) -> (Vec<F>, Vec<(F, usize)>) {
+pub fn residues<F: ResidueField, R: Carries<F>>(
+    frame: &Frame<F>,
+    ring: &R,
+    h: &Mat<R::Elem>,
+) -> (Vec<F>, Vec<(F, usize)>) {
     let chi = Frame::integral(&frame.field, frame.digits()).store_all(ring, &hessenberg_polynomial(ring, h));
     let classes = residue_classes(&frame.field, &chi).unwrap_or_default();
     (chi, classes.into_iter().map(|(root, count)| (root.with_precision(&frame.field, frame.digits()), count)).collect())
 }
 
-fn by_residues<F: ResidueField, R: Carries<F>>(frame: &Frame<F>, ring: &R, a: &DMatrix<F>, options: &Options) -> Result<Spectrum<F>> {
+fn by_residues<F: ResidueField, R: Carries<F>>(
+    frame: &Frame<F>,
+    ring: &R,
+    a: &DMatrix<F>,
+    options: &Options,
+) -> Result<Spectrum<F>> {
     let (field, n, unit) = (&frame.field, a.nrows(), frame.unit());
     let matrix = frame.load(ring, a);
     let Reduction { q, h } = Reduction::new(ring, &matrix);
@@ -94,11 +110,13 @@ fn by_residues<F: ResidueField, R: Carries<F>>(frame: &Frame<F>, ring: &R, a: &D
         let (vectors, block) = match (options.method, *multiplicity) {
             (_, count) if count == n => (ring.identity(n), matrix.clone()),
             (Method::Auto, 1) => {
-                let value = polish(field, root.clone(), 0, frame.digits(), &mut |centre, count| taylor(&chi, centre, count));
+                let value =
+                    polish(field, root.clone(), 0, frame.digits(), &mut |centre, count| taylor(&chi, centre, count));
                 let value = unit.load_one(ring, &value.centre);
                 let (vector, residual) = null_vector(ring, &h, &value, NEGLIGIBLE, 100);
                 if residual > NEGLIGIBLE {
-                    return ErrorKind::NoConvergence.refuse("inverse iteration found no eigenvector; try another method");
+                    return ErrorKind::NoConvergence
+                        .refuse("inverse iteration found no eigenvector; try another method");
                 }
                 (q.apply(ring, Mat::from_column(vector)), Mat::from_column(vec![value]))
             }
@@ -120,8 +138,13 @@ fn by_residues<F: ResidueField, R: Carries<F>>(frame: &Frame<F>, ring: &R, a: &D
         }
         all.extend(found.into_iter().map(|Found { disc, vectors: inner, vector_digits }| {
             let isolation = if *multiplicity < n { disc.isolation.max(frame.exponent) } else { disc.isolation };
-            let disc = Disc { ball: disc.ball + offset.clone(), centre: disc.centre + offset.clone(), isolation, ..disc };
-            Found { disc, vectors: times(&unit, &vectors, &inner), vector_digits: vector_digits.map(|digits| digits.min(frame.digits())) }
+            let disc =
+                Disc { ball: disc.ball + offset.clone(), centre: disc.centre + offset.clone(), isolation, ..disc };
+            Found {
+                disc,
+                vectors: times(&unit, &vectors, &inner),
+                vector_digits: vector_digits.map(|digits| digits.min(frame.digits())),
+            }
         }));
     }
     Ok((all, valuations))
@@ -140,7 +163,8 @@ fn by_schur_form<F: ResidueField>(frame: &Frame<F>, a: &DMatrix<F>, options: &Op
                 (residual == NEGLIGIBLE).then(|| (value.clone(), frame.unit().store(ring, &Mat::from_column(vector))))
             });
             let Some((value, vector)) = pair else {
-                return ErrorKind::NoConvergence.refuse("QR iteration left an eigenvalue in a larger block; try another method");
+                return ErrorKind::NoConvergence
+                    .refuse("QR iteration left an eigenvalue in a larger block; try another method");
             };
             (found.disc.centre, found.vectors) = (value, times(&frame.unit(), schur.v(), &vector));
         }

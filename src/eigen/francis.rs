@@ -51,7 +51,12 @@ impl<F: ArchimedeanField> Reflector<F> {
 }
 
 /// The QR steps with `shift` and with its conjugate, on a block of at least three rows of a real matrix.
-pub fn double_step<F: ArchimedeanField>(ring: &Plain<F>, state: &mut Iterate<F>, block: Range<usize>, shift: &Cx<F::Real>) {
+pub fn double_step<F: ArchimedeanField>(
+    ring: &Plain<F>,
+    state: &mut Iterate<F>,
+    block: Range<usize>,
+    shift: &Cx<F::Real>,
+) {
     let (top, end, reach) = (block.start, block.end, state.reach(&block));
     let entry = |i: usize, j: usize| state.h[(top + i, top + j)].clone();
     let (re, im) = (F::from_real(shift.re.clone()), F::from_real(shift.im.clone()));
@@ -65,36 +70,47 @@ pub fn double_step<F: ArchimedeanField>(ring: &Plain<F>, state: &mut Iterate<F>,
         below * entry(2, 1),
     ];
     let Iterate { h, v, .. } = state;
-    ring.vectorized(reach.len(), #[inline(always)] || {
-        let mut reflectors = Vec::with_capacity(STRETCH);
-        for first in (top..end - 1).step_by(STRETCH) {
-            let last = (end - 1).min(first + STRETCH);
-            let near = reach.end.min(last + 2);
-            reflectors.clear();
-            for k in first..last {
-                if k > top {
-                    bulge = std::array::from_fn(|i| if k + i < end { std::mem::replace(&mut h[(k + i, k - 1)], F::zero()) } else { F::zero() });
+    ring.vectorized(
+        reach.len(),
+        #[inline(always)]
+        || {
+            let mut reflectors = Vec::with_capacity(STRETCH);
+            for first in (top..end - 1).step_by(STRETCH) {
+                let last = (end - 1).min(first + STRETCH);
+                let near = reach.end.min(last + 2);
+                reflectors.clear();
+                for k in first..last {
+                    if k > top {
+                        bulge = std::array::from_fn(|i| {
+                            if k + i < end { std::mem::replace(&mut h[(k + i, k - 1)], F::zero()) } else { F::zero() }
+                        });
+                    }
+                    let Some((tau, image)) = ring.reflector(&mut bulge) else { return };
+                    if k > top {
+                        h[(k, k - 1)] = image;
+                    }
+                    let reflector = Reflector { tau, second: bulge[1].clone(), third: bulge[2].clone() };
+                    (k..near).for_each(|j| reflector.on_rows(&mut h.col_mut(j)[k..end]));
+                    reflector.on_columns(h, reach.start..end.min(k + 4), k, end);
+                    if let Some(v) = v {
+                        reflector.on_columns(v, 0..v.rows, k, end);
+                    }
+                    reflectors.push(reflector);
                 }
-                let Some((tau, image)) = ring.reflector(&mut bulge) else { return };
-                if k > top {
-                    h[(k, k - 1)] = image;
-                }
-                let reflector = Reflector { tau, second: bulge[1].clone(), third: bulge[2].clone() };
-                (k..near).for_each(|j| reflector.on_rows(&mut h.col_mut(j)[k..end]));
-                reflector.on_columns(h, reach.start..end.min(k + 4), k, end);
-                if let Some(v) = v {
-                    reflector.on_columns(v, 0..v.rows, k, end);
-                }
-                reflectors.push(reflector);
+                catch_up(h, &reflectors, first..end.min(last + 2), near..reach.end);
             }
-            catch_up(h, &reflectors, first..end.min(last + 2), near..reach.end);
-        }
-    });
+        },
+    );
 }
 
 /// Applies a stretch of reflectors to some columns, eight side by side so that they fill a vector register.
 #[inline(always)]
-fn catch_up<F: ArchimedeanField>(h: &mut Mat<F>, reflectors: &[Reflector<F>], rows: Range<usize>, columns: Range<usize>) {
+fn catch_up<F: ArchimedeanField>(
+    h: &mut Mat<F>,
+    reflectors: &[Reflector<F>],
+    rows: Range<usize>,
+    columns: Range<usize>,
+) {
     let mut next = columns.start;
     while next + 8 <= columns.end && rows.len() == STRETCH + 2 {
         let mut group = h.cols_mut::<8>(next).map(|column| &mut column[rows.start..][..STRETCH + 2]);

@@ -76,7 +76,11 @@ impl<E: Clone> Iterate<E> {
             while end - start > 1 && advance(self, start..end, steps)? {
                 let next = self.block_start(ring, end, steps > 20);
                 let size = |i: usize| ring.size(&self.h[(i, i - 1)]);
-                self.history.push(if next > start { NEGLIGIBLE } else { (start + 1..end).map(size).fold(f64::INFINITY, f64::min) });
+                self.history.push(if next > start {
+                    NEGLIGIBLE
+                } else {
+                    (start + 1..end).map(size).fold(f64::INFINITY, f64::min)
+                });
                 (start, steps) = (next, if next == start { steps + 1 } else { 0 });
             }
             sizes.push(end - start);

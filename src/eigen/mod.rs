@@ -7,6 +7,7 @@ mod eigvecs;
 mod francis;
 mod inverse;
 mod iteration;
+mod lattice;
 mod power;
 mod schur;
 mod shifts;

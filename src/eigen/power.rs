@@ -57,7 +57,13 @@ pub fn power_iteration_decomposition<F: ResidueField>(a: &DMatrix<F>) -> Result<
 
 /// V and X for the `multiplicity` eigenvalues that agree with `shift` modulo π. On their subspace,
 /// and nowhere else, (A − shift)^(multiplicity·digits) vanishes.
-pub fn invariant_block<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>, shift: &A::Elem, multiplicity: usize, digits: i64) -> (Mat<A::Elem>, Mat<A::Elem>) {
+pub fn invariant_block<A: Arithmetic>(
+    ring: &A,
+    a: &Mat<A::Elem>,
+    shift: &A::Elem,
+    multiplicity: usize,
+    digits: i64,
+) -> (Mat<A::Elem>, Mat<A::Elem>) {
     let mut power = ring.minus_scalar(a, shift);
     for _ in 0..(multiplicity * digits as usize).next_power_of_two().ilog2() {
         power = ring.multiply(power.view(), power.view());

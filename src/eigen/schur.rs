@@ -103,7 +103,12 @@ impl<F: FinitePrecisionField> Problem<'_, F> {
             log if log.is_finite() => Norm::new(log.fract().exp2()).times_two_to(log as i64),
             _ => Norm::ZERO,
         };
-        Schur { v: self.frame.unit().store(ring, &v), t: self.frame.store(ring, &state.h), blocks, history: state.history.iter().map(norm).collect() }
+        Schur {
+            v: self.frame.unit().store(ring, &v),
+            t: self.frame.store(ring, &state.h),
+            blocks,
+            history: state.history.iter().map(norm).collect(),
+        }
     }
 
     /// Moves the eigenvectors that are independent modulo π to the front, then does the same with the rest.
@@ -145,7 +150,11 @@ impl<F: FinitePrecisionField> Branches<F> for Problem<'_, F> {
     {
         let ring = &Plain::new(&self.frame.field);
         let mut state = self.hessenberg(ring);
-        let known = if matches!(self.options.method, Method::Auto | Method::Qr) { Vec::new() } else { eigenvalues(ring, &state.h, self.options)? };
+        let known = if matches!(self.options.method, Method::Auto | Method::Qr) {
+            Vec::new()
+        } else {
+            eigenvalues(ring, &state.h, self.options)?
+        };
         let blocks = shifts::archimedean(ring, &mut state, &known, self.options)?;
         Ok(self.finish(ring, state, blocks))
     }

@@ -13,7 +13,10 @@ use crate::kernel::{Carries, Frame, Mat, Plain};
 use crate::options::{Method, Options, Shift};
 
 fn out_of_steps<T>(steps: usize, block: &Range<usize>) -> Result<T> {
-    ErrorKind::NoConvergence.refuse(format!("QR iteration did not split a block of size {} in {steps} steps; try another method", block.len()))
+    ErrorKind::NoConvergence.refuse(format!(
+        "QR iteration did not split a block of size {} in {steps} steps; try another method",
+        block.len()
+    ))
 }
 
 /// The eigenvalues of the 2 by 2 block that ends at `end`, the one nearer its last entry first.
@@ -34,7 +37,12 @@ pub fn corner_eigenvalues<F: ArchimedeanField>(h: &Mat<F>, end: usize) -> [Cx<F:
 
 /// Wilkinson's shift, in conjugate pairs for a real matrix. The first steps on a block take the
 /// nearest of the eigenvalues that are `known`, if any are.
-pub fn archimedean<F: ArchimedeanField>(ring: &Plain<F>, state: &mut Iterate<F>, known: &[Cx<F::Real>], options: &Options) -> Result<Vec<usize>> {
+pub fn archimedean<F: ArchimedeanField>(
+    ring: &Plain<F>,
+    state: &mut Iterate<F>,
+    known: &[Cx<F::Real>],
+    options: &Options,
+) -> Result<Vec<usize>> {
     let (n, reals) = (state.h.rows, F::reals(&ring.field));
     // At a defective eigenvalue each step gains only a bit or so.
     let bound = 100 + 10 * F::Real::significant_bits(&reals) as usize;
@@ -66,17 +74,27 @@ pub fn archimedean<F: ArchimedeanField>(ring: &Plain<F>, state: &mut Iterate<F>,
 
 /// The paper's QR-Iteration and BlockSchurForm. The shift is the lift of a root of χ modulo π or, where
 /// all roots are the same there, a simple root that the Newton polygon has isolated.
-pub fn ultrametric<F: ResidueField, R: Carries<F>>(frame: &Frame<F>, ring: &R, state: &mut Iterate<R::Elem>, options: &Options) -> Result<Vec<usize>> {
+pub fn ultrametric<F: ResidueField, R: Carries<F>>(
+    frame: &Frame<F>,
+    ring: &R,
+    state: &mut Iterate<R::Elem>,
+    options: &Options,
+) -> Result<Vec<usize>> {
     let (n, mut target) = (state.h.rows, None);
     state.deflate(ring, |state, block, steps| {
         options.report("QR iteration", n - block.end, Some(n))?;
         if steps == 0 {
             let h = state.h.block(block.clone(), block.clone()).to_mat();
             target = match residues(frame, ring, &h).1.into_iter().min_by_key(|(_, count)| *count) {
-                Some((root, count)) if count < block.len() => Some((frame.unit().load_one(ring, &root), count, count == 1)),
+                Some((root, count)) if count < block.len() => {
+                    Some((frame.unit().load_one(ring, &root), count, count == 1))
+                }
                 Some(_) => {
                     let found = eigvecs(&frame.store(ring, &h), &options.clone().method(Method::Auto))?.0;
-                    found.iter().find(|found| found.disc.multiplicity == 1).map(|found| (frame.load_one(ring, &found.disc.centre), 1, false))
+                    found
+                        .iter()
+                        .find(|found| found.disc.multiplicity == 1)
+                        .map(|found| (frame.load_one(ring, &found.disc.centre), 1, false))
                 }
                 None => None,
             };
@@ -88,7 +106,8 @@ pub fn ultrametric<F: ResidueField, R: Carries<F>>(frame: &Frame<F>, ring: &R, s
         }
         let (corner, below) = (&state.h[(block.end - 1, block.end - 1)], &state.h[(block.end - 1, block.end - 2)]);
         let close = ring.size(below) < 0.0 && ring.size(&ring.sub(corner, constant)) < 0.0;
-        let shift = if options.shift == Shift::Rayleigh && *may_follow && close { corner.clone() } else { constant.clone() };
+        let shift =
+            if options.shift == Shift::Rayleigh && *may_follow && close { corner.clone() } else { constant.clone() };
         state.step(ring, block, &shift);
         Ok(true)
     })

@@ -149,7 +149,11 @@ impl<F: FinitePrecisionField> Eigen<F> {
     pub(crate) fn push(&mut self, eigenvalue: Eigenvalue<F>, value: &F, vectors: &DMatrix<F>) {
         let owner = self.eigenvalues.len();
         self.eigenvalues.push(eigenvalue);
-        self.pairs.extend(vectors.column_iter().map(|vector| Eigenpair { value: value.clone(), vector: vector.into_owned(), owner }));
+        self.pairs.extend(vectors.column_iter().map(|vector| Eigenpair {
+            value: value.clone(),
+            vector: vector.into_owned(),
+            owner,
+        }));
     }
 
     /// The eigenvalues in the field, and the clusters.

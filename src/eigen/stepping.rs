@@ -12,7 +12,10 @@ use crate::linalg::{Hessenberg, minus_scalar, require_square, solve, times, vect
 /// The frame of `a`, widened to hold `shift` too.
 fn frame_with<F: FinitePrecisionField>(a: &DMatrix<F>, shift: &F) -> Result<Frame<F>> {
     let [frame, other] = Frame::pair(a.as_slice(), std::slice::from_ref(shift))?;
-    Ok(Frame { exponent: if shift.is_nonzero() { frame.exponent.min(other.exponent) } else { frame.exponent }, ..frame })
+    Ok(Frame {
+        exponent: if shift.is_nonzero() { frame.exponent.min(other.exponent) } else { frame.exponent },
+        ..frame
+    })
 }
 
 fn require_entries<F>(a: &DMatrix<F>) -> Result<()> {
@@ -157,7 +160,13 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
         let next = match &self.shift {
             None => times(frame, h, &self.inner),
             Some(shift) => in_frame!(F, frame, |ring| {
-                let x = inverse_step(ring, &frame.load(ring, h), &frame.load_one(ring, shift), frame.unit().load(ring, &self.inner).data).0;
+                let x = inverse_step(
+                    ring,
+                    &frame.load(ring, h),
+                    &frame.load_one(ring, shift),
+                    frame.unit().load(ring, &self.inner).data,
+                )
+                .0;
                 frame.unit().store(ring, &Mat::from_column(x))
             }),
         };

@@ -58,10 +58,13 @@ pub fn valuations_by_iteration<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<(Root
     let (frame, mut found) = (Frame::of(a.as_slice())?, Vec::new());
     in_frame!(F, frame, |ring| {
         let mut state = Iterate::new(Reduction::new(ring, &frame.load(ring, a)).h, None);
-        let matrix = |state: &Iterate<_>, block: std::ops::Range<usize>| frame.store(ring, &state.h.block(block.clone(), block).to_mat());
+        let matrix = |state: &Iterate<_>, block: std::ops::Range<usize>| {
+            frame.store(ring, &state.h.block(block.clone(), block).to_mat())
+        };
         let sizes = state.deflate(ring, |state, block, steps| match steps {
             0 if polygon_valuations(&matrix(state, block.clone()), true)?.len() == 1 => Ok(false),
-            100_000.. => ErrorKind::NoConvergence.refuse("unshifted iteration did not converge in 100,000 steps; use the Newton polygon"),
+            100_000.. => ErrorKind::NoConvergence
+                .refuse("unshifted iteration did not converge in 100,000 steps; use the Newton polygon"),
             _ => {
                 state.step(ring, block, &frame.load_one(ring, &F::zero()));
                 Ok(true)

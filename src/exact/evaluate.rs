@@ -10,7 +10,12 @@ use crate::poly::FiniteField;
 use crate::solver::ShadowField;
 
 /// A term in any arithmetic, given its coefficient and the value of each name.
-fn monomial<'a, A: Arithmetic>(ring: &A, coefficient: A::Elem, term: &Term, value: impl Fn(u32) -> &'a A::Elem) -> A::Elem {
+fn monomial<'a, A: Arithmetic>(
+    ring: &A,
+    coefficient: A::Elem,
+    term: &Term,
+    value: impl Fn(u32) -> &'a A::Elem,
+) -> A::Elem {
     term.powers.iter().fold(coefficient, |product, &(name, exponent)| {
         let power = ring.power(value(name), exponent.unsigned_abs().into());
         if exponent < 0 { ring.div(&product, &power) } else { ring.mul(&product, &power) }
@@ -33,7 +38,13 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
         let ring = Plain::with_digits(field, digits);
         let symbols = F::Geometry::field_at(field, digits.max(2)).symbols();
         let transcendental = symbols.iter().position(|symbol| symbol.minimal_polynomial.is_none());
-        Self { ring, digits, binding, symbols: symbols.into_iter().map(|symbol| symbol.value).collect(), transcendental }
+        Self {
+            ring,
+            digits,
+            binding,
+            symbols: symbols.into_iter().map(|symbol| symbol.value).collect(),
+            transcendental,
+        }
     }
 
     #[inline]
@@ -48,7 +59,9 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
     #[inline]
     pub fn number(&self, number: &Number) -> Result<F> {
         match *number {
-            Number::Decimal(mantissa, exponent) => self.ring.field.decimal(mantissa, exponent).map_or_else(|| self.rational(&number.value()), Ok),
+            Number::Decimal(mantissa, exponent) => {
+                self.ring.field.decimal(mantissa, exponent).map_or_else(|| self.rational(&number.value()), Ok)
+            }
             Number::Long(ref value) => self.rational(value),
         }
     }
@@ -65,14 +78,20 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
             _ => None,
         };
         let is_series = self.transcendental.is_some() && sum.terms.iter().all(|term| exponent(term).is_some());
-        let series = is_series.then(|| self.ring.field.series(&mut sum.terms.iter().map(|term| (exponent(term).unwrap_or(0), &term.coefficient))));
+        let series = is_series.then(|| {
+            self.ring.field.series(&mut sum.terms.iter().map(|term| (exponent(term).unwrap_or(0), &term.coefficient)))
+        });
         let mut value = match series.flatten() {
             Some(value) => value,
-            None => sum.terms.iter().try_fold(self.rational(&Rational::ZERO)?, |sum, term| self.term(term).map(|term| sum + term))?,
+            None => sum
+                .terms
+                .iter()
+                .try_fold(self.rational(&Rational::ZERO)?, |sum, term| self.term(term).map(|term| sum + term))?,
         };
         for error in &sum.errors {
             let radius = self.term(error)?;
-            let digits = if radius.is_nonzero() { -radius.size() as i64 } else { radius.digits().unwrap_or(self.digits) };
+            let digits =
+                if radius.is_nonzero() { -radius.size() as i64 } else { radius.digits().unwrap_or(self.digits) };
             value = value + F::zero().at(&self.ring.field, digits);
         }
         Ok(value)
@@ -89,15 +108,26 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
             if divisor.as_ref().is_none_or(F::is_nonzero) {
                 value = divisor.into_iter().fold(value, |value, divisor| value / divisor);
                 match value.digits() {
-                    None if value.norm() == Norm::INFINITY => return ErrorKind::Precision.refuse(format!("a number is out of the range of {field}")),
+                    None if value.norm() == Norm::INFINITY => {
+                        return ErrorKind::Precision.refuse(format!("a number is out of the range of {field}"));
+                    }
                     // More guard digits do not help once an O(…) term is what bounds the value.
-                    Some(digits) if digits < self.digits && (expression.is_exact() || known.replace(digits) != Some(digits)) => missing = self.digits - digits,
+                    Some(digits)
+                        if digits < self.digits && (expression.is_exact() || known.replace(digits) != Some(digits)) =>
+                    {
+                        missing = self.digits - digits
+                    }
                     digits => return Ok(value.at(field, digits.unwrap_or(0).min(self.digits))),
                 }
             } else {
                 // A sum that is not zero has no larger a valuation than its own length.
-                let length = |term: &Term| bits(&term.coefficient) as i64 + term.powers.iter().map(|power| i64::from(power.1.abs())).sum::<i64>();
-                if !F::ULTRAMETRIC || guard > 64 + 4 * expression.denominator.iter().flat_map(|sum| sum.all()).map(length).sum::<i64>() {
+                let length = |term: &Term| {
+                    bits(&term.coefficient) as i64
+                        + term.powers.iter().map(|power| i64::from(power.1.abs())).sum::<i64>()
+                };
+                if !F::ULTRAMETRIC
+                    || guard > 64 + 4 * expression.denominator.iter().flat_map(|sum| sum.all()).map(length).sum::<i64>()
+                {
                     return zero_divisor();
                 }
             }
@@ -114,9 +144,17 @@ pub struct Shadower<'a, S: Residues> {
 }
 
 impl<'a, S: Residues> Shadower<'a, S> {
-    pub fn new<K: Field>(shadow: &ShadowField, ring: &S, original: &K, binding: &'a [Option<usize>], rng: &mut Rng) -> Self {
+    pub fn new<K: Field>(
+        shadow: &ShadowField,
+        ring: &S,
+        original: &K,
+        binding: &'a [Option<usize>],
+        rng: &mut Rng,
+    ) -> Self {
         let field = shadow.over(ring);
-        let image = |algebraic: bool| shadow.root.as_ref().filter(|_| algebraic).map_or_else(|| field.random(rng), |root| ring.pack(root));
+        let image = |algebraic: bool| {
+            shadow.root.as_ref().filter(|_| algebraic).map_or_else(|| field.random(rng), |root| ring.pack(root))
+        };
         let symbols = original.symbols().iter().map(|symbol| symbol.minimal_polynomial.is_some()).map(image).collect();
         Self { field, binding, symbols }
     }
@@ -132,13 +170,19 @@ impl<'a, S: Residues> Shadower<'a, S> {
         };
         match &expression.denominator {
             None => sum(&expression.numerator),
-            Some(divisor) => Some(ring.div(&sum(&expression.numerator)?, &sum(divisor).filter(|divisor| !ring.is_zero(divisor))?)),
+            Some(divisor) => {
+                Some(ring.div(&sum(&expression.numerator)?, &sum(divisor).filter(|divisor| !ring.is_zero(divisor))?))
+            }
         }
     }
 }
 
 /// Runs `work` in shadows of `field` until it does not meet an unlucky prime.
-pub fn in_shadow<K: Field, T>(field: &K, rng: &mut Rng, mut work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>) -> Result<T> {
+pub fn in_shadow<K: Field, T>(
+    field: &K,
+    rng: &mut Rng,
+    mut work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>,
+) -> Result<T> {
     let polynomial = field.symbols().into_iter().find_map(|symbol| symbol.minimal_polynomial);
     for _ in 0..16 {
         if let Some(result) = work(&ShadowField::new(field.characteristic(), polynomial.as_deref(), rng)?, rng)? {

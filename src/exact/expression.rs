@@ -56,7 +56,11 @@ impl Budget {
     fn spend(&mut self, work: usize) -> Result<()> {
         match self.0.checked_sub(work).filter(|_| work <= limits::EXPANSION) {
             Some(left) => self.0 = left,
-            None => return ErrorKind::Limit.refuse("expanding the products and powers takes too much work; give the expanded form, or a smaller one"),
+            None => {
+                return ErrorKind::Limit.refuse(
+                    "expanding the products and powers takes too much work; give the expanded form, or a smaller one",
+                );
+            }
         }
         Ok(())
     }
@@ -152,7 +156,9 @@ impl Sum {
         for a in &self.terms {
             other.terms.iter().try_for_each(|b| a.times(b, budget).map(|term| product.terms.push(term)))?;
         }
-        for (errors, factors) in [(&self.errors, &other.terms[..]), (&other.errors, &self.terms[..]), (&self.errors, &other.errors[..])] {
+        for (errors, factors) in
+            [(&self.errors, &other.terms[..]), (&other.errors, &self.terms[..]), (&self.errors, &other.errors[..])]
+        {
             for (error, factor) in errors.iter().flat_map(|error| factors.iter().map(move |factor| (error, factor))) {
                 product.errors.push(error.times(factor, budget)?);
             }
@@ -180,7 +186,10 @@ pub struct Expression {
 
 impl Expression {
     pub fn term(powers: Powers, coefficient: Rational) -> Self {
-        Self { numerator: Sum { terms: smallvec![Term { powers, coefficient }], errors: Vec::new() }, denominator: None }
+        Self {
+            numerator: Sum { terms: smallvec![Term { powers, coefficient }], errors: Vec::new() },
+            denominator: None,
+        }
     }
 
     pub fn number(value: Rational) -> Self {
@@ -208,7 +217,8 @@ impl Expression {
     /// The value, if this is merged and is exactly a rational.
     pub fn as_rational(&self) -> Option<Rational> {
         let mut terms = self.numerator.terms.iter().filter(|term| !term.coefficient.is_zero());
-        let value = terms.next().map_or(Some(Rational::ZERO), |term| term.powers.is_empty().then(|| term.coefficient.clone()));
+        let value =
+            terms.next().map_or(Some(Rational::ZERO), |term| term.powers.is_empty().then(|| term.coefficient.clone()));
         value.filter(|_| terms.next().is_none() && self.is_exact() && self.denominator.is_none())
     }
 
@@ -237,7 +247,8 @@ impl Expression {
     }
 
     fn divide_by(&mut self, divisor: Sum, budget: &mut Budget) -> Result<()> {
-        self.denominator = Some(Box::new(self.denominator.take().map_or(Ok(divisor.clone()), |own| own.times(&divisor, budget))?));
+        self.denominator =
+            Some(Box::new(self.denominator.take().map_or(Ok(divisor.clone()), |own| own.times(&divisor, budget))?));
         Ok(())
     }
 
@@ -252,7 +263,9 @@ impl Expression {
         let Self { numerator, denominator } = std::mem::replace(self, Self::number(Rational::ONE));
         match numerator.single().map(|term| term.power(-1, budget)) {
             Some(inverse) => self.numerator.terms[0] = inverse?,
-            None if numerator.terms.iter().all(|term| term.coefficient.is_zero()) => return ErrorKind::Syntax.refuse("division by zero"),
+            None if numerator.terms.iter().all(|term| term.coefficient.is_zero()) => {
+                return ErrorKind::Syntax.refuse("division by zero");
+            }
             None => self.denominator = Some(Box::new(numerator)),
         }
         denominator.map_or(Ok(()), |old| self.multiply(Self { numerator: *old, denominator: None }, budget))
@@ -264,7 +277,9 @@ impl Expression {
         if exponent < 0 {
             self.invert(budget)?;
         }
-        if let ([term], true, None) = (&mut self.numerator.terms[..], self.numerator.errors.is_empty(), &self.denominator) {
+        if let ([term], true, None) =
+            (&mut self.numerator.terms[..], self.numerator.errors.is_empty(), &self.denominator)
+        {
             *term = term.power(exponent.abs(), budget)?;
             return Ok(());
         }

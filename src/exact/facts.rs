@@ -34,7 +34,8 @@ impl<S: Residues> MatrixImage<S> {
     }
 
     fn chi(&self) -> &[S::Elem] {
-        self.chi.get_or_init(|| hessenberg_polynomial(&self.field.ring, &Reduction::new(&self.field.ring, &self.matrix).h))
+        self.chi
+            .get_or_init(|| hessenberg_polynomial(&self.field.ring, &Reduction::new(&self.field.ring, &self.matrix).h))
     }
 
     fn rank_of(&self, matrix: Mat<S::Elem>) -> usize {
@@ -57,9 +58,11 @@ impl<S: Residues> Facts for MatrixImage<S> {
 
     fn multiple_eigenspaces(&self) -> usize {
         let (ring, n) = (&self.field.ring, self.matrix.rows);
-        let repeated = self.field.square_free_factors(self.chi()).into_iter().filter(|(_, multiplicity)| *multiplicity > 1);
+        let repeated =
+            self.field.square_free_factors(self.chi()).into_iter().filter(|(_, multiplicity)| *multiplicity > 1);
         let radical = repeated.fold(vec![ring.one()], |product, (factor, _)| Dense(ring).mul(&product, &factor));
-        let horner = |sum: Mat<S::Elem>, c| ring.minus_scalar(&ring.multiply(sum.view(), self.matrix.view()), &ring.neg(c));
+        let horner =
+            |sum: Mat<S::Elem>, c| ring.minus_scalar(&ring.multiply(sum.view(), self.matrix.view()), &ring.neg(c));
         n - self.rank_of(radical.iter().rev().skip(1).fold(ring.identity(n), horner))
     }
 }

@@ -12,24 +12,38 @@ pub fn too_few_digits<T>() -> Result<T> {
 }
 
 /// Refuses if so many elements of `field` with `digits` digits would not fit in memory.
-pub fn afford<K: Field>(field: &K, elements: f64, digits: i64, options: &Options, what: impl FnOnce() -> String) -> Result<()> {
+pub fn afford<K: Field>(
+    field: &K,
+    elements: f64,
+    digits: i64,
+    options: &Options,
+    what: impl FnOnce() -> String,
+) -> Result<()> {
     let per_digit = field.packing().map_or(if digits > 0 { 32.0 } else { 0.0 }, |packing| {
         (packing.modulus.len() - 1) as f64 * if packing.series { 8.0 } else { (packing.prime as f64).log2() / 8.0 }
     });
     options.afford(elements * (size_of::<K::Element>() as f64 + 2.0 * (per_digit * digits as f64).max(8.0)), what)
 }
 
-/// Doubles the digits from `start` until `attempt` no longer lacks them.
-pub fn climb<T>(start: i64, options: &Options, mut attempt: impl FnMut(i64) -> Result<T>) -> Result<T> {
+/// Raises the digits from `start` until `attempt` no longer lacks them. Packed digits are doubled;
+/// others may cost far more than their square, as those of Q((t)) do, and rise by a third.
+pub fn climb<F: FinitePrecisionField, T>(
+    start: i64,
+    options: &Options,
+    mut attempt: impl FnMut(i64) -> Result<T>,
+) -> Result<T> {
     let mut digits = start.max(1);
     while digits <= 4 * i64::from(limits::PRECISION) {
         options.report("working digits", digits as usize, None)?;
-        match attempt(digits) {
-            Err(error) if error.kind() == ErrorKind::Precision => digits *= 2,
+        match attempt(digits).inspect_err(|e| crate::options::trace(format_args!("FAIL {e}"))) {
+            // TRACE1
+            Err(error) if error.kind() == ErrorKind::Precision => {
+                digits += if F::PACKED { digits } else { 1 + digits / 3 }
+            }
             result => return result,
         }
     }
-    ErrorKind::Limit.refuse(format!("proving the answer would take more than {} digits", digits / 2))
+    ErrorKind::Limit.refuse(format!("proving the answer would take more than {} digits", 4 * limits::PRECISION))
 }
 
 /// For each point, the `wanted` digits, or more where those would not tell it from another.
@@ -42,7 +56,8 @@ pub fn separating_digits<F: Valuation>(points: &[&[F]], wanted: i64) -> Result<V
             (digits[i], digits[j]) = (digits[i].max(gap + 1), digits[j].max(gap + 1));
         }
     }
-    let suffices = |(point, &digits): (&&[F], &i64)| point.iter().all(|x| x.precision().is_none_or(|known| known >= digits));
+    let suffices =
+        |(point, &digits): (&&[F], &i64)| point.iter().all(|x| x.precision().is_none_or(|known| known >= digits));
     if points.iter().zip(&digits).all(suffices) { Ok(digits) } else { too_few_digits() }
 }
 
@@ -69,13 +84,20 @@ impl Widths {
     }
 
     /// The floats of `F`, then double-double, then ever wider ones.
-    pub fn climb<F: ArchimedeanField, R: Rung>(self, field: &F::Context, options: &Options, rung: &R) -> Result<R::Output> {
+    pub fn climb<F: ArchimedeanField, R: Rung>(
+        self,
+        field: &F::Context,
+        options: &Options,
+        rung: &R,
+    ) -> Result<R::Output> {
         let wider = self.wider && <F::Real as FloatField>::WIDENS;
-        let mut result = if self.own || !wider { self.attempt::<F::Real, R>(&F::reals(field), rung) } else { too_few_digits() };
+        let mut result =
+            if self.own || !wider { self.attempt::<F::Real, R>(&F::reals(field), rung) } else { too_few_digits() };
         for bits in [104, 192, 448, WideFloats::WIDEST.0] {
             if !wider || !result.as_ref().is_err_and(|error| error.wants_digits()) {
                 break;
             }
+            crate::options::trace(format_args!("FAIL {:?}", result.as_ref().err())); // TRACE
             options.report("working bits", bits as usize, None)?;
             result = match bits {
                 104 => self.attempt::<DoubleDouble, R>(&DoubleDoubles, rung),

@@ -148,7 +148,9 @@ impl ExactMatrix {
 
     fn afford<K: Field>(&self, field: &K, copies: f64, digits: i64, options: &Options) -> Result<()> {
         let (rows, cols) = self.shape;
-        afford(field, copies * rows as f64 * cols as f64, digits, options, || format!("a dense matrix of {rows} by {cols}"))
+        afford(field, copies * rows as f64 * cols as f64, digits, options, || {
+            format!("a dense matrix of {rows} by {cols}")
+        })
     }
 
     /// More digits than any O(…) term has.
@@ -157,16 +159,31 @@ impl ExactMatrix {
     }
 
     /// The entries with `digits` digits, or those with an O(…) with up to `room`.
-    fn evaluate<F: FinitePrecisionField>(&self, field: &F::Context, binding: &[Option<usize>], digits: i64, room: i64) -> Result<DMatrix<F>> {
+    fn evaluate<F: FinitePrecisionField>(
+        &self,
+        field: &F::Context,
+        binding: &[Option<usize>],
+        digits: i64,
+        room: i64,
+    ) -> Result<DMatrix<F>> {
         let (rows, cols) = self.shape;
         let [exact, inexact] = [digits, room].map(|digits| Evaluator::<F>::new(field, binding, digits));
         let value = |index: usize| {
-            let Some((entry, line)) = self.entry(index % rows, index / rows) else { return exact.rational(&Rational::ZERO) };
+            let Some((entry, line)) = self.entry(index % rows, index / rows) else {
+                return exact.rational(&Rational::ZERO);
+            };
             let value = match entry {
                 Entry::Number(number) => exact.number(number),
-                Entry::Expression(expression) => if expression.is_exact() { &exact } else { &inexact }.value(expression),
+                Entry::Expression(expression) => {
+                    if expression.is_exact() { &exact } else { &inexact }.value(expression)
+                }
             };
-            value.map_err(|error| error.kind().because(format!("entry {} of the row: {}", index / rows + 1, error.message())).at(Position { line, column: 1 }))
+            value.map_err(|error| {
+                error
+                    .kind()
+                    .because(format!("entry {} of the row: {}", index / rows + 1, error.message()))
+                    .at(Position { line, column: 1 })
+            })
         };
         // Noting the first failure lets the entries be written in place, with no list of results between.
         let failure = AtomicUsize::new(usize::MAX);
@@ -189,15 +206,24 @@ impl ExactMatrix {
             None => Some(field.ring.zero()),
             Some((Entry::Expression(expression), _)) => shadower.value(expression),
             Some((&Entry::Number(Number::Decimal(mantissa, exponent)), _)) => {
-                let power = powers.entry(exponent).or_insert_with(|| field.rational(&Number::Decimal(1, exponent).value()));
-                power.as_ref().map(|power| field.ring.mul(power, &field.ring.integer(mantissa))).or_else(|| field.rational(&Number::Decimal(mantissa, exponent).value()))
+                let power =
+                    powers.entry(exponent).or_insert_with(|| field.rational(&Number::Decimal(1, exponent).value()));
+                power
+                    .as_ref()
+                    .map(|power| field.ring.mul(power, &field.ring.integer(mantissa)))
+                    .or_else(|| field.rational(&Number::Decimal(mantissa, exponent).value()))
             }
             Some((Entry::Number(number), _)) => field.rational(&number.value()),
         };
         Some(Mat { data: (0..rows * cols).map(&mut value).collect::<Option<_>>()?, rows, cols })
     }
 
-    fn ask<F: FinitePrecisionField, Q: Question>(&self, field: &F::Context, options: &Options, question: Q) -> Result<Q::Answer<F>> {
+    fn ask<F: FinitePrecisionField, Q: Question>(
+        &self,
+        field: &F::Context,
+        options: &Options,
+        question: Q,
+    ) -> Result<Q::Answer<F>> {
         let (rows, cols) = self.shape;
         if let Some(what) = Q::SQUARE.filter(|_| rows != cols) {
             return ErrorKind::Shape.refuse(format!("{what} needs a square matrix, and this one is {rows} by {cols}"));
@@ -230,7 +256,9 @@ impl<F: FinitePrecisionField, Q: Question> Asking<'_, F, Q> {
             in_shadow(self.field, &mut Rng::with_seed(self.options.seed ^ self.matrix.fingerprint), |shadow, rng| {
                 Ok(with_packed!(&shadow.packed, |ring| {
                     let shadower = Shadower::new(shadow, ring, self.field, &self.binding, rng);
-                    self.matrix.image(&shadower).map(|image| Box::new(MatrixImage::new(shadower.field, image)) as Box<dyn Facts>)
+                    self.matrix
+                        .image(&shadower)
+                        .map(|image| Box::new(MatrixImage::new(shadower.field, image)) as Box<dyn Facts>)
                 }))
             })
         };
@@ -243,7 +271,12 @@ impl<F: ArchimedeanField, Q: Question> Rung for Asking<'_, F, Q> {
 
     fn attempt<W: ArchimedeanField>(&self, floats: &W::Context) -> Result<Q::Answer<F>> {
         let a = self.matrix.evaluate::<W>(floats, &self.binding, 0, 0)?;
-        self.question.in_floats::<W, F>(&a, (!self.matrix.inexact).then_some(&|| self.facts()), self.field, self.options)
+        self.question.in_floats::<W, F>(
+            &a,
+            (!self.matrix.inexact).then_some(&|| self.facts()),
+            self.field,
+            self.options,
+        )
     }
 }
 
@@ -268,7 +301,7 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Asking<'_, F, Q> {
             matrix.afford(*field, self.copies, digits, options)?;
             return question.ask(&matrix.evaluate(*field, binding, digits, digits)?, options);
         }
-        climb(wanted, options, |digits| {
+        climb::<F, _>(wanted, options, |digits| {
             matrix.afford(*field, self.copies, digits, options)?;
             question.in_balls(&matrix.evaluate(*field, binding, digits, digits)?, &|| self.facts(), *field, options)
         })

@@ -1,6 +1,7 @@
 //! Exact data, which can be evaluated in any field at any precision: the same algorithms run at a
 //! rising precision until the answer is proven.
 
+mod bound;
 mod evaluate;
 mod expression;
 mod facts;
@@ -12,7 +13,7 @@ mod spectrum;
 mod system;
 mod vocabulary;
 
-pub(crate) use expression::{Budget, Expression, Number};
+pub(crate) use expression::{Budget, Expression, Number, Powers, Term};
 pub use matrix::ExactMatrix;
 pub(crate) use matrix::{Entry, Storage};
 pub use system::System;

@@ -7,7 +7,9 @@ use super::ladder::too_few_digits;
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, rounded};
 use crate::kernel::Frame;
-use crate::linalg::{Nullspace, Qr, Rank, Svd, characteristic_polynomial, condition_number, determinant, inverse, pivots};
+use crate::linalg::{
+    Nullspace, Qr, Rank, Svd, characteristic_polynomial, condition_number, determinant, inverse, pivots,
+};
 use crate::options::Options;
 use crate::solver::tolerance;
 
@@ -28,21 +30,38 @@ pub trait Question {
     fn ask<F: FinitePrecisionField>(&self, a: &DMatrix<F>, options: &Options) -> Result<Self::Answer<F>>;
 
     /// For exact data at a working precision, to that of `field`.
-    fn in_balls<F: ResidueField>(&self, a: &DMatrix<F>, _facts: Oracle<'_>, _field: &F::Context, options: &Options) -> Result<Self::Answer<F>> {
+    fn in_balls<F: ResidueField>(
+        &self,
+        a: &DMatrix<F>,
+        _facts: Oracle<'_>,
+        _field: &F::Context,
+        options: &Options,
+    ) -> Result<Self::Answer<F>> {
         self.ask(a, options)
     }
 
     /// For data in the floats of `W`, exact if there are facts, rounded to `field`.
-    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(&self, a: &DMatrix<W>, facts: Option<Oracle<'_>>, field: &F::Context, options: &Options) -> Result<Self::Answer<F>>;
+    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
+        &self,
+        a: &DMatrix<W>,
+        facts: Option<Oracle<'_>>,
+        field: &F::Context,
+        options: &Options,
+    ) -> Result<Self::Answer<F>>;
 }
 
 pub fn round<W: ArchimedeanField, F: ArchimedeanField>(xs: &[W], field: &F::Context) -> Result<Vec<F>> {
     // An entry that underflows beside the largest is as good as zero.
     let floor = xs.iter().map(W::norm).fold(Norm::ZERO, Norm::max) * Norm::new(F::epsilon(field)).powi(2);
-    xs.iter().map(|x| rounded(&x.parts(), field).or_else(|error| if x.norm() < floor { Ok(F::zero()) } else { Err(error) })).collect()
+    xs.iter()
+        .map(|x| rounded(&x.parts(), field).or_else(|error| if x.norm() < floor { Ok(F::zero()) } else { Err(error) }))
+        .collect()
 }
 
-pub fn round_matrix<W: ArchimedeanField, F: ArchimedeanField>(a: &DMatrix<W>, field: &F::Context) -> Result<DMatrix<F>> {
+pub fn round_matrix<W: ArchimedeanField, F: ArchimedeanField>(
+    a: &DMatrix<W>,
+    field: &F::Context,
+) -> Result<DMatrix<F>> {
     Ok(DMatrix::from_vec(a.nrows(), a.ncols(), round(a.as_slice(), field)?))
 }
 
@@ -58,11 +77,19 @@ fn to_precision<F: ResidueField>(xs: &[F], field: &F::Context) -> Result<Vec<F>>
 }
 
 /// Whether rounding, amplified by the first `rank` singular values' spread, stays within the tolerance.
-fn require_conditioned<W: ArchimedeanField, F: ArchimedeanField>(a: &DMatrix<W>, rank: usize, field: &F::Context) -> Result<()> {
+fn require_conditioned<W: ArchimedeanField, F: ArchimedeanField>(
+    a: &DMatrix<W>,
+    rank: usize,
+    field: &F::Context,
+) -> Result<()> {
     let frame = Frame::of(a.as_slice())?;
     let pivots = pivots(&frame, a).0;
     let spread = rank.checked_sub(1).map_or(Norm::ONE, |last| pivots[0].norm() / pivots[last].norm());
-    if spread * Norm::new(8.0 * W::epsilon(&frame.field)) <= Norm::new(tolerance::<F>(field)) { Ok(()) } else { ill_conditioned() }
+    if spread * Norm::new(8.0 * W::epsilon(&frame.field)) <= Norm::new(tolerance::<F>(field)) {
+        Ok(())
+    } else {
+        ill_conditioned()
+    }
 }
 
 pub fn ill_conditioned<T>() -> Result<T> {
@@ -88,7 +115,13 @@ impl Question for Determinant {
         Ok(to_precision(&[determinant(a)?], field)?.remove(0))
     }
 
-    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(&self, a: &DMatrix<W>, facts: Option<Oracle<'_>>, field: &F::Context, _: &Options) -> Result<F> {
+    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
+        &self,
+        a: &DMatrix<W>,
+        facts: Option<Oracle<'_>>,
+        field: &F::Context,
+        _: &Options,
+    ) -> Result<F> {
         match facts {
             Some(facts) if facts()?.rank() < a.nrows() => return Ok(F::zero()),
             Some(_) => require_conditioned::<W, F>(a, a.nrows(), field)?,
@@ -108,13 +141,27 @@ impl Question for Inverse {
         inverse(a)
     }
 
-    fn in_balls<F: ResidueField>(&self, a: &DMatrix<F>, facts: Oracle<'_>, field: &F::Context, _: &Options) -> Result<DMatrix<F>> {
+    fn in_balls<F: ResidueField>(
+        &self,
+        a: &DMatrix<F>,
+        facts: Oracle<'_>,
+        field: &F::Context,
+        _: &Options,
+    ) -> Result<DMatrix<F>> {
         let n = a.nrows();
-        let inverse = inverse(a).or_else(|error| facts().and_then(|facts| if facts.rank() < n { singular(facts.rank(), n) } else { Err(error) }))?;
+        let inverse = inverse(a).or_else(|error| {
+            facts().and_then(|facts| if facts.rank() < n { singular(facts.rank(), n) } else { Err(error) })
+        })?;
         Ok(DMatrix::from_vec(n, n, to_precision(inverse.as_slice(), field)?))
     }
 
-    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(&self, a: &DMatrix<W>, facts: Option<Oracle<'_>>, field: &F::Context, _: &Options) -> Result<DMatrix<F>> {
+    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
+        &self,
+        a: &DMatrix<W>,
+        facts: Option<Oracle<'_>>,
+        field: &F::Context,
+        _: &Options,
+    ) -> Result<DMatrix<F>> {
         match facts.map(|facts| facts().map(Facts::rank)).transpose()? {
             Some(rank) if rank < a.nrows() => return singular(rank, a.nrows()),
             Some(rank) => require_conditioned::<W, F>(a, rank, field)?,
@@ -134,11 +181,23 @@ impl Question for Condition {
         condition_number(a)
     }
 
-    fn in_balls<F: ResidueField>(&self, a: &DMatrix<F>, facts: Oracle<'_>, _: &F::Context, _: &Options) -> Result<Norm> {
+    fn in_balls<F: ResidueField>(
+        &self,
+        a: &DMatrix<F>,
+        facts: Oracle<'_>,
+        _: &F::Context,
+        _: &Options,
+    ) -> Result<Norm> {
         condition_number(a).or_else(|error| if facts()?.rank() < a.nrows() { Ok(Norm::INFINITY) } else { Err(error) })
     }
 
-    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(&self, a: &DMatrix<W>, facts: Option<Oracle<'_>>, _: &F::Context, _: &Options) -> Result<Norm> {
+    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
+        &self,
+        a: &DMatrix<W>,
+        facts: Option<Oracle<'_>>,
+        _: &F::Context,
+        _: &Options,
+    ) -> Result<Norm> {
         let Some(facts) = facts else { return condition_number(a) };
         if facts()?.rank() < a.nrows() {
             return Ok(Norm::INFINITY);
@@ -159,17 +218,30 @@ impl Question for Characteristic {
         characteristic_polynomial(a)
     }
 
-    fn in_balls<F: ResidueField>(&self, a: &DMatrix<F>, _: Oracle<'_>, field: &F::Context, _: &Options) -> Result<Vec<F>> {
+    fn in_balls<F: ResidueField>(
+        &self,
+        a: &DMatrix<F>,
+        _: Oracle<'_>,
+        field: &F::Context,
+        _: &Options,
+    ) -> Result<Vec<F>> {
         to_precision(&characteristic_polynomial(a)?, field)
     }
 
     /// A multiple of the matrix is rounded differently at every step, so where the two agree both are right.
-    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(&self, a: &DMatrix<W>, facts: Option<Oracle<'_>>, field: &F::Context, _: &Options) -> Result<Vec<F>> {
+    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
+        &self,
+        a: &DMatrix<W>,
+        facts: Option<Oracle<'_>>,
+        field: &F::Context,
+        _: &Options,
+    ) -> Result<Vec<F>> {
         let mut chi = characteristic_polynomial(a)?;
         if let Some(facts) = facts {
             let reals = W::reals(&Frame::of(a.as_slice())?.field);
             let factor = W::from_real(W::Real::from_f64(&reals, 1.0 + 0.1 / a.nrows() as f64).sqrt());
-            let (other, zeros) = (characteristic_polynomial(&a.map(|x| x * factor.clone()))?, facts()?.zero_coefficients());
+            let (other, zeros) =
+                (characteristic_polynomial(&a.map(|x| x * factor.clone()))?, facts()?.zero_coefficients());
             let mut power = W::one();
             for ((c, other), is_zero) in chi.iter_mut().zip(other).zip(zeros).rev() {
                 let gap = (other / power.clone() - c.clone()).norm();
@@ -196,7 +268,13 @@ impl Question for Factor {
         if self.pivot { Qr::with_pivoting(a) } else { Qr::new(a) }
     }
 
-    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(&self, a: &DMatrix<W>, _: Option<Oracle<'_>>, field: &F::Context, options: &Options) -> Result<Qr<F>> {
+    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
+        &self,
+        a: &DMatrix<W>,
+        _: Option<Oracle<'_>>,
+        field: &F::Context,
+        options: &Options,
+    ) -> Result<Qr<F>> {
         let Qr { q, r, columns } = self.ask(a, options)?;
         Ok(Qr { q: round_matrix(&q, field)?, r: round_matrix(&r, field)?, columns })
     }
@@ -204,7 +282,11 @@ impl Question for Factor {
 
 /// The exact rank, once the working precision shows as much.
 fn exact_rank(seen: Rank, facts: Oracle<'_>) -> Result<Rank> {
-    if seen.is_certain() || facts()?.rank() <= seen.count() { Ok(Rank::Exactly(seen.count())) } else { too_few_digits() }
+    if seen.is_certain() || facts()?.rank() <= seen.count() {
+        Ok(Rank::Exactly(seen.count()))
+    } else {
+        too_few_digits()
+    }
 }
 
 pub struct Singular;
@@ -217,18 +299,36 @@ impl Question for Singular {
         Svd::new(a)
     }
 
-    fn in_balls<F: ResidueField>(&self, a: &DMatrix<F>, facts: Oracle<'_>, _: &F::Context, _: &Options) -> Result<Svd<F>> {
+    fn in_balls<F: ResidueField>(
+        &self,
+        a: &DMatrix<F>,
+        facts: Oracle<'_>,
+        _: &F::Context,
+        _: &Options,
+    ) -> Result<Svd<F>> {
         let svd = Svd::new(a)?;
         Ok(Svd { rank: exact_rank(svd.rank, facts)?, ..svd })
     }
 
-    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(&self, a: &DMatrix<W>, facts: Option<Oracle<'_>>, field: &F::Context, _: &Options) -> Result<Svd<F>> {
+    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
+        &self,
+        a: &DMatrix<W>,
+        facts: Option<Oracle<'_>>,
+        field: &F::Context,
+        _: &Options,
+    ) -> Result<Svd<F>> {
         let exact = facts.map(|facts| facts().map(Facts::rank)).transpose()?;
         exact.map_or(Ok(()), |rank| require_conditioned::<W, F>(a, rank, field))?;
         let Svd { u, mut singular_values, v, rank } = Svd::new(a)?;
         singular_values.iter_mut().skip(exact.unwrap_or(usize::MAX)).for_each(|value| *value = W::zero());
-        let singular_values = singular_values.iter().map(|value| rounded(&value.parts(), field)).collect::<Result<Vec<_>>>()?.into();
-        Ok(Svd { u: round_matrix(&u, field)?, singular_values, v: round_matrix(&v, field)?, rank: exact.map_or(rank, Rank::Exactly) })
+        let singular_values =
+            singular_values.iter().map(|value| rounded(&value.parts(), field)).collect::<Result<Vec<_>>>()?.into();
+        Ok(Svd {
+            u: round_matrix(&u, field)?,
+            singular_values,
+            v: round_matrix(&v, field)?,
+            rank: exact.map_or(rank, Rank::Exactly),
+        })
     }
 }
 
@@ -241,12 +341,24 @@ impl Question for Kernel {
         Nullspace::new(a)
     }
 
-    fn in_balls<F: ResidueField>(&self, a: &DMatrix<F>, facts: Oracle<'_>, _: &F::Context, _: &Options) -> Result<Nullspace<F>> {
+    fn in_balls<F: ResidueField>(
+        &self,
+        a: &DMatrix<F>,
+        facts: Oracle<'_>,
+        _: &F::Context,
+        _: &Options,
+    ) -> Result<Nullspace<F>> {
         let nullspace = Nullspace::new(a)?;
         Ok(Nullspace { rank: exact_rank(nullspace.rank, facts)?, ..nullspace })
     }
 
-    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(&self, a: &DMatrix<W>, facts: Option<Oracle<'_>>, field: &F::Context, _: &Options) -> Result<Nullspace<F>> {
+    fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
+        &self,
+        a: &DMatrix<W>,
+        facts: Option<Oracle<'_>>,
+        field: &F::Context,
+        _: &Options,
+    ) -> Result<Nullspace<F>> {
         let Nullspace { basis, mut rank, gap } = Nullspace::new(a)?;
         if let Some(exact) = facts.map(|facts| facts().map(Facts::rank)).transpose()? {
             require_conditioned::<W, F>(a, exact, field)?;

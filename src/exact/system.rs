@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::evaluate::Evaluator;
+use super::bound::Bound;
 use super::expression::{Expression, Powers, Term};
 use super::ladder::wanted;
 use super::solving::Exact;
 use super::vocabulary::Vocabulary;
-use crate::error::{Error, ErrorKind, Position, Result};
+use crate::error::{ErrorKind, Position, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, ResidueField};
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
@@ -35,21 +35,6 @@ pub struct System {
     pub(super) inexact: bool,
     pub(super) projective: bool,
     pub(super) groebner: Option<MonomialOrder>,
-}
-
-/// A system with its names sorted into the variables and the constants of one field.
-pub(super) struct Bound {
-    pub variables: Vec<String>,
-    /// For each name, the index of its symbol.
-    pub binding: Vec<Option<usize>>,
-    pub equations: Vec<(Sparse<Expression>, Position)>,
-}
-
-impl Bound {
-    pub fn evaluate<F: FinitePrecisionField>(&self, field: &F::Context, digits: i64) -> Result<Vec<Sparse<F>>> {
-        let evaluator = Evaluator::new(field, &self.binding, digits);
-        self.equations.iter().map(|(f, position)| f.try_map(|c| evaluator.value(c)).map_err(|error: Error| error.at(*position))).collect()
-    }
 }
 
 /// Orders `x2` before `x10`.
@@ -181,17 +166,26 @@ impl System {
         }
         let (mut bound, digits) = (self.bind(field)?, wanted::<F>(field));
         // A zero that is exact, or rounded, is no term. Nor is the 0 of a homogeneous `… = 0`, nor an equation 0.
-        let has_radius = |monomial: &Monomial, alone| self.inexact && F::ULTRAMETRIC && (monomial.degree() > 0 || !(self.projective || alone));
+        let has_radius = |monomial: &Monomial, alone| {
+            self.inexact && F::ULTRAMETRIC && (monomial.degree() > 0 || !(self.projective || alone))
+        };
         for (f, _) in &mut bound.equations {
             let alone = f.0.len() == 1;
-            f.0.retain(|(monomial, c)| has_radius(monomial, alone) || c.as_rational().is_none_or(|value| !value.is_zero()));
+            f.0.retain(|(monomial, c)| {
+                has_radius(monomial, alone) || c.as_rational().is_none_or(|value| !value.is_zero())
+            });
         }
-        let room = self.vocabulary.errors.filter(|_| !self.inexact).map_or(digits, |(.., exponent)| 2 * exponent.abs() + digits);
+        let room = self
+            .vocabulary
+            .errors
+            .filter(|_| !self.inexact)
+            .map_or(digits, |(.., exponent)| 2 * exponent.abs() + digits);
         let (mut equations, mut certain) = (Vec::new(), Vec::new());
         for (mut values, (f, _)) in bound.evaluate::<F>(field, room)?.into_iter().zip(&bound.equations) {
             let mut rationals = f.map(|c| c.as_rational().filter(|_| !self.inexact));
             // Such as 5 in characteristic 5.
-            let vanishes = |i: usize| field.characteristic() > 0 && rationals.0[i].1.is_some() && !values.0[i].1.is_nonzero();
+            let vanishes =
+                |i: usize| field.characteristic() > 0 && rationals.0[i].1.is_some() && !values.0[i].1.is_nonzero();
             let kept: Vec<_> = (0..f.0.len()).map(|i| !vanishes(i)).collect();
             let (mut first, mut second) = (kept.iter(), kept.iter());
             values.0.retain(|_| first.next() == Some(&true));
@@ -202,6 +196,13 @@ impl System {
             }
         }
         let (groebner, projective) = (self.groebner, self.projective);
-        Ok(Some(ApproximateSystem { field: field.clone(), variables: bound.variables, equations, certain, groebner, projective }))
+        Ok(Some(ApproximateSystem {
+            field: field.clone(),
+            variables: bound.variables,
+            equations,
+            certain,
+            groebner,
+            projective,
+        }))
     }
 }

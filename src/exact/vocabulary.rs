@@ -45,20 +45,32 @@ impl Vocabulary {
 
     /// For each name, which of the field's symbols it is, or `None` for a variable.
     pub fn bind<K: Field>(&self, field: &K) -> Result<Vec<Option<usize>>> {
-        let foreign = |what: String, position| ErrorKind::Field.because(format!("{what}, but the field is {field}")).at(position);
+        let foreign =
+            |what: String, position| ErrorKind::Field.because(format!("{what}, but the field is {field}")).at(position);
         match (self.characteristic, self.prime, self.errors) {
-            (Some((prime, at)), ..) if prime != field.characteristic() => return Err(foreign(format!("the input has characteristic {prime}"), at)),
-            (_, Some((prime, at)), _) if Some(prime) != field.prime() => return Err(foreign(format!("the input is {prime}-adic"), at)),
-            (.., Some((at, ..))) if !K::Element::ULTRAMETRIC => return Err(foreign("an O(…) term needs a valuation".to_owned(), at)),
+            (Some((prime, at)), ..) if prime != field.characteristic() => {
+                return Err(foreign(format!("the input has characteristic {prime}"), at));
+            }
+            (_, Some((prime, at)), _) if Some(prime) != field.prime() => {
+                return Err(foreign(format!("the input is {prime}-adic"), at));
+            }
+            (.., Some((at, ..))) if !K::Element::ULTRAMETRIC => {
+                return Err(foreign("an O(…) term needs a valuation".to_owned(), at));
+            }
             _ => {}
         }
         let symbols = field.symbols();
-        let bind = |name: &Name| match (symbols.iter().position(|symbol| !name.declared && symbol.names.contains(&name.text)), name.constant) {
+        let bind = |name: &Name| match (
+            symbols.iter().position(|symbol| !name.declared && symbol.names.contains(&name.text)),
+            name.constant,
+        ) {
             (None, Some((at, "O(…)"))) => Err(foreign(format!("the input is a series in {}", name.text), at)),
-            (None, Some((at, how))) => Err(ErrorKind::Syntax.because(format!("`{}` is no constant of {field}, so it cannot be in {how}", name.text)).at(at)),
-            (None, None) if self.closed && !name.declared => {
-                Err(ErrorKind::Syntax.because(format!("`{}` is not a number, a declared variable or a constant of {field}", name.text)).at(name.position))
-            }
+            (None, Some((at, how))) => Err(ErrorKind::Syntax
+                .because(format!("`{}` is no constant of {field}, so it cannot be in {how}", name.text))
+                .at(at)),
+            (None, None) if self.closed && !name.declared => Err(ErrorKind::Syntax
+                .because(format!("`{}` is not a number, a declared variable or a constant of {field}", name.text))
+                .at(name.position)),
             (symbol, _) => Ok(symbol),
         };
         self.names.iter().map(bind).collect()

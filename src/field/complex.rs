@@ -39,6 +39,11 @@ impl<T: FloatField> Cx<T> {
         unit.abs_squared().sqrt() * scale
     }
 
+    /// About |self − other|.
+    pub(crate) fn distance(&self, other: &Self) -> f64 {
+        (self.clone() - other.clone()).abs_sum().to_f64()
+    }
+
     /// A square root.
     pub(crate) fn sqrt(&self) -> Self {
         let two = T::one() + T::one();

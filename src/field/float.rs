@@ -116,7 +116,8 @@ pub fn rounded<F: ArchimedeanField>(x: &Cx<impl FloatField>, field: &F::Context)
     }
     let narrow = Cx::<F::Real>::from_f64(&F::reals(field), x.to_f64());
     if narrow.norm() == Norm::INFINITY || (narrow.norm() == Norm::ZERO) != (x.norm() == Norm::ZERO) {
-        return ErrorKind::Limit.refuse(format!("a result of about {} is out of the range of {field}; scale the input", x.norm()));
+        return ErrorKind::Limit
+            .refuse(format!("a result of about {} is out of the range of {field}; scale the input", x.norm()));
     }
     Ok(F::from_parts(narrow))
 }

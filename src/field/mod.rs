@@ -8,8 +8,8 @@ mod packing;
 mod traits;
 
 pub(crate) use complex::Cx;
-pub(crate) use float::{ArchimedeanField, rounded};
 pub use float::FloatField;
+pub(crate) use float::{ArchimedeanField, rounded};
 pub use geometry::{Archimedean, Ultrametric};
 pub(crate) use geometry::{Branches, Geometry};
 pub use norm::Norm;

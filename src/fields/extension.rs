@@ -51,9 +51,13 @@ impl GaloisField {
         let degree = checked_degree(modulus.len().saturating_sub(1))? as usize;
         let reduced: Vec<_> = modulus.iter().map(|&c| base.ring.integer(c)).collect();
         if modulus[degree] != 1 || !base.is_irreducible(&reduced) {
-            return ErrorKind::Field.refuse(format!("the modulus {} is not monic and irreducible modulo {prime}", in_a(modulus)));
+            return ErrorKind::Field
+                .refuse(format!("the modulus {} is not monic and irreducible modulo {prime}", in_a(modulus)));
         }
-        Ok(Self(Arc::new((modulus.to_vec(), FiniteField { ring: Tower::extension(base.ring, modulus), prime, degree }))))
+        Ok(Self(Arc::new((
+            modulus.to_vec(),
+            FiniteField { ring: Tower::extension(base.ring, modulus), prime, degree },
+        ))))
     }
 
     /// p.
@@ -89,11 +93,11 @@ impl GaloisField {
     }
 
     pub(super) fn invert(&self, unit: &[u64]) -> Vec<u64> {
-        self.ring().invert(&self.reduced(unit).into()).to_vec()
+        self.ring().invert(&self.reduced(unit)[..].into()).to_vec()
     }
 
     pub(super) fn roots(&self, polynomial: &[Vec<u64>]) -> Vec<Vec<u64>> {
-        let coefficients: Vec<_> = polynomial.iter().map(|c| self.reduced(c).into()).collect();
+        let coefficients: Vec<_> = polynomial.iter().map(|c| self.reduced(c)[..].into()).collect();
         let mut roots: Vec<_> = self.0.1.roots(&coefficients).iter().map(|root| root.to_vec()).collect();
         roots.sort();
         roots
@@ -104,7 +108,8 @@ fn checked_degree(degree: usize) -> Result<u32> {
     match u32::try_from(degree) {
         Ok(0) => ErrorKind::Field.refuse("an extension must have a degree of at least 1"),
         Ok(degree @ ..=limits::EXTENSION_DEGREE) => Ok(degree),
-        _ => ErrorKind::Limit.refuse(format!("an extension of degree {degree} is past the limit of {}", limits::EXTENSION_DEGREE)),
+        _ => ErrorKind::Limit
+            .refuse(format!("an extension of degree {degree} is past the limit of {}", limits::EXTENSION_DEGREE)),
     }
 }
 

@@ -4,7 +4,9 @@ use std::fmt;
 
 use num_complex::Complex;
 
-use crate::field::{Archimedean, ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Norm, Rational, Symbol};
+use crate::field::{
+    Archimedean, ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Norm, Rational, Symbol,
+};
 
 /// R, as `f64`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,7 +36,8 @@ macro_rules! machine_float {
             }
 
             fn decimal(&self, mantissa: i64, exponent: i16) -> Option<$float> {
-                let rounded = if exponent == 0 { mantissa as $float } else { format!("{mantissa}e{exponent}").parse().ok()? };
+                let rounded =
+                    if exponent == 0 { mantissa as $float } else { format!("{mantissa}e{exponent}").parse().ok()? };
                 Some(rounded).filter(|rounded| rounded.is_normal())
             }
 

@@ -65,7 +65,10 @@ impl Fqt {
         let magnitude = match (value.numerator().unsigned_abs() % prime, value.denominator() % prime) {
             (_, 0) => return None,
             (numerator, 1) => numerator,
-            (numerator, denominator) => (u128::from(numerator) * u128::from(self.coefficients.invert(&[denominator])[0]) % u128::from(prime)) as u64,
+            (numerator, denominator) => {
+                (u128::from(numerator) * u128::from(self.coefficients.invert(&[denominator])[0]) % u128::from(prime))
+                    as u64
+            }
         };
         Some(if *value.numerator() < IBig::ZERO { (prime - magnitude) % prime } else { magnitude })
     }
@@ -90,7 +93,10 @@ impl Field for Fqt {
 
     fn symbols(&self) -> Vec<Symbol<Laurent>> {
         let generator = Symbol::algebraic("a", self.generator(), self.coefficients.modulus());
-        [Symbol::transcendental("t", self.t())].into_iter().chain((self.coefficients.degree() > 1).then_some(generator)).collect()
+        [Symbol::transcendental("t", self.t())]
+            .into_iter()
+            .chain((self.coefficients.degree() > 1).then_some(generator))
+            .collect()
     }
 
     fn series(&self, terms: &mut dyn Iterator<Item = (i64, &Rational)>) -> Option<Laurent> {
@@ -165,7 +171,7 @@ impl LocalField for Fqt {
         let terms = (a.len() + b.len()).div_ceil(self.coefficients.degree()).min(digits as usize).max(1);
         let ring = self.coefficients.ring().series(terms);
         let [a, b] = [a, b].map(|words| ring.pack(&Digits::Series(Cow::Borrowed(words))));
-        self.truncate(ring.mul(&a, &b).into_vec(), digits)
+        self.truncate(ring.mul(&a, &b).to_vec(), digits)
     }
 
     fn invert_residue(&self, unit: &Vec<u64>) -> Vec<u64> {

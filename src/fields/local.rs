@@ -69,7 +69,8 @@ pub fn checked_precision(digits: u32) -> Result<i64> {
     match digits {
         0 => ErrorKind::Field.refuse("the precision must be at least one digit"),
         1..=limits::PRECISION => Ok(digits.into()),
-        _ => ErrorKind::Limit.refuse(format!("a precision of {digits} digits is past the limit of {}", limits::PRECISION)),
+        _ => ErrorKind::Limit
+            .refuse(format!("a precision of {digits} digits is past the limit of {}", limits::PRECISION)),
     }
 }
 
@@ -130,7 +131,11 @@ impl<K: LocalField> Ball<K> {
             return Some(Self::around_zero(field.clone()));
         }
         let (valuation, unit) = field.embed(value, |valuation| field.digits() - valuation)?;
-        Some(if valuation < field.digits() { Self { field: field.clone(), valuation, unit } } else { Self::around_zero(field.clone()) })
+        Some(if valuation < field.digits() {
+            Self { field: field.clone(), valuation, unit }
+        } else {
+            Self::around_zero(field.clone())
+        })
     }
 
     /// The number of significant digits.
@@ -165,7 +170,8 @@ impl<K: LocalField> PartialEq for Local<K> {
     fn eq(&self, other: &Self) -> bool {
         match (self.ball(), other.ball()) {
             (Some(a), Some(b)) => {
-                a.field.same_field(&b.field) && (a.field.digits(), a.valuation, &a.unit) == (b.field.digits(), b.valuation, &b.unit)
+                a.field.same_field(&b.field)
+                    && (a.field.digits(), a.valuation, &a.unit) == (b.field.digits(), b.valuation, &b.unit)
             }
             _ => self.exact_value() == other.exact_value(),
         }
@@ -241,9 +247,12 @@ impl<K: LocalField> Valuation for Local<K> {
             Repr::Exact(_) if exponent != 0 => {
                 self.with_precision(field, field.digits().max(field.digits() - exponent)).shifted(field, exponent)
             }
-            Repr::Ball(ball) => {
-                Ball { field: ball.field.at(ball.field.digits() + exponent), valuation: ball.valuation + exponent, unit: ball.unit.clone() }.into()
+            Repr::Ball(ball) => Ball {
+                field: ball.field.at(ball.field.digits() + exponent),
+                valuation: ball.valuation + exponent,
+                unit: ball.unit.clone(),
             }
+            .into(),
             _ => self.clone(),
         }
     }
@@ -257,7 +266,8 @@ impl<K: LocalField> Valuation for Local<K> {
             Repr::Ball(ball) => Ball::around_zero(ball.field.at(digits)),
             Repr::Zero => Ball::around_zero(field.at(digits)),
             // A constant that the field lacks becomes a ball that says nothing.
-            Repr::Exact(value) => Ball::from_rational(&field.at(digits), value).unwrap_or_else(|| Ball::around_zero(field.at(-EXACT >> 20))),
+            Repr::Exact(value) => Ball::from_rational(&field.at(digits), value)
+                .unwrap_or_else(|| Ball::around_zero(field.at(-EXACT >> 20))),
         })
     }
 
@@ -314,11 +324,13 @@ impl<K: LocalField> fmt::Display for Local<K> {
             Repr::Exact(value) => value.to_string(),
             Repr::Ball(ball @ Ball { field, valuation, unit }) => {
                 let name = field.uniformizer().0;
-                let error = if field.digits() == 1 { format!("O({name})") } else { format!("O({name}^{})", field.digits()) };
+                let error =
+                    if field.digits() == 1 { format!("O({name})") } else { format!("O({name}^{})", field.digits()) };
                 match (f.alternate() && ball.relative() > 0).then(|| field.compact(unit, *valuation)).flatten() {
                     Some(number) => format!("{number} + {error}"),
                     None => {
-                        let digits = field.expansion(unit).into_iter().zip(*valuation..).filter(|(digit, _)| digit != "0");
+                        let digits =
+                            field.expansion(unit).into_iter().zip(*valuation..).filter(|(digit, _)| digit != "0");
                         sum(digits.map(|(digit, exponent)| term(&digit, &name, exponent)).chain([error]))
                     }
                 }

@@ -13,7 +13,11 @@ impl<K: LocalField> Ball<K> {
         let (large, small) = if self.valuation <= other.valuation { (self, other) } else { (other, self) };
         let field = self.field.at(self.field.digits().min(other.field.digits()));
         let (digits, gap) = (field.digits() - large.valuation, small.valuation - large.valuation);
-        let sum = if gap < digits { field.add(&large.unit, &small.unit, gap, digits) } else { field.truncate(large.unit.clone(), digits) };
+        let sum = if gap < digits {
+            field.add(&large.unit, &small.unit, gap, digits)
+        } else {
+            field.truncate(large.unit.clone(), digits)
+        };
         Self::new(field, sum, large.valuation)
     }
 
@@ -76,7 +80,9 @@ impl<K: LocalField> CheckedMul for Local<K> {
             (Repr::Ball(a), Repr::Ball(b)) => a.field.same_field(&b.field).then(|| a.times(b).into()),
             (Repr::Zero, _) | (_, Repr::Zero) => Some(Self::zero()),
             (Repr::Exact(a), Repr::Exact(b)) => Some((&**a * &**b).into()),
-            (Repr::Ball(ball), Repr::Exact(value)) | (Repr::Exact(value), Repr::Ball(ball)) => ball.times_rational(value),
+            (Repr::Ball(ball), Repr::Exact(value)) | (Repr::Exact(value), Repr::Ball(ball)) => {
+                ball.times_rational(value)
+            }
         }
     }
 }
@@ -98,9 +104,12 @@ impl<K: LocalField> Neg for &Local<K> {
     fn neg(self) -> Local<K> {
         match &self.0 {
             Repr::Exact(value) => (-&**value).into(),
-            Repr::Ball(ball) if ball.relative() > 0 => {
-                Ball { field: ball.field.clone(), valuation: ball.valuation, unit: ball.field.neg(&ball.unit, ball.relative()) }.into()
+            Repr::Ball(ball) if ball.relative() > 0 => Ball {
+                field: ball.field.clone(),
+                valuation: ball.valuation,
+                unit: ball.field.neg(&ball.unit, ball.relative()),
             }
+            .into(),
             _ => self.clone(),
         }
     }

@@ -109,7 +109,19 @@ impl Field for Qp {
 
     #[inline]
     fn decimal(&self, mantissa: i64, exponent: i16) -> Option<Padic> {
-        (exponent == 0 && mantissa >= 0).then(|| Ball::new(*self, self.truncate(mantissa.unsigned_abs().into(), self.digits), 0).into())
+        let modulus = self.prime.checked_pow(u32::try_from(self.digits).ok()?).filter(|_| exponent == 0)?;
+        let (mut unit, mut valuation) = (
+            if mantissa >= 0 && (mantissa as u64) < modulus {
+                mantissa
+            } else {
+                mantissa.rem_euclid(i64::try_from(modulus).ok()?)
+            } as u64,
+            0,
+        );
+        while unit % self.prime == 0 && valuation < self.digits {
+            (unit, valuation) = (unit / self.prime, valuation + 1);
+        }
+        Some(Ball { field: *self, valuation, unit: unit.into() }.into())
     }
 
     fn prime(&self) -> Option<u64> {
@@ -147,7 +159,8 @@ impl LocalField for Qp {
     #[inline]
     fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, UBig)> {
         let (up, numerator) = self.split(value.numerator().unsigned_abs())?;
-        let (down, denominator) = if value.is_int() { (0, UBig::ONE) } else { self.split(value.denominator().clone())? };
+        let (down, denominator) =
+            if value.is_int() { (0, UBig::ONE) } else { self.split(value.denominator().clone())? };
         let digits = digits(up - down);
         let mut unit = self.truncate(numerator, digits);
         if !denominator.is_one() && digits > 0 {
@@ -159,7 +172,11 @@ impl LocalField for Qp {
 
     #[inline]
     fn truncate(&self, a: UBig, digits: i64) -> UBig {
-        if (a.bit_len() as i64) <= digits { a } else { self.with_power(digits, |power| if a < *power { a } else { a % power }) }
+        if (a.bit_len() as i64) <= digits {
+            a
+        } else {
+            self.with_power(digits, |power| if a < *power { a } else { a % power })
+        }
     }
 
     #[inline]

@@ -129,7 +129,10 @@ impl LocalField for Qq {
 
     fn add(&self, a: &Vec<UBig>, b: &Vec<UBig>, shift: i64, digits: i64) -> Vec<UBig> {
         let zero = UBig::ZERO;
-        trimmed((0..a.len().max(b.len())).map(|i| self.base.add(a.get(i).unwrap_or(&zero), b.get(i).unwrap_or(&zero), shift, digits)))
+        trimmed(
+            (0..a.len().max(b.len()))
+                .map(|i| self.base.add(a.get(i).unwrap_or(&zero), b.get(i).unwrap_or(&zero), shift, digits)),
+        )
     }
 
     fn neg(&self, a: &Vec<UBig>, digits: i64) -> Vec<UBig> {

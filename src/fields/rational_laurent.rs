@@ -58,7 +58,8 @@ impl Series {
     }
 
     fn of(coefficients: &[Rational]) -> Self {
-        let denominator = coefficients.iter().fold(UBig::ONE, |lcm, c| c.denominator() / c.denominator().gcd(&lcm) * lcm);
+        let denominator =
+            coefficients.iter().fold(UBig::ONE, |lcm, c| c.denominator() / c.denominator().gcd(&lcm) * lcm);
         Self::new(coefficients.iter().map(|c| c.numerator() * (&denominator / c.denominator())).collect(), denominator)
     }
 
@@ -233,10 +234,15 @@ fn rational_roots(polynomial: &[Rational]) -> Vec<Rational> {
         let (field, ring) = (Qp { prime, digits }, Word::field(prime));
         let lifted = square_free.iter().map(|c| field.rational(c)).collect::<Option<Vec<_>>>()?;
         let residues = lifted.iter().map(|c| c.residue(&field)).collect::<Option<Vec<_>>>()?;
-        (Dense(&ring).gcd(&residues, &Dense(&ring).derivative(&residues)).len() == 1).then_some((field, lifted, residues))
+        (Dense(&ring).gcd(&residues, &Dense(&ring).derivative(&residues)).len() == 1)
+            .then_some((field, lifted, residues))
     };
-    let Some((field, lifted, residues)) = (1 << 30..).filter(|&n| is_prime(n)).find_map(reduction) else { return Vec::new() };
-    let refine = |root: &u64| polish(&field, Padic::lift(&field, root), 0, digits, &mut |centre, count| taylor(&lifted, centre, count));
+    let Some((field, lifted, residues)) = (1 << 30..).filter(|&n| is_prime(n)).find_map(reduction) else {
+        return Vec::new();
+    };
+    let refine = |root: &u64| {
+        polish(&field, Padic::lift(&field, root), 0, digits, &mut |centre, count| taylor(&lifted, centre, count))
+    };
     let mut roots: Vec<_> = field.roots(&residues).iter().filter_map(|root| refine(root).ball.to_rational()).collect();
     roots.retain(|root| Rationals.evaluate(&square_free, root).is_zero());
     roots.sort();

@@ -112,7 +112,8 @@ impl FinitePrecisionField for WideFloat {
     fn norm(&self) -> Norm {
         let magnitude = self.0.repr().significand().unsigned_abs();
         let dropped = magnitude.bit_len().saturating_sub(64);
-        Norm::new((magnitude >> dropped).to_f64().value()).times_two_to(self.0.repr().exponent() as i64 + dropped as i64)
+        Norm::new((magnitude >> dropped).to_f64().value())
+            .times_two_to(self.0.repr().exponent() as i64 + dropped as i64)
     }
 }
 

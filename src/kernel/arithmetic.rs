@@ -227,7 +227,12 @@ pub fn product_by_columns<A: Arithmetic>(
 ///
 /// The blocks do not depend on the number of threads, so neither does any rounding.
 pub fn share_columns<E: Clone + Send>(c: ViewMut<'_, E>, cost: usize, work: &(dyn Fn(ViewMut<'_, E>, usize) + Sync)) {
-    fn split<E: Clone + Send>(c: ViewMut<'_, E>, first: usize, width: usize, work: &(dyn Fn(ViewMut<'_, E>, usize) + Sync)) {
+    fn split<E: Clone + Send>(
+        c: ViewMut<'_, E>,
+        first: usize,
+        width: usize,
+        work: &(dyn Fn(ViewMut<'_, E>, usize) + Sync),
+    ) {
         if c.cols <= width {
             return work(c, first);
         }

@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 use super::tracked::EXACT;
-use super::{Arithmetic, Mat, Plain, Residues, Tracked, Word, WideRing};
+use super::{Arithmetic, Mat, Plain, Residues, Tracked, WideRing, Word};
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm};
 
@@ -65,7 +65,9 @@ residues_carry!(Word, WideRing);
 impl<F: FinitePrecisionField, R: Residues> Carries<F> for Tracked<R> {
     fn load(&self, field: &F::Context, x: &F, exponent: i64) -> Self::Elem {
         match (x.unit_digits(), x.digits()) {
-            (Some((valuation, unit)), Some(digits)) => self.ball(&self.0.pack(&unit), valuation - exponent, digits - exponent),
+            (Some((valuation, unit)), Some(digits)) => {
+                self.ball(&self.0.pack(&unit), valuation - exponent, digits - exponent)
+            }
             (None, Some(digits)) => self.around_zero(digits - exponent),
             _ if x.is_zero() => self.zero(),
             _ => self.load(field, &adopt(field, x, self.0.digits()), exponent),
@@ -129,7 +131,11 @@ pub const CHUNK: usize = 1 << 14;
 
 /// Maps a slice, on several threads if it is long.
 fn map_all<S: Sync, T: Send>(items: &[S], f: impl Fn(&S) -> T + Sync + Send) -> Vec<T> {
-    if items.len() <= CHUNK { items.iter().map(f).collect() } else { items.par_iter().with_min_len(CHUNK).map(f).collect() }
+    if items.len() <= CHUNK {
+        items.iter().map(f).collect()
+    } else {
+        items.par_iter().with_min_len(CHUNK).map(f).collect()
+    }
 }
 
 /// What one pass over some entries finds.
@@ -146,7 +152,11 @@ impl Survey {
     #[inline]
     fn join(self, other: Self) -> Self {
         let precision = self.precision.into_iter().chain(other.precision).min();
-        Self { size: if other.size > self.size { other.size } else { self.size }, precision, stranger: self.stranger | other.stranger }
+        Self {
+            size: if other.size > self.size { other.size } else { self.size },
+            precision,
+            stranger: self.stranger | other.stranger,
+        }
     }
 }
 
@@ -172,7 +182,8 @@ impl<F: FinitePrecisionField> Frame<F> {
         let second = Self::within(right, Some(&first))?;
         let witnesses = [&first, &second].map(|frame| crate::field::Field::integer(&frame.field, 1));
         if !witnesses[0].is_compatible(&witnesses[1]) {
-            return ErrorKind::Field.refuse(format!("one operand lies in {} and the other in {}", first.field, second.field));
+            return ErrorKind::Field
+                .refuse(format!("one operand lies in {} and the other in {}", first.field, second.field));
         }
         Ok([first, second])
     }
@@ -181,7 +192,8 @@ impl<F: FinitePrecisionField> Frame<F> {
     pub fn within(entries: &[F], outer: Option<&Self>) -> Result<Self> {
         let witness = entries.iter().find_map(|x| Some((x, x.context()?)));
         let Some(field) = witness.as_ref().map(|(_, field)| field).or(outer.map(|outer| &outer.field)) else {
-            return ErrorKind::Field.refuse("every entry is an exact constant, so none names a field; make them with `Field::integer`");
+            return ErrorKind::Field
+                .refuse("every entry is an exact constant, so none names a field; make them with `Field::integer`");
         };
         let survey = |entries: &[F]| {
             entries.iter().fold(Survey::EMPTY, |survey, x| {
@@ -190,12 +202,17 @@ impl<F: FinitePrecisionField> Frame<F> {
                 survey.join(Survey { size, precision: x.digits(), stranger })
             })
         };
-        let found = if entries.len() <= CHUNK { survey(entries) } else { entries.par_chunks(CHUNK).map(survey).reduce(|| Survey::EMPTY, Survey::join) };
+        let found = if entries.len() <= CHUNK {
+            survey(entries)
+        } else {
+            entries.par_chunks(CHUNK).map(survey).reduce(|| Survey::EMPTY, Survey::join)
+        };
         if found.stranger {
             return ErrorKind::Field.refuse(format!("some entries lie in {field} and some in another field"));
         } else if found.size == f64::INFINITY {
             let place = entries.iter().position(|x| x.norm() == Norm::INFINITY).unwrap_or(0);
-            return ErrorKind::Syntax.refuse(format!("entry {place}, counting down the columns from 0, is not a finite number"));
+            return ErrorKind::Syntax
+                .refuse(format!("entry {place}, counting down the columns from 0, is not a finite number"));
         }
         let (field, mut size) = (field.clone(), found.size);
         if !F::ULTRAMETRIC {

@@ -6,14 +6,11 @@ use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use smallvec::{SmallVec, smallvec};
 
-use super::product::{MAX_DIGITS, Words, blocked};
+use super::product::{MAX_DIGITS, blocked};
 use super::simd::{Simd, TILE_COLS, TILE_ROWS};
 use super::word::Divisor;
-use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Word};
+use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
 use crate::field::Digits;
-
-/// An element of several words, lowest first, as long as its ring says.
-pub type Wide = SmallVec<[u64; 6]>;
 
 /// A sum of products that is not reduced yet.
 type Sum = SmallVec<[u64; 40]>;
@@ -21,18 +18,12 @@ type Sum = SmallVec<[u64; 40]>;
 /// Past this many words, dashu's subquadratic product and division win.
 const SCHOOLBOOK: usize = 64;
 
-impl Words for Wide {
-    #[inline]
-    fn words(&self) -> &[u64] {
-        self
-    }
-}
-
 // dashu's words are narrower on some CPUs, so neither conversion assumes their width.
 fn to_words(value: &UBig, length: usize) -> Wide {
-    let (mut words, bits) = (Wide::from_elem(0, length), dashu_int::Word::BITS as usize);
+    let (mut words, bits) = (Wide::zeros(length), dashu_int::Word::BITS as usize);
+    let slots = &mut *words;
     for (i, &word) in value.as_words().iter().enumerate() {
-        words[i * bits / 64] |= (u128::from(word) << (i * bits % 64)) as u64;
+        slots[i * bits / 64] |= (u128::from(word) << (i * bits % 64)) as u64;
     }
     words
 }
@@ -65,6 +56,19 @@ fn add_multiple(y: &mut [u64], a: u64, x: &[u64]) -> u64 {
     carry
 }
 
+/// Evaluates `$body` with `$width` a constant where `$length` is small, so that its loops unroll.
+macro_rules! unrolled {
+    ($length:expr, |$width:ident| $body:expr) => {
+        unrolled!($length, $width, $body, 2 3 4 5 6 7)
+    };
+    ($length:expr, $width:ident, $body:expr, $($small:literal)*) => {
+        match $length {
+            $($small => { let $width = $small; $body })*
+            $width => $body,
+        }
+    };
+}
+
 /// The integers modulo p^k, of any size.
 #[derive(Clone, Debug)]
 pub struct Limbs {
@@ -75,6 +79,9 @@ pub struct Limbs {
     normalized: Wide,
     complement: Wide,
     top: Divisor,
+    /// The residues of the words above the modulus, side by side.
+    folds: Vec<u64>,
+    zero: Wide,
     /// The largest power of p in a word, whose residues show small valuations.
     low: Word,
     low_divisor: Divisor,
@@ -86,10 +93,15 @@ impl Limbs {
         let integer = UBig::from(prime).pow(digits as usize);
         let length = integer.bit_len().div_ceil(64);
         let shifted = &integer << (64 * length - integer.bit_len());
-        let (normalized, complement) = (to_words(&shifted, length), to_words(&((UBig::ONE << (64 * length)) - &shifted), length));
-        let low = Word::new(prime, i64::from((i64::MAX as u64).ilog(prime)), simd).unwrap_or_else(|| Word::field(prime));
+        let (normalized, complement) =
+            (to_words(&shifted, length), to_words(&((UBig::ONE << (64 * length)) - &shifted), length));
+        let low =
+            Word::new(prime, i64::from((i64::MAX as u64).ilog(prime)), simd).unwrap_or_else(|| Word::field(prime));
         let (top, low_divisor) = (Divisor::new(normalized[length - 1]), Divisor::new(low.modulus));
-        Self { digits, modulus: to_words(&integer, length), integer, normalized, complement, top, low, low_divisor, simd }
+        let fold = |i: usize| to_words(&((UBig::ONE << (64 * (length + i))) % &integer), length).to_vec();
+        let folds = (0..length + 2).filter(|_| length <= SCHOOLBOOK).flat_map(fold).collect();
+        let (modulus, zero) = (to_words(&integer, length), Wide::zeros(length));
+        Self { digits, modulus, integer, normalized, complement, top, folds, zero, low, low_divisor, simd }
     }
 
     pub fn width(&self) -> usize {
@@ -101,7 +113,11 @@ impl Limbs {
     }
 
     pub fn reduce_integer(&self, value: &UBig) -> Wide {
-        if *value < self.integer { to_words(value, self.width()) } else { to_words(&(value % &self.integer), self.width()) }
+        if *value < self.integer {
+            to_words(value, self.width())
+        } else {
+            to_words(&(value % &self.integer), self.width())
+        }
     }
 
     fn empty_sum(&self) -> Sum {
@@ -112,38 +128,53 @@ impl Limbs {
     #[inline]
     fn add_product(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
         match a.len() {
-            2 => add_product(&mut sum[..6], &a[..2], &b[..2]),
-            3 => add_product(&mut sum[..8], &a[..3], &b[..3]),
-            4 => add_product(&mut sum[..10], &a[..4], &b[..4]),
-            5 => add_product(&mut sum[..12], &a[..5], &b[..5]),
-            ..=SCHOOLBOOK => add_product(sum, a, b),
+            length @ ..=SCHOOLBOOK => {
+                unrolled!(length, |width| add_product(&mut sum[..2 * width + 1], &a[..width], &b[..width]))
+            }
             _ => _ = add_words::<false>(sum, &to_words(&(to_integer(a) * to_integer(b)), sum.len())),
         }
     }
 
-    /// The residue of `sum`, whose top word must be zero, by Knuth's algorithm D.
+    /// The residue of `sum`, which is longer than the modulus and at most 2⁶⁴ times its square.
     fn reduce(&self, sum: &mut [u64]) -> Wide {
-        let (width, shift) = (self.width(), self.modulus[self.width() - 1].leading_zeros());
-        let used = sum.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1).max(width) + 1;
-        if used > width + SCHOOLBOOK {
-            return self.reduce_integer(&to_integer(sum));
+        match self.width() {
+            length @ ..=SCHOOLBOOK => unrolled!(length, |width| self.reduce_words(width, sum)),
+            _ => self.reduce_integer(&to_integer(sum)),
         }
-        let pair = |high: u64, low: u64| u128::from(high) << 64 | u128::from(low);
-        for i in (1..used).rev() {
-            sum[i] = (pair(sum[i], sum[i - 1]) << shift >> 64) as u64;
+    }
+
+    /// The high words are folded down, all at once, and Knuth's algorithm D takes the last two.
+    #[inline(always)]
+    fn reduce_words(&self, width: usize, sum: &mut [u64]) -> Wide {
+        let (normalized, complement) = (&self.normalized[..width], &self.complement[..width]);
+        let ((low, above), mut top) = (sum.split_at_mut(width), 0u128);
+        for (&word, fold) in above.iter().zip(self.folds.chunks_exact(width)).filter(|(word, _)| **word != 0) {
+            top += u128::from(add_multiple(low, word, fold));
         }
-        sum[0] <<= shift;
-        for i in (width..used).rev() {
-            let (high, low) = (sum[i], sum[i - 1]);
-            let quotient = if high >= self.normalized[width - 1] { u64::MAX } else { self.top.div_rem(high, low).0 };
-            let window = &mut sum[i - width..i];
-            let mut high = high.wrapping_add(add_multiple(window, quotient, &self.complement)).wrapping_sub(quotient);
+        let (pair, shift) =
+            (|high: u64, low: u64| u128::from(high) << 64 | u128::from(low), self.modulus[width - 1].leading_zeros());
+        // What is left is below 2¹²⁸ times the modulus, so two words of quotient clear it.
+        top = top << shift | u128::from(low[width - 1]) << shift >> 64;
+        (1..width).rev().for_each(|i| low[i] = (pair(low[i], low[i - 1]) << shift >> 64) as u64);
+        low[0] <<= shift;
+        sum[width] = top as u64;
+        for start in [1, 0] {
+            let mut high = if start == 0 { sum[width] } else { (top >> 64) as u64 };
+            let window = &mut sum[start..start + width];
+            let quotient =
+                if high >= normalized[width - 1] { u64::MAX } else { self.top.div_rem(high, window[width - 1]).0 };
+            high = high.wrapping_add(add_multiple(window, quotient, complement)).wrapping_sub(quotient);
             while high != 0 {
-                high = high.wrapping_add(add_words::<false>(window, &self.normalized).into());
+                high = high.wrapping_add(add_words::<false>(window, normalized).into());
             }
-            sum[i] = 0;
         }
-        (0..width).map(|i| (pair(sum[i + 1], sum[i]) >> shift) as u64).collect()
+        sum[width] = 0;
+        let mut residue = Wide::zeros(width);
+        residue
+            .iter_mut()
+            .zip(sum.windows(2))
+            .for_each(|(word, words)| *word = (pair(words[1], words[0]) >> shift) as u64);
+        residue
     }
 
     /// c ±= the residue of `sum`.
@@ -188,27 +219,41 @@ impl Arithmetic for Limbs {
 
     #[inline]
     fn zero(&self) -> Wide {
-        smallvec![0; self.width()]
+        self.zero.clone()
     }
 
     fn integer(&self, value: i64) -> Wide {
-        self.add_signed(&self.zero(), if value < 0 { Sign::Minus } else { Sign::Plus }, &self.reduce_integer(&value.unsigned_abs().into()))
+        self.add_signed(
+            &self.zero(),
+            if value < 0 { Sign::Minus } else { Sign::Plus },
+            &self.reduce_integer(&value.unsigned_abs().into()),
+        )
     }
 
     fn add(&self, a: &Wide, b: &Wide) -> Wide {
-        let mut sum = Wide::from_slice(a);
+        let mut sum = a.clone();
         self.add_in_place(&mut sum, Sign::Plus, b);
         sum
     }
 
     fn sub(&self, a: &Wide, b: &Wide) -> Wide {
-        let mut difference = Wide::from_slice(a);
+        let mut difference = a.clone();
         self.add_in_place(&mut difference, Sign::Minus, b);
         difference
     }
 
     fn mul(&self, a: &Wide, b: &Wide) -> Wide {
         self.dot(std::slice::from_ref(a), std::slice::from_ref(b))
+    }
+
+    fn axpy(&self, y: &mut [Wide], a: &Wide, x: &[Wide]) {
+        let mut sum = self.empty_sum();
+        for (y, x) in y.iter_mut().zip(x).filter(|(_, x)| !self.is_zero(x)) {
+            sum.fill(0);
+            sum[..y.len()].copy_from_slice(y);
+            self.add_product(&mut sum, a, x);
+            *y = self.reduce(&mut sum);
+        }
     }
 
     fn divide(&self, xs: &mut [Wide], divisor: &Wide) {
@@ -225,7 +270,7 @@ impl Arithmetic for Limbs {
     }
 
     fn bytes(&self) -> usize {
-        size_of::<Wide>() + if self.width() > 6 { 8 * self.width() + 16 } else { 0 }
+        size_of::<Wide>() + if self.width() > Wide::INLINE { 8 * self.width() + 16 } else { 0 }
     }
 
     fn modulus_digits(&self) -> Option<i64> {
@@ -247,7 +292,10 @@ impl Arithmetic for Limbs {
                 for (l, weight) in b.col(j).iter().enumerate().filter(|(_, weight)| !self.is_zero(weight)) {
                     sums.chunks_exact_mut(length).zip(a.col(l)).for_each(|(sum, x)| self.add_product(sum, x, weight));
                 }
-                c.col_mut(j).iter_mut().zip(sums.chunks_exact_mut(length)).for_each(|(c, sum)| self.settle(c, sign, sum));
+                c.col_mut(j)
+                    .iter_mut()
+                    .zip(sums.chunks_exact_mut(length))
+                    .for_each(|(c, sum)| self.settle(c, sign, sum));
                 sums.fill(0);
             }
             return;
@@ -281,7 +329,7 @@ impl Residues for Limbs {
     fn shift(&self, a: &Wide, exponent: i64) -> Wide {
         let count = exponent.unsigned_abs();
         if exponent == 0 {
-            return Wide::from_slice(a);
+            return a.clone();
         } else if count >= self.digits as u64 {
             return self.zero();
         }
@@ -292,7 +340,7 @@ impl Residues for Limbs {
                 self.reduce(&mut product)
             }
             Some(power) => {
-                let (divisor, mut quotient, mut remainder) = (Divisor::new(power), Wide::from_slice(a), 0);
+                let (divisor, mut quotient, mut remainder) = (Divisor::new(power), a.clone(), 0);
                 quotient.iter_mut().rev().for_each(|word| (*word, remainder) = divisor.div_rem(remainder, *word));
                 quotient
             }

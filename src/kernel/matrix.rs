@@ -80,12 +80,15 @@ impl<E: Clone> Mat<E> {
     }
 
     pub fn select_rows(&self, rows: &[usize]) -> Self {
-        Self::from_fn(rows.len(), self.cols, |i, j| self[(rows[i], j)].clone())
+        let mut data = Vec::with_capacity(rows.len() * self.cols);
+        (0..self.cols).map(|j| self.col(j)).for_each(|column| data.extend(rows.iter().map(|&i| column[i].clone())));
+        Self { data, rows: rows.len(), cols: self.cols }
     }
 
     pub fn select_cols(&self, cols: impl IntoIterator<Item = usize>) -> Self {
-        let mut selected = Self::with_rows(self.rows);
-        cols.into_iter().for_each(|j| selected.push_col(self.col(j)));
+        let cols = cols.into_iter();
+        let mut selected = Self { data: Vec::with_capacity(cols.size_hint().0 * self.rows), rows: self.rows, cols: 0 };
+        cols.for_each(|j| selected.push_col(self.col(j)));
         selected
     }
 

@@ -7,6 +7,7 @@ use crate::field::{Digits, Packing};
 
 /// A packed ring of either width.
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "one is made for a whole algorithm")]
 pub enum Packed {
     Word(Word),
     Wide(WideRing),
@@ -75,6 +76,7 @@ impl Arithmetic for WideRing {
         fn size(a: &Wide) -> f64;
         fn bytes() -> usize;
         fn modulus_digits() -> Option<i64>;
+        fn axpy(y: &mut [Wide], a: &Wide, x: &[Wide]);
         fn dot(x: &[Wide], y: &[Wide]) -> Wide;
         fn product(c: ViewMut<'_, Wide>, sign: Sign, a: View<'_, Wide>, b: View<'_, Wide>);
     }

@@ -178,7 +178,11 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
         if F::ULTRAMETRIC {
             return self.largest(xs).1;
         }
-        match self.vectorized(xs.len(), #[inline(always)] || F::Geometry::vector_size(xs)) {
+        match self.vectorized(
+            xs.len(),
+            #[inline(always)]
+            || F::Geometry::vector_size(xs),
+        ) {
             // The squares may have underflowed.
             tiny if tiny < -60.0 => tiny.max(self.largest(xs).1),
             size => size,
@@ -193,36 +197,55 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
                 *y = self.settle(y.clone() + a.clone() * x.clone());
             }
         } else {
-            self.vectorized(y.len(), #[inline(always)] || add_multiple(y, a, x));
+            self.vectorized(
+                y.len(),
+                #[inline(always)]
+                || add_multiple(y, a, x),
+            );
         }
     }
 
     fn dot(&self, x: &[F], y: &[F]) -> F {
-        self.settle(self.vectorized(x.len(), #[inline(always)] || sum_of_products::<F, 16>(x, y, F::clone)))
+        self.settle(self.vectorized(
+            x.len(),
+            #[inline(always)]
+            || sum_of_products::<F, 16>(x, y, F::clone),
+        ))
     }
 
     #[inline]
     fn reflect(&self, mut c: ViewMut<'_, F>, tau: &F, v: &[F]) {
-        self.vectorized(v.len(), #[inline(always)] || {
-            for j in 0..c.cols {
-                let column = c.col_mut(j);
-                let projection = if v.len() < 64 {
-                    sum_of_products::<F, 4>(v, column, F::Geometry::conjugate)
-                } else {
-                    sum_of_products::<F, 32>(v, column, F::Geometry::conjugate)
-                };
-                add_multiple(column, &-(tau.clone() * projection), v);
-            }
-        });
+        self.vectorized(
+            v.len(),
+            #[inline(always)]
+            || {
+                for j in 0..c.cols {
+                    let column = c.col_mut(j);
+                    let projection = if v.len() < 64 {
+                        sum_of_products::<F, 4>(v, column, F::Geometry::conjugate)
+                    } else {
+                        sum_of_products::<F, 32>(v, column, F::Geometry::conjugate)
+                    };
+                    add_multiple(column, &-(tau.clone() * projection), v);
+                }
+            },
+        );
     }
 
     fn product(&self, mut c: ViewMut<'_, F>, sign: Sign, a: View<'_, F>, b: View<'_, F>) {
         if F::ULTRAMETRIC {
             product_by_columns(self, c, sign, a, b);
         } else if !self.simd.float_product(&mut c, sign, a, b) {
-            self.vectorized(c.rows, #[inline(always)] || {
-                (0..c.cols).for_each(#[inline(always)] |j| Self::add_columns(c.col_mut(j), sign, a, b.col(j)));
-            });
+            self.vectorized(
+                c.rows,
+                #[inline(always)]
+                || {
+                    (0..c.cols).for_each(
+                        #[inline(always)]
+                        |j| Self::add_columns(c.col_mut(j), sign, a, b.col(j)),
+                    );
+                },
+            );
         }
     }
 }

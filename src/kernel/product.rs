@@ -3,8 +3,8 @@
 //! Entries are cut into digits and packed so that all the products that fall on one digit of the
 //! result form a single run of the tile kernel: A by rising digits, B by falling ones.
 
-use super::simd::{SUMMANDS, Simd, TILE_COLS, TILE_ROWS, Tile};
 use super::View;
+use super::simd::{SUMMANDS, Simd, TILE_COLS, TILE_ROWS, Tile};
 
 /// The words of A that are packed at a time, to stay in the second cache.
 const PACKED_WORDS: usize = 48 << 10;
@@ -33,7 +33,13 @@ fn digit(words: &[u64], start: usize, bits: usize) -> u64 {
 
 /// Computes A·B for entries below 2^`bits`. `finish(i, j, digits)` receives the tile whose corner is
 /// (i, j) as digits of [`Simd::digit_bits`] bits, lowest first; a tile may overhang the result.
-pub fn blocked<E: Words>(simd: Simd, bits: usize, a: View<'_, E>, b: View<'_, E>, mut finish: impl FnMut(usize, usize, &[Tile])) {
+pub fn blocked<E: Words>(
+    simd: Simd,
+    bits: usize,
+    a: View<'_, E>,
+    b: View<'_, E>,
+    mut finish: impl FnMut(usize, usize, &[Tile]),
+) {
     let width = simd.digit_bits();
     let (digits, depth) = (bits.div_ceil(width), a.cols);
     let run = MAX_DIGITS / digits;
@@ -59,7 +65,8 @@ pub fn blocked<E: Words>(simd: Simd, bits: usize, a: View<'_, E>, b: View<'_, E>
     let mut storage = vec![0; height.min(a.rows.next_multiple_of(TILE_ROWS)) * panel + 8];
     let aligned = storage.as_ptr().align_offset(64).min(8);
     let (packed_a, _) = storage[aligned..].as_chunks_mut::<TILE_ROWS>();
-    let mut sums = vec![[[0; TILE_ROWS]; TILE_COLS]; (2 * bits + depth.ilog2() as usize + 1).div_ceil(width).max(2 * digits)];
+    let mut sums =
+        vec![[[0; TILE_ROWS]; TILE_COLS]; (2 * bits + depth.ilog2() as usize + 1).div_ceil(width).max(2 * digits)];
     for top in (0..a.rows).step_by(height) {
         let bottom = a.rows.min(top + height);
         for l in 0..depth {
@@ -71,7 +78,10 @@ pub fn blocked<E: Words>(simd: Simd, bits: usize, a: View<'_, E>, b: View<'_, E>
         }
         for (j, panel_b) in packed_b.chunks_exact(panel).enumerate() {
             for (i, panel_a) in (top..bottom).step_by(TILE_ROWS).zip(packed_a.chunks_exact(panel)) {
-                simd.vectorized(#[inline(always)] || sums.as_flattened_mut().as_flattened_mut().fill(0));
+                simd.vectorized(
+                    #[inline(always)]
+                    || sums.as_flattened_mut().as_flattened_mut().fill(0),
+                );
                 for (a, b) in panel_a.chunks(run * digits).zip(panel_b.chunks(run * digits)) {
                     convolve(simd, digits, a, b, &mut sums);
                 }
@@ -92,12 +102,15 @@ fn convolve(simd: Simd, digits: usize, a: &[[u64; TILE_ROWS]], b: &[[u64; TILE_C
         simd.tile(a, &b[(digits - 1 + first - s) * terms..], &mut low[0], &mut high[0]);
     }
     let width = simd.digit_bits();
-    simd.vectorized(#[inline(always)] || {
-        for s in 1..sums.len() {
-            let (lower, upper) = sums.split_at_mut(s);
-            for (low, high) in lower[s - 1].as_flattened_mut().iter_mut().zip(upper[0].as_flattened_mut()) {
-                (*low, *high) = (*low & ((1 << width) - 1), *high + (*low >> width));
+    simd.vectorized(
+        #[inline(always)]
+        || {
+            for s in 1..sums.len() {
+                let (lower, upper) = sums.split_at_mut(s);
+                for (low, high) in lower[s - 1].as_flattened_mut().iter_mut().zip(upper[0].as_flattened_mut()) {
+                    (*low, *high) = (*low & ((1 << width) - 1), *high + (*low >> width));
+                }
             }
-        }
-    });
+        },
+    );
 }

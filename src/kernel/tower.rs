@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use dashu_int::UBig;
-use smallvec::smallvec;
 
 use super::{Arithmetic, Limbs, Mat, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
 use crate::field::Digits;
@@ -47,7 +46,7 @@ impl Base for Limbs {
     }
 
     fn read(&self, words: &[u64]) -> Wide {
-        Wide::from_slice(words)
+        words.into()
     }
 
     fn write(&self, a: &Wide, words: &mut [u64]) {
@@ -165,7 +164,7 @@ impl<B: Base> Arithmetic for Tower<B> {
     type Elem = Wide;
 
     fn zero(&self) -> Wide {
-        smallvec![0; self.terms * self.degree() * self.base.width()]
+        Wide::zeros(self.terms * self.degree() * self.base.width())
     }
 
     fn integer(&self, value: i64) -> Wide {

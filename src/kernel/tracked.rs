@@ -33,7 +33,9 @@ impl<R: Residues> Tracked<R> {
     pub fn ball(&self, digits: &R::Elem, exponent: i64, precision: i64) -> Ball<R::Elem> {
         let precision = precision.min(exponent + self.0.digits());
         match self.0.split(digits) {
-            Some((valuation, unit)) if exponent + valuation < precision => Ball { unit, valuation: exponent + valuation, precision },
+            Some((valuation, unit)) if exponent + valuation < precision => {
+                Ball { unit, valuation: exponent + valuation, precision }
+            }
             _ => self.around_zero(precision),
         }
     }
@@ -45,14 +47,22 @@ impl<R: Residues> Tracked<R> {
         let sum = if a.valuation == exponent {
             self.0.add_signed(&a.unit, sign, digits)
         } else {
-            self.0.add_signed(&self.0.shift(&a.unit, a.valuation - least), sign, &self.0.shift(digits, exponent - least))
+            self.0.add_signed(
+                &self.0.shift(&a.unit, a.valuation - least),
+                sign,
+                &self.0.shift(digits, exponent - least),
+            )
         };
         self.ball(&sum, least, a.precision.min(precision))
     }
 
     /// The integral parts of a block once each entry (i, j) is divided by π^scale(i, j), with their
     /// valuations and precisions, capped at what the ring holds.
-    fn scaled<T: Count>(&self, block: View<'_, Ball<R::Elem>>, scale: impl Fn(usize, usize) -> i64) -> Scaled<R::Elem, T> {
+    fn scaled<T: Count>(
+        &self,
+        block: View<'_, Ball<R::Elem>>,
+        scale: impl Fn(usize, usize) -> i64,
+    ) -> Scaled<R::Elem, T> {
         let (rows, cols, cap) = (block.rows, block.cols, self.0.digits());
         let mut digits = Vec::with_capacity(rows * cols);
         let (mut valuations, mut precisions) = (vec![T::NEVER; rows * cols], vec![T::NEVER; rows * cols]);
@@ -63,14 +73,21 @@ impl<R: Residues> Tracked<R> {
                     return self.0.zero();
                 }
                 let scale = scale(i, j);
-                (*valuation, *precision) = (T::new((x.valuation - scale).min(cap)), T::new((x.precision - scale).min(cap)));
+                (*valuation, *precision) =
+                    (T::new((x.valuation - scale).min(cap)), T::new((x.precision - scale).min(cap)));
                 self.0.shift(&x.unit, x.valuation - scale)
             }));
         }
         Scaled { digits: Mat { data: digits, rows, cols }, valuations, precisions }
     }
 
-    fn scaled_product<T: Count>(&self, mut c: ViewMut<'_, Ball<R::Elem>>, sign: Sign, a: View<'_, Ball<R::Elem>>, b: View<'_, Ball<R::Elem>>) {
+    fn scaled_product<T: Count>(
+        &self,
+        mut c: ViewMut<'_, Ball<R::Elem>>,
+        sign: Sign,
+        a: View<'_, Ball<R::Elem>>,
+        b: View<'_, Ball<R::Elem>>,
+    ) {
         // Scale the columns of B, then the inner index, then the rows of A, so that little is
         // lost to the common exponent of a sum even where the valuations are graded.
         let (rows, depth) = (a.rows, a.cols);
@@ -90,17 +107,20 @@ impl<R: Residues> Tracked<R> {
         let (simd, mut known) = (Simd::chosen(), vec![T::NEVER; rows]);
         for j in (0..c.cols).filter(|&j| outer[j] < EXACT) {
             known.fill(T::NEVER);
-            simd.vectorized(#[inline(always)] || {
-                let terms = b.valuations[j * depth..].iter().zip(&b.precisions[j * depth..]);
-                let columns = a.valuations.chunks_exact(rows).zip(a.precisions.chunks_exact(rows));
-                for ((valuations, precisions), (&valuation, &precision)) in columns.zip(terms) {
-                    if valuation < T::NEVER {
-                        for ((known, &v), &p) in known.iter_mut().zip(valuations).zip(precisions) {
-                            *known = (*known).min((v + precision).min(p + valuation));
+            simd.vectorized(
+                #[inline(always)]
+                || {
+                    let terms = b.valuations[j * depth..].iter().zip(&b.precisions[j * depth..]);
+                    let columns = a.valuations.chunks_exact(rows).zip(a.precisions.chunks_exact(rows));
+                    for ((valuations, precisions), (&valuation, &precision)) in columns.zip(terms) {
+                        if valuation < T::NEVER {
+                            for ((known, &v), &p) in known.iter_mut().zip(valuations).zip(precisions) {
+                                *known = (*known).min((v + precision).min(p + valuation));
+                            }
                         }
                     }
-                }
-            });
+                },
+            );
             for (((c, digits), &known), left) in c.col_mut(j).iter_mut().zip(digits.col(j)).zip(&known).zip(&left) {
                 if known < T::NEVER {
                     let exponent = left + outer[j];
@@ -170,14 +190,22 @@ impl<R: Residues> Arithmetic for Tracked<R> {
 
     #[inline]
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        let (valuation, precision) = (a.valuation + b.valuation, (a.valuation + b.precision).min(a.precision + b.valuation));
-        if valuation < precision { Ball { unit: self.0.mul(&a.unit, &b.unit), valuation, precision } } else { self.around_zero(precision) }
+        let (valuation, precision) =
+            (a.valuation + b.valuation, (a.valuation + b.precision).min(a.precision + b.valuation));
+        if valuation < precision {
+            Ball { unit: self.0.mul(&a.unit, &b.unit), valuation, precision }
+        } else {
+            self.around_zero(precision)
+        }
     }
 
     fn divide(&self, xs: &mut [Self::Elem], divisor: &Self::Elem) {
         let Ball { unit, valuation, precision } = divisor;
         debug_assert!(valuation < precision, "a pivot is told from zero before it divides");
-        self.scale(xs, &Ball { unit: self.0.invert(unit), valuation: -valuation, precision: precision - 2 * valuation });
+        self.scale(
+            xs,
+            &Ball { unit: self.0.invert(unit), valuation: -valuation, precision: precision - 2 * valuation },
+        );
     }
 
     #[inline]

@@ -220,7 +220,9 @@ impl Arithmetic for Word {
                 let y = &mut c.col_mut(left + j)[top..bottom];
                 for (factors, digits) in factors.chunks(2).zip(digits.chunks(2)) {
                     match digits {
-                        [low, high] => self.simd.add_multiples(y, [(factors[0], &low[j]), (factors[1], &high[j])], self.modulus),
+                        [low, high] => {
+                            self.simd.add_multiples(y, [(factors[0], &low[j]), (factors[1], &high[j])], self.modulus)
+                        }
                         _ => self.simd.add_multiples(y, [(factors[0], &digits[0][j])], self.modulus),
                     }
                 }

@@ -6,7 +6,7 @@ use crate::field::{FieldExt, FinitePrecisionField};
 
 /// The exponents e that give the matrix of the aᵢⱼ·π^(eⱼ − eᵢ) rows and columns of like size, by
 /// Osborne's iteration. Its eigenvectors, each entry times π^eᵢ, are those of `a`.
-pub fn balance<F: FinitePrecisionField>(a: &DMatrix<F>) -> Vec<i64> {
+fn balance<F: FinitePrecisionField>(a: &DMatrix<F>) -> Vec<i64> {
     let n = a.nrows();
     // A ball around zero counts with its radius, so that scaling does not blow it up.
     let columns = a.map(|x| x.digits().map_or(x.size(), |digits| x.size().max(-digits as f64)) as f32);
@@ -35,7 +35,17 @@ pub fn balance<F: FinitePrecisionField>(a: &DMatrix<F>) -> Vec<i64> {
 /// The matrix of the aᵢⱼ·π^(eⱼ − eᵢ).
 pub fn balanced<F: FinitePrecisionField>(mut a: DMatrix<F>, field: &F::Context, exponents: &[i64]) -> DMatrix<F> {
     for (mut column, across) in a.column_iter_mut().zip(exponents) {
-        column.iter_mut().zip(exponents).filter(|(_, down)| *down != across).for_each(|(x, down)| *x = x.scaled(field, across - down));
+        column
+            .iter_mut()
+            .zip(exponents)
+            .filter(|(_, down)| *down != across)
+            .for_each(|(x, down)| *x = x.scaled(field, across - down));
     }
     a
+}
+
+/// The balanced matrix and its exponents. An integral one is left as it is: it loses no digit anyway.
+pub fn tamed<F: FinitePrecisionField>(a: DMatrix<F>, field: &F::Context) -> (DMatrix<F>, Vec<i64>) {
+    let exponents = if F::ULTRAMETRIC && a.iter().all(|x| x.size() <= 0.0) { vec![0; a.nrows()] } else { balance(&a) };
+    (balanced(a, field, &exponents), exponents)
 }

@@ -31,13 +31,23 @@ pub fn hessenberg_polynomial<A: Arithmetic>(ring: &A, h: &Mat<A::Elem>) -> Vec<A
         }
         let (done, panel) = leading.view_mut().split_cols(start + 1);
         let earlier = done.view().block(0..start, 0..start);
-        ring.accumulate(panel.into_block(0..start, 0..end - start), Sign::Minus, earlier, weights.block(0..start, 0..end - start));
+        ring.accumulate(
+            panel.into_block(0..start, 0..end - start),
+            Sign::Minus,
+            earlier,
+            weights.block(0..start, 0..end - start),
+        );
         for k in start..end {
             let (done, mut rest) = leading.view_mut().split_cols(k + 1);
             let next = rest.col_mut(0);
             next[1..].iter_mut().zip(&done.view().col(k)[..=k]).for_each(|(c, lower)| *c = ring.add(c, lower));
             let recent = View::column(&weights.col(k - start)[start..=k]);
-            ring.product(ViewMut::column_mut(&mut next[..=k]), Sign::Minus, done.view().block(0..k + 1, start..k + 1), recent);
+            ring.product(
+                ViewMut::column_mut(&mut next[..=k]),
+                Sign::Minus,
+                done.view().block(0..k + 1, start..k + 1),
+                recent,
+            );
         }
     }
     leading.col(n).to_vec()
@@ -56,7 +66,8 @@ pub fn flat_polynomial<F: FinitePrecisionField, R: Carries<F>>(frame: &Frame<F>,
 /// of minors, and an error changes a minor of order k by π^N times one of order k − 1.
 pub fn coefficient_precisions<F: Valuation>(frame: &Frame<F>, a: &DMatrix<F>) -> Vec<i64> {
     let singular_values = pivots(frame, a).0.into_iter().map(|pivot| pivot.valuation().unwrap_or(frame.precision));
-    let mut precisions: Vec<_> = singular_values.scan(frame.precision, |sum, sigma| Some(std::mem::replace(sum, *sum + sigma))).collect();
+    let mut precisions: Vec<_> =
+        singular_values.scan(frame.precision, |sum, sigma| Some(std::mem::replace(sum, *sum + sigma))).collect();
     precisions.reverse();
     precisions.push(EXACT);
     precisions
@@ -78,7 +89,9 @@ impl<F: Valuation> Lifted<F> {
     }
 
     fn exactly(&self, x: &F) -> F {
-        x.valuation().map_or_else(F::zero, |valuation| x.with_precision(&self.field, x.precision().unwrap_or(0).max(valuation + self.digits)))
+        x.valuation().map_or_else(F::zero, |valuation| {
+            x.with_precision(&self.field, x.precision().unwrap_or(0).max(valuation + self.digits))
+        })
     }
 
     fn compute(&mut self) {
@@ -143,7 +156,8 @@ impl<F: FinitePrecisionField> Branches<F> for Characteristic<'_, F> {
         let (Self(frame, a), ring) = (&self, &Plain::new(&self.0.field));
         let coefficients = flat_polynomial(frame, ring, &Reduction::new(ring, &frame.load(ring, a)).h);
         if coefficients.iter().any(|c| c.norm() == Norm::INFINITY) {
-            return ErrorKind::Limit.refuse(format!("the characteristic polynomial is out of the range of {}", frame.field));
+            return ErrorKind::Limit
+                .refuse(format!("the characteristic polynomial is out of the range of {}", frame.field));
         }
         Ok(coefficients)
     }
@@ -160,7 +174,9 @@ impl<F: FinitePrecisionField> Branches<F> for Characteristic<'_, F> {
             } else {
                 // Digits past N would cost a wider modulus, and are not promised.
                 let mut precisions = coefficient_precisions(frame, a);
-                (1..a.nrows()).rev().for_each(|degree| precisions[degree - 1] = precisions[degree - 1].min(precisions[degree]));
+                (1..a.nrows())
+                    .rev()
+                    .for_each(|degree| precisions[degree - 1] = precisions[degree - 1].min(precisions[degree]));
                 Lifted::new(frame, frame.store(ring, &h)).expand(&F::zero(), &precisions)
             }
         }))

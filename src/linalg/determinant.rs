@@ -29,7 +29,7 @@ pub fn determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<F> {
     let pivoting = if F::ULTRAMETRIC { Pivoting::Largest } else { Pivoting::None };
     let (pivots, odd) = in_frame!(F, frame, |ring| {
         let factors = Factorization::new(ring, frame.load(ring, a), pivoting, NEGLIGIBLE);
-        (frame.store_all(ring, &factors.diagonal()), factors.q.is_odd(ring))
+        (frame.store_all(ring, &factors.diagonal()), factors.is_odd(ring))
     });
     // The exponent is kept apart, or floats could overflow on the way to a result that fits.
     let (mut unit, mut exponent) = (if odd { -F::one() } else { F::one() }, 0);
@@ -39,9 +39,8 @@ pub fn determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<F> {
         (unit, exponent) = (unit.scaled(&frame.field, size), exponent - size);
     }
     match unit.scaled(&frame.field, exponent) {
-        lost if lost.norm() == Norm::INFINITY || lost.is_zero() != unit.is_zero() => {
-            ErrorKind::Limit.refuse(format!("the determinant, about 2^{}, is out of the range of {}", -exponent, frame.field))
-        }
+        lost if lost.norm() == Norm::INFINITY || lost.is_zero() != unit.is_zero() => ErrorKind::Limit
+            .refuse(format!("the determinant, about 2^{}, is out of the range of {}", -exponent, frame.field)),
         determinant => Ok(determinant),
     }
 }

@@ -32,8 +32,10 @@ impl<F: FinitePrecisionField> Qr<F> {
                     let (entry, pivot) = (r[(above, j)].clone(), r[(i, j)].clone());
                     let remainder = entry.clone().at(field, -pivot.size() as i64).at(field, room);
                     let multiple = ((entry - remainder) / pivot).at(field, room);
-                    (0..r.ncols()).for_each(|l| r[(above, l)] = r[(above, l)].clone() - multiple.clone() * r[(i, l)].clone());
-                    (0..q.nrows()).for_each(|l| q[(l, i)] = q[(l, i)].clone() + multiple.clone() * q[(l, above)].clone());
+                    (0..r.ncols())
+                        .for_each(|l| r[(above, l)] = r[(above, l)].clone() - multiple.clone() * r[(i, l)].clone());
+                    (0..q.nrows())
+                        .for_each(|l| q[(l, i)] = q[(l, i)].clone() + multiple.clone() * q[(l, above)].clone());
                 }
             }
             (q, r) = (lifted(&q, field, frame.unit().precision), lifted(&r, field, frame.precision));

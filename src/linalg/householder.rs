@@ -77,7 +77,9 @@ impl<F: Valuation> Reflection<F> {
     /// H.
     pub fn matrix(&self) -> DMatrix<F> {
         let (n, v) = (self.vector.len(), &self.vector);
-        DMatrix::from_fn(n, n, |i, j| (if i == j { F::one() } else { F::zero() }) - self.weight.clone() * v[i].clone() * v[j].clone())
+        DMatrix::from_fn(n, n, |i, j| {
+            (if i == j { F::one() } else { F::zero() }) - self.weight.clone() * v[i].clone() * v[j].clone()
+        })
     }
 }
 
@@ -101,19 +103,26 @@ impl<F: Valuation> Hessenberg<F> {
             *q = times(&unit, q, backward);
         };
         for j in 0..n.saturating_sub(2) {
-            let Some(pivot) = (j + 1..n).filter(|&i| h[(i, j)].is_nonzero()).min_by_key(|&i| h[(i, j)].valuation()) else { continue };
+            let Some(pivot) = (j + 1..n).filter(|&i| h[(i, j)].is_nonzero()).min_by_key(|&i| h[(i, j)].valuation())
+            else {
+                continue;
+            };
             h.swap_rows(pivot, n - 1);
             [&mut h, &mut q].into_iter().for_each(|matrix| matrix.swap_columns(pivot, n - 1));
 
             // One digit of each multiplier is enough to leave the last entry the only largest.
             let (mut forward, mut backward) = (identity.clone(), identity.clone());
             for i in j + 1..n - 1 {
-                backward[(i, n - 1)] = (h[(i, j)].clone() / h[(n - 1, j)].clone()).with_precision(field, 1).with_precision(field, unit.precision);
+                backward[(i, n - 1)] = (h[(i, j)].clone() / h[(n - 1, j)].clone())
+                    .with_precision(field, 1)
+                    .with_precision(field, unit.precision);
                 forward[(i, n - 1)] = -backward[(i, n - 1)].clone();
             }
             transform(&mut q, &mut h, &forward, &backward);
 
-            let column = DVector::from_fn(n - j - 1, |i, _| h[(j + 1 + i, j)].with_precision(field, frame.precision + unit.precision));
+            let column = DVector::from_fn(n - j - 1, |i, _| {
+                h[(j + 1 + i, j)].with_precision(field, frame.precision + unit.precision)
+            });
             let mut reflection = identity.clone();
             reflection.view_mut((j + 1, j + 1), (n - j - 1, n - j - 1)).copy_from(&Reflection::new(&column)?.matrix());
             transform(&mut q, &mut h, &reflection, &reflection);

@@ -43,7 +43,10 @@ pub struct Isometries<E> {
 impl<E: Clone + Send + Sync> Isometries<E> {
     /// The identity on `rows` rows, with room for `capacity` isometries.
     pub fn new(rows: usize, capacity: usize) -> Self {
-        Self { vectors: Mat { data: Vec::with_capacity(rows * capacity), rows, cols: 0 }, kinds: Vec::with_capacity(capacity) }
+        Self {
+            vectors: Mat { data: Vec::with_capacity(rows * capacity), rows, cols: 0 },
+            kinds: Vec::with_capacity(capacity),
+        }
     }
 
     pub fn len(&self) -> usize {

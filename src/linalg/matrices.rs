@@ -9,7 +9,9 @@ use crate::kernel::{Arithmetic, Frame, in_frame, with_balls};
 pub fn require_square<F>(a: &DMatrix<F>, what: &str) -> Result<usize> {
     match a.shape() {
         (rows, cols) if rows == cols => Ok(rows),
-        (rows, cols) => ErrorKind::Shape.refuse(format!("{what} needs a square matrix, and this one is {rows} by {cols}")),
+        (rows, cols) => {
+            ErrorKind::Shape.refuse(format!("{what} needs a square matrix, and this one is {rows} by {cols}"))
+        }
     }
 }
 
@@ -27,7 +29,8 @@ pub fn minus_scalar<F: FinitePrecisionField>(a: &DMatrix<F>, c: &F) -> DMatrix<F
 
 /// A·B for an integral B, on lifts, in the frame of A.
 pub fn times<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>, b: &DMatrix<F>) -> DMatrix<F> {
-    in_frame!(F, frame, |ring| frame.store(ring, &ring.multiply(frame.load(ring, a).view(), frame.unit().load(ring, b).view())))
+    in_frame!(F, frame, |ring| frame
+        .store(ring, &ring.multiply(frame.load(ring, a).view(), frame.unit().load(ring, b).view())))
 }
 
 /// A·B by the blocked kernels. The precision of each entry is that of nalgebra's `*`, which is far
@@ -44,12 +47,19 @@ pub fn times<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>, b: &DMat
 /// ```
 pub fn multiply<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<DMatrix<F>> {
     if a.ncols() != b.nrows() {
-        return ErrorKind::Shape.refuse(format!("a matrix of {} columns cannot multiply one of {} rows", a.ncols(), b.nrows()));
+        return ErrorKind::Shape.refuse(format!(
+            "a matrix of {} columns cannot multiply one of {} rows",
+            a.ncols(),
+            b.nrows()
+        ));
     } else if a.is_empty() || b.is_empty() {
         return Ok(DMatrix::zeros(a.nrows(), b.ncols()));
     }
     let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
-    let span = |a: &DMatrix<F>, frame: &Frame<F>| a.iter().filter_map(F::digits).fold(frame.precision, i64::max) - frame.exponent;
+    let span = |a: &DMatrix<F>, frame: &Frame<F>| {
+        a.iter().filter_map(F::digits).fold(frame.precision, i64::max) - frame.exponent
+    };
     let (digits, frame) = (span(a, &left) + span(b, &right), Frame::tracked(&left.field));
-    Ok(with_balls!(F, &frame.field, digits, |ring| frame.store(ring, &ring.multiply(frame.load(ring, a).view(), frame.load(ring, b).view()))))
+    Ok(with_balls!(F, &frame.field, digits, |ring| frame
+        .store(ring, &ring.multiply(frame.load(ring, a).view(), frame.load(ring, b).view()))))
 }

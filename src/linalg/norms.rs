@@ -53,7 +53,8 @@ pub fn condition_number<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Norm>
         _ => Svd::new(a).map(|svd| (svd.singular_values.as_slice().to_vec(), svd.rank.count()))?,
     };
     if rank < n {
-        return ErrorKind::Precision.refuse("the digits cannot tell the matrix from a singular one, whose condition number is infinite");
+        return ErrorKind::Precision
+            .refuse("the digits cannot tell the matrix from a singular one, whose condition number is infinite");
     }
     Ok(values[0].norm() / values[n - 1].norm())
 }

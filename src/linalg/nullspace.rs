@@ -99,7 +99,8 @@ impl<F: FinitePrecisionField> Nullspace<F> {
             if ring.reflects() {
                 basis = Factorization::new(ring, basis, Pivoting::None, noise).q.columns(ring, 0..cols - rank);
             }
-            let gap = rank.checked_sub(1).map_or(f64::INFINITY, |i| ring.size(&factors.r[(i, i)]) - frame.exponent as f64);
+            let gap =
+                rank.checked_sub(1).map_or(f64::INFINITY, |i| ring.size(&factors.r[(i, i)]) - frame.exponent as f64);
             Ok(Self { basis: frame.unit().store(ring, &basis), rank: Rank::seen(rank, a), gap })
         })
     }

@@ -93,13 +93,27 @@ impl<E: Clone + Send + Sync> Factorization<E> {
                 return;
             }
             let narrow = ring.reflects() && end - start <= 32;
-            let middle = start + if narrow { 1 } else { ((end - start) / 2).min(if ring.reflects() { 32 } else { 256 }) };
+            let middle =
+                start + if narrow { 1 } else { ((end - start) / 2).min(if ring.reflects() { 32 } else { 256 }) };
             self.sweep(ring, middle, chosen, bound);
             self.q.reduce(ring, start, self.r.block_mut(0..rows, middle..end));
             if self.q.len() < middle {
                 return;
             }
         }
+    }
+
+    /// Whether det Q·det P is −1, not 1.
+    pub fn is_odd<A: Arithmetic<Elem = E>>(&self, ring: &A) -> bool {
+        let (mut order, mut odd) = (self.columns.clone(), self.q.is_odd(ring));
+        for j in 0..order.len() {
+            while order[j] != j {
+                let place = order[j];
+                order.swap(j, place);
+                odd = !odd;
+            }
+        }
+        odd
     }
 
     pub fn diagonal(&self) -> Vec<E> {
@@ -116,7 +130,9 @@ impl<E: Clone + Send + Sync> Factorization<E> {
     /// The X, zero outside the pivots' rows, with U·Pᵀ·X = Y for U the [`unit_rows`](Self::unit_rows).
     pub fn back_substitute<A: Arithmetic<Elem = E>>(&self, ring: &A, unit_rows: &Mat<E>, mut y: Mat<E>) -> Mat<E> {
         let (rank, cols) = (y.rows, y.cols);
-        share_columns(y.view_mut(), ring.cost(rank, rank), &|y, _| substitute(ring, Half::Upper, unit_rows.block(0..rank, 0..rank), y));
+        share_columns(y.view_mut(), ring.cost(rank, rank), &|y, _| {
+            substitute(ring, Half::Upper, unit_rows.block(0..rank, 0..rank), y)
+        });
         let mut x = ring.zeros(self.r.cols, cols);
         for j in 0..cols {
             self.columns.iter().zip(y.col(j)).for_each(|(&i, entry)| x[(i, j)] = entry.clone());
@@ -138,7 +154,8 @@ impl<E: Clone + Send + Sync> Factorization<E> {
 /// values, and how much of it is above the noise.
 pub fn pivots<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>) -> (Vec<F>, usize) {
     in_frame!(F, frame, |ring| {
-        let factors = Factorization::new(ring, frame.load(ring, a), Pivoting::Largest, frame.noise(a.nrows().max(a.ncols())));
+        let factors =
+            Factorization::new(ring, frame.load(ring, a), Pivoting::Largest, frame.noise(a.nrows().max(a.ncols())));
         (frame.store_all(ring, &factors.diagonal()), factors.rank)
     })
 }
@@ -187,7 +204,10 @@ impl<F: FinitePrecisionField> Qr<F> {
         in_frame!(F, frame, |ring| {
             let noise = if pivoting == Pivoting::First { frame.noise(rows.max(cols)) } else { NEGLIGIBLE };
             let Factorization { q, r, columns, rank } = Factorization::new(ring, frame.load(ring, a), pivoting, noise);
-            Ok((Self { q: frame.unit().store(ring, &q.columns(ring, 0..rows)), r: frame.store(ring, &r), columns }, rank))
+            Ok((
+                Self { q: frame.unit().store(ring, &q.columns(ring, 0..rows)), r: frame.store(ring, &r), columns },
+                rank,
+            ))
         })
     }
 

@@ -58,8 +58,13 @@ pub fn solve<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<
     if rows != b.nrows() {
         return ErrorKind::Shape.refuse(format!("the matrix has {rows} rows and the right-hand side {}", b.nrows()));
     } else if a.is_empty() {
-        let consistent = [Truth::No, Truth::Unknown].into_iter().find(|&truth| b.iter().any(|x| x.zero_test() == truth));
-        return Ok(LinearSolution { x: DMatrix::zeros(cols, b.ncols()), rank: Rank::Exactly(0), consistent: consistent.unwrap_or(Truth::Yes) });
+        let consistent =
+            [Truth::No, Truth::Unknown].into_iter().find(|&truth| b.iter().any(|x| x.zero_test() == truth));
+        return Ok(LinearSolution {
+            x: DMatrix::zeros(cols, b.ncols()),
+            rank: Rank::Exactly(0),
+            consistent: consistent.unwrap_or(Truth::Yes),
+        });
     }
     let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
     let (field, digits, noise) = (&left.field, left.digits(), left.noise(rows.max(cols)));
@@ -85,7 +90,11 @@ pub fn solve<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<
     if amplified == f64::INFINITY {
         return ErrorKind::Limit.refuse(format!("the solution is out of the range of {field}"));
     }
-    let error = if F::ULTRAMETRIC { (amplified.max(0.0) - digits as f64).max(-right.digits() as f64) } else { amplified.max(0.0) + noise };
+    let error = if F::ULTRAMETRIC {
+        (amplified.max(0.0) - digits as f64).max(-right.digits() as f64)
+    } else {
+        amplified.max(0.0) + noise
+    };
     let x = x.map(|x| x.at(field, right.exponent - error as i64 - left.exponent - loss));
     let consistent = match residual > error {
         _ if rank == rows => Truth::Yes,

@@ -37,7 +37,12 @@ impl<F: FinitePrecisionField> Svd<F> {
         let (rows, cols) = a.shape();
         let Qr { q: mut u, r, columns } = Qr::with_pivoting(a)?;
         if a.is_empty() {
-            return Ok(Self { u, singular_values: DVector::zeros(0), v: DMatrix::identity(cols, cols), rank: Rank::Exactly(0) });
+            return Ok(Self {
+                u,
+                singular_values: DVector::zeros(0),
+                v: DMatrix::identity(cols, cols),
+                rank: Rank::Exactly(0),
+            });
         }
         let frame = Frame::of(a.as_slice())?;
         let mut adjoint = DMatrix::from_fn(cols, rows.min(cols), |i, j| F::Geometry::conjugate(&r[(j, i)]));

@@ -36,5 +36,6 @@ pub fn complex_roots<T: FloatField>(reals: &T::Context, f: &[Cx<T>]) -> Result<V
             return Ok(roots);
         }
     }
-    ErrorKind::NoConvergence.refuse("the roots of the characteristic polynomial did not converge; try the default method")
+    ErrorKind::NoConvergence
+        .refuse("the roots of the characteristic polynomial did not converge; try the default method")
 }

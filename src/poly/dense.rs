@@ -75,6 +75,8 @@ impl<A: Arithmetic> Dense<'_, A> {
 
     /// f(`point`) modulo a monic `modulus`.
     pub fn compose(&self, f: &[A::Elem], point: &[A::Elem], modulus: &[A::Elem]) -> Vec<A::Elem> {
-        f.iter().rev().fold(Vec::new(), |sum, c| self.sub(self.div_rem(self.mul(&sum, point), modulus).1, &[self.0.neg(c)]))
+        f.iter()
+            .rev()
+            .fold(Vec::new(), |sum, c| self.sub(self.div_rem(self.mul(&sum, point), modulus).1, &[self.0.neg(c)]))
     }
 }

@@ -12,13 +12,14 @@ use crate::kernel::{Arithmetic, Residues, Word};
 /// Miller and Rabin's test, with bases that make it a proof for every `n` below 2⁶³.
 pub fn is_prime(n: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
-    if n < 2 || n >= 1 << 63 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
+    if !(2..1 << 63).contains(&n) || BASES.iter().any(|&base| n.is_multiple_of(base)) {
         return BASES.contains(&n);
     }
     let (ring, twos) = (Word::field(n), (n - 1).trailing_zeros());
     BASES.iter().all(|base| {
         let odd_power = ring.power(base, (n - 1) >> twos);
-        odd_power == 1 || std::iter::successors(Some(odd_power), |x| Some(ring.mul(x, x))).take(twos as usize).any(|x| x == n - 1)
+        odd_power == 1
+            || std::iter::successors(Some(odd_power), |x| Some(ring.mul(x, x))).take(twos as usize).any(|x| x == n - 1)
     })
 }
 
@@ -66,7 +67,8 @@ impl<A: Residues> FiniteField<A> {
             return Vec::new();
         }
         let frobenius = polynomials.power(&polynomials.x(), &self.order(), &f);
-        let (mut pending, mut roots) = (vec![polynomials.gcd(&f, &polynomials.sub(frobenius, &polynomials.x()))], Vec::new());
+        let (mut pending, mut roots) =
+            (vec![polynomials.gcd(&f, &polynomials.sub(frobenius, &polynomials.x()))], Vec::new());
         while let Some(f) = pending.pop() {
             if f.len() == 2 {
                 roots.push(self.ring.neg(&f[0]));
@@ -87,7 +89,8 @@ impl<A: Residues> FiniteField<A> {
         }
         // Every element is a square in characteristic 2, so the trace takes the place of the symbol.
         let multiple = [self.ring.zero(), c];
-        (0..self.degree).fold(Vec::new(), |sum, _| polynomials.sub(polynomials.power(&sum, &UBig::from(2u8), f), &multiple))
+        (0..self.degree)
+            .fold(Vec::new(), |sum, _| polynomials.sub(polynomials.power(&sum, &UBig::from(2u8), f), &multiple))
     }
 
     /// The monic `f` as a product of powers of coprime square-free factors, with their exponents.
@@ -101,14 +104,19 @@ impl<A: Residues> FiniteField<A> {
             }
             let surviving = polynomials.gcd(&distinct, &repeated);
             repeated = polynomials.div_rem(repeated, &surviving).0;
-            factors.push((polynomials.div_rem(std::mem::replace(&mut distinct, surviving.clone()), &surviving).0, multiplicity));
+            factors.push((
+                polynomials.div_rem(std::mem::replace(&mut distinct, surviving.clone()), &surviving).0,
+                multiplicity,
+            ));
         }
         factors.retain(|(factor, _)| factor.len() > 1);
         if repeated.len() > 1 {
             // What the derivative cannot see is a p-th power.
             let root = |c: &A::Elem| (1..self.degree).fold(c.clone(), |c, _| self.ring.power(&c, self.prime));
             let base: Vec<_> = repeated.iter().step_by(self.prime as usize).map(root).collect();
-            factors.extend(self.square_free_factors(&base).into_iter().map(|(factor, m)| (factor, m * self.prime as usize)));
+            factors.extend(
+                self.square_free_factors(&base).into_iter().map(|(factor, m)| (factor, m * self.prime as usize)),
+            );
         }
         factors
     }
@@ -143,7 +151,8 @@ pub fn conway_polynomial(prime: u64, degree: u32) -> Vec<u64> {
     let (ring, units) = (Word::field(prime), prime.pow(degree) - 1);
     let polynomials = Dense(&ring);
     let factors: Vec<_> = (2..=units).filter(|&r| units.is_multiple_of(r) && is_prime(r)).collect();
-    let subfields: Vec<_> = (1..degree).filter(|&d| degree.is_multiple_of(d)).map(|d| (d, conway_polynomial(prime, d))).collect();
+    let subfields: Vec<_> =
+        (1..degree).filter(|&d| degree.is_multiple_of(d)).map(|d| (d, conway_polynomial(prime, d))).collect();
     let candidate = |index: u64| {
         let coefficient = |i: u32| index / prime.pow(i) % prime;
         let signed = |i| if (degree - i) % 2 == 1 { ring.neg(&coefficient(i)) } else { coefficient(i) };

@@ -40,7 +40,10 @@ impl Fraction {
     }
 
     fn minus(self, other: Self) -> Self {
-        Self::new(self.numerator * other.denominator - other.numerator * self.denominator, (self.denominator * other.denominator) as usize)
+        Self::new(
+            self.numerator * other.denominator - other.numerator * self.denominator,
+            (self.denominator * other.denominator) as usize,
+        )
     }
 }
 
@@ -52,7 +55,8 @@ impl From<i64> for Fraction {
 
 impl Ord for Fraction {
     fn cmp(&self, other: &Self) -> Ordering {
-        (i128::from(self.numerator) * i128::from(other.denominator)).cmp(&(i128::from(other.numerator) * i128::from(self.denominator)))
+        (i128::from(self.numerator) * i128::from(other.denominator))
+            .cmp(&(i128::from(other.numerator) * i128::from(self.denominator)))
     }
 }
 
@@ -107,7 +111,10 @@ impl fmt::Display for RootValuation {
 /// Sorts counted items and merges the equal ones.
 pub fn tally<T: Ord>(items: impl IntoIterator<Item = (T, usize)>) -> Vec<(T, usize)> {
     let mut counts = std::collections::BTreeMap::new();
-    items.into_iter().filter(|(_, count)| *count > 0).for_each(|(item, count)| *counts.entry(item).or_insert(0) += count);
+    items
+        .into_iter()
+        .filter(|(_, count)| *count > 0)
+        .for_each(|(item, count)| *counts.entry(item).or_insert(0) += count);
     counts.into_iter().collect()
 }
 

@@ -21,7 +21,8 @@ pub struct Disc<F> {
 impl<F: Valuation> Disc<F> {
     /// Whether all of `ball` lies where this simple root is the only one.
     pub fn isolates(&self, ball: &F) -> bool {
-        self.multiplicity == 1 && (ball.clone() - self.ball.clone()).valuation_bound().is_none_or(|digits| digits > self.isolation)
+        self.multiplicity == 1
+            && (ball.clone() - self.ball.clone()).valuation_bound().is_none_or(|digits| digits > self.isolation)
     }
 }
 
@@ -48,7 +49,9 @@ pub fn residue_classes<F: ResidueField>(field: &F::Context, f: &[F]) -> Option<V
     let residues = f.iter().map(|c| c.residue(field)).collect::<Option<Vec<_>>>()?;
     let f: Vec<_> = f.iter().map(|c| c.with_precision(field, 1)).collect();
     let multiplicity = |root: &F| {
-        let leading = |count: usize| taylor(&f, &root.with_precision(field, 1), count).iter().position(|c| c.valuation() == Some(0));
+        let leading = |count: usize| {
+            taylor(&f, &root.with_precision(field, 1), count).iter().position(|c| c.valuation() == Some(0))
+        };
         (1..usize::BITS).find_map(|doublings| leading(1 << doublings)).unwrap_or(0)
     };
     let field = F::field_with_precision(field, 1);
@@ -58,7 +61,12 @@ pub fn residue_classes<F: ResidueField>(field: &F::Context, f: &[F]) -> Option<V
 
 /// Every root in the field of the polynomial of this `degree` behind `expand`, and the polygon of all
 /// its roots. Centres are carried to the absolute precision `digits`.
-pub fn isolate<F: ResidueField>(field: &F::Context, degree: usize, digits: i64, expand: &mut Expand<'_, F>) -> (Vec<Disc<F>>, Polygon) {
+pub fn isolate<F: ResidueField>(
+    field: &F::Context,
+    degree: usize,
+    digits: i64,
+    expand: &mut Expand<'_, F>,
+) -> (Vec<Disc<F>>, Polygon) {
     let (mut discs, mut outermost) = (Vec::new(), None);
     let mut pending = vec![(F::zero().with_precision(field, digits), degree, i64::MIN / 2)];
     while let Some((centre, multiplicity, isolation)) = pending.pop() {
@@ -85,7 +93,10 @@ pub fn isolate<F: ResidueField>(field: &F::Context, degree: usize, digits: i64, 
             }
             if side.valuation.denominator() == 1 {
                 let height = coefficients[side.low].valuation().unwrap_or(0);
-                let rescaled: Vec<_> = (0..).zip(&coefficients[side.low..=side.high]).map(|(i, c)| c.shifted(field, i * slope - height)).collect();
+                let rescaled: Vec<_> = (0..)
+                    .zip(&coefficients[side.low..=side.high])
+                    .map(|(i, c)| c.shifted(field, i * slope - height))
+                    .collect();
                 let Some(classes) = residue_classes(field, &rescaled) else {
                     unresolved = Some((side.high, slope));
                     break;
@@ -105,7 +116,13 @@ pub fn isolate<F: ResidueField>(field: &F::Context, degree: usize, digits: i64, 
 }
 
 /// Newton's iteration on the only root that differs from `centre` by more than `isolation`.
-pub fn polish<F: Valuation>(field: &F::Context, mut centre: F, isolation: i64, digits: i64, expand: &mut Expand<'_, F>) -> Disc<F> {
+pub fn polish<F: Valuation>(
+    field: &F::Context,
+    mut centre: F,
+    isolation: i64,
+    digits: i64,
+    expand: &mut Expand<'_, F>,
+) -> Disc<F> {
     let mut radius = isolation + 1;
     // Each step at least doubles the distance from the edge of the disc, so this bound is not met.
     for _ in 0..i64::BITS {

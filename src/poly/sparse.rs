@@ -68,7 +68,8 @@ impl Monomial {
     pub fn up_to(variables: usize, degree: usize) -> Vec<Self> {
         let (mut all, mut start) = (vec![Self::one(variables)], 0);
         for _ in 0..degree {
-            let mut next: Vec<_> = all[start..].iter().flat_map(|m| (0..variables).map(|i| m.times_variable(i))).collect();
+            let mut next: Vec<_> =
+                all[start..].iter().flat_map(|m| (0..variables).map(|i| m.times_variable(i))).collect();
             next.sort();
             next.dedup();
             start = all.len();
@@ -181,13 +182,15 @@ impl<F: FinitePrecisionField> Polynomial<F> {
     pub fn evaluate(&self, point: &[F]) -> Option<F> {
         self.terms().try_fold(F::zero(), |sum, (exponents, c)| {
             let mut factors = point.get(..exponents.len())?.iter().zip(exponents);
-            let term = factors.try_fold(c.clone(), |term, (x, &e)| term.is_compatible(x).then(|| term * power(x, e.into())))?;
+            let term = factors
+                .try_fold(c.clone(), |term, (x, &e)| term.is_compatible(x).then(|| term * power(x, e.into())))?;
             sum.is_compatible(&term).then(|| sum + term)
         })
     }
 
     pub(crate) fn to_sparse(&self, variables: usize) -> Sparse<F> {
-        let padded = |exponents: &[u32]| Monomial((0..variables).map(|i| exponents.get(i).copied().unwrap_or(0)).collect());
+        let padded =
+            |exponents: &[u32]| Monomial((0..variables).map(|i| exponents.get(i).copied().unwrap_or(0)).collect());
         let mut terms: Vec<_> = self.terms().map(|(exponents, c)| (padded(exponents), c.clone())).collect();
         terms.sort_by(|a, b| a.0.cmp(&b.0));
         Sparse(terms)
@@ -223,8 +226,12 @@ impl<F: FinitePrecisionField> Mul for Polynomial<F> {
 
     fn mul(self, other: Self) -> Self {
         let exponent = |exponents: &[u32], i: usize| exponents.get(i).copied().unwrap_or(0);
-        let sum = |a: &[u32], b: &[u32]| (0..a.len().max(b.len())).map(|i| exponent(a, i).saturating_add(exponent(b, i))).collect();
-        Self::from_terms(self.terms().flat_map(|(a, c)| other.terms().map(move |(b, d)| (sum(a, b), c.clone() * d.clone()))))
+        let sum = |a: &[u32], b: &[u32]| {
+            (0..a.len().max(b.len())).map(|i| exponent(a, i).saturating_add(exponent(b, i))).collect()
+        };
+        Self::from_terms(
+            self.terms().flat_map(|(a, c)| other.terms().map(move |(b, d)| (sum(a, b), c.clone() * d.clone()))),
+        )
     }
 }
 

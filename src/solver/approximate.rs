@@ -1,7 +1,9 @@
 //! Systems whose coefficients are approximate: the paper's model, in which no more digits can be had.
 
-use super::floats::{FloatRoot, solve_floats, tolerance};
-use super::groebner::MonomialOrder;
+use num_traits::Zero;
+
+use super::floats::solve_floats;
+use super::groebner::{MonomialOrder, Order};
 use super::normal_form::{NormalForm, Setup, require_homogeneous};
 use super::shadow::{Image, ShadowField};
 use super::solutions::{Solution, Solutions};
@@ -9,7 +11,9 @@ use super::tropical::{Tropical, valuation_vectors};
 use super::valued::Valued;
 use crate::eigen::Status;
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, Geometry, Rational, ResidueField};
+use crate::field::{
+    ArchimedeanField, Branches, Cx, Field, FieldExt, FinitePrecisionField, Geometry, Rational, ResidueField,
+};
 use crate::kernel::{Frame, with_packed};
 use crate::limits;
 use crate::options::Options;
@@ -47,9 +51,16 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
         let equations: Vec<_> = equations.into_iter().filter(|f| f.terms().next().is_some()).collect();
         let terms = || equations.iter().flat_map(Polynomial::terms);
         if variables == 0 || terms().any(|(exponents, _)| exponents.len() > variables) {
-            return ErrorKind::Shape.refuse(format!("the equations need more than the {variables} variables that were declared"));
-        } else if variables > limits::VARIABLES || terms().any(|(exponents, _)| exponents.iter().any(|&e| e > limits::EXPONENT)) {
-            return ErrorKind::Limit.refuse(format!("a system may have {} variables and exponents up to {}", limits::VARIABLES, limits::EXPONENT));
+            return ErrorKind::Shape
+                .refuse(format!("the equations need more than the {variables} variables that were declared"));
+        } else if variables > limits::VARIABLES
+            || terms().any(|(exponents, _)| exponents.iter().any(|&e| e > limits::EXPONENT))
+        {
+            return ErrorKind::Limit.refuse(format!(
+                "a system may have {} variables and exponents up to {}",
+                limits::VARIABLES,
+                limits::EXPONENT
+            ));
         }
         let field = Frame::of(&terms().map(|(_, c)| c.clone()).collect::<Vec<_>>())?.field;
         let names = (0..variables).map(|i| format!("x{i}")).collect();
@@ -83,7 +94,14 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
     pub fn solve_with(&self, options: &Options) -> Result<Solutions<F>> {
         self.attempt(options, |setup, equations| {
             let (degree, solutions) = F::Geometry::branch(Solve { field: &self.field, setup, equations })?;
-            Solutions::new(&self.field, self.variables.clone(), degree, solutions, self.projective, setup.shadow.is_none())
+            Solutions::new(
+                &self.field,
+                self.variables.clone(),
+                degree,
+                solutions,
+                self.projective,
+                setup.shadow.is_none(),
+            )
         })
     }
 
@@ -94,13 +112,20 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
     {
         self.attempt(options, |setup, equations| {
             let form = setup.normal_form(&self.field, equations, tracked_digits(equations), options.construction)?;
-            Tropical::new(self.variables.clone(), valuation_vectors(&form, true, options)?, self.projective, setup.shadow.is_none())
+            Tropical::new(
+                self.variables.clone(),
+                valuation_vectors(&form, true, options)?,
+                self.projective,
+                setup.shadow.is_none(),
+            )
         })
     }
 
     /// The basis and the multiplication matrices; of a projective system, those in a random chart.
     pub fn normal_form(&self, options: &Options) -> Result<NormalForm<F>> {
-        self.attempt(options, |setup, equations| setup.normal_form(&self.field, equations, tracked_digits(equations), options.construction))
+        self.attempt(options, |setup, equations| {
+            setup.normal_form(&self.field, equations, tracked_digits(equations), options.construction)
+        })
     }
 
     /// Runs `work` on the affine equations.
@@ -117,23 +142,35 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
                 require_homogeneous(&equations)?;
                 let digits = tracked_digits(&equations);
                 let field = F::Geometry::field_at(&self.field, digits);
-                equations.push(Sparse::linear(-F::one(), (0..variables).map(|_| F::Geometry::random(&field, 32, &mut rng).at(&field, digits)).collect()));
+                equations.push(Sparse::linear(
+                    -F::one(),
+                    (0..variables).map(|_| F::Geometry::random(&field, 32, &mut rng).at(&field, digits)).collect(),
+                ));
                 certain.push(Sparse::linear(None, vec![None; variables]));
             }
-            let mut setup = Setup { variables, shadow: None, groebner: self.groebner.filter(|_| !self.projective), options: options.clone() };
+            let mut setup = Setup {
+                variables,
+                shadow: None,
+                groebner: self.groebner.filter(|_| !self.projective).map(Order::Given),
+                options: options.clone(),
+            };
             if equations.len() > variables || setup.groebner.is_some() {
                 return work(&setup, &equations);
             }
             let shadow = ShadowField::new(self.field.characteristic(), None, &mut rng)?;
             setup.shadow = Some(with_packed!(&shadow.packed, |ring| {
                 let finite = shadow.over(ring);
-                let mut image = |c: &Option<Rational>| c.as_ref().and_then(|value| finite.rational(value)).unwrap_or_else(|| finite.random(&mut rng));
+                let mut image = |c: &Option<Rational>| {
+                    c.as_ref().and_then(|value| finite.rational(value)).unwrap_or_else(|| finite.random(&mut rng))
+                };
                 let images = certain.iter().map(|f| f.map(&mut image)).collect();
                 Image::boxed(finite.clone(), variables, images, None, options)?
             }));
             match work(&setup, &equations) {
                 // Rounded data often stands for special values, such as 1, and then ranks are numerical.
-                Err(error) if error.wants_digits() && !F::ULTRAMETRIC => work(&Setup { shadow: None, ..setup }, &equations),
+                Err(error) if error.wants_digits() && !F::ULTRAMETRIC => {
+                    work(&Setup { shadow: None, ..setup }, &equations)
+                }
                 result => result,
             }
         };
@@ -169,13 +206,11 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     {
         let Self { field, setup, equations } = self;
         let (reals, parts) = (F::reals(field), equations.iter().map(|f| f.map(F::parts)).collect::<Vec<_>>());
-        let roots = if parts.iter().flat_map(Sparse::coefficients).all(|c| num_traits::Zero::is_zero(&c.im)) {
-            solve_rounded::<F::Real>(&reals, setup, &parts.iter().map(|f| f.map(|c| c.re.clone())).collect::<Vec<_>>(), None, tolerance::<F>(field))?
-        } else {
-            solve_rounded(&crate::field::Cx::<F::Real>::field(&reals), setup, &parts, None, tolerance::<F>(field))?
-        };
-        let degree = roots.iter().map(Solution::multiplicity).sum();
-        Ok((degree, roots.into_iter().filter_map(|root| root.rounded(field).transpose()).collect::<Result<_>>()?))
+        if parts.iter().flat_map(Sparse::coefficients).all(|c| c.im.is_zero()) {
+            let real: Vec<_> = parts.iter().map(|f| f.map(|c| c.re.clone())).collect();
+            return solve_floats::<F::Real, F>(&reals, setup, &real, None, field);
+        }
+        solve_floats(&Cx::<F::Real>::field(&reals), setup, &parts, None, field)
     }
 
     fn ultrametric(self) -> Self::Output
@@ -186,37 +221,38 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     }
 }
 
-/// Every solution in C, from the first construction and combination whose result passes its checks.
-pub fn solve_rounded<W: ArchimedeanField>(field: &W::Context, setup: &Setup, equations: &[Sparse<W>], census: Option<&super::Census>, tolerance: f64) -> Result<Vec<FloatRoot<W::Real>>> {
-    let (options, mut rng) = (&setup.options, setup.options.rng());
-    let mut result = Ok(Vec::new());
-    for construction in setup.float_constructions(equations) {
-        result = setup.normal_form(field, equations, 0, construction).and_then(|form| {
-            let mut solve = || solve_floats(&form, equations, census, tolerance, options, &mut rng);
-            // Another combination is cheap beside wider floats, but not beside a large eigenproblem.
-            solve().or_else(|error| if error.wants_digits() && (census.is_none() || form.degree() < 32) { solve() } else { Err(error) })
-        });
-        if !result.as_ref().is_err_and(|error| error.wants_digits()) {
-            break;
-        }
-    }
-    result
-}
-
 /// The degree and the solutions, from the combination that separates the most.
-fn solve_balls<F: ResidueField>(field: &F::Context, setup: &Setup, equations: &[Sparse<F>]) -> Result<(usize, Vec<Solution<F>>)> {
+fn solve_balls<F: ResidueField>(
+    field: &F::Context,
+    setup: &Setup,
+    equations: &[Sparse<F>],
+) -> Result<(usize, Vec<Solution<F>>)> {
     let (options, mut rng) = (&setup.options, setup.options.rng());
     let form = setup.normal_form(field, equations, tracked_digits(equations), options.construction)?;
     let as_given = |_| Ok(equations.to_vec());
-    let valued = Valued { form: &form, options, equations: (equations.len() == setup.variables).then_some(&as_given), wanted: None };
-    let clustered = |solutions: &[Solution<F>]| solutions.iter().filter(|s| s.status == Status::Cluster).map(|s| s.multiplicity).sum::<usize>();
-    let merit = |solutions: &[Solution<F>]| (std::cmp::Reverse(clustered(solutions)), solutions.iter().flat_map(|s| &s.point).filter_map(F::precision).sum::<i64>());
+    let valued = Valued {
+        form: &form,
+        options,
+        equations: (equations.len() == setup.variables).then_some(&as_given),
+        wanted: None,
+    };
+    let clustered = |solutions: &[Solution<F>]| {
+        solutions.iter().filter(|s| s.status == Status::Cluster).map(|s| s.multiplicity).sum::<usize>()
+    };
+    let merit = |solutions: &[Solution<F>]| {
+        (
+            std::cmp::Reverse(clustered(solutions)),
+            solutions.iter().flat_map(|s| &s.point).filter_map(F::precision).sum::<i64>(),
+        )
+    };
     let mut best = Ok(Vec::new());
-    for attempt in 0..if form.degree() == 0 { 0 } else { ATTEMPTS } {
+    for attempt in 0..ATTEMPTS {
         let weights = if setup.variables == 1 { vec![F::one()] } else { form.random_weights(&mut rng) };
         match valued.solve(&weights).map(Option::unwrap_or_default) {
             Ok(solutions) if solutions.iter().all(Solution::is_certified) => return Ok((form.degree(), solutions)),
-            Ok(solutions) if attempt == 0 || !best.as_ref().is_ok_and(|best| merit(best) >= merit(&solutions)) => best = Ok(solutions),
+            Ok(solutions) if attempt == 0 || !best.as_ref().is_ok_and(|best| merit(best) >= merit(&solutions)) => {
+                best = Ok(solutions)
+            }
             Err(error) if !error.wants_digits() => return Err(error),
             Err(error) if attempt == 0 => best = Err(error),
             _ => {}

@@ -7,9 +7,10 @@
 //! commute, which by Mourrain's criterion makes N a normal form.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::echelon::Echelon;
-use super::quotient::{Ancestry, Quotient, Slot};
+use super::quotient::{Ancestry, Quotient, Rule, Slot, nonzero_rows, places};
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
 use crate::options::Options;
@@ -30,7 +31,7 @@ pub struct Border<A: Arithmetic> {
     generators: Vec<Sparse<A::Elem>>,
     /// Where the basis elements and the rules of each degree start.
     levels: Vec<(usize, usize)>,
-    done: bool,
+    pub done: bool,
 }
 
 impl<A: Arithmetic> Border<A> {
@@ -38,7 +39,8 @@ impl<A: Arithmetic> Border<A> {
         // Pivots are compared across relations, so all should have leading forms of size 0.
         for generator in &mut generators {
             let degree = generator.degree();
-            let leading = generator.0.iter().filter(|(monomial, _)| monomial.degree() == degree).map(|(_, c)| ring.size(c));
+            let leading =
+                generator.0.iter().filter(|(monomial, _)| monomial.degree() == degree).map(|(_, c)| ring.size(c));
             let size = leading.fold(NEGLIGIBLE, f64::max);
             if size.is_finite() {
                 generator.0.iter_mut().for_each(|(_, c)| *c = ring.rescaled(c, size as i64));
@@ -48,11 +50,25 @@ impl<A: Arithmetic> Border<A> {
     }
 
     /// Runs to the end, with `relations` giving the reduced relations of each degree.
-    pub fn complete(mut self, options: &Options, mut relations: impl FnMut(&Self) -> Result<Echelon<A::Elem>>) -> Result<Quotient<A::Elem>> {
+    pub fn complete(
+        mut self,
+        options: &Options,
+        mut relations: impl FnMut(&Self) -> Result<Echelon<A::Elem>>,
+    ) -> Result<Quotient<A::Elem>> {
         while !self.done {
             options.report("normal form", self.quotient.basis.len(), None)?;
             self.open(options)?;
             let echelon = relations(&self)?;
+            crate::options::trace(format_args!(
+                "  deg {} cols {} cand {} piv {} low {:?} gens {} bytes {}",
+                self.degree(),
+                self.quotient.basis.len(),
+                self.level(self.degree()).len(),
+                echelon.pivots.len(),
+                echelon.sorted_pivots().first().map(|p| self.quotient.basis[p.0].degree()),
+                self.generators.len(),
+                self.ring.bytes()
+            )); // TRACE
             self.close(&echelon);
         }
         Ok(self.quotient)
@@ -73,7 +89,8 @@ impl<A: Arithmetic> Border<A> {
         let Quotient { basis, table, rules, .. } = &mut self.quotient;
         let (start, variables) = (basis.len(), table.len());
         let previous = self.levels.last().map_or(0, |level| level.0)..start;
-        let mut candidates: Vec<_> = basis[previous.clone()].iter().flat_map(|b| (0..variables).map(|i| b.times_variable(i))).collect();
+        let mut candidates: Vec<_> =
+            basis[previous.clone()].iter().flat_map(|b| (0..variables).map(|i| b.times_variable(i))).collect();
         candidates.extend(self.levels.is_empty().then(|| Monomial::one(variables)));
         candidates.sort_unstable();
         candidates.dedup();
@@ -85,40 +102,69 @@ impl<A: Arithmetic> Border<A> {
         }
         basis.append(&mut candidates);
         self.levels.push((start, rules.len()));
-        // The relations are held a few times over, and the eigenproblem that follows is as large as the basis.
-        let entries = (3.0 * (basis.len() - start) as f64 + 4.0 * start as f64 + rules.len() as f64 / 2.0) * basis.len() as f64;
-        options.afford(entries * self.ring.bytes().max(16) as f64, || format!("a normal form with over {start} basis elements"))
+        // Each new rule is held a few times over while it is found, and the basis ends as a square matrix.
+        let (size, new) =
+            (basis.len() as f64, (basis.len() - start).min(start * variables * variables + self.generators.len()));
+        let entries = 4.0 * new as f64 * size + rules.iter().map(|rule| rule.values.len()).sum::<usize>() as f64;
+        options.afford(entries * self.ring.bytes() as f64 + 16.0 * size * size, || {
+            format!("a normal form with over {start} basis elements")
+        })
+    }
+
+    /// The basis elements that may occur in the products of degree d − 1.
+    pub fn factors(&self) -> Vec<usize> {
+        let level = self.degree().checked_sub(2).map_or(0..0, |degree| self.level(degree));
+        self.quotient.support(self.quotient.table.iter().flat_map(|products| products[level.clone()].iter().copied()))
+    }
+
+    /// The generators that are due, as the first relations of this degree, on the monomials that any may hold.
+    pub fn first_relations(&self, options: &Options) -> Result<(Vec<usize>, Mat<A::Elem>)> {
+        let (generators, factors) = (self.generators(options)?, self.factors());
+        let products = self.quotient.table.iter().flat_map(|products| factors.iter().map(|&b| products[b]));
+        let support =
+            self.quotient.support(products.chain(nonzero_rows(&self.ring, &generators).into_iter().map(Slot::Basis)));
+        let relations = generators.select_rows(&support);
+        Ok((support, relations))
     }
 
     /// The commutators of this degree that are not zero by their form alone.
     pub fn commutators(&self) -> Vec<Commutator> {
-        let (table, level) = (&self.quotient.table, self.degree().checked_sub(2).map_or(0..0, |degree| self.level(degree)));
+        let (table, level) =
+            (&self.quotient.table, self.degree().checked_sub(2).map_or(0..0, |degree| self.level(degree)));
         let all = level.flat_map(|b| (0..table.len()).flat_map(move |i| (0..i).map(move |j| Commutator { b, i, j })));
-        all.filter(|&Commutator { b, i, j }| matches!(table[i][b], Slot::Rule(_)) || matches!(table[j][b], Slot::Rule(_))).collect()
+        all.filter(|&Commutator { b, i, j }| {
+            matches!(table[i][b], Slot::Rule(_)) || matches!(table[j][b], Slot::Rule(_))
+        })
+        .collect()
     }
 
-    /// Some commutators, as columns.
-    pub fn build(&self, commutators: &[Commutator]) -> Mat<A::Elem> {
-        let (ring, quotient, length) = (&self.ring, &self.quotient, self.quotient.basis.len());
-        let (mut relations, known) = (ring.zeros(length, commutators.len()), self.level(self.degree()).start);
+    /// Adds some commutators to `relations`, whose rows are the monomials `support`.
+    pub fn build(&self, commutators: &[Commutator], support: &[usize], relations: &mut Mat<A::Elem>) {
+        let (ring, quotient, first, from) = (&self.ring, &self.quotient, relations.cols, self.factors());
+        relations.cols += commutators.len();
+        relations.data.resize(support.len() * relations.cols, ring.zero());
         for variable in 0..quotient.table.len() {
-            let (mut factors, mut uses) = (Mat::with_rows(known), Vec::new());
-            for (column, &Commutator { b, i, j }) in commutators.iter().enumerate().filter(|(_, c)| c.i == variable || c.j == variable) {
-                factors.push_col(&quotient.vector(ring, quotient.table[i + j - variable][b], known));
+            let (mut factors, mut uses) = (Mat::with_rows(from.len()), Vec::new());
+            for (column, &Commutator { b, i, j }) in
+                (first..).zip(commutators).filter(|(_, c)| c.i == variable || c.j == variable)
+            {
+                factors.push_col(&quotient.coordinates(ring, quotient.table[i + j - variable][b], &from));
                 uses.push((column, if i == variable { Sign::Plus } else { Sign::Minus }));
             }
-            let products = quotient.times(ring, variable, &factors, length);
+            let products = quotient.times(ring, variable, &factors, &from, support);
             for (k, (column, sign)) in uses.into_iter().enumerate() {
-                relations.col_mut(column).iter_mut().zip(products.col(k)).for_each(|(sum, x)| *sum = ring.add_signed(sum, sign, x));
+                let terms = relations.col_mut(column).iter_mut().zip(products.col(k)).filter(|(_, x)| !ring.is_zero(x));
+                terms.for_each(|(sum, x)| *sum = ring.add_signed(sum, sign, x));
             }
         }
-        relations
     }
 
     /// The generators of this degree, as columns. Once there is no candidate, all the higher ones too.
-    pub fn generators(&self, options: &Options) -> Result<Mat<A::Elem>> {
+    fn generators(&self, options: &Options) -> Result<Mat<A::Elem>> {
         let (ring, quotient, degree) = (&self.ring, &self.quotient, self.degree());
-        let is_due = |generator: &&Sparse<_>| generator.degree() == degree || (generator.degree() > degree && self.level(degree).is_empty());
+        let is_due = |generator: &&Sparse<_>| {
+            generator.degree() == degree || (generator.degree() > degree && self.level(degree).is_empty())
+        };
         let (due, length) = (self.generators.iter().filter(is_due).collect::<Vec<_>>(), quotient.basis.len());
         let mut relations = ring.zeros(length, due.len());
         if due.is_empty() {
@@ -128,10 +174,20 @@ impl<A: Arithmetic> Border<A> {
         for (i, products) in quotient.table.iter().enumerate() {
             slots.extend(products.iter().zip(&quotient.basis).map(|(&slot, b)| (b.times_variable(i), slot)));
         }
-        let unknown = due.iter().flat_map(|generator| &generator.0).map(|(monomial, _)| monomial).filter(|monomial| !slots.contains_key(monomial));
+        let unknown = due
+            .iter()
+            .flat_map(|generator| &generator.0)
+            .map(|(monomial, _)| monomial)
+            .filter(|monomial| !slots.contains_key(monomial));
         let ancestry = Ancestry::new(unknown, |monomial| slots.contains_key(monomial));
-        options.afford((ancestry.nodes.len() * length * ring.bytes()) as f64, || format!("reducing {} monomials", ancestry.nodes.len()))?;
-        let reduced = ancestry.descend(|monomial| quotient.vector(ring, slots[monomial], length), |i, v| quotient.times(ring, i, v, length));
+        options.afford((ancestry.nodes.len() * length * ring.bytes()) as f64, || {
+            format!("reducing {} monomials", ancestry.nodes.len())
+        })?;
+        let all = quotient.labels();
+        let reduced = ancestry.descend(
+            |monomial| quotient.coordinates(ring, slots[monomial], &all),
+            |i, v| quotient.times(ring, i, v, &all, &all),
+        );
         let (mut monomials, mut weights) = (Mat::with_rows(length), ring.zeros(reduced.len(), due.len()));
         for (j, generator) in due.iter().enumerate() {
             for (monomial, c) in &generator.0 {
@@ -141,21 +197,38 @@ impl<A: Arithmetic> Border<A> {
                 }
             }
         }
-        let used: Vec<_> = (0..reduced.len()).filter(|&node| (0..due.len()).any(|j| !ring.is_zero(&weights[(node, j)]))).collect();
+        let used = nonzero_rows(ring, &weights);
         used.iter().for_each(|&node| monomials.push_col(&reduced[node]));
         ring.accumulate(relations.view_mut(), Sign::Plus, monomials.view(), weights.select_rows(&used).view());
         Ok(relations)
     }
 
-    /// Reduces `relations`, highest degree first. Each degree gets as many pivots as `ranks` says or,
+    /// Reduces the generators and some commutators, highest degree first. Each degree gets as many pivots as `ranks` says or,
     /// with none, as many as stand out from the rounding.
-    pub fn eliminate(&self, relations: Mat<A::Elem>, ranks: Option<&[usize]>) -> Result<Echelon<A::Elem>> {
-        let mut echelon = Echelon::new(relations);
+    pub fn eliminate(
+        &self,
+        commutators: &[Commutator],
+        ranks: Option<&[usize]>,
+        options: &Options,
+    ) -> Result<Echelon<A::Elem>> {
+        if ranks.is_some_and(|ranks| ranks.iter().all(|&rank| rank == 0)) {
+            return Ok(Echelon::new(Vec::new(), Mat::with_rows(0)));
+        }
+        let (support, mut relations) = self.first_relations(options)?;
+        self.build(commutators, &support, &mut relations);
+        let mut echelon = Echelon::new(support, relations);
         let lowest = ranks.map_or(0, |ranks| ranks.iter().position(|&rank| rank > 0).unwrap_or(ranks.len()));
-        let scale = |level: Range<usize>| self.quotient.rules.iter().filter_map(|rule| rule.get(level.start..level.end.min(rule.len()))).map(|part| self.ring.largest(part).1).fold(0.0, f64::max);
+        let scale = |level: Range<usize>| {
+            let entries = self.quotient.rules.iter().flat_map(|rule| rule.support.iter().zip(&rule.values));
+            entries.filter(|(b, _)| level.contains(b)).map(|(_, x)| self.ring.size(x)).fold(0.0, f64::max)
+        };
         for degree in (lowest..=self.degree()).rev() {
             // Errors grow with the rules, so the margin is generous.
-            let noise = if ranks.is_none() && self.ring.reflects() { 0.6 * self.ring.rounding() + scale(self.level(degree)) } else { NEGLIGIBLE };
+            let noise = if ranks.is_none() && self.ring.reflects() {
+                0.6 * self.ring.rounding() + scale(self.level(degree))
+            } else {
+                NEGLIGIBLE
+            };
             echelon.eliminate(&self.ring, self.level(degree), ranks.map(|ranks| ranks[degree]), noise)?;
         }
         echelon.remove(|pivot| pivot.is_none());
@@ -170,7 +243,10 @@ impl<A: Arithmetic> Border<A> {
         if let Some(&(lowest, _)) = falls.first() {
             for &(pivot, j) in falls {
                 let others = echelon.free.iter().zip(echelon.matrix.col(j)).filter(|(_, c)| !self.ring.is_zero(c));
-                let mut terms: Vec<_> = others.map(|(&m, c)| (basis[m].clone(), c.clone())).chain([(basis[pivot].clone(), self.ring.one())]).collect();
+                let mut terms: Vec<_> = others
+                    .map(|(&m, c)| (basis[m].clone(), c.clone()))
+                    .chain([(basis[pivot].clone(), self.ring.one())])
+                    .collect();
                 terms.sort_by(|a, b| a.0.cmp(&b.0));
                 self.generators.push(Sparse(terms));
             }
@@ -181,18 +257,25 @@ impl<A: Arithmetic> Border<A> {
             table.iter_mut().for_each(|products| products.truncate(self.levels.last().map_or(0, |level| level.0)));
             return;
         }
+        let kept: Vec<_> =
+            (0..basis.len()).filter(|m| pivots.binary_search_by_key(m, |pivot| pivot.0).is_err()).collect();
         let mut slots = vec![Slot::Basis(0); basis.len()];
-        echelon.free.iter().enumerate().for_each(|(b, &m)| slots[m] = Slot::Basis(b));
-        for (pivot, j) in pivots {
+        kept.iter().enumerate().for_each(|(b, &m)| slots[m] = Slot::Basis(b));
+        let rows = nonzero_rows(&self.ring, &echelon.matrix);
+        let support: Arc<[_]> = places(&kept, &rows.iter().map(|&row| echelon.free[row]).collect::<Vec<_>>()).into();
+        for &(pivot, j) in &pivots {
             slots[pivot] = Slot::Rule(rules.len());
-            rules.push(echelon.matrix.col(j).iter().map(|c| self.ring.neg(c)).collect());
+            rules.push(Rule {
+                support: support.clone(),
+                values: rows.iter().map(|&row| self.ring.neg(&echelon.matrix[(row, j)])).collect(),
+            });
         }
         for slot in table.iter_mut().flatten() {
             if let Slot::Basis(m) = *slot {
                 *slot = slots[m];
             }
         }
-        let kept: Vec<_> = echelon.free[candidates.start..].iter().map(|&m| basis[m].clone()).collect();
+        let kept: Vec<_> = kept[candidates.start..].iter().map(|&m| basis[m].clone()).collect();
         basis.splice(candidates.start.., kept);
         self.done = basis.is_empty() || candidates.is_empty();
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::quotient::{accumulate_rows, nonzero_rows, places};
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
 
@@ -19,24 +20,28 @@ pub struct Echelon<E> {
 pub type Choose<'a, E> = dyn FnMut(&[usize], &[E]) -> Option<usize> + 'a;
 
 pub fn undecided() -> Error {
-    ErrorKind::Precision.because("the digits cannot decide how many solutions there are: a pivot cannot be told from zero; give more digits")
-}
-
-fn places(labels: &[usize], wanted: impl Iterator<Item = usize>) -> Vec<usize> {
-    wanted.map(|label| labels.partition_point(|&other| other < label)).collect()
+    ErrorKind::Precision.because(
+        "the digits cannot decide how many solutions there are: a pivot cannot be told from zero; give more digits",
+    )
 }
 
 impl<E: Clone> Echelon<E> {
-    /// Relations that are all open.
-    pub fn new(matrix: Mat<E>) -> Self {
-        Self { free: (0..matrix.rows).collect(), pivots: vec![None; matrix.cols], matrix }
+    /// Relations among the monomials `free` that are all open.
+    pub fn new(free: Vec<usize>, matrix: Mat<E>) -> Self {
+        Self { free, pivots: vec![None; matrix.cols], matrix }
     }
 
     /// Takes the columns in order, reduces each by those before it, and lets `choose` give it a pivot.
-    fn sweep<A: Arithmetic<Elem = E>>(ring: &A, mut free: Vec<usize>, mut matrix: Mat<E>, choose: &mut Choose<'_, E>) -> Self {
+    fn sweep<A: Arithmetic<Elem = E>>(
+        ring: &A,
+        mut free: Vec<usize>,
+        mut matrix: Mat<E>,
+        choose: &mut Choose<'_, E>,
+    ) -> Self {
         if matrix.cols > 1 {
             let half = matrix.cols / 2;
-            let right = Mat { data: matrix.data.split_off(half * matrix.rows), rows: matrix.rows, cols: matrix.cols - half };
+            let right =
+                Mat { data: matrix.data.split_off(half * matrix.rows), rows: matrix.rows, cols: matrix.cols - half };
             let mut left = Self::sweep(ring, free.clone(), Mat { cols: half, ..matrix }, choose);
             let right = left.reduce(ring, &free, right);
             left.absorb(ring, right, choose);
@@ -57,11 +62,23 @@ impl<E: Clone> Echelon<E> {
         if labels.len() == self.free.len() {
             return other;
         }
-        let mut reduced = other.select_rows(&places(labels, self.free.iter().copied()));
-        let pivoted = self.pivots.iter().enumerate().filter_map(|(j, pivot)| Some((j, labels.binary_search(&(*pivot)?).ok()?)));
-        let (columns, rows): (Vec<_>, Vec<_>) = pivoted.filter(|&(_, row)| (0..other.cols).any(|j| !ring.is_zero(&other[(row, j)]))).unzip();
-        let selected = (columns.len() < self.matrix.cols).then(|| self.matrix.select_cols(columns));
-        ring.accumulate(reduced.view_mut(), Sign::Minus, selected.as_ref().unwrap_or(&self.matrix).view(), other.select_rows(&rows).view());
+        let mut reduced = other.select_rows(&places(labels, &self.free));
+        let (rows, columns): (Vec<_>, Vec<_>) = self.sorted_pivots().into_iter().unzip();
+        let weights = other.select_rows(&places(labels, &rows));
+        drop(other);
+        // Relations in the order of their pivots are all but triangular, so much of either factor is zero.
+        let used = nonzero_rows(ring, &weights);
+        let relations = self.matrix.select_cols(used.iter().map(|&i| columns[i]));
+        let touched = nonzero_rows(ring, &relations);
+        let narrowed = |a: Mat<E>, rows: &[usize]| if rows.len() == a.rows { a } else { a.select_rows(rows) };
+        accumulate_rows(
+            ring,
+            &mut reduced,
+            &touched,
+            Sign::Minus,
+            &narrowed(relations, &touched),
+            &narrowed(weights, &used),
+        );
         reduced
     }
 
@@ -89,7 +106,11 @@ impl<E: Clone> Echelon<E> {
     }
 
     fn select(&self, columns: Vec<usize>) -> Self {
-        Self { free: self.free.clone(), pivots: columns.iter().map(|&j| self.pivots[j]).collect(), matrix: self.matrix.select_cols(columns) }
+        Self {
+            free: self.free.clone(),
+            pivots: columns.iter().map(|&j| self.pivots[j]).collect(),
+            matrix: self.matrix.select_cols(columns),
+        }
     }
 
     /// Gives pivots among the monomials `range` to `rank` open relations or, with no rank, to all that
@@ -97,12 +118,21 @@ impl<E: Clone> Echelon<E> {
     ///
     /// Each round takes the pivots that are about as large as any, which is complete pivoting; ties go
     /// to the highest monomial, which keeps the relations sparse.
-    pub fn eliminate<A: Arithmetic<Elem = E>>(&mut self, ring: &A, range: Range<usize>, rank: Option<usize>, noise: f64) -> Result<()> {
+    pub fn eliminate<A: Arithmetic<Elem = E>>(
+        &mut self,
+        ring: &A,
+        range: Range<usize>,
+        rank: Option<usize>,
+        noise: f64,
+    ) -> Result<()> {
         let (mut left, slack) = (rank.unwrap_or(usize::MAX), if ring.reflects() { 2.0 } else { 0.0 });
-        let window = |labels: &[usize]| labels.partition_point(|&m| m < range.start)..labels.partition_point(|&m| m < range.end);
+        let window =
+            |labels: &[usize]| labels.partition_point(|&m| m < range.start)..labels.partition_point(|&m| m < range.end);
         loop {
-            let (rows, open) = (window(&self.free), (0..self.pivots.len()).filter(|&j| self.pivots[j].is_none()).collect::<Vec<_>>());
-            let best = open.iter().map(|&j| ring.largest(&self.matrix.col(j)[rows.clone()]).1).fold(NEGLIGIBLE, f64::max);
+            let (rows, open) =
+                (window(&self.free), (0..self.pivots.len()).filter(|&j| self.pivots[j].is_none()).collect::<Vec<_>>());
+            let best =
+                open.iter().map(|&j| ring.largest(&self.matrix.col(j)[rows.clone()]).1).fold(NEGLIGIBLE, f64::max);
             if best == f64::INFINITY || (best <= noise && rank.is_some() && left > 0) {
                 return Err(undecided());
             } else if left == 0 && best > NEGLIGIBLE && !ring.reflects() {
@@ -131,7 +161,7 @@ impl<E: Clone> Echelon<E> {
         let mut free: Vec<_> = self.free.iter().copied().chain(wrong.pivots.iter().flatten().copied()).collect();
         free.sort_unstable();
         let widened = |part: &Self| {
-            let (mut matrix, rows) = (ring.zeros(free.len(), part.matrix.cols), places(&free, part.free.iter().copied()));
+            let (mut matrix, rows) = (ring.zeros(free.len(), part.matrix.cols), places(&free, &part.free));
             for (j, pivot) in part.pivots.iter().enumerate() {
                 rows.iter().zip(part.matrix.col(j)).for_each(|(&row, entry)| matrix[(row, j)] = entry.clone());
                 pivot.iter().flat_map(|pivot| free.binary_search(pivot)).for_each(|row| matrix[(row, j)] = ring.one());
@@ -140,7 +170,9 @@ impl<E: Clone> Echelon<E> {
         };
         let (matrix, relations) = (widened(&self), widened(&wrong));
         let mut this = Self { free, matrix, pivots: self.pivots };
-        this.absorb(ring, relations, &mut |labels, column| (0..labels.len()).rfind(|&i| wanted(&labels[i]) && !ring.is_zero(&column[i])));
+        this.absorb(ring, relations, &mut |labels, column| {
+            (0..labels.len()).rfind(|&i| wanted(&labels[i]) && !ring.is_zero(&column[i]))
+        });
         this.pivots.iter().all(Option::is_some).then_some(this)
     }
 

@@ -16,13 +16,21 @@ pub fn bound<C>(variables: usize, equations: &[Sparse<C>]) -> usize {
 
 /// How many entries the matrix has.
 pub fn entries<C>(variables: usize, equations: &[Sparse<C>], degree: usize) -> f64 {
-    let multiples = equations.iter().filter_map(|f| degree.checked_sub(f.degree())).map(|room| Monomial::count_up_to(variables, room));
+    let multiples = equations
+        .iter()
+        .filter_map(|f| degree.checked_sub(f.degree()))
+        .map(|room| Monomial::count_up_to(variables, room));
     let monomials = Monomial::count_up_to(variables, degree);
     multiples.sum::<f64>().max(monomials) * monomials
 }
 
 /// The resultant map: a column for each multiple of an equation, a row for each of the `monomials`.
-fn matrix<A: Arithmetic>(ring: &A, equations: &[Sparse<A::Elem>], monomials: &[Monomial], degree: usize) -> Mat<A::Elem> {
+fn matrix<A: Arithmetic>(
+    ring: &A,
+    equations: &[Sparse<A::Elem>],
+    monomials: &[Monomial],
+    degree: usize,
+) -> Mat<A::Elem> {
     let mut matrix = Mat::with_rows(monomials.len());
     for f in equations {
         let size = f.coefficients().map(|c| ring.size(c)).fold(NEGLIGIBLE, f64::max);
@@ -42,12 +50,24 @@ fn place(monomials: &[Monomial], monomial: &Monomial) -> usize {
 
 /// The rank at a degree, as far as the arithmetic can tell it.
 pub fn rank<A: Arithmetic>(ring: &A, variables: usize, equations: &[Sparse<A::Elem>], degree: usize) -> usize {
-    Factorization::new(ring, matrix(ring, equations, &Monomial::up_to(variables, degree), degree), Pivoting::Largest, 0.6 * ring.rounding()).rank
+    Factorization::new(
+        ring,
+        matrix(ring, equations, &Monomial::up_to(variables, degree), degree),
+        Pivoting::Largest,
+        0.6 * ring.rounding(),
+    )
+    .rank
 }
 
 /// Steps 1 to 5 of SolveQpSystem, at a degree where the cokernel has the dimension `solutions` and the
 /// monomials of lower degree span it.
-pub fn normal_form<A: Arithmetic>(ring: &A, variables: usize, equations: &[Sparse<A::Elem>], degree: usize, solutions: usize) -> Result<Quotient<A::Elem>> {
+pub fn normal_form<A: Arithmetic>(
+    ring: &A,
+    variables: usize,
+    equations: &[Sparse<A::Elem>],
+    degree: usize,
+    solutions: usize,
+) -> Result<Quotient<A::Elem>> {
     let monomials = Monomial::up_to(variables, degree);
     let (resultant, rank) = (matrix(ring, equations, &monomials, degree), monomials.len() - solutions);
     let pivoting = if ring.reflects() && resultant.cols == rank { Pivoting::None } else { Pivoting::Largest };
@@ -60,7 +80,8 @@ pub fn normal_form<A: Arithmetic>(ring: &A, variables: usize, equations: &[Spars
     let cokernel = inverse.block(rank..monomials.len(), 0..monomials.len());
 
     let lower = monomials.partition_point(|monomial| monomial.degree() < degree);
-    let mut choice = Factorization::new(ring, cokernel.block(0..solutions, 0..lower).to_mat(), Pivoting::Largest, NEGLIGIBLE);
+    let mut choice =
+        Factorization::new(ring, cokernel.block(0..solutions, 0..lower).to_mat(), Pivoting::Largest, NEGLIGIBLE);
     if choice.rank < solutions {
         return Err(undecided());
     }
@@ -73,6 +94,8 @@ pub fn normal_form<A: Arithmetic>(ring: &A, variables: usize, equations: &[Spars
     let (relations, (basis, others)) = (choice.kernel(ring, solutions), choice.columns.split_at(solutions));
     let mut relation_of = vec![0; monomials.len()];
     others.iter().enumerate().for_each(|(j, &m)| relation_of[m] = j);
-    let rule = |monomial: &Monomial| basis.iter().map(|&b| ring.neg(&relations[(b, relation_of[place(&monomials, monomial)])])).collect();
+    let rule = |monomial: &Monomial| {
+        basis.iter().map(|&b| ring.neg(&relations[(b, relation_of[place(&monomials, monomial)])])).collect()
+    };
     Ok(Quotient::from_rules(variables, basis.iter().map(|&b| monomials[b].clone()).collect(), rule))
 }

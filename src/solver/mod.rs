@@ -4,6 +4,7 @@
 mod approximate;
 mod border;
 mod echelon;
+mod estimates;
 mod floats;
 mod groebner;
 mod macaulay;
@@ -17,9 +18,10 @@ mod tropical;
 mod valued;
 
 pub use approximate::ApproximateSystem;
-pub(crate) use approximate::solve_rounded;
-pub(crate) use floats::tolerance;
+
+pub(crate) use floats::{solve_floats, tolerance};
 pub use groebner::MonomialOrder;
+pub(crate) use groebner::Order;
 pub use normal_form::NormalForm;
 pub(crate) use normal_form::{Setup, require_homogeneous};
 pub(crate) use radical::distinct_roots;

@@ -7,9 +7,9 @@ use nalgebra::DMatrix;
 
 use super::border::Border;
 use super::echelon::Echelon;
-use super::groebner::{self, MonomialOrder};
+use super::groebner::{self, Order};
 use super::quotient::Quotient;
-use super::shadow::{Census, Guide, Shadow, unlucky};
+use super::shadow::{Census, Guide, Plan, Shadow, unlucky};
 use super::{macaulay, radical};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
@@ -20,6 +20,7 @@ use crate::poly::{Monomial, Sparse};
 /// A quotient algebra, whatever the arithmetic that it is held in.
 trait Algebra<F: FinitePrecisionField>: Send + Sync {
     fn basis(&self) -> &[Monomial];
+    fn is_integral(&self) -> bool;
     fn combination(&self, weights: &[F]) -> DMatrix<F>;
     fn pairings(&self, form: &[F], b: usize) -> Vec<F>;
     fn radical(&self, census: &Census, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]>;
@@ -46,13 +47,18 @@ impl<F: FinitePrecisionField, R: Carries<F>> Algebra<F> for Held<F, R> {
         &self.quotient.basis
     }
 
+    fn is_integral(&self) -> bool {
+        self.quotient.rules.iter().flat_map(|rule| &rule.values).all(|x| self.ring.size(x) <= 0.0)
+    }
+
     fn combination(&self, weights: &[F]) -> DMatrix<F> {
         self.frame.store(&self.ring, &self.quotient.combination(&self.ring, &self.load(weights)).transpose())
     }
 
     fn pairings(&self, form: &[F], b: usize) -> Vec<F> {
         let form = self.load(form);
-        let values: Vec<_> = self.quotient.table.iter().map(|products| self.quotient.pair(&self.ring, &form, products[b])).collect();
+        let values: Vec<_> =
+            self.quotient.table.iter().map(|products| self.quotient.pair(&self.ring, &form, products[b])).collect();
         self.frame.store_all(&self.ring, &values)
     }
 
@@ -102,20 +108,32 @@ impl<F: FinitePrecisionField> NormalForm<F> {
         self.algebra.basis().len()
     }
 
+    pub(crate) fn is_integral(&self) -> bool {
+        self.algebra.is_integral()
+    }
+
     /// The transposed matrix of Σ weightᵢ·xᵢ, whose eigenvectors are the values of the basis at the solutions.
     pub(crate) fn combination(&self, weights: &[F]) -> DMatrix<F> {
         let matrix = self.algebra.combination(weights);
         // Exact entries alone would name no field.
-        if matrix.iter().all(|x| x.context().is_none()) { matrix.map(|x| x.at(&self.field, self.digits)) } else { matrix }
+        if matrix.iter().all(|x| x.context().is_none()) {
+            matrix.map(|x| x.at(&self.field, self.digits))
+        } else {
+            matrix
+        }
     }
 
     pub(crate) fn variable(&self, variable: usize) -> DMatrix<F> {
-        self.combination(&(0..self.variables).map(|i| if i == variable { F::one() } else { F::zero() }).collect::<Vec<_>>())
+        self.combination(
+            &(0..self.variables).map(|i| if i == variable { F::one() } else { F::zero() }).collect::<Vec<_>>(),
+        )
     }
 
     pub(crate) fn random_weights(&self, rng: &mut fastrand::Rng) -> Vec<F> {
         let field = F::Geometry::field_at(&self.field, self.digits);
-        (0..self.variables).map(|_| F::Geometry::random(&field, self.digits.min(32), rng).at(&field, 2 * self.digits)).collect()
+        (0..self.variables)
+            .map(|_| F::Geometry::random(&field, self.digits.min(32), rng).at(&field, 2 * self.digits))
+            .collect()
     }
 
     /// Each variable times the basis element `b`, where the basis has these values. If that of `b` is
@@ -133,8 +151,16 @@ impl<F: FinitePrecisionField> NormalForm<F> {
     pub(crate) fn from_matrices(field: &F::Context, basis: &[&[u32]], matrices: &[DMatrix<F>]) -> Self {
         let ring = crate::kernel::Plain::new(field);
         let matrices: Vec<_> = matrices.iter().map(|matrix| Frame::tracked(field).load(&ring, matrix)).collect();
-        let quotient = Quotient { basis: basis.iter().map(|&exponents| Monomial(exponents.into())).collect(), ..Quotient::from_matrices(&matrices) };
-        Self { field: field.clone(), digits: 0, variables: matrices.len(), algebra: Held::shared(field, &ring, quotient) }
+        let quotient = Quotient {
+            basis: basis.iter().map(|&exponents| Monomial(exponents.into())).collect(),
+            ..Quotient::from_matrices(&matrices)
+        };
+        Self {
+            field: field.clone(),
+            digits: 0,
+            variables: matrices.len(),
+            algebra: Held::shared(field, &ring, quotient),
+        }
     }
 }
 
@@ -149,7 +175,7 @@ pub struct Setup {
     pub variables: usize,
     /// Without one, the field's own zero test decides.
     pub shadow: Option<Box<dyn Shadow>>,
-    pub groebner: Option<MonomialOrder>,
+    pub groebner: Option<Order>,
     pub options: Options,
 }
 
@@ -163,7 +189,13 @@ impl Setup {
     }
 
     /// The normal form, with up to `digits` significant digits.
-    pub fn normal_form<F: FinitePrecisionField>(&self, field: &F::Context, equations: &[Sparse<F>], digits: i64, construction: Construction) -> Result<NormalForm<F>> {
+    pub fn normal_form<F: FinitePrecisionField>(
+        &self,
+        field: &F::Context,
+        equations: &[Sparse<F>],
+        digits: i64,
+        construction: Construction,
+    ) -> Result<NormalForm<F>> {
         let (frame, variables) = (Frame::tracked(field), self.variables);
         let algebra = with_balls!(F, field, digits, |ring| {
             let equations: Vec<_> = equations.iter().map(|f| f.map(|c| frame.load_one(ring, c))).collect();
@@ -175,9 +207,13 @@ impl Setup {
     /// The constructions to try in floats. A basis by degrees can be badly conditioned where degrees are
     /// high, and just there the Macaulay matrix, whose basis QR chooses freely, is small.
     pub fn float_constructions<C>(&self, equations: &[Sparse<C>]) -> Vec<Construction> {
-        let (solutions, degree) = (self.shadow.as_ref().map_or(0, |shadow| shadow.basis().len()) as f64, macaulay::bound(self.variables, equations));
+        let (solutions, degree) = (
+            self.shadow.as_ref().and_then(|shadow| shadow.basis().ok()).map_or(0, <[_]>::len) as f64,
+            macaulay::bound(self.variables, equations),
+        );
         let bezout: f64 = equations.iter().map(|f| f.degree() as f64).product();
-        let complete = self.groebner.is_none() && equations.len() == self.variables && self.variables > 1 && solutions == bezout;
+        let complete =
+            self.groebner.is_none() && equations.len() == self.variables && self.variables > 1 && solutions == bezout;
         match self.options.construction {
             Construction::Auto if complete && Monomial::count_up_to(self.variables, degree) <= 6.0 * solutions => {
                 let mut both = vec![Construction::Auto, Construction::Macaulay];
@@ -188,9 +224,14 @@ impl Setup {
         }
     }
 
-    fn build<A: Arithmetic>(&self, ring: &A, equations: Vec<Sparse<A::Elem>>, construction: Construction) -> Result<Quotient<A::Elem>> {
-        match (&self.shadow, self.groebner) {
-            (Some(shadow), _) if shadow.basis().is_empty() => Ok(Quotient::empty(self.variables)),
+    fn build<A: Arithmetic>(
+        &self,
+        ring: &A,
+        equations: Vec<Sparse<A::Elem>>,
+        construction: Construction,
+    ) -> Result<Quotient<A::Elem>> {
+        match (&self.shadow, &self.groebner) {
+            (Some(shadow), _) if shadow.is_known_empty() => Ok(Quotient::empty(self.variables)),
             // The shadow has checked the basis, so a failure here is the rounding's.
             (Some(_), Some(order)) => groebner::normal_form(ring, self.variables, &equations, order, &self.options)
                 .map_err(|error| if error.kind() == ErrorKind::Shape { super::echelon::undecided() } else { error }),
@@ -198,22 +239,20 @@ impl Setup {
             _ if construction == Construction::Macaulay => self.by_macaulay(ring, equations),
             (Some(shadow), None) => {
                 let mut guide = shadow.guide();
-                Border::new(ring, self.variables, equations).complete(&self.options, |border| self.guided(border, &mut *guide))
+                Border::new(ring, self.variables, equations)
+                    .complete(&self.options, |border| self.guided(border, &mut *guide))
             }
             (None, None) => self.unguided(ring, equations, true),
         }
     }
 
     fn guided<A: Arithmetic>(&self, border: &Border<A>, guide: &mut dyn Guide) -> Result<Echelon<A::Elem>> {
-        let (ring, plan) = (&border.ring, guide.plan(&self.options)?);
-        let mut relations = crate::kernel::Mat::with_rows(border.quotient.basis.len());
-        if plan.ranks.iter().any(|&rank| rank > 0) {
-            relations = border.generators(&self.options)?;
-            relations.append(border.build(&plan.commutators));
-        }
-        let mut echelon = border.eliminate(relations, Some(&plan.ranks))?;
+        let (ring, Plan { mut needed, spare, ranks }) = (&border.ring, guide.plan(&self.options)?);
+        // A poor pivot costs a ball a digit, but may cost floats the run.
+        needed.extend(spare.into_iter().take(16 + needed.len() / if ring.reflects() { 2 } else { 8 }));
+        let mut echelon = border.eliminate(&needed, Some(&ranks), &self.options)?;
         let (pivots, columns): (Vec<_>, Vec<_>) = echelon.sorted_pivots().into_iter().unzip();
-        for (j, zeros) in columns.into_iter().zip(guide.follow(&pivots)?) {
+        for (j, zeros) in columns.into_iter().zip(guide.follow(&pivots, &echelon.free)?) {
             for (entry, _) in echelon.matrix.col_mut(j).iter_mut().zip(zeros).filter(|(_, is_zero)| *is_zero) {
                 if !ring.reflects() && ring.size(entry) > NEGLIGIBLE {
                     return Err(unlucky());
@@ -225,32 +264,52 @@ impl Setup {
     }
 
     /// Past Macaulay's bound the solutions may be infinitely many, which is then checked once if `wary`.
-    fn unguided<A: Arithmetic>(&self, ring: &A, equations: Vec<Sparse<A::Elem>>, mut wary: bool) -> Result<Quotient<A::Elem>> {
+    fn unguided<A: Arithmetic>(
+        &self,
+        ring: &A,
+        equations: Vec<Sparse<A::Elem>>,
+        mut wary: bool,
+    ) -> Result<Quotient<A::Elem>> {
         let (variables, mut rng) = (self.variables, self.options.rng());
         let bound = if equations.len() < variables { 0 } else { macaulay::bound(variables, &equations) + 1 };
         Border::new(ring, variables, equations.clone()).complete(&self.options, |border| {
             if border.degree() > bound && std::mem::take(&mut wary) {
-                let random = || ring.dot(&[0, 1, 2, 3].map(|_| ring.integer(rng.i64(-1000..1000))), &[0, 1, 2, 3].map(|k| ring.rescaled(&ring.one(), k)));
-                require_finite(variables, &equations, random, |cut| Ok(!self.unguided(ring, cut, false)?.basis.is_empty()))?;
+                let random = || {
+                    ring.dot(
+                        &[0, 1, 2, 3].map(|_| ring.integer(rng.i64(-1000..1000))),
+                        &[0, 1, 2, 3].map(|k| ring.rescaled(&ring.one(), k)),
+                    )
+                };
+                require_finite(variables, &equations, random, |cut| {
+                    Ok(!self.unguided(ring, cut, false)?.basis.is_empty())
+                })?;
             }
             let commutators = border.commutators();
             let entries = 3.0 * commutators.len() as f64 * border.quotient.basis.len() as f64;
-            self.options.afford(entries * ring.bytes() as f64, || format!("the {} relations of an approximate system", commutators.len()))?;
-            let mut relations = border.generators(&self.options)?;
-            relations.append(border.build(&commutators));
-            border.eliminate(relations, None)
+            self.options.afford(entries * ring.bytes() as f64, || {
+                format!("the {} relations of an approximate system", commutators.len())
+            })?;
+            border.eliminate(&commutators, None, &self.options)
         })
     }
 
     /// The true number of solutions says whether the degree suffices, so the answer is never wrong.
     fn by_macaulay<A: Arithmetic>(&self, ring: &A, equations: Vec<Sparse<A::Elem>>) -> Result<Quotient<A::Elem>> {
         let variables = self.variables;
-        let degree = self.options.macaulay_degree.map_or_else(|| macaulay::bound(variables, &equations), |degree| degree as usize);
-        self.options.afford(4.0 * macaulay::entries(variables, &equations, degree) * ring.bytes() as f64, || format!("the Macaulay matrix of degree {degree}"))?;
+        let degree = self
+            .options
+            .macaulay_degree
+            .map_or_else(|| macaulay::bound(variables, &equations), |degree| degree as usize);
+        self.options.afford(4.0 * macaulay::entries(variables, &equations, degree) * ring.bytes() as f64, || {
+            format!("the Macaulay matrix of degree {degree}")
+        })?;
         self.options.report("Macaulay matrix", 0, None)?;
         let (basis, rank) = match &self.shadow {
-            Some(shadow) => (shadow.basis().to_vec(), shadow.macaulay_rank(degree)),
-            None => (self.unguided(ring, equations.clone(), true)?.basis, macaulay::rank(ring, variables, &equations, degree)),
+            Some(shadow) => (shadow.basis()?.to_vec(), shadow.macaulay_rank(degree)),
+            None => (
+                self.unguided(ring, equations.clone(), true)?.basis,
+                macaulay::rank(ring, variables, &equations, degree),
+            ),
         };
         let (solutions, cokernel) = (basis.len(), Monomial::count_up_to(variables, degree).round() as usize - rank);
         if solutions == 0 {
@@ -284,7 +343,8 @@ pub fn require_finite<C: Clone>(
 
 pub fn require_homogeneous<C>(equations: &[Sparse<C>]) -> Result<()> {
     match equations.iter().position(|f| !f.is_homogeneous()) {
-        Some(index) => ErrorKind::Shape.refuse(format!("equation {} is not homogeneous, as those of a projective system must be", index + 1)),
+        Some(index) => ErrorKind::Shape
+            .refuse(format!("equation {} is not homogeneous, as those of a projective system must be", index + 1)),
         None => Ok(()),
     }
 }

@@ -1,6 +1,7 @@
 //! The quotient by an ideal, as a basis of monomials and the normal forms of their multiples.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::kernel::{Arithmetic, Mat, Sign};
 use crate::poly::{Monomial, MonomialMap};
@@ -14,16 +15,69 @@ pub enum Slot {
     Rule(usize),
 }
 
+/// The normal form of a monomial. Symmetries often confine it to a small part of the basis.
+#[derive(Clone, Debug)]
+pub struct Rule<E> {
+    /// The basis elements that may occur, increasing; rules of one degree share them.
+    pub support: Arc<[usize]>,
+    pub values: Vec<E>,
+}
+
+impl<E> Rule<E> {
+    /// Whether the support is a start of the basis, with no gap.
+    fn is_dense(&self) -> bool {
+        self.support.last().is_none_or(|last| last + 1 == self.support.len())
+    }
+}
+
 /// A truncated normal form in a working arithmetic.
 #[derive(Clone, Debug)]
 pub struct Quotient<E> {
     pub basis: Vec<Monomial>,
     /// For each variable, its product with each basis element.
     pub table: Vec<Vec<Slot>>,
-    /// Coordinates on the basis; those that are left off the end are zero.
-    pub rules: Vec<Vec<E>>,
+    pub rules: Vec<Rule<E>>,
     /// The normal form of 1.
     pub one: Slot,
+}
+
+/// Where each of some increasing `labels` is among `all`.
+pub fn places(all: &[usize], labels: &[usize]) -> Vec<usize> {
+    let mut place = 0;
+    let find = |&label: &usize| {
+        place += all[place..].iter().take_while(|&&other| other < label).count();
+        place
+    };
+    labels.iter().map(find).collect()
+}
+
+/// The rows of `a` that are not all zero.
+pub fn nonzero_rows<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>) -> Vec<usize> {
+    let mut zero: Vec<_> = (0..a.rows).collect();
+    (0..a.cols).map(|j| a.col(j)).for_each(|column| zero.retain(|&i| ring.is_zero(&column[i])));
+    let mut zero = zero.into_iter().peekable();
+    (0..a.rows).filter(|i| zero.next_if_eq(i).is_none()).collect()
+}
+
+/// Adds ±A·B to some increasing `rows` of C.
+pub fn accumulate_rows<A: Arithmetic>(
+    ring: &A,
+    c: &mut Mat<A::Elem>,
+    rows: &[usize],
+    sign: Sign,
+    a: &Mat<A::Elem>,
+    b: &Mat<A::Elem>,
+) {
+    let (Some(&first), Some(&last)) = (rows.first(), rows.last()) else { return };
+    if last + 1 - first == rows.len() {
+        return ring.accumulate(c.block_mut(first..last + 1, 0..c.cols), sign, a.view(), b.view());
+    }
+    let mut part = c.select_rows(rows);
+    ring.accumulate(part.view_mut(), sign, a.view(), b.view());
+    for j in 0..c.cols {
+        let column = c.col_mut(j);
+        rows.iter().zip(part.col_mut(j)).for_each(|(&i, entry)| std::mem::swap(&mut column[i], entry));
+    }
 }
 
 impl<E: Clone> Quotient<E> {
@@ -34,10 +88,10 @@ impl<E: Clone> Quotient<E> {
     /// The normal form on `basis` whose rule for each other monomial is given by `rule`.
     pub fn from_rules(variables: usize, basis: Vec<Monomial>, mut rule: impl FnMut(&Monomial) -> Vec<E>) -> Self {
         let mut slots: MonomialMap<_> = basis.iter().enumerate().map(|(b, m)| (m.clone(), Slot::Basis(b))).collect();
-        let mut rules = Vec::new();
+        let (mut rules, support) = (Vec::new(), (0..basis.len()).collect::<Arc<[_]>>());
         let mut slot = |monomial: Monomial| {
             *slots.entry(monomial).or_insert_with_key(|monomial| {
-                rules.push(rule(monomial));
+                rules.push(Rule { support: support.clone(), values: rule(monomial) });
                 Slot::Rule(rules.len() - 1)
             })
         };
@@ -50,16 +104,37 @@ impl<E: Clone> Quotient<E> {
     pub fn from_matrices(matrices: &[Mat<E>]) -> Self {
         let size = matrices.first().map_or(0, |matrix| matrix.rows);
         let table = (0..matrices.len()).map(|i| (0..size).map(|b| Slot::Rule(i * size + b)).collect()).collect();
-        let rules = matrices.iter().flat_map(|matrix| (0..size).map(|b| matrix.col(b).to_vec())).collect();
+        let (columns, support) = (
+            matrices.iter().flat_map(|matrix| (0..size).map(|b| matrix.col(b).to_vec())),
+            (0..size).collect::<Arc<[_]>>(),
+        );
+        let rules = columns.map(|values| Rule { support: support.clone(), values }).collect();
         Self { basis: vec![Monomial::one(0); size], table, rules, one: Slot::Basis(0) }
     }
 
-    /// The coordinates of a slot, `length` of them.
-    pub fn vector<A: Arithmetic<Elem = E>>(&self, ring: &A, slot: Slot, length: usize) -> Vec<E> {
-        let mut vector = if let Slot::Rule(rule) = slot { self.rules[rule].clone() } else { Vec::new() };
-        vector.resize(length, ring.zero());
-        if let Slot::Basis(b) = slot {
-            vector[b] = ring.one();
+    /// The basis elements that may occur in some slots, increasing.
+    pub fn support(&self, slots: impl Iterator<Item = Slot>) -> Vec<usize> {
+        let (mut occurs, mut seen) = (vec![false; self.basis.len()], Vec::<&Arc<[usize]>>::new());
+        for slot in slots {
+            match slot {
+                Slot::Basis(b) => occurs[b] = true,
+                Slot::Rule(rule) if seen.iter().rev().any(|known| Arc::ptr_eq(known, &self.rules[rule].support)) => {}
+                Slot::Rule(rule) => seen.push(&self.rules[rule].support),
+            }
+        }
+        seen.into_iter().flat_map(|support| support.iter()).for_each(|&b| occurs[b] = true);
+        (0..occurs.len()).filter(|&b| occurs[b]).collect()
+    }
+
+    /// The coordinates of a slot on the basis elements `labels`, which hold its support.
+    pub fn coordinates<A: Arithmetic<Elem = E>>(&self, ring: &A, slot: Slot, labels: &[usize]) -> Vec<E> {
+        let mut vector = vec![ring.zero(); labels.len()];
+        match slot {
+            Slot::Basis(b) => vector[labels.partition_point(|&label| label < b)] = ring.one(),
+            Slot::Rule(rule) => {
+                let Rule { support, values } = &self.rules[rule];
+                places(labels, support).into_iter().zip(values).for_each(|(i, value)| vector[i] = value.clone());
+            }
         }
         vector
     }
@@ -68,7 +143,14 @@ impl<E: Clone> Quotient<E> {
     pub fn add_slot<A: Arithmetic<Elem = E>>(&self, ring: &A, y: &mut [E], weight: &E, slot: Slot) {
         match slot {
             Slot::Basis(b) => y[b] = ring.add(&y[b], weight),
-            Slot::Rule(rule) => ring.axpy(y, weight, &self.rules[rule]),
+            Slot::Rule(rule) => match &self.rules[rule] {
+                rule if rule.is_dense() => ring.axpy(y, weight, &rule.values),
+                rule => rule
+                    .support
+                    .iter()
+                    .zip(&rule.values)
+                    .for_each(|(&b, x)| y[b] = ring.add(&y[b], &ring.mul(weight, x))),
+            },
         }
     }
 
@@ -76,7 +158,10 @@ impl<E: Clone> Quotient<E> {
     pub fn pair<A: Arithmetic<Elem = E>>(&self, ring: &A, form: &[E], slot: Slot) -> E {
         match slot {
             Slot::Basis(b) => form[b].clone(),
-            Slot::Rule(rule) => ring.dot(&self.rules[rule], form),
+            Slot::Rule(rule) => match &self.rules[rule] {
+                rule if rule.is_dense() => ring.dot(&rule.values, form),
+                rule => ring.dot(&rule.values, &rule.support.iter().map(|&b| form[b].clone()).collect::<Vec<_>>()),
+            },
         }
     }
 
@@ -89,29 +174,54 @@ impl<E: Clone> Quotient<E> {
         matrix
     }
 
-    /// The matrix of the product with one variable.
-    pub fn matrix<A: Arithmetic<Elem = E>>(&self, ring: &A, variable: usize) -> Mat<E> {
-        let size = self.basis.len();
-        Mat { data: self.table[variable].iter().flat_map(|&slot| self.vector(ring, slot, size)).collect(), rows: size, cols: size }
+    /// The labels of the whole basis.
+    pub fn labels(&self) -> Vec<usize> {
+        (0..self.basis.len()).collect()
     }
 
-    /// The products of a variable with the columns of `v`, with `length` coordinates.
-    pub fn times<A: Arithmetic<Elem = E>>(&self, ring: &A, variable: usize, v: &Mat<E>, length: usize) -> Mat<E> {
-        let (mut product, mut by_length) = (ring.zeros(length, v.cols), BTreeMap::<usize, (Vec<usize>, Mat<E>)>::new());
-        for (b, &slot) in self.table[variable].iter().enumerate().take(v.rows) {
-            match slot {
-                Slot::Basis(row) => (0..v.cols).for_each(|j| product[(row, j)] = v[(b, j)].clone()),
-                Slot::Rule(rule) if (0..v.cols).any(|j| !ring.is_zero(&v[(b, j)])) => {
-                    let rule = &self.rules[rule];
-                    let (rows, rules) = by_length.entry(rule.len()).or_insert_with(|| (Vec::new(), Mat::with_rows(rule.len())));
-                    rows.push(b);
-                    rules.push_col(rule);
+    /// The matrix of the product with one variable.
+    pub fn matrix<A: Arithmetic<Elem = E>>(&self, ring: &A, variable: usize) -> Mat<E> {
+        let labels = self.labels();
+        let data = self.table[variable].iter().flat_map(|&slot| self.coordinates(ring, slot, &labels)).collect();
+        Mat { data, rows: labels.len(), cols: labels.len() }
+    }
+
+    /// The products of a variable with the columns of `v`, whose rows are the basis elements `from`, on
+    /// the basis elements `to`.
+    pub fn times<A: Arithmetic<Elem = E>>(
+        &self,
+        ring: &A,
+        variable: usize,
+        v: &Mat<E>,
+        from: &[usize],
+        to: &[usize],
+    ) -> Mat<E> {
+        let (mut product, mut moves) = (ring.zeros(to.len(), v.cols), Vec::new());
+        let mut groups = Vec::<(&Arc<[usize]>, Vec<usize>, Mat<E>)>::new();
+        for i in nonzero_rows(ring, v) {
+            match self.table[variable][from[i]] {
+                Slot::Basis(b) => moves.push((i, to.partition_point(|&label| label < b))),
+                Slot::Rule(rule) => {
+                    let Rule { support, values } = &self.rules[rule];
+                    groups.extend(
+                        groups
+                            .last()
+                            .is_none_or(|last| !Arc::ptr_eq(last.0, support))
+                            .then(|| (support, Vec::new(), Mat::with_rows(values.len()))),
+                    );
+                    groups.iter_mut().next_back().into_iter().for_each(|(_, rows, rules)| {
+                        rows.push(i);
+                        rules.push_col(values);
+                    });
                 }
-                Slot::Rule(_) => {}
             }
         }
-        for (rows, rules) in by_length.values() {
-            ring.accumulate(product.block_mut(0..rules.rows, 0..v.cols), Sign::Plus, rules.view(), v.select_rows(rows).view());
+        for j in 0..v.cols {
+            let (source, target) = (v.col(j), product.col_mut(j));
+            moves.iter().for_each(|&(i, row)| target[row] = source[i].clone());
+        }
+        for (support, rows, rules) in groups {
+            accumulate_rows(ring, &mut product, &places(to, support), Sign::Plus, &rules, &v.select_rows(&rows));
         }
         product
     }
@@ -152,11 +262,19 @@ impl Ancestry {
     }
 
     /// A column for each node: `start` gives those of the known ones, and `times` multiplies by a variable.
-    pub fn descend<E: Clone>(&self, start: impl Fn(&Monomial) -> Vec<E>, times: impl Fn(usize, &Mat<E>) -> Mat<E>) -> Vec<Vec<E>> {
+    pub fn descend<E: Clone>(
+        &self,
+        start: impl Fn(&Monomial) -> Vec<E>,
+        times: impl Fn(usize, &Mat<E>) -> Mat<E>,
+    ) -> Vec<Vec<E>> {
         let mut columns: Vec<Option<Vec<E>>> = vec![None; self.nodes.len()];
         for (&(_, variable), pairs) in &self.steps {
-            let parents: Vec<_> = pairs.iter().map(|&(_, parent)| columns[parent].clone().unwrap_or_else(|| start(&self.nodes[parent]))).collect();
-            let children = times(variable, &Mat { rows: parents[0].len(), cols: parents.len(), data: parents.concat() });
+            let parents: Vec<_> = pairs
+                .iter()
+                .map(|&(_, parent)| columns[parent].clone().unwrap_or_else(|| start(&self.nodes[parent])))
+                .collect();
+            let children =
+                times(variable, &Mat { rows: parents[0].len(), cols: parents.len(), data: parents.concat() });
             pairs.iter().enumerate().for_each(|(j, &(child, _))| columns[child] = Some(children.col(j).to_vec()));
         }
         columns.into_iter().map(Option::unwrap_or_default).collect()

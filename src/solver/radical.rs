@@ -1,6 +1,7 @@
 //! From an algebra with multiple solutions to one in which each is simple.
 
 use super::echelon::Echelon;
+use super::groebner::Order;
 use super::normal_form::Setup;
 use super::quotient::{Ancestry, Quotient};
 use super::shadow::Census;
@@ -15,7 +16,8 @@ impl Census {
     /// The power q that [`reduce`] must raise coordinates to: 1, unless the characteristic divides a
     /// multiplicity and so hides that solution from the trace.
     pub fn frobenius(&self, characteristic: u64) -> u64 {
-        let hidden = characteristic > 0 && self.multiplicities.iter().any(|&m| (m as u64).is_multiple_of(characteristic));
+        let hidden =
+            characteristic > 0 && self.multiplicities.iter().any(|&m| (m as u64).is_multiple_of(characteristic));
         let highest = self.multiplicities.last().filter(|_| hidden).map_or(1, |&m| m as u64);
         std::iter::successors(Some(1), |q| Some(q * characteristic)).find(|&q| q >= highest).unwrap_or(1)
     }
@@ -26,7 +28,12 @@ impl Census {
 ///
 /// The multiples of the trace are the linear forms that vanish on the nilpotents. Failing that, the
 /// q-th powers are a subalgebra without nilpotents. Either is the orbit of one vector.
-pub fn reduce<A: Arithmetic>(ring: &A, quotient: &Quotient<A::Elem>, distinct: usize, frobenius: u64) -> Result<[Quotient<A::Elem>; 2]> {
+pub fn reduce<A: Arithmetic>(
+    ring: &A,
+    quotient: &Quotient<A::Elem>,
+    distinct: usize,
+    frobenius: u64,
+) -> Result<[Quotient<A::Elem>; 2]> {
     let (size, variables) = (quotient.basis.len(), quotient.table.len());
     let operator = |variable| match quotient.matrix(ring, variable) {
         matrix if frobenius == 1 => matrix.transpose(),
@@ -40,20 +47,23 @@ pub fn reduce<A: Arithmetic>(ring: &A, quotient: &Quotient<A::Elem>, distinct: u
     let one = Monomial::one(variables);
     let ancestry = Ancestry::new([&one].into_iter().chain(&quotient.basis), |monomial| *monomial == one);
 
-    let mut start = quotient.vector(ring, quotient.one, size);
+    let mut start = quotient.coordinates(ring, quotient.one, &quotient.labels());
     if frobenius == 1 {
         // The trace is the sum over b of the b-th coordinate of the product with b, by Horner's rule.
         let mut sums = ring.zeros(size, ancestry.nodes.len());
         quotient.basis.iter().enumerate().for_each(|(b, monomial)| sums[(b, ancestry.index[monomial])] = ring.one());
         for (&(_, variable), pairs) in ancestry.steps.iter().rev() {
             let products = times(variable, &sums.select_cols(pairs.iter().map(|&(child, _)| child)));
-            pairs.iter().enumerate().for_each(|(j, &(_, parent))| ring.axpy(sums.col_mut(parent), &ring.one(), products.col(j)));
+            pairs
+                .iter()
+                .enumerate()
+                .for_each(|(j, &(_, parent))| ring.axpy(sums.col_mut(parent), &ring.one(), products.col(j)));
         }
         start = sums.col(0).to_vec();
     }
     let mut orbit = ancestry.descend(|_| start.clone(), times);
     orbit[0] = start;
-    let mut span = Echelon::new(Mat { rows: size, cols: orbit.len(), data: orbit.concat() });
+    let mut span = Echelon::new(quotient.labels(), Mat { rows: size, cols: orbit.len(), data: orbit.concat() });
     span.eliminate(ring, 0..size, Some(distinct), NEGLIGIBLE)?;
 
     let (pivots, columns): (Vec<_>, Vec<_>) = span.sorted_pivots().into_iter().unzip();
@@ -61,18 +71,34 @@ pub fn reduce<A: Arithmetic>(ring: &A, quotient: &Quotient<A::Elem>, distinct: u
     let restrict = |operator: &Mat<A::Elem>| {
         let rows = operator.select_rows(&pivots);
         let mut restricted = rows.select_cols(pivots.iter().copied());
-        ring.accumulate(restricted.view_mut(), crate::kernel::Sign::Plus, rows.select_cols(span.free.iter().copied()).view(), rest.view());
+        ring.accumulate(
+            restricted.view_mut(),
+            crate::kernel::Sign::Plus,
+            rows.select_cols(span.free.iter().copied()).view(),
+            rest.view(),
+        );
         restricted.transpose()
     };
-    Ok([Quotient::from_matrices(&operators), Quotient::from_matrices(&operators.iter().map(restrict).collect::<Vec<_>>())])
+    Ok([
+        Quotient::from_matrices(&operators),
+        Quotient::from_matrices(&operators.iter().map(restrict).collect::<Vec<_>>()),
+    ])
 }
 
 /// The q of [`Census::frobenius`], and discs that tell apart the q-th powers of the distinct roots of
 /// the monic `polynomial` that lie in the field.
-pub fn distinct_roots<F: ResidueField>(field: &F::Context, digits: i64, polynomial: &[F], census: &Census, options: &Options) -> Result<(u64, Vec<Disc<F>>)> {
+pub fn distinct_roots<F: ResidueField>(
+    field: &F::Context,
+    digits: i64,
+    polynomial: &[F],
+    census: &Census,
+    options: &Options,
+) -> Result<(u64, Vec<Disc<F>>)> {
     let terms = (0..).zip(polynomial).map(|(exponent, c)| (Monomial([exponent][..].into()), c.clone()));
-    let setup = Setup { variables: 1, shadow: None, groebner: Some(super::MonomialOrder::Lex), options: options.clone() };
+    let setup =
+        Setup { variables: 1, shadow: None, groebner: Some(Order::Triangular(vec![0])), options: options.clone() };
     let frobenius = census.frobenius(field.characteristic());
-    let [_, simple] = setup.normal_form(field, &[Sparse(terms.collect())], digits, Construction::Auto)?.radical(census, frobenius)?;
+    let [_, simple] =
+        setup.normal_form(field, &[Sparse(terms.collect())], digits, Construction::Auto)?.radical(census, frobenius)?;
     Ok((frobenius, from_hessenberg(&simple.variable(0), options)?.into_iter().map(|found| found.disc).collect()))
 }

@@ -7,11 +7,13 @@ use crate::kernel::NEGLIGIBLE;
 use crate::linalg::solve;
 use crate::poly::Sparse;
 
+/// The variables that occur with their exponents, and the coefficient.
+type Term<F> = (Vec<(usize, usize)>, F);
+
 /// Equations, ready to be evaluated many times.
 pub struct Equations<F: FinitePrecisionField> {
     field: F::Context,
-    /// The terms of each: the variables that occur with their exponents, and the coefficient.
-    terms: Vec<Vec<(Vec<(usize, usize)>, F)>>,
+    terms: Vec<Vec<Term<F>>>,
     /// The highest exponent of each variable.
     degrees: Vec<usize>,
 }
@@ -45,21 +47,35 @@ fn image<F: FinitePrecisionField>(a: &DMatrix<F>, x: &[F]) -> Vec<F> {
 
 impl<F: FinitePrecisionField> Equations<F> {
     pub fn new<C>(field: &F::Context, variables: usize, equations: &[Sparse<C>], convert: impl Fn(&C) -> F) -> Self {
-        let powers = |exponents: &[u32]| exponents.iter().enumerate().filter(|(_, e)| **e > 0).map(|(i, &e)| (i, e as usize)).collect::<Vec<_>>();
-        let terms: Vec<Vec<_>> = equations.iter().map(|f| f.0.iter().map(|(monomial, c)| (powers(&monomial.0), convert(c))).collect()).collect();
+        let powers = |exponents: &[u32]| {
+            exponents.iter().enumerate().filter(|(_, e)| **e > 0).map(|(i, &e)| (i, e as usize)).collect::<Vec<_>>()
+        };
+        let terms: Vec<Vec<_>> = equations
+            .iter()
+            .map(|f| f.0.iter().map(|(monomial, c)| (powers(&monomial.0), convert(c))).collect())
+            .collect();
         let mut degrees = vec![0; variables];
-        terms.iter().flatten().flat_map(|(powers, _)| powers).for_each(|&(i, exponent)| degrees[i] = degrees[i].max(exponent));
+        terms
+            .iter()
+            .flatten()
+            .flat_map(|(powers, _)| powers)
+            .for_each(|&(i, exponent)| degrees[i] = degrees[i].max(exponent));
         Self { field: field.clone(), terms, degrees }
     }
 
     pub fn at(&self, point: &[F]) -> Linearized<F> {
         // The slope of xᵏ is summed by the product rule, since k·xᵏ⁻¹ would claim too much where p divides k.
         let table = |(x, &degree): (&F, &usize)| {
-            let next = |(power, slope): &(F, F)| Some((power.clone() * x.clone(), slope.clone() * x.clone() + power.clone()));
+            let next =
+                |(power, slope): &(F, F)| Some((power.clone() * x.clone(), slope.clone() * x.clone() + power.clone()));
             std::iter::successors(Some((F::one(), F::zero())), next).take(degree + 1).collect::<Vec<_>>()
         };
         let tables: Vec<_> = point.iter().zip(&self.degrees).map(table).collect();
-        let mut local = Linearized::<F> { values: Vec::new(), slopes: DMatrix::zeros(self.terms.len(), point.len()), magnitudes: Vec::new() };
+        let mut local = Linearized::<F> {
+            values: Vec::new(),
+            slopes: DMatrix::zeros(self.terms.len(), point.len()),
+            magnitudes: Vec::new(),
+        };
         let mut before = Vec::new();
         for (row, terms) in self.terms.iter().enumerate() {
             let (mut value, mut biggest) = (F::zero(), (NEGLIGIBLE, F::zero()));
@@ -70,7 +86,8 @@ impl<F: FinitePrecisionField> Equations<F> {
                 });
                 let mut after = F::one();
                 for (&(i, k), before) in powers.iter().zip(before.drain(..)).rev() {
-                    local.slopes[(row, i)] = local.slopes[(row, i)].clone() + before * tables[i][k].1.clone() * after.clone();
+                    local.slopes[(row, i)] =
+                        local.slopes[(row, i)].clone() + before * tables[i][k].1.clone() * after.clone();
                     after = after * tables[i][k].0.clone();
                 }
                 if term.size() > biggest.0 {
@@ -90,10 +107,15 @@ impl<F: FinitePrecisionField> Equations<F> {
         let exponent = |size: f64| if size.is_finite() { size as i64 } else { 0 };
         let sizes = jacobian.map(|x| x.size());
         let down: Vec<_> = sizes.row_iter().map(|row| exponent(row.max())).collect();
-        let across: Vec<_> = (0..cols).map(|j| exponent((0..rows).map(|i| sizes[(i, j)] - down[i] as f64).fold(NEGLIGIBLE, f64::max))).collect();
-        let scaled = DMatrix::from_fn(rows, cols, |i, j| jacobian[(i, j)].scaled(field, down[i] + across[j]).at(field, digits));
-        let solution = solve(&scaled, &DMatrix::identity(rows, rows)).ok().filter(|solution| solution.rank().count() == cols)?;
-        let entry = |j: usize, i: usize| solution.x()[(j, i)].clone().at(field, digits).scaled(field, down[i] + across[j]);
+        let across: Vec<_> = (0..cols)
+            .map(|j| exponent((0..rows).map(|i| sizes[(i, j)] - down[i] as f64).fold(NEGLIGIBLE, f64::max)))
+            .collect();
+        let scaled =
+            DMatrix::from_fn(rows, cols, |i, j| jacobian[(i, j)].scaled(field, down[i] + across[j]).at(field, digits));
+        let solution =
+            solve(&scaled, &DMatrix::identity(rows, rows)).ok().filter(|solution| solution.rank().count() == cols)?;
+        let entry =
+            |j: usize, i: usize| solution.x()[(j, i)].clone().at(field, digits).scaled(field, down[i] + across[j]);
         Some(DMatrix::from_fn(cols, rows, entry))
     }
 
@@ -124,9 +146,14 @@ impl<F: FinitePrecisionField> Equations<F> {
     {
         let Refined { point, inverse, .. } = refined;
         let step = image(inverse, &self.at(point).values);
-        let radii: Vec<_> = step.iter().zip(point).map(|(step, x)| step.valuation_bound().into_iter().chain(x.precision()).min()).collect::<Option<_>>()?;
+        let radii: Vec<_> = step
+            .iter()
+            .zip(point)
+            .map(|(step, x)| step.valuation_bound().into_iter().chain(x.precision()).min())
+            .collect::<Option<_>>()?;
         let attempt = |trial: &[i64]| {
-            let balls: Vec<_> = point.iter().zip(trial).map(|(x, &radius)| x.with_precision(&self.field, radius)).collect();
+            let balls: Vec<_> =
+                point.iter().zip(trial).map(|(x, &radius)| x.with_precision(&self.field, radius)).collect();
             let (slopes, mut sharper) = (self.at(&balls).slopes, radii.clone());
             for (j, column) in slopes.column_iter().enumerate() {
                 for (i, entry) in image(inverse, column.as_slice()).into_iter().enumerate() {
@@ -145,7 +172,14 @@ impl<F: FinitePrecisionField> Equations<F> {
 impl<F: FinitePrecisionField> Refined<F> {
     /// How far each coordinate moves if each equation changes by its largest term.
     pub fn sensitivities(&self) -> Vec<Norm> {
-        let moved = |i: usize| self.local.magnitudes.iter().enumerate().map(|(j, &term)| self.inverse[(i, j)].norm() * term).fold(Norm::ZERO, Norm::max);
+        let moved = |i: usize| {
+            self.local
+                .magnitudes
+                .iter()
+                .enumerate()
+                .map(|(j, &term)| self.inverse[(i, j)].norm() * term)
+                .fold(Norm::ZERO, Norm::max)
+        };
         (0..self.point.len()).map(moved).collect()
     }
 

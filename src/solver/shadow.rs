@@ -9,8 +9,9 @@ use fastrand::Rng;
 
 use super::border::{Border, Commutator};
 use super::echelon::{Echelon, undecided};
-use super::groebner::{self, MonomialOrder};
+use super::groebner::{self, Order};
 use super::macaulay;
+use super::normal_form::require_finite;
 use super::quotient::{Quotient, Slot};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Digits, Packing, Rational};
@@ -23,7 +24,8 @@ use crate::poly::{FiniteField, Monomial, Sparse, irreducible_polynomial, is_prim
 const BITS: u32 = 51;
 
 pub fn unlucky() -> Error {
-    ErrorKind::Limit.because("the random prime hid a number that is not zero, which is very rare; run again with another seed")
+    ErrorKind::Limit
+        .because("the random prime hid a number that is not zero, which is very rare; run again with another seed")
 }
 
 /// A finite field of at least 2⁵⁰ elements and of a given characteristic, or of a random one in place of 0.
@@ -41,12 +43,22 @@ impl ShadowField {
         // At least one prime in `step` has a root.
         for _ in 0..100 * step {
             let (prime, degree) = match characteristic {
-                0 => (std::iter::repeat_with(|| rng.u64(1 << (BITS - 1)..1 << BITS)).find(|&n| is_prime(n)).unwrap_or(2), 1),
+                0 => (
+                    std::iter::repeat_with(|| rng.u64(1 << (BITS - 1)..1 << BITS)).find(|&n| is_prime(n)).unwrap_or(2),
+                    1,
+                ),
                 prime if !is_prime(prime) => break,
-                prime => (prime, ((f64::from(BITS - 1) / (prime as f64).log2()).ceil() as usize).next_multiple_of(step)),
+                prime => {
+                    (prime, ((f64::from(BITS - 1) / (prime as f64).log2()).ceil() as usize).next_multiple_of(step))
+                }
             };
-            let modulus = if degree == 1 { vec![0, 1] } else { irreducible_polynomial(prime, degree).iter().map(|&c| c as i64).collect() };
-            let mut this = Self { packed: Packed::new(&Packing { prime, modulus, series: false }, 1), prime, degree, root: None };
+            let modulus = if degree == 1 {
+                vec![0, 1]
+            } else {
+                irreducible_polynomial(prime, degree).iter().map(|&c| c as i64).collect()
+            };
+            let mut this =
+                Self { packed: Packed::new(&Packing { prime, modulus, series: false }, 1), prime, degree, root: None };
             let Some(polynomial) = minimal_polynomial else { return Ok(this) };
             this.root = with_packed!(&this.packed, |ring| {
                 let coefficients: Vec<_> = polynomial.iter().map(|&c| ring.integer(c)).collect();
@@ -56,7 +68,8 @@ impl ShadowField {
                 return Ok(this);
             }
         }
-        ErrorKind::Field.refuse("the field's characteristic must be 0 or a prime, and its symbol's polynomial irreducible")
+        ErrorKind::Field
+            .refuse("the field's characteristic must be 0 or a prime, and its symbol's polynomial irreducible")
     }
 
     /// The field, given the ring in `packed`.
@@ -88,7 +101,9 @@ pub struct Census {
 impl Census {
     pub fn of<S: Residues>(field: &FiniteField<S>, polynomial: &[S::Elem]) -> Self {
         let factors = field.square_free_factors(polynomial);
-        Self::new(factors.iter().flat_map(|(factor, multiplicity)| std::iter::repeat_n(*multiplicity, factor.len() - 1)))
+        Self::new(
+            factors.iter().flat_map(|(factor, multiplicity)| std::iter::repeat_n(*multiplicity, factor.len() - 1)),
+        )
     }
 
     pub fn new(multiplicities: impl Iterator<Item = usize>) -> Self {
@@ -104,8 +119,10 @@ impl Census {
 
 /// What one degree of the normal form needs.
 pub struct Plan {
-    /// With the generators these span all relations, with some to spare.
-    pub commutators: Vec<Commutator>,
+    /// With the generators these span all relations.
+    pub needed: Vec<Commutator>,
+    /// Others, which give the field a choice of pivots.
+    pub spare: Vec<Commutator>,
     /// How many pivots each degree has.
     pub ranks: Vec<usize>,
 }
@@ -113,93 +130,115 @@ pub struct Plan {
 /// A shadow that builds its normal form in step with the field's.
 pub trait Guide {
     fn plan(&mut self, options: &Options) -> Result<Plan>;
-    /// Takes the field's pivots, increasing, and says which entries of their relations are zero.
-    fn follow(&mut self, pivots: &[usize]) -> Result<Vec<Vec<bool>>>;
+    /// Takes the field's pivots, increasing, and says at which of the `monomials` their relations are zero.
+    fn follow(&mut self, pivots: &[usize], monomials: &[usize]) -> Result<Vec<Vec<bool>>>;
 }
 
 /// A system with finitely many solutions, in a shadow field of either width.
 pub trait Shadow {
-    fn basis(&self) -> &[Monomial];
     fn guide(&self) -> Box<dyn Guide + '_>;
-    fn census(&self) -> &Census;
-    /// How many solutions, with multiplicity, have this coordinate zero.
-    fn zeros(&self, variable: usize) -> usize;
     fn macaulay_rank(&self, degree: usize) -> usize;
+    /// Whether a normal form that was built already is empty.
+    fn is_known_empty(&self) -> bool;
+
+    // These build the normal form, unless a guide has.
+    fn basis(&self) -> Result<&[Monomial]>;
+    fn census(&self) -> Result<&Census>;
+    /// How many solutions, with multiplicity, have this coordinate zero.
+    fn zeros(&self, variable: usize) -> Result<usize>;
 }
 
 /// The shadow in one type of ring.
 pub struct Image<S: Residues> {
     field: FiniteField<S>,
+    variables: usize,
     equations: Vec<Sparse<S::Elem>>,
-    quotient: Quotient<S::Elem>,
+    options: Options,
+    quotient: OnceCell<Quotient<S::Elem>>,
     census: OnceCell<Census>,
 }
 
 impl<S: Residues> Image<S> {
     /// # Errors
     /// If there are infinitely many solutions, or the equations are not the Gröbner basis that they are said to be.
-    pub fn boxed(field: FiniteField<S>, variables: usize, equations: Vec<Sparse<S::Elem>>, order: Option<MonomialOrder>, options: &Options) -> Result<Box<dyn Shadow>> {
+    pub fn boxed(
+        field: FiniteField<S>,
+        variables: usize,
+        equations: Vec<Sparse<S::Elem>>,
+        order: Option<&Order>,
+        options: &Options,
+    ) -> Result<Box<dyn Shadow>> {
         let given = order.map(|order| groebner::normal_form(&field.ring, variables, &equations, order, options));
-        let quotient = match given {
-            Some(Ok(quotient)) => quotient,
-            given => {
-                Self::require_finite(&field, variables, &equations, options)?;
-                given.unwrap_or_else(|| Self::complete(&field, variables, equations.clone(), options))?
-            }
+        let this = Self {
+            field,
+            variables,
+            equations,
+            options: options.clone(),
+            quotient: OnceCell::new(),
+            census: OnceCell::new(),
         };
-        Ok(Box::new(Self { field, equations, quotient, census: OnceCell::new() }))
+        if !matches!(given, Some(Ok(_))) {
+            let (mut rng, is_consistent) =
+                (Rng::with_seed(!this.field.prime), |cut| Ok(!this.complete(cut)?.basis.is_empty()));
+            require_finite(variables, &this.equations, || this.field.random(&mut rng), is_consistent)?;
+        }
+        Ok(Box::new(Self { quotient: given.transpose()?.map(OnceCell::from).unwrap_or_default(), ..this }))
     }
 
-    /// Whether the equations, which have finitely many solutions, have any.
-    fn is_consistent(field: &FiniteField<S>, variables: usize, equations: Vec<Sparse<S::Elem>>, options: &Options) -> Result<bool> {
-        Ok(!Self::complete(field, variables, equations, options)?.basis.is_empty())
+    fn complete(&self, equations: Vec<Sparse<S::Elem>>) -> Result<Quotient<S::Elem>> {
+        let (mut rng, options) = (Rng::with_seed(self.field.prime), &self.options);
+        Border::new(&self.field.ring, self.variables, equations)
+            .complete(options, |border| Ok(search(&self.field, border, &mut rng, options)?.0))
     }
 
-    fn complete(field: &FiniteField<S>, variables: usize, equations: Vec<Sparse<S::Elem>>, options: &Options) -> Result<Quotient<S::Elem>> {
-        let mut rng = Rng::with_seed(field.prime);
-        Border::new(&field.ring, variables, equations).complete(options, |border| Ok(search(field, border, &mut rng, options)?.0))
-    }
-
-    fn require_finite(field: &FiniteField<S>, variables: usize, equations: &[Sparse<S::Elem>], options: &Options) -> Result<()> {
-        let mut rng = Rng::with_seed(!field.prime);
-        super::normal_form::require_finite(variables, equations, || field.random(&mut rng), |cut| Self::is_consistent(field, variables, cut, options))
+    fn quotient(&self) -> Result<&Quotient<S::Elem>> {
+        match self.quotient.get() {
+            Some(quotient) => Ok(quotient),
+            None => self.complete(self.equations.clone()).map(|quotient| self.quotient.get_or_init(|| quotient)),
+        }
     }
 
     fn characteristic_polynomial(&self, matrix: &Mat<S::Elem>) -> Vec<S::Elem> {
-        hessenberg_polynomial(&self.field.ring, &Reduction::new(&self.field.ring, matrix).h)
+        let ring = &self.field.ring;
+        if matrix.rows == 0 { vec![ring.one()] } else { hessenberg_polynomial(ring, &Reduction::new(ring, matrix).h) }
     }
 }
 
 impl<S: Residues> Shadow for Image<S> {
-    fn basis(&self) -> &[Monomial] {
-        &self.quotient.basis
-    }
-
     fn guide(&self) -> Box<dyn Guide + '_> {
-        let border = Border::new(&self.field.ring, self.quotient.table.len(), self.equations.clone());
-        Box::new(InStep { field: &self.field, border, rng: Rng::with_seed(self.field.prime), echelon: None })
-    }
-
-    fn census(&self) -> &Census {
-        self.census.get_or_init(|| {
-            let mut rng = Rng::with_seed(self.field.prime);
-            let weights: Vec<_> = self.quotient.table.iter().map(|_| self.field.random(&mut rng)).collect();
-            Census::of(&self.field, &self.characteristic_polynomial(&self.quotient.combination(&self.field.ring, &weights)))
-        })
-    }
-
-    fn zeros(&self, variable: usize) -> usize {
-        let chi = self.characteristic_polynomial(&self.quotient.matrix(&self.field.ring, variable));
-        chi.iter().take_while(|c| self.field.ring.is_zero(c)).count()
+        let border = Border::new(&self.field.ring, self.variables, self.equations.clone());
+        Box::new(InStep { image: self, border, rng: Rng::with_seed(self.field.prime), echelon: None })
     }
 
     fn macaulay_rank(&self, degree: usize) -> usize {
-        macaulay::rank(&self.field.ring, self.quotient.table.len(), &self.equations, degree)
+        macaulay::rank(&self.field.ring, self.variables, &self.equations, degree)
+    }
+
+    fn is_known_empty(&self) -> bool {
+        self.quotient.get().is_some_and(|quotient| quotient.basis.is_empty())
+    }
+
+    fn basis(&self) -> Result<&[Monomial]> {
+        Ok(&self.quotient()?.basis)
+    }
+
+    fn census(&self) -> Result<&Census> {
+        let quotient = self.quotient()?;
+        Ok(self.census.get_or_init(|| {
+            let mut rng = Rng::with_seed(self.field.prime);
+            let weights: Vec<_> = (0..self.variables).map(|_| self.field.random(&mut rng)).collect();
+            Census::of(&self.field, &self.characteristic_polynomial(&quotient.combination(&self.field.ring, &weights)))
+        }))
+    }
+
+    fn zeros(&self, variable: usize) -> Result<usize> {
+        let chi = self.characteristic_polynomial(&self.quotient()?.matrix(&self.field.ring, variable));
+        Ok(chi.iter().take_while(|c| self.field.ring.is_zero(c)).count())
     }
 }
 
 struct InStep<'a, S: Residues> {
-    field: &'a FiniteField<S>,
+    image: &'a Image<S>,
     border: Border<S>,
     rng: Rng,
     echelon: Option<Echelon<S::Elem>>,
@@ -208,65 +247,90 @@ struct InStep<'a, S: Residues> {
 impl<S: Residues> Guide for InStep<'_, S> {
     fn plan(&mut self, options: &Options) -> Result<Plan> {
         self.border.open(options)?;
-        let (echelon, commutators) = search(self.field, &self.border, &mut self.rng, options)?;
-        let rank = |degree| echelon.pivots.iter().flatten().filter(|pivot| self.border.level(degree).contains(pivot)).count();
+        let (echelon, needed, spare) = search(&self.image.field, &self.border, &mut self.rng, options)?;
+        let rank =
+            |degree| echelon.pivots.iter().flatten().filter(|pivot| self.border.level(degree).contains(pivot)).count();
         let ranks = (0..=self.border.degree()).map(rank).collect();
         self.echelon = Some(echelon);
-        Ok(Plan { commutators, ranks })
+        Ok(Plan { needed, spare, ranks })
     }
 
-    fn follow(&mut self, pivots: &[usize]) -> Result<Vec<Vec<bool>>> {
-        let ring = &self.field.ring;
+    fn follow(&mut self, pivots: &[usize], monomials: &[usize]) -> Result<Vec<Vec<bool>>> {
+        let ring = &self.image.field.ring;
         // Floats may have taken noise for a pivot.
-        let echelon = self.echelon.take().and_then(|echelon| echelon.with_pivots(ring, pivots)).ok_or_else(undecided)?;
+        let echelon =
+            self.echelon.take().and_then(|echelon| echelon.with_pivots(ring, pivots)).ok_or_else(undecided)?;
         self.border.close(&echelon);
-        Ok(echelon.sorted_pivots().iter().map(|&(_, j)| echelon.matrix.col(j).iter().map(|c| ring.is_zero(c)).collect()).collect())
+        if self.border.done {
+            _ = self.image.quotient.set(std::mem::replace(&mut self.border.quotient, Quotient::empty(0)));
+        }
+        let rows: Vec<_> = monomials.iter().map(|monomial| echelon.free.binary_search(monomial).ok()).collect();
+        let zeros =
+            |column: &[S::Elem]| rows.iter().map(|row| row.is_none_or(|row| ring.is_zero(&column[row]))).collect();
+        Ok(echelon.sorted_pivots().iter().map(|&(_, j)| zeros(echelon.matrix.col(j))).collect())
     }
 }
 
-/// The reduced relations of the degree at hand, and commutators that give them.
+type Search<E> = (Echelon<E>, Vec<Commutator>, Vec<Commutator>);
+
+/// The reduced relations of the degree at hand, commutators that give them, and the others.
 ///
 /// Most commutators depend on the others. Those that a random linear form, zero on the relations so
 /// far, also sends to zero are skipped without being built.
-fn search<S: Residues>(field: &FiniteField<S>, border: &Border<S>, rng: &mut Rng, options: &Options) -> Result<(Echelon<S::Elem>, Vec<Commutator>)> {
+fn search<S: Residues>(
+    field: &FiniteField<S>,
+    border: &Border<S>,
+    rng: &mut Rng,
+    options: &Options,
+) -> Result<Search<S::Elem>> {
     let (ring, quotient) = (&field.ring, &border.quotient);
-    let all: Vec<_> = (0..quotient.basis.len()).collect();
-    let mut echelon = Echelon::new(Mat::with_rows(all.len()));
+    let (support, generators) = border.first_relations(options)?;
+    let mut echelon = Echelon::new(support.clone(), Mat::with_rows(support.len()));
     let absorb = |echelon: &mut Echelon<S::Elem>, relations: Mat<S::Elem>| {
-        let (before, reduced) = (echelon.pivots.len(), echelon.reduce(ring, &all, relations));
+        let (before, reduced) = (echelon.pivots.len(), echelon.reduce(ring, &support, relations));
         echelon.absorb(ring, reduced, &mut |_, column| column.iter().rposition(|c| !ring.is_zero(c)));
         let useful: Vec<_> = echelon.pivots[before..].iter().map(Option::is_some).collect();
         echelon.remove(|pivot| pivot.is_none());
         useful
     };
-    absorb(&mut echelon, border.generators(options)?);
+    absorb(&mut echelon, generators);
 
     // The shuffle is the same for every prime, and so then is the rounding of the field's run.
     let mut waiting = border.commutators();
     Rng::with_seed(options.seed).shuffle(&mut waiting);
     let (mut batch, mut useful, mut spare) = (definitions(quotient, &mut waiting), Vec::new(), Vec::new());
-    let mut width = 16;
+    let (mut width, factors) = (16, border.factors());
     loop {
-        let verdicts = absorb(&mut echelon, border.build(&batch));
+        let mut relations = Mat::with_rows(support.len());
+        border.build(&batch, &support, &mut relations);
+        let verdicts = absorb(&mut echelon, relations);
         let gained = verdicts.iter().filter(|&&verdict| verdict).count();
         width = if 2 * gained > batch.len() { 2 * width } else { width };
-        batch.drain(..).zip(verdicts).for_each(|(commutator, verdict)| if verdict { &mut useful } else { &mut spare }.push(commutator));
+        batch
+            .drain(..)
+            .zip(verdicts)
+            .for_each(|(commutator, verdict)| if verdict { &mut useful } else { &mut spare }.push(commutator));
 
         let free: Vec<_> = echelon.free.iter().map(|_| field.random(rng)).collect();
-        let mut form = vec![ring.zero(); all.len()];
+        let mut form = vec![ring.zero(); quotient.basis.len()];
         echelon.free.iter().zip(&free).for_each(|(&m, value)| form[m] = value.clone());
-        echelon.sorted_pivots().into_iter().for_each(|(pivot, j)| form[pivot] = ring.neg(&ring.dot(echelon.matrix.col(j), &free)));
-        let after = |products: &Vec<Slot>| products.iter().map(|&slot| quotient.pair(ring, &form, slot)).collect::<Vec<_>>();
+        echelon
+            .sorted_pivots()
+            .into_iter()
+            .for_each(|(pivot, j)| form[pivot] = ring.neg(&ring.dot(echelon.matrix.col(j), &free)));
+        let after = |products: &Vec<Slot>| {
+            let mut composed = vec![ring.zero(); products.len()];
+            factors.iter().for_each(|&b| composed[b] = quotient.pair(ring, &form, products[b]));
+            composed
+        };
         let forms: Vec<_> = if waiting.is_empty() { Vec::new() } else { quotient.table.iter().map(after).collect() };
         while let Some(commutator @ Commutator { b, i, j }) = (batch.len() < width).then(|| waiting.pop()).flatten() {
-            let [first, second] = [(i, j), (j, i)].map(|(outer, inner)| quotient.pair(ring, &forms[outer], quotient.table[inner][b]));
+            let [first, second] =
+                [(i, j), (j, i)].map(|(outer, inner)| quotient.pair(ring, &forms[outer], quotient.table[inner][b]));
             if ring.is_zero(&ring.sub(&first, &second)) { &mut spare } else { &mut batch }.push(commutator);
         }
         if batch.is_empty() {
-            // Spare relations give the field a choice of pivots.
-            spare.truncate(16 + useful.len() / 8);
-            useful.append(&mut spare);
-            return Ok((echelon, useful));
+            return Ok((echelon, useful, spare));
         }
     }
 }

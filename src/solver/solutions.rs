@@ -4,7 +4,10 @@ use std::ops::Deref;
 
 use crate::eigen::Status;
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Branches, Cx, FieldExt, FinitePrecisionField, FloatField, Geometry, Norm, Rational, ResidueField, rounded};
+use crate::field::{
+    ArchimedeanField, Branches, Cx, FieldExt, FinitePrecisionField, FloatField, Geometry, Norm, Rational, ResidueField,
+    rounded,
+};
 
 /// One solution in the field, or one cluster.
 #[derive(Clone, Debug)]
@@ -74,9 +77,15 @@ impl<T: FloatField> Solution<Cx<T>> {
             return Ok(None);
         }
         let point = self.point.iter().map(|x| rounded(x, field)).collect::<Result<Vec<F>>>()?;
-        let widened = |errors: Vec<f64>| errors.iter().zip(&point).map(|(error, x)| error.max(F::epsilon(field) * x.norm().to_f64())).collect();
+        let widened = |errors: Vec<f64>| {
+            errors.iter().zip(&point).map(|(error, x)| error.max(F::epsilon(field) * x.norm().to_f64())).collect()
+        };
         let estimates = self.estimates.map(|(residual, errors)| (residual, widened(errors)));
-        Ok(Some(Solution { condition: self.condition, estimates, ..Solution::new(point, self.multiplicity, self.status) }))
+        Ok(Some(Solution {
+            condition: self.condition,
+            estimates,
+            ..Solution::new(point, self.multiplicity, self.status)
+        }))
     }
 }
 
@@ -86,8 +95,11 @@ impl<F: FinitePrecisionField> Solution<F> {
         let largest = self.point.iter().map(F::norm).fold(Norm::ZERO, Norm::max);
         // Floats that are equal but for their errors tie.
         let slack = self.errors().map_or(0.0, |errors| 2.0 * errors.iter().sum::<f64>() / largest.to_f64()).min(0.5);
-        let Some(first) = self.point.iter().position(|x| x.is_nonzero() && x.norm() >= largest * Norm::new(1.0 - slack)) else {
-            return ErrorKind::Precision.refuse("no coordinate of a projective point can be told from zero; give more digits");
+        let Some(first) =
+            self.point.iter().position(|x| x.is_nonzero() && x.norm() >= largest * Norm::new(1.0 - slack))
+        else {
+            return ErrorKind::Precision
+                .refuse("no coordinate of a projective point can be told from zero; give more digits");
         };
         let scale = self.point[first].clone();
         self.point.iter_mut().for_each(|x| *x = x.clone() / scale.clone());
@@ -111,9 +123,12 @@ impl<F: FinitePrecisionField> Branches<F> for Sort<'_, F> {
     where
         F: ArchimedeanField,
     {
-        let coarse = |x: F::Real| (x.to_f64().abs().to_bits().wrapping_add(1 << 29) >> 30) as i64 * if x.to_f64() < 0.0 { -1 } else { 1 };
+        let coarse = |x: F::Real| {
+            (x.to_f64().abs().to_bits().wrapping_add(1 << 29) >> 30) as i64 * if x.to_f64() < 0.0 { -1 } else { 1 }
+        };
         self.0.sort_by_cached_key(|solution| {
-            let parts: Vec<_> = solution.point.iter().map(F::parts).map(|Cx { re, im }| (coarse(re), coarse(im))).collect();
+            let parts: Vec<_> =
+                solution.point.iter().map(F::parts).map(|Cx { re, im }| (coarse(re), coarse(im))).collect();
             (parts.iter().any(|&(_, im)| im != 0), parts)
         });
     }
@@ -122,7 +137,9 @@ impl<F: FinitePrecisionField> Branches<F> for Sort<'_, F> {
     where
         F: ResidueField,
     {
-        self.0.sort_by_cached_key(|solution| solution.point.iter().map(|x| (x.valuation_bound(), x.to_string())).collect::<Vec<_>>());
+        self.0.sort_by_cached_key(|solution| {
+            solution.point.iter().map(|x| (x.valuation_bound(), x.to_string())).collect::<Vec<_>>()
+        });
     }
 }
 
@@ -137,7 +154,14 @@ pub struct Solutions<F: FinitePrecisionField> {
 }
 
 impl<F: FinitePrecisionField> Solutions<F> {
-    pub(crate) fn new(field: &F::Context, variables: Vec<String>, degree: usize, mut solutions: Vec<Solution<F>>, projective: bool, assumed: bool) -> Result<Self> {
+    pub(crate) fn new(
+        field: &F::Context,
+        variables: Vec<String>,
+        degree: usize,
+        mut solutions: Vec<Solution<F>>,
+        projective: bool,
+        assumed: bool,
+    ) -> Result<Self> {
         solutions.iter_mut().filter(|_| projective).try_for_each(Solution::normalize)?;
         F::Geometry::branch(Sort(&mut solutions));
         Ok(Self { field: field.clone(), variables, degree, solutions, assumed })

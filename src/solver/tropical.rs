@@ -8,9 +8,9 @@ use nalgebra::DMatrix;
 use super::normal_form::NormalForm;
 use crate::eigen::polygon_valuations;
 use crate::error::{ErrorKind, Result};
-use crate::field::{FieldExt, Valuation};
+use crate::field::Valuation;
 use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, in_frame};
-use crate::linalg::{Factorization, Pivoting, balance, balanced, pivots};
+use crate::linalg::{Factorization, Pivoting, balanced, pivots, tamed};
 use crate::options::Options;
 use crate::poly::{RootValuation, tally};
 
@@ -42,12 +42,24 @@ pub struct Tropical {
 }
 
 impl Tropical {
-    pub(crate) fn new(variables: Vec<String>, mut points: Vec<TropicalPoint>, projective: bool, assumed: bool) -> Result<Self> {
+    pub(crate) fn new(
+        variables: Vec<String>,
+        mut points: Vec<TropicalPoint>,
+        projective: bool,
+        assumed: bool,
+    ) -> Result<Self> {
         for point in points.iter_mut().filter(|_| projective) {
             point.normalize()?;
         }
         let points = tally(points.into_iter().map(|point| (point.valuations, point.multiplicity)));
-        Ok(Self { variables, points: points.into_iter().map(|(valuations, multiplicity)| TropicalPoint { valuations, multiplicity }).collect(), assumed })
+        Ok(Self {
+            variables,
+            points: points
+                .into_iter()
+                .map(|(valuations, multiplicity)| TropicalPoint { valuations, multiplicity })
+                .collect(),
+            assumed,
+        })
     }
 
     /// The names of the coordinates.
@@ -75,7 +87,8 @@ impl TropicalPoint {
     /// Scales a projective point to norm 1.
     fn normalize(&mut self) -> Result<()> {
         let Some(&RootValuation::Exactly(least)) = self.valuations.iter().min() else {
-            return ErrorKind::Precision.refuse("no coordinate of a projective point can be told from zero; give more digits");
+            return ErrorKind::Precision
+                .refuse("no coordinate of a projective point can be told from zero; give more digits");
         };
         self.valuations.iter_mut().for_each(|valuation| *valuation = valuation.over(least));
         Ok(())
@@ -84,25 +97,40 @@ impl TropicalPoint {
 
 /// The valuation vectors of the solutions of a normal form. Unless `sharp`, more digits can be had,
 /// and none are spent on making the most of these.
-pub fn valuation_vectors<F: Valuation>(form: &NormalForm<F>, sharp: bool, options: &Options) -> Result<Vec<TropicalPoint>> {
+pub fn valuation_vectors<F: Valuation>(
+    form: &NormalForm<F>,
+    sharp: bool,
+    options: &Options,
+) -> Result<Vec<TropicalPoint>> {
     let (degree, mut points) = (form.degree(), Vec::<TropicalPoint>::new());
     if degree == 0 {
         return Ok(points);
     }
-    options.afford((form.variables * degree * degree) as f64 * (200.0 + form.digits as f64), || format!("the valuations of {degree} solutions"))?;
+    options.afford((form.variables * degree * degree) as f64 * (200.0 + form.digits as f64), || {
+        format!("the valuations of {degree} solutions")
+    })?;
     let mut pending = vec![((0..form.variables).map(|i| form.variable(i)).collect::<Vec<_>>(), Vec::new())];
     // Each part holds the matrices of the coordinates whose valuation on it is not known yet.
-    while let Some((family, mut valuations)) = pending.pop() {
+    while let Some((mut family, mut valuations)) = pending.pop() {
         options.report("valuations", points.iter().map(|point| point.multiplicity).sum(), Some(degree))?;
-        let exponents = if family[0].iter().any(|x| x.size() > 0.0) { balance(&family[0]) } else { Vec::new() };
-        let mut family: Vec<_> = family.into_iter().map(|matrix| balanced(matrix, &form.field, &exponents)).collect();
+        let (first, exponents) = tamed(family.remove(0), &form.field);
+        let mut family: Vec<_> = [first]
+            .into_iter()
+            .chain(family.into_iter().map(|matrix| balanced(matrix, &form.field, &exponents)))
+            .collect();
         match polygon_valuations(&family[0], sharp)?[..] {
             [(valuation, multiplicity)] => {
                 valuations.push(valuation);
                 family.remove(0);
-                if family.is_empty() { points.push(TropicalPoint { valuations, multiplicity }) } else { pending.push((family, valuations)) }
+                if family.is_empty() {
+                    points.push(TropicalPoint { valuations, multiplicity })
+                } else {
+                    pending.push((family, valuations))
+                }
             }
-            [(_, largest), ..] => pending.extend(split_by_valuation(&family, largest)?.map(|part| (part, valuations.clone()))),
+            [(_, largest), ..] => {
+                pending.extend(split_by_valuation(&family, largest)?.map(|part| (part, valuations.clone())))
+            }
             [] => {}
         }
     }
@@ -130,7 +158,8 @@ pub fn split_by_valuation<F: Valuation>(family: &[DMatrix<F>], count: usize) -> 
             let factors = Factorization::new(ring, matrix.clone(), Pivoting::Largest, NEGLIGIBLE);
             let restriction = frame.store(ring, &factors.q.conjugate(ring, &matrix).block(0..count, 0..count).to_mat());
             let columns = frame.unit().store(ring, &factors.q.columns(ring, 0..count));
-            power = Frame { exponent: 0, precision: frame.digits(), ..frame.clone() }.store(ring, &ring.multiply(matrix.view(), matrix.view()));
+            power = Frame { exponent: 0, precision: frame.digits(), ..frame.clone() }
+                .store(ring, &ring.multiply(matrix.view(), matrix.view()));
             pivots(&frame, &restriction).0[count - 1].valuation().map(|smallest| (smallest.max(last), columns))
         });
         if let Some((smallest, columns)) = columns {
@@ -145,7 +174,8 @@ pub fn split_by_valuation<F: Valuation>(family: &[DMatrix<F>], count: usize) -> 
         }
     }
     let Some((digits, columns)) = best else {
-        return ErrorKind::Precision.refuse("the digits cannot separate solutions of different valuations; give more digits");
+        return ErrorKind::Precision
+            .refuse("the digits cannot separate solutions of different valuations; give more digits");
     };
     let mut parts = [Vec::new(), Vec::new()];
     for matrix in family {
@@ -154,7 +184,10 @@ pub fn split_by_valuation<F: Valuation>(family: &[DMatrix<F>], count: usize) -> 
         in_frame!(F, frame, |ring| {
             let basis = Factorization::new(ring, frame.unit().load(ring, &columns), Pivoting::None, NEGLIGIBLE).q;
             let similar = basis.conjugate(ring, &frame.load(ring, matrix));
-            parts.iter_mut().zip([0..count, count..n]).for_each(|(part, block)| part.push(frame.store(ring, &similar.block(block.clone(), block).to_mat())));
+            parts
+                .iter_mut()
+                .zip([0..count, count..n])
+                .for_each(|(part, block)| part.push(frame.store(ring, &similar.block(block.clone(), block).to_mat())));
         });
     }
     Ok(parts)

@@ -12,8 +12,9 @@ use super::solutions::Solution;
 use super::tropical::split_by_valuation;
 use crate::eigen::{Found, Status, eigenvector_digits, eigvecs, from_hessenberg};
 use crate::error::{Error, ErrorKind, Result};
-use crate::field::{Field, FieldExt, ResidueField, power};
-use crate::linalg::{balance, balanced, minus_scalar};
+use crate::field::{Field, ResidueField, power};
+use crate::kernel::Frame;
+use crate::linalg::{balanced, lifted, minus_scalar, tamed};
 use crate::options::{Method, Options};
 use crate::poly::{Disc, Sparse, isolate, taylor};
 
@@ -43,9 +44,7 @@ struct Separation<'a, F: ResidueField> {
 
 impl<F: ResidueField> Valued<'_, F> {
     fn separate<'a>(&self, form: &'a NormalForm<F>, weights: &'a [F]) -> Result<Separation<'a, F>> {
-        let matrix = form.combination(weights);
-        let exponents = if matrix.iter().any(|x| x.size() > 0.0) { balance(&matrix) } else { vec![0; matrix.nrows()] };
-        let matrix = balanced(matrix, &form.field, &exponents);
+        let (matrix, exponents) = tamed(form.combination(weights), &form.field);
         let found = match self.options.method {
             Method::Auto if self.wanted.is_some() => from_hessenberg(&matrix, self.options)?,
             _ => eigvecs(&matrix, self.options)?.0,
@@ -55,6 +54,9 @@ impl<F: ResidueField> Valued<'_, F> {
 
     /// The solutions, or `None` if an eigenvalue is a cluster and the input is exact.
     pub fn solve(&self, weights: &[F]) -> Result<Option<Vec<Solution<F>>>> {
+        if self.form.degree() == 0 {
+            return Ok(Some(Vec::new()));
+        }
         let separation = self.separate(self.form, weights)?;
         if self.wanted.is_some() && separation.found.iter().any(|found| found.disc.multiplicity > 1) {
             return Ok(None);
@@ -78,13 +80,13 @@ impl<F: ResidueField> Valued<'_, F> {
         if separation.found.iter().any(|found| found.disc.multiplicity > 1) {
             return Err(inseparable());
         }
-        let clusters = if separation.found.is_empty() { Vec::new() } else { self.separate(&whole, weights)?.found };
         let mut solutions = Vec::new();
-        for found in &separation.found {
-            let mut inside = clusters.iter().filter(|cluster| found.disc.isolates(&cluster.disc.ball));
-            let (Some(cluster), None) = (inside.next(), inside.next()) else { return Err(inseparable()) };
-            let multiplicity = cluster.disc.multiplicity;
-            let powers = if multiplicity == 1 && frobenius == 1 { separation.centre(found)? } else { separation.balls(found)? };
+        for (found, multiplicity) in separation.found.iter().zip(self.multiplicities(&separation, &whole)?) {
+            let powers = if multiplicity == 1 && frobenius == 1 {
+                separation.centre(found)?
+            } else {
+                separation.balls(found)?
+            };
             let Some(point) = self.roots(&powers, frobenius) else { continue };
             solutions.push(match multiplicity {
                 1 => self.simple(&separation, found, point, frobenius)?,
@@ -94,26 +96,75 @@ impl<F: ResidueField> Valued<'_, F> {
         Ok(solutions)
     }
 
+    /// How many eigenvalues of the `whole` algebra lie in the disc of each of the radical's. A few digits
+    /// usually tell, so it starts from no more than the radical has.
+    fn multiplicities(&self, radical: &Separation<'_, F>, whole: &NormalForm<F>) -> Result<Vec<usize>> {
+        let matrix = tamed(whole.combination(radical.weights), &whole.field).0;
+        let (own, limit) = (Frame::of(radical.matrix.as_slice())?, Frame::of(matrix.as_slice())?);
+        let mut digits = own.digits();
+        while !radical.found.is_empty() {
+            let clusters = from_hessenberg(
+                &lifted(&matrix, &limit.field, limit.precision.min(limit.exponent + digits)),
+                self.options,
+            )?;
+            let count = |found: &Found<F>| {
+                let mut inside = clusters.iter().filter(|cluster| found.disc.isolates(&cluster.disc.ball));
+                inside.next().filter(|_| inside.next().is_none()).map(|cluster| cluster.disc.multiplicity)
+            };
+            match radical.found.iter().map(count).collect() {
+                Some(counts) => return Ok(counts),
+                None if digits >= limit.digits() => return Err(inseparable()),
+                None => digits *= 2,
+            }
+        }
+        Ok(Vec::new())
+    }
+
     /// The q-th roots, q a power of the characteristic, unless one is proven to lie outside the field.
     fn roots(&self, powers: &[F], q: u64) -> Option<Vec<F>> {
         let root = |power: &F| {
-            let polynomial: Vec<_> = (0..=q).map(|k| if k == 0 { -power.clone() } else if k == q { F::one() } else { F::zero() }).collect();
+            let polynomial: Vec<_> = (0..=q)
+                .map(|k| {
+                    if k == 0 {
+                        -power.clone()
+                    } else if k == q {
+                        F::one()
+                    } else {
+                        F::zero()
+                    }
+                })
+                .collect();
             let digits = power.precision().unwrap_or(self.form.digits).abs() + 1;
-            isolate(&self.form.field, q as usize, digits, &mut |centre: &F, count| taylor(&polynomial, centre, count)).0.pop().map(|disc| disc.ball)
+            isolate(&self.form.field, q as usize, digits, &mut |centre: &F, count| taylor(&polynomial, centre, count))
+                .0
+                .pop()
+                .map(|disc| disc.ball)
         };
         if q == 1 { Some(powers.to_vec()) } else { powers.iter().map(root).collect() }
     }
 
     /// A simple solution: certified if it can be, and otherwise with the digits that its eigenvector proves.
-    fn simple(&self, separation: &Separation<'_, F>, found: &Found<F>, start: Vec<F>, frobenius: u64) -> Result<Solution<F>> {
+    fn simple(
+        &self,
+        separation: &Separation<'_, F>,
+        found: &Found<F>,
+        start: Vec<F>,
+        frobenius: u64,
+    ) -> Result<Solution<F>> {
         if let Some(equations) = self.equations {
             let (field, variables) = (&self.form.field, self.form.variables);
             let (mut point, mut digits) = (start, self.wanted.unwrap_or(0).max(self.form.digits) + 4);
             for _ in 0..4 {
                 let balls = equations(digits)?;
-                let member = Equations::new(field, variables, &balls, |c| c.with_precision(field, digits.max(c.precision().unwrap_or(0))));
+                let member = Equations::new(field, variables, &balls, |c| {
+                    c.with_precision(field, digits.max(c.precision().unwrap_or(0)))
+                });
                 let Some(refined) = member.newton(&point, digits) else { break };
-                let value = refined.point.iter().zip(separation.weights).fold(F::zero(), |sum, (x, weight)| sum + power(x, frobenius) * weight.clone());
+                let value = refined
+                    .point
+                    .iter()
+                    .zip(separation.weights)
+                    .fold(F::zero(), |sum, (x, weight)| sum + power(x, frobenius) * weight.clone());
                 if !found.disc.isolates(&value) {
                     break;
                 }
@@ -124,7 +175,11 @@ impl<F: ResidueField> Valued<'_, F> {
                 if let (Some(point), Some(known)) = (certified, known)
                     && self.wanted.map_or(known < digits - lost || lost <= 0, |wanted| known >= wanted)
                 {
-                    return Ok(Solution { certified: true, condition: Some(refined.condition()), ..Solution::new(point, 1, Status::Simple) });
+                    return Ok(Solution {
+                        certified: true,
+                        condition: Some(refined.condition()),
+                        ..Solution::new(point, 1, Status::Simple)
+                    });
                 }
                 (point, digits) = (refined.point, 2 * digits + lost.max(0));
             }
@@ -141,8 +196,13 @@ impl<F: ResidueField> Separation<'_, F> {
     /// The solution of a simple eigenvalue whose vector has `digits` digits.
     fn point(&self, found: &Found<F>, digits: i64) -> Result<Vec<F>> {
         let (field, vector) = (&self.form.field, found.vectors.as_slice());
-        let unit = vector.iter().position(|x| x.valuation() == Some(0)).filter(|_| digits > 0).ok_or_else(inseparable)?;
-        let values: Vec<_> = vector.iter().zip(&self.exponents).map(|(x, &exponent)| x.with_precision(field, digits).shifted(field, exponent)).collect();
+        let unit =
+            vector.iter().position(|x| x.valuation() == Some(0)).filter(|_| digits > 0).ok_or_else(inseparable)?;
+        let values: Vec<_> = vector
+            .iter()
+            .zip(&self.exponents)
+            .map(|(x, &exponent)| x.with_precision(field, digits).shifted(field, exponent))
+            .collect();
         Ok(self.form.pairings(&values, unit).into_iter().map(|x| x / values[unit].clone()).collect())
     }
 
@@ -155,12 +215,16 @@ impl<F: ResidueField> Separation<'_, F> {
     fn balls(&self, found: &Found<F>) -> Result<Vec<F>> {
         let digits = if self.matrix.len() == 1 { i64::MAX } else { eigenvector_digits(&self.matrix, found)? };
         let point = self.point(found, digits.min(2 * self.form.digits))?;
-        Ok(point.into_iter().map(|x| x.truncated(&self.form.field, x.precision().unwrap_or(2 * self.form.digits))).collect())
+        Ok(point
+            .into_iter()
+            .map(|x| x.truncated(&self.form.field, x.precision().unwrap_or(2 * self.form.digits)))
+            .collect())
     }
 
     /// The balls of a cluster: each coordinate's eigenvalues on the subspace that belongs to it.
     fn cluster(&self, disc: &Disc<F>) -> Result<Vec<F>> {
-        let coordinates = (0..self.form.variables).map(|i| balanced(self.form.variable(i), &self.form.field, &self.exponents));
+        let coordinates =
+            (0..self.form.variables).map(|i| balanced(self.form.variable(i), &self.form.field, &self.exponents));
         let mut family: Vec<_> = [minus_scalar(&self.matrix, &disc.centre)].into_iter().chain(coordinates).collect();
         if disc.multiplicity < self.matrix.nrows() {
             [_, family] = split_by_valuation(&family, self.matrix.nrows() - disc.multiplicity)?;

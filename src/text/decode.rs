@@ -30,7 +30,9 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 pub fn unify_line_ends(text: &str) -> Cow<'_, str> {
     const OTHERS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
     if text.as_bytes().contains(&b'\r') || (!text.is_ascii() && text.contains(OTHERS)) {
-        return Cow::Owned(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").replace(OTHERS, "\n"));
+        return Cow::Owned(
+            text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").replace(OTHERS, "\n"),
+        );
     }
     Cow::Borrowed(text)
 }

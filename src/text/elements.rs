@@ -36,7 +36,8 @@ impl FromStr for Padic {
         match (matrix.vocabulary.prime, expression(&matrix).and_then(Expression::as_rational)) {
             (Some((prime, _)), _) => Ok(matrix.to_matrix(&Qp::new(prime, 1)?)?[0].clone()),
             (None, Some(value)) if matrix.vocabulary.characteristic.is_none() => Ok(value.into()),
-            _ => ErrorKind::Field.refuse("a p-adic number is a rational, with an O(p^N) that names its prime unless it is exact"),
+            _ => ErrorKind::Field
+                .refuse("a p-adic number is a rational, with an O(p^N) that names its prime unless it is exact"),
         }
     }
 }
@@ -45,12 +46,19 @@ impl GaloisField {
     /// [`GaloisField::with_modulus`], for a polynomial in one name such as `a^2 + 1`.
     pub fn parse_modulus(prime: u64, text: &str) -> Result<Self> {
         let (matrix, mut modulus) = (single_entry(text)?, Vec::new());
-        let refusal = || ErrorKind::Field.because("the modulus must be a polynomial in one name, with integer coefficients below 2^63");
-        let polynomial = expression(&matrix).filter(|f| f.is_exact() && f.denominator.is_none() && matrix.vocabulary.names.len() == 1);
+        let refusal = || {
+            ErrorKind::Field
+                .because("the modulus must be a polynomial in one name, with integer coefficients below 2^63")
+        };
+        let polynomial = expression(&matrix)
+            .filter(|f| f.is_exact() && f.denominator.is_none() && matrix.vocabulary.names.len() == 1);
         for term in polynomial.ok_or_else(refusal)?.numerator.terms.iter().filter(|term| !term.coefficient.is_zero()) {
             let exponent = usize::try_from(term.powers.first().map_or(0, |power| power.1)).map_err(|_| refusal())?;
             modulus.resize(modulus.len().max(exponent + 1), 0);
-            modulus[exponent] = i64::try_from(term.coefficient.numerator()).ok().filter(|_| term.coefficient.is_int()).ok_or_else(refusal)?;
+            modulus[exponent] = i64::try_from(term.coefficient.numerator())
+                .ok()
+                .filter(|_| term.coefficient.is_int())
+                .ok_or_else(refusal)?;
         }
         Self::with_modulus(prime, &modulus)
     }

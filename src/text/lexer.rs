@@ -54,7 +54,9 @@ pub enum Dialect {
     /// `x(1)` is a name.
     Singular,
     /// `//` is Julia's division, and the frame that nalgebra prints is space.
-    Matrix { decimal_comma: bool },
+    Matrix {
+        decimal_comma: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -71,14 +73,24 @@ const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Self {
-        Self { text, at: 0, dialect, budget: Budget::for_text(text.len()), landmark: (0, Position { line: 1, column: 1 }) }
+        Self {
+            text,
+            at: 0,
+            dialect,
+            budget: Budget::for_text(text.len()),
+            landmark: (0, Position { line: 1, column: 1 }),
+        }
     }
 
     pub fn position(&mut self, offset: usize) -> Position {
-        let (from, Position { line, column }) = if self.landmark.0 <= offset { self.landmark } else { (0, Position { line: 1, column: 1 }) };
+        let (from, Position { line, column }) =
+            if self.landmark.0 <= offset { self.landmark } else { (0, Position { line: 1, column: 1 }) };
         let between = &self.text[from..offset];
         let position = match between.rsplit_once('\n') {
-            Some((above, last)) => Position { line: line + 1 + above.bytes().filter(|&byte| byte == b'\n').count(), column: 1 + last.chars().count() },
+            Some((above, last)) => Position {
+                line: line + 1 + above.bytes().filter(|&byte| byte == b'\n').count(),
+                column: 1 + last.chars().count(),
+            },
             None => Position { line, column: column + between.chars().count() },
         };
         self.landmark = (offset, position);
@@ -116,14 +128,25 @@ impl<'a> Lexer<'a> {
                 [b' ' | b'\t' | 0x0b | 0x0c | 0x1a, ..] => self.at += 1,
                 [b'#', ..] => self.skip_line(),
                 [b'/', b'/', after @ ..] if !in_matrix => {
-                    if self.text[..self.at].ends_with(|c: char| c.is_ascii_digit()) && after.first().is_some_and(u8::is_ascii_digit) {
-                        return Err(self.syntax(self.at, "`//` starts a comment; write a fraction with one `/`, or put a space before the comment"));
+                    if self.text[..self.at].ends_with(|c: char| c.is_ascii_digit())
+                        && after.first().is_some_and(u8::is_ascii_digit)
+                    {
+                        return Err(self.syntax(
+                            self.at,
+                            "`//` starts a comment; write a fraction with one `/`, or put a space before the comment",
+                        ));
                     }
                     self.skip_line();
                 }
-                [b'/', b'*', ..] if self.dialect == Dialect::Singular => self.at += self.rest().find("*/").map_or(self.rest().len(), |end| end + 2),
+                [b'/', b'*', ..] if self.dialect == Dialect::Singular => {
+                    self.at += self.rest().find("*/").map_or(self.rest().len(), |end| end + 2)
+                }
                 [0x80..=0xff, ..] => {
-                    let is_space = |c: char| c.is_whitespace() || "\u{feff}\u{200b}\u{2060}".contains(c) || (in_matrix && "│┌┐└┘".contains(c));
+                    let is_space = |c: char| {
+                        c.is_whitespace()
+                            || "\u{feff}\u{200b}\u{2060}".contains(c)
+                            || (in_matrix && "│┌┐└┘".contains(c))
+                    };
                     if self.take_while(|c| !c.is_ascii() && is_space(c)).is_empty() {
                         return Ok(());
                     }
@@ -135,7 +158,9 @@ impl<'a> Lexer<'a> {
 
     fn name(&mut self) -> &'a str {
         let start = self.at;
-        self.take_while(|c| c.is_ascii_alphanumeric() || c == '_' || (!c.is_ascii() && (c.is_alphabetic() || ('₀'..='₉').contains(&c))));
+        self.take_while(|c| {
+            c.is_ascii_alphanumeric() || c == '_' || (!c.is_ascii() && (c.is_alphabetic() || ('₀'..='₉').contains(&c)))
+        });
         let (open, close) = if self.dialect == Dialect::Singular { ('(', ')') } else { ('[', ']') };
         while let Some(inside) = self.rest().strip_prefix(open) {
             let length = inside.find(|c: char| !c.is_ascii_digit() && (c != ',' || open == '(')).unwrap_or(0);
@@ -149,7 +174,10 @@ impl<'a> Lexer<'a> {
 
     fn superscript(&mut self) -> Result<i64> {
         let (start, negative) = (self.at, !self.take_while(|c| c == '⁻').is_empty());
-        let digits = self.take_while(|c| SUPERSCRIPTS.contains(c)).chars().filter_map(|c| SUPERSCRIPTS.chars().position(|digit| digit == c));
+        let digits = self
+            .take_while(|c| SUPERSCRIPTS.contains(c))
+            .chars()
+            .filter_map(|c| SUPERSCRIPTS.chars().position(|digit| digit == c));
         match digits.map(|digit| digit as i64).reduce(|value, digit| value.saturating_mul(10).saturating_add(digit)) {
             Some(value) => Ok(if negative { -value } else { value }),
             None => Err(self.syntax(start, "a digit is missing after `⁻`")),
@@ -166,10 +194,14 @@ impl<'a> Lexer<'a> {
         if starts_number(rest.as_bytes(), b'.') || (decimal_comma && starts_number(rest.as_bytes(), b',')) {
             let whole = rest.bytes().take_while(u8::is_ascii_digit).count();
             let mark = if decimal_comma && rest.as_bytes().get(whole) == Some(&b',') { b',' } else { b'.' };
-            let value = number(self.text, &mut self.at, mark, &mut self.budget).map_err(|error| error.at(self.position(start)))?;
+            let value = number(self.text, &mut self.at, mark, &mut self.budget)
+                .map_err(|error| error.at(self.position(start)))?;
             return match self.rest().as_bytes() {
-                [b'.', digit, ..] | [b',', digit, ..] if digit.is_ascii_digit() && (decimal_comma || self.rest().starts_with('.')) => {
-                    Err(self.syntax(start, "this number has two decimal marks; write it with no separator for thousands"))
+                [b'.', digit, ..] | [b',', digit, ..]
+                    if digit.is_ascii_digit() && (decimal_comma || self.rest().starts_with('.')) =>
+                {
+                    Err(self
+                        .syntax(start, "this number has two decimal marks; write it with no separator for thousands"))
                 }
                 [b'd' | b'D', b'+' | b'-', b'0'..=b'9', b'0'..=b'9', ..] if self.text[start..self.at].contains('.') => {
                     Err(self.syntax(self.at, "write an exponent with `e`, or a product with `*`"))
@@ -187,7 +219,9 @@ impl<'a> Lexer<'a> {
             ('\'' | '“' | '”', _) => ('"', first.len_utf8()),
             ('−' | '–' | '‐' | '‑', _) => ('-', first.len_utf8()),
             ('·' | '⋅' | '×' | '∙' | '∗', _) => ('*', first.len_utf8()),
-            _ if first == '⁻' || (!first.is_ascii() && SUPERSCRIPTS.contains(first)) => return token(Kind::Superscript(self.superscript()?)),
+            _ if first == '⁻' || (!first.is_ascii() && SUPERSCRIPTS.contains(first)) => {
+                return token(Kind::Superscript(self.superscript()?));
+            }
             _ if first.is_alphabetic() || first == '_' => return token(Kind::Name(self.name())),
             _ => return Err(self.syntax(start, format!("`{}` has no meaning here", first.escape_debug()))),
         };

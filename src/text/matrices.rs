@@ -24,7 +24,8 @@ impl FromStr for ExactMatrix {
         if market::recognises(text) {
             return market::read(text);
         }
-        let (rows, vocabulary) = plain_rows(text).map_or_else(|| any_rows(text), |rows| Ok((rows, Vocabulary::default())))?;
+        let (rows, vocabulary) =
+            plain_rows(text).map_or_else(|| any_rows(text), |rows| Ok((rows, Vocabulary::default())))?;
         let cols = rows.first().map_or(0, |(row, _)| row.len());
         if let Some((row, line)) = rows.iter().find(|(row, _)| row.len() != cols) {
             let message = format!("this row has {} entries and the first has {cols}", row.len());
@@ -44,7 +45,8 @@ fn plain_rows(text: &str) -> Option<Rows> {
 
 fn plain_row(line: &str, capacity: usize) -> Option<Vec<Entry>> {
     let (bytes, mut at, mut row, mut separator) = (line.as_bytes(), 0, Vec::with_capacity(capacity), None);
-    let skip_spaces = |at: &mut usize| *at += bytes[*at..].iter().take_while(|&&byte| byte == b' ' || byte == b'\t').count();
+    let skip_spaces =
+        |at: &mut usize| *at += bytes[*at..].iter().take_while(|&&byte| byte == b' ' || byte == b'\t').count();
     // Huge exponents are left to the reader that keeps one account for the whole text.
     let mut budget = Budget::NONE;
     skip_spaces(&mut at);
@@ -69,7 +71,8 @@ fn body(text: &str) -> (usize, usize) {
     let mut start = 0;
     for line in text.split_inclusive('\n') {
         let content = line.trim();
-        let is_julia_header = content.ends_with(':') && content.starts_with(|c: char| c.is_ascii_digit()) && content.contains("Matrix");
+        let is_julia_header =
+            content.ends_with(':') && content.starts_with(|c: char| c.is_ascii_digit()) && content.contains("Matrix");
         if !(content.is_empty() || content.starts_with('#') || content.starts_with("sep=") || is_julia_header) {
             break;
         }
@@ -88,7 +91,8 @@ fn body(text: &str) -> (usize, usize) {
 fn any_rows(text: &str) -> Result<(Rows, Vocabulary)> {
     let (start, end) = body(text);
     let code = || text[start..end].lines().map(|line| line.split('#').next().unwrap_or(""));
-    let decimal_comma = code().any(|line| line.contains(';')) && !code().any(|line| line.contains(['[', '{']) || line.contains("Mod("));
+    let decimal_comma =
+        code().any(|line| line.contains(';')) && !code().any(|line| line.contains(['[', '{']) || line.contains("Mod("));
     let mut lexer = Lexer::new(&text[..end], Dialect::Matrix { decimal_comma });
     lexer.at = start;
     let mut parser = Parser::new(lexer)?;
@@ -118,7 +122,10 @@ fn any_rows(text: &str) -> Result<(Rows, Vocabulary)> {
                 } else if row.is_empty() {
                     line = parser.lexer.position(offset).line;
                 } else if *style.get_or_insert(pending.is_some()) != pending.is_some() {
-                    return Err(parser.lexer.syntax(offset, "this row separates its entries with both spaces and marks; use one kind, and `.` in decimals"));
+                    return Err(parser.lexer.syntax(
+                        offset,
+                        "this row separates its entries with both spaces and marks; use one kind, and `.` in decimals",
+                    ));
                 }
                 pending = None;
                 row.push(entry(&mut parser)?);

@@ -11,7 +11,9 @@ use crate::limits;
 fn digits(bytes: &[u8], at: &mut usize, value: &mut u64) -> usize {
     let start = *at;
     // Eight at a time, as large matrices spend much of their time here.
-    while let Some(word) = bytes[*at..].first_chunk::<8>().map(|chunk| u64::from_le_bytes(*chunk) ^ 0x3030_3030_3030_3030) {
+    while let Some(word) =
+        bytes[*at..].first_chunk::<8>().map(|chunk| u64::from_le_bytes(*chunk) ^ 0x3030_3030_3030_3030)
+    {
         let length = ((word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080).trailing_zeros() / 8;
         let word = word.checked_shl(64 - 8 * length).unwrap_or(0);
         let pairs = (word.wrapping_mul(10) + (word >> 8)) & 0x00ff_00ff_00ff_00ff;
@@ -32,7 +34,8 @@ fn digits(bytes: &[u8], at: &mut usize, value: &mut u64) -> usize {
 /// Whether a number starts here.
 #[inline]
 pub fn starts_number(bytes: &[u8], mark: u8) -> bool {
-    matches!(bytes, [digit, ..] if digit.is_ascii_digit()) || matches!(bytes, [first, digit, ..] if *first == mark && digit.is_ascii_digit())
+    matches!(bytes, [digit, ..] if digit.is_ascii_digit())
+        || matches!(bytes, [first, digit, ..] if *first == mark && digit.is_ascii_digit())
 }
 
 /// The unsigned number that starts at `*at`, with `mark` for its decimal point.
@@ -54,15 +57,21 @@ pub fn number(text: &str, at: &mut usize, mark: u8, budget: &mut Budget) -> Resu
         }
     }
     if exponent.unsigned_abs() > limits::EXPONENT.into() {
-        return ErrorKind::Limit.refuse(format!("the exponent of this number is past the limit of {}", limits::EXPONENT));
+        return ErrorKind::Limit
+            .refuse(format!("the exponent of this number is past the limit of {}", limits::EXPONENT));
     }
     exponent -= fraction as i64;
-    let is_short = whole + fraction <= 19 || bytes[start..end].iter().skip_while(|byte| !(b'1'..=b'9').contains(byte)).count() <= 19;
+    let is_short = whole + fraction <= 19
+        || bytes[start..end].iter().skip_while(|byte| !(b'1'..=b'9').contains(byte)).count() <= 19;
     if is_short && mantissa <= i64::MAX as u64 && exponent.abs() < 400 {
         return Ok(Number::Decimal(mantissa as i64, exponent as i16));
     }
     budget.spend_bits(4 * (exponent + fraction as i64).unsigned_abs() as usize)?;
-    let joined = if fraction == 0 { text[start..start + whole].into() } else { std::borrow::Cow::Owned([&text[start..start + whole], &text[end - fraction..end]].concat()) };
+    let joined = if fraction == 0 {
+        text[start..start + whole].into()
+    } else {
+        std::borrow::Cow::Owned([&text[start..start + whole], &text[end - fraction..end]].concat())
+    };
     let mantissa: IBig = joined.parse().unwrap_or_default();
     Ok(Number::Long(Box::new(if exponent == 0 { mantissa.into() } else { Number::scaled(mantissa, exponent) })))
 }

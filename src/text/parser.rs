@@ -6,7 +6,7 @@ use dashu_int::{IBig, UBig};
 
 use super::lexer::{Dialect, Kind, Lexer, Token};
 use crate::error::{Error, ErrorKind, Result};
-use crate::exact::{CONSTANTS, Expression, Name, Vocabulary};
+use crate::exact::{CONSTANTS, Expression, Name, Powers, Term, Vocabulary};
 use crate::field::Rational;
 use crate::limits;
 use crate::poly::{is_prime, prime_power};
@@ -66,7 +66,16 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(lexer: Lexer<'a>) -> Result<Self> {
         let (token, vocabulary) = (Token { kind: Kind::End, start: 0, spaced: false }, Vocabulary::default());
-        let mut this = Self { lexer, token, vocabulary, definitions: HashMap::new(), indices: HashMap::new(), operands: Vec::new(), operators: Vec::new(), brackets: 0 };
+        let mut this = Self {
+            lexer,
+            token,
+            vocabulary,
+            definitions: HashMap::new(),
+            indices: HashMap::new(),
+            operands: Vec::new(),
+            operators: Vec::new(),
+            brackets: 0,
+        };
         this.advance().map(|_| this)
     }
 
@@ -100,15 +109,21 @@ impl<'a> Parser<'a> {
         self.lexer.syntax(offset, format!("expected {wanted}, found {found}"))
     }
 
+    pub fn index_of(&self, text: &str) -> Option<u32> {
+        let among_first = self.vocabulary.names.iter().take(4).position(|name| name.text.bytes().eq(text.bytes()));
+        among_first.map(|index| index as u32).or_else(|| self.indices.get(text).copied())
+    }
+
     /// The index of a name, which is new unless it has been seen.
     pub fn intern(&mut self, text: &str, offset: usize) -> Result<u32> {
-        let recent = self.vocabulary.names.iter().take(4).position(|name| name.text == text);
-        if let Some(index) = recent.map(|index| index as u32).or_else(|| self.indices.get(text).copied()) {
+        if let Some(index) = self.index_of(text) {
             return Ok(index);
         }
         let (index, position) = (self.indices.len(), self.lexer.position(offset));
         if index >= limits::VARIABLES {
-            return Err(ErrorKind::Limit.because(format!("there are more than {} names", limits::VARIABLES)).at(position));
+            return Err(ErrorKind::Limit
+                .because(format!("there are more than {} names", limits::VARIABLES))
+                .at(position));
         }
         self.vocabulary.names.push(Name { text: text.to_owned(), position, declared: false, constant: None });
         self.indices.insert(text.to_owned(), index as u32);
@@ -133,7 +148,9 @@ impl<'a> Parser<'a> {
         match self.vocabulary.characteristic.replace((value, position)) {
             None if is_prime(value) => Ok(()),
             None => Err(ErrorKind::Field.because(format!("the characteristic {value} is not a prime")).at(position)),
-            Some((known, _)) => Err(ErrorKind::Field.because(format!("the input mixes the characteristics {known} and {value}")).at(position)),
+            Some((known, _)) => Err(ErrorKind::Field
+                .because(format!("the input mixes the characteristics {known} and {value}"))
+                .at(position)),
         }
     }
 
@@ -146,7 +163,10 @@ impl<'a> Parser<'a> {
     fn require_constant(&mut self, expression: &Expression, place: &'static str, offset: usize) -> Result<()> {
         for name in expression.names() {
             if !self.may_be_constant(name) {
-                let message = format!("the variable `{}` cannot be in {place}: the equations must be polynomials", self.vocabulary.names[name as usize].text);
+                let message = format!(
+                    "the variable `{}` cannot be in {place}: the equations must be polynomials",
+                    self.vocabulary.names[name as usize].text
+                );
                 return Err(self.lexer.syntax(offset, message));
             } else if self.vocabulary.names[name as usize].constant.is_none() {
                 self.vocabulary.names[name as usize].constant = Some((self.lexer.position(offset), place));
@@ -163,7 +183,8 @@ impl<'a> Parser<'a> {
         } else if self.accept('^')? {
             let (bracketed, negative) = (self.accept('(')?, self.accept('-')?);
             let Kind::Number(number) = &self.token.kind else { return Err(self.unexpected("an integer exponent")) };
-            let value = Some(number.value()).filter(Rational::is_int).ok_or_else(|| self.unexpected("an integer exponent"))?;
+            let value =
+                Some(number.value()).filter(Rational::is_int).ok_or_else(|| self.unexpected("an integer exponent"))?;
             exponent = i64::try_from(value.numerator()).unwrap_or(i64::MAX) * if negative { -1 } else { 1 };
             self.advance()?;
             if bracketed {
@@ -174,21 +195,29 @@ impl<'a> Parser<'a> {
         let (mut radius, mut digits) = match (&base.kind, base.integer()) {
             (Kind::Name(name), _) => (Expression::name(self.intern(name, base.start)?), 1),
             (_, Some(1)) => (Expression::number(Rational::ONE), 0),
-            (_, Some(value)) if self.vocabulary.prime.is_some_and(|(known, _)| known == value) => (Expression::number(value.into()), 1),
+            (_, Some(value)) if self.vocabulary.prime.is_some_and(|(known, _)| known == value) => {
+                (Expression::number(value.into()), 1)
+            }
             (_, Some(value)) => {
-                let (prime, degree) = prime_power(&UBig::from(value)).ok_or_else(|| self.lexer.syntax(base.start, "O(…) needs a power of a prime or of t"))?;
+                let (prime, degree) = prime_power(&UBig::from(value))
+                    .ok_or_else(|| self.lexer.syntax(base.start, "O(…) needs a power of a prime or of t"))?;
                 let position = self.lexer.position(offset);
                 if self.vocabulary.prime.get_or_insert((prime, position)).0 != prime {
-                    return Err(ErrorKind::Field.because(format!("the input mixes O(…) terms in {prime} and in another prime")).at(position));
+                    return Err(ErrorKind::Field
+                        .because(format!("the input mixes O(…) terms in {prime} and in another prime"))
+                        .at(position));
                 }
                 (Expression::number(value.into()), i64::from(degree))
             }
             _ => return Err(self.lexer.syntax(base.start, "O(…) needs a power of a prime or of t")),
         };
         self.require_constant(&radius, "O(…)", offset)?;
-        radius.raise(&exponent.into(), &mut self.lexer.budget).map_err(|error| error.at(self.lexer.position(offset)))?;
+        radius
+            .raise(&exponent.into(), &mut self.lexer.budget)
+            .map_err(|error| error.at(self.lexer.position(offset)))?;
         digits *= exponent.abs();
-        let (position, series, longest) = self.vocabulary.errors.unwrap_or_else(|| (self.lexer.position(offset), false, 0));
+        let (position, series, longest) =
+            self.vocabulary.errors.unwrap_or_else(|| (self.lexer.position(offset), false, 0));
         self.vocabulary.errors = Some((position, series || base.name().is_some(), longest.max(digits)));
         Ok(radius.into_error())
     }
@@ -196,7 +225,9 @@ impl<'a> Parser<'a> {
     fn push_operator(&mut self, operator: Operator, offset: usize) -> Result<()> {
         self.brackets += usize::from(operator.precedence() == 0 || operator == Operator::Raise);
         if self.brackets > limits::NESTING {
-            return Err(ErrorKind::Limit.because(format!("brackets or powers are nested more than {} deep", limits::NESTING)).at(self.lexer.position(offset)));
+            return Err(ErrorKind::Limit
+                .because(format!("brackets or powers are nested more than {} deep", limits::NESTING))
+                .at(self.lexer.position(offset)));
         }
         match self.operators.last() {
             Some((Operator::Negate, _)) if operator == Operator::Negate => _ = self.operators.pop(),
@@ -250,11 +281,19 @@ impl<'a> Parser<'a> {
         } else if operator == Operator::Raise {
             self.brackets -= 1;
             right.merge(&mut self.lexer.budget)?;
-            let exponent = right.as_rational().filter(Rational::is_int).ok_or_else(|| ErrorKind::Syntax.because("an exponent must be an integer"))?;
+            let exponent = right
+                .as_rational()
+                .filter(Rational::is_int)
+                .ok_or_else(|| ErrorKind::Syntax.because("an exponent must be an integer"))?;
             return self.raise(exponent.numerator(), offset);
         }
-        let (left, budget) = (self.operands.last_mut().expect("an operator follows an operand"), &mut self.lexer.budget);
-        if operator.precedence() == Operator::Multiply.precedence() { left.multiply(right, budget) } else { left.add(right, budget) }
+        let (left, budget) =
+            (self.operands.last_mut().expect("an operator follows an operand"), &mut self.lexer.budget);
+        if operator.precedence() == Operator::Multiply.precedence() {
+            left.multiply(right, budget)
+        } else {
+            left.add(right, budget)
+        }
     }
 
     fn raise(&mut self, exponent: &IBig, offset: usize) -> Result<()> {
@@ -268,7 +307,8 @@ impl<'a> Parser<'a> {
     /// Applies the stacked operators that bind at least as tightly as `precedence`, and returns the last.
     fn reduce(&mut self, precedence: u8) -> Result<Option<Operator>> {
         let mut last = None;
-        while let Some((operator, offset)) = self.operators.pop_if(|(operator, _)| operator.precedence() >= precedence) {
+        while let Some((operator, offset)) = self.operators.pop_if(|(operator, _)| operator.precedence() >= precedence)
+        {
             self.apply(operator, offset).map_err(|error| error.at(self.lexer.position(offset)))?;
             last = Some(operator);
         }
@@ -281,7 +321,11 @@ impl<'a> Parser<'a> {
         self.brackets -= 1;
         if let Some((Operator::Residue, offset)) = self.operators.pop() {
             self.expect(',')?;
-            let modulus = self.token.integer().filter(|&modulus| modulus > 0).ok_or_else(|| self.unexpected("a prime modulus"))?;
+            let modulus = self
+                .token
+                .integer()
+                .filter(|&modulus| modulus > 0)
+                .ok_or_else(|| self.unexpected("a prime modulus"))?;
             self.characteristic(modulus, offset).and_then(|()| self.advance())?;
         }
         self.expect(')')
@@ -290,17 +334,23 @@ impl<'a> Parser<'a> {
     /// Whether the line end at hand is followed by an operator that continues the expression.
     fn continues(&self) -> bool {
         let mut lexer = self.lexer.clone();
-        let next = std::iter::repeat_with(|| lexer.next().ok()).map_while(|token| token).find(|token| !token.is('\n')).and_then(|token| token.mark());
+        let next = std::iter::repeat_with(|| lexer.next().ok())
+            .map_while(|token| token)
+            .find(|token| !token.is('\n'))
+            .and_then(|token| token.mark());
         matches!(next, Some('*' | '/' | '^' | '=')) || (matches!(next, Some('+' | '-')) && lexer.space_follows())
     }
 
     /// The operator that follows an operand, once any brackets are closed; `None` at the end.
     fn operator(&mut self, layout: Layout) -> Result<Option<Operator>> {
         loop {
-            let nested = self.brackets > 0 && self.operators.iter().rev().any(|(operator, _)| operator.precedence() == 0);
+            let nested =
+                self.brackets > 0 && self.operators.iter().rev().any(|(operator, _)| operator.precedence() == 0);
             let apart = layout == Layout::Cell && !nested && self.token.spaced;
             return Ok(match self.token.kind {
-                Kind::Mark('\n') if nested || layout == Layout::Free || (layout == Layout::Lines && self.continues()) => {
+                Kind::Mark('\n')
+                    if nested || layout == Layout::Free || (layout == Layout::Lines && self.continues()) =>
+                {
                     self.skip_line_ends()?;
                     continue;
                 }
@@ -319,7 +369,9 @@ impl<'a> Parser<'a> {
                 Kind::Mark('*') => Some(Operator::Multiply),
                 Kind::Mark('/') => Some(Operator::Divide),
                 Kind::Mark('^') => Some(Operator::Raise),
-                Kind::Mark('=') if !nested && !matches!(self.lexer.dialect, Dialect::Matrix { .. }) => Some(Operator::Equals),
+                Kind::Mark('=') if !nested && !matches!(self.lexer.dialect, Dialect::Matrix { .. }) => {
+                    Some(Operator::Equals)
+                }
                 Kind::Number(_) | Kind::Name(_) | Kind::Mark('(') if apart => None,
                 Kind::Name(_) | Kind::Mark('(') => Some(Operator::Juxtapose),
                 Kind::Number(_) => return Err(self.unexpected("an operator or a separator before this number")),
@@ -333,13 +385,77 @@ impl<'a> Parser<'a> {
         let before = self.lexer.text[..self.token.start].trim_end_matches([' ', '\t']);
         let word = &before[before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len()..];
         let message = match self.token.name() {
-            _ if before.ends_with('\n') && self.brackets == 0 => "an operator or a separator is missing before this line",
-            None if word.starts_with(char::is_alphabetic) && !word.ends_with(|c: char| !c.is_ascii() && c.is_numeric()) => "there are no functions; write a product with `*`",
-            Some(_) if word.len() > 1 && word.chars().all(|c| c.is_ascii_alphabetic()) => "two words in a row; write a product with `*`, and a comment after `#`",
-            Some(name) if after_division && CONSTANTS.contains(&name) => "is this in the divisor or not? write `*` or brackets",
+            _ if before.ends_with('\n') && self.brackets == 0 => {
+                "an operator or a separator is missing before this line"
+            }
+            None if word.starts_with(char::is_alphabetic)
+                && !word.ends_with(|c: char| !c.is_ascii() && c.is_numeric()) =>
+            {
+                "there are no functions; write a product with `*`"
+            }
+            Some(_) if word.len() > 1 && word.chars().all(|c| c.is_ascii_alphabetic()) => {
+                "two words in a row; write a product with `*`, and a comment after `#`"
+            }
+            Some(name) if after_division && CONSTANTS.contains(&name) => {
+                "is this in the divisor or not? write `*` or brackets"
+            }
             _ => return Ok(()),
         };
         Err(self.lexer.syntax(self.token.start, message))
+    }
+
+    /// A term such as `- 3*x^2*y` in names that are known, and where it ends, if nothing binds to it from there.
+    fn plain_term(&self, start: usize, layout: Layout) -> Option<(Term, usize)> {
+        let (text, bytes) = (self.lexer.text, self.lexer.text.as_bytes());
+        let run = |at: usize, keep: fn(&u8) -> bool| at + bytes[at..].iter().take_while(|byte| keep(byte)).count();
+        let sign = run(start, |&byte| byte == b' ');
+        let (mut at, mut powers, mut coefficient) =
+            (run(sign + usize::from(sign < bytes.len()), |&byte| byte == b' '), Powers::new(), 1i64);
+        if !matches!(bytes.get(sign), Some(b'+' | b'-')) || (layout == Layout::Cell && sign > start && at == sign + 1) {
+            return None;
+        }
+        for factor in 0.. {
+            let (first, end) = (*bytes.get(at)?, run(at, |byte| byte.is_ascii_alphanumeric() || *byte == b'_'));
+            if first.is_ascii_digit() && factor == 0 {
+                (coefficient, at) = (text[at..end].parse().ok()?, end);
+            } else {
+                let name =
+                    self.index_of(text.get(at..end)?).filter(|name| powers.iter().all(|power| power.0 != *name))?;
+                let raised = bytes.get(end) == Some(&b'^');
+                at = if raised { run(end + 1, u8::is_ascii_digit) } else { end };
+                let exponent = if raised {
+                    text[end + 1..at].parse().ok().filter(|&exponent| exponent <= limits::EXPONENT as i32)?
+                } else {
+                    1
+                };
+                powers.extend((exponent > 0).then_some((name, exponent)));
+            }
+            if bytes.get(at) != Some(&b'*') {
+                break;
+            }
+            at += 1;
+        }
+        powers.sort_unstable();
+        let term = Term { powers, coefficient: if bytes[sign] == b'-' { -coefficient } else { coefficient }.into() };
+        let next = *bytes.get(run(at, |&byte| byte == b' '))?;
+        (b"+-;)".contains(&next) || (next == b',' && self.lexer.dialect != Dialect::Matrix { decimal_comma: true }))
+            .then_some((term, at))
+    }
+
+    /// Adds the plain terms from the sign at hand on straight to the sum before them, which is most of
+    /// a long text; says whether there were any.
+    fn plain_terms(&mut self, layout: Layout) -> Result<bool> {
+        let mut at = self.token.start;
+        while let Some((term, end)) = self.plain_term(at, layout).filter(|_| self.definitions.is_empty()) {
+            let Some(Expression { numerator, denominator: None }) = self.operands.last_mut() else { break };
+            numerator.terms.push(term);
+            at = end;
+        }
+        if at == self.token.start {
+            return Ok(false);
+        }
+        self.lexer.at = at;
+        self.advance().map(|_| true)
     }
 
     /// One expression, or the difference of the two sides of an equation.
@@ -348,12 +464,19 @@ impl<'a> Parser<'a> {
         self.operand()?;
         while let Some(operator) = self.operator(layout)? {
             // Powers bind to the right.
-            let last = self.reduce(operator.precedence() + u8::from(matches!(operator, Operator::Raise | Operator::Equals)))?;
-            if operator == Operator::Equals && !self.operators.is_empty() {
+            let last =
+                self.reduce(operator.precedence() + u8::from(matches!(operator, Operator::Raise | Operator::Equals)))?;
+            if matches!(operator, Operator::Add | Operator::Subtract) && self.plain_terms(layout)? {
+                continue;
+            } else if operator == Operator::Equals && !self.operators.is_empty() {
                 return Err(self.lexer.syntax(self.token.start, "an equation has only one `=`"));
             }
             self.push_operator(operator, self.token.start)?;
-            if operator == Operator::Juxtapose { self.check_juxtaposition(last == Some(Operator::Divide))? } else { self.advance().map(|_| ())? }
+            if operator == Operator::Juxtapose {
+                self.check_juxtaposition(last == Some(Operator::Divide))?
+            } else {
+                self.advance().map(|_| ())?
+            }
             self.operand()?;
         }
         self.reduce(1)?;
@@ -361,6 +484,9 @@ impl<'a> Parser<'a> {
             return Err(self.lexer.syntax(offset, "this bracket is never closed"));
         }
         let mut expression = self.operands.pop().unwrap_or_default();
-        expression.merge(&mut self.lexer.budget).map_err(|error| error.at(self.lexer.position(start))).map(|()| expression)
+        expression
+            .merge(&mut self.lexer.budget)
+            .map_err(|error| error.at(self.lexer.position(start)))
+            .map(|()| expression)
     }
 }

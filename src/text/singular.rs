@@ -36,10 +36,15 @@ pub fn read(parser: &mut Parser<'_>) -> Result<Equations> {
             // An ideal that a function computes from the first is a result, not more input.
             Some("ideal") if assigned(parser).is_ok() && parser.lexer.text[parser.lexer.at..].starts_with('(') => {}
             Some("minpoly" | "qring" | "ring" | "ideal") => {
-                return Err(parser.lexer.syntax(offset, "only one ring and one ideal can be read, with no `minpoly` or `qring`"));
+                return Err(parser
+                    .lexer
+                    .syntax(offset, "only one ring and one ideal can be read, with no `minpoly` or `qring`"));
             }
             Some(_) if parser.lexer.text[parser.lexer.at..].trim_start().starts_with(['=', '[']) => {
-                return Err(parser.lexer.syntax(offset, "an assignment may change the system, and cannot be read; list the whole ideal at once"));
+                return Err(parser.lexer.syntax(
+                    offset,
+                    "an assignment may change the system, and cannot be read; list the whole ideal at once",
+                ));
             }
             _ => {}
         }
@@ -79,7 +84,9 @@ fn ring(parser: &mut Parser<'_>) -> Result<()> {
         _ => return Err(parser.unexpected("a characteristic")),
     }
     while bracketed && !parser.token.is(')') && !parser.token.is_end() {
-        if let Kind::Name(parameter) = parser.advance()?.kind && !["QQ", "real", "complex"].contains(&parameter) {
+        if let Kind::Name(parameter) = parser.advance()?.kind
+            && !["QQ", "real", "complex"].contains(&parameter)
+        {
             parser.intern(parameter, parser.token.start)?;
         }
     }
@@ -89,7 +96,9 @@ fn ring(parser: &mut Parser<'_>) -> Result<()> {
     let bracketed = parser.accept('(')?;
     loop {
         parser.skip_line_ends()?;
-        let (Kind::Name(name), offset) = (parser.token.kind.clone(), parser.token.start) else { return Err(parser.unexpected("a variable")) };
+        let (Kind::Name(name), offset) = (parser.token.kind.clone(), parser.token.start) else {
+            return Err(parser.unexpected("a variable"));
+        };
         let rest = &parser.lexer.text[parser.lexer.at..];
         let range = rest.strip_prefix('(').and_then(|rest| rest.split_once(')')).and_then(|(inside, _)| {
             let (first, last) = inside.split_once("..")?;
@@ -112,32 +121,40 @@ fn ring(parser: &mut Parser<'_>) -> Result<()> {
 impl Parser<'_> {
     /// A definition, a variable, or a short monomial such as `x2y`.
     pub(super) fn singular_name(&mut self, text: &str, offset: usize) -> Result<Expression> {
-        let index = |name: &str| self.vocabulary.names.iter().position(|known| known.text == name).map(|index| index as u32);
         if let Some(definition) = self.definitions.get(text) {
             let mut copy = Expression::number(Rational::ONE);
-            return copy.multiply(definition.clone(), &mut self.lexer.budget).map(|()| copy).map_err(|error| error.at(self.lexer.position(offset)));
-        } else if let Some(index) = index(text) {
+            return copy
+                .multiply(definition.clone(), &mut self.lexer.budget)
+                .map(|()| copy)
+                .map_err(|error| error.at(self.lexer.position(offset)));
+        } else if let Some(index) = self.index_of(text) {
             return Ok(Expression::name(index));
         }
         let (mut monomial, mut rest) = (Expression::number(Rational::ONE), text);
         while let Some(letter) = rest.chars().next() {
             let (name, tail) = rest.split_at(letter.len_utf8());
             let (digits, tail) = tail.split_at(tail.find(|c: char| !c.is_ascii_digit()).unwrap_or(tail.len()));
-            let Some(index) = index(name) else {
+            let Some(index) = self.index_of(name) else {
                 return if rest.len() == text.len() && digits.is_empty() && tail.is_empty() {
                     self.intern(text, offset).map(Expression::name)
                 } else {
-                    Err(ErrorKind::Syntax.because(format!("`{text}` is not a product of the ring's variables")).at(self.lexer.position(offset)))
+                    Err(ErrorKind::Syntax
+                        .because(format!("`{text}` is not a product of the ring's variables"))
+                        .at(self.lexer.position(offset)))
                 };
             };
             let (mut power, budget) = (Expression::name(index), &mut self.lexer.budget);
-            let product = power.raise(&digits.parse().unwrap_or(1.into()), budget).and_then(|()| monomial.multiply(power, budget));
+            let product = power
+                .raise(&digits.parse().unwrap_or(1.into()), budget)
+                .and_then(|()| monomial.multiply(power, budget));
             product.map_err(|error| error.at(self.lexer.position(offset)))?;
             rest = tail;
         }
         // Singular would raise the whole monomial, and a reader only its last letter.
         if self.lexer.text[self.lexer.at..].starts_with('^') {
-            return Err(self.lexer.syntax(offset, format!("does the power apply to all of `{text}`? write `*` or brackets")));
+            return Err(self
+                .lexer
+                .syntax(offset, format!("does the power apply to all of `{text}`? write `*` or brackets")));
         }
         Ok(monomial)
     }

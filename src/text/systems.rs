@@ -30,7 +30,8 @@ impl FromStr for System {
 
 /// The first line that is not blank from here on, if it is short enough to be a header.
 fn line<'a>(first: Token<'a>, lexer: &mut Lexer<'a>) -> Vec<Token<'a>> {
-    let tokens = std::iter::once(first).chain(std::iter::from_fn(|| lexer.next().ok())).skip_while(|token| token.is('\n'));
+    let tokens =
+        std::iter::once(first).chain(std::iter::from_fn(|| lexer.next().ok())).skip_while(|token| token.is('\n'));
     tokens.take_while(|token| !token.is('\n') && !token.is_end()).take(4 * crate::limits::VARIABLES).collect()
 }
 
@@ -42,8 +43,13 @@ fn read(parser: &mut Parser<'_>) -> Result<Equations> {
         parser.lexer = lexer;
         return parser.advance().and_then(|_| phcpack(parser, &counts, first[0].start));
     }
-    let is_list = first.iter().enumerate().all(|(i, token)| if i % 2 == 0 { token.name().is_some() } else { token.is(',') });
-    if is_list && let Ok(next) = lexer.next() && let [characteristic] = &line(next, &mut lexer)[..] && let Some(value) = characteristic.integer() {
+    let is_list =
+        first.iter().enumerate().all(|(i, token)| if i % 2 == 0 { token.name().is_some() } else { token.is(',') });
+    if is_list
+        && let Ok(next) = lexer.next()
+        && let [characteristic] = &line(next, &mut lexer)[..]
+        && let Some(value) = characteristic.integer()
+    {
         first.iter().step_by(2).try_for_each(|token| parser.declare(token.name().unwrap_or_default(), token.start))?;
         parser.characteristic(value, characteristic.start)?;
         parser.lexer = lexer;
@@ -80,13 +86,18 @@ fn list(parser: &mut Parser<'_>, layout: Layout) -> Result<Equations> {
         }
         let (offset, bytes) = (parser.token.start, parser.lexer.text.as_bytes());
         match parser.token.mark() {
-            Some(',') if bytes[offset - 1].is_ascii_digit() && bytes.get(offset + 1).is_some_and(u8::is_ascii_digit) => tight_comma = tight_comma.or(Some(offset)),
+            Some(',')
+                if bytes[offset - 1].is_ascii_digit() && bytes.get(offset + 1).is_some_and(u8::is_ascii_digit) =>
+            {
+                tight_comma = tight_comma.or(Some(offset))
+            }
             Some(',') => punctuated = true,
             Some(';') => (punctuated, by_other) = (true, true),
             Some('\n') => {
                 parser.skip_line_ends()?;
                 by_other |= !parser.token.is_end() && !matches!(parser.token.mark(), Some(']' | ',' | ';'));
-                signed_line = signed_line.or(matches!(parser.token.mark(), Some('+' | '-')).then_some(parser.token.start));
+                signed_line =
+                    signed_line.or(matches!(parser.token.mark(), Some('+' | '-')).then_some(parser.token.start));
                 if !matches!(parser.token.mark(), Some(',' | ';')) {
                     continue;
                 }
@@ -103,8 +114,14 @@ fn list(parser: &mut Parser<'_>, layout: Layout) -> Result<Equations> {
     }
     match (tight_comma.filter(|_| by_other), signed_line.filter(|_| punctuated)) {
         _ if !parser.token.is_end() => Err(parser.unexpected("the end of the input")),
-        (Some(offset), _) => Err(parser.lexer.syntax(offset, "is this comma a decimal mark or a separator? write `.` for the one, or a space after the other")),
-        (_, Some(offset)) => Err(parser.lexer.syntax(offset, "does this line continue the last? put a space after its sign if so, and a separator before it if not")),
+        (Some(offset), _) => Err(parser.lexer.syntax(
+            offset,
+            "is this comma a decimal mark or a separator? write `.` for the one, or a space after the other",
+        )),
+        (_, Some(offset)) => Err(parser.lexer.syntax(
+            offset,
+            "does this line continue the last? put a space after its sign if so, and a separator before it if not",
+        )),
         _ => Ok(equations),
     }
 }
@@ -123,14 +140,6 @@ fn phcpack(parser: &mut Parser<'_>, counts: &[u64], header: usize) -> Result<Equ
         equations.push(equation(parser, Layout::Free)?);
         if !parser.token.is(';') {
             return Err(parser.unexpected("`;`"));
-        }
-    }
-    // One more that is complete means that the header is wrong, and it must not be dropped in silence.
-    let mut rest = Parser::new(parser.lexer.clone());
-    if let Ok(rest) = &mut rest && let Ok((extra, position)) = equation(rest, Layout::Free) && rest.token.is(';') {
-        let is_known = |name: u32| parser.vocabulary.names.iter().any(|known| known.text == rest.vocabulary.names[name as usize].text);
-        if extra.names().any(is_known) {
-            return Err(crate::ErrorKind::Syntax.because(format!("the header counts {} equations, and this is one more", counts[0])).at(position));
         }
     }
     let (names, variables) = (&mut parser.vocabulary.names, counts[counts.len() - 1] as usize);

@@ -39,9 +39,14 @@ impl<F: FinitePrecisionField> Branches<F> for Shown<'_, F> {
 
 fn table(f: &mut fmt::Formatter<'_>, header: Vec<String>, rows: Vec<Vec<String>>) -> fmt::Result {
     let lines = || [&header].into_iter().filter(|_| !rows.is_empty()).chain(&rows);
-    let widths: Vec<_> = (0..header.len()).map(|j| lines().map(|line| line[j].chars().count()).max().unwrap_or(0)).collect();
+    let widths: Vec<_> =
+        (0..header.len()).map(|j| lines().map(|line| line[j].chars().count()).max().unwrap_or(0)).collect();
     lines().try_for_each(|line| {
-        let cells: Vec<_> = line.iter().zip(&widths).map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.chars().count())).collect();
+        let cells: Vec<_> = line
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.chars().count()))
+            .collect();
         write!(f, "\n  {}", cells.join("   ").trim_end())
     })
 }
@@ -54,12 +59,18 @@ fn status(status: crate::Status, multiplicity: usize) -> String {
     if multiplicity == 1 { status.to_string() } else { format!("{status} ({multiplicity})") }
 }
 
-const ASSUMED: &str = "\nWhat could not be told from zero was taken to be zero: this holds for the inputs of those ranks.";
+const ASSUMED: &str =
+    "\nWhat could not be told from zero was taken to be zero: this holds for the inputs of those ranks.";
 
 impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (inside, field) = (self.degree() - self.outside_field(), &self.field);
-        write!(f, "{} with multiplicity: {inside} in {field}, {} outside", counted(self.degree(), "solution"), self.outside_field())?;
+        write!(
+            f,
+            "{} with multiplicity: {inside} in {field}, {} outside",
+            counted(self.degree(), "solution"),
+            self.outside_field()
+        )?;
         let has_errors = self.iter().any(|solution| solution.errors().is_some());
         let extra = if has_errors { &["status", "error", "residual"][..] } else { &["status"] };
         let rows = self.iter().map(|solution| {
@@ -67,12 +78,31 @@ impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
                 Some(point) => point[i].to_string(),
                 None => F::Geometry::branch(Shown(x, solution.errors().map(|errors| errors[i]))),
             };
-            let proof = if solution.rational().is_some() { ", exact" } else if solution.is_certified() { ", certified" } else { "" };
-            let estimates = solution.errors().map(|errors| errors.iter().copied().fold(0.0, f64::max)).into_iter().chain(solution.residual());
-            let cells = solution.point().iter().enumerate().map(coordinate).chain([status(solution.status(), solution.multiplicity()) + proof]);
+            let proof = if solution.rational().is_some() {
+                ", exact"
+            } else if solution.is_certified() {
+                ", certified"
+            } else {
+                ""
+            };
+            let estimates = solution
+                .errors()
+                .map(|errors| errors.iter().copied().fold(0.0, f64::max))
+                .into_iter()
+                .chain(solution.residual());
+            let cells = solution
+                .point()
+                .iter()
+                .enumerate()
+                .map(coordinate)
+                .chain([status(solution.status(), solution.multiplicity()) + proof]);
             cells.chain(estimates.map(|estimate| format!("{estimate:.0e}"))).collect()
         });
-        table(f, self.variables().iter().cloned().chain(extra.iter().map(|&name| name.to_owned())).collect(), rows.collect())?;
+        table(
+            f,
+            self.variables().iter().cloned().chain(extra.iter().map(|&name| name.to_owned())).collect(),
+            rows.collect(),
+        )?;
         f.write_str(if self.assumes_ranks() { ASSUMED } else { "" })
     }
 }
@@ -80,7 +110,9 @@ impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
 impl fmt::Display for Tropical {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "valuations of {} with multiplicity", counted(self.degree(), "solution"))?;
-        let rows = self.points().iter().map(|point| point.valuations().iter().map(ToString::to_string).chain([point.multiplicity().to_string()]).collect());
+        let rows = self.points().iter().map(|point| {
+            point.valuations().iter().map(ToString::to_string).chain([point.multiplicity().to_string()]).collect()
+        });
         table(f, self.variables().iter().cloned().chain(["multiplicity".to_owned()]).collect(), rows.collect())?;
         f.write_str(if self.assumes_ranks() { ASSUMED } else { "" })
     }
@@ -90,10 +122,18 @@ impl fmt::Display for Tropical {
 impl<F: FinitePrecisionField> fmt::Display for Eigen<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (all, outside) = (self.order, self.outside_field());
-        write!(f, "{} with multiplicity: {} in the field, {outside} outside", counted(all, "eigenvalue"), all - outside)?;
-        let rows = self.eigenvalues().iter().map(|value| vec![F::Geometry::branch(Shown(value.value(), value.error())), status(value.status(), value.multiplicity())]);
+        write!(
+            f,
+            "{} with multiplicity: {} in the field, {outside} outside",
+            counted(all, "eigenvalue"),
+            all - outside
+        )?;
+        let rows = self.eigenvalues().iter().map(|value| {
+            vec![F::Geometry::branch(Shown(value.value(), value.error())), status(value.status(), value.multiplicity())]
+        });
         table(f, vec!["value".to_owned(), "status".to_owned()], rows.collect())?;
-        let valuations: Vec<_> = self.valuations().iter().map(|(valuation, count)| format!("{valuation} (×{count})")).collect();
+        let valuations: Vec<_> =
+            self.valuations().iter().map(|(valuation, count)| format!("{valuation} (×{count})")).collect();
         if valuations.is_empty() { Ok(()) } else { write!(f, "\nvaluations: {}", valuations.join(", ")) }
     }
 }

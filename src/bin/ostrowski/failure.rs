@@ -60,6 +60,9 @@ impl Failure {
     pub fn explain(&self, field: Option<&str>, source: &str) -> String {
         let prefix = field.map_or("error".to_owned(), |field| format!("error over {field}"));
         let Some((line, column)) = self.place else { return format!("{prefix}: {}", self.message) };
+        if source.is_empty() {
+            return format!("{prefix}: line {line}, column {column}: {}", self.message);
+        }
         let skipped = column.saturating_sub(50);
         let characters = source.split('\n').nth(line - 1).unwrap_or("").chars().skip(skipped).take(90);
         let excerpt: String = characters.map(|c| if c.is_control() { ' ' } else { c }).collect();

@@ -161,8 +161,12 @@ fn run(Arguments { command, common }: &Arguments, console: &mut Console) -> Resu
     let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from)).use_current_thread();
     pool.build_global().map_err(|error| Failure::new("limit", format!("cannot start the threads: {error}")))?;
     let bytes = read(command.file(), common.max_memory)?;
-    let source = ostrowski::decode(&bytes);
-    match Problem::read(&source, command, common).and_then(|problem| compute(&problem, command, common)) {
+    let text = ostrowski::decode(&bytes);
+    let problem = Problem::read(&text, command, common);
+    // A large text is not kept through the work just to quote a line of it.
+    let source = if problem.is_err() || text.len() < 1 << 22 { text.into_owned() } else { String::new() };
+    drop(bytes);
+    match problem.and_then(|problem| compute(&problem, command, common)) {
         Err(failure) => console.refuse(&failure, None, &source),
         Ok(outcomes) => {
             let drawn = common.plot.as_ref().map_or(Ok(()), |path| draw(path, &outcomes));

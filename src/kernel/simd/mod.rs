@@ -147,13 +147,20 @@ impl Simd {
     }
 
     /// C ±= A·B through `matrixmultiply`, if these are `f64` and large enough to gain by it.
-    pub fn float_product<F: Clone + 'static>(self, c: &mut ViewMut<'_, F>, sign: Sign, a: View<'_, F>, b: View<'_, F>) -> bool {
+    pub fn float_product<F: Clone + 'static>(
+        self,
+        c: &mut ViewMut<'_, F>,
+        sign: Sign,
+        a: View<'_, F>,
+        b: View<'_, F>,
+    ) -> bool {
         let (m, k, n) = (c.rows, a.cols, c.cols);
         // That crate picks the best instructions by itself, so it is left out once they are forced off.
         if TypeId::of::<F>() != TypeId::of::<f64>() || m.min(k).min(n) < 8 || Self::available().last() != Some(&self) {
             return false;
         }
-        let holds = |view: View<'_, F>, rows, cols| view.stride >= rows && view.data.len() >= (cols - 1) * view.stride + rows;
+        let holds =
+            |view: View<'_, F>, rows, cols| view.stride >= rows && view.data.len() >= (cols - 1) * view.stride + rows;
         assert!(holds(a, m, k) && holds(b, k, n) && holds(c.view(), m, n), "blocks of a product do not fit");
         let alpha = if sign == Sign::Plus { 1.0 } else { -1.0 };
         let [a_step, b_step, c_step] = [a.stride, b.stride, c.stride].map(|stride| stride as isize);

@@ -1,0 +1,116 @@
+//! Every kernel, on every instruction set that this CPU has, against plain big integers.
+
+use dashu_int::UBig;
+use fastrand::Rng;
+
+use super::simd::Simd;
+use super::{Arithmetic, Limbs, Mat, Residues, Sign, Tower, Tracked, Word};
+use crate::field::Digits;
+
+/// Moduli at the edges of each path: a digit of 26 or 52 bits, Shoup's bound, a word, a limb, the
+/// inline storage and the schoolbook product.
+const MODULI: [(u64, i64); 20] = [
+    (2, 1),
+    (2, 26),
+    (2, 27),
+    (67_108_879, 1),
+    (2, 50),
+    ((1 << 51) - 129, 1),
+    (2, 51),
+    (2, 52),
+    ((1 << 52) - 47, 1),
+    (7, 22),
+    ((1 << 62) - 57, 1),
+    (2, 63),
+    (3, 40),
+    (2, 64),
+    (2, 104),
+    ((1 << 62) - 57, 2),
+    (2, 128),
+    (7, 100),
+    (2, 448),
+    (3, 2700),
+];
+
+/// Shapes that overhang a tile, take each of the small paths, and are too deep for one run of sums.
+const SHAPES: [[usize; 3]; 5] = [[1, 1, 1], [13, 9, 1], [7, 2, 5], [27, 11, 6], [6, 4200, 4]];
+
+fn check<R: Residues>(ring: &R, modulus: &UBig, rng: &mut Rng) {
+    let pack = |x: &UBig| ring.pack(&Digits::Integer(std::borrow::Cow::Borrowed(x)));
+    let value =
+        |x: &R::Elem| if let Digits::Integer(value) = ring.unpack(x) { value.into_owned() } else { unreachable!() };
+    let bytes = modulus.to_le_bytes().len();
+    for ([rows, depth, cols], extreme) in SHAPES.into_iter().flat_map(|shape| [(shape, false), (shape, true)]) {
+        let depth = if bytes > 100 { depth.min(60) } else { depth };
+        let mut entry = |_, _| {
+            if extreme {
+                modulus - 1u8
+            } else {
+                UBig::from_le_bytes(&(0..=bytes).map(|_| rng.u8(..)).collect::<Vec<_>>()) % modulus
+            }
+        };
+        let [a, b, c] =
+            [(rows, depth), (depth, cols), (rows, cols)].map(|(rows, cols)| Mat::from_fn(rows, cols, &mut entry));
+        let product = |i: usize, j: usize| (0..depth).map(|l| &a[(i, l)] * &b[(l, j)]).sum::<UBig>() % modulus;
+        let mut found = c.map(pack);
+        ring.accumulate(found.view_mut(), Sign::Minus, a.map(pack).view(), b.map(pack).view());
+        assert!(
+            found.map(value) == Mat::from_fn(rows, cols, |i, j| (&c[(i, j)] + modulus - product(i, j)) % modulus),
+            "modulo {modulus}"
+        );
+        assert_eq!(value(&ring.dot(a.transpose().map(pack).col(0), b.map(pack).col(0))), product(0, 0));
+
+        let mut y = c.map(pack);
+        ring.axpy(y.col_mut(0), &pack(&b[(0, 0)]), a.map(pack).col(0));
+        assert!((0..rows).all(|i| value(&y[(i, 0)]) == (&c[(i, 0)] + &b[(0, 0)] * &a[(i, 0)]) % modulus));
+        if let Some((valuation, unit)) = ring.split(&y[(0, 0)]) {
+            assert_eq!(value(&ring.shift(&unit, valuation)), value(&y[(0, 0)]));
+            assert_eq!(value(&ring.mul(&unit, &ring.invert(&unit))), UBig::ONE);
+        }
+    }
+}
+
+#[test]
+fn integers_agree_with_big_integers() {
+    let mut rng = Rng::with_seed(0);
+    for (simd, (prime, digits)) in Simd::available().into_iter().flat_map(|simd| MODULI.map(|modulus| (simd, modulus)))
+    {
+        let modulus = UBig::from(prime).pow(digits as usize);
+        match Word::new(prime, digits, simd) {
+            Some(word) => check(&word, &modulus, &mut rng),
+            None => check(&Limbs::new(prime, digits, simd), &modulus, &mut rng),
+        }
+    }
+}
+
+#[test]
+fn products_of_series_agree_with_those_of_their_entries() {
+    let mut rng = Rng::with_seed(0);
+    for (simd, modulus) in
+        Simd::available().into_iter().flat_map(|simd| [&[0, 1][..], &[2, 4, 1]].map(|modulus| (simd, modulus)))
+    {
+        let ring = Tower::extension(Word::new(5, 1, simd).unwrap(), modulus).series(7);
+        let [a, b] = [(); 2].map(|()| Mat::from_fn(9, 9, |_, _| ring.element(std::iter::repeat_with(|| rng.u64(..5)))));
+        let entry =
+            |i: usize, j: usize| (0..9).fold(ring.zero(), |sum, l| ring.add(&sum, &ring.mul(&a[(i, l)], &b[(l, j)])));
+        assert!(ring.multiply(a.view(), b.view()) == Mat::from_fn(9, 9, entry));
+    }
+}
+
+#[test]
+fn tracked_products_claim_what_interval_arithmetic_does() {
+    let (ring, mut rng) = (Tracked(Word::new(3, 30, Simd::chosen()).unwrap()), Rng::with_seed(0));
+    let mut entry = |_, _| match (rng.u8(..6), rng.i64(-4..5)) {
+        (0, _) => ring.zero(),
+        (_, exponent) => ring.ball(&rng.u64(..1000), exponent, exponent + rng.i64(0..9)),
+    };
+    let [a, b] = [(); 2].map(|()| Mat::from_fn(12, 12, &mut entry));
+    let (rows, product) = (a.transpose(), ring.multiply(a.view(), b.view()));
+    for (i, j) in (0..12).flat_map(|i| (0..12).map(move |j| (i, j))) {
+        let expected = ring.dot(rows.col(i), b.col(j));
+        assert!(
+            product[(i, j)].precision == expected.precision
+                && ring.size(&ring.sub(&product[(i, j)], &expected)) == super::NEGLIGIBLE
+        );
+    }
+}

@@ -1,0 +1,155 @@
+//! The binary.
+
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::{Value, json};
+
+const CONICS: &str = "x^2 + y^2 = 10, x*y = 1/2";
+
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ostrowski"));
+    command
+        .args(arguments.split(' '))
+        .current_dir(env!("CARGO_TARGET_TMPDIR"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
+}
+
+fn feed(command: &mut Command, input: &str) -> Output {
+    let mut child = command.spawn().unwrap();
+    // It may refuse its arguments before it reads.
+    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    child.wait_with_output().unwrap()
+}
+
+fn text(arguments: &str, input: &str) -> String {
+    String::from_utf8(feed(&mut command(arguments), input).stdout).unwrap()
+}
+
+fn answers(arguments: &str, input: &str) -> (Vec<Value>, i32) {
+    let output = feed(&mut command(&format!("{arguments} --json")), input);
+    let lines = String::from_utf8(output.stdout).unwrap();
+    (lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect(), output.status.code().unwrap())
+}
+
+#[test]
+fn every_command_has_its_keys() {
+    for (name, keys) in [
+        ("solve", "variables degree solutions outside_field"),
+        ("tropical", "variables degree points"),
+        ("eigen", "eigenvalues outside_field pairs valuations"),
+        ("schur", "t v blocks"),
+        ("qr", "q r columns"),
+        ("svd", "u sigma v rank rank_certain"),
+        ("det", "det"),
+        ("inverse", "inverse"),
+        ("nullspace", "basis rank_certain"),
+        ("charpoly", "coefficients"),
+    ] {
+        let (lines, status) =
+            answers(&format!("{name} - --field Q_7"), if keys.starts_with("var") { CONICS } else { "[0 2; 1 0]" });
+        assert!(
+            status == 0 && lines[0]["field"] == "Q7" && keys.split(' ').all(|key| !lines[0][key].is_null()),
+            "{name}: {lines:?}"
+        );
+        assert!(text(&format!("{name} --help"), "").contains(&format!("ostrowski {name} ")));
+    }
+}
+
+#[test]
+fn fields_stand_side_by_side() {
+    let (lines, status) = answers("solve - --field RR,CC,Q2..Q5,Qq(7^2),GF(9)((t)),F2((t)),Q((t))", CONICS);
+    let names: Vec<_> = lines.iter().map(|line| line["field"].as_str().unwrap()).collect();
+    assert_eq!(names, ["R", "C", "Q2", "Q3", "Q5", "Q49", "F9((t))", "F2((t))", "Q((t))"]);
+    assert_eq!(
+        (status, &lines[7]["error"]["kind"], &lines[5]["modulus"], &lines[8]["degree"]),
+        (2, &json!("field"), &json!("a^2 + 6*a + 3"), &json!(4))
+    );
+    assert!(
+        text("det - --field R,Q7", "[1 2; 3 55]")
+            .lines()
+            .any(|line| line.split_whitespace().take(3).eq(["Q7", "49", "2.0"]))
+    );
+}
+
+#[test]
+fn refusals_have_their_status() {
+    for (arguments, input, kind, status) in [
+        ("solve - --field Q6", CONICS, "field", 2),
+        ("solve - --field Q49 --modulus a^2-2", CONICS, "field", 2),
+        ("solve - --method fast", CONICS, "syntax", 2),
+        ("solve no-such-file", "", "io", 2),
+        ("solve -", "x*y - 1", "positive_dimension", 3),
+        ("inverse -", "[1 2; 2 4]", "singular", 3),
+        ("inverse - --inexact --field Q3", "[1 2; 2 4]", "precision", 4),
+        ("solve - --field Q7 --prec 99999999999", CONICS, "limit", 5),
+        ("solve - --max-memory 20", CONICS, "limit", 5),
+    ] {
+        let (lines, found) = answers(arguments, input);
+        assert_eq!((&lines[0]["error"]["kind"], found), (&json!(kind), status), "{arguments}");
+    }
+    let message = String::from_utf8(feed(&mut command("solve -"), "x - 1\ny $ 2").stderr).unwrap();
+    assert!(message.contains("line 2, column 3") && message.ends_with(" 2 | y $ 2\n   |   ^\n"), "{message}");
+}
+
+#[test]
+fn printed_matrices_read_back() {
+    for field in ["R", "C", "Q7", "Q9", "F4((t))", "Q((t))"] {
+        let arguments = format!("inverse - --field {field} --prec 4");
+        let (inverse, expected) = (text(&arguments, "[1 0; 0 -1]"), answers(&arguments, "[1 0; 0 -1]").0);
+        assert_eq!(answers(&arguments, &inverse).0, expected, "{inverse}");
+        assert!(field == "C" || answers(&arguments, &expected[0]["inverse"].to_string()).0 == expected);
+    }
+}
+
+#[test]
+fn scripts_name_their_fields() {
+    assert_eq!(
+        text("det - --field F5((t)) --prec 2 --format gp", "t"),
+        "t = 't; one = Mod(1, 5);\nresult = Map(Mat([\"field\", \"F5((t))\"; \"det\", (t + O(t^2))*one]));\n"
+    );
+    assert_eq!(
+        text("det - --field Q7 --prec 2 --format sage", "1/7"),
+        "K = Qp(7, 3)\nresult = {\"field\": \"Q7\", \"det\": K(1/7).add_bigoh(2)}\n"
+    );
+}
+
+#[test]
+fn one_seed_gives_one_output() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    let a: String =
+        (0..110).map(|_| (0..110).map(|_| format!("{} ", rng.i32(-999..999))).collect::<String>() + "\n").collect();
+    for arguments in ["inverse - --field Q7 --prec 17", "charpoly - --field Q2 --prec 70 --inexact", "qr - --field R"] {
+        let expected = text(&format!("{arguments} --threads 1"), &a);
+        assert!(expected.len() > 100 && text(&format!("{arguments} --threads 3"), &a) == expected);
+        for simd in ["portable", "avx2"].into_iter().filter(|_| !arguments.ends_with('R')) {
+            assert!(feed(command(arguments).env("OSTROWSKI_SIMD", simd), &a).stdout == expected.as_bytes());
+        }
+    }
+}
+
+#[test]
+fn plots_are_written_or_refused() {
+    for (arguments, input, word) in [
+        ("solve - --field C,Q7", "α^2 - 2", "α"),
+        ("tropical - --field Q7", "x^2 - 7, y", "2 × (1/2, inf)"),
+        ("eigen - --method qr --field R,Q7", "[1 2 0; 1 0 3; 0 1 1]", "Q7"),
+    ] {
+        assert_eq!(answers(&format!("{arguments} --plot plot.svg"), input).1, 0);
+        assert!(std::fs::read_to_string(concat!(env!("CARGO_TARGET_TMPDIR"), "/plot.svg")).unwrap().contains(word));
+    }
+    let (lines, status) = answers("solve - --plot no/such/folder.svg", CONICS);
+    assert_eq!((status, &lines[0]["degree"], &lines[1]["error"]["kind"]), (2, &json!(4), &json!("io")));
+}
+
+#[test]
+fn a_closed_pipe_is_no_panic() {
+    let mut child = command("solve -").spawn().unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(CONICS.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}

@@ -1,0 +1,51 @@
+//! `f64` against nalgebra's own decompositions.
+
+use nalgebra::DMatrix;
+use num_complex::Complex;
+use ostrowski::*;
+
+use crate::cases::*;
+
+#[test]
+fn results_agree_with_nalgebra() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for n in [1, 2, 3, 7, 20, 70] {
+        let a = DMatrix::from_fn(n, n, |_, _| rng.f64() - 0.5);
+        assert!((Qr::new(&a).unwrap().r().abs() - a.clone().qr().r().abs()).amax() < 1e-11);
+        assert!((Hessenberg::new(&a).unwrap().h().abs() - a.clone().hessenberg().h().abs()).amax() < 1e-8);
+        assert!((Svd::new(&a).unwrap().singular_values() - a.singular_values()).amax() < 1e-12);
+        assert!((inverse(&a).unwrap() - a.clone().try_inverse().unwrap()).amax() < 1e-9);
+        assert!((determinant(&a).unwrap() / a.determinant() - 1.0).abs() < 1e-11);
+        let (v, t) = Schur::new(&a).unwrap().unpack();
+        assert!((&a * &v - v * t).amax() < 1e-12);
+
+        let expected = a.complex_eigenvalues();
+        assert_eq!(Eigen::new(&a).unwrap().eigenvalues().len(), expected.iter().filter(|z| z.im == 0.0).count());
+        for method in METHODS.into_iter().filter(|&method| n <= 7 || method == Method::Auto) {
+            let eigen = Eigen::with_options(&a.map(Complex::from), &Options::new().method(method)).unwrap();
+            assert!(
+                expected.iter().all(|z| eigen.eigenvalues().iter().any(|value| (value.value() - z).norm() < 1e-10)),
+                "{method:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn exact_matrices_get_accurate_answers() {
+    let row = |i: usize| (0..14).map(|j| format!("1/{} ", i + j + 1)).collect::<String>() + "\n";
+    let (hilbert, options) = ((0..14).map(row).collect::<String>().parse::<ExactMatrix>().unwrap(), Options::new());
+    assert_eq!(hilbert.inverse(&Reals, &options).unwrap()[(0, 0)].round(), 196.0);
+    assert_eq!(hilbert.svd(&Reals, &options).unwrap().rank(), Rank::Exactly(14));
+    let product: f64 = hilbert.eigen(&Reals, &options).unwrap().eigenvalues().iter().map(Eigenvalue::value).product();
+    assert!((product / hilbert.determinant(&Reals, &options).unwrap() - 1.0).abs() < 1e-9);
+    assert!((hilbert.characteristic_polynomial(&Reals, &options).unwrap()[0] / product - 1.0).abs() < 1e-9);
+    assert_eq!(hilbert.inexact().inverse(&Reals, &options).unwrap_err().kind(), ErrorKind::Precision);
+}
+
+#[test]
+fn rounded_data_gives_clusters() {
+    let eigen = Eigen::new(&matrix(&Reals, "[2 1 0 0; 0 2 0 0; 0 0 5 0; 0 0 0 5]")).unwrap();
+    let found: Vec<_> = eigen.eigenvalues().iter().map(|value| (*value.value(), value.status())).collect();
+    assert_eq!((found, eigen.pairs().len()), (vec![(2.0, Status::Cluster), (5.0, Status::Cluster)], 3));
+}

@@ -1,0 +1,134 @@
+//! Every spelling reads as the clean file does, or is refused with its place.
+
+use ostrowski::*;
+
+use crate::cases::*;
+
+fn solved(bytes: &[u8]) -> Result<String> {
+    let solutions = decode(bytes).parse::<System>()?.solve(&qp(11, 5))?;
+    Ok(format!("{:?}", solutions.iter().map(Solution::point).collect::<Vec<_>>()))
+}
+
+#[test]
+fn systems_read_alike() {
+    let clean = solved(b"x^2 - y^2 - 3\nx*y - 2/5*y - 8/5").unwrap();
+    assert!(clean.contains("2 + O(11^5), 1 + O(11^5)"));
+    for text in [
+        "x**2 == y**2 + 3; x*y - 0.4*y = 16e-1;",
+        "[x*x - y*y - 3,\n (x - 2/5)y - 1.6]",
+        "# a comment\n\nx² − y² − 3 // another\r\n5x·y − 2y − 8\r\n",
+        "x^2 -\n y^2\n - 3\n-x*y + y/2.5 + 2^3*5^-1",
+        "\u{feff}x,\u{a0}y\n0\nx^2\n-y^2-3,\nx*y-2/5*y-8/5",
+        "2\n x**2 - y**2\n-3;\n x*y - 4.0E-01*y - 1.6;\nTITLE: $ any ( text\n z - 1;",
+        "LIB \"solve.lib\";\nring r = 0,(x,y),dp;\npoly f = x2-y2; /* c */\nideal I = f-3,\n 5xy-2y-8;\nideal J = std(I); solve(J);",
+        "ring r = 0, x(1..2), lp; ideal I = x(1)^2 - x(2)^2 - 3, 5*x(1)*x(2) - 2*x(2) - 8;",
+        "x[2]^2 - x[10]^2 - 3, 5*x[2]*x[10] - 2*x[10] - 2^3^1",
+        "α^2 - β^2 - 3 + 0*β^9, -(-(5 α β)) - 2β - 8",
+    ] {
+        assert_eq!(solved(text.as_bytes()).as_ref(), Ok(&clean), "{text}");
+    }
+    let units = "x^2 - y^2 - 3\rx*y - 2/5*y - 8/5".encode_utf16();
+    assert_eq!(solved(&units.clone().flat_map(u16::to_be_bytes).collect::<Vec<_>>()).as_ref(), Ok(&clean));
+    assert_eq!(
+        solved(&[0xfeff].into_iter().chain(units).flat_map(u16::to_le_bytes).collect::<Vec<_>>()).as_ref(),
+        Ok(&clean)
+    );
+    assert_eq!(solved(b"# B\xe9zout\nx\xb2 - y\xb2 - 3\n5x\xb7y - 2y - 8"), Ok(clean));
+}
+
+#[test]
+fn matrices_read_alike() {
+    let (field, clean) = (qp(7, 5), matrix(&qp(7, 5), "3/2 -4\n-4 10"));
+    for text in [
+        "1.5\t-4\r\n-4\t1e1\r\n\r\n",
+        "sep=;\n1,5;-4\n-4,0;10;\n;\n",
+        "\"1.5\",\"-4\"\n\"-4\",\"5 + 5\"",
+        "[3/2    -4]\n[ -4 2 * 5]",
+        "%1 =\n[3/2 -4]\n\n[-4 10]\n",
+        "A = Mat([3/2, -4;\n -4, 10]);",
+        "2×2 Matrix{Rational{Int64}}:\n 3//2  -4//1\n -4//1  10//1",
+        "np.array([[ 1.5, -4. ],\n [-4. , 10. ]])",
+        "{{1 + 1/2, -4}, {3 - 7, 10}}",
+        "[5 + 3*7 + 3*7^2 + 3*7^3 + 3*7^4 + O(7^5)   -4 + O(7^5)]\n[-4   3*7^0 + 1*7^1 + O(7^5)]",
+        "%%MatrixMarket matrix array real symmetric\n% c\n2 2\n1.5\n-4\n10",
+        "%%MatrixMarket matrix coordinate real symmetric\n2 2 3\n2 2 10\n1 1 1.5\n2 1 -4\n",
+    ] {
+        assert_eq!(text.parse::<ExactMatrix>().and_then(|a| a.to_matrix(&field)).as_ref(), Ok(&clean), "{text}");
+    }
+    assert_eq!(
+        matrix(&Reals, "%%MatrixMarket matrix array integer skew-symmetric\n2 2\n3"),
+        matrix(&Reals, "[0 -3; 3 0]")
+    );
+    assert_eq!(
+        matrix(&Complexes, "%%MatrixMarket matrix coordinate complex hermitian\n2 2 1\n2 1 1 2"),
+        matrix(&Complexes, "[0 1-2i; 1+2I 0]")
+    );
+    assert_eq!(matrix(&Reals, "12345678901234567890123 0.000000000000000000000125")[1], 1.25e-22);
+}
+
+#[test]
+fn the_text_may_imply_its_field() {
+    let implied = |text: &str| text.parse::<ExactMatrix>().unwrap().implied_field();
+    assert_eq!(
+        ["O(49)", "Mod(1,5)*t + O(t^3)", "O(t^2)"].map(|text| implied(text).unwrap()),
+        ["Q7", "F5((t))", "Q((t))"]
+    );
+    let system: System = "x^2 - t*a*i".parse().unwrap();
+    assert_eq!(
+        (system.variables(&F4t::field()).unwrap(), system.variables(&Complexes).unwrap().len()),
+        (vec!["i".to_owned(), "x".to_owned()], 3)
+    );
+}
+
+#[test]
+fn mistakes_are_refused_with_their_place() {
+    use ErrorKind::{Field, Limit, Shape, Syntax};
+    let deep = "(".repeat(limits::NESTING + 1);
+    for (text, kind, line, column) in [
+        ("x - 1\n(y + 2", Syntax, 2, 1),
+        ("x - 1/(y + 1)", Syntax, 1, 6),
+        ("x^1.5", Syntax, 1, 2),
+        ("x/(2 - 2)", Syntax, 1, 2),
+        ("x - 1/t", Syntax, 1, 6),
+        ("cos(x)", Syntax, 1, 1),
+        ("x - 1 2", Syntax, 1, 7),
+        ("x = y = 1", Syntax, 1, 7),
+        ("x - 0,5", Syntax, 1, 6),
+        ("x - 1//2", Syntax, 1, 6),
+        ("x^2\n+y^2,\nx - y", Syntax, 2, 1),
+        ("two conics\nx - 1", Syntax, 1, 5),
+        ("x,y\n0\nx - 1\ny - 2", Syntax, 4, 1),
+        ("x,x\n0\nx", Syntax, 1, 3),
+        ("1\nx - y;", Syntax, 1, 1),
+        ("x\n6\nx", Field, 2, 1),
+        ("x + O(7^2)", Field, 1, 5),
+        ("x^1000001", Limit, 1, 2),
+        ("x - 9^9^9", Limit, 1, 6),
+        (&deep, Limit, 1, limits::NESTING + 1),
+    ] {
+        let error = solved(text.as_bytes()).unwrap_err();
+        assert_eq!((error.kind(), error.line(), error.column()), (kind, Some(line), Some(column)), "{text}: {error}");
+    }
+    for (text, kind, line) in [
+        ("1 2\n3", Shape, 2),
+        ("1,,2", Syntax, 1),
+        ("1,5 2,5", Syntax, 1),
+        ("1.234,5;2", Syntax, 1),
+        ("1 2\n3 inf", Syntax, 2),
+        ("[1 2; 3 4", Syntax, 1),
+        ("1 1/5", Field, 1),
+        ("1\n1/(t - t^2 - t*(1 + 4*t))", Field, 2),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1\n1 1 2", Shape, 4),
+        ("%%MatrixMarket matrix array real general\n2 2\n1", Shape, 2),
+    ] {
+        let error = text.parse::<ExactMatrix>().and_then(|a| a.to_matrix(&F5t::field())).unwrap_err();
+        assert_eq!((error.kind(), error.line()), (kind, Some(line)), "{text}: {error}");
+    }
+}
+
+#[test]
+fn what_is_within_the_limits_is_read() {
+    let nested = format!("{}x - 2{}, y - 1", "(".repeat(limits::NESTING), ")".repeat(limits::NESTING));
+    assert_eq!(solved(nested.as_bytes()), solved(format!("x - 2, {}y - 1", "+-".repeat(10_000)).as_bytes()));
+    assert!("(x + y + 1)^60 - x^1000000".parse::<System>().is_ok());
+}

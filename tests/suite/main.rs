@@ -1,0 +1,17 @@
+//! One test binary, so that the generic code is compiled once for each field.
+
+#[macro_use]
+mod cases;
+
+#[cfg(feature = "cli")]
+mod command_line;
+mod eigen;
+mod fields;
+mod floats;
+mod fuzz;
+mod input;
+mod laws;
+mod linalg;
+mod paper;
+mod precision;
+mod solver;
