@@ -135,7 +135,6 @@ impl Options {
     }
 
     pub(crate) fn report(&self, stage: &'static str, done: usize, total: Option<usize>) -> Result<()> {
-        crate::options::trace(format_args!("{stage} {done} {total:?}")); // TRACE
         match &self.callback {
             Some(callback) if callback(Progress { stage, done, total }).is_break() => {
                 ErrorKind::Cancelled.refuse(format!("cancelled during the stage `{stage}`"))
@@ -184,10 +183,3 @@ impl fmt::Debug for Options {
             .finish_non_exhaustive()
     }
 }
-pub(crate) fn trace(a: fmt::Arguments) {
-    static S: std::sync::LazyLock<(bool, std::time::Instant)> =
-        std::sync::LazyLock::new(|| (std::env::var("TR").is_ok(), std::time::Instant::now()));
-    if S.0 {
-        eprintln!("{:.3} {a}", S.1.elapsed().as_secs_f64());
-    }
-} // TRACE

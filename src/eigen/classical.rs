@@ -45,16 +45,6 @@ pub fn from_hessenberg<F: ResidueField>(a: &DMatrix<F>, options: &Options) -> Re
             let chi = Lifted::new(&frame, frame.store(ring, &h));
             chi.capped(&chi.coefficients, &coefficient_precisions(&frame, a))
         });
-        crate::options::trace(format_args!(
-            "frame e {} N {} hodge {} chi0 {:?} {:?} min {:?} minprec {:?}",
-            frame.exponent,
-            frame.precision,
-            coefficient_precisions(&frame, a).iter().min().unwrap() - frame.precision,
-            chi[0].valuation(),
-            chi[0].precision(),
-            chi.iter().filter_map(F::valuation).min(),
-            chi.iter().filter_map(F::precision).min()
-        )); // TRACE
         let discs = isolate(&frame.field, n, frame.precision, &mut |centre: &F, count| taylor(&chi, centre, count)).0;
         let mut vectors = Mat::with_rows(n);
         for (done, disc) in discs.iter().enumerate().filter(|(_, disc)| disc.multiplicity == 1) {

@@ -35,8 +35,7 @@ pub fn climb<F: FinitePrecisionField, T>(
     let mut digits = start.max(1);
     while digits <= 4 * i64::from(limits::PRECISION) {
         options.report("working digits", digits as usize, None)?;
-        match attempt(digits).inspect_err(|e| crate::options::trace(format_args!("FAIL {e}"))) {
-            // TRACE1
+        match attempt(digits) {
             Err(error) if error.kind() == ErrorKind::Precision => {
                 digits += if F::PACKED { digits } else { 1 + digits / 3 }
             }
@@ -97,7 +96,6 @@ impl Widths {
             if !wider || !result.as_ref().is_err_and(|error| error.wants_digits()) {
                 break;
             }
-            crate::options::trace(format_args!("FAIL {:?}", result.as_ref().err())); // TRACE
             options.report("working bits", bits as usize, None)?;
             result = match bits {
                 104 => self.attempt::<DoubleDouble, R>(&DoubleDoubles, rung),

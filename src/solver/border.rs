@@ -59,16 +59,6 @@ impl<A: Arithmetic> Border<A> {
             options.report("normal form", self.quotient.basis.len(), None)?;
             self.open(options)?;
             let echelon = relations(&self)?;
-            crate::options::trace(format_args!(
-                "  deg {} cols {} cand {} piv {} low {:?} gens {} bytes {}",
-                self.degree(),
-                self.quotient.basis.len(),
-                self.level(self.degree()).len(),
-                echelon.pivots.len(),
-                echelon.sorted_pivots().first().map(|p| self.quotient.basis[p.0].degree()),
-                self.generators.len(),
-                self.ring.bytes()
-            )); // TRACE
             self.close(&echelon);
         }
         Ok(self.quotient)

@@ -126,6 +126,9 @@ impl<'a> Lexer<'a> {
         loop {
             match &self.text.as_bytes()[self.at..] {
                 [b' ' | b'\t' | 0x0b | 0x0c | 0x1a, ..] => self.at += 1,
+                [b'#', ..] if in_matrix && is_error_cell(self.rest()) => {
+                    return Err(self.syntax(self.at, "this is a spreadsheet's error value; put a number in its place"));
+                }
                 [b'#', ..] => self.skip_line(),
                 [b'/', b'/', after @ ..] if !in_matrix => {
                     if self.text[..self.at].ends_with(|c: char| c.is_ascii_digit())
@@ -227,5 +230,16 @@ impl<'a> Lexer<'a> {
         };
         self.at += length;
         token(Kind::Mark(mark))
+    }
+}
+
+/// Whether the text starts with a cell such as `#N/A` or `#DIV/0!`, which as a comment would take its row along.
+pub fn is_error_cell(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('#') else { return false };
+    let after = rest.trim_start_matches(|c: char| c.is_uppercase() || "/0_¡¿".contains(c));
+    match &rest[..rest.len() - after.len()] {
+        "" => false,
+        "N/A" | "N/D" | "N/B" | "NV" => !after.starts_with(char::is_alphanumeric),
+        _ => after.starts_with(['!', '?']),
     }
 }

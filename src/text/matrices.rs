@@ -5,7 +5,7 @@ use std::str::FromStr;
 use rayon::prelude::*;
 
 use super::decode::{fingerprint, unify_line_ends};
-use super::lexer::{Dialect, Lexer};
+use super::lexer::{Dialect, Lexer, is_error_cell};
 use super::market;
 use super::numbers::{number, starts_number};
 use super::parser::{Layout, Parser};
@@ -71,9 +71,10 @@ fn body(text: &str) -> (usize, usize) {
     let mut start = 0;
     for line in text.split_inclusive('\n') {
         let content = line.trim();
+        let is_comment = content.starts_with('#') && !is_error_cell(content);
         let is_julia_header =
             content.ends_with(':') && content.starts_with(|c: char| c.is_ascii_digit()) && content.contains("Matrix");
-        if !(content.is_empty() || content.starts_with('#') || content.starts_with("sep=") || is_julia_header) {
+        if !(content.is_empty() || is_comment || content.starts_with("sep=") || is_julia_header) {
             break;
         }
         start += line.len();
@@ -147,8 +148,25 @@ fn any_rows(text: &str) -> Result<(Rows, Vocabulary)> {
     }
 }
 
+/// Whether the text starts with a whole cell such as `(2.5)`.
+fn is_bracketed_number(text: &str) -> bool {
+    let inside = text.strip_prefix('(').filter(|inside| inside.starts_with(|c: char| c.is_ascii_digit()));
+    let after =
+        inside.and_then(|inside| inside.trim_start_matches(|c| matches!(c, '0'..='9' | '.' | ',')).strip_prefix(')'));
+    after.is_some_and(|after| {
+        let next = after.trim_start_matches([' ', '\t']);
+        let is_spaced = next.len() < after.len();
+        let goes_on = next.starts_with(['*', '/', '^']) || next.starts_with("+ ") || next.starts_with("- ");
+        next.is_empty() || next.starts_with([',', ';', '"', ']', '\n']) || (is_spaced && !goes_on)
+    })
+}
+
 fn entry(parser: &mut Parser<'_>) -> Result<Entry> {
     let quoted = parser.accept('"')?;
+    if is_bracketed_number(&parser.lexer.text[parser.token.start..]) {
+        let message = "a number alone in brackets is negative in some spreadsheets; write its sign, and no brackets";
+        return Err(parser.lexer.syntax(parser.token.start, message));
+    }
     let expression = parser.expression(if quoted { Layout::Free } else { Layout::Cell })?;
     if quoted {
         parser.expect('"')?;

@@ -43,6 +43,7 @@ fn matrices_read_alike() {
         "1.5\t-4\r\n-4\t1e1\r\n\r\n",
         "sep=;\n1,5;-4\n-4,0;10;\n;\n",
         "\"1.5\",\"-4\"\n\"-4\",\"5 + 5\"",
+        "#NOTE: two rows\n(3)/2 -(4) #N\n-4 (5) + 5",
         "[3/2    -4]\n[ -4 2 * 5]",
         "%1 =\n[3/2 -4]\n\n[-4 10]\n",
         "A = Mat([3/2, -4;\n -4, 10]);",
@@ -112,6 +113,9 @@ fn mistakes_are_refused_with_their_place() {
     for (text, kind, line) in [
         ("1 2\n3", Shape, 2),
         ("1,,2", Syntax, 1),
+        ("1,(2)", Syntax, 1),
+        ("#N/A,1\n2,3", Syntax, 1),
+        ("1;2\n#DIV/0!;3", Syntax, 2),
         ("1,5 2,5", Syntax, 1),
         ("1.234,5;2", Syntax, 1),
         ("1 2\n3 inf", Syntax, 2),
