@@ -212,12 +212,9 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
                 return chart.solve();
             }
             // Scaling a projective point, or telling two apart, may take more digits than are wanted.
-            let valued = Valued {
-                form,
-                options,
-                equations: is_square.then_some(&equations),
-                wanted: Some(wanted + form.digits),
-            };
+            let spare = if F::PACKED { form.digits } else { form.digits / 4 };
+            let valued =
+                Valued { form, options, equations: is_square.then_some(&equations), wanted: Some(wanted + spare) };
             let weights = form.random_weights(&mut rng);
             let found = match if has_multiple { None } else { valued.solve(&weights)? } {
                 Some(found) => found,

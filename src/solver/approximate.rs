@@ -4,7 +4,8 @@ use num_traits::Zero;
 
 use super::floats::solve_floats;
 use super::groebner::{MonomialOrder, Order};
-use super::normal_form::{NormalForm, Setup, require_homogeneous};
+use super::normal_form::NormalForm;
+use super::setup::{Setup, require_homogeneous};
 use super::shadow::{Image, ShadowField};
 use super::solutions::{Solution, Solutions};
 use super::tropical::{Tropical, valuation_vectors};

@@ -4,8 +4,9 @@ use num_traits::Zero;
 use rayon::prelude::*;
 
 use super::estimates::{Estimate, failed};
-use super::normal_form::{NormalForm, Setup};
+use super::normal_form::NormalForm;
 use super::refine::{Equations, Linearized};
+use super::setup::Setup;
 use super::shadow::Census;
 use super::solutions::Solution;
 use crate::eigen::{Status, overlapping};

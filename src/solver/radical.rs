@@ -2,8 +2,8 @@
 
 use super::echelon::Echelon;
 use super::groebner::Order;
-use super::normal_form::Setup;
 use super::quotient::{Ancestry, Quotient};
+use super::setup::Setup;
 use super::shadow::Census;
 use crate::eigen::from_hessenberg;
 use crate::error::Result;

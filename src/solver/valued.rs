@@ -153,7 +153,7 @@ impl<F: ResidueField> Valued<'_, F> {
     ) -> Result<Solution<F>> {
         if let Some(equations) = self.equations {
             let (field, variables) = (&self.form.field, self.form.variables);
-            let (mut point, mut digits) = (start, self.wanted.unwrap_or(0).max(self.form.digits) + 4);
+            let (mut point, mut digits) = (start, self.wanted.unwrap_or(self.form.digits) + 4);
             for _ in 0..4 {
                 let balls = equations(digits)?;
                 let member = Equations::new(field, variables, &balls, |c| {

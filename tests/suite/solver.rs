@@ -198,6 +198,17 @@ fn valuations_are_paired() {
 }
 
 #[test]
+fn valuations_of_exact_input_need_no_precision_of_the_field() {
+    let system = system("(t^3*x - 1)*(x - 1)*(x - t^2), (y - x)*(t^2*y - 1)");
+    let tropical = system.tropical(&ostrowski::Qt::new(1).unwrap(), &Options::new()).unwrap();
+    let pair = |point: &ostrowski::TropicalPoint| format!("{} {}", point.valuations()[0], point.valuations()[1]);
+    assert_eq!(
+        tropical.points().iter().map(pair).collect::<Vec<_>>(),
+        ["-3 -3", "-3 -2", "0 -2", "0 0", "2 -2", "2 2"]
+    );
+}
+
+#[test]
 fn multiplication_matrices_satisfy_the_equations() {
     fn check<C: Case>() {
         let form = system("x^2 + y^2 - 3, x*y - 1").normal_form(&C::field(), &Options::new()).unwrap();
