@@ -158,20 +158,17 @@ impl ExactMatrix {
         self.vocabulary.errors.map_or(digits, |(.., exponent)| digits.max(2 * exponent.abs() + 8))
     }
 
-    /// The entries with `digits` digits, or those with an O(…) with up to `room`.
-    fn evaluate<F: FinitePrecisionField>(
-        &self,
-        field: &F::Context,
-        binding: &[Option<usize>],
+    /// The entry in a row and column with `digits` digits, or one with an O(…) with up to `room`.
+    fn values<'a, F: FinitePrecisionField>(
+        &'a self,
+        field: &'a F::Context,
+        binding: &'a [Option<usize>],
         digits: i64,
         room: i64,
-    ) -> Result<DMatrix<F>> {
-        let (rows, cols) = self.shape;
+    ) -> impl Fn(usize, usize) -> Result<F> + Sync + 'a {
         let [exact, inexact] = [digits, room].map(|digits| Evaluator::<F>::new(field, binding, digits));
-        let value = |index: usize| {
-            let Some((entry, line)) = self.entry(index % rows, index / rows) else {
-                return exact.rational(&Rational::ZERO);
-            };
+        move |row, col| {
+            let Some((entry, line)) = self.entry(row, col) else { return exact.rational(&Rational::ZERO) };
             let value = match entry {
                 Entry::Number(number) => exact.number(number),
                 Entry::Expression(expression) => {
@@ -179,12 +176,22 @@ impl ExactMatrix {
                 }
             };
             value.map_err(|error| {
-                error
-                    .kind()
-                    .because(format!("entry {} of the row: {}", index / rows + 1, error.message()))
-                    .at(Position { line, column: 1 })
+                let message = format!("entry {} of the row: {}", col + 1, error.message());
+                error.kind().because(message).at(Position { line, column: 1 })
             })
-        };
+        }
+    }
+
+    /// All of the [`values`](Self::values).
+    fn evaluate<F: FinitePrecisionField>(
+        &self,
+        field: &F::Context,
+        binding: &[Option<usize>],
+        digits: i64,
+        room: i64,
+    ) -> Result<DMatrix<F>> {
+        let ((rows, cols), values) = (self.shape, self.values(field, binding, digits, room));
+        let value = |index: usize| values(index % rows, index / rows);
         // Noting the first failure lets the entries be written in place, with no list of results between.
         let failure = AtomicUsize::new(usize::MAX);
         let or_note = |index: usize| {
@@ -299,7 +306,13 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Asking<'_, F, Q> {
         if matrix.inexact || matrix.vocabulary.errors.is_some() {
             let digits = if matrix.inexact { wanted } else { matrix.room(wanted) };
             matrix.afford(*field, self.copies, digits, options)?;
-            return question.ask(&matrix.evaluate(*field, binding, digits, digits)?, options);
+            let ((rows, cols), values) = (matrix.shape, matrix.values(*field, binding, digits, digits));
+            let row = |i: usize| {
+                let mut row = Vec::with_capacity(cols);
+                (0..cols).try_for_each(|j| values(i, j).map(|x| row.push(x))).ok().map(|()| row)
+            };
+            let whole = || question.ask(&matrix.evaluate(*field, binding, digits, digits)?, options);
+            return question.ask_by_rows(rows, &row).unwrap_or_else(whole);
         }
         climb::<F, _>(wanted, options, |digits| {
             matrix.afford(*field, self.copies, digits, options)?;

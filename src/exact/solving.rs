@@ -162,11 +162,10 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
     fn rational(&self, point: &[F]) -> Option<Vec<Rational>> {
         let guess = |x: &F| {
             let (x, field) = ((x as &dyn Any).downcast_ref::<Padic>()?, (self.field as &dyn Any).downcast_ref()?);
-            let value = if x.precision().is_none() {
-                x.to_rational()?
-            } else {
-                x.truncated(field, x.valuation_bound()? + 200).to_rational()?
-            };
+            let Some(known) = x.precision() else { return x.to_rational() };
+            // Some digits are held back, so that a chance fraction is seldom worth substituting.
+            let digits = (known - 6).max(Padic::field_precision(field)).min(x.valuation_bound()? + 200);
+            let value = x.truncated(field, digits).to_rational()?;
             x.agrees_with(&value.clone().into()).then_some(value)
         };
         let point = point.iter().map(guess).collect::<Option<Vec<_>>>()?;

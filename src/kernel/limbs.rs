@@ -34,6 +34,19 @@ fn to_integer(words: &[u64]) -> UBig {
     UBig::from_words(&(0..words.len() * 64 / bits).map(piece).collect::<SmallVec<[_; 16]>>())
 }
 
+/// The integer whose digits to the base `base` these are, the highest first.
+pub fn from_digits(digits: impl Iterator<Item = u64>, base: u64) -> UBig {
+    let mut words = SmallVec::<[u64; 16]>::new();
+    for mut carry in digits.map(u128::from) {
+        for word in &mut words {
+            carry += u128::from(*word) * u128::from(base);
+            (*word, carry) = (carry as u64, carry >> 64);
+        }
+        words.push(carry as u64);
+    }
+    to_integer(&words)
+}
+
 /// y += x, or y −= x if `NEGATE`; returns whether that overflowed.
 #[inline]
 fn add_words<const NEGATE: bool>(y: &mut [u64], x: &[u64]) -> bool {

@@ -19,7 +19,7 @@ mod word;
 pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Sign, share_columns};
 pub use frame::{CHUNK, Carries, Frame, packed_ring};
 pub(crate) use frame::{in_frame, with_balls, with_residues};
-pub use limbs::Limbs;
+pub use limbs::{Limbs, from_digits};
 pub use matrix::{Mat, View, ViewMut};
 pub(crate) use packed::with_packed;
 pub use packed::{Packed, WideRing};

@@ -226,6 +226,17 @@ impl<R: Residues> Arithmetic for Tracked<R> {
         self.0.bytes() + 16
     }
 
+    fn dot(&self, x: &[Self::Elem], y: &[Self::Elem]) -> Self::Elem {
+        let terms = || x.iter().zip(y).filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b));
+        let (exponent, precision) = terms().fold((EXACT, EXACT), |(exponent, precision), (a, b)| {
+            let known = (a.valuation + b.precision).min(a.precision + b.valuation);
+            (exponent.min(a.valuation + b.valuation), precision.min(known))
+        });
+        let (left, right): (Vec<_>, Vec<_>) =
+            terms().map(|(a, b)| (self.0.shift(&a.unit, a.valuation + b.valuation - exponent), b.unit.clone())).unzip();
+        self.ball(&self.0.dot(&left, &right), exponent, precision)
+    }
+
     fn product(&self, c: ViewMut<'_, Self::Elem>, sign: Sign, a: View<'_, Self::Elem>, b: View<'_, Self::Elem>) {
         if a.cols == 1 {
             super::arithmetic::product_by_columns(self, c, sign, a, b);

@@ -245,7 +245,8 @@ impl Residues for Word {
     #[inline]
     fn shift(&self, a: &u64, exponent: i64) -> u64 {
         match self.powers.get(exponent.unsigned_abs() as usize) {
-            Some(power) if exponent >= 0 => power.times(*a, self.modulus),
+            _ if exponent == 0 => *a,
+            Some(power) if exponent > 0 => power.times(*a, self.modulus),
             Some(power) => a / power.value,
             None => 0,
         }

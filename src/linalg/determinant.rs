@@ -6,7 +6,7 @@ use super::matrices::require_square;
 use super::qr::{Factorization, Pivoting};
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, FinitePrecisionField, Norm};
-use crate::kernel::{Frame, NEGLIGIBLE, in_frame};
+use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, in_frame};
 
 /// The determinant. For A + O(π^N) with singular values of valuations σ₁ ≤ … ≤ σₙ, each capped at N,
 /// it has the N + σ₁ + … + σₙ₋₁ digits that the input determines.
@@ -25,12 +25,24 @@ pub fn determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<F> {
         return Ok(F::one());
     }
     let frame = Frame::of(a.as_slice())?;
+    in_frame!(F, frame, |ring| eliminate(&frame, ring, frame.load(ring, a)))
+}
+
+/// The same, of n columns that are made one at a time and never held together as elements, which take
+/// several times the memory of residues. `None` if one is missing, or does not fit the first one's frame.
+pub(crate) fn determinant_of_columns<F: FinitePrecisionField>(
+    n: usize,
+    column: &(dyn Fn(usize) -> Option<Vec<F>> + Sync),
+) -> Option<Result<F>> {
+    let frame = Frame::of(&column(0)?).ok()?;
+    in_frame!(F, frame, |ring| Some(eliminate(&frame, ring, frame.load_columns(ring, n, column)?)))
+}
+
+fn eliminate<F: FinitePrecisionField, R: Carries<F>>(frame: &Frame<F>, ring: &R, a: Mat<R::Elem>) -> Result<F> {
     // With the singular values for pivots, their product as balls has exactly the promised digits.
     let pivoting = if F::ULTRAMETRIC { Pivoting::Largest } else { Pivoting::None };
-    let (pivots, odd) = in_frame!(F, frame, |ring| {
-        let factors = Factorization::new(ring, frame.load(ring, a), pivoting, NEGLIGIBLE);
-        (frame.store_all(ring, &factors.diagonal()), factors.is_odd(ring))
-    });
+    let factors = Factorization::new(ring, a, pivoting, NEGLIGIBLE);
+    let (pivots, odd) = (frame.store_all(ring, &factors.diagonal()), factors.is_odd(ring));
     // The exponent is kept apart, or floats could overflow on the way to a result that fits.
     let (mut unit, mut exponent) = (if odd { -F::one() } else { F::one() }, 0);
     for pivot in pivots {

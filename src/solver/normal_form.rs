@@ -48,7 +48,16 @@ impl<F: FinitePrecisionField, R: Carries<F>> Algebra<F> for Held<F, R> {
     }
 
     fn combination(&self, weights: &[F]) -> DMatrix<F> {
-        self.frame.store(&self.ring, &self.quotient.combination(&self.ring, &self.load(weights)).transpose())
+        let (weights, size) = (self.load(weights), self.quotient.basis.len());
+        let mut matrix = DMatrix::zeros(size, size);
+        for b in 0..size {
+            for (j, x) in self.quotient.combined(&self.ring, &weights, b).iter().enumerate() {
+                if !self.ring.is_zero(x) {
+                    matrix[(b, j)] = self.frame.store_one(&self.ring, x);
+                }
+            }
+        }
+        matrix
     }
 
     fn pairings(&self, form: &[F], b: usize) -> Vec<F> {
@@ -122,8 +131,9 @@ impl<F: FinitePrecisionField> NormalForm<F> {
         let mut matrix = self.algebra.combination(weights);
         // An exact entry names no field, and once scaled would have the field's digits, not the working ones.
         let is_zero = matrix.iter().all(F::is_zero);
-        for x in matrix.iter_mut().filter(|x| x.context().is_none() && (is_zero || !x.is_zero())) {
-            *x = x.clone().at(&self.field, self.digits);
+        if is_zero || !F::PACKED {
+            let exact = matrix.iter_mut().filter(|x| x.context().is_none() && (is_zero || !x.is_zero()));
+            exact.for_each(|x| *x = x.clone().at(&self.field, self.digits));
         }
         matrix
     }

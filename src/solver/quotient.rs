@@ -165,13 +165,19 @@ impl<E: Clone> Quotient<E> {
         }
     }
 
-    /// The matrix of the product with Σ weightᵢ·xᵢ.
-    pub fn combination<A: Arithmetic<Elem = E>>(&self, ring: &A, weights: &[E]) -> Mat<E> {
-        let mut matrix = ring.zeros(self.basis.len(), self.basis.len());
+    /// The product of the basis element `b` with Σ weightᵢ·xᵢ.
+    pub fn combined<A: Arithmetic<Elem = E>>(&self, ring: &A, weights: &[E], b: usize) -> Vec<E> {
+        let mut product = vec![ring.zero(); self.basis.len()];
         for (products, weight) in self.table.iter().zip(weights).filter(|(_, weight)| !ring.is_zero(weight)) {
-            products.iter().enumerate().for_each(|(b, &slot)| self.add_slot(ring, matrix.col_mut(b), weight, slot));
+            self.add_slot(ring, &mut product, weight, products[b]);
         }
-        matrix
+        product
+    }
+
+    /// The matrix of that product.
+    pub fn combination<A: Arithmetic<Elem = E>>(&self, ring: &A, weights: &[E]) -> Mat<E> {
+        let size = self.basis.len();
+        Mat { data: (0..size).flat_map(|b| self.combined(ring, weights, b)).collect(), rows: size, cols: size }
     }
 
     /// The labels of the whole basis.

@@ -4,6 +4,7 @@ use dashu_int::IBig;
 
 use crate::error::{ErrorKind, Result};
 use crate::exact::{Budget, Number};
+use crate::kernel::from_digits;
 use crate::limits;
 
 /// Reads the digits from `*at` on into `value`, which wraps around if they are many.
@@ -29,6 +30,19 @@ fn digits(bytes: &[u8], at: &mut usize, value: &mut u64) -> usize {
         (*value, *at) = (value.wrapping_mul(10).wrapping_add((digit - b'0').into()), *at + 1);
     }
     *at - start
+}
+
+/// The value of decimal digits. A word at a time is quadratic, and the faster way up to some hundreds.
+fn integer(text: &str) -> IBig {
+    if text.len() > 300 {
+        return text.parse().unwrap_or_default();
+    }
+    let word = |chunk: &[u8]| {
+        let mut value = 0;
+        digits(chunk, &mut 0, &mut value);
+        value
+    };
+    from_digits(text.as_bytes().rchunks(16).rev().map(word), 10u64.pow(16)).into()
 }
 
 /// Whether a number starts here.
@@ -72,6 +86,6 @@ pub fn number(text: &str, at: &mut usize, mark: u8, budget: &mut Budget) -> Resu
     } else {
         std::borrow::Cow::Owned([&text[start..start + whole], &text[end - fraction..end]].concat())
     };
-    let mantissa: IBig = joined.parse().unwrap_or_default();
+    let mantissa = integer(&joined);
     Ok(Number::Long(Box::new(if exponent == 0 { mantissa.into() } else { Number::scaled(mantissa, exponent) })))
 }

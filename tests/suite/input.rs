@@ -68,6 +68,14 @@ fn matrices_read_alike() {
 }
 
 #[test]
+fn integers_of_every_length_are_read() {
+    for length in 1..320 {
+        let nines = matrix(&qp(7, 400), &format!("{} 10^{length}-1", "9".repeat(length)));
+        assert_eq!(nines[0], nines[1]);
+    }
+}
+
+#[test]
 fn the_text_may_imply_its_field() {
     let implied = |text: &str| text.parse::<ExactMatrix>().unwrap().implied_field();
     assert_eq!(

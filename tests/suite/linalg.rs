@@ -100,6 +100,18 @@ fn the_determinant_counts_swaps_of_columns() {
 }
 
 #[test]
+fn the_determinant_of_a_text_heeds_every_row() {
+    for text in ["1 2\n3 5", "7 14\n3 5", "1 2\n1/7 5", "0 0\n3 5", "1 2\n3 + O(7^2) 5", "1 + O(7^2) 2\n3 5"] {
+        let (field, a) = (qp(7, 4), text.parse::<ostrowski::ExactMatrix>().unwrap().inexact());
+        assert_eq!(
+            a.determinant(&field, &ostrowski::Options::new()),
+            determinant(&a.to_matrix(&field).unwrap()),
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn hermite_form_reduces_above_its_pivots() {
     let field = qp(5, 4);
     assert_eq!(Qr::hermite(&matrix(&field, "[2 4 56; 0 0 75]")).unwrap().r(), &matrix(&field, "[1 2 3; 0 0 25]"));
