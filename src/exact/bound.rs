@@ -3,15 +3,15 @@
 use fastrand::Rng;
 
 use super::evaluate::{Evaluator, Shadower, in_shadow};
-use super::expression::{Expression, Term, bits};
-use crate::error::{Error, ErrorKind, Position, Result};
+use super::expression::{Expression, bits};
+use crate::error::{Error, Position, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
 use crate::kernel::{Arithmetic, with_packed};
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
-use crate::solver::{Image, Order, Setup, Shadow, require_homogeneous};
+use crate::solver::{Image, Order, Setup, Shadow};
 
-fn vanishes<K: Field>(field: &K, value: &Rational) -> bool {
+pub fn vanishes<K: Field>(field: &K, value: &Rational) -> bool {
     value.is_zero() || (field.characteristic() > 0 && !field.rational(value).is_some_and(|x| x.is_nonzero()))
 }
 
@@ -107,58 +107,4 @@ pub fn shadow_of<K: Field>(
             Image::boxed(shadower.field, variables, images, order, options).map(Some)
         })
     })
-}
-
-/// Adds to homogeneous equations ℓ = 1, for a random linear form ℓ that vanishes at no solution, and
-/// gives the shadow.
-pub fn choose_chart<K: Field>(
-    field: &K,
-    bound: &mut Bound,
-    options: &Options,
-    shadow_rng: &mut Rng,
-) -> Result<Box<dyn Shadow>> {
-    let nonzero = |f: &Sparse<Expression>| {
-        Sparse(
-            f.0.iter()
-                .filter(|(_, c)| !c.as_rational().is_some_and(|value| vanishes(field, &value)))
-                .cloned()
-                .collect(),
-        )
-    };
-    require_homogeneous(&bound.equations.iter().map(|(f, _)| nonzero(f)).collect::<Vec<_>>())?;
-
-    // A small characteristic has few constants, so there the weights are polynomials in t.
-    let t = field
-        .symbols()
-        .iter()
-        .position(|symbol| symbol.minimal_polynomial.is_none())
-        .filter(|_| field.characteristic() > 0);
-    bound.binding.push(t);
-    let (name, variables, mut rng) = (bound.binding.len() as u32 - 1, bound.variables.len(), options.rng());
-    let unit = Rational::ONE / Rational::from(if K::Element::ULTRAMETRIC { 1 } else { 512 });
-    let mut term = |exponent: i32| Term {
-        powers: (exponent > 0).then_some((name, exponent)).into_iter().collect(),
-        coefficient: &unit * Rational::from(rng.i64(-999..1000)),
-    };
-    let mut weight = || {
-        let mut weight = Expression::default();
-        weight.numerator.terms.extend((0..if t.is_some() { 12 } else { 1 }).map(&mut term));
-        weight
-    };
-    let plane = |constant: i64, weights: &[Expression]| {
-        (Sparse::linear(Expression::number(constant.into()), weights.to_vec()), Position { line: 1, column: 1 })
-    };
-    let equations = bound.equations.clone();
-    for _ in 0..32 {
-        let [chart, other] = [(); 2].map(|()| (0..variables).map(|_| weight()).collect::<Vec<_>>());
-        bound.equations = [&equations[..], &[plane(0, &chart), plane(-1, &other)]].concat();
-        let misses = shadow_of(field, bound, None, options, shadow_rng)
-            .is_ok_and(|shadow| shadow.basis().is_ok_and(<[_]>::is_empty));
-        bound.equations = [&equations[..], &[plane(-1, &chart)]].concat();
-        let shadow = shadow_of(field, bound, None, options, shadow_rng)?;
-        if misses {
-            return Ok(shadow);
-        }
-    }
-    ErrorKind::Limit.refuse("no random chart held every solution; try another seed")
 }

@@ -2,6 +2,7 @@
 //! rising precision until the answer is proven.
 
 mod bound;
+mod chart;
 mod evaluate;
 mod expression;
 mod facts;

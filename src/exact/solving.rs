@@ -5,7 +5,8 @@ use std::any::Any;
 use fastrand::Rng;
 use nalgebra::DMatrix;
 
-use super::bound::{Bound, choose_chart, shadow_of};
+use super::bound::{Bound, shadow_of};
+use super::chart::{bezout, choose_chart, has_large_solutions};
 use super::ladder::{Rung, Widths, afford, climb, separating_digits, too_few_digits};
 use super::system::System;
 use crate::error::Result;
@@ -58,25 +59,21 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
         Ok(Self { field, bound, setup, view: if system.projective { View::Projective } else { View::Affine } })
     }
 
+    /// Whether the system is square and affine, with nothing chosen that ties it to its variables.
+    fn may_change_chart(&self) -> bool {
+        let Setup { variables, groebner, options, .. } = &self.setup;
+        let is_square = *variables > 1 && self.bound.equations.len() == *variables;
+        is_square && self.view == View::Affine && groebner.is_none() && options.construction == Construction::Auto
+    }
+
     /// The same system in a random chart of projective space, where its large solutions are integral.
     /// There they cost no digits, but a solution at infinity would become one more solution.
-    fn homogenized(&self) -> Result<Option<Self>> {
-        let (degrees, options) = (self.bound.equations.iter().map(|(f, _)| f.degree() as f64), &self.setup.options);
-        let (variables, degree) = (self.setup.variables, self.shadow().basis()?.len());
-        let is_plain =
-            self.view == View::Affine && self.setup.groebner.is_none() && options.construction == Construction::Auto;
-        if !is_plain
-            || variables < 2
-            || degrees.len() != variables
-            || degree < 64
-            || degrees.product::<f64>() != degree as f64
-        {
-            return Ok(None);
-        }
+    fn homogenized(&self) -> Result<Self> {
+        let Setup { variables, options, .. } = &self.setup;
         let mut bound = self.bound.homogenized();
         let shadow = choose_chart(self.field, &mut bound, options, &mut options.rng())?;
         let setup = Setup { variables: variables + 1, shadow: Some(shadow), groebner: None, options: options.clone() };
-        Ok(Some(Self { field: self.field, bound, setup, view: View::Homogenized }))
+        Ok(Self { field: self.field, bound, setup, view: View::Homogenized })
     }
 
     fn shadow(&self) -> &dyn Shadow {
@@ -206,9 +203,21 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
         let (options, wanted, mut rng) = (&setup.options, F::field_precision(field), setup.options.rng());
         let (is_square, mut has_multiple) = (bound.equations.len() == setup.variables, false);
         let equations = |digits| bound.evaluate(*field, digits);
-        exact.climb(if is_square { 0 } else { wanted + 4 }, |form| {
-            if let Some(chart) = if form.is_integral() { None } else { exact.homogenized()? } {
-                return chart.solve();
+        if exact.may_change_chart() && has_large_solutions(*field, bound, options) {
+            return exact.homogenized()?.solve();
+        }
+        let least = match field.prime() {
+            // Here a second rung would cost far more than the slower kernel of a full word.
+            Some(prime) if exact.view == View::Homogenized && bezout(bound) > 1024.0 => {
+                i64::MAX.ilog(prime as i64).into()
+            }
+            _ if is_square => 0,
+            _ => wanted + 4,
+        };
+        exact.climb(least, |form| {
+            let has_all = form.degree() >= 64 && form.degree() as f64 == bezout(bound);
+            if has_all && exact.may_change_chart() && !form.is_integral() {
+                return exact.homogenized()?.solve();
             }
             // Scaling a projective point, or telling two apart, may take more digits than are wanted.
             let spare = if F::PACKED { form.digits } else { form.digits / 4 };

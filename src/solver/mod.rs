@@ -25,7 +25,7 @@ pub use groebner::MonomialOrder;
 pub(crate) use groebner::Order;
 pub use normal_form::NormalForm;
 pub(crate) use radical::distinct_roots;
-pub(crate) use setup::{Setup, require_homogeneous};
+pub(crate) use setup::{Setup, is_inconsistent_modulo, require_homogeneous};
 pub(crate) use shadow::{Census, Image, Shadow, ShadowField};
 pub use solutions::{Solution, Solutions};
 pub(crate) use tropical::valuation_vectors;

@@ -9,7 +9,7 @@ use super::quotient::Quotient;
 use super::shadow::{Guide, Plan, Shadow, unlucky};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::FinitePrecisionField;
-use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, with_balls};
+use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, Word, with_balls};
 use crate::options::{Construction, Options};
 use crate::poly::{Monomial, Sparse};
 
@@ -181,6 +181,24 @@ pub fn require_finite<C: Clone>(
         }
     }
     Ok(())
+}
+
+/// Whether equations modulo a prime are shown to have no solution, before the work outgrows their Bézout number.
+pub fn is_inconsistent_modulo(
+    prime: u64,
+    variables: usize,
+    mut equations: Vec<Sparse<u64>>,
+    options: &Options,
+) -> bool {
+    equations.retain(|f| !f.0.is_empty());
+    let degrees = || equations.iter().map(Sparse::degree);
+    let (last, most) = (degrees().sum::<usize>(), degrees().fold(2, usize::saturating_mul));
+    let relations = |border: &Border<Word>| match border.degree() <= last && border.quotient.basis.len() <= most {
+        true => border.eliminate(&border.commutators(), None, options),
+        false => Err(super::echelon::undecided()),
+    };
+    let quotient = Border::new(&Word::field(prime), variables, equations).complete(options, relations);
+    quotient.is_ok_and(|quotient| quotient.basis.is_empty())
 }
 
 pub fn require_homogeneous<C>(equations: &[Sparse<C>]) -> Result<()> {
