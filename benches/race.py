@@ -171,13 +171,21 @@ def races(suite: str) -> Iterator[tuple[str, Callable[[], tuple[float, float, fl
 
 def alone() -> None:
     """Sizes that no peer is raced at, and the growth of memory."""
-    for name, system in {"katsura-12": katsura(12), "ten quadrics": dense(10, 2)}.items():
-        mine, memory, answer = ours("solve", system.msolve(), "--field", "Q31")
-        assert answer["degree"] == system.degree
-        print(f"{name:32} {mine:8.3f} s {memory:6.0f} MB", flush=True)
     for n in (100, 316, 1000):
         mine, memory, _ = padic("eigen", n, 17)
         print(f"{f'eigen, n = {n}':32} {mine:8.3f} s {memory:6.0f} MB", flush=True)
+    for name, system, field in (
+        ("ten quadrics", dense(10, 2), "Q31"),
+        ("katsura-12", katsura(12), "Q101"),
+        ("katsura-12", katsura(12), "Q31"),
+    ):
+        try:
+            mine, memory, answer = ours("solve", system.msolve(), "--field", field)
+        except subprocess.CalledProcessError as refusal:
+            print(f"{name}: {refusal.stderr.strip()}", flush=True)
+            continue
+        assert answer["degree"] == system.degree
+        print(f"{f'{name}, {field}':32} {mine:8.3f} s {memory:6.0f} MB", flush=True)
 
 
 def main() -> None:

@@ -206,15 +206,7 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
         if exact.may_change_chart() && has_large_solutions(*field, bound, options) {
             return exact.homogenized()?.solve();
         }
-        let least = match field.prime() {
-            // Here a second rung would cost far more than the slower kernel of a full word.
-            Some(prime) if exact.view == View::Homogenized && bezout(bound) > 1024.0 => {
-                i64::MAX.ilog(prime as i64).into()
-            }
-            _ if is_square => 0,
-            _ => wanted + 4,
-        };
-        exact.climb(least, |form| {
+        exact.climb(if is_square { 0 } else { wanted + 4 }, |form| {
             let has_all = form.degree() >= 64 && form.degree() as f64 == bezout(bound);
             if has_all && exact.may_change_chart() && !form.is_integral() {
                 return exact.homogenized()?.solve();
