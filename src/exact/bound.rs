@@ -6,10 +6,10 @@ use super::evaluate::{Evaluator, Shadower, in_shadow};
 use super::expression::{Expression, bits};
 use crate::error::{Error, Position, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
-use crate::kernel::{Arithmetic, with_packed};
+use crate::kernel::Arithmetic;
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
-use crate::solver::{Image, Order, Setup, Shadow};
+use crate::solver::{Image, Order, Setup, Shadow, with_finite};
 
 pub fn vanishes<K: Field>(field: &K, value: &Rational) -> bool {
     value.is_zero() || (field.characteristic() > 0 && !field.rational(value).is_some_and(|x| x.is_nonzero()))
@@ -84,8 +84,8 @@ pub fn shadow_of<K: Field>(
 ) -> Result<Box<dyn Shadow>> {
     let variables = bound.variables.len();
     in_shadow(field, rng, |shadow, rng| {
-        with_packed!(&shadow.packed, |ring| {
-            let shadower = Shadower::new(shadow, ring, field, &bound.binding, rng);
+        with_finite!(shadow, |finite| {
+            let (ring, shadower) = (&finite.ring, Shadower::new(shadow, finite, field, &bound.binding, rng));
             let is_lucky = |c: &Expression, image: &_| {
                 !ring.is_zero(image) || field.characteristic() > 0 || c.as_rational().is_none_or(|c| c.is_zero())
             };

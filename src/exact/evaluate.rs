@@ -146,17 +146,16 @@ pub struct Shadower<'a, S: Residues> {
 impl<'a, S: Residues> Shadower<'a, S> {
     pub fn new<K: Field>(
         shadow: &ShadowField,
-        ring: &S,
+        field: &FiniteField<S>,
         original: &K,
         binding: &'a [Option<usize>],
         rng: &mut Rng,
     ) -> Self {
-        let field = shadow.over(ring);
         let image = |algebraic: bool| {
-            shadow.root.as_ref().filter(|_| algebraic).map_or_else(|| field.random(rng), |root| ring.pack(root))
+            shadow.root.as_ref().filter(|_| algebraic).map_or_else(|| field.random(rng), |root| field.ring.pack(root))
         };
         let symbols = original.symbols().iter().map(|symbol| symbol.minimal_polynomial.is_some()).map(image).collect();
-        Self { field, binding, symbols }
+        Self { field: field.clone(), binding, symbols }
     }
 
     /// `None` if a divisor vanishes.

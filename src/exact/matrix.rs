@@ -18,9 +18,10 @@ use super::vocabulary::Vocabulary;
 use crate::eigen::{Eigen, Schur};
 use crate::error::{ErrorKind, Position, Result};
 use crate::field::{ArchimedeanField, Branches, Field, FinitePrecisionField, Geometry, Norm, Rational, ResidueField};
-use crate::kernel::{CHUNK, Mat, Residues, with_packed};
+use crate::kernel::{CHUNK, Mat, Residues};
 use crate::linalg::{Nullspace, Qr, Svd};
 use crate::options::Options;
+use crate::solver::with_finite;
 
 #[derive(Clone, Debug)]
 pub enum Entry {
@@ -261,8 +262,8 @@ impl<F: FinitePrecisionField, Q: Question> Asking<'_, F, Q> {
     fn facts(&self) -> Result<&dyn Facts> {
         let build = || {
             in_shadow(self.field, &mut Rng::with_seed(self.options.seed ^ self.matrix.fingerprint), |shadow, rng| {
-                Ok(with_packed!(&shadow.packed, |ring| {
-                    let shadower = Shadower::new(shadow, ring, self.field, &self.binding, rng);
+                Ok(with_finite!(shadow, |finite| {
+                    let shadower = Shadower::new(shadow, finite, self.field, &self.binding, rng);
                     self.matrix
                         .image(&shadower)
                         .map(|image| Box::new(MatrixImage::new(shadower.field, image)) as Box<dyn Facts>)

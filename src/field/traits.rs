@@ -129,6 +129,10 @@ pub trait FinitePrecisionField:
     #[doc(hidden)]
     const PACKED: bool = false;
 
+    /// Whether that packing is always Z_p's, which has rings of one and two words.
+    #[doc(hidden)]
+    const PADIC: bool = false;
+
     /// The valuation and the digits of the unit part, unless this is exact or cannot be told from zero.
     #[doc(hidden)]
     fn unit_digits(&self) -> Option<(i64, Digits<'_>)> {

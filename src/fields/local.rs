@@ -15,6 +15,8 @@ pub trait LocalField: Field<Element = Local<Self>> {
     type Residue: Clone + Debug + PartialEq;
     /// See [`FinitePrecisionField::PACKED`].
     const PACKED: bool = true;
+    /// See [`FinitePrecisionField::PADIC`].
+    const PADIC: bool = false;
 
     /// The absolute precision of new elements.
     fn digits(&self) -> i64;
@@ -182,6 +184,7 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
     type Context = K;
     type Geometry = Ultrametric;
     const PACKED: bool = K::PACKED;
+    const PADIC: bool = K::PADIC;
 
     fn context(&self) -> Option<K> {
         self.ball().map(|ball| ball.field.clone())

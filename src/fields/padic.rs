@@ -136,6 +136,7 @@ impl Field for Qp {
 impl LocalField for Qp {
     type Integer = UBig;
     type Residue = u64;
+    const PADIC: bool = true;
 
     #[inline]
     fn digits(&self) -> i64 {

@@ -11,6 +11,7 @@ use dashu_int::UBig;
 use num_traits::{One, Zero};
 
 use crate::field::{Archimedean, Field, FinitePrecisionField, FloatField, Norm, Rational};
+use crate::kernel::to_integer;
 
 const WORDS: usize = 16;
 
@@ -61,7 +62,7 @@ impl WideFloat {
     }
 
     fn magnitude(&self) -> UBig {
-        UBig::from_le_bytes(&self.words().iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())
+        to_integer(self.words())
     }
 
     /// The exponent just past the top word.

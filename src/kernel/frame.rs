@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 use super::tracked::EXACT;
-use super::{Arithmetic, Mat, Plain, Residues, Tracked, WideRing, Word};
+use super::{Arithmetic, Limbs, Mat, Pair, Plain, Residues, Tracked, WideRing, Word};
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm};
 
@@ -60,7 +60,7 @@ macro_rules! residues_carry {
         }
     )*};
 }
-residues_carry!(Word, WideRing);
+residues_carry!(Word, Limbs<Pair>, WideRing);
 
 impl<F: FinitePrecisionField, R: Residues> Carries<F> for Tracked<R> {
     fn load(&self, field: &F::Context, x: &F, exponent: i64) -> Self::Elem {
@@ -87,7 +87,10 @@ impl<F: FinitePrecisionField, R: Residues> Carries<F> for Tracked<R> {
 macro_rules! with_residues {
     ($F:ty, $field:expr, $digits:expr, |$ring:ident| $body:expr) => {
         if const { <$F as $crate::field::FinitePrecisionField>::PACKED } {
-            $crate::kernel::with_packed!(&$crate::kernel::packed_ring::<$F>($field, $digits), |$ring| $body)
+            $crate::kernel::with_packed!($F, $field, $digits, |residues| {
+                let $ring = &residues;
+                $body
+            })
         } else {
             let $ring = &$crate::kernel::Plain::<$F>::modulo($field, $digits);
             $body
@@ -101,7 +104,7 @@ pub(crate) use with_residues;
 macro_rules! with_balls {
     ($F:ty, $field:expr, $digits:expr, |$ring:ident| $body:expr) => {
         if const { <$F as $crate::field::FinitePrecisionField>::PACKED } {
-            $crate::kernel::with_packed!($crate::kernel::packed_ring::<$F>($field, $digits), |residues| {
+            $crate::kernel::with_packed!($F, $field, $digits, |residues| {
                 let $ring = &$crate::kernel::Tracked(residues);
                 $body
             })
@@ -120,11 +123,6 @@ macro_rules! in_frame {
     };
 }
 pub(crate) use in_frame;
-
-pub fn packed_ring<F: FinitePrecisionField>(field: &F::Context, digits: i64) -> super::Packed {
-    let packing = crate::field::Field::packing(field).expect("a packed field has a packing");
-    super::Packed::new(&packing, digits.max(1))
-}
 
 /// Entries are handed to threads this many at a time.
 pub const CHUNK: usize = 1 << 14;

@@ -1,72 +1,52 @@
 //! Z/p^k in several machine words.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
-use smallvec::{SmallVec, smallvec};
 
+use super::folding::Folding;
 use super::product::{MAX_DIGITS, blocked};
-use super::simd::{Simd, TILE_COLS, TILE_ROWS};
+use super::simd::Simd;
+use super::wide::{Words, to_integer, to_words};
 use super::word::Divisor;
 use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
 use crate::field::Digits;
 
-/// A sum of products that is not reduced yet.
-type Sum = SmallVec<[u64; 40]>;
-
 /// Past this many words, dashu's subquadratic product and division win.
 const SCHOOLBOOK: usize = 64;
 
-// dashu's words are narrower on some CPUs, so neither conversion assumes their width.
-fn to_words(value: &UBig, length: usize) -> Wide {
-    let (mut words, bits) = (Wide::zeros(length), dashu_int::Word::BITS as usize);
-    let slots = &mut *words;
-    for (i, &word) in value.as_words().iter().enumerate() {
-        slots[i * bits / 64] |= (u128::from(word) << (i * bits % 64)) as u64;
-    }
-    words
-}
-
-fn to_integer(words: &[u64]) -> UBig {
-    let bits = dashu_int::Word::BITS as usize;
-    let piece = |i: usize| (u128::from(words[i * bits / 64]) >> (i * bits % 64)) as dashu_int::Word;
-    UBig::from_words(&(0..words.len() * 64 / bits).map(piece).collect::<SmallVec<[_; 16]>>())
-}
-
-/// The integer whose digits to the base `base` these are, the highest first.
-pub fn from_digits(digits: impl Iterator<Item = u64>, base: u64) -> UBig {
-    let mut words = SmallVec::<[u64; 16]>::new();
-    for mut carry in digits.map(u128::from) {
-        for word in &mut words {
-            carry += u128::from(*word) * u128::from(base);
-            (*word, carry) = (carry as u64, carry >> 64);
-        }
-        words.push(carry as u64);
-    }
-    to_integer(&words)
-}
-
-/// y += x, or y −= x if `NEGATE`; returns whether that overflowed.
-#[inline]
-fn add_words<const NEGATE: bool>(y: &mut [u64], x: &[u64]) -> bool {
-    let mut carry = u128::from(NEGATE);
+/// y += x & `mask`, or y −= that if `NEGATE`; returns whether that overflowed.
+#[inline(always)]
+fn add_words<const NEGATE: bool>(y: &mut [u64], x: &[u64], mask: u64) -> bool {
+    let (step, mut carry) = (if NEGATE { u64::overflowing_sub } else { u64::overflowing_add }, false);
     for (y, &x) in y.iter_mut().zip(x) {
-        carry += u128::from(*y) + u128::from(if NEGATE { !x } else { x });
-        (*y, carry) = (carry as u64, carry >> 64);
-    }
-    (carry == 1) != NEGATE
-}
-
-/// y += a·x; returns the carry.
-#[inline]
-fn add_multiple(y: &mut [u64], a: u64, x: &[u64]) -> u64 {
-    let mut carry = 0;
-    for (y, &x) in y.iter_mut().zip(x) {
-        let sum = u128::from(a) * u128::from(x) + u128::from(*y) + u128::from(carry);
-        (*y, carry) = (sum as u64, (sum >> 64) as u64);
+        let (partial, first) = step(*y, x & mask);
+        let (sum, second) = step(partial, carry.into());
+        (*y, carry) = (sum, first | second);
     }
     carry
+}
+
+/// sum += a·b.
+#[inline(always)]
+fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
+    if a.len() > SCHOOLBOOK {
+        add_words::<false>(sum, &to_words::<Wide>(&(to_integer(a) * to_integer(b)), sum.len()), u64::MAX);
+        return;
+    }
+    let mut overflow = 0u128;
+    for (i, &word) in a.iter().enumerate() {
+        let mut carry = 0;
+        for (y, &x) in sum[i..i + b.len()].iter_mut().zip(b) {
+            carry += u128::from(word) * u128::from(x) + u128::from(*y);
+            (*y, carry) = (carry as u64, carry >> 64);
+        }
+        overflow += carry + u128::from(sum[i + b.len()]);
+        (sum[i + b.len()], overflow) = (overflow as u64, overflow >> 64);
+    }
+    sum[a.len() + b.len()] += overflow as u64;
 }
 
 /// Evaluates `$body` with `$width` a constant where `$length` is small, so that its loops unroll.
@@ -82,50 +62,69 @@ macro_rules! unrolled {
     };
 }
 
-/// The integers modulo p^k, of any size.
+/// Runs `work` on so many words that start as zero, which are on the stack if they are few.
+#[inline(always)]
+fn with_zeros<T>(length: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
+    let (mut few, mut many) = ([0; 2 * Wide::INLINE + 1], Vec::new());
+    if length > few.len() {
+        many = vec![0; length];
+    }
+    work(few.get_mut(..length).unwrap_or(&mut many))
+}
+
+/// The integers modulo p^k ≥ 2⁶³, held as `E`.
 #[derive(Clone, Debug)]
-pub struct Limbs {
+pub struct Limbs<E = Wide> {
     digits: i64,
     integer: UBig,
-    modulus: Wide,
-    /// The modulus, shifted until its top bit is set, and its two's complement.
-    normalized: Wide,
-    complement: Wide,
-    top: Divisor,
-    /// The residues of the words above the modulus, side by side.
-    folds: Vec<u64>,
-    zero: Wide,
+    /// The bits of what a [`Folding`] leaves.
+    bits: usize,
+    modulus: E,
+    zero: E,
+    by_words: Option<Folding>,
+    /// For the digits of the tile kernel; small problems never need it.
+    by_digits: OnceLock<Folding>,
     /// The largest power of p in a word, whose residues show small valuations.
     low: Word,
     low_divisor: Divisor,
     simd: Simd,
 }
 
-impl Limbs {
-    pub fn new(prime: u64, digits: i64, simd: Simd) -> Self {
+impl<E: Words> Limbs<E> {
+    /// The ring, if it fits.
+    pub fn new(prime: u64, digits: i64, simd: Simd) -> Option<Self> {
+        if digits as usize * prime.ilog2() as usize / 64 >= E::CAPACITY {
+            return None;
+        }
         let integer = UBig::from(prime).pow(digits as usize);
-        let length = integer.bit_len().div_ceil(64);
-        let shifted = &integer << (64 * length - integer.bit_len());
-        let (normalized, complement) =
-            (to_words(&shifted, length), to_words(&((UBig::ONE << (64 * length)) - &shifted), length));
-        let low =
-            Word::new(prime, i64::from((i64::MAX as u64).ilog(prime)), simd).unwrap_or_else(|| Word::field(prime));
-        let (top, low_divisor) = (Divisor::new(normalized[length - 1]), Divisor::new(low.modulus));
-        let fold = |i: usize| to_words(&((UBig::ONE << (64 * (length + i))) % &integer), length).to_vec();
-        let folds = (0..length + 2).filter(|_| length <= SCHOOLBOOK).flat_map(fold).collect();
-        let (modulus, zero) = (to_words(&integer, length), Wide::zeros(length));
-        Self { digits, modulus, integer, normalized, complement, top, folds, zero, low, low_divisor, simd }
+        let bits = (&integer + (&integer >> 10)).bit_len();
+        let width = Some(bits.div_ceil(64).max(2)).filter(|&width| width <= E::CAPACITY)?;
+        let low = Word::new(prime, i64::from((i64::MAX as u64).ilog(prime)), simd)?;
+        Some(Self {
+            digits,
+            bits,
+            modulus: to_words(&integer, width),
+            zero: E::zeros(width),
+            by_words: (width <= SCHOOLBOOK).then(|| Folding::new(&integer, 64, width)),
+            by_digits: OnceLock::new(),
+            low_divisor: Divisor::new(low.modulus),
+            low,
+            integer,
+            simd,
+        })
     }
 
+    #[inline(always)]
     pub fn width(&self) -> usize {
-        self.modulus.len()
+        self.modulus.words().len()
     }
 
     pub fn prime(&self) -> u64 {
         self.low.prime
     }
 
-    pub fn reduce_integer(&self, value: &UBig) -> Wide {
+    #[inline]
+    fn reduce_integer(&self, value: &UBig) -> E {
         if *value < self.integer {
             to_words(value, self.width())
         } else {
@@ -133,251 +132,230 @@ impl Limbs {
         }
     }
 
-    fn empty_sum(&self) -> Sum {
-        smallvec![0; 2 * self.width() + 2]
-    }
-
-    /// sum += a·b.
-    #[inline]
-    fn add_product(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
-        match a.len() {
-            length @ ..=SCHOOLBOOK => {
-                unrolled!(length, |width| add_product(&mut sum[..2 * width + 1], &a[..width], &b[..width]))
-            }
-            _ => _ = add_words::<false>(sum, &to_words(&(to_integer(a) * to_integer(b)), sum.len())),
-        }
-    }
-
-    /// The residue of `sum`, which is longer than the modulus and at most 2⁶⁴ times its square.
-    fn reduce(&self, sum: &mut [u64]) -> Wide {
-        match self.width() {
-            length @ ..=SCHOOLBOOK => unrolled!(length, |width| self.reduce_words(width, sum)),
-            _ => self.reduce_integer(&to_integer(sum)),
-        }
-    }
-
-    /// The high words are folded down, all at once, and Knuth's algorithm D takes the last two.
+    /// `start` + Σ aᵢ·bᵢ.
     #[inline(always)]
-    fn reduce_words(&self, width: usize, sum: &mut [u64]) -> Wide {
-        let (normalized, complement) = (&self.normalized[..width], &self.complement[..width]);
-        let ((low, above), mut top) = (sum.split_at_mut(width), 0u128);
-        for (&word, fold) in above.iter().zip(self.folds.chunks_exact(width)).filter(|(word, _)| **word != 0) {
-            top += u128::from(add_multiple(low, word, fold));
-        }
-        let (pair, shift) =
-            (|high: u64, low: u64| u128::from(high) << 64 | u128::from(low), self.modulus[width - 1].leading_zeros());
-        // What is left is below 2¹²⁸ times the modulus, so two words of quotient clear it.
-        top = top << shift | u128::from(low[width - 1]) << shift >> 64;
-        (1..width).rev().for_each(|i| low[i] = (pair(low[i], low[i - 1]) << shift >> 64) as u64);
-        low[0] <<= shift;
-        sum[width] = top as u64;
-        for start in [1, 0] {
-            let mut high = if start == 0 { sum[width] } else { (top >> 64) as u64 };
-            let window = &mut sum[start..start + width];
-            let quotient =
-                if high >= normalized[width - 1] { u64::MAX } else { self.top.div_rem(high, window[width - 1]).0 };
-            high = high.wrapping_add(add_multiple(window, quotient, complement)).wrapping_sub(quotient);
-            while high != 0 {
-                high = high.wrapping_add(add_words::<false>(window, normalized).into());
+    fn sum<'a>(&self, start: Option<&E>, terms: impl Iterator<Item = (&'a E, &'a E)>) -> E {
+        unrolled!(self.width(), |width| with_zeros(
+            2 * width + 1,
+            #[inline(always)]
+            |sum| {
+                start.into_iter().for_each(|start| sum[..width].copy_from_slice(start.words()));
+                for (a, b) in terms {
+                    add_product(sum, &a.words()[..width], &b.words()[..width]);
+                }
+                let Some(folding) = &self.by_words else { return self.reduce_integer(&to_integer(sum)) };
+                let mut residue = E::zeros(width);
+                folding.reduce(sum, &mut residue.words_mut()[..width]);
+                self.trim(&mut residue.words_mut()[..width]);
+                residue
             }
+        ))
+    }
+
+    /// Takes the modulus from what a [`Folding`] left, in the rare case that it has reached it.
+    #[inline(always)]
+    fn trim(&self, a: &mut [u64]) {
+        let modulus = &self.modulus.words()[..a.len()];
+        let leading = |words: &[u64]| u128::from(words[a.len() - 1]) << 64 | u128::from(words[a.len() - 2]);
+        if leading(a) >= leading(modulus) && a.iter().rev().ge(modulus.iter().rev()) {
+            add_words::<true>(a, modulus, u64::MAX);
         }
-        sum[width] = 0;
-        let mut residue = Wide::zeros(width);
-        residue
-            .iter_mut()
-            .zip(sum.windows(2))
-            .for_each(|(word, words)| *word = (pair(words[1], words[0]) >> shift) as u64);
-        residue
     }
 
-    /// c ±= the residue of `sum`.
-    #[inline]
-    fn settle(&self, c: &mut Wide, sign: Sign, sum: &mut [u64]) {
-        let residue = self.reduce(sum);
-        self.add_in_place(c, sign, &residue);
-    }
-
-    #[inline]
+    /// a ±= b.
+    #[inline(always)]
     fn add_in_place(&self, a: &mut [u64], sign: Sign, b: &[u64]) {
-        if sign == Sign::Minus {
-            if add_words::<true>(a, b) {
-                add_words::<false>(a, &self.modulus);
-            }
-        } else if add_words::<false>(a, b) || a.iter().rev().ge(self.modulus.iter().rev()) {
-            add_words::<true>(a, &self.modulus);
-        }
+        let (modulus, b) = (&self.modulus.words()[..a.len()], &b[..a.len()]);
+        let negative = match sign {
+            Sign::Minus => add_words::<true>(a, b, u64::MAX),
+            Sign::Plus => add_words::<false>(a, b, u64::MAX) != add_words::<true>(a, modulus, u64::MAX),
+        };
+        add_words::<false>(a, modulus, u64::from(negative).wrapping_neg());
     }
 
-    fn valuation(&self, a: &Wide) -> Option<i64> {
-        match self.low_divisor.remainder(a) {
+    #[inline]
+    fn valuation(&self, a: &E) -> Option<i64> {
+        match self.low_divisor.remainder(a.words()) {
             0 if self.is_zero(a) => None,
-            0 => to_integer(a).remove(&self.prime().into()).map(|valuation| valuation as i64),
+            0 => to_integer(a.words()).remove(&self.prime().into()).map(|valuation| valuation as i64),
             low => Some(self.low.strip(low).0),
         }
     }
-}
 
-#[inline(always)]
-fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
-    let mut overflow = 0u128;
-    for (i, &word) in a.iter().enumerate() {
-        overflow += u128::from(add_multiple(&mut sum[i..i + b.len()], word, b)) + u128::from(sum[i + b.len()]);
-        (sum[i + b.len()], overflow) = (overflow as u64, overflow >> 64);
-    }
-    sum[a.len() + b.len()] += overflow as u64;
-}
-
-impl Arithmetic for Limbs {
-    type Elem = Wide;
-
-    #[inline]
-    fn zero(&self) -> Wide {
-        self.zero.clone()
-    }
-
-    fn integer(&self, value: i64) -> Wide {
-        self.add_signed(
-            &self.zero(),
-            if value < 0 { Sign::Minus } else { Sign::Plus },
-            &self.reduce_integer(&value.unsigned_abs().into()),
-        )
-    }
-
-    fn add(&self, a: &Wide, b: &Wide) -> Wide {
-        let mut sum = a.clone();
-        self.add_in_place(&mut sum, Sign::Plus, b);
-        sum
-    }
-
-    fn sub(&self, a: &Wide, b: &Wide) -> Wide {
-        let mut difference = a.clone();
-        self.add_in_place(&mut difference, Sign::Minus, b);
-        difference
-    }
-
-    fn mul(&self, a: &Wide, b: &Wide) -> Wide {
-        self.dot(std::slice::from_ref(a), std::slice::from_ref(b))
-    }
-
-    fn axpy(&self, y: &mut [Wide], a: &Wide, x: &[Wide]) {
-        let mut sum = self.empty_sum();
-        for (y, x) in y.iter_mut().zip(x).filter(|(_, x)| !self.is_zero(x)) {
-            sum.fill(0);
-            sum[..y.len()].copy_from_slice(y);
-            self.add_product(&mut sum, a, x);
-            *y = self.reduce(&mut sum);
+    /// [`Residues::shift`], by an exponent that is not zero.
+    fn moved(&self, a: &E, exponent: i64) -> E {
+        let count = exponent.unsigned_abs() as usize;
+        if count >= self.digits as usize {
+            return self.zero();
+        }
+        match self.low.power_of_prime(count) {
+            Some(power) if exponent > 0 => {
+                let mut factor = self.zero();
+                factor.words_mut()[0] = power;
+                self.mul(a, &factor)
+            }
+            Some(power) => {
+                let (divisor, mut quotient, mut remainder) = (Divisor::new(power), a.clone(), 0);
+                for word in quotient.words_mut().iter_mut().rev() {
+                    (*word, remainder) = divisor.div_rem(remainder, *word);
+                }
+                quotient
+            }
+            None => {
+                let (value, power) = (to_integer(a.words()), UBig::from(self.prime()).pow(count));
+                self.reduce_integer(&if exponent > 0 { value * power } else { value / power })
+            }
         }
     }
 
-    fn divide(&self, xs: &mut [Wide], divisor: &Wide) {
+    /// Whether the tile kernel is the faster way to a product of this shape.
+    fn is_tiled(&self, rows: usize, depth: usize, cols: usize) -> bool {
+        rows >= 6 && rows * cols * (depth + 2) >= 128 && self.bits / self.simd.digit_bits() + Folding::EXTRA_TERMS < MAX_DIGITS
+    }
+
+    fn tiled_product(&self, mut c: ViewMut<'_, E>, sign: Sign, a: View<'_, E>, b: View<'_, E>) {
+        let (simd, digit_bits) = (self.simd, self.simd.digit_bits());
+        let folding = self.by_digits.get_or_init(|| Folding::new(&self.integer, digit_bits, self.bits.div_ceil(digit_bits)));
+        let mut scratch = folding.scratch(self.width());
+        blocked(simd, self.integer.bit_len(), a, b, &mut |place, sums| {
+            let words = simd.vectorized(
+                #[inline(always)]
+                || folding.reduce_tile(simd, sums, &mut scratch),
+            );
+            place.columns(&mut c, |column, first| {
+                unrolled!(self.width(), |width| with_zeros(
+                    width,
+                    #[inline(always)]
+                    |residue| {
+                        for (c, lane) in column.iter_mut().zip(first..) {
+                            residue.iter_mut().zip(&words[..width]).for_each(|(own, word)| *own = word.0[lane]);
+                            self.trim(residue);
+                            self.add_in_place(&mut c.words_mut()[..width], sign, residue);
+                        }
+                    }
+                ))
+            });
+        });
+    }
+}
+
+impl<E: Words> Arithmetic for Limbs<E> {
+    type Elem = E;
+
+    #[inline]
+    fn zero(&self) -> E {
+        self.zero.clone()
+    }
+
+    fn integer(&self, value: i64) -> E {
+        let sign = if value < 0 { Sign::Minus } else { Sign::Plus };
+        self.add_signed(&self.zero, sign, &self.reduce_integer(&value.unsigned_abs().into()))
+    }
+
+    #[inline]
+    fn add(&self, a: &E, b: &E) -> E {
+        self.add_signed(a, Sign::Plus, b)
+    }
+
+    #[inline]
+    fn sub(&self, a: &E, b: &E) -> E {
+        self.add_signed(a, Sign::Minus, b)
+    }
+
+    #[inline]
+    fn add_signed(&self, a: &E, sign: Sign, b: &E) -> E {
+        let mut sum = a.clone();
+        unrolled!(self.width(), |width| self.add_in_place(&mut sum.words_mut()[..width], sign, b.words()));
+        sum
+    }
+
+    fn mul(&self, a: &E, b: &E) -> E {
+        self.sum(None, [(a, b)].into_iter())
+    }
+
+    fn axpy(&self, y: &mut [E], a: &E, x: &[E]) {
+        let length = y.len().min(x.len());
+        if self.is_tiled(length, 1, 1) {
+            let (y, x) = (ViewMut::column_mut(&mut y[..length]), View::column(&x[..length]));
+            self.tiled_product(y, Sign::Plus, x, View::column(std::slice::from_ref(a)));
+        } else if !self.is_zero(a) {
+            for (y, x) in y.iter_mut().zip(x).filter(|(_, x)| !self.is_zero(x)) {
+                *y = self.sum(Some(y), [(a, x)].into_iter());
+            }
+        }
+    }
+
+    fn divide(&self, xs: &mut [E], divisor: &E) {
         self.divide_exactly(xs, divisor);
     }
 
     #[inline]
-    fn is_zero(&self, a: &Wide) -> bool {
-        a.iter().all(|&word| word == 0)
+    fn is_zero(&self, a: &E) -> bool {
+        a.words().iter().all(|&word| word == 0)
     }
 
-    fn size(&self, a: &Wide) -> f64 {
+    fn size(&self, a: &E) -> f64 {
         self.valuation(a).map_or(NEGLIGIBLE, |valuation| -valuation as f64)
     }
 
     fn bytes(&self) -> usize {
-        size_of::<Wide>() + if self.width() > Wide::INLINE { 8 * self.width() + 16 } else { 0 }
+        size_of::<E>() + if self.width() > Wide::INLINE { 8 * self.width() + 16 } else { 0 }
     }
 
     fn modulus_digits(&self) -> Option<i64> {
         Some(self.digits())
     }
 
-    fn dot(&self, x: &[Wide], y: &[Wide]) -> Wide {
-        let mut sum = self.empty_sum();
-        x.iter().zip(y).for_each(|(x, y)| self.add_product(&mut sum, x, y));
-        self.reduce(&mut sum)
+    fn dot(&self, x: &[E], y: &[E]) -> E {
+        self.sum(None, x.iter().zip(y))
     }
 
-    fn product(&self, mut c: ViewMut<'_, Wide>, sign: Sign, a: View<'_, Wide>, b: View<'_, Wide>) {
-        let (bits, width) = (self.integer.bit_len(), self.simd.digit_bits());
-        let length = 2 * self.width() + 2;
-        if c.cols < 3 || c.rows < 6 || a.cols < 4 || bits > MAX_DIGITS * width {
-            let mut sums = vec![0; c.rows * length];
-            for j in 0..c.cols {
-                for (l, weight) in b.col(j).iter().enumerate().filter(|(_, weight)| !self.is_zero(weight)) {
-                    sums.chunks_exact_mut(length).zip(a.col(l)).for_each(|(sum, x)| self.add_product(sum, x, weight));
-                }
-                c.col_mut(j)
-                    .iter_mut()
-                    .zip(sums.chunks_exact_mut(length))
-                    .for_each(|(c, sum)| self.settle(c, sign, sum));
-                sums.fill(0);
-            }
-            return;
+    fn product(&self, mut c: ViewMut<'_, E>, sign: Sign, a: View<'_, E>, b: View<'_, E>) {
+        if self.is_tiled(c.rows, a.cols, c.cols) {
+            return self.tiled_product(c, sign, a, b);
         }
-        let mut sum = vec![0; length + 2];
-        blocked(self.simd, bits, a, b, |top, left, digits| {
-            for j in 0..TILE_COLS.min(c.cols - left) {
-                for (i, c) in c.col_mut(left + j)[top..].iter_mut().take(TILE_ROWS).enumerate() {
-                    sum.fill(0);
-                    for (s, digit) in digits.iter().enumerate() {
-                        let shifted = u128::from(digit[j][i]) << (s * width % 64);
-                        sum[s * width / 64] |= shifted as u64;
-                        sum[s * width / 64 + 1] = (shifted >> 64) as u64;
-                    }
-                    self.settle(c, sign, &mut sum);
-                }
+        let rows = a.to_mat().transpose();
+        for j in 0..c.cols {
+            for (i, c) in c.col_mut(j).iter_mut().enumerate() {
+                *c = self.add_signed(c, sign, &self.dot(rows.col(i), b.col(j)));
             }
-        });
+        }
     }
 }
 
-impl Residues for Limbs {
+impl<E: Words> Residues for Limbs<E> {
+    #[inline]
     fn digits(&self) -> i64 {
         self.digits
     }
 
-    fn split(&self, a: &Wide) -> Option<(i64, Wide)> {
+    #[inline]
+    fn split(&self, a: &E) -> Option<(i64, E)> {
         self.valuation(a).map(|valuation| (valuation, self.shift(a, -valuation)))
     }
 
-    fn shift(&self, a: &Wide, exponent: i64) -> Wide {
-        let count = exponent.unsigned_abs();
-        if exponent == 0 {
-            return a.clone();
-        } else if count >= self.digits as u64 {
-            return self.zero();
-        }
-        match u32::try_from(count).ok().and_then(|count| self.prime().checked_pow(count)) {
-            Some(power) if exponent > 0 => {
-                let mut product: Sum = smallvec![0; self.width() + 2];
-                product[self.width()] = add_multiple(&mut product[..self.width()], power, a);
-                self.reduce(&mut product)
-            }
-            Some(power) => {
-                let (divisor, mut quotient, mut remainder) = (Divisor::new(power), a.clone(), 0);
-                quotient.iter_mut().rev().for_each(|word| (*word, remainder) = divisor.div_rem(remainder, *word));
-                quotient
-            }
-            None => {
-                let power = UBig::from(self.prime()).pow(count as usize);
-                self.reduce_integer(&if exponent > 0 { to_integer(a) * power } else { to_integer(a) / power })
-            }
-        }
+    #[inline]
+    fn shift(&self, a: &E, exponent: i64) -> E {
+        if exponent == 0 { a.clone() } else { self.moved(a, exponent) }
     }
 
-    fn invert(&self, unit: &Wide) -> Wide {
-        let low = self.low.invert(&self.low_divisor.remainder(unit));
-        self.reduce_integer(&lift_inverse(&to_integer(unit), low.into(), self.prime(), self.low.digits(), self.digits))
+    fn invert(&self, unit: &E) -> E {
+        let low = self.low.invert(&self.low_divisor.remainder(unit.words()));
+        let unit = to_integer(unit.words());
+        self.reduce_integer(&lift_inverse(&unit, low.into(), self.prime(), self.low.digits(), self.digits))
     }
 
-    fn pack(&self, digits: &Digits<'_>) -> Wide {
+    #[inline]
+    fn pack(&self, digits: &Digits<'_>) -> E {
         match digits {
             Digits::Integer(value) => self.reduce_integer(value),
             _ => unreachable!("limbs hold only an integer"),
         }
     }
 
-    fn unpack(&self, a: &Wide) -> Digits<'static> {
-        Digits::Integer(Cow::Owned(to_integer(a)))
+    #[inline]
+    fn unpack(&self, a: &E) -> Digits<'static> {
+        Digits::Integer(Cow::Owned(to_integer(a.words())))
     }
 }
 

@@ -2,6 +2,7 @@
 //! and attaches the proven precision on the way out.
 
 mod arithmetic;
+mod folding;
 mod frame;
 mod limbs;
 mod matrix;
@@ -17,14 +18,15 @@ mod wide;
 mod word;
 
 pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Sign, share_columns};
-pub use frame::{CHUNK, Carries, Frame, packed_ring};
+pub use frame::{CHUNK, Carries, Frame};
 pub(crate) use frame::{in_frame, with_balls, with_residues};
-pub use limbs::{Limbs, from_digits};
+pub use limbs::Limbs;
 pub use matrix::{Mat, View, ViewMut};
 pub(crate) use packed::with_packed;
-pub use packed::{Packed, WideRing};
+pub use packed::WideRing;
 pub use plain::Plain;
+pub use simd::Simd;
 pub use tower::Tower;
 pub use tracked::{EXACT, Tracked};
-pub use wide::Wide;
+pub use wide::{Pair, Wide, to_integer};
 pub use word::Word;

@@ -1,19 +1,11 @@
-//! The choice of a packed ring. All that are wider than a word share one type, so that each
-//! algorithm is compiled twice, not once for each.
+//! The choice of a packed ring. All but those of one or two words share one type, so that each
+//! algorithm is not compiled for each.
 
 use super::simd::Simd;
 use super::{Arithmetic, Limbs, Residues, Sign, Tower, View, ViewMut, Wide, Word};
 use crate::field::{Digits, Packing};
 
-/// A packed ring of either width.
-#[derive(Clone, Debug)]
-#[expect(clippy::large_enum_variant, reason = "one is made for a whole algorithm")]
-pub enum Packed {
-    Word(Word),
-    Wide(WideRing),
-}
-
-/// A packed ring whose elements take several words.
+/// A packed ring whose elements take any number of words.
 #[derive(Clone, Debug)]
 pub enum WideRing {
     Integers(Limbs),
@@ -21,31 +13,39 @@ pub enum WideRing {
     OverLimbs(Tower<Limbs>),
 }
 
-impl Packed {
+impl WideRing {
     /// The integers of `packing` modulo π^`digits`.
     pub fn new(packing: &Packing, digits: i64) -> Self {
         let (prime, modulus, simd) = (packing.prime, &packing.modulus, Simd::chosen());
         if packing.series {
-            let series = Tower::extension(Word::field(prime), modulus).series(digits as usize);
-            return Self::Wide(WideRing::OverWord(series));
+            return Self::OverWord(Tower::extension(Word::field(prime), modulus).series(digits as usize));
+        } else if let Some(word) = Word::new(prime, digits, simd) {
+            return Self::OverWord(Tower::extension(word, modulus));
         }
-        match (Word::new(prime, digits, simd), modulus.len() > 2) {
-            (Some(word), false) => Self::Word(word),
-            (Some(word), true) => Self::Wide(WideRing::OverWord(Tower::extension(word, modulus))),
-            (None, false) => Self::Wide(WideRing::Integers(Limbs::new(prime, digits, simd))),
-            (None, true) => Self::Wide(WideRing::OverLimbs(Tower::extension(Limbs::new(prime, digits, simd), modulus))),
-        }
+        let limbs = Limbs::new(prime, digits, simd).expect("wide elements hold any modulus");
+        if modulus.len() > 2 { Self::OverLimbs(Tower::extension(limbs, modulus)) } else { Self::Integers(limbs) }
     }
 }
 
-/// Evaluates `$body` with `$ring` bound to the ring in a [`Packed`].
+/// Evaluates `$body` with `$ring` bound to the narrowest ring for the integers of `$field` modulo π^`$digits`.
 macro_rules! with_packed {
-    ($packed:expr, |$ring:ident| $body:expr) => {
-        match $packed {
-            $crate::kernel::Packed::Word($ring) => $body,
-            $crate::kernel::Packed::Wide($ring) => $body,
+    ($F:ty, $field:expr, $digits:expr, |$ring:ident| $body:expr) => {{
+        use $crate::kernel::{Limbs, Pair, Simd, WideRing, Word};
+        let packing = $crate::field::Field::packing($field).expect("a packed field has a packing");
+        let digits = i64::max($digits, 1);
+        if const { <$F as $crate::field::FinitePrecisionField>::PADIC }
+            && let Some($ring) = Word::new(packing.prime, digits, Simd::chosen())
+        {
+            $body
+        } else if const { <$F as $crate::field::FinitePrecisionField>::PADIC }
+            && let Some($ring) = Limbs::<Pair>::new(packing.prime, digits, Simd::chosen())
+        {
+            $body
+        } else {
+            let $ring = WideRing::new(&packing, digits);
+            $body
         }
-    };
+    }};
 }
 pub(crate) use with_packed;
 

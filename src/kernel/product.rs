@@ -1,116 +1,213 @@
-//! The blocked product of matrices of integers of any width, with no reduction until the end.
+//! Products of matrices of integers of any width, with no reduction until the end.
 //!
 //! Entries are cut into digits and packed so that all the products that fall on one digit of the
 //! result form a single run of the tile kernel: A by rising digits, B by falling ones.
 
-use super::View;
-use super::simd::{SUMMANDS, Simd, TILE_COLS, TILE_ROWS, Tile};
+use super::simd::{Lanes, SUMMANDS, Simd, TILE, Tile};
+use super::wide::Words;
+use super::{View, ViewMut};
 
-/// The words of A that are packed at a time, to stay in the second cache.
+/// The shape of a tile in a product of matrices. With a vector it is one column.
+const ROWS: usize = 24;
+pub const COLS: usize = TILE / ROWS;
+
+/// The words of A that are packed at a time, to stay in the second cache; with a vector, in the first.
 const PACKED_WORDS: usize = 48 << 10;
+const VECTOR_WORDS: usize = 3 << 10;
 
 /// The widest entries, in digits, whose sums cannot overflow.
 pub const MAX_DIGITS: usize = SUMMANDS / 2;
 
-/// An entry as little-endian words.
-pub trait Words: Clone {
-    fn words(&self) -> &[u64];
+/// Where a tile lies in the result, which it may overhang. Its lanes run down the columns.
+#[derive(Clone, Copy)]
+pub struct Place {
+    top: usize,
+    left: usize,
+    rows: usize,
 }
 
-impl Words for u64 {
-    #[inline]
-    fn words(&self) -> &[u64] {
-        std::slice::from_ref(self)
+impl Place {
+    /// Calls `visit` with each part of a column of `c` that the tile covers, and its first lane.
+    #[inline(always)]
+    pub fn columns<E: Clone>(self, c: &mut ViewMut<'_, E>, mut visit: impl FnMut(&mut [E], usize)) {
+        let bottom = c.rows.min(self.top + self.rows);
+        for j in 0..(TILE / self.rows).min(c.cols - self.left) {
+            visit(&mut c.col_mut(self.left + j)[self.top..bottom], j * self.rows);
+        }
     }
 }
 
 /// The `bits` bits of `words` from the bit `start` on.
 #[inline]
-fn digit(words: &[u64], start: usize, bits: usize) -> u64 {
+pub fn digit(words: &[u64], start: usize, bits: usize) -> u64 {
     let word = |i: usize| u128::from(words.get(i).copied().unwrap_or(0));
-    ((word(start / 64 + 1) << 64 | word(start / 64)) >> (start % 64)) as u64 & ((1 << bits) - 1)
+    ((word(start / 64 + 1) << 64 | word(start / 64)) >> (start % 64)) as u64 & (u64::MAX >> (64 - bits))
 }
 
-/// Computes A·B for entries below 2^`bits`. `finish(i, j, digits)` receives the tile whose corner is
-/// (i, j) as digits of [`Simd::digit_bits`] bits, lowest first; a tile may overhang the result.
-pub fn blocked<E: Words>(
+/// The same, of the numbers in all lanes, given by their digits of `width` bits.
+#[inline(always)]
+pub fn digit_of_lanes<const N: usize>(digits: &[Lanes<N>], width: usize, start: usize, bits: usize) -> Lanes<N> {
+    let (first, mask, mut found) = (start / width, u64::MAX >> (64 - bits), Lanes::ZERO);
+    found.0.iter_mut().zip(&digits[first].0).for_each(|(lane, x)| *lane = x >> (start % width) & mask);
+    for (s, digit) in digits.iter().enumerate().take((start + bits).div_ceil(width)).skip(first + 1) {
+        found.0.iter_mut().zip(&digit.0).for_each(|(lane, x)| *lane |= x << (s * width - start) & mask);
+    }
+    found
+}
+
+/// Leaves `width` bits in each of the `digits` but the last.
+#[inline(always)]
+pub fn carry(digits: &mut [Tile], width: usize) {
+    for s in 1..digits.len() {
+        let (lower, upper) = digits.split_at_mut(s);
+        for (low, high) in lower[s - 1].0.iter_mut().zip(&mut upper[0].0) {
+            (*low, *high) = (*low & ((1 << width) - 1), *high + (*low >> width));
+        }
+    }
+}
+
+/// How the entries of one product are cut.
+#[derive(Clone, Copy)]
+struct Cut {
     simd: Simd,
-    bits: usize,
-    a: View<'_, E>,
-    b: View<'_, E>,
-    mut finish: impl FnMut(usize, usize, &[Tile]),
-) {
-    let width = simd.digit_bits();
-    let (digits, depth) = (bits.div_ceil(width), a.cols);
-    let run = MAX_DIGITS / digits;
-    let panel = digits * depth;
-    // Where digit d of the l-th term goes in a panel: the terms are taken in runs that cannot overflow.
-    let place = |l: usize, d: usize| {
-        let first = if depth <= run { 0 } else { l / run * run };
-        first * digits + d * run.min(depth - first) + (l - first)
-    };
-    let cut = |entry: &E, d: usize| if digits == 1 { entry.words()[0] } else { digit(entry.words(), d * width, width) };
+    width: usize,
+    digits: usize,
+}
 
-    let mut packed_b = vec![[0; TILE_COLS]; b.cols.div_ceil(TILE_COLS) * panel];
-    for j in 0..b.cols {
-        let packed = &mut packed_b[j / TILE_COLS * panel..][..panel];
-        for d in 0..digits {
-            for (l, entry) in b.col(j).iter().enumerate() {
-                packed[place(l, digits - 1 - d)][j % TILE_COLS] = cut(entry, d);
-            }
+impl Cut {
+    /// Puts the digits of some `entries` in every `stride`-th place of `packed`, by way of their `words`.
+    #[inline(always)]
+    fn rising<E: Words, const N: usize>(
+        self,
+        entries: &[E],
+        words: &mut [Lanes<N>],
+        packed: &mut [Lanes<N>],
+        stride: usize,
+    ) {
+        if self.digits == 1 {
+            return packed[0].0.iter_mut().zip(entries).for_each(|(lane, entry)| *lane = entry.words()[0]);
+        }
+        let words = &mut words[..entries[0].words().len()];
+        for (lane, entry) in (0..N).zip(entries) {
+            let entry = &entry.words()[..words.len()];
+            words.iter_mut().zip(entry).for_each(|(word, &own)| word.0[lane] = own);
+        }
+        for d in 0..self.digits {
+            packed[d * stride] = digit_of_lanes(words, 64, d * self.width, self.width);
         }
     }
 
-    let height = (PACKED_WORDS / (panel * TILE_ROWS)).max(1) * TILE_ROWS;
-    let mut storage = vec![0; height.min(a.rows.next_multiple_of(TILE_ROWS)) * panel + 8];
-    let aligned = storage.as_ptr().align_offset(64).min(8);
-    let (packed_a, _) = storage[aligned..].as_chunks_mut::<TILE_ROWS>();
-    let mut sums =
-        vec![[[0; TILE_ROWS]; TILE_COLS]; (2 * bits + depth.ilog2() as usize + 1).div_ceil(width).max(2 * digits)];
-    for top in (0..a.rows).step_by(height) {
-        let bottom = a.rows.min(top + height);
-        for l in 0..depth {
-            for (packed, entries) in packed_a.chunks_exact_mut(panel).zip(a.col(l)[top..bottom].chunks(TILE_ROWS)) {
-                for d in 0..digits {
-                    packed[place(l, d)].iter_mut().zip(entries).for_each(|(slot, entry)| *slot = cut(entry, d));
-                }
-            }
+    /// Packs a run of `entries` as the column `j` of `packed`.
+    #[inline]
+    fn falling<'a, E: Words, const N: usize>(
+        self,
+        entries: impl Iterator<Item = &'a E> + Clone,
+        packed: &mut [[u64; N]],
+        j: usize,
+    ) {
+        let terms = packed.len() / self.digits;
+        for (d, packed) in packed.chunks_exact_mut(terms).rev().enumerate() {
+            let cut = |x: &E| if self.digits == 1 { x.words()[0] } else { digit(x.words(), d * self.width, self.width) };
+            packed.iter_mut().zip(entries.clone()).for_each(|(slot, entry)| slot[j] = cut(entry));
         }
-        for (j, panel_b) in packed_b.chunks_exact(panel).enumerate() {
-            for (i, panel_a) in (top..bottom).step_by(TILE_ROWS).zip(packed_a.chunks_exact(panel)) {
-                simd.vectorized(
-                    #[inline(always)]
-                    || sums.as_flattened_mut().as_flattened_mut().fill(0),
-                );
-                for (a, b) in panel_a.chunks(run * digits).zip(panel_b.chunks(run * digits)) {
-                    convolve(simd, digits, a, b, &mut sums);
+    }
+
+    /// Adds the product of one run of two panels to `sums`.
+    #[inline(always)]
+    fn convolve<const R: usize, const C: usize>(self, a: &[Lanes<R>], b: &[[u64; C]], sums: &mut [Tile]) {
+        let (digits, terms) = (self.digits, a.len() / self.digits);
+        for s in 0..2 * digits - 1 {
+            let (first, last) = (s.saturating_sub(digits - 1), s.min(digits - 1));
+            let a = &a[first * terms..(last + 1) * terms];
+            self.simd.tile(a, &b[(digits - 1 + first - s) * terms..], &mut sums[s..]);
+        }
+    }
+
+    fn by_matrix<E: Words>(self, a: View<'_, E>, b: View<'_, E>, length: usize, finish: &mut Finish<'_>) {
+        // The terms are taken in runs that cannot overflow.
+        let (digits, run, panel) = (self.digits, MAX_DIGITS / self.digits, self.digits * a.cols);
+        let mut packed_b = vec![[0; COLS]; b.cols.div_ceil(COLS) * panel];
+        for j in 0..b.cols {
+            let runs = packed_b[j / COLS * panel..][..panel].chunks_mut(run * digits);
+            runs.zip(b.col(j).chunks(run)).for_each(|(packed, entries)| self.falling(entries.iter(), packed, j % COLS));
+        }
+        let height = (PACKED_WORDS / (panel * ROWS)).clamp(1, a.rows.div_ceil(ROWS)) * ROWS;
+        let mut strips = vec![Lanes::<ROWS>::ZERO; height / ROWS * panel + a[(0, 0)].words().len()];
+        let ((packed_a, words), mut sums) = (strips.split_at_mut(height / ROWS * panel), vec![Tile::ZERO; length]);
+        self.simd.vectorized(
+            #[inline(always)]
+            || {
+                for top in (0..a.rows).step_by(height) {
+                    let bottom = a.rows.min(top + height);
+                    for l in 0..a.cols {
+                        let first = if a.cols <= run { 0 } else { l / run * run };
+                        let (start, stride) = (first * digits + l - first, run.min(a.cols - first));
+                        for (strip, entries) in a.col(l)[top..bottom].chunks(ROWS).enumerate() {
+                            self.rising(entries, words, &mut packed_a[strip * panel + start..], stride);
+                        }
+                    }
+                    for (left, panel_b) in (0..).step_by(COLS).zip(packed_b.chunks_exact(panel)) {
+                        for (top, panel_a) in (top..bottom).step_by(ROWS).zip(packed_a.chunks_exact(panel)) {
+                            sums.fill(Tile::ZERO);
+                            for (a, b) in panel_a.chunks(run * digits).zip(panel_b.chunks(run * digits)) {
+                                self.convolve(a, b, &mut sums);
+                                carry(&mut sums, self.width);
+                            }
+                            finish(Place { top, left, rows: ROWS }, &sums);
+                        }
+                    }
                 }
-                finish(i, j * TILE_COLS, &sums);
-            }
+            },
+        );
+    }
+
+    /// A is read down a few columns at a time, and only where B is not zero.
+    fn by_vector<E: Words>(self, a: View<'_, E>, b: &[E], length: usize, finish: &mut Finish<'_>) {
+        let used: Vec<_> = (0..a.cols).filter(|&l| b[l].words().iter().any(|&word| word != 0)).collect();
+        if used.is_empty() {
+            return;
+        }
+        let (digits, run) = (self.digits, (VECTOR_WORDS / (TILE * self.digits)).clamp(1, used.len()));
+        let mut tiles = vec![Tile::ZERO; run * digits + b[0].words().len() + a.rows.div_ceil(TILE) * length];
+        let (packed_a, rest) = tiles.split_at_mut(run * digits);
+        let ((words, sums), mut packed_b) = (rest.split_at_mut(b[0].words().len()), vec![[0]; run * digits]);
+        self.simd.vectorized(
+            #[inline(always)]
+            || {
+                for batch in used.chunks(MAX_DIGITS / digits) {
+                    for terms in batch.chunks(run) {
+                        let packed_b = &mut packed_b[..terms.len() * digits];
+                        self.falling(terms.iter().map(|&l| &b[l]), packed_b, 0);
+                        for (top, sums) in (0..).step_by(TILE).zip(sums.chunks_exact_mut(length)) {
+                            for (place, &l) in terms.iter().enumerate() {
+                                self.rising(&a.col(l)[top..], words, &mut packed_a[place..], terms.len());
+                            }
+                            self.convolve(&packed_a[..packed_b.len()], packed_b, sums);
+                        }
+                    }
+                    for sums in sums.chunks_exact_mut(length) {
+                        carry(sums, self.width);
+                    }
+                }
+            },
+        );
+        for (top, sums) in (0..).step_by(TILE).zip(sums.chunks_exact(length)) {
+            finish(Place { top, left: 0, rows: TILE }, sums);
         }
     }
 }
 
-/// Adds the product of one run of two panels to `sums`, and carries.
-#[inline]
-fn convolve(simd: Simd, digits: usize, a: &[[u64; TILE_ROWS]], b: &[[u64; TILE_COLS]], sums: &mut [Tile]) {
-    let terms = a.len() / digits;
-    for s in 0..2 * digits - 1 {
-        let (first, last) = (s.saturating_sub(digits - 1), s.min(digits - 1));
-        let (low, high) = sums[s..].split_at_mut(1);
-        let a = &a[first * terms..(last + 1) * terms];
-        simd.tile(a, &b[(digits - 1 + first - s) * terms..], &mut low[0], &mut high[0]);
-    }
+/// Receives a tile of a product as digits of [`Simd::digit_bits`] bits, lowest first.
+type Finish<'a> = dyn FnMut(Place, &[Tile]) + 'a;
+
+/// Computes A·B for entries below 2^`bits`, a tile at a time. Tiles of zeros may be left out.
+pub fn blocked<E: Words>(simd: Simd, bits: usize, a: View<'_, E>, b: View<'_, E>, finish: &mut Finish<'_>) {
     let width = simd.digit_bits();
-    simd.vectorized(
-        #[inline(always)]
-        || {
-            for s in 1..sums.len() {
-                let (lower, upper) = sums.split_at_mut(s);
-                for (low, high) in lower[s - 1].as_flattened_mut().iter_mut().zip(upper[0].as_flattened_mut()) {
-                    (*low, *high) = (*low & ((1 << width) - 1), *high + (*low >> width));
-                }
-            }
-        },
-    );
+    let cut = Cut { simd, width, digits: bits.div_ceil(width) };
+    let length = (2 * bits + a.cols.ilog2() as usize + 1).div_ceil(width).max(2 * cut.digits);
+    if b.cols == 1 && a.rows > ROWS {
+        cut.by_vector(a, b.col(0), length, finish);
+    } else {
+        cut.by_matrix(a, b, length, finish);
+    }
 }

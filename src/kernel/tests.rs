@@ -4,12 +4,12 @@ use dashu_int::UBig;
 use fastrand::Rng;
 
 use super::simd::Simd;
-use super::{Arithmetic, Limbs, Mat, Residues, Sign, Tower, Tracked, Word};
+use super::{Arithmetic, Limbs, Mat, Pair, Residues, Sign, Tower, Tracked, Wide, Word};
 use crate::field::Digits;
 
 /// Moduli at the edges of each path: a digit of 26 or 52 bits, Shoup's bound, a word, a limb, the
 /// inline storage and the schoolbook product.
-const MODULI: [(u64, i64); 20] = [
+const MODULI: [(u64, i64); 26] = [
     (2, 1),
     (2, 26),
     (2, 27),
@@ -24,7 +24,13 @@ const MODULI: [(u64, i64); 20] = [
     (2, 63),
     (3, 40),
     (2, 64),
+    (2, 103),
     (2, 104),
+    ((1 << 52) - 47, 2),
+    ((1 << 32) - 5, 2),
+    ((1 << 32) - 5, 4),
+    (3, 80),
+    (2, 127),
     ((1 << 62) - 57, 2),
     (2, 128),
     (7, 100),
@@ -33,7 +39,7 @@ const MODULI: [(u64, i64); 20] = [
 ];
 
 /// Shapes that overhang a tile, take each of the small paths, and are too deep for one run of sums.
-const SHAPES: [[usize; 3]; 5] = [[1, 1, 1], [13, 9, 1], [7, 2, 5], [27, 11, 6], [6, 4200, 4]];
+const SHAPES: [[usize; 3]; 7] = [[1, 1, 1], [13, 9, 1], [101, 19, 1], [7, 2, 5], [27, 11, 6], [6, 4200, 4], [25, 2100, 1]];
 
 fn check<R: Residues>(ring: &R, modulus: &UBig, rng: &mut Rng) {
     let pack = |x: &UBig| ring.pack(&Digits::Integer(std::borrow::Cow::Borrowed(x)));
@@ -60,6 +66,16 @@ fn check<R: Residues>(ring: &R, modulus: &UBig, rng: &mut Rng) {
         );
         assert_eq!(value(&ring.dot(a.transpose().map(pack).col(0), b.map(pack).col(0))), product(0, 0));
 
+        // A sum that is a multiple of the modulus is where a quotient is most likely to fall short.
+        let mut cancelled = ring.zeros(rows, cols);
+        let [twice, opposite] = [
+            Mat::from_fn(rows, 2 * depth, |i, l| pack(&a[(i, l % depth)])),
+            Mat::from_fn(2 * depth, cols, |l, j| pack(&if l < depth { b[(l, j)].clone() } else { modulus - &b[(l - depth, j)] })),
+        ];
+        ring.accumulate(cancelled.view_mut(), Sign::Plus, twice.view(), opposite.view());
+        cancelled.data.push(ring.dot(twice.transpose().col(0), opposite.col(0)));
+        assert!(cancelled.data.iter().all(|x| ring.is_zero(x)), "modulo {modulus}");
+
         let mut y = c.map(pack);
         ring.axpy(y.col_mut(0), &pack(&b[(0, 0)]), a.map(pack).col(0));
         assert!((0..rows).all(|i| value(&y[(i, 0)]) == (&c[(i, 0)] + &b[(0, 0)] * &a[(i, 0)]) % modulus));
@@ -76,10 +92,12 @@ fn integers_agree_with_big_integers() {
     for (simd, (prime, digits)) in Simd::available().into_iter().flat_map(|simd| MODULI.map(|modulus| (simd, modulus)))
     {
         let modulus = UBig::from(prime).pow(digits as usize);
-        match Word::new(prime, digits, simd) {
-            Some(word) => check(&word, &modulus, &mut rng),
-            None => check(&Limbs::new(prime, digits, simd), &modulus, &mut rng),
+        if let Some(word) = Word::new(prime, digits, simd) {
+            check(&word, &modulus, &mut rng);
+            continue;
         }
+        Limbs::<Pair>::new(prime, digits, simd).iter().for_each(|pair| check(pair, &modulus, &mut rng));
+        check(&Limbs::<Wide>::new(prime, digits, simd).unwrap(), &modulus, &mut rng);
     }
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use dashu_int::UBig;
 
+use super::wide::Words;
 use super::{Arithmetic, Limbs, Mat, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
 use crate::field::Digits;
 

@@ -1,12 +1,63 @@
-//! An element of several words.
+//! Elements of several words.
 
+use std::fmt::Debug;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-use super::product::Words;
+use dashu_int::UBig;
+use smallvec::SmallVec;
 
-/// Words, lowest first, as many as their ring says. The algorithms copy elements far more often than
-/// they change them, so a copy never allocates.
+/// An integer as words, lowest first, as many as its ring says.
+pub trait Words: Clone + Debug + Send + Sync + 'static {
+    /// The most words that it holds.
+    const CAPACITY: usize;
+
+    fn zeros(length: usize) -> Self;
+    fn words(&self) -> &[u64];
+    fn words_mut(&mut self) -> &mut [u64];
+}
+
+impl Words for u64 {
+    const CAPACITY: usize = 1;
+
+    fn zeros(_: usize) -> Self {
+        0
+    }
+
+    #[inline(always)]
+    fn words(&self) -> &[u64] {
+        std::slice::from_ref(self)
+    }
+
+    fn words_mut(&mut self) -> &mut [u64] {
+        std::slice::from_mut(self)
+    }
+}
+
+/// Two words, in a quarter of the memory of a [`Wide`].
+pub type Pair = [u64; 2];
+
+impl Words for Pair {
+    const CAPACITY: usize = 2;
+
+    #[inline(always)]
+    fn zeros(_: usize) -> Self {
+        [0; 2]
+    }
+
+    #[inline(always)]
+    fn words(&self) -> &[u64] {
+        self
+    }
+
+    #[inline(always)]
+    fn words_mut(&mut self) -> &mut [u64] {
+        self
+    }
+}
+
+/// Any number of words. The algorithms copy elements far more often than they change them, so a copy
+/// never allocates.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Wide {
     Inline(u8, [u64; Wide::INLINE]),
@@ -15,13 +66,33 @@ pub enum Wide {
 
 impl Wide {
     pub const INLINE: usize = 7;
+}
+
+impl Words for Wide {
+    const CAPACITY: usize = usize::MAX;
 
     #[inline]
-    pub fn zeros(length: usize) -> Self {
+    fn zeros(length: usize) -> Self {
         if length <= Self::INLINE {
             Self::Inline(length as u8, [0; Self::INLINE])
         } else {
             Self::Shared(std::iter::repeat_n(0, length).collect())
+        }
+    }
+
+    #[inline(always)]
+    fn words(&self) -> &[u64] {
+        match self {
+            Self::Inline(length, words) => &words[..usize::from(*length).min(Self::INLINE)],
+            Self::Shared(words) => words,
+        }
+    }
+
+    #[inline(always)]
+    fn words_mut(&mut self) -> &mut [u64] {
+        match self {
+            Self::Inline(length, words) => &mut words[..usize::from(*length).min(Self::INLINE)],
+            Self::Shared(words) => Arc::make_mut(words),
         }
     }
 }
@@ -39,26 +110,34 @@ impl Deref for Wide {
 
     #[inline]
     fn deref(&self) -> &[u64] {
-        match self {
-            Self::Inline(length, words) => &words[..usize::from(*length).min(Self::INLINE)],
-            Self::Shared(words) => words,
-        }
+        self.words()
     }
 }
 
 impl DerefMut for Wide {
     #[inline]
     fn deref_mut(&mut self) -> &mut [u64] {
-        match self {
-            Self::Inline(length, words) => &mut words[..usize::from(*length).min(Self::INLINE)],
-            Self::Shared(words) => Arc::make_mut(words),
-        }
+        self.words_mut()
     }
 }
 
-impl Words for Wide {
-    #[inline]
-    fn words(&self) -> &[u64] {
-        self
+// dashu's words are narrower on some CPUs, so neither conversion assumes their width.
+#[inline]
+pub fn to_words<E: Words>(value: &UBig, length: usize) -> E {
+    let (mut words, bits) = (E::zeros(length), dashu_int::Word::BITS as usize);
+    let slots = words.words_mut();
+    for (i, &word) in value.as_words().iter().enumerate() {
+        slots[i * bits / 64] |= (u128::from(word) << (i * bits % 64)) as u64;
+    }
+    words
+}
+
+#[inline]
+pub fn to_integer(words: &[u64]) -> UBig {
+    let bits = dashu_int::Word::BITS as usize;
+    let piece = |i: usize| (u128::from(words[i * bits / 64]) >> (i * bits % 64)) as dashu_int::Word;
+    match *words {
+        [low, high] => (u128::from(high) << 64 | u128::from(low)).into(),
+        _ => UBig::from_words(&(0..words.len() * 64 / bits).map(piece).collect::<SmallVec<[_; 16]>>()),
     }
 }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use dashu_int::UBig;
 
-use super::product::blocked;
-use super::simd::{Factor, Simd, TILE_COLS, TILE_ROWS};
+use super::product::{COLS, blocked};
+use super::simd::{Factor, Simd};
 use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut};
 use crate::field::Digits;
 
@@ -81,6 +81,12 @@ impl Word {
     /// The most digits that the fastest kernels take, and at least one.
     pub fn fastest_digits(prime: u64) -> i64 {
         i64::from((1u64 << 51).ilog(prime)).clamp(1, 50)
+    }
+
+    /// p^`exponent`, up to the modulus.
+    #[inline]
+    pub fn power_of_prime(&self, exponent: usize) -> Option<u64> {
+        self.powers.get(exponent).map(|power| power.value).or((exponent == self.powers.len()).then_some(self.modulus))
     }
 
     #[inline]
@@ -210,23 +216,20 @@ impl Arithmetic for Word {
     }
 
     fn product(&self, mut c: ViewMut<'_, u64>, sign: Sign, a: View<'_, u64>, b: View<'_, u64>) {
-        if c.cols < TILE_COLS || a.cols < 3 {
+        if c.cols < COLS || a.cols < 3 {
             return (0..c.cols).for_each(|j| self.add_columns(c.col_mut(j), sign, a, b.col(j)));
         }
         let factors: Vec<_> = self.place_values(sign, self.simd.digit_bits()).take(8).collect();
-        blocked(self.simd, (self.modulus - 1).ilog2() as usize + 1, a, b, |top, left, digits| {
-            let bottom = c.rows.min(top + TILE_ROWS);
-            for j in 0..TILE_COLS.min(c.cols - left) {
-                let y = &mut c.col_mut(left + j)[top..bottom];
+        blocked(self.simd, (self.modulus - 1).ilog2() as usize + 1, a, b, &mut |place, digits| {
+            place.columns(&mut c, |y, lane| {
                 for (factors, digits) in factors.chunks(2).zip(digits.chunks(2)) {
-                    match digits {
-                        [low, high] => {
-                            self.simd.add_multiples(y, [(factors[0], &low[j]), (factors[1], &high[j])], self.modulus)
-                        }
-                        _ => self.simd.add_multiples(y, [(factors[0], &digits[0][j])], self.modulus),
+                    let term = |i: usize| (factors[i], &digits[i].0[lane..]);
+                    match digits.len() {
+                        2 => self.simd.add_multiples(y, [term(0), term(1)], self.modulus),
+                        _ => self.simd.add_multiples(y, [term(0)], self.modulus),
                     }
                 }
-            }
+            });
         });
     }
 }

@@ -6,7 +6,8 @@ use super::floats::solve_floats;
 use super::groebner::{MonomialOrder, Order};
 use super::normal_form::NormalForm;
 use super::setup::{Setup, require_homogeneous};
-use super::shadow::{Image, ShadowField};
+use super::shadow::Image;
+use super::shadow_field::{ShadowField, with_finite};
 use super::solutions::{Solution, Solutions};
 use super::tropical::{Tropical, valuation_vectors};
 use super::valued::Valued;
@@ -15,7 +16,7 @@ use crate::error::{ErrorKind, Result};
 use crate::field::{
     ArchimedeanField, Branches, Cx, Field, FieldExt, FinitePrecisionField, Geometry, Rational, ResidueField,
 };
-use crate::kernel::{Frame, with_packed};
+use crate::kernel::Frame;
 use crate::limits;
 use crate::options::Options;
 use crate::poly::{Polynomial, Sparse};
@@ -159,8 +160,7 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
                 return work(&setup, &equations);
             }
             let shadow = ShadowField::new(self.field.characteristic(), None, &mut rng)?;
-            setup.shadow = Some(with_packed!(&shadow.packed, |ring| {
-                let finite = shadow.over(ring);
+            setup.shadow = Some(with_finite!(shadow, |finite| {
                 let mut image = |c: &Option<Rational>| {
                     c.as_ref().and_then(|value| finite.rational(value)).unwrap_or_else(|| finite.random(&mut rng))
                 };

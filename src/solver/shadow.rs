@@ -4,7 +4,6 @@
 
 use std::cell::OnceCell;
 
-use dashu_base::UnsignedAbs;
 use fastrand::Rng;
 
 use super::border::{Border, Commutator};
@@ -14,81 +13,14 @@ use super::macaulay;
 use super::quotient::{Quotient, Slot};
 use super::setup::require_finite;
 use crate::error::{Error, ErrorKind, Result};
-use crate::field::{Digits, Packing, Rational};
-use crate::kernel::{Arithmetic, Mat, Packed, Residues, with_packed};
+use crate::kernel::{Mat, Residues};
 use crate::linalg::{Reduction, hessenberg_polynomial};
 use crate::options::Options;
-use crate::poly::{FiniteField, Monomial, Sparse, irreducible_polynomial, is_prime};
-
-/// The bits of a shadow field's order: the most that the fastest kernels take.
-const BITS: u32 = 51;
+use crate::poly::{FiniteField, Monomial, Sparse};
 
 pub fn unlucky() -> Error {
     ErrorKind::Limit
         .because("the random prime hid a number that is not zero, which is very rare; run again with another seed")
-}
-
-/// A finite field of at least 2⁵⁰ elements and of a given characteristic, or of a random one in place of 0.
-pub struct ShadowField {
-    pub packed: Packed,
-    prime: u64,
-    degree: usize,
-    /// A root there of the field's minimal polynomial, if it has one.
-    pub root: Option<Digits<'static>>,
-}
-
-impl ShadowField {
-    pub fn new(characteristic: u64, minimal_polynomial: Option<&[i64]>, rng: &mut Rng) -> Result<Self> {
-        let step = minimal_polynomial.map_or(1, |polynomial| polynomial.len().max(2) - 1);
-        // At least one prime in `step` has a root.
-        for _ in 0..100 * step {
-            let (prime, degree) = match characteristic {
-                0 => (
-                    std::iter::repeat_with(|| rng.u64(1 << (BITS - 1)..1 << BITS)).find(|&n| is_prime(n)).unwrap_or(2),
-                    1,
-                ),
-                prime if !is_prime(prime) => break,
-                prime => {
-                    (prime, ((f64::from(BITS - 1) / (prime as f64).log2()).ceil() as usize).next_multiple_of(step))
-                }
-            };
-            let modulus = if degree == 1 {
-                vec![0, 1]
-            } else {
-                irreducible_polynomial(prime, degree).iter().map(|&c| c as i64).collect()
-            };
-            let mut this =
-                Self { packed: Packed::new(&Packing { prime, modulus, series: false }, 1), prime, degree, root: None };
-            let Some(polynomial) = minimal_polynomial else { return Ok(this) };
-            this.root = with_packed!(&this.packed, |ring| {
-                let coefficients: Vec<_> = polynomial.iter().map(|&c| ring.integer(c)).collect();
-                this.over(ring).roots(&coefficients).first().map(|root| ring.unpack(root))
-            });
-            if this.root.is_some() {
-                return Ok(this);
-            }
-        }
-        ErrorKind::Field
-            .refuse("the field's characteristic must be 0 or a prime, and its symbol's polynomial irreducible")
-    }
-
-    /// The field, given the ring in `packed`.
-    pub fn over<S: Residues>(&self, ring: &S) -> FiniteField<S> {
-        FiniteField { ring: ring.clone(), prime: self.prime, degree: self.degree }
-    }
-}
-
-impl<S: Residues> FiniteField<S> {
-    /// The image of a rational, unless its denominator vanishes.
-    pub fn rational(&self, value: &Rational) -> Option<S::Elem> {
-        let magnitude = (value.numerator().unsigned_abs() % self.prime) as i64;
-        let numerator = self.ring.integer(if *value < Rational::ZERO { -magnitude } else { magnitude });
-        match value.denominator() % self.prime {
-            0 => None,
-            1 => Some(numerator),
-            denominator => Some(self.ring.div(&numerator, &self.ring.integer(denominator as i64))),
-        }
-    }
 }
 
 /// How the roots of a polynomial repeat, over the algebraic closure.

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use crate::error::{ErrorKind, Result};
 use crate::exact::{Budget, Number};
-use crate::kernel::from_digits;
+use crate::kernel::to_integer;
 use crate::limits;
 
 /// Reads the digits from `*at` on into `value`, which wraps around if they are many.
@@ -37,12 +37,17 @@ fn integer(text: &str) -> IBig {
     if text.len() > 300 {
         return text.parse().unwrap_or_default();
     }
-    let word = |chunk: &[u8]| {
+    let (mut words, bytes) = ([0; 16], text.as_bytes());
+    for (done, chunk) in bytes.rchunks(16).rev().enumerate() {
         let mut value = 0;
         digits(chunk, &mut 0, &mut value);
-        value
-    };
-    from_digits(text.as_bytes().rchunks(16).rev().map(word), 10u64.pow(16)).into()
+        let mut carry = u128::from(value);
+        for word in words.iter_mut().take(done + 1) {
+            carry += u128::from(*word) * u128::from(10u64.pow(16));
+            (*word, carry) = (carry as u64, carry >> 64);
+        }
+    }
+    to_integer(&words[..(10 * bytes.len() / 3) / 64 + 1]).into()
 }
 
 /// Whether a number starts here.

@@ -4,7 +4,7 @@ use std::arch::x86_64::{
     __m256i, _mm256_add_epi64, _mm256_loadu_si256, _mm256_mul_epu32, _mm256_set1_epi64x, _mm256_storeu_si256,
 };
 
-use super::{TILE_COLS, TILE_ROWS, Tile};
+use super::{Lanes, Tile};
 
 #[target_feature(enable = "avx2")]
 pub fn run<R>(work: impl FnOnce() -> R) -> R {
@@ -26,22 +26,20 @@ fn store(words: &mut [u64], start: usize, value: __m256i) {
 }
 
 #[target_feature(enable = "avx2")]
-pub fn tile(a: &[[u64; TILE_ROWS]], b: &[[u64; TILE_COLS]], sums: &mut Tile) {
+pub fn tile<const ROWS: usize, const COLS: usize>(a: &[Lanes<ROWS>], b: &[[u64; COLS]], sums: &mut Tile) {
     // A third of the rows at a time is what sixteen registers can hold.
-    for top in (0..TILE_ROWS).step_by(8) {
-        let mut registers = sums.each_ref().map(|column| [load(column, top), load(column, top + 4)]);
+    for top in (0..ROWS).step_by(ROWS / 3) {
+        let row = |register: usize| top + register / COLS * 4;
+        let lane = |register: usize| register % COLS * ROWS + row(register);
+        let mut registers: [_; 8] = std::array::from_fn(|register| load(&sums.0, lane(register)));
         for (a, b) in a.iter().zip(b) {
-            let rows = [load(a, top), load(a, top + 4)];
-            for j in 0..TILE_COLS {
-                let weight = _mm256_set1_epi64x(b[j] as i64);
-                for r in 0..2 {
-                    registers[j][r] = _mm256_add_epi64(registers[j][r], _mm256_mul_epu32(rows[r], weight));
-                }
+            for (register, sum) in registers.iter_mut().enumerate() {
+                let weight = _mm256_set1_epi64x(b[register % COLS] as i64);
+                *sum = _mm256_add_epi64(*sum, _mm256_mul_epu32(load(&a.0, row(register)), weight));
             }
         }
-        for (column, [first, second]) in sums.iter_mut().zip(registers) {
-            store(column, top, first);
-            store(column, top + 4, second);
+        for (register, sum) in registers.into_iter().enumerate() {
+            store(&mut sums.0, lane(register), sum);
         }
     }
 }

@@ -6,7 +6,7 @@ use std::arch::x86_64::{
     _mm512_sub_epi64,
 };
 
-use super::{Factor, SUMMANDS, TILE_COLS, TILE_ROWS, Tile};
+use super::{Factor, Lanes, SUMMANDS, TILE, Tile};
 
 /// Shoup's product is below twice the modulus, and that must fit in a digit.
 pub const MODULUS_BOUND: u64 = 1 << 51;
@@ -45,25 +45,21 @@ fn splat(word: u64) -> __m512i {
 }
 
 #[target_feature(enable = "avx512f,avx512ifma")]
-pub fn tile(a: &[[u64; TILE_ROWS]], b: &[[u64; TILE_COLS]], low: &mut Tile, high: &mut Tile) {
-    let mut lows = [[_mm512_setzero_si512(); 3]; TILE_COLS];
-    let mut highs = lows;
+pub fn tile<const ROWS: usize, const COLS: usize>(a: &[Lanes<ROWS>], b: &[[u64; COLS]], low: &mut Tile, high: &mut Tile) {
+    let (lows, highs) = (low.0.as_chunks_mut::<8>().0, high.0.as_chunks_mut::<8>().0);
+    let mut registers = [(_mm512_setzero_si512(), _mm512_setzero_si512()); TILE / 8];
+    for (k, sums) in registers.iter_mut().enumerate() {
+        *sums = (load(&lows[k]), load(&highs[k]));
+    }
     for (a, b) in a.iter().zip(b) {
-        let rows = [load(&a[..8]), load(&a[8..16]), load(&a[16..])];
-        for j in 0..TILE_COLS {
-            let weight = splat(b[j]);
-            for r in 0..3 {
-                lows[j][r] = _mm512_madd52lo_epu64(lows[j][r], rows[r], weight);
-                highs[j][r] = _mm512_madd52hi_epu64(highs[j][r], rows[r], weight);
-            }
+        for (k, (low, high)) in registers.iter_mut().enumerate() {
+            let (x, weight) = (load(&a.0[8 * k % ROWS..][..8]), splat(b[8 * k / ROWS]));
+            (*low, *high) = (_mm512_madd52lo_epu64(*low, x, weight), _mm512_madd52hi_epu64(*high, x, weight));
         }
     }
-    for j in 0..TILE_COLS {
-        for r in 0..3 {
-            let (low, high) = (&mut low[j][8 * r..8 * r + 8], &mut high[j][8 * r..8 * r + 8]);
-            store(low, _mm512_add_epi64(load(low), lows[j][r]));
-            store(high, _mm512_add_epi64(load(high), highs[j][r]));
-        }
+    for (k, (low, high)) in registers.into_iter().enumerate() {
+        store(&mut lows[k], low);
+        store(&mut highs[k], high);
     }
 }
 

@@ -13,12 +13,20 @@ use std::sync::LazyLock;
 
 use super::{Sign, View, ViewMut};
 
-/// The rows and columns of the block of a product that is held in registers.
-pub const TILE_ROWS: usize = 24;
-pub const TILE_COLS: usize = 4;
+/// One digit of each of `N` numbers, aligned so that no vector straddles two lines of the cache.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Lanes<const N: usize>(pub [u64; N]);
+
+impl<const N: usize> Lanes<N> {
+    pub const ZERO: Self = Self([0; N]);
+}
+
+/// How many entries of a product are held in registers.
+pub const TILE: usize = 96;
 
 /// A block of sums, by columns.
-pub type Tile = [[u64; TILE_ROWS]; TILE_COLS];
+pub type Tile = Lanes<TILE>;
 
 /// How many numbers below 2⁵² fit in a sum, with room for a carry.
 pub const SUMMANDS: usize = 4090;
@@ -104,8 +112,11 @@ impl Simd {
         }
     }
 
-    /// Adds Σₗ `a[l]`·`b[l]`ᵀ to `low` + 2^`digit_bits`·`high`, each growing by under 2⁵² a term.
-    pub fn tile(self, a: &[[u64; TILE_ROWS]], b: &[[u64; TILE_COLS]], low: &mut Tile, high: &mut Tile) {
+    /// Adds Σₗ `a[l]`·`b[l]`ᵀ to the first two `digits`, each growing by under 2⁵² a term.
+    #[inline]
+    pub fn tile<const ROWS: usize, const COLS: usize>(self, a: &[Lanes<ROWS>], b: &[[u64; COLS]], digits: &mut [Tile]) {
+        const { assert!(ROWS * COLS == TILE) };
+        let [low, high, ..] = digits else { unreachable!("a product has two digits") };
         match self.0 {
             Level::Portable => portable::tile(a, b, low, high),
             // SAFETY: the level was detected on this CPU.

@@ -1,18 +1,18 @@
 //! The loops for any CPU, which the others are tested against.
 
-use super::{Factor, TILE_COLS, TILE_ROWS, Tile};
+use super::{Factor, Lanes, Tile};
 
-pub fn tile(a: &[[u64; TILE_ROWS]], b: &[[u64; TILE_COLS]], low: &mut Tile, high: &mut Tile) {
-    for i in 0..TILE_ROWS {
-        let mut sums = [0u128; TILE_COLS];
+pub fn tile<const ROWS: usize, const COLS: usize>(a: &[Lanes<ROWS>], b: &[[u64; COLS]], low: &mut Tile, high: &mut Tile) {
+    for i in 0..ROWS {
+        let mut sums = [0u128; COLS];
         for (a, b) in a.iter().zip(b) {
             for (sum, &b) in sums.iter_mut().zip(b) {
-                *sum += u128::from(a[i]) * u128::from(b);
+                *sum += u128::from(a.0[i]) * u128::from(b);
             }
         }
         for (j, sum) in sums.into_iter().enumerate() {
-            low[j][i] += sum as u64 & ((1 << 52) - 1);
-            high[j][i] += (sum >> 52) as u64;
+            low.0[j * ROWS + i] += sum as u64 & ((1 << 52) - 1);
+            high.0[j * ROWS + i] += (sum >> 52) as u64;
         }
     }
 }

@@ -1,0 +1,129 @@
+//! Reduction modulo m with no division and no branch, of one number or of a tile of them.
+//!
+//! With cᵢ = βⁱ mod m, the number Σ xᵢ·βⁱ folds to Σ xᵢ·cᵢ. Two places of each cᵢ/m give the quotient
+//! of that by m, or rarely one less, and the remainder then needs only the low digits.
+
+use dashu_base::DivRem;
+use dashu_int::UBig;
+
+use super::product::{carry, digit, digit_of_lanes};
+use super::simd::{Simd, Tile};
+use super::wide::to_words;
+
+/// The constants for a modulus of d digits, which take numbers of up to 2d + 2.
+#[derive(Clone, Debug)]
+pub struct Folding {
+    /// The bits of a digit.
+    width: usize,
+    digits: usize,
+    /// For each place from d − 2 on, the second digit of cᵢ/m; then for each, the first.
+    fractions: Vec<[u64; 1]>,
+    /// For each digit: that of −m, that of −β·m, and those of cᵢ from the place d − 1 on.
+    weights: Vec<[u64; 1]>,
+}
+
+impl Folding {
+    /// The most terms of a sum, beyond the digits of the modulus.
+    pub const EXTRA_TERMS: usize = 5;
+
+    /// The results, which may exceed the modulus by a thousandth of it, must fit in these `digits`; at least two.
+    pub fn new(modulus: &UBig, width: usize, digits: usize) -> Self {
+        let length = (digits * width).div_ceil(64);
+        let (mut fractions, mut weights) = (vec![[0]; 2 * (digits + 4)], vec![[0]; digits * (digits + 5)]);
+        let mut set_term = |term: usize, value: &UBig, raised: usize| {
+            let words = to_words::<super::Wide>(value, length);
+            (raised..digits).for_each(|d| weights[d * (digits + 5) + term] = [digit(&words, (d - raised) * width, width)]);
+        };
+        let negated = (UBig::ONE << (digits * width)) - modulus;
+        (0..2).for_each(|term| set_term(term, &negated, term));
+        // Long division of 1 by m: its remainders are the cᵢ, and its digits those of every cᵢ/m.
+        let mut remainder = UBig::ONE << ((digits - 2) * width);
+        for step in 0..digits + 5 {
+            if (1..digits + 4).contains(&step) {
+                set_term(step + 1, &remainder, 0);
+            }
+            let (quotient, next) = (remainder << width).div_rem(modulus);
+            let quotient = [u64::try_from(quotient).unwrap_or(u64::MAX)];
+            if step > 0 {
+                fractions[step - 1] = quotient;
+            }
+            if step < digits + 4 {
+                fractions[digits + 4 + step] = quotient;
+            }
+            remainder = next;
+        }
+        Self { width, digits, fractions, weights }
+    }
+
+    /// Writes what `sum` is congruent to over `residue`, for digits that are whole words.
+    #[inline(always)]
+    pub fn reduce(&self, sum: &[u64], residue: &mut [u64]) {
+        let digits = residue.len();
+        let mut total = Total::default();
+        for fractions in self.fractions[..2 * (digits + 4)].chunks_exact(digits + 4) {
+            total.add(&sum[digits - 2..], fractions);
+            total.take_word();
+        }
+        let quotient = [total.take_word(), total.take_word()];
+        let weights = self.weights[..digits * (digits + 5)].chunks_exact(digits + 5);
+        for (d, (word, weights)) in residue.iter_mut().zip(weights).enumerate() {
+            total.low += u128::from(if d + 1 < digits { sum[d] } else { 0 });
+            total.add(&sum[digits - 1..], &weights[2..]);
+            total.add(&quotient, weights);
+            *word = total.take_word();
+        }
+    }
+
+    /// Room for [`Folding::reduce_tile`].
+    pub fn scratch(&self, words: usize) -> Vec<Tile> {
+        vec![Tile::ZERO; words + self.digits + 5]
+    }
+
+    /// The words of what the numbers in a tile of `sums` are congruent to.
+    #[inline(always)]
+    pub fn reduce_tile<'a>(&self, simd: Simd, sums: &[Tile], scratch: &'a mut [Tile]) -> &'a [Tile] {
+        let (width, digits) = (self.width, self.digits);
+        let (quotient, rest) = scratch.split_at_mut(4);
+        let (residue, words) = rest.split_at_mut(digits + 1);
+        quotient.fill(Tile::ZERO);
+        for (place, fractions) in self.fractions.chunks_exact(digits + 4).enumerate() {
+            simd.tile(&sums[digits - 2..], fractions, &mut quotient[place..]);
+        }
+        carry(quotient, width);
+        residue[..digits - 1].copy_from_slice(&sums[..digits - 1]);
+        residue[digits - 1..].fill(Tile::ZERO);
+        for (d, weights) in self.weights.chunks_exact(digits + 5).enumerate() {
+            simd.tile(&sums[digits - 1..], &weights[2..], &mut residue[d..]);
+            simd.tile(&quotient[2..], weights, &mut residue[d..]);
+        }
+        carry(residue, width);
+        for (k, word) in words.iter_mut().enumerate() {
+            *word = digit_of_lanes(&residue[..digits], width, 64 * k, 64);
+        }
+        words
+    }
+}
+
+/// A sum of products of words, from which words are taken lowest first.
+#[derive(Default)]
+struct Total {
+    low: u128,
+    carries: u64,
+}
+
+impl Total {
+    #[inline(always)]
+    fn add(&mut self, words: &[u64], weights: &[[u64; 1]]) {
+        for (&word, &[weight]) in words.iter().zip(weights) {
+            let (low, carry) = self.low.overflowing_add(u128::from(word) * u128::from(weight));
+            (self.low, self.carries) = (low, self.carries + u64::from(carry));
+        }
+    }
+
+    #[inline(always)]
+    fn take_word(&mut self) -> u64 {
+        let word = self.low as u64;
+        (self.low, self.carries) = (u128::from(self.carries) << 64 | self.low >> 64, 0);
+        word
+    }
+}
