@@ -71,9 +71,9 @@ impl<F: Valuation> Saturation<F> {
     fn step(frame: &Frame<F>, a: &DMatrix<F>) -> Option<(DMatrix<F>, Change<F>, i64)> {
         in_frame!(F, frame, |ring| {
             let matrix = frame.load(ring, a);
-            let factors = Factorization::new(ring, matrix.clone(), Pivoting::Largest, frame.exponent as f64);
+            let factors = Factorization::up_to_rank(ring, matrix.clone(), Pivoting::Largest, frame.exponent as f64);
             let mut exponents: Vec<_> = frame
-                .store_all(ring, &factors.diagonal()[..factors.rank])
+                .store_all(ring, &factors.diagonal())
                 .iter()
                 .map(|pivot| -pivot.size() as i64)
                 .collect();

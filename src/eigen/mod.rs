@@ -16,7 +16,7 @@ mod stepping;
 mod valuations;
 
 pub(crate) use archimedean::{Group, Modes, overlapping};
-pub(crate) use classical::{eigenvector_digits, from_hessenberg};
+pub(crate) use classical::{AreSimple, eigenvalue_discs, eigenvector_digits, from_hessenberg};
 pub(crate) use eigvecs::{Found, eigvecs};
 pub use power::{InvariantBlock, power_iteration_decomposition};
 pub use schur::Schur;

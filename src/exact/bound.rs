@@ -15,6 +15,7 @@ pub fn vanishes<K: Field>(field: &K, value: &Rational) -> bool {
     value.is_zero() || (field.characteristic() > 0 && !field.rational(value).is_some_and(|x| x.is_nonzero()))
 }
 
+#[derive(Clone)]
 pub struct Bound {
     pub variables: Vec<String>,
     /// For each name, the index of its symbol.

@@ -1,12 +1,13 @@
 //! Solving an exact system: its shadow, then the ladder of its geometry.
 
 use std::any::Any;
+use std::cell::LazyCell;
 
 use fastrand::Rng;
 use nalgebra::DMatrix;
 
 use super::bound::{Bound, shadow_of};
-use super::chart::{bezout, choose_chart, has_large_solutions};
+use super::chart::{choose_chart, has_none_at_infinity};
 use super::ladder::{Rung, Widths, afford, climb, separating_digits, too_few_digits};
 use super::system::System;
 use crate::error::Result;
@@ -19,7 +20,7 @@ use crate::kernel::Word;
 use crate::options::{Construction, Options};
 use crate::poly::RootValuation;
 use crate::solver::{
-    NormalForm, Order, Setup, Shadow, Solution, Solutions, Tropical, Valued, solve_floats, valuation_vectors,
+    NormalForm, Order, Setup, Shadow, Solution, Solutions, Tropical, Valued, bezout, poor_chart, solve_floats, valuation_vectors,
 };
 
 /// How the solutions of the equations at hand relate to those that were asked for.
@@ -55,15 +56,17 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
             false => shadow_of(field, &mut bound, groebner.as_ref(), options, &mut rng)?,
         };
         let setup =
-            Setup { variables: bound.variables.len(), shadow: Some(shadow), groebner, options: options.clone() };
+            Setup::new(bound.variables.len(), Some(shadow), groebner, options);
         Ok(Self { field, bound, setup, view: if system.projective { View::Projective } else { View::Affine } })
     }
 
-    /// Whether the system is square and affine, with nothing chosen that ties it to its variables.
+    /// Whether the system is square, affine and large enough for its digits to matter, with nothing chosen
+    /// that ties it to its variables.
     fn may_change_chart(&self) -> bool {
         let Setup { variables, groebner, options, .. } = &self.setup;
         let is_square = *variables > 1 && self.bound.equations.len() == *variables;
-        is_square && self.view == View::Affine && groebner.is_none() && options.construction == Construction::Auto
+        let is_large = bezout(self.bound.equations.iter().map(|(f, _)| f)) >= 64.0;
+        is_square && is_large && self.view == View::Affine && groebner.is_none() && options.construction == Construction::Auto
     }
 
     /// The same system in a random chart of projective space, where its large solutions are integral.
@@ -72,7 +75,7 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
         let Setup { variables, options, .. } = &self.setup;
         let mut bound = self.bound.homogenized();
         let shadow = choose_chart(self.field, &mut bound, options, &mut options.rng())?;
-        let setup = Setup { variables: variables + 1, shadow: Some(shadow), groebner: None, options: options.clone() };
+        let setup = Setup::new(variables + 1, Some(shadow), None, options);
         Ok(Self { field: self.field, bound, setup, view: View::Homogenized })
     }
 
@@ -99,8 +102,15 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
         )
     }
 
-    pub fn solve(&self) -> Result<Solutions<F>> {
-        F::Geometry::branch(Solve(self))
+    pub fn solve(mut self) -> Result<Solutions<F>> {
+        if F::ULTRAMETRIC && self.may_change_chart() {
+            let (field, bound, options) = (self.field.clone(), self.bound.clone(), self.setup.options.clone());
+            self.setup.has_better_chart = LazyCell::new(Box::new(move || has_none_at_infinity(&field, &bound, &options)));
+        }
+        match F::Geometry::branch(Solve(&self)) {
+            Err(error) if error == poor_chart() => self.homogenized()?.solve(),
+            result => result,
+        }
     }
 
     pub fn normal_form(&self) -> Result<NormalForm<F>> {
@@ -203,22 +213,16 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
         let (options, wanted, mut rng) = (&setup.options, F::field_precision(field), setup.options.rng());
         let (is_square, mut has_multiple) = (bound.equations.len() == setup.variables, false);
         let equations = |digits| bound.evaluate(*field, digits);
-        if exact.may_change_chart() && has_large_solutions(*field, bound, options) {
-            return exact.homogenized()?.solve();
-        }
+        let are_simple = || Ok(!exact.shadow().census()?.has_multiple_root());
         exact.climb(if is_square { 0 } else { wanted + 4 }, |form| {
-            let has_all = form.degree() >= 64 && form.degree() as f64 == bezout(bound);
-            if has_all && exact.may_change_chart() && !form.is_integral() {
-                return exact.homogenized()?.solve();
-            }
             // Scaling a projective point, or telling two apart, may take more digits than are wanted.
             let spare = if F::PACKED { form.digits } else { form.digits / 4 };
             let valued =
                 Valued { form, options, equations: is_square.then_some(&equations), wanted: Some(wanted + spare) };
             let weights = form.random_weights(&mut rng);
-            let found = match if has_multiple { None } else { valued.solve(&weights)? } {
+            let found = match if has_multiple { None } else { valued.solve(&weights, &are_simple)? } {
                 Some(found) => found,
-                None if exact.shadow().census()?.has_multiple_root() => {
+                None if !are_simple()? => {
                     has_multiple = true;
                     valued.solve_multiple(&weights, exact.shadow().census()?)?
                 }

@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 use super::folding::Folding;
 use super::product::{MAX_DIGITS, blocked};
 use super::simd::Simd;
-use super::wide::{Words, to_integer, to_words};
+use super::wide::{Words, to_integer, to_words, with_zeros};
 use super::word::Divisor;
 use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
 use crate::field::Digits;
@@ -60,16 +60,6 @@ macro_rules! unrolled {
             $width => $body,
         }
     };
-}
-
-/// Runs `work` on so many words that start as zero, which are on the stack if they are few.
-#[inline(always)]
-fn with_zeros<T>(length: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
-    let (mut few, mut many) = ([0; 2 * Wide::INLINE + 1], Vec::new());
-    if length > few.len() {
-        many = vec![0; length];
-    }
-    work(few.get_mut(..length).unwrap_or(&mut many))
 }
 
 /// The integers modulo p^k ≥ 2⁶³, held as `E`.
@@ -271,6 +261,12 @@ impl<E: Words> Arithmetic for Limbs<E> {
 
     fn mul(&self, a: &E, b: &E) -> E {
         self.sum(None, [(a, b)].into_iter())
+    }
+
+    fn scale(&self, xs: &mut [E], factor: &E) {
+        let mut scaled = vec![self.zero(); xs.len()];
+        self.axpy(&mut scaled, factor, xs);
+        xs.swap_with_slice(&mut scaled);
     }
 
     fn axpy(&self, y: &mut [E], a: &E, x: &[E]) {

@@ -85,6 +85,15 @@ impl<E: Clone> Mat<E> {
         Self { data, rows: rows.len(), cols: self.cols }
     }
 
+    /// Keeps only some increasing `rows`, in place.
+    pub fn retain_rows(&mut self, rows: &[usize]) {
+        for j in 0..self.cols {
+            (j * rows.len()..).zip(rows).for_each(|(place, i)| self.data.swap(place, j * self.rows + i));
+        }
+        self.rows = rows.len();
+        self.data.truncate(self.rows * self.cols);
+    }
+
     pub fn select_cols(&self, cols: impl IntoIterator<Item = usize>) -> Self {
         let cols = cols.into_iter();
         let mut selected = Self { data: Vec::with_capacity(cols.size_hint().0 * self.rows), rows: self.rows, cols: 0 };

@@ -76,6 +76,8 @@ impl Arithmetic for WideRing {
         fn size(a: &Wide) -> f64;
         fn bytes() -> usize;
         fn modulus_digits() -> Option<i64>;
+        fn add_signed(a: &Wide, sign: Sign, b: &Wide) -> Wide;
+        fn scale(xs: &mut [Wide], factor: &Wide);
         fn axpy(y: &mut [Wide], a: &Wide, x: &[Wide]);
         fn dot(x: &[Wide], y: &[Wide]) -> Wide;
         fn product(c: ViewMut<'_, Wide>, sign: Sign, a: View<'_, Wide>, b: View<'_, Wide>);

@@ -90,51 +90,64 @@ impl<R: Residues> Tracked<R> {
     ) {
         // Scale the columns of B, then the inner index, then the rows of A, so that little is
         // lost to the common exponent of a sum even where the valuations are graded.
-        let (rows, depth) = (a.rows, a.cols);
         let outer: Vec<_> = (0..b.cols).map(|j| b.col(j).iter().map(|x| x.valuation).min().unwrap_or(EXACT)).collect();
-        let (mut inner, mut left) = (vec![EXACT; depth], vec![EXACT; rows]);
+        let mut inner = vec![EXACT; a.cols];
         for j in (0..b.cols).filter(|&j| outer[j] < EXACT) {
             inner.iter_mut().zip(b.col(j)).for_each(|(least, x)| *least = (*least).min(x.valuation - outer[j]));
         }
-        for (l, inner) in inner.iter().enumerate() {
-            left.iter_mut().zip(a.col(l)).for_each(|(least, x)| *least = (*least).min(x.valuation + inner));
-        }
-        let a = self.scaled::<T>(a, |i, l| left[i] - inner[l]);
         let b = self.scaled::<T>(b, |l, j| inner[l] + outer[j]);
-        let mut digits = self.0.zeros(rows, c.cols);
-        self.0.product(digits.view_mut(), Sign::Plus, a.digits.view(), b.digits.view());
-
-        let (simd, mut known) = (Simd::chosen(), vec![T::NEVER; rows]);
-        for j in (0..c.cols).filter(|&j| outer[j] < EXACT) {
-            known.fill(T::NEVER);
-            simd.vectorized(
-                #[inline(always)]
-                || {
-                    let terms = b.valuations[j * depth..].iter().zip(&b.precisions[j * depth..]);
-                    let columns = a.valuations.chunks_exact(rows).zip(a.precisions.chunks_exact(rows));
-                    for ((valuations, precisions), (&valuation, &precision)) in columns.zip(terms) {
-                        if valuation < T::NEVER {
-                            for ((known, &v), &p) in known.iter_mut().zip(valuations).zip(precisions) {
-                                *known = (*known).min((v + precision).min(p + valuation));
-                            }
-                        }
+        for top in (0..a.rows).step_by(BAND) {
+            let band = top..a.rows.min(top + BAND);
+            let (a, mut c, mut left) = (a.block(band.clone(), 0..a.cols), c.rows_mut(band.clone()), vec![EXACT; band.len()]);
+            for (l, inner) in inner.iter().enumerate() {
+                left.iter_mut().zip(a.col(l)).for_each(|(least, x)| *least = (*least).min(x.valuation + inner));
+            }
+            let a = self.scaled::<T>(a, |i, l| left[i] - inner[l]);
+            let mut digits = self.0.zeros(c.rows, c.cols);
+            self.0.product(digits.view_mut(), Sign::Plus, a.digits.view(), b.digits.view());
+            let mut known = vec![T::NEVER; c.rows];
+            for j in (0..c.cols).filter(|&j| outer[j] < EXACT) {
+                a.precisions_of_product(&b, j, &mut known);
+                for (((c, digits), &known), left) in c.col_mut(j).iter_mut().zip(digits.col(j)).zip(&known).zip(&left) {
+                    if known < T::NEVER {
+                        let exponent = left + outer[j];
+                        *c = self.plus(c, sign, digits, exponent, exponent + known.into().min(self.0.digits()));
                     }
-                },
-            );
-            for (((c, digits), &known), left) in c.col_mut(j).iter_mut().zip(digits.col(j)).zip(&known).zip(&left) {
-                if known < T::NEVER {
-                    let exponent = left + outer[j];
-                    *c = self.plus(c, sign, digits, exponent, exponent + known.into().min(self.0.digits()));
                 }
             }
         }
     }
 }
 
+/// The rows of A that are scaled at a time, so that they are still in the cache when they are used.
+const BAND: usize = 384;
+
 struct Scaled<E, T> {
     digits: Mat<E>,
     valuations: Vec<T>,
     precisions: Vec<T>,
+}
+
+impl<E, T: Count> Scaled<E, T> {
+    /// The precisions of the column `j` of the product with `b`: a product in the min-plus algebra.
+    fn precisions_of_product(&self, b: &Self, j: usize, known: &mut [T]) {
+        let (rows, depth) = (self.digits.rows, self.digits.cols);
+        known.fill(T::NEVER);
+        Simd::chosen().vectorized(
+            #[inline(always)]
+            || {
+                let terms = b.valuations[j * depth..].iter().zip(&b.precisions[j * depth..]);
+                let columns = self.valuations.chunks_exact(rows).zip(self.precisions.chunks_exact(rows));
+                for ((valuations, precisions), (&valuation, &precision)) in columns.zip(terms) {
+                    if valuation < T::NEVER {
+                        for ((known, &v), &p) in known.iter_mut().zip(valuations).zip(precisions) {
+                            *known = (*known).min((v + precision).min(p + valuation));
+                        }
+                    }
+                }
+            },
+        );
+    }
 }
 
 /// A count of digits, as narrow as will do so that many fit in a vector register.

@@ -5,7 +5,6 @@ use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
 use dashu_int::UBig;
-use smallvec::SmallVec;
 
 /// An integer as words, lowest first, as many as its ring says.
 pub trait Words: Clone + Debug + Send + Sync + 'static {
@@ -121,13 +120,22 @@ impl DerefMut for Wide {
     }
 }
 
+/// Runs `work` on so many words that start as zero, which are on the stack if they are few.
+#[inline(always)]
+pub fn with_zeros<W: Copy + Default, T>(length: usize, work: impl FnOnce(&mut [W]) -> T) -> T {
+    let (mut few, mut many) = ([W::default(); 2 * Wide::INLINE + 1], Vec::new());
+    if length > few.len() {
+        many = vec![W::default(); length];
+    }
+    work(few.get_mut(..length).unwrap_or(&mut many))
+}
+
 // dashu's words are narrower on some CPUs, so neither conversion assumes their width.
 #[inline]
 pub fn to_words<E: Words>(value: &UBig, length: usize) -> E {
     let (mut words, bits) = (E::zeros(length), dashu_int::Word::BITS as usize);
-    let slots = words.words_mut();
-    for (i, &word) in value.as_words().iter().enumerate() {
-        slots[i * bits / 64] |= (u128::from(word) << (i * bits % 64)) as u64;
+    for (slot, pieces) in words.words_mut().iter_mut().zip(value.as_words().chunks(64 / bits)) {
+        *slot = pieces.iter().rfold(0, |word, &piece| word << bits | u128::from(piece)) as u64;
     }
     words
 }
@@ -138,6 +146,9 @@ pub fn to_integer(words: &[u64]) -> UBig {
     let piece = |i: usize| (u128::from(words[i * bits / 64]) >> (i * bits % 64)) as dashu_int::Word;
     match *words {
         [low, high] => (u128::from(high) << 64 | u128::from(low)).into(),
-        _ => UBig::from_words(&(0..words.len() * 64 / bits).map(piece).collect::<SmallVec<[_; 16]>>()),
+        _ => with_zeros(words.len() * 64 / bits, |pieces| {
+            pieces.iter_mut().enumerate().for_each(|(i, slot)| *slot = piece(i));
+            UBig::from_words(pieces)
+        }),
     }
 }

@@ -204,14 +204,9 @@ impl Arithmetic for Word {
 
     #[inline]
     fn dot(&self, x: &[u64], y: &[u64]) -> u64 {
-        let (mut sum, mut carries) = (0u128, 0);
-        for (&x, &y) in x.iter().zip(y) {
-            let (next, carry) = sum.overflowing_add(u128::from(x) * u128::from(y));
-            (sum, carries) = (next, carries + u64::from(carry));
-        }
-        match (sum as u64, (sum >> 64) as u64) {
-            (low, high) if carries == 0 && high < self.modulus => self.divisor.div_rem(high, low).1,
-            (low, high) => self.divisor.remainder(&[low, high, carries]),
+        match self.simd.dot(x, y, self.modulus) {
+            [low, high, 0] if high < self.modulus => self.divisor.div_rem(high, low).1,
+            words => self.divisor.remainder(&words),
         }
     }
 

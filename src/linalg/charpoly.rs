@@ -103,10 +103,15 @@ impl<F: Valuation> Lifted<F> {
         self.coefficients[n] = F::one();
     }
 
-    /// The first coefficients of χ(`centre` + x), each with exactly the given number of digits.
+    /// The first `count` coefficients of χ(`centre` + x), with the digits that there are.
+    pub fn around(&self, centre: &F, count: usize) -> Vec<F> {
+        taylor(&self.coefficients, &self.exactly(centre), count)
+    }
+
+    /// The same, each with exactly the given number of digits.
     pub fn expand(&mut self, centre: &F, precisions: &[i64]) -> Vec<F> {
         loop {
-            let coefficients = taylor(&self.coefficients, &self.exactly(centre), precisions.len());
+            let coefficients = self.around(centre, precisions.len());
             let short = |(c, wanted): (&F, &i64)| c.precision().map_or(0, |known| wanted - known);
             match coefficients.iter().zip(precisions).map(short).max().unwrap_or(0) {
                 ..=0 => return self.capped(&coefficients, precisions),

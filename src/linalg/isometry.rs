@@ -152,7 +152,12 @@ impl<E: Clone + Send + Sync> Isometries<E> {
 
     /// Q⁻¹·A·Q.
     pub fn conjugate<A: Arithmetic<Elem = E>>(&self, ring: &A, a: &Mat<E>) -> Mat<E> {
-        let mut similar = ring.multiply(a.view(), self.columns(ring, 0..a.rows).view());
+        // Past its last Gauss transform, Q only moves columns.
+        let mixed = if ring.reflects() { a.rows } else { self.len() };
+        let mut similar = ring.multiply(a.view(), self.columns(ring, 0..mixed).view());
+        let mut order: Vec<_> = (0..a.cols).collect();
+        self.swaps(0).for_each(|(i, j)| order.swap(i, j));
+        order[mixed..].iter().for_each(|&j| similar.push_col(a.col(j)));
         self.reduce(ring, 0, similar.view_mut());
         similar
     }

@@ -32,6 +32,13 @@ pub struct Factorization<E> {
 impl<E: Clone + Send + Sync> Factorization<E> {
     /// Factors `a`. A column whose size is at most `noise` is negligible.
     pub fn new<A: Arithmetic<Elem = E>>(ring: &A, a: Mat<E>, pivoting: Pivoting, noise: f64) -> Self {
+        let mut this = Self::up_to_rank(ring, a, pivoting, noise);
+        this.sweep(ring, this.r.cols, 0, NEGLIGIBLE);
+        this
+    }
+
+    /// The same, but with no isometry for the negligible columns.
+    pub fn up_to_rank<A: Arithmetic<Elem = E>>(ring: &A, a: Mat<E>, pivoting: Pivoting, noise: f64) -> Self {
         let steps = a.rows.min(a.cols);
         let mut this = Self { q: Isometries::new(a.rows, steps), columns: (0..a.cols).collect(), r: a, rank: 0 };
         let mut bound = ring.ceiling();
@@ -53,7 +60,6 @@ impl<E: Clone + Send + Sync> Factorization<E> {
             }
         }
         this.rank = this.q.len();
-        this.sweep(ring, this.r.cols, 0, NEGLIGIBLE);
         this
     }
 

@@ -154,6 +154,24 @@ impl Polygon {
         Self { sides, rest: None }
     }
 
+    /// The same for one who seeks roots in the field. Those whose valuations the digits do not decide, but
+    /// confine between two integers, are none; they get one side, at their bound.
+    pub fn of_roots_in_field<F: Valuation>(coefficients: &[F]) -> Self {
+        let mut polygon = Self::of(coefficients);
+        while let Some((high, RootValuation::AtLeast(bound))) = polygon.rest
+            && bound.denominator > 1
+        {
+            // The last coefficient to touch the line of the next integer slope counts the roots from there on.
+            let height = |k: usize| Some((coefficients[k].valuation_bound()? + k as i64 * (bound.floor() + 1), k));
+            let touching = (0..high).rev().filter_map(height).min_by_key(|&(height, _)| height);
+            let Some((_, low)) = touching.filter(|&(_, low)| coefficients[low].valuation().is_some()) else { break };
+            let inner = Self::of(&coefficients[..=low]);
+            polygon.sides.extend([Side { low, high, valuation: bound }].into_iter().chain(inner.sides));
+            polygon.rest = inner.rest;
+        }
+        polygon
+    }
+
     /// The valuations of all the roots, with their multiplicities.
     pub fn valuations(&self) -> Vec<(RootValuation, usize)> {
         let sides = self.sides.iter().map(|side| (RootValuation::Exactly(side.valuation), side.high - side.low));

@@ -67,8 +67,18 @@ pub fn isolate<F: ResidueField>(
     digits: i64,
     expand: &mut Expand<'_, F>,
 ) -> (Vec<Disc<F>>, Polygon) {
-    let (mut discs, mut outermost) = (Vec::new(), None);
-    let mut pending = vec![(F::zero().with_precision(field, digits), degree, i64::MIN / 2)];
+    let centre = F::zero().with_precision(field, digits);
+    isolate_within(field, Disc { ball: centre.clone(), multiplicity: degree, isolation: i64::MIN / 2, centre }, digits, expand)
+}
+
+/// The same for the roots in one disc.
+pub fn isolate_within<F: ResidueField>(
+    field: &F::Context,
+    Disc { centre, multiplicity, isolation, .. }: Disc<F>,
+    digits: i64,
+    expand: &mut Expand<'_, F>,
+) -> (Vec<Disc<F>>, Polygon) {
+    let (mut discs, mut outermost, mut pending) = (Vec::new(), None, vec![(centre, multiplicity, isolation)]);
     while let Some((centre, multiplicity, isolation)) = pending.pop() {
         if multiplicity == 1 && outermost.is_some() {
             discs.push(polish(field, centre, isolation, digits, expand));
@@ -79,7 +89,7 @@ pub fn isolate<F: ResidueField>(
             discs.push(Disc { ball: centre.with_precision(field, isolation), multiplicity, isolation, centre });
             continue;
         }
-        let polygon = Polygon::of(&coefficients);
+        let polygon = Polygon::of_roots_in_field(&coefficients);
         let mut unresolved = polygon.rest.map(|(count, valuation)| match valuation {
             RootValuation::AtLeast(bound) => (count, bound.floor().max(isolation)),
             _ => (count, digits),
@@ -110,7 +120,7 @@ pub fn isolate<F: ResidueField>(
             let ball = centre.with_precision(field, radius.min(digits));
             discs.push(Disc { ball, multiplicity, isolation: outer, centre });
         }
-        outermost.get_or_insert(polygon);
+        outermost.get_or_insert_with(|| Polygon::of(&coefficients));
     }
     (discs, outermost.unwrap_or(Polygon { sides: Vec::new(), rest: None }))
 }

@@ -150,12 +150,7 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
                 ));
                 certain.push(Sparse::linear(None, vec![None; variables]));
             }
-            let mut setup = Setup {
-                variables,
-                shadow: None,
-                groebner: self.groebner.filter(|_| !self.projective).map(Order::Given),
-                options: options.clone(),
-            };
+            let mut setup = Setup::new(variables, None, self.groebner.filter(|_| !self.projective).map(Order::Given), options);
             if equations.len() > variables || setup.groebner.is_some() {
                 return work(&setup, &equations);
             }
@@ -249,7 +244,7 @@ fn solve_balls<F: ResidueField>(
     let mut best = Ok(Vec::new());
     for attempt in 0..ATTEMPTS {
         let weights = if setup.variables == 1 { vec![F::one()] } else { form.random_weights(&mut rng) };
-        match valued.solve(&weights).map(Option::unwrap_or_default) {
+        match valued.solve(&weights, &|| Ok(false)).map(Option::unwrap_or_default) {
             Ok(solutions) if solutions.iter().all(Solution::is_certified) => return Ok((form.degree(), solutions)),
             Ok(solutions) if attempt == 0 || !best.as_ref().is_ok_and(|best| merit(best) >= merit(&solutions)) => {
                 best = Ok(solutions)

@@ -10,7 +10,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::echelon::Echelon;
-use super::quotient::{Ancestry, Quotient, Rule, Slot, nonzero_rows, places};
+use super::quotient::{Ancestry, Quotient, Rule, Slot};
+use super::rows::{nonzero_rows, places};
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
 use crate::options::Options;
@@ -31,6 +32,8 @@ pub struct Border<A: Arithmetic> {
     generators: Vec<Sparse<A::Elem>>,
     /// Where the basis elements and the rules of each degree start.
     levels: Vec<(usize, usize)>,
+    /// Whether the work has ever resumed at a lower degree.
+    pub has_fallen: bool,
     pub done: bool,
 }
 
@@ -46,7 +49,7 @@ impl<A: Arithmetic> Border<A> {
                 generator.0.iter_mut().for_each(|(_, c)| *c = ring.rescaled(c, size as i64));
             }
         }
-        Self { ring: ring.clone(), quotient: Quotient::empty(variables), generators, levels: Vec::new(), done: false }
+        Self { ring: ring.clone(), quotient: Quotient::empty(variables), generators, levels: Vec::new(), has_fallen: false, done: false }
     }
 
     /// Runs to the end, with `relations` giving the reduced relations of each degree.
@@ -241,6 +244,7 @@ impl<A: Arithmetic> Border<A> {
                 self.generators.push(Sparse(terms));
             }
             let degree = basis[lowest].degree();
+            self.has_fallen = true;
             basis.truncate(self.levels[degree].0);
             rules.truncate(self.levels[degree].1);
             self.levels.truncate(degree);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::quotient::{accumulate_rows, nonzero_rows, places};
+use super::rows::{accumulate_rows, as_range, filled_if_dense, nonzero_rows, nonzero_rows_among, places};
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
 
@@ -58,28 +58,29 @@ impl<E: Clone> Echelon<E> {
     }
 
     /// `other`, whose rows are the monomials `labels`, with the pivots replaced.
-    pub fn reduce<A: Arithmetic<Elem = E>>(&self, ring: &A, labels: &[usize], other: Mat<E>) -> Mat<E> {
+    pub fn reduce<A: Arithmetic<Elem = E>>(&self, ring: &A, labels: &[usize], mut other: Mat<E>) -> Mat<E> {
         if labels.len() == self.free.len() {
             return other;
         }
-        let mut reduced = other.select_rows(&places(labels, &self.free));
-        let (rows, columns): (Vec<_>, Vec<_>) = self.sorted_pivots().into_iter().unzip();
-        let weights = other.select_rows(&places(labels, &rows));
-        drop(other);
         // Relations in the order of their pivots are all but triangular, so much of either factor is zero.
-        let used = nonzero_rows(ring, &weights);
-        let relations = self.matrix.select_cols(used.iter().map(|&i| columns[i]));
-        let touched = nonzero_rows(ring, &relations);
-        let narrowed = |a: Mat<E>, rows: &[usize]| if rows.len() == a.rows { a } else { a.select_rows(rows) };
-        accumulate_rows(
-            ring,
-            &mut reduced,
-            &touched,
-            Sign::Minus,
-            &narrowed(relations, &touched),
-            &narrowed(weights, &used),
-        );
-        reduced
+        let occurring = nonzero_rows(ring, &other);
+        let place = |pivot: &usize| labels.binary_search(pivot).ok().filter(|row| occurring.binary_search(row).is_ok());
+        let (used, rows): (Vec<_>, Vec<_>) =
+            self.pivots.iter().enumerate().filter_map(|(j, pivot)| Some((j, place(pivot.as_ref()?)?))).unzip();
+        let weights = other.select_rows(&rows);
+        other.retain_rows(&places(labels, &self.free));
+        let gathered;
+        let touched = filled_if_dense(nonzero_rows_among(ring, self.matrix.rows, used.iter().map(|&j| self.matrix.col(j))));
+        let relations = match (as_range(&touched), as_range(&used)) {
+            (Some(rows), Some(cols)) => self.matrix.block(rows, cols),
+            _ => {
+                let entry = |i: usize, j: usize| self.matrix[(touched[i], used[j])].clone();
+                gathered = Mat::from_fn(touched.len(), used.len(), entry);
+                gathered.view()
+            }
+        };
+        accumulate_rows(ring, &mut other, &touched, Sign::Minus, relations, weights.view());
+        other
     }
 
     /// Adds relations among the free monomials.

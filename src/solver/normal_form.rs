@@ -16,7 +16,6 @@ use crate::poly::Monomial;
 /// A quotient algebra, whatever the arithmetic that it is held in.
 trait Algebra<F: FinitePrecisionField>: Send + Sync {
     fn basis(&self) -> &[Monomial];
-    fn is_integral(&self) -> bool;
     fn combination(&self, weights: &[F]) -> DMatrix<F>;
     fn pairings(&self, form: &[F], b: usize) -> Vec<F>;
     fn radical(&self, census: &Census, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]>;
@@ -41,10 +40,6 @@ impl<F: FinitePrecisionField, R: Carries<F>> Held<F, R> {
 impl<F: FinitePrecisionField, R: Carries<F>> Algebra<F> for Held<F, R> {
     fn basis(&self) -> &[Monomial] {
         &self.quotient.basis
-    }
-
-    fn is_integral(&self) -> bool {
-        self.quotient.rules.iter().flat_map(|rule| &rule.values).all(|x| self.ring.size(x) <= 0.0)
     }
 
     fn combination(&self, weights: &[F]) -> DMatrix<F> {
@@ -120,10 +115,6 @@ impl<F: FinitePrecisionField> NormalForm<F> {
 
     pub(crate) fn degree(&self) -> usize {
         self.algebra.basis().len()
-    }
-
-    pub(crate) fn is_integral(&self) -> bool {
-        self.algebra.is_integral()
     }
 
     /// The transposed matrix of Σ weightᵢ·xᵢ, whose eigenvectors are the values of the basis at the solutions.

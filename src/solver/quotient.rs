@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::rows::{accumulate_rows, nonzero_rows, places};
 use crate::kernel::{Arithmetic, Mat, Sign};
 use crate::poly::{Monomial, MonomialMap};
 
@@ -39,45 +40,6 @@ pub struct Quotient<E> {
     pub rules: Vec<Rule<E>>,
     /// The normal form of 1.
     pub one: Slot,
-}
-
-/// Where each of some increasing `labels` is among `all`.
-pub fn places(all: &[usize], labels: &[usize]) -> Vec<usize> {
-    let mut place = 0;
-    let find = |&label: &usize| {
-        place += all[place..].iter().take_while(|&&other| other < label).count();
-        place
-    };
-    labels.iter().map(find).collect()
-}
-
-/// The rows of `a` that are not all zero.
-pub fn nonzero_rows<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>) -> Vec<usize> {
-    let mut zero: Vec<_> = (0..a.rows).collect();
-    (0..a.cols).map(|j| a.col(j)).for_each(|column| zero.retain(|&i| ring.is_zero(&column[i])));
-    let mut zero = zero.into_iter().peekable();
-    (0..a.rows).filter(|i| zero.next_if_eq(i).is_none()).collect()
-}
-
-/// Adds ±A·B to some increasing `rows` of C.
-pub fn accumulate_rows<A: Arithmetic>(
-    ring: &A,
-    c: &mut Mat<A::Elem>,
-    rows: &[usize],
-    sign: Sign,
-    a: &Mat<A::Elem>,
-    b: &Mat<A::Elem>,
-) {
-    let (Some(&first), Some(&last)) = (rows.first(), rows.last()) else { return };
-    if last + 1 - first == rows.len() {
-        return ring.accumulate(c.block_mut(first..last + 1, 0..c.cols), sign, a.view(), b.view());
-    }
-    let mut part = c.select_rows(rows);
-    ring.accumulate(part.view_mut(), sign, a.view(), b.view());
-    for j in 0..c.cols {
-        let column = c.col_mut(j);
-        rows.iter().zip(part.col_mut(j)).for_each(|(&i, entry)| std::mem::swap(&mut column[i], entry));
-    }
 }
 
 impl<E: Clone> Quotient<E> {
@@ -227,7 +189,7 @@ impl<E: Clone> Quotient<E> {
             moves.iter().for_each(|&(i, row)| target[row] = source[i].clone());
         }
         for (support, rows, rules) in groups {
-            accumulate_rows(ring, &mut product, &places(to, support), Sign::Plus, &rules, &v.select_rows(&rows));
+            accumulate_rows(ring, &mut product, &places(to, support), Sign::Plus, rules.view(), v.select_rows(&rows).view());
         }
         product
     }

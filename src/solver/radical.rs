@@ -5,7 +5,7 @@ use super::groebner::Order;
 use super::quotient::{Ancestry, Quotient};
 use super::setup::Setup;
 use super::shadow::Census;
-use crate::eigen::from_hessenberg;
+use crate::eigen::eigenvalue_discs;
 use crate::error::Result;
 use crate::field::{Field, ResidueField};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE};
@@ -96,9 +96,9 @@ pub fn distinct_roots<F: ResidueField>(
 ) -> Result<(u64, Vec<Disc<F>>)> {
     let terms = (0..).zip(polynomial).map(|(exponent, c)| (Monomial([exponent][..].into()), c.clone()));
     let setup =
-        Setup { variables: 1, shadow: None, groebner: Some(Order::Triangular(vec![0])), options: options.clone() };
+        Setup::new(1, None, Some(Order::Triangular(vec![0])), options);
     let frobenius = census.frobenius(field.characteristic());
     let [_, simple] =
         setup.normal_form(field, &[Sparse(terms.collect())], digits, Construction::Auto)?.radical(census, frobenius)?;
-    Ok((frobenius, from_hessenberg(&simple.variable(0), options)?.into_iter().map(|found| found.disc).collect()))
+    Ok((frobenius, eigenvalue_discs(&simple.variable(0), &|| Ok(false), options)?))
 }

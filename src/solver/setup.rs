@@ -1,5 +1,7 @@
 //! The choice of how to build a normal form.
 
+use std::cell::LazyCell;
+
 use super::border::Border;
 use super::echelon::Echelon;
 use super::groebner::{self, Order};
@@ -9,7 +11,7 @@ use super::quotient::Quotient;
 use super::shadow::{Guide, Plan, Shadow, unlucky};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::FinitePrecisionField;
-use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, Word, with_balls};
+use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, with_balls};
 use crate::options::{Construction, Options};
 use crate::poly::{Monomial, Sparse};
 
@@ -20,9 +22,15 @@ pub struct Setup {
     pub shadow: Option<Box<dyn Shadow>>,
     pub groebner: Option<Order>,
     pub options: Options,
+    /// Whether to give up at the first rule that is not integral, which would cost digits.
+    pub has_better_chart: LazyCell<bool, Box<dyn FnOnce() -> bool>>,
 }
 
 impl Setup {
+    pub fn new(variables: usize, shadow: Option<Box<dyn Shadow>>, groebner: Option<Order>, options: &Options) -> Self {
+        Self { variables, shadow, groebner, options: options.clone(), has_better_chart: LazyCell::new(Box::new(|| false)) }
+    }
+
     /// Refuses at once what would fill the memory before any relation could appear.
     pub fn afford<C>(variables: usize, equations: &[Sparse<C>], options: &Options) -> Result<()> {
         let linear = equations.iter().filter(|f| f.degree() <= 1).count();
@@ -53,9 +61,8 @@ impl Setup {
             self.shadow.as_ref().and_then(|shadow| shadow.basis().ok()).map_or(0, <[_]>::len) as f64,
             macaulay::bound(self.variables, equations),
         );
-        let bezout: f64 = equations.iter().map(|f| f.degree() as f64).product();
         let complete =
-            self.groebner.is_none() && equations.len() == self.variables && self.variables > 1 && solutions == bezout;
+            self.groebner.is_none() && equations.len() == self.variables && self.variables > 1 && solutions == bezout(equations);
         match self.options.construction {
             Construction::Auto if complete && Monomial::count_up_to(self.variables, degree) <= 6.0 * solutions => {
                 let mut both = vec![Construction::Auto, Construction::Macaulay];
@@ -93,6 +100,11 @@ impl Setup {
         // A poor pivot costs a ball a digit, but may cost floats the run.
         needed.extend(spare.into_iter().take(16 + needed.len() / if ring.reflects() { 2 } else { 8 }));
         let mut echelon = border.eliminate(&needed, Some(&ranks), &self.options)?;
+        // A relation that falls in degree comes of a solution at infinity, which no other chart may gain.
+        let is_graded = !border.has_fallen && ranks[..border.degree()].iter().all(|&rank| rank == 0);
+        if !ring.reflects() && is_graded && ring.largest(&echelon.matrix.data).1 > 0.0 && *self.has_better_chart {
+            return Err(poor_chart());
+        }
         let (pivots, columns): (Vec<_>, Vec<_>) = echelon.sorted_pivots().into_iter().unzip();
         for (j, zeros) in columns.into_iter().zip(guide.follow(&pivots, &echelon.free)?) {
             for (entry, _) in echelon.matrix.col_mut(j).iter_mut().zip(zeros).filter(|(_, is_zero)| *is_zero) {
@@ -183,22 +195,14 @@ pub fn require_finite<C: Clone>(
     Ok(())
 }
 
-/// Whether equations modulo a prime are shown to have no solution, before the work outgrows their Bézout number.
-pub fn is_inconsistent_modulo(
-    prime: u64,
-    variables: usize,
-    mut equations: Vec<Sparse<u64>>,
-    options: &Options,
-) -> bool {
-    equations.retain(|f| !f.0.is_empty());
-    let degrees = || equations.iter().map(Sparse::degree);
-    let (last, most) = (degrees().sum::<usize>(), degrees().fold(2, usize::saturating_mul));
-    let relations = |border: &Border<Word>| match border.degree() <= last && border.quotient.basis.len() <= most {
-        true => border.eliminate(&border.commutators(), None, options),
-        false => Err(super::echelon::undecided()),
-    };
-    let quotient = Border::new(&Word::field(prime), variables, equations).complete(options, relations);
-    quotient.is_ok_and(|quotient| quotient.basis.is_empty())
+/// Bézout's number, the product of the degrees.
+pub fn bezout<'a, C: 'a>(equations: impl IntoIterator<Item = &'a Sparse<C>>) -> f64 {
+    equations.into_iter().map(|f| f.degree() as f64).product()
+}
+
+/// How a normal form ends once [`Setup::has_better_chart`].
+pub fn poor_chart() -> Error {
+    ErrorKind::Shape.because("the normal form is not integral in this chart")
 }
 
 pub fn require_homogeneous<C>(equations: &[Sparse<C>]) -> Result<()> {

@@ -10,7 +10,7 @@ use super::refine::Equations;
 use super::shadow::Census;
 use super::solutions::Solution;
 use super::tropical::split_by_valuation;
-use crate::eigen::{Found, Status, eigenvector_digits, eigvecs, from_hessenberg};
+use crate::eigen::{AreSimple, Found, Status, eigenvalue_discs, eigenvector_digits, eigvecs, from_hessenberg};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, ResidueField, power};
 use crate::kernel::Frame;
@@ -43,21 +43,21 @@ struct Separation<'a, F: ResidueField> {
 }
 
 impl<F: ResidueField> Valued<'_, F> {
-    fn separate<'a>(&self, form: &'a NormalForm<F>, weights: &'a [F]) -> Result<Separation<'a, F>> {
+    fn separate<'a>(&self, form: &'a NormalForm<F>, weights: &'a [F], are_simple: AreSimple<'_>) -> Result<Separation<'a, F>> {
         let (matrix, exponents) = tamed(form.combination(weights), &form.field);
         let found = match self.options.method {
-            Method::Auto if self.wanted.is_some() => from_hessenberg(&matrix, self.options)?,
+            Method::Auto if self.wanted.is_some() => from_hessenberg(&matrix, are_simple, self.options)?,
             _ => eigvecs(&matrix, self.options)?.0,
         };
         Ok(Separation { form, weights, exponents, matrix, found })
     }
 
     /// The solutions, or `None` if an eigenvalue is a cluster and the input is exact.
-    pub fn solve(&self, weights: &[F]) -> Result<Option<Vec<Solution<F>>>> {
+    pub fn solve(&self, weights: &[F], are_simple: AreSimple<'_>) -> Result<Option<Vec<Solution<F>>>> {
         if self.form.degree() == 0 {
             return Ok(Some(Vec::new()));
         }
-        let separation = self.separate(self.form, weights)?;
+        let separation = self.separate(self.form, weights, are_simple)?;
         if self.wanted.is_some() && separation.found.iter().any(|found| found.disc.multiplicity > 1) {
             return Ok(None);
         }
@@ -76,7 +76,7 @@ impl<F: ResidueField> Valued<'_, F> {
     pub fn solve_multiple(&self, weights: &[F], census: &Census) -> Result<Vec<Solution<F>>> {
         let frobenius = census.frobenius(self.form.field.characteristic());
         let [whole, radical] = self.form.radical(census, frobenius)?;
-        let separation = self.separate(&radical, weights)?;
+        let separation = self.separate(&radical, weights, &|| Ok(true))?;
         if separation.found.iter().any(|found| found.disc.multiplicity > 1) {
             return Err(inseparable());
         }
@@ -103,13 +103,14 @@ impl<F: ResidueField> Valued<'_, F> {
         let (own, limit) = (Frame::of(radical.matrix.as_slice())?, Frame::of(matrix.as_slice())?);
         let mut digits = own.digits();
         while !radical.found.is_empty() {
-            let clusters = from_hessenberg(
+            let clusters = eigenvalue_discs(
                 &lifted(&matrix, &limit.field, limit.precision.min(limit.exponent + digits)),
+                &|| Ok(false),
                 self.options,
             )?;
             let count = |found: &Found<F>| {
-                let mut inside = clusters.iter().filter(|cluster| found.disc.isolates(&cluster.disc.ball));
-                inside.next().filter(|_| inside.next().is_none()).map(|cluster| cluster.disc.multiplicity)
+                let mut inside = clusters.iter().filter(|cluster| found.disc.isolates(&cluster.ball));
+                inside.next().filter(|_| inside.next().is_none()).map(|cluster| cluster.multiplicity)
             };
             match radical.found.iter().map(count).collect() {
                 Some(counts) => return Ok(counts),

@@ -7,24 +7,31 @@ use crate::exact::{Budget, Number};
 use crate::kernel::to_integer;
 use crate::limits;
 
+const ZEROS: u64 = 0x3030_3030_3030_3030;
+
+/// The value of eight digits, one in each byte, the first in the lowest.
+#[inline]
+fn eight_digits(word: u64) -> u64 {
+    let pairs = (word.wrapping_mul(10) + (word >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let quads = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    (quads & 0xffff) * 10_000 + (quads >> 32)
+}
+
 /// Reads the digits from `*at` on into `value`, which wraps around if they are many.
 #[inline]
 fn digits(bytes: &[u8], at: &mut usize, value: &mut u64) -> usize {
+    const POWERS: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
     let start = *at;
     // Eight at a time, as large matrices spend much of their time here.
-    while let Some(word) =
-        bytes[*at..].first_chunk::<8>().map(|chunk| u64::from_le_bytes(*chunk) ^ 0x3030_3030_3030_3030)
-    {
-        let length = ((word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080).trailing_zeros() / 8;
-        let word = word.checked_shl(64 - 8 * length).unwrap_or(0);
-        let pairs = (word.wrapping_mul(10) + (word >> 8)) & 0x00ff_00ff_00ff_00ff;
-        let quads = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-        const POWERS: [u64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
-        *value = value.wrapping_mul(POWERS[length as usize]).wrapping_add((quads & 0xffff) * 10_000 + (quads >> 32));
-        *at += length as usize;
-        if length < 8 {
+    while let Some(word) = bytes[*at..].first_chunk::<8>().map(|chunk| u64::from_le_bytes(*chunk) ^ ZEROS) {
+        let others = (word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080;
+        if others != 0 {
+            let length = others.trailing_zeros() / 8;
+            let last = eight_digits(word.checked_shl(64 - 8 * length).unwrap_or(0));
+            (*value, *at) = (value.wrapping_mul(POWERS[length as usize]).wrapping_add(last), *at + length as usize);
             return *at - start;
         }
+        (*value, *at) = (value.wrapping_mul(100_000_000).wrapping_add(eight_digits(word)), *at + 8);
     }
     while let Some(digit) = bytes.get(*at).filter(|byte| byte.is_ascii_digit()) {
         (*value, *at) = (value.wrapping_mul(10).wrapping_add((digit - b'0').into()), *at + 1);
@@ -37,17 +44,20 @@ fn integer(text: &str) -> IBig {
     if text.len() > 300 {
         return text.parse().unwrap_or_default();
     }
-    let (mut words, bytes) = ([0; 16], text.as_bytes());
-    for (done, chunk) in bytes.rchunks(16).rev().enumerate() {
-        let mut value = 0;
-        digits(chunk, &mut 0, &mut value);
-        let mut carry = u128::from(value);
-        for word in words.iter_mut().take(done + 1) {
+    let (head, eights) = text.as_bytes().as_rchunks::<8>();
+    let value = |chunk: &[u8; 8]| eight_digits(u64::from_le_bytes(*chunk) ^ ZEROS);
+    let ((odd, sixteens), mut words, mut length) = (eights.as_rchunks::<2>(), [0; 17], 1);
+    let head = head.iter().fold(0, |head, digit| 10 * head + u64::from(digit - b'0'));
+    words[0] = odd.iter().fold(head, |head, chunk| head * 100_000_000 + value(chunk));
+    for [high, low] in sixteens {
+        let mut carry = u128::from(value(high) * 100_000_000 + value(low));
+        for word in &mut words[..length] {
             carry += u128::from(*word) * u128::from(10u64.pow(16));
             (*word, carry) = (carry as u64, carry >> 64);
         }
+        (words[length], length) = (carry as u64, length + usize::from(carry > 0));
     }
-    to_integer(&words[..(10 * bytes.len() / 3) / 64 + 1]).into()
+    to_integer(&words[..length]).into()
 }
 
 /// Whether a number starts here.
@@ -81,7 +91,7 @@ pub fn number(text: &str, at: &mut usize, mark: u8, budget: &mut Budget) -> Resu
     }
     exponent -= fraction as i64;
     let is_short = whole + fraction <= 19
-        || bytes[start..end].iter().skip_while(|byte| !(b'1'..=b'9').contains(byte)).count() <= 19;
+        || bytes[start..end].iter().skip_while(|byte| !(b'1'..=b'9').contains(byte)).nth(19).is_none();
     if is_short && mantissa <= i64::MAX as u64 && exponent.abs() < 400 {
         return Ok(Number::Decimal(mantissa as i64, exponent as i16));
     }

@@ -11,6 +11,7 @@ mod report;
 mod scripts;
 
 use std::io::{self, Read, Write};
+use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -166,7 +167,8 @@ fn run(Arguments { command, common }: &Arguments, console: &mut Console) -> Resu
     // A large text is not kept through the work just to quote a line of it.
     let source = if problem.is_err() || text.len() < 1 << 22 { text.into_owned() } else { String::new() };
     drop(bytes);
-    match problem.and_then(|problem| compute(&problem, command, common)) {
+    // Nor is what was read from it freed entry by entry, as the process is about to end.
+    match problem.and_then(|problem| compute(&ManuallyDrop::new(problem), command, common)) {
         Err(failure) => console.refuse(&failure, None, &source),
         Ok(outcomes) => {
             let drawn = common.plot.as_ref().map_or(Ok(()), |path| draw(path, &outcomes));

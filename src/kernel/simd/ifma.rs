@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::{
     __m512i, _mm512_add_epi64, _mm512_and_si512, _mm512_madd52hi_epu64, _mm512_madd52lo_epu64,
-    _mm512_mask_storeu_epi64, _mm512_maskz_loadu_epi64, _mm512_min_epu64, _mm512_set1_epi64, _mm512_setzero_si512,
+    _mm512_mask_storeu_epi64, _mm512_maskz_loadu_epi64, _mm512_min_epu64, _mm512_reduce_add_epi64, _mm512_set1_epi64, _mm512_setzero_si512,
     _mm512_sub_epi64,
 };
 
@@ -109,4 +109,25 @@ pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
             (*low, *high, *top) = (*low & DIGIT, carried & DIGIT, *top + (carried >> 52));
         }
     }
+}
+
+#[target_feature(enable = "avx512f,avx512ifma")]
+pub fn dot(x: &[u64], y: &[u64]) -> [u64; 3] {
+    let (length, zero, mut total, mut carries) = (x.len().min(y.len()), _mm512_setzero_si512(), 0u128, 0);
+    for (x, y) in x[..length].chunks(SUMMANDS).zip(y[..length].chunks(SUMMANDS)) {
+        let ((xs, x_rest), (ys, y_rest), mut sums) = (x.as_chunks::<32>(), y.as_chunks::<32>(), [(zero, zero); 4]);
+        let mut add = |x: &[u64], y: &[u64]| {
+            for ((low, high), (x, y)) in sums.iter_mut().zip(x.chunks(8).zip(y.chunks(8))) {
+                let (x, y) = (load(x), load(y));
+                (*low, *high) = (_mm512_madd52lo_epu64(*low, x, y), _mm512_madd52hi_epu64(*high, x, y));
+            }
+        };
+        xs.iter().zip(ys).for_each(|(x, y)| add(x, y));
+        add(x_rest, y_rest);
+        let (low, high) = sums.iter().fold((zero, zero), |a, b| (_mm512_add_epi64(a.0, b.0), _mm512_add_epi64(a.1, b.1)));
+        let [low, high] = [low, high].map(|lanes| u128::from(_mm512_reduce_add_epi64(lanes) as u64));
+        let (sum, carry) = total.overflowing_add(low + (high << 52));
+        (total, carries) = (sum, carries + u64::from(carry));
+    }
+    [total as u64, (total >> 64) as u64, carries]
 }

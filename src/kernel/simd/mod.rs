@@ -157,6 +157,20 @@ impl Simd {
         }
     }
 
+    /// Σ xᵢ·yᵢ as three words, lowest first, for entries that are reduced modulo `modulus`.
+    #[inline]
+    pub fn dot(self, x: &[u64], y: &[u64], modulus: u64) -> [u64; 3] {
+        match self.0 {
+            // SAFETY: the level was detected on this CPU.
+            #[cfg(target_arch = "x86_64")]
+            Level::Ifma if modulus < ifma::MODULUS_BOUND && x.len() >= 32 => unsafe { ifma::dot(x, y) },
+            _ => {
+                debug_assert!(modulus < 1 << 63);
+                portable::dot(x, y)
+            }
+        }
+    }
+
     /// C ±= A·B through `matrixmultiply`, if these are `f64` and large enough to gain by it.
     pub fn float_product<F: Clone + 'static>(
         self,

@@ -40,3 +40,13 @@ pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
         }
     }
 }
+
+#[inline]
+pub fn dot(x: &[u64], y: &[u64]) -> [u64; 3] {
+    let (mut sum, mut carries) = (0u128, 0);
+    for (&x, &y) in x.iter().zip(y) {
+        let (next, carry) = sum.overflowing_add(u128::from(x) * u128::from(y));
+        (sum, carries) = (next, carries + u64::from(carry));
+    }
+    [sum as u64, (sum >> 64) as u64, carries]
+}
