@@ -54,6 +54,8 @@ struct Refusal {
     message: String,
     position: Option<Position>,
     dimension: Option<usize>,
+    /// How many digits a result lacked.
+    shortfall: Option<i64>,
 }
 
 impl fmt::Display for Refusal {
@@ -73,6 +75,17 @@ impl Error {
         ));
         error.0.dimension = Some(dimension);
         error
+    }
+
+    /// The refusal of a working precision, with the digits that its result lacked if it had one.
+    pub(crate) fn too_few_digits(shortfall: Option<i64>) -> Self {
+        let mut error = ErrorKind::Precision.because("the working precision did not prove the digits that were asked for");
+        error.0.shortfall = shortfall;
+        error
+    }
+
+    pub(crate) fn shortfall(&self) -> Option<i64> {
+        self.0.shortfall
     }
 
     /// Adds a place, unless a more exact one is known already.
@@ -114,7 +127,7 @@ impl Error {
 
 impl ErrorKind {
     pub(crate) fn because(self, message: impl Into<String>) -> Error {
-        Error(Box::new(Refusal { kind: self, message: message.into(), position: None, dimension: None }))
+        Error(Box::new(Refusal { kind: self, message: message.into(), position: None, dimension: None, shortfall: None }))
     }
 
     pub(crate) fn refuse<T>(self, message: impl Into<String>) -> Result<T> {

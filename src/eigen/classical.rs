@@ -78,7 +78,9 @@ fn discs<F: ResidueField, R: Carries<F>>(
     if all.iter().all(|disc| disc.multiplicity == 1) || !are_simple()? {
         return Ok(all);
     }
-    let (mut discs, clusters): (Vec<_>, Vec<_>) = all.into_iter().partition(|disc| disc.multiplicity == 1);
+    let (mut discs, mut clusters): (Vec<_>, Vec<_>) = all.into_iter().partition(|disc| disc.multiplicity == 1);
+    // The largest needs the most digits, and is the most likely to fail.
+    clusters.sort_by_key(|cluster| std::cmp::Reverse(cluster.multiplicity));
     // Past this limit χ would take far more memory than the caller has counted on.
     let (limit, total) = (precision + 8 * frame.digits(), clusters.len());
     let mut sharp = Sharp { frame, a, chi: lifted.unwrap_or_else(member), limit, last: None };

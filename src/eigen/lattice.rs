@@ -9,13 +9,13 @@ use nalgebra::DMatrix;
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, Valuation};
 use crate::kernel::{Frame, in_frame};
-use crate::linalg::{Factorization, Pivoting, balanced, times};
+use crate::linalg::{Factorization, Pivoting, balanced};
 use crate::options::Options;
 
 /// The change of basis Q·diag(π^exponents), Q an isometry.
 pub struct Change<F: Valuation> {
     frame: Frame<F>,
-    q: DMatrix<F>,
+    times_q: Box<dyn Fn(&DMatrix<F>) -> DMatrix<F>>,
     exponents: Vec<i64>,
 }
 
@@ -33,7 +33,7 @@ impl<F: Valuation> Change<F> {
             };
             vector.iter_mut().zip(&self.exponents).for_each(|(x, &exponent)| *x = rescale(x, exponent));
         }
-        Ok(times(&self.frame, &self.q, &vectors))
+        Ok((self.times_q)(&vectors))
     }
 }
 
@@ -45,43 +45,57 @@ pub struct Saturation<F: Valuation> {
 
 impl<F: Valuation> Saturation<F> {
     pub fn new(a: &DMatrix<F>, options: &Options) -> Result<Self> {
-        let (mut this, mut trial) = (Self { matrix: None, changes: Vec::new() }, None::<(DMatrix<F>, Change<F>, i64)>);
+        let (mut this, mut trial) = (Self { matrix: None, changes: Vec::new() }, None::<Step<F>>);
         loop {
             options.report("choosing a lattice", this.changes.len(), None)?;
-            let current = trial.as_ref().map_or(a, |(matrix, ..)| matrix);
+            let current = trial.as_ref().map_or(a, |step| &step.matrix);
             let frame = Frame::of(current.as_slice())?;
-            let step = (frame.exponent < 0).then(|| Self::step(&frame, current)).flatten();
-            let index = step.as_ref().map_or(0, |(.., index)| *index);
             // A change is kept only if it gained more digits of χ than it cost.
-            if let Some((matrix, change, before)) = trial {
-                if before - index <= -2 * change.exponents[0] || frame.digits() <= 1 {
-                    return Ok(this);
-                }
+            let has_paid = |index: i64| {
+                trial.as_ref().is_none_or(|step| step.index - index > -2 * step.change.exponents[0] && frame.digits() > 1)
+            };
+            let (index, next) = Step::new(&frame, current, &|index| has_paid(index) && 4 * index > frame.precision.max(0));
+            if has_paid(index)
+                && let Some(Step { matrix, change, .. }) = trial
+            {
                 this.matrix = Some(matrix);
                 this.changes.push(change);
             }
-            trial = step.filter(|_| 4 * index > frame.precision);
+            trial = next;
             if trial.is_none() {
                 return Ok(this);
             }
         }
     }
+}
 
-    /// The matrix on L + A·L, the change to that lattice, and its index over L.
-    fn step(frame: &Frame<F>, a: &DMatrix<F>) -> Option<(DMatrix<F>, Change<F>, i64)> {
+/// The matrix on L + A·L, the change to that lattice, and its index over L.
+struct Step<F: Valuation> {
+    matrix: DMatrix<F>,
+    change: Change<F>,
+    index: i64,
+}
+
+impl<F: Valuation> Step<F> {
+    /// The index, and the step if that `is_worthwhile`.
+    fn new(frame: &Frame<F>, a: &DMatrix<F>, is_worthwhile: &dyn Fn(i64) -> bool) -> (i64, Option<Self>) {
+        if frame.exponent >= 0 {
+            return (0, None);
+        }
         in_frame!(F, frame, |ring| {
             let matrix = frame.load(ring, a);
             let factors = Factorization::up_to_rank(ring, matrix.clone(), Pivoting::Largest, frame.exponent as f64);
-            let mut exponents: Vec<_> = frame
-                .store_all(ring, &factors.diagonal())
-                .iter()
-                .map(|pivot| -pivot.size() as i64)
-                .collect();
+            let pivots = frame.store_all(ring, &factors.diagonal());
+            let mut exponents: Vec<_> = pivots.iter().map(|pivot| -pivot.size() as i64).collect();
             let index = -exponents.iter().sum::<i64>();
+            if !is_worthwhile(index) {
+                return (index, None);
+            }
             exponents.resize(a.nrows(), 0);
-            let similar = balanced(frame.store(ring, &factors.q.conjugate(ring, &matrix)), &frame.field, &exponents);
-            let q = frame.unit().store(ring, &factors.q.columns(ring, 0..a.nrows()));
-            (index > 0).then(|| (similar, Change { frame: frame.unit(), q, exponents }, index))
+            let matrix = balanced(frame.store(ring, &factors.q.conjugate(ring, &matrix)), &frame.field, &exponents);
+            let (ring, unit, q) = (ring.clone(), frame.unit(), factors.q);
+            let times_q = Box::new(move |x: &DMatrix<F>| unit.store(&ring, &q.apply(&ring, unit.load(&ring, x))));
+            (index, Some(Self { matrix, change: Change { frame: frame.unit(), times_q, exponents }, index }))
         })
     }
 }

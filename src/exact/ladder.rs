@@ -1,6 +1,6 @@
 //! Raising the working precision until an answer stands.
 
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Valuation};
 use crate::fields::{DoubleDouble, DoubleDoubles, WideFloat, WideFloats};
 use crate::limits;
@@ -8,7 +8,7 @@ use crate::options::Options;
 
 /// The refusal of a rung, which the next one answers.
 pub fn too_few_digits<T>() -> Result<T> {
-    ErrorKind::Precision.refuse("the working precision did not prove the digits that were asked for")
+    Err(Error::too_few_digits(None))
 }
 
 /// Refuses if so many elements of `field` with `digits` digits would not fit in memory.
@@ -26,7 +26,7 @@ pub fn afford<K: Field>(
 }
 
 /// Raises the digits from `start` until `attempt` no longer lacks them. Packed digits are doubled;
-/// others may cost far more than their square, as those of Q((t)) do, and rise by a third.
+/// others may cost far more than their square, as those of Q((t)) do, and rise by what was lacking or a sixth.
 pub fn climb<F: FinitePrecisionField, T>(
     start: i64,
     options: &Options,
@@ -36,8 +36,9 @@ pub fn climb<F: FinitePrecisionField, T>(
     while digits <= 4 * i64::from(limits::PRECISION) {
         options.report("working digits", digits as usize, None)?;
         match attempt(digits) {
+            Err(error) if error.kind() == ErrorKind::Precision && F::PACKED => digits *= 2,
             Err(error) if error.kind() == ErrorKind::Precision => {
-                digits += if F::PACKED { digits } else { 1 + digits / 3 }
+                digits += 1 + error.shortfall().map_or(digits / 6, |shortfall| shortfall + digits / 32)
             }
             result => return result,
         }
@@ -55,9 +56,11 @@ pub fn separating_digits<F: Valuation>(points: &[&[F]], wanted: i64) -> Result<V
             (digits[i], digits[j]) = (digits[i].max(gap + 1), digits[j].max(gap + 1));
         }
     }
-    let suffices =
-        |(point, &digits): (&&[F], &i64)| point.iter().all(|x| x.precision().is_none_or(|known| known >= digits));
-    if points.iter().zip(&digits).all(suffices) { Ok(digits) } else { too_few_digits() }
+    let known = points.iter().zip(&digits).flat_map(|(point, digits)| point.iter().map(move |x| (x.precision(), digits)));
+    match known.filter_map(|(known, digits)| Some(digits - known?)).max() {
+        Some(shortfall @ 1..) => Err(Error::too_few_digits(Some(shortfall))),
+        _ => Ok(digits),
+    }
 }
 
 /// Work that can be tried in floats of any width, and gives its answer in those of the caller.

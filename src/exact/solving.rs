@@ -15,12 +15,12 @@ use crate::field::{
     ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, Geometry, Rational, ResidueField, Valuation,
     rounded,
 };
-use crate::fields::Padic;
+use crate::fields::{Fqt, GaloisField, Laurent, Padic, Qt};
 use crate::kernel::Word;
 use crate::options::{Construction, Options};
 use crate::poly::RootValuation;
 use crate::solver::{
-    NormalForm, Order, Setup, Shadow, Solution, Solutions, Tropical, Valued, bezout, poor_chart, solve_floats, valuation_vectors,
+    NormalForm, Order, Setup, Shadow, Solution, Solutions, Tropical, Valued, bezout, poor_chart, random_prime, solve_floats, valuation_vectors,
 };
 
 /// How the solutions of the equations at hand relate to those that were asked for.
@@ -142,7 +142,20 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
         })
     }
 
-    pub fn tropical(&self) -> Result<Tropical>
+    /// Over Q((t)) a valuation only says which rational coefficients are zero. They grow too fast to be
+    /// worked out for that, so a random prime decides it, as in the shadow.
+    pub fn tropical(self, seed: u64) -> Result<Tropical>
+    where
+        F: ResidueField,
+    {
+        if const { !F::PACKED } && (self.field as &dyn Any).is::<Qt>() {
+            let (Self { bound, setup, view, .. }, residues) = (self, GaloisField::new(random_prime(&mut Rng::with_seed(seed)), 1)?);
+            return Exact::<Laurent> { field: &Fqt::new(residues, 1)?, bound, setup, view }.valuations();
+        }
+        self.valuations()
+    }
+
+    fn valuations(&self) -> Result<Tropical>
     where
         F: ResidueField,
     {

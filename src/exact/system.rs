@@ -106,7 +106,7 @@ impl System {
     pub fn tropical<K: Field<Element: ResidueField>>(&self, field: &K, options: &Options) -> Result<Tropical> {
         match self.approximate::<K::Element>(field)? {
             Some(system) => system.tropical(options),
-            None => Exact::<K::Element>::new(self, field, options)?.tropical(),
+            None => Exact::<K::Element>::new(self, field, options)?.tropical(!(options.seed ^ self.fingerprint)),
         }
     }
 

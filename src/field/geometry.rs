@@ -3,7 +3,7 @@
 
 use num_traits::{One, Zero};
 
-use super::{ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Norm, Rational, ResidueField};
+use super::{ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Rational, ResidueField};
 
 /// The geometry of R and C: isometries are unitary, and results carry rounding errors.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +43,9 @@ pub trait Geometry<F: FinitePrecisionField> {
 
     /// The size of the norm of a vector: Euclidean, or the largest entry's.
     fn vector_size(xs: &[F]) -> f64;
+
+    /// The size of the largest entry; +∞ if one is no finite number.
+    fn largest_size(xs: &[F]) -> f64;
 
     /// The absolute precision of `x`, if it has one.
     fn digits(x: &F) -> Option<i64>;
@@ -87,6 +90,26 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
         sum_of_squares(xs).norm().rough_log2() / 2.0
     }
 
+    #[inline]
+    fn largest_size(xs: &[F]) -> f64 {
+        let larger = |a: F::Real, b: F::Real| if b > a { b } else { a };
+        // Separate maxima, and a sum that only a NaN can spoil, as no comparison would show one.
+        let mut lanes: [_; 8] = std::array::from_fn(|_| (F::Real::zero(), F::Real::zero()));
+        let mut add = |xs: &[F]| {
+            for ((largest, sum), x) in lanes.iter_mut().zip(xs) {
+                (*largest, *sum) = (larger(largest.clone(), x.abs_sum()), sum.clone() + x.abs_sum());
+            }
+        };
+        let (chunks, rest) = xs.as_chunks::<8>();
+        chunks.iter().for_each(|chunk| add(chunk));
+        add(rest);
+        let size = |(largest, sum): (F::Real, F::Real)| match sum.partial_cmp(&largest) {
+            Some(_) => largest.norm().rough_log2(),
+            None => f64::INFINITY,
+        };
+        lanes.into_iter().map(size).fold(f64::NEG_INFINITY, f64::max)
+    }
+
     fn digits(_: &F) -> Option<i64> {
         None
     }
@@ -116,30 +139,39 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
         x.conj()
     }
 
+    #[inline(always)]
     fn reflector(x: &mut [F], field: &F::Context) -> Option<(F, F)> {
-        let mut tail = sum_of_squares(&x[1..]);
-        let mut exponent = 0;
-        if tail.norm() < Norm::ONE.times_two_to(-60) {
-            if x[1..].iter().all(Zero::is_zero) {
-                return Some((F::zero(), std::mem::replace(&mut x[0], F::one())));
-            }
-            // The squares may have underflowed.
-            exponent = x.iter().map(Self::size).fold(f64::MIN, f64::max) as i64;
-            x.iter_mut().for_each(|x| *x = Self::scaled(x, field, exponent));
-            tail = sum_of_squares(&x[1..]);
-        }
-        let head = std::mem::replace(&mut x[0], F::one());
-        let (length, head_length) = ((head.abs_squared() + tail).sqrt(), head.parts().abs());
-        let phase = if head_length.is_zero() { F::one() } else { head / F::from_real(head_length.clone()) };
-        let gap = head_length + length.clone();
-        let factor = phase.conj().times_real(&(F::Real::one() / gap.clone()));
-        x[1..].iter_mut().for_each(|x| *x = x.clone() * factor.clone());
-        Some((F::from_real(gap / length.clone()), Self::scaled(&-phase.times_real(&length), field, -exponent)))
+        let tail = sum_of_squares(&x[1..]);
+        Some(if tail.norm().rough_log2() < -60.0 { tiny_reflector(x, field) } else { reflector(x, tail) })
     }
 
     fn random(field: &F::Context, _: i64, rng: &mut fastrand::Rng) -> F {
         F::from_real(F::Real::from_f64(&F::reals(field), 2.0 * rng.f64() - 1.0))
     }
+}
+
+/// [`Geometry::reflector`], given the sum of the squares of all entries but the first.
+#[inline(always)]
+fn reflector<F: ArchimedeanField>(x: &mut [F], tail: F::Real) -> (F, F) {
+    let head = std::mem::replace(&mut x[0], F::one());
+    let (length, head_length) = ((head.abs_squared() + tail).sqrt(), head.parts().abs());
+    let phase = if head_length.is_zero() { F::one() } else { head / F::from_real(head_length.clone()) };
+    let gap = head_length + length.clone();
+    let factor = phase.conj().times_real(&(F::Real::one() / gap.clone()));
+    x[1..].iter_mut().for_each(|x| *x = x.clone() * factor.clone());
+    (F::from_real(gap / length.clone()), -phase.times_real(&length))
+}
+
+/// The same where those squares may have underflowed.
+#[cold]
+fn tiny_reflector<F: ArchimedeanField>(x: &mut [F], field: &F::Context) -> (F, F) {
+    if x[1..].iter().all(Zero::is_zero) {
+        return (F::zero(), std::mem::replace(&mut x[0], F::one()));
+    }
+    let exponent = x.iter().map(Archimedean::size).fold(f64::MIN, f64::max) as i64;
+    x.iter_mut().for_each(|x| *x = Archimedean::scaled(x, field, exponent));
+    let (tau, image) = reflector(x, sum_of_squares(&x[1..]));
+    (tau, Archimedean::scaled(&image, field, -exponent))
 }
 
 #[inline(always)]
@@ -171,6 +203,10 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
     }
 
     fn vector_size(xs: &[F]) -> f64 {
+        Self::largest_size(xs)
+    }
+
+    fn largest_size(xs: &[F]) -> f64 {
         xs.iter().map(Self::size).fold(f64::NEG_INFINITY, f64::max)
     }
 

@@ -31,16 +31,20 @@ impl Norm {
     /// The absolute value of `value`; infinity for a NaN.
     #[inline]
     pub fn new(value: f64) -> Self {
-        const FRACTION: u64 = (1 << 52) - 1;
+        let mantissa = |bits: u64| f64::from_bits(bits & ((1 << 52) - 1) | 1023 << 52);
         let bits = value.abs().to_bits();
         match bits >> 52 {
             0 if bits == 0 => Self::ZERO,
-            0 => Self::new(bits as f64).times_two_to(-1074),
+            0 => {
+                let shift = bits.leading_zeros() - 11;
+                Self { exponent: -1022 - i64::from(shift), mantissa: mantissa(bits << shift) }
+            }
             2047 => Self::INFINITY,
-            biased => Self { exponent: biased as i64 - 1023, mantissa: f64::from_bits(bits & FRACTION | 1023 << 52) },
+            biased => Self { exponent: biased as i64 - 1023, mantissa: mantissa(bits) },
         }
     }
 
+    #[inline]
     pub(crate) fn times_two_to(self, exponent: i64) -> Self {
         if self.is_ordinary() { Self { exponent: self.exponent.saturating_add(exponent), ..self } } else { self }
     }

@@ -2,15 +2,14 @@
 
 use std::fmt;
 
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_base::BitTest;
 
 use super::local::{Ball, Local, LocalField, checked_precision};
 use super::padic::{Padic, Qp};
 use crate::error::Result;
 use crate::field::{Field, Rational, ResidueField, Symbol};
-use crate::kernel::{Arithmetic, NEGLIGIBLE, Word};
-use crate::poly::{Dense, is_prime, polish, taylor};
+use crate::kernel::{Arithmetic, Word};
+use crate::poly::{Dense, Rationals, Series, is_prime, polish, taylor};
 
 /// The Laurent series in `t` over Q, at an absolute precision. The norm of `t` is ½.
 ///
@@ -28,45 +27,6 @@ pub struct Qt {
 
 /// An element of [`Qt`].
 pub type RationalLaurent = Local<Qt>;
-
-/// A polynomial over one denominator, in lowest terms, so that a product needs few gcds.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Series {
-    numerators: Vec<IBig>,
-    denominator: UBig,
-}
-
-impl Default for Series {
-    fn default() -> Self {
-        Self { numerators: Vec::new(), denominator: UBig::ONE }
-    }
-}
-
-impl Series {
-    fn new(mut numerators: Vec<IBig>, denominator: UBig) -> Self {
-        numerators.truncate(numerators.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
-        let mut common = denominator.clone();
-        for c in numerators.iter().rev() {
-            if !common.is_one() {
-                common = (c % &common).unsigned_abs().gcd(common);
-            }
-        }
-        if !common.is_one() {
-            numerators.iter_mut().for_each(|c| *c = &*c / &common);
-        }
-        Self { numerators, denominator: denominator / common }
-    }
-
-    fn of(coefficients: &[Rational]) -> Self {
-        let denominator =
-            coefficients.iter().fold(UBig::ONE, |lcm, c| c.denominator() / c.denominator().gcd(&lcm) * lcm);
-        Self::new(coefficients.iter().map(|c| c.numerator() * (&denominator / c.denominator())).collect(), denominator)
-    }
-
-    fn coefficient(&self, exponent: usize) -> Rational {
-        Rational::from_parts(self.numerators.get(exponent).cloned().unwrap_or_default(), self.denominator.clone())
-    }
-}
 
 impl Qt {
     /// The field whose new elements are known to O(t^`precision`).
@@ -138,12 +98,7 @@ impl LocalField for Qt {
     }
 
     fn add(&self, a: &Series, b: &Series, shift: i64, digits: i64) -> Series {
-        let common = (&a.denominator).gcd(&b.denominator);
-        let (left, right, shift) = (&b.denominator / &common, &a.denominator / &common, shift as usize);
-        let mut sum = vec![IBig::ZERO; a.numerators.len().max(shift + b.numerators.len()).min(digits as usize)];
-        sum.iter_mut().zip(&a.numerators).for_each(|(sum, c)| *sum = c * &left);
-        sum.iter_mut().skip(shift).zip(&b.numerators).for_each(|(sum, c)| *sum += c * &right);
-        Series::new(sum, &a.denominator * left)
+        a.plus(b, shift as usize, digits as usize)
     }
 
     fn neg(&self, a: &Series, _: i64) -> Series {
@@ -151,11 +106,7 @@ impl LocalField for Qt {
     }
 
     fn mul(&self, a: &Series, b: &Series, digits: i64) -> Series {
-        let mut product = vec![IBig::ZERO; (a.numerators.len() + b.numerators.len()).min(digits as usize)];
-        for (i, x) in a.numerators.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-            product.iter_mut().skip(i).zip(&b.numerators).for_each(|(sum, y)| *sum += x * y);
-        }
-        Series::new(product, &a.denominator * &b.denominator)
+        a.times(b, digits as usize)
     }
 
     fn invert_residue(&self, unit: &Series) -> Series {
@@ -176,46 +127,6 @@ impl LocalField for Qt {
 
     fn expansion(&self, a: &Series) -> Vec<String> {
         (0..a.numerators.len()).map(|exponent| a.coefficient(exponent).to_string()).collect()
-    }
-}
-
-/// Q as a working arithmetic.
-#[derive(Clone)]
-pub struct Rationals;
-
-impl Arithmetic for Rationals {
-    type Elem = Rational;
-
-    fn zero(&self) -> Rational {
-        Rational::ZERO
-    }
-
-    fn integer(&self, value: i64) -> Rational {
-        value.into()
-    }
-
-    fn add(&self, a: &Rational, b: &Rational) -> Rational {
-        a + b
-    }
-
-    fn sub(&self, a: &Rational, b: &Rational) -> Rational {
-        a - b
-    }
-
-    fn mul(&self, a: &Rational, b: &Rational) -> Rational {
-        a * b
-    }
-
-    fn divide(&self, xs: &mut [Rational], divisor: &Rational) {
-        xs.iter_mut().for_each(|x| *x = &*x / divisor);
-    }
-
-    fn is_zero(&self, a: &Rational) -> bool {
-        a.is_zero()
-    }
-
-    fn size(&self, a: &Rational) -> f64 {
-        if a.is_zero() { NEGLIGIBLE } else { 0.0 }
     }
 }
 

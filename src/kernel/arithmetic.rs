@@ -15,6 +15,13 @@ pub enum Sign {
     Minus,
 }
 
+/// Where a factor stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Right,
+}
+
 /// A ring that acts on its elements, and on rows and blocks of them at a time.
 ///
 /// Only the scalar methods are required. The others have element-by-element defaults, which the
@@ -76,6 +83,9 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     fn reflector(&self, _x: &mut [Self::Elem]) -> Option<(Self::Elem, Self::Elem)> {
         None
     }
+
+    /// Multiplies `c` on one side by I − τ·v·vᴴ, in a ring that [`reflects`](Self::reflects).
+    fn reflect(&self, _c: ViewMut<'_, Self::Elem>, _side: Side, _tau: &Self::Elem, _v: &[Self::Elem]) {}
 
     /// a·π^`exponent`, where the ring holds elements of any size; otherwise `a`.
     fn rescaled(&self, a: &Self::Elem, _exponent: i64) -> Self::Elem {
@@ -155,15 +165,6 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     /// Σ xᵢ·yᵢ.
     fn dot(&self, x: &[Self::Elem], y: &[Self::Elem]) -> Self::Elem {
         x.iter().zip(y).fold(self.zero(), |sum, (x, y)| self.add(&sum, &self.mul(x, y)))
-    }
-
-    /// Applies I − τ·v·vᴴ to the columns of `c`.
-    fn reflect(&self, mut c: ViewMut<'_, Self::Elem>, tau: &Self::Elem, v: &[Self::Elem]) {
-        let row: Vec<_> = v.iter().map(|v| self.neg(&self.mul(tau, &self.conjugate(v)))).collect();
-        for j in 0..c.cols {
-            let weight = self.dot(&row, c.col_mut(j));
-            self.axpy(c.col_mut(j), &weight, v);
-        }
     }
 
     /// C ±= A·B on this thread, none of them empty.

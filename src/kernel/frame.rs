@@ -194,9 +194,10 @@ impl<F: FinitePrecisionField> Frame<F> {
                 .refuse("every entry is an exact constant, so none names a field; make them with `Field::integer`");
         };
         let survey = |entries: &[F]| {
-            entries.iter().fold(Survey::EMPTY, |survey, x| {
+            let size = if F::ULTRAMETRIC { f64::NEG_INFINITY } else { F::Geometry::largest_size(entries) };
+            entries.iter().fold(Survey { size, ..Survey::EMPTY }, |survey, x| {
                 let stranger = witness.as_ref().is_some_and(|(witness, _)| !witness.is_compatible(x));
-                let size = if F::ULTRAMETRIC && x.digits().is_none() { f64::NEG_INFINITY } else { x.size() };
+                let size = if x.digits().is_some() { x.size() } else { f64::NEG_INFINITY };
                 survey.join(Survey { size, precision: x.digits(), stranger })
             })
         };

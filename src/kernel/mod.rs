@@ -2,6 +2,7 @@
 //! and attaches the proven precision on the way out.
 
 mod arithmetic;
+mod floats;
 mod folding;
 mod frame;
 mod limbs;
@@ -17,7 +18,7 @@ mod tracked;
 mod wide;
 mod word;
 
-pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Sign, share_columns};
+pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign, share_columns};
 pub use frame::{CHUNK, Carries, Frame};
 pub(crate) use frame::{in_frame, with_balls, with_residues};
 pub use limbs::Limbs;

@@ -3,8 +3,9 @@
 use std::marker::PhantomData;
 
 use super::arithmetic::product_by_columns;
+use super::floats::{add_columns, add_multiple, reflect_left, reflect_right, sum_of_products};
 use super::simd::Simd;
-use super::{Arithmetic, Sign, View, ViewMut};
+use super::{Arithmetic, Side, Sign, View, ViewMut};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Truth};
 
 /// Works on the elements of `F` as they are.
@@ -53,50 +54,6 @@ impl<F: FinitePrecisionField> Plain<F> {
     pub fn vectorized<R>(&self, length: usize, work: impl FnOnce() -> R) -> R {
         if F::ULTRAMETRIC || length < 16 { work() } else { self.simd.vectorized(work) }
     }
-
-    /// y ±= A·x for floats, four columns at a time so that y is read a quarter as often.
-    #[inline(always)]
-    fn add_columns(y: &mut [F], sign: Sign, a: View<'_, F>, x: &[F]) {
-        let signed = |x: &F| if sign == Sign::Plus { x.clone() } else { -x.clone() };
-        let (groups, rest) = x.as_chunks::<4>();
-        for (group, weights) in groups.iter().enumerate().filter(|(_, weights)| !weights.iter().all(F::is_zero)) {
-            let [p, q, r, s] = weights.each_ref().map(signed);
-            let [ps, qs, rs, ss] = [0, 1, 2, 3].map(|l| &a.col(4 * group + l)[..y.len()]);
-            for i in 0..y.len() {
-                let first = ps[i].clone() * p.clone() + qs[i].clone() * q.clone();
-                y[i] = y[i].clone() + (first + (rs[i].clone() * r.clone() + ss[i].clone() * s.clone()));
-            }
-        }
-        for (l, weight) in rest.iter().enumerate() {
-            add_multiple(y, &signed(weight), a.col(4 * groups.len() + l));
-        }
-    }
-}
-
-#[inline(always)]
-fn add_multiple<F: FinitePrecisionField>(y: &mut [F], a: &F, x: &[F]) {
-    let a = a.clone();
-    for (y, x) in y.iter_mut().zip(x) {
-        *y = y.clone() + a.clone() * x.clone();
-    }
-}
-
-/// Σ map(xᵢ)·yᵢ in separate sums, which the compiler can keep in vector registers.
-#[inline(always)]
-fn sum_of_products<F: FinitePrecisionField, const LANES: usize>(x: &[F], y: &[F], map: impl Fn(&F) -> F) -> F {
-    let length = x.len().min(y.len());
-    let ((xs, x_rest), (ys, y_rest)) = (x[..length].as_chunks::<LANES>(), y[..length].as_chunks::<LANES>());
-    let rest = x_rest.iter().zip(y_rest).fold(F::zero(), |sum, (x, y)| sum + map(x) * y.clone());
-    if xs.is_empty() {
-        return rest;
-    }
-    let mut lanes: [F; LANES] = std::array::from_fn(|_| F::zero());
-    for (x, y) in xs.iter().zip(ys) {
-        for lane in 0..LANES {
-            lanes[lane] = lanes[lane].clone() + map(&x[lane]) * y[lane].clone();
-        }
-    }
-    lanes.into_iter().fold(rest, |sum, lane| sum + lane)
 }
 
 impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
@@ -165,6 +122,7 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
         self.reflects
     }
 
+    #[inline(always)]
     fn reflector(&self, x: &mut [F]) -> Option<(F, F)> {
         F::Geometry::reflector(x, &self.field)
     }
@@ -214,21 +172,11 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
     }
 
     #[inline]
-    fn reflect(&self, mut c: ViewMut<'_, F>, tau: &F, v: &[F]) {
+    fn reflect(&self, c: ViewMut<'_, F>, side: Side, tau: &F, v: &[F]) {
         self.vectorized(
-            v.len(),
+            c.rows * c.cols,
             #[inline(always)]
-            || {
-                for j in 0..c.cols {
-                    let column = c.col_mut(j);
-                    let projection = if v.len() < 64 {
-                        sum_of_products::<F, 4>(v, column, F::Geometry::conjugate)
-                    } else {
-                        sum_of_products::<F, 32>(v, column, F::Geometry::conjugate)
-                    };
-                    add_multiple(column, &-(tau.clone() * projection), v);
-                }
-            },
+            || if side == Side::Left { reflect_left(c, tau, v) } else { reflect_right(c, tau, v) },
         );
     }
 
@@ -242,7 +190,7 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
                 || {
                     (0..c.cols).for_each(
                         #[inline(always)]
-                        |j| Self::add_columns(c.col_mut(j), sign, a, b.col(j)),
+                        |j| add_columns(c.col_mut(j), sign, a, b.col(j)),
                     );
                 },
             );

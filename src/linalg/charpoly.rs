@@ -1,5 +1,7 @@
 //! The characteristic polynomial, and the digits of it that a matrix determines.
 
+use std::ops::Range;
+
 use nalgebra::DMatrix;
 
 use super::hessenberg::Reduction;
@@ -7,50 +9,57 @@ use super::matrices::require_square;
 use super::qr::pivots;
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Branches, FinitePrecisionField, Geometry, Norm, ResidueField, Valuation};
-use crate::kernel::{Arithmetic, Carries, EXACT, Frame, Mat, Plain, Sign, View, ViewMut, in_frame, with_balls};
+use crate::kernel::{Arithmetic, Carries, EXACT, Frame, Mat, Plain, Sign, in_frame, with_balls};
 use crate::poly::taylor;
 
 /// χ of a Hessenberg matrix, with no division: each leading block's is x times the last one's, less a
 /// combination of all before it.
 pub fn hessenberg_polynomial<A: Arithmetic>(ring: &A, h: &Mat<A::Elem>) -> Vec<A::Elem> {
-    const PANEL: usize = 48;
-    let n = h.rows;
-    let mut leading = ring.zeros(n + 1, n + 1);
+    let mut leading = ring.zeros(h.rows + 1, h.rows + 1);
     leading[(0, 0)] = ring.one();
-    // The products of the subdiagonal from each row down to the current one.
-    let mut chains = Vec::with_capacity(n);
-    for start in (0..n).step_by(PANEL) {
-        let end = n.min(start + PANEL);
-        let mut weights = ring.zeros(end, end - start);
-        for k in start..end {
-            if k > 0 {
-                ring.scale(&mut chains, &h[(k, k - 1)]);
-            }
-            chains.push(ring.one());
-            (0..=k).for_each(|i| weights[(i, k - start)] = ring.mul(&h[(i, k)], &chains[i]));
-        }
-        let (done, panel) = leading.view_mut().split_cols(start + 1);
-        let earlier = done.view().block(0..start, 0..start);
-        ring.accumulate(
-            panel.into_block(0..start, 0..end - start),
-            Sign::Minus,
-            earlier,
-            weights.block(0..start, 0..end - start),
-        );
-        for k in start..end {
-            let (done, mut rest) = leading.view_mut().split_cols(k + 1);
-            let next = rest.col_mut(0);
-            next[1..].iter_mut().zip(&done.view().col(k)[..=k]).for_each(|(c, lower)| *c = ring.add(c, lower));
-            let recent = View::column(&weights.col(k - start)[start..=k]);
-            ring.product(
-                ViewMut::column_mut(&mut next[..=k]),
-                Sign::Minus,
-                done.view().block(0..k + 1, start..k + 1),
-                recent,
-            );
-        }
+    extend(ring, h, &mut leading, 0..h.rows);
+    leading.col(h.rows).to_vec()
+}
+
+/// Passes from each block of these `orders` to the next, by halves so that the work goes to the product.
+fn extend<A: Arithmetic>(ring: &A, h: &Mat<A::Elem>, leading: &mut Mat<A::Elem>, orders: Range<usize>) {
+    let Range { start, end } = orders;
+    if end - start > 8 {
+        let middle = start + ((end - start) / 2).min(256);
+        extend(ring, h, leading, start..middle);
+        subtract(ring, h, leading, start..middle, middle..end);
+        return extend(ring, h, leading, middle..end);
     }
-    leading.col(n).to_vec()
+    for k in orders {
+        let [last, next] = leading.cols_mut(k);
+        next[1..].iter_mut().zip(&last[..=k]).for_each(|(c, lower)| *c = ring.add(c, lower));
+        subtract(ring, h, leading, start..k + 1, k..k + 1);
+    }
+}
+
+/// Takes from the polynomial of order k + 1, for each of the `columns` k of H, that of each of the
+/// `rows` i times hᵢₖ and the subdiagonal between them.
+fn subtract<A: Arithmetic>(
+    ring: &A,
+    h: &Mat<A::Elem>,
+    leading: &mut Mat<A::Elem>,
+    rows: Range<usize>,
+    columns: Range<usize>,
+) {
+    let times = |chain: &A::Elem, l: usize| ring.mul(chain, &h[(l, l - 1)]);
+    let mut chains = vec![ring.one(); columns.start + 1 - rows.start];
+    (1..chains.len()).rev().for_each(|i| chains[i - 1] = times(&chains[i], rows.start + i));
+    let mut weights = Mat::with_rows(rows.len());
+    for k in columns.clone() {
+        if k > columns.start {
+            ring.scale(&mut chains, &h[(k, k - 1)]);
+        }
+        weights.data.extend(h.col(k)[rows.clone()].iter().zip(&chains).map(|(entry, chain)| ring.mul(entry, chain)));
+        weights.cols += 1;
+    }
+    let (done, rest) = leading.view_mut().split_cols(columns.start + 1);
+    let (targets, sources) = (rest.into_block(0..rows.end, 0..columns.len()), done.view().block(0..rows.end, rows));
+    ring.accumulate(targets, Sign::Minus, sources, weights.view());
 }
 
 /// χ of a Hessenberg matrix held in `frame`, with the digits of the working modulus.

@@ -15,20 +15,24 @@ pub struct Reduction<E> {
 }
 
 impl<E: Clone + Send + Sync> Reduction<E> {
-    /// Builds H a column at a time, as Q⁻¹·A·Q·eⱼ. A is never changed, so each entry is reduced once.
+    /// Each column of H is that of Q⁻¹·A·Q, cleared by one more isometry.
+    ///
+    /// Gauss transforms are put off until a column needs them, so that each entry is reduced once.
+    /// Reflections would then have to be applied twice, and are applied at once.
     pub fn new<A: Arithmetic<Elem = E>>(ring: &A, a: &Mat<E>) -> Self {
         let n = a.rows;
-        let (mut q, mut h) = (Isometries::new(n, n), Mat { data: Vec::with_capacity(n * n), rows: n, cols: 0 });
-        let mut first = ring.zeros(n, 1);
-        first[(0, 0)] = ring.one();
-        q.push(ring, &mut first.data);
+        let (mut q, mut h) = (Isometries::new(n, n), a.clone());
+        q.push(ring, &mut Mat::from_fn(n, 1, |i, _| if i == 0 { ring.one() } else { ring.zero() }).data);
         for j in 0..n {
-            let mut column = ring.multiply(a.view(), q.columns(ring, j..j + 1).view());
-            q.reduce(ring, 0, column.view_mut());
-            if j + 1 < n {
-                q.push(ring, &mut column.data);
+            if !ring.reflects() {
+                let mut column = ring.multiply(a.view(), q.columns(ring, j..j + 1).view());
+                q.reduce(ring, 0, column.view_mut());
+                h.col_mut(j).swap_with_slice(&mut column.data);
             }
-            h.append(column);
+            if j + 1 < n {
+                q.push(ring, h.col_mut(j));
+                q.conjugate_by_last(ring, &mut h);
+            }
         }
         Self { q, h }
     }

@@ -5,7 +5,7 @@
 //! Both are updates of rank one, so a run of either is a triangular solve and a product.
 
 use super::triangular::{Half, substitute};
-use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign, ViewMut, share_columns};
+use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Side, Sign, ViewMut, share_columns};
 
 /// What an isometry needs beside its vector v, whose first entry is 1.
 #[derive(Clone, Debug)]
@@ -87,7 +87,9 @@ impl<E: Clone + Send + Sync> Isometries<E> {
     #[inline]
     fn reflect<A: Arithmetic<Elem = E>>(&self, ring: &A, j: usize, c: &mut ViewMut<'_, E>) {
         if let Kind::Reflection { tau } = &self.kinds[j] {
-            ring.reflect(c.rows_mut(j..c.rows), tau, &self.vectors.col(j)[j..]);
+            // A few of the zeros above v make its length a multiple of four, which is faster.
+            let top = c.rows.saturating_sub((c.rows - j).next_multiple_of(4));
+            ring.reflect(c.rows_mut(top..c.rows), Side::Left, tau, &self.vectors.col(j)[top..]);
         }
     }
 
@@ -123,16 +125,32 @@ impl<E: Clone + Send + Sync> Isometries<E> {
         }
     }
 
+    /// A ← H·A·H for the last isometry H, a reflection, in the columns that it mixes.
+    pub fn conjugate_by_last<A: Arithmetic<Elem = E>>(&self, ring: &A, a: &mut Mat<E>) {
+        let (j, n) = (self.len() - 1, a.rows);
+        if let Kind::Reflection { tau } = &self.kinds[j] {
+            ring.reflect(a.block_mut(0..n, j..n), Side::Right, tau, &self.vectors.col(j)[j..]);
+            self.reflect(ring, j, &mut a.block_mut(0..n, j..n));
+        }
+    }
+
     /// Q·C.
     pub fn apply<A: Arithmetic<Elem = E>>(&self, ring: &A, mut c: Mat<E>) -> Mat<E> {
         let (count, cols) = (self.len(), c.cols);
         if ring.reflects() {
             // A few columns at a time stay in the cache, and reflections below their last entry pass them by.
-            for left in (0..cols).step_by(8) {
-                let group = left..cols.min(left + 8);
-                let depth = group.clone().filter_map(|j| c.col(j).iter().rposition(|x| !ring.is_zero(x))).max();
-                let mut group = c.block_mut(0..c.rows, group);
-                (0..count.min(depth.map_or(0, |row| row + 1))).rev().for_each(|j| self.reflect(ring, j, &mut group));
+            let (rows, width) = (c.rows, (4096 / c.rows.max(1)).max(8));
+            for left in (0..cols).step_by(width) {
+                let (right, mut depths) = (cols.min(left + width), vec![0; width.min(cols)]);
+                let mut deepest = 0;
+                for (depth, j) in depths.iter_mut().zip(left..right) {
+                    deepest += c.col(j)[deepest..].iter().rposition(|x| !ring.is_zero(x)).map_or(0, |last| last + 1);
+                    *depth = deepest;
+                }
+                for j in (0..count.min(deepest)).rev() {
+                    let passed = depths[..right - left].partition_point(|&depth| depth <= j);
+                    self.reflect(ring, j, &mut c.block_mut(0..rows, left + passed..right));
+                }
             }
             return c;
         }
@@ -206,10 +224,12 @@ impl<E: Clone> Rotation<E> {
                 ring.axpy(left, &self.slope, right);
             }
             Kind::Reflection { tau } => {
-                let mut image = left.to_vec();
-                ring.axpy(&mut image, &self.slope, right);
-                ring.axpy(left, &ring.neg(tau), &image);
-                ring.axpy(right, &ring.neg(&ring.mul(tau, &ring.conjugate(&self.slope))), &image);
+                let (tau, slope) = (tau.clone(), self.slope.clone());
+                for (left, right) in left.iter_mut().zip(right) {
+                    let weight = ring.mul(&tau, &ring.add(left, &ring.mul(&slope, right)));
+                    *left = ring.sub(left, &weight);
+                    *right = ring.sub(right, &ring.mul(&weight, &ring.conjugate(&slope)));
+                }
             }
         }
     }

@@ -5,6 +5,7 @@ mod aberth;
 mod dense;
 mod finite;
 mod polygon;
+mod rational;
 mod roots;
 mod sparse;
 
@@ -13,6 +14,7 @@ pub(crate) use dense::Dense;
 pub(crate) use finite::{FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power};
 pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, tally};
+pub(crate) use rational::{Rationals, Series};
 pub(crate) use roots::{Disc, isolate, isolate_within, polish, residue_classes, taylor};
 pub use sparse::Polynomial;
 pub(crate) use sparse::{Monomial, MonomialMap, Sparse};

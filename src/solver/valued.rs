@@ -97,11 +97,11 @@ impl<F: ResidueField> Valued<'_, F> {
     }
 
     /// How many eigenvalues of the `whole` algebra lie in the disc of each of the radical's. A few digits
-    /// usually tell, so it starts from no more than the radical has.
+    /// usually tell, so it starts from fewer than the radical has.
     fn multiplicities(&self, radical: &Separation<'_, F>, whole: &NormalForm<F>) -> Result<Vec<usize>> {
         let matrix = tamed(whole.combination(radical.weights), &whole.field).0;
         let (own, limit) = (Frame::of(radical.matrix.as_slice())?, Frame::of(matrix.as_slice())?);
-        let mut digits = own.digits();
+        let mut digits = (own.digits() / 2).max(own.digits().min(16));
         while !radical.found.is_empty() {
             let clusters = eigenvalue_discs(
                 &lifted(&matrix, &limit.field, limit.precision.min(limit.exponent + digits)),
