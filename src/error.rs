@@ -79,7 +79,8 @@ impl Error {
 
     /// The refusal of a working precision, with the digits that its result lacked if it had one.
     pub(crate) fn too_few_digits(shortfall: Option<i64>) -> Self {
-        let mut error = ErrorKind::Precision.because("the working precision did not prove the digits that were asked for");
+        let mut error =
+            ErrorKind::Precision.because("the working precision did not prove the digits that were asked for");
         error.0.shortfall = shortfall;
         error
     }
@@ -127,7 +128,13 @@ impl Error {
 
 impl ErrorKind {
     pub(crate) fn because(self, message: impl Into<String>) -> Error {
-        Error(Box::new(Refusal { kind: self, message: message.into(), position: None, dimension: None, shortfall: None }))
+        Error(Box::new(Refusal {
+            kind: self,
+            message: message.into(),
+            position: None,
+            dimension: None,
+            shortfall: None,
+        }))
     }
 
     pub(crate) fn refuse<T>(self, message: impl Into<String>) -> Result<T> {

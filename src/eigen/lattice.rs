@@ -52,9 +52,12 @@ impl<F: Valuation> Saturation<F> {
             let frame = Frame::of(current.as_slice())?;
             // A change is kept only if it gained more digits of χ than it cost.
             let has_paid = |index: i64| {
-                trial.as_ref().is_none_or(|step| step.index - index > -2 * step.change.exponents[0] && frame.digits() > 1)
+                trial
+                    .as_ref()
+                    .is_none_or(|step| step.index - index > -2 * step.change.exponents[0] && frame.digits() > 1)
             };
-            let (index, next) = Step::new(&frame, current, &|index| has_paid(index) && 4 * index > frame.precision.max(0));
+            let (index, next) =
+                Step::new(&frame, current, &|index| has_paid(index) && 4 * index > frame.precision.max(0));
             if has_paid(index)
                 && let Some(Step { matrix, change, .. }) = trial
             {

@@ -56,7 +56,8 @@ pub fn separating_digits<F: Valuation>(points: &[&[F]], wanted: i64) -> Result<V
             (digits[i], digits[j]) = (digits[i].max(gap + 1), digits[j].max(gap + 1));
         }
     }
-    let known = points.iter().zip(&digits).flat_map(|(point, digits)| point.iter().map(move |x| (x.precision(), digits)));
+    let known =
+        points.iter().zip(&digits).flat_map(|(point, digits)| point.iter().map(move |x| (x.precision(), digits)));
     match known.filter_map(|(known, digits)| Some(digits - known?)).max() {
         Some(shortfall @ 1..) => Err(Error::too_few_digits(Some(shortfall))),
         _ => Ok(digits),

@@ -20,7 +20,8 @@ use crate::kernel::Word;
 use crate::options::{Construction, Options};
 use crate::poly::RootValuation;
 use crate::solver::{
-    NormalForm, Order, Setup, Shadow, Solution, Solutions, Tropical, Valued, bezout, poor_chart, random_prime, solve_floats, valuation_vectors,
+    NormalForm, Order, Setup, Shadow, Solution, Solutions, Tropical, Valued, bezout, poor_chart, random_prime,
+    solve_floats, valuation_vectors,
 };
 
 /// How the solutions of the equations at hand relate to those that were asked for.
@@ -55,8 +56,7 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
             true => choose_chart(field, &mut bound, options, &mut rng)?,
             false => shadow_of(field, &mut bound, groebner.as_ref(), options, &mut rng)?,
         };
-        let setup =
-            Setup::new(bound.variables.len(), Some(shadow), groebner, options);
+        let setup = Setup::new(bound.variables.len(), Some(shadow), groebner, options);
         Ok(Self { field, bound, setup, view: if system.projective { View::Projective } else { View::Affine } })
     }
 
@@ -66,7 +66,11 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
         let Setup { variables, groebner, options, .. } = &self.setup;
         let is_square = *variables > 1 && self.bound.equations.len() == *variables;
         let is_large = bezout(self.bound.equations.iter().map(|(f, _)| f)) >= 64.0;
-        is_square && is_large && self.view == View::Affine && groebner.is_none() && options.construction == Construction::Auto
+        is_square
+            && is_large
+            && self.view == View::Affine
+            && groebner.is_none()
+            && options.construction == Construction::Auto
     }
 
     /// The same system in a random chart of projective space, where its large solutions are integral.
@@ -105,7 +109,8 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
     pub fn solve(mut self) -> Result<Solutions<F>> {
         if F::ULTRAMETRIC && self.may_change_chart() {
             let (field, bound, options) = (self.field.clone(), self.bound.clone(), self.setup.options.clone());
-            self.setup.has_better_chart = LazyCell::new(Box::new(move || has_none_at_infinity(&field, &bound, &options)));
+            self.setup.has_better_chart =
+                LazyCell::new(Box::new(move || has_none_at_infinity(&field, &bound, &options)));
         }
         match F::Geometry::branch(Solve(&self)) {
             Err(error) if error == poor_chart() => self.homogenized()?.solve(),
@@ -149,7 +154,8 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
         F: ResidueField,
     {
         if const { !F::PACKED } && (self.field as &dyn Any).is::<Qt>() {
-            let (Self { bound, setup, view, .. }, residues) = (self, GaloisField::new(random_prime(&mut Rng::with_seed(seed)), 1)?);
+            let (Self { bound, setup, view, .. }, residues) =
+                (self, GaloisField::new(random_prime(&mut Rng::with_seed(seed)), 1)?);
             return Exact::<Laurent> { field: &Fqt::new(residues, 1)?, bound, setup, view }.valuations();
         }
         self.valuations()

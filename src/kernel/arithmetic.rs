@@ -242,7 +242,11 @@ pub fn share_columns<E: Clone + Send>(c: ViewMut<'_, E>, cost: usize, work: &(dy
         rayon::join(|| split(left, first, width, work), || split(right, first + half, width, work));
     }
     // Each block packs the other operand again, so they are few and wide.
-    let width = if c.cols >= 32 && c.cols * cost >= 1 << 19 { (c.cols / 2 + 4).min(32 * size_of::<E>().clamp(8, 24)) } else { c.cols };
+    let width = if c.cols >= 32 && c.cols * cost >= 1 << 19 {
+        (c.cols / 2 + 4).min(32 * size_of::<E>().clamp(8, 24))
+    } else {
+        c.cols
+    };
     if c.cols > 0 {
         split(c, 0, width, work);
     }

@@ -82,7 +82,12 @@ pub fn reflect_right<F: FinitePrecisionField>(mut c: ViewMut<'_, F>, tau: &F, v:
 
 /// Takes `N` rows at a time from `top` on, and returns the first that is left over.
 #[inline(always)]
-fn reflect_rows<F: FinitePrecisionField, const N: usize>(c: &mut ViewMut<'_, F>, mut top: usize, tau: &F, v: &[F]) -> usize {
+fn reflect_rows<F: FinitePrecisionField, const N: usize>(
+    c: &mut ViewMut<'_, F>,
+    mut top: usize,
+    tau: &F,
+    v: &[F],
+) -> usize {
     while top + N <= c.rows {
         let mut image: [F; N] = std::array::from_fn(|_| F::zero());
         for (j, v) in v.iter().enumerate() {

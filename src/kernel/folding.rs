@@ -32,7 +32,8 @@ impl Folding {
         let (mut fractions, mut weights) = (vec![[0]; 2 * (digits + 4)], vec![[0]; digits * (digits + 5)]);
         let mut set_term = |term: usize, value: &UBig, raised: usize| {
             let words = to_words::<super::Wide>(value, length);
-            (raised..digits).for_each(|d| weights[d * (digits + 5) + term] = [digit(&words, (d - raised) * width, width)]);
+            (raised..digits)
+                .for_each(|d| weights[d * (digits + 5) + term] = [digit(&words, (d - raised) * width, width)]);
         };
         let negated = (UBig::ONE << (digits * width)) - modulus;
         (0..2).for_each(|term| set_term(term, &negated, term));

@@ -200,12 +200,15 @@ impl<E: Words> Limbs<E> {
 
     /// Whether the tile kernel is the faster way to a product of this shape.
     fn is_tiled(&self, rows: usize, depth: usize, cols: usize) -> bool {
-        rows >= 6 && rows * cols * (depth + 2) >= 128 && self.bits / self.simd.digit_bits() + Folding::EXTRA_TERMS < MAX_DIGITS
+        rows >= 6
+            && rows * cols * (depth + 2) >= 128
+            && self.bits / self.simd.digit_bits() + Folding::EXTRA_TERMS < MAX_DIGITS
     }
 
     fn tiled_product(&self, mut c: ViewMut<'_, E>, sign: Sign, a: View<'_, E>, b: View<'_, E>) {
         let (simd, digit_bits) = (self.simd, self.simd.digit_bits());
-        let folding = self.by_digits.get_or_init(|| Folding::new(&self.integer, digit_bits, self.bits.div_ceil(digit_bits)));
+        let folding =
+            self.by_digits.get_or_init(|| Folding::new(&self.integer, digit_bits, self.bits.div_ceil(digit_bits)));
         let mut scratch = folding.scratch(self.width());
         blocked(simd, self.integer.bit_len(), a, b, &mut |place, sums| {
             let words = simd.vectorized(

@@ -79,10 +79,22 @@ impl<E: Clone> Mat<E> {
         }
     }
 
+    /// Takes off the columns from `first` on.
+    pub fn split_off(&mut self, first: usize) -> Self {
+        let cols = std::mem::replace(&mut self.cols, first) - first;
+        Self { data: self.data.split_off(first * self.rows), rows: self.rows, cols }
+    }
+
+    pub fn select(&self, rows: &[usize], cols: impl IntoIterator<Item = usize, IntoIter: ExactSizeIterator>) -> Self {
+        let cols = cols.into_iter();
+        let mut selected =
+            Self { data: Vec::with_capacity(rows.len() * cols.len()), rows: rows.len(), cols: cols.len() };
+        cols.map(|j| self.col(j)).for_each(|column| selected.data.extend(rows.iter().map(|&i| column[i].clone())));
+        selected
+    }
+
     pub fn select_rows(&self, rows: &[usize]) -> Self {
-        let mut data = Vec::with_capacity(rows.len() * self.cols);
-        (0..self.cols).map(|j| self.col(j)).for_each(|column| data.extend(rows.iter().map(|&i| column[i].clone())));
-        Self { data, rows: rows.len(), cols: self.cols }
+        self.select(rows, 0..self.cols)
     }
 
     /// Keeps only some increasing `rows`, in place.

@@ -107,7 +107,8 @@ impl Cut {
     ) {
         let terms = packed.len() / self.digits;
         for (d, packed) in packed.chunks_exact_mut(terms).rev().enumerate() {
-            let cut = |x: &E| if self.digits == 1 { x.words()[0] } else { digit(x.words(), d * self.width, self.width) };
+            let cut =
+                |x: &E| if self.digits == 1 { x.words()[0] } else { digit(x.words(), d * self.width, self.width) };
             packed.iter_mut().zip(entries.clone()).for_each(|(slot, entry)| slot[j] = cut(entry));
         }
     }

@@ -39,7 +39,8 @@ const MODULI: [(u64, i64); 26] = [
 ];
 
 /// Shapes that overhang a tile, take each of the small paths, and are too deep for one run of sums.
-const SHAPES: [[usize; 3]; 7] = [[1, 1, 1], [13, 9, 1], [101, 19, 1], [7, 2, 5], [27, 11, 6], [6, 4200, 4], [25, 2100, 1]];
+const SHAPES: [[usize; 3]; 7] =
+    [[1, 1, 1], [13, 9, 1], [101, 19, 1], [7, 2, 5], [27, 11, 6], [6, 4200, 4], [25, 2100, 1]];
 
 fn check<R: Residues>(ring: &R, modulus: &UBig, rng: &mut Rng) {
     let pack = |x: &UBig| ring.pack(&Digits::Integer(std::borrow::Cow::Borrowed(x)));
@@ -70,7 +71,9 @@ fn check<R: Residues>(ring: &R, modulus: &UBig, rng: &mut Rng) {
         let mut cancelled = ring.zeros(rows, cols);
         let [twice, opposite] = [
             Mat::from_fn(rows, 2 * depth, |i, l| pack(&a[(i, l % depth)])),
-            Mat::from_fn(2 * depth, cols, |l, j| pack(&if l < depth { b[(l, j)].clone() } else { modulus - &b[(l - depth, j)] })),
+            Mat::from_fn(2 * depth, cols, |l, j| {
+                pack(&if l < depth { b[(l, j)].clone() } else { modulus - &b[(l - depth, j)] })
+            }),
         ];
         ring.accumulate(cancelled.view_mut(), Sign::Plus, twice.view(), opposite.view());
         cancelled.data.push(ring.dot(twice.transpose().col(0), opposite.col(0)));

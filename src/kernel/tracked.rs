@@ -98,7 +98,8 @@ impl<R: Residues> Tracked<R> {
         let b = self.scaled::<T>(b, |l, j| inner[l] + outer[j]);
         for top in (0..a.rows).step_by(BAND) {
             let band = top..a.rows.min(top + BAND);
-            let (a, mut c, mut left) = (a.block(band.clone(), 0..a.cols), c.rows_mut(band.clone()), vec![EXACT; band.len()]);
+            let (a, mut c, mut left) =
+                (a.block(band.clone(), 0..a.cols), c.rows_mut(band.clone()), vec![EXACT; band.len()]);
             for (l, inner) in inner.iter().enumerate() {
                 left.iter_mut().zip(a.col(l)).for_each(|(least, x)| *least = (*least).min(x.valuation + inner));
             }
@@ -251,7 +252,7 @@ impl<R: Residues> Arithmetic for Tracked<R> {
     }
 
     fn product(&self, c: ViewMut<'_, Self::Elem>, sign: Sign, a: View<'_, Self::Elem>, b: View<'_, Self::Elem>) {
-        if a.cols == 1 {
+        if a.cols == 1 && c.rows < 32 {
             super::arithmetic::product_by_columns(self, c, sign, a, b);
         } else if 2 * self.0.digits() < i16::NEVER.into() {
             self.scaled_product::<i16>(c, sign, a, b);

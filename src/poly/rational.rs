@@ -23,7 +23,8 @@ impl Series {
     pub fn new(mut numerators: Vec<IBig>, denominator: UBig) -> Self {
         numerators.truncate(numerators.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
         // The last coefficient usually needs the most of the denominator, so each other takes one division.
-        let mut common = numerators.last().map_or_else(|| denominator.clone(), |last| last.unsigned_abs().gcd(&denominator));
+        let mut common =
+            numerators.last().map_or_else(|| denominator.clone(), |last| last.unsigned_abs().gcd(&denominator));
         for i in (0..numerators.len()).rev() {
             if common.is_one() {
                 break;
@@ -88,7 +89,9 @@ fn short_product(a: &[&IBig], b: &[&IBig], length: usize) -> Vec<IBig> {
     let [a_sums, b_sums] = sums.each_ref().map(|sums| sums.iter().collect::<Vec<_>>());
     let (even, odd) = (half(0, length.div_ceil(2)), half(1, length / 2));
     let mixed = short_product(&a_sums, &b_sums, length / 2);
-    for (start, terms, subtracts) in [(0, &even, false), (2, &odd, false), (1, &mixed, false), (1, &even, true), (1, &odd, true)] {
+    for (start, terms, subtracts) in
+        [(0, &even, false), (2, &odd, false), (1, &mixed, false), (1, &even, true), (1, &odd, true)]
+    {
         for (sum, term) in product.iter_mut().skip(start).step_by(2).zip(terms) {
             if subtracts { *sum -= term } else { *sum += term }
         }

@@ -68,7 +68,12 @@ pub fn isolate<F: ResidueField>(
     expand: &mut Expand<'_, F>,
 ) -> (Vec<Disc<F>>, Polygon) {
     let centre = F::zero().with_precision(field, digits);
-    isolate_within(field, Disc { ball: centre.clone(), multiplicity: degree, isolation: i64::MIN / 2, centre }, digits, expand)
+    isolate_within(
+        field,
+        Disc { ball: centre.clone(), multiplicity: degree, isolation: i64::MIN / 2, centre },
+        digits,
+        expand,
+    )
 }
 
 /// The same for the roots in one disc.

@@ -150,7 +150,8 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
                 ));
                 certain.push(Sparse::linear(None, vec![None; variables]));
             }
-            let mut setup = Setup::new(variables, None, self.groebner.filter(|_| !self.projective).map(Order::Given), options);
+            let mut setup =
+                Setup::new(variables, None, self.groebner.filter(|_| !self.projective).map(Order::Given), options);
             if equations.len() > variables || setup.groebner.is_some() {
                 return work(&setup, &equations);
             }

@@ -49,7 +49,14 @@ impl<A: Arithmetic> Border<A> {
                 generator.0.iter_mut().for_each(|(_, c)| *c = ring.rescaled(c, size as i64));
             }
         }
-        Self { ring: ring.clone(), quotient: Quotient::empty(variables), generators, levels: Vec::new(), has_fallen: false, done: false }
+        Self {
+            ring: ring.clone(),
+            quotient: Quotient::empty(variables),
+            generators,
+            levels: Vec::new(),
+            has_fallen: false,
+            done: false,
+        }
     }
 
     /// Runs to the end, with `relations` giving the reduced relations of each degree.

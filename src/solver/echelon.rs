@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::rows::{accumulate_rows, as_range, filled_if_dense, nonzero_rows, nonzero_rows_among, places};
+use super::rows::{accumulate_rows, as_range, filled_if_dense, nonzero_rows_among, places};
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
 
@@ -32,50 +32,66 @@ impl<E: Clone> Echelon<E> {
     }
 
     /// Takes the columns in order, reduces each by those before it, and lets `choose` give it a pivot.
+    /// The row of a pivot stays, as zeros, until there are enough of them to be worth dropping.
     fn sweep<A: Arithmetic<Elem = E>>(
         ring: &A,
-        mut free: Vec<usize>,
+        free: Vec<usize>,
         mut matrix: Mat<E>,
         choose: &mut Choose<'_, E>,
     ) -> Self {
         if matrix.cols > 1 {
-            let half = matrix.cols / 2;
-            let right =
-                Mat { data: matrix.data.split_off(half * matrix.rows), rows: matrix.rows, cols: matrix.cols - half };
-            let mut left = Self::sweep(ring, free.clone(), Mat { cols: half, ..matrix }, choose);
+            let right = matrix.split_off(matrix.cols / 2);
+            let mut left = Self::sweep(ring, free.clone(), matrix, choose);
             let right = left.reduce(ring, &free, right);
-            left.absorb(ring, right, choose);
+            left.join(ring, Self::sweep(ring, left.free.clone(), right, choose), left.free.len() / 16);
             return left;
         }
         let place = (matrix.cols == 1).then(|| choose(&free, &matrix.data)).flatten();
-        let pivot = place.map(|place| {
-            let entry = matrix.data.remove(place);
-            matrix.rows -= 1;
+        if let Some(place) = place {
+            let entry = std::mem::replace(&mut matrix.data[place], ring.zero());
             ring.divide(&mut matrix.data, &entry);
-            free.remove(place)
-        });
-        Self { free, pivots: vec![pivot; matrix.cols], matrix }
+        }
+        Self { pivots: vec![place.map(|place| free[place]); matrix.cols], free, matrix }
+    }
+
+    /// Takes in relations that these have reduced, and drops the rows of pivots if they are more than `few`.
+    fn join<A: Arithmetic<Elem = E>>(&mut self, ring: &A, mut new: Self, few: usize) {
+        let mut stale: Vec<_> = self.pivots.iter().chain(&new.pivots).flatten().copied().collect();
+        stale.retain(|pivot| new.free.binary_search(pivot).is_ok());
+        if stale.len() > few {
+            stale.sort_unstable();
+            let kept: Vec<_> =
+                (0..new.free.len()).filter(|&row| stale.binary_search(&new.free[row]).is_err()).collect();
+            new.matrix.retain_rows(&kept);
+            new.free = kept.into_iter().map(|row| new.free[row]).collect();
+        }
+        self.matrix = new.reduce(ring, &self.free, std::mem::replace(&mut self.matrix, Mat::with_rows(0)));
+        self.matrix.append(new.matrix);
+        self.pivots.extend(new.pivots);
+        self.free = new.free;
     }
 
     /// `other`, whose rows are the monomials `labels`, with the pivots replaced.
     pub fn reduce<A: Arithmetic<Elem = E>>(&self, ring: &A, labels: &[usize], mut other: Mat<E>) -> Mat<E> {
-        if labels.len() == self.free.len() {
-            return other;
-        }
         // Relations in the order of their pivots are all but triangular, so much of either factor is zero.
-        let occurring = nonzero_rows(ring, &other);
-        let place = |pivot: &usize| labels.binary_search(pivot).ok().filter(|row| occurring.binary_search(row).is_ok());
+        let occurs = |&row: &usize| (0..other.cols).any(|j| !ring.is_zero(&other[(row, j)]));
+        let place = |pivot: &usize| labels.binary_search(pivot).ok().filter(occurs);
         let (used, rows): (Vec<_>, Vec<_>) =
             self.pivots.iter().enumerate().filter_map(|(j, pivot)| Some((j, place(pivot.as_ref()?)?))).unzip();
-        let weights = other.select_rows(&rows);
-        other.retain_rows(&places(labels, &self.free));
+        let weights =
+            Mat::from_fn(rows.len(), other.cols, |i, j| std::mem::replace(&mut other[(rows[i], j)], ring.zero()));
+        if labels.len() > self.free.len() {
+            other.retain_rows(&places(labels, &self.free));
+        }
+        if used.is_empty() {
+            return other;
+        }
         let gathered;
-        let touched = filled_if_dense(nonzero_rows_among(ring, self.matrix.rows, used.iter().map(|&j| self.matrix.col(j))));
+        let touched = filled_if_dense(nonzero_rows_among(ring, used.iter().map(|&j| self.matrix.col(j))));
         let relations = match (as_range(&touched), as_range(&used)) {
             (Some(rows), Some(cols)) => self.matrix.block(rows, cols),
             _ => {
-                let entry = |i: usize, j: usize| self.matrix[(touched[i], used[j])].clone();
-                gathered = Mat::from_fn(touched.len(), used.len(), entry);
+                gathered = self.matrix.select(&touched, used);
                 gathered.view()
             }
         };
@@ -85,11 +101,7 @@ impl<E: Clone> Echelon<E> {
 
     /// Adds relations among the free monomials.
     pub fn absorb<A: Arithmetic<Elem = E>>(&mut self, ring: &A, relations: Mat<E>, choose: &mut Choose<'_, E>) {
-        let new = Self::sweep(ring, self.free.clone(), relations, choose);
-        self.matrix = new.reduce(ring, &self.free, std::mem::replace(&mut self.matrix, Mat::with_rows(0)));
-        self.matrix.append(new.matrix);
-        self.pivots.extend(new.pivots);
-        self.free = new.free;
+        self.join(ring, Self::sweep(ring, self.free.clone(), relations, choose), 0);
     }
 
     /// Takes out the relations whose pivots `unwanted` picks.

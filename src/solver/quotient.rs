@@ -189,7 +189,14 @@ impl<E: Clone> Quotient<E> {
             moves.iter().for_each(|&(i, row)| target[row] = source[i].clone());
         }
         for (support, rows, rules) in groups {
-            accumulate_rows(ring, &mut product, &places(to, support), Sign::Plus, rules.view(), v.select_rows(&rows).view());
+            accumulate_rows(
+                ring,
+                &mut product,
+                &places(to, support),
+                Sign::Plus,
+                rules.view(),
+                v.select_rows(&rows).view(),
+            );
         }
         product
     }

@@ -95,8 +95,7 @@ pub fn distinct_roots<F: ResidueField>(
     options: &Options,
 ) -> Result<(u64, Vec<Disc<F>>)> {
     let terms = (0..).zip(polynomial).map(|(exponent, c)| (Monomial([exponent][..].into()), c.clone()));
-    let setup =
-        Setup::new(1, None, Some(Order::Triangular(vec![0])), options);
+    let setup = Setup::new(1, None, Some(Order::Triangular(vec![0])), options);
     let frobenius = census.frobenius(field.characteristic());
     let [_, simple] =
         setup.normal_form(field, &[Sparse(terms.collect())], digits, Construction::Auto)?.radical(census, frobenius)?;

@@ -16,19 +16,16 @@ pub fn places(all: &[usize], labels: &[usize]) -> Vec<usize> {
 
 /// The rows of `a` that are not all zero.
 pub fn nonzero_rows<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>) -> Vec<usize> {
-    nonzero_rows_among(ring, a.rows, (0..a.cols).map(|j| a.col(j)))
+    nonzero_rows_among(ring, (0..a.cols).map(|j| a.col(j)))
 }
 
-/// The same of some `columns` of this `length`.
-pub fn nonzero_rows_among<'a, A: Arithmetic>(
-    ring: &A,
-    length: usize,
-    columns: impl Iterator<Item = &'a [A::Elem]>,
-) -> Vec<usize> {
-    let mut zero: Vec<_> = (0..length).collect();
+/// The same of some `columns`.
+pub fn nonzero_rows_among<'a, A: Arithmetic>(ring: &A, mut columns: impl Iterator<Item = &'a [A::Elem]>) -> Vec<usize> {
+    let Some(first) = columns.next() else { return Vec::new() };
+    let mut zero: Vec<_> = (0..first.len()).filter(|&i| ring.is_zero(&first[i])).collect();
     columns.for_each(|column| zero.retain(|&i| ring.is_zero(&column[i])));
     let mut zero = zero.into_iter().peekable();
-    (0..length).filter(|i| zero.next_if_eq(i).is_none()).collect()
+    (0..first.len()).filter(|i| zero.next_if_eq(i).is_none()).collect()
 }
 
 fn span(rows: &[usize]) -> Range<usize> {

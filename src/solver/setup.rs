@@ -28,7 +28,13 @@ pub struct Setup {
 
 impl Setup {
     pub fn new(variables: usize, shadow: Option<Box<dyn Shadow>>, groebner: Option<Order>, options: &Options) -> Self {
-        Self { variables, shadow, groebner, options: options.clone(), has_better_chart: LazyCell::new(Box::new(|| false)) }
+        Self {
+            variables,
+            shadow,
+            groebner,
+            options: options.clone(),
+            has_better_chart: LazyCell::new(Box::new(|| false)),
+        }
     }
 
     /// Refuses at once what would fill the memory before any relation could appear.
@@ -61,8 +67,10 @@ impl Setup {
             self.shadow.as_ref().and_then(|shadow| shadow.basis().ok()).map_or(0, <[_]>::len) as f64,
             macaulay::bound(self.variables, equations),
         );
-        let complete =
-            self.groebner.is_none() && equations.len() == self.variables && self.variables > 1 && solutions == bezout(equations);
+        let complete = self.groebner.is_none()
+            && equations.len() == self.variables
+            && self.variables > 1
+            && solutions == bezout(equations);
         match self.options.construction {
             Construction::Auto if complete && Monomial::count_up_to(self.variables, degree) <= 6.0 * solutions => {
                 let mut both = vec![Construction::Auto, Construction::Macaulay];

@@ -72,7 +72,11 @@ impl Finite {
             return Self::Prime(FiniteField::of_prime(prime));
         }
         let modulus = irreducible_polynomial(prime, degree).iter().map(|&c| c as i64).collect();
-        Self::Extension(FiniteField { ring: WideRing::new(&Packing { prime, modulus, series: false }, 1), prime, degree })
+        Self::Extension(FiniteField {
+            ring: WideRing::new(&Packing { prime, modulus, series: false }, 1),
+            prime,
+            degree,
+        })
     }
 }
 

@@ -43,7 +43,12 @@ struct Separation<'a, F: ResidueField> {
 }
 
 impl<F: ResidueField> Valued<'_, F> {
-    fn separate<'a>(&self, form: &'a NormalForm<F>, weights: &'a [F], are_simple: AreSimple<'_>) -> Result<Separation<'a, F>> {
+    fn separate<'a>(
+        &self,
+        form: &'a NormalForm<F>,
+        weights: &'a [F],
+        are_simple: AreSimple<'_>,
+    ) -> Result<Separation<'a, F>> {
         let (matrix, exponents) = tamed(form.combination(weights), &form.field);
         let found = match self.options.method {
             Method::Auto if self.wanted.is_some() => from_hessenberg(&matrix, are_simple, self.options)?,

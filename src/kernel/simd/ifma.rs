@@ -2,8 +2,8 @@
 
 use std::arch::x86_64::{
     __m512i, _mm512_add_epi64, _mm512_and_si512, _mm512_madd52hi_epu64, _mm512_madd52lo_epu64,
-    _mm512_mask_storeu_epi64, _mm512_maskz_loadu_epi64, _mm512_min_epu64, _mm512_reduce_add_epi64, _mm512_set1_epi64, _mm512_setzero_si512,
-    _mm512_sub_epi64,
+    _mm512_mask_storeu_epi64, _mm512_maskz_loadu_epi64, _mm512_min_epu64, _mm512_reduce_add_epi64, _mm512_set1_epi64,
+    _mm512_setzero_si512, _mm512_sub_epi64,
 };
 
 use super::{Factor, Lanes, SUMMANDS, TILE, Tile};
@@ -45,7 +45,12 @@ fn splat(word: u64) -> __m512i {
 }
 
 #[target_feature(enable = "avx512f,avx512ifma")]
-pub fn tile<const ROWS: usize, const COLS: usize>(a: &[Lanes<ROWS>], b: &[[u64; COLS]], low: &mut Tile, high: &mut Tile) {
+pub fn tile<const ROWS: usize, const COLS: usize>(
+    a: &[Lanes<ROWS>],
+    b: &[[u64; COLS]],
+    low: &mut Tile,
+    high: &mut Tile,
+) {
     let (lows, highs) = (low.0.as_chunks_mut::<8>().0, high.0.as_chunks_mut::<8>().0);
     let mut registers = [(_mm512_setzero_si512(), _mm512_setzero_si512()); TILE / 8];
     for (k, sums) in registers.iter_mut().enumerate() {
@@ -124,7 +129,8 @@ pub fn dot(x: &[u64], y: &[u64]) -> [u64; 3] {
         };
         xs.iter().zip(ys).for_each(|(x, y)| add(x, y));
         add(x_rest, y_rest);
-        let (low, high) = sums.iter().fold((zero, zero), |a, b| (_mm512_add_epi64(a.0, b.0), _mm512_add_epi64(a.1, b.1)));
+        let (low, high) =
+            sums.iter().fold((zero, zero), |a, b| (_mm512_add_epi64(a.0, b.0), _mm512_add_epi64(a.1, b.1)));
         let [low, high] = [low, high].map(|lanes| u128::from(_mm512_reduce_add_epi64(lanes) as u64));
         let (sum, carry) = total.overflowing_add(low + (high << 52));
         (total, carries) = (sum, carries + u64::from(carry));

@@ -2,7 +2,12 @@
 
 use super::{Factor, Lanes, Tile};
 
-pub fn tile<const ROWS: usize, const COLS: usize>(a: &[Lanes<ROWS>], b: &[[u64; COLS]], low: &mut Tile, high: &mut Tile) {
+pub fn tile<const ROWS: usize, const COLS: usize>(
+    a: &[Lanes<ROWS>],
+    b: &[[u64; COLS]],
+    low: &mut Tile,
+    high: &mut Tile,
+) {
     for i in 0..ROWS {
         let mut sums = [0u128; COLS];
         for (a, b) in a.iter().zip(b) {
