@@ -18,8 +18,8 @@ use super::vocabulary::Vocabulary;
 use crate::eigen::{Eigen, Schur};
 use crate::error::{ErrorKind, Position, Result};
 use crate::field::{ArchimedeanField, Branches, Field, FinitePrecisionField, Geometry, Norm, Rational, ResidueField};
-use crate::kernel::{CHUNK, Mat, Residues};
-use crate::linalg::{Nullspace, Qr, Svd};
+use crate::kernel::{CHUNK, Frame, Mat, Residues, with_packed};
+use crate::linalg::{Nullspace, Qr, Svd, determinant_in};
 use crate::options::Options;
 use crate::solver::with_finite;
 
@@ -90,6 +90,18 @@ impl ExactMatrix {
 
     /// See [`determinant`](crate::determinant).
     pub fn determinant<K: Field>(&self, field: &K, options: &Options) -> Result<K::Element> {
+        let (rows, cols) = self.shape;
+        if const { K::Element::PADIC } && self.inexact && rows == cols && rows > 0 {
+            // Integers go straight to residues, which take a fraction of the time and memory of elements.
+            let frame = Frame::integral(field, wanted::<K::Element>(field));
+            self.afford(field, 1.0, frame.precision, options)?;
+            let found = with_packed!(K::Element, field, frame.precision, |ring| {
+                self.transposed_residues(&ring).map(|a| determinant_in(&frame, &ring, a))
+            });
+            if let (Some(determinant), Ok(_)) = (found, self.vocabulary.bind(field)) {
+                return determinant;
+            }
+        }
         self.ask(field, options, questions::Determinant)
     }
 
@@ -159,31 +171,7 @@ impl ExactMatrix {
         self.vocabulary.errors.map_or(digits, |(.., exponent)| digits.max(2 * exponent.abs() + 8))
     }
 
-    /// The entry in a row and column with `digits` digits, or one with an O(…) with up to `room`.
-    fn values<'a, F: FinitePrecisionField>(
-        &'a self,
-        field: &'a F::Context,
-        binding: &'a [Option<usize>],
-        digits: i64,
-        room: i64,
-    ) -> impl Fn(usize, usize) -> Result<F> + Sync + 'a {
-        let [exact, inexact] = [digits, room].map(|digits| Evaluator::<F>::new(field, binding, digits));
-        move |row, col| {
-            let Some((entry, line)) = self.entry(row, col) else { return exact.rational(&Rational::ZERO) };
-            let value = match entry {
-                Entry::Number(number) => exact.number(number),
-                Entry::Expression(expression) => {
-                    if expression.is_exact() { &exact } else { &inexact }.value(expression)
-                }
-            };
-            value.map_err(|error| {
-                let message = format!("entry {} of the row: {}", col + 1, error.message());
-                error.kind().because(message).at(Position { line, column: 1 })
-            })
-        }
-    }
-
-    /// All of the [`values`](Self::values).
+    /// The entries with `digits` digits, or those with an O(…) with up to `room`.
     fn evaluate<F: FinitePrecisionField>(
         &self,
         field: &F::Context,
@@ -191,8 +179,22 @@ impl ExactMatrix {
         digits: i64,
         room: i64,
     ) -> Result<DMatrix<F>> {
-        let ((rows, cols), values) = (self.shape, self.values(field, binding, digits, room));
-        let value = |index: usize| values(index % rows, index / rows);
+        let ((rows, cols), [exact, inexact]) =
+            (self.shape, [digits, room].map(|digits| Evaluator::<F>::new(field, binding, digits)));
+        let value = |index: usize| {
+            let Some((entry, line)) = self.entry(index % rows, index / rows) else {
+                return exact.rational(&Rational::ZERO);
+            };
+            let value = match entry {
+                Entry::Number(number) => exact.number(number),
+                Entry::Expression(expression) if expression.is_exact() => exact.value(expression),
+                Entry::Expression(expression) => inexact.value(expression),
+            };
+            value.map_err(|error| {
+                let message = format!("entry {} of the row: {}", index / rows + 1, error.message());
+                error.kind().because(message).at(Position { line, column: 1 })
+            })
+        };
         // Noting the first failure lets the entries be written in place, with no list of results between.
         let failure = AtomicUsize::new(usize::MAX);
         let or_note = |index: usize| {
@@ -206,6 +208,22 @@ impl ExactMatrix {
             usize::MAX => Ok(DMatrix::from_vec(rows, cols, entries)),
             index => value(index).map(|_| DMatrix::zeros(0, 0)),
         }
+    }
+
+    /// The transpose in a ring of residues, if every entry is written as an integer.
+    fn transposed_residues<R: Residues>(&self, ring: &R) -> Option<Mat<R::Elem>> {
+        let Storage::Rows(rows) = &self.storage else { return None };
+        let residue = |entry: &Entry| match entry {
+            Entry::Number(Number::Decimal(integer, 0)) => Some(ring.integer(*integer)),
+            Entry::Number(Number::Long(value)) if value.is_int() => Some(ring.long_integer(value.numerator())),
+            _ => None,
+        };
+        let (cols, mut matrix) = (self.shape.1, ring.zeros(self.shape.1, rows.len()));
+        let columns = matrix.data.par_chunks_mut(cols).zip(rows).with_min_len(1 + CHUNK / cols);
+        columns.try_for_each(|(column, (row, _))| {
+            column.iter_mut().zip(row).try_for_each(|(slot, entry)| residue(entry).map(|residue| *slot = residue))
+        })?;
+        Some(matrix)
     }
 
     fn image<S: Residues>(&self, shadower: &Shadower<'_, S>) -> Option<Mat<S::Elem>> {
@@ -307,13 +325,7 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Asking<'_, F, Q> {
         if matrix.inexact || matrix.vocabulary.errors.is_some() {
             let digits = if matrix.inexact { wanted } else { matrix.room(wanted) };
             matrix.afford(*field, self.copies, digits, options)?;
-            let ((rows, cols), values) = (matrix.shape, matrix.values(*field, binding, digits, digits));
-            let row = |i: usize| {
-                let mut row = Vec::with_capacity(cols);
-                (0..cols).try_for_each(|j| values(i, j).map(|x| row.push(x))).ok().map(|()| row)
-            };
-            let whole = || question.ask(&matrix.evaluate(*field, binding, digits, digits)?, options);
-            return question.ask_by_rows(rows, &row).unwrap_or_else(whole);
+            return question.ask(&matrix.evaluate(*field, binding, digits, digits)?, options);
         }
         climb::<F, _>(wanted, options, |digits| {
             matrix.afford(*field, self.copies, digits, options)?;

@@ -8,17 +8,13 @@ use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, rounded};
 use crate::kernel::Frame;
 use crate::linalg::{
-    Nullspace, Qr, Rank, Svd, characteristic_polynomial, condition_number, determinant, determinant_of_columns,
-    inverse, pivots,
+    Nullspace, Qr, Rank, Svd, characteristic_polynomial, condition_number, determinant, inverse, pivots,
 };
 use crate::options::Options;
 use crate::solver::tolerance;
 
 /// Gives the shadow's facts, which are worked out on the first call.
 pub type Oracle<'a> = &'a dyn Fn() -> Result<&'a dyn Facts>;
-
-/// Makes a row of a matrix, unless an entry is at fault.
-type RowAt<'a, F> = &'a (dyn Fn(usize) -> Option<Vec<F>> + Sync);
 
 /// A question. A rung that cannot answer it refuses with [`ErrorKind::Precision`].
 pub trait Question {
@@ -32,11 +28,6 @@ pub trait Question {
 
     /// For approximate data.
     fn ask<F: FinitePrecisionField>(&self, a: &DMatrix<F>, options: &Options) -> Result<Self::Answer<F>>;
-
-    /// The same for balls, from one row at a time, where that is possible and saves memory.
-    fn ask_by_rows<F: ResidueField>(&self, _rows: usize, _row: RowAt<'_, F>) -> Option<Result<Self::Answer<F>>> {
-        None
-    }
 
     /// For exact data at a working precision, to that of `field`.
     fn in_balls<F: ResidueField>(
@@ -118,10 +109,6 @@ impl Question for Determinant {
 
     fn ask<F: FinitePrecisionField>(&self, a: &DMatrix<F>, _: &Options) -> Result<F> {
         determinant(a)
-    }
-
-    fn ask_by_rows<F: ResidueField>(&self, rows: usize, row: RowAt<'_, F>) -> Option<Result<F>> {
-        determinant_of_columns(rows, row)
     }
 
     fn in_balls<F: ResidueField>(&self, a: &DMatrix<F>, _: Oracle<'_>, field: &F::Context, _: &Options) -> Result<F> {

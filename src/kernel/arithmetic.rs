@@ -1,6 +1,10 @@
 //! The working arithmetic that every algorithm is written against.
 
+use std::borrow::Cow;
 use std::fmt::Debug;
+
+use dashu_base::UnsignedAbs;
+use dashu_int::IBig;
 
 use super::{Mat, View, ViewMut};
 use crate::field::Digits;
@@ -268,6 +272,14 @@ pub trait Residues: Arithmetic {
 
     fn pack(&self, digits: &Digits<'_>) -> Self::Elem;
     fn unpack(&self, a: &Self::Elem) -> Digits<'static>;
+
+    #[inline]
+    fn long_integer(&self, value: &IBig) -> Self::Elem {
+        match value.as_ubig() {
+            Some(magnitude) => self.pack(&Digits::Integer(Cow::Borrowed(magnitude))),
+            None => self.neg(&self.pack(&Digits::Integer(Cow::Owned(value.unsigned_abs())))),
+        }
+    }
 
     /// [`Arithmetic::divide`], for any such ring.
     fn divide_exactly(&self, xs: &mut [Self::Elem], divisor: &Self::Elem) {

@@ -264,24 +264,6 @@ impl<F: FinitePrecisionField> Frame<F> {
         Mat { data: map_all(a.as_slice(), |x| self.load_one(ring, x)), rows: a.nrows(), cols: a.ncols() }
     }
 
-    /// The square matrix of these columns, if none is missing, larger or less precise than this frame.
-    pub fn load_columns<R: Carries<F>>(
-        &self,
-        ring: &R,
-        n: usize,
-        column: &(dyn Fn(usize) -> Option<Vec<F>> + Sync),
-    ) -> Option<Mat<R::Elem>> {
-        let mut matrix = ring.zeros(n, n);
-        let fill = |(j, residues): (usize, &mut [R::Elem])| {
-            let entries = column(j)?;
-            let own = Self::within(&entries, Some(self)).ok()?;
-            let fits = own.exponent >= self.exponent && own.precision >= self.precision;
-            fits.then(|| residues.iter_mut().zip(&entries).for_each(|(residue, x)| *residue = self.load_one(ring, x)))
-        };
-        matrix.data.par_chunks_mut(n).enumerate().with_min_len(1 + CHUNK / n).try_for_each(fill)?;
-        Some(matrix)
-    }
-
     pub fn store<R: Carries<F>>(&self, ring: &R, a: &Mat<R::Elem>) -> DMatrix<F> {
         DMatrix::from_vec(a.rows, a.cols, self.store_all(ring, &a.data))
     }

@@ -267,6 +267,9 @@ impl<E: Words> Arithmetic for Limbs<E> {
     }
 
     fn scale(&self, xs: &mut [E], factor: &E) {
+        if !self.is_tiled(xs.len(), 1, 1) {
+            return xs.iter_mut().for_each(|x| *x = self.mul(x, factor));
+        }
         let mut scaled = vec![self.zero(); xs.len()];
         self.axpy(&mut scaled, factor, xs);
         xs.swap_with_slice(&mut scaled);

@@ -151,8 +151,9 @@ impl Arithmetic for Word {
         1
     }
 
+    #[inline]
     fn integer(&self, value: i64) -> u64 {
-        value.rem_euclid(self.modulus as i64) as u64
+        if (value as u64) < self.modulus { value as u64 } else { value.rem_euclid(self.modulus as i64) as u64 }
     }
 
     #[inline]

@@ -25,20 +25,15 @@ pub fn determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<F> {
         return Ok(F::one());
     }
     let frame = Frame::of(a.as_slice())?;
-    in_frame!(F, frame, |ring| eliminate(&frame, ring, frame.load(ring, a)))
+    in_frame!(F, frame, |ring| determinant_in(&frame, ring, frame.load(ring, a)))
 }
 
-/// The same, of n columns that are made one at a time and never held together as elements, which take
-/// several times the memory of residues. `None` if one is missing, or does not fit the first one's frame.
-pub(crate) fn determinant_of_columns<F: FinitePrecisionField>(
-    n: usize,
-    column: &(dyn Fn(usize) -> Option<Vec<F>> + Sync),
-) -> Option<Result<F>> {
-    let frame = Frame::of(&column(0)?).ok()?;
-    in_frame!(F, frame, |ring| Some(eliminate(&frame, ring, frame.load_columns(ring, n, column)?)))
-}
-
-fn eliminate<F: FinitePrecisionField, R: Carries<F>>(frame: &Frame<F>, ring: &R, a: Mat<R::Elem>) -> Result<F> {
+/// The same of a matrix that is held in `frame`.
+pub fn determinant_in<F: FinitePrecisionField, R: Carries<F>>(
+    frame: &Frame<F>,
+    ring: &R,
+    a: Mat<R::Elem>,
+) -> Result<F> {
     // With the singular values for pivots, their product as balls has exactly the promised digits.
     let pivoting = if F::ULTRAMETRIC { Pivoting::Largest } else { Pivoting::None };
     let factors = Factorization::new(ring, a, pivoting, NEGLIGIBLE);

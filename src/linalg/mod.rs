@@ -20,7 +20,7 @@ pub(crate) use balance::{balanced, tamed};
 pub use charpoly::characteristic_polynomial;
 pub(crate) use charpoly::{Lifted, coefficient_precisions, flat_polynomial, hessenberg_polynomial};
 pub use determinant::determinant;
-pub(crate) use determinant::determinant_of_columns;
+pub(crate) use determinant::determinant_in;
 pub use hessenberg::Hessenberg;
 pub(crate) use hessenberg::Reduction;
 pub use householder::Reflection;

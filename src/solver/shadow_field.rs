@@ -1,6 +1,5 @@
 //! The large random finite field that a shadow lies in.
 
-use dashu_base::UnsignedAbs;
 use fastrand::Rng;
 
 use crate::error::{ErrorKind, Result};
@@ -83,8 +82,7 @@ impl Finite {
 impl<S: Residues> FiniteField<S> {
     /// The image of a rational, unless its denominator vanishes.
     pub fn rational(&self, value: &Rational) -> Option<S::Elem> {
-        let magnitude = (value.numerator().unsigned_abs() % self.prime) as i64;
-        let numerator = self.ring.integer(if *value < Rational::ZERO { -magnitude } else { magnitude });
+        let numerator = self.ring.long_integer(value.numerator());
         match value.denominator() % self.prime {
             0 => None,
             1 => Some(numerator),

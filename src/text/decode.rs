@@ -29,7 +29,7 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 pub fn unify_line_ends(text: &str) -> Cow<'_, str> {
     const OTHERS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
-    if text.as_bytes().contains(&b'\r') || (!text.is_ascii() && text.contains(OTHERS)) {
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() || (!text.is_ascii() && text.contains(OTHERS)) {
         return Cow::Owned(
             text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").replace(OTHERS, "\n"),
         );
@@ -40,6 +40,10 @@ pub fn unify_line_ends(text: &str) -> Cow<'_, str> {
 /// A hash of a text.
 pub fn fingerprint(text: &str) -> u64 {
     let mix = |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let (words, rest) = text.as_bytes().as_chunks::<8>();
-    words.iter().map(|word| u64::from_le_bytes(*word)).chain(rest.iter().map(|&byte| byte.into())).fold(0, mix)
+    // Four chains, as each product must wait for the last.
+    let (blocks, rest) = text.as_bytes().as_chunks::<32>();
+    let chains = blocks.iter().fold([0; 4], |chains, block| {
+        std::array::from_fn(|i| mix(chains[i], u64::from_le_bytes(block.as_chunks().0[i])))
+    });
+    chains.into_iter().chain(rest.iter().map(|&byte| byte.into())).fold(0, mix)
 }

@@ -37,7 +37,9 @@ impl FromStr for ExactMatrix {
 
 /// The rows of a text that holds only numbers, as the largest files do; a line to a thread.
 fn plain_rows(text: &str) -> Option<Rows> {
-    let lines: Vec<_> = text.split('\n').zip(1..).filter(|(line, _)| !line.is_empty()).collect();
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
+    let lines = ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]));
+    let lines: Vec<_> = lines.zip(1..).filter(|(line, _)| !line.is_empty()).collect();
     let width = plain_row(lines.first()?.0, 0)?.len();
     let row = |&(line, number): &(&str, usize)| Some((plain_row(line, width.min(line.len()))?, number));
     lines.par_iter().with_min_len(1 + (1 << 16) / lines[0].0.len()).map(row).collect()
