@@ -210,6 +210,13 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
         (0..a.rows).for_each(|i| shifted[(i, i)] = self.sub(&a[(i, i)], c));
         shifted
     }
+
+    /// f(A) for a monic f, constant term first.
+    fn evaluate_monic(&self, f: &[Self::Elem], a: &Mat<Self::Elem>) -> Mat<Self::Elem> {
+        let [lower @ .., second, _] = f else { return self.identity(a.rows) };
+        let plus = |sum: &Mat<Self::Elem>, c: &Self::Elem| self.minus_scalar(sum, &self.neg(c));
+        lower.iter().rfold(plus(a, second), |sum, c| plus(&self.multiply(sum.view(), a.view()), c))
+    }
 }
 
 /// C ±= A·B by one `axpy` for each entry of B.

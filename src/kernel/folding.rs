@@ -99,7 +99,7 @@ impl Folding {
         }
         carry(residue, width);
         for (k, word) in words.iter_mut().enumerate() {
-            *word = digit_of_lanes(&residue[..digits], width, 64 * k, 64);
+            digit_of_lanes(&residue[..digits], width, 64 * k, 64, word);
         }
         words
     }

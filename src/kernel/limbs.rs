@@ -200,9 +200,8 @@ impl<E: Words> Limbs<E> {
 
     /// Whether the tile kernel is the faster way to a product of this shape.
     fn is_tiled(&self, rows: usize, depth: usize, cols: usize) -> bool {
-        rows >= 6
-            && rows * cols * (depth + 2) >= 128
-            && self.bits / self.simd.digit_bits() + Folding::EXTRA_TERMS < MAX_DIGITS
+        let fits = self.bits / self.simd.digit_bits() + Folding::EXTRA_TERMS < MAX_DIGITS;
+        self.simd.has_vectors() && fits && rows >= 6 && rows * cols * (depth + 2) >= 128
     }
 
     fn tiled_product(&self, mut c: ViewMut<'_, E>, sign: Sign, a: View<'_, E>, b: View<'_, E>) {
@@ -316,10 +315,14 @@ impl<E: Words> Arithmetic for Limbs<E> {
         if self.is_tiled(c.rows, a.cols, c.cols) {
             return self.tiled_product(c, sign, a, b);
         }
-        let rows = a.to_mat().transpose();
-        for j in 0..c.cols {
-            for (i, c) in c.col_mut(j).iter_mut().enumerate() {
-                *c = self.add_signed(c, sign, &self.dot(rows.col(i), b.col(j)));
+        let used: Vec<_> = (0..a.cols).filter(|&l| (0..b.cols).any(|j| !self.is_zero(&b[(l, j)]))).collect();
+        let mut row = Vec::with_capacity(used.len());
+        for i in 0..c.rows {
+            row.clear();
+            row.extend(used.iter().map(|&l| &a.col(l)[i]));
+            for j in 0..c.cols {
+                let (column, c) = (b.col(j), &mut c.col_mut(j)[i]);
+                *c = self.add_signed(c, sign, &self.sum(None, row.iter().zip(&used).map(|(&x, &l)| (x, &column[l]))));
             }
         }
     }

@@ -46,13 +46,18 @@ pub fn digit(words: &[u64], start: usize, bits: usize) -> u64 {
 
 /// The same, of the numbers in all lanes, given by their digits of `width` bits.
 #[inline(always)]
-pub fn digit_of_lanes<const N: usize>(digits: &[Lanes<N>], width: usize, start: usize, bits: usize) -> Lanes<N> {
-    let (first, mask, mut found) = (start / width, u64::MAX >> (64 - bits), Lanes::ZERO);
-    found.0.iter_mut().zip(&digits[first].0).for_each(|(lane, x)| *lane = x >> (start % width) & mask);
-    for (s, digit) in digits.iter().enumerate().take((start + bits).div_ceil(width)).skip(first + 1) {
-        found.0.iter_mut().zip(&digit.0).for_each(|(lane, x)| *lane |= x << (s * width - start) & mask);
+pub fn digit_of_lanes<const N: usize>(
+    digits: &[Lanes<N>],
+    width: usize,
+    start: usize,
+    bits: usize,
+    found: &mut Lanes<N>,
+) {
+    let (first, end, mask) = (start / width, digits.len().min((start + bits).div_ceil(width)), u64::MAX >> (64 - bits));
+    found.update(&digits[first], |_, x| x >> (start % width) & mask);
+    for (s, digit) in (first + 1..).zip(&digits[first + 1..end]) {
+        found.update(digit, |lane, x| lane | x << (s * width - start) & mask);
     }
-    found
 }
 
 /// Leaves `width` bits in each of the `digits` but the last.
@@ -88,12 +93,19 @@ impl Cut {
             return packed[0].0.iter_mut().zip(entries).for_each(|(lane, entry)| *lane = entry.words()[0]);
         }
         let words = &mut words[..entries[0].words().len()];
-        for (lane, entry) in (0..N).zip(entries) {
+        // Eight short entries at a time take a few shuffles.
+        let (eights, _) = entries[..if E::CAPACITY <= 2 { entries.len().min(N) } else { 0 }].as_chunks::<8>();
+        for (k, word) in words.iter_mut().enumerate() {
+            for (lanes, entries) in word.0.as_chunks_mut::<8>().0.iter_mut().zip(eights) {
+                *lanes = std::array::from_fn(|i| entries[i].words()[k]);
+            }
+        }
+        for (lane, entry) in (8 * eights.len()..N).zip(&entries[8 * eights.len()..]) {
             let entry = &entry.words()[..words.len()];
             words.iter_mut().zip(entry).for_each(|(word, &own)| word.0[lane] = own);
         }
         for d in 0..self.digits {
-            packed[d * stride] = digit_of_lanes(words, 64, d * self.width, self.width);
+            digit_of_lanes(words, 64, d * self.width, self.width, &mut packed[d * stride]);
         }
     }
 

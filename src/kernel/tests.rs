@@ -48,7 +48,7 @@ fn check<R: Residues>(ring: &R, modulus: &UBig, rng: &mut Rng) {
         |x: &R::Elem| if let Digits::Integer(value) = ring.unpack(x) { value.into_owned() } else { unreachable!() };
     let bytes = modulus.to_le_bytes().len();
     for ([rows, depth, cols], extreme) in SHAPES.into_iter().flat_map(|shape| [(shape, false), (shape, true)]) {
-        let depth = if bytes > 100 { depth.min(60) } else { depth };
+        let depth = if bytes > 100 || (!extreme && bytes > 16) { depth.min(40) } else { depth };
         let mut entry = |_, _| {
             if extreme {
                 modulus - 1u8

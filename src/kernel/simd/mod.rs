@@ -20,6 +20,14 @@ pub struct Lanes<const N: usize>(pub [u64; N]);
 
 impl<const N: usize> Lanes<N> {
     pub const ZERO: Self = Self([0; N]);
+
+    /// Combines each lane with that of `other`, eight at a time so that each step is one vector instruction.
+    #[inline(always)]
+    pub fn update(&mut self, other: &Self, combine: impl Fn(u64, u64) -> u64) {
+        for (own, other) in self.0.as_chunks_mut::<8>().0.iter_mut().zip(other.0.as_chunks::<8>().0) {
+            *own = std::array::from_fn(|i| combine(own[i], other[i]));
+        }
+    }
 }
 
 /// How many entries of a product are held in registers.
@@ -101,6 +109,11 @@ impl Simd {
             #[cfg(target_arch = "x86_64")]
             Level::Ifma => unsafe { ifma::run(work) },
         }
+    }
+
+    /// Whether digits gain anything over whole words.
+    pub fn has_vectors(self) -> bool {
+        self.0 != Level::Portable
     }
 
     /// The width of the digits that [`Simd::tile`] multiplies.
