@@ -11,7 +11,7 @@ use super::shadow::Census;
 use super::solutions::Solution;
 use crate::eigen::{Status, overlapping};
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
+use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm, rounded};
 use crate::poly::Sparse;
 
 /// A solution in C, over some float.
@@ -34,9 +34,20 @@ pub fn solve_floats<W: ArchimedeanField, F: ArchimedeanField>(
     census: Option<&Census>,
     target: &F::Context,
 ) -> Result<(usize, Vec<Solution<F>>)> {
-    let roots = Checker::new(field, setup, equations, census, tolerance::<F>(target)).solve(field, setup, equations)?;
+    let checker = Checker::new(field, setup, equations, census, tolerance::<F>(target));
+    let roots = checker.solve(field, setup, equations)?;
     let degree = roots.iter().map(Solution::multiplicity).sum();
-    Ok((degree, roots.into_iter().filter_map(|root| root.rounded(target).transpose()).collect::<Result<_>>()?))
+    let shown = |root: Root<W::Real>| {
+        let Some(mut solution) = root.rounded::<F>(target)? else { return Ok(None) };
+        // The residual is that of the point as it is given, not as it was found.
+        let complexes = Cx::<W::Real>::field(&checker.reals);
+        let point = solution.point.iter().map(|x| rounded(&x.parts(), &complexes)).collect::<Result<Vec<_>>>()?;
+        if let Some((residual, errors)) = &mut solution.estimates {
+            *residual = checker.residual(&checker.equations.at(&point), &point, errors);
+        }
+        Ok(Some(solution))
+    };
+    Ok((degree, roots.into_iter().filter_map(|root| shown(root).transpose()).collect::<Result<_>>()?))
 }
 
 struct Checker<'a, T: FloatField> {

@@ -9,7 +9,7 @@ use crate::cases::*;
 #[test]
 fn results_agree_with_nalgebra() {
     let mut rng = fastrand::Rng::with_seed(3);
-    for n in [1, 2, 3, 7, 20, 70] {
+    for n in [1, 2, 3, 7, 20, 70, 110] {
         let a = DMatrix::from_fn(n, n, |_, _| rng.f64() - 0.5);
         assert!((Qr::new(&a).unwrap().r().abs() - a.clone().qr().r().abs()).amax() < 1e-11);
         assert!((Hessenberg::new(&a).unwrap().h().abs() - a.clone().hessenberg().h().abs()).amax() < 1e-8);
@@ -48,4 +48,22 @@ fn rounded_data_gives_clusters() {
     let eigen = Eigen::new(&matrix(&Reals, "[2 1 0 0; 0 2 0 0; 0 0 5 0; 0 0 0 5]")).unwrap();
     let found: Vec<_> = eigen.eigenvalues().iter().map(|value| (*value.value(), value.status())).collect();
     assert_eq!((found, eigen.pairs().len()), (vec![(2.0, Status::Cluster), (5.0, Status::Cluster)], 3));
+}
+
+#[test]
+fn a_residual_is_that_of_the_rounded_point() {
+    // The double root sends it to wider floats, in which the residual of √2 is far smaller.
+    let solutions = "(x^2 - 2)*(x - 1)^2".parse::<System>().unwrap().solve(&Reals).unwrap();
+    assert!((1e-18..1e-15).contains(&solutions[2].residual().unwrap()));
+}
+
+#[test]
+fn the_whole_range_of_floats_has_its_norm() {
+    for x in [f64::from_bits(1), f64::from_bits(12345), f64::MIN_POSITIVE / 3.0, f64::MIN_POSITIVE, f64::MAX] {
+        assert_eq!(Norm::new(-x).to_f64(), x);
+    }
+    for (place, bad) in [0, 7, 8, 24].into_iter().flat_map(|place| [(place, f64::NAN), (place, f64::INFINITY)]) {
+        let a = DMatrix::from_fn(5, 5, |i, j| if 5 * j + i == place { bad } else { f64::MAX });
+        assert!(Qr::new(&a).unwrap_err().message().starts_with(&format!("entry {place},")));
+    }
 }

@@ -119,7 +119,8 @@ fn convergence(area: &Area<'_>, curves: &[(&str, &[f64])]) -> Drawn {
         let (style, points) =
             (colour(index).stroke_width(2), (1..).map(f64::from).zip(curve.iter().map(|y| y.max(floor))));
         let line = chart.draw_series(LineSeries::new(points.clone(), style))?;
-        line.label(*name).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+        let label = if curve.is_empty() { format!("{name}: no step") } else { name.to_string() };
+        line.label(label).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
         chart.draw_series(points.filter(|&(_, y)| y == floor).map(|point| Circle::new(point, 4, style)))?;
     }
     legend(&mut chart, SeriesLabelPosition::UpperRight)
