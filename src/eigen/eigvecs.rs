@@ -7,7 +7,7 @@ use nalgebra::DMatrix;
 
 use super::classical::classical;
 use super::inverse::{null_vector, rayleigh_iteration};
-use super::power::invariant_block;
+use super::power::{invariant_block, squarings, vanishing_power};
 use super::schur::Schur;
 use super::spectrum::{Eigen, Eigenvalue, Status};
 use crate::error::{ErrorKind, Result};
@@ -15,7 +15,7 @@ use crate::field::{FieldExt, ResidueField};
 use crate::kernel::{Carries, EXACT, Frame, Mat, NEGLIGIBLE, in_frame};
 use crate::linalg::{Reduction, hessenberg_polynomial, lifted, minus_scalar, times};
 use crate::options::{Method, Options};
-use crate::poly::{Disc, RootValuation, polish, residue_classes, tally, taylor};
+use crate::poly::{Dense, Disc, RootValuation, polish, residue_classes, tally, taylor};
 
 /// An eigenvalue or a cluster, and the eigenvectors of its centre.
 pub struct Found<F: ResidueField> {
@@ -124,7 +124,15 @@ fn by_residues<F: ResidueField, R: Carries<F>>(
                 let (value, vector) = rayleigh_iteration(ring, &h, &shift, -1.0, 2 * frame.digits() as usize + 8)?;
                 (q.apply(ring, Mat::from_column(vector)), Mat::from_column(vec![value]))
             }
-            (_, count) => invariant_block(ring, &matrix, &shift, count, frame.digits()),
+            (Method::Auto, count) if count <= squarings(count, frame.digits()) => {
+                let chi: Vec<_> = chi.iter().map(|c| unit.load_one(ring, c)).collect();
+                let factor = Dense(ring).local_factor(&chi, &shift, count);
+                invariant_block(ring, &matrix, ring.evaluate_monic(&factor, &matrix), count)
+            }
+            (_, count) => {
+                let power = vanishing_power(ring, &matrix, &shift, squarings(count, frame.digits()));
+                invariant_block(ring, &matrix, power, count)
+            }
         };
         let (vectors, block) = (unit.store(ring, &vectors), frame.store(ring, &block));
 

@@ -48,27 +48,34 @@ pub fn power_iteration_decomposition<F: ResidueField>(a: &DMatrix<F>) -> Result<
     Ok(in_frame!(F, frame, |ring| {
         let (matrix, unit) = (frame.load(ring, a), frame.unit());
         let block = |(root, multiplicity): (F, usize)| {
-            let (v, x) = invariant_block(ring, &matrix, &unit.load_one(ring, &root), multiplicity, frame.digits());
+            let power =
+                vanishing_power(ring, &matrix, &unit.load_one(ring, &root), squarings(multiplicity, frame.digits()));
+            let (v, x) = invariant_block(ring, &matrix, power, multiplicity);
             InvariantBlock { v: unit.store(ring, &v), x: frame.store(ring, &x) }
         };
         residues(&frame, ring, &Reduction::new(ring, &matrix).h).1.into_iter().map(block).collect()
     }))
 }
 
-/// V and X for the `multiplicity` eigenvalues that agree with `shift` modulo π. On their subspace,
-/// and nowhere else, (A − shift)^(multiplicity·digits) vanishes.
+/// How many squarings of A − shift make it vanish on the subspace of the `multiplicity` eigenvalues that
+/// agree with `shift` modulo π. It vanishes nowhere else.
+pub fn squarings(multiplicity: usize, digits: i64) -> usize {
+    (multiplicity * digits as usize).next_power_of_two().ilog2() as usize
+}
+
+/// That power of A − `shift`.
+pub fn vanishing_power<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>, shift: &A::Elem, squarings: usize) -> Mat<A::Elem> {
+    (0..squarings).fold(ring.minus_scalar(a, shift), |power, _| ring.multiply(power.view(), power.view()))
+}
+
+/// V and X for the subspace of this `dimension` on which a polynomial in A, the `annihilator`, vanishes.
 pub fn invariant_block<A: Arithmetic>(
     ring: &A,
     a: &Mat<A::Elem>,
-    shift: &A::Elem,
-    multiplicity: usize,
-    digits: i64,
+    annihilator: Mat<A::Elem>,
+    dimension: usize,
 ) -> (Mat<A::Elem>, Mat<A::Elem>) {
-    let mut power = ring.minus_scalar(a, shift);
-    for _ in 0..(multiplicity * digits as usize).next_power_of_two().ilog2() {
-        power = ring.multiply(power.view(), power.view());
-    }
-    let (factors, rank) = (Factorization::new(ring, power, Pivoting::Largest, NEGLIGIBLE), a.rows - multiplicity);
+    let (factors, rank) = (Factorization::new(ring, annihilator, Pivoting::Largest, NEGLIGIBLE), a.rows - dimension);
     let v = factors.kernel(ring, rank);
     let x = ring.multiply(a.select_rows(&factors.columns[rank..]).view(), v.view());
     (v, x)

@@ -61,8 +61,6 @@ impl<S: Residues> Facts for MatrixImage<S> {
         let repeated =
             self.field.square_free_factors(self.chi()).into_iter().filter(|(_, multiplicity)| *multiplicity > 1);
         let radical = repeated.fold(vec![ring.one()], |product, (factor, _)| Dense(ring).mul(&product, &factor));
-        let horner =
-            |sum: Mat<S::Elem>, c| ring.minus_scalar(&ring.multiply(sum.view(), self.matrix.view()), &ring.neg(c));
-        n - self.rank_of(radical.iter().rev().skip(1).fold(ring.identity(n), horner))
+        n - self.rank_of(ring.evaluate_monic(&radical, &self.matrix))
     }
 }

@@ -92,13 +92,14 @@ impl ExactMatrix {
     pub fn determinant<K: Field>(&self, field: &K, options: &Options) -> Result<K::Element> {
         let (rows, cols) = self.shape;
         if const { K::Element::PADIC } && self.inexact && rows == cols && rows > 0 {
+            self.vocabulary.bind(field)?;
             // Integers go straight to residues, which take a fraction of the time and memory of elements.
             let frame = Frame::integral(field, wanted::<K::Element>(field));
             self.afford(field, 1.0, frame.precision, options)?;
             let found = with_packed!(K::Element, field, frame.precision, |ring| {
                 self.transposed_residues(&ring).map(|a| determinant_in(&frame, &ring, a))
             });
-            if let (Some(determinant), Ok(_)) = (found, self.vocabulary.bind(field)) {
+            if let Some(determinant) = found {
                 return determinant;
             }
         }

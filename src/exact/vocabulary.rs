@@ -1,10 +1,16 @@
 //! The names in a text, and what it says of its field.
 
+use super::evaluate::Evaluator;
+use super::expression::Expression;
+use super::ladder::wanted;
 use crate::error::{ErrorKind, Position, Result};
 use crate::field::{Field, FieldExt};
 
 /// The names that the built-in fields may take for their constants.
 pub const CONSTANTS: [&str; 4] = ["t", "a", "i", "I"];
+
+/// The digits to which a modulus is checked at least. A small polynomial that vanishes to so many is the field's own.
+const MODULUS_DIGITS: i64 = 64;
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -26,6 +32,8 @@ pub struct Vocabulary {
     pub ordered: bool,
     /// From a header or a `Mod`.
     pub characteristic: Option<(u64, Position)>,
+    /// The polynomials of the `Mod`s.
+    pub moduli: Vec<(Expression, Position)>,
     /// The p of an O(p^N).
     pub prime: Option<(u64, Position)>,
     /// The first O(…), whether it is in powers of a name, and the largest exponent of any.
@@ -73,6 +81,23 @@ impl Vocabulary {
                 .at(name.position)),
             (symbol, _) => Ok(symbol),
         };
-        self.names.iter().map(bind).collect()
+        let binding = self.names.iter().map(bind).collect::<Result<Vec<_>>>()?;
+        if !self.moduli.is_empty() {
+            let evaluator =
+                Evaluator::<K::Element>::new(field, &binding, wanted::<K::Element>(field).max(MODULUS_DIGITS));
+            for (modulus, at) in &self.moduli {
+                let is_generator = |name: u32| {
+                    binding[name as usize].is_some_and(|symbol| symbols[symbol].minimal_polynomial.is_some())
+                };
+                if !modulus.names().all(is_generator)
+                    || evaluator.value(modulus).map_err(|error| error.at(*at))?.is_nonzero()
+                {
+                    let message =
+                        format!("{field} has no generator that is a root of this modulus; give the field the same one");
+                    return Err(ErrorKind::Field.because(message).at(*at));
+                }
+            }
+        }
+        Ok(binding)
     }
 }

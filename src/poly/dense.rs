@@ -1,11 +1,11 @@
-//! Dense polynomials over an exact field, constant term first, with no leading zero.
+//! Dense polynomials over an exact field or a ring of residues, constant term first, with no leading zero.
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
 use crate::kernel::Arithmetic;
 
-/// The polynomials over the field `A`.
+/// The polynomials over `A`.
 pub struct Dense<'a, A>(pub &'a A);
 
 impl<A: Arithmetic> Dense<'_, A> {
@@ -71,6 +71,26 @@ impl<A: Arithmetic> Dense<'_, A> {
             let square = self.div_rem(self.mul(&power, &power), modulus).1;
             if exponent.bit(bit) { self.div_rem(self.mul(base, &square), modulus).1 } else { square }
         })
+    }
+
+    /// Over the integers modulo π^k: the monic factor of `f` that is (x − `root`)^`multiplicity` modulo π,
+    /// which must be all of that root. Newton's iteration refines it and an inverse of its cofactor together.
+    pub fn local_factor(&self, f: &[A::Elem], root: &A::Elem, multiplicity: usize) -> Vec<A::Elem> {
+        let (ring, linear) = (self.0, [self.0.neg(root), self.0.one()]);
+        let mut factor = (0..multiplicity).fold(vec![ring.one()], |power, _| self.mul(&power, &linear));
+        let mut inverse = vec![ring.div(&ring.one(), &ring.evaluate(&self.div_rem(f.to_vec(), &factor).0, root))];
+        // Each step doubles the digits, once the nilpotent x − root has died out, so this bound is not met.
+        for _ in 0..u64::BITS {
+            let (cofactor, remainder) = self.div_rem(f.to_vec(), &factor);
+            if remainder.is_empty() {
+                break;
+            }
+            let times = |a: &[A::Elem], b: &[A::Elem]| self.div_rem(self.mul(a, b), &factor).1;
+            inverse = times(&inverse, &self.sub(vec![ring.integer(2)], &times(&cofactor, &inverse)));
+            let step = times(&remainder, &inverse);
+            ring.axpy(&mut factor[..step.len()], &ring.one(), &step);
+        }
+        factor
     }
 
     /// f(`point`) modulo a monic `modulus`.

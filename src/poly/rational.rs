@@ -138,3 +138,24 @@ impl Arithmetic for Rationals {
         if a.is_zero() { NEGLIGIBLE } else { 0.0 }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn products_are_right_and_in_lowest_terms() {
+        let mut rng = fastrand::Rng::with_seed(0);
+        for _ in 0..40 {
+            let mut coefficient = || {
+                let numerator = IBig::from(rng.i64(-9..9)).pow(300) * rng.i64(-9..9);
+                Rational::from_parts(numerator, UBig::from(rng.u8(1..7)).pow(rng.usize(..40)))
+            };
+            let [a, b] = [(); 2].map(|()| (0..30).map(|_| coefficient()).collect::<Vec<_>>());
+            let (a, b, length) = (&a[..rng.usize(..30)], &b[..rng.usize(..30)], rng.usize(..60));
+            let mut product = crate::poly::Dense(&Rationals).mul(a, b);
+            product.truncate(length);
+            assert_eq!(Series::of(a).times(&Series::of(b), length), Series::of(&product));
+        }
+    }
+}

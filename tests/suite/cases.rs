@@ -44,6 +44,7 @@ pub fn galois(prime: u64, degree: u32) -> GaloisField {
 cases! {
     Q2: Qp = Qp::new(2, 40).unwrap(), "2", "1", 0.0;
     Q7: Qp = Qp::new(7, 16).unwrap(), "7", "1", 0.0;
+    Q3Pair: Qp = Qp::new(3, 60).unwrap(), "3", "3^30", 0.0;
     Q7Wide: Qp = Qp::new(7, 200).unwrap(), "7", "7^50", 0.0;
     QLarge: Qp = Qp::new((1 << 62) - 57, 4).unwrap(), "(2^62 - 57)", "1", 0.0;
     Q9: Qq = Qq::new(galois(3, 2), 24).unwrap(), "3", "a", 0.0;
@@ -69,7 +70,7 @@ macro_rules! properties {
         }
     )*};
     (every field: $($property:ident),*) => {
-        properties!([Q2 q2, Q7 q7, Q7Wide q7_wide, QLarge q_large, Q9 q9, F5t f5t, F4t f4t, RationalSeries qt, R r, R32 r32, C c] [$($property),*]);
+        properties!([Q2 q2, Q7 q7, Q3Pair q3_pair, Q7Wide q7_wide, QLarge q_large, Q9 q9, F5t f5t, F4t f4t, RationalSeries qt, R r, R32 r32, C c] [$($property),*]);
     };
 }
 

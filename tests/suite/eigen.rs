@@ -132,3 +132,12 @@ fn vector_iterations_converge_or_fail_loudly() {
     let mut tied = VectorIteration::power(&matrix(&Reals, "[0 1; 1 0]"), &DVector::from_vec(vec![1.0, 0.0])).unwrap();
     assert_eq!(tied.converge(50).unwrap_err().kind(), ErrorKind::NoConvergence);
 }
+
+/// Four blocks for x³ − 7. Two digits leave the Newton polygon undecided, but with no side of integer slope.
+#[test]
+fn eigenvalues_between_two_valuations_lie_outside() {
+    let entry = |i: usize, j: usize| i64::from(i / 3 == j / 3) * [[0, 0, 7], [1, 0, 0], [0, 1, 0]][i % 3][j % 3];
+    let eigen = Eigen::new(&DMatrix::from_fn(12, 12, |i, j| qp(7, 2).integer(entry(i, j)))).unwrap();
+    assert_eq!((eigen.eigenvalues().len(), eigen.outside_field()), (0, 12));
+    assert!(matches!(eigen.valuations(), [(RootValuation::AtLeast(_), 12)]));
+}

@@ -76,6 +76,38 @@ fn integers_of_every_length_are_read() {
 }
 
 #[test]
+fn integers_have_the_determinant_of_their_balls() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    for (prime, digits, length) in [(2, 9, 3), (2, 70, 30), (7, 17, 40), (7, 100, 90)] {
+        let mut entry = || {
+            let number: String = (0..rng.usize(1..length)).map(|_| rng.digit(10)).collect();
+            format!("{}{number}0 ", if rng.bool() { "-" } else { "" })
+        };
+        let text: String = (0..9).map(|_| (0..9).map(|_| entry()).collect::<String>() + "\n").collect();
+        let (a, field) = (text.parse::<ExactMatrix>().unwrap().inexact(), qp(prime, digits));
+        assert_eq!(a.determinant(&field, &Options::new()), determinant(&a.to_matrix(&field).unwrap()));
+    }
+}
+
+#[test]
+fn a_polmod_is_read_if_its_modulus_is_the_fields() {
+    let field = Qq::new(galois(7, 2), 3).unwrap();
+    let read = |text: &str| parse_element(&field, text);
+    assert_eq!(read("Mod((1 + O(7^2))*a + (3 + O(7^2)), a^2 + 6*a + 3)"), read("a + 3 + O(7^2)"));
+    assert_eq!(read("2*Mod(a, (1 + O(7^3))*a^2 + 6*a + 3)^2"), read("2*a^2"));
+    for (text, kind) in [
+        ("Mod(a, a^2 - a + 3)", ErrorKind::Field),
+        ("Mod(x, x^2 + 6*x + 3)", ErrorKind::Syntax),
+        ("Mod(a, 1/2)", ErrorKind::Syntax),
+        ("Mod(a, a, a)", ErrorKind::Syntax),
+    ] {
+        assert_eq!(read(text).unwrap_err().kind(), kind, "{text}");
+    }
+    let series = |text: &str| parse_element(&Fqt::new(galois(2, 2), 5).unwrap(), text).unwrap();
+    assert_eq!(series("Mod(Mod(1, 2)*a, Mod(1, 2)*a^2 + Mod(1, 2)*a + Mod(1, 2))*t"), series("a*t"));
+}
+
+#[test]
 fn the_text_may_imply_its_field() {
     let implied = |text: &str| text.parse::<ExactMatrix>().unwrap().implied_field();
     assert_eq!(

@@ -191,6 +191,17 @@ fn a_costly_system_keeps_its_large_solutions() {
     assert!(solutions.iter().any(|s| s.point()[0].to_string() == "1019^-1 + O(1019^3)"));
 }
 
+/// All 125 solutions are zero modulo 7, so χ needs many more digits than the matrix does.
+#[test]
+fn a_large_cluster_needs_no_wider_normal_form() {
+    let options = Options::new().on_progress(|progress| match (progress.stage, progress.done) {
+        ("working digits", 19..) => std::ops::ControlFlow::Break(()),
+        _ => std::ops::ControlFlow::Continue(()),
+    });
+    let solutions = system("x^5 - 7*x, y^5 - 14*y, z^5 - 21*z").solve_with(&qp(7, 4), &options).unwrap();
+    assert_eq!((points(&solutions), solutions.outside_field()), (vec!["O(7^4), O(7^4), O(7^4)".to_owned()], 124));
+}
+
 #[test]
 fn valuations_are_paired() {
     let pairs = |system: System| {

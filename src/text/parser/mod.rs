@@ -29,6 +29,8 @@ enum Operator {
     Bracket,
     /// The bracket of PARI's `Mod(`.
     Residue,
+    /// The same, past its comma.
+    Modulus,
     Equals,
     Add,
     Subtract,
@@ -43,7 +45,7 @@ enum Operator {
 impl Operator {
     fn precedence(self) -> u8 {
         match self {
-            Self::Bracket | Self::Residue => 0,
+            Self::Bracket | Self::Residue | Self::Modulus => 0,
             Self::Equals => 1,
             Self::Add | Self::Subtract => 2,
             Self::Multiply | Self::Juxtapose | Self::Divide => 3,
@@ -204,18 +206,21 @@ impl<'a> Parser<'a> {
         Ok(last)
     }
 
-    /// Ends the innermost bracket at a `)`, or at the comma of a `Mod`.
+    /// Ends the innermost bracket at a `)`, or passes the comma of a `Mod`.
     fn close(&mut self) -> Result<()> {
         self.reduce(1)?;
         self.brackets -= 1;
-        if let Some((Operator::Residue, offset)) = self.operators.pop() {
-            self.expect(',')?;
-            let modulus = self
-                .token
-                .integer()
-                .filter(|&modulus| modulus > 0)
-                .ok_or_else(|| self.unexpected("a prime modulus"))?;
-            self.characteristic(modulus, offset).and_then(|()| self.advance())?;
+        match self.operators.pop() {
+            Some((Operator::Residue, offset)) => {
+                self.expect(',')?;
+                self.push_operator(Operator::Modulus, offset)?;
+                return self.operand();
+            }
+            Some((Operator::Modulus, offset)) if self.token.is(')') => {
+                let modulus = self.operands.pop().unwrap_or_default();
+                self.modulus(modulus, offset)?;
+            }
+            _ => {}
         }
         self.expect(')')
     }

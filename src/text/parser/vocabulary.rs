@@ -56,6 +56,22 @@ impl Parser<'_> {
         }
     }
 
+    /// Notes the modulus of a `Mod`: a characteristic, or a polynomial that the field's generator must satisfy.
+    pub(super) fn modulus(&mut self, mut modulus: Expression, offset: usize) -> Result<()> {
+        modulus.merge(&mut self.lexer.budget).map_err(|error| error.at(self.lexer.position(offset)))?;
+        if modulus.names().next().is_some() {
+            self.require_constant(&modulus, "a modulus", offset)?;
+            self.vocabulary.moduli.push((modulus, self.lexer.position(offset)));
+            return Ok(());
+        }
+        let integer =
+            modulus.as_rational().filter(Rational::is_int).and_then(|value| u64::try_from(value.numerator()).ok());
+        match integer {
+            Some(prime @ 1..) => self.characteristic(prime, offset),
+            _ => Err(self.lexer.syntax(offset, "the modulus must be a prime, or a polynomial in the generator")),
+        }
+    }
+
     fn may_be_constant(&self, name: u32) -> bool {
         let name = &self.vocabulary.names[name as usize];
         !name.declared && (CONSTANTS.contains(&&name.text[..]) || matches!(self.lexer.dialect, Dialect::Matrix { .. }))
