@@ -9,11 +9,12 @@ use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 use super::evaluate::{Evaluator, Shadower, in_shadow};
-use super::expression::{Expression, Number};
+use super::expression::Number;
 use super::facts::{Facts, MatrixImage};
 use super::ladder::{Rung, Widths, afford, climb, wanted};
 use super::questions::{self, Question};
 use super::spectrum;
+use super::storage::{Entry, Storage};
 use super::vocabulary::Vocabulary;
 use crate::eigen::{Eigen, Schur};
 use crate::error::{ErrorKind, Position, Result};
@@ -22,20 +23,6 @@ use crate::kernel::{CHUNK, Frame, Mat, Residues, with_packed};
 use crate::linalg::{Nullspace, Qr, Svd, determinant_in};
 use crate::options::Options;
 use crate::solver::with_finite;
-
-#[derive(Clone, Debug)]
-pub enum Entry {
-    Number(Number),
-    Expression(Box<Expression>),
-}
-
-#[derive(Clone, Debug)]
-pub enum Storage {
-    /// Each row, with the line that it starts on.
-    Rows(Vec<(Vec<Entry>, usize)>),
-    /// Nothing is made of the others until it is known that they fit in memory.
-    Listed(HashMap<(usize, usize), (Entry, usize)>),
-}
 
 /// A matrix that belongs to no field yet, made with [`str::parse`]. A number is exact unless it has an `O(…)`.
 ///
@@ -55,7 +42,7 @@ pub enum Storage {
 pub struct ExactMatrix {
     pub(crate) vocabulary: Vocabulary,
     shape: (usize, usize),
-    storage: Storage,
+    pub(crate) storage: Storage,
     fingerprint: u64,
     inexact: bool,
 }
@@ -97,7 +84,7 @@ impl ExactMatrix {
             let frame = Frame::integral(field, wanted::<K::Element>(field));
             self.afford(field, 1.0, frame.precision, options)?;
             let found = with_packed!(K::Element, field, frame.precision, |ring| {
-                self.transposed_residues(&ring).map(|a| determinant_in(&frame, &ring, a))
+                self.storage.transposed_residues(&ring).map(|a| determinant_in(&frame, &ring, a))
             });
             if let Some(determinant) = found {
                 return determinant;
@@ -151,15 +138,6 @@ impl ExactMatrix {
         self.ask(field, options, spectrum::SchurForm)
     }
 
-    /// An entry and its line; `None` for a zero that is not listed.
-    #[inline]
-    pub(crate) fn entry(&self, row: usize, col: usize) -> Option<(&Entry, usize)> {
-        match &self.storage {
-            Storage::Rows(rows) => Some((&rows[row].0[col], rows[row].1)),
-            Storage::Listed(entries) => entries.get(&(row, col)).map(|(entry, line)| (entry, *line)),
-        }
-    }
-
     fn afford<K: Field>(&self, field: &K, copies: f64, digits: i64, options: &Options) -> Result<()> {
         let (rows, cols) = self.shape;
         afford(field, copies * rows as f64 * cols as f64, digits, options, || {
@@ -183,10 +161,10 @@ impl ExactMatrix {
         let ((rows, cols), [exact, inexact]) =
             (self.shape, [digits, room].map(|digits| Evaluator::<F>::new(field, binding, digits)));
         let value = |index: usize| {
-            let Some((entry, line)) = self.entry(index % rows, index / rows) else {
+            let Some((entry, line)) = self.storage.entry(index % rows, index / rows) else {
                 return exact.rational(&Rational::ZERO);
             };
-            let value = match entry {
+            let value = match &*entry {
                 Entry::Number(number) => exact.number(number),
                 Entry::Expression(expression) if expression.is_exact() => exact.value(expression),
                 Entry::Expression(expression) => inexact.value(expression),
@@ -211,37 +189,22 @@ impl ExactMatrix {
         }
     }
 
-    /// The transpose in a ring of residues, if every entry is written as an integer.
-    fn transposed_residues<R: Residues>(&self, ring: &R) -> Option<Mat<R::Elem>> {
-        let Storage::Rows(rows) = &self.storage else { return None };
-        let residue = |entry: &Entry| match entry {
-            Entry::Number(Number::Decimal(integer, 0)) => Some(ring.integer(*integer)),
-            Entry::Number(Number::Long(value)) if value.is_int() => Some(ring.long_integer(value.numerator())),
-            _ => None,
-        };
-        let (cols, mut matrix) = (self.shape.1, ring.zeros(self.shape.1, rows.len()));
-        let columns = matrix.data.par_chunks_mut(cols).zip(rows).with_min_len(1 + CHUNK / cols);
-        columns.try_for_each(|(column, (row, _))| {
-            column.iter_mut().zip(row).try_for_each(|(slot, entry)| residue(entry).map(|residue| *slot = residue))
-        })?;
-        Some(matrix)
-    }
-
     fn image<S: Residues>(&self, shadower: &Shadower<'_, S>) -> Option<Mat<S::Elem>> {
         let ((rows, cols), field, mut powers) = (self.shape, &shadower.field, HashMap::new());
-        let mut value = |index: usize| match self.entry(index % rows, index / rows) {
-            None => Some(field.ring.zero()),
-            Some((Entry::Expression(expression), _)) => shadower.value(expression),
-            Some((&Entry::Number(Number::Decimal(mantissa, exponent)), _)) => {
-                let power =
-                    powers.entry(exponent).or_insert_with(|| field.rational(&Number::Decimal(1, exponent).value()));
-                power
-                    .as_ref()
-                    .map(|power| field.ring.mul(power, &field.ring.integer(mantissa)))
-                    .or_else(|| field.rational(&Number::Decimal(mantissa, exponent).value()))
-            }
-            Some((Entry::Number(number), _)) => field.rational(&number.value()),
-        };
+        let mut value =
+            |index: usize| match self.storage.entry(index % rows, index / rows).as_ref().map(|(entry, _)| &**entry) {
+                None => Some(field.ring.zero()),
+                Some(Entry::Expression(expression)) => shadower.value(expression),
+                Some(&Entry::Number(Number::Decimal(mantissa, exponent))) => {
+                    let power =
+                        powers.entry(exponent).or_insert_with(|| field.rational(&Number::Decimal(1, exponent).value()));
+                    power
+                        .as_ref()
+                        .map(|power| field.ring.mul(power, &field.ring.integer(mantissa)))
+                        .or_else(|| field.rational(&Number::Decimal(mantissa, exponent).value()))
+                }
+                Some(Entry::Number(number)) => field.rational(&number.value()),
+            };
         Some(Mat { data: (0..rows * cols).map(&mut value).collect::<Option<_>>()?, rows, cols })
     }
 

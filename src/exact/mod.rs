@@ -11,11 +11,12 @@ mod matrix;
 mod questions;
 mod solving;
 mod spectrum;
+mod storage;
 mod system;
 mod vocabulary;
 
 pub(crate) use expression::{Budget, Expression, Number, Powers, Term};
 pub use matrix::ExactMatrix;
-pub(crate) use matrix::{Entry, Storage};
+pub(crate) use storage::{Cell, Entry, Row, Storage};
 pub use system::System;
 pub(crate) use vocabulary::{CONSTANTS, Name, Vocabulary};

@@ -35,7 +35,9 @@ pub fn substitute<A: Arithmetic>(ring: &A, half: Half, t: View<'_, A::Elem>, mut
             }
         }
     } else if b.cols > 0 {
-        let (first, second) = if half == Half::Lower { (0..n / 2, n / 2..n) } else { (n / 2..n, 0..n / 2) };
+        // The rows of the product fill whole tiles, where they can.
+        let later = if n > 32 { (n / 2).next_multiple_of(24) } else { n / 2 };
+        let (first, second) = if half == Half::Lower { (0..n - later, n - later..n) } else { (later..n, 0..later) };
         substitute(ring, half, t.block(first.clone(), first.clone()), b.rows_mut(first.clone()));
         let solved = b.rows_mut(first.clone()).view().to_mat();
         ring.product(b.rows_mut(second.clone()), Sign::Minus, t.block(second.clone(), first), solved.view());

@@ -1,5 +1,6 @@
 //! Single elements.
 
+use std::borrow::Cow;
 use std::str::FromStr;
 
 use super::matrices::single_entry;
@@ -24,7 +25,11 @@ pub fn parse_element<K: Field>(field: &K, text: &str) -> Result<K::Element> {
 }
 
 fn expression(matrix: &ExactMatrix) -> Option<&Expression> {
-    if let Some((Entry::Expression(expression), _)) = matrix.entry(0, 0) { Some(expression) } else { None }
+    if let Some((Cow::Borrowed(Entry::Expression(expression)), _)) = matrix.storage.entry(0, 0) {
+        Some(expression)
+    } else {
+        None
+    }
 }
 
 /// The `O(…)` term names the prime; a number without one is an exact constant.

@@ -7,12 +7,10 @@ use rayon::prelude::*;
 use super::decode::{fingerprint, unify_line_ends};
 use super::lexer::{Dialect, Lexer, is_error_cell};
 use super::market;
-use super::numbers::{number, starts_number};
+use super::numbers::{Written, push_words, starts_number};
 use super::parser::{Layout, Parser};
 use crate::error::{Error, ErrorKind, Position, Result};
-use crate::exact::{Budget, Entry, ExactMatrix, Number, Storage, Vocabulary};
-
-type Rows = Vec<(Vec<Entry>, usize)>;
+use crate::exact::{Budget, Cell, Entry, ExactMatrix, Number, Row, Storage, Vocabulary};
 
 /// The format is recognised from the text.
 impl FromStr for ExactMatrix {
@@ -26,27 +24,28 @@ impl FromStr for ExactMatrix {
         }
         let (rows, vocabulary) =
             plain_rows(text).map_or_else(|| any_rows(text), |rows| Ok((rows, Vocabulary::default())))?;
-        let cols = rows.first().map_or(0, |(row, _)| row.len());
-        if let Some((row, line)) = rows.iter().find(|(row, _)| row.len() != cols) {
-            let message = format!("this row has {} entries and the first has {cols}", row.len());
-            return Err(ErrorKind::Shape.because(message).at(Position { line: *line, column: 1 }));
+        let cols = rows.first().map_or(0, |row| row.cells.len());
+        if let Some(row) = rows.iter().find(|row| row.cells.len() != cols) {
+            let message = format!("this row has {} entries and the first has {cols}", row.cells.len());
+            return Err(ErrorKind::Shape.because(message).at(Position { line: row.line, column: 1 }));
         }
         Ok(Self::new(vocabulary, (rows.len(), cols), Storage::Rows(rows), fingerprint(text)))
     }
 }
 
 /// The rows of a text that holds only numbers, as the largest files do; a line to a thread.
-fn plain_rows(text: &str) -> Option<Rows> {
+fn plain_rows(text: &str) -> Option<Vec<Row>> {
     let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
     let lines = ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]));
     let lines: Vec<_> = lines.zip(1..).filter(|(line, _)| !line.is_empty()).collect();
-    let width = plain_row(lines.first()?.0, 0)?.len();
-    let row = |&(line, number): &(&str, usize)| Some((plain_row(line, width.min(line.len()))?, number));
+    let width = plain_row(lines.first()?.0, 0)?.cells.len();
+    let row = |&(line, number): &(&str, usize)| Some(Row { line: number, ..plain_row(line, width.min(line.len()))? });
     lines.par_iter().with_min_len(1 + (1 << 16) / lines[0].0.len()).map(row).collect()
 }
 
-fn plain_row(line: &str, capacity: usize) -> Option<Vec<Entry>> {
-    let (bytes, mut at, mut row, mut separator) = (line.as_bytes(), 0, Vec::with_capacity(capacity), None);
+fn plain_row(line: &str, capacity: usize) -> Option<Row> {
+    let (bytes, mut at, mut row, mut separator) =
+        (line.as_bytes(), 0, Row { cells: Vec::with_capacity(capacity), ..Row::default() }, None);
     let skip_spaces =
         |at: &mut usize| *at += bytes[*at..].iter().take_while(|&&byte| byte == b' ' || byte == b'\t').count();
     // Huge exponents are left to the reader that keeps one account for the whole text.
@@ -55,8 +54,16 @@ fn plain_row(line: &str, capacity: usize) -> Option<Vec<Entry>> {
     loop {
         let negative = bytes.get(at) == Some(&b'-');
         at += usize::from(negative);
-        let value = starts_number(&bytes[at..], b'.').then(|| number(line, &mut at, b'.', &mut budget).ok())??;
-        row.push(Entry::Number(if negative { value.negated() } else { value }));
+        let written = starts_number(&bytes[at..], b'.').then(|| Written::scan(line, &mut at, b'.'))?;
+        row.cells.push(if let Some(digits) = written.long_integer() {
+            row.words.reserve((line.len() - at) / 16 * usize::from(row.words.is_empty()));
+            let start = u32::try_from(row.words.len()).ok()?;
+            push_words(digits, &mut row.words);
+            Cell::Integer { negative, words: start..u32::try_from(row.words.len()).ok()? }
+        } else {
+            let value = written.value(&mut budget).ok()?;
+            Cell::Entry(Entry::Number(if negative { value.negated() } else { value }))
+        });
         let end = at;
         skip_spaces(&mut at);
         let Some(&next) = bytes.get(at) else { return Some(row) };
@@ -91,7 +98,7 @@ fn body(text: &str) -> (usize, usize) {
     }
 }
 
-fn any_rows(text: &str) -> Result<(Rows, Vocabulary)> {
+fn any_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
     let (start, end) = body(text);
     let code = || text[start..end].lines().map(|line| line.split('#').next().unwrap_or(""));
     let decimal_comma =
@@ -99,7 +106,7 @@ fn any_rows(text: &str) -> Result<(Rows, Vocabulary)> {
     let mut lexer = Lexer::new(&text[..end], Dialect::Matrix { decimal_comma });
     lexer.at = start;
     let mut parser = Parser::new(lexer)?;
-    let (mut rows, mut row, mut line) = (Rows::new(), Vec::new(), 0);
+    let (mut rows, mut row, mut line) = (Vec::new(), Vec::new(), 0);
     // The open brackets, whether any was seen, whether the row uses spaces or marks, and a mark that awaits its entry.
     let (mut open, mut bracketed, mut style, mut pending) = (Vec::new(), false, None, None);
     loop {
@@ -131,12 +138,12 @@ fn any_rows(text: &str) -> Result<(Rows, Vocabulary)> {
                     ));
                 }
                 pending = None;
-                row.push(entry(&mut parser)?);
+                row.push(Cell::Entry(entry(&mut parser)?));
                 continue;
             }
         };
         if ends_row {
-            rows.extend((!row.is_empty()).then(|| (std::mem::take(&mut row), line)));
+            rows.extend((!row.is_empty()).then(|| Row { cells: std::mem::take(&mut row), words: Vec::new(), line }));
             (style, pending) = (None, None);
         }
         if parser.advance()?.is_end() {
@@ -190,5 +197,10 @@ pub fn single_entry(text: &str) -> Result<ExactMatrix> {
     if !parser.token.is_end() {
         return Err(parser.unexpected("the end of the number"));
     }
-    Ok(ExactMatrix::new(parser.vocabulary, (1, 1), Storage::Rows(vec![(vec![entry], 1)]), 0))
+    Ok(ExactMatrix::new(
+        parser.vocabulary,
+        (1, 1),
+        Storage::Rows(vec![Row { cells: vec![Cell::Entry(entry)], words: Vec::new(), line: 1 }]),
+        0,
+    ))
 }

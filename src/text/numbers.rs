@@ -39,25 +39,35 @@ fn digits(bytes: &[u8], at: &mut usize, value: &mut u64) -> usize {
     *at - start
 }
 
-/// The value of decimal digits. A word at a time is quadratic, and the faster way up to some hundreds.
-fn integer(text: &str) -> IBig {
-    if text.len() > 300 {
-        return text.parse().unwrap_or_default();
-    }
-    let (head, eights) = text.as_bytes().as_rchunks::<8>();
+/// Up to so many digits, taking them a word at a time is the faster way, though it is quadratic.
+const WORDWISE: usize = 300;
+
+/// Appends the words of the integer with these decimal `digits`, lowest first.
+pub fn push_words(digits: &str, words: &mut Vec<u64>) {
+    let (head, eights) = digits.as_bytes().as_rchunks::<8>();
     let value = |chunk: &[u8; 8]| eight_digits(u64::from_le_bytes(*chunk) ^ ZEROS);
-    let ((odd, sixteens), mut words, mut length) = (eights.as_rchunks::<2>(), [0; 17], 1);
+    let ((odd, sixteens), start) = (eights.as_rchunks::<2>(), words.len());
     let head = head.iter().fold(0, |head, digit| 10 * head + u64::from(digit - b'0'));
-    words[0] = odd.iter().fold(head, |head, chunk| head * 100_000_000 + value(chunk));
+    words.push(odd.iter().fold(head, |head, chunk| head * 100_000_000 + value(chunk)));
     for [high, low] in sixteens {
-        let mut carry = u128::from(value(high) * 100_000_000 + value(low));
-        for word in &mut words[..length] {
-            carry += u128::from(*word) * u128::from(10u64.pow(16));
-            (*word, carry) = (carry as u64, carry >> 64);
+        let mut carry = value(high) * 100_000_000 + value(low);
+        for word in &mut words[start..] {
+            let sum = u128::from(*word) * u128::from(10u64.pow(16)) + u128::from(carry);
+            (*word, carry) = (sum as u64, (sum >> 64) as u64);
         }
-        (words[length], length) = (carry as u64, length + usize::from(carry > 0));
+        if carry > 0 {
+            words.push(carry);
+        }
     }
-    to_integer(&words[..length]).into()
+}
+
+fn integer(digits: &str) -> IBig {
+    if digits.len() > WORDWISE {
+        return digits.parse().unwrap_or_default();
+    }
+    let mut words = Vec::with_capacity(digits.len() / 16 + 1);
+    push_words(digits, &mut words);
+    to_integer(&words).into()
 }
 
 /// Whether a number starts here.
@@ -70,37 +80,68 @@ pub fn starts_number(bytes: &[u8], mark: u8) -> bool {
 /// The unsigned number that starts at `*at`, with `mark` for its decimal point.
 #[inline]
 pub fn number(text: &str, at: &mut usize, mark: u8, budget: &mut Budget) -> Result<Number> {
-    let (bytes, start, mut mantissa) = (text.as_bytes(), *at, 0);
-    let (whole, mut fraction) = (digits(bytes, at, &mut mantissa), 0);
-    if bytes.get(*at) == Some(&mark) && bytes.get(*at + 1) != Some(&b'.') {
-        *at += 1;
-        fraction = digits(bytes, at, &mut mantissa);
+    Written::scan(text, at, mark).value(budget)
+}
+
+/// The parts of such a number.
+pub struct Written<'a> {
+    whole: &'a str,
+    fraction: &'a str,
+    /// The value of all those digits, which wraps around if they are many.
+    mantissa: u64,
+    exponent: i64,
+}
+
+impl<'a> Written<'a> {
+    #[inline(always)]
+    pub fn scan(text: &'a str, at: &mut usize, mark: u8) -> Self {
+        let (bytes, mut mantissa, mut exponent) = (text.as_bytes(), 0, 0);
+        let mut run = |at: &mut usize| &text[*at..][..digits(bytes, at, &mut mantissa)];
+        let (whole, mut fraction) = (run(at), "");
+        if bytes.get(*at) == Some(&mark) && bytes.get(*at + 1) != Some(&b'.') {
+            *at += 1;
+            fraction = run(at);
+        }
+        if let (start, [b'e' | b'E', rest @ ..]) = (*at + 1, &bytes[*at..]) {
+            let signed = usize::from(matches!(rest, [b'+' | b'-', ..]));
+            if rest.get(signed).is_some_and(u8::is_ascii_digit) {
+                *at += 1 + signed;
+                digits(bytes, at, &mut 0);
+                exponent = text[start..*at].parse().unwrap_or(i64::MAX);
+            }
+        }
+        Self { whole, fraction, mantissa, exponent }
     }
-    let (end, mut exponent) = (*at, 0);
-    if let [b'e' | b'E', rest @ ..] = &bytes[*at..] {
-        let signed = usize::from(matches!(rest, [b'+' | b'-', ..]));
-        if rest.get(signed).is_some_and(u8::is_ascii_digit) {
-            *at += 1 + signed;
-            digits(bytes, at, &mut 0);
-            exponent = text[end + 1..*at].parse().unwrap_or(i64::MAX);
+
+    /// The digits, if they are those of an integer of a few words.
+    #[inline]
+    pub fn long_integer(&self) -> Option<&'a str> {
+        ((19..=WORDWISE).contains(&self.whole.len()) && self.fraction.is_empty() && self.exponent == 0)
+            .then_some(self.whole)
+    }
+
+    #[inline(always)]
+    pub fn value(self, budget: &mut Budget) -> Result<Number> {
+        let Self { whole, fraction, mantissa, exponent } = self;
+        let significant = || whole.bytes().chain(fraction.bytes()).skip_while(|&digit| digit == b'0');
+        let is_short = whole.len() + fraction.len() <= 19 || significant().nth(19).is_none();
+        match exponent.saturating_sub(fraction.len() as i64) {
+            scale @ -399..400 if is_short && mantissa <= i64::MAX as u64 => {
+                Ok(Number::Decimal(mantissa as i64, scale as i16))
+            }
+            scale => self.long(scale, budget),
         }
     }
-    if exponent.unsigned_abs() > limits::EXPONENT.into() {
-        return ErrorKind::Limit
-            .refuse(format!("the exponent of this number is past the limit of {}", limits::EXPONENT));
+
+    /// All the digits, times 10^`scale`.
+    fn long(&self, scale: i64, budget: &mut Budget) -> Result<Number> {
+        if self.exponent.unsigned_abs() > limits::EXPONENT.into() {
+            return ErrorKind::Limit
+                .refuse(format!("the exponent of this number is past the limit of {}", limits::EXPONENT));
+        }
+        budget.spend_bits(4 * self.exponent.unsigned_abs() as usize)?;
+        let mantissa =
+            if self.fraction.is_empty() { integer(self.whole) } else { integer(&[self.whole, self.fraction].concat()) };
+        Ok(Number::Long(Box::new(if scale == 0 { mantissa.into() } else { Number::scaled(mantissa, scale) })))
     }
-    exponent -= fraction as i64;
-    let is_short = whole + fraction <= 19
-        || bytes[start..end].iter().skip_while(|byte| !(b'1'..=b'9').contains(byte)).nth(19).is_none();
-    if is_short && mantissa <= i64::MAX as u64 && exponent.abs() < 400 {
-        return Ok(Number::Decimal(mantissa as i64, exponent as i16));
-    }
-    budget.spend_bits(4 * (exponent + fraction as i64).unsigned_abs() as usize)?;
-    let joined = if fraction == 0 {
-        text[start..start + whole].into()
-    } else {
-        std::borrow::Cow::Owned([&text[start..start + whole], &text[end - fraction..end]].concat())
-    };
-    let mantissa = integer(&joined);
-    Ok(Number::Long(Box::new(if exponent == 0 { mantissa.into() } else { Number::scaled(mantissa, exponent) })))
 }

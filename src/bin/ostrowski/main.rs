@@ -180,6 +180,8 @@ fn run(Arguments { command, common }: &Arguments, console: &mut Console) -> Resu
 }
 
 fn main() -> ExitCode {
+    // Once it has seen a large block freed, glibc reuses such blocks, which saves the page faults of new ones.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
     let mut console = Console { format: Format::Text, status: 0 };
     match Arguments::try_parse() {
         Ok(arguments) => {
