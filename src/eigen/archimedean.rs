@@ -2,7 +2,6 @@
 
 use nalgebra::DMatrix;
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 
 use super::deflation::by_deflation;
 use super::inverse::{inverse_step, null_vector};
@@ -11,7 +10,7 @@ use super::shifts;
 use super::spectrum::{Eigen, Eigenvalue, Status};
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
-use crate::kernel::{Arithmetic, Frame, Mat, Plain};
+use crate::kernel::{Arithmetic, Frame, Mat, Plain, share};
 use crate::linalg::{Isometries, Nullspace, Reduction, hessenberg_polynomial, minus_scalar};
 use crate::options::{Method, Options};
 use crate::poly::complex_roots;
@@ -126,11 +125,7 @@ impl<F: ArchimedeanField> Modes<F> {
         let values = &self.values;
         let is_mirror =
             |i: usize| F::IS_REAL && i > 0 && values[i].im > Zero::zero() && values[i] == values[i - 1].conj();
-        let results: Vec<_> = (0..values.len())
-            .into_par_iter()
-            .with_min_len(32)
-            .map(|i| (!is_mirror(i)).then(|| work(&values[i])))
-            .collect();
+        let results = share(values.len(), 32, |i| (!is_mirror(i)).then(|| work(&values[i])));
         results.into_iter().fold(Vec::new(), |mut all, result| {
             all.extend(result.or_else(|| all.last().map(&mirror)));
             all

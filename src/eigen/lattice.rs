@@ -12,10 +12,13 @@ use crate::kernel::{Frame, in_frame};
 use crate::linalg::{Factorization, Pivoting, balanced};
 use crate::options::Options;
 
+/// The product with a matrix that is held in some working arithmetic.
+type Product<F> = dyn Fn(&DMatrix<F>) -> DMatrix<F>;
+
 /// The change of basis Q·diag(π^exponents), Q an isometry.
 pub struct Change<F: Valuation> {
     frame: Frame<F>,
-    times_q: Box<dyn Fn(&DMatrix<F>) -> DMatrix<F>>,
+    times_q: Box<Product<F>>,
     exponents: Vec<i64>,
 }
 

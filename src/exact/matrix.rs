@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 use nalgebra::DMatrix;
-use rayon::prelude::*;
 
 use super::evaluate::{Evaluator, Shadower, in_shadow};
 use super::expression::Number;
@@ -19,7 +18,7 @@ use super::vocabulary::Vocabulary;
 use crate::eigen::{Eigen, Schur};
 use crate::error::{ErrorKind, Position, Result};
 use crate::field::{ArchimedeanField, Branches, Field, FinitePrecisionField, Geometry, Norm, Rational, ResidueField};
-use crate::kernel::{CHUNK, Frame, Mat, Residues, with_packed};
+use crate::kernel::{CHUNK, Frame, Mat, Residues, share, with_packed};
 use crate::linalg::{Nullspace, Qr, Svd, determinant_in};
 use crate::options::Options;
 use crate::solver::with_finite;
@@ -182,7 +181,7 @@ impl ExactMatrix {
                 F::zero()
             })
         };
-        let entries = (0..rows * cols).into_par_iter().with_min_len(CHUNK).map(or_note).collect();
+        let entries = share(rows * cols, CHUNK, or_note);
         match failure.into_inner() {
             usize::MAX => Ok(DMatrix::from_vec(rows, cols, entries)),
             index => value(index).map(|_| DMatrix::zeros(0, 0)),

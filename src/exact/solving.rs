@@ -184,6 +184,31 @@ impl<'a, F: FinitePrecisionField> Exact<'a, F> {
         })
     }
 
+    /// The solutions with just the digits that are wanted, if they have as many.
+    fn finish(&self, found: Vec<Solution<F>>) -> Result<Solutions<F>>
+    where
+        F: ResidueField,
+    {
+        // No number of digits proves that a p-th power has a root, so it is checked past the input's degree in t.
+        let (field, characteristic) = (self.field, self.field.characteristic());
+        let powers = self.bound.coefficients().flat_map(|c| c.numerator.all()).flat_map(|term| &term.powers);
+        let height = powers.map(|power| i64::from(power.1.abs())).max().unwrap_or(0);
+        let doubtful =
+            found.iter().filter(|s| characteristic > 0 && (s.multiplicity as u64).is_multiple_of(characteristic));
+        if doubtful.flat_map(|s| &s.point).any(|x| x.precision().is_some_and(|digits| digits <= height)) {
+            return too_few_digits();
+        }
+        let mut solutions = self.solutions(found)?;
+        let points: Vec<_> = solutions.iter().map(Solution::point).collect();
+        let digits = separating_digits(&points, F::field_precision(field))?;
+        for (solution, digits) in solutions.solutions.iter_mut().zip(digits) {
+            solution.rational = self.rational(&solution.point);
+            solution.point.iter_mut().filter(|x| x.precision().is_some()).for_each(|x| *x = x.truncated(field, digits));
+        }
+        solutions.sort();
+        Ok(solutions)
+    }
+
     /// The rational point that the digits of a p-adic one suggest, if it solves the equations exactly.
     fn rational(&self, point: &[F]) -> Option<Vec<Rational>> {
         let guess = |x: &F| {
@@ -247,32 +272,7 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
                 }
                 None => return too_few_digits(),
             };
-            // No number of digits proves that a p-th power has a root, so it is checked past the input's degree in t.
-            let exponents = bound.coefficients().flat_map(|c| c.numerator.all()).flat_map(|term| &term.powers);
-            let height = exponents.map(|power| i64::from(power.1.abs())).max().unwrap_or(0);
-            let is_doubtful = |s: &Solution<F>| {
-                field.characteristic() > 0 && (s.multiplicity as u64).is_multiple_of(field.characteristic())
-            };
-            if found
-                .iter()
-                .filter(|s| is_doubtful(s))
-                .flat_map(|s| &s.point)
-                .any(|x| x.precision().is_some_and(|digits| digits <= height))
-            {
-                return too_few_digits();
-            }
-            let mut solutions = exact.solutions(found)?;
-            let digits = separating_digits(&solutions.iter().map(Solution::point).collect::<Vec<_>>(), wanted)?;
-            for (solution, digits) in solutions.solutions.iter_mut().zip(digits) {
-                solution.rational = exact.rational(&solution.point);
-                solution
-                    .point
-                    .iter_mut()
-                    .filter(|x| x.precision().is_some())
-                    .for_each(|x| *x = x.truncated(field, digits));
-            }
-            solutions.sort();
-            Ok(solutions)
+            exact.finish(found)
         })
     }
 }

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use dashu_int::IBig;
-use rayon::prelude::*;
 
 use super::expression::{Expression, Number};
-use crate::kernel::{CHUNK, Mat, Residues, to_integer};
+use crate::kernel::{Mat, Residues, share_columns, to_integer};
 
 #[derive(Clone, Debug)]
 pub enum Entry {
@@ -78,12 +78,17 @@ impl Storage {
             Cell::Integer { negative, words } => Some(ring.long_integer(&row.integer(*negative, words))),
             Cell::Entry(_) => None,
         };
-        let cols = rows.first()?.cells.len();
+        let (cols, is_complete) = (rows.first()?.cells.len(), AtomicBool::new(true));
         let mut matrix = ring.zeros(cols, rows.len());
-        matrix.data.par_chunks_mut(cols).zip(rows).with_min_len(1 + CHUNK / cols).try_for_each(|(column, row)| {
-            column.iter_mut().zip(&row.cells).try_for_each(|(slot, cell)| residue(row, cell).map(|value| *slot = value))
-        })?;
-        Some(matrix)
+        share_columns(matrix.view_mut(), 16 * cols, &|mut block, first| {
+            for (j, row) in rows[first..][..block.cols].iter().enumerate() {
+                let mut slots = block.col_mut(j).iter_mut().zip(&row.cells);
+                if slots.try_for_each(|(slot, cell)| residue(row, cell).map(|value| *slot = value)).is_none() {
+                    return is_complete.store(false, Ordering::Relaxed);
+                }
+            }
+        });
+        is_complete.into_inner().then_some(matrix)
     }
 }
 

@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 
-use super::{Mat, View, ViewMut};
+use super::{Mat, View, ViewMut, share_columns};
 use crate::field::Digits;
 
 /// The size of what cannot be told from zero.
@@ -231,35 +231,6 @@ pub fn product_by_columns<A: Arithmetic>(
         for (l, weight) in b.col(j).iter().enumerate().filter(|(_, weight)| !ring.is_zero(weight)) {
             ring.axpy(c.col_mut(j), &ring.add_signed(&ring.zero(), sign, weight), a.col(l));
         }
-    }
-}
-
-/// Runs `work` on blocks of the columns of `c`, each with the index of its first, on several threads
-/// if that is worth it at `cost` multiply-adds a column.
-///
-/// The blocks do not depend on the number of threads, so neither does any rounding.
-pub fn share_columns<E: Clone + Send>(c: ViewMut<'_, E>, cost: usize, work: &(dyn Fn(ViewMut<'_, E>, usize) + Sync)) {
-    fn split<E: Clone + Send>(
-        c: ViewMut<'_, E>,
-        first: usize,
-        width: usize,
-        work: &(dyn Fn(ViewMut<'_, E>, usize) + Sync),
-    ) {
-        if c.cols <= width {
-            return work(c, first);
-        }
-        let half = (c.cols / 2).next_multiple_of(4);
-        let (left, right) = c.split_cols(half);
-        rayon::join(|| split(left, first, width, work), || split(right, first + half, width, work));
-    }
-    // Each block packs the other operand again, so they are few and wide.
-    let width = if c.cols >= 32 && c.cols * cost >= 1 << 19 {
-        (c.cols / 2 + 4).min(32 * size_of::<E>().clamp(8, 24))
-    } else {
-        c.cols
-    };
-    if c.cols > 0 {
-        split(c, 0, width, work);
     }
 }
 

@@ -8,7 +8,7 @@ use dashu_int::UBig;
 
 use super::product::{carry, digit, digit_of_lanes};
 use super::simd::{Simd, Tile};
-use super::wide::to_words;
+use super::wide::{Wide, to_words};
 
 /// The constants for a modulus of d digits, which take numbers of up to 2d + 2.
 #[derive(Clone, Debug)]
@@ -23,37 +23,33 @@ pub struct Folding {
 }
 
 impl Folding {
-    /// The most terms of a sum, beyond the digits of the modulus.
-    pub const EXTRA_TERMS: usize = 5;
+    /// How many `fractions` of each kind a modulus of so many digits has.
+    const fn places(digits: usize) -> usize {
+        digits + 4
+    }
+
+    /// How many `weights` each digit has: the most terms of a sum.
+    pub const fn terms(digits: usize) -> usize {
+        digits + 5
+    }
 
     /// The results, which may exceed the modulus by a thousandth of it, must fit in these `digits`; at least two.
     pub fn new(modulus: &UBig, width: usize, digits: usize) -> Self {
-        let length = (digits * width).div_ceil(64);
-        let (mut fractions, mut weights) = (vec![[0]; 2 * (digits + 4)], vec![[0]; digits * (digits + 5)]);
-        let mut set_term = |term: usize, value: &UBig, raised: usize| {
-            let words = to_words::<super::Wide>(value, length);
-            (raised..digits)
-                .for_each(|d| weights[d * (digits + 5) + term] = [digit(&words, (d - raised) * width, width)]);
-        };
-        let negated = (UBig::ONE << (digits * width)) - modulus;
-        (0..2).for_each(|term| set_term(term, &negated, term));
+        let (places, terms) = (Self::places(digits), Self::terms(digits));
         // Long division of 1 by m: its remainders are the cᵢ, and its digits those of every cᵢ/m.
-        let mut remainder = UBig::ONE << ((digits - 2) * width);
-        for step in 0..digits + 5 {
-            if (1..digits + 4).contains(&step) {
-                set_term(step + 1, &remainder, 0);
-            }
-            let (quotient, next) = (remainder << width).div_rem(modulus);
-            let quotient = [u64::try_from(quotient).unwrap_or(u64::MAX)];
-            if step > 0 {
-                fractions[step - 1] = quotient;
-            }
-            if step < digits + 4 {
-                fractions[digits + 4 + step] = quotient;
-            }
-            remainder = next;
+        let (mut remainders, mut expansion) = (vec![UBig::ONE << ((digits - 2) * width)], Vec::with_capacity(terms));
+        for place in 0..=places {
+            let (quotient, remainder) = (&remainders[place] << width).div_rem(modulus);
+            expansion.push([u64::try_from(quotient).unwrap_or(u64::MAX)]);
+            remainders.push(remainder);
         }
-        Self { width, digits, fractions, weights }
+        let negated = (UBig::ONE << (digits * width)) - modulus;
+        let (negations, mut weights) = ([negated.clone(), negated << width], vec![[0]; digits * terms]);
+        for (term, value) in negations.iter().chain(&remainders[1..places]).enumerate() {
+            let words: Wide = to_words(value, (digits * width).div_ceil(64));
+            (0..digits).for_each(|d| weights[d * terms + term] = [digit(&words, d * width, width)]);
+        }
+        Self { width, digits, fractions: [&expansion[1..], &expansion[..places]].concat(), weights }
     }
 
     /// Writes what `sum` is congruent to over `residue`, for digits that are whole words.
@@ -61,12 +57,12 @@ impl Folding {
     pub fn reduce(&self, sum: &[u64], residue: &mut [u64]) {
         let digits = residue.len();
         let mut total = Total::default();
-        for fractions in self.fractions[..2 * (digits + 4)].chunks_exact(digits + 4) {
+        for fractions in self.fractions[..2 * Self::places(digits)].chunks_exact(Self::places(digits)) {
             total.add(&sum[digits - 2..], fractions);
             total.take_word();
         }
         let quotient = [total.take_word(), total.take_word()];
-        let weights = self.weights[..digits * (digits + 5)].chunks_exact(digits + 5);
+        let weights = self.weights[..digits * Self::terms(digits)].chunks_exact(Self::terms(digits));
         for (d, (word, weights)) in residue.iter_mut().zip(weights).enumerate() {
             total.low += u128::from(if d + 1 < digits { sum[d] } else { 0 });
             total.add(&sum[digits - 1..], &weights[2..]);
@@ -75,9 +71,9 @@ impl Folding {
         }
     }
 
-    /// Room for [`Folding::reduce_tile`].
+    /// Room for the quotient, the digits and the words of [`Folding::reduce_tile`].
     pub fn scratch(&self, words: usize) -> Vec<Tile> {
-        vec![Tile::ZERO; words + self.digits + 5]
+        vec![Tile::ZERO; 4 + (self.digits + 1) + words]
     }
 
     /// The words of what the numbers in a tile of `sums` are congruent to.
@@ -87,13 +83,13 @@ impl Folding {
         let (quotient, rest) = scratch.split_at_mut(4);
         let (residue, words) = rest.split_at_mut(digits + 1);
         quotient.fill(Tile::ZERO);
-        for (place, fractions) in self.fractions.chunks_exact(digits + 4).enumerate() {
+        for (place, fractions) in self.fractions.chunks_exact(Self::places(digits)).enumerate() {
             simd.tile(&sums[digits - 2..], fractions, &mut quotient[place..]);
         }
         carry(quotient, width);
         residue[..digits - 1].copy_from_slice(&sums[..digits - 1]);
         residue[digits - 1..].fill(Tile::ZERO);
-        for (d, weights) in self.weights.chunks_exact(digits + 5).enumerate() {
+        for (d, weights) in self.weights.chunks_exact(Self::terms(digits)).enumerate() {
             simd.tile(&sums[digits - 1..], &weights[2..], &mut residue[d..]);
             simd.tile(&quotient[2..], weights, &mut residue[d..]);
         }

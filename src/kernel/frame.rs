@@ -2,10 +2,9 @@
 //! precision on the way back.
 
 use nalgebra::DMatrix;
-use rayon::prelude::*;
 
 use super::tracked::EXACT;
-use super::{Arithmetic, Limbs, Mat, Pair, Plain, Residues, Tracked, WideRing, Word};
+use super::{Arithmetic, CHUNK, Limbs, Mat, Pair, Plain, Residues, Tracked, WideRing, Word, share};
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm};
 
@@ -124,18 +123,6 @@ macro_rules! in_frame {
 }
 pub(crate) use in_frame;
 
-/// Entries are handed to threads this many at a time.
-pub const CHUNK: usize = 1 << 14;
-
-/// Maps a slice, on several threads if it is long.
-fn map_all<S: Sync, T: Send>(items: &[S], f: impl Fn(&S) -> T + Sync + Send) -> Vec<T> {
-    if items.len() <= CHUNK {
-        items.iter().map(f).collect()
-    } else {
-        items.par_iter().with_min_len(CHUNK).map(f).collect()
-    }
-}
-
 /// What one pass over some entries finds.
 #[derive(Clone, Copy)]
 struct Survey {
@@ -204,7 +191,8 @@ impl<F: FinitePrecisionField> Frame<F> {
         let found = if entries.len() <= CHUNK {
             survey(entries)
         } else {
-            entries.par_chunks(CHUNK).map(survey).reduce(|| Survey::EMPTY, Survey::join)
+            let chunks: Vec<_> = entries.chunks(CHUNK).collect();
+            share(chunks.len(), 1, |i| survey(chunks[i])).into_iter().fold(Survey::EMPTY, Survey::join)
         };
         if found.stranger {
             return ErrorKind::Field.refuse(format!("some entries lie in {field} and some in another field"));
@@ -261,7 +249,12 @@ impl<F: FinitePrecisionField> Frame<F> {
     }
 
     pub fn load<R: Carries<F>>(&self, ring: &R, a: &DMatrix<F>) -> Mat<R::Elem> {
-        Mat { data: map_all(a.as_slice(), |x| self.load_one(ring, x)), rows: a.nrows(), cols: a.ncols() }
+        let entries = a.as_slice();
+        Mat {
+            data: share(entries.len(), CHUNK, |i| self.load_one(ring, &entries[i])),
+            rows: a.nrows(),
+            cols: a.ncols(),
+        }
     }
 
     pub fn store<R: Carries<F>>(&self, ring: &R, a: &Mat<R::Elem>) -> DMatrix<F> {
@@ -269,6 +262,6 @@ impl<F: FinitePrecisionField> Frame<F> {
     }
 
     pub fn store_all<R: Carries<F>>(&self, ring: &R, elements: &[R::Elem]) -> Vec<F> {
-        map_all(elements, |a| self.store_one(ring, a))
+        share(elements.len(), CHUNK, |i| self.store_one(ring, &elements[i]))
     }
 }

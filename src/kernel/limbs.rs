@@ -200,7 +200,7 @@ impl<E: Words> Limbs<E> {
 
     /// Whether the tile kernel is the faster way to a product of this shape.
     fn is_tiled(&self, rows: usize, depth: usize, cols: usize) -> bool {
-        let fits = self.bits / self.simd.digit_bits() + Folding::EXTRA_TERMS < MAX_DIGITS;
+        let fits = Folding::terms(self.bits.div_ceil(self.simd.digit_bits())) <= MAX_DIGITS;
         self.simd.has_vectors() && fits && rows >= 6 && rows * cols * (depth + 2) >= 128
     }
 

@@ -13,13 +13,14 @@ mod product;
 mod simd;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod tower;
 mod tracked;
 mod wide;
 mod word;
 
-pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign, share_columns};
-pub use frame::{CHUNK, Carries, Frame};
+pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign};
+pub use frame::{Carries, Frame};
 pub(crate) use frame::{in_frame, with_balls, with_residues};
 pub use limbs::Limbs;
 pub use matrix::{Mat, View, ViewMut};
@@ -27,6 +28,7 @@ pub use packed::WideRing;
 pub(crate) use packed::with_packed;
 pub use plain::Plain;
 pub use simd::Simd;
+pub use threads::{CHUNK, share, share_columns};
 pub use tower::Tower;
 pub use tracked::{EXACT, Tracked};
 pub use wide::{Pair, Wide, to_integer};

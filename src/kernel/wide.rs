@@ -130,7 +130,7 @@ pub fn with_zeros<W: Copy + Default, T>(length: usize, work: impl FnOnce(&mut [W
     work(few.get_mut(..length).unwrap_or(&mut many))
 }
 
-// dashu's words are narrower on some CPUs, so neither conversion assumes their width.
+/// The lowest `length` words. dashu's are narrower on some CPUs, so neither conversion assumes their width.
 #[inline]
 pub fn to_words<E: Words>(value: &UBig, length: usize) -> E {
     let (mut words, bits) = (E::zeros(length), dashu_int::Word::BITS as usize);

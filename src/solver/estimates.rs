@@ -1,13 +1,13 @@
 //! First approximations to all the solutions in C, from the eigenvectors of a combination.
 
 use num_traits::Zero;
-use rayon::prelude::*;
 
 use super::normal_form::NormalForm;
 use super::shadow::Census;
 use crate::eigen::Modes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
+use crate::kernel::share;
 use crate::linalg::tamed;
 use crate::options::Options;
 
@@ -17,6 +17,7 @@ pub fn failed(check: &str) -> Error {
 }
 
 /// An eigenvalue of the combination, and the solution that its vector gives.
+#[derive(Clone)]
 pub struct Estimate<T> {
     value: Cx<T>,
     pub point: Vec<Cx<T>>,
@@ -34,8 +35,8 @@ impl<T: FloatField> Estimate<T> {
     ) -> Result<Vec<Self>> {
         let (modes, exponents) = modes(form, weights, options)?;
         options.report("eigenvectors", 0, None)?;
-        let vectors = modes.vectors();
-        let estimate = |(j, value): (usize, Cx<T>)| {
+        let (values, vectors) = (modes.values(), modes.vectors());
+        let estimate = |j: usize| {
             let (vector, mut order) = (vectors.col(j), (0..vectors.rows).collect::<Vec<_>>());
             order.select_nth_unstable_by(1.min(vector.len() - 1), |&a, &b| {
                 vector[b].size().total_cmp(&vector[a].size())
@@ -43,9 +44,14 @@ impl<T: FloatField> Estimate<T> {
             let point = read(form, vector, &exponents, order[0]);
             let second = order.get(1).filter(|&&b| vector[b].size() > vector[order[0]].size() - 8.0);
             let gaps = second.into_iter().flat_map(|&b| read(form, vector, &exponents, b)).zip(&point);
-            Self { value, doubt: gaps.map(|(a, b)| a.distance(b)).fold(0.0, f64::max), point, multiplicity: 1 }
+            Self {
+                value: values[j].clone(),
+                doubt: gaps.map(|(a, b)| a.distance(b)).fold(0.0, f64::max),
+                point,
+                multiplicity: 1,
+            }
         };
-        Ok(modes.values().into_par_iter().enumerate().with_min_len(32).map(estimate).collect())
+        Ok(share(values.len(), 32, estimate))
     }
 
     /// The points of the radical, each with the number of eigenvalues of the whole algebra that are

@@ -1,7 +1,6 @@
 //! Solutions over R and C: all of them in C, each refined and checked.
 
 use num_traits::Zero;
-use rayon::prelude::*;
 
 use super::estimates::{Estimate, failed};
 use super::normal_form::NormalForm;
@@ -12,6 +11,7 @@ use super::solutions::Solution;
 use crate::eigen::{Status, overlapping};
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm, rounded};
+use crate::kernel::share;
 use crate::poly::Sparse;
 
 /// A solution in C, over some float.
@@ -119,8 +119,7 @@ impl<'a, T: FloatField> Checker<'a, T> {
             None => Estimate::all(form, weights, &setup.options)?,
         };
         setup.options.report("Newton's iteration", 0, Some(estimates.len()))?;
-        let refined: Vec<_> =
-            estimates.into_par_iter().with_min_len(16).map(|estimate| self.refine(estimate)).collect();
+        let refined = share(estimates.len(), 16, |i| self.refine(estimates[i].clone()));
         let roots = refined.into_iter().collect::<Result<Vec<_>>>()?;
         let groups = overlapping(roots.len(), |i, j| coincide(&roots[i], &roots[j], false));
         groups.iter().map(|group| self.merge(&group.iter().map(|&i| &roots[i]).collect::<Vec<_>>())).collect()

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::echelon::undecided;
 use super::quotient::Quotient;
 use crate::error::{ErrorKind, Result};
-use crate::kernel::{Arithmetic, NEGLIGIBLE};
+use crate::kernel::{Arithmetic, NEGLIGIBLE, Sign};
 use crate::options::Options;
 use crate::poly::{Monomial, MonomialMap, Sparse};
 
@@ -185,7 +185,7 @@ pub fn normal_form<A: Arithmetic>(
     let is_noise = |xs: &[A::Elem], size: f64| ring.largest(xs).1 <= 0.5 * ring.rounding() + size;
     let commute = |i: usize, j: usize| {
         let mut commutator = ring.multiply(matrices[i].view(), matrices[j].view());
-        ring.accumulate(commutator.view_mut(), crate::kernel::Sign::Minus, matrices[j].view(), matrices[i].view());
+        ring.accumulate(commutator.view_mut(), Sign::Minus, matrices[j].view(), matrices[i].view());
         is_noise(&commutator.data, 2.0 * scale)
     };
     let mut vanishes = |f: &Sparse<A::Elem>| {

@@ -21,7 +21,6 @@ mod tropical;
 mod valued;
 
 pub use approximate::ApproximateSystem;
-
 pub(crate) use floats::{solve_floats, tolerance};
 pub use groebner::MonomialOrder;
 pub(crate) use groebner::Order;

@@ -8,7 +8,7 @@ use super::shadow::Census;
 use crate::eigen::eigenvalue_discs;
 use crate::error::Result;
 use crate::field::{Field, ResidueField};
-use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE};
+use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
 use crate::options::{Construction, Options};
 use crate::poly::{Disc, Monomial, Sparse};
 
@@ -73,7 +73,7 @@ pub fn reduce<A: Arithmetic>(
         let mut restricted = rows.select_cols(pivots.iter().copied());
         ring.accumulate(
             restricted.view_mut(),
-            crate::kernel::Sign::Plus,
+            Sign::Plus,
             rows.select_cols(span.free.iter().copied()).view(),
             rest.view(),
         );

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use super::border::Border;
-use super::echelon::Echelon;
+use super::echelon::{Echelon, undecided};
 use super::groebner::{self, Order};
 use super::macaulay;
 use super::normal_form::NormalForm;
@@ -91,7 +91,7 @@ impl Setup {
             (Some(shadow), _) if shadow.is_known_empty() => Ok(Quotient::empty(self.variables)),
             // The shadow has checked the basis, so a failure here is the rounding's.
             (Some(_), Some(order)) => groebner::normal_form(ring, self.variables, &equations, order, &self.options)
-                .map_err(|error| if error.kind() == ErrorKind::Shape { super::echelon::undecided() } else { error }),
+                .map_err(|error| if error.kind() == ErrorKind::Shape { undecided() } else { error }),
             (None, Some(order)) => groebner::normal_form(ring, self.variables, &equations, order, &self.options),
             _ if construction == Construction::Macaulay => self.by_macaulay(ring, equations),
             (Some(shadow), None) => {

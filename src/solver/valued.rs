@@ -129,17 +129,8 @@ impl<F: ResidueField> Valued<'_, F> {
     /// The q-th roots, q a power of the characteristic, unless one is proven to lie outside the field.
     fn roots(&self, powers: &[F], q: u64) -> Option<Vec<F>> {
         let root = |power: &F| {
-            let polynomial: Vec<_> = (0..=q)
-                .map(|k| {
-                    if k == 0 {
-                        -power.clone()
-                    } else if k == q {
-                        F::one()
-                    } else {
-                        F::zero()
-                    }
-                })
-                .collect();
+            let mut polynomial = vec![F::zero(); q as usize + 1];
+            (polynomial[0], polynomial[q as usize]) = (-power.clone(), F::one());
             let digits = power.precision().unwrap_or(self.form.digits).abs() + 1;
             isolate(&self.form.field, q as usize, digits, &mut |centre: &F, count| taylor(&polynomial, centre, count))
                 .0

@@ -2,8 +2,6 @@
 
 use std::str::FromStr;
 
-use rayon::prelude::*;
-
 use super::decode::{fingerprint, unify_line_ends};
 use super::lexer::{Dialect, Lexer, is_error_cell};
 use super::market;
@@ -11,6 +9,7 @@ use super::numbers::{Written, push_words, starts_number};
 use super::parser::{Layout, Parser};
 use crate::error::{Error, ErrorKind, Position, Result};
 use crate::exact::{Budget, Cell, Entry, ExactMatrix, Number, Row, Storage, Vocabulary};
+use crate::kernel::share;
 
 /// The format is recognised from the text.
 impl FromStr for ExactMatrix {
@@ -39,8 +38,8 @@ fn plain_rows(text: &str) -> Option<Vec<Row>> {
     let lines = ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]));
     let lines: Vec<_> = lines.zip(1..).filter(|(line, _)| !line.is_empty()).collect();
     let width = plain_row(lines.first()?.0, 0)?.cells.len();
-    let row = |&(line, number): &(&str, usize)| Some(Row { line: number, ..plain_row(line, width.min(line.len()))? });
-    lines.par_iter().with_min_len(1 + (1 << 16) / lines[0].0.len()).map(row).collect()
+    let row = |(line, number): (&str, usize)| Some(Row { line: number, ..plain_row(line, width.min(line.len()))? });
+    share(lines.len(), 1 + (1 << 16) / lines[0].0.len(), |i| row(lines[i])).into_iter().collect()
 }
 
 fn plain_row(line: &str, capacity: usize) -> Option<Row> {

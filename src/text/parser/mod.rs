@@ -138,7 +138,10 @@ impl<'a> Parser<'a> {
                     match name {
                         "O" => return self.error_term(offset).map(|error| self.operands.push(error)),
                         "Mod" => self.push_operator(Operator::Residue, offset)?,
-                        _ => return Err(self.lexer.syntax(offset, format!("`{name}(` is not understood: there are no functions, and a product is written `{name}*(`"))),
+                        _ => {
+                            let advice = format!("there are no functions, and a product is written `{name}*(`");
+                            return Err(self.lexer.syntax(offset, format!("`{name}(` is not understood: {advice}")));
+                        }
                     }
                     continue;
                 }
