@@ -150,6 +150,16 @@ pub trait FinitePrecisionField:
 ///
 /// An element is a ball x + O(π^N), and the result of an operator must contain the results for all
 /// members of its operands' balls.
+///
+/// ```
+/// use ostrowski::{Field, Qp, Valuation};
+///
+/// let q7 = Qp::new(7, 10)?;
+/// let x = q7.integer(98);
+/// assert_eq!((x.valuation(), x.precision()), (Some(2), Some(10)));
+/// assert_eq!(x.shifted(&q7, -3).truncated(&q7, 1).to_string(), "2*7^-1 + O(7)");
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
 pub trait Valuation: FinitePrecisionField {
     /// The valuation, or `None` if this cannot be told from zero. A nonzero constant that has met no
     /// field counts as a unit.
@@ -188,6 +198,15 @@ pub trait Valuation: FinitePrecisionField {
 }
 
 /// An element of a valued field in whose residue field, the integers modulo π, roots can be found.
+///
+/// ```
+/// use ostrowski::{Field, Padic, Qp, ResidueField};
+///
+/// let q7 = Qp::new(7, 10)?;
+/// assert_eq!(q7.integer(-2).residue(&q7), Some(5));
+/// assert_eq!(Padic::residue_roots(&q7, &[5, 0, 1]), [3, 4]);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
 pub trait ResidueField: Valuation {
     /// An element of the residue field.
     type Residue: Clone + PartialEq + Debug;

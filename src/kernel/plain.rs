@@ -171,7 +171,7 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
         ))
     }
 
-    #[inline]
+    #[inline(always)]
     fn reflect(&self, c: ViewMut<'_, F>, side: Side, tau: &F, v: &[F]) {
         self.vectorized(
             c.rows * c.cols,

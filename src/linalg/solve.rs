@@ -131,7 +131,8 @@ pub fn inverse<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<DMatrix<F>> {
     match solution.rank {
         Rank::Exactly(_) if solution.x.iter().all(|x| x.norm() < Norm::INFINITY) => Ok(solution.x),
         rank => ErrorKind::Precision.refuse(format!(
-            "the digits cannot tell whether the matrix is singular: only {} of its {n} singular values can be told from zero; give more digits",
+            "the digits cannot tell whether the matrix is singular: only {} of its {n} singular values \
+             can be told from zero; give more digits",
             rank.count()
         )),
     }

@@ -203,8 +203,8 @@ impl<A: Arithmetic> Border<A> {
         Ok(relations)
     }
 
-    /// Reduces the generators and some commutators, highest degree first. Each degree gets as many pivots as `ranks` says or,
-    /// with none, as many as stand out from the rounding.
+    /// Reduces the generators and some commutators, highest degree first. Each degree gets as many pivots as
+    /// `ranks` says or, with none, as many as stand out from the rounding.
     pub fn eliminate(
         &self,
         commutators: &[Commutator],

@@ -178,8 +178,9 @@ impl Setup {
             return Ok(Quotient::empty(variables));
         } else if cokernel != solutions || basis.iter().any(|monomial| monomial.degree() >= degree) {
             return ErrorKind::Shape.refuse(format!(
-                "the Macaulay matrix of degree {degree} gives no normal form: its cokernel has dimension {cokernel}, and there are \
-                 {solutions} solutions; the degree is too low or some solutions lie at infinity, so use the default normal form"
+                "the Macaulay matrix of degree {degree} gives no normal form: its cokernel has dimension {cokernel}, \
+                 and there are {solutions} solutions; the degree is too low or some solutions lie at infinity, so use \
+                 the default normal form"
             ));
         }
         macaulay::normal_form(ring, variables, &equations, degree, solutions)

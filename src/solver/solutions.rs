@@ -144,6 +144,16 @@ impl<F: FinitePrecisionField> Branches<F> for Sort<'_, F> {
 }
 
 /// The solutions in the field, and a count of the others. It derefs to a slice and prints as a table.
+///
+/// ```
+/// use ostrowski::{Qp, Status, System};
+///
+/// let solutions = "(2*x - 1)^2*(x^2 - 3)".parse::<System>()?.solve(&Qp::new(7, 20)?)?;
+/// assert_eq!((solutions.degree(), solutions.len(), solutions.outside_field()), (4, 1, 2));
+/// assert_eq!((solutions[0].status(), solutions[0].multiplicity()), (Status::Multiple, 2));
+/// assert_eq!(solutions[0].rational().unwrap()[0].to_string(), "1/2");
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Solutions<F: FinitePrecisionField> {
     pub(crate) field: F::Context,

@@ -62,7 +62,8 @@ macro_rules! float_element {
             }
 
             fn figure(_: &Self::Context, variables: &[String], solutions: &[Solution<Self>]) -> Figure {
-                let coordinate = |i: usize| solutions.iter().map(|solution| Complex::from(solution.point()[i])).map(|z| (z.re, z.im)).collect();
+                let parts = |z: Complex<f64>| (z.re, z.im);
+                let coordinate = |i: usize| solutions.iter().map(|s| parts(s.point()[i].into())).collect();
                 Figure::Plane(variables.iter().enumerate().map(|(i, name)| (name.clone(), coordinate(i))).collect())
             }
         }
@@ -74,7 +75,8 @@ macro_rules! ball_element {
     ($($ball:ty),*) => {$(
         impl Element for $ball {
             fn item(&self) -> Item {
-                Item::Ball(format!("{self:#}"), self.precision().zip(self.valuation_bound()).map_or(1, |(digits, valuation)| digits - valuation))
+                let known = self.precision().zip(self.valuation_bound());
+                Item::Ball(format!("{self:#}"), known.map_or(1, |(digits, valuation)| digits - valuation))
             }
 
             fn base(field: &Self::Context) -> f64 {
