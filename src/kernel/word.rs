@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use dashu_int::UBig;
 
-use super::product::{COLS, blocked};
-use super::simd::{Factor, Simd};
+use super::product::{COLS, blocked, digit_of_lanes};
+use super::simd::{Factor, Simd, Tile};
 use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut};
 use crate::field::Digits;
 
@@ -215,8 +215,16 @@ impl Arithmetic for Word {
         if c.cols < COLS || a.cols < 3 {
             return (0..c.cols).for_each(|j| self.add_columns(c.col_mut(j), sign, a, b.col(j)));
         }
-        let factors: Vec<_> = self.place_values(sign, self.simd.digit_bits()).take(8).collect();
+        let (factors, width) = (self.place_values(sign, 52).take(4).collect::<Vec<_>>(), self.simd.digit_bits());
+        let mut joined = vec![Tile::ZERO; if width < 52 { factors.len() } else { 0 }];
         blocked(self.simd, (self.modulus - 1).ilog2() as usize + 1, a, b, &mut |place, digits| {
+            let mut digits: &[Tile] = digits;
+            // Each digit costs a reduction, so narrow ones are joined first.
+            if width < 52 {
+                let joined = &mut joined[..(digits.len() * width).div_ceil(52)];
+                joined.iter_mut().enumerate().for_each(|(k, digit)| digit_of_lanes(digits, width, 52 * k, 52, digit));
+                digits = joined;
+            }
             place.columns(&mut c, |y, lane| {
                 for (factors, digits) in factors.chunks(2).zip(digits.chunks(2)) {
                     let term = |i: usize| (factors[i], &digits[i].0[lane..]);

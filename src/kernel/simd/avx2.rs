@@ -1,7 +1,7 @@
 //! AVX2: four products of 26-bit digits at a time.
 
 use std::arch::x86_64::{
-    __m256i, _mm256_add_epi64, _mm256_loadu_si256, _mm256_mul_epu32, _mm256_set1_epi64x, _mm256_storeu_si256,
+    __m256i, _mm256_add_epi64, _mm256_loadu_si256, _mm256_mul_epu32, _mm256_set1_epi32, _mm256_storeu_si256,
 };
 
 use super::{Lanes, Tile};
@@ -34,7 +34,7 @@ pub fn tile<const ROWS: usize, const COLS: usize>(a: &[Lanes<ROWS>], b: &[[u64; 
         let mut registers: [_; 8] = std::array::from_fn(|register| load(&sums.0, lane(register)));
         for (a, b) in a.iter().zip(b) {
             for (register, sum) in registers.iter_mut().enumerate() {
-                let weight = _mm256_set1_epi64x(b[register % COLS] as i64);
+                let weight = _mm256_set1_epi32(b[register % COLS] as i32);
                 *sum = _mm256_add_epi64(*sum, _mm256_mul_epu32(load(&a.0, row(register)), weight));
             }
         }
