@@ -146,6 +146,14 @@ fn plots_are_written_or_refused() {
 }
 
 #[test]
+fn a_large_file_is_read_whole() {
+    let gap = " ".repeat(9 << 20);
+    std::fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/large.txt"), format!("1{gap}2\n3{gap}11")).unwrap();
+    assert_eq!(text("det large.txt --field Q7 --prec 2", ""), "5 + O(7^2)\n");
+    assert_eq!(answers("det large.txt --max-memory 40M", "").1, 5);
+}
+
+#[test]
 fn a_closed_pipe_is_no_panic() {
     let mut child = command("solve -").spawn().unwrap();
     drop(child.stdout.take());

@@ -4,13 +4,14 @@ mod arguments;
 mod commands;
 mod failure;
 mod fields;
+mod input;
 mod plot;
 mod progress;
 mod render;
 mod report;
 mod scripts;
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::process::ExitCode;
@@ -97,29 +98,6 @@ fn record(field: &AnyField, report: Report) -> Item {
     Item::Record(keys)
 }
 
-fn read(path: &Path, max_memory: u64) -> Result<Vec<u8>, Failure> {
-    // What is read from a text takes several times its bytes.
-    let (allowed, mut bytes) = (max_memory / 4, Vec::new());
-    let too_large = || {
-        Failure::new(
-            "limit",
-            format!("the input is larger than {allowed} bytes, a quarter of --max-memory; raise that"),
-        )
-    };
-    let unreadable = |error| Failure::new("io", format!("cannot read {}: {error}", path.display()));
-    if path == Path::new("-") {
-        io::stdin().take(allowed + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    } else {
-        let file = std::fs::File::open(path).map_err(unreadable)?;
-        let length = Some(file.metadata().map_err(unreadable)?.len())
-            .filter(|&length| length <= allowed)
-            .ok_or_else(too_large)?;
-        bytes.reserve(length as usize + 1);
-        file.take(allowed + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    }
-    if bytes.len() as u64 > allowed { Err(too_large()) } else { Ok(bytes) }
-}
-
 fn compute(problem: &Problem, command: &Command, common: &Common) -> Result<Vec<Outcome>, Failure> {
     let names = match &common.field[..] {
         [] => vec![problem.implied_field().unwrap_or_else(|| "C".to_owned())],
@@ -161,7 +139,7 @@ fn run(Arguments { command, common }: &Arguments, console: &mut Console) -> Resu
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from)).use_current_thread();
     pool.build_global().map_err(|error| Failure::new("limit", format!("cannot start the threads: {error}")))?;
-    let bytes = read(command.file(), common.max_memory)?;
+    let bytes = input::read(command.file(), common.max_memory)?;
     let text = ostrowski::decode(&bytes);
     let problem = Problem::read(&text, command, common);
     // A large text is not kept through the work just to quote a line of it.
