@@ -12,14 +12,25 @@ fn cubic([x, y, z, w]: [&str; 4]) -> String {
 fn main() -> Result<()> {
     // The line through (1, 0, p, q) and (0, 1, r, s) lies on a cubic once four of its points do.
     let equations = [(1, 0), (0, 1), (1, 1), (1, -1)].map(|(u, v)| {
-        cubic([&format!("({u})"), &format!("({v})"), &format!("({u}*p + {v}*r)"), &format!("({u}*q + {v}*s)")])
+        cubic([
+            &format!("({u})"),
+            &format!("({v})"),
+            &format!("({u}*p + {v}*r)"),
+            &format!("({u}*q + {v}*s)"),
+        ])
     });
     let lines: System = equations.join(", ").parse()?;
 
     let field = Qp::new(5, 8)?;
-    let (over_q5, over_q25) = (lines.solve(&field)?, lines.solve(&Qq::new(GaloisField::new(5, 2)?, 8)?)?);
+    let (over_q5, over_q25) = (
+        lines.solve(&field)?,
+        lines.solve(&Qq::new(GaloisField::new(5, 2)?, 8)?)?,
+    );
     let valuations = lines.tropical(&field, &Options::new())?;
-    println!("{over_q5}\n\n{} of them lie in Q25.\n\n{valuations}", over_q25.len());
+    println!(
+        "{over_q5}\n\n{} of them lie in Q25.\n\n{valuations}",
+        over_q25.len()
+    );
     assert_eq!((over_q5.degree(), valuations.degree()), (27, 27));
     assert!(over_q5.iter().all(|line| line.is_certified()) && over_q5.len() <= over_q25.len());
     Ok(())

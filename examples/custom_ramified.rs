@@ -6,8 +6,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use ostrowski::nalgebra::DMatrix;
 use ostrowski::num_traits::{One, Zero};
 use ostrowski::{
-    Eigen, Field, FinitePrecisionField, Norm, Padic, Qp, Rational, ResidueField, Symbol, System, Ultrametric,
-    Valuation, check_laws,
+    Eigen, Field, FinitePrecisionField, Norm, Padic, Qp, Rational, ResidueField, Symbol, System,
+    Ultrametric, Valuation, check_laws,
 };
 
 /// The field, with its precision in powers of π = √p.
@@ -23,7 +23,11 @@ struct Number(Padic, Padic);
 
 /// The lesser of what `measure` says of a and of b·π, in powers of π.
 fn least(x: &Number, measure: fn(&Padic) -> Option<i64>) -> Option<i64> {
-    measure(&x.0).map(|k| 2 * k).into_iter().chain(measure(&x.1).map(|k| 2 * k + 1)).min()
+    measure(&x.0)
+        .map(|k| 2 * k)
+        .into_iter()
+        .chain(measure(&x.1).map(|k| 2 * k + 1))
+        .min()
 }
 
 impl Add for Number {
@@ -51,8 +55,13 @@ impl Mul for Number {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
         let square = &self.1 * &other.1;
-        let times_p = square.context().map_or_else(Padic::zero, |base| square.shifted(&base, 1));
-        Self(&self.0 * &other.0 + times_p, self.0 * other.1 + self.1 * other.0)
+        let times_p = square
+            .context()
+            .map_or_else(Padic::zero, |base| square.shifted(&base, 1));
+        Self(
+            &self.0 * &other.0 + times_p,
+            self.0 * other.1 + self.1 * other.0,
+        )
     }
 }
 
@@ -101,7 +110,11 @@ impl Field for Ramified {
 
     fn symbols(&self) -> Vec<Symbol<Number>> {
         let prime = self.base.prime().unwrap_or_default() as i64;
-        vec![Symbol::algebraic("pi", self.integer(1).shifted(self, 1), &[-prime, 0, 1])]
+        vec![Symbol::algebraic(
+            "pi",
+            self.integer(1).shifted(self, 1),
+            &[-prime, 0, 1],
+        )]
     }
 }
 
@@ -110,18 +123,24 @@ impl FinitePrecisionField for Number {
     type Geometry = Ultrametric;
 
     fn context(&self) -> Option<Ramified> {
-        Some(Ramified { base: self.0.context()?, digits: self.precision()? })
+        Some(Ramified {
+            base: self.0.context()?,
+            digits: self.precision()?,
+        })
     }
 
     fn norm(&self) -> Norm {
         let prime = self.0.context().and_then(|base| base.prime()).unwrap_or(1);
-        self.valuation().map_or(Norm::ZERO, |valuation| Norm::new(prime as f64).sqrt().powi(-valuation))
+        self.valuation().map_or(Norm::ZERO, |valuation| {
+            Norm::new(prime as f64).sqrt().powi(-valuation)
+        })
     }
 }
 
 impl Valuation for Number {
     fn valuation(&self) -> Option<i64> {
-        least(self, Padic::valuation).filter(|&valuation| self.precision().is_none_or(|digits| valuation < digits))
+        least(self, Padic::valuation)
+            .filter(|&valuation| self.precision().is_none_or(|digits| valuation < digits))
     }
 
     fn precision(&self) -> Option<i64> {
@@ -130,12 +149,17 @@ impl Valuation for Number {
 
     fn shifted(&self, field: &Ramified, exponent: i64) -> Self {
         let [a, b] = [&self.0, &self.1].map(|x| x.shifted(&field.base, exponent.div_euclid(2)));
-        if exponent % 2 == 0 { Self(a, b) } else { Self(b.shifted(&field.base, 1), a) }
+        if exponent % 2 == 0 {
+            Self(a, b)
+        } else {
+            Self(b.shifted(&field.base, 1), a)
+        }
     }
 
     fn with_precision(&self, field: &Ramified, digits: i64) -> Self {
         Self(
-            self.0.with_precision(&field.base, (digits + 1).div_euclid(2)),
+            self.0
+                .with_precision(&field.base, (digits + 1).div_euclid(2)),
             self.1.with_precision(&field.base, digits.div_euclid(2)),
         )
     }
@@ -145,7 +169,10 @@ impl Valuation for Number {
     }
 
     fn field_with_precision(field: &Ramified, digits: i64) -> Ramified {
-        Ramified { base: Padic::field_with_precision(&field.base, digits / 2 + 1), digits }
+        Ramified {
+            base: Padic::field_with_precision(&field.base, digits / 2 + 1),
+            digits,
+        }
     }
 }
 
@@ -154,7 +181,9 @@ impl ResidueField for Number {
     type Residue = u64;
 
     fn residue(&self, field: &Ramified) -> Option<u64> {
-        self.0.residue(&field.base).filter(|_| self.1.valuation_bound().is_none_or(|bound| bound >= 0))
+        self.0
+            .residue(&field.base)
+            .filter(|_| self.1.valuation_bound().is_none_or(|bound| bound >= 0))
     }
 
     fn lift(field: &Ramified, residue: &u64) -> Self {
@@ -178,15 +207,23 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     assert_eq!((system.solve(&base)?.len(), solutions.len()), (0, 2));
     for solution in &solutions {
         let x = solution.point()[0].clone();
-        assert!(solution.is_certified() && x.valuation() == Some(1) && (x.clone() * x).agrees_with(&field.integer(14)));
+        assert!(
+            solution.is_certified()
+                && x.valuation() == Some(1)
+                && (x.clone() * x).agrees_with(&field.integer(14))
+        );
     }
 
-    let eigen = Eigen::new(&DMatrix::from_row_slice(2, 2, &[1, 7, 1, 1]).map(|x| field.integer(x)))?;
+    let eigen =
+        Eigen::new(&DMatrix::from_row_slice(2, 2, &[1, 7, 1, 1]).map(|x| field.integer(x)))?;
     println!("{eigen}");
     let one_plus_pi = ostrowski::parse_element(&field, "1 + pi")?;
     assert!(
         eigen.eigenvalues().len() == 2
-            && eigen.eigenvalues().iter().any(|value| value.value().agrees_with(&one_plus_pi))
+            && eigen
+                .eigenvalues()
+                .iter()
+                .any(|value| value.value().agrees_with(&one_plus_pi))
     );
     Ok(())
 }

@@ -6,7 +6,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use ostrowski::nalgebra::DMatrix;
 use ostrowski::num_traits::{One, Zero};
 use ostrowski::{
-    Archimedean, Eigen, ErrorKind, Field, FinitePrecisionField, FloatField, Norm, Rational, Reals, System, check_laws,
+    Archimedean, Eigen, ErrorKind, Field, FinitePrecisionField, FloatField, Norm, Rational, Reals,
+    System, check_laws,
 };
 
 /// The field: floats with this many bits, at most 53.
@@ -24,7 +25,10 @@ impl Short {
     fn rounded(value: f64, field: Option<Bits>) -> Self {
         // Veltkamp's splitting keeps the leading bits.
         let spread = value * (2f64.powi(53 - field.map_or(53, |bits| bits.0) as i32) + 1.0);
-        Self { value: spread - (spread - value), field }
+        Self {
+            value: spread - (spread - value),
+            field,
+        }
     }
 }
 
@@ -48,13 +52,19 @@ impl Neg for Short {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self { value: -self.value, ..self }
+        Self {
+            value: -self.value,
+            ..self
+        }
     }
 }
 
 impl Zero for Short {
     fn zero() -> Self {
-        Self { value: 0.0, field: None }
+        Self {
+            value: 0.0,
+            field: None,
+        }
     }
 
     fn is_zero(&self) -> bool {
@@ -64,7 +74,10 @@ impl Zero for Short {
 
 impl One for Short {
     fn one() -> Self {
-        Self { value: 1.0, field: None }
+        Self {
+            value: 1.0,
+            field: None,
+        }
     }
 }
 
@@ -96,7 +109,9 @@ impl Field for Bits {
     type Element = Short;
 
     fn rational(&self, value: &Rational) -> Option<Short> {
-        Reals.rational(value).map(|value| Short::rounded(value, Some(*self)))
+        Reals
+            .rational(value)
+            .map(|value| Short::rounded(value, Some(*self)))
     }
 }
 
@@ -127,14 +142,25 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let field = Bits(28);
     check_laws(&field, &[])?;
 
-    let solutions = "x^2 + y^2 = 25, x*y = 12".parse::<System>()?.solve(&field)?;
+    let solutions = "x^2 + y^2 = 25, x*y = 12"
+        .parse::<System>()?
+        .solve(&field)?;
     println!("{solutions}\n");
-    for (solution, [x, y]) in solutions.iter().zip([[-4.0, -3.0], [-3.0, -4.0], [3.0, 4.0], [4.0, 3.0]]) {
-        assert!((solution.point()[0].value - x).abs() < 1e-6 && (solution.point()[1].value - y).abs() < 1e-6);
+    for (solution, [x, y]) in
+        solutions
+            .iter()
+            .zip([[-4.0, -3.0], [-3.0, -4.0], [3.0, 4.0], [4.0, 3.0]])
+    {
+        assert!(
+            (solution.point()[0].value - x).abs() < 1e-6
+                && (solution.point()[1].value - y).abs() < 1e-6
+        );
     }
     assert_eq!(solutions.len(), 4);
 
-    let eigen = Eigen::new(&DMatrix::from_row_slice(3, 3, &[2, 1, 0, 1, 2, 1, 0, 1, 2]).map(|x| field.integer(x)))?;
+    let eigen = Eigen::new(
+        &DMatrix::from_row_slice(3, 3, &[2, 1, 0, 1, 2, 1, 0, 1, 2]).map(|x| field.integer(x)),
+    )?;
     println!("{eigen}\n");
     assert!((eigen.eigenvalues()[2].value().value - (2.0 + 2f64.sqrt())).abs() < 1e-6);
 
@@ -142,6 +168,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let close_roots: System = "(x - 1)*(x - 1.001)".parse()?;
     let refusal = close_roots.solve(&Bits(16)).unwrap_err();
     println!("With 16 bits: {refusal}");
-    assert_eq!((refusal.kind(), close_roots.solve(&Bits(50))?.len()), (ErrorKind::Precision, 2));
+    assert_eq!(
+        (refusal.kind(), close_roots.solve(&Bits(50))?.len()),
+        (ErrorKind::Precision, 2)
+    );
     Ok(())
 }

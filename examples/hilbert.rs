@@ -4,7 +4,9 @@ use ostrowski::nalgebra::DMatrix;
 use ostrowski::{Field, Norm, Qp, Reals, Result, condition_number};
 
 fn hilbert_condition<K: Field>(field: &K, n: usize) -> Result<Norm> {
-    let hilbert = DMatrix::from_fn(n, n, |i, j| field.integer(1) / field.integer((i + j + 1) as i64));
+    let hilbert = DMatrix::from_fn(n, n, |i, j| {
+        field.integer(1) / field.integer((i + j + 1) as i64)
+    });
     let condition = condition_number(&hilbert)?;
     println!("{:>4}: {condition}", field.to_string());
     Ok(condition)

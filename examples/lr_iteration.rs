@@ -7,7 +7,9 @@ type Start<F> = fn(&DMatrix<F>) -> Result<QrIteration<F>>;
 
 /// The largest condition number that V reaches: by so much the iteration can amplify an error.
 fn amplification<K: Field>(field: &K, name: &str, start: Start<K::Element>) -> Result<Norm> {
-    let a = DMatrix::from_fn(8, 8, |i, j| field.integer(((3 * i * i + 5 * j + i * j * j) % 19) as i64 - 9));
+    let a = DMatrix::from_fn(8, 8, |i, j| {
+        field.integer(((3 * i * i + 5 * j + i * j * j) % 19) as i64 - 9)
+    });
     let (mut iteration, mut worst) = (start(&a)?, Norm::ONE);
     for _ in 0..60 {
         iteration.step(&field.integer(0))?;
@@ -20,6 +22,9 @@ fn amplification<K: Field>(field: &K, name: &str, start: Start<K::Element>) -> R
 fn main() -> Result<()> {
     assert!(amplification(&Reals, "QR", QrIteration::new)? < Norm::new(1.0 + 1e-12));
     assert!(amplification(&Reals, "LR", QrIteration::lr)? > Norm::new(10.0));
-    assert_eq!(amplification(&Qp::new(7, 20)?, "LR", QrIteration::lr)?, Norm::ONE);
+    assert_eq!(
+        amplification(&Qp::new(7, 20)?, "LR", QrIteration::lr)?,
+        Norm::ONE
+    );
     Ok(())
 }

@@ -18,14 +18,22 @@ fn main() -> Result<()> {
     // Version I: a pair with a small residual exists all the same.
     let pair = &eigen.pairs()[0];
     let residual = &rounded * pair.vector() - pair.vector() * pair.value().clone();
-    println!("The pair ({}, {}), {} leaves no residual.\n", pair.vector()[0], pair.vector()[1], pair.value());
+    println!(
+        "The pair ({}, {}), {} leaves no residual.\n",
+        pair.vector()[0],
+        pair.vector()[1],
+        pair.value()
+    );
     assert!(residual.iter().all(|x| x.valuation_bound() >= Some(6)));
 
     // Taken as exact, the two matrices differ from the fourth digit of their eigenvectors on.
     for (name, exact) in [("A", a), ("B", b)] {
         for pair in exact.eigen(&Qp::new(7, 8)?, &Options::new())?.pairs() {
             let slope = pair.vector()[1].clone() / pair.vector()[0].clone();
-            println!("{name}: eigenvalue {}, eigenvector (1, {slope})", pair.value());
+            println!(
+                "{name}: eigenvalue {}, eigenvector (1, {slope})",
+                pair.value()
+            );
             assert!(name == "A" || slope.valuation() == Some(3));
         }
     }

@@ -79,8 +79,8 @@ impl Error {
 
     /// The refusal of a working precision, with the digits that its result lacked if it had one.
     pub(crate) fn too_few_digits(shortfall: Option<i64>) -> Self {
-        let mut error =
-            ErrorKind::Precision.because("the working precision did not prove the digits that were asked for");
+        let mut error = ErrorKind::Precision
+            .because("the working precision did not prove the digits that were asked for");
         error.0.shortfall = shortfall;
         error
     }

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use crate::field::{
-    ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, FloatField, Geometry, Norm, Rational,
-    ResidueField, Truth, power,
+    ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, FloatField, Geometry, Norm,
+    Rational, ResidueField, Truth, power,
 };
 
 /// A law that a field breaks, and the elements that show it.
@@ -42,7 +42,11 @@ type Checked = Result<(), BrokenLaw>;
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn check_laws<K: Field>(field: &K, samples: &[K::Element]) -> Result<(), BrokenLaw> {
-    let mut laws = Laws { field, elements: samples.to_vec(), rng: Rng::with_seed(0) };
+    let mut laws = Laws {
+        field,
+        elements: samples.to_vec(),
+        rng: Rng::with_seed(0),
+    };
     laws.constants()?;
     laws.make_elements();
     laws.for_triples(Laws::arithmetic)?;
@@ -51,7 +55,14 @@ pub fn check_laws<K: Field>(field: &K, samples: &[K::Element]) -> Result<(), Bro
 }
 
 fn require<F: FinitePrecisionField>(holds: bool, law: &'static str, elements: &[&F]) -> Checked {
-    if holds { Ok(()) } else { Err(BrokenLaw { law, elements: elements.iter().map(ToString::to_string).collect() }) }
+    if holds {
+        Ok(())
+    } else {
+        Err(BrokenLaw {
+            law,
+            elements: elements.iter().map(ToString::to_string).collect(),
+        })
+    }
 }
 
 struct Laws<'a, F: FinitePrecisionField> {
@@ -74,33 +85,64 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
 
     fn make_elements(&mut self) {
         let (field, rng) = (self.field, &mut self.rng);
-        let symbols: Vec<_> = field.symbols().into_iter().map(|symbol| symbol.value).collect();
+        let symbols: Vec<_> = field
+            .symbols()
+            .into_iter()
+            .map(|symbol| symbol.value)
+            .collect();
         for _ in 0..24 {
             let mut rational = || {
                 field
-                    .rational(&(Rational::from(rng.i64(-200..200)) / Rational::from(rng.i64(1..30))))
+                    .rational(
+                        &(Rational::from(rng.i64(-200..200)) / Rational::from(rng.i64(1..30))),
+                    )
                     .unwrap_or_else(|| field.integer(1))
             };
-            let element = symbols.iter().fold(rational(), |sum, symbol| sum + rational() * symbol.clone());
-            self.elements.push((element + F::Geometry::random(field, 6, rng)).scaled(field, rng.i64(-2..=2)));
+            let element = symbols
+                .iter()
+                .fold(rational(), |sum, symbol| sum + rational() * symbol.clone());
+            self.elements.push(
+                (element + F::Geometry::random(field, 6, rng)).scaled(field, rng.i64(-2..=2)),
+            );
         }
-        self.elements.extend([field.integer(0), field.integer(1), field.integer(-1)].into_iter().chain(symbols));
+        self.elements.extend(
+            [field.integer(0), field.integer(1), field.integer(-1)]
+                .into_iter()
+                .chain(symbols),
+        );
     }
 
     fn for_triples(&mut self, law: impl Fn(&Self, &F, &F, &F) -> Checked) -> Checked {
         (0..self.elements.len() * 8).try_for_each(|round| {
             let [b, c] = [0; 2].map(|_| self.rng.usize(..self.elements.len()));
-            law(self, &self.elements[round % self.elements.len()], &self.elements[b], &self.elements[c])
+            law(
+                self,
+                &self.elements[round % self.elements.len()],
+                &self.elements[b],
+                &self.elements[c],
+            )
         })
     }
 
     fn constants(&self) -> Checked {
         let (field, zero, one) = (self.field, F::zero(), F::one());
-        require(zero.zero_test() == Truth::Yes && zero.norm() == Norm::ZERO, "zero() is exactly zero", &[&zero])?;
-        require(one.zero_test() == Truth::No && one.norm() == Norm::ONE, "one() has norm 1", &[&one])?;
+        require(
+            zero.zero_test() == Truth::Yes && zero.norm() == Norm::ZERO,
+            "zero() is exactly zero",
+            &[&zero],
+        )?;
+        require(
+            one.zero_test() == Truth::No && one.norm() == Norm::ONE,
+            "one() has norm 1",
+            &[&one],
+        )?;
         for (m, n) in [(0, 1), (2, 3), (-7, 12), (30, -11), (49, 50)] {
             let (a, b) = (field.integer(m), field.integer(n));
-            require(a.context().is_some(), "an element of the field knows its field", &[&a])?;
+            require(
+                a.context().is_some(),
+                "an element of the field knows its field",
+                &[&a],
+            )?;
             require(
                 self.equal(a.clone() + b.clone(), field.integer(m + n), b.norm()),
                 "integer(m) + integer(n) = integer(m + n)",
@@ -120,7 +162,11 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
             }
         }
         let characteristic = field.integer(field.characteristic() as i64);
-        require(!characteristic.is_nonzero(), "the characteristic is zero in the field", &[&characteristic])?;
+        require(
+            !characteristic.is_nonzero(),
+            "the characteristic is zero in the field",
+            &[&characteristic],
+        )?;
         field.symbols().iter().try_for_each(|symbol| {
             let terms = symbol
                 .minimal_polynomial
@@ -128,9 +174,14 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
                 .flatten()
                 .zip(0..)
                 .map(|(&c, k)| field.integer(c) * power(&symbol.value, k));
-            let (sum, scale) =
-                terms.fold((F::zero(), Norm::ZERO), |(sum, scale), term| (sum + term.clone(), scale.max(term.norm())));
-            require(self.equal(sum, F::zero(), scale), "a symbol is a root of its polynomial", &[&symbol.value])
+            let (sum, scale) = terms.fold((F::zero(), Norm::ZERO), |(sum, scale), term| {
+                (sum + term.clone(), scale.max(term.norm()))
+            });
+            require(
+                self.equal(sum, F::zero(), scale),
+                "a symbol is a root of its polynomial",
+                &[&symbol.value],
+            )
         })
     }
 
@@ -138,29 +189,69 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
         let (all, [x, y, z]) = ([a, b, c], [a, b, c].map(|element| move || element.clone()));
         let size = a.norm().max(b.norm()).max(c.norm());
         require(
-            self.equal(x() + F::zero(), x(), Norm::ZERO) && self.equal(x() * F::one(), x(), Norm::ZERO),
+            self.equal(x() + F::zero(), x(), Norm::ZERO)
+                && self.equal(x() * F::one(), x(), Norm::ZERO),
             "a + 0 = a·1 = a",
             &[a],
         )?;
-        require(self.equal(x() + y(), y() + x(), size), "a + b = b + a", &[a, b])?;
-        require(self.equal(x() * y(), y() * x(), Norm::ZERO), "a·b = b·a", &[a, b])?;
-        require(self.equal((x() + y()) + z(), x() + (y() + z()), size), "(a + b) + c = a + (b + c)", &all)?;
-        require(self.equal((x() * y()) * z(), x() * (y() * z()), Norm::ZERO), "(a·b)·c = a·(b·c)", &all)?;
-        require(self.equal(x() * (y() + z()), x() * y() + x() * z(), a.norm() * size), "a·(b + c) = a·b + a·c", &all)?;
-        require(self.equal(x() + -x(), F::zero(), size), "a + (−a) = 0", &[a])?;
-        require(self.equal((x() - y()) + y(), x(), size), "(a − b) + b = a", &[a, b])?;
-        require(!b.is_nonzero() || self.equal(x() / y() * y(), x(), Norm::ZERO), "(a/b)·b = a", &[a, b])
+        require(
+            self.equal(x() + y(), y() + x(), size),
+            "a + b = b + a",
+            &[a, b],
+        )?;
+        require(
+            self.equal(x() * y(), y() * x(), Norm::ZERO),
+            "a·b = b·a",
+            &[a, b],
+        )?;
+        require(
+            self.equal((x() + y()) + z(), x() + (y() + z()), size),
+            "(a + b) + c = a + (b + c)",
+            &all,
+        )?;
+        require(
+            self.equal((x() * y()) * z(), x() * (y() * z()), Norm::ZERO),
+            "(a·b)·c = a·(b·c)",
+            &all,
+        )?;
+        require(
+            self.equal(x() * (y() + z()), x() * y() + x() * z(), a.norm() * size),
+            "a·(b + c) = a·b + a·c",
+            &all,
+        )?;
+        require(
+            self.equal(x() + -x(), F::zero(), size),
+            "a + (−a) = 0",
+            &[a],
+        )?;
+        require(
+            self.equal((x() - y()) + y(), x(), size),
+            "(a − b) + b = a",
+            &[a, b],
+        )?;
+        require(
+            !b.is_nonzero() || self.equal(x() / y() * y(), x(), Norm::ZERO),
+            "(a/b)·b = a",
+            &[a, b],
+        )
     }
 
     fn norms(&self, a: &F, b: &F, _: &F) -> Checked {
-        let (margin, sum) = (Norm::new(1.0 + 1e-9 + self.slack().to_f64()), (a.clone() + b.clone()).norm());
+        let (margin, sum) = (
+            Norm::new(1.0 + 1e-9 + self.slack().to_f64()),
+            (a.clone() + b.clone()).norm(),
+        );
         let (product, expected) = ((a.clone() * b.clone()).norm(), a.norm() * b.norm());
         require(
             a.is_nonzero() == (a.norm() > Norm::ZERO),
             "the norm is zero exactly where a cannot be told from zero",
             &[a],
         )?;
-        require(product <= expected * margin && expected <= product * margin, "|a·b| = |a|·|b|", &[a, b])?;
+        require(
+            product <= expected * margin && expected <= product * margin,
+            "|a·b| = |a|·|b|",
+            &[a, b],
+        )?;
         require(
             sum.to_f64() <= (a.norm().to_f64() + b.norm().to_f64()) * margin.to_f64(),
             "|a + b| ≤ |a| + |b|",
@@ -173,20 +264,31 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
         F: ResidueField,
     {
         let (field, (v, w)) = (self.field, (a.valuation(), b.valuation()));
-        let (sum, product, moved) = (a.clone() + b.clone(), a.clone() * b.clone(), a.shifted(field, 3));
-        require(product.valuation() == v.zip(w).map(|(v, w)| v + w), "val(a·b) = val a + val b", &[a, b])?;
+        let (sum, product, moved) = (
+            a.clone() + b.clone(),
+            a.clone() * b.clone(),
+            a.shifted(field, 3),
+        );
         require(
-            sum.valuation().is_none_or(|u| Some(u) >= v.into_iter().chain(w).min()),
+            product.valuation() == v.zip(w).map(|(v, w)| v + w),
+            "val(a·b) = val a + val b",
+            &[a, b],
+        )?;
+        require(
+            sum.valuation()
+                .is_none_or(|u| Some(u) >= v.into_iter().chain(w).min()),
             "val(a + b) ≥ min(val a, val b)",
             &[a, b],
         )?;
         require(
-            v.zip(w).is_none_or(|(v, w)| (v < w) == (a.norm() > b.norm())),
+            v.zip(w)
+                .is_none_or(|(v, w)| (v < w) == (a.norm() > b.norm())),
             "the norm falls as the valuation rises",
             &[a, b],
         )?;
         let shifts = moved.valuation() == v.map(|v| v + 3)
-            && a.precision().is_none_or(|digits| moved.precision() == Some(digits + 3));
+            && a.precision()
+                .is_none_or(|digits| moved.precision() == Some(digits + 3));
         require(
             shifts && moved.agrees_with(&(a.clone() * field.integer(1).shifted(field, 3))),
             "shifted(a, k) = a·π^k, with k more digits",
@@ -205,19 +307,32 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
             x.precision().map_or_else(
                 || x.clone(),
                 |digits| {
-                    x.with_precision(field, digits + 20) + F::one().with_precision(field, 20).shifted(field, digits)
+                    x.with_precision(field, digits + 20)
+                        + F::one().with_precision(field, 20).shifted(field, digits)
                 },
             )
         };
         let (coarse, other) = (a.truncated(field, v.unwrap_or(0) + 2), member(b));
         let holds = |operation: fn(F, F) -> F| {
-            [member(&coarse), a.clone()]
-                .into_iter()
-                .all(|x| operation(coarse.clone(), b.clone()).agrees_with(&operation(x, other.clone())))
+            [member(&coarse), a.clone()].into_iter().all(|x| {
+                operation(coarse.clone(), b.clone()).agrees_with(&operation(x, other.clone()))
+            })
         };
-        require(holds(|x, y| x + y), "a + b claims no digit that a or b lacks", &[&coarse, b])?;
-        require(holds(|x, y| x * y), "a·b claims no digit that a or b lacks", &[&coarse, b])?;
-        require(w.is_none() || holds(|x, y| x / y), "a/b claims no digit that a or b lacks", &[&coarse, b])
+        require(
+            holds(|x, y| x + y),
+            "a + b claims no digit that a or b lacks",
+            &[&coarse, b],
+        )?;
+        require(
+            holds(|x, y| x * y),
+            "a·b claims no digit that a or b lacks",
+            &[&coarse, b],
+        )?;
+        require(
+            w.is_none() || holds(|x, y| x / y),
+            "a/b claims no digit that a or b lacks",
+            &[&coarse, b],
+        )
     }
 
     fn residues(&self, a: &F, b: &F, _: &F) -> Checked
@@ -225,15 +340,31 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
         F: ResidueField,
     {
         let field = self.field;
-        let [a, b] =
-            [a, b].map(|x| x.valuation().map_or_else(|| field.integer(0), |valuation| x.shifted(field, -valuation)));
+        let [a, b] = [a, b].map(|x| {
+            x.valuation().map_or_else(
+                || field.integer(0),
+                |valuation| x.shifted(field, -valuation),
+            )
+        });
         let lifts_back = a.residue(field).is_some_and(|residue| {
-            (F::lift(field, &residue) - a.clone()).valuation().is_none_or(|valuation| valuation > 0)
+            (F::lift(field, &residue) - a.clone())
+                .valuation()
+                .is_none_or(|valuation| valuation > 0)
         });
         require(lifts_back, "lift(residue(a)) = a modulo π", &[&a])?;
-        let residues = |xs: &[F]| xs.iter().filter_map(|x| x.residue(field)).collect::<Vec<_>>();
-        let roots =
-            F::residue_roots(field, &residues(&[a.clone() * b.clone(), -(a.clone() + b.clone()), field.integer(1)]));
+        let residues = |xs: &[F]| {
+            xs.iter()
+                .filter_map(|x| x.residue(field))
+                .collect::<Vec<_>>()
+        };
+        let roots = F::residue_roots(
+            field,
+            &residues(&[
+                a.clone() * b.clone(),
+                -(a.clone() + b.clone()),
+                field.integer(1),
+            ]),
+        );
         let mut expected = residues(&[a.clone(), b.clone()]);
         expected.dedup();
         require(
@@ -263,11 +394,26 @@ impl<F: FinitePrecisionField> Branches<F> for Laws<'_, F> {
             &[&step],
         )?;
         self.for_triples(|laws, a, b, _| {
-            let (root, [x, y]) = (F::from_real(a.abs_sum().sqrt()), [a, b].map(|element| element.parts().re));
-            require(laws.equal(root.clone() * root, F::from_real(a.abs_sum()), Norm::ZERO), "sqrt(|a|)² = |a|", &[a])?;
-            require(x.to_f64() >= y.to_f64() || x < y, "the order is that of to_f64", &[a, b])?;
+            let (root, [x, y]) = (
+                F::from_real(a.abs_sum().sqrt()),
+                [a, b].map(|element| element.parts().re),
+            );
             require(
-                laws.equal(a.scaled(laws.field, -3), a.clone() * laws.field.integer(8), Norm::ZERO),
+                laws.equal(root.clone() * root, F::from_real(a.abs_sum()), Norm::ZERO),
+                "sqrt(|a|)² = |a|",
+                &[a],
+            )?;
+            require(
+                x.to_f64() >= y.to_f64() || x < y,
+                "the order is that of to_f64",
+                &[a, b],
+            )?;
+            require(
+                laws.equal(
+                    a.scaled(laws.field, -3),
+                    a.clone() * laws.field.integer(8),
+                    Norm::ZERO,
+                ),
                 "times_power_of_two(a, 3) = 8·a",
                 &[a],
             )
@@ -280,7 +426,8 @@ impl<F: FinitePrecisionField> Branches<F> for Laws<'_, F> {
     {
         let one = F::field_with_precision(self.field, 7).integer(1);
         require(
-            one.precision() == Some(7) && F::field_precision(&F::field_with_precision(self.field, 7)) == 7,
+            one.precision() == Some(7)
+                && F::field_precision(&F::field_with_precision(self.field, 7)) == 7,
             "a field makes its elements at its precision",
             &[&one],
         )?;

@@ -32,20 +32,24 @@ pub use eigen::{
 pub use error::{Error, ErrorKind, Result};
 pub use exact::{ExactMatrix, System};
 pub use field::{
-    Archimedean, Field, FinitePrecisionField, FloatField, Norm, Rational, ResidueField, Symbol, Truth, Ultrametric,
-    Valuation,
+    Archimedean, Field, FinitePrecisionField, FloatField, Norm, Rational, ResidueField, Symbol,
+    Truth, Ultrametric, Valuation,
 };
 pub use fields::{
-    Complexes, Fqt, GaloisField, Laurent, Local, Padic, Qadic, Qp, Qq, Qt, RationalLaurent, Reals, Reals32,
+    Complexes, Fqt, GaloisField, Laurent, Local, Padic, Qadic, Qp, Qq, Qt, RationalLaurent, Reals,
+    Reals32,
 };
 pub use laws::{BrokenLaw, check_laws};
 pub use linalg::{
-    Hessenberg, LinearSolution, Nullspace, Qr, Rank, Reflection, Svd, characteristic_polynomial, condition_number,
-    determinant, flat_precision, inverse, multiply, operator_norm, rank, solve, vector_norm,
+    Hessenberg, LinearSolution, Nullspace, Qr, Rank, Reflection, Svd, characteristic_polynomial,
+    condition_number, determinant, flat_precision, inverse, multiply, operator_norm, rank, solve,
+    vector_norm,
 };
 pub use options::{Construction, Method, Options, Progress, Shift};
 pub use poly::{Fraction, Polynomial, RootValuation};
-pub use solver::{ApproximateSystem, MonomialOrder, NormalForm, Solution, Solutions, Tropical, TropicalPoint};
+pub use solver::{
+    ApproximateSystem, MonomialOrder, NormalForm, Solution, Solutions, Tropical, TropicalPoint,
+};
 pub use text::{decode, parse_element};
 /// The crates whose types appear in this one's, so that a user has the same versions.
 pub use {nalgebra, num_complex, num_traits};

@@ -110,12 +110,18 @@ impl Options {
 
     /// Chooses how the normal form is built.
     pub fn construction(self, construction: Construction) -> Self {
-        Self { construction, ..self }
+        Self {
+            construction,
+            ..self
+        }
     }
 
     /// Chooses [`Construction::Macaulay`], at this degree in place of Macaulay's bound.
     pub fn macaulay_degree(self, degree: u32) -> Self {
-        Self { macaulay_degree: Some(degree), ..self.construction(Construction::Macaulay) }
+        Self {
+            macaulay_degree: Some(degree),
+            ..self.construction(Construction::Macaulay)
+        }
     }
 
     /// Seeds every random choice. One seed gives one answer, whatever the number of threads.
@@ -125,16 +131,30 @@ impl Options {
 
     /// Refuses work whose estimated memory exceeds this many bytes, before taking it.
     pub fn max_memory(self, bytes: u64) -> Self {
-        Self { max_memory: bytes, ..self }
+        Self {
+            max_memory: bytes,
+            ..self
+        }
     }
 
     /// Calls `callback` between steps. [`ControlFlow::Break`] ends the work with
     /// [`ErrorKind::Cancelled`].
-    pub fn on_progress(self, callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
-        Self { callback: Some(Arc::new(callback)), ..self }
+    pub fn on_progress(
+        self,
+        callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            callback: Some(Arc::new(callback)),
+            ..self
+        }
     }
 
-    pub(crate) fn report(&self, stage: &'static str, done: usize, total: Option<usize>) -> Result<()> {
+    pub(crate) fn report(
+        &self,
+        stage: &'static str,
+        done: usize,
+        total: Option<usize>,
+    ) -> Result<()> {
         match &self.callback {
             Some(callback) if callback(Progress { stage, done, total }).is_break() => {
                 ErrorKind::Cancelled.refuse(format!("cancelled during the stage `{stage}`"))

@@ -7,14 +7,19 @@ use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
 use nalgebra::DMatrix;
-use ostrowski::{Eigen, Field, Hessenberg, Method, Options, Padic, Qp, Qr, Rational, Schur, Shift, determinant};
+use ostrowski::{
+    Eigen, Field, Hessenberg, Method, Options, Padic, Qp, Qr, Rational, Schur, Shift, determinant,
+};
 
 /// Uniform entries with all of the field's digits.
 fn uniform<K: Field>(field: &K, prime: u64, digits: u32, n: usize) -> DMatrix<K::Element> {
     let mut rng = fastrand::Rng::with_seed(1);
     let bytes = (f64::from(digits) * (prime as f64).log2() / 8.0) as usize + 2;
-    let mut entry =
-        || Rational::from(dashu_int::UBig::from_le_bytes(&(0..bytes).map(|_| rng.u8(..)).collect::<Vec<_>>()));
+    let mut entry = || {
+        Rational::from(dashu_int::UBig::from_le_bytes(
+            &(0..bytes).map(|_| rng.u8(..)).collect::<Vec<_>>(),
+        ))
+    };
     DMatrix::from_fn(n, n, |_, _| field.rational(&entry()).unwrap())
 }
 
@@ -23,23 +28,38 @@ fn padic(prime: u64, digits: u32, n: usize) -> DMatrix<Padic> {
 }
 
 /// Times `work` on so many threads.
-fn time<T>(c: &mut Criterion, [group, name, size]: [&str; 3], threads: usize, work: impl Fn() -> T + Sync) {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-    c.benchmark_group(group).sampling_mode(SamplingMode::Flat).bench_function(BenchmarkId::new(name, size), |b| {
-        b.iter_custom(|rounds| {
-            pool.install(|| {
-                let start = std::time::Instant::now();
-                (0..rounds).for_each(|_| drop(black_box(work())));
-                start.elapsed()
-            })
+fn time<T>(
+    c: &mut Criterion,
+    [group, name, size]: [&str; 3],
+    threads: usize,
+    work: impl Fn() -> T + Sync,
+) {
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .unwrap();
+    c.benchmark_group(group)
+        .sampling_mode(SamplingMode::Flat)
+        .bench_function(BenchmarkId::new(name, size), |b| {
+            b.iter_custom(|rounds| {
+                pool.install(|| {
+                    let start = std::time::Instant::now();
+                    (0..rounds).for_each(|_| drop(black_box(work())));
+                    start.elapsed()
+                })
+            });
         });
-    });
 }
 
 fn tuned_beside_default(c: &mut Criterion) {
     for digits in [17, 100] {
         let (tuned, size) = (padic(7, digits, 100), format!("{digits} digits"));
-        let default = uniform(&untuned::Untuned(Qp::new(7, digits).unwrap()), 7, digits, 100);
+        let default = uniform(
+            &untuned::Untuned(Qp::new(7, digits).unwrap()),
+            7,
+            digits,
+            100,
+        );
         time(c, ["kernel", "tuned", &size], 1, || determinant(&tuned));
         time(c, ["kernel", "default", &size], 1, || determinant(&default));
     }
@@ -50,11 +70,19 @@ fn floats_beside_nalgebra(c: &mut Criterion) {
         let (mut rng, size) = (fastrand::Rng::with_seed(1), n.to_string());
         let a = DMatrix::from_fn(n, n, |_, _| rng.f64() - 0.5);
         time(c, ["f64 qr", "ours", &size], 1, || Qr::new(&a));
-        time(c, ["f64 qr", "nalgebra", &size], 1, || a.clone().qr().unpack());
-        time(c, ["f64 hessenberg", "ours", &size], 1, || Hessenberg::new(&a));
-        time(c, ["f64 hessenberg", "nalgebra", &size], 1, || a.clone().hessenberg().unpack());
+        time(c, ["f64 qr", "nalgebra", &size], 1, || {
+            a.clone().qr().unpack()
+        });
+        time(c, ["f64 hessenberg", "ours", &size], 1, || {
+            Hessenberg::new(&a)
+        });
+        time(c, ["f64 hessenberg", "nalgebra", &size], 1, || {
+            a.clone().hessenberg().unpack()
+        });
         time(c, ["f64 schur", "ours", &size], 1, || Schur::new(&a));
-        time(c, ["f64 schur", "nalgebra", &size], 1, || a.clone().schur().unpack());
+        time(c, ["f64 schur", "nalgebra", &size], 1, || {
+            a.clone().schur().unpack()
+        });
     }
 }
 
@@ -70,7 +98,9 @@ fn eigen_methods(c: &mut Criterion) {
             ("classical", Method::Classical, Shift::Rayleigh),
         ] {
             let options = Options::new().method(method).shift(shift);
-            time(c, ["methods", name, &size], 1, || Eigen::with_options(&a, &options));
+            time(c, ["methods", name, &size], 1, || {
+                Eigen::with_options(&a, &options)
+            });
         }
     }
 }
@@ -78,11 +108,20 @@ fn eigen_methods(c: &mut Criterion) {
 fn scaling(c: &mut Criterion) {
     let large = padic(7, 17, 2000);
     for threads in [1, 2] {
-        time(c, ["threads", "det", &threads.to_string()], threads, || determinant(&large));
+        time(c, ["threads", "det", &threads.to_string()], threads, || {
+            determinant(&large)
+        });
     }
     let orders = [(7, 17, 100), (7, 17, 316), (7, 17, 1000)];
     let lengths = [(7, 100, 40), (7, 1000, 40), (7, 10_000, 40)];
-    let edges = [(7, 18, 316), (7, 22, 316), (7, 23, 316), (2, 50, 316), (2, 62, 316), (2, 64, 316)];
+    let edges = [
+        (7, 18, 316),
+        (7, 22, 316),
+        (7, 23, 316),
+        (2, 50, 316),
+        (2, 62, 316),
+        (2, 64, 316),
+    ];
     for (prime, digits, n) in orders.into_iter().chain(lengths).chain(edges) {
         let (a, size) = (padic(prime, digits, n), format!("n={n} {prime}^{digits}"));
         time(c, ["scaling", "det", &size], 1, || determinant(&a));

@@ -4,7 +4,9 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_traits::{One, Zero};
-use ostrowski::{Field, FinitePrecisionField, Norm, Padic, Qp, Rational, ResidueField, Ultrametric, Valuation};
+use ostrowski::{
+    Field, FinitePrecisionField, Norm, Padic, Qp, Rational, ResidueField, Ultrametric, Valuation,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Untuned<T>(pub T);

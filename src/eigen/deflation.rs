@@ -9,24 +9,43 @@ use crate::linalg::{Isometries, Reduction};
 use crate::options::{Method, Options};
 
 /// All the eigenvalues of `a`, whose largest entry is about 1.
-pub fn by_deflation<T: FloatField>(ring: &Plain<Cx<T>>, a: &Mat<Cx<T>>, options: &Options) -> Result<Vec<Cx<T>>> {
+pub fn by_deflation<T: FloatField>(
+    ring: &Plain<Cx<T>>,
+    a: &Mat<Cx<T>>,
+    options: &Options,
+) -> Result<Vec<Cx<T>>> {
     let (mut rest, mut values, mut rng) = (a.clone(), Vec::new(), options.rng());
     let tolerance = ring.rounding() + (a.rows as f64).log2() + 6.0;
     while rest.rows > 1 {
         options.report("eigenvalues", values.len(), Some(a.rows))?;
         // A shift off the real line leaves no two eigenvalues equally near or far.
         let attempt = |_| {
-            let shift = Cx::from_f64(&ring.field.0, Cx { re: 2.0 * rng.f64() - 1.0, im: rng.f64() });
+            let shift = Cx::from_f64(
+                &ring.field.0,
+                Cx {
+                    re: 2.0 * rng.f64() - 1.0,
+                    im: rng.f64(),
+                },
+            );
             if options.method == Method::Power {
                 return dominant_vector(ring, &rest, &shift, tolerance);
             }
             let Reduction { q, h } = Reduction::new(ring, &rest);
-            let vector = rayleigh_iteration(ring, &h, &shift, f64::INFINITY, -ring.rounding() as usize * 2).ok()?.1;
+            let vector = rayleigh_iteration(
+                ring,
+                &h,
+                &shift,
+                f64::INFINITY,
+                -ring.rounding() as usize * 2,
+            )
+            .ok()?
+            .1;
             Some(q.apply(ring, Mat::from_column(vector)).data)
         };
         let Some(mut vector) = (0..16).find_map(attempt) else {
-            return ErrorKind::NoConvergence
-                .refuse("the iteration found no eigenvector from 16 shifts; try the default method");
+            return ErrorKind::NoConvergence.refuse(
+                "the iteration found no eigenvector from 16 shifts; try the default method",
+            );
         };
         let (mut reflection, n) = (Isometries::new(rest.rows, 1), rest.rows);
         reflection.push(ring, &mut vector);
@@ -39,7 +58,12 @@ pub fn by_deflation<T: FloatField>(ring: &Plain<Cx<T>>, a: &Mat<Cx<T>>, options:
 }
 
 /// The largest column of the first power (A − shift)^(2^k) in which that is an eigenvector.
-fn dominant_vector<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>, shift: &A::Elem, tolerance: f64) -> Option<Vec<A::Elem>> {
+fn dominant_vector<A: Arithmetic>(
+    ring: &A,
+    a: &Mat<A::Elem>,
+    shift: &A::Elem,
+    tolerance: f64,
+) -> Option<Vec<A::Elem>> {
     let mut power = ring.minus_scalar(a, shift);
     for _ in 0..-ring.rounding() as usize + 8 {
         let (place, size) = ring.largest(&power.data);

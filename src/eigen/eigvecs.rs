@@ -31,14 +31,37 @@ pub type Spectrum<F> = (Vec<Found<F>>, Vec<(RootValuation, usize)>);
 pub fn eigen<F: ResidueField>(a: &DMatrix<F>, options: &Options) -> Result<Eigen<F>> {
     let frame = Frame::of(a.as_slice())?;
     let (field, (mut found, valuations)) = (&frame.field, eigvecs(a, options)?);
-    found.sort_by_cached_key(|found| (found.disc.ball.valuation_bound(), found.disc.ball.to_string()));
-    let mut eigen = Eigen { valuations: tally(valuations), ..Eigen::none(a.nrows()) };
-    for Found { disc, vectors, vector_digits } in found {
-        let proven = vector_digits.filter(|&digits| digits > 0 && disc.multiplicity == 1 && vectors.ncols() == 1);
-        let vector =
-            proven.map(|digits| vectors.column(0).map(|x| x.with_precision(field, digits.min(frame.digits()))));
+    found.sort_by_cached_key(|found| {
+        (
+            found.disc.ball.valuation_bound(),
+            found.disc.ball.to_string(),
+        )
+    });
+    let mut eigen = Eigen {
+        valuations: tally(valuations),
+        ..Eigen::none(a.nrows())
+    };
+    for Found {
+        disc,
+        vectors,
+        vector_digits,
+    } in found
+    {
+        let proven = vector_digits
+            .filter(|&digits| digits > 0 && disc.multiplicity == 1 && vectors.ncols() == 1);
+        let vector = proven.map(|digits| {
+            vectors
+                .column(0)
+                .map(|x| x.with_precision(field, digits.min(frame.digits())))
+        });
         let status = Status::of(disc.multiplicity, Status::Cluster);
-        let eigenvalue = Eigenvalue { value: disc.ball, multiplicity: disc.multiplicity, status, vector, error: None };
+        let eigenvalue = Eigenvalue {
+            value: disc.ball,
+            multiplicity: disc.multiplicity,
+            status,
+            vector,
+            error: None,
+        };
         eigen.push(
             eigenvalue,
             &disc.centre.with_precision(field, frame.precision),
@@ -57,10 +80,24 @@ pub fn eigvecs<F: ResidueField>(a: &DMatrix<F>, options: &Options) -> Result<Spe
         let value = a[(0, 0)].clone();
         let valuation = value
             .valuation()
-            .map_or(RootValuation::AtLeast(frame.precision.into()), |v| RootValuation::Exactly(v.into()));
-        let disc = Disc { ball: value.clone(), multiplicity: n, isolation: -EXACT, centre: value };
+            .map_or(RootValuation::AtLeast(frame.precision.into()), |v| {
+                RootValuation::Exactly(v.into())
+            });
+        let disc = Disc {
+            ball: value.clone(),
+            multiplicity: n,
+            isolation: -EXACT,
+            centre: value,
+        };
         let vectors = lifted(&DMatrix::identity(n, n), &frame.field, frame.digits());
-        return Ok((vec![Found { disc, vectors, vector_digits: Some(EXACT) }], vec![(valuation, n)]));
+        return Ok((
+            vec![Found {
+                disc,
+                vectors,
+                vector_digits: Some(EXACT),
+            }],
+            vec![(valuation, n)],
+        ));
     }
     match options.method {
         Method::Classical => classical(&frame, a, options),
@@ -70,7 +107,10 @@ pub fn eigvecs<F: ResidueField>(a: &DMatrix<F>, options: &Options) -> Result<Spe
 }
 
 /// The matrix at its flat precision, copied only if it is not there yet.
-fn lifted_if_jagged<'a, F: ResidueField>(frame: &Frame<F>, a: &'a DMatrix<F>) -> std::borrow::Cow<'a, DMatrix<F>> {
+fn lifted_if_jagged<'a, F: ResidueField>(
+    frame: &Frame<F>,
+    a: &'a DMatrix<F>,
+) -> std::borrow::Cow<'a, DMatrix<F>> {
     if a.iter().all(|x| x.precision() == Some(frame.precision)) {
         return std::borrow::Cow::Borrowed(a);
     }
@@ -84,9 +124,16 @@ pub fn residues<F: ResidueField, R: Carries<F>>(
     ring: &R,
     h: &Mat<R::Elem>,
 ) -> (Vec<F>, Vec<(F, usize)>) {
-    let chi = Frame::integral(&frame.field, frame.digits()).store_all(ring, &hessenberg_polynomial(ring, h));
+    let chi = Frame::integral(&frame.field, frame.digits())
+        .store_all(ring, &hessenberg_polynomial(ring, h));
     let classes = residue_classes(&frame.field, &chi).unwrap_or_default();
-    (chi, classes.into_iter().map(|(root, count)| (root.with_precision(&frame.field, frame.digits()), count)).collect())
+    (
+        chi,
+        classes
+            .into_iter()
+            .map(|(root, count)| (root.with_precision(&frame.field, frame.digits()), count))
+            .collect(),
+    )
 }
 
 fn by_residues<F: ResidueField, R: Carries<F>>(
@@ -99,30 +146,48 @@ fn by_residues<F: ResidueField, R: Carries<F>>(
     let matrix = frame.load(ring, a);
     let Reduction { q, h } = Reduction::new(ring, &matrix);
     let (chi, classes) = residues(frame, ring, &h);
-    let small = classes.iter().find(|(root, _)| !root.is_nonzero()).map_or(0, |(_, count)| *count);
+    let small = classes
+        .iter()
+        .find(|(root, _)| !root.is_nonzero())
+        .map_or(0, |(_, count)| *count);
     if small == n {
         return classical(frame, a, options);
     }
-    let (mut all, mut valuations) = (Vec::new(), vec![(RootValuation::Exactly(frame.exponent.into()), n - small)]);
+    let (mut all, mut valuations) = (
+        Vec::new(),
+        vec![(RootValuation::Exactly(frame.exponent.into()), n - small)],
+    );
     for (done, (root, multiplicity)) in classes.iter().enumerate() {
         options.report("eigenvectors", done, Some(classes.len()))?;
         let shift = unit.load_one(ring, root);
         let (vectors, block) = match (options.method, *multiplicity) {
             (_, count) if count == n => (ring.identity(n), matrix.clone()),
             (Method::Auto, 1) => {
-                let value =
-                    polish(field, root.clone(), 0, frame.digits(), &mut |centre, count| taylor(&chi, centre, count));
+                let value = polish(
+                    field,
+                    root.clone(),
+                    0,
+                    frame.digits(),
+                    &mut |centre, count| taylor(&chi, centre, count),
+                );
                 let value = unit.load_one(ring, &value.centre);
                 let (vector, residual) = null_vector(ring, &h, &value, NEGLIGIBLE, 100);
                 if residual > NEGLIGIBLE {
                     return ErrorKind::NoConvergence
                         .refuse("inverse iteration found no eigenvector; try another method");
                 }
-                (q.apply(ring, Mat::from_column(vector)), Mat::from_column(vec![value]))
+                (
+                    q.apply(ring, Mat::from_column(vector)),
+                    Mat::from_column(vec![value]),
+                )
             }
             (Method::Inverse, 1) => {
-                let (value, vector) = rayleigh_iteration(ring, &h, &shift, -1.0, 2 * frame.digits() as usize + 8)?;
-                (q.apply(ring, Mat::from_column(vector)), Mat::from_column(vec![value]))
+                let (value, vector) =
+                    rayleigh_iteration(ring, &h, &shift, -1.0, 2 * frame.digits() as usize + 8)?;
+                (
+                    q.apply(ring, Mat::from_column(vector)),
+                    Mat::from_column(vec![value]),
+                )
             }
             (Method::Auto, count) if count <= squarings(count, frame.digits()) => {
                 let chi: Vec<_> = chi.iter().map(|c| unit.load_one(ring, c)).collect();
@@ -130,7 +195,8 @@ fn by_residues<F: ResidueField, R: Carries<F>>(
                 invariant_block(ring, &matrix, ring.evaluate_monic(&factor, &matrix), count)
             }
             (_, count) => {
-                let power = vanishing_power(ring, &matrix, &shift, squarings(count, frame.digits()));
+                let power =
+                    vanishing_power(ring, &matrix, &shift, squarings(count, frame.digits()));
                 invariant_block(ring, &matrix, power, count)
             }
         };
@@ -138,41 +204,77 @@ fn by_residues<F: ResidueField, R: Carries<F>>(
 
         // A corner that has the right residue may have many more digits in common with the block.
         let lift = root.shifted(field, frame.exponent);
-        let corner_fits = root.is_nonzero() && (block[(0, 0)].clone() - lift.clone()).size() < lift.size();
-        let offset = if corner_fits { block[(0, 0)].clone() } else { lift };
+        let corner_fits =
+            root.is_nonzero() && (block[(0, 0)].clone() - lift.clone()).size() < lift.size();
+        let offset = if corner_fits {
+            block[(0, 0)].clone()
+        } else {
+            lift
+        };
         let (found, inner_valuations) = eigvecs(&minus_scalar(&block, &offset), options)?;
         if !root.is_nonzero() {
             valuations.extend(inner_valuations);
         }
-        all.extend(found.into_iter().map(|Found { disc, vectors: inner, vector_digits }| {
-            let isolation = if *multiplicity < n { disc.isolation.max(frame.exponent) } else { disc.isolation };
-            let disc =
-                Disc { ball: disc.ball + offset.clone(), centre: disc.centre + offset.clone(), isolation, ..disc };
-            Found {
-                disc,
-                vectors: times(&unit, &vectors, &inner),
-                vector_digits: vector_digits.map(|digits| digits.min(frame.digits())),
-            }
-        }));
+        all.extend(found.into_iter().map(
+            |Found {
+                 disc,
+                 vectors: inner,
+                 vector_digits,
+             }| {
+                let isolation = if *multiplicity < n {
+                    disc.isolation.max(frame.exponent)
+                } else {
+                    disc.isolation
+                };
+                let disc = Disc {
+                    ball: disc.ball + offset.clone(),
+                    centre: disc.centre + offset.clone(),
+                    isolation,
+                    ..disc
+                };
+                Found {
+                    disc,
+                    vectors: times(&unit, &vectors, &inner),
+                    vector_digits: vector_digits.map(|digits| digits.min(frame.digits())),
+                }
+            },
+        ));
     }
     Ok((all, valuations))
 }
 
 /// Takes the simple pairs from QR iteration. A pair is exact for some matrix in the ball, so it lies
 /// in the ball that the default method proves.
-fn by_schur_form<F: ResidueField>(frame: &Frame<F>, a: &DMatrix<F>, options: &Options) -> Result<Spectrum<F>> {
+fn by_schur_form<F: ResidueField>(
+    frame: &Frame<F>,
+    a: &DMatrix<F>,
+    options: &Options,
+) -> Result<Spectrum<F>> {
     let (mut found, valuations) = eigvecs(a, &options.clone().method(Method::Auto))?;
     let schur = Schur::with_options(a, options)?;
     in_frame!(F, frame, |ring| {
         let t = frame.load(ring, schur.t());
-        for found in found.iter_mut().filter(|found| found.disc.multiplicity == 1) {
-            let pair = schur.singles().find(|value| value.agrees_with(&found.disc.ball)).and_then(|value| {
-                let (vector, residual) = null_vector(ring, &t, &frame.load_one(ring, value), NEGLIGIBLE, 100);
-                (residual == NEGLIGIBLE).then(|| (value.clone(), frame.unit().store(ring, &Mat::from_column(vector))))
-            });
+        for found in found
+            .iter_mut()
+            .filter(|found| found.disc.multiplicity == 1)
+        {
+            let pair = schur
+                .singles()
+                .find(|value| value.agrees_with(&found.disc.ball))
+                .and_then(|value| {
+                    let (vector, residual) =
+                        null_vector(ring, &t, &frame.load_one(ring, value), NEGLIGIBLE, 100);
+                    (residual == NEGLIGIBLE).then(|| {
+                        (
+                            value.clone(),
+                            frame.unit().store(ring, &Mat::from_column(vector)),
+                        )
+                    })
+                });
             let Some((value, vector)) = pair else {
-                return ErrorKind::NoConvergence
-                    .refuse("QR iteration left an eigenvalue in a larger block; try another method");
+                return ErrorKind::NoConvergence.refuse(
+                    "QR iteration left an eigenvalue in a larger block; try another method",
+                );
             };
             (found.disc.centre, found.vectors) = (value, times(&frame.unit(), schur.v(), &vector));
         }

@@ -20,7 +20,8 @@ struct Reflector<F> {
 impl<F: ArchimedeanField> Reflector<F> {
     #[inline(always)]
     fn apply(&self, a: &mut F, b: &mut F, c: &mut F) {
-        let weight = self.tau.clone() * (a.clone() + self.second.clone() * b.clone() + self.third.clone() * c.clone());
+        let weight = self.tau.clone()
+            * (a.clone() + self.second.clone() * b.clone() + self.third.clone() * c.clone());
         *b = b.clone() - weight.clone() * self.second.clone();
         *c = c.clone() - weight.clone() * self.third.clone();
         *a = a.clone() - weight;
@@ -41,11 +42,20 @@ impl<F: ArchimedeanField> Reflector<F> {
     fn on_columns(&self, matrix: &mut Mat<F>, rows: Range<usize>, first: usize, end: usize) {
         let this = self.clone();
         if first + 2 < end {
-            let [a, b, c] = matrix.cols_mut(first).map(|column| &mut column[rows.clone()]);
-            a.iter_mut().zip(b).zip(c).for_each(|((a, b), c)| this.apply(a, b, c));
+            let [a, b, c] = matrix
+                .cols_mut(first)
+                .map(|column| &mut column[rows.clone()]);
+            a.iter_mut()
+                .zip(b)
+                .zip(c)
+                .for_each(|((a, b), c)| this.apply(a, b, c));
         } else {
-            let [a, b] = matrix.cols_mut(first).map(|column| &mut column[rows.clone()]);
-            a.iter_mut().zip(b).for_each(|(a, b)| this.apply(a, b, &mut F::zero()));
+            let [a, b] = matrix
+                .cols_mut(first)
+                .map(|column| &mut column[rows.clone()]);
+            a.iter_mut()
+                .zip(b)
+                .for_each(|(a, b)| this.apply(a, b, &mut F::zero()));
         }
     }
 }
@@ -59,13 +69,18 @@ pub fn double_step<F: ArchimedeanField>(
 ) {
     let (top, end, reach) = (block.start, block.end, state.reach(&block));
     let entry = |i: usize, j: usize| state.h[(top + i, top + j)].clone();
-    let (re, im) = (F::from_real(shift.re.clone()), F::from_real(shift.im.clone()));
+    let (re, im) = (
+        F::from_real(shift.re.clone()),
+        F::from_real(shift.im.clone()),
+    );
     let offset = entry(0, 0) - re.clone();
     // The first column of (H − shift)·(H − conjugate), scaled so that it cannot underflow.
     let scale = F::from_real(offset.abs_sum() + im.abs_sum() + entry(1, 0).abs_sum());
     let below = entry(1, 0) / scale.clone();
     let mut bulge = [
-        offset.clone() * (offset.clone() / scale.clone()) + im.clone() * (im / scale) + entry(0, 1) * below.clone(),
+        offset.clone() * (offset.clone() / scale.clone())
+            + im.clone() * (im / scale)
+            + entry(0, 1) * below.clone(),
         below.clone() * (offset + entry(1, 1) - re),
         below * entry(2, 1),
     ];
@@ -82,14 +97,24 @@ pub fn double_step<F: ArchimedeanField>(
                 for k in first..last {
                     if k > top {
                         bulge = std::array::from_fn(|i| {
-                            if k + i < end { std::mem::replace(&mut h[(k + i, k - 1)], F::zero()) } else { F::zero() }
+                            if k + i < end {
+                                std::mem::replace(&mut h[(k + i, k - 1)], F::zero())
+                            } else {
+                                F::zero()
+                            }
                         });
                     }
-                    let Some((tau, image)) = ring.reflector(&mut bulge) else { return };
+                    let Some((tau, image)) = ring.reflector(&mut bulge) else {
+                        return;
+                    };
                     if k > top {
                         h[(k, k - 1)] = image;
                     }
-                    let reflector = Reflector { tau, second: bulge[1].clone(), third: bulge[2].clone() };
+                    let reflector = Reflector {
+                        tau,
+                        second: bulge[1].clone(),
+                        third: bulge[2].clone(),
+                    };
                     (k..near).for_each(|j| reflector.on_rows(&mut h.col_mut(j)[k..end]));
                     reflector.on_columns(h, reach.start..end.min(k + 4), k, end);
                     if let Some(v) = v {
@@ -113,19 +138,31 @@ fn catch_up<F: ArchimedeanField>(
 ) {
     let mut next = columns.start;
     while next + 8 <= columns.end && rows.len() == STRETCH + 2 {
-        let mut group = h.cols_mut::<8>(next).map(|column| &mut column[rows.start..][..STRETCH + 2]);
-        let row = |group: &[&mut [F]; 8], i: usize| -> [F; 8] { std::array::from_fn(|j| group[j][i].clone()) };
+        let mut group = h
+            .cols_mut::<8>(next)
+            .map(|column| &mut column[rows.start..][..STRETCH + 2]);
+        let row = |group: &[&mut [F]; 8], i: usize| -> [F; 8] {
+            std::array::from_fn(|j| group[j][i].clone())
+        };
         let (mut a, mut b) = (row(&group, 0), row(&group, 1));
         for (i, reflector) in reflectors[..STRETCH].iter().enumerate() {
             let mut c = row(&group, i + 2);
             (0..8).for_each(|j| reflector.apply(&mut a[j], &mut b[j], &mut c[j]));
-            group.iter_mut().zip(a).for_each(|(column, done)| column[i] = done);
+            group
+                .iter_mut()
+                .zip(a)
+                .for_each(|(column, done)| column[i] = done);
             (a, b) = (b, c);
         }
-        group.iter_mut().zip(a).zip(b).for_each(|((column, a), b)| (column[STRETCH], column[STRETCH + 1]) = (a, b));
+        group
+            .iter_mut()
+            .zip(a)
+            .zip(b)
+            .for_each(|((column, a), b)| (column[STRETCH], column[STRETCH + 1]) = (a, b));
         next += 8;
     }
     for (i, reflector) in reflectors.iter().enumerate() {
-        (next..columns.end).for_each(|j| reflector.on_rows(&mut h.col_mut(j)[rows.start + i..rows.end]));
+        (next..columns.end)
+            .for_each(|j| reflector.on_rows(&mut h.col_mut(j)[rows.start + i..rows.end]));
     }
 }

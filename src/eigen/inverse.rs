@@ -20,7 +20,8 @@ pub fn inverse_step<A: Arithmetic>(
         into.extend_from_slice(&h.col(j)[..n.min(j + 2)]);
         into[j] = ring.sub(&into[j], shift);
     };
-    let (mut pivot, mut other, mut operations, mut residual) = (Vec::new(), Vec::new(), Vec::with_capacity(n), 0.0);
+    let (mut pivot, mut other, mut operations, mut residual) =
+        (Vec::new(), Vec::new(), Vec::with_capacity(n), 0.0);
     let given = ring.largest(&b).1;
     column(n - 1, &mut pivot);
     // `b` holds the right-hand side above row j, and the solution from row j on.
@@ -41,8 +42,13 @@ pub fn inverse_step<A: Arithmetic>(
         }
         let (wanted, available) = (ring.size(&b[j]), ring.size(&pivot[j]));
         // Floats have room to grow, and scaling costs a pass.
-        if wanted > available + if ring.reflects() { 24.0 } else { 0.0 } || available == NEGLIGIBLE {
-            let factor = if available == NEGLIGIBLE { ring.zero() } else { ring.div(&pivot[j], &b[j]) };
+        if wanted > available + if ring.reflects() { 24.0 } else { 0.0 } || available == NEGLIGIBLE
+        {
+            let factor = if available == NEGLIGIBLE {
+                ring.zero()
+            } else {
+                ring.div(&pivot[j], &b[j])
+            };
             ring.scale(&mut b, &factor);
             (b[j], residual) = (ring.one(), residual + ring.size(&factor));
         } else if wanted > NEGLIGIBLE {
@@ -63,7 +69,14 @@ pub fn inverse_step<A: Arithmetic>(
     ring.divide(&mut b, &largest);
     // The scalings add up to a size that may be past the modulus.
     residual += given - size;
-    (b, if ring.vanishes(residual) { NEGLIGIBLE } else { residual })
+    (
+        b,
+        if ring.vanishes(residual) {
+            NEGLIGIBLE
+        } else {
+            residual
+        },
+    )
 }
 
 /// The vector that H − shift shrinks the most, and by what size, in up to `tries` steps from different
@@ -76,9 +89,18 @@ pub fn null_vector<A: Arithmetic>(
     target: f64,
     tries: usize,
 ) -> (Vec<A::Elem>, f64) {
-    let (n, mut rng) = (h.rows, fastrand::Rng::with_seed(ring.modulus_digits().unwrap_or(0) as u64));
-    let mut best =
-        inverse_step(ring, h, shift, (0..n).map(|i| if i == 0 { ring.one() } else { ring.zero() }).collect());
+    let (n, mut rng) = (
+        h.rows,
+        fastrand::Rng::with_seed(ring.modulus_digits().unwrap_or(0) as u64),
+    );
+    let mut best = inverse_step(
+        ring,
+        h,
+        shift,
+        (0..n)
+            .map(|i| if i == 0 { ring.one() } else { ring.zero() })
+            .collect(),
+    );
     for _ in 1..tries {
         if best.1 <= target {
             break;
@@ -95,8 +117,15 @@ pub fn null_vector<A: Arithmetic>(
 
 /// The quotient (A·x)ⱼ/xⱼ at the largest entry of x, which serves every geometry as Rayleigh's does,
 /// and the size of the residual that it leaves.
-pub fn rayleigh_quotient<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>, x: &[A::Elem]) -> (A::Elem, f64) {
-    let (mut image, (place, size)) = (ring.multiply(a.view(), View::column(x)).data, ring.largest(x));
+pub fn rayleigh_quotient<A: Arithmetic>(
+    ring: &A,
+    a: &Mat<A::Elem>,
+    x: &[A::Elem],
+) -> (A::Elem, f64) {
+    let (mut image, (place, size)) = (
+        ring.multiply(a.view(), View::column(x)).data,
+        ring.largest(x),
+    );
     let value = ring.div(&image[place], &x[place]);
     ring.axpy(&mut image, &ring.neg(&value), x);
     (value, ring.vector_size(&image) - size)
@@ -125,5 +154,7 @@ pub fn rayleigh_iteration<A: Arithmetic>(
         }
         vector = inverse_step(ring, h, &value, vector).0;
     }
-    ErrorKind::NoConvergence.refuse(format!("inverse iteration did not converge in {steps} steps; try another method"))
+    ErrorKind::NoConvergence.refuse(format!(
+        "inverse iteration did not converge in {steps} steps; try another method"
+    ))
 }

@@ -17,28 +17,51 @@ pub struct Iterate<E> {
 
 impl<E: Clone> Iterate<E> {
     pub fn new(h: Mat<E>, v: Option<Mat<E>>) -> Self {
-        Self { h, v, history: Vec::new() }
+        Self {
+            h,
+            v,
+            history: Vec::new(),
+        }
     }
 
     /// The rows and columns that a step on `block` must update.
     pub fn reach(&self, block: &Range<usize>) -> Range<usize> {
-        if self.v.is_some() { 0..self.h.rows } else { block.clone() }
+        if self.v.is_some() {
+            0..self.h.rows
+        } else {
+            block.clone()
+        }
     }
 
     /// The paper's step on a diagonal block: H − shift = Q·R, H ← R·Q + shift, V ← V·Q.
     pub fn step<A: Arithmetic<Elem = E>>(&mut self, ring: &A, block: Range<usize>, shift: &E) {
-        let (reach, mut rotations) = (self.reach(&block), Vec::<Rotation<E>>::with_capacity(block.len()));
-        block.clone().for_each(|i| self.h[(i, i)] = ring.sub(&self.h[(i, i)], shift));
+        let (reach, mut rotations) = (
+            self.reach(&block),
+            Vec::<Rotation<E>>::with_capacity(block.len()),
+        );
+        block
+            .clone()
+            .for_each(|i| self.h[(i, i)] = ring.sub(&self.h[(i, i)], shift));
         for j in block.start..reach.end {
             let column = &mut self.h.col_mut(j)[block.start..];
-            rotations.iter().enumerate().for_each(|(i, rotation)| rotation.on_rows(ring, &mut column[i..i + 2]));
+            rotations
+                .iter()
+                .enumerate()
+                .for_each(|(i, rotation)| rotation.on_rows(ring, &mut column[i..i + 2]));
             if j + 1 < block.end {
-                rotations.push(Rotation::clearing(ring, &mut column[j - block.start..][..2]));
+                rotations.push(Rotation::clearing(
+                    ring,
+                    &mut column[j - block.start..][..2],
+                ));
             }
         }
         for (j, rotation) in block.clone().zip(&rotations) {
             let [left, right] = self.h.cols_mut(j);
-            rotation.on_columns(ring, &mut left[reach.start..j + 2], &mut right[reach.start..j + 2]);
+            rotation.on_columns(
+                ring,
+                &mut left[reach.start..j + 2],
+                &mut right[reach.start..j + 2],
+            );
             if let Some([left, right]) = self.v.as_mut().map(|v| v.cols_mut(j)) {
                 rotation.on_columns(ring, left, right);
             }
@@ -48,12 +71,21 @@ impl<E: Clone> Iterate<E> {
 
     /// Where the unreduced block that ends at `end` starts. A subdiagonal entry counts as zero if it
     /// is lost in the rounding of its neighbours or, once the iteration has stalled, of the matrix.
-    fn block_start<A: Arithmetic<Elem = E>>(&mut self, ring: &A, end: usize, stalled: bool) -> usize {
+    fn block_start<A: Arithmetic<Elem = E>>(
+        &mut self,
+        ring: &A,
+        end: usize,
+        stalled: bool,
+    ) -> usize {
         let rounding = ring.rounding();
         let floor = if stalled { 0.0 } else { rounding };
         for i in (1..end).rev() {
             let size = ring.size(&self.h[(i, i - 1)]);
-            let neighbours = || ring.size(&self.h[(i, i)]).max(ring.size(&self.h[(i - 1, i - 1)])).max(floor);
+            let neighbours = || {
+                ring.size(&self.h[(i, i)])
+                    .max(ring.size(&self.h[(i - 1, i - 1)]))
+                    .max(floor)
+            };
             if size == NEGLIGIBLE || (size < rounding + 16.0 && size <= rounding + neighbours()) {
                 self.h[(i, i - 1)] = ring.zero();
                 return i;

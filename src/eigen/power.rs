@@ -40,7 +40,9 @@ impl<F: FinitePrecisionField> InvariantBlock<F> {
 /// assert_eq!(sizes, [2, 1]);
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub fn power_iteration_decomposition<F: ResidueField>(a: &DMatrix<F>) -> Result<Vec<InvariantBlock<F>>> {
+pub fn power_iteration_decomposition<F: ResidueField>(
+    a: &DMatrix<F>,
+) -> Result<Vec<InvariantBlock<F>>> {
     if require_square(a, "power iteration")? == 0 {
         return Ok(Vec::new());
     }
@@ -48,12 +50,23 @@ pub fn power_iteration_decomposition<F: ResidueField>(a: &DMatrix<F>) -> Result<
     Ok(in_frame!(F, frame, |ring| {
         let (matrix, unit) = (frame.load(ring, a), frame.unit());
         let block = |(root, multiplicity): (F, usize)| {
-            let power =
-                vanishing_power(ring, &matrix, &unit.load_one(ring, &root), squarings(multiplicity, frame.digits()));
+            let power = vanishing_power(
+                ring,
+                &matrix,
+                &unit.load_one(ring, &root),
+                squarings(multiplicity, frame.digits()),
+            );
             let (v, x) = invariant_block(ring, &matrix, power, multiplicity);
-            InvariantBlock { v: unit.store(ring, &v), x: frame.store(ring, &x) }
+            InvariantBlock {
+                v: unit.store(ring, &v),
+                x: frame.store(ring, &x),
+            }
         };
-        residues(&frame, ring, &Reduction::new(ring, &matrix).h).1.into_iter().map(block).collect()
+        residues(&frame, ring, &Reduction::new(ring, &matrix).h)
+            .1
+            .into_iter()
+            .map(block)
+            .collect()
     }))
 }
 
@@ -64,8 +77,15 @@ pub fn squarings(multiplicity: usize, digits: i64) -> usize {
 }
 
 /// That power of A − `shift`.
-pub fn vanishing_power<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>, shift: &A::Elem, squarings: usize) -> Mat<A::Elem> {
-    (0..squarings).fold(ring.minus_scalar(a, shift), |power, _| ring.multiply(power.view(), power.view()))
+pub fn vanishing_power<A: Arithmetic>(
+    ring: &A,
+    a: &Mat<A::Elem>,
+    shift: &A::Elem,
+    squarings: usize,
+) -> Mat<A::Elem> {
+    (0..squarings).fold(ring.minus_scalar(a, shift), |power, _| {
+        ring.multiply(power.view(), power.view())
+    })
 }
 
 /// V and X for the subspace of this `dimension` on which a polynomial in A, the `annihilator`, vanishes.
@@ -75,7 +95,10 @@ pub fn invariant_block<A: Arithmetic>(
     annihilator: Mat<A::Elem>,
     dimension: usize,
 ) -> (Mat<A::Elem>, Mat<A::Elem>) {
-    let (factors, rank) = (Factorization::new(ring, annihilator, Pivoting::Largest, NEGLIGIBLE), a.rows - dimension);
+    let (factors, rank) = (
+        Factorization::new(ring, annihilator, Pivoting::Largest, NEGLIGIBLE),
+        a.rows - dimension,
+    );
     let v = factors.kernel(ring, rank);
     let x = ring.multiply(a.select_rows(&factors.columns[rank..]).view(), v.view());
     (v, x)

@@ -7,7 +7,9 @@ use super::eigvecs::eigvecs;
 use super::iteration::Iterate;
 use super::shifts;
 use crate::error::Result;
-use crate::field::{ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, Geometry, Norm, ResidueField};
+use crate::field::{
+    ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, Geometry, Norm, ResidueField,
+};
 use crate::kernel::{Carries, Frame, Mat, Plain, in_frame};
 use crate::linalg::{Factorization, Pivoting, Reduction, require_square};
 use crate::options::{Method, Options};
@@ -46,9 +48,18 @@ impl<F: FinitePrecisionField> Schur<F> {
     /// By the [`Method`] of `options`.
     pub fn with_options(a: &DMatrix<F>, options: &Options) -> Result<Self> {
         if require_square(a, "a Schur form")? == 0 {
-            return Ok(Self { v: a.clone(), t: a.clone(), blocks: Vec::new(), history: Vec::new() });
+            return Ok(Self {
+                v: a.clone(),
+                t: a.clone(),
+                blocks: Vec::new(),
+                history: Vec::new(),
+            });
         }
-        F::Geometry::branch(Problem { frame: Frame::of(a.as_slice())?, a, options })
+        F::Geometry::branch(Problem {
+            frame: Frame::of(a.as_slice())?,
+            a,
+            options,
+        })
     }
 
     /// V.
@@ -79,8 +90,12 @@ impl<F: FinitePrecisionField> Schur<F> {
 
     /// The blocks of size 1.
     pub(super) fn singles(&self) -> impl Iterator<Item = &F> {
-        let starts = self.blocks.iter().scan(0, |next, &size| Some((std::mem::replace(next, *next + size), size)));
-        starts.filter(|&(_, size)| size == 1).map(|(i, _)| &self.t[(i, i)])
+        let starts = self.blocks.iter().scan(0, |next, &size| {
+            Some((std::mem::replace(next, *next + size), size))
+        });
+        starts
+            .filter(|&(_, size)| size == 1)
+            .map(|(i, _)| &self.t[(i, i)])
     }
 }
 
@@ -96,9 +111,21 @@ impl<F: FinitePrecisionField> Problem<'_, F> {
         Iterate::new(h, Some(q.columns(ring, 0..self.a.nrows())))
     }
 
-    fn finish<R: Carries<F>>(&self, ring: &R, state: Iterate<R::Elem>, blocks: Vec<usize>) -> Schur<F> {
-        let (field, v) = (&self.frame.field, state.v.unwrap_or_else(|| ring.identity(state.h.rows)));
-        let base = F::Geometry::field_at(field, 2).integer(1).scaled(field, -1).norm().log(2.0);
+    fn finish<R: Carries<F>>(
+        &self,
+        ring: &R,
+        state: Iterate<R::Elem>,
+        blocks: Vec<usize>,
+    ) -> Schur<F> {
+        let (field, v) = (
+            &self.frame.field,
+            state.v.unwrap_or_else(|| ring.identity(state.h.rows)),
+        );
+        let base = F::Geometry::field_at(field, 2)
+            .integer(1)
+            .scaled(field, -1)
+            .norm()
+            .log(2.0);
         let norm = |size: &f64| match size * base {
             log if log.is_finite() => Norm::new(log.fract().exp2()).times_two_to(log as i64),
             _ => Norm::ZERO,
@@ -120,10 +147,16 @@ impl<F: FinitePrecisionField> Problem<'_, F> {
         let (mut t, mut v, mut done) = (frame.load(ring, self.a), ring.identity(n), 0);
         while done + 1 < n {
             let mut vectors = Mat::with_rows(n - done);
-            for found in eigvecs(&frame.store(ring, &t.block(done..n, done..n).to_mat()), self.options)?.0 {
+            for found in eigvecs(
+                &frame.store(ring, &t.block(done..n, done..n).to_mat()),
+                self.options,
+            )?
+            .0
+            {
                 vectors.append(frame.unit().load(ring, &found.vectors));
             }
-            let Factorization { q, rank, .. } = Factorization::new(ring, vectors, Pivoting::Largest, -0.5);
+            let Factorization { q, rank, .. } =
+                Factorization::new(ring, vectors, Pivoting::Largest, -0.5);
             if rank == 0 {
                 break;
             }
@@ -135,7 +168,9 @@ impl<F: FinitePrecisionField> Problem<'_, F> {
             q.reduce(ring, 0, t.block_mut(done..n, done..n));
             done += rank;
         }
-        let blocks = std::iter::repeat_n(1, done).chain((done < n).then_some(n - done)).collect();
+        let blocks = std::iter::repeat_n(1, done)
+            .chain((done < n).then_some(n - done))
+            .collect();
         Ok(self.finish(ring, Iterate::new(t, Some(v)), blocks))
     }
 }

@@ -26,7 +26,11 @@ pub fn corner_eigenvalues<F: ArchimedeanField>(h: &Mat<F>, end: usize) -> [Cx<F:
     let [a, b, c, d] = [a, b, c, d].map(|x| x.times_real(&(F::Real::one() / scale.clone())));
     let half = (a - d.clone()) / (Cx::one() + Cx::one());
     let root = (half.clone() * half.clone() + b.clone() * c.clone()).sqrt();
-    let far = if (half.conj() * root.clone()).re < Zero::zero() { half - root } else { half + root };
+    let far = if (half.conj() * root.clone()).re < Zero::zero() {
+        half - root
+    } else {
+        half + root
+    };
     let other = (d.clone() + far.clone()).times_real(&scale);
     match far.is_zero() {
         true => [other.clone(), other],
@@ -57,11 +61,20 @@ pub fn archimedean<F: ArchimedeanField>(
             // A shift from nowhere breaks the symmetries that can stall the others.
             let size = state.h[(block.end - 1, block.end - 2)].abs_sum();
             let (sin, cos) = (steps as f64).sin_cos();
-            let im = if F::IS_REAL && block.len() == 2 { 0.0 } else { sin };
+            let im = if F::IS_REAL && block.len() == 2 {
+                0.0
+            } else {
+                sin
+            };
             shift = shift + Cx::from_f64(&reals, Cx { re: cos, im }).times_real(&size);
         } else if steps < 2 && block.len() > 2 {
-            let distance = |value: &&Cx<F::Real>| ((*value).clone() - shift.clone()).norm().log(2.0);
-            shift = known.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).cloned().unwrap_or(shift);
+            let distance =
+                |value: &&Cx<F::Real>| ((*value).clone() - shift.clone()).norm().log(2.0);
+            shift = known
+                .iter()
+                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+                .cloned()
+                .unwrap_or(shift);
         }
         if F::IS_REAL && block.len() > 2 {
             double_step(ring, state, block, &shift);
@@ -85,12 +98,20 @@ pub fn ultrametric<F: ResidueField, R: Carries<F>>(
         options.report("QR iteration", n - block.end, Some(n))?;
         if steps == 0 {
             let h = state.h.block(block.clone(), block.clone()).to_mat();
-            target = match residues(frame, ring, &h).1.into_iter().min_by_key(|(_, count)| *count) {
+            target = match residues(frame, ring, &h)
+                .1
+                .into_iter()
+                .min_by_key(|(_, count)| *count)
+            {
                 Some((root, count)) if count < block.len() => {
                     Some((frame.unit().load_one(ring, &root), count, count == 1))
                 }
                 Some(_) => {
-                    let found = eigvecs(&frame.store(ring, &h), &options.clone().method(Method::Auto))?.0;
+                    let found = eigvecs(
+                        &frame.store(ring, &h),
+                        &options.clone().method(Method::Auto),
+                    )?
+                    .0;
                     found
                         .iter()
                         .find(|found| found.disc.multiplicity == 1)
@@ -99,15 +120,23 @@ pub fn ultrametric<F: ResidueField, R: Carries<F>>(
                 None => None,
             };
         }
-        let Some((constant, multiplicity, may_follow)) = &target else { return Ok(false) };
+        let Some((constant, multiplicity, may_follow)) = &target else {
+            return Ok(false);
+        };
         // A digit takes `multiplicity` steps, and the eigenvalues may first have to pass every row.
         if steps > 2 * block.len() * multiplicity * frame.digits() as usize + 16 {
             return out_of_steps(steps, &block);
         }
-        let (corner, below) = (&state.h[(block.end - 1, block.end - 1)], &state.h[(block.end - 1, block.end - 2)]);
+        let (corner, below) = (
+            &state.h[(block.end - 1, block.end - 1)],
+            &state.h[(block.end - 1, block.end - 2)],
+        );
         let close = ring.size(below) < 0.0 && ring.size(&ring.sub(corner, constant)) < 0.0;
-        let shift =
-            if options.shift == Shift::Rayleigh && *may_follow && close { corner.clone() } else { constant.clone() };
+        let shift = if options.shift == Shift::Rayleigh && *may_follow && close {
+            corner.clone()
+        } else {
+            constant.clone()
+        };
         state.step(ring, block, &shift);
         Ok(true)
     })

@@ -26,7 +26,11 @@ pub enum Status {
 
 impl Status {
     pub(crate) fn of(multiplicity: usize, several: Self) -> Self {
-        if multiplicity == 1 { Self::Simple } else { several }
+        if multiplicity == 1 {
+            Self::Simple
+        } else {
+            several
+        }
     }
 }
 
@@ -142,18 +146,24 @@ impl<F: FinitePrecisionField> Eigen<F> {
     }
 
     pub(crate) fn none(order: usize) -> Self {
-        Self { eigenvalues: Vec::new(), pairs: Vec::new(), order, valuations: Vec::new() }
+        Self {
+            eigenvalues: Vec::new(),
+            pairs: Vec::new(),
+            order,
+            valuations: Vec::new(),
+        }
     }
 
     /// Adds an eigenvalue, with a pair of `value` for each column of `vectors`.
     pub(crate) fn push(&mut self, eigenvalue: Eigenvalue<F>, value: &F, vectors: &DMatrix<F>) {
         let owner = self.eigenvalues.len();
         self.eigenvalues.push(eigenvalue);
-        self.pairs.extend(vectors.column_iter().map(|vector| Eigenpair {
-            value: value.clone(),
-            vector: vector.into_owned(),
-            owner,
-        }));
+        self.pairs
+            .extend(vectors.column_iter().map(|vector| Eigenpair {
+                value: value.clone(),
+                vector: vector.into_owned(),
+                owner,
+            }));
     }
 
     /// The eigenvalues in the field, and the clusters.
@@ -169,7 +179,12 @@ impl<F: FinitePrecisionField> Eigen<F> {
 
     /// How many eigenvalues, with multiplicity, lie outside the field.
     pub fn outside_field(&self) -> usize {
-        self.order - self.eigenvalues.iter().map(Eigenvalue::multiplicity).sum::<usize>()
+        self.order
+            - self
+                .eigenvalues
+                .iter()
+                .map(Eigenvalue::multiplicity)
+                .sum::<usize>()
     }
 
     /// The valuations of all eigenvalues, in the field or not, with multiplicities. Empty over R and C.

@@ -13,7 +13,11 @@ use crate::linalg::{Hessenberg, minus_scalar, require_square, solve, times, vect
 fn frame_with<F: FinitePrecisionField>(a: &DMatrix<F>, shift: &F) -> Result<Frame<F>> {
     let [frame, other] = Frame::pair(a.as_slice(), std::slice::from_ref(shift))?;
     Ok(Frame {
-        exponent: if shift.is_nonzero() { frame.exponent.min(other.exponent) } else { frame.exponent },
+        exponent: if shift.is_nonzero() {
+            frame.exponent.min(other.exponent)
+        } else {
+            frame.exponent
+        },
         ..frame
     })
 }
@@ -52,13 +56,20 @@ impl<F: FinitePrecisionField> QrIteration<F> {
     pub fn new(a: &DMatrix<F>) -> Result<Self> {
         require_entries(a)?;
         let (v, h) = Hessenberg::new(a)?.unpack();
-        Ok(Self { h, v, eliminating: false })
+        Ok(Self {
+            h,
+            v,
+            eliminating: false,
+        })
     }
 
     /// Rutishauser's LR iteration, whose steps are Gauss transforms with row swaps. With a valuation
     /// those are isometries and nothing changes; over R and C they are not, and errors can grow.
     pub fn lr(a: &DMatrix<F>) -> Result<Self> {
-        Ok(Self { eliminating: true, ..Self::new(a)? })
+        Ok(Self {
+            eliminating: true,
+            ..Self::new(a)?
+        })
     }
 
     /// H − `shift` = Q·R, then H ← R·Q + `shift` and V ← V·Q.
@@ -73,10 +84,15 @@ impl<F: FinitePrecisionField> QrIteration<F> {
     }
 
     fn step_in<R: Carries<F>>(&mut self, frame: &Frame<F>, ring: &R, shift: &F) {
-        let mut state = Iterate::new(frame.load(ring, &self.h), Some(frame.unit().load(ring, &self.v)));
+        let mut state = Iterate::new(
+            frame.load(ring, &self.h),
+            Some(frame.unit().load(ring, &self.v)),
+        );
         state.step(ring, 0..self.h.nrows(), &frame.load_one(ring, shift));
         self.h = frame.store(ring, &state.h);
-        self.v = state.v.map_or_else(|| self.v.clone(), |v| frame.unit().store(ring, &v));
+        self.v = state
+            .v
+            .map_or_else(|| self.v.clone(), |v| frame.unit().store(ring, &v));
     }
 
     /// H.
@@ -91,7 +107,9 @@ impl<F: FinitePrecisionField> QrIteration<F> {
 
     /// The norms of the subdiagonal of H, top to bottom.
     pub fn subdiagonal(&self) -> Vec<Norm> {
-        (1..self.h.nrows()).map(|i| self.h[(i, i - 1)].norm()).collect()
+        (1..self.h.nrows())
+            .map(|i| self.h[(i, i - 1)].norm())
+            .collect()
     }
 }
 
@@ -131,9 +149,22 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
 
     fn new(a: &DMatrix<F>, shift: Option<F>, start: &DVector<F>) -> Result<Self> {
         require_entries(a)?;
-        let (frame, form) = (frame_with(a, shift.as_ref().unwrap_or(&F::zero()))?, Hessenberg::new(a)?);
-        let inner = solve(form.q(), &DMatrix::from_column_slice(start.len(), 1, start.as_slice()))?.unpack();
-        let mut this = Self { frame, form, shift, inner, value: F::zero() };
+        let (frame, form) = (
+            frame_with(a, shift.as_ref().unwrap_or(&F::zero()))?,
+            Hessenberg::new(a)?,
+        );
+        let inner = solve(
+            form.q(),
+            &DMatrix::from_column_slice(start.len(), 1, start.as_slice()),
+        )?
+        .unpack();
+        let mut this = Self {
+            frame,
+            form,
+            shift,
+            inner,
+            value: F::zero(),
+        };
         this.settle(this.inner.clone())?;
         Ok(this)
     }
@@ -145,10 +176,14 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
             let mut x = own.load(ring, &next);
             let (place, size) = ring.largest(&x.data);
             if size == NEGLIGIBLE {
-                return ErrorKind::Precision.refuse("the vector cannot be told from zero; start from another");
+                return ErrorKind::Precision
+                    .refuse("the vector cannot be told from zero; start from another");
             }
             ring.divide(&mut x.data, &own.load_one(ring, &next[place]));
-            self.value = frame.store_one(ring, &rayleigh_quotient(ring, &frame.load(ring, self.form.h()), &x.data).0);
+            self.value = frame.store_one(
+                ring,
+                &rayleigh_quotient(ring, &frame.load(ring, self.form.h()), &x.data).0,
+            );
             self.inner = frame.unit().store(ring, &x);
         });
         Ok(())
@@ -186,16 +221,26 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
                 self.step()?;
             }
         }
-        ErrorKind::NoConvergence.refuse(format!("no convergence in {max_steps} steps; two eigenvalues may tie in norm"))
+        ErrorKind::NoConvergence.refuse(format!(
+            "no convergence in {max_steps} steps; two eigenvalues may tie in norm"
+        ))
     }
 
     fn defect(&self) -> DVector<F> {
-        times(&self.frame, &minus_scalar(self.form.h(), &self.value), &self.inner).column(0).into_owned()
+        times(
+            &self.frame,
+            &minus_scalar(self.form.h(), &self.value),
+            &self.inner,
+        )
+        .column(0)
+        .into_owned()
     }
 
     /// The vector x, of norm 1 or, over R and C, between 1 and √n.
     pub fn vector(&self) -> DVector<F> {
-        times(&self.frame.unit(), self.form.q(), &self.inner).column(0).into_owned()
+        times(&self.frame.unit(), self.form.q(), &self.inner)
+            .column(0)
+            .into_owned()
     }
 
     /// The Rayleigh quotient λ of x.

@@ -6,7 +6,9 @@ use super::iteration::Iterate;
 use crate::error::{ErrorKind, Result};
 use crate::field::Valuation;
 use crate::kernel::{Frame, in_frame};
-use crate::linalg::{Lifted, Reduction, coefficient_precisions, determinant, flat_polynomial, require_square};
+use crate::linalg::{
+    Lifted, Reduction, coefficient_precisions, determinant, flat_polynomial, require_square,
+};
 use crate::poly::{Fraction, Polygon, RootValuation, tally};
 
 /// The valuations of the eigenvalues of every matrix in the ball, with multiplicities, from the Newton
@@ -29,13 +31,19 @@ pub fn valuations_by_polygon<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<(RootVa
 }
 
 /// The same, largest eigenvalues first. Unless `sharp`, χ gets no more significant digits than the matrix has.
-pub fn polygon_valuations<F: Valuation>(a: &DMatrix<F>, sharp: bool) -> Result<Vec<(RootValuation, usize)>> {
+pub fn polygon_valuations<F: Valuation>(
+    a: &DMatrix<F>,
+    sharp: bool,
+) -> Result<Vec<(RootValuation, usize)>> {
     let frame = Frame::of(a.as_slice())?;
     in_frame!(F, frame, |ring| {
         let h = Reduction::new(ring, &frame.load(ring, a)).h;
         let mut polygon = Polygon::of(&flat_polynomial(&frame, ring, &h));
         if polygon.rest.is_some() {
-            let (mut chi, precisions) = (Lifted::new(&frame, frame.store(ring, &h)), coefficient_precisions(&frame, a));
+            let (mut chi, precisions) = (
+                Lifted::new(&frame, frame.store(ring, &h)),
+                coefficient_precisions(&frame, a),
+            );
             polygon = Polygon::of(&chi.capped(&chi.coefficients, &precisions));
             if sharp && polygon.rest.is_some() {
                 polygon = Polygon::of(&chi.expand(&F::zero(), &precisions));
@@ -50,7 +58,9 @@ pub fn polygon_valuations<F: Valuation>(a: &DMatrix<F>, sharp: bool) -> Result<V
 ///
 /// One round is not enough, as the gap between two norms sets the pace. The iteration leaves a block
 /// once its polygon has one side, and is refused past 100,000 steps on one.
-pub fn valuations_by_iteration<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<(RootValuation, usize)>> {
+pub fn valuations_by_iteration<F: Valuation>(
+    a: &DMatrix<F>,
+) -> Result<Vec<(RootValuation, usize)>> {
     let proven = valuations_by_polygon(a)?;
     if a.is_empty() {
         return Ok(proven);
@@ -63,8 +73,9 @@ pub fn valuations_by_iteration<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<(Root
         };
         let sizes = state.deflate(ring, |state, block, steps| match steps {
             0 if polygon_valuations(&matrix(state, block.clone()), true)?.len() == 1 => Ok(false),
-            100_000.. => ErrorKind::NoConvergence
-                .refuse("unshifted iteration did not converge in 100,000 steps; use the Newton polygon"),
+            100_000.. => ErrorKind::NoConvergence.refuse(
+                "unshifted iteration did not converge in 100,000 steps; use the Newton polygon",
+            ),
             _ => {
                 state.step(ring, block, &frame.load_one(ring, &F::zero()));
                 Ok(true)
@@ -73,7 +84,9 @@ pub fn valuations_by_iteration<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<(Root
         let mut start = 0;
         for size in sizes {
             let valuation = determinant(&matrix(&state, start..start + size))?.valuation();
-            found.extend(valuation.map(|total| (RootValuation::Exactly(Fraction::new(total, size)), size)));
+            found.extend(
+                valuation.map(|total| (RootValuation::Exactly(Fraction::new(total, size)), size)),
+            );
             start += size;
         }
     });

@@ -12,7 +12,8 @@ use crate::poly::{Monomial, Sparse};
 use crate::solver::{Image, Order, Setup, Shadow, with_finite};
 
 pub fn vanishes<K: Field>(field: &K, value: &Rational) -> bool {
-    value.is_zero() || (field.characteristic() > 0 && !field.rational(value).is_some_and(|x| x.is_nonzero()))
+    value.is_zero()
+        || (field.characteristic() > 0 && !field.rational(value).is_some_and(|x| x.is_nonzero()))
 }
 
 #[derive(Clone)]
@@ -24,11 +25,18 @@ pub struct Bound {
 }
 
 impl Bound {
-    pub fn evaluate<F: FinitePrecisionField>(&self, field: &F::Context, digits: i64) -> Result<Vec<Sparse<F>>> {
+    pub fn evaluate<F: FinitePrecisionField>(
+        &self,
+        field: &F::Context,
+        digits: i64,
+    ) -> Result<Vec<Sparse<F>>> {
         let evaluator = Evaluator::new(field, &self.binding, digits);
         self.equations
             .iter()
-            .map(|(f, position)| f.try_map(|c| evaluator.value(c)).map_err(|error: Error| error.at(*position)))
+            .map(|(f, position)| {
+                f.try_map(|c| evaluator.value(c))
+                    .map_err(|error: Error| error.at(*position))
+            })
             .collect()
     }
 
@@ -38,23 +46,47 @@ impl Bound {
 
     /// The order of [`Order::triangular`], if no coefficient hides a zero.
     pub fn triangular<K: Field>(&self, field: &K) -> Option<Order> {
-        let is_plain = |c: &Expression| c.as_rational().is_some_and(|value| !vanishes(field, &value));
+        let is_plain = |c: &Expression| {
+            c.as_rational()
+                .is_some_and(|value| !vanishes(field, &value))
+        };
         let shapes: Vec<_> = self.equations.iter().map(|(f, _)| f.map(|_| ())).collect();
-        self.coefficients().all(is_plain).then(|| Order::triangular(self.variables.len(), &shapes))?
+        self.coefficients()
+            .all(is_plain)
+            .then(|| Order::triangular(self.variables.len(), &shapes))?
     }
 
     /// With one more variable, the last.
     pub fn homogenized(&self) -> Self {
         let homogenize = |(f, position): &(Sparse<Expression>, Position)| {
             let fill = |monomial: &Monomial| {
-                Monomial(monomial.0.iter().copied().chain([(f.degree() - monomial.degree()) as u32]).collect())
+                Monomial(
+                    monomial
+                        .0
+                        .iter()
+                        .copied()
+                        .chain([(f.degree() - monomial.degree()) as u32])
+                        .collect(),
+                )
             };
-            let mut terms: Vec<_> = f.0.iter().map(|(monomial, c)| (fill(monomial), c.clone())).collect();
+            let mut terms: Vec<_> =
+                f.0.iter()
+                    .map(|(monomial, c)| (fill(monomial), c.clone()))
+                    .collect();
             terms.sort_by(|a, b| a.0.cmp(&b.0));
             (Sparse(terms), *position)
         };
-        let variables = self.variables.iter().cloned().chain([String::new()]).collect();
-        Self { variables, binding: self.binding.clone(), equations: self.equations.iter().map(homogenize).collect() }
+        let variables = self
+            .variables
+            .iter()
+            .cloned()
+            .chain([String::new()])
+            .collect();
+        Self {
+            variables,
+            binding: self.binding.clone(),
+            equations: self.equations.iter().map(homogenize).collect(),
+        }
     }
 
     /// Whether a rational point solves the first `count` equations, unless that would be long to find out.
@@ -66,12 +98,19 @@ impl Bound {
                 sum + point
                     .iter()
                     .zip(&monomial.0)
-                    .fold(c.as_rational()?, |product, (x, &exponent)| product * x.pow(exponent as _)),
+                    .fold(c.as_rational()?, |product, (x, &exponent)| {
+                        product * x.pow(exponent as _)
+                    }),
             )
         };
-        let vanishes =
-            |f: &Sparse<Expression>| f.0.iter().try_fold(Rational::ZERO, add).is_some_and(|value| value.is_zero());
-        self.equations[..count].iter().all(|(f, _)| f.degree() * height < 1 << 14 && vanishes(f))
+        let vanishes = |f: &Sparse<Expression>| {
+            f.0.iter()
+                .try_fold(Rational::ZERO, add)
+                .is_some_and(|value| value.is_zero())
+        };
+        self.equations[..count]
+            .iter()
+            .all(|(f, _)| f.degree() * height < 1 << 14 && vanishes(f))
     }
 }
 
@@ -86,12 +125,26 @@ pub fn shadow_of<K: Field>(
     let variables = bound.variables.len();
     in_shadow(field, rng, |shadow, rng| {
         with_finite!(shadow, |finite| {
-            let (ring, shadower) = (&finite.ring, Shadower::new(shadow, finite, field, &bound.binding, rng));
+            let (ring, shadower) = (
+                &finite.ring,
+                Shadower::new(shadow, finite, field, &bound.binding, rng),
+            );
             let is_lucky = |c: &Expression, image: &_| {
-                !ring.is_zero(image) || field.characteristic() > 0 || c.as_rational().is_none_or(|c| c.is_zero())
+                !ring.is_zero(image)
+                    || field.characteristic() > 0
+                    || c.as_rational().is_none_or(|c| c.is_zero())
             };
-            let image = |c: &Expression| shadower.value(c).filter(|image| is_lucky(c, image)).ok_or(());
-            let Ok(mut images) = bound.equations.iter().map(|(f, _)| f.try_map(image)).collect::<Result<Vec<_>, ()>>()
+            let image = |c: &Expression| {
+                shadower
+                    .value(c)
+                    .filter(|image| is_lucky(c, image))
+                    .ok_or(())
+            };
+            let Ok(mut images) = bound
+                .equations
+                .iter()
+                .map(|(f, _)| f.try_map(image))
+                .collect::<Result<Vec<_>, ()>>()
             else {
                 return Ok(None);
             };

@@ -30,7 +30,11 @@ impl Number {
     /// mantissa·10^exponent.
     pub fn scaled(mantissa: IBig, exponent: i64) -> Rational {
         let power = dashu_int::UBig::from(10u8).pow(exponent.unsigned_abs() as usize);
-        if exponent < 0 { Rational::from_parts(mantissa, power) } else { (mantissa * power).into() }
+        if exponent < 0 {
+            Rational::from_parts(mantissa, power)
+        } else {
+            (mantissa * power).into()
+        }
     }
 
     pub fn negated(self) -> Self {
@@ -54,7 +58,11 @@ impl Budget {
     }
 
     fn spend(&mut self, work: usize) -> Result<()> {
-        match self.0.checked_sub(work).filter(|_| work <= limits::EXPANSION) {
+        match self
+            .0
+            .checked_sub(work)
+            .filter(|_| work <= limits::EXPANSION)
+        {
             Some(left) => self.0 = left,
             None => {
                 return ErrorKind::Limit.refuse(
@@ -87,7 +95,10 @@ pub struct Term {
 
 fn checked_exponent(exponent: i64) -> Result<i32> {
     if exponent.unsigned_abs() > limits::EXPONENT.into() {
-        return ErrorKind::Limit.refuse(format!("an exponent is past the limit of {}", limits::EXPONENT));
+        return ErrorKind::Limit.refuse(format!(
+            "an exponent is past the limit of {}",
+            limits::EXPONENT
+        ));
     }
     Ok(exponent as i32)
 }
@@ -98,7 +109,9 @@ impl Term {
         for &(name, exponent) in &other.powers {
             match powers.binary_search_by_key(&name, |power| power.0) {
                 Ok(place) if powers[place].1 == -exponent => _ = powers.remove(place),
-                Ok(place) => powers[place].1 = checked_exponent((powers[place].1 + exponent).into())?,
+                Ok(place) => {
+                    powers[place].1 = checked_exponent((powers[place].1 + exponent).into())?
+                }
                 Err(place) => powers.insert(place, (name, exponent)),
             }
         }
@@ -107,20 +120,46 @@ impl Term {
             (one, other) | (other, one) if one.is_one() => other.clone(),
             (a, b) => budget.spend_bits(bits(a) + bits(b)).map(|()| a * b)?,
         };
-        Ok(Self { powers, coefficient })
+        Ok(Self {
+            powers,
+            coefficient,
+        })
     }
 
     fn power(&self, exponent: i32, budget: &mut Budget) -> Result<Self> {
-        let raise = |&(name, own): &(u32, i32)| Ok((name, checked_exponent(i64::from(own) * i64::from(exponent))?));
-        let powers = self.powers.iter().filter(|_| exponent != 0).map(raise).collect::<Result<_>>()?;
+        let raise = |&(name, own): &(u32, i32)| {
+            Ok((
+                name,
+                checked_exponent(i64::from(own) * i64::from(exponent))?,
+            ))
+        };
+        let powers = self
+            .powers
+            .iter()
+            .filter(|_| exponent != 0)
+            .map(raise)
+            .collect::<Result<_>>()?;
         if self.coefficient.is_one() {
-            return Ok(Self { powers, coefficient: Rational::ONE });
+            return Ok(Self {
+                powers,
+                coefficient: Rational::ONE,
+            });
         }
-        budget.spend_bits((bits(&self.coefficient) - 1).saturating_mul(exponent.unsigned_abs() as usize))?;
-        let (numerator, denominator) = (self.coefficient.numerator(), self.coefficient.denominator());
+        budget.spend_bits(
+            (bits(&self.coefficient) - 1).saturating_mul(exponent.unsigned_abs() as usize),
+        )?;
+        let (numerator, denominator) =
+            (self.coefficient.numerator(), self.coefficient.denominator());
         let count = exponent.unsigned_abs() as usize;
         let power = Rational::from_parts(numerator.pow(count), denominator.pow(count));
-        Ok(Self { powers, coefficient: if exponent < 0 { Rational::ONE / power } else { power } })
+        Ok(Self {
+            powers,
+            coefficient: if exponent < 0 {
+                Rational::ONE / power
+            } else {
+                power
+            },
+        })
     }
 }
 
@@ -134,12 +173,20 @@ pub struct Sum {
 
 impl Sum {
     fn merge(&mut self, budget: &mut Budget) -> Result<()> {
-        if self.terms.windows(2).all(|pair| pair[0].powers < pair[1].powers) {
+        if self
+            .terms
+            .windows(2)
+            .all(|pair| pair[0].powers < pair[1].powers)
+        {
             return Ok(());
         }
         self.terms.sort_unstable_by(|a, b| a.powers.cmp(&b.powers));
         for term in std::mem::take(&mut self.terms) {
-            match self.terms.last_mut().filter(|last| last.powers == term.powers) {
+            match self
+                .terms
+                .last_mut()
+                .filter(|last| last.powers == term.powers)
+            {
                 Some(last) => {
                     budget.spend_bits(bits(&last.coefficient))?;
                     last.coefficient += term.coefficient;
@@ -151,15 +198,26 @@ impl Sum {
     }
 
     fn times(&self, other: &Self, budget: &mut Budget) -> Result<Self> {
-        budget.spend((self.terms.len() + self.errors.len()).saturating_mul(other.terms.len() + other.errors.len()))?;
+        budget.spend(
+            (self.terms.len() + self.errors.len())
+                .saturating_mul(other.terms.len() + other.errors.len()),
+        )?;
         let mut product = Self::default();
         for a in &self.terms {
-            other.terms.iter().try_for_each(|b| a.times(b, budget).map(|term| product.terms.push(term)))?;
+            other
+                .terms
+                .iter()
+                .try_for_each(|b| a.times(b, budget).map(|term| product.terms.push(term)))?;
         }
-        for (errors, factors) in
-            [(&self.errors, &other.terms[..]), (&other.errors, &self.terms[..]), (&self.errors, &other.errors[..])]
-        {
-            for (error, factor) in errors.iter().flat_map(|error| factors.iter().map(move |factor| (error, factor))) {
+        for (errors, factors) in [
+            (&self.errors, &other.terms[..]),
+            (&other.errors, &self.terms[..]),
+            (&self.errors, &other.errors[..]),
+        ] {
+            for (error, factor) in errors
+                .iter()
+                .flat_map(|error| factors.iter().map(move |factor| (error, factor)))
+            {
                 product.errors.push(error.times(factor, budget)?);
             }
         }
@@ -173,7 +231,9 @@ impl Sum {
     /// The only term that is not zero, if this is exact.
     fn single(&self) -> Option<&Term> {
         let mut terms = self.terms.iter().filter(|term| !term.coefficient.is_zero());
-        terms.next().filter(|_| terms.next().is_none() && self.errors.is_empty())
+        terms
+            .next()
+            .filter(|_| terms.next().is_none() && self.errors.is_empty())
     }
 }
 
@@ -187,7 +247,13 @@ pub struct Expression {
 impl Expression {
     pub fn term(powers: Powers, coefficient: Rational) -> Self {
         Self {
-            numerator: Sum { terms: smallvec![Term { powers, coefficient }], errors: Vec::new() },
+            numerator: Sum {
+                terms: smallvec![Term {
+                    powers,
+                    coefficient
+                }],
+                errors: Vec::new(),
+            },
             denominator: None,
         }
     }
@@ -202,7 +268,13 @@ impl Expression {
 
     /// O(this), for a single term.
     pub fn into_error(self) -> Self {
-        Self { numerator: Sum { errors: self.numerator.terms.into_vec(), terms: SmallVec::new() }, denominator: None }
+        Self {
+            numerator: Sum {
+                errors: self.numerator.terms.into_vec(),
+                terms: SmallVec::new(),
+            },
+            denominator: None,
+        }
     }
 
     pub fn is_exact(&self) -> bool {
@@ -210,15 +282,23 @@ impl Expression {
     }
 
     pub fn names(&self) -> impl Iterator<Item = u32> {
-        let terms = self.numerator.all().chain(self.denominator.iter().flat_map(|sum| sum.all()));
+        let terms = self
+            .numerator
+            .all()
+            .chain(self.denominator.iter().flat_map(|sum| sum.all()));
         terms.flat_map(|term| term.powers.iter().map(|power| power.0))
     }
 
     /// The value, if this is merged and is exactly a rational.
     pub fn as_rational(&self) -> Option<Rational> {
-        let mut terms = self.numerator.terms.iter().filter(|term| !term.coefficient.is_zero());
-        let value =
-            terms.next().map_or(Some(Rational::ZERO), |term| term.powers.is_empty().then(|| term.coefficient.clone()));
+        let mut terms = self
+            .numerator
+            .terms
+            .iter()
+            .filter(|term| !term.coefficient.is_zero());
+        let value = terms.next().map_or(Some(Rational::ZERO), |term| {
+            term.powers.is_empty().then(|| term.coefficient.clone())
+        });
         value.filter(|_| terms.next().is_none() && self.is_exact() && self.denominator.is_none())
     }
 
@@ -228,7 +308,10 @@ impl Expression {
     }
 
     pub fn negate(&mut self, budget: &mut Budget) -> Result<()> {
-        self.numerator.terms.iter_mut().for_each(|term| term.coefficient = -std::mem::take(&mut term.coefficient));
+        self.numerator
+            .terms
+            .iter_mut()
+            .for_each(|term| term.coefficient = -std::mem::take(&mut term.coefficient));
         budget.spend(self.numerator.terms.len() / 8)
     }
 
@@ -247,28 +330,48 @@ impl Expression {
     }
 
     fn divide_by(&mut self, divisor: Sum, budget: &mut Budget) -> Result<()> {
-        self.denominator =
-            Some(Box::new(self.denominator.take().map_or(Ok(divisor.clone()), |own| own.times(&divisor, budget))?));
+        self.denominator = Some(Box::new(
+            self.denominator
+                .take()
+                .map_or(Ok(divisor.clone()), |own| own.times(&divisor, budget))?,
+        ));
         Ok(())
     }
 
     pub fn multiply(&mut self, mut other: Self, budget: &mut Budget) -> Result<()> {
         self.merge(budget).and_then(|()| other.merge(budget))?;
         self.numerator = self.numerator.times(&other.numerator, budget)?;
-        other.denominator.map_or(Ok(()), |denominator| self.divide_by(*denominator, budget))
+        other
+            .denominator
+            .map_or(Ok(()), |denominator| self.divide_by(*denominator, budget))
     }
 
     pub fn invert(&mut self, budget: &mut Budget) -> Result<()> {
         self.merge(budget)?;
-        let Self { numerator, denominator } = std::mem::replace(self, Self::number(Rational::ONE));
+        let Self {
+            numerator,
+            denominator,
+        } = std::mem::replace(self, Self::number(Rational::ONE));
         match numerator.single().map(|term| term.power(-1, budget)) {
             Some(inverse) => self.numerator.terms[0] = inverse?,
-            None if numerator.terms.iter().all(|term| term.coefficient.is_zero()) => {
+            None if numerator
+                .terms
+                .iter()
+                .all(|term| term.coefficient.is_zero()) =>
+            {
                 return ErrorKind::Syntax.refuse("division by zero");
             }
             None => self.denominator = Some(Box::new(numerator)),
         }
-        denominator.map_or(Ok(()), |old| self.multiply(Self { numerator: *old, denominator: None }, budget))
+        denominator.map_or(Ok(()), |old| {
+            self.multiply(
+                Self {
+                    numerator: *old,
+                    denominator: None,
+                },
+                budget,
+            )
+        })
     }
 
     pub fn raise(&mut self, exponent: &IBig, budget: &mut Budget) -> Result<()> {
@@ -277,9 +380,11 @@ impl Expression {
         if exponent < 0 {
             self.invert(budget)?;
         }
-        if let ([term], true, None) =
-            (&mut self.numerator.terms[..], self.numerator.errors.is_empty(), &self.denominator)
-        {
+        if let ([term], true, None) = (
+            &mut self.numerator.terms[..],
+            self.numerator.errors.is_empty(),
+            &self.denominator,
+        ) {
             *term = term.power(exponent.abs(), budget)?;
             return Ok(());
         }

@@ -18,7 +18,10 @@ pub trait Facts {
 
     /// The multiplicity of the eigenvalue 0.
     fn zero_eigenvalues(&self) -> usize {
-        self.zero_coefficients().into_iter().take_while(|&is_zero| is_zero).count()
+        self.zero_coefficients()
+            .into_iter()
+            .take_while(|&is_zero| is_zero)
+            .count()
     }
 }
 
@@ -30,12 +33,20 @@ pub struct MatrixImage<S: Residues> {
 
 impl<S: Residues> MatrixImage<S> {
     pub fn new(field: FiniteField<S>, matrix: Mat<S::Elem>) -> Self {
-        Self { field, matrix, chi: OnceCell::new() }
+        Self {
+            field,
+            matrix,
+            chi: OnceCell::new(),
+        }
     }
 
     fn chi(&self) -> &[S::Elem] {
-        self.chi
-            .get_or_init(|| hessenberg_polynomial(&self.field.ring, &Reduction::new(&self.field.ring, &self.matrix).h))
+        self.chi.get_or_init(|| {
+            hessenberg_polynomial(
+                &self.field.ring,
+                &Reduction::new(&self.field.ring, &self.matrix).h,
+            )
+        })
     }
 
     fn rank_of(&self, matrix: Mat<S::Elem>) -> usize {
@@ -49,7 +60,10 @@ impl<S: Residues> Facts for MatrixImage<S> {
     }
 
     fn zero_coefficients(&self) -> Vec<bool> {
-        self.chi().iter().map(|c| self.field.ring.is_zero(c)).collect()
+        self.chi()
+            .iter()
+            .map(|c| self.field.ring.is_zero(c))
+            .collect()
     }
 
     fn census(&self) -> Census {
@@ -58,9 +72,14 @@ impl<S: Residues> Facts for MatrixImage<S> {
 
     fn multiple_eigenspaces(&self) -> usize {
         let (ring, n) = (&self.field.ring, self.matrix.rows);
-        let repeated =
-            self.field.square_free_factors(self.chi()).into_iter().filter(|(_, multiplicity)| *multiplicity > 1);
-        let radical = repeated.fold(vec![ring.one()], |product, (factor, _)| Dense(ring).mul(&product, &factor));
+        let repeated = self
+            .field
+            .square_free_factors(self.chi())
+            .into_iter()
+            .filter(|(_, multiplicity)| *multiplicity > 1);
+        let radical = repeated.fold(vec![ring.one()], |product, (factor, _)| {
+            Dense(ring).mul(&product, &factor)
+        });
         n - self.rank_of(ring.evaluate_monic(&radical, &self.matrix))
     }
 }

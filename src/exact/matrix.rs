@@ -17,7 +17,9 @@ use super::storage::{Entry, Storage};
 use super::vocabulary::Vocabulary;
 use crate::eigen::{Eigen, Schur};
 use crate::error::{ErrorKind, Position, Result};
-use crate::field::{ArchimedeanField, Branches, Field, FinitePrecisionField, Geometry, Norm, Rational, ResidueField};
+use crate::field::{
+    ArchimedeanField, Branches, Field, FinitePrecisionField, Geometry, Norm, Rational, ResidueField,
+};
 use crate::kernel::{CHUNK, Frame, Mat, Residues, share, with_packed};
 use crate::linalg::{Nullspace, Qr, Svd, determinant_in};
 use crate::options::Options;
@@ -47,14 +49,31 @@ pub struct ExactMatrix {
 }
 
 impl ExactMatrix {
-    pub(crate) fn new(vocabulary: Vocabulary, shape: (usize, usize), storage: Storage, fingerprint: u64) -> Self {
-        Self { vocabulary: Vocabulary { closed: true, ..vocabulary }, shape, storage, fingerprint, inexact: false }
+    pub(crate) fn new(
+        vocabulary: Vocabulary,
+        shape: (usize, usize),
+        storage: Storage,
+        fingerprint: u64,
+    ) -> Self {
+        Self {
+            vocabulary: Vocabulary {
+                closed: true,
+                ..vocabulary
+            },
+            shape,
+            storage,
+            fingerprint,
+            inexact: false,
+        }
     }
 
     /// The paper's model: every entry is known only to the field's precision, or over R and C is rounded.
     #[must_use]
     pub fn inexact(self) -> Self {
-        Self { inexact: true, ..self }
+        Self {
+            inexact: true,
+            ..self
+        }
     }
 
     /// The numbers of rows and of columns.
@@ -71,7 +90,16 @@ impl ExactMatrix {
     pub fn to_matrix<K: Field>(&self, field: &K) -> Result<DMatrix<K::Element>> {
         self.afford(field, 1.0, wanted::<K::Element>(field), &Options::new())?;
         let (binding, digits) = (self.vocabulary.bind(field)?, wanted::<K::Element>(field));
-        self.evaluate(field, &binding, digits, if self.inexact { digits } else { self.room(digits) })
+        self.evaluate(
+            field,
+            &binding,
+            digits,
+            if self.inexact {
+                digits
+            } else {
+                self.room(digits)
+            },
+        )
     }
 
     /// See [`determinant`](crate::determinant).
@@ -83,7 +111,9 @@ impl ExactMatrix {
             let frame = Frame::integral(field, wanted::<K::Element>(field));
             self.afford(field, 1.0, frame.precision, options)?;
             let found = with_packed!(K::Element, field, frame.precision, |ring| {
-                self.storage.transposed_residues(&ring).map(|a| determinant_in(&frame, &ring, a))
+                self.storage
+                    .transposed_residues(&ring)
+                    .map(|a| determinant_in(&frame, &ring, a))
             });
             if let Some(determinant) = found {
                 return determinant;
@@ -98,7 +128,11 @@ impl ExactMatrix {
     }
 
     /// See [`characteristic_polynomial`](crate::characteristic_polynomial).
-    pub fn characteristic_polynomial<K: Field>(&self, field: &K, options: &Options) -> Result<Vec<K::Element>> {
+    pub fn characteristic_polynomial<K: Field>(
+        &self,
+        field: &K,
+        options: &Options,
+    ) -> Result<Vec<K::Element>> {
         self.ask(field, options, questions::Characteristic)
     }
 
@@ -113,7 +147,11 @@ impl ExactMatrix {
     }
 
     /// See [`Qr::with_pivoting`].
-    pub fn qr_with_pivoting<K: Field>(&self, field: &K, options: &Options) -> Result<Qr<K::Element>> {
+    pub fn qr_with_pivoting<K: Field>(
+        &self,
+        field: &K,
+        options: &Options,
+    ) -> Result<Qr<K::Element>> {
         self.ask(field, options, questions::Factor { pivot: true })
     }
 
@@ -123,7 +161,11 @@ impl ExactMatrix {
     }
 
     /// See [`Nullspace`].
-    pub fn nullspace<K: Field>(&self, field: &K, options: &Options) -> Result<Nullspace<K::Element>> {
+    pub fn nullspace<K: Field>(
+        &self,
+        field: &K,
+        options: &Options,
+    ) -> Result<Nullspace<K::Element>> {
         self.ask(field, options, questions::Kernel)
     }
 
@@ -137,16 +179,28 @@ impl ExactMatrix {
         self.ask(field, options, spectrum::SchurForm)
     }
 
-    fn afford<K: Field>(&self, field: &K, copies: f64, digits: i64, options: &Options) -> Result<()> {
+    fn afford<K: Field>(
+        &self,
+        field: &K,
+        copies: f64,
+        digits: i64,
+        options: &Options,
+    ) -> Result<()> {
         let (rows, cols) = self.shape;
-        afford(field, copies * rows as f64 * cols as f64, digits, options, || {
-            format!("a dense matrix of {rows} by {cols}")
-        })
+        afford(
+            field,
+            copies * rows as f64 * cols as f64,
+            digits,
+            options,
+            || format!("a dense matrix of {rows} by {cols}"),
+        )
     }
 
     /// More digits than any O(…) term has.
     fn room(&self, digits: i64) -> i64 {
-        self.vocabulary.errors.map_or(digits, |(.., exponent)| digits.max(2 * exponent.abs() + 8))
+        self.vocabulary
+            .errors
+            .map_or(digits, |(.., exponent)| digits.max(2 * exponent.abs() + 8))
     }
 
     /// The entries with `digits` digits, or those with an O(…) with up to `room`.
@@ -157,8 +211,10 @@ impl ExactMatrix {
         digits: i64,
         room: i64,
     ) -> Result<DMatrix<F>> {
-        let ((rows, cols), [exact, inexact]) =
-            (self.shape, [digits, room].map(|digits| Evaluator::<F>::new(field, binding, digits)));
+        let ((rows, cols), [exact, inexact]) = (
+            self.shape,
+            [digits, room].map(|digits| Evaluator::<F>::new(field, binding, digits)),
+        );
         let value = |index: usize| {
             let Some((entry, line)) = self.storage.entry(index % rows, index / rows) else {
                 return exact.rational(&Rational::ZERO);
@@ -170,7 +226,10 @@ impl ExactMatrix {
             };
             value.map_err(|error| {
                 let message = format!("entry {} of the row: {}", index / rows + 1, error.message());
-                error.kind().because(message).at(Position { line, column: 1 })
+                error
+                    .kind()
+                    .because(message)
+                    .at(Position { line, column: 1 })
             })
         };
         // Noting the first failure lets the entries be written in place, with no list of results between.
@@ -190,21 +249,30 @@ impl ExactMatrix {
 
     fn image<S: Residues>(&self, shadower: &Shadower<'_, S>) -> Option<Mat<S::Elem>> {
         let ((rows, cols), field, mut powers) = (self.shape, &shadower.field, HashMap::new());
-        let mut value =
-            |index: usize| match self.storage.entry(index % rows, index / rows).as_ref().map(|(entry, _)| &**entry) {
-                None => Some(field.ring.zero()),
-                Some(Entry::Expression(expression)) => shadower.value(expression),
-                Some(&Entry::Number(Number::Decimal(mantissa, exponent))) => {
-                    let power =
-                        powers.entry(exponent).or_insert_with(|| field.rational(&Number::Decimal(1, exponent).value()));
-                    power
-                        .as_ref()
-                        .map(|power| field.ring.mul(power, &field.ring.integer(mantissa)))
-                        .or_else(|| field.rational(&Number::Decimal(mantissa, exponent).value()))
-                }
-                Some(Entry::Number(number)) => field.rational(&number.value()),
-            };
-        Some(Mat { data: (0..rows * cols).map(&mut value).collect::<Option<_>>()?, rows, cols })
+        let mut value = |index: usize| match self
+            .storage
+            .entry(index % rows, index / rows)
+            .as_ref()
+            .map(|(entry, _)| &**entry)
+        {
+            None => Some(field.ring.zero()),
+            Some(Entry::Expression(expression)) => shadower.value(expression),
+            Some(&Entry::Number(Number::Decimal(mantissa, exponent))) => {
+                let power = powers
+                    .entry(exponent)
+                    .or_insert_with(|| field.rational(&Number::Decimal(1, exponent).value()));
+                power
+                    .as_ref()
+                    .map(|power| field.ring.mul(power, &field.ring.integer(mantissa)))
+                    .or_else(|| field.rational(&Number::Decimal(mantissa, exponent).value()))
+            }
+            Some(Entry::Number(number)) => field.rational(&number.value()),
+        };
+        Some(Mat {
+            data: (0..rows * cols).map(&mut value).collect::<Option<_>>()?,
+            rows,
+            cols,
+        })
     }
 
     fn ask<F: FinitePrecisionField, Q: Question>(
@@ -215,7 +283,9 @@ impl ExactMatrix {
     ) -> Result<Q::Answer<F>> {
         let (rows, cols) = self.shape;
         if let Some(what) = Q::SQUARE.filter(|_| rows != cols) {
-            return ErrorKind::Shape.refuse(format!("{what} needs a square matrix, and this one is {rows} by {cols}"));
+            return ErrorKind::Shape.refuse(format!(
+                "{what} needs a square matrix, and this one is {rows} by {cols}"
+            ));
         }
         let copies = Q::COPIES * rows.max(cols) as f64 / rows.min(cols).max(1) as f64;
         self.afford(field, copies, wanted::<F>(field), options)?;
@@ -223,7 +293,15 @@ impl ExactMatrix {
         if rows == 0 || cols == 0 {
             return question.ask(&DMatrix::zeros(rows, cols), options);
         }
-        F::Geometry::branch(Asking { matrix: self, field, binding, options, question, copies, facts: OnceCell::new() })
+        F::Geometry::branch(Asking {
+            matrix: self,
+            field,
+            binding,
+            options,
+            question,
+            copies,
+            facts: OnceCell::new(),
+        })
     }
 }
 
@@ -242,16 +320,24 @@ impl<F: FinitePrecisionField, Q: Question> Asking<'_, F, Q> {
     /// The shadow is made only if it is asked something.
     fn facts(&self) -> Result<&dyn Facts> {
         let build = || {
-            in_shadow(self.field, &mut Rng::with_seed(self.options.seed ^ self.matrix.fingerprint), |shadow, rng| {
-                Ok(with_finite!(shadow, |finite| {
-                    let shadower = Shadower::new(shadow, finite, self.field, &self.binding, rng);
-                    self.matrix
-                        .image(&shadower)
-                        .map(|image| Box::new(MatrixImage::new(shadower.field, image)) as Box<dyn Facts>)
-                }))
-            })
+            in_shadow(
+                self.field,
+                &mut Rng::with_seed(self.options.seed ^ self.matrix.fingerprint),
+                |shadow, rng| {
+                    Ok(with_finite!(shadow, |finite| {
+                        let shadower =
+                            Shadower::new(shadow, finite, self.field, &self.binding, rng);
+                        self.matrix.image(&shadower).map(|image| {
+                            Box::new(MatrixImage::new(shadower.field, image)) as Box<dyn Facts>
+                        })
+                    }))
+                },
+            )
         };
-        self.facts.get_or_init(build).as_deref().map_err(Clone::clone)
+        self.facts
+            .get_or_init(build)
+            .as_deref()
+            .map_err(Clone::clone)
     }
 }
 
@@ -277,22 +363,46 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Asking<'_, F, Q> {
         F: ArchimedeanField,
     {
         let real = F::IS_REAL || (self.binding.is_empty() && !Q::LEAVES_THE_REALS);
-        Widths { real, own: true, wider: !self.matrix.inexact }.climb::<F, _>(self.field, self.options, &self)
+        Widths {
+            real,
+            own: true,
+            wider: !self.matrix.inexact,
+        }
+        .climb::<F, _>(self.field, self.options, &self)
     }
 
     fn ultrametric(self) -> Self::Output
     where
         F: ResidueField,
     {
-        let (Self { matrix, field, binding, options, question, .. }, wanted) = (&self, F::field_precision(self.field));
+        let (
+            Self {
+                matrix,
+                field,
+                binding,
+                options,
+                question,
+                ..
+            },
+            wanted,
+        ) = (&self, F::field_precision(self.field));
         if matrix.inexact || matrix.vocabulary.errors.is_some() {
-            let digits = if matrix.inexact { wanted } else { matrix.room(wanted) };
+            let digits = if matrix.inexact {
+                wanted
+            } else {
+                matrix.room(wanted)
+            };
             matrix.afford(*field, self.copies, digits, options)?;
             return question.ask(&matrix.evaluate(*field, binding, digits, digits)?, options);
         }
         climb::<F, _>(wanted, options, |digits| {
             matrix.afford(*field, self.copies, digits, options)?;
-            question.in_balls(&matrix.evaluate(*field, binding, digits, digits)?, &|| self.facts(), *field, options)
+            question.in_balls(
+                &matrix.evaluate(*field, binding, digits, digits)?,
+                &|| self.facts(),
+                *field,
+                options,
+            )
         })
     }
 }

@@ -5,10 +5,13 @@ use nalgebra::DMatrix;
 use super::facts::Facts;
 use super::ladder::too_few_digits;
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, rounded};
+use crate::field::{
+    ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, rounded,
+};
 use crate::kernel::Frame;
 use crate::linalg::{
-    Nullspace, Qr, Rank, Svd, characteristic_polynomial, condition_number, determinant, inverse, pivots,
+    Nullspace, Qr, Rank, Svd, characteristic_polynomial, condition_number, determinant, inverse,
+    pivots,
 };
 use crate::options::Options;
 use crate::solver::tolerance;
@@ -27,7 +30,11 @@ pub trait Question {
     const LEAVES_THE_REALS: bool = false;
 
     /// For approximate data.
-    fn ask<F: FinitePrecisionField>(&self, a: &DMatrix<F>, options: &Options) -> Result<Self::Answer<F>>;
+    fn ask<F: FinitePrecisionField>(
+        &self,
+        a: &DMatrix<F>,
+        options: &Options,
+    ) -> Result<Self::Answer<F>>;
 
     /// For exact data at a working precision, to that of `field`.
     fn in_balls<F: ResidueField>(
@@ -50,11 +57,23 @@ pub trait Question {
     ) -> Result<Self::Answer<F>>;
 }
 
-pub fn round<W: ArchimedeanField, F: ArchimedeanField>(xs: &[W], field: &F::Context) -> Result<Vec<F>> {
+pub fn round<W: ArchimedeanField, F: ArchimedeanField>(
+    xs: &[W],
+    field: &F::Context,
+) -> Result<Vec<F>> {
     // An entry that underflows beside the largest is as good as zero.
-    let floor = xs.iter().map(W::norm).fold(Norm::ZERO, Norm::max) * Norm::new(F::epsilon(field)).powi(2);
+    let floor =
+        xs.iter().map(W::norm).fold(Norm::ZERO, Norm::max) * Norm::new(F::epsilon(field)).powi(2);
     xs.iter()
-        .map(|x| rounded(&x.parts(), field).or_else(|error| if x.norm() < floor { Ok(F::zero()) } else { Err(error) }))
+        .map(|x| {
+            rounded(&x.parts(), field).or_else(|error| {
+                if x.norm() < floor {
+                    Ok(F::zero())
+                } else {
+                    Err(error)
+                }
+            })
+        })
         .collect()
 }
 
@@ -62,7 +81,11 @@ pub fn round_matrix<W: ArchimedeanField, F: ArchimedeanField>(
     a: &DMatrix<W>,
     field: &F::Context,
 ) -> Result<DMatrix<F>> {
-    Ok(DMatrix::from_vec(a.nrows(), a.ncols(), round(a.as_slice(), field)?))
+    Ok(DMatrix::from_vec(
+        a.nrows(),
+        a.ncols(),
+        round(a.as_slice(), field)?,
+    ))
 }
 
 /// The balls with exactly the digits of `field`, if they have as many.
@@ -84,7 +107,9 @@ fn require_conditioned<W: ArchimedeanField, F: ArchimedeanField>(
 ) -> Result<()> {
     let frame = Frame::of(a.as_slice())?;
     let pivots = pivots(&frame, a).0;
-    let spread = rank.checked_sub(1).map_or(Norm::ONE, |last| pivots[0].norm() / pivots[last].norm());
+    let spread = rank
+        .checked_sub(1)
+        .map_or(Norm::ONE, |last| pivots[0].norm() / pivots[last].norm());
     if spread * Norm::new(8.0 * W::epsilon(&frame.field)) <= Norm::new(tolerance::<F>(field)) {
         Ok(())
     } else {
@@ -97,7 +122,9 @@ pub fn ill_conditioned<T>() -> Result<T> {
 }
 
 fn singular<T>(rank: usize, n: usize) -> Result<T> {
-    ErrorKind::Singular.refuse(format!("the matrix is singular: its rank is {rank}, not {n}"))
+    ErrorKind::Singular.refuse(format!(
+        "the matrix is singular: its rank is {rank}, not {n}"
+    ))
 }
 
 pub struct Determinant;
@@ -111,7 +138,13 @@ impl Question for Determinant {
         determinant(a)
     }
 
-    fn in_balls<F: ResidueField>(&self, a: &DMatrix<F>, _: Oracle<'_>, field: &F::Context, _: &Options) -> Result<F> {
+    fn in_balls<F: ResidueField>(
+        &self,
+        a: &DMatrix<F>,
+        _: Oracle<'_>,
+        field: &F::Context,
+        _: &Options,
+    ) -> Result<F> {
         Ok(to_precision(&[determinant(a)?], field)?.remove(0))
     }
 
@@ -150,9 +183,19 @@ impl Question for Inverse {
     ) -> Result<DMatrix<F>> {
         let n = a.nrows();
         let inverse = inverse(a).or_else(|error| {
-            facts().and_then(|facts| if facts.rank() < n { singular(facts.rank(), n) } else { Err(error) })
+            facts().and_then(|facts| {
+                if facts.rank() < n {
+                    singular(facts.rank(), n)
+                } else {
+                    Err(error)
+                }
+            })
         })?;
-        Ok(DMatrix::from_vec(n, n, to_precision(inverse.as_slice(), field)?))
+        Ok(DMatrix::from_vec(
+            n,
+            n,
+            to_precision(inverse.as_slice(), field)?,
+        ))
     }
 
     fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
@@ -188,7 +231,13 @@ impl Question for Condition {
         _: &F::Context,
         _: &Options,
     ) -> Result<Norm> {
-        condition_number(a).or_else(|error| if facts()?.rank() < a.nrows() { Ok(Norm::INFINITY) } else { Err(error) })
+        condition_number(a).or_else(|error| {
+            if facts()?.rank() < a.nrows() {
+                Ok(Norm::INFINITY)
+            } else {
+                Err(error)
+            }
+        })
     }
 
     fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
@@ -198,13 +247,22 @@ impl Question for Condition {
         _: &F::Context,
         _: &Options,
     ) -> Result<Norm> {
-        let Some(facts) = facts else { return condition_number(a) };
+        let Some(facts) = facts else {
+            return condition_number(a);
+        };
         if facts()?.rank() < a.nrows() {
             return Ok(Norm::INFINITY);
         }
         // A few digits of it are enough.
-        let (condition, epsilon) = (condition_number(a)?, W::epsilon(&Frame::of(a.as_slice())?.field));
-        if condition * Norm::new(epsilon) < Norm::new(1e-4) { Ok(condition) } else { ill_conditioned() }
+        let (condition, epsilon) = (
+            condition_number(a)?,
+            W::epsilon(&Frame::of(a.as_slice())?.field),
+        );
+        if condition * Norm::new(epsilon) < Norm::new(1e-4) {
+            Ok(condition)
+        } else {
+            ill_conditioned()
+        }
     }
 }
 
@@ -239,16 +297,21 @@ impl Question for Characteristic {
         let mut chi = characteristic_polynomial(a)?;
         if let Some(facts) = facts {
             let reals = W::reals(&Frame::of(a.as_slice())?.field);
-            let factor = W::from_real(W::Real::from_f64(&reals, 1.0 + 0.1 / a.nrows() as f64).sqrt());
-            let (other, zeros) =
-                (characteristic_polynomial(&a.map(|x| x * factor.clone()))?, facts()?.zero_coefficients());
+            let factor =
+                W::from_real(W::Real::from_f64(&reals, 1.0 + 0.1 / a.nrows() as f64).sqrt());
+            let (other, zeros) = (
+                characteristic_polynomial(&a.map(|x| x * factor.clone()))?,
+                facts()?.zero_coefficients(),
+            );
             let mut power = W::one();
             for ((c, other), is_zero) in chi.iter_mut().zip(other).zip(zeros).rev() {
                 let gap = (other / power.clone() - c.clone()).norm();
                 power = power * factor.clone();
                 if is_zero {
                     *c = W::zero();
-                } else if !c.is_nonzero() || gap > c.norm() * Norm::new(tolerance::<F>(field) / 16.0) {
+                } else if !c.is_nonzero()
+                    || gap > c.norm() * Norm::new(tolerance::<F>(field) / 16.0)
+                {
                     return ill_conditioned();
                 }
             }
@@ -265,7 +328,11 @@ impl Question for Factor {
     type Answer<F: FinitePrecisionField> = Qr<F>;
 
     fn ask<F: FinitePrecisionField>(&self, a: &DMatrix<F>, _: &Options) -> Result<Qr<F>> {
-        if self.pivot { Qr::with_pivoting(a) } else { Qr::new(a) }
+        if self.pivot {
+            Qr::with_pivoting(a)
+        } else {
+            Qr::new(a)
+        }
     }
 
     fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
@@ -276,7 +343,11 @@ impl Question for Factor {
         options: &Options,
     ) -> Result<Qr<F>> {
         let Qr { q, r, columns } = self.ask(a, options)?;
-        Ok(Qr { q: round_matrix(&q, field)?, r: round_matrix(&r, field)?, columns })
+        Ok(Qr {
+            q: round_matrix(&q, field)?,
+            r: round_matrix(&r, field)?,
+            columns,
+        })
     }
 }
 
@@ -307,7 +378,10 @@ impl Question for Singular {
         _: &Options,
     ) -> Result<Svd<F>> {
         let svd = Svd::new(a)?;
-        Ok(Svd { rank: exact_rank(svd.rank, facts)?, ..svd })
+        Ok(Svd {
+            rank: exact_rank(svd.rank, facts)?,
+            ..svd
+        })
     }
 
     fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
@@ -319,10 +393,21 @@ impl Question for Singular {
     ) -> Result<Svd<F>> {
         let exact = facts.map(|facts| facts().map(Facts::rank)).transpose()?;
         exact.map_or(Ok(()), |rank| require_conditioned::<W, F>(a, rank, field))?;
-        let Svd { u, mut singular_values, v, rank } = Svd::new(a)?;
-        singular_values.iter_mut().skip(exact.unwrap_or(usize::MAX)).for_each(|value| *value = W::zero());
-        let singular_values =
-            singular_values.iter().map(|value| rounded(&value.parts(), field)).collect::<Result<Vec<_>>>()?.into();
+        let Svd {
+            u,
+            mut singular_values,
+            v,
+            rank,
+        } = Svd::new(a)?;
+        singular_values
+            .iter_mut()
+            .skip(exact.unwrap_or(usize::MAX))
+            .for_each(|value| *value = W::zero());
+        let singular_values = singular_values
+            .iter()
+            .map(|value| rounded(&value.parts(), field))
+            .collect::<Result<Vec<_>>>()?
+            .into();
         Ok(Svd {
             u: round_matrix(&u, field)?,
             singular_values,
@@ -349,7 +434,10 @@ impl Question for Kernel {
         _: &Options,
     ) -> Result<Nullspace<F>> {
         let nullspace = Nullspace::new(a)?;
-        Ok(Nullspace { rank: exact_rank(nullspace.rank, facts)?, ..nullspace })
+        Ok(Nullspace {
+            rank: exact_rank(nullspace.rank, facts)?,
+            ..nullspace
+        })
     }
 
     fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
@@ -359,11 +447,23 @@ impl Question for Kernel {
         field: &F::Context,
         _: &Options,
     ) -> Result<Nullspace<F>> {
-        let Nullspace { basis, mut rank, gap } = Nullspace::new(a)?;
+        let Nullspace {
+            basis,
+            mut rank,
+            gap,
+        } = Nullspace::new(a)?;
         if let Some(exact) = facts.map(|facts| facts().map(Facts::rank)).transpose()? {
             require_conditioned::<W, F>(a, exact, field)?;
-            rank = if exact == rank.count() { Rank::Exactly(exact) } else { return ill_conditioned() };
+            rank = if exact == rank.count() {
+                Rank::Exactly(exact)
+            } else {
+                return ill_conditioned();
+            };
         }
-        Ok(Nullspace { basis: round_matrix(&basis, field)?, rank, gap })
+        Ok(Nullspace {
+            basis: round_matrix(&basis, field)?,
+            rank,
+            gap,
+        })
     }
 }

@@ -8,7 +8,9 @@ use super::ladder::{separating_digits, too_few_digits};
 use super::questions::{Oracle, Question, ill_conditioned, round, round_matrix};
 use crate::eigen::{Eigen, Eigenpair, Eigenvalue, Group, Modes, Schur, Status};
 use crate::error::Result;
-use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, Norm, ResidueField, power, rounded};
+use crate::field::{
+    ArchimedeanField, Cx, FinitePrecisionField, Norm, ResidueField, power, rounded,
+};
 use crate::kernel::{Frame, NEGLIGIBLE};
 use crate::linalg::{Nullspace, characteristic_polynomial, minus_scalar};
 use crate::options::{Method, Options};
@@ -16,8 +18,15 @@ use crate::poly::{RootValuation, tally};
 use crate::solver::{Census, distinct_roots, tolerance};
 
 /// Marks the clusters as multiple eigenvalues, unless their eigenspaces are larger than the shadow allows.
-fn into_multiples<F: FinitePrecisionField>(mut eigen: Eigen<F>, facts: &dyn Facts) -> Result<Eigen<F>> {
-    let inside = eigen.eigenvalues.iter().filter(|value| value.multiplicity > 1).count();
+fn into_multiples<F: FinitePrecisionField>(
+    mut eigen: Eigen<F>,
+    facts: &dyn Facts,
+) -> Result<Eigen<F>> {
+    let inside = eigen
+        .eigenvalues
+        .iter()
+        .filter(|value| value.multiplicity > 1)
+        .count();
     if inside > 0 {
         let outside = facts
             .census()
@@ -26,14 +35,25 @@ fn into_multiples<F: FinitePrecisionField>(mut eigen: Eigen<F>, facts: &dyn Fact
             .filter(|&&multiplicity| multiplicity > 1)
             .count()
             .saturating_sub(inside);
-        let dimensions = eigen.pairs.iter().filter(|pair| eigen.eigenvalues[pair.owner].multiplicity > 1).count();
-        let (all, paired) = (facts.multiple_eigenspaces(), |owner| eigen.pairs.iter().any(|pair| pair.owner == owner));
-        if dimensions + outside > all || (outside == 0 && dimensions < all) || !(0..eigen.eigenvalues.len()).all(paired)
+        let dimensions = eigen
+            .pairs
+            .iter()
+            .filter(|pair| eigen.eigenvalues[pair.owner].multiplicity > 1)
+            .count();
+        let (all, paired) = (facts.multiple_eigenspaces(), |owner| {
+            eigen.pairs.iter().any(|pair| pair.owner == owner)
+        });
+        if dimensions + outside > all
+            || (outside == 0 && dimensions < all)
+            || !(0..eigen.eigenvalues.len()).all(paired)
         {
             return too_few_digits();
         }
     }
-    eigen.eigenvalues.iter_mut().for_each(|value| value.status = Status::of(value.multiplicity, Status::Multiple));
+    eigen
+        .eigenvalues
+        .iter_mut()
+        .for_each(|value| value.status = Status::of(value.multiplicity, Status::Multiple));
     Ok(eigen)
 }
 
@@ -47,41 +67,92 @@ fn exact_groups<W: ArchimedeanField, F: ArchimedeanField>(
     if Census::new(groups.iter().map(|group| group.multiplicity)) != facts.census() {
         return ill_conditioned();
     }
-    let largest = groups.iter().map(|group| group.mean.norm()).fold(modes.rounding(), Norm::max);
+    let largest = groups
+        .iter()
+        .map(|group| group.mean.norm())
+        .fold(modes.rounding(), Norm::max);
     // The members of a multiple eigenvalue scatter by a root of the rounding, and their mean far less.
-    groups.iter_mut().filter(|group| group.multiplicity > 1).for_each(|group| {
-        let mean_error = (modes.rounding() * largest).sqrt();
-        group.radius = if mean_error < group.radius { mean_error } else { group.radius };
-    });
+    groups
+        .iter_mut()
+        .filter(|group| group.multiplicity > 1)
+        .for_each(|group| {
+            let mean_error = (modes.rounding() * largest).sqrt();
+            group.radius = if mean_error < group.radius {
+                mean_error
+            } else {
+                group.radius
+            };
+        });
     let zeros = facts.zero_eigenvalues();
     if zeros > 0 {
-        match groups.iter_mut().min_by(|a, b| a.mean.norm().log(2.0).total_cmp(&b.mean.norm().log(2.0))) {
-            Some(zero) if zero.multiplicity == zeros => (zero.mean, zero.radius) = (Cx::zero(), Norm::ZERO),
+        match groups
+            .iter_mut()
+            .min_by(|a, b| a.mean.norm().log(2.0).total_cmp(&b.mean.norm().log(2.0)))
+        {
+            Some(zero) if zero.multiplicity == zeros => {
+                (zero.mean, zero.radius) = (Cx::zero(), Norm::ZERO)
+            }
             _ => return ill_conditioned(),
         }
     }
-    let is_accurate =
-        |group: &Group<W::Real>| group.radius <= group.mean.norm() * Norm::new(8.0 * tolerance::<F>(field));
-    if groups.iter().filter(|group| !F::IS_REAL || group.mean.im.is_zero()).all(is_accurate) {
+    let is_accurate = |group: &Group<W::Real>| {
+        group.radius <= group.mean.norm() * Norm::new(8.0 * tolerance::<F>(field))
+    };
+    if groups
+        .iter()
+        .filter(|group| !F::IS_REAL || group.mean.im.is_zero())
+        .all(is_accurate)
+    {
         Ok(groups)
     } else {
         ill_conditioned()
     }
 }
 
-fn round_eigen<W: ArchimedeanField, F: ArchimedeanField>(eigen: Eigen<W>, field: &F::Context) -> Result<Eigen<F>> {
-    let value = |Eigenvalue { value, multiplicity, status, error, .. }: Eigenvalue<W>| {
+fn round_eigen<W: ArchimedeanField, F: ArchimedeanField>(
+    eigen: Eigen<W>,
+    field: &F::Context,
+) -> Result<Eigen<F>> {
+    let value = |Eigenvalue {
+                     value,
+                     multiplicity,
+                     status,
+                     error,
+                     ..
+                 }: Eigenvalue<W>| {
         let error = error.map(|error| error.max(F::epsilon(field) * value.norm().to_f64()));
-        Ok(Eigenvalue { value: rounded(&value.parts(), field)?, multiplicity, status, vector: None, error })
+        Ok(Eigenvalue {
+            value: rounded(&value.parts(), field)?,
+            multiplicity,
+            status,
+            vector: None,
+            error,
+        })
     };
-    let pair = |Eigenpair { value, vector, owner }: Eigenpair<W>| {
-        Ok(Eigenpair { value: rounded(&value.parts(), field)?, vector: round(vector.as_slice(), field)?.into(), owner })
+    let pair = |Eigenpair {
+                    value,
+                    vector,
+                    owner,
+                }: Eigenpair<W>| {
+        Ok(Eigenpair {
+            value: rounded(&value.parts(), field)?,
+            vector: round(vector.as_slice(), field)?.into(),
+            owner,
+        })
     };
     let (eigenvalues, pairs) = (
-        eigen.eigenvalues.into_iter().map(value).collect::<Result<_>>()?,
+        eigen
+            .eigenvalues
+            .into_iter()
+            .map(value)
+            .collect::<Result<_>>()?,
         eigen.pairs.into_iter().map(pair).collect::<Result<_>>()?,
     );
-    Ok(Eigen { eigenvalues, pairs, ..Eigen::none(eigen.order) })
+    Ok(Eigen {
+        eigenvalues,
+        pairs,
+        ..Eigen::none(eigen.order)
+    })
 }
 
 /// The eigenvalues, once each cluster is proven to be one point: it lies in the disc of a single root
@@ -94,33 +165,80 @@ fn proven_eigen<F: ResidueField>(
 ) -> Result<Eigen<F>> {
     let eigen = Eigen::with_options(a, options)?;
     separating_digits(
-        &eigen.eigenvalues.iter().map(|value| std::slice::from_ref(&value.value)).collect::<Vec<_>>(),
+        &eigen
+            .eigenvalues
+            .iter()
+            .map(|value| std::slice::from_ref(&value.value))
+            .collect::<Vec<_>>(),
         F::field_precision(field),
     )?;
-    if eigen.eigenvalues.iter().all(|value| value.multiplicity == 1) {
+    if eigen
+        .eigenvalues
+        .iter()
+        .all(|value| value.multiplicity == 1)
+    {
         return Ok(eigen);
     }
-    let (census, excess) =
-        (facts()?.census(), eigen.eigenvalues.iter().map(|value| value.multiplicity - 1).sum::<usize>());
+    let (census, excess) = (
+        facts()?.census(),
+        eigen
+            .eigenvalues
+            .iter()
+            .map(|value| value.multiplicity - 1)
+            .sum::<usize>(),
+    );
     if a.nrows() - census.multiplicities.len() < excess {
         return too_few_digits();
     }
     // With as many balls as distinct eigenvalues and none outside, there is nothing left to prove.
     if eigen.outside_field() > 0 || eigen.eigenvalues.len() != census.multiplicities.len() {
-        let (chi, digits) = (characteristic_polynomial(a)?, Frame::of(a.as_slice())?.digits());
-        let (frobenius, discs) =
-            distinct_roots(field, 2 * digits, &chi, &census, &options.clone().method(Method::Auto))?;
-        let is_point = |value: &Eigenvalue<F>| discs.iter().any(|disc| disc.isolates(&power(&value.value, frobenius)));
-        if !eigen.eigenvalues.iter().filter(|value| value.multiplicity > 1).all(is_point) {
+        let (chi, digits) = (
+            characteristic_polynomial(a)?,
+            Frame::of(a.as_slice())?.digits(),
+        );
+        let (frobenius, discs) = distinct_roots(
+            field,
+            2 * digits,
+            &chi,
+            &census,
+            &options.clone().method(Method::Auto),
+        )?;
+        let is_point = |value: &Eigenvalue<F>| {
+            discs
+                .iter()
+                .any(|disc| disc.isolates(&power(&value.value, frobenius)))
+        };
+        if !eigen
+            .eigenvalues
+            .iter()
+            .filter(|value| value.multiplicity > 1)
+            .all(is_point)
+        {
             return too_few_digits();
         }
     }
     // The centre of a defective eigenvalue is less accurate than the matrix, and so is its eigenspace.
-    let mut whole = Eigen { valuations: eigen.valuations, ..Eigen::none(eigen.order) };
+    let mut whole = Eigen {
+        valuations: eigen.valuations,
+        ..Eigen::none(eigen.order)
+    };
     for (owner, value) in eigen.eigenvalues.into_iter().enumerate() {
-        match eigen.pairs.iter().find(|pair| pair.owner == owner).filter(|_| value.multiplicity == 1) {
-            Some(pair) => whole.push(value, &pair.value, &DMatrix::from_columns(std::slice::from_ref(&pair.vector))),
-            None => whole.push(value.clone(), &value.value, Nullspace::new(&minus_scalar(a, &value.value))?.basis()),
+        match eigen
+            .pairs
+            .iter()
+            .find(|pair| pair.owner == owner)
+            .filter(|_| value.multiplicity == 1)
+        {
+            Some(pair) => whole.push(
+                value,
+                &pair.value,
+                &DMatrix::from_columns(std::slice::from_ref(&pair.vector)),
+            ),
+            None => whole.push(
+                value.clone(),
+                &value.value,
+                Nullspace::new(&minus_scalar(a, &value.value))?.basis(),
+            ),
         }
     }
     into_multiples(whole, facts()?)
@@ -144,8 +262,10 @@ impl Question for Eigenpairs {
         options: &Options,
     ) -> Result<Eigen<F>> {
         let mut eigen = proven_eigen(a, facts, field, options)?;
-        let (known, unknown): (Vec<_>, Vec<_>) =
-            eigen.valuations.iter().partition(|(valuation, _)| matches!(valuation, RootValuation::Exactly(_)));
+        let (known, unknown): (Vec<_>, Vec<_>) = eigen
+            .valuations
+            .iter()
+            .partition(|(valuation, _)| matches!(valuation, RootValuation::Exactly(_)));
         let zeros = unknown.iter().map(|(_, count)| count).sum();
         if zeros > 0 && zeros != facts()?.zero_eigenvalues() {
             return too_few_digits();
@@ -154,7 +274,11 @@ impl Question for Eigenpairs {
 
         let wanted = F::field_precision(field);
         let digits = separating_digits(
-            &eigen.eigenvalues.iter().map(|value| std::slice::from_ref(&value.value)).collect::<Vec<_>>(),
+            &eigen
+                .eigenvalues
+                .iter()
+                .map(|value| std::slice::from_ref(&value.value))
+                .collect::<Vec<_>>(),
             wanted,
         )?;
         let vector_digits = wanted - Frame::of(a.as_slice())?.exponent.min(0);
@@ -163,7 +287,12 @@ impl Question for Eigenpairs {
             .iter_mut()
             .zip(&digits)
             .for_each(|(value, &digits)| value.value = value.value.truncated(field, digits));
-        for Eigenpair { value, vector, owner } in &mut eigen.pairs {
+        for Eigenpair {
+            value,
+            vector,
+            owner,
+        } in &mut eigen.pairs
+        {
             *value = value.truncated(field, digits[*owner]);
             vector.apply(|x| *x = x.truncated(field, vector_digits + digits[*owner] - wanted));
         }
@@ -177,15 +306,22 @@ impl Question for Eigenpairs {
         field: &F::Context,
         options: &Options,
     ) -> Result<Eigen<F>> {
-        let (modes, facts) = (Modes::new(a, options)?, facts.map(|facts| facts()).transpose()?);
-        let groups = facts.map_or_else(|| modes.groups(), |facts| exact_groups::<W, F>(&modes, facts, field))?;
+        let (modes, facts) = (
+            Modes::new(a, options)?,
+            facts.map(|facts| facts()).transpose()?,
+        );
+        let groups = facts.map_or_else(
+            || modes.groups(),
+            |facts| exact_groups::<W, F>(&modes, facts, field),
+        )?;
         // A multiple eigenvalue is known only to its error, and so is what its eigenspace sends to zero.
         let errors = groups
             .iter()
             .filter(|group| facts.is_some() && group.multiplicity > 1)
             .map(|group| group.radius.log(2.0) + 4.0);
-        let ceiling = (modes.rounding() * Norm::new(F::epsilon(field) / W::epsilon(&Frame::of(a.as_slice())?.field)))
-            .log(2.0)
+        let ceiling = (modes.rounding()
+            * Norm::new(F::epsilon(field) / W::epsilon(&Frame::of(a.as_slice())?.field)))
+        .log(2.0)
             + 4.0;
         let noise = errors.fold(NEGLIGIBLE, f64::max).min(ceiling);
         let eigen = match F::IS_REAL {
@@ -234,7 +370,17 @@ impl Question for SchurForm {
                 return ill_conditioned();
             }
         }
-        let Schur { v, t, blocks, history } = self.ask(a, options)?;
-        Ok(Schur { v: round_matrix(&v, field)?, t: round_matrix(&t, field)?, blocks, history })
+        let Schur {
+            v,
+            t,
+            blocks,
+            history,
+        } = self.ask(a, options)?;
+        Ok(Schur {
+            v: round_matrix(&v, field)?,
+            t: round_matrix(&t, field)?,
+            blocks,
+            history,
+        })
     }
 }

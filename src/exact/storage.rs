@@ -36,7 +36,9 @@ pub struct Row {
 
 impl Row {
     fn integer(&self, negative: bool, words: &Range<u32>) -> IBig {
-        let magnitude = IBig::from(to_integer(&self.words[words.start as usize..words.end as usize]));
+        let magnitude = IBig::from(to_integer(
+            &self.words[words.start as usize..words.end as usize],
+        ));
         if negative { -magnitude } else { magnitude }
     }
 }
@@ -55,14 +57,16 @@ impl Storage {
         let row = match self {
             Self::Rows(rows) => &rows[row],
             Self::Listed(entries) => {
-                return entries.get(&(row, col)).map(|(entry, line)| (Cow::Borrowed(entry), *line));
+                return entries
+                    .get(&(row, col))
+                    .map(|(entry, line)| (Cow::Borrowed(entry), *line));
             }
         };
         let entry = match &row.cells[col] {
             Cell::Entry(entry) => Cow::Borrowed(entry),
-            Cell::Integer { negative, words } => {
-                Cow::Owned(Entry::Number(Number::Long(Box::new(row.integer(*negative, words).into()))))
-            }
+            Cell::Integer { negative, words } => Cow::Owned(Entry::Number(Number::Long(Box::new(
+                row.integer(*negative, words).into(),
+            )))),
         };
         Some((entry, row.line))
     }
@@ -75,7 +79,9 @@ impl Storage {
             Cell::Entry(Entry::Number(Number::Long(value))) if value.is_int() => {
                 Some(ring.long_integer(value.numerator()))
             }
-            Cell::Integer { negative, words } => Some(ring.long_integer(&row.integer(*negative, words))),
+            Cell::Integer { negative, words } => {
+                Some(ring.long_integer(&row.integer(*negative, words)))
+            }
             Cell::Entry(_) => None,
         };
         let (cols, is_complete) = (rows.first()?.cells.len(), AtomicBool::new(true));
@@ -83,7 +89,10 @@ impl Storage {
         share_columns(matrix.view_mut(), 16 * cols, &|mut block, first| {
             for (j, row) in rows[first..][..block.cols].iter().enumerate() {
                 let mut slots = block.col_mut(j).iter_mut().zip(&row.cells);
-                if slots.try_for_each(|(slot, cell)| residue(row, cell).map(|value| *slot = value)).is_none() {
+                if slots
+                    .try_for_each(|(slot, cell)| residue(row, cell).map(|value| *slot = value))
+                    .is_none()
+                {
                     return is_complete.store(false, Ordering::Relaxed);
                 }
             }
@@ -92,4 +101,7 @@ impl Storage {
     }
 }
 
-const _: () = assert!(size_of::<Cell>() <= 16, "the largest files have millions of cells");
+const _: () = assert!(
+    size_of::<Cell>() <= 16,
+    "the largest files have millions of cells"
+);

@@ -41,33 +41,63 @@ pub struct System {
 fn natural_key(name: &str) -> Vec<(usize, String)> {
     let characters: Vec<_> = name.chars().collect();
     let runs = characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { 0 }, run.iter().collect())).collect()
+    runs.map(|run| {
+        (
+            if run[0].is_ascii_digit() {
+                run.len()
+            } else {
+                0
+            },
+            run.iter().collect(),
+        )
+    })
+    .collect()
 }
 
 impl System {
-    pub(crate) fn new(vocabulary: Vocabulary, equations: Vec<(Expression, Position)>, fingerprint: u64) -> Self {
-        Self { vocabulary, equations, fingerprint, inexact: false, projective: false, groebner: None }
+    pub(crate) fn new(
+        vocabulary: Vocabulary,
+        equations: Vec<(Expression, Position)>,
+        fingerprint: u64,
+    ) -> Self {
+        Self {
+            vocabulary,
+            equations,
+            fingerprint,
+            inexact: false,
+            projective: false,
+            groebner: None,
+        }
     }
 
     /// The paper's model: every coefficient that is written is known only to the field's precision,
     /// or over R and C is rounded. A term that is not written is exactly zero.
     #[must_use]
     pub fn inexact(self) -> Self {
-        Self { inexact: true, ..self }
+        Self {
+            inexact: true,
+            ..self
+        }
     }
 
     /// Says that the equations are homogeneous. Each point is scaled so that its first coordinate of
     /// largest norm is 1.
     #[must_use]
     pub fn projective(self) -> Self {
-        Self { projective: true, ..self }
+        Self {
+            projective: true,
+            ..self
+        }
     }
 
     /// Says that the equations are a Gröbner basis, which is checked and then gives the normal form.
     /// The variables are in the order declared or, if they are not, in alphabetical order.
     #[must_use]
     pub fn groebner(self, order: MonomialOrder) -> Self {
-        Self { groebner: Some(order), ..self }
+        Self {
+            groebner: Some(order),
+            ..self
+        }
     }
 
     /// The name of the field that the text implies, such as `Q7` for an `O(7^6)` term.
@@ -86,7 +116,11 @@ impl System {
     /// # Errors
     /// [`ErrorKind::PositiveDimension`] if there are infinitely many, and [`ErrorKind::Precision`] if
     /// the digits of approximate input, or the widest floats, cannot decide.
-    pub fn solve_with<K: Field>(&self, field: &K, options: &Options) -> Result<Solutions<K::Element>> {
+    pub fn solve_with<K: Field>(
+        &self,
+        field: &K,
+        options: &Options,
+    ) -> Result<Solutions<K::Element>> {
         match self.approximate(field)? {
             Some(system) => system.solve_with(options),
             None => Exact::new(self, field, options)?.solve(),
@@ -103,16 +137,25 @@ impl System {
     /// assert_eq!(format!("{} {}", valuations[0], valuations[1]), "1/2 -1/2");
     /// # Ok::<(), ostrowski::Error>(())
     /// ```
-    pub fn tropical<K: Field<Element: ResidueField>>(&self, field: &K, options: &Options) -> Result<Tropical> {
+    pub fn tropical<K: Field<Element: ResidueField>>(
+        &self,
+        field: &K,
+        options: &Options,
+    ) -> Result<Tropical> {
         match self.approximate::<K::Element>(field)? {
             Some(system) => system.tropical(options),
-            None => Exact::<K::Element>::new(self, field, options)?.tropical(!(options.seed ^ self.fingerprint)),
+            None => Exact::<K::Element>::new(self, field, options)?
+                .tropical(!(options.seed ^ self.fingerprint)),
         }
     }
 
     /// The basis and the multiplication matrices, from exact input to the field's precision. Those of
     /// a projective system are in a random chart.
-    pub fn normal_form<K: Field>(&self, field: &K, options: &Options) -> Result<NormalForm<K::Element>> {
+    pub fn normal_form<K: Field>(
+        &self,
+        field: &K,
+        options: &Options,
+    ) -> Result<NormalForm<K::Element>> {
         match self.approximate(field)? {
             Some(system) => system.normal_form(options),
             None => Exact::new(self, field, options)?.normal_form(),
@@ -126,16 +169,25 @@ impl System {
 
     pub(super) fn bind<K: Field>(&self, field: &K) -> Result<Bound> {
         let (binding, names) = (self.vocabulary.bind(field)?, &self.vocabulary.names);
-        let mut variables: Vec<_> = (0..names.len()).filter(|&name| binding[name].is_none()).collect();
+        let mut variables: Vec<_> = (0..names.len())
+            .filter(|&name| binding[name].is_none())
+            .collect();
         if !self.vocabulary.ordered {
             variables.sort_by_cached_key(|&name| natural_key(&names[name].text));
         }
         if variables.is_empty() {
-            let error = ErrorKind::Syntax.because(format!("the system has no variable over {field}"));
-            return Err(self.equations.iter().fold(error, |error, (_, position)| error.at(*position)));
+            let error =
+                ErrorKind::Syntax.because(format!("the system has no variable over {field}"));
+            return Err(self
+                .equations
+                .iter()
+                .fold(error, |error, (_, position)| error.at(*position)));
         }
         let mut place = vec![0; names.len()];
-        variables.iter().enumerate().for_each(|(i, &name)| place[name] = i);
+        variables
+            .iter()
+            .enumerate()
+            .for_each(|(i, &name)| place[name] = i);
         let separate = |term: &Term| {
             let (mut monomial, mut powers) = (Monomial::one(variables.len()), Powers::new());
             for &(name, exponent) in &term.powers {
@@ -144,23 +196,50 @@ impl System {
                     Some(_) => powers.push((name, exponent)),
                 }
             }
-            (monomial, Term { powers, coefficient: term.coefficient.clone() })
+            (
+                monomial,
+                Term {
+                    powers,
+                    coefficient: term.coefficient.clone(),
+                },
+            )
         };
         let collect = |expression: &Expression| {
             let mut coefficients = BTreeMap::<Monomial, Expression>::new();
-            let empty = || Expression { denominator: expression.denominator.clone(), ..Default::default() };
+            let empty = || Expression {
+                denominator: expression.denominator.clone(),
+                ..Default::default()
+            };
             for (index, (monomial, term)) in expression.numerator.all().map(separate).enumerate() {
                 let sum = &mut coefficients.entry(monomial).or_insert_with(empty).numerator;
-                if index < expression.numerator.terms.len() { sum.terms.push(term) } else { sum.errors.push(term) }
+                if index < expression.numerator.terms.len() {
+                    sum.terms.push(term)
+                } else {
+                    sum.errors.push(term)
+                }
             }
             Sparse(coefficients.into_iter().collect())
         };
-        let equations = self.equations.iter().map(|(expression, position)| (collect(expression), *position)).collect();
-        Ok(Bound { variables: variables.iter().map(|&name| names[name].text.clone()).collect(), binding, equations })
+        let equations = self
+            .equations
+            .iter()
+            .map(|(expression, position)| (collect(expression), *position))
+            .collect();
+        Ok(Bound {
+            variables: variables
+                .iter()
+                .map(|&name| names[name].text.clone())
+                .collect(),
+            binding,
+            equations,
+        })
     }
 
     /// The equations as balls, unless all of them are exact.
-    fn approximate<F: FinitePrecisionField>(&self, field: &F::Context) -> Result<Option<ApproximateSystem<F>>> {
+    fn approximate<F: FinitePrecisionField>(
+        &self,
+        field: &F::Context,
+    ) -> Result<Option<ApproximateSystem<F>>> {
         if !self.inexact && self.vocabulary.errors.is_none() {
             return Ok(None);
         }
@@ -181,11 +260,18 @@ impl System {
             .filter(|_| !self.inexact)
             .map_or(digits, |(.., exponent)| 2 * exponent.abs() + digits);
         let (mut equations, mut certain) = (Vec::new(), Vec::new());
-        for (mut values, (f, _)) in bound.evaluate::<F>(field, room)?.into_iter().zip(&bound.equations) {
+        for (mut values, (f, _)) in bound
+            .evaluate::<F>(field, room)?
+            .into_iter()
+            .zip(&bound.equations)
+        {
             let mut rationals = f.map(|c| c.as_rational().filter(|_| !self.inexact));
             // Such as 5 in characteristic 5.
-            let vanishes =
-                |i: usize| field.characteristic() > 0 && rationals.0[i].1.is_some() && !values.0[i].1.is_nonzero();
+            let vanishes = |i: usize| {
+                field.characteristic() > 0
+                    && rationals.0[i].1.is_some()
+                    && !values.0[i].1.is_nonzero()
+            };
             let kept: Vec<_> = (0..f.0.len()).map(|i| !vanishes(i)).collect();
             let (mut first, mut second) = (kept.iter(), kept.iter());
             values.0.retain(|_| first.next() == Some(&true));

@@ -53,8 +53,11 @@ impl Vocabulary {
 
     /// For each name, which of the field's symbols it is, or `None` for a variable.
     pub fn bind<K: Field>(&self, field: &K) -> Result<Vec<Option<usize>>> {
-        let foreign =
-            |what: String, position| ErrorKind::Field.because(format!("{what}, but the field is {field}")).at(position);
+        let foreign = |what: String, position| {
+            ErrorKind::Field
+                .because(format!("{what}, but the field is {field}"))
+                .at(position)
+        };
         match (self.characteristic, self.prime, self.errors) {
             (Some((prime, at)), ..) if prime != field.characteristic() => {
                 return Err(foreign(format!("the input has characteristic {prime}"), at));
@@ -69,31 +72,50 @@ impl Vocabulary {
         }
         let symbols = field.symbols();
         let bind = |name: &Name| match (
-            symbols.iter().position(|symbol| !name.declared && symbol.names.contains(&name.text)),
+            symbols
+                .iter()
+                .position(|symbol| !name.declared && symbol.names.contains(&name.text)),
             name.constant,
         ) {
-            (None, Some((at, "O(…)"))) => Err(foreign(format!("the input is a series in {}", name.text), at)),
+            (None, Some((at, "O(…)"))) => Err(foreign(
+                format!("the input is a series in {}", name.text),
+                at,
+            )),
             (None, Some((at, how))) => Err(ErrorKind::Syntax
-                .because(format!("`{}` is no constant of {field}, so it cannot be in {how}", name.text))
+                .because(format!(
+                    "`{}` is no constant of {field}, so it cannot be in {how}",
+                    name.text
+                ))
                 .at(at)),
             (None, None) if self.closed && !name.declared => Err(ErrorKind::Syntax
-                .because(format!("`{}` is not a number, a declared variable or a constant of {field}", name.text))
+                .because(format!(
+                    "`{}` is not a number, a declared variable or a constant of {field}",
+                    name.text
+                ))
                 .at(name.position)),
             (symbol, _) => Ok(symbol),
         };
         let binding = self.names.iter().map(bind).collect::<Result<Vec<_>>>()?;
         if !self.moduli.is_empty() {
-            let evaluator =
-                Evaluator::<K::Element>::new(field, &binding, wanted::<K::Element>(field).max(MODULUS_DIGITS));
+            let evaluator = Evaluator::<K::Element>::new(
+                field,
+                &binding,
+                wanted::<K::Element>(field).max(MODULUS_DIGITS),
+            );
             for (modulus, at) in &self.moduli {
                 let is_generator = |name: u32| {
-                    binding[name as usize].is_some_and(|symbol| symbols[symbol].minimal_polynomial.is_some())
+                    binding[name as usize]
+                        .is_some_and(|symbol| symbols[symbol].minimal_polynomial.is_some())
                 };
                 if !modulus.names().all(is_generator)
-                    || evaluator.value(modulus).map_err(|error| error.at(*at))?.is_nonzero()
+                    || evaluator
+                        .value(modulus)
+                        .map_err(|error| error.at(*at))?
+                        .is_nonzero()
                 {
-                    let message =
-                        format!("{field} has no generator that is a root of this modulus; give the field the same one");
+                    let message = format!(
+                        "{field} has no generator that is a root of this modulus; give the field the same one"
+                    );
                     return Err(ErrorKind::Field.because(message).at(*at));
                 }
             }

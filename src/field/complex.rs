@@ -7,7 +7,9 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_traits::{One, Zero};
 
-use super::{Archimedean, ArchimedeanField, Field, FinitePrecisionField, FloatField, Norm, Rational, Symbol};
+use super::{
+    Archimedean, ArchimedeanField, Field, FinitePrecisionField, FloatField, Norm, Rational, Symbol,
+};
 
 /// re + i·im.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,7 +37,10 @@ impl<T: FloatField> Cx<T> {
         if self.im.is_zero() {
             return scale;
         }
-        let unit = Self { re: self.re.clone() / scale.clone(), im: self.im.clone() / scale.clone() };
+        let unit = Self {
+            re: self.re.clone() / scale.clone(),
+            im: self.im.clone() / scale.clone(),
+        };
         unit.abs_squared().sqrt() * scale
     }
 
@@ -52,15 +57,31 @@ impl<T: FloatField> Cx<T> {
             return Self::zero();
         }
         let small = self.im.clone() / (two * large.clone());
-        if self.re < T::zero() { Self { re: small, im: large } } else { Self { re: large, im: small } }
+        if self.re < T::zero() {
+            Self {
+                re: small,
+                im: large,
+            }
+        } else {
+            Self {
+                re: large,
+                im: small,
+            }
+        }
     }
 
     pub(crate) fn to_f64(&self) -> Cx<f64> {
-        Cx { re: self.re.to_f64(), im: self.im.to_f64() }
+        Cx {
+            re: self.re.to_f64(),
+            im: self.im.to_f64(),
+        }
     }
 
     pub(crate) fn from_f64(reals: &T::Context, value: Cx<f64>) -> Self {
-        Self { re: T::from_f64(reals, value.re), im: T::from_f64(reals, value.im) }
+        Self {
+            re: T::from_f64(reals, value.re),
+            im: T::from_f64(reals, value.im),
+        }
     }
 }
 
@@ -69,7 +90,10 @@ impl<T: FloatField> Add for Cx<T> {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self { re: self.re + other.re, im: self.im + other.im }
+        Self {
+            re: self.re + other.re,
+            im: self.im + other.im,
+        }
     }
 }
 
@@ -78,7 +102,10 @@ impl<T: FloatField> Sub for Cx<T> {
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        Self { re: self.re - other.re, im: self.im - other.im }
+        Self {
+            re: self.re - other.re,
+            im: self.im - other.im,
+        }
     }
 }
 
@@ -87,7 +114,10 @@ impl<T: FloatField> Neg for Cx<T> {
 
     #[inline]
     fn neg(self) -> Self {
-        Self { re: -self.re, im: -self.im }
+        Self {
+            re: -self.re,
+            im: -self.im,
+        }
     }
 }
 
@@ -109,10 +139,17 @@ impl<T: FloatField> Div for Cx<T> {
     /// Smith's method, which squares nothing and so cannot overflow early.
     fn div(self, other: Self) -> Self {
         let (Self { re: a, im: b }, Self { re: c, im: d }) = (self, other);
-        let (a, b, c, d) = if c.abs_sum() >= d.abs_sum() { (a, b, c, d) } else { (b, -a, d, -c) };
+        let (a, b, c, d) = if c.abs_sum() >= d.abs_sum() {
+            (a, b, c, d)
+        } else {
+            (b, -a, d, -c)
+        };
         let ratio = d.clone() / c.clone();
         let denominator = c + d * ratio.clone();
-        Self { re: (a.clone() + b.clone() * ratio.clone()) / denominator.clone(), im: (b - a * ratio) / denominator }
+        Self {
+            re: (a.clone() + b.clone() * ratio.clone()) / denominator.clone(),
+            im: (b - a * ratio) / denominator,
+        }
     }
 }
 
@@ -154,7 +191,17 @@ impl<K: Field<Element: FloatField>> Field for Complexified<K> {
     }
 
     fn symbols(&self) -> Vec<Symbol<Self::Element>> {
-        vec![Symbol::algebraic("i", Cx { re: Zero::zero(), im: One::one() }, &[1, 0, 1]).alias("I")]
+        vec![
+            Symbol::algebraic(
+                "i",
+                Cx {
+                    re: Zero::zero(),
+                    im: One::one(),
+                },
+                &[1, 0, 1],
+            )
+            .alias("I"),
+        ]
     }
 }
 
@@ -163,14 +210,21 @@ impl<T: FloatField> FinitePrecisionField for Cx<T> {
     type Geometry = Archimedean;
 
     fn context(&self) -> Option<Self::Context> {
-        self.re.context().or_else(|| self.im.context()).map(Complexified)
+        self.re
+            .context()
+            .or_else(|| self.im.context())
+            .map(Complexified)
     }
 
     #[inline]
     fn norm(&self) -> Norm {
         let (re, im) = (self.re.norm(), self.im.norm());
         let (large, small) = if re > im { (re, im) } else { (im, re) };
-        if small == Norm::ZERO { large } else { large * Norm::new((1.0 + (small / large).to_f64().powi(2)).sqrt()) }
+        if small == Norm::ZERO {
+            large
+        } else {
+            large * Norm::new((1.0 + (small / large).to_f64().powi(2)).sqrt())
+        }
     }
 }
 

@@ -13,12 +13,19 @@ pub trait FloatField: FinitePrecisionField<Geometry = Archimedean> + PartialOrd 
 
     /// The nearest `f64`.
     fn to_f64(&self) -> f64 {
-        if *self < Self::zero() { -self.norm().to_f64() } else { self.norm().to_f64() }
+        if *self < Self::zero() {
+            -self.norm().to_f64()
+        } else {
+            self.norm().to_f64()
+        }
     }
 
     /// The nearest element to a finite `value`.
     fn from_f64(field: &Self::Context, value: f64) -> Self {
-        Rational::try_from(value).ok().and_then(|value| field.rational(&value)).unwrap_or_else(Self::zero)
+        Rational::try_from(value)
+            .ok()
+            .and_then(|value| field.rational(&value))
+            .unwrap_or_else(Self::zero)
     }
 
     /// The product with 2^`exponent`.
@@ -26,7 +33,11 @@ pub trait FloatField: FinitePrecisionField<Geometry = Archimedean> + PartialOrd 
         // In steps, as the factor alone may be out of range where the product is not.
         let step = exponent.clamp(-60, 60);
         let product = self.clone() * Self::from_f64(field, 2f64.powi(step as i32));
-        if step == exponent { product } else { product.times_power_of_two(field, exponent - step) }
+        if step == exponent {
+            product
+        } else {
+            product.times_power_of_two(field, exponent - step)
+        }
     }
 
     /// Whether exact data that this type cannot handle should go to wider floats and be rounded
@@ -58,14 +69,22 @@ pub trait ArchimedeanField: FinitePrecisionField {
     #[inline]
     fn conj(&self) -> Self {
         let Cx { re, im } = self.parts();
-        if Self::IS_REAL { self.clone() } else { Self::from_parts(Cx { re, im: -im }) }
+        if Self::IS_REAL {
+            self.clone()
+        } else {
+            Self::from_parts(Cx { re, im: -im })
+        }
     }
 
     /// The square of the absolute value.
     #[inline]
     fn abs_squared(&self) -> Self::Real {
         let Cx { re, im } = self.parts();
-        if Self::IS_REAL { re.clone() * re } else { re.clone() * re + im.clone() * im }
+        if Self::IS_REAL {
+            re.clone() * re
+        } else {
+            re.clone() * re + im.clone() * im
+        }
     }
 
     /// |re| + |im|, which is within √2 of the absolute value and cannot overflow early.
@@ -73,15 +92,26 @@ pub trait ArchimedeanField: FinitePrecisionField {
     fn abs_sum(&self) -> Self::Real {
         let abs = |x: Self::Real| if x < num_traits::zero() { -x } else { x };
         let Cx { re, im } = self.parts();
-        if Self::IS_REAL { abs(re) } else { abs(re) + abs(im) }
+        if Self::IS_REAL {
+            abs(re)
+        } else {
+            abs(re) + abs(im)
+        }
     }
 
     /// The product with a real number.
     #[inline]
     fn times_real(&self, factor: &Self::Real) -> Self {
         let Cx { re, im } = self.parts();
-        let im = if Self::IS_REAL { im } else { im * factor.clone() };
-        Self::from_parts(Cx { re: re * factor.clone(), im })
+        let im = if Self::IS_REAL {
+            im
+        } else {
+            im * factor.clone()
+        };
+        Self::from_parts(Cx {
+            re: re * factor.clone(),
+            im,
+        })
     }
 
     /// The distance from 1 to the next number.
@@ -115,9 +145,12 @@ pub fn rounded<F: ArchimedeanField>(x: &Cx<impl FloatField>, field: &F::Context)
         return Ok(F::from_parts(same.clone()));
     }
     let narrow = Cx::<F::Real>::from_f64(&F::reals(field), x.to_f64());
-    if narrow.norm() == Norm::INFINITY || (narrow.norm() == Norm::ZERO) != (x.norm() == Norm::ZERO) {
-        return ErrorKind::Limit
-            .refuse(format!("a result of about {} is out of the range of {field}; scale the input", x.norm()));
+    if narrow.norm() == Norm::INFINITY || (narrow.norm() == Norm::ZERO) != (x.norm() == Norm::ZERO)
+    {
+        return ErrorKind::Limit.refuse(format!(
+            "a result of about {} is out of the range of {field}; scale the input",
+            x.norm()
+        ));
     }
     Ok(F::from_parts(narrow))
 }

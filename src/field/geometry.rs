@@ -3,7 +3,9 @@
 
 use num_traits::{One, Zero};
 
-use super::{ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Rational, ResidueField};
+use super::{
+    ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Rational, ResidueField,
+};
 
 /// The geometry of R and C: isometries are unitary, and results carry rounding errors.
 #[derive(Clone, Copy, Debug)]
@@ -97,7 +99,10 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
         let mut lanes: [_; 8] = std::array::from_fn(|_| (F::Real::zero(), F::Real::zero()));
         let mut add = |xs: &[F]| {
             for ((largest, sum), x) in lanes.iter_mut().zip(xs) {
-                (*largest, *sum) = (larger(largest.clone(), x.abs_sum()), sum.clone() + x.abs_sum());
+                (*largest, *sum) = (
+                    larger(largest.clone(), x.abs_sum()),
+                    sum.clone() + x.abs_sum(),
+                );
             }
         };
         let (chunks, rest) = xs.as_chunks::<8>();
@@ -107,7 +112,10 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
             Some(_) => largest.norm().rough_log2(),
             None => f64::INFINITY,
         };
-        lanes.into_iter().map(size).fold(f64::NEG_INFINITY, f64::max)
+        lanes
+            .into_iter()
+            .map(size)
+            .fold(f64::NEG_INFINITY, f64::max)
     }
 
     fn digits(_: &F) -> Option<i64> {
@@ -117,8 +125,15 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
     #[inline]
     fn scaled(x: &F, field: &F::Context, exponent: i64) -> F {
         let (Cx { re, im }, reals) = (x.parts(), F::reals(field));
-        let im = if F::IS_REAL { im } else { im.times_power_of_two(&reals, -exponent) };
-        F::from_parts(Cx { re: re.times_power_of_two(&reals, -exponent), im })
+        let im = if F::IS_REAL {
+            im
+        } else {
+            im.times_power_of_two(&reals, -exponent)
+        };
+        F::from_parts(Cx {
+            re: re.times_power_of_two(&reals, -exponent),
+            im,
+        })
     }
 
     #[inline]
@@ -142,7 +157,11 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
     #[inline(always)]
     fn reflector(x: &mut [F], field: &F::Context) -> Option<(F, F)> {
         let tail = sum_of_squares(&x[1..]);
-        Some(if tail.norm().rough_log2() < -60.0 { tiny_reflector(x, field) } else { reflector(x, tail) })
+        Some(if tail.norm().rough_log2() < -60.0 {
+            tiny_reflector(x, field)
+        } else {
+            reflector(x, tail)
+        })
     }
 
     fn random(field: &F::Context, _: i64, rng: &mut fastrand::Rng) -> F {
@@ -155,11 +174,20 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
 fn reflector<F: ArchimedeanField>(x: &mut [F], tail: F::Real) -> (F, F) {
     let head = std::mem::replace(&mut x[0], F::one());
     let (length, head_length) = ((head.abs_squared() + tail).sqrt(), head.parts().abs());
-    let phase = if head_length.is_zero() { F::one() } else { head / F::from_real(head_length.clone()) };
+    let phase = if head_length.is_zero() {
+        F::one()
+    } else {
+        head / F::from_real(head_length.clone())
+    };
     let gap = head_length + length.clone();
     let factor = phase.conj().times_real(&(F::Real::one() / gap.clone()));
-    x[1..].iter_mut().for_each(|x| *x = x.clone() * factor.clone());
-    (F::from_real(gap / length.clone()), -phase.times_real(&length))
+    x[1..]
+        .iter_mut()
+        .for_each(|x| *x = x.clone() * factor.clone());
+    (
+        F::from_real(gap / length.clone()),
+        -phase.times_real(&length),
+    )
 }
 
 /// The same where those squares may have underflowed.
@@ -169,14 +197,18 @@ fn tiny_reflector<F: ArchimedeanField>(x: &mut [F], field: &F::Context) -> (F, F
         return (F::zero(), std::mem::replace(&mut x[0], F::one()));
     }
     let exponent = x.iter().map(Archimedean::size).fold(f64::MIN, f64::max) as i64;
-    x.iter_mut().for_each(|x| *x = Archimedean::scaled(x, field, exponent));
+    x.iter_mut()
+        .for_each(|x| *x = Archimedean::scaled(x, field, exponent));
     let (tau, image) = reflector(x, sum_of_squares(&x[1..]));
     (tau, Archimedean::scaled(&image, field, -exponent))
 }
 
 #[inline(always)]
 fn sum_of_squares<F: ArchimedeanField>(xs: &[F]) -> F::Real {
-    let sum = |xs: &[F]| xs.iter().fold(F::Real::zero(), |sum, x| sum + x.abs_squared());
+    let sum = |xs: &[F]| {
+        xs.iter()
+            .fold(F::Real::zero(), |sum, x| sum + x.abs_squared())
+    };
     let (chunks, rest) = xs.as_chunks::<16>();
     if chunks.is_empty() {
         return sum(rest);
@@ -199,7 +231,8 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
     }
 
     fn size(x: &F) -> f64 {
-        x.valuation().map_or(f64::NEG_INFINITY, |valuation| -valuation as f64)
+        x.valuation()
+            .map_or(f64::NEG_INFINITY, |valuation| -valuation as f64)
     }
 
     fn vector_size(xs: &[F]) -> f64 {
@@ -219,7 +252,11 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
     }
 
     fn at(x: F, field: &F::Context, digits: i64) -> F {
-        if x.precision() == Some(digits) { x } else { x.with_precision(field, digits) }
+        if x.precision() == Some(digits) {
+            x
+        } else {
+            x.with_precision(field, digits)
+        }
     }
 
     fn field_at(field: &F::Context, digits: i64) -> F::Context {
@@ -240,9 +277,14 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
 
     fn random(field: &F::Context, digits: i64, rng: &mut fastrand::Rng) -> F {
         // Small digits, as those of Q((t)) grow with every product.
-        let bound = field.prime().unwrap_or(field.characteristic()).clamp(16, 1 << 40);
+        let bound = field
+            .prime()
+            .unwrap_or(field.characteristic())
+            .clamp(16, 1 << 40);
         (0..digits).fold(F::zero(), |sum, place| {
-            let digit = field.rational(&Rational::from(rng.u64(..bound))).unwrap_or_else(F::zero);
+            let digit = field
+                .rational(&Rational::from(rng.u64(..bound)))
+                .unwrap_or_else(F::zero);
             sum + digit.shifted(field, place)
         })
     }

@@ -22,11 +22,20 @@ pub struct Norm {
 
 impl Norm {
     /// The norm of zero.
-    pub const ZERO: Self = Self { exponent: i64::MIN, mantissa: 0.0 };
+    pub const ZERO: Self = Self {
+        exponent: i64::MIN,
+        mantissa: 0.0,
+    };
     /// The norm of a unit.
-    pub const ONE: Self = Self { exponent: 0, mantissa: 1.0 };
+    pub const ONE: Self = Self {
+        exponent: 0,
+        mantissa: 1.0,
+    };
     /// Larger than any other: the condition number of a singular matrix.
-    pub const INFINITY: Self = Self { exponent: i64::MAX, mantissa: f64::INFINITY };
+    pub const INFINITY: Self = Self {
+        exponent: i64::MAX,
+        mantissa: f64::INFINITY,
+    };
 
     /// The absolute value of `value`; infinity for a NaN.
     #[inline]
@@ -37,16 +46,29 @@ impl Norm {
             0 if bits == 0 => Self::ZERO,
             0 => {
                 let shift = bits.leading_zeros() - 11;
-                Self { exponent: -1022 - i64::from(shift), mantissa: mantissa(bits << shift) }
+                Self {
+                    exponent: -1022 - i64::from(shift),
+                    mantissa: mantissa(bits << shift),
+                }
             }
             2047 => Self::INFINITY,
-            biased => Self { exponent: biased as i64 - 1023, mantissa: mantissa(bits) },
+            biased => Self {
+                exponent: biased as i64 - 1023,
+                mantissa: mantissa(bits),
+            },
         }
     }
 
     #[inline]
     pub(crate) fn times_two_to(self, exponent: i64) -> Self {
-        if self.is_ordinary() { Self { exponent: self.exponent.saturating_add(exponent), ..self } } else { self }
+        if self.is_ordinary() {
+            Self {
+                exponent: self.exponent.saturating_add(exponent),
+                ..self
+            }
+        } else {
+            self
+        }
     }
 
     fn is_ordinary(self) -> bool {
@@ -63,7 +85,11 @@ impl Norm {
             }
             (square, rest) = (square * square, rest >> 1);
         }
-        if exponent < 0 { Self::ONE / result } else { result }
+        if exponent < 0 {
+            Self::ONE / result
+        } else {
+            result
+        }
     }
 
     /// The square root.
@@ -72,7 +98,8 @@ impl Norm {
         if !self.is_ordinary() {
             return self;
         }
-        Self::new((self.mantissa * (1 + (self.exponent & 1)) as f64).sqrt()).times_two_to(self.exponent >> 1)
+        Self::new((self.mantissa * (1 + (self.exponent & 1)) as f64).sqrt())
+            .times_two_to(self.exponent >> 1)
     }
 
     /// The larger of the two.
@@ -95,7 +122,11 @@ impl Norm {
     /// An increasing function within 0.09 of log₂, and much cheaper.
     #[inline]
     pub(crate) fn rough_log2(self) -> f64 {
-        if self.mantissa == 0.0 { f64::NEG_INFINITY } else { self.exponent as f64 + (self.mantissa - 1.0) }
+        if self.mantissa == 0.0 {
+            f64::NEG_INFINITY
+        } else {
+            self.exponent as f64 + (self.mantissa - 1.0)
+        }
     }
 }
 
@@ -103,7 +134,8 @@ impl Mul for Norm {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        Self::new(self.mantissa * other.mantissa).times_two_to(self.exponent.saturating_add(other.exponent))
+        Self::new(self.mantissa * other.mantissa)
+            .times_two_to(self.exponent.saturating_add(other.exponent))
     }
 }
 
@@ -111,7 +143,8 @@ impl Div for Norm {
     type Output = Self;
 
     fn div(self, other: Self) -> Self {
-        Self::new(self.mantissa / other.mantissa).times_two_to(self.exponent.saturating_sub(other.exponent))
+        Self::new(self.mantissa / other.mantissa)
+            .times_two_to(self.exponent.saturating_sub(other.exponent))
     }
 }
 
@@ -122,8 +155,16 @@ impl fmt::Display for Norm {
         if !self.is_ordinary() {
             f.pad(&self.mantissa.to_string())
         } else if (-2.0..5.0).contains(&log) {
-            let text = format!("{:.*}", (2.0 - log.floor()).max(0.0) as usize, self.to_f64());
-            f.pad(if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text })
+            let text = format!(
+                "{:.*}",
+                (2.0 - log.floor()).max(0.0) as usize,
+                self.to_f64()
+            );
+            f.pad(if text.contains('.') {
+                text.trim_end_matches('0').trim_end_matches('.')
+            } else {
+                &text
+            })
         } else {
             let exponent = (log + 1e-4).floor();
             f.pad(&format!("{:.2}e{exponent}", 10f64.powf(log - exponent)))

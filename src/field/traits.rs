@@ -34,7 +34,8 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
 
     /// The element `value`, at this field's precision.
     fn integer(&self, value: i64) -> Self::Element {
-        self.rational(&value.into()).unwrap_or_else(Self::Element::zero)
+        self.rational(&value.into())
+            .unwrap_or_else(Self::Element::zero)
     }
 
     /// 0, or the prime that is zero in this field.
@@ -91,7 +92,15 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub trait FinitePrecisionField:
-    nalgebra::Scalar + Display + Send + Sync + Zero + One + Sub<Output = Self> + Div<Output = Self> + Neg<Output = Self>
+    nalgebra::Scalar
+    + Display
+    + Send
+    + Sync
+    + Zero
+    + One
+    + Sub<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
 {
     /// The field that an element lies in.
     type Context: Field<Element = Self>;
@@ -141,7 +150,12 @@ pub trait FinitePrecisionField:
 
     /// `digits`·π^`shift` + O(π^`precision`).
     #[doc(hidden)]
-    fn from_digits(_field: &Self::Context, _digits: Digits<'_>, _shift: i64, _precision: i64) -> Self {
+    fn from_digits(
+        _field: &Self::Context,
+        _digits: Digits<'_>,
+        _shift: i64,
+        _precision: i64,
+    ) -> Self {
         Self::zero()
     }
 }
@@ -188,7 +202,10 @@ pub trait Valuation: FinitePrecisionField {
 
     /// This element with at most `digits` absolute digits.
     fn truncated(&self, field: &Self::Context, digits: i64) -> Self {
-        self.with_precision(field, self.precision().map_or(digits, |known| known.min(digits)))
+        self.with_precision(
+            field,
+            self.precision().map_or(digits, |known| known.min(digits)),
+        )
     }
 
     /// Whether the two balls have a member in common.
@@ -232,12 +249,19 @@ pub struct Symbol<F> {
 impl<F> Symbol<F> {
     /// A root of a monic irreducible polynomial, given with its constant term first.
     pub fn algebraic(name: &str, value: F, minimal_polynomial: &[i64]) -> Self {
-        Self { minimal_polynomial: Some(minimal_polynomial.to_vec()), ..Self::transcendental(name, value) }
+        Self {
+            minimal_polynomial: Some(minimal_polynomial.to_vec()),
+            ..Self::transcendental(name, value)
+        }
     }
 
     /// A constant that satisfies no polynomial equation over the prime field.
     pub fn transcendental(name: &str, value: F) -> Self {
-        Self { names: vec![name.to_owned()], value, minimal_polynomial: None }
+        Self {
+            names: vec![name.to_owned()],
+            value,
+            minimal_polynomial: None,
+        }
     }
 
     /// Gives the constant one more name.

@@ -1,9 +1,9 @@
 //! alga's field traits. Nothing else in the crate depends on them.
 
 use alga::general::{
-    AbstractField, AbstractGroup, AbstractGroupAbelian, AbstractLoop, AbstractMagma, AbstractMonoid,
-    AbstractQuasigroup, AbstractRing, AbstractRingCommutative, AbstractSemigroup, Additive, Identity, Multiplicative,
-    TwoSidedInverse,
+    AbstractField, AbstractGroup, AbstractGroupAbelian, AbstractLoop, AbstractMagma,
+    AbstractMonoid, AbstractQuasigroup, AbstractRing, AbstractRingCommutative, AbstractSemigroup,
+    Additive, Identity, Multiplicative, TwoSidedInverse,
 };
 use num_traits::{One, Zero};
 

@@ -128,8 +128,13 @@ impl Field for DoubleDoubles {
 
     fn rational(&self, value: &Rational) -> Option<DoubleDouble> {
         // Near the ends of the range the splitting overflows, or the low half underflows.
-        let high = Reals.rational(value).filter(|high| *high == 0.0 || high.abs().log10().abs() < 270.0)?;
-        Some(DoubleDouble(high, (value - Rational::try_from(high).ok()?).to_f64().value()))
+        let high = Reals
+            .rational(value)
+            .filter(|high| *high == 0.0 || high.abs().log10().abs() < 270.0)?;
+        Some(DoubleDouble(
+            high,
+            (value - Rational::try_from(high).ok()?).to_f64().value(),
+        ))
     }
 }
 
@@ -154,7 +159,11 @@ impl FloatField for DoubleDouble {
 
     fn sqrt(&self) -> Self {
         let root = self.0.sqrt();
-        if root == 0.0 { Self::zero() } else { normalized(root, (*self - exact_product(root, root)).0 / (2.0 * root)) }
+        if root == 0.0 {
+            Self::zero()
+        } else {
+            normalized(root, (*self - exact_product(root, root)).0 / (2.0 * root))
+        }
     }
 
     fn from_f64(_: &DoubleDoubles, value: f64) -> Self {
@@ -162,6 +171,9 @@ impl FloatField for DoubleDouble {
     }
 
     fn times_power_of_two(&self, _: &DoubleDoubles, exponent: i64) -> Self {
-        Self(self.0.times_power_of_two(&Reals, exponent), self.1.times_power_of_two(&Reals, exponent))
+        Self(
+            self.0.times_power_of_two(&Reals, exponent),
+            self.1.times_power_of_two(&Reals, exponent),
+        )
     }
 }

@@ -34,14 +34,19 @@ impl GaloisField {
             Some(order) if order <= 1 << 16 => conway_polynomial(prime, degree),
             _ => irreducible_polynomial(prime, degree as usize),
         };
-        Self::with_modulus(prime, &modulus.iter().map(|&c| c as i64).collect::<Vec<_>>())
+        Self::with_modulus(
+            prime,
+            &modulus.iter().map(|&c| c as i64).collect::<Vec<_>>(),
+        )
     }
 
     /// The field of `order` elements, with the μ of [`GaloisField::new`].
     pub fn of_order(order: u128) -> Result<Self> {
         match prime_power(&order.into()) {
             Some((prime, degree)) => Self::new(prime, degree),
-            None => ErrorKind::Field.refuse(format!("{order} is not a power of a prime below 2^62")),
+            None => {
+                ErrorKind::Field.refuse(format!("{order} is not a power of a prime below 2^62"))
+            }
         }
     }
 
@@ -51,12 +56,18 @@ impl GaloisField {
         let degree = checked_degree(modulus.len().saturating_sub(1))? as usize;
         let reduced: Vec<_> = modulus.iter().map(|&c| base.ring.integer(c)).collect();
         if modulus[degree] != 1 || !base.is_irreducible(&reduced) {
-            return ErrorKind::Field
-                .refuse(format!("the modulus {} is not monic and irreducible modulo {prime}", in_a(modulus)));
+            return ErrorKind::Field.refuse(format!(
+                "the modulus {} is not monic and irreducible modulo {prime}",
+                in_a(modulus)
+            ));
         }
         Ok(Self(Arc::new((
             modulus.to_vec(),
-            FiniteField { ring: Tower::extension(base.ring, modulus), prime, degree },
+            FiniteField {
+                ring: Tower::extension(base.ring, modulus),
+                prime,
+                degree,
+            },
         ))))
     }
 
@@ -84,12 +95,18 @@ impl GaloisField {
     }
 
     pub(super) fn packing(&self, series: bool) -> Packing {
-        Packing { prime: self.prime(), modulus: self.modulus().to_vec(), series }
+        Packing {
+            prime: self.prime(),
+            modulus: self.modulus().to_vec(),
+            series,
+        }
     }
 
     /// Any coordinates as those of an element.
     pub(super) fn reduced(&self, coordinates: &[u64]) -> Vec<u64> {
-        self.ring().element(coordinates.iter().map(|c| c % self.prime())).to_vec()
+        self.ring()
+            .element(coordinates.iter().map(|c| c % self.prime()))
+            .to_vec()
     }
 
     pub(super) fn invert(&self, unit: &[u64]) -> Vec<u64> {
@@ -97,8 +114,17 @@ impl GaloisField {
     }
 
     pub(super) fn roots(&self, polynomial: &[Vec<u64>]) -> Vec<Vec<u64>> {
-        let coefficients: Vec<_> = polynomial.iter().map(|c| self.reduced(c)[..].into()).collect();
-        let mut roots: Vec<_> = self.0.1.roots(&coefficients).iter().map(|root| root.to_vec()).collect();
+        let coefficients: Vec<_> = polynomial
+            .iter()
+            .map(|c| self.reduced(c)[..].into())
+            .collect();
+        let mut roots: Vec<_> = self
+            .0
+            .1
+            .roots(&coefficients)
+            .iter()
+            .map(|root| root.to_vec())
+            .collect();
         roots.sort();
         roots
     }
@@ -108,20 +134,28 @@ fn checked_degree(degree: usize) -> Result<u32> {
     match u32::try_from(degree) {
         Ok(0) => ErrorKind::Field.refuse("an extension must have a degree of at least 1"),
         Ok(degree @ ..=limits::EXTENSION_DEGREE) => Ok(degree),
-        _ => ErrorKind::Limit
-            .refuse(format!("an extension of degree {degree} is past the limit of {}", limits::EXTENSION_DEGREE)),
+        _ => ErrorKind::Limit.refuse(format!(
+            "an extension of degree {degree} is past the limit of {}",
+            limits::EXTENSION_DEGREE
+        )),
     }
 }
 
 /// A polynomial in `a`, highest power first.
 pub fn in_a(coefficients: &[impl ToString]) -> String {
-    let terms = coefficients.iter().map(ToString::to_string).enumerate().rev().filter(|(_, c)| c != "0");
+    let terms = coefficients
+        .iter()
+        .map(ToString::to_string)
+        .enumerate()
+        .rev()
+        .filter(|(_, c)| c != "0");
     sum(terms.map(|(exponent, c)| term(&c, "a", exponent as i64)))
 }
 
 impl PartialEq for GaloisField {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || (self.prime(), self.modulus()) == (other.prime(), other.modulus())
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.prime(), self.modulus()) == (other.prime(), other.modulus())
     }
 }
 

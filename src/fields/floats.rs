@@ -5,7 +5,8 @@ use std::fmt;
 use num_complex::Complex;
 
 use crate::field::{
-    Archimedean, ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Norm, Rational, Symbol,
+    Archimedean, ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Norm, Rational,
+    Symbol,
 };
 
 /// R, as `f64`.
@@ -32,12 +33,16 @@ macro_rules! machine_float {
             type Element = $float;
 
             fn rational(&self, value: &Rational) -> Option<$float> {
-                Some(value.$convert().value()).filter(|rounded| rounded.is_normal() || value.is_zero())
+                Some(value.$convert().value())
+                    .filter(|rounded| rounded.is_normal() || value.is_zero())
             }
 
             fn decimal(&self, mantissa: i64, exponent: i16) -> Option<$float> {
-                let rounded =
-                    if exponent == 0 { mantissa as $float } else { format!("{mantissa}e{exponent}").parse().ok()? };
+                let rounded = if exponent == 0 {
+                    mantissa as $float
+                } else {
+                    format!("{mantissa}e{exponent}").parse().ok()?
+                };
                 Some(rounded).filter(|rounded| rounded.is_normal())
             }
 
@@ -85,8 +90,11 @@ macro_rules! machine_float {
 
             #[inline]
             fn times_power_of_two(&self, _: &$field, exponent: i64) -> Self {
-                let power = |exponent: i64| f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52);
-                (FloatField::to_f64(self) * power(exponent / 2) * power(exponent - exponent / 2)) as $float
+                let power = |exponent: i64| {
+                    f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52)
+                };
+                (FloatField::to_f64(self) * power(exponent / 2) * power(exponent - exponent / 2))
+                    as $float
             }
         }
     };
@@ -136,7 +144,10 @@ impl ArchimedeanField for Complex<f64> {
 
     #[inline]
     fn parts(&self) -> Cx<f64> {
-        Cx { re: self.re, im: self.im }
+        Cx {
+            re: self.re,
+            im: self.im,
+        }
     }
 
     #[inline]

@@ -33,7 +33,10 @@ pub type Laurent = Local<Fqt>;
 impl Fqt {
     /// The series over `coefficients`, whose new elements are known to O(t^`precision`).
     pub fn new(coefficients: GaloisField, precision: u32) -> Result<Self> {
-        Ok(Self { coefficients, digits: checked_precision(precision)? })
+        Ok(Self {
+            coefficients,
+            digits: checked_precision(precision)?,
+        })
     }
 
     /// The field of coefficients.
@@ -52,7 +55,12 @@ impl Fqt {
     }
 
     fn element(&self, words: Vec<u64>, shift: i64) -> Laurent {
-        Ball::new(self.clone(), self.truncate(words, self.digits - shift), shift).into()
+        Ball::new(
+            self.clone(),
+            self.truncate(words, self.digits - shift),
+            shift,
+        )
+        .into()
     }
 
     /// How many words `digits` coefficients take.
@@ -62,15 +70,22 @@ impl Fqt {
 
     fn in_prime_field(&self, value: &Rational) -> Option<u64> {
         let prime = self.coefficients.prime();
-        let magnitude = match (value.numerator().unsigned_abs() % prime, value.denominator() % prime) {
+        let magnitude = match (
+            value.numerator().unsigned_abs() % prime,
+            value.denominator() % prime,
+        ) {
             (_, 0) => return None,
             (numerator, 1) => numerator,
             (numerator, denominator) => {
-                (u128::from(numerator) * u128::from(self.coefficients.invert(&[denominator])[0]) % u128::from(prime))
-                    as u64
+                (u128::from(numerator) * u128::from(self.coefficients.invert(&[denominator])[0])
+                    % u128::from(prime)) as u64
             }
         };
-        Some(if *value.numerator() < IBig::ZERO { (prime - magnitude) % prime } else { magnitude })
+        Some(if *value.numerator() < IBig::ZERO {
+            (prime - magnitude) % prime
+        } else {
+            magnitude
+        })
     }
 }
 
@@ -100,9 +115,13 @@ impl Field for Fqt {
     }
 
     fn series(&self, terms: &mut dyn Iterator<Item = (i64, &Rational)>) -> Option<Laurent> {
-        let terms = terms.map(|(exponent, c)| Some((exponent, self.in_prime_field(c)?))).collect::<Option<Vec<_>>>()?;
+        let terms = terms
+            .map(|(exponent, c)| Some((exponent, self.in_prime_field(c)?)))
+            .collect::<Option<Vec<_>>>()?;
         let known = || terms.iter().filter(|(exponent, _)| *exponent < self.digits);
-        let (low, high) = known().fold((self.digits, i64::MIN / 2), |(low, high), (e, _)| (low.min(*e), high.max(*e)));
+        let (low, high) = known().fold((self.digits, i64::MIN / 2), |(low, high), (e, _)| {
+            (low.min(*e), high.max(*e))
+        });
         let mut words = vec![0; self.words(high + 1 - low)];
         for (exponent, c) in known() {
             let sum = &mut words[self.words(exponent - low)];
@@ -126,7 +145,10 @@ impl LocalField for Fqt {
     }
 
     fn at(&self, digits: i64) -> Self {
-        Self { coefficients: self.coefficients.clone(), digits }
+        Self {
+            coefficients: self.coefficients.clone(),
+            digits,
+        }
     }
 
     fn same_field(&self, other: &Self) -> bool {
@@ -134,7 +156,12 @@ impl LocalField for Fqt {
     }
 
     fn uniformizer(&self) -> (String, f64) {
-        ("t".to_owned(), (self.coefficients.prime() as f64).powi(self.coefficients.degree() as i32).min(f64::MAX))
+        (
+            "t".to_owned(),
+            (self.coefficients.prime() as f64)
+                .powi(self.coefficients.degree() as i32)
+                .min(f64::MAX),
+        )
     }
 
     fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, Vec<u64>)> {
@@ -146,7 +173,11 @@ impl LocalField for Fqt {
 
     fn truncate(&self, mut a: Vec<u64>, digits: i64) -> Vec<u64> {
         a.truncate(self.words(digits));
-        a.truncate(a.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
+        a.truncate(
+            a.iter()
+                .rposition(|&word| word != 0)
+                .map_or(0, |last| last + 1),
+        );
         a
     }
 
@@ -159,16 +190,30 @@ impl LocalField for Fqt {
     fn add(&self, a: &Vec<u64>, b: &Vec<u64>, shift: i64, digits: i64) -> Vec<u64> {
         let (mut sum, prime) = (a.clone(), self.coefficients.prime());
         sum.resize(a.len().max(self.words(shift) + b.len()), 0);
-        sum[self.words(shift)..].iter_mut().zip(b).for_each(|(x, y)| *x = (*x + y).min((*x + y).wrapping_sub(prime)));
+        sum[self.words(shift)..]
+            .iter_mut()
+            .zip(b)
+            .for_each(|(x, y)| *x = (*x + y).min((*x + y).wrapping_sub(prime)));
         self.truncate(sum, digits)
     }
 
     fn neg(&self, a: &Vec<u64>, _: i64) -> Vec<u64> {
-        a.iter().map(|&word| if word == 0 { 0 } else { self.coefficients.prime() - word }).collect()
+        a.iter()
+            .map(|&word| {
+                if word == 0 {
+                    0
+                } else {
+                    self.coefficients.prime() - word
+                }
+            })
+            .collect()
     }
 
     fn mul(&self, a: &Vec<u64>, b: &Vec<u64>, digits: i64) -> Vec<u64> {
-        let terms = (a.len() + b.len()).div_ceil(self.coefficients.degree()).min(digits as usize).max(1);
+        let terms = (a.len() + b.len())
+            .div_ceil(self.coefficients.degree())
+            .min(digits as usize)
+            .max(1);
         let ring = self.coefficients.ring().series(terms);
         let [a, b] = [a, b].map(|words| ring.pack(&Digits::Series(Cow::Borrowed(words))));
         self.truncate(ring.mul(&a, &b).to_vec(), digits)

@@ -3,7 +3,10 @@
 use std::fmt::{self, Debug};
 
 use crate::error::{ErrorKind, Result};
-use crate::field::{Digits, Field, FinitePrecisionField, Norm, Rational, ResidueField, Truth, Ultrametric, Valuation};
+use crate::field::{
+    Digits, Field, FinitePrecisionField, Norm, Rational, ResidueField, Truth, Ultrametric,
+    Valuation,
+};
 use crate::kernel::EXACT;
 use crate::limits;
 
@@ -71,8 +74,10 @@ pub fn checked_precision(digits: u32) -> Result<i64> {
     match digits {
         0 => ErrorKind::Field.refuse("the precision must be at least one digit"),
         1..=limits::PRECISION => Ok(digits.into()),
-        _ => ErrorKind::Limit
-            .refuse(format!("a precision of {digits} digits is past the limit of {}", limits::PRECISION)),
+        _ => ErrorKind::Limit.refuse(format!(
+            "a precision of {digits} digits is past the limit of {}",
+            limits::PRECISION
+        )),
     }
 }
 
@@ -115,14 +120,22 @@ pub(super) struct Ball<K: LocalField> {
 
 impl<K: LocalField> Ball<K> {
     pub fn around_zero(field: K) -> Self {
-        Self { valuation: field.digits(), unit: Default::default(), field }
+        Self {
+            valuation: field.digits(),
+            unit: Default::default(),
+            field,
+        }
     }
 
     /// `digits`·π^`shift`, which is already reduced to the precision of `field`.
     #[inline]
     pub fn new(field: K, digits: K::Integer, shift: i64) -> Self {
         match field.split(digits) {
-            Some((valuation, unit)) => Self { field, valuation: shift + valuation, unit },
+            Some((valuation, unit)) => Self {
+                field,
+                valuation: shift + valuation,
+                unit,
+            },
             None => Self::around_zero(field),
         }
     }
@@ -134,7 +147,11 @@ impl<K: LocalField> Ball<K> {
         }
         let (valuation, unit) = field.embed(value, |valuation| field.digits() - valuation)?;
         Some(if valuation < field.digits() {
-            Self { field: field.clone(), valuation, unit }
+            Self {
+                field: field.clone(),
+                valuation,
+                unit,
+            }
         } else {
             Self::around_zero(field.clone())
         })
@@ -157,14 +174,22 @@ impl<K: LocalField> From<Ball<K>> for Local<K> {
 /// An exact constant, which adopts the field of whatever it meets.
 impl<K: LocalField> From<Rational> for Local<K> {
     fn from(value: Rational) -> Self {
-        Self(if value.is_zero() { Repr::Zero } else { Repr::Exact(Box::new(value)) })
+        Self(if value.is_zero() {
+            Repr::Zero
+        } else {
+            Repr::Exact(Box::new(value))
+        })
     }
 }
 
 impl<K: LocalField> Local<K> {
     #[inline]
     pub(super) fn ball(&self) -> Option<&Ball<K>> {
-        if let Repr::Ball(ball) = &self.0 { Some(ball) } else { None }
+        if let Repr::Ball(ball) = &self.0 {
+            Some(ball)
+        } else {
+            None
+        }
     }
 }
 
@@ -173,7 +198,8 @@ impl<K: LocalField> PartialEq for Local<K> {
         match (self.ball(), other.ball()) {
             (Some(a), Some(b)) => {
                 a.field.same_field(&b.field)
-                    && (a.field.digits(), a.valuation, &a.unit) == (b.field.digits(), b.valuation, &b.unit)
+                    && (a.field.digits(), a.valuation, &a.unit)
+                        == (b.field.digits(), b.valuation, &b.unit)
             }
             _ => self.exact_value() == other.exact_value(),
         }
@@ -192,7 +218,8 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
 
     fn norm(&self) -> Norm {
         let base = self.ball().map_or(1.0, |ball| ball.field.uniformizer().1);
-        self.valuation().map_or(Norm::ZERO, |valuation| Norm::new(base).powi(-valuation))
+        self.valuation()
+            .map_or(Norm::ZERO, |valuation| Norm::new(base).powi(-valuation))
     }
 
     #[inline]
@@ -230,7 +257,12 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
     }
 
     fn from_digits(field: &K, digits: Digits<'_>, shift: i64, precision: i64) -> Self {
-        Ball::new(field.at(precision), field.truncate(field.import(digits), precision - shift), shift).into()
+        Ball::new(
+            field.at(precision),
+            field.truncate(field.import(digits), precision - shift),
+            shift,
+        )
+        .into()
     }
 }
 
@@ -247,9 +279,9 @@ impl<K: LocalField> Valuation for Local<K> {
 
     fn shifted(&self, field: &K, exponent: i64) -> Self {
         match &self.0 {
-            Repr::Exact(_) if exponent != 0 => {
-                self.with_precision(field, field.digits().max(field.digits() - exponent)).shifted(field, exponent)
-            }
+            Repr::Exact(_) if exponent != 0 => self
+                .with_precision(field, field.digits().max(field.digits() - exponent))
+                .shifted(field, exponent),
             Repr::Ball(ball) => Ball {
                 field: ball.field.at(ball.field.digits() + exponent),
                 valuation: ball.valuation + exponent,
@@ -263,8 +295,15 @@ impl<K: LocalField> Valuation for Local<K> {
     fn with_precision(&self, field: &K, digits: i64) -> Self {
         Self::from(match &self.0 {
             Repr::Ball(ball) if ball.relative() > 0 && ball.valuation < digits => {
-                let unit = ball.field.truncate(ball.unit.clone(), digits.min(ball.field.digits()) - ball.valuation);
-                Ball { field: ball.field.at(digits), valuation: ball.valuation, unit }
+                let unit = ball.field.truncate(
+                    ball.unit.clone(),
+                    digits.min(ball.field.digits()) - ball.valuation,
+                );
+                Ball {
+                    field: ball.field.at(digits),
+                    valuation: ball.valuation,
+                    unit,
+                }
             }
             Repr::Ball(ball) => Ball::around_zero(ball.field.at(digits)),
             Repr::Zero => Ball::around_zero(field.at(digits)),
@@ -288,12 +327,19 @@ impl<K: LocalField> ResidueField for Local<K> {
 
     fn residue(&self, field: &K) -> Option<K::Residue> {
         let digit = self.truncated(field, 1);
-        let ball = digit.ball().filter(|ball| ball.field.digits() == 1 && ball.valuation >= 0)?;
+        let ball = digit
+            .ball()
+            .filter(|ball| ball.field.digits() == 1 && ball.valuation >= 0)?;
         Some(ball.field.reduce(&ball.unit))
     }
 
     fn lift(field: &K, residue: &K::Residue) -> Self {
-        Ball::new(field.clone(), field.truncate(field.lift(residue), field.digits()), 0).into()
+        Ball::new(
+            field.clone(),
+            field.truncate(field.lift(residue), field.digits()),
+            0,
+        )
+        .into()
     }
 
     fn residue_roots(field: &K, polynomial: &[K::Residue]) -> Vec<K::Residue> {
@@ -303,7 +349,11 @@ impl<K: LocalField> ResidueField for Local<K> {
 
 /// `coefficient`·`name`^`exponent`, with no needless 1 or bracket.
 pub fn term(coefficient: &str, name: &str, exponent: i64) -> String {
-    let power = if exponent == 1 { name.to_owned() } else { format!("{name}^{exponent}") };
+    let power = if exponent == 1 {
+        name.to_owned()
+    } else {
+        format!("{name}^{exponent}")
+    };
     match coefficient {
         _ if exponent == 0 && coefficient.contains(' ') => format!("({coefficient})"),
         _ if exponent == 0 => coefficient.to_owned(),
@@ -317,7 +367,11 @@ pub fn term(coefficient: &str, name: &str, exponent: i64) -> String {
 /// The sum of some terms, or `0`.
 pub fn sum(terms: impl Iterator<Item = String>) -> String {
     let joined = terms.collect::<Vec<_>>().join(" + ").replace("+ -", "- ");
-    if joined.is_empty() { "0".to_owned() } else { joined }
+    if joined.is_empty() {
+        "0".to_owned()
+    } else {
+        joined
+    }
 }
 
 impl<K: LocalField> fmt::Display for Local<K> {
@@ -325,16 +379,33 @@ impl<K: LocalField> fmt::Display for Local<K> {
         let text = match &self.0 {
             Repr::Zero => "0".to_owned(),
             Repr::Exact(value) => value.to_string(),
-            Repr::Ball(ball @ Ball { field, valuation, unit }) => {
+            Repr::Ball(
+                ball @ Ball {
+                    field,
+                    valuation,
+                    unit,
+                },
+            ) => {
                 let name = field.uniformizer().0;
-                let error =
-                    if field.digits() == 1 { format!("O({name})") } else { format!("O({name}^{})", field.digits()) };
-                match (f.alternate() && ball.relative() > 0).then(|| field.compact(unit, *valuation)).flatten() {
+                let error = if field.digits() == 1 {
+                    format!("O({name})")
+                } else {
+                    format!("O({name}^{})", field.digits())
+                };
+                match (f.alternate() && ball.relative() > 0)
+                    .then(|| field.compact(unit, *valuation))
+                    .flatten()
+                {
                     Some(number) => format!("{number} + {error}"),
                     None => {
-                        let digits =
-                            field.expansion(unit).into_iter().zip(*valuation..).filter(|(digit, _)| digit != "0");
-                        sum(digits.map(|(digit, exponent)| term(&digit, &name, exponent)).chain([error]))
+                        let digits = field
+                            .expansion(unit)
+                            .into_iter()
+                            .zip(*valuation..)
+                            .filter(|(digit, _)| digit != "0");
+                        sum(digits
+                            .map(|(digit, exponent)| term(&digit, &name, exponent))
+                            .chain([error]))
                     }
                 }
             }

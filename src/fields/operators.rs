@@ -10,9 +10,16 @@ use crate::kernel::EXACT;
 
 impl<K: LocalField> Ball<K> {
     fn plus(&self, other: &Self) -> Self {
-        let (large, small) = if self.valuation <= other.valuation { (self, other) } else { (other, self) };
+        let (large, small) = if self.valuation <= other.valuation {
+            (self, other)
+        } else {
+            (other, self)
+        };
         let field = self.field.at(self.field.digits().min(other.field.digits()));
-        let (digits, gap) = (field.digits() - large.valuation, small.valuation - large.valuation);
+        let (digits, gap) = (
+            field.digits() - large.valuation,
+            small.valuation - large.valuation,
+        );
         let sum = if gap < digits {
             field.add(&large.unit, &small.unit, gap, digits)
         } else {
@@ -22,9 +29,20 @@ impl<K: LocalField> Ball<K> {
     }
 
     fn times(&self, other: &Self) -> Self {
-        let (valuation, digits) = (self.valuation + other.valuation, self.relative().min(other.relative()));
-        let unit = if digits == 0 { Default::default() } else { self.field.mul(&self.unit, &other.unit, digits) };
-        Self { field: self.field.at(valuation + digits), valuation, unit }
+        let (valuation, digits) = (
+            self.valuation + other.valuation,
+            self.relative().min(other.relative()),
+        );
+        let unit = if digits == 0 {
+            Default::default()
+        } else {
+            self.field.mul(&self.unit, &other.unit, digits)
+        };
+        Self {
+            field: self.field.at(valuation + digits),
+            valuation,
+            unit,
+        }
     }
 
     /// The inverse to at most `digits` significant digits, by Newton's iteration.
@@ -40,7 +58,11 @@ impl<K: LocalField> Ball<K> {
             let excess = field.neg(&field.mul(&product, &unit, known), known);
             unit = field.add(&field.add(&unit, &unit, 0, known), &excess, 0, known);
         }
-        Some(Self { field: field.at(digits - self.valuation), valuation: -self.valuation, unit })
+        Some(Self {
+            field: field.at(digits - self.valuation),
+            valuation: -self.valuation,
+            unit,
+        })
     }
 
     /// The product with an exact constant, which costs no significant digit.
@@ -50,14 +72,25 @@ impl<K: LocalField> Ball<K> {
         }
         let (valuation, unit) = self.field.embed(value, |_| self.relative())?;
         let field = self.field.at(valuation + self.relative());
-        Some(if valuation == EXACT { Local::zero() } else { self.times(&Self { field, valuation, unit }).into() })
+        Some(if valuation == EXACT {
+            Local::zero()
+        } else {
+            self.times(&Self {
+                field,
+                valuation,
+                unit,
+            })
+            .into()
+        })
     }
 }
 
 impl<K: LocalField> CheckedAdd for Local<K> {
     fn checked_add(&self, other: &Self) -> Option<Self> {
         match (&self.0, &other.0) {
-            (Repr::Ball(a), Repr::Ball(b)) => a.field.same_field(&b.field).then(|| a.plus(b).into()),
+            (Repr::Ball(a), Repr::Ball(b)) => {
+                a.field.same_field(&b.field).then(|| a.plus(b).into())
+            }
             (Repr::Zero, _) => Some(other.clone()),
             (_, Repr::Zero) => Some(self.clone()),
             (Repr::Exact(a), Repr::Exact(b)) => Some((&**a + &**b).into()),
@@ -77,7 +110,9 @@ impl<K: LocalField> CheckedSub for Local<K> {
 impl<K: LocalField> CheckedMul for Local<K> {
     fn checked_mul(&self, other: &Self) -> Option<Self> {
         match (&self.0, &other.0) {
-            (Repr::Ball(a), Repr::Ball(b)) => a.field.same_field(&b.field).then(|| a.times(b).into()),
+            (Repr::Ball(a), Repr::Ball(b)) => {
+                a.field.same_field(&b.field).then(|| a.times(b).into())
+            }
             (Repr::Zero, _) | (_, Repr::Zero) => Some(Self::zero()),
             (Repr::Exact(a), Repr::Exact(b)) => Some((&**a * &**b).into()),
             (Repr::Ball(ball), Repr::Exact(value)) | (Repr::Exact(value), Repr::Ball(ball)) => {
@@ -92,7 +127,9 @@ impl<K: LocalField> CheckedDiv for Local<K> {
         let inverse = match &other.0 {
             Repr::Zero => return None,
             Repr::Exact(value) => (Rational::ONE / &**value).into(),
-            Repr::Ball(ball) => ball.inverse(self.ball().map_or(EXACT, |ball| ball.relative().max(1)))?.into(),
+            Repr::Ball(ball) => ball
+                .inverse(self.ball().map_or(EXACT, |ball| ball.relative().max(1)))?
+                .into(),
         };
         self.checked_mul(&inverse)
     }

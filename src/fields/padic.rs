@@ -36,7 +36,9 @@ pub type Padic = Local<Qp>;
 
 pub fn checked_prime(prime: u64) -> Result<u64> {
     match prime {
-        _ if prime >= 1 << 62 => ErrorKind::Field.refuse(format!("{prime} is too large: the prime must be below 2^62")),
+        _ if prime >= 1 << 62 => ErrorKind::Field.refuse(format!(
+            "{prime} is too large: the prime must be below 2^62"
+        )),
         _ if is_prime(prime) => Ok(prime),
         _ => ErrorKind::Field.refuse(format!("{prime} is not a prime")),
     }
@@ -45,7 +47,10 @@ pub fn checked_prime(prime: u64) -> Result<u64> {
 impl Qp {
     /// Q_p for a prime below 2⁶², whose new elements are known to O(p^`precision`).
     pub fn new(prime: u64, precision: u32) -> Result<Self> {
-        Ok(Self { prime: checked_prime(prime)?, digits: checked_precision(precision)? })
+        Ok(Self {
+            prime: checked_prime(prime)?,
+            digits: checked_precision(precision)?,
+        })
     }
 
     /// Runs `work` on p^`exponent`, which is remembered: most operations need the same few.
@@ -76,14 +81,21 @@ impl Qp {
     pub(super) fn residue_of(&self, a: IBig, digits: i64) -> UBig {
         let negative = a < IBig::ZERO;
         let magnitude = self.truncate(a.unsigned_abs(), digits);
-        if negative { self.neg(&magnitude, digits) } else { magnitude }
+        if negative {
+            self.neg(&magnitude, digits)
+        } else {
+            magnitude
+        }
     }
 
     /// The digits of `a` in base p, lowest first, halving so that long numbers stay quick.
     pub(super) fn base_digits(&self, a: &UBig) -> Vec<u64> {
         if let Ok(small) = u64::try_from(a) {
             let quotients = std::iter::successors(Some(small), |rest| Some(rest / self.prime));
-            return quotients.take_while(|&rest| rest > 0).map(|rest| rest % self.prime).collect();
+            return quotients
+                .take_while(|&rest| rest > 0)
+                .map(|rest| rest % self.prime)
+                .collect();
         }
         let half = (a.bit_len() / 2 / (self.prime.ilog2() as usize + 1)).max(1);
         let mut digits = self.base_digits(&self.truncate(a.clone(), half as i64));
@@ -109,7 +121,10 @@ impl Field for Qp {
 
     #[inline]
     fn decimal(&self, mantissa: i64, exponent: i16) -> Option<Padic> {
-        let modulus = self.prime.checked_pow(u32::try_from(self.digits).ok()?).filter(|_| exponent == 0)?;
+        let modulus = self
+            .prime
+            .checked_pow(u32::try_from(self.digits).ok()?)
+            .filter(|_| exponent == 0)?;
         let (mut unit, mut valuation) = (
             if mantissa >= 0 && (mantissa as u64) < modulus {
                 mantissa
@@ -121,7 +136,14 @@ impl Field for Qp {
         while unit % self.prime == 0 && valuation < self.digits {
             (unit, valuation) = (unit / self.prime, valuation + 1);
         }
-        Some(Ball { field: *self, valuation, unit: unit.into() }.into())
+        Some(
+            Ball {
+                field: *self,
+                valuation,
+                unit: unit.into(),
+            }
+            .into(),
+        )
     }
 
     fn prime(&self) -> Option<u64> {
@@ -129,7 +151,11 @@ impl Field for Qp {
     }
 
     fn packing(&self) -> Option<Packing> {
-        Some(Packing { prime: self.prime, modulus: vec![0, 1], series: false })
+        Some(Packing {
+            prime: self.prime,
+            modulus: vec![0, 1],
+            series: false,
+        })
     }
 }
 
@@ -160,15 +186,28 @@ impl LocalField for Qp {
     #[inline]
     fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, UBig)> {
         let (up, numerator) = self.split(value.numerator().unsigned_abs())?;
-        let (down, denominator) =
-            if value.is_int() { (0, UBig::ONE) } else { self.split(value.denominator().clone())? };
+        let (down, denominator) = if value.is_int() {
+            (0, UBig::ONE)
+        } else {
+            self.split(value.denominator().clone())?
+        };
         let digits = digits(up - down);
         let mut unit = self.truncate(numerator, digits);
         if !denominator.is_one() && digits > 0 {
             let ball = |unit| Padic::from(Ball::new(self.at(digits), unit, 0));
-            unit = (ball(unit) / ball(self.truncate(denominator, digits))).ball()?.unit.clone();
+            unit = (ball(unit) / ball(self.truncate(denominator, digits)))
+                .ball()?
+                .unit
+                .clone();
         }
-        Some((up - down, if *value.numerator() < IBig::ZERO { self.neg(&unit, digits) } else { unit }))
+        Some((
+            up - down,
+            if *value.numerator() < IBig::ZERO {
+                self.neg(&unit, digits)
+            } else {
+                unit
+            },
+        ))
     }
 
     #[inline]
@@ -189,16 +228,31 @@ impl LocalField for Qp {
             }
             return (small != 0).then(|| (valuation, small.into()));
         }
-        let valuation = if &a % self.prime == 0 { a.remove(&self.prime.into())? } else { 0 };
+        let valuation = if &a % self.prime == 0 {
+            a.remove(&self.prime.into())?
+        } else {
+            0
+        };
         Some((valuation as i64, a))
     }
 
     fn add(&self, a: &UBig, b: &UBig, shift: i64, digits: i64) -> UBig {
-        self.truncate(if shift == 0 { a + b } else { a + self.times_power(b, shift) }, digits)
+        self.truncate(
+            if shift == 0 {
+                a + b
+            } else {
+                a + self.times_power(b, shift)
+            },
+            digits,
+        )
     }
 
     fn neg(&self, a: &UBig, digits: i64) -> UBig {
-        if a.is_zero() { UBig::ZERO } else { self.with_power(digits, |power| power - a) }
+        if a.is_zero() {
+            UBig::ZERO
+        } else {
+            self.with_power(digits, |power| power - a)
+        }
     }
 
     fn mul(&self, a: &UBig, b: &UBig, digits: i64) -> UBig {
@@ -255,23 +309,35 @@ impl Padic {
     /// √(p^r/2) for r significant digits. There is at most one. It is a guess, not a proof, that the
     /// number is rational.
     pub fn to_rational(&self) -> Option<Rational> {
-        let Some(ball) = self.ball() else { return crate::FinitePrecisionField::exact_value(self) };
+        let Some(ball) = self.ball() else {
+            return crate::FinitePrecisionField::exact_value(self);
+        };
         if ball.relative() == 0 {
             return Some(Rational::ZERO);
         }
         let modulus = ball.field.times_power(&UBig::ONE, ball.relative());
         let small = |x: &UBig| x.sqr() * 2u8 < modulus;
-        let (mut remainders, mut weights) = ((modulus.clone(), ball.unit.clone()), (IBig::ZERO, IBig::ONE));
+        let (mut remainders, mut weights) = (
+            (modulus.clone(), ball.unit.clone()),
+            (IBig::ZERO, IBig::ONE),
+        );
         while !small(&remainders.1) {
             let quotient = &remainders.0 / &remainders.1;
-            remainders = (remainders.1.clone(), remainders.0 - &quotient * remainders.1);
+            remainders = (
+                remainders.1.clone(),
+                remainders.0 - &quotient * remainders.1,
+            );
             weights = (weights.1.clone(), weights.0 - quotient * weights.1);
         }
         let denominator = (&weights.1).unsigned_abs();
         (small(&denominator) && &denominator % ball.field.prime != 0).then(|| {
             let power = Rational::from(ball.field.times_power(&UBig::ONE, ball.valuation.abs()));
             let unit = Rational::from_parts_signed(remainders.1.into(), weights.1);
-            if ball.valuation < 0 { unit / power } else { unit * power }
+            if ball.valuation < 0 {
+                unit / power
+            } else {
+                unit * power
+            }
         })
     }
 }

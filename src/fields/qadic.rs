@@ -33,7 +33,13 @@ pub type Qadic = Local<Qq>;
 impl Qq {
     /// The extension by the μ of `residues`, whose new elements are known to O(p^`precision`).
     pub fn new(residues: GaloisField, precision: u32) -> Result<Self> {
-        Ok(Self { base: Qp { prime: residues.prime(), digits: checked_precision(precision)? }, residues })
+        Ok(Self {
+            base: Qp {
+                prime: residues.prime(),
+                digits: checked_precision(precision)?,
+            },
+            residues,
+        })
     }
 
     /// The residue field.
@@ -52,16 +58,28 @@ impl Qq {
         let degree = self.residues.degree();
         for top in (degree..polynomial.len()).rev() {
             let weight = std::mem::take(&mut polynomial[top]);
-            polynomial[top - degree..top].iter_mut().zip(self.residues.modulus()).for_each(|(c, &m)| *c -= &weight * m);
+            polynomial[top - degree..top]
+                .iter_mut()
+                .zip(self.residues.modulus())
+                .for_each(|(c, &m)| *c -= &weight * m);
         }
-        trimmed(polynomial.into_iter().map(|c| self.base.residue_of(c, digits)))
+        trimmed(
+            polynomial
+                .into_iter()
+                .map(|c| self.base.residue_of(c, digits)),
+        )
     }
 }
 
 /// Coordinates have no trailing zero, so that equal elements are equal lists.
 fn trimmed(coordinates: impl IntoIterator<Item = UBig>) -> Vec<UBig> {
     let mut coordinates: Vec<_> = coordinates.into_iter().collect();
-    coordinates.truncate(coordinates.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
+    coordinates.truncate(
+        coordinates
+            .iter()
+            .rposition(|c| !c.is_zero())
+            .map_or(0, |last| last + 1),
+    );
     coordinates
 }
 
@@ -80,7 +98,11 @@ impl Field for Qq {
 
     fn symbols(&self) -> Vec<Symbol<Qadic>> {
         let generator = Symbol::algebraic("a", self.generator(), self.residues.modulus());
-        if self.residues.degree() > 1 { vec![generator] } else { Vec::new() }
+        if self.residues.degree() > 1 {
+            vec![generator]
+        } else {
+            Vec::new()
+        }
     }
 
     fn prime(&self) -> Option<u64> {
@@ -101,7 +123,10 @@ impl LocalField for Qq {
     }
 
     fn at(&self, digits: i64) -> Self {
-        Self { base: self.base.at(digits), residues: self.residues.clone() }
+        Self {
+            base: self.base.at(digits),
+            residues: self.residues.clone(),
+        }
     }
 
     fn same_field(&self, other: &Self) -> bool {
@@ -113,7 +138,9 @@ impl LocalField for Qq {
     }
 
     fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, Vec<UBig>)> {
-        self.base.embed(value, digits).map(|(valuation, unit)| (valuation, trimmed([unit])))
+        self.base
+            .embed(value, digits)
+            .map(|(valuation, unit)| (valuation, trimmed([unit])))
     }
 
     fn truncate(&self, a: Vec<UBig>, digits: i64) -> Vec<UBig> {
@@ -121,18 +148,32 @@ impl LocalField for Qq {
     }
 
     fn split(&self, a: Vec<UBig>) -> Option<(i64, Vec<UBig>)> {
-        match a.iter().filter_map(|c| self.base.split(c.clone())).map(|(valuation, _)| valuation).min()? {
+        match a
+            .iter()
+            .filter_map(|c| self.base.split(c.clone()))
+            .map(|(valuation, _)| valuation)
+            .min()?
+        {
             0 => Some((0, a)),
-            valuation => Some((valuation, a.iter().map(|c| self.base.over_power(c, valuation)).collect())),
+            valuation => Some((
+                valuation,
+                a.iter()
+                    .map(|c| self.base.over_power(c, valuation))
+                    .collect(),
+            )),
         }
     }
 
     fn add(&self, a: &Vec<UBig>, b: &Vec<UBig>, shift: i64, digits: i64) -> Vec<UBig> {
         let zero = UBig::ZERO;
-        trimmed(
-            (0..a.len().max(b.len()))
-                .map(|i| self.base.add(a.get(i).unwrap_or(&zero), b.get(i).unwrap_or(&zero), shift, digits)),
-        )
+        trimmed((0..a.len().max(b.len())).map(|i| {
+            self.base.add(
+                a.get(i).unwrap_or(&zero),
+                b.get(i).unwrap_or(&zero),
+                shift,
+                digits,
+            )
+        }))
     }
 
     fn neg(&self, a: &Vec<UBig>, digits: i64) -> Vec<UBig> {
@@ -142,7 +183,10 @@ impl LocalField for Qq {
     fn mul(&self, a: &Vec<UBig>, b: &Vec<UBig>, digits: i64) -> Vec<UBig> {
         let mut product = vec![IBig::ZERO; a.len() + b.len()];
         for (i, x) in a.iter().enumerate() {
-            product[i..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
+            product[i..]
+                .iter_mut()
+                .zip(b)
+                .for_each(|(sum, y)| *sum += x * y);
         }
         self.fold(product, digits)
     }
@@ -152,7 +196,8 @@ impl LocalField for Qq {
     }
 
     fn reduce(&self, a: &Vec<UBig>) -> Vec<u64> {
-        self.residues.reduced(&a.iter().map(|c| self.base.reduce(c)).collect::<Vec<_>>())
+        self.residues
+            .reduced(&a.iter().map(|c| self.base.reduce(c)).collect::<Vec<_>>())
     }
 
     fn lift(&self, residue: &Vec<u64>) -> Vec<UBig> {
@@ -165,13 +210,30 @@ impl LocalField for Qq {
 
     fn expansion(&self, a: &Vec<UBig>) -> Vec<String> {
         let digits: Vec<_> = a.iter().map(|c| self.base.base_digits(c)).collect();
-        let digit = |place: usize| in_a(&digits.iter().map(|c| c.get(place).copied().unwrap_or(0)).collect::<Vec<_>>());
-        (0..digits.iter().map(Vec::len).max().unwrap_or(0)).map(digit).collect()
+        let digit = |place: usize| {
+            in_a(
+                &digits
+                    .iter()
+                    .map(|c| c.get(place).copied().unwrap_or(0))
+                    .collect::<Vec<_>>(),
+            )
+        };
+        (0..digits.iter().map(Vec::len).max().unwrap_or(0))
+            .map(digit)
+            .collect()
     }
 
     fn compact(&self, a: &Vec<UBig>, valuation: i64) -> Option<String> {
-        let numerator = in_a(&a.iter().map(|c| self.base.times_power(c, valuation)).collect::<Vec<_>>());
-        Some(if valuation < 0 { format!("({numerator})/{}^{}", self.base.prime, -valuation) } else { numerator })
+        let numerator = in_a(
+            &a.iter()
+                .map(|c| self.base.times_power(c, valuation))
+                .collect::<Vec<_>>(),
+        );
+        Some(if valuation < 0 {
+            format!("({numerator})/{}^{}", self.base.prime, -valuation)
+        } else {
+            numerator
+        })
     }
 
     fn export<'a>(&self, a: &'a Vec<UBig>) -> Option<Digits<'a>> {

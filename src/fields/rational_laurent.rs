@@ -31,12 +31,19 @@ pub type RationalLaurent = Local<Qt>;
 impl Qt {
     /// The field whose new elements are known to O(t^`precision`).
     pub fn new(precision: u32) -> Result<Self> {
-        Ok(Self { digits: checked_precision(precision)? })
+        Ok(Self {
+            digits: checked_precision(precision)?,
+        })
     }
 
     /// The uniformizer.
     pub fn t(&self) -> RationalLaurent {
-        Ball::new(*self, self.truncate(self.lift(&Rational::ONE), self.digits - 1), 1).into()
+        Ball::new(
+            *self,
+            self.truncate(self.lift(&Rational::ONE), self.digits - 1),
+            1,
+        )
+        .into()
     }
 }
 
@@ -102,7 +109,10 @@ impl LocalField for Qt {
     }
 
     fn neg(&self, a: &Series, _: i64) -> Series {
-        Series { numerators: a.numerators.iter().map(|c| -c).collect(), denominator: a.denominator.clone() }
+        Series {
+            numerators: a.numerators.iter().map(|c| -c).collect(),
+            denominator: a.denominator.clone(),
+        }
     }
 
     fn mul(&self, a: &Series, b: &Series, digits: i64) -> Series {
@@ -126,7 +136,9 @@ impl LocalField for Qt {
     }
 
     fn expansion(&self, a: &Series) -> Vec<String> {
-        (0..a.numerators.len()).map(|exponent| a.coefficient(exponent).to_string()).collect()
+        (0..a.numerators.len())
+            .map(|exponent| a.coefficient(exponent).to_string())
+            .collect()
     }
 }
 
@@ -137,24 +149,46 @@ fn rational_roots(polynomial: &[Rational]) -> Vec<Rational> {
     if f.len() < 2 {
         return Vec::new();
     }
-    let square_free = polynomials.div_rem(f.clone(), &polynomials.gcd(&f, &polynomials.derivative(&f))).0;
+    let square_free = polynomials
+        .div_rem(f.clone(), &polynomials.gcd(&f, &polynomials.derivative(&f)))
+        .0;
     let integers = Series::of(&square_free).numerators;
     // A root's numerator and denominator divide coefficients, and each digit has over 30 bits.
     let digits = integers.iter().map(|c| c.bit_len()).max().unwrap_or(0) as i64 / 15 + 2;
     let reduction = |prime: u64| {
         let (field, ring) = (Qp { prime, digits }, Word::field(prime));
-        let lifted = square_free.iter().map(|c| field.rational(c)).collect::<Option<Vec<_>>>()?;
-        let residues = lifted.iter().map(|c| c.residue(&field)).collect::<Option<Vec<_>>>()?;
-        (Dense(&ring).gcd(&residues, &Dense(&ring).derivative(&residues)).len() == 1)
+        let lifted = square_free
+            .iter()
+            .map(|c| field.rational(c))
+            .collect::<Option<Vec<_>>>()?;
+        let residues = lifted
+            .iter()
+            .map(|c| c.residue(&field))
+            .collect::<Option<Vec<_>>>()?;
+        (Dense(&ring)
+            .gcd(&residues, &Dense(&ring).derivative(&residues))
+            .len()
+            == 1)
             .then_some((field, lifted, residues))
     };
-    let Some((field, lifted, residues)) = (1 << 30..).filter(|&n| is_prime(n)).find_map(reduction) else {
+    let Some((field, lifted, residues)) = (1 << 30..).filter(|&n| is_prime(n)).find_map(reduction)
+    else {
         return Vec::new();
     };
     let refine = |root: &u64| {
-        polish(&field, Padic::lift(&field, root), 0, digits, &mut |centre, count| taylor(&lifted, centre, count))
+        polish(
+            &field,
+            Padic::lift(&field, root),
+            0,
+            digits,
+            &mut |centre, count| taylor(&lifted, centre, count),
+        )
     };
-    let mut roots: Vec<_> = field.roots(&residues).iter().filter_map(|root| refine(root).ball.to_rational()).collect();
+    let mut roots: Vec<_> = field
+        .roots(&residues)
+        .iter()
+        .filter_map(|root| refine(root).ball.to_rational())
+        .collect();
     roots.retain(|root| Rationals.evaluate(&square_free, root).is_zero());
     roots.sort();
     roots

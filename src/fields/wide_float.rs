@@ -38,23 +38,49 @@ impl WideFloats {
 
 /// The words that hold so many bits, when the top one may hold only one.
 fn capacity(bits: u32) -> usize {
-    if bits == 0 { WORDS } else { bits as usize / 64 + 1 }
+    if bits == 0 {
+        WORDS
+    } else {
+        bits as usize / 64 + 1
+    }
 }
 
 impl WideFloat {
     #[inline]
     fn new(negative: bool, words: &[u64], exponent: i64, bits: u32) -> Self {
-        let end = words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+        let end = words
+            .iter()
+            .rposition(|&word| word != 0)
+            .map_or(0, |last| last + 1);
         let start = end.saturating_sub(capacity(bits));
         let exponent = if end == 0 { 0 } else { exponent + start as i64 };
-        let mut this = Self { words: [0; WORDS], length: (end - start) as u8, negative, bits, exponent };
+        let mut this = Self {
+            words: [0; WORDS],
+            length: (end - start) as u8,
+            negative,
+            bits,
+            exponent,
+        };
         this.words[..end - start].copy_from_slice(&words[start..end]);
         this
     }
 
     fn from_integer(negative: bool, magnitude: &UBig, exponent: i64, bits: u32) -> Self {
-        let word = |bytes: &[u8]| bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
-        Self::new(negative, &magnitude.to_le_bytes().chunks(8).map(word).collect::<Vec<_>>(), exponent, bits)
+        let word = |bytes: &[u8]| {
+            bytes
+                .iter()
+                .rfold(0, |word, &byte| word << 8 | u64::from(byte))
+        };
+        Self::new(
+            negative,
+            &magnitude
+                .to_le_bytes()
+                .chunks(8)
+                .map(word)
+                .collect::<Vec<_>>(),
+            exponent,
+            bits,
+        )
     }
 
     fn words(&self) -> &[u64] {
@@ -74,7 +100,10 @@ impl WideFloat {
     #[inline]
     fn aligned(&self, low: i64) -> [u64; WORDS + 2] {
         let mut aligned = [0; WORDS + 2];
-        let kept = self.words().get((low - self.exponent).max(0) as usize..).unwrap_or_default();
+        let kept = self
+            .words()
+            .get((low - self.exponent).max(0) as usize..)
+            .unwrap_or_default();
         aligned[(self.exponent - low).max(0) as usize..][..kept.len()].copy_from_slice(kept);
         aligned
     }
@@ -87,7 +116,10 @@ impl Add for WideFloat {
     fn add(self, other: Self) -> Self {
         let bits = self.bits.max(other.bits);
         if self.is_zero() || other.is_zero() {
-            return Self { bits, ..if self.is_zero() { other } else { self } };
+            return Self {
+                bits,
+                ..if self.is_zero() { other } else { self }
+            };
         }
         // One guard word below, for a cancellation, and one above, for a carry.
         let length = capacity(bits) + 2;
@@ -102,7 +134,8 @@ impl Add for WideFloat {
         let borrowed = subtracts && carry == 0;
         if borrowed {
             let mut carry = true;
-            sum.iter_mut().for_each(|word| (*word, carry) = (!*word).overflowing_add(carry.into()));
+            sum.iter_mut()
+                .for_each(|word| (*word, carry) = (!*word).overflowing_add(carry.into()));
         }
         Self::new(self.negative != borrowed, sum, low, bits)
     }
@@ -132,7 +165,12 @@ impl Mul for WideFloat {
             product[i + ys.len()] = carry as u64;
         }
         let (negative, bits) = (self.negative != other.negative, self.bits.max(other.bits));
-        Self::new(negative, &product[..xs.len() + ys.len()], self.exponent + other.exponent, bits)
+        Self::new(
+            negative,
+            &product[..xs.len() + ys.len()],
+            self.exponent + other.exponent,
+            bits,
+        )
     }
 }
 
@@ -142,7 +180,10 @@ impl Div for WideFloat {
     /// There is no infinity, so a division by zero gives what no check accepts.
     fn div(self, other: Self) -> Self {
         if other.is_zero() {
-            return Self { exponent: self.exponent + 1024, ..self };
+            return Self {
+                exponent: self.exponent + 1024,
+                ..self
+            };
         }
         let bits = self.bits.max(other.bits);
         let shift = capacity(bits) + other.words().len();
@@ -157,7 +198,10 @@ impl Neg for WideFloat {
 
     #[inline]
     fn neg(self) -> Self {
-        Self { negative: !self.negative, ..self }
+        Self {
+            negative: !self.negative,
+            ..self
+        }
     }
 }
 
@@ -209,9 +253,14 @@ impl Field for WideFloats {
     type Element = WideFloat;
 
     fn rational(&self, value: &Rational) -> Option<WideFloat> {
-        let rounded = |negative, magnitude: &UBig| WideFloat::from_integer(negative, magnitude, 0, self.0);
+        let rounded =
+            |negative, magnitude: &UBig| WideFloat::from_integer(negative, magnitude, 0, self.0);
         let numerator = rounded(*value < Rational::ZERO, &value.numerator().unsigned_abs());
-        Some(if value.is_int() { numerator } else { numerator / rounded(false, value.denominator()) })
+        Some(if value.is_int() {
+            numerator
+        } else {
+            numerator / rounded(false, value.denominator())
+        })
     }
 }
 
@@ -225,7 +274,9 @@ impl FinitePrecisionField for WideFloat {
 
     fn norm(&self) -> Norm {
         let leading = &self.words()[self.words().len().saturating_sub(2)..];
-        let value = leading.iter().rfold(0, |value, &word| value << 64 | u128::from(word));
+        let value = leading
+            .iter()
+            .rfold(0, |value, &word| value << 64 | u128::from(word));
         Norm::new(value as f64).times_two_to(64 * (self.top() - leading.len() as i64))
     }
 }
@@ -245,7 +296,13 @@ impl FloatField for WideFloat {
     }
 
     fn times_power_of_two(&self, _: &WideFloats, exponent: i64) -> Self {
-        self.clone() * Self::new(false, &[1 << exponent.rem_euclid(64)], exponent.div_euclid(64), 0)
+        self.clone()
+            * Self::new(
+                false,
+                &[1 << exponent.rem_euclid(64)],
+                exponent.div_euclid(64),
+                0,
+            )
     }
 }
 
@@ -255,7 +312,12 @@ mod tests {
 
     fn exact(x: &WideFloat) -> Rational {
         let scale = Rational::from(UBig::ONE << (64 * x.exponent.unsigned_abs() as usize));
-        let magnitude = Rational::from(x.magnitude()) * if x.exponent < 0 { Rational::ONE / scale } else { scale };
+        let magnitude = Rational::from(x.magnitude())
+            * if x.exponent < 0 {
+                Rational::ONE / scale
+            } else {
+                scale
+            };
         if x.negative { -magnitude } else { magnitude }
     }
 
@@ -265,9 +327,16 @@ mod tests {
         for bits in [192, 448, WideFloats::WIDEST.0].repeat(300) {
             let [x, y] = [(); 2].map(|()| {
                 let length = rng.usize(1..=WORDS);
-                let words: Vec<_> = (0..length).map(|_| [0, 1, u64::MAX, rng.u64(..)][rng.usize(..4)]).collect();
+                let words: Vec<_> = (0..length)
+                    .map(|_| [0, 1, u64::MAX, rng.u64(..)][rng.usize(..4)])
+                    .collect();
                 let spread = [1, 20][rng.usize(..2)];
-                WideFloat::new(rng.bool(), &words, rng.i64(-spread..spread) - length as i64, bits)
+                WideFloat::new(
+                    rng.bool(),
+                    &words,
+                    rng.i64(-spread..spread) - length as i64,
+                    bits,
+                )
             });
             let (a, b) = (exact(&x), exact(&y));
             let check = |found: Rational, wanted: Rational| {
@@ -278,8 +347,21 @@ mod tests {
             check(exact(&(x.clone() - y.clone())), &a - &b);
             check(exact(&(x.clone() * y.clone())), &a * &b);
             check(exact(&WideFloats(bits).rational(&a).unwrap()), a.clone());
-            check(exact(&x.times_power_of_two(&WideFloats(bits), -3)), &a / Rational::from(8));
-            check(exact(&WideFloat { negative: false, ..x.clone() }.sqrt()).sqr(), a.clone().max(-a.clone()));
+            check(
+                exact(&x.times_power_of_two(&WideFloats(bits), -3)),
+                &a / Rational::from(8),
+            );
+            check(
+                exact(
+                    &WideFloat {
+                        negative: false,
+                        ..x.clone()
+                    }
+                    .sqrt(),
+                )
+                .sqr(),
+                a.clone().max(-a.clone()),
+            );
             if !y.is_zero() {
                 check(exact(&(x.clone() / y.clone())), &a / &b);
             }

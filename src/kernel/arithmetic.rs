@@ -70,12 +70,18 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
 
     /// A size that no element exceeds.
     fn ceiling(&self) -> f64 {
-        if self.modulus_digits().is_some() { 0.0 } else { f64::INFINITY }
+        if self.modulus_digits().is_some() {
+            0.0
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// Whether all that has this size is zero.
     fn vanishes(&self, size: f64) -> bool {
-        size <= self.modulus_digits().map_or(NEGLIGIBLE, |digits| -digits as f64)
+        size <= self
+            .modulus_digits()
+            .map_or(NEGLIGIBLE, |digits| -digits as f64)
     }
 
     /// Whether isometries are Householder reflections, not Gauss transforms.
@@ -89,7 +95,14 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     }
 
     /// Multiplies `c` on one side by I − τ·v·vᴴ, in a ring that [`reflects`](Self::reflects).
-    fn reflect(&self, _c: ViewMut<'_, Self::Elem>, _side: Side, _tau: &Self::Elem, _v: &[Self::Elem]) {}
+    fn reflect(
+        &self,
+        _c: ViewMut<'_, Self::Elem>,
+        _side: Side,
+        _tau: &Self::Elem,
+        _v: &[Self::Elem],
+    ) {
+    }
 
     /// a·π^`exponent`, where the ring holds elements of any size; otherwise `a`.
     fn rescaled(&self, a: &Self::Elem, _exponent: i64) -> Self::Elem {
@@ -118,19 +131,32 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     /// `a` ± `b`.
     #[inline]
     fn add_signed(&self, a: &Self::Elem, sign: Sign, b: &Self::Elem) -> Self::Elem {
-        if sign == Sign::Plus { self.add(a, b) } else { self.sub(a, b) }
+        if sign == Sign::Plus {
+            self.add(a, b)
+        } else {
+            self.sub(a, b)
+        }
     }
 
     /// Σ cᵢ·xⁱ.
     fn evaluate(&self, coefficients: &[Self::Elem], x: &Self::Elem) -> Self::Elem {
-        coefficients.iter().rev().fold(self.zero(), |sum, c| self.add(&self.mul(&sum, x), c))
+        coefficients
+            .iter()
+            .rev()
+            .fold(self.zero(), |sum, c| self.add(&self.mul(&sum, x), c))
     }
 
     fn power(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
-            let square = self.mul(&power, &power);
-            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { square }
-        })
+        (0..u64::BITS - exponent.leading_zeros())
+            .rev()
+            .fold(self.one(), |power, bit| {
+                let square = self.mul(&power, &power);
+                if exponent >> bit & 1 == 1 {
+                    self.mul(&square, base)
+                } else {
+                    square
+                }
+            })
     }
 
     /// The place and size of the first largest entry.
@@ -168,16 +194,30 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
 
     /// Σ xᵢ·yᵢ.
     fn dot(&self, x: &[Self::Elem], y: &[Self::Elem]) -> Self::Elem {
-        x.iter().zip(y).fold(self.zero(), |sum, (x, y)| self.add(&sum, &self.mul(x, y)))
+        x.iter()
+            .zip(y)
+            .fold(self.zero(), |sum, (x, y)| self.add(&sum, &self.mul(x, y)))
     }
 
     /// C ±= A·B on this thread, none of them empty.
-    fn product(&self, c: ViewMut<'_, Self::Elem>, sign: Sign, a: View<'_, Self::Elem>, b: View<'_, Self::Elem>) {
+    fn product(
+        &self,
+        c: ViewMut<'_, Self::Elem>,
+        sign: Sign,
+        a: View<'_, Self::Elem>,
+        b: View<'_, Self::Elem>,
+    ) {
         product_by_columns(self, c, sign, a, b);
     }
 
     /// C ±= A·B.
-    fn accumulate(&self, c: ViewMut<'_, Self::Elem>, sign: Sign, a: View<'_, Self::Elem>, b: View<'_, Self::Elem>) {
+    fn accumulate(
+        &self,
+        c: ViewMut<'_, Self::Elem>,
+        sign: Sign,
+        a: View<'_, Self::Elem>,
+        b: View<'_, Self::Elem>,
+    ) {
         if c.rows > 0 && a.cols > 0 {
             let cost = self.cost(c.rows, a.cols);
             share_columns(c, cost, &|c, first| {
@@ -213,9 +253,13 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
 
     /// f(A) for a monic f, constant term first.
     fn evaluate_monic(&self, f: &[Self::Elem], a: &Mat<Self::Elem>) -> Mat<Self::Elem> {
-        let [lower @ .., second, _] = f else { return self.identity(a.rows) };
+        let [lower @ .., second, _] = f else {
+            return self.identity(a.rows);
+        };
         let plus = |sum: &Mat<Self::Elem>, c: &Self::Elem| self.minus_scalar(sum, &self.neg(c));
-        lower.iter().rfold(plus(a, second), |sum, c| plus(&self.multiply(sum.view(), a.view()), c))
+        lower.iter().rfold(plus(a, second), |sum, c| {
+            plus(&self.multiply(sum.view(), a.view()), c)
+        })
     }
 }
 
@@ -228,8 +272,17 @@ pub fn product_by_columns<A: Arithmetic>(
     b: View<'_, A::Elem>,
 ) {
     for j in 0..c.cols {
-        for (l, weight) in b.col(j).iter().enumerate().filter(|(_, weight)| !ring.is_zero(weight)) {
-            ring.axpy(c.col_mut(j), &ring.add_signed(&ring.zero(), sign, weight), a.col(l));
+        for (l, weight) in b
+            .col(j)
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| !ring.is_zero(weight))
+        {
+            ring.axpy(
+                c.col_mut(j),
+                &ring.add_signed(&ring.zero(), sign, weight),
+                a.col(l),
+            );
         }
     }
 }
@@ -272,7 +325,10 @@ pub trait Residues: Arithmetic {
     /// Raises an inverse of `unit` modulo π to one modulo π^k, by Newton's iteration.
     fn lift_inverse(&self, unit: &Self::Elem, mut inverse: Self::Elem) -> Self::Elem {
         for _ in 0..(self.digits() as u64).next_power_of_two().ilog2() {
-            inverse = self.mul(&inverse, &self.sub(&self.integer(2), &self.mul(unit, &inverse)));
+            inverse = self.mul(
+                &inverse,
+                &self.sub(&self.integer(2), &self.mul(unit, &inverse)),
+            );
         }
         inverse
     }

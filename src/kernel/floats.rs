@@ -6,9 +6,19 @@ use crate::field::{FinitePrecisionField, Geometry};
 /// y ±= A·x, four columns at a time so that y is read a quarter as often.
 #[inline(always)]
 pub fn add_columns<F: FinitePrecisionField>(y: &mut [F], sign: Sign, a: View<'_, F>, x: &[F]) {
-    let signed = |x: &F| if sign == Sign::Plus { x.clone() } else { -x.clone() };
+    let signed = |x: &F| {
+        if sign == Sign::Plus {
+            x.clone()
+        } else {
+            -x.clone()
+        }
+    };
     let (groups, rest) = x.as_chunks::<4>();
-    for (group, weights) in groups.iter().enumerate().filter(|(_, weights)| !weights.iter().all(F::is_zero)) {
+    for (group, weights) in groups
+        .iter()
+        .enumerate()
+        .filter(|(_, weights)| !weights.iter().all(F::is_zero))
+    {
         let [p, q, r, s] = weights.each_ref().map(signed);
         let [ps, qs, rs, ss] = [0, 1, 2, 3].map(|l| &a.col(4 * group + l)[..y.len()]);
         for i in 0..y.len() {
@@ -31,10 +41,20 @@ pub fn add_multiple<F: FinitePrecisionField>(y: &mut [F], a: &F, x: &[F]) {
 
 /// Σ map(xᵢ)·yᵢ in separate sums, which the compiler can keep in vector registers.
 #[inline(always)]
-pub fn sum_of_products<F: FinitePrecisionField, const LANES: usize>(x: &[F], y: &[F], map: impl Fn(&F) -> F) -> F {
+pub fn sum_of_products<F: FinitePrecisionField, const LANES: usize>(
+    x: &[F],
+    y: &[F],
+    map: impl Fn(&F) -> F,
+) -> F {
     let length = x.len().min(y.len());
-    let ((xs, x_rest), (ys, y_rest)) = (x[..length].as_chunks::<LANES>(), y[..length].as_chunks::<LANES>());
-    let rest = x_rest.iter().zip(y_rest).fold(F::zero(), |sum, (x, y)| sum + map(x) * y.clone());
+    let ((xs, x_rest), (ys, y_rest)) = (
+        x[..length].as_chunks::<LANES>(),
+        y[..length].as_chunks::<LANES>(),
+    );
+    let rest = x_rest
+        .iter()
+        .zip(y_rest)
+        .fold(F::zero(), |sum, (x, y)| sum + map(x) * y.clone());
     if xs.is_empty() {
         return rest;
     }
@@ -53,10 +73,20 @@ pub fn sum_of_products<F: FinitePrecisionField, const LANES: usize>(x: &[F], y: 
 /// C ← (I − τ·v·vᴴ)·C.
 #[inline(always)]
 pub fn reflect_left<F: FinitePrecisionField>(c: ViewMut<'_, F>, tau: &F, v: &[F]) {
-    let (columns, tau) = (c.data.chunks_mut(c.stride).take(c.cols).map(|column| &mut column[..v.len()]), tau.clone());
+    let (columns, tau) = (
+        c.data
+            .chunks_mut(c.stride)
+            .take(c.cols)
+            .map(|column| &mut column[..v.len()]),
+        tau.clone(),
+    );
     if v.len() >= 96 {
         for column in columns {
-            add_multiple(column, &-(tau.clone() * sum_of_products::<F, 32>(v, column, F::Geometry::conjugate)), v);
+            add_multiple(
+                column,
+                &-(tau.clone() * sum_of_products::<F, 32>(v, column, F::Geometry::conjugate)),
+                v,
+            );
         }
         return;
     }
@@ -95,8 +125,12 @@ fn reflect_rows<F: FinitePrecisionField, const N: usize>(
             image = std::array::from_fn(|i| image[i].clone() + column[i].clone() * v.clone());
         }
         for (j, v) in v.iter().enumerate() {
-            let (column, weight) = (&mut c.data[j * c.stride + top..][..N], tau.clone() * F::Geometry::conjugate(v));
-            let reflected: [F; N] = std::array::from_fn(|i| column[i].clone() - image[i].clone() * weight.clone());
+            let (column, weight) = (
+                &mut c.data[j * c.stride + top..][..N],
+                tau.clone() * F::Geometry::conjugate(v),
+            );
+            let reflected: [F; N] =
+                std::array::from_fn(|i| column[i].clone() - image[i].clone() * weight.clone());
             column.clone_from_slice(&reflected);
         }
         top += N;

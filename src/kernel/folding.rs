@@ -37,19 +37,30 @@ impl Folding {
     pub fn new(modulus: &UBig, width: usize, digits: usize) -> Self {
         let (places, terms) = (Self::places(digits), Self::terms(digits));
         // Long division of 1 by m: its remainders are the cᵢ, and its digits those of every cᵢ/m.
-        let (mut remainders, mut expansion) = (vec![UBig::ONE << ((digits - 2) * width)], Vec::with_capacity(terms));
+        let (mut remainders, mut expansion) = (
+            vec![UBig::ONE << ((digits - 2) * width)],
+            Vec::with_capacity(terms),
+        );
         for place in 0..=places {
             let (quotient, remainder) = (&remainders[place] << width).div_rem(modulus);
             expansion.push([u64::try_from(quotient).unwrap_or(u64::MAX)]);
             remainders.push(remainder);
         }
         let negated = (UBig::ONE << (digits * width)) - modulus;
-        let (negations, mut weights) = ([negated.clone(), negated << width], vec![[0]; digits * terms]);
+        let (negations, mut weights) = (
+            [negated.clone(), negated << width],
+            vec![[0]; digits * terms],
+        );
         for (term, value) in negations.iter().chain(&remainders[1..places]).enumerate() {
             let words: Wide = to_words(value, (digits * width).div_ceil(64));
             (0..digits).for_each(|d| weights[d * terms + term] = [digit(&words, d * width, width)]);
         }
-        Self { width, digits, fractions: [&expansion[1..], &expansion[..places]].concat(), weights }
+        Self {
+            width,
+            digits,
+            fractions: [&expansion[1..], &expansion[..places]].concat(),
+            weights,
+        }
     }
 
     /// Writes what `sum` is congruent to over `residue`, for digits that are whole words.
@@ -57,12 +68,15 @@ impl Folding {
     pub fn reduce(&self, sum: &[u64], residue: &mut [u64]) {
         let digits = residue.len();
         let mut total = Total::default();
-        for fractions in self.fractions[..2 * Self::places(digits)].chunks_exact(Self::places(digits)) {
+        for fractions in
+            self.fractions[..2 * Self::places(digits)].chunks_exact(Self::places(digits))
+        {
             total.add(&sum[digits - 2..], fractions);
             total.take_word();
         }
         let quotient = [total.take_word(), total.take_word()];
-        let weights = self.weights[..digits * Self::terms(digits)].chunks_exact(Self::terms(digits));
+        let weights =
+            self.weights[..digits * Self::terms(digits)].chunks_exact(Self::terms(digits));
         for (d, (word, weights)) in residue.iter_mut().zip(weights).enumerate() {
             total.low += u128::from(if d + 1 < digits { sum[d] } else { 0 });
             total.add(&sum[digits - 1..], &weights[2..]);
@@ -78,12 +92,21 @@ impl Folding {
 
     /// The words of what the numbers in a tile of `sums` are congruent to.
     #[inline(always)]
-    pub fn reduce_tile<'a>(&self, simd: Simd, sums: &[Tile], scratch: &'a mut [Tile]) -> &'a [Tile] {
+    pub fn reduce_tile<'a>(
+        &self,
+        simd: Simd,
+        sums: &[Tile],
+        scratch: &'a mut [Tile],
+    ) -> &'a [Tile] {
         let (width, digits) = (self.width, self.digits);
         let (quotient, rest) = scratch.split_at_mut(4);
         let (residue, words) = rest.split_at_mut(digits + 1);
         quotient.fill(Tile::ZERO);
-        for (place, fractions) in self.fractions.chunks_exact(Self::places(digits)).enumerate() {
+        for (place, fractions) in self
+            .fractions
+            .chunks_exact(Self::places(digits))
+            .enumerate()
+        {
             simd.tile(&sums[digits - 2..], fractions, &mut quotient[place..]);
         }
         carry(quotient, width);
@@ -112,7 +135,9 @@ impl Total {
     #[inline(always)]
     fn add(&mut self, words: &[u64], weights: &[[u64; 1]]) {
         for (&word, &[weight]) in words.iter().zip(weights) {
-            let (low, carry) = self.low.overflowing_add(u128::from(word) * u128::from(weight));
+            let (low, carry) = self
+                .low
+                .overflowing_add(u128::from(word) * u128::from(weight));
             (self.low, self.carries) = (low, self.carries + u64::from(carry));
         }
     }

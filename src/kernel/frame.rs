@@ -20,12 +20,20 @@ pub trait Carries<F: FinitePrecisionField>: Arithmetic {
 impl<F: FinitePrecisionField> Carries<F> for Plain<F> {
     #[inline]
     fn load(&self, field: &F::Context, x: &F, exponent: i64) -> F {
-        self.settle(if exponent == 0 { x.clone() } else { x.scaled(field, -exponent) })
+        self.settle(if exponent == 0 {
+            x.clone()
+        } else {
+            x.scaled(field, -exponent)
+        })
     }
 
     #[inline]
     fn store(&self, field: &F::Context, a: &F, exponent: i64, digits: i64) -> F {
-        let x = if exponent == 0 { a.clone() } else { a.scaled(field, exponent) };
+        let x = if exponent == 0 {
+            a.clone()
+        } else {
+            a.scaled(field, exponent)
+        };
         match x.digits() {
             _ if self.modulus_digits().is_some() => x.at(field, digits),
             Some(known) if known > digits => x.at(field, digits),
@@ -37,7 +45,11 @@ impl<F: FinitePrecisionField> Carries<F> for Plain<F> {
 /// An exact constant as a ball of at least `digits` digits, absolute and significant.
 fn adopt<F: FinitePrecisionField>(field: &F::Context, x: &F, digits: i64) -> F {
     let ball = x.clone().at(field, digits);
-    if ball.size() < 0.0 && ball.is_nonzero() { x.clone().at(field, digits - ball.size() as i64) } else { ball }
+    if ball.size() < 0.0 && ball.is_nonzero() {
+        x.clone().at(field, digits - ball.size() as i64)
+    } else {
+        ball
+    }
 }
 
 macro_rules! residues_carry {
@@ -77,7 +89,12 @@ impl<F: FinitePrecisionField, R: Residues> Carries<F> for Tracked<R> {
         if a.valuation == EXACT {
             return F::zero();
         }
-        F::from_digits(field, self.0.unpack(&a.unit), a.valuation + exponent, digits.min(a.precision + exponent))
+        F::from_digits(
+            field,
+            self.0.unpack(&a.unit),
+            a.valuation + exponent,
+            digits.min(a.precision + exponent),
+        )
     }
 }
 
@@ -132,13 +149,21 @@ struct Survey {
 }
 
 impl Survey {
-    const EMPTY: Self = Self { size: f64::NEG_INFINITY, precision: None, stranger: false };
+    const EMPTY: Self = Self {
+        size: f64::NEG_INFINITY,
+        precision: None,
+        stranger: false,
+    };
 
     #[inline]
     fn join(self, other: Self) -> Self {
         let precision = self.precision.into_iter().chain(other.precision).min();
         Self {
-            size: if other.size > self.size { other.size } else { self.size },
+            size: if other.size > self.size {
+                other.size
+            } else {
+                self.size
+            },
             precision,
             stranger: self.stranger | other.stranger,
         }
@@ -165,10 +190,13 @@ impl<F: FinitePrecisionField> Frame<F> {
     pub fn pair(left: &[F], right: &[F]) -> Result<[Self; 2]> {
         let first = Self::within(left, Self::of(right).ok().as_ref())?;
         let second = Self::within(right, Some(&first))?;
-        let witnesses = [&first, &second].map(|frame| crate::field::Field::integer(&frame.field, 1));
+        let witnesses =
+            [&first, &second].map(|frame| crate::field::Field::integer(&frame.field, 1));
         if !witnesses[0].is_compatible(&witnesses[1]) {
-            return ErrorKind::Field
-                .refuse(format!("one operand lies in {} and the other in {}", first.field, second.field));
+            return ErrorKind::Field.refuse(format!(
+                "one operand lies in {} and the other in {}",
+                first.field, second.field
+            ));
         }
         Ok([first, second])
     }
@@ -176,45 +204,99 @@ impl<F: FinitePrecisionField> Frame<F> {
     /// The same as [`Frame::of`], but entries that are all exact take the field and precision of `outer`.
     pub fn within(entries: &[F], outer: Option<&Self>) -> Result<Self> {
         let witness = entries.iter().find_map(|x| Some((x, x.context()?)));
-        let Some(field) = witness.as_ref().map(|(_, field)| field).or(outer.map(|outer| &outer.field)) else {
+        let Some(field) = witness
+            .as_ref()
+            .map(|(_, field)| field)
+            .or(outer.map(|outer| &outer.field))
+        else {
             return ErrorKind::Field
                 .refuse("every entry is an exact constant, so none names a field; make them with `Field::integer`");
         };
         let survey = |entries: &[F]| {
-            let size = if F::ULTRAMETRIC { f64::NEG_INFINITY } else { F::Geometry::largest_size(entries) };
-            entries.iter().fold(Survey { size, ..Survey::EMPTY }, |survey, x| {
-                let stranger = witness.as_ref().is_some_and(|(witness, _)| !witness.is_compatible(x));
-                let size = if x.digits().is_some() { x.size() } else { f64::NEG_INFINITY };
-                survey.join(Survey { size, precision: x.digits(), stranger })
-            })
+            let size = if F::ULTRAMETRIC {
+                f64::NEG_INFINITY
+            } else {
+                F::Geometry::largest_size(entries)
+            };
+            entries.iter().fold(
+                Survey {
+                    size,
+                    ..Survey::EMPTY
+                },
+                |survey, x| {
+                    let stranger = witness
+                        .as_ref()
+                        .is_some_and(|(witness, _)| !witness.is_compatible(x));
+                    let size = if x.digits().is_some() {
+                        x.size()
+                    } else {
+                        f64::NEG_INFINITY
+                    };
+                    survey.join(Survey {
+                        size,
+                        precision: x.digits(),
+                        stranger,
+                    })
+                },
+            )
         };
         let found = if entries.len() <= CHUNK {
             survey(entries)
         } else {
             let chunks: Vec<_> = entries.chunks(CHUNK).collect();
-            share(chunks.len(), 1, |i| survey(chunks[i])).into_iter().fold(Survey::EMPTY, Survey::join)
+            share(chunks.len(), 1, |i| survey(chunks[i]))
+                .into_iter()
+                .fold(Survey::EMPTY, Survey::join)
         };
         if found.stranger {
-            return ErrorKind::Field.refuse(format!("some entries lie in {field} and some in another field"));
+            return ErrorKind::Field.refuse(format!(
+                "some entries lie in {field} and some in another field"
+            ));
         } else if found.size == f64::INFINITY {
-            let place = entries.iter().position(|x| x.norm() == Norm::INFINITY).unwrap_or(0);
-            return ErrorKind::Syntax
-                .refuse(format!("entry {place}, counting down the columns from 0, is not a finite number"));
+            let place = entries
+                .iter()
+                .position(|x| x.norm() == Norm::INFINITY)
+                .unwrap_or(0);
+            return ErrorKind::Syntax.refuse(format!(
+                "entry {place}, counting down the columns from 0, is not a finite number"
+            ));
         }
         let (field, mut size) = (field.clone(), found.size);
         if !F::ULTRAMETRIC {
-            return Ok(Self { field, exponent: if size.is_finite() { -size.floor() as i64 } else { 0 }, precision: 0 });
+            return Ok(Self {
+                field,
+                exponent: if size.is_finite() {
+                    -size.floor() as i64
+                } else {
+                    0
+                },
+                precision: 0,
+            });
         }
-        let precision = found.precision.or(outer.map(|outer| outer.precision)).unwrap_or(1);
-        for constant in entries.iter().filter(|x| x.digits().is_none() && !x.is_zero()) {
+        let precision = found
+            .precision
+            .or(outer.map(|outer| outer.precision))
+            .unwrap_or(1);
+        for constant in entries
+            .iter()
+            .filter(|x| x.digits().is_none() && !x.is_zero())
+        {
             size = size.max(constant.clone().at(&field, precision).size());
         }
-        Ok(Self { field, exponent: (-size).min(precision as f64 - 1.0) as i64, precision })
+        Ok(Self {
+            field,
+            exponent: (-size).min(precision as f64 - 1.0) as i64,
+            precision,
+        })
     }
 
     /// The frame of integral entries known to `precision`.
     pub fn integral(field: &F::Context, precision: i64) -> Self {
-        Self { field: field.clone(), exponent: 0, precision }
+        Self {
+            field: field.clone(),
+            exponent: 0,
+            precision,
+        }
     }
 
     /// The frame of balls, which are neither scaled nor truncated.
@@ -262,6 +344,8 @@ impl<F: FinitePrecisionField> Frame<F> {
     }
 
     pub fn store_all<R: Carries<F>>(&self, ring: &R, elements: &[R::Elem]) -> Vec<F> {
-        share(elements.len(), CHUNK, |i| self.store_one(ring, &elements[i]))
+        share(elements.len(), CHUNK, |i| {
+            self.store_one(ring, &elements[i])
+        })
     }
 }

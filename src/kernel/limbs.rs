@@ -20,7 +20,14 @@ const SCHOOLBOOK: usize = 64;
 /// y += x & `mask`, or y −= that if `NEGATE`; returns whether that overflowed.
 #[inline(always)]
 fn add_words<const NEGATE: bool>(y: &mut [u64], x: &[u64], mask: u64) -> bool {
-    let (step, mut carry) = (if NEGATE { u64::overflowing_sub } else { u64::overflowing_add }, false);
+    let (step, mut carry) = (
+        if NEGATE {
+            u64::overflowing_sub
+        } else {
+            u64::overflowing_add
+        },
+        false,
+    );
     for (y, &x) in y.iter_mut().zip(x) {
         let (partial, first) = step(*y, x & mask);
         let (sum, second) = step(partial, carry.into());
@@ -33,7 +40,11 @@ fn add_words<const NEGATE: bool>(y: &mut [u64], x: &[u64], mask: u64) -> bool {
 #[inline(always)]
 fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
     if a.len() > SCHOOLBOOK {
-        add_words::<false>(sum, &to_words::<Wide>(&(to_integer(a) * to_integer(b)), sum.len()), u64::MAX);
+        add_words::<false>(
+            sum,
+            &to_words::<Wide>(&(to_integer(a) * to_integer(b)), sum.len()),
+            u64::MAX,
+        );
         return;
     }
     let mut overflow = 0u128;
@@ -129,11 +140,15 @@ impl<E: Words> Limbs<E> {
             2 * width + 1,
             #[inline(always)]
             |sum| {
-                start.into_iter().for_each(|start| sum[..width].copy_from_slice(start.words()));
+                start
+                    .into_iter()
+                    .for_each(|start| sum[..width].copy_from_slice(start.words()));
                 for (a, b) in terms {
                     add_product(sum, &a.words()[..width], &b.words()[..width]);
                 }
-                let Some(folding) = &self.by_words else { return self.reduce_integer(&to_integer(sum)) };
+                let Some(folding) = &self.by_words else {
+                    return self.reduce_integer(&to_integer(sum));
+                };
                 let mut residue = E::zeros(width);
                 folding.reduce(sum, &mut residue.words_mut()[..width]);
                 self.trim(&mut residue.words_mut()[..width]);
@@ -146,7 +161,8 @@ impl<E: Words> Limbs<E> {
     #[inline(always)]
     fn trim(&self, a: &mut [u64]) {
         let modulus = &self.modulus.words()[..a.len()];
-        let leading = |words: &[u64]| u128::from(words[a.len() - 1]) << 64 | u128::from(words[a.len() - 2]);
+        let leading =
+            |words: &[u64]| u128::from(words[a.len() - 1]) << 64 | u128::from(words[a.len() - 2]);
         if leading(a) >= leading(modulus) && a.iter().rev().ge(modulus.iter().rev()) {
             add_words::<true>(a, modulus, u64::MAX);
         }
@@ -158,7 +174,9 @@ impl<E: Words> Limbs<E> {
         let (modulus, b) = (&self.modulus.words()[..a.len()], &b[..a.len()]);
         let negative = match sign {
             Sign::Minus => add_words::<true>(a, b, u64::MAX),
-            Sign::Plus => add_words::<false>(a, b, u64::MAX) != add_words::<true>(a, modulus, u64::MAX),
+            Sign::Plus => {
+                add_words::<false>(a, b, u64::MAX) != add_words::<true>(a, modulus, u64::MAX)
+            }
         };
         add_words::<false>(a, modulus, u64::from(negative).wrapping_neg());
     }
@@ -167,7 +185,9 @@ impl<E: Words> Limbs<E> {
     fn valuation(&self, a: &E) -> Option<i64> {
         match self.low_divisor.remainder(a.words()) {
             0 if self.is_zero(a) => None,
-            0 => to_integer(a.words()).remove(&self.prime().into()).map(|valuation| valuation as i64),
+            0 => to_integer(a.words())
+                .remove(&self.prime().into())
+                .map(|valuation| valuation as i64),
             low => Some(self.low.strip(low).0),
         }
     }
@@ -193,7 +213,11 @@ impl<E: Words> Limbs<E> {
             }
             None => {
                 let (value, power) = (to_integer(a.words()), UBig::from(self.prime()).pow(count));
-                self.reduce_integer(&if exponent > 0 { value * power } else { value / power })
+                self.reduce_integer(&if exponent > 0 {
+                    value * power
+                } else {
+                    value / power
+                })
             }
         }
     }
@@ -206,8 +230,9 @@ impl<E: Words> Limbs<E> {
 
     fn tiled_product(&self, mut c: ViewMut<'_, E>, sign: Sign, a: View<'_, E>, b: View<'_, E>) {
         let (simd, digit_bits) = (self.simd, self.simd.digit_bits());
-        let folding =
-            self.by_digits.get_or_init(|| Folding::new(&self.integer, digit_bits, self.bits.div_ceil(digit_bits)));
+        let folding = self.by_digits.get_or_init(|| {
+            Folding::new(&self.integer, digit_bits, self.bits.div_ceil(digit_bits))
+        });
         let mut scratch = folding.scratch(self.width());
         blocked(simd, self.integer.bit_len(), a, b, &mut |place, sums| {
             let words = simd.vectorized(
@@ -220,7 +245,10 @@ impl<E: Words> Limbs<E> {
                     #[inline(always)]
                     |residue| {
                         for (c, lane) in column.iter_mut().zip(first..) {
-                            residue.iter_mut().zip(&words[..width]).for_each(|(own, word)| *own = word.0[lane]);
+                            residue
+                                .iter_mut()
+                                .zip(&words[..width])
+                                .for_each(|(own, word)| *own = word.0[lane]);
                             self.trim(residue);
                             self.add_in_place(&mut c.words_mut()[..width], sign, residue);
                         }
@@ -241,7 +269,11 @@ impl<E: Words> Arithmetic for Limbs<E> {
 
     fn integer(&self, value: i64) -> E {
         let sign = if value < 0 { Sign::Minus } else { Sign::Plus };
-        self.add_signed(&self.zero, sign, &self.reduce_integer(&value.unsigned_abs().into()))
+        self.add_signed(
+            &self.zero,
+            sign,
+            &self.reduce_integer(&value.unsigned_abs().into()),
+        )
     }
 
     #[inline]
@@ -257,7 +289,11 @@ impl<E: Words> Arithmetic for Limbs<E> {
     #[inline]
     fn add_signed(&self, a: &E, sign: Sign, b: &E) -> E {
         let mut sum = a.clone();
-        unrolled!(self.width(), |width| self.add_in_place(&mut sum.words_mut()[..width], sign, b.words()));
+        unrolled!(self.width(), |width| self.add_in_place(
+            &mut sum.words_mut()[..width],
+            sign,
+            b.words()
+        ));
         sum
     }
 
@@ -277,7 +313,10 @@ impl<E: Words> Arithmetic for Limbs<E> {
     fn axpy(&self, y: &mut [E], a: &E, x: &[E]) {
         let length = y.len().min(x.len());
         if self.is_tiled(length, 1, 1) {
-            let (y, x) = (ViewMut::column_mut(&mut y[..length]), View::column(&x[..length]));
+            let (y, x) = (
+                ViewMut::column_mut(&mut y[..length]),
+                View::column(&x[..length]),
+            );
             self.tiled_product(y, Sign::Plus, x, View::column(std::slice::from_ref(a)));
         } else if !self.is_zero(a) {
             for (y, x) in y.iter_mut().zip(x).filter(|(_, x)| !self.is_zero(x)) {
@@ -296,11 +335,17 @@ impl<E: Words> Arithmetic for Limbs<E> {
     }
 
     fn size(&self, a: &E) -> f64 {
-        self.valuation(a).map_or(NEGLIGIBLE, |valuation| -valuation as f64)
+        self.valuation(a)
+            .map_or(NEGLIGIBLE, |valuation| -valuation as f64)
     }
 
     fn bytes(&self) -> usize {
-        size_of::<E>() + if self.width() > Wide::INLINE { 8 * self.width() + 16 } else { 0 }
+        size_of::<E>()
+            + if self.width() > Wide::INLINE {
+                8 * self.width() + 16
+            } else {
+                0
+            }
     }
 
     fn modulus_digits(&self) -> Option<i64> {
@@ -315,14 +360,20 @@ impl<E: Words> Arithmetic for Limbs<E> {
         if self.is_tiled(c.rows, a.cols, c.cols) {
             return self.tiled_product(c, sign, a, b);
         }
-        let used: Vec<_> = (0..a.cols).filter(|&l| (0..b.cols).any(|j| !self.is_zero(&b[(l, j)]))).collect();
+        let used: Vec<_> = (0..a.cols)
+            .filter(|&l| (0..b.cols).any(|j| !self.is_zero(&b[(l, j)])))
+            .collect();
         let mut row = Vec::with_capacity(used.len());
         for i in 0..c.rows {
             row.clear();
             row.extend(used.iter().map(|&l| &a.col(l)[i]));
             for j in 0..c.cols {
                 let (column, c) = (b.col(j), &mut c.col_mut(j)[i]);
-                *c = self.add_signed(c, sign, &self.sum(None, row.iter().zip(&used).map(|(&x, &l)| (x, &column[l]))));
+                *c = self.add_signed(
+                    c,
+                    sign,
+                    &self.sum(None, row.iter().zip(&used).map(|(&x, &l)| (x, &column[l]))),
+                );
             }
         }
     }
@@ -336,18 +387,29 @@ impl<E: Words> Residues for Limbs<E> {
 
     #[inline]
     fn split(&self, a: &E) -> Option<(i64, E)> {
-        self.valuation(a).map(|valuation| (valuation, self.shift(a, -valuation)))
+        self.valuation(a)
+            .map(|valuation| (valuation, self.shift(a, -valuation)))
     }
 
     #[inline]
     fn shift(&self, a: &E, exponent: i64) -> E {
-        if exponent == 0 { a.clone() } else { self.moved(a, exponent) }
+        if exponent == 0 {
+            a.clone()
+        } else {
+            self.moved(a, exponent)
+        }
     }
 
     fn invert(&self, unit: &E) -> E {
         let low = self.low.invert(&self.low_divisor.remainder(unit.words()));
         let unit = to_integer(unit.words());
-        self.reduce_integer(&lift_inverse(&unit, low.into(), self.prime(), self.low.digits(), self.digits))
+        self.reduce_integer(&lift_inverse(
+            &unit,
+            low.into(),
+            self.prime(),
+            self.low.digits(),
+            self.digits,
+        ))
     }
 
     #[inline]

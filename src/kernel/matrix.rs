@@ -24,7 +24,11 @@ pub type ViewMut<'a, E> = Block<&'a mut [E]>;
 
 impl<E: Clone> Mat<E> {
     pub fn filled(rows: usize, cols: usize, value: E) -> Self {
-        Self { data: vec![value; rows * cols], rows, cols }
+        Self {
+            data: vec![value; rows * cols],
+            rows,
+            cols,
+        }
     }
 
     pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> E) -> Self {
@@ -36,12 +40,20 @@ impl<E: Clone> Mat<E> {
     }
 
     pub fn from_column(data: Vec<E>) -> Self {
-        Self { rows: data.len(), cols: 1, data }
+        Self {
+            rows: data.len(),
+            cols: 1,
+            data,
+        }
     }
 
     /// A matrix with no columns yet.
     pub fn with_rows(rows: usize) -> Self {
-        Self { data: Vec::new(), rows, cols: 0 }
+        Self {
+            data: Vec::new(),
+            rows,
+            cols: 0,
+        }
     }
 
     pub fn push_col(&mut self, column: &[E]) {
@@ -82,14 +94,29 @@ impl<E: Clone> Mat<E> {
     /// Takes off the columns from `first` on.
     pub fn split_off(&mut self, first: usize) -> Self {
         let cols = std::mem::replace(&mut self.cols, first) - first;
-        Self { data: self.data.split_off(first * self.rows), rows: self.rows, cols }
+        Self {
+            data: self.data.split_off(first * self.rows),
+            rows: self.rows,
+            cols,
+        }
     }
 
-    pub fn select(&self, rows: &[usize], cols: impl IntoIterator<Item = usize, IntoIter: ExactSizeIterator>) -> Self {
+    pub fn select(
+        &self,
+        rows: &[usize],
+        cols: impl IntoIterator<Item = usize, IntoIter: ExactSizeIterator>,
+    ) -> Self {
         let cols = cols.into_iter();
-        let mut selected =
-            Self { data: Vec::with_capacity(rows.len() * cols.len()), rows: rows.len(), cols: cols.len() };
-        cols.map(|j| self.col(j)).for_each(|column| selected.data.extend(rows.iter().map(|&i| column[i].clone())));
+        let mut selected = Self {
+            data: Vec::with_capacity(rows.len() * cols.len()),
+            rows: rows.len(),
+            cols: cols.len(),
+        };
+        cols.map(|j| self.col(j)).for_each(|column| {
+            selected
+                .data
+                .extend(rows.iter().map(|&i| column[i].clone()))
+        });
         selected
     }
 
@@ -100,7 +127,9 @@ impl<E: Clone> Mat<E> {
     /// Keeps only some increasing `rows`, in place.
     pub fn retain_rows(&mut self, rows: &[usize]) {
         for j in 0..self.cols {
-            (j * rows.len()..).zip(rows).for_each(|(place, i)| self.data.swap(place, j * self.rows + i));
+            (j * rows.len()..)
+                .zip(rows)
+                .for_each(|(place, i)| self.data.swap(place, j * self.rows + i));
         }
         self.rows = rows.len();
         self.data.truncate(self.rows * self.cols);
@@ -108,7 +137,11 @@ impl<E: Clone> Mat<E> {
 
     pub fn select_cols(&self, cols: impl IntoIterator<Item = usize>) -> Self {
         let cols = cols.into_iter();
-        let mut selected = Self { data: Vec::with_capacity(cols.size_hint().0 * self.rows), rows: self.rows, cols: 0 };
+        let mut selected = Self {
+            data: Vec::with_capacity(cols.size_hint().0 * self.rows),
+            rows: self.rows,
+            cols: 0,
+        };
         cols.for_each(|j| selected.push_col(self.col(j)));
         selected
     }
@@ -118,17 +151,31 @@ impl<E: Clone> Mat<E> {
     }
 
     pub fn map<T>(&self, f: impl FnMut(&E) -> T) -> Mat<T> {
-        Mat { data: self.data.iter().map(f).collect(), rows: self.rows, cols: self.cols }
+        Mat {
+            data: self.data.iter().map(f).collect(),
+            rows: self.rows,
+            cols: self.cols,
+        }
     }
 
     #[inline]
     pub fn view(&self) -> View<'_, E> {
-        Block { data: &self.data, rows: self.rows, cols: self.cols, stride: self.rows }
+        Block {
+            data: &self.data,
+            rows: self.rows,
+            cols: self.cols,
+            stride: self.rows,
+        }
     }
 
     #[inline]
     pub fn view_mut(&mut self) -> ViewMut<'_, E> {
-        Block { data: &mut self.data, rows: self.rows, cols: self.cols, stride: self.rows }
+        Block {
+            data: &mut self.data,
+            rows: self.rows,
+            cols: self.cols,
+            stride: self.rows,
+        }
     }
 
     #[inline]
@@ -168,24 +215,42 @@ impl<E> Copy for View<'_, E> {}
 
 impl<'a, E: Clone> View<'a, E> {
     pub fn column(data: &'a [E]) -> Self {
-        Block { data, rows: data.len(), cols: 1, stride: data.len() }
+        Block {
+            data,
+            rows: data.len(),
+            cols: 1,
+            stride: data.len(),
+        }
     }
 
     #[inline]
     pub fn col(&self, j: usize) -> &'a [E] {
-        if self.rows == 0 { &[] } else { &self.data[j * self.stride..][..self.rows] }
+        if self.rows == 0 {
+            &[]
+        } else {
+            &self.data[j * self.stride..][..self.rows]
+        }
     }
 
     #[inline]
     pub fn block(self, rows: Range<usize>, cols: Range<usize>) -> Self {
         let start = (cols.start * self.stride + rows.start).min(self.data.len());
-        Block { data: &self.data[start..], rows: rows.len(), cols: cols.len(), stride: self.stride }
+        Block {
+            data: &self.data[start..],
+            rows: rows.len(),
+            cols: cols.len(),
+            stride: self.stride,
+        }
     }
 
     pub fn to_mat(self) -> Mat<E> {
         let mut data = Vec::with_capacity(self.rows * self.cols);
         (0..self.cols).for_each(|j| data.extend_from_slice(self.col(j)));
-        Mat { data, rows: self.rows, cols: self.cols }
+        Mat {
+            data,
+            rows: self.rows,
+            cols: self.cols,
+        }
     }
 }
 
@@ -200,36 +265,79 @@ impl<E> Index<(usize, usize)> for View<'_, E> {
 
 impl<'a, E: Clone> ViewMut<'a, E> {
     pub fn column_mut(data: &'a mut [E]) -> Self {
-        Block { rows: data.len(), cols: 1, stride: data.len(), data }
+        Block {
+            rows: data.len(),
+            cols: 1,
+            stride: data.len(),
+            data,
+        }
     }
 
     #[inline]
     pub fn col_mut(&mut self, j: usize) -> &mut [E] {
-        if self.rows == 0 { &mut [] } else { &mut self.data[j * self.stride..][..self.rows] }
+        if self.rows == 0 {
+            &mut []
+        } else {
+            &mut self.data[j * self.stride..][..self.rows]
+        }
     }
 
     #[inline]
     pub fn view(&self) -> View<'_, E> {
-        Block { data: self.data, rows: self.rows, cols: self.cols, stride: self.stride }
+        Block {
+            data: self.data,
+            rows: self.rows,
+            cols: self.cols,
+            stride: self.stride,
+        }
     }
 
     #[inline]
     pub fn into_block(self, rows: Range<usize>, cols: Range<usize>) -> Self {
         let start = (cols.start * self.stride + rows.start).min(self.data.len());
-        Block { data: &mut self.data[start..], rows: rows.len(), cols: cols.len(), stride: self.stride }
+        Block {
+            data: &mut self.data[start..],
+            rows: rows.len(),
+            cols: cols.len(),
+            stride: self.stride,
+        }
     }
 
     /// Some of the rows, for a while.
     #[inline]
     pub fn rows_mut(&mut self, rows: Range<usize>) -> ViewMut<'_, E> {
         let cols = 0..self.cols;
-        Block { data: &mut *self.data, rows: self.rows, cols: self.cols, stride: self.stride }.into_block(rows, cols)
+        Block {
+            data: &mut *self.data,
+            rows: self.rows,
+            cols: self.cols,
+            stride: self.stride,
+        }
+        .into_block(rows, cols)
     }
 
     /// The first `count` columns, and the others.
     pub fn split_cols(self, count: usize) -> (Self, Self) {
-        let Block { data, rows, cols, stride } = self;
+        let Block {
+            data,
+            rows,
+            cols,
+            stride,
+        } = self;
         let (left, right) = data.split_at_mut((count * stride).min(data.len()));
-        (Block { data: left, rows, cols: count, stride }, Block { data: right, rows, cols: cols - count, stride })
+        (
+            Block {
+                data: left,
+                rows,
+                cols: count,
+                stride,
+            },
+            Block {
+                data: right,
+                rows,
+                cols: cols - count,
+                stride,
+            },
+        )
     }
 }

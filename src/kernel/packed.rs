@@ -18,12 +18,18 @@ impl WideRing {
     pub fn new(packing: &Packing, digits: i64) -> Self {
         let (prime, modulus, simd) = (packing.prime, &packing.modulus, Simd::chosen());
         if packing.series {
-            return Self::OverWord(Tower::extension(Word::field(prime), modulus).series(digits as usize));
+            return Self::OverWord(
+                Tower::extension(Word::field(prime), modulus).series(digits as usize),
+            );
         } else if let Some(word) = Word::new(prime, digits, simd) {
             return Self::OverWord(Tower::extension(word, modulus));
         }
         let limbs = Limbs::new(prime, digits, simd).expect("wide elements hold any modulus");
-        if modulus.len() > 2 { Self::OverLimbs(Tower::extension(limbs, modulus)) } else { Self::Integers(limbs) }
+        if modulus.len() > 2 {
+            Self::OverLimbs(Tower::extension(limbs, modulus))
+        } else {
+            Self::Integers(limbs)
+        }
     }
 }
 

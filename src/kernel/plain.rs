@@ -23,7 +23,13 @@ impl<F: FinitePrecisionField> Plain<F> {
     /// Floats, or balls that track their own precision.
     pub fn new(field: &F::Context) -> Self {
         let reflects = !F::ULTRAMETRIC;
-        Self { field: field.clone(), modulus: None, reflects, simd: Simd::chosen(), element: PhantomData }
+        Self {
+            field: field.clone(),
+            modulus: None,
+            reflects,
+            simd: Simd::chosen(),
+            element: PhantomData,
+        }
     }
 
     /// The same, with constants made to `digits`.
@@ -33,12 +39,18 @@ impl<F: FinitePrecisionField> Plain<F> {
 
     /// The integers modulo π^`digits`; over R and C, the same as [`Plain::new`].
     pub fn modulo(field: &F::Context, digits: i64) -> Self {
-        Self { modulus: F::ULTRAMETRIC.then_some(digits), ..Self::with_digits(field, digits) }
+        Self {
+            modulus: F::ULTRAMETRIC.then_some(digits),
+            ..Self::with_digits(field, digits)
+        }
     }
 
     /// The same arithmetic with Gauss transforms for isometries, even over R and C.
     pub fn eliminating(self) -> Self {
-        Self { reflects: false, ..self }
+        Self {
+            reflects: false,
+            ..self
+        }
     }
 
     #[inline(always)]
@@ -52,7 +64,11 @@ impl<F: FinitePrecisionField> Plain<F> {
     /// Runs a loop over `length` floats with the vector instructions that are chosen.
     #[inline(always)]
     pub fn vectorized<R>(&self, length: usize, work: impl FnOnce() -> R) -> R {
-        if F::ULTRAMETRIC || length < 16 { work() } else { self.simd.vectorized(work) }
+        if F::ULTRAMETRIC || length < 16 {
+            work()
+        } else {
+            self.simd.vectorized(work)
+        }
     }
 }
 
@@ -98,7 +114,11 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
 
     #[inline]
     fn is_zero(&self, a: &F) -> bool {
-        if self.modulus.is_some() { a.zero_test() != Truth::No } else { a.is_zero() }
+        if self.modulus.is_some() {
+            a.zero_test() != Truth::No
+        } else {
+            a.is_zero()
+        }
     }
 
     #[inline]
@@ -176,7 +196,13 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
         self.vectorized(
             c.rows * c.cols,
             #[inline(always)]
-            || if side == Side::Left { reflect_left(c, tau, v) } else { reflect_right(c, tau, v) },
+            || {
+                if side == Side::Left {
+                    reflect_left(c, tau, v)
+                } else {
+                    reflect_right(c, tau, v)
+                }
+            },
         );
     }
 

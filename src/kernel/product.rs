@@ -32,7 +32,10 @@ impl Place {
     pub fn columns<E: Clone>(self, c: &mut ViewMut<'_, E>, mut visit: impl FnMut(&mut [E], usize)) {
         let bottom = c.rows.min(self.top + self.rows);
         for j in 0..(TILE / self.rows).min(c.cols - self.left) {
-            visit(&mut c.col_mut(self.left + j)[self.top..bottom], j * self.rows);
+            visit(
+                &mut c.col_mut(self.left + j)[self.top..bottom],
+                j * self.rows,
+            );
         }
     }
 }
@@ -41,7 +44,8 @@ impl Place {
 #[inline]
 pub fn digit(words: &[u64], start: usize, bits: usize) -> u64 {
     let word = |i: usize| u128::from(words.get(i).copied().unwrap_or(0));
-    ((word(start / 64 + 1) << 64 | word(start / 64)) >> (start % 64)) as u64 & (u64::MAX >> (64 - bits))
+    ((word(start / 64 + 1) << 64 | word(start / 64)) >> (start % 64)) as u64
+        & (u64::MAX >> (64 - bits))
 }
 
 /// The same, of the numbers in all lanes, given by their digits of `width` bits.
@@ -53,7 +57,11 @@ pub fn digit_of_lanes<const N: usize>(
     bits: usize,
     found: &mut Lanes<N>,
 ) {
-    let (first, end, mask) = (start / width, digits.len().min((start + bits).div_ceil(width)), u64::MAX >> (64 - bits));
+    let (first, end, mask) = (
+        start / width,
+        digits.len().min((start + bits).div_ceil(width)),
+        u64::MAX >> (64 - bits),
+    );
     found.update(&digits[first], |_, x| x >> (start % width) & mask);
     for (s, digit) in (first + 1..).zip(&digits[first + 1..end]) {
         found.update(digit, |lane, x| lane | x << (s * width - start) & mask);
@@ -90,11 +98,20 @@ impl Cut {
         stride: usize,
     ) {
         if self.digits == 1 {
-            return packed[0].0.iter_mut().zip(entries).for_each(|(lane, entry)| *lane = entry.words()[0]);
+            return packed[0]
+                .0
+                .iter_mut()
+                .zip(entries)
+                .for_each(|(lane, entry)| *lane = entry.words()[0]);
         }
         let words = &mut words[..entries[0].words().len()];
         // Eight short entries at a time take a few shuffles.
-        let (eights, _) = entries[..if E::CAPACITY <= 2 { entries.len().min(N) } else { 0 }].as_chunks::<8>();
+        let (eights, _) = entries[..if E::CAPACITY <= 2 {
+            entries.len().min(N)
+        } else {
+            0
+        }]
+            .as_chunks::<8>();
         for (k, word) in words.iter_mut().enumerate() {
             for (lanes, entries) in word.0.as_chunks_mut::<8>().0.iter_mut().zip(eights) {
                 *lanes = std::array::from_fn(|i| entries[i].words()[k]);
@@ -102,10 +119,19 @@ impl Cut {
         }
         for (lane, entry) in (8 * eights.len()..N).zip(&entries[8 * eights.len()..]) {
             let entry = &entry.words()[..words.len()];
-            words.iter_mut().zip(entry).for_each(|(word, &own)| word.0[lane] = own);
+            words
+                .iter_mut()
+                .zip(entry)
+                .for_each(|(word, &own)| word.0[lane] = own);
         }
         for d in 0..self.digits {
-            digit_of_lanes(words, 64, d * self.width, self.width, &mut packed[d * stride]);
+            digit_of_lanes(
+                words,
+                64,
+                d * self.width,
+                self.width,
+                &mut packed[d * stride],
+            );
         }
     }
 
@@ -119,34 +145,58 @@ impl Cut {
     ) {
         let terms = packed.len() / self.digits;
         for (d, packed) in packed.chunks_exact_mut(terms).rev().enumerate() {
-            let cut =
-                |x: &E| if self.digits == 1 { x.words()[0] } else { digit(x.words(), d * self.width, self.width) };
-            packed.iter_mut().zip(entries.clone()).for_each(|(slot, entry)| slot[j] = cut(entry));
+            let cut = |x: &E| {
+                if self.digits == 1 {
+                    x.words()[0]
+                } else {
+                    digit(x.words(), d * self.width, self.width)
+                }
+            };
+            packed
+                .iter_mut()
+                .zip(entries.clone())
+                .for_each(|(slot, entry)| slot[j] = cut(entry));
         }
     }
 
     /// Adds the product of one run of two panels to `sums`.
     #[inline(always)]
-    fn convolve<const R: usize, const C: usize>(self, a: &[Lanes<R>], b: &[[u64; C]], sums: &mut [Tile]) {
+    fn convolve<const R: usize, const C: usize>(
+        self,
+        a: &[Lanes<R>],
+        b: &[[u64; C]],
+        sums: &mut [Tile],
+    ) {
         let (digits, terms) = (self.digits, a.len() / self.digits);
         for s in 0..2 * digits - 1 {
             let (first, last) = (s.saturating_sub(digits - 1), s.min(digits - 1));
             let a = &a[first * terms..(last + 1) * terms];
-            self.simd.tile(a, &b[(digits - 1 + first - s) * terms..], &mut sums[s..]);
+            self.simd
+                .tile(a, &b[(digits - 1 + first - s) * terms..], &mut sums[s..]);
         }
     }
 
-    fn by_matrix<E: Words>(self, a: View<'_, E>, b: View<'_, E>, length: usize, finish: &mut Finish<'_>) {
+    fn by_matrix<E: Words>(
+        self,
+        a: View<'_, E>,
+        b: View<'_, E>,
+        length: usize,
+        finish: &mut Finish<'_>,
+    ) {
         // The terms are taken in runs that cannot overflow.
         let (digits, run, panel) = (self.digits, MAX_DIGITS / self.digits, self.digits * a.cols);
         let mut packed_b = vec![[0; COLS]; b.cols.div_ceil(COLS) * panel];
         for j in 0..b.cols {
             let runs = packed_b[j / COLS * panel..][..panel].chunks_mut(run * digits);
-            runs.zip(b.col(j).chunks(run)).for_each(|(packed, entries)| self.falling(entries.iter(), packed, j % COLS));
+            runs.zip(b.col(j).chunks(run))
+                .for_each(|(packed, entries)| self.falling(entries.iter(), packed, j % COLS));
         }
         let height = (PACKED_WORDS / (panel * ROWS)).clamp(1, a.rows.div_ceil(ROWS)) * ROWS;
         let mut strips = vec![Lanes::<ROWS>::ZERO; height / ROWS * panel + a[(0, 0)].words().len()];
-        let ((packed_a, words), mut sums) = (strips.split_at_mut(height / ROWS * panel), vec![Tile::ZERO; length]);
+        let ((packed_a, words), mut sums) = (
+            strips.split_at_mut(height / ROWS * panel),
+            vec![Tile::ZERO; length],
+        );
         self.simd.vectorized(
             #[inline(always)]
             || {
@@ -156,17 +206,35 @@ impl Cut {
                         let first = if a.cols <= run { 0 } else { l / run * run };
                         let (start, stride) = (first * digits + l - first, run.min(a.cols - first));
                         for (strip, entries) in a.col(l)[top..bottom].chunks(ROWS).enumerate() {
-                            self.rising(entries, words, &mut packed_a[strip * panel + start..], stride);
+                            self.rising(
+                                entries,
+                                words,
+                                &mut packed_a[strip * panel + start..],
+                                stride,
+                            );
                         }
                     }
                     for (left, panel_b) in (0..).step_by(COLS).zip(packed_b.chunks_exact(panel)) {
-                        for (top, panel_a) in (top..bottom).step_by(ROWS).zip(packed_a.chunks_exact(panel)) {
+                        for (top, panel_a) in (top..bottom)
+                            .step_by(ROWS)
+                            .zip(packed_a.chunks_exact(panel))
+                        {
                             sums.fill(Tile::ZERO);
-                            for (a, b) in panel_a.chunks(run * digits).zip(panel_b.chunks(run * digits)) {
+                            for (a, b) in panel_a
+                                .chunks(run * digits)
+                                .zip(panel_b.chunks(run * digits))
+                            {
                                 self.convolve(a, b, &mut sums);
                                 carry(&mut sums, self.width);
                             }
-                            finish(Place { top, left, rows: ROWS }, &sums);
+                            finish(
+                                Place {
+                                    top,
+                                    left,
+                                    rows: ROWS,
+                                },
+                                &sums,
+                            );
                         }
                     }
                 }
@@ -176,14 +244,23 @@ impl Cut {
 
     /// A is read down a few columns at a time, and only where B is not zero.
     fn by_vector<E: Words>(self, a: View<'_, E>, b: &[E], length: usize, finish: &mut Finish<'_>) {
-        let used: Vec<_> = (0..a.cols).filter(|&l| b[l].words().iter().any(|&word| word != 0)).collect();
+        let used: Vec<_> = (0..a.cols)
+            .filter(|&l| b[l].words().iter().any(|&word| word != 0))
+            .collect();
         if used.is_empty() {
             return;
         }
-        let (digits, run) = (self.digits, (VECTOR_WORDS / (TILE * self.digits)).clamp(1, used.len()));
-        let mut tiles = vec![Tile::ZERO; run * digits + b[0].words().len() + a.rows.div_ceil(TILE) * length];
+        let (digits, run) = (
+            self.digits,
+            (VECTOR_WORDS / (TILE * self.digits)).clamp(1, used.len()),
+        );
+        let mut tiles =
+            vec![Tile::ZERO; run * digits + b[0].words().len() + a.rows.div_ceil(TILE) * length];
         let (packed_a, rest) = tiles.split_at_mut(run * digits);
-        let ((words, sums), mut packed_b) = (rest.split_at_mut(b[0].words().len()), vec![[0]; run * digits]);
+        let ((words, sums), mut packed_b) = (
+            rest.split_at_mut(b[0].words().len()),
+            vec![[0]; run * digits],
+        );
         self.simd.vectorized(
             #[inline(always)]
             || {
@@ -193,7 +270,12 @@ impl Cut {
                         self.falling(terms.iter().map(|&l| &b[l]), packed_b, 0);
                         for (top, sums) in (0..).step_by(TILE).zip(sums.chunks_exact_mut(length)) {
                             for (place, &l) in terms.iter().enumerate() {
-                                self.rising(&a.col(l)[top..], words, &mut packed_a[place..], terms.len());
+                                self.rising(
+                                    &a.col(l)[top..],
+                                    words,
+                                    &mut packed_a[place..],
+                                    terms.len(),
+                                );
                             }
                             self.convolve(&packed_a[..packed_b.len()], packed_b, sums);
                         }
@@ -205,7 +287,14 @@ impl Cut {
             },
         );
         for (top, sums) in (0..).step_by(TILE).zip(sums.chunks_exact(length)) {
-            finish(Place { top, left: 0, rows: TILE }, sums);
+            finish(
+                Place {
+                    top,
+                    left: 0,
+                    rows: TILE,
+                },
+                sums,
+            );
         }
     }
 }
@@ -214,10 +303,22 @@ impl Cut {
 type Finish<'a> = dyn FnMut(Place, &[Tile]) + 'a;
 
 /// Computes A·B for entries below 2^`bits`, a tile at a time. Tiles of zeros may be left out.
-pub fn blocked<E: Words>(simd: Simd, bits: usize, a: View<'_, E>, b: View<'_, E>, finish: &mut Finish<'_>) {
+pub fn blocked<E: Words>(
+    simd: Simd,
+    bits: usize,
+    a: View<'_, E>,
+    b: View<'_, E>,
+    finish: &mut Finish<'_>,
+) {
     let width = simd.digit_bits();
-    let cut = Cut { simd, width, digits: bits.div_ceil(width) };
-    let length = (2 * bits + a.cols.ilog2() as usize + 1).div_ceil(width).max(2 * cut.digits);
+    let cut = Cut {
+        simd,
+        width,
+        digits: bits.div_ceil(width),
+    };
+    let length = (2 * bits + a.cols.ilog2() as usize + 1)
+        .div_ceil(width)
+        .max(2 * cut.digits);
     if b.cols == 1 && a.rows > ROWS {
         cut.by_vector(a, b.col(0), length, finish);
     } else {

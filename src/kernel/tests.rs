@@ -39,16 +39,35 @@ const MODULI: [(u64, i64); 26] = [
 ];
 
 /// Shapes that overhang a tile, take each of the small paths, and are too deep for one run of sums.
-const SHAPES: [[usize; 3]; 7] =
-    [[1, 1, 1], [13, 9, 1], [101, 19, 1], [7, 2, 5], [27, 11, 6], [6, 4200, 4], [25, 2100, 1]];
+const SHAPES: [[usize; 3]; 7] = [
+    [1, 1, 1],
+    [13, 9, 1],
+    [101, 19, 1],
+    [7, 2, 5],
+    [27, 11, 6],
+    [6, 4200, 4],
+    [25, 2100, 1],
+];
 
 fn check<R: Residues>(ring: &R, modulus: &UBig, rng: &mut Rng) {
     let pack = |x: &UBig| ring.pack(&Digits::Integer(std::borrow::Cow::Borrowed(x)));
-    let value =
-        |x: &R::Elem| if let Digits::Integer(value) = ring.unpack(x) { value.into_owned() } else { unreachable!() };
+    let value = |x: &R::Elem| {
+        if let Digits::Integer(value) = ring.unpack(x) {
+            value.into_owned()
+        } else {
+            unreachable!()
+        }
+    };
     let bytes = modulus.to_le_bytes().len();
-    for ([rows, depth, cols], extreme) in SHAPES.into_iter().flat_map(|shape| [(shape, false), (shape, true)]) {
-        let depth = if bytes > 100 || (!extreme && bytes > 16) { depth.min(40) } else { depth };
+    for ([rows, depth, cols], extreme) in SHAPES
+        .into_iter()
+        .flat_map(|shape| [(shape, false), (shape, true)])
+    {
+        let depth = if bytes > 100 || (!extreme && bytes > 16) {
+            depth.min(40)
+        } else {
+            depth
+        };
         let mut entry = |_, _| {
             if extreme {
                 modulus - 1u8
@@ -56,32 +75,61 @@ fn check<R: Residues>(ring: &R, modulus: &UBig, rng: &mut Rng) {
                 UBig::from_le_bytes(&(0..=bytes).map(|_| rng.u8(..)).collect::<Vec<_>>()) % modulus
             }
         };
-        let [a, b, c] =
-            [(rows, depth), (depth, cols), (rows, cols)].map(|(rows, cols)| Mat::from_fn(rows, cols, &mut entry));
-        let product = |i: usize, j: usize| (0..depth).map(|l| &a[(i, l)] * &b[(l, j)]).sum::<UBig>() % modulus;
+        let [a, b, c] = [(rows, depth), (depth, cols), (rows, cols)]
+            .map(|(rows, cols)| Mat::from_fn(rows, cols, &mut entry));
+        let product = |i: usize, j: usize| {
+            (0..depth).map(|l| &a[(i, l)] * &b[(l, j)]).sum::<UBig>() % modulus
+        };
         let mut found = c.map(pack);
-        ring.accumulate(found.view_mut(), Sign::Minus, a.map(pack).view(), b.map(pack).view());
+        ring.accumulate(
+            found.view_mut(),
+            Sign::Minus,
+            a.map(pack).view(),
+            b.map(pack).view(),
+        );
         assert!(
-            found.map(value) == Mat::from_fn(rows, cols, |i, j| (&c[(i, j)] + modulus - product(i, j)) % modulus),
+            found.map(value)
+                == Mat::from_fn(rows, cols, |i, j| (&c[(i, j)] + modulus - product(i, j))
+                    % modulus),
             "modulo {modulus}"
         );
-        assert_eq!(value(&ring.dot(a.transpose().map(pack).col(0), b.map(pack).col(0))), product(0, 0));
+        assert_eq!(
+            value(&ring.dot(a.transpose().map(pack).col(0), b.map(pack).col(0))),
+            product(0, 0)
+        );
 
         // A sum that is a multiple of the modulus is where a quotient is most likely to fall short.
         let mut cancelled = ring.zeros(rows, cols);
         let [twice, opposite] = [
             Mat::from_fn(rows, 2 * depth, |i, l| pack(&a[(i, l % depth)])),
             Mat::from_fn(2 * depth, cols, |l, j| {
-                pack(&if l < depth { b[(l, j)].clone() } else { modulus - &b[(l - depth, j)] })
+                pack(&if l < depth {
+                    b[(l, j)].clone()
+                } else {
+                    modulus - &b[(l - depth, j)]
+                })
             }),
         ];
-        ring.accumulate(cancelled.view_mut(), Sign::Plus, twice.view(), opposite.view());
-        cancelled.data.push(ring.dot(twice.transpose().col(0), opposite.col(0)));
-        assert!(cancelled.data.iter().all(|x| ring.is_zero(x)), "modulo {modulus}");
+        ring.accumulate(
+            cancelled.view_mut(),
+            Sign::Plus,
+            twice.view(),
+            opposite.view(),
+        );
+        cancelled
+            .data
+            .push(ring.dot(twice.transpose().col(0), opposite.col(0)));
+        assert!(
+            cancelled.data.iter().all(|x| ring.is_zero(x)),
+            "modulo {modulus}"
+        );
 
         let mut y = c.map(pack);
         ring.axpy(y.col_mut(0), &pack(&b[(0, 0)]), a.map(pack).col(0));
-        assert!((0..rows).all(|i| value(&y[(i, 0)]) == (&c[(i, 0)] + &b[(0, 0)] * &a[(i, 0)]) % modulus));
+        assert!(
+            (0..rows)
+                .all(|i| value(&y[(i, 0)]) == (&c[(i, 0)] + &b[(0, 0)] * &a[(i, 0)]) % modulus)
+        );
         if let Some((valuation, unit)) = ring.split(&y[(0, 0)]) {
             assert_eq!(value(&ring.shift(&unit, valuation)), value(&y[(0, 0)]));
             assert_eq!(value(&ring.mul(&unit, &ring.invert(&unit))), UBig::ONE);
@@ -92,35 +140,54 @@ fn check<R: Residues>(ring: &R, modulus: &UBig, rng: &mut Rng) {
 #[test]
 fn integers_agree_with_big_integers() {
     let mut rng = Rng::with_seed(0);
-    for (simd, (prime, digits)) in Simd::available().into_iter().flat_map(|simd| MODULI.map(|modulus| (simd, modulus)))
+    for (simd, (prime, digits)) in Simd::available()
+        .into_iter()
+        .flat_map(|simd| MODULI.map(|modulus| (simd, modulus)))
     {
         let modulus = UBig::from(prime).pow(digits as usize);
         if let Some(word) = Word::new(prime, digits, simd) {
             check(&word, &modulus, &mut rng);
             continue;
         }
-        Limbs::<Pair>::new(prime, digits, simd).iter().for_each(|pair| check(pair, &modulus, &mut rng));
-        check(&Limbs::<Wide>::new(prime, digits, simd).unwrap(), &modulus, &mut rng);
+        Limbs::<Pair>::new(prime, digits, simd)
+            .iter()
+            .for_each(|pair| check(pair, &modulus, &mut rng));
+        check(
+            &Limbs::<Wide>::new(prime, digits, simd).unwrap(),
+            &modulus,
+            &mut rng,
+        );
     }
 }
 
 #[test]
 fn products_of_series_agree_with_those_of_their_entries() {
     let mut rng = Rng::with_seed(0);
-    for (simd, modulus) in
-        Simd::available().into_iter().flat_map(|simd| [&[0, 1][..], &[2, 4, 1]].map(|modulus| (simd, modulus)))
+    for (simd, modulus) in Simd::available()
+        .into_iter()
+        .flat_map(|simd| [&[0, 1][..], &[2, 4, 1]].map(|modulus| (simd, modulus)))
     {
         let ring = Tower::extension(Word::new(5, 1, simd).unwrap(), modulus).series(7);
-        let [a, b] = [(); 2].map(|()| Mat::from_fn(9, 9, |_, _| ring.element(std::iter::repeat_with(|| rng.u64(..5)))));
-        let entry =
-            |i: usize, j: usize| (0..9).fold(ring.zero(), |sum, l| ring.add(&sum, &ring.mul(&a[(i, l)], &b[(l, j)])));
+        let [a, b] = [(); 2].map(|()| {
+            Mat::from_fn(9, 9, |_, _| {
+                ring.element(std::iter::repeat_with(|| rng.u64(..5)))
+            })
+        });
+        let entry = |i: usize, j: usize| {
+            (0..9).fold(ring.zero(), |sum, l| {
+                ring.add(&sum, &ring.mul(&a[(i, l)], &b[(l, j)]))
+            })
+        };
         assert!(ring.multiply(a.view(), b.view()) == Mat::from_fn(9, 9, entry));
     }
 }
 
 #[test]
 fn tracked_products_claim_what_interval_arithmetic_does() {
-    let (ring, mut rng) = (Tracked(Word::new(3, 30, Simd::chosen()).unwrap()), Rng::with_seed(0));
+    let (ring, mut rng) = (
+        Tracked(Word::new(3, 30, Simd::chosen()).unwrap()),
+        Rng::with_seed(0),
+    );
     let mut entry = |_, _| match (rng.u8(..6), rng.i64(-4..5)) {
         (0, _) => ring.zero(),
         (_, exponent) => ring.ball(&rng.u64(..1000), exponent, exponent + rng.i64(0..9)),

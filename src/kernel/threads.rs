@@ -12,10 +12,22 @@ pub const CHUNK: usize = 1 << 14;
 /// The values of `work` below `count`; on several threads, at least `least` for each, if there are more.
 #[inline]
 pub fn share<T: Send>(count: usize, least: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    fn on_threads<T: Send>(count: usize, least: usize, work: &(dyn Fn(usize) -> T + Sync)) -> Vec<T> {
-        (0..count).into_par_iter().with_min_len(least).map(work).collect()
+    fn on_threads<T: Send>(
+        count: usize,
+        least: usize,
+        work: &(dyn Fn(usize) -> T + Sync),
+    ) -> Vec<T> {
+        (0..count)
+            .into_par_iter()
+            .with_min_len(least)
+            .map(work)
+            .collect()
     }
-    if count <= least { (0..count).map(work).collect() } else { on_threads(count, least, &work) }
+    if count <= least {
+        (0..count).map(work).collect()
+    } else {
+        on_threads(count, least, &work)
+    }
 }
 
 fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
@@ -28,19 +40,29 @@ type OnColumns<'a, E> = dyn Fn(ViewMut<'_, E>, usize) + Sync + 'a;
 /// Runs `work` on blocks of the columns of `c`, on several threads if that is worth it at `cost`
 /// multiply-adds a column.
 pub fn share_columns<E: Clone + Send>(c: ViewMut<'_, E>, cost: usize, work: &OnColumns<'_, E>) {
-    fn split<E: Clone + Send>(c: ViewMut<'_, E>, first: usize, width: usize, work: &OnColumns<'_, E>) {
+    fn split<E: Clone + Send>(
+        c: ViewMut<'_, E>,
+        first: usize,
+        width: usize,
+        work: &OnColumns<'_, E>,
+    ) {
         if c.cols <= width {
             return work(c, first);
         }
         let half = (c.cols / 2).next_multiple_of(4);
         let (mut left, mut right) = c.split_cols(half);
-        join(&mut || split(left.rows_mut(0..left.rows), first, width, work), &mut || {
-            split(right.rows_mut(0..right.rows), first + half, width, work)
-        });
+        join(
+            &mut || split(left.rows_mut(0..left.rows), first, width, work),
+            &mut || split(right.rows_mut(0..right.rows), first + half, width, work),
+        );
     }
     // Each block packs the other operand again, so they are few and wide; the more so, the more that costs.
     let widest = 32 * size_of::<E>().clamp(8, 24);
-    let width = if c.cols >= 32 && c.cols * cost >= 1 << 19 { (c.cols / 2 + 4).min(widest) } else { c.cols };
+    let width = if c.cols >= 32 && c.cols * cost >= 1 << 19 {
+        (c.cols / 2 + 4).min(widest)
+    } else {
+        c.cols
+    };
     if c.cols > 0 {
         split(c, 0, width, work);
     }

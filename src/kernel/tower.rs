@@ -72,13 +72,25 @@ pub struct Tower<B: Base> {
 impl<B: Base> Tower<B> {
     /// The extension of `base` by a root of the monic `modulus`.
     pub fn extension(base: B, modulus: &[i64]) -> Self {
-        let overflow = modulus[..modulus.len() - 1].iter().map(|&c| base.neg(&base.integer(c))).collect();
-        Self { base, overflow, terms: 1, series: false }
+        let overflow = modulus[..modulus.len() - 1]
+            .iter()
+            .map(|&c| base.neg(&base.integer(c)))
+            .collect();
+        Self {
+            base,
+            overflow,
+            terms: 1,
+            series: false,
+        }
     }
 
     /// The power series over this field, modulo t^`terms`.
     pub fn series(&self, terms: usize) -> Self {
-        Self { terms, series: true, ..self.clone() }
+        Self {
+            terms,
+            series: true,
+            ..self.clone()
+        }
     }
 
     pub fn degree(&self) -> usize {
@@ -90,14 +102,17 @@ impl<B: Base> Tower<B> {
     }
 
     fn coordinates<'a>(&'a self, a: &'a [u64]) -> impl Iterator<Item = B::Elem> + 'a {
-        a.chunks_exact(self.base.width()).map(|words| self.base.read(words))
+        a.chunks_exact(self.base.width())
+            .map(|words| self.base.read(words))
     }
 
     /// The element with these coordinates, the missing ones zero.
     #[inline]
     pub fn element(&self, coordinates: impl IntoIterator<Item = B::Elem>) -> Wide {
         let mut a = self.zero();
-        a.chunks_exact_mut(self.base.width()).zip(coordinates).for_each(|(words, x)| self.base.write(&x, words));
+        a.chunks_exact_mut(self.base.width())
+            .zip(coordinates)
+            .for_each(|(words, x)| self.base.write(&x, words));
         a
     }
 
@@ -111,8 +126,16 @@ impl<B: Base> Tower<B> {
     #[inline]
     fn at_place(&self, a: &[u64], place: usize) -> B::Elem {
         let (f, width) = (self.degree(), self.base.width());
-        let (term, power) = if f == 1 { (place, 0) } else { (place / (2 * f - 1), place % (2 * f - 1)) };
-        if power < f { self.base.read(&a[(term * f + power) * width..][..width]) } else { self.base.zero() }
+        let (term, power) = if f == 1 {
+            (place, 0)
+        } else {
+            (place / (2 * f - 1), place % (2 * f - 1))
+        };
+        if power < f {
+            self.base.read(&a[(term * f + power) * width..][..width])
+        } else {
+            self.base.zero()
+        }
     }
 
     /// The element that a convolution stands for.
@@ -124,17 +147,27 @@ impl<B: Base> Tower<B> {
         for term in places.chunks_exact_mut(2 * f - 1) {
             for top in (f..2 * f - 1).rev() {
                 let weight = term[top].clone();
-                self.base.axpy(&mut term[top - f..top], &weight, &self.overflow);
+                self.base
+                    .axpy(&mut term[top - f..top], &weight, &self.overflow);
             }
         }
-        self.element(places.chunks_exact(2 * f - 1).flat_map(|term| term[..f].iter().cloned()))
+        self.element(
+            places
+                .chunks_exact(2 * f - 1)
+                .flat_map(|term| term[..f].iter().cloned()),
+        )
     }
 
     /// The inverse modulo π of a unit, by Euclid's algorithm on its constant coefficient and μ.
     fn residue_inverse(&self, unit: &Wide) -> Wide {
         let (field, f) = (Word::field(self.prime()), self.degree());
         let residue = |x: B::Elem| field.pack(&self.base.unpack(&x));
-        let modulus: Vec<_> = self.overflow.iter().map(|x| field.neg(&residue(x.clone()))).chain([1]).collect();
+        let modulus: Vec<_> = self
+            .overflow
+            .iter()
+            .map(|x| field.neg(&residue(x.clone())))
+            .chain([1])
+            .collect();
         let unit: Vec<_> = self.coordinates(unit).take(f).map(residue).collect();
         let degree = |polynomial: &[u64]| polynomial.iter().rposition(|&c| c != 0).unwrap_or(0);
         let (mut large, mut small) = ((modulus, vec![0; f]), (unit, vec![0; f]));
@@ -155,9 +188,15 @@ impl<B: Base> Tower<B> {
 
     fn valuation(&self, a: &Wide) -> Option<i64> {
         if self.series {
-            return a.iter().position(|&word| word != 0).map(|first| (first / self.degree()) as i64);
+            return a
+                .iter()
+                .position(|&word| word != 0)
+                .map(|first| (first / self.degree()) as i64);
         }
-        self.coordinates(a).filter_map(|x| self.base.split(&x)).map(|(valuation, _)| valuation).min()
+        self.coordinates(a)
+            .filter_map(|x| self.base.split(&x))
+            .map(|(valuation, _)| valuation)
+            .min()
     }
 }
 
@@ -173,11 +212,19 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn add(&self, a: &Wide, b: &Wide) -> Wide {
-        self.element(self.coordinates(a).zip(self.coordinates(b)).map(|(a, b)| self.base.add(&a, &b)))
+        self.element(
+            self.coordinates(a)
+                .zip(self.coordinates(b))
+                .map(|(a, b)| self.base.add(&a, &b)),
+        )
     }
 
     fn sub(&self, a: &Wide, b: &Wide) -> Wide {
-        self.element(self.coordinates(a).zip(self.coordinates(b)).map(|(a, b)| self.base.sub(&a, &b)))
+        self.element(
+            self.coordinates(a)
+                .zip(self.coordinates(b))
+                .map(|(a, b)| self.base.sub(&a, &b)),
+        )
     }
 
     fn mul(&self, a: &Wide, b: &Wide) -> Wide {
@@ -193,7 +240,8 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn size(&self, a: &Wide) -> f64 {
-        self.valuation(a).map_or(NEGLIGIBLE, |valuation| -valuation as f64)
+        self.valuation(a)
+            .map_or(NEGLIGIBLE, |valuation| -valuation as f64)
     }
 
     fn bytes(&self) -> usize {
@@ -207,10 +255,16 @@ impl<B: Base> Arithmetic for Tower<B> {
     fn dot(&self, x: &[Wide], y: &[Wide]) -> Wide {
         let ((inputs, outputs), count) = (self.places(), x.len().min(y.len()));
         let rising = Mat::from_fn(count, inputs, |l, place| self.at_place(&x[l], place)).data;
-        let falling = Mat::from_fn(count, inputs, |l, place| self.at_place(&y[l], inputs - 1 - place)).data;
+        let falling = Mat::from_fn(count, inputs, |l, place| {
+            self.at_place(&y[l], inputs - 1 - place)
+        })
+        .data;
         let sum = |s: usize| {
             let (first, last) = (s.saturating_sub(inputs - 1), s.min(inputs - 1));
-            self.base.dot(&rising[first * count..(last + 1) * count], &falling[(inputs - 1 + first - s) * count..])
+            self.base.dot(
+                &rising[first * count..(last + 1) * count],
+                &falling[(inputs - 1 + first - s) * count..],
+            )
         };
         self.reduce(&mut (0..outputs).map(sum).collect::<Vec<_>>())
     }
@@ -219,12 +273,20 @@ impl<B: Base> Arithmetic for Tower<B> {
         let ((inputs, outputs), (rows, depth, cols)) = (self.places(), (c.rows, a.cols, c.cols));
         let mut rising = Mat::with_rows(rows);
         for (place, l) in (0..inputs).flat_map(|place| (0..depth).map(move |l| (place, l))) {
-            rising.data.extend(a.col(l).iter().map(|x| self.at_place(x, place)));
+            rising
+                .data
+                .extend(a.col(l).iter().map(|x| self.at_place(x, place)));
             rising.cols += 1;
         }
-        let mut falling = Mat { data: Vec::with_capacity(inputs * depth * cols), rows: inputs * depth, cols };
+        let mut falling = Mat {
+            data: Vec::with_capacity(inputs * depth * cols),
+            rows: inputs * depth,
+            cols,
+        };
         for (j, place) in (0..cols).flat_map(|j| (0..inputs).rev().map(move |place| (j, place))) {
-            falling.data.extend(b.col(j).iter().map(|x| self.at_place(x, place)));
+            falling
+                .data
+                .extend(b.col(j).iter().map(|x| self.at_place(x, place)));
         }
         let mut sums = self.base.zeros(rows, cols * outputs);
         for s in 0..outputs {
@@ -232,7 +294,12 @@ impl<B: Base> Arithmetic for Tower<B> {
             let (start, length) = ((inputs - 1 + first - s) * depth, (last + 1 - first) * depth);
             let left = rising.block(0..rows, first * depth..first * depth + length);
             let sum = sums.block_mut(0..rows, s * cols..(s + 1) * cols);
-            self.base.product(sum, sign, left, falling.block(start..start + length, 0..cols));
+            self.base.product(
+                sum,
+                sign,
+                left,
+                falling.block(start..start + length, 0..cols),
+            );
         }
         let mut places = Vec::with_capacity(outputs);
         for j in 0..cols {
@@ -247,11 +314,16 @@ impl<B: Base> Arithmetic for Tower<B> {
 
 impl<B: Base> Residues for Tower<B> {
     fn digits(&self) -> i64 {
-        if self.series { self.terms as i64 } else { self.base.digits() }
+        if self.series {
+            self.terms as i64
+        } else {
+            self.base.digits()
+        }
     }
 
     fn split(&self, a: &Wide) -> Option<(i64, Wide)> {
-        self.valuation(a).map(|valuation| (valuation, self.shift(a, -valuation)))
+        self.valuation(a)
+            .map(|valuation| (valuation, self.shift(a, -valuation)))
     }
 
     fn shift(&self, a: &Wide, exponent: i64) -> Wide {

@@ -24,8 +24,16 @@ pub struct Tracked<R>(pub R);
 
 impl<R: Residues> Tracked<R> {
     pub fn around_zero(&self, precision: i64) -> Ball<R::Elem> {
-        let precision = if precision > EXACT / 2 { EXACT } else { precision };
-        Ball { unit: self.0.zero(), valuation: precision, precision }
+        let precision = if precision > EXACT / 2 {
+            EXACT
+        } else {
+            precision
+        };
+        Ball {
+            unit: self.0.zero(),
+            valuation: precision,
+            precision,
+        }
     }
 
     /// digits·π^exponent + O(π^precision), or as much of it as the ring holds.
@@ -33,16 +41,25 @@ impl<R: Residues> Tracked<R> {
     pub fn ball(&self, digits: &R::Elem, exponent: i64, precision: i64) -> Ball<R::Elem> {
         let precision = precision.min(exponent + self.0.digits());
         match self.0.split(digits) {
-            Some((valuation, unit)) if exponent + valuation < precision => {
-                Ball { unit, valuation: exponent + valuation, precision }
-            }
+            Some((valuation, unit)) if exponent + valuation < precision => Ball {
+                unit,
+                valuation: exponent + valuation,
+                precision,
+            },
             _ => self.around_zero(precision),
         }
     }
 
     /// a ± digits·π^exponent + O(π^precision).
     #[inline]
-    fn plus(&self, a: &Ball<R::Elem>, sign: Sign, digits: &R::Elem, exponent: i64, precision: i64) -> Ball<R::Elem> {
+    fn plus(
+        &self,
+        a: &Ball<R::Elem>,
+        sign: Sign,
+        digits: &R::Elem,
+        exponent: i64,
+        precision: i64,
+    ) -> Ball<R::Elem> {
         let least = a.valuation.min(exponent);
         let sum = if a.valuation == exponent {
             self.0.add_signed(&a.unit, sign, digits)
@@ -65,20 +82,35 @@ impl<R: Residues> Tracked<R> {
     ) -> Scaled<R::Elem, T> {
         let (rows, cols, cap) = (block.rows, block.cols, self.0.digits());
         let mut digits = Vec::with_capacity(rows * cols);
-        let (mut valuations, mut precisions) = (vec![T::NEVER; rows * cols], vec![T::NEVER; rows * cols]);
+        let (mut valuations, mut precisions) =
+            (vec![T::NEVER; rows * cols], vec![T::NEVER; rows * cols]);
         for j in 0..cols {
-            let counts = valuations[j * rows..].iter_mut().zip(&mut precisions[j * rows..]);
-            digits.extend(block.col(j).iter().zip(counts).enumerate().map(|(i, (x, (valuation, precision)))| {
-                if x.valuation == EXACT {
-                    return self.0.zero();
-                }
-                let scale = scale(i, j);
-                (*valuation, *precision) =
-                    (T::new((x.valuation - scale).min(cap)), T::new((x.precision - scale).min(cap)));
-                self.0.shift(&x.unit, x.valuation - scale)
-            }));
+            let counts = valuations[j * rows..]
+                .iter_mut()
+                .zip(&mut precisions[j * rows..]);
+            digits.extend(block.col(j).iter().zip(counts).enumerate().map(
+                |(i, (x, (valuation, precision)))| {
+                    if x.valuation == EXACT {
+                        return self.0.zero();
+                    }
+                    let scale = scale(i, j);
+                    (*valuation, *precision) = (
+                        T::new((x.valuation - scale).min(cap)),
+                        T::new((x.precision - scale).min(cap)),
+                    );
+                    self.0.shift(&x.unit, x.valuation - scale)
+                },
+            ));
         }
-        Scaled { digits: Mat { data: digits, rows, cols }, valuations, precisions }
+        Scaled {
+            digits: Mat {
+                data: digits,
+                rows,
+                cols,
+            },
+            valuations,
+            precisions,
+        }
     }
 
     fn scaled_product<T: Count>(
@@ -90,29 +122,56 @@ impl<R: Residues> Tracked<R> {
     ) {
         // Scale the columns of B, then the inner index, then the rows of A, so that little is
         // lost to the common exponent of a sum even where the valuations are graded.
-        let outer: Vec<_> = (0..b.cols).map(|j| b.col(j).iter().map(|x| x.valuation).min().unwrap_or(EXACT)).collect();
+        let outer: Vec<_> = (0..b.cols)
+            .map(|j| b.col(j).iter().map(|x| x.valuation).min().unwrap_or(EXACT))
+            .collect();
         let mut inner = vec![EXACT; a.cols];
         for j in (0..b.cols).filter(|&j| outer[j] < EXACT) {
-            inner.iter_mut().zip(b.col(j)).for_each(|(least, x)| *least = (*least).min(x.valuation - outer[j]));
+            inner
+                .iter_mut()
+                .zip(b.col(j))
+                .for_each(|(least, x)| *least = (*least).min(x.valuation - outer[j]));
         }
         let b = self.scaled::<T>(b, |l, j| inner[l] + outer[j]);
         for top in (0..a.rows).step_by(BAND) {
             let band = top..a.rows.min(top + BAND);
-            let (a, mut c, mut left) =
-                (a.block(band.clone(), 0..a.cols), c.rows_mut(band.clone()), vec![EXACT; band.len()]);
+            let (a, mut c, mut left) = (
+                a.block(band.clone(), 0..a.cols),
+                c.rows_mut(band.clone()),
+                vec![EXACT; band.len()],
+            );
             for (l, inner) in inner.iter().enumerate() {
-                left.iter_mut().zip(a.col(l)).for_each(|(least, x)| *least = (*least).min(x.valuation + inner));
+                left.iter_mut()
+                    .zip(a.col(l))
+                    .for_each(|(least, x)| *least = (*least).min(x.valuation + inner));
             }
             let a = self.scaled::<T>(a, |i, l| left[i] - inner[l]);
             let mut digits = self.0.zeros(c.rows, c.cols);
-            self.0.product(digits.view_mut(), Sign::Plus, a.digits.view(), b.digits.view());
+            self.0.product(
+                digits.view_mut(),
+                Sign::Plus,
+                a.digits.view(),
+                b.digits.view(),
+            );
             let mut known = vec![T::NEVER; c.rows];
             for j in (0..c.cols).filter(|&j| outer[j] < EXACT) {
                 a.precisions_of_product(&b, j, &mut known);
-                for (((c, digits), &known), left) in c.col_mut(j).iter_mut().zip(digits.col(j)).zip(&known).zip(&left) {
+                for (((c, digits), &known), left) in c
+                    .col_mut(j)
+                    .iter_mut()
+                    .zip(digits.col(j))
+                    .zip(&known)
+                    .zip(&left)
+                {
                     if known < T::NEVER {
                         let exponent = left + outer[j];
-                        *c = self.plus(c, sign, digits, exponent, exponent + known.into().min(self.0.digits()));
+                        *c = self.plus(
+                            c,
+                            sign,
+                            digits,
+                            exponent,
+                            exponent + known.into().min(self.0.digits()),
+                        );
                     }
                 }
             }
@@ -137,8 +196,13 @@ impl<E, T: Count> Scaled<E, T> {
         Simd::chosen().vectorized(
             #[inline(always)]
             || {
-                let terms = b.valuations[j * depth..].iter().zip(&b.precisions[j * depth..]);
-                let columns = self.valuations.chunks_exact(rows).zip(self.precisions.chunks_exact(rows));
+                let terms = b.valuations[j * depth..]
+                    .iter()
+                    .zip(&b.precisions[j * depth..]);
+                let columns = self
+                    .valuations
+                    .chunks_exact(rows)
+                    .zip(self.precisions.chunks_exact(rows));
                 for ((valuations, precisions), (&valuation, &precision)) in columns.zip(terms) {
                     if valuation < T::NEVER {
                         for ((known, &v), &p) in known.iter_mut().zip(valuations).zip(precisions) {
@@ -199,26 +263,47 @@ impl<R: Residues> Arithmetic for Tracked<R> {
 
     #[inline]
     fn add_signed(&self, a: &Self::Elem, sign: Sign, b: &Self::Elem) -> Self::Elem {
-        if self.is_zero(b) { a.clone() } else { self.plus(a, sign, &b.unit, b.valuation, b.precision) }
+        if self.is_zero(b) {
+            a.clone()
+        } else {
+            self.plus(a, sign, &b.unit, b.valuation, b.precision)
+        }
     }
 
     #[inline]
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        let (valuation, precision) =
-            (a.valuation + b.valuation, (a.valuation + b.precision).min(a.precision + b.valuation));
+        let (valuation, precision) = (
+            a.valuation + b.valuation,
+            (a.valuation + b.precision).min(a.precision + b.valuation),
+        );
         if valuation < precision {
-            Ball { unit: self.0.mul(&a.unit, &b.unit), valuation, precision }
+            Ball {
+                unit: self.0.mul(&a.unit, &b.unit),
+                valuation,
+                precision,
+            }
         } else {
             self.around_zero(precision)
         }
     }
 
     fn divide(&self, xs: &mut [Self::Elem], divisor: &Self::Elem) {
-        let Ball { unit, valuation, precision } = divisor;
-        debug_assert!(valuation < precision, "a pivot is told from zero before it divides");
+        let Ball {
+            unit,
+            valuation,
+            precision,
+        } = divisor;
+        debug_assert!(
+            valuation < precision,
+            "a pivot is told from zero before it divides"
+        );
         self.scale(
             xs,
-            &Ball { unit: self.0.invert(unit), valuation: -valuation, precision: precision - 2 * valuation },
+            &Ball {
+                unit: self.0.invert(unit),
+                valuation: -valuation,
+                precision: precision - 2 * valuation,
+            },
         );
     }
 
@@ -229,7 +314,11 @@ impl<R: Residues> Arithmetic for Tracked<R> {
 
     #[inline]
     fn size(&self, a: &Self::Elem) -> f64 {
-        if a.valuation < a.precision { -a.valuation as f64 } else { NEGLIGIBLE }
+        if a.valuation < a.precision {
+            -a.valuation as f64
+        } else {
+            NEGLIGIBLE
+        }
     }
 
     fn rescaled(&self, a: &Self::Elem, exponent: i64) -> Self::Elem {
@@ -241,17 +330,37 @@ impl<R: Residues> Arithmetic for Tracked<R> {
     }
 
     fn dot(&self, x: &[Self::Elem], y: &[Self::Elem]) -> Self::Elem {
-        let terms = || x.iter().zip(y).filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b));
-        let (exponent, precision) = terms().fold((EXACT, EXACT), |(exponent, precision), (a, b)| {
-            let known = (a.valuation + b.precision).min(a.precision + b.valuation);
-            (exponent.min(a.valuation + b.valuation), precision.min(known))
-        });
-        let (left, right): (Vec<_>, Vec<_>) =
-            terms().map(|(a, b)| (self.0.shift(&a.unit, a.valuation + b.valuation - exponent), b.unit.clone())).unzip();
+        let terms = || {
+            x.iter()
+                .zip(y)
+                .filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b))
+        };
+        let (exponent, precision) =
+            terms().fold((EXACT, EXACT), |(exponent, precision), (a, b)| {
+                let known = (a.valuation + b.precision).min(a.precision + b.valuation);
+                (
+                    exponent.min(a.valuation + b.valuation),
+                    precision.min(known),
+                )
+            });
+        let (left, right): (Vec<_>, Vec<_>) = terms()
+            .map(|(a, b)| {
+                (
+                    self.0.shift(&a.unit, a.valuation + b.valuation - exponent),
+                    b.unit.clone(),
+                )
+            })
+            .unzip();
         self.ball(&self.0.dot(&left, &right), exponent, precision)
     }
 
-    fn product(&self, c: ViewMut<'_, Self::Elem>, sign: Sign, a: View<'_, Self::Elem>, b: View<'_, Self::Elem>) {
+    fn product(
+        &self,
+        c: ViewMut<'_, Self::Elem>,
+        sign: Sign,
+        a: View<'_, Self::Elem>,
+        b: View<'_, Self::Elem>,
+    ) {
         if a.cols == 1 && c.rows < 32 {
             super::arithmetic::product_by_columns(self, c, sign, a, b);
         } else if 2 * self.0.digits() < i16::NEVER.into() {

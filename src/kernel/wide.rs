@@ -134,8 +134,14 @@ pub fn with_zeros<W: Copy + Default, T>(length: usize, work: impl FnOnce(&mut [W
 #[inline]
 pub fn to_words<E: Words>(value: &UBig, length: usize) -> E {
     let (mut words, bits) = (E::zeros(length), dashu_int::Word::BITS as usize);
-    for (slot, pieces) in words.words_mut().iter_mut().zip(value.as_words().chunks(64 / bits)) {
-        *slot = pieces.iter().rfold(0, |word, &piece| word << bits | u128::from(piece)) as u64;
+    for (slot, pieces) in words
+        .words_mut()
+        .iter_mut()
+        .zip(value.as_words().chunks(64 / bits))
+    {
+        *slot = pieces
+            .iter()
+            .rfold(0, |word, &piece| word << bits | u128::from(piece)) as u64;
     }
     words
 }
@@ -147,7 +153,10 @@ pub fn to_integer(words: &[u64]) -> UBig {
     match *words {
         [low, high] => (u128::from(high) << 64 | u128::from(low)).into(),
         _ => with_zeros(words.len() * 64 / bits, |pieces| {
-            pieces.iter_mut().enumerate().for_each(|(i, slot)| *slot = piece(i));
+            pieces
+                .iter_mut()
+                .enumerate()
+                .for_each(|(i, slot)| *slot = piece(i));
             UBig::from_words(pieces)
         }),
     }

@@ -22,7 +22,11 @@ impl Divisor {
     pub fn new(divisor: u64) -> Self {
         let shift = divisor.leading_zeros();
         let normalized = divisor << shift;
-        Self { normalized, reciprocal: (u128::MAX / u128::from(normalized)) as u64, shift }
+        Self {
+            normalized,
+            reciprocal: (u128::MAX / u128::from(normalized)) as u64,
+            shift,
+        }
     }
 
     /// The quotient and remainder of `high`·2⁶⁴ + `low`, for `high` below the divisor.
@@ -33,7 +37,10 @@ impl Divisor {
         let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let mut remainder = (dividend as u64).wrapping_sub(quotient.wrapping_mul(self.normalized));
         let overshoot = u64::from(remainder > estimate as u64).wrapping_neg();
-        (quotient, remainder) = (quotient.wrapping_add(overshoot), remainder.wrapping_add(overshoot & self.normalized));
+        (quotient, remainder) = (
+            quotient.wrapping_add(overshoot),
+            remainder.wrapping_add(overshoot & self.normalized),
+        );
         if remainder >= self.normalized {
             (quotient, remainder) = (quotient + 1, remainder - self.normalized);
         }
@@ -43,7 +50,10 @@ impl Divisor {
     /// The remainder of a little-endian number.
     #[inline]
     pub fn remainder(self, words: &[u64]) -> u64 {
-        words.iter().rev().fold(0, |remainder, &word| self.div_rem(remainder, word).1)
+        words
+            .iter()
+            .rev()
+            .fold(0, |remainder, &word| self.div_rem(remainder, word).1)
     }
 }
 
@@ -65,11 +75,26 @@ pub struct Word {
 impl Word {
     /// The ring, if it fits.
     pub fn new(prime: u64, digits: i64, simd: Simd) -> Option<Self> {
-        let modulus = prime.checked_pow(u32::try_from(digits).ok()?).filter(|&modulus| modulus < 1 << 63)?;
-        let prime_inverse = (0..5).fold(prime, |x, _| x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x))));
+        let modulus = prime
+            .checked_pow(u32::try_from(digits).ok()?)
+            .filter(|&modulus| modulus < 1 << 63)?;
+        let prime_inverse = (0..5).fold(prime, |x, _| {
+            x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)))
+        });
         let (divisor, largest_quotient) = (Divisor::new(modulus), u64::MAX / prime);
-        let mut ring = Self { prime, modulus, digits, divisor, prime_inverse, largest_quotient, powers: vec![], simd };
-        ring.powers = (0..digits as u32).map(|exponent| ring.factor(prime.pow(exponent))).collect();
+        let mut ring = Self {
+            prime,
+            modulus,
+            digits,
+            divisor,
+            prime_inverse,
+            largest_quotient,
+            powers: vec![],
+            simd,
+        };
+        ring.powers = (0..digits as u32)
+            .map(|exponent| ring.factor(prime.pow(exponent)))
+            .collect();
         Some(ring)
     }
 
@@ -86,19 +111,29 @@ impl Word {
     /// p^`exponent`, up to the modulus.
     #[inline]
     pub fn power_of_prime(&self, exponent: usize) -> Option<u64> {
-        self.powers.get(exponent).map(|power| power.value).or((exponent == self.powers.len()).then_some(self.modulus))
+        self.powers
+            .get(exponent)
+            .map(|power| power.value)
+            .or((exponent == self.powers.len()).then_some(self.modulus))
     }
 
     #[inline]
     fn factor(&self, value: u64) -> Factor {
-        Factor { value, quotient: self.divisor.div_rem(value, 0).0 }
+        Factor {
+            value,
+            quotient: self.divisor.div_rem(value, 0).0,
+        }
     }
 
     /// ±1, ±2^`width`, ±2^(2·`width`), ….
     fn place_values(&self, sign: Sign, width: usize) -> impl Iterator<Item = Factor> {
-        let radix = self.divisor.remainder(&[(1u128 << width) as u64, (1u128 << width >> 64) as u64]);
-        std::iter::successors(Some(self.add_signed(&0, sign, &1)), move |value| Some(self.mul(value, &radix)))
-            .map(|value| self.factor(value))
+        let radix = self
+            .divisor
+            .remainder(&[(1u128 << width) as u64, (1u128 << width >> 64) as u64]);
+        std::iter::successors(Some(self.add_signed(&0, sign, &1)), move |value| {
+            Some(self.mul(value, &radix))
+        })
+        .map(|value| self.factor(value))
     }
 
     /// The valuation and unit part of a word that is not zero.
@@ -124,14 +159,23 @@ impl Word {
 
     /// y ±= A·x.
     fn add_columns(&self, y: &mut [u64], sign: Sign, a: View<'_, u64>, x: &[u64]) {
-        let terms: Vec<_> = x.iter().enumerate().filter(|(_, x)| **x != 0).map(|(l, &x)| (x, a.col(l))).collect();
+        let terms: Vec<_> = x
+            .iter()
+            .enumerate()
+            .filter(|(_, x)| **x != 0)
+            .map(|(l, &x)| (x, a.col(l)))
+            .collect();
         if terms.len() <= 4 {
-            return terms.iter().for_each(|(x, column)| self.axpy(y, &self.add_signed(&0, sign, x), column));
+            return terms
+                .iter()
+                .for_each(|(x, column)| self.axpy(y, &self.add_signed(&0, sign, x), column));
         }
         let mut sums = vec![0; 3 * y.len()];
         let (low, upper) = sums.split_at_mut(y.len());
         let (high, top) = upper.split_at_mut(y.len());
-        let width = self.simd.sum_columns([low, high, top], &terms, self.modulus);
+        let width = self
+            .simd
+            .sum_columns([low, high, top], &terms, self.modulus);
         for (factor, digits) in self.place_values(sign, width).zip([low, high, top]) {
             self.simd.add_multiples(y, [(factor, digits)], self.modulus);
         }
@@ -153,7 +197,11 @@ impl Arithmetic for Word {
 
     #[inline]
     fn integer(&self, value: i64) -> u64 {
-        if (value as u64) < self.modulus { value as u64 } else { value.rem_euclid(self.modulus as i64) as u64 }
+        if (value as u64) < self.modulus {
+            value as u64
+        } else {
+            value.rem_euclid(self.modulus as i64) as u64
+        }
     }
 
     #[inline]
@@ -170,7 +218,9 @@ impl Arithmetic for Word {
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
         let product = u128::from(*a) * u128::from(*b);
-        self.divisor.div_rem((product >> 64) as u64, product as u64).1
+        self.divisor
+            .div_rem((product >> 64) as u64, product as u64)
+            .1
     }
 
     fn divide(&self, xs: &mut [u64], divisor: &u64) {
@@ -184,7 +234,11 @@ impl Arithmetic for Word {
 
     #[inline]
     fn size(&self, a: &u64) -> f64 {
-        if *a == 0 { NEGLIGIBLE } else { -self.strip(*a).0 as f64 }
+        if *a == 0 {
+            NEGLIGIBLE
+        } else {
+            -self.strip(*a).0 as f64
+        }
     }
 
     fn modulus_digits(&self) -> Option<i64> {
@@ -193,13 +247,15 @@ impl Arithmetic for Word {
 
     fn scale(&self, xs: &mut [u64], factor: &u64) {
         let factor = self.factor(*factor);
-        xs.iter_mut().for_each(|x| *x = factor.times(*x, self.modulus));
+        xs.iter_mut()
+            .for_each(|x| *x = factor.times(*x, self.modulus));
     }
 
     #[inline]
     fn axpy(&self, y: &mut [u64], a: &u64, x: &[u64]) {
         if *a != 0 {
-            self.simd.add_multiples(y, [(self.factor(*a), x)], self.modulus);
+            self.simd
+                .add_multiples(y, [(self.factor(*a), x)], self.modulus);
         }
     }
 
@@ -215,26 +271,38 @@ impl Arithmetic for Word {
         if c.cols < COLS || a.cols < 3 {
             return (0..c.cols).for_each(|j| self.add_columns(c.col_mut(j), sign, a, b.col(j)));
         }
-        let (factors, width) = (self.place_values(sign, 52).take(4).collect::<Vec<_>>(), self.simd.digit_bits());
+        let (factors, width) = (
+            self.place_values(sign, 52).take(4).collect::<Vec<_>>(),
+            self.simd.digit_bits(),
+        );
         let mut joined = vec![Tile::ZERO; if width < 52 { factors.len() } else { 0 }];
-        blocked(self.simd, (self.modulus - 1).ilog2() as usize + 1, a, b, &mut |place, digits| {
-            let mut digits: &[Tile] = digits;
-            // Each digit costs a reduction, so narrow ones are joined first.
-            if width < 52 {
-                let joined = &mut joined[..(digits.len() * width).div_ceil(52)];
-                joined.iter_mut().enumerate().for_each(|(k, digit)| digit_of_lanes(digits, width, 52 * k, 52, digit));
-                digits = joined;
-            }
-            place.columns(&mut c, |y, lane| {
-                for (factors, digits) in factors.chunks(2).zip(digits.chunks(2)) {
-                    let term = |i: usize| (factors[i], &digits[i].0[lane..]);
-                    match digits.len() {
-                        2 => self.simd.add_multiples(y, [term(0), term(1)], self.modulus),
-                        _ => self.simd.add_multiples(y, [term(0)], self.modulus),
-                    }
+        blocked(
+            self.simd,
+            (self.modulus - 1).ilog2() as usize + 1,
+            a,
+            b,
+            &mut |place, digits| {
+                let mut digits: &[Tile] = digits;
+                // Each digit costs a reduction, so narrow ones are joined first.
+                if width < 52 {
+                    let joined = &mut joined[..(digits.len() * width).div_ceil(52)];
+                    joined
+                        .iter_mut()
+                        .enumerate()
+                        .for_each(|(k, digit)| digit_of_lanes(digits, width, 52 * k, 52, digit));
+                    digits = joined;
                 }
-            });
-        });
+                place.columns(&mut c, |y, lane| {
+                    for (factors, digits) in factors.chunks(2).zip(digits.chunks(2)) {
+                        let term = |i: usize| (factors[i], &digits[i].0[lane..]);
+                        match digits.len() {
+                            2 => self.simd.add_multiples(y, [term(0), term(1)], self.modulus),
+                            _ => self.simd.add_multiples(y, [term(0)], self.modulus),
+                        }
+                    }
+                });
+            },
+        );
     }
 }
 

@@ -9,11 +9,20 @@ use crate::field::{FieldExt, FinitePrecisionField};
 fn balance<F: FinitePrecisionField>(a: &DMatrix<F>) -> Vec<i64> {
     let n = a.nrows();
     // A ball around zero counts with its radius, so that scaling does not blow it up.
-    let columns = a.map(|x| x.digits().map_or(x.size(), |digits| x.size().max(-digits as f64)) as f32);
+    let columns = a.map(|x| {
+        x.digits()
+            .map_or(x.size(), |digits| x.size().max(-digits as f64)) as f32
+    });
     let (rows, mut exponents) = (columns.transpose(), vec![0f32; n]);
     let largest = |line: &[f32], exponents: &[f32], sign: f32| {
-        let shifted = line.iter().zip(exponents).map(|(size, exponent)| size + sign * exponent);
-        shifted.fold(f32::NEG_INFINITY, |best, size| if size > best { size } else { best })
+        let shifted = line
+            .iter()
+            .zip(exponents)
+            .map(|(size, exponent)| size + sign * exponent);
+        shifted.fold(
+            f32::NEG_INFINITY,
+            |best, size| if size > best { size } else { best },
+        )
     };
     for _ in 0..32 {
         let mut settled = true;
@@ -29,11 +38,18 @@ fn balance<F: FinitePrecisionField>(a: &DMatrix<F>) -> Vec<i64> {
             break;
         }
     }
-    exponents.into_iter().map(|exponent| exponent as i64).collect()
+    exponents
+        .into_iter()
+        .map(|exponent| exponent as i64)
+        .collect()
 }
 
 /// The matrix of the aᵢⱼ·π^(eⱼ − eᵢ).
-pub fn balanced<F: FinitePrecisionField>(mut a: DMatrix<F>, field: &F::Context, exponents: &[i64]) -> DMatrix<F> {
+pub fn balanced<F: FinitePrecisionField>(
+    mut a: DMatrix<F>,
+    field: &F::Context,
+    exponents: &[i64],
+) -> DMatrix<F> {
     for (mut column, across) in a.column_iter_mut().zip(exponents) {
         column
             .iter_mut()
@@ -46,6 +62,10 @@ pub fn balanced<F: FinitePrecisionField>(mut a: DMatrix<F>, field: &F::Context, 
 
 /// The balanced matrix and its exponents. An integral one is left as it is: it loses no digit anyway.
 pub fn tamed<F: FinitePrecisionField>(a: DMatrix<F>, field: &F::Context) -> (DMatrix<F>, Vec<i64>) {
-    let exponents = if F::ULTRAMETRIC && a.iter().all(|x| x.size() <= 0.0) { vec![0; a.nrows()] } else { balance(&a) };
+    let exponents = if F::ULTRAMETRIC && a.iter().all(|x| x.size() <= 0.0) {
+        vec![0; a.nrows()]
+    } else {
+        balance(&a)
+    };
     (balanced(a, field, &exponents), exponents)
 }

@@ -8,7 +8,9 @@ use super::hessenberg::Reduction;
 use super::matrices::require_square;
 use super::qr::pivots;
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Branches, FinitePrecisionField, Geometry, Norm, ResidueField, Valuation};
+use crate::field::{
+    ArchimedeanField, Branches, FinitePrecisionField, Geometry, Norm, ResidueField, Valuation,
+};
 use crate::kernel::{Arithmetic, Carries, EXACT, Frame, Mat, Plain, Sign, in_frame, with_balls};
 use crate::poly::taylor;
 
@@ -22,7 +24,12 @@ pub fn hessenberg_polynomial<A: Arithmetic>(ring: &A, h: &Mat<A::Elem>) -> Vec<A
 }
 
 /// Passes from each block of these `orders` to the next, by halves so that the work goes to the product.
-fn extend<A: Arithmetic>(ring: &A, h: &Mat<A::Elem>, leading: &mut Mat<A::Elem>, orders: Range<usize>) {
+fn extend<A: Arithmetic>(
+    ring: &A,
+    h: &Mat<A::Elem>,
+    leading: &mut Mat<A::Elem>,
+    orders: Range<usize>,
+) {
     let Range { start, end } = orders;
     if end - start > 8 {
         let middle = start + ((end - start) / 2).min(256);
@@ -32,7 +39,10 @@ fn extend<A: Arithmetic>(ring: &A, h: &Mat<A::Elem>, leading: &mut Mat<A::Elem>,
     }
     for k in orders {
         let [last, next] = leading.cols_mut(k);
-        next[1..].iter_mut().zip(&last[..=k]).for_each(|(c, lower)| *c = ring.add(c, lower));
+        next[1..]
+            .iter_mut()
+            .zip(&last[..=k])
+            .for_each(|(c, lower)| *c = ring.add(c, lower));
         subtract(ring, h, leading, start..k + 1, k..k + 1);
     }
 }
@@ -48,35 +58,60 @@ fn subtract<A: Arithmetic>(
 ) {
     let times = |chain: &A::Elem, l: usize| ring.mul(chain, &h[(l, l - 1)]);
     let mut chains = vec![ring.one(); columns.start + 1 - rows.start];
-    (1..chains.len()).rev().for_each(|i| chains[i - 1] = times(&chains[i], rows.start + i));
+    (1..chains.len())
+        .rev()
+        .for_each(|i| chains[i - 1] = times(&chains[i], rows.start + i));
     let mut weights = Mat::with_rows(rows.len());
     for k in columns.clone() {
         if k > columns.start {
             ring.scale(&mut chains, &h[(k, k - 1)]);
         }
-        weights.data.extend(h.col(k)[rows.clone()].iter().zip(&chains).map(|(entry, chain)| ring.mul(entry, chain)));
+        weights.data.extend(
+            h.col(k)[rows.clone()]
+                .iter()
+                .zip(&chains)
+                .map(|(entry, chain)| ring.mul(entry, chain)),
+        );
         weights.cols += 1;
     }
     let (done, rest) = leading.view_mut().split_cols(columns.start + 1);
-    let (targets, sources) = (rest.into_block(0..rows.end, 0..columns.len()), done.view().block(0..rows.end, rows));
+    let (targets, sources) = (
+        rest.into_block(0..rows.end, 0..columns.len()),
+        done.view().block(0..rows.end, rows),
+    );
     ring.accumulate(targets, Sign::Minus, sources, weights.view());
 }
 
 /// χ of a Hessenberg matrix held in `frame`, with the digits of the working modulus.
-pub fn flat_polynomial<F: FinitePrecisionField, R: Carries<F>>(frame: &Frame<F>, ring: &R, h: &Mat<R::Elem>) -> Vec<F> {
-    let coefficient = |(degree, c): (usize, &R::Elem)| match (h.rows - degree) as i64 * frame.exponent {
-        _ if degree == h.rows => F::one(),
-        exponent => ring.store(&frame.field, c, exponent, exponent + frame.digits()),
-    };
-    hessenberg_polynomial(ring, h).iter().enumerate().map(coefficient).collect()
+pub fn flat_polynomial<F: FinitePrecisionField, R: Carries<F>>(
+    frame: &Frame<F>,
+    ring: &R,
+    h: &Mat<R::Elem>,
+) -> Vec<F> {
+    let coefficient =
+        |(degree, c): (usize, &R::Elem)| match (h.rows - degree) as i64 * frame.exponent {
+            _ if degree == h.rows => F::one(),
+            exponent => ring.store(&frame.field, c, exponent, exponent + frame.digits()),
+        };
+    hessenberg_polynomial(ring, h)
+        .iter()
+        .enumerate()
+        .map(coefficient)
+        .collect()
 }
 
 /// How many digits of each coefficient of χ hold for all matrices in the ball. A coefficient is a sum
 /// of minors, and an error changes a minor of order k by π^N times one of order k − 1.
 pub fn coefficient_precisions<F: Valuation>(frame: &Frame<F>, a: &DMatrix<F>) -> Vec<i64> {
-    let singular_values = pivots(frame, a).0.into_iter().map(|pivot| pivot.valuation().unwrap_or(frame.precision));
-    let mut precisions: Vec<_> =
-        singular_values.scan(frame.precision, |sum, sigma| Some(std::mem::replace(sum, *sum + sigma))).collect();
+    let singular_values = pivots(frame, a)
+        .0
+        .into_iter()
+        .map(|pivot| pivot.valuation().unwrap_or(frame.precision));
+    let mut precisions: Vec<_> = singular_values
+        .scan(frame.precision, |sum, sigma| {
+            Some(std::mem::replace(sum, *sum + sigma))
+        })
+        .collect();
     precisions.reverse();
     precisions.push(EXACT);
     precisions
@@ -92,21 +127,31 @@ pub struct Lifted<F: Valuation> {
 
 impl<F: Valuation> Lifted<F> {
     pub fn new(frame: &Frame<F>, h: DMatrix<F>) -> Self {
-        let mut this = Self { field: frame.field.clone(), h, digits: frame.digits(), coefficients: Vec::new() };
+        let mut this = Self {
+            field: frame.field.clone(),
+            h,
+            digits: frame.digits(),
+            coefficients: Vec::new(),
+        };
         this.compute();
         this
     }
 
     fn exactly(&self, x: &F) -> F {
         x.valuation().map_or_else(F::zero, |valuation| {
-            x.with_precision(&self.field, x.precision().unwrap_or(0).max(valuation + self.digits))
+            x.with_precision(
+                &self.field,
+                x.precision().unwrap_or(0).max(valuation + self.digits),
+            )
         })
     }
 
     fn compute(&mut self) {
         let (frame, n) = (Frame::tracked(&self.field), self.h.nrows());
         self.coefficients = with_balls!(F, &self.field, self.digits, |ring| {
-            let h = Mat::from_fn(n, n, |i, j| frame.load_one(ring, &self.exactly(&self.h[(i, j)])));
+            let h = Mat::from_fn(n, n, |i, j| {
+                frame.load_one(ring, &self.exactly(&self.h[(i, j)]))
+            });
             frame.store_all(ring, &hessenberg_polynomial(ring, &h))
         });
         self.coefficients[n] = F::one();
@@ -122,7 +167,13 @@ impl<F: Valuation> Lifted<F> {
         loop {
             let coefficients = self.around(centre, precisions.len());
             let short = |(c, wanted): (&F, &i64)| c.precision().map_or(0, |known| wanted - known);
-            match coefficients.iter().zip(precisions).map(short).max().unwrap_or(0) {
+            match coefficients
+                .iter()
+                .zip(precisions)
+                .map(short)
+                .max()
+                .unwrap_or(0)
+            {
                 ..=0 => return self.capped(&coefficients, precisions),
                 missing => self.digits += missing.max(self.digits / 2),
             }
@@ -132,7 +183,13 @@ impl<F: Valuation> Lifted<F> {
 
     /// Some coefficients, each with at most the given number of digits.
     pub fn capped(&self, coefficients: &[F], precisions: &[i64]) -> Vec<F> {
-        let cap = |(c, &digits): (&F, &i64)| if digits == EXACT { c.clone() } else { c.truncated(&self.field, digits) };
+        let cap = |(c, &digits): (&F, &i64)| {
+            if digits == EXACT {
+                c.clone()
+            } else {
+                c.truncated(&self.field, digits)
+            }
+        };
         coefficients.iter().zip(precisions).map(cap).collect()
     }
 }
@@ -168,10 +225,13 @@ impl<F: FinitePrecisionField> Branches<F> for Characteristic<'_, F> {
         F: ArchimedeanField,
     {
         let (Self(frame, a), ring) = (&self, &Plain::new(&self.0.field));
-        let coefficients = flat_polynomial(frame, ring, &Reduction::new(ring, &frame.load(ring, a)).h);
+        let coefficients =
+            flat_polynomial(frame, ring, &Reduction::new(ring, &frame.load(ring, a)).h);
         if coefficients.iter().any(|c| c.norm() == Norm::INFINITY) {
-            return ErrorKind::Limit
-                .refuse(format!("the characteristic polynomial is out of the range of {}", frame.field));
+            return ErrorKind::Limit.refuse(format!(
+                "the characteristic polynomial is out of the range of {}",
+                frame.field
+            ));
         }
         Ok(coefficients)
     }
@@ -188,9 +248,9 @@ impl<F: FinitePrecisionField> Branches<F> for Characteristic<'_, F> {
             } else {
                 // Digits past N would cost a wider modulus, and are not promised.
                 let mut precisions = coefficient_precisions(frame, a);
-                (1..a.nrows())
-                    .rev()
-                    .for_each(|degree| precisions[degree - 1] = precisions[degree - 1].min(precisions[degree]));
+                (1..a.nrows()).rev().for_each(|degree| {
+                    precisions[degree - 1] = precisions[degree - 1].min(precisions[degree])
+                });
                 Lifted::new(frame, frame.store(ring, &h)).expand(&F::zero(), &precisions)
             }
         }))

@@ -25,7 +25,11 @@ pub fn determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<F> {
         return Ok(F::one());
     }
     let frame = Frame::of(a.as_slice())?;
-    in_frame!(F, frame, |ring| determinant_in(&frame, ring, frame.load(ring, a)))
+    in_frame!(F, frame, |ring| determinant_in(
+        &frame,
+        ring,
+        frame.load(ring, a)
+    ))
 }
 
 /// The same of a matrix that is held in `frame`.
@@ -35,19 +39,34 @@ pub fn determinant_in<F: FinitePrecisionField, R: Carries<F>>(
     a: Mat<R::Elem>,
 ) -> Result<F> {
     // With the singular values for pivots, their product as balls has exactly the promised digits.
-    let pivoting = if F::ULTRAMETRIC { Pivoting::Largest } else { Pivoting::None };
+    let pivoting = if F::ULTRAMETRIC {
+        Pivoting::Largest
+    } else {
+        Pivoting::None
+    };
     let factors = Factorization::new(ring, a, pivoting, NEGLIGIBLE);
-    let (pivots, odd) = (frame.store_all(ring, &factors.diagonal()), factors.is_odd(ring));
+    let (pivots, odd) = (
+        frame.store_all(ring, &factors.diagonal()),
+        factors.is_odd(ring),
+    );
     // The exponent is kept apart, or floats could overflow on the way to a result that fits.
     let (mut unit, mut exponent) = (if odd { -F::one() } else { F::one() }, 0);
     for pivot in pivots {
         unit = unit * pivot;
-        let size = if unit.size().is_finite() { unit.size() as i64 } else { 0 };
+        let size = if unit.size().is_finite() {
+            unit.size() as i64
+        } else {
+            0
+        };
         (unit, exponent) = (unit.scaled(&frame.field, size), exponent - size);
     }
     match unit.scaled(&frame.field, exponent) {
-        lost if lost.norm() == Norm::INFINITY || lost.is_zero() != unit.is_zero() => ErrorKind::Limit
-            .refuse(format!("the determinant, about 2^{}, is out of the range of {}", -exponent, frame.field)),
+        lost if lost.norm() == Norm::INFINITY || lost.is_zero() != unit.is_zero() => {
+            ErrorKind::Limit.refuse(format!(
+                "the determinant, about 2^{}, is out of the range of {}",
+                -exponent, frame.field
+            ))
+        }
         determinant => Ok(determinant),
     }
 }

@@ -5,18 +5,30 @@ use nalgebra::DMatrix;
 use super::matrices::lifted;
 use super::qr::{Pivoting, Qr};
 use crate::error::Result;
-use crate::field::{ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField};
+use crate::field::{
+    ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField,
+};
 use crate::kernel::Frame;
 
 impl<F: FinitePrecisionField> Qr<F> {
     /// The decomposition with P = I and R in echelon form. Over R and C each pivot is positive. With
     /// a valuation each is a power π^v, and the entries above it have no digit from π^v on.
     pub fn hermite(a: &DMatrix<F>) -> Result<Self> {
-        let (Self { mut q, r: permuted, columns }, rank) = Self::factor(a, Pivoting::First)?;
+        let (
+            Self {
+                mut q,
+                r: permuted,
+                columns,
+            },
+            rank,
+        ) = Self::factor(a, Pivoting::First)?;
         let mut r = DMatrix::zeros(a.nrows(), a.ncols());
         for (j, &column) in columns.iter().enumerate() {
             // What lies left of a row's pivot is only noise.
-            let steps = columns[..rank].iter().filter(|&&pivot| pivot <= column).count();
+            let steps = columns[..rank]
+                .iter()
+                .filter(|&&pivot| pivot <= column)
+                .count();
             (0..steps).for_each(|i| r[(i, column)] = permuted[(i, j)].clone());
         }
         if !a.is_empty() {
@@ -27,20 +39,33 @@ impl<F: FinitePrecisionField> Qr<F> {
             for (i, &j) in columns[..rank].iter().enumerate() {
                 let unit = F::Geometry::branch(UnitPart(&r[(i, j)], field));
                 q.column_mut(i).apply(|x| *x = x.clone() * unit.clone());
-                r.row_mut(i).apply(|x| *x = (x.clone() / unit.clone()).at(field, room));
+                r.row_mut(i)
+                    .apply(|x| *x = (x.clone() / unit.clone()).at(field, room));
                 for above in (0..i).filter(|_| F::ULTRAMETRIC) {
                     let (entry, pivot) = (r[(above, j)].clone(), r[(i, j)].clone());
-                    let remainder = entry.clone().at(field, -pivot.size() as i64).at(field, room);
+                    let remainder = entry
+                        .clone()
+                        .at(field, -pivot.size() as i64)
+                        .at(field, room);
                     let multiple = ((entry - remainder) / pivot).at(field, room);
-                    (0..r.ncols())
-                        .for_each(|l| r[(above, l)] = r[(above, l)].clone() - multiple.clone() * r[(i, l)].clone());
-                    (0..q.nrows())
-                        .for_each(|l| q[(l, i)] = q[(l, i)].clone() + multiple.clone() * q[(l, above)].clone());
+                    (0..r.ncols()).for_each(|l| {
+                        r[(above, l)] = r[(above, l)].clone() - multiple.clone() * r[(i, l)].clone()
+                    });
+                    (0..q.nrows()).for_each(|l| {
+                        q[(l, i)] = q[(l, i)].clone() + multiple.clone() * q[(l, above)].clone()
+                    });
                 }
             }
-            (q, r) = (lifted(&q, field, frame.unit().precision), lifted(&r, field, frame.precision));
+            (q, r) = (
+                lifted(&q, field, frame.unit().precision),
+                lifted(&r, field, frame.precision),
+            );
         }
-        Ok(Self { q, r, columns: (0..a.ncols()).collect() })
+        Ok(Self {
+            q,
+            r,
+            columns: (0..a.ncols()).collect(),
+        })
     }
 }
 
@@ -55,7 +80,10 @@ impl<F: FinitePrecisionField> Branches<F> for UnitPart<'_, F> {
         F: ArchimedeanField,
     {
         let (parts, length) = (self.0.parts(), self.0.parts().abs());
-        F::from_parts(crate::field::Cx { re: parts.re / length.clone(), im: parts.im / length })
+        F::from_parts(crate::field::Cx {
+            re: parts.re / length.clone(),
+            im: parts.im / length,
+        })
     }
 
     fn ultrametric(self) -> F

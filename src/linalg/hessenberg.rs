@@ -22,7 +22,10 @@ impl<E: Clone + Send + Sync> Reduction<E> {
     pub fn new<A: Arithmetic<Elem = E>>(ring: &A, a: &Mat<E>) -> Self {
         let n = a.rows;
         let (mut q, mut h) = (Isometries::new(n, n), a.clone());
-        q.push(ring, &mut Mat::from_fn(n, 1, |i, _| if i == 0 { ring.one() } else { ring.zero() }).data);
+        q.push(
+            ring,
+            &mut Mat::from_fn(n, 1, |i, _| if i == 0 { ring.one() } else { ring.zero() }).data,
+        );
         for j in 0..n {
             if !ring.reflects() {
                 let mut column = ring.multiply(a.view(), q.columns(ring, j..j + 1).view());
@@ -62,12 +65,18 @@ impl<F: FinitePrecisionField> Hessenberg<F> {
     pub fn new(a: &DMatrix<F>) -> Result<Self> {
         let n = require_square(a, "a Hessenberg form")?;
         if n == 0 {
-            return Ok(Self { q: a.clone(), h: a.clone() });
+            return Ok(Self {
+                q: a.clone(),
+                h: a.clone(),
+            });
         }
         let frame = Frame::of(a.as_slice())?;
         in_frame!(F, frame, |ring| {
             let Reduction { q, h } = Reduction::new(ring, &frame.load(ring, a));
-            Ok(Self { q: frame.unit().store(ring, &q.columns(ring, 0..n)), h: frame.store(ring, &h) })
+            Ok(Self {
+                q: frame.unit().store(ring, &q.columns(ring, 0..n)),
+                h: frame.store(ring, &h),
+            })
         })
     }
 

@@ -40,7 +40,8 @@ fn unit_two<F: Valuation>(frame: &Frame<F>) -> Result<F> {
 }
 
 fn square<F: Valuation>(x: &DVector<F>) -> F {
-    x.iter().fold(F::zero(), |sum, x| sum + x.clone() * x.clone())
+    x.iter()
+        .fold(F::zero(), |sum, x| sum + x.clone() * x.clone())
 }
 
 impl<F: Valuation> Reflection<F> {
@@ -51,9 +52,18 @@ impl<F: Valuation> Reflection<F> {
     pub fn new(x: &DVector<F>) -> Result<Self> {
         let frame = Frame::of(x.as_slice())?;
         let (field, two) = (&frame.field, unit_two(&frame)?);
-        let mut vector = x.map(|x| x.truncated(field, frame.precision).shifted(field, -frame.exponent));
-        let [largest] = &vector.iter().filter(|x| x.valuation() == Some(0)).cloned().collect::<Vec<_>>()[..] else {
-            return ErrorKind::Shape.refuse("a reflection needs a vector with exactly one entry of largest norm");
+        let mut vector = x.map(|x| {
+            x.truncated(field, frame.precision)
+                .shifted(field, -frame.exponent)
+        });
+        let [largest] = &vector
+            .iter()
+            .filter(|x| x.valuation() == Some(0))
+            .cloned()
+            .collect::<Vec<_>>()[..]
+        else {
+            return ErrorKind::Shape
+                .refuse("a reflection needs a vector with exactly one entry of largest norm");
         };
         // This sign keeps x₁ − α a unit even where x₁ is the largest entry.
         let (mut alpha, target) = (-largest.clone(), square(&vector));
@@ -61,7 +71,11 @@ impl<F: Valuation> Reflection<F> {
             alpha = (alpha.clone() + target.clone() / alpha) / two.clone();
         }
         vector[0] = vector[0].clone() - alpha.clone();
-        Ok(Self { weight: two / square(&vector), vector, alpha: alpha.shifted(field, frame.exponent) })
+        Ok(Self {
+            weight: two / square(&vector),
+            vector,
+            alpha: alpha.shifted(field, frame.exponent),
+        })
     }
 
     /// v, of norm 1.
@@ -78,7 +92,8 @@ impl<F: Valuation> Reflection<F> {
     pub fn matrix(&self) -> DMatrix<F> {
         let (n, v) = (self.vector.len(), &self.vector);
         DMatrix::from_fn(n, n, |i, j| {
-            (if i == j { F::one() } else { F::zero() }) - self.weight.clone() * v[i].clone() * v[j].clone()
+            (if i == j { F::one() } else { F::zero() })
+                - self.weight.clone() * v[i].clone() * v[j].clone()
         })
     }
 }
@@ -98,17 +113,28 @@ impl<F: Valuation> Hessenberg<F> {
         unit_two(&frame)?;
         let identity = lifted(&DMatrix::identity(n, n), field, unit.precision);
         let (mut q, mut h) = (identity.clone(), lifted(a, field, frame.precision));
-        let transform = |q: &mut DMatrix<F>, h: &mut DMatrix<F>, forward: &DMatrix<F>, backward: &DMatrix<F>| {
-            *h = times(&frame, &times(&frame, &h.transpose(), &forward.transpose()).transpose(), backward);
+        let transform = |q: &mut DMatrix<F>,
+                         h: &mut DMatrix<F>,
+                         forward: &DMatrix<F>,
+                         backward: &DMatrix<F>| {
+            *h = times(
+                &frame,
+                &times(&frame, &h.transpose(), &forward.transpose()).transpose(),
+                backward,
+            );
             *q = times(&unit, q, backward);
         };
         for j in 0..n.saturating_sub(2) {
-            let Some(pivot) = (j + 1..n).filter(|&i| h[(i, j)].is_nonzero()).min_by_key(|&i| h[(i, j)].valuation())
+            let Some(pivot) = (j + 1..n)
+                .filter(|&i| h[(i, j)].is_nonzero())
+                .min_by_key(|&i| h[(i, j)].valuation())
             else {
                 continue;
             };
             h.swap_rows(pivot, n - 1);
-            [&mut h, &mut q].into_iter().for_each(|matrix| matrix.swap_columns(pivot, n - 1));
+            [&mut h, &mut q]
+                .into_iter()
+                .for_each(|matrix| matrix.swap_columns(pivot, n - 1));
 
             // One digit of each multiplier is enough to leave the last entry the only largest.
             let (mut forward, mut backward) = (identity.clone(), identity.clone());
@@ -124,7 +150,9 @@ impl<F: Valuation> Hessenberg<F> {
                 h[(j + 1 + i, j)].with_precision(field, frame.precision + unit.precision)
             });
             let mut reflection = identity.clone();
-            reflection.view_mut((j + 1, j + 1), (n - j - 1, n - j - 1)).copy_from(&Reflection::new(&column)?.matrix());
+            reflection
+                .view_mut((j + 1, j + 1), (n - j - 1, n - j - 1))
+                .copy_from(&Reflection::new(&column)?.matrix());
             transform(&mut q, &mut h, &reflection, &reflection);
         }
         Ok(Self { q, h })

@@ -44,7 +44,11 @@ impl<E: Clone + Send + Sync> Isometries<E> {
     /// The identity on `rows` rows, with room for `capacity` isometries.
     pub fn new(rows: usize, capacity: usize) -> Self {
         Self {
-            vectors: Mat { data: Vec::with_capacity(rows * capacity), rows, cols: 0 },
+            vectors: Mat {
+                data: Vec::with_capacity(rows * capacity),
+                rows,
+                cols: 0,
+            },
             kinds: Vec::with_capacity(capacity),
         }
     }
@@ -65,7 +69,9 @@ impl<E: Clone + Send + Sync> Isometries<E> {
     /// Adds the isometry that clears `column` below the row [`len`](Self::len), and clears it.
     pub fn push<A: Arithmetic<Elem = E>>(&mut self, ring: &A, column: &mut [E]) {
         let j = self.len();
-        self.vectors.data.resize((j + 1) * column.len(), ring.zero());
+        self.vectors
+            .data
+            .resize((j + 1) * column.len(), ring.zero());
         self.vectors.cols += 1;
         let vector = &mut self.vectors.col_mut(j)[j..];
         vector.swap_with_slice(&mut column[j..]);
@@ -78,10 +84,14 @@ impl<E: Clone + Send + Sync> Isometries<E> {
     }
 
     fn swaps(&self, first: usize) -> impl DoubleEndedIterator<Item = (usize, usize)> {
-        self.kinds.iter().enumerate().skip(first).filter_map(|(j, kind)| match kind {
-            Kind::Gauss { pivot: pivot @ 1.. } => Some((j, j + pivot)),
-            _ => None,
-        })
+        self.kinds
+            .iter()
+            .enumerate()
+            .skip(first)
+            .filter_map(|(j, kind)| match kind {
+                Kind::Gauss { pivot: pivot @ 1.. } => Some((j, j + pivot)),
+                _ => None,
+            })
     }
 
     #[inline]
@@ -89,7 +99,12 @@ impl<E: Clone + Send + Sync> Isometries<E> {
         if let Kind::Reflection { tau } = &self.kinds[j] {
             // A few of the zeros above v make its length a multiple of four, which is faster.
             let top = c.rows.saturating_sub((c.rows - j).next_multiple_of(4));
-            ring.reflect(c.rows_mut(top..c.rows), Side::Left, tau, &self.vectors.col(j)[top..]);
+            ring.reflect(
+                c.rows_mut(top..c.rows),
+                Side::Left,
+                tau,
+                &self.vectors.col(j)[top..],
+            );
         }
     }
 
@@ -99,7 +114,10 @@ impl<E: Clone + Send + Sync> Isometries<E> {
         if first == end {
             return;
         } else if !ring.reflects() {
-            let (top, bottom) = (self.vectors.block(first..end, first..end), self.vectors.block(end..rows, first..end));
+            let (top, bottom) = (
+                self.vectors.block(first..end, first..end),
+                self.vectors.block(end..rows, first..end),
+            );
             let swaps: Vec<_> = self.swaps(first).collect();
             return share_columns(c, ring.cost(rows - first, end - first), &|mut c, _| {
                 (0..c.cols).for_each(|j| swaps.iter().for_each(|&(a, b)| c.col_mut(j).swap(a, b)));
@@ -115,13 +133,25 @@ impl<E: Clone + Send + Sync> Isometries<E> {
         for start in (first..end).step_by(32) {
             let run = start..end.min(start + 32);
             let vectors = self.vectors.block(start..rows, run.clone());
-            let weighted = Mat::from_fn(run.len(), rows - start, |j, i| match &self.kinds[start + j] {
-                Kind::Reflection { tau } => ring.mul(tau, &ring.conjugate(&vectors[(i, j)])),
-                Kind::Gauss { .. } => ring.zero(),
+            let weighted = Mat::from_fn(run.len(), rows - start, |j, i| {
+                match &self.kinds[start + j] {
+                    Kind::Reflection { tau } => ring.mul(tau, &ring.conjugate(&vectors[(i, j)])),
+                    Kind::Gauss { .. } => ring.zero(),
+                }
             });
             let mut weights = ring.multiply(weighted.view(), c.rows_mut(start..rows).view());
-            substitute(ring, Half::Lower, ring.multiply(weighted.view(), vectors).view(), weights.view_mut());
-            ring.accumulate(c.rows_mut(start..rows), Sign::Minus, vectors, weights.view());
+            substitute(
+                ring,
+                Half::Lower,
+                ring.multiply(weighted.view(), vectors).view(),
+                weights.view_mut(),
+            );
+            ring.accumulate(
+                c.rows_mut(start..rows),
+                Sign::Minus,
+                vectors,
+                weights.view(),
+            );
         }
     }
 
@@ -129,7 +159,12 @@ impl<E: Clone + Send + Sync> Isometries<E> {
     pub fn conjugate_by_last<A: Arithmetic<Elem = E>>(&self, ring: &A, a: &mut Mat<E>) {
         let (j, n) = (self.len() - 1, a.rows);
         if let Kind::Reflection { tau } = &self.kinds[j] {
-            ring.reflect(a.block_mut(0..n, j..n), Side::Right, tau, &self.vectors.col(j)[j..]);
+            ring.reflect(
+                a.block_mut(0..n, j..n),
+                Side::Right,
+                tau,
+                &self.vectors.col(j)[j..],
+            );
             self.reflect(ring, j, &mut a.block_mut(0..n, j..n));
         }
     }
@@ -144,7 +179,10 @@ impl<E: Clone + Send + Sync> Isometries<E> {
                 let (right, mut depths) = (cols.min(left + width), vec![0; width.min(cols)]);
                 let mut deepest = 0;
                 for (depth, j) in depths.iter_mut().zip(left..right) {
-                    deepest += c.col(j)[deepest..].iter().rposition(|x| !ring.is_zero(x)).map_or(0, |last| last + 1);
+                    deepest += c.col(j)[deepest..]
+                        .iter()
+                        .rposition(|x| !ring.is_zero(x))
+                        .map_or(0, |last| last + 1);
                     *depth = deepest;
                 }
                 for j in (0..count.min(deepest)).rev() {
@@ -157,14 +195,24 @@ impl<E: Clone + Send + Sync> Isometries<E> {
         let top = c.block(0..count, 0..cols).to_mat();
         (0..cols).for_each(|j| c.col_mut(j)[..count].fill(ring.zero()));
         ring.accumulate(c.view_mut(), Sign::Plus, self.vectors.view(), top.view());
-        (0..cols).for_each(|j| self.swaps(0).rev().for_each(|(a, b)| c.col_mut(j).swap(a, b)));
+        (0..cols).for_each(|j| {
+            self.swaps(0)
+                .rev()
+                .for_each(|(a, b)| c.col_mut(j).swap(a, b))
+        });
         c
     }
 
     /// Some columns of Q.
-    pub fn columns<A: Arithmetic<Elem = E>>(&self, ring: &A, columns: std::ops::Range<usize>) -> Mat<E> {
+    pub fn columns<A: Arithmetic<Elem = E>>(
+        &self,
+        ring: &A,
+        columns: std::ops::Range<usize>,
+    ) -> Mat<E> {
         let mut units = ring.zeros(self.vectors.rows, columns.len());
-        columns.enumerate().for_each(|(j, i)| units[(i, j)] = ring.one());
+        columns
+            .enumerate()
+            .for_each(|(j, i)| units[(i, j)] = ring.one());
         self.apply(ring, units)
     }
 
@@ -175,7 +223,9 @@ impl<E: Clone + Send + Sync> Isometries<E> {
         let mut similar = ring.multiply(a.view(), self.columns(ring, 0..mixed).view());
         let mut order: Vec<_> = (0..a.cols).collect();
         self.swaps(0).for_each(|(i, j)| order.swap(i, j));
-        order[mixed..].iter().for_each(|&j| similar.push_col(a.col(j)));
+        order[mixed..]
+            .iter()
+            .for_each(|&j| similar.push_col(a.col(j)));
         self.reduce(ring, 0, similar.view_mut());
         similar
     }
@@ -194,7 +244,10 @@ impl<E: Clone> Rotation<E> {
     pub fn clearing<A: Arithmetic<Elem = E>>(ring: &A, pair: &mut [E]) -> Self {
         let (kind, image) = isometry(ring, pair);
         pair[0] = image;
-        Self { kind, slope: std::mem::replace(&mut pair[1], ring.zero()) }
+        Self {
+            kind,
+            slope: std::mem::replace(&mut pair[1], ring.zero()),
+        }
     }
 
     /// pair ← G·pair.
@@ -206,7 +259,10 @@ impl<E: Clone> Rotation<E> {
                 pair[0].clone()
             }
             Kind::Reflection { tau } => {
-                let weight = ring.mul(tau, &ring.add(&pair[0], &ring.mul(&ring.conjugate(&self.slope), &pair[1])));
+                let weight = ring.mul(
+                    tau,
+                    &ring.add(&pair[0], &ring.mul(&ring.conjugate(&self.slope), &pair[1])),
+                );
                 pair[0] = ring.sub(&pair[0], &weight);
                 weight
             }

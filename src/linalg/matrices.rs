@@ -9,14 +9,18 @@ use crate::kernel::{Arithmetic, Frame, in_frame, with_balls};
 pub fn require_square<F>(a: &DMatrix<F>, what: &str) -> Result<usize> {
     match a.shape() {
         (rows, cols) if rows == cols => Ok(rows),
-        (rows, cols) => {
-            ErrorKind::Shape.refuse(format!("{what} needs a square matrix, and this one is {rows} by {cols}"))
-        }
+        (rows, cols) => ErrorKind::Shape.refuse(format!(
+            "{what} needs a square matrix, and this one is {rows} by {cols}"
+        )),
     }
 }
 
 /// The member of the ball `a` whose further digits are zero, to `digits` digits.
-pub fn lifted<F: FinitePrecisionField>(a: &DMatrix<F>, field: &F::Context, digits: i64) -> DMatrix<F> {
+pub fn lifted<F: FinitePrecisionField>(
+    a: &DMatrix<F>,
+    field: &F::Context,
+    digits: i64,
+) -> DMatrix<F> {
     a.map(|x| x.at(field, digits))
 }
 
@@ -28,9 +32,18 @@ pub fn minus_scalar<F: FinitePrecisionField>(a: &DMatrix<F>, c: &F) -> DMatrix<F
 }
 
 /// A·B for an integral B, on lifts, in the frame of A.
-pub fn times<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>, b: &DMatrix<F>) -> DMatrix<F> {
-    in_frame!(F, frame, |ring| frame
-        .store(ring, &ring.multiply(frame.load(ring, a).view(), frame.unit().load(ring, b).view())))
+pub fn times<F: FinitePrecisionField>(
+    frame: &Frame<F>,
+    a: &DMatrix<F>,
+    b: &DMatrix<F>,
+) -> DMatrix<F> {
+    in_frame!(F, frame, |ring| frame.store(
+        ring,
+        &ring.multiply(
+            frame.load(ring, a).view(),
+            frame.unit().load(ring, b).view()
+        )
+    ))
 }
 
 /// A·B by the blocked kernels. The precision of each entry is that of nalgebra's `*`, which is far
@@ -57,9 +70,17 @@ pub fn multiply<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Resu
     }
     let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
     let span = |a: &DMatrix<F>, frame: &Frame<F>| {
-        a.iter().filter_map(F::digits).fold(frame.precision, i64::max) - frame.exponent
+        a.iter()
+            .filter_map(F::digits)
+            .fold(frame.precision, i64::max)
+            - frame.exponent
     };
-    let (digits, frame) = (span(a, &left) + span(b, &right), Frame::tracked(&left.field));
-    Ok(with_balls!(F, &frame.field, digits, |ring| frame
-        .store(ring, &ring.multiply(frame.load(ring, a).view(), frame.load(ring, b).view()))))
+    let (digits, frame) = (
+        span(a, &left) + span(b, &right),
+        Frame::tracked(&left.field),
+    );
+    Ok(with_balls!(F, &frame.field, digits, |ring| frame.store(
+        ring,
+        &ring.multiply(frame.load(ring, a).view(), frame.load(ring, b).view())
+    )))
 }

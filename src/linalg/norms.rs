@@ -22,13 +22,25 @@ fn largest_norm<F: FinitePrecisionField>(entries: &[F]) -> Norm {
 pub fn vector_norm<F: FinitePrecisionField>(v: &DVector<F>) -> Norm {
     match largest_norm(v.as_slice()) {
         largest if F::ULTRAMETRIC || largest == Norm::ZERO => largest,
-        largest => largest * Norm::new(v.iter().map(|x| (x.norm() / largest).to_f64().powi(2)).sum()).sqrt(),
+        largest => {
+            largest
+                * Norm::new(
+                    v.iter()
+                        .map(|x| (x.norm() / largest).to_f64().powi(2))
+                        .sum(),
+                )
+                .sqrt()
+        }
     }
 }
 
 /// The most by which A stretches a vector: its largest singular value.
 pub fn operator_norm<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Norm> {
-    Ok(if F::ULTRAMETRIC { largest_norm(a.as_slice()) } else { largest_norm(Svd::new(a)?.singular_values.as_slice()) })
+    Ok(if F::ULTRAMETRIC {
+        largest_norm(a.as_slice())
+    } else {
+        largest_norm(Svd::new(a)?.singular_values.as_slice())
+    })
 }
 
 /// ‖A‖·‖A⁻¹‖.

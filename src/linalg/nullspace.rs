@@ -20,7 +20,11 @@ pub enum Rank {
 
 impl Rank {
     pub(crate) fn seen<F>(count: usize, a: &DMatrix<F>) -> Self {
-        if count == a.nrows().min(a.ncols()) { Self::Exactly(count) } else { Self::AtLeast(count) }
+        if count == a.nrows().min(a.ncols()) {
+            Self::Exactly(count)
+        } else {
+            Self::AtLeast(count)
+        }
     }
 
     /// How many singular values are known not to be zero.
@@ -38,7 +42,12 @@ impl Rank {
 
 impl fmt::Display for Rank {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", if self.is_certain() { "" } else { "at least " }, self.count())
+        write!(
+            f,
+            "{}{}",
+            if self.is_certain() { "" } else { "at least " },
+            self.count()
+        )
     }
 }
 
@@ -55,7 +64,14 @@ impl fmt::Display for Rank {
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn rank<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Rank> {
-    Ok(Rank::seen(if a.is_empty() { 0 } else { pivots(&Frame::of(a.as_slice())?, a).1 }, a))
+    Ok(Rank::seen(
+        if a.is_empty() {
+            0
+        } else {
+            pivots(&Frame::of(a.as_slice())?, a).1
+        },
+        a,
+    ))
 }
 
 /// A basis of the vectors v with A·v = O(π^N), or as small as rounding allows.
@@ -89,19 +105,32 @@ impl<F: FinitePrecisionField> Nullspace<F> {
     pub(crate) fn below(a: &DMatrix<F>, noise: f64) -> Result<Self> {
         let (rows, cols) = a.shape();
         if a.is_empty() {
-            return Ok(Self { basis: DMatrix::identity(cols, cols), rank: Rank::Exactly(0), gap: f64::INFINITY });
+            return Ok(Self {
+                basis: DMatrix::identity(cols, cols),
+                rank: Rank::Exactly(0),
+                gap: f64::INFINITY,
+            });
         }
         let frame = Frame::of(a.as_slice())?;
-        let noise = frame.noise(rows.max(cols)).max(noise + frame.exponent as f64);
+        let noise = frame
+            .noise(rows.max(cols))
+            .max(noise + frame.exponent as f64);
         in_frame!(F, frame, |ring| {
             let factors = Factorization::new(ring, frame.load(ring, a), Pivoting::Largest, noise);
             let (rank, mut basis) = (factors.rank, factors.kernel(ring, factors.rank));
             if ring.reflects() {
-                basis = Factorization::new(ring, basis, Pivoting::None, noise).q.columns(ring, 0..cols - rank);
+                basis = Factorization::new(ring, basis, Pivoting::None, noise)
+                    .q
+                    .columns(ring, 0..cols - rank);
             }
-            let gap =
-                rank.checked_sub(1).map_or(f64::INFINITY, |i| ring.size(&factors.r[(i, i)]) - frame.exponent as f64);
-            Ok(Self { basis: frame.unit().store(ring, &basis), rank: Rank::seen(rank, a), gap })
+            let gap = rank.checked_sub(1).map_or(f64::INFINITY, |i| {
+                ring.size(&factors.r[(i, i)]) - frame.exponent as f64
+            });
+            Ok(Self {
+                basis: frame.unit().store(ring, &basis),
+                rank: Rank::seen(rank, a),
+                gap,
+            })
         })
     }
 

@@ -31,19 +31,38 @@ pub struct Factorization<E> {
 
 impl<E: Clone + Send + Sync> Factorization<E> {
     /// Factors `a`. A column whose size is at most `noise` is negligible.
-    pub fn new<A: Arithmetic<Elem = E>>(ring: &A, a: Mat<E>, pivoting: Pivoting, noise: f64) -> Self {
+    pub fn new<A: Arithmetic<Elem = E>>(
+        ring: &A,
+        a: Mat<E>,
+        pivoting: Pivoting,
+        noise: f64,
+    ) -> Self {
         let mut this = Self::up_to_rank(ring, a, pivoting, noise);
         this.sweep(ring, this.r.cols, 0, NEGLIGIBLE);
         this
     }
 
     /// The same, but with no isometry for the negligible columns.
-    pub fn up_to_rank<A: Arithmetic<Elem = E>>(ring: &A, a: Mat<E>, pivoting: Pivoting, noise: f64) -> Self {
+    pub fn up_to_rank<A: Arithmetic<Elem = E>>(
+        ring: &A,
+        a: Mat<E>,
+        pivoting: Pivoting,
+        noise: f64,
+    ) -> Self {
         let steps = a.rows.min(a.cols);
-        let mut this = Self { q: Isometries::new(a.rows, steps), columns: (0..a.cols).collect(), r: a, rank: 0 };
+        let mut this = Self {
+            q: Isometries::new(a.rows, steps),
+            columns: (0..a.cols).collect(),
+            r: a,
+            rank: 0,
+        };
         let mut bound = ring.ceiling();
         while pivoting != Pivoting::None && this.q.len() < steps {
-            let enough = if pivoting == Pivoting::First { noise.next_up() } else { bound };
+            let enough = if pivoting == Pivoting::First {
+                noise.next_up()
+            } else {
+                bound
+            };
             let (best, size) = this.best_column(ring, enough);
             if size <= noise {
                 break;
@@ -54,7 +73,16 @@ impl<E: Clone + Send + Sync> Factorization<E> {
             // Gauss transforms leave norms as they are, so any column that is as large will do as the
             // next pivot, and the blocked sweep can go on. After a reflection all must be measured again.
             bound = if ring.reflects() { f64::INFINITY } else { size };
-            this.sweep(ring, this.r.cols, next, if pivoting == Pivoting::First { f64::INFINITY } else { bound });
+            this.sweep(
+                ring,
+                this.r.cols,
+                next,
+                if pivoting == Pivoting::First {
+                    f64::INFINITY
+                } else {
+                    bound
+                },
+            );
             if pivoting == Pivoting::First {
                 this.restore_order(best);
             }
@@ -93,16 +121,24 @@ impl<E: Clone + Send + Sync> Factorization<E> {
         while self.q.len() < end.min(rows) {
             let start = self.q.len();
             if end - start == 1 {
-                if start == chosen || bound == NEGLIGIBLE || ring.vector_size(&self.r.col(start)[start..]) >= bound {
+                if start == chosen
+                    || bound == NEGLIGIBLE
+                    || ring.vector_size(&self.r.col(start)[start..]) >= bound
+                {
                     self.q.push(ring, self.r.col_mut(start));
                 }
                 return;
             }
             let narrow = ring.reflects() && end - start <= 32;
-            let middle =
-                start + if narrow { 1 } else { ((end - start) / 2).min(if ring.reflects() { 32 } else { 256 }) };
+            let middle = start
+                + if narrow {
+                    1
+                } else {
+                    ((end - start) / 2).min(if ring.reflects() { 32 } else { 256 })
+                };
             self.sweep(ring, middle, chosen, bound);
-            self.q.reduce(ring, start, self.r.block_mut(0..rows, middle..end));
+            self.q
+                .reduce(ring, start, self.r.block_mut(0..rows, middle..end));
             if self.q.len() < middle {
                 return;
             }
@@ -134,14 +170,22 @@ impl<E: Clone + Send + Sync> Factorization<E> {
     }
 
     /// The X, zero outside the pivots' rows, with U·Pᵀ·X = Y for U the [`unit_rows`](Self::unit_rows).
-    pub fn back_substitute<A: Arithmetic<Elem = E>>(&self, ring: &A, unit_rows: &Mat<E>, mut y: Mat<E>) -> Mat<E> {
+    pub fn back_substitute<A: Arithmetic<Elem = E>>(
+        &self,
+        ring: &A,
+        unit_rows: &Mat<E>,
+        mut y: Mat<E>,
+    ) -> Mat<E> {
         let (rank, cols) = (y.rows, y.cols);
         share_columns(y.view_mut(), ring.cost(rank, rank), &|y, _| {
             substitute(ring, Half::Upper, unit_rows.block(0..rank, 0..rank), y)
         });
         let mut x = ring.zeros(self.r.cols, cols);
         for j in 0..cols {
-            self.columns.iter().zip(y.col(j)).for_each(|(&i, entry)| x[(i, j)] = entry.clone());
+            self.columns
+                .iter()
+                .zip(y.col(j))
+                .for_each(|(&i, entry)| x[(i, j)] = entry.clone());
         }
         x
     }
@@ -149,7 +193,10 @@ impl<E: Clone + Send + Sync> Factorization<E> {
     /// The kernel of a matrix of this `rank`. Its rows `columns[rank..]` are the identity.
     pub fn kernel<A: Arithmetic<Elem = E>>(&self, ring: &A, rank: usize) -> Mat<E> {
         let (unit_rows, cols) = (self.unit_rows(ring, rank), self.r.cols);
-        let free = unit_rows.block(0..rank, rank..cols).to_mat().map(|x| ring.neg(x));
+        let free = unit_rows
+            .block(0..rank, rank..cols)
+            .to_mat()
+            .map(|x| ring.neg(x));
         let mut kernel = self.back_substitute(ring, &unit_rows, free);
         (rank..cols).for_each(|j| kernel[(self.columns[j], j - rank)] = ring.one());
         kernel
@@ -160,8 +207,12 @@ impl<E: Clone + Send + Sync> Factorization<E> {
 /// values, and how much of it is above the noise.
 pub fn pivots<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>) -> (Vec<F>, usize) {
     in_frame!(F, frame, |ring| {
-        let factors =
-            Factorization::new(ring, frame.load(ring, a), Pivoting::Largest, frame.noise(a.nrows().max(a.ncols())));
+        let factors = Factorization::new(
+            ring,
+            frame.load(ring, a),
+            Pivoting::Largest,
+            frame.noise(a.nrows().max(a.ncols())),
+        );
         (frame.store_all(ring, &factors.diagonal()), factors.rank)
     })
 }
@@ -204,14 +255,34 @@ impl<F: FinitePrecisionField> Qr<F> {
     pub(super) fn factor(a: &DMatrix<F>, pivoting: Pivoting) -> Result<(Self, usize)> {
         let (rows, cols) = a.shape();
         if a.is_empty() {
-            return Ok((Self { q: DMatrix::identity(rows, rows), r: a.clone(), columns: (0..cols).collect() }, 0));
+            return Ok((
+                Self {
+                    q: DMatrix::identity(rows, rows),
+                    r: a.clone(),
+                    columns: (0..cols).collect(),
+                },
+                0,
+            ));
         }
         let frame = Frame::of(a.as_slice())?;
         in_frame!(F, frame, |ring| {
-            let noise = if pivoting == Pivoting::First { frame.noise(rows.max(cols)) } else { NEGLIGIBLE };
-            let Factorization { q, r, columns, rank } = Factorization::new(ring, frame.load(ring, a), pivoting, noise);
+            let noise = if pivoting == Pivoting::First {
+                frame.noise(rows.max(cols))
+            } else {
+                NEGLIGIBLE
+            };
+            let Factorization {
+                q,
+                r,
+                columns,
+                rank,
+            } = Factorization::new(ring, frame.load(ring, a), pivoting, noise);
             Ok((
-                Self { q: frame.unit().store(ring, &q.columns(ring, 0..rows)), r: frame.store(ring, &r), columns },
+                Self {
+                    q: frame.unit().store(ring, &q.columns(ring, 0..rows)),
+                    r: frame.store(ring, &r),
+                    columns,
+                },
                 rank,
             ))
         })

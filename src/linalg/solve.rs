@@ -56,10 +56,14 @@ impl<F: FinitePrecisionField> LinearSolution<F> {
 pub fn solve<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<LinearSolution<F>> {
     let (rows, cols) = a.shape();
     if rows != b.nrows() {
-        return ErrorKind::Shape.refuse(format!("the matrix has {rows} rows and the right-hand side {}", b.nrows()));
+        return ErrorKind::Shape.refuse(format!(
+            "the matrix has {rows} rows and the right-hand side {}",
+            b.nrows()
+        ));
     } else if a.is_empty() {
-        let consistent =
-            [Truth::No, Truth::Unknown].into_iter().find(|&truth| b.iter().any(|x| x.zero_test() == truth));
+        let consistent = [Truth::No, Truth::Unknown]
+            .into_iter()
+            .find(|&truth| b.iter().any(|x| x.zero_test() == truth));
         return Ok(LinearSolution {
             x: DMatrix::zeros(cols, b.ncols()),
             rank: Rank::Exactly(0),
@@ -72,21 +76,40 @@ pub fn solve<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<
         let factors = Factorization::new(ring, left.load(ring, a), Pivoting::Largest, noise);
         let (rank, mut y) = (factors.rank, right.load(ring, b));
         factors.q.reduce(ring, 0, y.view_mut());
-        let residual = (0..y.cols).map(|j| ring.vector_size(&y.col(j)[rank..])).fold(NEGLIGIBLE, f64::max);
+        let residual = (0..y.cols)
+            .map(|j| ring.vector_size(&y.col(j)[rank..]))
+            .fold(NEGLIGIBLE, f64::max);
 
         // π^loss over each pivot is integral, so π^loss·X can be found without leaving the integers.
-        let pivots = Frame::<F>::integral(field, 2 * digits).store_all(ring, &factors.diagonal()[..rank]);
+        let pivots =
+            Frame::<F>::integral(field, 2 * digits).store_all(ring, &factors.diagonal()[..rank]);
         let loss = pivots.last().map_or(0, |pivot| -pivot.size() as i64);
-        let weight = |pivot: &F| left.unit().load_one(ring, &(F::one() / pivot.clone()).scaled(field, loss));
+        let weight = |pivot: &F| {
+            left.unit()
+                .load_one(ring, &(F::one() / pivot.clone()).scaled(field, loss))
+        };
         let weights: Vec<_> = pivots.iter().map(weight).collect();
         let y = Mat::from_fn(rank, y.cols, |i, j| ring.mul(&weights[i], &y[(i, j)]));
         let exponent = right.exponent - left.exponent - loss;
-        let frame = Frame::<F> { field: field.clone(), exponent, precision: exponent + digits };
-        (frame.store(ring, &factors.back_substitute(ring, &factors.unit_rows(ring, rank), y)), rank, loss, residual)
+        let frame = Frame::<F> {
+            field: field.clone(),
+            exponent,
+            precision: exponent + digits,
+        };
+        (
+            frame.store(
+                ring,
+                &factors.back_substitute(ring, &factors.unit_rows(ring, rank), y),
+            ),
+            rank,
+            loss,
+            residual,
+        )
     });
 
     // Sizes in the frame of B: what the errors of A and B make of A·X − B.
-    let amplified = x.iter().map(F::size).fold(NEGLIGIBLE, f64::max) + (right.exponent - left.exponent) as f64;
+    let amplified =
+        x.iter().map(F::size).fold(NEGLIGIBLE, f64::max) + (right.exponent - left.exponent) as f64;
     if amplified == f64::INFINITY {
         return ErrorKind::Limit.refuse(format!("the solution is out of the range of {field}"));
     }
@@ -101,7 +124,11 @@ pub fn solve<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<
         true => Truth::No,
         false => Truth::Unknown,
     };
-    Ok(LinearSolution { x, rank: Rank::seen(rank, a), consistent })
+    Ok(LinearSolution {
+        x,
+        rank: Rank::seen(rank, a),
+        consistent,
+    })
 }
 
 /// The inverse. For A + O(π^N) whose smallest singular value has the valuation σ, it has N − 2σ digits.
@@ -122,12 +149,16 @@ pub fn inverse<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<DMatrix<F>> {
     let n = require_square(a, "an inverse")?;
     if n == 0 {
         return Ok(a.clone());
-    } else if (0..n).any(|i| a.row(i).iter().all(F::is_zero) || a.column(i).iter().all(F::is_zero)) {
+    } else if (0..n).any(|i| a.row(i).iter().all(F::is_zero) || a.column(i).iter().all(F::is_zero))
+    {
         return ErrorKind::Singular.refuse("the matrix is singular: a row or column is zero");
     }
     let frame = Frame::of(a.as_slice())?;
     let [zero, one] = [F::zero(), F::one()].map(|x| x.at(&frame.field, frame.digits()));
-    let solution = solve(a, &DMatrix::from_fn(n, n, |i, j| if i == j { one.clone() } else { zero.clone() }))?;
+    let solution = solve(
+        a,
+        &DMatrix::from_fn(n, n, |i, j| if i == j { one.clone() } else { zero.clone() }),
+    )?;
     match solution.rank {
         Rank::Exactly(_) if solution.x.iter().all(|x| x.norm() < Norm::INFINITY) => Ok(solution.x),
         rank => ErrorKind::Precision.refuse(format!(

@@ -7,7 +7,9 @@ use super::jacobi::orthogonalize;
 use super::nullspace::Rank;
 use super::qr::Qr;
 use crate::error::Result;
-use crate::field::{ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField};
+use crate::field::{
+    ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField,
+};
 use crate::kernel::{Frame, Plain};
 
 /// A = U·Σ·Vᴴ, with U and V square isometries and Σ diagonal, largest first. Vᴴ is Vᵀ except over C.
@@ -35,7 +37,11 @@ impl<F: FinitePrecisionField> Svd<F> {
     /// As in the paper: A·P = U·R with pivoting, then Rᴴ = V·Σ.
     pub fn new(a: &DMatrix<F>) -> Result<Self> {
         let (rows, cols) = a.shape();
-        let Qr { q: mut u, r, columns } = Qr::with_pivoting(a)?;
+        let Qr {
+            q: mut u,
+            r,
+            columns,
+        } = Qr::with_pivoting(a)?;
         if a.is_empty() {
             return Ok(Self {
                 u,
@@ -45,8 +51,14 @@ impl<F: FinitePrecisionField> Svd<F> {
             });
         }
         let frame = Frame::of(a.as_slice())?;
-        let mut adjoint = DMatrix::from_fn(cols, rows.min(cols), |i, j| F::Geometry::conjugate(&r[(j, i)]));
-        F::Geometry::branch(Orthogonal { frame: &frame, columns: &mut adjoint, follower: &mut u })?;
+        let mut adjoint = DMatrix::from_fn(cols, rows.min(cols), |i, j| {
+            F::Geometry::conjugate(&r[(j, i)])
+        });
+        F::Geometry::branch(Orthogonal {
+            frame: &frame,
+            columns: &mut adjoint,
+            follower: &mut u,
+        })?;
         let (mut q, sigma) = Qr::new(&adjoint)?.unpack();
 
         let (field, unit_digits) = (&frame.field, frame.unit().precision);
@@ -55,16 +67,35 @@ impl<F: FinitePrecisionField> Svd<F> {
                 return sigma[(i, i)].clone();
             }
             let unit = F::Geometry::branch(UnitPart(&sigma[(i, i)], field)).at(field, unit_digits);
-            q.column_mut(i).apply(|x| *x = (x.clone() * unit.clone()).at(field, unit_digits));
+            q.column_mut(i)
+                .apply(|x| *x = (x.clone() * unit.clone()).at(field, unit_digits));
             let value = sigma[(i, i)].clone() / unit;
             // A singular value is real, and rounding should not say otherwise.
-            if F::ULTRAMETRIC { value } else { (value.clone() + F::Geometry::conjugate(&value)).scaled(field, 1) }
+            if F::ULTRAMETRIC {
+                value
+            } else {
+                (value.clone() + F::Geometry::conjugate(&value)).scaled(field, 1)
+            }
         });
         let mut v = q.clone();
-        columns.iter().enumerate().for_each(|(i, &row)| v.set_row(row, &q.row(i)));
+        columns
+            .iter()
+            .enumerate()
+            .for_each(|(i, &row)| v.set_row(row, &q.row(i)));
         let noise = frame.noise(rows.max(cols)) - frame.exponent as f64;
-        let rank = Rank::seen(singular_values.iter().filter(|value| value.size() > noise).count(), a);
-        Ok(Self { u, singular_values, v, rank })
+        let rank = Rank::seen(
+            singular_values
+                .iter()
+                .filter(|value| value.size() > noise)
+                .count(),
+            a,
+        );
+        Ok(Self {
+            u,
+            singular_values,
+            v,
+            rank,
+        })
     }
 
     /// U.
@@ -108,9 +139,15 @@ impl<F: FinitePrecisionField> Branches<F> for Orthogonal<'_, F> {
         F: ArchimedeanField,
     {
         let (ring, unit) = (Plain::new(&self.frame.field), self.frame.unit());
-        let (mut columns, mut follower) = (self.frame.load(&ring, self.columns), unit.load(&ring, self.follower));
+        let (mut columns, mut follower) = (
+            self.frame.load(&ring, self.columns),
+            unit.load(&ring, self.follower),
+        );
         orthogonalize(&ring, &mut columns, &mut follower)?;
-        (*self.columns, *self.follower) = (self.frame.store(&ring, &columns), unit.store(&ring, &follower));
+        (*self.columns, *self.follower) = (
+            self.frame.store(&ring, &columns),
+            unit.store(&ring, &follower),
+        );
         Ok(())
     }
 

@@ -36,20 +36,33 @@ impl<A: Arithmetic> Dense<'_, A> {
 
     pub fn mul(&self, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
         let mut product = vec![self.0.zero(); f.len() + g.len()];
-        f.iter().enumerate().for_each(|(i, c)| self.0.axpy(&mut product[i..i + g.len()], c, g));
+        f.iter()
+            .enumerate()
+            .for_each(|(i, c)| self.0.axpy(&mut product[i..i + g.len()], c, g));
         self.trim(product)
     }
 
     pub fn derivative(&self, f: &[A::Elem]) -> Vec<A::Elem> {
-        self.trim(f.iter().zip(0..).skip(1).map(|(c, i)| self.0.mul(c, &self.0.integer(i))).collect())
+        self.trim(
+            f.iter()
+                .zip(0..)
+                .skip(1)
+                .map(|(c, i)| self.0.mul(c, &self.0.integer(i)))
+                .collect(),
+        )
     }
 
     /// The quotient and remainder by a monic `divisor`.
-    pub fn div_rem(&self, mut f: Vec<A::Elem>, divisor: &[A::Elem]) -> (Vec<A::Elem>, Vec<A::Elem>) {
+    pub fn div_rem(
+        &self,
+        mut f: Vec<A::Elem>,
+        divisor: &[A::Elem],
+    ) -> (Vec<A::Elem>, Vec<A::Elem>) {
         let degree = divisor.len() - 1;
         for top in (degree..f.len()).rev() {
             let weight = self.0.neg(&f[top]);
-            self.0.axpy(&mut f[top - degree..top], &weight, &divisor[..degree]);
+            self.0
+                .axpy(&mut f[top - degree..top], &weight, &divisor[..degree]);
         }
         let quotient = f.split_off(degree.min(f.len()));
         (quotient, self.trim(f))
@@ -67,18 +80,28 @@ impl<A: Arithmetic> Dense<'_, A> {
 
     /// `base`^`exponent` modulo a monic `modulus`.
     pub fn power(&self, base: &[A::Elem], exponent: &UBig, modulus: &[A::Elem]) -> Vec<A::Elem> {
-        (0..exponent.bit_len()).rev().fold(vec![self.0.one()], |power, bit| {
-            let square = self.div_rem(self.mul(&power, &power), modulus).1;
-            if exponent.bit(bit) { self.div_rem(self.mul(base, &square), modulus).1 } else { square }
-        })
+        (0..exponent.bit_len())
+            .rev()
+            .fold(vec![self.0.one()], |power, bit| {
+                let square = self.div_rem(self.mul(&power, &power), modulus).1;
+                if exponent.bit(bit) {
+                    self.div_rem(self.mul(base, &square), modulus).1
+                } else {
+                    square
+                }
+            })
     }
 
     /// Over the integers modulo π^k: the monic factor of `f` that is (x − `root`)^`multiplicity` modulo π,
     /// which must be all of that root. Newton's iteration refines it and an inverse of its cofactor together.
     pub fn local_factor(&self, f: &[A::Elem], root: &A::Elem, multiplicity: usize) -> Vec<A::Elem> {
         let (ring, linear) = (self.0, [self.0.neg(root), self.0.one()]);
-        let mut factor = (0..multiplicity).fold(vec![ring.one()], |power, _| self.mul(&power, &linear));
-        let mut inverse = vec![ring.div(&ring.one(), &ring.evaluate(&self.div_rem(f.to_vec(), &factor).0, root))];
+        let mut factor =
+            (0..multiplicity).fold(vec![ring.one()], |power, _| self.mul(&power, &linear));
+        let mut inverse = vec![ring.div(
+            &ring.one(),
+            &ring.evaluate(&self.div_rem(f.to_vec(), &factor).0, root),
+        )];
         // Each step doubles the digits, once the nilpotent x − root has died out, so this bound is not met.
         for _ in 0..u64::BITS {
             let (cofactor, remainder) = self.div_rem(f.to_vec(), &factor);
@@ -86,7 +109,10 @@ impl<A: Arithmetic> Dense<'_, A> {
                 break;
             }
             let times = |a: &[A::Elem], b: &[A::Elem]| self.div_rem(self.mul(a, b), &factor).1;
-            inverse = times(&inverse, &self.sub(vec![ring.integer(2)], &times(&cofactor, &inverse)));
+            inverse = times(
+                &inverse,
+                &self.sub(vec![ring.integer(2)], &times(&cofactor, &inverse)),
+            );
             let step = times(&remainder, &inverse);
             ring.axpy(&mut factor[..step.len()], &ring.one(), &step);
         }
@@ -95,8 +121,11 @@ impl<A: Arithmetic> Dense<'_, A> {
 
     /// f(`point`) modulo a monic `modulus`.
     pub fn compose(&self, f: &[A::Elem], point: &[A::Elem], modulus: &[A::Elem]) -> Vec<A::Elem> {
-        f.iter()
-            .rev()
-            .fold(Vec::new(), |sum, c| self.sub(self.div_rem(self.mul(&sum, point), modulus).1, &[self.0.neg(c)]))
+        f.iter().rev().fold(Vec::new(), |sum, c| {
+            self.sub(
+                self.div_rem(self.mul(&sum, point), modulus).1,
+                &[self.0.neg(c)],
+            )
+        })
     }
 }

@@ -19,7 +19,9 @@ pub fn is_prime(n: u64) -> bool {
     BASES.iter().all(|base| {
         let odd_power = ring.power(base, (n - 1) >> twos);
         odd_power == 1
-            || std::iter::successors(Some(odd_power), |x| Some(ring.mul(x, x))).take(twos as usize).any(|x| x == n - 1)
+            || std::iter::successors(Some(odd_power), |x| Some(ring.mul(x, x)))
+                .take(twos as usize)
+                .any(|x| x == n - 1)
     })
 }
 
@@ -42,7 +44,11 @@ pub struct FiniteField<A> {
 
 impl FiniteField<Word> {
     pub fn of_prime(prime: u64) -> Self {
-        Self { ring: Word::field(prime), prime, degree: 1 }
+        Self {
+            ring: Word::field(prime),
+            prime,
+            degree: 1,
+        }
     }
 }
 
@@ -67,8 +73,10 @@ impl<A: Residues> FiniteField<A> {
             return Vec::new();
         }
         let frobenius = polynomials.power(&polynomials.x(), &self.order(), &f);
-        let (mut pending, mut roots) =
-            (vec![polynomials.gcd(&f, &polynomials.sub(frobenius, &polynomials.x()))], Vec::new());
+        let (mut pending, mut roots) = (
+            vec![polynomials.gcd(&f, &polynomials.sub(frobenius, &polynomials.x()))],
+            Vec::new(),
+        );
         while let Some(f) = pending.pop() {
             if f.len() == 2 {
                 roots.push(self.ring.neg(&f[0]));
@@ -89,8 +97,9 @@ impl<A: Residues> FiniteField<A> {
         }
         // Every element is a square in characteristic 2, so the trace takes the place of the symbol.
         let multiple = [self.ring.zero(), c];
-        (0..self.degree)
-            .fold(Vec::new(), |sum, _| polynomials.sub(polynomials.power(&sum, &UBig::from(2u8), f), &multiple))
+        (0..self.degree).fold(Vec::new(), |sum, _| {
+            polynomials.sub(polynomials.power(&sum, &UBig::from(2u8), f), &multiple)
+        })
     }
 
     /// The monic `f` as a product of powers of coprime square-free factors, with their exponents.
@@ -105,17 +114,30 @@ impl<A: Residues> FiniteField<A> {
             let surviving = polynomials.gcd(&distinct, &repeated);
             repeated = polynomials.div_rem(repeated, &surviving).0;
             factors.push((
-                polynomials.div_rem(std::mem::replace(&mut distinct, surviving.clone()), &surviving).0,
+                polynomials
+                    .div_rem(
+                        std::mem::replace(&mut distinct, surviving.clone()),
+                        &surviving,
+                    )
+                    .0,
                 multiplicity,
             ));
         }
         factors.retain(|(factor, _)| factor.len() > 1);
         if repeated.len() > 1 {
             // What the derivative cannot see is a p-th power.
-            let root = |c: &A::Elem| (1..self.degree).fold(c.clone(), |c, _| self.ring.power(&c, self.prime));
-            let base: Vec<_> = repeated.iter().step_by(self.prime as usize).map(root).collect();
+            let root = |c: &A::Elem| {
+                (1..self.degree).fold(c.clone(), |c, _| self.ring.power(&c, self.prime))
+            };
+            let base: Vec<_> = repeated
+                .iter()
+                .step_by(self.prime as usize)
+                .map(root)
+                .collect();
             factors.extend(
-                self.square_free_factors(&base).into_iter().map(|(factor, m)| (factor, m * self.prime as usize)),
+                self.square_free_factors(&base)
+                    .into_iter()
+                    .map(|(factor, m)| (factor, m * self.prime as usize)),
             );
         }
         factors
@@ -127,7 +149,10 @@ impl<A: Residues> FiniteField<A> {
         let mut frobenius = polynomials.x();
         (0..(f.len() - 1) / 2).all(|_| {
             frobenius = polynomials.power(&frobenius, &order, f);
-            polynomials.gcd(f, &polynomials.sub(frobenius.clone(), &polynomials.x())).len() == 1
+            polynomials
+                .gcd(f, &polynomials.sub(frobenius.clone(), &polynomials.x()))
+                .len()
+                == 1
         })
     }
 }
@@ -138,11 +163,15 @@ pub fn irreducible_polynomial(prime: u64, degree: usize) -> Vec<u64> {
     // Small coefficients first: the candidates count up in a base that grows when they run out.
     let candidates = (2..=prime).flat_map(|base| {
         (1..base.saturating_pow(degree as u32)).map(move |index| {
-            let digits = std::iter::successors(Some(index), |rest| Some(rest / base)).map(|rest| rest % base);
+            let digits = std::iter::successors(Some(index), |rest| Some(rest / base))
+                .map(|rest| rest % base);
             digits.take(degree).chain([1]).collect::<Vec<_>>()
         })
     });
-    candidates.into_iter().find(|f| field.is_irreducible(f)).expect("every degree has an irreducible polynomial")
+    candidates
+        .into_iter()
+        .find(|f| field.is_irreducible(f))
+        .expect("every degree has an irreducible polynomial")
 }
 
 /// The Conway polynomial of a field of at most 2¹⁶ elements, from its definition: the first primitive
@@ -150,19 +179,35 @@ pub fn irreducible_polynomial(prime: u64, degree: usize) -> Vec<u64> {
 pub fn conway_polynomial(prime: u64, degree: u32) -> Vec<u64> {
     let (ring, units) = (Word::field(prime), prime.pow(degree) - 1);
     let polynomials = Dense(&ring);
-    let factors: Vec<_> = (2..=units).filter(|&r| units.is_multiple_of(r) && is_prime(r)).collect();
-    let subfields: Vec<_> =
-        (1..degree).filter(|&d| degree.is_multiple_of(d)).map(|d| (d, conway_polynomial(prime, d))).collect();
+    let factors: Vec<_> = (2..=units)
+        .filter(|&r| units.is_multiple_of(r) && is_prime(r))
+        .collect();
+    let subfields: Vec<_> = (1..degree)
+        .filter(|&d| degree.is_multiple_of(d))
+        .map(|d| (d, conway_polynomial(prime, d)))
+        .collect();
     let candidate = |index: u64| {
         let coefficient = |i: u32| index / prime.pow(i) % prime;
-        let signed = |i| if (degree - i) % 2 == 1 { ring.neg(&coefficient(i)) } else { coefficient(i) };
+        let signed = |i| {
+            if (degree - i) % 2 == 1 {
+                ring.neg(&coefficient(i))
+            } else {
+                coefficient(i)
+            }
+        };
         (0..degree).map(signed).chain([1]).collect::<Vec<_>>()
     };
     let qualifies = |f: &Vec<u64>| {
         let power = |exponent: u64| polynomials.power(&polynomials.x(), &exponent.into(), f);
-        subfields.iter().all(|(d, g)| polynomials.compose(g, &power(units / (prime.pow(*d) - 1)), f).is_empty())
-            && power(units) == [1]
+        subfields.iter().all(|(d, g)| {
+            polynomials
+                .compose(g, &power(units / (prime.pow(*d) - 1)), f)
+                .is_empty()
+        }) && power(units) == [1]
             && factors.iter().all(|r| power(units / r) != [1])
     };
-    (1..=units).map(candidate).find(qualifies).expect("Conway polynomials exist")
+    (1..=units)
+        .map(candidate)
+        .find(qualifies)
+        .expect("Conway polynomials exist")
 }

@@ -11,7 +11,9 @@ mod sparse;
 
 pub(crate) use aberth::complex_roots;
 pub(crate) use dense::Dense;
-pub(crate) use finite::{FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power};
+pub(crate) use finite::{
+    FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power,
+};
 pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, tally};
 pub(crate) use rational::{Rationals, Series};

@@ -17,7 +17,10 @@ pub struct Fraction {
 impl Fraction {
     pub(crate) fn new(numerator: i64, denominator: usize) -> Self {
         let common = numerator.unsigned_abs().gcd(denominator as u64) as i64;
-        Self { numerator: numerator / common, denominator: denominator as i64 / common }
+        Self {
+            numerator: numerator / common,
+            denominator: denominator as i64 / common,
+        }
     }
 
     /// The numerator.
@@ -49,7 +52,10 @@ impl Fraction {
 
 impl From<i64> for Fraction {
     fn from(integer: i64) -> Self {
-        Self { numerator: integer, denominator: 1 }
+        Self {
+            numerator: integer,
+            denominator: 1,
+        }
     }
 }
 
@@ -141,14 +147,33 @@ impl Polygon {
         let (mut sides, mut high) = (Vec::new(), coefficients.len() - 1);
         let heights: Vec<_> = coefficients.iter().map(F::valuation_bound).collect();
         while high > 0 {
-            let slope = |low: usize| Some((Fraction::new(heights[low]? - heights[high]?, high - low), low));
+            let slope = |low: usize| {
+                Some((
+                    Fraction::new(heights[low]? - heights[high]?, high - low),
+                    low,
+                ))
+            };
             match (0..high).filter_map(slope).min() {
                 Some((valuation, low)) if coefficients[low].valuation().is_some() => {
-                    sides.push(Side { low, high, valuation });
+                    sides.push(Side {
+                        low,
+                        high,
+                        valuation,
+                    });
                     high = low;
                 }
-                Some((bound, _)) => return Self { sides, rest: Some((high, RootValuation::AtLeast(bound))) },
-                None => return Self { sides, rest: Some((high, RootValuation::Infinite)) },
+                Some((bound, _)) => {
+                    return Self {
+                        sides,
+                        rest: Some((high, RootValuation::AtLeast(bound))),
+                    };
+                }
+                None => {
+                    return Self {
+                        sides,
+                        rest: Some((high, RootValuation::Infinite)),
+                    };
+                }
             }
         }
         Self { sides, rest: None }
@@ -162,11 +187,31 @@ impl Polygon {
             && bound.denominator > 1
         {
             // The last coefficient to touch the line of the next integer slope counts the roots from there on.
-            let height = |k: usize| Some((coefficients[k].valuation_bound()? + k as i64 * (bound.floor() + 1), k));
-            let touching = (0..high).rev().filter_map(height).min_by_key(|&(height, _)| height);
-            let Some((_, low)) = touching.filter(|&(_, low)| coefficients[low].valuation().is_some()) else { break };
+            let height = |k: usize| {
+                Some((
+                    coefficients[k].valuation_bound()? + k as i64 * (bound.floor() + 1),
+                    k,
+                ))
+            };
+            let touching = (0..high)
+                .rev()
+                .filter_map(height)
+                .min_by_key(|&(height, _)| height);
+            let Some((_, low)) =
+                touching.filter(|&(_, low)| coefficients[low].valuation().is_some())
+            else {
+                break;
+            };
             let inner = Self::of(&coefficients[..=low]);
-            polygon.sides.extend([Side { low, high, valuation: bound }].into_iter().chain(inner.sides));
+            polygon.sides.extend(
+                [Side {
+                    low,
+                    high,
+                    valuation: bound,
+                }]
+                .into_iter()
+                .chain(inner.sides),
+            );
             polygon.rest = inner.rest;
         }
         polygon
@@ -174,7 +219,12 @@ impl Polygon {
 
     /// The valuations of all the roots, with their multiplicities.
     pub fn valuations(&self) -> Vec<(RootValuation, usize)> {
-        let sides = self.sides.iter().map(|side| (RootValuation::Exactly(side.valuation), side.high - side.low));
-        sides.chain(self.rest.map(|(count, valuation)| (valuation, count))).collect()
+        let sides = self
+            .sides
+            .iter()
+            .map(|side| (RootValuation::Exactly(side.valuation), side.high - side.low));
+        sides
+            .chain(self.rest.map(|(count, valuation)| (valuation, count)))
+            .collect()
     }
 }

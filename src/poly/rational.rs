@@ -15,16 +15,26 @@ pub struct Series {
 
 impl Default for Series {
     fn default() -> Self {
-        Self { numerators: Vec::new(), denominator: UBig::ONE }
+        Self {
+            numerators: Vec::new(),
+            denominator: UBig::ONE,
+        }
     }
 }
 
 impl Series {
     pub fn new(mut numerators: Vec<IBig>, denominator: UBig) -> Self {
-        numerators.truncate(numerators.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
+        numerators.truncate(
+            numerators
+                .iter()
+                .rposition(|c| !c.is_zero())
+                .map_or(0, |last| last + 1),
+        );
         // The last coefficient usually needs the most of the denominator, so each other takes one division.
-        let mut common =
-            numerators.last().map_or_else(|| denominator.clone(), |last| last.unsigned_abs().gcd(&denominator));
+        let mut common = numerators.last().map_or_else(
+            || denominator.clone(),
+            |last| last.unsigned_abs().gcd(&denominator),
+        );
         for i in (0..numerators.len()).rev() {
             if common.is_one() {
                 break;
@@ -39,33 +49,60 @@ impl Series {
             numerators[i] = &numerators[i] / &common;
             numerators[i + 1..].iter_mut().for_each(|c| *c *= &excess);
         }
-        Self { numerators, denominator: denominator / common }
+        Self {
+            numerators,
+            denominator: denominator / common,
+        }
     }
 
     pub fn of(coefficients: &[Rational]) -> Self {
-        let denominator =
-            coefficients.iter().fold(UBig::ONE, |lcm, c| c.denominator() / c.denominator().gcd(&lcm) * lcm);
-        Self::new(coefficients.iter().map(|c| c.numerator() * (&denominator / c.denominator())).collect(), denominator)
+        let denominator = coefficients.iter().fold(UBig::ONE, |lcm, c| {
+            c.denominator() / c.denominator().gcd(&lcm) * lcm
+        });
+        Self::new(
+            coefficients
+                .iter()
+                .map(|c| c.numerator() * (&denominator / c.denominator()))
+                .collect(),
+            denominator,
+        )
     }
 
     pub fn coefficient(&self, exponent: usize) -> Rational {
-        Rational::from_parts(self.numerators.get(exponent).cloned().unwrap_or_default(), self.denominator.clone())
+        Rational::from_parts(
+            self.numerators.get(exponent).cloned().unwrap_or_default(),
+            self.denominator.clone(),
+        )
     }
 
     /// The first `length` terms of self + other·t^`shift`.
     pub fn plus(&self, other: &Self, shift: usize, length: usize) -> Self {
         let common = (&self.denominator).gcd(&other.denominator);
         let (left, right) = (&other.denominator / &common, &self.denominator / &common);
-        let mut sum = vec![IBig::ZERO; self.numerators.len().max(shift + other.numerators.len()).min(length)];
-        sum.iter_mut().zip(&self.numerators).for_each(|(sum, c)| *sum = c * &left);
-        sum.iter_mut().skip(shift).zip(&other.numerators).for_each(|(sum, c)| *sum += c * &right);
+        let mut sum = vec![
+            IBig::ZERO;
+            self.numerators
+                .len()
+                .max(shift + other.numerators.len())
+                .min(length)
+        ];
+        sum.iter_mut()
+            .zip(&self.numerators)
+            .for_each(|(sum, c)| *sum = c * &left);
+        sum.iter_mut()
+            .skip(shift)
+            .zip(&other.numerators)
+            .for_each(|(sum, c)| *sum += c * &right);
         Self::new(sum, &self.denominator * left)
     }
 
     /// The first `length` terms of the product.
     pub fn times(&self, other: &Self, length: usize) -> Self {
         let [a, b] = [self, other].map(|factor| factor.numerators.iter().collect::<Vec<_>>());
-        Self::new(short_product(&a, &b, length), &self.denominator * &other.denominator)
+        Self::new(
+            short_product(&a, &b, length),
+            &self.denominator * &other.denominator,
+        )
     }
 }
 
@@ -77,23 +114,47 @@ fn short_product(a: &[&IBig], b: &[&IBig], length: usize) -> Vec<IBig> {
     let words = |factor: &[&IBig]| factor.last().map_or(0, |c| c.as_sign_words().1.len());
     if a.len().min(b.len()) < 6 || words(a) * words(b) < 64 {
         for (i, x) in a.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-            product.iter_mut().skip(i).zip(b).for_each(|(sum, &y)| *sum += *x * y);
+            product
+                .iter_mut()
+                .skip(i)
+                .zip(b)
+                .for_each(|(sum, &y)| *sum += *x * y);
         }
         return product;
     }
     let half = |parity: usize, length: usize| {
-        let [a, b] = [a, b].map(|factor| factor.iter().copied().skip(parity).step_by(2).collect::<Vec<_>>());
+        let [a, b] = [a, b].map(|factor| {
+            factor
+                .iter()
+                .copied()
+                .skip(parity)
+                .step_by(2)
+                .collect::<Vec<_>>()
+        });
         short_product(&a, &b, length)
     };
-    let sums = [a, b].map(|factor| factor.chunks(2).map(|pair| pair.iter().copied().sum()).collect::<Vec<IBig>>());
+    let sums = [a, b].map(|factor| {
+        factor
+            .chunks(2)
+            .map(|pair| pair.iter().copied().sum())
+            .collect::<Vec<IBig>>()
+    });
     let [a_sums, b_sums] = sums.each_ref().map(|sums| sums.iter().collect::<Vec<_>>());
     let (even, odd) = (half(0, length.div_ceil(2)), half(1, length / 2));
     let mixed = short_product(&a_sums, &b_sums, length / 2);
-    for (start, terms, subtracts) in
-        [(0, &even, false), (2, &odd, false), (1, &mixed, false), (1, &even, true), (1, &odd, true)]
-    {
+    for (start, terms, subtracts) in [
+        (0, &even, false),
+        (2, &odd, false),
+        (1, &mixed, false),
+        (1, &even, true),
+        (1, &odd, true),
+    ] {
         for (sum, term) in product.iter_mut().skip(start).step_by(2).zip(terms) {
-            if subtracts { *sum -= term } else { *sum += term }
+            if subtracts {
+                *sum -= term
+            } else {
+                *sum += term
+            }
         }
     }
     product
@@ -152,10 +213,17 @@ mod tests {
                 Rational::from_parts(numerator, UBig::from(rng.u8(1..7)).pow(rng.usize(..40)))
             };
             let [a, b] = [(); 2].map(|()| (0..30).map(|_| coefficient()).collect::<Vec<_>>());
-            let (a, b, length) = (&a[..rng.usize(..30)], &b[..rng.usize(..30)], rng.usize(..60));
+            let (a, b, length) = (
+                &a[..rng.usize(..30)],
+                &b[..rng.usize(..30)],
+                rng.usize(..60),
+            );
             let mut product = crate::poly::Dense(&Rationals).mul(a, b);
             product.truncate(length);
-            assert_eq!(Series::of(a).times(&Series::of(b), length), Series::of(&product));
+            assert_eq!(
+                Series::of(a).times(&Series::of(b), length),
+                Series::of(&product)
+            );
         }
     }
 }

@@ -22,7 +22,9 @@ impl<F: Valuation> Disc<F> {
     /// Whether all of `ball` lies where this simple root is the only one.
     pub fn isolates(&self, ball: &F) -> bool {
         self.multiplicity == 1
-            && (ball.clone() - self.ball.clone()).valuation_bound().is_none_or(|digits| digits > self.isolation)
+            && (ball.clone() - self.ball.clone())
+                .valuation_bound()
+                .is_none_or(|digits| digits > self.isolation)
     }
 }
 
@@ -46,17 +48,31 @@ pub fn taylor<F: Valuation>(f: &[F], centre: &F, count: usize) -> Vec<F> {
 /// Lifts of the distinct roots of an integral polynomial modulo π, each with its multiplicity, and
 /// `None` if some coefficient is not known to one digit.
 pub fn residue_classes<F: ResidueField>(field: &F::Context, f: &[F]) -> Option<Vec<(F, usize)>> {
-    let residues = f.iter().map(|c| c.residue(field)).collect::<Option<Vec<_>>>()?;
+    let residues = f
+        .iter()
+        .map(|c| c.residue(field))
+        .collect::<Option<Vec<_>>>()?;
     let f: Vec<_> = f.iter().map(|c| c.with_precision(field, 1)).collect();
     let multiplicity = |root: &F| {
         let leading = |count: usize| {
-            taylor(&f, &root.with_precision(field, 1), count).iter().position(|c| c.valuation() == Some(0))
+            taylor(&f, &root.with_precision(field, 1), count)
+                .iter()
+                .position(|c| c.valuation() == Some(0))
         };
-        (1..usize::BITS).find_map(|doublings| leading(1 << doublings)).unwrap_or(0)
+        (1..usize::BITS)
+            .find_map(|doublings| leading(1 << doublings))
+            .unwrap_or(0)
     };
     let field = F::field_with_precision(field, 1);
-    let lifts = F::residue_roots(&field, &residues).into_iter().map(|root| F::lift(&field, &root));
-    Some(lifts.map(|root| (multiplicity(&root), root)).map(|(count, root)| (root, count)).collect())
+    let lifts = F::residue_roots(&field, &residues)
+        .into_iter()
+        .map(|root| F::lift(&field, &root));
+    Some(
+        lifts
+            .map(|root| (multiplicity(&root), root))
+            .map(|(count, root)| (root, count))
+            .collect(),
+    )
 }
 
 /// Every root in the field of the polynomial of this `degree` behind `expand`, and the polygon of all
@@ -70,7 +86,12 @@ pub fn isolate<F: ResidueField>(
     let centre = F::zero().with_precision(field, digits);
     isolate_within(
         field,
-        Disc { ball: centre.clone(), multiplicity: degree, isolation: i64::MIN / 2, centre },
+        Disc {
+            ball: centre.clone(),
+            multiplicity: degree,
+            isolation: i64::MIN / 2,
+            centre,
+        },
         digits,
         expand,
     )
@@ -79,11 +100,17 @@ pub fn isolate<F: ResidueField>(
 /// The same for the roots in one disc.
 pub fn isolate_within<F: ResidueField>(
     field: &F::Context,
-    Disc { centre, multiplicity, isolation, .. }: Disc<F>,
+    Disc {
+        centre,
+        multiplicity,
+        isolation,
+        ..
+    }: Disc<F>,
     digits: i64,
     expand: &mut Expand<'_, F>,
 ) -> (Vec<Disc<F>>, Polygon) {
-    let (mut discs, mut outermost, mut pending) = (Vec::new(), None, vec![(centre, multiplicity, isolation)]);
+    let (mut discs, mut outermost, mut pending) =
+        (Vec::new(), None, vec![(centre, multiplicity, isolation)]);
     while let Some((centre, multiplicity, isolation)) = pending.pop() {
         if multiplicity == 1 && outermost.is_some() {
             discs.push(polish(field, centre, isolation, digits, expand));
@@ -91,7 +118,12 @@ pub fn isolate_within<F: ResidueField>(
         }
         let coefficients = expand(&centre, multiplicity + 1);
         if coefficients[multiplicity].valuation().is_none() {
-            discs.push(Disc { ball: centre.with_precision(field, isolation), multiplicity, isolation, centre });
+            discs.push(Disc {
+                ball: centre.with_precision(field, isolation),
+                multiplicity,
+                isolation,
+                centre,
+            });
             continue;
         }
         let polygon = Polygon::of_roots_in_field(&coefficients);
@@ -117,17 +149,32 @@ pub fn isolate_within<F: ResidueField>(
                     break;
                 };
                 let step = |class: &F| class.shifted(field, slope).with_precision(field, digits);
-                pending.extend(classes.iter().map(|(class, count)| (centre.clone() + step(class), *count, slope)));
+                pending.extend(
+                    classes
+                        .iter()
+                        .map(|(class, count)| (centre.clone() + step(class), *count, slope)),
+                );
             }
             outer = slope;
         }
         if let Some((multiplicity, radius)) = unresolved {
             let ball = centre.with_precision(field, radius.min(digits));
-            discs.push(Disc { ball, multiplicity, isolation: outer, centre });
+            discs.push(Disc {
+                ball,
+                multiplicity,
+                isolation: outer,
+                centre,
+            });
         }
         outermost.get_or_insert_with(|| Polygon::of(&coefficients));
     }
-    (discs, outermost.unwrap_or(Polygon { sides: Vec::new(), rest: None }))
+    (
+        discs,
+        outermost.unwrap_or(Polygon {
+            sides: Vec::new(),
+            rest: None,
+        }),
+    )
 }
 
 /// Newton's iteration on the only root that differs from `centre` by more than `isolation`.
@@ -141,13 +188,26 @@ pub fn polish<F: Valuation>(
     let mut radius = isolation + 1;
     // Each step at least doubles the distance from the edge of the disc, so this bound is not met.
     for _ in 0..i64::BITS {
-        let [value, derivative] = &expand(&centre, 2)[..] else { break };
-        let Some(slope) = derivative.valuation() else { break };
-        radius = value.valuation_bound().map_or(digits, |height| height - slope).max(radius).min(digits);
+        let [value, derivative] = &expand(&centre, 2)[..] else {
+            break;
+        };
+        let Some(slope) = derivative.valuation() else {
+            break;
+        };
+        radius = value
+            .valuation_bound()
+            .map_or(digits, |height| height - slope)
+            .max(radius)
+            .min(digits);
         if value.valuation().is_none() || radius >= digits {
             break;
         }
         centre = centre - (value.clone() / derivative.clone()).with_precision(field, digits);
     }
-    Disc { ball: centre.with_precision(field, radius), multiplicity: 1, isolation, centre }
+    Disc {
+        ball: centre.with_precision(field, radius),
+        multiplicity: 1,
+        isolation,
+        centre,
+    }
 }

@@ -20,7 +20,9 @@ pub struct Multiplicative(u64);
 impl Hasher for Multiplicative {
     fn write(&mut self, bytes: &[u8]) {
         for chunk in bytes.chunks(4) {
-            let word = chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+            let word = chunk
+                .iter()
+                .fold(0, |word, &byte| word << 8 | u64::from(byte));
             self.0 = (self.0.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         }
     }
@@ -57,19 +59,23 @@ impl Monomial {
 
     /// Each variable that divides this, with the quotient.
     pub fn parents(&self) -> impl DoubleEndedIterator<Item = (usize, Self)> {
-        (0..self.0.len()).filter(|&variable| self.0[variable] > 0).map(|variable| {
-            let mut quotient = self.clone();
-            quotient.0[variable] -= 1;
-            (variable, quotient)
-        })
+        (0..self.0.len())
+            .filter(|&variable| self.0[variable] > 0)
+            .map(|variable| {
+                let mut quotient = self.clone();
+                quotient.0[variable] -= 1;
+                (variable, quotient)
+            })
     }
 
     /// All the monomials up to a degree, in increasing order.
     pub fn up_to(variables: usize, degree: usize) -> Vec<Self> {
         let (mut all, mut start) = (vec![Self::one(variables)], 0);
         for _ in 0..degree {
-            let mut next: Vec<_> =
-                all[start..].iter().flat_map(|m| (0..variables).map(|i| m.times_variable(i))).collect();
+            let mut next: Vec<_> = all[start..]
+                .iter()
+                .flat_map(|m| (0..variables).map(|i| m.times_variable(i)))
+                .collect();
             next.sort();
             next.dedup();
             start = all.len();
@@ -80,13 +86,17 @@ impl Monomial {
 
     /// How many there are, which may be far more than could be listed.
     pub fn count_up_to(variables: usize, degree: usize) -> f64 {
-        (1..=variables).map(|i| (degree + i) as f64 / i as f64).product()
+        (1..=variables)
+            .map(|i| (degree + i) as f64 / i as f64)
+            .product()
     }
 }
 
 impl Ord for Monomial {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.degree().cmp(&other.degree()).then_with(|| other.0.iter().rev().cmp(self.0.iter().rev()))
+        self.degree()
+            .cmp(&other.degree())
+            .then_with(|| other.0.iter().rev().cmp(self.0.iter().rev()))
     }
 }
 
@@ -106,11 +116,20 @@ impl<C> Sparse<C> {
     }
 
     pub fn map<T>(&self, mut f: impl FnMut(&C) -> T) -> Sparse<T> {
-        Sparse(self.0.iter().map(|(monomial, c)| (monomial.clone(), f(c))).collect())
+        Sparse(
+            self.0
+                .iter()
+                .map(|(monomial, c)| (monomial.clone(), f(c)))
+                .collect(),
+        )
     }
 
     pub fn try_map<T, E>(&self, mut f: impl FnMut(&C) -> Result<T, E>) -> Result<Sparse<T>, E> {
-        self.0.iter().map(|(monomial, c)| Ok((monomial.clone(), f(c)?))).collect::<Result<_, E>>().map(Sparse)
+        self.0
+            .iter()
+            .map(|(monomial, c)| Ok((monomial.clone(), f(c)?)))
+            .collect::<Result<_, E>>()
+            .map(Sparse)
     }
 
     pub fn coefficients(&self) -> impl Iterator<Item = &C> {
@@ -118,13 +137,19 @@ impl<C> Sparse<C> {
     }
 
     pub fn is_homogeneous(&self) -> bool {
-        self.0.iter().all(|(monomial, _)| monomial.degree() == self.degree())
+        self.0
+            .iter()
+            .all(|(monomial, _)| monomial.degree() == self.degree())
     }
 
     /// c₀ + Σ cᵢ·xᵢ.
     pub fn linear(constant: C, coefficients: Vec<C>) -> Self {
         let one = Monomial::one(coefficients.len());
-        let terms = coefficients.into_iter().enumerate().rev().map(|(i, c)| (one.times_variable(i), c));
+        let terms = coefficients
+            .into_iter()
+            .enumerate()
+            .rev()
+            .map(|(i, c)| (one.times_variable(i), c));
         Self([(one.clone(), constant)].into_iter().chain(terms).collect())
     }
 }
@@ -156,11 +181,18 @@ impl<F: FinitePrecisionField> Polynomial<F> {
     pub fn from_terms(terms: impl IntoIterator<Item = (Vec<u32>, F)>) -> Self {
         let mut merged = std::collections::BTreeMap::<Vec<u32>, F>::new();
         for (mut exponents, c) in terms {
-            exponents.truncate(exponents.iter().rposition(|&exponent| exponent > 0).map_or(0, |last| last + 1));
+            exponents.truncate(
+                exponents
+                    .iter()
+                    .rposition(|&exponent| exponent > 0)
+                    .map_or(0, |last| last + 1),
+            );
             let sum = merged.entry(exponents).or_insert_with(F::zero);
             *sum = sum.clone() + c;
         }
-        Self { terms: merged.into_iter().filter(|(_, c)| !c.is_zero()).collect() }
+        Self {
+            terms: merged.into_iter().filter(|(_, c)| !c.is_zero()).collect(),
+        }
     }
 
     /// A constant.
@@ -170,7 +202,10 @@ impl<F: FinitePrecisionField> Polynomial<F> {
 
     /// The variable of this index, from 0.
     pub fn variable(index: u16) -> Self {
-        Self::from_terms([((0..=index).map(|i| u32::from(i == index)).collect(), F::one())])
+        Self::from_terms([(
+            (0..=index).map(|i| u32::from(i == index)).collect(),
+            F::one(),
+        )])
     }
 
     /// The terms: exponents, without trailing zeros, and coefficients.
@@ -182,16 +217,25 @@ impl<F: FinitePrecisionField> Polynomial<F> {
     pub fn evaluate(&self, point: &[F]) -> Option<F> {
         self.terms().try_fold(F::zero(), |sum, (exponents, c)| {
             let mut factors = point.get(..exponents.len())?.iter().zip(exponents);
-            let term = factors
-                .try_fold(c.clone(), |term, (x, &e)| term.is_compatible(x).then(|| term * power(x, e.into())))?;
+            let term = factors.try_fold(c.clone(), |term, (x, &e)| {
+                term.is_compatible(x).then(|| term * power(x, e.into()))
+            })?;
             sum.is_compatible(&term).then(|| sum + term)
         })
     }
 
     pub(crate) fn to_sparse(&self, variables: usize) -> Sparse<F> {
-        let padded =
-            |exponents: &[u32]| Monomial((0..variables).map(|i| exponents.get(i).copied().unwrap_or(0)).collect());
-        let mut terms: Vec<_> = self.terms().map(|(exponents, c)| (padded(exponents), c.clone())).collect();
+        let padded = |exponents: &[u32]| {
+            Monomial(
+                (0..variables)
+                    .map(|i| exponents.get(i).copied().unwrap_or(0))
+                    .collect(),
+            )
+        };
+        let mut terms: Vec<_> = self
+            .terms()
+            .map(|(exponents, c)| (padded(exponents), c.clone()))
+            .collect();
         terms.sort_by(|a, b| a.0.cmp(&b.0));
         Sparse(terms)
     }
@@ -209,7 +253,13 @@ impl<F: FinitePrecisionField> Neg for Polynomial<F> {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self { terms: self.terms.into_iter().map(|(exponents, c)| (exponents, -c)).collect() }
+        Self {
+            terms: self
+                .terms
+                .into_iter()
+                .map(|(exponents, c)| (exponents, -c))
+                .collect(),
+        }
     }
 }
 
@@ -227,11 +277,15 @@ impl<F: FinitePrecisionField> Mul for Polynomial<F> {
     fn mul(self, other: Self) -> Self {
         let exponent = |exponents: &[u32], i: usize| exponents.get(i).copied().unwrap_or(0);
         let sum = |a: &[u32], b: &[u32]| {
-            (0..a.len().max(b.len())).map(|i| exponent(a, i).saturating_add(exponent(b, i))).collect()
+            (0..a.len().max(b.len()))
+                .map(|i| exponent(a, i).saturating_add(exponent(b, i)))
+                .collect()
         };
-        Self::from_terms(
-            self.terms().flat_map(|(a, c)| other.terms().map(move |(b, d)| (sum(a, b), c.clone() * d.clone()))),
-        )
+        Self::from_terms(self.terms().flat_map(|(a, c)| {
+            other
+                .terms()
+                .map(move |(b, d)| (sum(a, b), c.clone() * d.clone()))
+        }))
     }
 }
 

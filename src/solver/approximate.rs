@@ -14,7 +14,8 @@ use super::valued::Valued;
 use crate::eigen::Status;
 use crate::error::{ErrorKind, Result};
 use crate::field::{
-    ArchimedeanField, Branches, Cx, Field, FieldExt, FinitePrecisionField, Geometry, Rational, ResidueField,
+    ArchimedeanField, Branches, Cx, Field, FieldExt, FinitePrecisionField, Geometry, Rational,
+    ResidueField,
 };
 use crate::kernel::Frame;
 use crate::limits;
@@ -49,12 +50,19 @@ pub struct ApproximateSystem<F: FinitePrecisionField> {
 
 impl<F: FinitePrecisionField> ApproximateSystem<F> {
     /// The system in the variables x0, x1, …, of which there are `variables`.
-    pub fn new(variables: usize, equations: impl IntoIterator<Item = Polynomial<F>>) -> Result<Self> {
-        let equations: Vec<_> = equations.into_iter().filter(|f| f.terms().next().is_some()).collect();
+    pub fn new(
+        variables: usize,
+        equations: impl IntoIterator<Item = Polynomial<F>>,
+    ) -> Result<Self> {
+        let equations: Vec<_> = equations
+            .into_iter()
+            .filter(|f| f.terms().next().is_some())
+            .collect();
         let terms = || equations.iter().flat_map(Polynomial::terms);
         if variables == 0 || terms().any(|(exponents, _)| exponents.len() > variables) {
-            return ErrorKind::Shape
-                .refuse(format!("the equations need more than the {variables} variables that were declared"));
+            return ErrorKind::Shape.refuse(format!(
+                "the equations need more than the {variables} variables that were declared"
+            ));
         } else if variables > limits::VARIABLES
             || terms().any(|(exponents, _)| exponents.iter().any(|&e| e > limits::EXPONENT))
         {
@@ -68,20 +76,33 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
         let names = (0..variables).map(|i| format!("x{i}")).collect();
         let equations: Vec<_> = equations.iter().map(|f| f.to_sparse(variables)).collect();
         let certain = equations.iter().map(|f| f.map(F::exact_value)).collect();
-        Ok(Self { field, variables: names, equations, certain, groebner: None, projective: false })
+        Ok(Self {
+            field,
+            variables: names,
+            equations,
+            certain,
+            groebner: None,
+            projective: false,
+        })
     }
 
     /// Says that the equations are a Gröbner basis, which then gives the normal form.
     #[must_use]
     pub fn groebner(self, order: MonomialOrder) -> Self {
-        Self { groebner: Some(order), ..self }
+        Self {
+            groebner: Some(order),
+            ..self
+        }
     }
 
     /// Says that the equations are homogeneous. Each point is scaled so that its first coordinate of
     /// largest norm is 1.
     #[must_use]
     pub fn projective(self) -> Self {
-        Self { projective: true, ..self }
+        Self {
+            projective: true,
+            ..self
+        }
     }
 
     /// The solutions, with the default options.
@@ -95,7 +116,11 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
     /// [`ErrorKind::Precision`] where the digits cannot decide how many there are.
     pub fn solve_with(&self, options: &Options) -> Result<Solutions<F>> {
         self.attempt(options, |setup, equations| {
-            let (degree, solutions) = F::Geometry::branch(Solve { field: &self.field, setup, equations })?;
+            let (degree, solutions) = F::Geometry::branch(Solve {
+                field: &self.field,
+                setup,
+                equations,
+            })?;
             Solutions::new(
                 &self.field,
                 self.variables.clone(),
@@ -113,7 +138,12 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
         F: ResidueField,
     {
         self.attempt(options, |setup, equations| {
-            let form = setup.normal_form(&self.field, equations, tracked_digits(equations), options.construction)?;
+            let form = setup.normal_form(
+                &self.field,
+                equations,
+                tracked_digits(equations),
+                options.construction,
+            )?;
             Tropical::new(
                 self.variables.clone(),
                 valuation_vectors(&form, true, options)?,
@@ -126,7 +156,12 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
     /// The basis and the multiplication matrices; of a projective system, those in a random chart.
     pub fn normal_form(&self, options: &Options) -> Result<NormalForm<F>> {
         self.attempt(options, |setup, equations| {
-            setup.normal_form(&self.field, equations, tracked_digits(equations), options.construction)
+            setup.normal_form(
+                &self.field,
+                equations,
+                tracked_digits(equations),
+                options.construction,
+            )
         })
     }
 
@@ -135,7 +170,11 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
     /// If they are no more than the variables, a shadow with a random number for each ball has the
     /// ranks of almost every system in the balls, and pivots that are told from zero prove them for all.
     /// Otherwise almost no such system has a solution, and the field's own zero test must decide.
-    fn attempt<T>(&self, options: &Options, work: impl Fn(&Setup, &[Sparse<F>]) -> Result<T>) -> Result<T> {
+    fn attempt<T>(
+        &self,
+        options: &Options,
+        work: impl Fn(&Setup, &[Sparse<F>]) -> Result<T>,
+    ) -> Result<T> {
         let (variables, mut rng) = (self.variables.len(), options.rng());
         Setup::afford(variables, &self.equations, options)?;
         let mut once = || {
@@ -146,28 +185,40 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
                 let field = F::Geometry::field_at(&self.field, digits);
                 equations.push(Sparse::linear(
                     -F::one(),
-                    (0..variables).map(|_| F::Geometry::random(&field, 32, &mut rng).at(&field, digits)).collect(),
+                    (0..variables)
+                        .map(|_| F::Geometry::random(&field, 32, &mut rng).at(&field, digits))
+                        .collect(),
                 ));
                 certain.push(Sparse::linear(None, vec![None; variables]));
             }
-            let mut setup =
-                Setup::new(variables, None, self.groebner.filter(|_| !self.projective).map(Order::Given), options);
+            let mut setup = Setup::new(
+                variables,
+                None,
+                self.groebner.filter(|_| !self.projective).map(Order::Given),
+                options,
+            );
             if equations.len() > variables || setup.groebner.is_some() {
                 return work(&setup, &equations);
             }
             let shadow = ShadowField::new(self.field.characteristic(), None, &mut rng)?;
             setup.shadow = Some(with_finite!(shadow, |finite| {
                 let mut image = |c: &Option<Rational>| {
-                    c.as_ref().and_then(|value| finite.rational(value)).unwrap_or_else(|| finite.random(&mut rng))
+                    c.as_ref()
+                        .and_then(|value| finite.rational(value))
+                        .unwrap_or_else(|| finite.random(&mut rng))
                 };
                 let images = certain.iter().map(|f| f.map(&mut image)).collect();
                 Image::boxed(finite.clone(), variables, images, None, options)?
             }));
             match work(&setup, &equations) {
                 // Rounded data often stands for special values, such as 1, and then ranks are numerical.
-                Err(error) if error.wants_digits() && !F::ULTRAMETRIC => {
-                    work(&Setup { shadow: None, ..setup }, &equations)
-                }
+                Err(error) if error.wants_digits() && !F::ULTRAMETRIC => work(
+                    &Setup {
+                        shadow: None,
+                        ..setup
+                    },
+                    &equations,
+                ),
                 result => result,
             }
         };
@@ -185,7 +236,12 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
 /// Enough significant digits that the working arithmetic loses none of the input's.
 fn tracked_digits<F: FinitePrecisionField>(equations: &[Sparse<F>]) -> i64 {
     let significant = |c: &F| c.digits().map(|digits| digits + c.size().max(0.0) as i64);
-    2 * equations.iter().flat_map(Sparse::coefficients).filter_map(significant).fold(1, i64::max) + 8
+    2 * equations
+        .iter()
+        .flat_map(Sparse::coefficients)
+        .filter_map(significant)
+        .fold(1, i64::max)
+        + 8
 }
 
 struct Solve<'a, F: FinitePrecisionField> {
@@ -201,9 +257,23 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     where
         F: ArchimedeanField,
     {
-        let Self { field, setup, equations } = self;
-        let (reals, parts) = (F::reals(field), equations.iter().map(|f| f.map(F::parts)).collect::<Vec<_>>());
-        if parts.iter().flat_map(Sparse::coefficients).all(|c| c.im.is_zero()) {
+        let Self {
+            field,
+            setup,
+            equations,
+        } = self;
+        let (reals, parts) = (
+            F::reals(field),
+            equations
+                .iter()
+                .map(|f| f.map(F::parts))
+                .collect::<Vec<_>>(),
+        );
+        if parts
+            .iter()
+            .flat_map(Sparse::coefficients)
+            .all(|c| c.im.is_zero())
+        {
             let real: Vec<_> = parts.iter().map(|f| f.map(|c| c.re.clone())).collect();
             return solve_floats::<F::Real, F>(&reals, setup, &real, None, field);
         }
@@ -225,7 +295,12 @@ fn solve_balls<F: ResidueField>(
     equations: &[Sparse<F>],
 ) -> Result<(usize, Vec<Solution<F>>)> {
     let (options, mut rng) = (&setup.options, setup.options.rng());
-    let form = setup.normal_form(field, equations, tracked_digits(equations), options.construction)?;
+    let form = setup.normal_form(
+        field,
+        equations,
+        tracked_digits(equations),
+        options.construction,
+    )?;
     let as_given = |_| Ok(equations.to_vec());
     let valued = Valued {
         form: &form,
@@ -234,20 +309,42 @@ fn solve_balls<F: ResidueField>(
         wanted: None,
     };
     let clustered = |solutions: &[Solution<F>]| {
-        solutions.iter().filter(|s| s.status == Status::Cluster).map(|s| s.multiplicity).sum::<usize>()
+        solutions
+            .iter()
+            .filter(|s| s.status == Status::Cluster)
+            .map(|s| s.multiplicity)
+            .sum::<usize>()
     };
     let merit = |solutions: &[Solution<F>]| {
         (
             std::cmp::Reverse(clustered(solutions)),
-            solutions.iter().flat_map(|s| &s.point).filter_map(F::precision).sum::<i64>(),
+            solutions
+                .iter()
+                .flat_map(|s| &s.point)
+                .filter_map(F::precision)
+                .sum::<i64>(),
         )
     };
     let mut best = Ok(Vec::new());
     for attempt in 0..ATTEMPTS {
-        let weights = if setup.variables == 1 { vec![F::one()] } else { form.random_weights(&mut rng) };
-        match valued.solve(&weights, &|| Ok(false)).map(Option::unwrap_or_default) {
-            Ok(solutions) if solutions.iter().all(Solution::is_certified) => return Ok((form.degree(), solutions)),
-            Ok(solutions) if attempt == 0 || !best.as_ref().is_ok_and(|best| merit(best) >= merit(&solutions)) => {
+        let weights = if setup.variables == 1 {
+            vec![F::one()]
+        } else {
+            form.random_weights(&mut rng)
+        };
+        match valued
+            .solve(&weights, &|| Ok(false))
+            .map(Option::unwrap_or_default)
+        {
+            Ok(solutions) if solutions.iter().all(Solution::is_certified) => {
+                return Ok((form.degree(), solutions));
+            }
+            Ok(solutions)
+                if attempt == 0
+                    || !best
+                        .as_ref()
+                        .is_ok_and(|best| merit(best) >= merit(&solutions)) =>
+            {
                 best = Ok(solutions)
             }
             Err(error) if !error.wants_digits() => return Err(error),

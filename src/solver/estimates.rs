@@ -12,8 +12,9 @@ use crate::linalg::tamed;
 use crate::options::Options;
 
 pub fn failed(check: &str) -> Error {
-    ErrorKind::Precision
-        .because(format!("the result failed a check, as {check}; the system is too ill-conditioned for these floats"))
+    ErrorKind::Precision.because(format!(
+        "the result failed a check, as {check}; the system is too ill-conditioned for these floats"
+    ))
 }
 
 /// An eigenvalue of the combination, and the solution that its vector gives.
@@ -42,8 +43,13 @@ impl<T: FloatField> Estimate<T> {
                 vector[b].size().total_cmp(&vector[a].size())
             });
             let point = read(form, vector, &exponents, order[0]);
-            let second = order.get(1).filter(|&&b| vector[b].size() > vector[order[0]].size() - 8.0);
-            let gaps = second.into_iter().flat_map(|&b| read(form, vector, &exponents, b)).zip(&point);
+            let second = order
+                .get(1)
+                .filter(|&&b| vector[b].size() > vector[order[0]].size() - 8.0);
+            let gaps = second
+                .into_iter()
+                .flat_map(|&b| read(form, vector, &exponents, b))
+                .zip(&point);
             Self {
                 value: values[j].clone(),
                 doubt: gaps.map(|(a, b)| a.distance(b)).fold(0.0, f64::max),
@@ -66,7 +72,9 @@ impl<T: FloatField> Estimate<T> {
         let mut offsets = vec![Vec::new(); estimates.len()];
         for value in modes(form, weights, options)?.0.values() {
             let gap = |&i: &usize| estimates[i].value.distance(&value);
-            let nearest = (0..estimates.len()).min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
+            let nearest = (0..estimates.len())
+                .min_by(|a, b| gap(a).total_cmp(&gap(b)))
+                .unwrap_or(0);
             offsets[nearest].push(value - estimates[nearest].value.clone());
         }
         if Census::new(offsets.iter().map(Vec::len)) != *census {
@@ -75,14 +83,22 @@ impl<T: FloatField> Estimate<T> {
         for (estimate, offsets) in estimates.iter_mut().zip(offsets) {
             estimate.multiplicity = offsets.len();
             // The eigenvalues of a multiple solution scatter, but their mean does not.
-            estimate.doubt += offsets.into_iter().fold(Cx::zero(), |sum, offset| sum + offset).norm().to_f64();
+            estimate.doubt += offsets
+                .into_iter()
+                .fold(Cx::zero(), |sum, offset| sum + offset)
+                .norm()
+                .to_f64();
         }
         Ok(estimates)
     }
 }
 
 /// The eigenvalues of the balanced combination, and the exponents that balanced it.
-fn modes<W: ArchimedeanField>(form: &NormalForm<W>, weights: &[W], options: &Options) -> Result<(Modes<W>, Vec<i64>)> {
+fn modes<W: ArchimedeanField>(
+    form: &NormalForm<W>,
+    weights: &[W],
+    options: &Options,
+) -> Result<(Modes<W>, Vec<i64>)> {
     let matrix = form.combination(weights);
     if matrix.iter().any(|x| x.norm() == Norm::INFINITY) {
         return Err(failed("the normal form overflowed"));
@@ -99,12 +115,19 @@ fn read<W: ArchimedeanField>(
     b: usize,
 ) -> Vec<Cx<W::Real>> {
     let complexes = Cx::<W::Real>::field(&W::reals(&form.field));
-    let value = |(x, exponent): (&Cx<W::Real>, &i64)| x.scaled(&complexes, exponent - exponents[b]) / vector[b].clone();
+    let value = |(x, exponent): (&Cx<W::Real>, &i64)| {
+        x.scaled(&complexes, exponent - exponents[b]) / vector[b].clone()
+    };
     let values: Vec<_> = vector.iter().zip(exponents).map(value).collect();
-    let pairings = |part: fn(Cx<W::Real>) -> W| form.pairings(&values.iter().cloned().map(part).collect::<Vec<_>>(), b);
+    let pairings = |part: fn(Cx<W::Real>) -> W| {
+        form.pairings(&values.iter().cloned().map(part).collect::<Vec<_>>(), b)
+    };
     let mut point: Vec<_> = pairings(W::from_parts).iter().map(W::parts).collect();
     if W::IS_REAL {
-        point.iter_mut().zip(pairings(|x| W::from_real(x.im))).for_each(|(x, im)| x.im = im.parts().re);
+        point
+            .iter_mut()
+            .zip(pairings(|x| W::from_real(x.im)))
+            .for_each(|(x, im)| x.im = im.parts().re);
     }
     point
 }

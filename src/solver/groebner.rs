@@ -34,23 +34,31 @@ impl Order {
     /// The order in which each equation leads with a power of a variable of its own, if there is one
     /// and a basis by degrees would pass through far more monomials than there are solutions.
     pub fn triangular<C>(variables: usize, equations: &[Sparse<C>]) -> Option<Self> {
-        let (mut left, mut ranking, mut solutions) = (equations.iter().collect::<Vec<_>>(), Vec::new(), 1.0);
+        let (mut left, mut ranking, mut solutions) =
+            (equations.iter().collect::<Vec<_>>(), Vec::new(), 1.0);
         while !left.is_empty() {
             let leads = |f: &Sparse<C>| {
-                let mut new = (0..variables)
-                    .filter(|i| !ranking.contains(i) && f.0.iter().any(|(monomial, _)| monomial.0[*i] > 0));
+                let mut new = (0..variables).filter(|i| {
+                    !ranking.contains(i) && f.0.iter().any(|(monomial, _)| monomial.0[*i] > 0)
+                });
                 let variable = new.next().filter(|_| new.next().is_none())?;
-                let (leading, _) = f.0.iter().max_by_key(|(monomial, _)| (monomial.0[variable], monomial.degree()))?;
-                (leading.degree() == leading.0[variable] as usize).then_some((variable, leading.degree()))
+                let (leading, _) =
+                    f.0.iter()
+                        .max_by_key(|(monomial, _)| (monomial.0[variable], monomial.degree()))?;
+                (leading.degree() == leading.0[variable] as usize)
+                    .then_some((variable, leading.degree()))
             };
-            let (index, (variable, degree)) =
-                left.iter().enumerate().find_map(|(index, f)| Some((index, leads(f)?)))?;
+            let (index, (variable, degree)) = left
+                .iter()
+                .enumerate()
+                .find_map(|(index, f)| Some((index, leads(f)?)))?;
             left.swap_remove(index);
             ranking.insert(0, variable);
             solutions *= degree as f64;
         }
         let degree = equations.iter().map(Sparse::degree).max()?;
-        let passed = Monomial::count_up_to(equations.iter().filter(|f| f.degree() > 1).count(), degree);
+        let passed =
+            Monomial::count_up_to(equations.iter().filter(|f| f.degree() > 1).count(), degree);
         let is_graded = equations.iter().map(|f| f.degree() as f64).product::<f64>() == solutions;
         (ranking.len() == variables && !is_graded && passed > 500.0 + 8.0 * solutions)
             .then_some(Self::Triangular(ranking))
@@ -61,7 +69,10 @@ impl Order {
             Self::Given(MonomialOrder::Lex) => a.0.cmp(&b.0),
             Self::Given(MonomialOrder::DegLex) => (a.degree(), &a.0).cmp(&(b.degree(), &b.0)),
             Self::Given(MonomialOrder::DegRevLex) => a.cmp(b),
-            Self::Triangular(ranking) => ranking.iter().map(|&i| a.0[i]).cmp(ranking.iter().map(|&i| b.0[i])),
+            Self::Triangular(ranking) => ranking
+                .iter()
+                .map(|&i| a.0[i])
+                .cmp(ranking.iter().map(|&i| b.0[i])),
         }
     }
 }
@@ -79,13 +90,26 @@ struct Division<'a, A: Arithmetic> {
 
 impl<A: Arithmetic> Division<'_, A> {
     fn is_standard(&self, monomial: &Monomial) -> bool {
-        !self.rewrites.iter().any(|(leading, _)| leading.divides(monomial))
+        !self
+            .rewrites
+            .iter()
+            .any(|(leading, _)| leading.divides(monomial))
     }
 
     /// `monomial` as a sum of smaller ones, or the one that must be known before it can be.
-    fn expand(&self, monomial: &Monomial) -> std::result::Result<Vec<(Monomial, A::Elem)>, Monomial> {
-        match monomial.parents().find(|(_, parent)| !self.is_standard(parent)) {
-            Some((variable, parent)) => self.known.get(&parent).map(|form| self.times(variable, form)).ok_or(parent),
+    fn expand(
+        &self,
+        monomial: &Monomial,
+    ) -> std::result::Result<Vec<(Monomial, A::Elem)>, Monomial> {
+        match monomial
+            .parents()
+            .find(|(_, parent)| !self.is_standard(parent))
+        {
+            Some((variable, parent)) => self
+                .known
+                .get(&parent)
+                .map(|form| self.times(variable, form))
+                .ok_or(parent),
             None => Ok(self
                 .rewrites
                 .iter()
@@ -120,15 +144,18 @@ impl<A: Arithmetic> Division<'_, A> {
     fn reduce(&mut self, terms: &[(Monomial, A::Elem)]) -> Vec<A::Elem> {
         let mut pending: Vec<_> = terms.iter().map(|(monomial, _)| monomial.clone()).collect();
         while let Some(monomial) = pending.pop() {
-            let is_missing = |m: &Monomial| !self.known.contains_key(m) && self.basis.binary_search(m).is_err();
+            let is_missing =
+                |m: &Monomial| !self.known.contains_key(m) && self.basis.binary_search(m).is_err();
             if !is_missing(&monomial) {
                 continue;
             }
             match self.expand(&monomial) {
                 Err(parent) => pending.extend([monomial, parent]),
-                Ok(terms) if terms.iter().any(|(m, _)| is_missing(m)) => {
-                    pending.extend([monomial].into_iter().chain(terms.into_iter().map(|(m, _)| m)))
-                }
+                Ok(terms) if terms.iter().any(|(m, _)| is_missing(m)) => pending.extend(
+                    [monomial]
+                        .into_iter()
+                        .chain(terms.into_iter().map(|(m, _)| m)),
+                ),
                 Ok(terms) => _ = self.known.insert(monomial, self.sum(&terms)),
             }
         }
@@ -149,19 +176,38 @@ pub fn normal_form<A: Arithmetic>(
     options: &Options,
 ) -> Result<Quotient<A::Elem>> {
     let refusal = || {
-        ErrorKind::Shape.refuse("the equations are not a Gröbner basis for this order, with the variables in theirs")
+        ErrorKind::Shape.refuse(
+            "the equations are not a Gröbner basis for this order, with the variables in theirs",
+        )
     };
-    let mut division = Division { ring, rewrites: Vec::new(), basis: Vec::new(), known: MonomialMap::default() };
+    let mut division = Division {
+        ring,
+        rewrites: Vec::new(),
+        basis: Vec::new(),
+        known: MonomialMap::default(),
+    };
     for f in equations {
         let mut terms = f.0.clone();
         terms.sort_by(|a, b| order.compare(&a.0, &b.0));
-        let (leading, c) = terms.pop().filter(|(_, c)| ring.size(c) > NEGLIGIBLE).ok_or_else(undecided)?;
+        let (leading, c) = terms
+            .pop()
+            .filter(|(_, c)| ring.size(c) > NEGLIGIBLE)
+            .ok_or_else(undecided)?;
         let factor = ring.neg(&ring.div(&ring.one(), &c));
+        division.rewrites.push((
+            leading,
+            terms
+                .into_iter()
+                .map(|(monomial, c)| (monomial, ring.mul(&c, &factor)))
+                .collect(),
+        ));
+    }
+    let bounds = |i: usize| {
         division
             .rewrites
-            .push((leading, terms.into_iter().map(|(monomial, c)| (monomial, ring.mul(&c, &factor))).collect()));
-    }
-    let bounds = |i: usize| division.rewrites.iter().any(|(leading, _)| leading.degree() == leading.0[i] as usize);
+            .iter()
+            .any(|(leading, _)| leading.degree() == leading.0[i] as usize)
+    };
     if !(0..variables).all(bounds) {
         return refusal();
     }
@@ -171,9 +217,10 @@ pub fn normal_form<A: Arithmetic>(
             frontier.extend((0..variables).map(|i| monomial.times_variable(i)));
             division.basis.push(monomial);
             let size = division.basis.len();
-            options.afford((size * size * (variables + 4) * ring.bytes().max(16)) as f64, || {
-                format!("a normal form with over {size} basis elements")
-            })?;
+            options.afford(
+                (size * size * (variables + 4) * ring.bytes().max(16)) as f64,
+                || format!("a normal form with over {size} basis elements"),
+            )?;
         }
     }
     let quotient = Quotient::from_rules(variables, division.basis.clone(), |monomial| {
@@ -181,17 +228,32 @@ pub fn normal_form<A: Arithmetic>(
     });
 
     let matrices: Vec<_> = (0..variables).map(|i| quotient.matrix(ring, i)).collect();
-    let scale = matrices.iter().map(|matrix| ring.largest(&matrix.data).1).fold(0.0, f64::max);
+    let scale = matrices
+        .iter()
+        .map(|matrix| ring.largest(&matrix.data).1)
+        .fold(0.0, f64::max);
     let is_noise = |xs: &[A::Elem], size: f64| ring.largest(xs).1 <= 0.5 * ring.rounding() + size;
     let commute = |i: usize, j: usize| {
         let mut commutator = ring.multiply(matrices[i].view(), matrices[j].view());
-        ring.accumulate(commutator.view_mut(), Sign::Minus, matrices[j].view(), matrices[i].view());
+        ring.accumulate(
+            commutator.view_mut(),
+            Sign::Minus,
+            matrices[j].view(),
+            matrices[i].view(),
+        );
         is_noise(&commutator.data, 2.0 * scale)
     };
     let mut vanishes = |f: &Sparse<A::Elem>| {
-        is_noise(&division.reduce(&f.0), scale + f.coefficients().map(|c| ring.size(c)).fold(NEGLIGIBLE, f64::max))
+        is_noise(
+            &division.reduce(&f.0),
+            scale
+                + f.coefficients()
+                    .map(|c| ring.size(c))
+                    .fold(NEGLIGIBLE, f64::max),
+        )
     };
-    if (0..variables).all(|i| (0..i).all(|j| commute(i, j))) && equations.iter().all(&mut vanishes) {
+    if (0..variables).all(|i| (0..i).all(|j| commute(i, j))) && equations.iter().all(&mut vanishes)
+    {
         Ok(quotient)
     } else {
         refusal()

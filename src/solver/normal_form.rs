@@ -29,11 +29,17 @@ struct Held<F: FinitePrecisionField, R: Carries<F>> {
 
 impl<F: FinitePrecisionField, R: Carries<F>> Held<F, R> {
     fn shared(field: &F::Context, ring: &R, quotient: Quotient<R::Elem>) -> Arc<dyn Algebra<F>> {
-        Arc::new(Self { frame: Frame::tracked(field), ring: ring.clone(), quotient })
+        Arc::new(Self {
+            frame: Frame::tracked(field),
+            ring: ring.clone(),
+            quotient,
+        })
     }
 
     fn load(&self, xs: &[F]) -> Vec<R::Elem> {
-        xs.iter().map(|x| self.frame.load_one(&self.ring, x)).collect()
+        xs.iter()
+            .map(|x| self.frame.load_one(&self.ring, x))
+            .collect()
     }
 }
 
@@ -46,7 +52,12 @@ impl<F: FinitePrecisionField, R: Carries<F>> Algebra<F> for Held<F, R> {
         let (weights, size) = (self.load(weights), self.quotient.basis.len());
         let mut matrix = DMatrix::zeros(size, size);
         for b in 0..size {
-            for (j, x) in self.quotient.combined(&self.ring, &weights, b).iter().enumerate() {
+            for (j, x) in self
+                .quotient
+                .combined(&self.ring, &weights, b)
+                .iter()
+                .enumerate()
+            {
                 if !self.ring.is_zero(x) {
                     matrix[(b, j)] = self.frame.store_one(&self.ring, x);
                 }
@@ -57,13 +68,22 @@ impl<F: FinitePrecisionField, R: Carries<F>> Algebra<F> for Held<F, R> {
 
     fn pairings(&self, form: &[F], b: usize) -> Vec<F> {
         let form = self.load(form);
-        let values: Vec<_> =
-            self.quotient.table.iter().map(|products| self.quotient.pair(&self.ring, &form, products[b])).collect();
+        let values: Vec<_> = self
+            .quotient
+            .table
+            .iter()
+            .map(|products| self.quotient.pair(&self.ring, &form, products[b]))
+            .collect();
         self.frame.store_all(&self.ring, &values)
     }
 
     fn radical(&self, census: &Census, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]> {
-        let pair = radical::reduce(&self.ring, &self.quotient, census.multiplicities.len(), frobenius)?;
+        let pair = radical::reduce(
+            &self.ring,
+            &self.quotient,
+            census.multiplicities.len(),
+            frobenius,
+        )?;
         Ok(pair.map(|quotient| Self::shared(&self.frame.field, &self.ring, quotient)))
     }
 }
@@ -95,7 +115,11 @@ pub struct NormalForm<F: FinitePrecisionField> {
 impl<F: FinitePrecisionField> NormalForm<F> {
     /// The exponents of the basis monomials, as many as there are solutions with multiplicity.
     pub fn basis(&self) -> Vec<&[u32]> {
-        self.algebra.basis().iter().map(|monomial| &monomial.0[..]).collect()
+        self.algebra
+            .basis()
+            .iter()
+            .map(|monomial| &monomial.0[..])
+            .collect()
     }
 
     /// The matrix whose j-th column is the variable times the j-th basis monomial, on the basis.
@@ -104,7 +128,12 @@ impl<F: FinitePrecisionField> NormalForm<F> {
         (variable < self.variables).then(|| self.variable(variable).transpose())
     }
 
-    pub(super) fn new<R: Carries<F>>(field: &F::Context, digits: i64, ring: &R, quotient: Quotient<R::Elem>) -> Self {
+    pub(super) fn new<R: Carries<F>>(
+        field: &F::Context,
+        digits: i64,
+        ring: &R,
+        quotient: Quotient<R::Elem>,
+    ) -> Self {
         Self {
             field: field.clone(),
             digits,
@@ -123,7 +152,9 @@ impl<F: FinitePrecisionField> NormalForm<F> {
         // An exact entry names no field, and once scaled would have the field's digits, not the working ones.
         let is_zero = matrix.iter().all(F::is_zero);
         if is_zero || !F::PACKED {
-            let exact = matrix.iter_mut().filter(|x| x.context().is_none() && (is_zero || !x.is_zero()));
+            let exact = matrix
+                .iter_mut()
+                .filter(|x| x.context().is_none() && (is_zero || !x.is_zero()));
             exact.for_each(|x| *x = x.clone().at(&self.field, self.digits));
         }
         matrix
@@ -131,14 +162,18 @@ impl<F: FinitePrecisionField> NormalForm<F> {
 
     pub(crate) fn variable(&self, variable: usize) -> DMatrix<F> {
         self.combination(
-            &(0..self.variables).map(|i| if i == variable { F::one() } else { F::zero() }).collect::<Vec<_>>(),
+            &(0..self.variables)
+                .map(|i| if i == variable { F::one() } else { F::zero() })
+                .collect::<Vec<_>>(),
         )
     }
 
     pub(crate) fn random_weights(&self, rng: &mut fastrand::Rng) -> Vec<F> {
         let field = F::Geometry::field_at(&self.field, self.digits);
         (0..self.variables)
-            .map(|_| F::Geometry::random(&field, self.digits.min(32), rng).at(&field, 2 * self.digits))
+            .map(|_| {
+                F::Geometry::random(&field, self.digits.min(32), rng).at(&field, 2 * self.digits)
+            })
             .collect()
     }
 
@@ -150,15 +185,31 @@ impl<F: FinitePrecisionField> NormalForm<F> {
 
     /// See [`radical::reduce`].
     pub(crate) fn radical(&self, census: &Census, frobenius: u64) -> Result<[Self; 2]> {
-        Ok(self.algebra.radical(census, frobenius)?.map(|algebra| Self { algebra, ..self.clone() }))
+        Ok(self
+            .algebra
+            .radical(census, frobenius)?
+            .map(|algebra| Self {
+                algebra,
+                ..self.clone()
+            }))
     }
 
     /// The normal form of given multiplication matrices on a given basis.
-    pub(crate) fn from_matrices(field: &F::Context, basis: &[&[u32]], matrices: &[DMatrix<F>]) -> Self {
+    pub(crate) fn from_matrices(
+        field: &F::Context,
+        basis: &[&[u32]],
+        matrices: &[DMatrix<F>],
+    ) -> Self {
         let ring = Plain::new(field);
-        let matrices: Vec<_> = matrices.iter().map(|matrix| Frame::tracked(field).load(&ring, matrix)).collect();
+        let matrices: Vec<_> = matrices
+            .iter()
+            .map(|matrix| Frame::tracked(field).load(&ring, matrix))
+            .collect();
         let quotient = Quotient {
-            basis: basis.iter().map(|&exponents| Monomial(exponents.into())).collect(),
+            basis: basis
+                .iter()
+                .map(|&exponents| Monomial(exponents.into()))
+                .collect(),
             ..Quotient::from_matrices(&matrices)
         };
         Self::new(field, 0, &ring, quotient)
@@ -167,6 +218,9 @@ impl<F: FinitePrecisionField> NormalForm<F> {
 
 impl<F: FinitePrecisionField> fmt::Debug for NormalForm<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("NormalForm").field("field", &self.field).field("basis", &self.basis()).finish_non_exhaustive()
+        f.debug_struct("NormalForm")
+            .field("field", &self.field)
+            .field("basis", &self.basis())
+            .finish_non_exhaustive()
     }
 }

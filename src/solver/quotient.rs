@@ -27,7 +27,9 @@ pub struct Rule<E> {
 impl<E> Rule<E> {
     /// Whether the support is a start of the basis, with no gap.
     fn is_dense(&self) -> bool {
-        self.support.last().is_none_or(|last| last + 1 == self.support.len())
+        self.support
+            .last()
+            .is_none_or(|last| last + 1 == self.support.len())
     }
 }
 
@@ -44,34 +46,71 @@ pub struct Quotient<E> {
 
 impl<E: Clone> Quotient<E> {
     pub fn empty(variables: usize) -> Self {
-        Self { basis: Vec::new(), table: vec![Vec::new(); variables], rules: Vec::new(), one: Slot::Basis(0) }
+        Self {
+            basis: Vec::new(),
+            table: vec![Vec::new(); variables],
+            rules: Vec::new(),
+            one: Slot::Basis(0),
+        }
     }
 
     /// The normal form on `basis` whose rule for each other monomial is given by `rule`.
-    pub fn from_rules(variables: usize, basis: Vec<Monomial>, mut rule: impl FnMut(&Monomial) -> Vec<E>) -> Self {
-        let mut slots: MonomialMap<_> = basis.iter().enumerate().map(|(b, m)| (m.clone(), Slot::Basis(b))).collect();
+    pub fn from_rules(
+        variables: usize,
+        basis: Vec<Monomial>,
+        mut rule: impl FnMut(&Monomial) -> Vec<E>,
+    ) -> Self {
+        let mut slots: MonomialMap<_> = basis
+            .iter()
+            .enumerate()
+            .map(|(b, m)| (m.clone(), Slot::Basis(b)))
+            .collect();
         let (mut rules, support) = (Vec::new(), (0..basis.len()).collect::<Arc<[_]>>());
         let mut slot = |monomial: Monomial| {
             *slots.entry(monomial).or_insert_with_key(|monomial| {
-                rules.push(Rule { support: support.clone(), values: rule(monomial) });
+                rules.push(Rule {
+                    support: support.clone(),
+                    values: rule(monomial),
+                });
                 Slot::Rule(rules.len() - 1)
             })
         };
-        let table = (0..variables).map(|i| basis.iter().map(|b| slot(b.times_variable(i))).collect()).collect();
+        let table = (0..variables)
+            .map(|i| basis.iter().map(|b| slot(b.times_variable(i))).collect())
+            .collect();
         let one = slot(Monomial::one(variables));
-        Self { basis, table, rules, one }
+        Self {
+            basis,
+            table,
+            rules,
+            one,
+        }
     }
 
     /// An algebra that is known only by its multiplication matrices.
     pub fn from_matrices(matrices: &[Mat<E>]) -> Self {
         let size = matrices.first().map_or(0, |matrix| matrix.rows);
-        let table = (0..matrices.len()).map(|i| (0..size).map(|b| Slot::Rule(i * size + b)).collect()).collect();
+        let table = (0..matrices.len())
+            .map(|i| (0..size).map(|b| Slot::Rule(i * size + b)).collect())
+            .collect();
         let (columns, support) = (
-            matrices.iter().flat_map(|matrix| (0..size).map(|b| matrix.col(b).to_vec())),
+            matrices
+                .iter()
+                .flat_map(|matrix| (0..size).map(|b| matrix.col(b).to_vec())),
             (0..size).collect::<Arc<[_]>>(),
         );
-        let rules = columns.map(|values| Rule { support: support.clone(), values }).collect();
-        Self { basis: vec![Monomial::one(0); size], table, rules, one: Slot::Basis(0) }
+        let rules = columns
+            .map(|values| Rule {
+                support: support.clone(),
+                values,
+            })
+            .collect();
+        Self {
+            basis: vec![Monomial::one(0); size],
+            table,
+            rules,
+            one: Slot::Basis(0),
+        }
     }
 
     /// The basis elements that may occur in some slots, increasing.
@@ -80,22 +119,36 @@ impl<E: Clone> Quotient<E> {
         for slot in slots {
             match slot {
                 Slot::Basis(b) => occurs[b] = true,
-                Slot::Rule(rule) if seen.iter().rev().any(|known| Arc::ptr_eq(known, &self.rules[rule].support)) => {}
+                Slot::Rule(rule)
+                    if seen
+                        .iter()
+                        .rev()
+                        .any(|known| Arc::ptr_eq(known, &self.rules[rule].support)) => {}
                 Slot::Rule(rule) => seen.push(&self.rules[rule].support),
             }
         }
-        seen.into_iter().flat_map(|support| support.iter()).for_each(|&b| occurs[b] = true);
+        seen.into_iter()
+            .flat_map(|support| support.iter())
+            .for_each(|&b| occurs[b] = true);
         (0..occurs.len()).filter(|&b| occurs[b]).collect()
     }
 
     /// The coordinates of a slot on the basis elements `labels`, which hold its support.
-    pub fn coordinates<A: Arithmetic<Elem = E>>(&self, ring: &A, slot: Slot, labels: &[usize]) -> Vec<E> {
+    pub fn coordinates<A: Arithmetic<Elem = E>>(
+        &self,
+        ring: &A,
+        slot: Slot,
+        labels: &[usize],
+    ) -> Vec<E> {
         let mut vector = vec![ring.zero(); labels.len()];
         match slot {
             Slot::Basis(b) => vector[labels.partition_point(|&label| label < b)] = ring.one(),
             Slot::Rule(rule) => {
                 let Rule { support, values } = &self.rules[rule];
-                places(labels, support).into_iter().zip(values).for_each(|(i, value)| vector[i] = value.clone());
+                places(labels, support)
+                    .into_iter()
+                    .zip(values)
+                    .for_each(|(i, value)| vector[i] = value.clone());
             }
         }
         vector
@@ -122,7 +175,14 @@ impl<E: Clone> Quotient<E> {
             Slot::Basis(b) => form[b].clone(),
             Slot::Rule(rule) => match &self.rules[rule] {
                 rule if rule.is_dense() => ring.dot(&rule.values, form),
-                rule => ring.dot(&rule.values, &rule.support.iter().map(|&b| form[b].clone()).collect::<Vec<_>>()),
+                rule => ring.dot(
+                    &rule.values,
+                    &rule
+                        .support
+                        .iter()
+                        .map(|&b| form[b].clone())
+                        .collect::<Vec<_>>(),
+                ),
             },
         }
     }
@@ -130,7 +190,12 @@ impl<E: Clone> Quotient<E> {
     /// The product of the basis element `b` with Σ weightᵢ·xᵢ.
     pub fn combined<A: Arithmetic<Elem = E>>(&self, ring: &A, weights: &[E], b: usize) -> Vec<E> {
         let mut product = vec![ring.zero(); self.basis.len()];
-        for (products, weight) in self.table.iter().zip(weights).filter(|(_, weight)| !ring.is_zero(weight)) {
+        for (products, weight) in self
+            .table
+            .iter()
+            .zip(weights)
+            .filter(|(_, weight)| !ring.is_zero(weight))
+        {
             self.add_slot(ring, &mut product, weight, products[b]);
         }
         product
@@ -139,7 +204,13 @@ impl<E: Clone> Quotient<E> {
     /// The matrix of that product.
     pub fn combination<A: Arithmetic<Elem = E>>(&self, ring: &A, weights: &[E]) -> Mat<E> {
         let size = self.basis.len();
-        Mat { data: (0..size).flat_map(|b| self.combined(ring, weights, b)).collect(), rows: size, cols: size }
+        Mat {
+            data: (0..size)
+                .flat_map(|b| self.combined(ring, weights, b))
+                .collect(),
+            rows: size,
+            cols: size,
+        }
     }
 
     /// The labels of the whole basis.
@@ -150,8 +221,15 @@ impl<E: Clone> Quotient<E> {
     /// The matrix of the product with one variable.
     pub fn matrix<A: Arithmetic<Elem = E>>(&self, ring: &A, variable: usize) -> Mat<E> {
         let labels = self.labels();
-        let data = self.table[variable].iter().flat_map(|&slot| self.coordinates(ring, slot, &labels)).collect();
-        Mat { data, rows: labels.len(), cols: labels.len() }
+        let data = self.table[variable]
+            .iter()
+            .flat_map(|&slot| self.coordinates(ring, slot, &labels))
+            .collect();
+        Mat {
+            data,
+            rows: labels.len(),
+            cols: labels.len(),
+        }
     }
 
     /// The products of a variable with the columns of `v`, whose rows are the basis elements `from`, on
@@ -177,16 +255,22 @@ impl<E: Clone> Quotient<E> {
                             .is_none_or(|last| !Arc::ptr_eq(last.0, support))
                             .then(|| (support, Vec::new(), Mat::with_rows(values.len()))),
                     );
-                    groups.iter_mut().next_back().into_iter().for_each(|(_, rows, rules)| {
-                        rows.push(i);
-                        rules.push_col(values);
-                    });
+                    groups
+                        .iter_mut()
+                        .next_back()
+                        .into_iter()
+                        .for_each(|(_, rows, rules)| {
+                            rows.push(i);
+                            rules.push_col(values);
+                        });
                 }
             }
         }
         for j in 0..v.cols {
             let (source, target) = (v.col(j), product.col_mut(j));
-            moves.iter().for_each(|&(i, row)| target[row] = source[i].clone());
+            moves
+                .iter()
+                .for_each(|&(i, row)| target[row] = source[i].clone());
         }
         for (support, rows, rules) in groups {
             accumulate_rows(
@@ -212,16 +296,28 @@ pub struct Ancestry {
 
 impl Ancestry {
     /// `known` must hold for 1.
-    pub fn new<'a>(targets: impl IntoIterator<Item = &'a Monomial>, known: impl Fn(&Monomial) -> bool) -> Self {
-        let mut this = Self { nodes: Vec::new(), index: MonomialMap::default(), steps: BTreeMap::new() };
+    pub fn new<'a>(
+        targets: impl IntoIterator<Item = &'a Monomial>,
+        known: impl Fn(&Monomial) -> bool,
+    ) -> Self {
+        let mut this = Self {
+            nodes: Vec::new(),
+            index: MonomialMap::default(),
+            steps: BTreeMap::new(),
+        };
         targets.into_iter().for_each(|target| _ = this.node(target));
         let mut child = 0;
         while let Some(monomial) = this.nodes.get(child).cloned() {
             if !known(&monomial) {
-                let near = monomial.parents().find(|(_, parent)| known(parent) || this.index.contains_key(parent));
+                let near = monomial
+                    .parents()
+                    .find(|(_, parent)| known(parent) || this.index.contains_key(parent));
                 if let Some((variable, parent)) = near.or_else(|| monomial.parents().next()) {
                     let parent = this.node(&parent);
-                    this.steps.entry((monomial.degree(), variable)).or_default().push((child, parent));
+                    this.steps
+                        .entry((monomial.degree(), variable))
+                        .or_default()
+                        .push((child, parent));
                 }
             }
             child += 1;
@@ -246,11 +342,24 @@ impl Ancestry {
         for (&(_, variable), pairs) in &self.steps {
             let parents: Vec<_> = pairs
                 .iter()
-                .map(|&(_, parent)| columns[parent].clone().unwrap_or_else(|| start(&self.nodes[parent])))
+                .map(|&(_, parent)| {
+                    columns[parent]
+                        .clone()
+                        .unwrap_or_else(|| start(&self.nodes[parent]))
+                })
                 .collect();
-            let children =
-                times(variable, &Mat { rows: parents[0].len(), cols: parents.len(), data: parents.concat() });
-            pairs.iter().enumerate().for_each(|(j, &(child, _))| columns[child] = Some(children.col(j).to_vec()));
+            let children = times(
+                variable,
+                &Mat {
+                    rows: parents[0].len(),
+                    cols: parents.len(),
+                    data: parents.concat(),
+                },
+            );
+            pairs
+                .iter()
+                .enumerate()
+                .for_each(|(j, &(child, _))| columns[child] = Some(children.col(j).to_vec()));
         }
         columns.into_iter().map(Option::unwrap_or_default).collect()
     }

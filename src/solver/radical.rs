@@ -16,10 +16,19 @@ impl Census {
     /// The power q that [`reduce`] must raise coordinates to: 1, unless the characteristic divides a
     /// multiplicity and so hides that solution from the trace.
     pub fn frobenius(&self, characteristic: u64) -> u64 {
-        let hidden =
-            characteristic > 0 && self.multiplicities.iter().any(|&m| (m as u64).is_multiple_of(characteristic));
-        let highest = self.multiplicities.last().filter(|_| hidden).map_or(1, |&m| m as u64);
-        std::iter::successors(Some(1), |q| Some(q * characteristic)).find(|&q| q >= highest).unwrap_or(1)
+        let hidden = characteristic > 0
+            && self
+                .multiplicities
+                .iter()
+                .any(|&m| (m as u64).is_multiple_of(characteristic));
+        let highest = self
+            .multiplicities
+            .last()
+            .filter(|_| hidden)
+            .map_or(1, |&m| m as u64);
+        std::iter::successors(Some(1), |q| Some(q * characteristic))
+            .find(|&q| q >= highest)
+            .unwrap_or(1)
     }
 }
 
@@ -37,33 +46,55 @@ pub fn reduce<A: Arithmetic>(
     let (size, variables) = (quotient.basis.len(), quotient.table.len());
     let operator = |variable| match quotient.matrix(ring, variable) {
         matrix if frobenius == 1 => matrix.transpose(),
-        matrix => (0..frobenius.ilog2()).rev().fold(matrix.clone(), |power, bit| {
-            let square = ring.multiply(power.view(), power.view());
-            if frobenius >> bit & 1 == 1 { ring.multiply(square.view(), matrix.view()) } else { square }
-        }),
+        matrix => (0..frobenius.ilog2())
+            .rev()
+            .fold(matrix.clone(), |power, bit| {
+                let square = ring.multiply(power.view(), power.view());
+                if frobenius >> bit & 1 == 1 {
+                    ring.multiply(square.view(), matrix.view())
+                } else {
+                    square
+                }
+            }),
     };
     let operators: Vec<_> = (0..variables).map(operator).collect();
-    let times = |variable: usize, v: &Mat<A::Elem>| ring.multiply(operators[variable].view(), v.view());
+    let times =
+        |variable: usize, v: &Mat<A::Elem>| ring.multiply(operators[variable].view(), v.view());
     let one = Monomial::one(variables);
-    let ancestry = Ancestry::new([&one].into_iter().chain(&quotient.basis), |monomial| *monomial == one);
+    let ancestry = Ancestry::new([&one].into_iter().chain(&quotient.basis), |monomial| {
+        *monomial == one
+    });
 
     let mut start = quotient.coordinates(ring, quotient.one, &quotient.labels());
     if frobenius == 1 {
         // The trace is the sum over b of the b-th coordinate of the product with b, by Horner's rule.
         let mut sums = ring.zeros(size, ancestry.nodes.len());
-        quotient.basis.iter().enumerate().for_each(|(b, monomial)| sums[(b, ancestry.index[monomial])] = ring.one());
+        quotient
+            .basis
+            .iter()
+            .enumerate()
+            .for_each(|(b, monomial)| sums[(b, ancestry.index[monomial])] = ring.one());
         for (&(_, variable), pairs) in ancestry.steps.iter().rev() {
-            let products = times(variable, &sums.select_cols(pairs.iter().map(|&(child, _)| child)));
-            pairs
-                .iter()
-                .enumerate()
-                .for_each(|(j, &(_, parent))| ring.axpy(sums.col_mut(parent), &ring.one(), products.col(j)));
+            let products = times(
+                variable,
+                &sums.select_cols(pairs.iter().map(|&(child, _)| child)),
+            );
+            pairs.iter().enumerate().for_each(|(j, &(_, parent))| {
+                ring.axpy(sums.col_mut(parent), &ring.one(), products.col(j))
+            });
         }
         start = sums.col(0).to_vec();
     }
     let mut orbit = ancestry.descend(|_| start.clone(), times);
     orbit[0] = start;
-    let mut span = Echelon::new(quotient.labels(), Mat { rows: size, cols: orbit.len(), data: orbit.concat() });
+    let mut span = Echelon::new(
+        quotient.labels(),
+        Mat {
+            rows: size,
+            cols: orbit.len(),
+            data: orbit.concat(),
+        },
+    );
     span.eliminate(ring, 0..size, Some(distinct), NEGLIGIBLE)?;
 
     let (pivots, columns): (Vec<_>, Vec<_>) = span.sorted_pivots().into_iter().unzip();
@@ -94,10 +125,21 @@ pub fn distinct_roots<F: ResidueField>(
     census: &Census,
     options: &Options,
 ) -> Result<(u64, Vec<Disc<F>>)> {
-    let terms = (0..).zip(polynomial).map(|(exponent, c)| (Monomial([exponent][..].into()), c.clone()));
+    let terms = (0..)
+        .zip(polynomial)
+        .map(|(exponent, c)| (Monomial([exponent][..].into()), c.clone()));
     let setup = Setup::new(1, None, Some(Order::Triangular(vec![0])), options);
     let frobenius = census.frobenius(field.characteristic());
-    let [_, simple] =
-        setup.normal_form(field, &[Sparse(terms.collect())], digits, Construction::Auto)?.radical(census, frobenius)?;
-    Ok((frobenius, eigenvalue_discs(&simple.variable(0), &|| Ok(false), options)?))
+    let [_, simple] = setup
+        .normal_form(
+            field,
+            &[Sparse(terms.collect())],
+            digits,
+            Construction::Auto,
+        )?
+        .radical(census, frobenius)?;
+    Ok((
+        frobenius,
+        eigenvalue_discs(&simple.variable(0), &|| Ok(false), options)?,
+    ))
 }

@@ -8,7 +8,10 @@ use crate::kernel::{Arithmetic, Mat, Sign, View};
 pub fn places(all: &[usize], labels: &[usize]) -> Vec<usize> {
     let mut place = 0;
     let find = |&label: &usize| {
-        place += all[place..].iter().take_while(|&&other| other < label).count();
+        place += all[place..]
+            .iter()
+            .take_while(|&&other| other < label)
+            .count();
         place
     };
     labels.iter().map(find).collect()
@@ -20,16 +23,27 @@ pub fn nonzero_rows<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>) -> Vec<usize> {
 }
 
 /// The same of some `columns`.
-pub fn nonzero_rows_among<'a, A: Arithmetic>(ring: &A, mut columns: impl Iterator<Item = &'a [A::Elem]>) -> Vec<usize> {
-    let Some(first) = columns.next() else { return Vec::new() };
-    let mut zero: Vec<_> = (0..first.len()).filter(|&i| ring.is_zero(&first[i])).collect();
+pub fn nonzero_rows_among<'a, A: Arithmetic>(
+    ring: &A,
+    mut columns: impl Iterator<Item = &'a [A::Elem]>,
+) -> Vec<usize> {
+    let Some(first) = columns.next() else {
+        return Vec::new();
+    };
+    let mut zero: Vec<_> = (0..first.len())
+        .filter(|&i| ring.is_zero(&first[i]))
+        .collect();
     columns.for_each(|column| zero.retain(|&i| ring.is_zero(&column[i])));
     let mut zero = zero.into_iter().peekable();
-    (0..first.len()).filter(|i| zero.next_if_eq(i).is_none()).collect()
+    (0..first.len())
+        .filter(|i| zero.next_if_eq(i).is_none())
+        .collect()
 }
 
 fn span(rows: &[usize]) -> Range<usize> {
-    rows.first().zip(rows.last()).map_or(0..0, |(&first, &last)| first..last + 1)
+    rows.first()
+        .zip(rows.last())
+        .map_or(0..0, |(&first, &last)| first..last + 1)
 }
 
 /// The rows as a range, if they have no gap.
@@ -39,7 +53,11 @@ pub fn as_range(rows: &[usize]) -> Option<Range<usize>> {
 
 /// The rows with their gaps filled, if those cost less than it does to gather the others.
 pub fn filled_if_dense(rows: Vec<usize>) -> Vec<usize> {
-    if 4 * span(&rows).len() <= 5 * rows.len() { span(&rows).collect() } else { rows }
+    if 4 * span(&rows).len() <= 5 * rows.len() {
+        span(&rows).collect()
+    } else {
+        rows
+    }
 }
 
 /// Adds ±A·B to some `rows` of C.
@@ -58,6 +76,8 @@ pub fn accumulate_rows<A: Arithmetic>(
     ring.accumulate(part.view_mut(), sign, a, b);
     for j in 0..c.cols {
         let column = c.col_mut(j);
-        rows.iter().zip(part.col_mut(j)).for_each(|(&i, entry)| std::mem::swap(&mut column[i], entry));
+        rows.iter()
+            .zip(part.col_mut(j))
+            .for_each(|(&i, entry)| std::mem::swap(&mut column[i], entry));
     }
 }

@@ -27,7 +27,12 @@ pub struct Setup {
 }
 
 impl Setup {
-    pub fn new(variables: usize, shadow: Option<Box<dyn Shadow>>, groebner: Option<Order>, options: &Options) -> Self {
+    pub fn new(
+        variables: usize,
+        shadow: Option<Box<dyn Shadow>>,
+        groebner: Option<Order>,
+        options: &Options,
+    ) -> Self {
         Self {
             variables,
             shadow,
@@ -40,9 +45,16 @@ impl Setup {
     /// Refuses at once what would fill the memory before any relation could appear.
     pub fn afford<C>(variables: usize, equations: &[Sparse<C>], options: &Options) -> Result<()> {
         let linear = equations.iter().filter(|f| f.degree() <= 1).count();
-        let lowest = equations.iter().map(Sparse::degree).filter(|&degree| degree > 1).min().unwrap_or(1);
+        let lowest = equations
+            .iter()
+            .map(Sparse::degree)
+            .filter(|&degree| degree > 1)
+            .min()
+            .unwrap_or(1);
         let size = Monomial::count_up_to(variables.saturating_sub(linear), lowest - 1);
-        options.afford(64.0 * size * size, || format!("a normal form in {variables} variables of degree {lowest}"))
+        options.afford(64.0 * size * size, || {
+            format!("a normal form in {variables} variables of degree {lowest}")
+        })
     }
 
     /// The normal form, with up to `digits` significant digits.
@@ -55,8 +67,16 @@ impl Setup {
     ) -> Result<NormalForm<F>> {
         let frame = Frame::tracked(field);
         with_balls!(F, field, digits, |ring| {
-            let equations: Vec<_> = equations.iter().map(|f| f.map(|c| frame.load_one(ring, c))).collect();
-            Ok(NormalForm::new(field, digits, ring, self.build(ring, equations, construction)?))
+            let equations: Vec<_> = equations
+                .iter()
+                .map(|f| f.map(|c| frame.load_one(ring, c)))
+                .collect();
+            Ok(NormalForm::new(
+                field,
+                digits,
+                ring,
+                self.build(ring, equations, construction)?,
+            ))
         })
     }
 
@@ -64,7 +84,10 @@ impl Setup {
     /// high, and just there the Macaulay matrix, whose basis QR chooses freely, is small.
     pub fn float_constructions<C>(&self, equations: &[Sparse<C>]) -> Vec<Construction> {
         let (solutions, degree) = (
-            self.shadow.as_ref().and_then(|shadow| shadow.basis().ok()).map_or(0, <[_]>::len) as f64,
+            self.shadow
+                .as_ref()
+                .and_then(|shadow| shadow.basis().ok())
+                .map_or(0, <[_]>::len) as f64,
             macaulay::bound(self.variables, equations),
         );
         let complete = self.groebner.is_none()
@@ -72,7 +95,9 @@ impl Setup {
             && self.variables > 1
             && solutions == bezout(equations);
         match self.options.construction {
-            Construction::Auto if complete && Monomial::count_up_to(self.variables, degree) <= 6.0 * solutions => {
+            Construction::Auto
+                if complete && Monomial::count_up_to(self.variables, degree) <= 6.0 * solutions =>
+            {
                 let mut both = vec![Construction::Auto, Construction::Macaulay];
                 both.rotate_left(usize::from(degree > 20));
                 both
@@ -90,9 +115,19 @@ impl Setup {
         match (&self.shadow, &self.groebner) {
             (Some(shadow), _) if shadow.is_known_empty() => Ok(Quotient::empty(self.variables)),
             // The shadow has checked the basis, so a failure here is the rounding's.
-            (Some(_), Some(order)) => groebner::normal_form(ring, self.variables, &equations, order, &self.options)
-                .map_err(|error| if error.kind() == ErrorKind::Shape { undecided() } else { error }),
-            (None, Some(order)) => groebner::normal_form(ring, self.variables, &equations, order, &self.options),
+            (Some(_), Some(order)) => {
+                groebner::normal_form(ring, self.variables, &equations, order, &self.options)
+                    .map_err(|error| {
+                        if error.kind() == ErrorKind::Shape {
+                            undecided()
+                        } else {
+                            error
+                        }
+                    })
+            }
+            (None, Some(order)) => {
+                groebner::normal_form(ring, self.variables, &equations, order, &self.options)
+            }
             _ if construction == Construction::Macaulay => self.by_macaulay(ring, equations),
             (Some(shadow), None) => {
                 let mut guide = shadow.guide();
@@ -103,19 +138,48 @@ impl Setup {
         }
     }
 
-    fn guided<A: Arithmetic>(&self, border: &Border<A>, guide: &mut dyn Guide) -> Result<Echelon<A::Elem>> {
-        let (ring, Plan { mut needed, spare, ranks }) = (&border.ring, guide.plan(&self.options)?);
+    fn guided<A: Arithmetic>(
+        &self,
+        border: &Border<A>,
+        guide: &mut dyn Guide,
+    ) -> Result<Echelon<A::Elem>> {
+        let (
+            ring,
+            Plan {
+                mut needed,
+                spare,
+                ranks,
+            },
+        ) = (&border.ring, guide.plan(&self.options)?);
         // A poor pivot costs a ball a digit, but may cost floats the run.
-        needed.extend(spare.into_iter().take(16 + needed.len() / if ring.reflects() { 2 } else { 8 }));
+        needed.extend(
+            spare
+                .into_iter()
+                .take(16 + needed.len() / if ring.reflects() { 2 } else { 8 }),
+        );
         let mut echelon = border.eliminate(&needed, Some(&ranks), &self.options)?;
         // A relation that falls in degree comes of a solution at infinity, which no other chart may gain.
-        let is_graded = !border.has_fallen && ranks[..border.degree()].iter().all(|&rank| rank == 0);
-        if !ring.reflects() && is_graded && ring.largest(&echelon.matrix.data).1 > 0.0 && *self.has_better_chart {
+        let is_graded =
+            !border.has_fallen && ranks[..border.degree()].iter().all(|&rank| rank == 0);
+        if !ring.reflects()
+            && is_graded
+            && ring.largest(&echelon.matrix.data).1 > 0.0
+            && *self.has_better_chart
+        {
             return Err(poor_chart());
         }
         let (pivots, columns): (Vec<_>, Vec<_>) = echelon.sorted_pivots().into_iter().unzip();
-        for (j, zeros) in columns.into_iter().zip(guide.follow(&pivots, &echelon.free)?) {
-            for (entry, _) in echelon.matrix.col_mut(j).iter_mut().zip(zeros).filter(|(_, is_zero)| *is_zero) {
+        for (j, zeros) in columns
+            .into_iter()
+            .zip(guide.follow(&pivots, &echelon.free)?)
+        {
+            for (entry, _) in echelon
+                .matrix
+                .col_mut(j)
+                .iter_mut()
+                .zip(zeros)
+                .filter(|(_, is_zero)| *is_zero)
+            {
                 if !ring.reflects() && ring.size(entry) > NEGLIGIBLE {
                     return Err(unlucky());
                 }
@@ -133,7 +197,11 @@ impl Setup {
         mut wary: bool,
     ) -> Result<Quotient<A::Elem>> {
         let (variables, mut rng) = (self.variables, self.options.rng());
-        let bound = if equations.len() < variables { 0 } else { macaulay::bound(variables, &equations) + 1 };
+        let bound = if equations.len() < variables {
+            0
+        } else {
+            macaulay::bound(variables, &equations) + 1
+        };
         Border::new(ring, variables, equations.clone()).complete(&self.options, |border| {
             if border.degree() > bound && std::mem::take(&mut wary) {
                 let random = || {
@@ -149,22 +217,30 @@ impl Setup {
             let commutators = border.commutators();
             let entries = 3.0 * commutators.len() as f64 * border.quotient.basis.len() as f64;
             self.options.afford(entries * ring.bytes() as f64, || {
-                format!("the {} relations of an approximate system", commutators.len())
+                format!(
+                    "the {} relations of an approximate system",
+                    commutators.len()
+                )
             })?;
             border.eliminate(&commutators, None, &self.options)
         })
     }
 
     /// The true number of solutions says whether the degree suffices, so the answer is never wrong.
-    fn by_macaulay<A: Arithmetic>(&self, ring: &A, equations: Vec<Sparse<A::Elem>>) -> Result<Quotient<A::Elem>> {
+    fn by_macaulay<A: Arithmetic>(
+        &self,
+        ring: &A,
+        equations: Vec<Sparse<A::Elem>>,
+    ) -> Result<Quotient<A::Elem>> {
         let variables = self.variables;
-        let degree = self
-            .options
-            .macaulay_degree
-            .map_or_else(|| macaulay::bound(variables, &equations), |degree| degree as usize);
-        self.options.afford(4.0 * macaulay::entries(variables, &equations, degree) * ring.bytes() as f64, || {
-            format!("the Macaulay matrix of degree {degree}")
-        })?;
+        let degree = self.options.macaulay_degree.map_or_else(
+            || macaulay::bound(variables, &equations),
+            |degree| degree as usize,
+        );
+        self.options.afford(
+            4.0 * macaulay::entries(variables, &equations, degree) * ring.bytes() as f64,
+            || format!("the Macaulay matrix of degree {degree}"),
+        )?;
         self.options.report("Macaulay matrix", 0, None)?;
         let (basis, rank) = match &self.shadow {
             Some(shadow) => (shadow.basis()?.to_vec(), shadow.macaulay_rank(degree)),
@@ -173,10 +249,14 @@ impl Setup {
                 macaulay::rank(ring, variables, &equations, degree),
             ),
         };
-        let (solutions, cokernel) = (basis.len(), Monomial::count_up_to(variables, degree).round() as usize - rank);
+        let (solutions, cokernel) = (
+            basis.len(),
+            Monomial::count_up_to(variables, degree).round() as usize - rank,
+        );
         if solutions == 0 {
             return Ok(Quotient::empty(variables));
-        } else if cokernel != solutions || basis.iter().any(|monomial| monomial.degree() >= degree) {
+        } else if cokernel != solutions || basis.iter().any(|monomial| monomial.degree() >= degree)
+        {
             return ErrorKind::Shape.refuse(format!(
                 "the Macaulay matrix of degree {degree} gives no normal form: its cokernel has dimension {cokernel}, \
                  and there are {solutions} solutions; the degree is too low or some solutions lie at infinity, so use \
@@ -196,7 +276,8 @@ pub fn require_finite<C: Clone>(
     mut is_consistent: impl FnMut(Vec<Sparse<C>>) -> Result<bool>,
 ) -> Result<()> {
     for dimension in (1..=variables).rev() {
-        let hyperplanes = (0..dimension).map(|_| Sparse::linear(random(), (0..variables).map(|_| random()).collect()));
+        let hyperplanes = (0..dimension)
+            .map(|_| Sparse::linear(random(), (0..variables).map(|_| random()).collect()));
         if is_consistent(equations.iter().cloned().chain(hyperplanes).collect())? {
             return Err(Error::positive_dimension(dimension));
         }
@@ -216,8 +297,10 @@ pub fn poor_chart() -> Error {
 
 pub fn require_homogeneous<C>(equations: &[Sparse<C>]) -> Result<()> {
     match equations.iter().position(|f| !f.is_homogeneous()) {
-        Some(index) => ErrorKind::Shape
-            .refuse(format!("equation {} is not homogeneous, as those of a projective system must be", index + 1)),
+        Some(index) => ErrorKind::Shape.refuse(format!(
+            "equation {} is not homogeneous, as those of a projective system must be",
+            index + 1
+        )),
         None => Ok(()),
     }
 }

@@ -33,9 +33,9 @@ pub struct Census {
 impl Census {
     pub fn of<S: Residues>(field: &FiniteField<S>, polynomial: &[S::Elem]) -> Self {
         let factors = field.square_free_factors(polynomial);
-        Self::new(
-            factors.iter().flat_map(|(factor, multiplicity)| std::iter::repeat_n(*multiplicity, factor.len() - 1)),
-        )
+        Self::new(factors.iter().flat_map(|(factor, multiplicity)| {
+            std::iter::repeat_n(*multiplicity, factor.len() - 1)
+        }))
     }
 
     pub fn new(multiplicities: impl Iterator<Item = usize>) -> Self {
@@ -45,7 +45,9 @@ impl Census {
     }
 
     pub fn has_multiple_root(&self) -> bool {
-        self.multiplicities.last().is_some_and(|&highest| highest > 1)
+        self.multiplicities
+            .last()
+            .is_some_and(|&highest| highest > 1)
     }
 }
 
@@ -100,7 +102,8 @@ impl<S: Residues> Image<S> {
         order: Option<&Order>,
         options: &Options,
     ) -> Result<Box<dyn Shadow>> {
-        let given = order.map(|order| groebner::normal_form(&field.ring, variables, &equations, order, options));
+        let given = order
+            .map(|order| groebner::normal_form(&field.ring, variables, &equations, order, options));
         let this = Self {
             field,
             variables,
@@ -110,36 +113,57 @@ impl<S: Residues> Image<S> {
             census: OnceCell::new(),
         };
         if !matches!(given, Some(Ok(_))) {
-            let (mut rng, is_consistent) =
-                (Rng::with_seed(!this.field.prime), |cut| Ok(!this.complete(cut)?.basis.is_empty()));
-            require_finite(variables, &this.equations, || this.field.random(&mut rng), is_consistent)?;
+            let (mut rng, is_consistent) = (Rng::with_seed(!this.field.prime), |cut| {
+                Ok(!this.complete(cut)?.basis.is_empty())
+            });
+            require_finite(
+                variables,
+                &this.equations,
+                || this.field.random(&mut rng),
+                is_consistent,
+            )?;
         }
-        Ok(Box::new(Self { quotient: given.transpose()?.map(OnceCell::from).unwrap_or_default(), ..this }))
+        Ok(Box::new(Self {
+            quotient: given.transpose()?.map(OnceCell::from).unwrap_or_default(),
+            ..this
+        }))
     }
 
     fn complete(&self, equations: Vec<Sparse<S::Elem>>) -> Result<Quotient<S::Elem>> {
         let (mut rng, options) = (Rng::with_seed(self.field.prime), &self.options);
-        Border::new(&self.field.ring, self.variables, equations)
-            .complete(options, |border| Ok(search(&self.field, border, &mut rng, options)?.0))
+        Border::new(&self.field.ring, self.variables, equations).complete(options, |border| {
+            Ok(search(&self.field, border, &mut rng, options)?.0)
+        })
     }
 
     fn quotient(&self) -> Result<&Quotient<S::Elem>> {
         match self.quotient.get() {
             Some(quotient) => Ok(quotient),
-            None => self.complete(self.equations.clone()).map(|quotient| self.quotient.get_or_init(|| quotient)),
+            None => self
+                .complete(self.equations.clone())
+                .map(|quotient| self.quotient.get_or_init(|| quotient)),
         }
     }
 
     fn characteristic_polynomial(&self, matrix: &Mat<S::Elem>) -> Vec<S::Elem> {
         let ring = &self.field.ring;
-        if matrix.rows == 0 { vec![ring.one()] } else { hessenberg_polynomial(ring, &Reduction::new(ring, matrix).h) }
+        if matrix.rows == 0 {
+            vec![ring.one()]
+        } else {
+            hessenberg_polynomial(ring, &Reduction::new(ring, matrix).h)
+        }
     }
 }
 
 impl<S: Residues> Shadow for Image<S> {
     fn guide(&self) -> Box<dyn Guide + '_> {
         let border = Border::new(&self.field.ring, self.variables, self.equations.clone());
-        Box::new(InStep { image: self, border, rng: Rng::with_seed(self.field.prime), echelon: None })
+        Box::new(InStep {
+            image: self,
+            border,
+            rng: Rng::with_seed(self.field.prime),
+            echelon: None,
+        })
     }
 
     fn macaulay_rank(&self, degree: usize) -> usize {
@@ -147,7 +171,9 @@ impl<S: Residues> Shadow for Image<S> {
     }
 
     fn is_known_empty(&self) -> bool {
-        self.quotient.get().is_some_and(|quotient| quotient.basis.is_empty())
+        self.quotient
+            .get()
+            .is_some_and(|quotient| quotient.basis.is_empty())
     }
 
     fn basis(&self) -> Result<&[Monomial]> {
@@ -158,14 +184,23 @@ impl<S: Residues> Shadow for Image<S> {
         let quotient = self.quotient()?;
         Ok(self.census.get_or_init(|| {
             let mut rng = Rng::with_seed(self.field.prime);
-            let weights: Vec<_> = (0..self.variables).map(|_| self.field.random(&mut rng)).collect();
-            Census::of(&self.field, &self.characteristic_polynomial(&quotient.combination(&self.field.ring, &weights)))
+            let weights: Vec<_> = (0..self.variables)
+                .map(|_| self.field.random(&mut rng))
+                .collect();
+            Census::of(
+                &self.field,
+                &self.characteristic_polynomial(&quotient.combination(&self.field.ring, &weights)),
+            )
         }))
     }
 
     fn zeros(&self, variable: usize) -> Result<usize> {
-        let chi = self.characteristic_polynomial(&self.quotient()?.matrix(&self.field.ring, variable));
-        Ok(chi.iter().take_while(|c| self.field.ring.is_zero(c)).count())
+        let chi =
+            self.characteristic_polynomial(&self.quotient()?.matrix(&self.field.ring, variable));
+        Ok(chi
+            .iter()
+            .take_while(|c| self.field.ring.is_zero(c))
+            .count())
     }
 }
 
@@ -179,27 +214,54 @@ struct InStep<'a, S: Residues> {
 impl<S: Residues> Guide for InStep<'_, S> {
     fn plan(&mut self, options: &Options) -> Result<Plan> {
         self.border.open(options)?;
-        let (echelon, needed, spare) = search(&self.image.field, &self.border, &mut self.rng, options)?;
-        let rank =
-            |degree| echelon.pivots.iter().flatten().filter(|pivot| self.border.level(degree).contains(pivot)).count();
+        let (echelon, needed, spare) =
+            search(&self.image.field, &self.border, &mut self.rng, options)?;
+        let rank = |degree| {
+            echelon
+                .pivots
+                .iter()
+                .flatten()
+                .filter(|pivot| self.border.level(degree).contains(pivot))
+                .count()
+        };
         let ranks = (0..=self.border.degree()).map(rank).collect();
         self.echelon = Some(echelon);
-        Ok(Plan { needed, spare, ranks })
+        Ok(Plan {
+            needed,
+            spare,
+            ranks,
+        })
     }
 
     fn follow(&mut self, pivots: &[usize], monomials: &[usize]) -> Result<Vec<Vec<bool>>> {
         let ring = &self.image.field.ring;
         // Floats may have taken noise for a pivot.
-        let echelon =
-            self.echelon.take().and_then(|echelon| echelon.with_pivots(ring, pivots)).ok_or_else(undecided)?;
+        let echelon = self
+            .echelon
+            .take()
+            .and_then(|echelon| echelon.with_pivots(ring, pivots))
+            .ok_or_else(undecided)?;
         self.border.close(&echelon);
         if self.border.done {
-            _ = self.image.quotient.set(std::mem::replace(&mut self.border.quotient, Quotient::empty(0)));
+            _ = self.image.quotient.set(std::mem::replace(
+                &mut self.border.quotient,
+                Quotient::empty(0),
+            ));
         }
-        let rows: Vec<_> = monomials.iter().map(|monomial| echelon.free.binary_search(monomial).ok()).collect();
-        let zeros =
-            |column: &[S::Elem]| rows.iter().map(|row| row.is_none_or(|row| ring.is_zero(&column[row]))).collect();
-        Ok(echelon.sorted_pivots().iter().map(|&(_, j)| zeros(echelon.matrix.col(j))).collect())
+        let rows: Vec<_> = monomials
+            .iter()
+            .map(|monomial| echelon.free.binary_search(monomial).ok())
+            .collect();
+        let zeros = |column: &[S::Elem]| {
+            rows.iter()
+                .map(|row| row.is_none_or(|row| ring.is_zero(&column[row])))
+                .collect()
+        };
+        Ok(echelon
+            .sorted_pivots()
+            .iter()
+            .map(|&(_, j)| zeros(echelon.matrix.col(j)))
+            .collect())
     }
 }
 
@@ -219,9 +281,17 @@ fn search<S: Residues>(
     let (support, generators) = border.first_relations(options)?;
     let mut echelon = Echelon::new(support.clone(), Mat::with_rows(support.len()));
     let absorb = |echelon: &mut Echelon<S::Elem>, relations: Mat<S::Elem>| {
-        let (before, reduced) = (echelon.pivots.len(), echelon.reduce(ring, &support, relations));
-        echelon.absorb(ring, reduced, &mut |_, column| column.iter().rposition(|c| !ring.is_zero(c)));
-        let useful: Vec<_> = echelon.pivots[before..].iter().map(Option::is_some).collect();
+        let (before, reduced) = (
+            echelon.pivots.len(),
+            echelon.reduce(ring, &support, relations),
+        );
+        echelon.absorb(ring, reduced, &mut |_, column| {
+            column.iter().rposition(|c| !ring.is_zero(c))
+        });
+        let useful: Vec<_> = echelon.pivots[before..]
+            .iter()
+            .map(Option::is_some)
+            .collect();
         echelon.remove(|pivot| pivot.is_none());
         useful
     };
@@ -230,36 +300,60 @@ fn search<S: Residues>(
     // The shuffle is the same for every prime, and so then is the rounding of the field's run.
     let mut waiting = border.commutators();
     Rng::with_seed(options.seed).shuffle(&mut waiting);
-    let (mut batch, mut useful, mut spare) = (definitions(quotient, &mut waiting), Vec::new(), Vec::new());
+    let (mut batch, mut useful, mut spare) =
+        (definitions(quotient, &mut waiting), Vec::new(), Vec::new());
     let (mut width, factors) = (16, border.factors());
     loop {
         let mut relations = Mat::with_rows(support.len());
         border.build(&batch, &support, &mut relations);
         let verdicts = absorb(&mut echelon, relations);
         let gained = verdicts.iter().filter(|&&verdict| verdict).count();
-        width = if 2 * gained > batch.len() { 2 * width } else { width };
+        width = if 2 * gained > batch.len() {
+            2 * width
+        } else {
+            width
+        };
         batch
             .drain(..)
             .zip(verdicts)
-            .for_each(|(commutator, verdict)| if verdict { &mut useful } else { &mut spare }.push(commutator));
+            .for_each(|(commutator, verdict)| {
+                if verdict { &mut useful } else { &mut spare }.push(commutator)
+            });
 
         let free: Vec<_> = echelon.free.iter().map(|_| field.random(rng)).collect();
         let mut form = vec![ring.zero(); quotient.basis.len()];
-        echelon.free.iter().zip(&free).for_each(|(&m, value)| form[m] = value.clone());
+        echelon
+            .free
+            .iter()
+            .zip(&free)
+            .for_each(|(&m, value)| form[m] = value.clone());
         echelon
             .sorted_pivots()
             .into_iter()
             .for_each(|(pivot, j)| form[pivot] = ring.neg(&ring.dot(echelon.matrix.col(j), &free)));
         let after = |products: &Vec<Slot>| {
             let mut composed = vec![ring.zero(); products.len()];
-            factors.iter().for_each(|&b| composed[b] = quotient.pair(ring, &form, products[b]));
+            factors
+                .iter()
+                .for_each(|&b| composed[b] = quotient.pair(ring, &form, products[b]));
             composed
         };
-        let forms: Vec<_> = if waiting.is_empty() { Vec::new() } else { quotient.table.iter().map(after).collect() };
-        while let Some(commutator @ Commutator { b, i, j }) = (batch.len() < width).then(|| waiting.pop()).flatten() {
-            let [first, second] =
-                [(i, j), (j, i)].map(|(outer, inner)| quotient.pair(ring, &forms[outer], quotient.table[inner][b]));
-            if ring.is_zero(&ring.sub(&first, &second)) { &mut spare } else { &mut batch }.push(commutator);
+        let forms: Vec<_> = if waiting.is_empty() {
+            Vec::new()
+        } else {
+            quotient.table.iter().map(after).collect()
+        };
+        while let Some(commutator @ Commutator { b, i, j }) =
+            (batch.len() < width).then(|| waiting.pop()).flatten()
+        {
+            let [first, second] = [(i, j), (j, i)]
+                .map(|(outer, inner)| quotient.pair(ring, &forms[outer], quotient.table[inner][b]));
+            if ring.is_zero(&ring.sub(&first, &second)) {
+                &mut spare
+            } else {
+                &mut batch
+            }
+            .push(commutator);
         }
         if batch.is_empty() {
             return Ok((echelon, useful, spare));
@@ -272,11 +366,15 @@ fn search<S: Residues>(
 fn definitions<E>(quotient: &Quotient<E>, waiting: &mut Vec<Commutator>) -> Vec<Commutator> {
     let mut by_candidate = std::collections::BTreeMap::new();
     waiting.retain(|&commutator @ Commutator { b, i, j }| {
-        let candidate = [(i, j), (j, i)].into_iter().find_map(|(outer, inner)| match quotient.table[inner][b] {
-            Slot::Basis(product) => Some(quotient.table[outer][product]),
-            Slot::Rule(_) => None,
+        let candidate = [(i, j), (j, i)].into_iter().find_map(|(outer, inner)| {
+            match quotient.table[inner][b] {
+                Slot::Basis(product) => Some(quotient.table[outer][product]),
+                Slot::Rule(_) => None,
+            }
         });
-        let Some(Slot::Basis(candidate)) = candidate else { return true };
+        let Some(Slot::Basis(candidate)) = candidate else {
+            return true;
+        };
         let is_new = !by_candidate.contains_key(&candidate);
         by_candidate.entry(candidate).or_insert(commutator);
         !is_new

@@ -11,10 +11,15 @@ use crate::poly::{FiniteField, irreducible_polynomial, is_prime};
 const BITS: u32 = 51;
 
 pub fn random_prime(rng: &mut Rng) -> u64 {
-    std::iter::repeat_with(|| rng.u64(1 << (BITS - 1)..1 << BITS)).find(|&n| is_prime(n)).unwrap_or(2)
+    std::iter::repeat_with(|| rng.u64(1 << (BITS - 1)..1 << BITS))
+        .find(|&n| is_prime(n))
+        .unwrap_or(2)
 }
 
-#[expect(clippy::large_enum_variant, reason = "one is made for a whole algorithm")]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "one is made for a whole algorithm"
+)]
 pub enum Finite {
     Prime(FiniteField<Word>),
     Extension(FiniteField<WideRing>),
@@ -39,20 +44,34 @@ pub struct ShadowField {
 }
 
 impl ShadowField {
-    pub fn new(characteristic: u64, minimal_polynomial: Option<&[i64]>, rng: &mut Rng) -> Result<Self> {
+    pub fn new(
+        characteristic: u64,
+        minimal_polynomial: Option<&[i64]>,
+        rng: &mut Rng,
+    ) -> Result<Self> {
         let step = minimal_polynomial.map_or(1, |polynomial| polynomial.len().max(2) - 1);
         // At least one prime in `step` has a root.
         for _ in 0..100 * step {
             let field = match characteristic {
                 0 => Finite::Prime(FiniteField::of_prime(random_prime(rng))),
                 prime if !is_prime(prime) => break,
-                prime => Finite::new(prime, (f64::from(BITS - 1) / (prime as f64).log2()).ceil() as usize, step),
+                prime => Finite::new(
+                    prime,
+                    (f64::from(BITS - 1) / (prime as f64).log2()).ceil() as usize,
+                    step,
+                ),
             };
             let mut this = Self { field, root: None };
-            let Some(polynomial) = minimal_polynomial else { return Ok(this) };
+            let Some(polynomial) = minimal_polynomial else {
+                return Ok(this);
+            };
             this.root = with_finite!(this, |field| {
-                let coefficients: Vec<_> = polynomial.iter().map(|&c| field.ring.integer(c)).collect();
-                field.roots(&coefficients).first().map(|root| field.ring.unpack(root))
+                let coefficients: Vec<_> =
+                    polynomial.iter().map(|&c| field.ring.integer(c)).collect();
+                field
+                    .roots(&coefficients)
+                    .first()
+                    .map(|root| field.ring.unpack(root))
             });
             if this.root.is_some() {
                 return Ok(this);
@@ -70,9 +89,19 @@ impl Finite {
         if degree == 1 {
             return Self::Prime(FiniteField::of_prime(prime));
         }
-        let modulus = irreducible_polynomial(prime, degree).iter().map(|&c| c as i64).collect();
+        let modulus = irreducible_polynomial(prime, degree)
+            .iter()
+            .map(|&c| c as i64)
+            .collect();
         Self::Extension(FiniteField {
-            ring: WideRing::new(&Packing { prime, modulus, series: false }, 1),
+            ring: WideRing::new(
+                &Packing {
+                    prime,
+                    modulus,
+                    series: false,
+                },
+                1,
+            ),
             prime,
             degree,
         })
@@ -86,7 +115,10 @@ impl<S: Residues> FiniteField<S> {
         match value.denominator() % self.prime {
             0 => None,
             1 => Some(numerator),
-            denominator => Some(self.ring.div(&numerator, &self.ring.integer(denominator as i64))),
+            denominator => Some(
+                self.ring
+                    .div(&numerator, &self.ring.integer(denominator as i64)),
+            ),
         }
     }
 }

@@ -5,8 +5,8 @@ use std::ops::Deref;
 use crate::eigen::Status;
 use crate::error::{ErrorKind, Result};
 use crate::field::{
-    ArchimedeanField, Branches, Cx, FieldExt, FinitePrecisionField, FloatField, Geometry, Norm, Rational, ResidueField,
-    rounded,
+    ArchimedeanField, Branches, Cx, FieldExt, FinitePrecisionField, FloatField, Geometry, Norm,
+    Rational, ResidueField, rounded,
 };
 
 /// One solution in the field, or one cluster.
@@ -24,7 +24,15 @@ pub struct Solution<F: FinitePrecisionField> {
 
 impl<F: FinitePrecisionField> Solution<F> {
     pub(crate) fn new(point: Vec<F>, multiplicity: usize, status: Status) -> Self {
-        Self { point, multiplicity, status, certified: false, condition: None, estimates: None, rational: None }
+        Self {
+            point,
+            multiplicity,
+            status,
+            certified: false,
+            condition: None,
+            estimates: None,
+            rational: None,
+        }
     }
 
     /// The coordinates, in the order of [`Solutions::variables`]. With a valuation each is a ball
@@ -72,15 +80,28 @@ impl<F: FinitePrecisionField> Solution<F> {
 
 impl<T: FloatField> Solution<Cx<T>> {
     /// This solution in the field of `F`, unless it is not real and that is.
-    pub(crate) fn rounded<F: ArchimedeanField>(self, field: &F::Context) -> Result<Option<Solution<F>>> {
+    pub(crate) fn rounded<F: ArchimedeanField>(
+        self,
+        field: &F::Context,
+    ) -> Result<Option<Solution<F>>> {
         if F::IS_REAL && !self.point.iter().all(|x| x.im.is_zero()) {
             return Ok(None);
         }
-        let point = self.point.iter().map(|x| rounded(x, field)).collect::<Result<Vec<F>>>()?;
+        let point = self
+            .point
+            .iter()
+            .map(|x| rounded(x, field))
+            .collect::<Result<Vec<F>>>()?;
         let widened = |errors: Vec<f64>| {
-            errors.iter().zip(&point).map(|(error, x)| error.max(F::epsilon(field) * x.norm().to_f64())).collect()
+            errors
+                .iter()
+                .zip(&point)
+                .map(|(error, x)| error.max(F::epsilon(field) * x.norm().to_f64()))
+                .collect()
         };
-        let estimates = self.estimates.map(|(residual, errors)| (residual, widened(errors)));
+        let estimates = self
+            .estimates
+            .map(|(residual, errors)| (residual, widened(errors)));
         Ok(Some(Solution {
             condition: self.condition,
             estimates,
@@ -94,19 +115,31 @@ impl<F: FinitePrecisionField> Solution<F> {
     fn normalize(&mut self) -> Result<()> {
         let largest = self.point.iter().map(F::norm).fold(Norm::ZERO, Norm::max);
         // Floats that are equal but for their errors tie.
-        let slack = self.errors().map_or(0.0, |errors| 2.0 * errors.iter().sum::<f64>() / largest.to_f64()).min(0.5);
-        let Some(first) =
-            self.point.iter().position(|x| x.is_nonzero() && x.norm() >= largest * Norm::new(1.0 - slack))
+        let slack = self
+            .errors()
+            .map_or(0.0, |errors| {
+                2.0 * errors.iter().sum::<f64>() / largest.to_f64()
+            })
+            .min(0.5);
+        let Some(first) = self
+            .point
+            .iter()
+            .position(|x| x.is_nonzero() && x.norm() >= largest * Norm::new(1.0 - slack))
         else {
-            return ErrorKind::Precision
-                .refuse("no coordinate of a projective point can be told from zero; give more digits");
+            return ErrorKind::Precision.refuse(
+                "no coordinate of a projective point can be told from zero; give more digits",
+            );
         };
         let scale = self.point[first].clone();
-        self.point.iter_mut().for_each(|x| *x = x.clone() / scale.clone());
+        self.point
+            .iter_mut()
+            .for_each(|x| *x = x.clone() / scale.clone());
         self.point[first] = F::one();
         if let Some((_, errors)) = &mut self.estimates {
             let own = errors[first];
-            errors.iter_mut().for_each(|error| *error = (*error + own) / largest.to_f64());
+            errors
+                .iter_mut()
+                .for_each(|error| *error = (*error + own) / largest.to_f64());
         }
         Ok(())
     }
@@ -124,11 +157,16 @@ impl<F: FinitePrecisionField> Branches<F> for Sort<'_, F> {
         F: ArchimedeanField,
     {
         let coarse = |x: F::Real| {
-            (x.to_f64().abs().to_bits().wrapping_add(1 << 29) >> 30) as i64 * if x.to_f64() < 0.0 { -1 } else { 1 }
+            (x.to_f64().abs().to_bits().wrapping_add(1 << 29) >> 30) as i64
+                * if x.to_f64() < 0.0 { -1 } else { 1 }
         };
         self.0.sort_by_cached_key(|solution| {
-            let parts: Vec<_> =
-                solution.point.iter().map(F::parts).map(|Cx { re, im }| (coarse(re), coarse(im))).collect();
+            let parts: Vec<_> = solution
+                .point
+                .iter()
+                .map(F::parts)
+                .map(|Cx { re, im }| (coarse(re), coarse(im)))
+                .collect();
             (parts.iter().any(|&(_, im)| im != 0), parts)
         });
     }
@@ -138,7 +176,11 @@ impl<F: FinitePrecisionField> Branches<F> for Sort<'_, F> {
         F: ResidueField,
     {
         self.0.sort_by_cached_key(|solution| {
-            solution.point.iter().map(|x| (x.valuation_bound(), x.to_string())).collect::<Vec<_>>()
+            solution
+                .point
+                .iter()
+                .map(|x| (x.valuation_bound(), x.to_string()))
+                .collect::<Vec<_>>()
         });
     }
 }
@@ -172,9 +214,18 @@ impl<F: FinitePrecisionField> Solutions<F> {
         projective: bool,
         assumed: bool,
     ) -> Result<Self> {
-        solutions.iter_mut().filter(|_| projective).try_for_each(Solution::normalize)?;
+        solutions
+            .iter_mut()
+            .filter(|_| projective)
+            .try_for_each(Solution::normalize)?;
         F::Geometry::branch(Sort(&mut solutions));
-        Ok(Self { field: field.clone(), variables, degree, solutions, assumed })
+        Ok(Self {
+            field: field.clone(),
+            variables,
+            degree,
+            solutions,
+            assumed,
+        })
     }
 
     pub(crate) fn sort(&mut self) {
@@ -193,7 +244,12 @@ impl<F: FinitePrecisionField> Solutions<F> {
 
     /// How many of those lie outside the field.
     pub fn outside_field(&self) -> usize {
-        self.degree - self.solutions.iter().map(Solution::multiplicity).sum::<usize>()
+        self.degree
+            - self
+                .solutions
+                .iter()
+                .map(Solution::multiplicity)
+                .sum::<usize>()
     }
 
     /// Whether what could not be told from zero was taken to be zero, as it must be with more

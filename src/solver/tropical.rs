@@ -51,12 +51,19 @@ impl Tropical {
         for point in points.iter_mut().filter(|_| projective) {
             point.normalize()?;
         }
-        let points = tally(points.into_iter().map(|point| (point.valuations, point.multiplicity)));
+        let points = tally(
+            points
+                .into_iter()
+                .map(|point| (point.valuations, point.multiplicity)),
+        );
         Ok(Self {
             variables,
             points: points
                 .into_iter()
-                .map(|(valuations, multiplicity)| TropicalPoint { valuations, multiplicity })
+                .map(|(valuations, multiplicity)| TropicalPoint {
+                    valuations,
+                    multiplicity,
+                })
                 .collect(),
             assumed,
         })
@@ -87,10 +94,13 @@ impl TropicalPoint {
     /// Scales a projective point to norm 1.
     fn normalize(&mut self) -> Result<()> {
         let Some(&RootValuation::Exactly(least)) = self.valuations.iter().min() else {
-            return ErrorKind::Precision
-                .refuse("no coordinate of a projective point can be told from zero; give more digits");
+            return ErrorKind::Precision.refuse(
+                "no coordinate of a projective point can be told from zero; give more digits",
+            );
         };
-        self.valuations.iter_mut().for_each(|valuation| *valuation = valuation.over(least));
+        self.valuations
+            .iter_mut()
+            .for_each(|valuation| *valuation = valuation.over(least));
         Ok(())
     }
 }
@@ -106,31 +116,48 @@ pub fn valuation_vectors<F: Valuation>(
     if degree == 0 {
         return Ok(points);
     }
-    options.afford((form.variables * degree * degree) as f64 * (200.0 + form.digits as f64), || {
-        format!("the valuations of {degree} solutions")
-    })?;
-    let mut pending = vec![((0..form.variables).map(|i| form.variable(i)).collect::<Vec<_>>(), Vec::new())];
+    options.afford(
+        (form.variables * degree * degree) as f64 * (200.0 + form.digits as f64),
+        || format!("the valuations of {degree} solutions"),
+    )?;
+    let mut pending = vec![(
+        (0..form.variables)
+            .map(|i| form.variable(i))
+            .collect::<Vec<_>>(),
+        Vec::new(),
+    )];
     // Each part holds the matrices of the coordinates whose valuation on it is not known yet.
     while let Some((mut family, mut valuations)) = pending.pop() {
-        options.report("valuations", points.iter().map(|point| point.multiplicity).sum(), Some(degree))?;
+        options.report(
+            "valuations",
+            points.iter().map(|point| point.multiplicity).sum(),
+            Some(degree),
+        )?;
         let (first, exponents) = tamed(family.remove(0), &form.field);
         let mut family: Vec<_> = [first]
             .into_iter()
-            .chain(family.into_iter().map(|matrix| balanced(matrix, &form.field, &exponents)))
+            .chain(
+                family
+                    .into_iter()
+                    .map(|matrix| balanced(matrix, &form.field, &exponents)),
+            )
             .collect();
         match polygon_valuations(&family[0], sharp)?[..] {
             [(valuation, multiplicity)] => {
                 valuations.push(valuation);
                 family.remove(0);
                 if family.is_empty() {
-                    points.push(TropicalPoint { valuations, multiplicity })
+                    points.push(TropicalPoint {
+                        valuations,
+                        multiplicity,
+                    })
                 } else {
                     pending.push((family, valuations))
                 }
             }
-            [(_, largest), ..] => {
-                pending.extend(split_by_valuation(&family, largest)?.map(|part| (part, valuations.clone())))
-            }
+            [(_, largest), ..] => pending.extend(
+                split_by_valuation(&family, largest)?.map(|part| (part, valuations.clone())),
+            ),
             [] => {}
         }
     }
@@ -143,7 +170,10 @@ pub fn valuation_vectors<F: Valuation>(
 /// A high power P of it, in a basis that starts with its largest columns, has blocks with P₂₁ and
 /// P₂₂ small beside P₁₁. Then X ↦ (P₂₁ + P₂₂·X − X·P₁₂·X)·P₁₁⁻¹ contracts, so the subspace is the graph
 /// of an X no larger than ‖P₂₁‖·‖P₁₁⁻¹‖, for every matrix in the ball.
-pub fn split_by_valuation<F: Valuation>(family: &[DMatrix<F>], count: usize) -> Result<[Vec<DMatrix<F>>; 2]> {
+pub fn split_by_valuation<F: Valuation>(
+    family: &[DMatrix<F>],
+    count: usize,
+) -> Result<[Vec<DMatrix<F>>; 2]> {
     let (n, mut power) = (family[0].nrows(), family[0].clone());
     let mut best: Option<(i64, DMatrix<F>)> = None;
     // Two valuations differ by at least 1/n², so this many squarings would open any gap past the modulus.
@@ -156,16 +186,31 @@ pub fn split_by_valuation<F: Valuation>(family: &[DMatrix<F>], count: usize) -> 
         let columns = in_frame!(F, frame, |ring| {
             let matrix = frame.load(ring, &power);
             let factors = Factorization::new(ring, matrix.clone(), Pivoting::Largest, NEGLIGIBLE);
-            let restriction = frame.store(ring, &factors.q.conjugate(ring, &matrix).block(0..count, 0..count).to_mat());
+            let restriction = frame.store(
+                ring,
+                &factors
+                    .q
+                    .conjugate(ring, &matrix)
+                    .block(0..count, 0..count)
+                    .to_mat(),
+            );
             let columns = frame.unit().store(ring, &factors.q.columns(ring, 0..count));
-            power = Frame { exponent: 0, precision: frame.digits(), ..frame.clone() }
-                .store(ring, &ring.multiply(matrix.view(), matrix.view()));
-            pivots(&frame, &restriction).0[count - 1].valuation().map(|smallest| (smallest.max(last), columns))
+            power = Frame {
+                exponent: 0,
+                precision: frame.digits(),
+                ..frame.clone()
+            }
+            .store(ring, &ring.multiply(matrix.view(), matrix.view()));
+            pivots(&frame, &restriction).0[count - 1]
+                .valuation()
+                .map(|smallest| (smallest.max(last), columns))
         });
         if let Some((smallest, columns)) = columns {
             let digits = sigma[count].unwrap_or(frame.precision) - smallest;
             // The quadratic term X·P₁₂·X must shrink too.
-            if digits > smallest - frame.exponent && best.as_ref().is_none_or(|(known, _)| digits > *known) {
+            if digits > smallest - frame.exponent
+                && best.as_ref().is_none_or(|(known, _)| digits > *known)
+            {
                 best = Some((digits, columns));
             }
         }
@@ -174,20 +219,32 @@ pub fn split_by_valuation<F: Valuation>(family: &[DMatrix<F>], count: usize) -> 
         }
     }
     let Some((digits, columns)) = best else {
-        return ErrorKind::Precision
-            .refuse("the digits cannot separate solutions of different valuations; give more digits");
+        return ErrorKind::Precision.refuse(
+            "the digits cannot separate solutions of different valuations; give more digits",
+        );
     };
     let mut parts = [Vec::new(), Vec::new()];
     for matrix in family {
         let frame = Frame::of(matrix.as_slice())?;
-        let frame = Frame { precision: frame.precision.min(frame.exponent + digits), ..frame };
+        let frame = Frame {
+            precision: frame.precision.min(frame.exponent + digits),
+            ..frame
+        };
         in_frame!(F, frame, |ring| {
-            let basis = Factorization::new(ring, frame.unit().load(ring, &columns), Pivoting::None, NEGLIGIBLE).q;
+            let basis = Factorization::new(
+                ring,
+                frame.unit().load(ring, &columns),
+                Pivoting::None,
+                NEGLIGIBLE,
+            )
+            .q;
             let similar = basis.conjugate(ring, &frame.load(ring, matrix));
             parts
                 .iter_mut()
                 .zip([0..count, count..n])
-                .for_each(|(part, block)| part.push(frame.store(ring, &similar.block(block.clone(), block).to_mat())));
+                .for_each(|(part, block)| {
+                    part.push(frame.store(ring, &similar.block(block.clone(), block).to_mat()))
+                });
         });
     }
     Ok(parts)

@@ -10,7 +10,9 @@ use super::refine::Equations;
 use super::shadow::Census;
 use super::solutions::Solution;
 use super::tropical::split_by_valuation;
-use crate::eigen::{AreSimple, Found, Status, eigenvalue_discs, eigenvector_digits, eigvecs, from_hessenberg};
+use crate::eigen::{
+    AreSimple, Found, Status, eigenvalue_discs, eigenvector_digits, eigvecs, from_hessenberg,
+};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, ResidueField, power};
 use crate::kernel::Frame;
@@ -51,29 +53,57 @@ impl<F: ResidueField> Valued<'_, F> {
     ) -> Result<Separation<'a, F>> {
         let (matrix, exponents) = tamed(form.combination(weights), &form.field);
         let found = match self.options.method {
-            Method::Auto if self.wanted.is_some() => from_hessenberg(&matrix, are_simple, self.options)?,
+            Method::Auto if self.wanted.is_some() => {
+                from_hessenberg(&matrix, are_simple, self.options)?
+            }
             _ => eigvecs(&matrix, self.options)?.0,
         };
-        Ok(Separation { form, weights, exponents, matrix, found })
+        Ok(Separation {
+            form,
+            weights,
+            exponents,
+            matrix,
+            found,
+        })
     }
 
     /// The solutions, or `None` if an eigenvalue is a cluster and the input is exact.
-    pub fn solve(&self, weights: &[F], are_simple: AreSimple<'_>) -> Result<Option<Vec<Solution<F>>>> {
+    pub fn solve(
+        &self,
+        weights: &[F],
+        are_simple: AreSimple<'_>,
+    ) -> Result<Option<Vec<Solution<F>>>> {
         if self.form.degree() == 0 {
             return Ok(Some(Vec::new()));
         }
         let separation = self.separate(self.form, weights, are_simple)?;
-        if self.wanted.is_some() && separation.found.iter().any(|found| found.disc.multiplicity > 1) {
+        if self.wanted.is_some()
+            && separation
+                .found
+                .iter()
+                .any(|found| found.disc.multiplicity > 1)
+        {
             return Ok(None);
         }
         let solution = |(done, found): (usize, &Found<F>)| {
-            self.options.report("Newton's iteration", done, Some(separation.found.len()))?;
+            self.options
+                .report("Newton's iteration", done, Some(separation.found.len()))?;
             match found.disc.multiplicity {
                 1 => self.simple(&separation, found, separation.centre(found)?, 1),
-                multiplicity => Ok(Solution::new(separation.cluster(&found.disc)?, multiplicity, Status::Cluster)),
+                multiplicity => Ok(Solution::new(
+                    separation.cluster(&found.disc)?,
+                    multiplicity,
+                    Status::Cluster,
+                )),
             }
         };
-        separation.found.iter().enumerate().map(solution).collect::<Result<_>>().map(Some)
+        separation
+            .found
+            .iter()
+            .enumerate()
+            .map(solution)
+            .collect::<Result<_>>()
+            .map(Some)
     }
 
     /// The solutions of an exact system that has multiple ones. Each is simple in the radical, and
@@ -82,17 +112,27 @@ impl<F: ResidueField> Valued<'_, F> {
         let frobenius = census.frobenius(self.form.field.characteristic());
         let [whole, radical] = self.form.radical(census, frobenius)?;
         let separation = self.separate(&radical, weights, &|| Ok(true))?;
-        if separation.found.iter().any(|found| found.disc.multiplicity > 1) {
+        if separation
+            .found
+            .iter()
+            .any(|found| found.disc.multiplicity > 1)
+        {
             return Err(inseparable());
         }
         let mut solutions = Vec::new();
-        for (found, multiplicity) in separation.found.iter().zip(self.multiplicities(&separation, &whole)?) {
+        for (found, multiplicity) in separation
+            .found
+            .iter()
+            .zip(self.multiplicities(&separation, &whole)?)
+        {
             let powers = if multiplicity == 1 && frobenius == 1 {
                 separation.centre(found)?
             } else {
                 separation.balls(found)?
             };
-            let Some(point) = self.roots(&powers, frobenius) else { continue };
+            let Some(point) = self.roots(&powers, frobenius) else {
+                continue;
+            };
             solutions.push(match multiplicity {
                 1 => self.simple(&separation, found, point, frobenius)?,
                 _ => Solution::new(point, multiplicity, Status::Multiple),
@@ -103,19 +143,35 @@ impl<F: ResidueField> Valued<'_, F> {
 
     /// How many eigenvalues of the `whole` algebra lie in the disc of each of the radical's. A few digits
     /// usually tell, so it starts from fewer than the radical has.
-    fn multiplicities(&self, radical: &Separation<'_, F>, whole: &NormalForm<F>) -> Result<Vec<usize>> {
+    fn multiplicities(
+        &self,
+        radical: &Separation<'_, F>,
+        whole: &NormalForm<F>,
+    ) -> Result<Vec<usize>> {
         let matrix = tamed(whole.combination(radical.weights), &whole.field).0;
-        let (own, limit) = (Frame::of(radical.matrix.as_slice())?, Frame::of(matrix.as_slice())?);
+        let (own, limit) = (
+            Frame::of(radical.matrix.as_slice())?,
+            Frame::of(matrix.as_slice())?,
+        );
         let mut digits = (own.digits() / 2).max(own.digits().min(16));
         while !radical.found.is_empty() {
             let clusters = eigenvalue_discs(
-                &lifted(&matrix, &limit.field, limit.precision.min(limit.exponent + digits)),
+                &lifted(
+                    &matrix,
+                    &limit.field,
+                    limit.precision.min(limit.exponent + digits),
+                ),
                 &|| Ok(false),
                 self.options,
             )?;
             let count = |found: &Found<F>| {
-                let mut inside = clusters.iter().filter(|cluster| found.disc.isolates(&cluster.ball));
-                inside.next().filter(|_| inside.next().is_none()).map(|cluster| cluster.multiplicity)
+                let mut inside = clusters
+                    .iter()
+                    .filter(|cluster| found.disc.isolates(&cluster.ball));
+                inside
+                    .next()
+                    .filter(|_| inside.next().is_none())
+                    .map(|cluster| cluster.multiplicity)
             };
             match radical.found.iter().map(count).collect() {
                 Some(counts) => return Ok(counts),
@@ -132,12 +188,21 @@ impl<F: ResidueField> Valued<'_, F> {
             let mut polynomial = vec![F::zero(); q as usize + 1];
             (polynomial[0], polynomial[q as usize]) = (-power.clone(), F::one());
             let digits = power.precision().unwrap_or(self.form.digits).abs() + 1;
-            isolate(&self.form.field, q as usize, digits, &mut |centre: &F, count| taylor(&polynomial, centre, count))
-                .0
-                .pop()
-                .map(|disc| disc.ball)
+            isolate(
+                &self.form.field,
+                q as usize,
+                digits,
+                &mut |centre: &F, count| taylor(&polynomial, centre, count),
+            )
+            .0
+            .pop()
+            .map(|disc| disc.ball)
         };
-        if q == 1 { Some(powers.to_vec()) } else { powers.iter().map(root).collect() }
+        if q == 1 {
+            Some(powers.to_vec())
+        } else {
+            powers.iter().map(root).collect()
+        }
     }
 
     /// A simple solution: certified if it can be, and otherwise with the digits that its eigenvector proves.
@@ -156,21 +221,34 @@ impl<F: ResidueField> Valued<'_, F> {
                 let member = Equations::new(field, variables, &balls, |c| {
                     c.with_precision(field, digits.max(c.precision().unwrap_or(0)))
                 });
-                let Some(refined) = member.newton(&point, digits) else { break };
+                let Some(refined) = member.newton(&point, digits) else {
+                    break;
+                };
                 let value = refined
                     .point
                     .iter()
                     .zip(separation.weights)
-                    .fold(F::zero(), |sum, (x, weight)| sum + power(x, frobenius) * weight.clone());
+                    .fold(F::zero(), |sum, (x, weight)| {
+                        sum + power(x, frobenius) * weight.clone()
+                    });
                 if !found.disc.isolates(&value) {
                     break;
                 }
-                let certified = Equations::new(field, variables, &balls, F::clone).certify(&refined);
+                let certified =
+                    Equations::new(field, variables, &balls, F::clone).certify(&refined);
                 let known = certified.iter().flatten().filter_map(F::precision).min();
                 // Approximate input is done once its own errors, not the lift, bound the digits.
-                let lost = digits - refined.step.iter().filter_map(F::valuation_bound).min().unwrap_or(digits);
+                let lost = digits
+                    - refined
+                        .step
+                        .iter()
+                        .filter_map(F::valuation_bound)
+                        .min()
+                        .unwrap_or(digits);
                 if let (Some(point), Some(known)) = (certified, known)
-                    && self.wanted.map_or(known < digits - lost || lost <= 0, |wanted| known >= wanted)
+                    && self
+                        .wanted
+                        .map_or(known < digits - lost || lost <= 0, |wanted| known >= wanted)
                 {
                     return Ok(Solution {
                         certified: true,
@@ -184,7 +262,9 @@ impl<F: ResidueField> Valued<'_, F> {
                 return Err(inseparable());
             }
         }
-        let point = self.roots(&separation.balls(found)?, frobenius).ok_or_else(inseparable)?;
+        let point = self
+            .roots(&separation.balls(found)?, frobenius)
+            .ok_or_else(inseparable)?;
         Ok(Solution::new(point, 1, Status::Simple))
     }
 }
@@ -193,14 +273,22 @@ impl<F: ResidueField> Separation<'_, F> {
     /// The solution of a simple eigenvalue whose vector has `digits` digits.
     fn point(&self, found: &Found<F>, digits: i64) -> Result<Vec<F>> {
         let (field, vector) = (&self.form.field, found.vectors.as_slice());
-        let unit =
-            vector.iter().position(|x| x.valuation() == Some(0)).filter(|_| digits > 0).ok_or_else(inseparable)?;
+        let unit = vector
+            .iter()
+            .position(|x| x.valuation() == Some(0))
+            .filter(|_| digits > 0)
+            .ok_or_else(inseparable)?;
         let values: Vec<_> = vector
             .iter()
             .zip(&self.exponents)
             .map(|(x, &exponent)| x.with_precision(field, digits).shifted(field, exponent))
             .collect();
-        Ok(self.form.pairings(&values, unit).into_iter().map(|x| x / values[unit].clone()).collect())
+        Ok(self
+            .form
+            .pairings(&values, unit)
+            .into_iter()
+            .map(|x| x / values[unit].clone())
+            .collect())
     }
 
     /// A point to start Newton's iteration from.
@@ -210,19 +298,31 @@ impl<F: ResidueField> Separation<'_, F> {
 
     /// Proven balls.
     fn balls(&self, found: &Found<F>) -> Result<Vec<F>> {
-        let digits = if self.matrix.len() == 1 { i64::MAX } else { eigenvector_digits(&self.matrix, found)? };
+        let digits = if self.matrix.len() == 1 {
+            i64::MAX
+        } else {
+            eigenvector_digits(&self.matrix, found)?
+        };
         let point = self.point(found, digits.min(2 * self.form.digits))?;
         Ok(point
             .into_iter()
-            .map(|x| x.truncated(&self.form.field, x.precision().unwrap_or(2 * self.form.digits)))
+            .map(|x| {
+                x.truncated(
+                    &self.form.field,
+                    x.precision().unwrap_or(2 * self.form.digits),
+                )
+            })
             .collect())
     }
 
     /// The balls of a cluster: each coordinate's eigenvalues on the subspace that belongs to it.
     fn cluster(&self, disc: &Disc<F>) -> Result<Vec<F>> {
-        let coordinates =
-            (0..self.form.variables).map(|i| balanced(self.form.variable(i), &self.form.field, &self.exponents));
-        let mut family: Vec<_> = [minus_scalar(&self.matrix, &disc.centre)].into_iter().chain(coordinates).collect();
+        let coordinates = (0..self.form.variables)
+            .map(|i| balanced(self.form.variable(i), &self.form.field, &self.exponents));
+        let mut family: Vec<_> = [minus_scalar(&self.matrix, &disc.centre)]
+            .into_iter()
+            .chain(coordinates)
+            .collect();
         if disc.multiplicity < self.matrix.nrows() {
             [_, family] = split_by_valuation(&family, self.matrix.nrows() - disc.multiplicity)?;
         }

@@ -55,10 +55,18 @@ impl GaloisField {
             ErrorKind::Field
                 .because("the modulus must be a polynomial in one name, with integer coefficients below 2^63")
         };
-        let polynomial = expression(&matrix)
-            .filter(|f| f.is_exact() && f.denominator.is_none() && matrix.vocabulary.names.len() == 1);
-        for term in polynomial.ok_or_else(refusal)?.numerator.terms.iter().filter(|term| !term.coefficient.is_zero()) {
-            let exponent = usize::try_from(term.powers.first().map_or(0, |power| power.1)).map_err(|_| refusal())?;
+        let polynomial = expression(&matrix).filter(|f| {
+            f.is_exact() && f.denominator.is_none() && matrix.vocabulary.names.len() == 1
+        });
+        for term in polynomial
+            .ok_or_else(refusal)?
+            .numerator
+            .terms
+            .iter()
+            .filter(|term| !term.coefficient.is_zero())
+        {
+            let exponent = usize::try_from(term.powers.first().map_or(0, |power| power.1))
+                .map_err(|_| refusal())?;
             modulus.resize(modulus.len().max(exponent + 1), 0);
             modulus[exponent] = i64::try_from(term.coefficient.numerator())
                 .ok()

@@ -26,7 +26,11 @@ pub struct Token<'a> {
 impl Token<'_> {
     #[inline]
     pub fn mark(&self) -> Option<char> {
-        if let Kind::Mark(mark) = self.kind { Some(mark) } else { None }
+        if let Kind::Mark(mark) = self.kind {
+            Some(mark)
+        } else {
+            None
+        }
     }
 
     #[inline]
@@ -39,11 +43,19 @@ impl Token<'_> {
     }
 
     pub fn name(&self) -> Option<&str> {
-        if let Kind::Name(name) = self.kind { Some(name) } else { None }
+        if let Kind::Name(name) = self.kind {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     pub fn integer(&self) -> Option<u64> {
-        if let Kind::Number(Number::Decimal(value, 0)) = self.kind { Some(value as u64) } else { None }
+        if let Kind::Number(Number::Decimal(value, 0)) = self.kind {
+            Some(value as u64)
+        } else {
+            None
+        }
     }
 }
 
@@ -83,15 +95,21 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn position(&mut self, offset: usize) -> Position {
-        let (from, Position { line, column }) =
-            if self.landmark.0 <= offset { self.landmark } else { (0, Position { line: 1, column: 1 }) };
+        let (from, Position { line, column }) = if self.landmark.0 <= offset {
+            self.landmark
+        } else {
+            (0, Position { line: 1, column: 1 })
+        };
         let between = &self.text[from..offset];
         let position = match between.rsplit_once('\n') {
             Some((above, last)) => Position {
                 line: line + 1 + above.bytes().filter(|&byte| byte == b'\n').count(),
                 column: 1 + last.chars().count(),
             },
-            None => Position { line, column: column + between.chars().count() },
+            None => Position {
+                line,
+                column: column + between.chars().count(),
+            },
         };
         self.landmark = (offset, position);
         position
@@ -127,7 +145,10 @@ impl<'a> Lexer<'a> {
             match &self.text.as_bytes()[self.at..] {
                 [b' ' | b'\t' | 0x0b | 0x0c | 0x1a, ..] => self.at += 1,
                 [b'#', ..] if in_matrix && is_error_cell(self.rest()) => {
-                    return Err(self.syntax(self.at, "this is a spreadsheet's error value; put a number in its place"));
+                    return Err(self.syntax(
+                        self.at,
+                        "this is a spreadsheet's error value; put a number in its place",
+                    ));
                 }
                 [b'#', ..] => self.skip_line(),
                 [b'/', b'/', after @ ..] if !in_matrix => {
@@ -142,7 +163,10 @@ impl<'a> Lexer<'a> {
                     self.skip_line();
                 }
                 [b'/', b'*', ..] if self.dialect == Dialect::Singular => {
-                    self.at += self.rest().find("*/").map_or(self.rest().len(), |end| end + 2)
+                    self.at += self
+                        .rest()
+                        .find("*/")
+                        .map_or(self.rest().len(), |end| end + 2)
                 }
                 [0x80..=0xff, ..] => {
                     let is_space = |c: char| {
@@ -162,11 +186,19 @@ impl<'a> Lexer<'a> {
     fn name(&mut self) -> &'a str {
         let start = self.at;
         self.take_while(|c| {
-            c.is_ascii_alphanumeric() || c == '_' || (!c.is_ascii() && (c.is_alphabetic() || ('₀'..='₉').contains(&c)))
+            c.is_ascii_alphanumeric()
+                || c == '_'
+                || (!c.is_ascii() && (c.is_alphabetic() || ('₀'..='₉').contains(&c)))
         });
-        let (open, close) = if self.dialect == Dialect::Singular { ('(', ')') } else { ('[', ']') };
+        let (open, close) = if self.dialect == Dialect::Singular {
+            ('(', ')')
+        } else {
+            ('[', ']')
+        };
         while let Some(inside) = self.rest().strip_prefix(open) {
-            let length = inside.find(|c: char| !c.is_ascii_digit() && (c != ',' || open == '(')).unwrap_or(0);
+            let length = inside
+                .find(|c: char| !c.is_ascii_digit() && (c != ',' || open == '('))
+                .unwrap_or(0);
             if length == 0 || !inside[length..].starts_with(close) {
                 break;
             }
@@ -181,7 +213,10 @@ impl<'a> Lexer<'a> {
             .take_while(|c| SUPERSCRIPTS.contains(c))
             .chars()
             .filter_map(|c| SUPERSCRIPTS.chars().position(|digit| digit == c));
-        match digits.map(|digit| digit as i64).reduce(|value, digit| value.saturating_mul(10).saturating_add(digit)) {
+        match digits
+            .map(|digit| digit as i64)
+            .reduce(|value, digit| value.saturating_mul(10).saturating_add(digit))
+        {
             Some(value) => Ok(if negative { -value } else { value }),
             None => Err(self.syntax(start, "a digit is missing after `⁻`")),
         }
@@ -191,12 +226,29 @@ impl<'a> Lexer<'a> {
         let before = self.at;
         self.skip_space()?;
         let (start, rest) = (self.at, self.rest());
-        let token = |kind| Ok(Token { kind, start, spaced: start > before });
-        let decimal_comma = self.dialect == Dialect::Matrix { decimal_comma: true };
-        let Some(first) = rest.chars().next() else { return token(Kind::End) };
-        if starts_number(rest.as_bytes(), b'.') || (decimal_comma && starts_number(rest.as_bytes(), b',')) {
+        let token = |kind| {
+            Ok(Token {
+                kind,
+                start,
+                spaced: start > before,
+            })
+        };
+        let decimal_comma = self.dialect
+            == Dialect::Matrix {
+                decimal_comma: true,
+            };
+        let Some(first) = rest.chars().next() else {
+            return token(Kind::End);
+        };
+        if starts_number(rest.as_bytes(), b'.')
+            || (decimal_comma && starts_number(rest.as_bytes(), b','))
+        {
             let whole = rest.bytes().take_while(u8::is_ascii_digit).count();
-            let mark = if decimal_comma && rest.as_bytes().get(whole) == Some(&b',') { b',' } else { b'.' };
+            let mark = if decimal_comma && rest.as_bytes().get(whole) == Some(&b',') {
+                b','
+            } else {
+                b'.'
+            };
             let value = number(self.text, &mut self.at, mark, &mut self.budget)
                 .map_err(|error| error.at(self.position(start)))?;
             return match self.rest().as_bytes() {
@@ -216,7 +268,10 @@ impl<'a> Lexer<'a> {
             (_, [b'*', b'*', ..]) => ('^', 2),
             (_, [b'=', b'=', ..]) => ('=', 2),
             (_, [b'/', b'/', ..]) => ('/', 2),
-            ('+' | '-' | '*' | '/' | '^' | '=' | '(' | ')' | '[' | ']' | ',' | ';' | '"' | '\n', _) => (first, 1),
+            (
+                '+' | '-' | '*' | '/' | '^' | '=' | '(' | ')' | '[' | ']' | ',' | ';' | '"' | '\n',
+                _,
+            ) => (first, 1),
             ('{', _) => ('[', 1),
             ('}', _) => (']', 1),
             ('\'' | '“' | '”', _) => ('"', first.len_utf8()),
@@ -226,7 +281,12 @@ impl<'a> Lexer<'a> {
                 return token(Kind::Superscript(self.superscript()?));
             }
             _ if first.is_alphabetic() || first == '_' => return token(Kind::Name(self.name())),
-            _ => return Err(self.syntax(start, format!("`{}` has no meaning here", first.escape_debug()))),
+            _ => {
+                return Err(self.syntax(
+                    start,
+                    format!("`{}` has no meaning here", first.escape_debug()),
+                ));
+            }
         };
         self.at += length;
         token(Kind::Mark(mark))
@@ -235,7 +295,9 @@ impl<'a> Lexer<'a> {
 
 /// Whether the text starts with a cell such as `#N/A` or `#DIV/0!`, which as a comment would take its row along.
 pub fn is_error_cell(text: &str) -> bool {
-    let Some(rest) = text.strip_prefix('#') else { return false };
+    let Some(rest) = text.strip_prefix('#') else {
+        return false;
+    };
     let after = rest.trim_start_matches(|c: char| c.is_uppercase() || "/0_¡¿".contains(c));
     match &rest[..rest.len() - after.len()] {
         "" => false,

@@ -21,51 +21,99 @@ impl FromStr for ExactMatrix {
         if market::recognises(text) {
             return market::read(text);
         }
-        let (rows, vocabulary) =
-            plain_rows(text).map_or_else(|| any_rows(text), |rows| Ok((rows, Vocabulary::default())))?;
+        let (rows, vocabulary) = plain_rows(text)
+            .map_or_else(|| any_rows(text), |rows| Ok((rows, Vocabulary::default())))?;
         let cols = rows.first().map_or(0, |row| row.cells.len());
         if let Some(row) = rows.iter().find(|row| row.cells.len() != cols) {
-            let message = format!("this row has {} entries and the first has {cols}", row.cells.len());
-            return Err(ErrorKind::Shape.because(message).at(Position { line: row.line, column: 1 }));
+            let message = format!(
+                "this row has {} entries and the first has {cols}",
+                row.cells.len()
+            );
+            return Err(ErrorKind::Shape.because(message).at(Position {
+                line: row.line,
+                column: 1,
+            }));
         }
-        Ok(Self::new(vocabulary, (rows.len(), cols), Storage::Rows(rows), fingerprint(text)))
+        Ok(Self::new(
+            vocabulary,
+            (rows.len(), cols),
+            Storage::Rows(rows),
+            fingerprint(text),
+        ))
     }
 }
 
 /// The rows of a text that holds only numbers, as the largest files do; a line to a thread.
 fn plain_rows(text: &str) -> Option<Vec<Row>> {
     let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
-    let lines = ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]));
-    let lines: Vec<_> = lines.zip(1..).filter(|(line, _)| !line.is_empty()).collect();
+    let lines = ends.scan(0, |start, end| {
+        Some(&text[std::mem::replace(start, end + 1)..end])
+    });
+    let lines: Vec<_> = lines
+        .zip(1..)
+        .filter(|(line, _)| !line.is_empty())
+        .collect();
     let width = plain_row(lines.first()?.0, 0)?.cells.len();
-    let row = |(line, number): (&str, usize)| Some(Row { line: number, ..plain_row(line, width.min(line.len()))? });
-    share(lines.len(), 1 + (1 << 16) / lines[0].0.len(), |i| row(lines[i])).into_iter().collect()
+    let row = |(line, number): (&str, usize)| {
+        Some(Row {
+            line: number,
+            ..plain_row(line, width.min(line.len()))?
+        })
+    };
+    share(lines.len(), 1 + (1 << 16) / lines[0].0.len(), |i| {
+        row(lines[i])
+    })
+    .into_iter()
+    .collect()
 }
 
 fn plain_row(line: &str, capacity: usize) -> Option<Row> {
-    let (bytes, mut at, mut row, mut separator) =
-        (line.as_bytes(), 0, Row { cells: Vec::with_capacity(capacity), ..Row::default() }, None);
-    let skip_spaces =
-        |at: &mut usize| *at += bytes[*at..].iter().take_while(|&&byte| byte == b' ' || byte == b'\t').count();
+    let (bytes, mut at, mut row, mut separator) = (
+        line.as_bytes(),
+        0,
+        Row {
+            cells: Vec::with_capacity(capacity),
+            ..Row::default()
+        },
+        None,
+    );
+    let skip_spaces = |at: &mut usize| {
+        *at += bytes[*at..]
+            .iter()
+            .take_while(|&&byte| byte == b' ' || byte == b'\t')
+            .count()
+    };
     // Huge exponents are left to the reader that keeps one account for the whole text.
     let mut budget = Budget::NONE;
     skip_spaces(&mut at);
     loop {
         let negative = bytes.get(at) == Some(&b'-');
         at += usize::from(negative);
-        let written = starts_number(&bytes[at..], b'.').then(|| Written::scan(line, &mut at, b'.'))?;
-        row.cells.push(if let Some(digits) = written.long_integer() {
-            row.words.reserve((line.len() - at) / 16 * usize::from(row.words.is_empty()));
-            let start = u32::try_from(row.words.len()).ok()?;
-            push_words(digits, &mut row.words);
-            Cell::Integer { negative, words: start..u32::try_from(row.words.len()).ok()? }
-        } else {
-            let value = written.value(&mut budget).ok()?;
-            Cell::Entry(Entry::Number(if negative { value.negated() } else { value }))
-        });
+        let written =
+            starts_number(&bytes[at..], b'.').then(|| Written::scan(line, &mut at, b'.'))?;
+        row.cells
+            .push(if let Some(digits) = written.long_integer() {
+                row.words
+                    .reserve((line.len() - at) / 16 * usize::from(row.words.is_empty()));
+                let start = u32::try_from(row.words.len()).ok()?;
+                push_words(digits, &mut row.words);
+                Cell::Integer {
+                    negative,
+                    words: start..u32::try_from(row.words.len()).ok()?,
+                }
+            } else {
+                let value = written.value(&mut budget).ok()?;
+                Cell::Entry(Entry::Number(if negative {
+                    value.negated()
+                } else {
+                    value
+                }))
+            });
         let end = at;
         skip_spaces(&mut at);
-        let Some(&next) = bytes.get(at) else { return Some(row) };
+        let Some(&next) = bytes.get(at) else {
+            return Some(row);
+        };
         if *separator.get_or_insert(next == b',') != (next == b',') || (at == end && next != b',') {
             return None;
         }
@@ -80,18 +128,33 @@ fn body(text: &str) -> (usize, usize) {
     for line in text.split_inclusive('\n') {
         let content = line.trim();
         let is_comment = content.starts_with('#') && !is_error_cell(content);
-        let is_julia_header =
-            content.ends_with(':') && content.starts_with(|c: char| c.is_ascii_digit()) && content.contains("Matrix");
+        let is_julia_header = content.ends_with(':')
+            && content.starts_with(|c: char| c.is_ascii_digit())
+            && content.contains("Matrix");
         if !(content.is_empty() || is_comment || content.starts_with("sep=") || is_julia_header) {
             break;
         }
         start += line.len();
     }
-    let is_label = |label: &str| label.trim().trim_start_matches('%').chars().all(|c| c.is_alphanumeric() || c == '_');
-    start += text[start..].split_once('=').filter(|(label, _)| is_label(label)).map_or(0, |(label, _)| label.len() + 1);
+    let is_label = |label: &str| {
+        label
+            .trim()
+            .trim_start_matches('%')
+            .chars()
+            .all(|c| c.is_alphanumeric() || c == '_')
+    };
+    start += text[start..]
+        .split_once('=')
+        .filter(|(label, _)| is_label(label))
+        .map_or(0, |(label, _)| label.len() + 1);
     let rest = text[start..].trim_start();
-    let call = ["Mat(", "matrix(", "Matrix(", "array(", "np.array("].into_iter().find(|call| rest.starts_with(call));
-    match (call, text.trim_end().trim_end_matches(';').strip_suffix(')')) {
+    let call = ["Mat(", "matrix(", "Matrix(", "array(", "np.array("]
+        .into_iter()
+        .find(|call| rest.starts_with(call));
+    match (
+        call,
+        text.trim_end().trim_end_matches(';').strip_suffix(')'),
+    ) {
         (Some(call), Some(inside)) => (text.len() - rest.len() + call.len(), inside.len()),
         _ => (start, text.len()),
     }
@@ -99,9 +162,13 @@ fn body(text: &str) -> (usize, usize) {
 
 fn any_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
     let (start, end) = body(text);
-    let code = || text[start..end].lines().map(|line| line.split('#').next().unwrap_or(""));
-    let decimal_comma =
-        code().any(|line| line.contains(';')) && !code().any(|line| line.contains(['[', '{']) || line.contains("Mod("));
+    let code = || {
+        text[start..end]
+            .lines()
+            .map(|line| line.split('#').next().unwrap_or(""))
+    };
+    let decimal_comma = code().any(|line| line.contains(';'))
+        && !code().any(|line| line.contains(['[', '{']) || line.contains("Mod("));
     let mut lexer = Lexer::new(&text[..end], Dialect::Matrix { decimal_comma });
     lexer.at = start;
     let mut parser = Parser::new(lexer)?;
@@ -116,7 +183,10 @@ fn any_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
                 (bracketed, pending) = (true, None);
                 false
             }
-            Some(']') => open.pop().map(|_| true).ok_or_else(|| parser.unexpected("an entry"))?,
+            Some(']') => open
+                .pop()
+                .map(|_| true)
+                .ok_or_else(|| parser.unexpected("an entry"))?,
             Some(';') if bracketed => true,
             Some('\n') => open.is_empty() || (open.len() == 1 && pending.is_none()),
             Some(',' | ';') => {
@@ -127,7 +197,9 @@ fn any_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
             _ if parser.token.is_end() => true,
             _ => {
                 if pending == Some(true) {
-                    return Err(parser.lexer.syntax(offset, "an entry is missing before this one"));
+                    return Err(parser
+                        .lexer
+                        .syntax(offset, "an entry is missing before this one"));
                 } else if row.is_empty() {
                     line = parser.lexer.position(offset).line;
                 } else if *style.get_or_insert(pending.is_some()) != pending.is_some() {
@@ -142,7 +214,11 @@ fn any_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
             }
         };
         if ends_row {
-            rows.extend((!row.is_empty()).then(|| Row { cells: std::mem::take(&mut row), words: Vec::new(), line }));
+            rows.extend((!row.is_empty()).then(|| Row {
+                cells: std::mem::take(&mut row),
+                words: Vec::new(),
+                line,
+            }));
             (style, pending) = (None, None);
         }
         if parser.advance()?.is_end() {
@@ -158,13 +234,19 @@ fn any_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
 
 /// Whether the text starts with a whole cell such as `(2.5)`.
 fn is_bracketed_number(text: &str) -> bool {
-    let inside = text.strip_prefix('(').filter(|inside| inside.starts_with(|c: char| c.is_ascii_digit()));
-    let after =
-        inside.and_then(|inside| inside.trim_start_matches(|c| matches!(c, '0'..='9' | '.' | ',')).strip_prefix(')'));
+    let inside = text
+        .strip_prefix('(')
+        .filter(|inside| inside.starts_with(|c: char| c.is_ascii_digit()));
+    let after = inside.and_then(|inside| {
+        inside
+            .trim_start_matches(|c| matches!(c, '0'..='9' | '.' | ','))
+            .strip_prefix(')')
+    });
     after.is_some_and(|after| {
         let next = after.trim_start_matches([' ', '\t']);
         let is_spaced = next.len() < after.len();
-        let goes_on = next.starts_with(['*', '/', '^']) || next.starts_with("+ ") || next.starts_with("- ");
+        let goes_on =
+            next.starts_with(['*', '/', '^']) || next.starts_with("+ ") || next.starts_with("- ");
         next.is_empty() || next.starts_with([',', ';', '"', ']', '\n']) || (is_spaced && !goes_on)
     })
 }
@@ -191,7 +273,12 @@ fn entry(parser: &mut Parser<'_>) -> Result<Entry> {
 /// A matrix whose one entry is the whole text.
 pub fn single_entry(text: &str) -> Result<ExactMatrix> {
     let text = &unify_line_ends(text)[..];
-    let mut parser = Parser::new(Lexer::new(text, Dialect::Matrix { decimal_comma: false }))?;
+    let mut parser = Parser::new(Lexer::new(
+        text,
+        Dialect::Matrix {
+            decimal_comma: false,
+        },
+    ))?;
     let entry = Entry::Expression(Box::new(parser.expression(Layout::Free)?));
     if !parser.token.is_end() {
         return Err(parser.unexpected("the end of the number"));
@@ -199,7 +286,11 @@ pub fn single_entry(text: &str) -> Result<ExactMatrix> {
     Ok(ExactMatrix::new(
         parser.vocabulary,
         (1, 1),
-        Storage::Rows(vec![Row { cells: vec![Cell::Entry(entry)], words: Vec::new(), line: 1 }]),
+        Storage::Rows(vec![Row {
+            cells: vec![Cell::Entry(entry)],
+            words: Vec::new(),
+            line: 1,
+        }]),
         0,
     ))
 }

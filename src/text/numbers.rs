@@ -23,18 +23,34 @@ fn digits(bytes: &[u8], at: &mut usize, value: &mut u64) -> usize {
     const POWERS: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
     let start = *at;
     // Eight at a time, as large matrices spend much of their time here.
-    while let Some(word) = bytes[*at..].first_chunk::<8>().map(|chunk| u64::from_le_bytes(*chunk) ^ ZEROS) {
+    while let Some(word) = bytes[*at..]
+        .first_chunk::<8>()
+        .map(|chunk| u64::from_le_bytes(*chunk) ^ ZEROS)
+    {
         let others = (word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080;
         if others != 0 {
             let length = others.trailing_zeros() / 8;
             let last = eight_digits(word.checked_shl(64 - 8 * length).unwrap_or(0));
-            (*value, *at) = (value.wrapping_mul(POWERS[length as usize]).wrapping_add(last), *at + length as usize);
+            (*value, *at) = (
+                value
+                    .wrapping_mul(POWERS[length as usize])
+                    .wrapping_add(last),
+                *at + length as usize,
+            );
             return *at - start;
         }
-        (*value, *at) = (value.wrapping_mul(100_000_000).wrapping_add(eight_digits(word)), *at + 8);
+        (*value, *at) = (
+            value
+                .wrapping_mul(100_000_000)
+                .wrapping_add(eight_digits(word)),
+            *at + 8,
+        );
     }
     while let Some(digit) = bytes.get(*at).filter(|byte| byte.is_ascii_digit()) {
-        (*value, *at) = (value.wrapping_mul(10).wrapping_add((digit - b'0').into()), *at + 1);
+        (*value, *at) = (
+            value.wrapping_mul(10).wrapping_add((digit - b'0').into()),
+            *at + 1,
+        );
     }
     *at - start
 }
@@ -47,8 +63,13 @@ pub fn push_words(digits: &str, words: &mut Vec<u64>) {
     let (head, eights) = digits.as_bytes().as_rchunks::<8>();
     let value = |chunk: &[u8; 8]| eight_digits(u64::from_le_bytes(*chunk) ^ ZEROS);
     let ((odd, sixteens), start) = (eights.as_rchunks::<2>(), words.len());
-    let head = head.iter().fold(0, |head, digit| 10 * head + u64::from(digit - b'0'));
-    words.push(odd.iter().fold(head, |head, chunk| head * 100_000_000 + value(chunk)));
+    let head = head
+        .iter()
+        .fold(0, |head, digit| 10 * head + u64::from(digit - b'0'));
+    words.push(
+        odd.iter()
+            .fold(head, |head, chunk| head * 100_000_000 + value(chunk)),
+    );
     for [high, low] in sixteens {
         let mut carry = value(high) * 100_000_000 + value(low);
         for word in &mut words[start..] {
@@ -110,20 +131,37 @@ impl<'a> Written<'a> {
                 exponent = text[start..*at].parse().unwrap_or(i64::MAX);
             }
         }
-        Self { whole, fraction, mantissa, exponent }
+        Self {
+            whole,
+            fraction,
+            mantissa,
+            exponent,
+        }
     }
 
     /// The digits, if they are those of an integer of a few words.
     #[inline]
     pub fn long_integer(&self) -> Option<&'a str> {
-        ((19..=WORDWISE).contains(&self.whole.len()) && self.fraction.is_empty() && self.exponent == 0)
+        ((19..=WORDWISE).contains(&self.whole.len())
+            && self.fraction.is_empty()
+            && self.exponent == 0)
             .then_some(self.whole)
     }
 
     #[inline(always)]
     pub fn value(self, budget: &mut Budget) -> Result<Number> {
-        let Self { whole, fraction, mantissa, exponent } = self;
-        let significant = || whole.bytes().chain(fraction.bytes()).skip_while(|&digit| digit == b'0');
+        let Self {
+            whole,
+            fraction,
+            mantissa,
+            exponent,
+        } = self;
+        let significant = || {
+            whole
+                .bytes()
+                .chain(fraction.bytes())
+                .skip_while(|&digit| digit == b'0')
+        };
         let is_short = whole.len() + fraction.len() <= 19 || significant().nth(19).is_none();
         match exponent.saturating_sub(fraction.len() as i64) {
             scale @ -399..400 if is_short && mantissa <= i64::MAX as u64 => {
@@ -136,12 +174,21 @@ impl<'a> Written<'a> {
     /// All the digits, times 10^`scale`.
     fn long(&self, scale: i64, budget: &mut Budget) -> Result<Number> {
         if self.exponent.unsigned_abs() > limits::EXPONENT.into() {
-            return ErrorKind::Limit
-                .refuse(format!("the exponent of this number is past the limit of {}", limits::EXPONENT));
+            return ErrorKind::Limit.refuse(format!(
+                "the exponent of this number is past the limit of {}",
+                limits::EXPONENT
+            ));
         }
         budget.spend_bits(4 * self.exponent.unsigned_abs() as usize)?;
-        let mantissa =
-            if self.fraction.is_empty() { integer(self.whole) } else { integer(&[self.whole, self.fraction].concat()) };
-        Ok(Number::Long(Box::new(if scale == 0 { mantissa.into() } else { Number::scaled(mantissa, scale) })))
+        let mantissa = if self.fraction.is_empty() {
+            integer(self.whole)
+        } else {
+            integer(&[self.whole, self.fraction].concat())
+        };
+        Ok(Number::Long(Box::new(if scale == 0 {
+            mantissa.into()
+        } else {
+            Number::scaled(mantissa, scale)
+        })))
     }
 }

@@ -24,23 +24,38 @@ pub fn read(parser: &mut Parser<'_>) -> Result<Equations> {
     let (mut equations, mut has_ring) = (None, false);
     while !parser.token.is_end() {
         let offset = parser.token.start;
-        let keyword = if let Kind::Name(keyword) = parser.token.kind { Some(keyword) } else { None };
+        let keyword = if let Kind::Name(keyword) = parser.token.kind {
+            Some(keyword)
+        } else {
+            None
+        };
         match keyword {
-            Some("ring") if !std::mem::replace(&mut has_ring, true) => assigned(parser).and_then(|_| ring(parser))?,
+            Some("ring") if !std::mem::replace(&mut has_ring, true) => {
+                assigned(parser).and_then(|_| ring(parser))?
+            }
             Some("poly" | "number") if equations.is_none() => {
                 let name = assigned(parser)?;
                 let value = parser.expression(Layout::Free)?;
                 parser.definitions.insert(name, value);
             }
-            Some("ideal") if equations.is_none() => equations = Some(assigned(parser).and_then(|_| ideal(parser))?),
-            // An ideal that a function computes from the first is a result, not more input.
-            Some("ideal") if assigned(parser).is_ok() && parser.lexer.text[parser.lexer.at..].starts_with('(') => {}
-            Some("minpoly" | "qring" | "ring" | "ideal") => {
-                return Err(parser
-                    .lexer
-                    .syntax(offset, "only one ring and one ideal can be read, with no `minpoly` or `qring`"));
+            Some("ideal") if equations.is_none() => {
+                equations = Some(assigned(parser).and_then(|_| ideal(parser))?)
             }
-            Some(_) if parser.lexer.text[parser.lexer.at..].trim_start().starts_with(['=', '[']) => {
+            // An ideal that a function computes from the first is a result, not more input.
+            Some("ideal")
+                if assigned(parser).is_ok()
+                    && parser.lexer.text[parser.lexer.at..].starts_with('(') => {}
+            Some("minpoly" | "qring" | "ring" | "ideal") => {
+                return Err(parser.lexer.syntax(
+                    offset,
+                    "only one ring and one ideal can be read, with no `minpoly` or `qring`",
+                ));
+            }
+            Some(_)
+                if parser.lexer.text[parser.lexer.at..]
+                    .trim_start()
+                    .starts_with(['=', '[']) =>
+            {
                 return Err(parser.lexer.syntax(
                     offset,
                     "an assignment may change the system, and cannot be read; list the whole ideal at once",
@@ -61,7 +76,9 @@ pub fn read(parser: &mut Parser<'_>) -> Result<Equations> {
 /// Reads `KEYWORD NAME =`.
 fn assigned<'a>(parser: &mut Parser<'a>) -> Result<&'a str> {
     parser.advance()?;
-    let Kind::Name(name) = parser.token.kind else { return Err(parser.unexpected("a name")) };
+    let Kind::Name(name) = parser.token.kind else {
+        return Err(parser.unexpected("a name"));
+    };
     parser.advance()?;
     parser.expect('=')?;
     parser.skip_line_ends().map(|()| name)
@@ -72,7 +89,11 @@ fn ideal(parser: &mut Parser<'_>) -> Result<Equations> {
     while parser.accept(',')? {
         equations.push(equation(parser, Layout::Free)?);
     }
-    if parser.token.is(';') || parser.token.is_end() { Ok(equations) } else { Err(parser.unexpected("`,` or `;`")) }
+    if parser.token.is(';') || parser.token.is_end() {
+        Ok(equations)
+    } else {
+        Err(parser.unexpected("`,` or `;`"))
+    }
 }
 
 /// The characteristic, with any parameters, and the variables. The order is not read.
@@ -100,20 +121,31 @@ fn ring(parser: &mut Parser<'_>) -> Result<()> {
             return Err(parser.unexpected("a variable"));
         };
         let rest = &parser.lexer.text[parser.lexer.at..];
-        let range = rest.strip_prefix('(').and_then(|rest| rest.split_once(')')).and_then(|(inside, _)| {
-            let (first, last) = inside.split_once("..")?;
-            Some((first.trim().parse::<u32>().ok()?..=last.trim().parse().ok()?, inside.len() + 2))
-        });
+        let range = rest
+            .strip_prefix('(')
+            .and_then(|rest| rest.split_once(')'))
+            .and_then(|(inside, _)| {
+                let (first, last) = inside.split_once("..")?;
+                Some((
+                    first.trim().parse::<u32>().ok()?..=last.trim().parse().ok()?,
+                    inside.len() + 2,
+                ))
+            });
         match range {
             Some((mut indices, length)) => {
                 parser.lexer.at += length;
-                indices.try_for_each(|index| parser.declare(&format!("{name}({index})"), offset))?;
+                indices
+                    .try_for_each(|index| parser.declare(&format!("{name}({index})"), offset))?;
             }
             None => parser.declare(name, offset)?,
         }
         parser.advance().and_then(|_| parser.skip_line_ends())?;
         if !bracketed || !parser.accept(',')? {
-            return if bracketed { parser.expect(')') } else { Ok(()) };
+            return if bracketed {
+                parser.expect(')')
+            } else {
+                Ok(())
+            };
         }
     }
 }
@@ -133,7 +165,10 @@ impl Parser<'_> {
         let (mut monomial, mut rest) = (Expression::number(Rational::ONE), text);
         while let Some(letter) = rest.chars().next() {
             let (name, tail) = rest.split_at(letter.len_utf8());
-            let (digits, tail) = tail.split_at(tail.find(|c: char| !c.is_ascii_digit()).unwrap_or(tail.len()));
+            let (digits, tail) = tail.split_at(
+                tail.find(|c: char| !c.is_ascii_digit())
+                    .unwrap_or(tail.len()),
+            );
             let Some(index) = self.index_of(name) else {
                 return if rest.len() == text.len() && digits.is_empty() && tail.is_empty() {
                     self.intern(text, offset).map(Expression::name)
@@ -152,9 +187,10 @@ impl Parser<'_> {
         }
         // Singular would raise the whole monomial, and a reader only its last letter.
         if self.lexer.text[self.lexer.at..].starts_with('^') {
-            return Err(self
-                .lexer
-                .syntax(offset, format!("does the power apply to all of `{text}`? write `*` or brackets")));
+            return Err(self.lexer.syntax(
+                offset,
+                format!("does the power apply to all of `{text}`? write `*` or brackets"),
+            ));
         }
         Ok(monomial)
     }

@@ -18,9 +18,20 @@ impl FromStr for System {
     fn from_str(text: &str) -> Result<Self> {
         let text = &unify_line_ends(text)[..];
         let is_singular = singular::recognises(text);
-        let mut parser = Parser::new(Lexer::new(text, if is_singular { Dialect::Singular } else { Dialect::System }))?;
+        let mut parser = Parser::new(Lexer::new(
+            text,
+            if is_singular {
+                Dialect::Singular
+            } else {
+                Dialect::System
+            },
+        ))?;
         parser.skip_line_ends()?;
-        let equations = if is_singular { singular::read(&mut parser)? } else { read(&mut parser)? };
+        let equations = if is_singular {
+            singular::read(&mut parser)?
+        } else {
+            read(&mut parser)?
+        };
         if equations.is_empty() {
             return Err(parser.unexpected("an equation"));
         }
@@ -30,27 +41,45 @@ impl FromStr for System {
 
 /// The first line that is not blank from here on, if it is short enough to be a header.
 fn line<'a>(first: Token<'a>, lexer: &mut Lexer<'a>) -> Vec<Token<'a>> {
-    let tokens =
-        std::iter::once(first).chain(std::iter::from_fn(|| lexer.next().ok())).skip_while(|token| token.is('\n'));
-    tokens.take_while(|token| !token.is('\n') && !token.is_end()).take(4 * crate::limits::VARIABLES).collect()
+    let tokens = std::iter::once(first)
+        .chain(std::iter::from_fn(|| lexer.next().ok()))
+        .skip_while(|token| token.is('\n'));
+    tokens
+        .take_while(|token| !token.is('\n') && !token.is_end())
+        .take(4 * crate::limits::VARIABLES)
+        .collect()
 }
 
 fn read(parser: &mut Parser<'_>) -> Result<Equations> {
     let mut lexer = parser.lexer.clone();
     let first = line(parser.token.clone(), &mut lexer);
-    let counts = first.iter().map(Token::integer).collect::<Option<Vec<_>>>().unwrap_or_default();
+    let counts = first
+        .iter()
+        .map(Token::integer)
+        .collect::<Option<Vec<_>>>()
+        .unwrap_or_default();
     if matches!(counts.len(), 1 | 2) && parser.lexer.text[lexer.at..].contains(';') {
         parser.lexer = lexer;
-        return parser.advance().and_then(|_| phcpack(parser, &counts, first[0].start));
+        return parser
+            .advance()
+            .and_then(|_| phcpack(parser, &counts, first[0].start));
     }
-    let is_list =
-        first.iter().enumerate().all(|(i, token)| if i % 2 == 0 { token.name().is_some() } else { token.is(',') });
+    let is_list = first.iter().enumerate().all(|(i, token)| {
+        if i % 2 == 0 {
+            token.name().is_some()
+        } else {
+            token.is(',')
+        }
+    });
     if is_list
         && let Ok(next) = lexer.next()
         && let [characteristic] = &line(next, &mut lexer)[..]
         && let Some(value) = characteristic.integer()
     {
-        first.iter().step_by(2).try_for_each(|token| parser.declare(token.name().unwrap_or_default(), token.start))?;
+        first
+            .iter()
+            .step_by(2)
+            .try_for_each(|token| parser.declare(token.name().unwrap_or_default(), token.start))?;
         parser.characteristic(value, characteristic.start)?;
         parser.lexer = lexer;
         return parser.advance().and_then(|_| list(parser, Layout::Free));
@@ -69,7 +98,8 @@ fn list(parser: &mut Parser<'_>, layout: Layout) -> Result<Equations> {
     parser.skip_line_ends()?;
     let (bracketed, mut equations) = (parser.accept('[')?, Vec::new());
     // Places that are harmless alone, but in a file that mixes separators more likely mean something else.
-    let (mut tight_comma, mut signed_line, mut punctuated, mut by_other) = (None, None, false, false);
+    let (mut tight_comma, mut signed_line, mut punctuated, mut by_other) =
+        (None, None, false, false);
     loop {
         parser.skip_line_ends()?;
         if parser.token.is_end() || (bracketed && parser.token.is(']')) {
@@ -77,7 +107,9 @@ fn list(parser: &mut Parser<'_>, layout: Layout) -> Result<Equations> {
         }
         let (quoted, start) = (parser.accept('"')?, parser.token.start);
         let (expression, position) = equation(parser, layout)?;
-        if tight_comma.is_some_and(|comma| comma + 1 == start) && expression.names().next().is_none() {
+        if tight_comma.is_some_and(|comma| comma + 1 == start)
+            && expression.names().next().is_none()
+        {
             by_other = true;
         }
         equations.push((expression, position));
@@ -87,7 +119,8 @@ fn list(parser: &mut Parser<'_>, layout: Layout) -> Result<Equations> {
         let (offset, bytes) = (parser.token.start, parser.lexer.text.as_bytes());
         match parser.token.mark() {
             Some(',')
-                if bytes[offset - 1].is_ascii_digit() && bytes.get(offset + 1).is_some_and(u8::is_ascii_digit) =>
+                if bytes[offset - 1].is_ascii_digit()
+                    && bytes.get(offset + 1).is_some_and(u8::is_ascii_digit) =>
             {
                 tight_comma = tight_comma.or(Some(offset))
             }
@@ -95,9 +128,11 @@ fn list(parser: &mut Parser<'_>, layout: Layout) -> Result<Equations> {
             Some(';') => (punctuated, by_other) = (true, true),
             Some('\n') => {
                 parser.skip_line_ends()?;
-                by_other |= !parser.token.is_end() && !matches!(parser.token.mark(), Some(']' | ',' | ';'));
-                signed_line =
-                    signed_line.or(matches!(parser.token.mark(), Some('+' | '-')).then_some(parser.token.start));
+                by_other |=
+                    !parser.token.is_end() && !matches!(parser.token.mark(), Some(']' | ',' | ';'));
+                signed_line = signed_line
+                    .or(matches!(parser.token.mark(), Some('+' | '-'))
+                        .then_some(parser.token.start));
                 if !matches!(parser.token.mark(), Some(',' | ';')) {
                     continue;
                 }
@@ -135,22 +170,40 @@ fn phcpack(parser: &mut Parser<'_>, counts: &[u64], header: usize) -> Result<Equ
         }
         parser.skip_line_ends()?;
         if parser.token.is_end() {
-            return Err(parser.unexpected(&format!("the {} equations that the header counts, not {done}", counts[0])));
+            return Err(parser.unexpected(&format!(
+                "the {} equations that the header counts, not {done}",
+                counts[0]
+            )));
         }
         equations.push(equation(parser, Layout::Free)?);
         if !parser.token.is(';') {
             return Err(parser.unexpected("`;`"));
         }
     }
-    let (names, variables) = (&mut parser.vocabulary.names, counts[counts.len() - 1] as usize);
-    let certain = names.iter().filter(|name| !CONSTANTS.contains(&&name.text[..])).count();
+    let (names, variables) = (
+        &mut parser.vocabulary.names,
+        counts[counts.len() - 1] as usize,
+    );
+    let certain = names
+        .iter()
+        .filter(|name| !CONSTANTS.contains(&&name.text[..]))
+        .count();
     if certain > variables || (counts.len() == 2 && names.len() < variables) {
-        let message = format!("the header counts {variables} variables, but the equations have {}", names.len());
+        let message = format!(
+            "the header counts {variables} variables, but the equations have {}",
+            names.len()
+        );
         return Err(parser.lexer.syntax(header, message));
     }
     // Names beyond the count must be constants, and the format's own is the imaginary unit.
-    let mut surplus: Vec<_> = (0..names.len()).filter(|&i| CONSTANTS.contains(&&names[i].text[..])).collect();
-    surplus.sort_by_key(|&i| ["I", "i", "t", "a"].iter().position(|&constant| constant == names[i].text));
+    let mut surplus: Vec<_> = (0..names.len())
+        .filter(|&i| CONSTANTS.contains(&&names[i].text[..]))
+        .collect();
+    surplus.sort_by_key(|&i| {
+        ["I", "i", "t", "a"]
+            .iter()
+            .position(|&constant| constant == names[i].text)
+    });
     surplus.truncate(names.len().saturating_sub(variables));
     for (i, name) in names.iter_mut().enumerate() {
         name.declared = !surplus.contains(&i) && name.constant.is_none();

@@ -17,10 +17,19 @@ impl<F: FinitePrecisionField> Branches<F> for Shown<'_, F> {
         F: ArchimedeanField,
     {
         let (Cx { re, im }, error) = (self.0.parts().to_f64(), self.1.unwrap_or(0.0));
-        let part = |x: f64| match ((x.abs().log10().floor() - (2.0 * error).log10().ceil()).min(14.0), x.abs()) {
+        let part = |x: f64| match (
+            (x.abs().log10().floor() - (2.0 * error).log10().ceil()).min(14.0),
+            x.abs(),
+        ) {
             (..0.0, _) | (_, 0.0) => "0".to_owned(),
-            (digits, 1e-4..1e15) => format!("{x:.*e}", digits as usize).parse().unwrap_or(x).to_string(),
-            (digits, _) => format!("{:e}", format!("{x:.*e}", digits as usize).parse().unwrap_or(x)),
+            (digits, 1e-4..1e15) => format!("{x:.*e}", digits as usize)
+                .parse()
+                .unwrap_or(x)
+                .to_string(),
+            (digits, _) => format!(
+                "{:e}",
+                format!("{x:.*e}", digits as usize).parse().unwrap_or(x)
+            ),
         };
         match (part(re), part(im.abs()), if im < 0.0 { "-" } else { "+" }) {
             (re, im, _) if im == "0" => re,
@@ -38,9 +47,20 @@ impl<F: FinitePrecisionField> Branches<F> for Shown<'_, F> {
 }
 
 fn table(f: &mut fmt::Formatter<'_>, header: Vec<String>, rows: Vec<Vec<String>>) -> fmt::Result {
-    let lines = || [&header].into_iter().filter(|_| !rows.is_empty()).chain(&rows);
-    let widths: Vec<_> =
-        (0..header.len()).map(|j| lines().map(|line| line[j].chars().count()).max().unwrap_or(0)).collect();
+    let lines = || {
+        [&header]
+            .into_iter()
+            .filter(|_| !rows.is_empty())
+            .chain(&rows)
+    };
+    let widths: Vec<_> = (0..header.len())
+        .map(|j| {
+            lines()
+                .map(|line| line[j].chars().count())
+                .max()
+                .unwrap_or(0)
+        })
+        .collect();
     lines().try_for_each(|line| {
         let cells: Vec<_> = line
             .iter()
@@ -56,11 +76,14 @@ fn counted(count: usize, noun: &str) -> String {
 }
 
 fn status(status: crate::Status, multiplicity: usize) -> String {
-    if multiplicity == 1 { status.to_string() } else { format!("{status} ({multiplicity})") }
+    if multiplicity == 1 {
+        status.to_string()
+    } else {
+        format!("{status} ({multiplicity})")
+    }
 }
 
-const ASSUMED: &str =
-    "\nWhat could not be told from zero was taken to be zero: this holds for the inputs of those ranks.";
+const ASSUMED: &str = "\nWhat could not be told from zero was taken to be zero: this holds for the inputs of those ranks.";
 
 impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -72,7 +95,11 @@ impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
             self.outside_field()
         )?;
         let has_errors = self.iter().any(|solution| solution.errors().is_some());
-        let extra = if has_errors { &["status", "error", "residual"][..] } else { &["status"] };
+        let extra = if has_errors {
+            &["status", "error", "residual"][..]
+        } else {
+            &["status"]
+        };
         let rows = self.iter().map(|solution| {
             let coordinate = |(i, x): (usize, &F)| match solution.rational() {
                 Some(point) => point[i].to_string(),
@@ -96,11 +123,17 @@ impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
                 .enumerate()
                 .map(coordinate)
                 .chain([status(solution.status(), solution.multiplicity()) + proof]);
-            cells.chain(estimates.map(|estimate| format!("{estimate:.0e}"))).collect()
+            cells
+                .chain(estimates.map(|estimate| format!("{estimate:.0e}")))
+                .collect()
         });
         table(
             f,
-            self.variables().iter().cloned().chain(extra.iter().map(|&name| name.to_owned())).collect(),
+            self.variables()
+                .iter()
+                .cloned()
+                .chain(extra.iter().map(|&name| name.to_owned()))
+                .collect(),
             rows.collect(),
         )?;
         f.write_str(if self.assumes_ranks() { ASSUMED } else { "" })
@@ -109,11 +142,28 @@ impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
 
 impl fmt::Display for Tropical {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "valuations of {} with multiplicity", counted(self.degree(), "solution"))?;
+        write!(
+            f,
+            "valuations of {} with multiplicity",
+            counted(self.degree(), "solution")
+        )?;
         let rows = self.points().iter().map(|point| {
-            point.valuations().iter().map(ToString::to_string).chain([point.multiplicity().to_string()]).collect()
+            point
+                .valuations()
+                .iter()
+                .map(ToString::to_string)
+                .chain([point.multiplicity().to_string()])
+                .collect()
         });
-        table(f, self.variables().iter().cloned().chain(["multiplicity".to_owned()]).collect(), rows.collect())?;
+        table(
+            f,
+            self.variables()
+                .iter()
+                .cloned()
+                .chain(["multiplicity".to_owned()])
+                .collect(),
+            rows.collect(),
+        )?;
         f.write_str(if self.assumes_ranks() { ASSUMED } else { "" })
     }
 }
@@ -129,11 +179,25 @@ impl<F: FinitePrecisionField> fmt::Display for Eigen<F> {
             all - outside
         )?;
         let rows = self.eigenvalues().iter().map(|value| {
-            vec![F::Geometry::branch(Shown(value.value(), value.error())), status(value.status(), value.multiplicity())]
+            vec![
+                F::Geometry::branch(Shown(value.value(), value.error())),
+                status(value.status(), value.multiplicity()),
+            ]
         });
-        table(f, vec!["value".to_owned(), "status".to_owned()], rows.collect())?;
-        let valuations: Vec<_> =
-            self.valuations().iter().map(|(valuation, count)| format!("{valuation} (×{count})")).collect();
-        if valuations.is_empty() { Ok(()) } else { write!(f, "\nvaluations: {}", valuations.join(", ")) }
+        table(
+            f,
+            vec!["value".to_owned(), "status".to_owned()],
+            rows.collect(),
+        )?;
+        let valuations: Vec<_> = self
+            .valuations()
+            .iter()
+            .map(|(valuation, count)| format!("{valuation} (×{count})"))
+            .collect();
+        if valuations.is_empty() {
+            Ok(())
+        } else {
+            write!(f, "\nvaluations: {}", valuations.join(", "))
+        }
     }
 }

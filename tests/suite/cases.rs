@@ -2,11 +2,18 @@
 
 use nalgebra::DMatrix;
 use ostrowski::{
-    Complexes, ExactMatrix, Field, FinitePrecisionField, Fqt, GaloisField, Method, Qp, Qq, Qt, Reals, Reals32,
+    Complexes, ExactMatrix, Field, FinitePrecisionField, Fqt, GaloisField, Method, Qp, Qq, Qt,
+    Reals, Reals32,
 };
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
-pub const METHODS: [Method; 5] = [Method::Auto, Method::Qr, Method::Power, Method::Inverse, Method::Classical];
+pub const METHODS: [Method; 5] = [
+    Method::Auto,
+    Method::Qr,
+    Method::Power,
+    Method::Inverse,
+    Method::Classical,
+];
 
 pub type Element<C> = <<C as Case>::Field as Field>::Element;
 
@@ -76,7 +83,11 @@ macro_rules! properties {
 
 /// Runs a property on seeded data; `OSTROWSKI_ROUNDS` asks for more of it.
 pub fn check(property: impl Testable) {
-    QuickCheck::new().rng(Gen::from_size_and_seed(5, 2026)).tests(rounds(20)).max_tests(u64::MAX).quickcheck(property);
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(5, 2026))
+        .tests(rounds(20))
+        .max_tests(u64::MAX)
+        .quickcheck(property);
 }
 
 pub fn rounds(usual: u64) -> u64 {
@@ -96,7 +107,9 @@ impl Grid {
                 *g.choose(&[0, 0, 0, 1, 2]).unwrap(),
             )
         };
-        let mut grid: Vec<Vec<_>> = (0..rows).map(|_| (0..cols).map(|_| entry(g)).collect()).collect();
+        let mut grid: Vec<Vec<_>> = (0..rows)
+            .map(|_| (0..cols).map(|_| entry(g)).collect())
+            .collect();
         if u8::arbitrary(g) % 4 == 1 {
             grid[0] = grid[rows - 1].clone();
         }
@@ -104,8 +117,19 @@ impl Grid {
     }
 
     pub fn exact<C: Case>(&self) -> ExactMatrix {
-        let row = |row: &Vec<_>| row.iter().map(|&entry| text::<C>(entry)).collect::<Vec<_>>().join(", ");
-        self.0.iter().map(row).collect::<Vec<_>>().join("\n").parse().unwrap()
+        let row = |row: &Vec<_>| {
+            row.iter()
+                .map(|&entry| text::<C>(entry))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        self.0
+            .iter()
+            .map(row)
+            .collect::<Vec<_>>()
+            .join("\n")
+            .parse()
+            .unwrap()
     }
 
     pub fn matrix<C: Case>(&self) -> DMatrix<Element<C>> {
@@ -136,14 +160,21 @@ impl Arbitrary for Square {
 
 pub fn product<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> DMatrix<F> {
     DMatrix::from_fn(a.nrows(), b.ncols(), |i, j| {
-        (0..a.ncols()).fold(F::zero(), |sum, l| sum + a[(i, l)].clone() * b[(l, j)].clone())
+        (0..a.ncols()).fold(F::zero(), |sum, l| {
+            sum + a[(i, l)].clone() * b[(l, j)].clone()
+        })
     })
 }
 
 #[track_caller]
 pub fn assert_close<C: Case>(a: &DMatrix<Element<C>>, b: &DMatrix<Element<C>>) {
     assert_eq!(a.shape(), b.shape());
-    assert!(a.iter().zip(b).all(|(a, b)| is_small::<C>(&(a.clone() - b.clone()))), "{a:?} differs from {b:?}");
+    assert!(
+        a.iter()
+            .zip(b)
+            .all(|(a, b)| is_small::<C>(&(a.clone() - b.clone()))),
+        "{a:?} differs from {b:?}"
+    );
 }
 
 /// Within the tolerance; for a ball, not told from zero.
@@ -153,8 +184,16 @@ pub fn is_small<C: Case>(x: &Element<C>) -> bool {
 
 #[track_caller]
 pub fn assert_isometry<C: Case>(q: &DMatrix<Element<C>>) {
-    let norms = [ostrowski::operator_norm(q).unwrap(), ostrowski::condition_number(q).unwrap()];
-    assert!(norms.iter().all(|norm| (norm.to_f64() - 1.0).abs() <= C::TOLERANCE), "{q:?} is no isometry");
+    let norms = [
+        ostrowski::operator_norm(q).unwrap(),
+        ostrowski::condition_number(q).unwrap(),
+    ];
+    assert!(
+        norms
+            .iter()
+            .all(|norm| (norm.to_f64() - 1.0).abs() <= C::TOLERANCE),
+        "{q:?} is no isometry"
+    );
 }
 
 pub fn qp(prime: u64, digits: u32) -> Qp {
@@ -162,5 +201,8 @@ pub fn qp(prime: u64, digits: u32) -> Qp {
 }
 
 pub fn matrix<K: Field>(field: &K, text: &str) -> DMatrix<K::Element> {
-    text.parse::<ExactMatrix>().unwrap().to_matrix(field).unwrap()
+    text.parse::<ExactMatrix>()
+        .unwrap()
+        .to_matrix(field)
+        .unwrap()
 }

@@ -32,7 +32,13 @@ fn text(arguments: &str, input: &str) -> String {
 fn answers(arguments: &str, input: &str) -> (Vec<Value>, i32) {
     let output = feed(&mut command(&format!("{arguments} --json")), input);
     let lines = String::from_utf8(output.stdout).unwrap();
-    (lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect(), output.status.code().unwrap())
+    (
+        lines
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect(),
+        output.status.code().unwrap(),
+    )
 }
 
 #[test]
@@ -49,10 +55,18 @@ fn every_command_has_its_keys() {
         ("nullspace", "basis rank_certain"),
         ("charpoly", "coefficients"),
     ] {
-        let (lines, status) =
-            answers(&format!("{name} - --field Q_7"), if keys.starts_with("var") { CONICS } else { "[0 2; 1 0]" });
+        let (lines, status) = answers(
+            &format!("{name} - --field Q_7"),
+            if keys.starts_with("var") {
+                CONICS
+            } else {
+                "[0 2; 1 0]"
+            },
+        );
         assert!(
-            status == 0 && lines[0]["field"] == "Q7" && keys.split(' ').all(|key| !lines[0][key].is_null()),
+            status == 0
+                && lines[0]["field"] == "Q7"
+                && keys.split(' ').all(|key| !lines[0][key].is_null()),
             "{name}: {lines:?}"
         );
         assert!(text(&format!("{name} --help"), "").contains(&format!("ostrowski {name} ")));
@@ -61,11 +75,27 @@ fn every_command_has_its_keys() {
 
 #[test]
 fn fields_stand_side_by_side() {
-    let (lines, status) = answers("solve - --field RR,CC,Q2..Q5,Qq(7^2),GF(9)((t)),F2((t)),Q((t))", CONICS);
-    let names: Vec<_> = lines.iter().map(|line| line["field"].as_str().unwrap()).collect();
-    assert_eq!(names, ["R", "C", "Q2", "Q3", "Q5", "Q49", "F9((t))", "F2((t))", "Q((t))"]);
+    let (lines, status) = answers(
+        "solve - --field RR,CC,Q2..Q5,Qq(7^2),GF(9)((t)),F2((t)),Q((t))",
+        CONICS,
+    );
+    let names: Vec<_> = lines
+        .iter()
+        .map(|line| line["field"].as_str().unwrap())
+        .collect();
     assert_eq!(
-        (status, &lines[7]["error"]["kind"], &lines[5]["modulus"], &lines[8]["degree"]),
+        names,
+        [
+            "R", "C", "Q2", "Q3", "Q5", "Q49", "F9((t))", "F2((t))", "Q((t))"
+        ]
+    );
+    assert_eq!(
+        (
+            status,
+            &lines[7]["error"]["kind"],
+            &lines[5]["modulus"],
+            &lines[8]["degree"]
+        ),
         (2, &json!("field"), &json!("a^2 + 6*a + 3"), &json!(4))
     );
     assert!(
@@ -84,24 +114,41 @@ fn refusals_have_their_status() {
         ("solve no-such-file", "", "io", 2),
         ("solve -", "x*y - 1", "positive_dimension", 3),
         ("inverse -", "[1 2; 2 4]", "singular", 3),
-        ("inverse - --inexact --field Q3", "[1 2; 2 4]", "precision", 4),
+        (
+            "inverse - --inexact --field Q3",
+            "[1 2; 2 4]",
+            "precision",
+            4,
+        ),
         ("solve - --field Q7 --prec 99999999999", CONICS, "limit", 5),
         ("solve - --max-memory 20", CONICS, "limit", 5),
     ] {
         let (lines, found) = answers(arguments, input);
-        assert_eq!((&lines[0]["error"]["kind"], found), (&json!(kind), status), "{arguments}");
+        assert_eq!(
+            (&lines[0]["error"]["kind"], found),
+            (&json!(kind), status),
+            "{arguments}"
+        );
     }
     let message = String::from_utf8(feed(&mut command("solve -"), "x - 1\ny $ 2").stderr).unwrap();
-    assert!(message.contains("line 2, column 3") && message.ends_with(" 2 | y $ 2\n   |   ^\n"), "{message}");
+    assert!(
+        message.contains("line 2, column 3") && message.ends_with(" 2 | y $ 2\n   |   ^\n"),
+        "{message}"
+    );
 }
 
 #[test]
 fn printed_matrices_read_back() {
     for field in ["R", "C", "Q7", "Q9", "F4((t))", "Q((t))"] {
         let arguments = format!("inverse - --field {field} --prec 4");
-        let (inverse, expected) = (text(&arguments, "[1 0; 0 -1]"), answers(&arguments, "[1 0; 0 -1]").0);
+        let (inverse, expected) = (
+            text(&arguments, "[1 0; 0 -1]"),
+            answers(&arguments, "[1 0; 0 -1]").0,
+        );
         assert_eq!(answers(&arguments, &inverse).0, expected, "{inverse}");
-        assert!(field == "C" || answers(&arguments, &expected[0]["inverse"].to_string()).0 == expected);
+        assert!(
+            field == "C" || answers(&arguments, &expected[0]["inverse"].to_string()).0 == expected
+        );
     }
 }
 
@@ -120,13 +167,29 @@ fn scripts_name_their_fields() {
 #[test]
 fn one_seed_gives_one_output() {
     let mut rng = fastrand::Rng::with_seed(2);
-    let a: String =
-        (0..110).map(|_| (0..110).map(|_| format!("{} ", rng.i32(-999..999))).collect::<String>() + "\n").collect();
-    for arguments in ["inverse - --field Q7 --prec 17", "charpoly - --field Q2 --prec 70 --inexact", "qr - --field R"] {
+    let a: String = (0..110)
+        .map(|_| {
+            (0..110)
+                .map(|_| format!("{} ", rng.i32(-999..999)))
+                .collect::<String>()
+                + "\n"
+        })
+        .collect();
+    for arguments in [
+        "inverse - --field Q7 --prec 17",
+        "charpoly - --field Q2 --prec 70 --inexact",
+        "qr - --field R",
+    ] {
         let expected = text(&format!("{arguments} --threads 1"), &a);
         assert!(expected.len() > 100 && text(&format!("{arguments} --threads 3"), &a) == expected);
-        for simd in ["portable", "avx2"].into_iter().filter(|_| !arguments.ends_with('R')) {
-            assert!(feed(command(arguments).env("OSTROWSKI_SIMD", simd), &a).stdout == expected.as_bytes());
+        for simd in ["portable", "avx2"]
+            .into_iter()
+            .filter(|_| !arguments.ends_with('R'))
+        {
+            assert!(
+                feed(command(arguments).env("OSTROWSKI_SIMD", simd), &a).stdout
+                    == expected.as_bytes()
+            );
         }
     }
 }
@@ -136,20 +199,38 @@ fn plots_are_written_or_refused() {
     for (arguments, input, word) in [
         ("solve - --field C,Q7", "α^2 - 2", "α"),
         ("tropical - --field Q7", "x^2 - 7, y", "2 × (1/2, inf)"),
-        ("eigen - --method qr --field R,Q7", "[1 2 0; 1 0 3; 0 1 1]", "Q7"),
+        (
+            "eigen - --method qr --field R,Q7",
+            "[1 2 0; 1 0 3; 0 1 1]",
+            "Q7",
+        ),
     ] {
         assert_eq!(answers(&format!("{arguments} --plot plot.svg"), input).1, 0);
-        assert!(std::fs::read_to_string(concat!(env!("CARGO_TARGET_TMPDIR"), "/plot.svg")).unwrap().contains(word));
+        assert!(
+            std::fs::read_to_string(concat!(env!("CARGO_TARGET_TMPDIR"), "/plot.svg"))
+                .unwrap()
+                .contains(word)
+        );
     }
     let (lines, status) = answers("solve - --plot no/such/folder.svg", CONICS);
-    assert_eq!((status, &lines[0]["degree"], &lines[1]["error"]["kind"]), (2, &json!(4), &json!("io")));
+    assert_eq!(
+        (status, &lines[0]["degree"], &lines[1]["error"]["kind"]),
+        (2, &json!(4), &json!("io"))
+    );
 }
 
 #[test]
 fn a_large_file_is_read_whole() {
     let gap = " ".repeat(9 << 20);
-    std::fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/large.txt"), format!("1{gap}2\n3{gap}11")).unwrap();
-    assert_eq!(text("det large.txt --field Q7 --prec 2", ""), "5 + O(7^2)\n");
+    std::fs::write(
+        concat!(env!("CARGO_TARGET_TMPDIR"), "/large.txt"),
+        format!("1{gap}2\n3{gap}11"),
+    )
+    .unwrap();
+    assert_eq!(
+        text("det large.txt --field Q7 --prec 2", ""),
+        "5 + O(7^2)\n"
+    );
     assert_eq!(answers("det large.txt --max-memory 40M", "").1, 5);
 }
 
@@ -157,7 +238,15 @@ fn a_large_file_is_read_whole() {
 fn a_closed_pipe_is_no_panic() {
     let mut child = command("solve -").spawn().unwrap();
     drop(child.stdout.take());
-    child.stdin.take().unwrap().write_all(CONICS.as_bytes()).unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(CONICS.as_bytes())
+        .unwrap();
     let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+    assert_eq!(
+        (output.status.code(), &output.stderr[..]),
+        (Some(0), &b""[..])
+    );
 }

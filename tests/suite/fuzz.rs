@@ -66,7 +66,11 @@ const PIECES: [&str; 44] = [
 ];
 
 fn mutated(rng: &mut Rng) -> Vec<u8> {
-    let mut bytes = if rng.u8(..5) == 0 { Vec::new() } else { SEEDS[rng.usize(..SEEDS.len())].as_bytes().to_vec() };
+    let mut bytes = if rng.u8(..5) == 0 {
+        Vec::new()
+    } else {
+        SEEDS[rng.usize(..SEEDS.len())].as_bytes().to_vec()
+    };
     for _ in 0..rng.usize(1..if bytes.is_empty() { 14 } else { 4 }) {
         let start = rng.usize(..=bytes.len());
         let end = bytes.len().min(start + rng.usize(..3));
@@ -83,9 +87,21 @@ fn mutated(rng: &mut Rng) -> Vec<u8> {
 
 fn exercise<K: Field>(text: &str, field: &K, rng: &mut Rng) -> [Result<()>; 3] {
     let (options, inexact) = (Options::new().max_memory(1 << 17), rng.bool());
-    let solve = |system: System| if inexact { system.inexact() } else { system }.solve_with(field, &options).map(drop);
-    let factor = |a: ExactMatrix| if inexact { a.inexact() } else { a }.eigen(field, &options).map(drop);
-    [text.parse().and_then(solve), text.parse().and_then(factor), parse_element(field, text).map(drop)]
+    let solve = |system: System| {
+        if inexact { system.inexact() } else { system }
+            .solve_with(field, &options)
+            .map(drop)
+    };
+    let factor = |a: ExactMatrix| {
+        if inexact { a.inexact() } else { a }
+            .eigen(field, &options)
+            .map(drop)
+    };
+    [
+        text.parse().and_then(solve),
+        text.parse().and_then(factor),
+        parse_element(field, text).map(drop),
+    ]
 }
 
 #[test]
@@ -99,7 +115,8 @@ fn no_text_panics() {
             1 => exercise(&text, &Fqt::new(galois(5, 1), 6).unwrap(), &mut rng),
             _ => exercise(&text, &Complexes, &mut rng),
         });
-        for result in std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{text:?} panicked")) {
+        for result in std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{text:?} panicked"))
+        {
             answered += usize::from(result.is_ok());
             assert!(
                 !result.is_err_and(|error| error.kind() == ErrorKind::Syntax && error.line().is_none()),
@@ -107,5 +124,8 @@ fn no_text_panics() {
             );
         }
     }
-    assert!(answered > 100, "the mutations should leave some inputs valid");
+    assert!(
+        answered > 100,
+        "the mutations should leave some inputs valid"
+    );
 }

@@ -6,7 +6,10 @@ use crate::cases::*;
 
 fn solved(bytes: &[u8]) -> Result<String> {
     let solutions = decode(bytes).parse::<System>()?.solve(&qp(11, 5))?;
-    Ok(format!("{:?}", solutions.iter().map(Solution::point).collect::<Vec<_>>()))
+    Ok(format!(
+        "{:?}",
+        solutions.iter().map(Solution::point).collect::<Vec<_>>()
+    ))
 }
 
 #[test]
@@ -28,12 +31,25 @@ fn systems_read_alike() {
         assert_eq!(solved(text.as_bytes()).as_ref(), Ok(&clean), "{text}");
     }
     let units = "x^2 - y^2 - 3\rx*y - 2/5*y - 8/5".encode_utf16();
-    assert_eq!(solved(&units.clone().flat_map(u16::to_be_bytes).collect::<Vec<_>>()).as_ref(), Ok(&clean));
     assert_eq!(
-        solved(&[0xfeff].into_iter().chain(units).flat_map(u16::to_le_bytes).collect::<Vec<_>>()).as_ref(),
+        solved(&units.clone().flat_map(u16::to_be_bytes).collect::<Vec<_>>()).as_ref(),
         Ok(&clean)
     );
-    assert_eq!(solved(b"# B\xe9zout\nx\xb2 - y\xb2 - 3\n5x\xb7y - 2y - 8"), Ok(clean));
+    assert_eq!(
+        solved(
+            &[0xfeff]
+                .into_iter()
+                .chain(units)
+                .flat_map(u16::to_le_bytes)
+                .collect::<Vec<_>>()
+        )
+        .as_ref(),
+        Ok(&clean)
+    );
+    assert_eq!(
+        solved(b"# B\xe9zout\nx\xb2 - y\xb2 - 3\n5x\xb7y - 2y - 8"),
+        Ok(clean)
+    );
 }
 
 #[test]
@@ -54,23 +70,41 @@ fn matrices_read_alike() {
         "%%MatrixMarket matrix array real symmetric\n% c\n2 2\n1.5\n-4\n10",
         "%%MatrixMarket matrix coordinate real symmetric\n2 2 3\n2 2 10\n1 1 1.5\n2 1 -4\n",
     ] {
-        assert_eq!(text.parse::<ExactMatrix>().and_then(|a| a.to_matrix(&field)).as_ref(), Ok(&clean), "{text}");
+        assert_eq!(
+            text.parse::<ExactMatrix>()
+                .and_then(|a| a.to_matrix(&field))
+                .as_ref(),
+            Ok(&clean),
+            "{text}"
+        );
     }
     assert_eq!(
-        matrix(&Reals, "%%MatrixMarket matrix array integer skew-symmetric\n2 2\n3"),
+        matrix(
+            &Reals,
+            "%%MatrixMarket matrix array integer skew-symmetric\n2 2\n3"
+        ),
         matrix(&Reals, "[0 -3; 3 0]")
     );
     assert_eq!(
-        matrix(&Complexes, "%%MatrixMarket matrix coordinate complex hermitian\n2 2 1\n2 1 1 2"),
+        matrix(
+            &Complexes,
+            "%%MatrixMarket matrix coordinate complex hermitian\n2 2 1\n2 1 1 2"
+        ),
         matrix(&Complexes, "[0 1-2i; 1+2I 0]")
     );
-    assert_eq!(matrix(&Reals, "12345678901234567890123 0.000000000000000000000125")[1], 1.25e-22);
+    assert_eq!(
+        matrix(&Reals, "12345678901234567890123 0.000000000000000000000125")[1],
+        1.25e-22
+    );
 }
 
 #[test]
 fn integers_of_every_length_are_read() {
     for length in 1..320 {
-        let nines = matrix(&qp(7, 400), &format!("{} 10^{length}-1", "9".repeat(length)));
+        let nines = matrix(
+            &qp(7, 400),
+            &format!("{} 10^{length}-1", "9".repeat(length)),
+        );
         assert_eq!(nines[0], nines[1]);
     }
 }
@@ -83,9 +117,17 @@ fn integers_have_the_determinant_of_their_balls() {
             let number: String = (0..rng.usize(1..length)).map(|_| rng.digit(10)).collect();
             format!("{}{number}0 ", if rng.bool() { "-" } else { "" })
         };
-        let text: String = (0..9).map(|_| (0..9).map(|_| entry()).collect::<String>() + "\n").collect();
-        let (a, field) = (text.parse::<ExactMatrix>().unwrap().inexact(), qp(prime, digits));
-        assert_eq!(a.determinant(&field, &Options::new()), determinant(&a.to_matrix(&field).unwrap()));
+        let text: String = (0..9)
+            .map(|_| (0..9).map(|_| entry()).collect::<String>() + "\n")
+            .collect();
+        let (a, field) = (
+            text.parse::<ExactMatrix>().unwrap().inexact(),
+            qp(prime, digits),
+        );
+        assert_eq!(
+            a.determinant(&field, &Options::new()),
+            determinant(&a.to_matrix(&field).unwrap())
+        );
     }
 }
 
@@ -93,8 +135,14 @@ fn integers_have_the_determinant_of_their_balls() {
 fn a_polmod_is_read_if_its_modulus_is_the_fields() {
     let field = Qq::new(galois(7, 2), 3).unwrap();
     let read = |text: &str| parse_element(&field, text);
-    assert_eq!(read("Mod((1 + O(7^2))*a + (3 + O(7^2)), a^2 + 6*a + 3)"), read("a + 3 + O(7^2)"));
-    assert_eq!(read("2*Mod(a, (1 + O(7^3))*a^2 + 6*a + 3)^2"), read("2*a^2"));
+    assert_eq!(
+        read("Mod((1 + O(7^2))*a + (3 + O(7^2)), a^2 + 6*a + 3)"),
+        read("a + 3 + O(7^2)")
+    );
+    assert_eq!(
+        read("2*Mod(a, (1 + O(7^3))*a^2 + 6*a + 3)^2"),
+        read("2*a^2")
+    );
     for (text, kind) in [
         ("Mod(a, a^2 - a + 3)", ErrorKind::Field),
         ("Mod(x, x^2 + 6*x + 3)", ErrorKind::Syntax),
@@ -104,7 +152,10 @@ fn a_polmod_is_read_if_its_modulus_is_the_fields() {
         assert_eq!(read(text).unwrap_err().kind(), kind, "{text}");
     }
     let series = |text: &str| parse_element(&Fqt::new(galois(2, 2), 5).unwrap(), text).unwrap();
-    assert_eq!(series("Mod(Mod(1, 2)*a, Mod(1, 2)*a^2 + Mod(1, 2)*a + Mod(1, 2))*t"), series("a*t"));
+    assert_eq!(
+        series("Mod(Mod(1, 2)*a, Mod(1, 2)*a^2 + Mod(1, 2)*a + Mod(1, 2))*t"),
+        series("a*t")
+    );
 }
 
 #[test]
@@ -116,7 +167,10 @@ fn the_text_may_imply_its_field() {
     );
     let system: System = "x^2 - t*a*i".parse().unwrap();
     assert_eq!(
-        (system.variables(&F4t::field()).unwrap(), system.variables(&Complexes).unwrap().len()),
+        (
+            system.variables(&F4t::field()).unwrap(),
+            system.variables(&Complexes).unwrap().len()
+        ),
         (vec!["i".to_owned(), "x".to_owned()], 3)
     );
 }
@@ -148,7 +202,11 @@ fn mistakes_are_refused_with_their_place() {
         (&deep, Limit, 1, limits::NESTING + 1),
     ] {
         let error = solved(text.as_bytes()).unwrap_err();
-        assert_eq!((error.kind(), error.line(), error.column()), (kind, Some(line), Some(column)), "{text}: {error}");
+        assert_eq!(
+            (error.kind(), error.line(), error.column()),
+            (kind, Some(line), Some(column)),
+            "{text}: {error}"
+        );
     }
     for (text, kind, line) in [
         ("1 2\n3", Shape, 2),
@@ -162,17 +220,35 @@ fn mistakes_are_refused_with_their_place() {
         ("[1 2; 3 4", Syntax, 1),
         ("1 1/5", Field, 1),
         ("1\n1/(t - t^2 - t*(1 + 4*t))", Field, 2),
-        ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1\n1 1 2", Shape, 4),
+        (
+            "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1\n1 1 2",
+            Shape,
+            4,
+        ),
         ("%%MatrixMarket matrix array real general\n2 2\n1", Shape, 2),
     ] {
-        let error = text.parse::<ExactMatrix>().and_then(|a| a.to_matrix(&F5t::field())).unwrap_err();
-        assert_eq!((error.kind(), error.line()), (kind, Some(line)), "{text}: {error}");
+        let error = text
+            .parse::<ExactMatrix>()
+            .and_then(|a| a.to_matrix(&F5t::field()))
+            .unwrap_err();
+        assert_eq!(
+            (error.kind(), error.line()),
+            (kind, Some(line)),
+            "{text}: {error}"
+        );
     }
 }
 
 #[test]
 fn what_is_within_the_limits_is_read() {
-    let nested = format!("{}x - 2{}, y - 1", "(".repeat(limits::NESTING), ")".repeat(limits::NESTING));
-    assert_eq!(solved(nested.as_bytes()), solved(format!("x - 2, {}y - 1", "+-".repeat(10_000)).as_bytes()));
+    let nested = format!(
+        "{}x - 2{}, y - 1",
+        "(".repeat(limits::NESTING),
+        ")".repeat(limits::NESTING)
+    );
+    assert_eq!(
+        solved(nested.as_bytes()),
+        solved(format!("x - 2, {}y - 1", "+-".repeat(10_000)).as_bytes())
+    );
     assert!("(x + y + 1)^60 - x^1000000".parse::<System>().is_ok());
 }

@@ -27,7 +27,14 @@ struct Number(Padic, Fault);
 
 impl Number {
     fn with(&self, other: &Self, value: Padic) -> Self {
-        Self(value, if self.1 == Fault::None { other.1 } else { self.1 })
+        Self(
+            value,
+            if self.1 == Fault::None {
+                other.1
+            } else {
+                self.1
+            },
+        )
     }
 }
 
@@ -48,10 +55,14 @@ impl Add for Number {
 
     fn add(self, other: Self) -> Self {
         let mut sum = self.with(&other, &self.0 + &other.0);
-        if let (Fault::SumsGainDigits, Some(field), Some(a), Some(b)) =
-            (sum.1, sum.0.context(), self.0.precision(), other.0.precision())
-        {
-            sum.0 = self.0.with_precision(&field, a.max(b)) + other.0.with_precision(&field, a.max(b));
+        if let (Fault::SumsGainDigits, Some(field), Some(a), Some(b)) = (
+            sum.1,
+            sum.0.context(),
+            self.0.precision(),
+            other.0.precision(),
+        ) {
+            sum.0 =
+                self.0.with_precision(&field, a.max(b)) + other.0.with_precision(&field, a.max(b));
         }
         sum
     }
@@ -61,9 +72,17 @@ impl Mul for Number {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        let skewed =
-            self.1 == Fault::ProductsAreSkewed && self.0.valuation() == Some(-2) && other.0.valuation() == Some(1);
-        self.with(&other, if skewed { -(&self.0 * &other.0) } else { &self.0 * &other.0 })
+        let skewed = self.1 == Fault::ProductsAreSkewed
+            && self.0.valuation() == Some(-2)
+            && other.0.valuation() == Some(1);
+        self.with(
+            &other,
+            if skewed {
+                -(&self.0 * &other.0)
+            } else {
+                &self.0 * &other.0
+            },
+        )
     }
 }
 
@@ -143,7 +162,14 @@ impl Valuation for Number {
 
     fn shifted(&self, field: &Faulty, exponent: i64) -> Self {
         let moved = self.0.shifted(&field.0, exponent);
-        Self(if field.1 == Fault::ShiftsLoseDigits { moved.truncated(&field.0, 20) } else { moved }, field.1)
+        Self(
+            if field.1 == Fault::ShiftsLoseDigits {
+                moved.truncated(&field.0, 20)
+            } else {
+                moved
+            },
+            field.1,
+        )
     }
 
     fn with_precision(&self, field: &Faulty, digits: i64) -> Self {
@@ -188,7 +214,10 @@ fn each_fault_breaks_its_law() {
         (Fault::NormsAreInverted, "|a + b|"),
     ] {
         let broken = check_laws(&Faulty(qp(7, 20), fault), &[]).unwrap_err();
-        assert!(broken.law().contains(law) && !broken.elements().is_empty(), "{fault:?}: {broken}");
+        assert!(
+            broken.law().contains(law) && !broken.elements().is_empty(),
+            "{fault:?}: {broken}"
+        );
     }
 }
 
@@ -201,8 +230,14 @@ fn a_field_from_outside_gets_the_same_answers() {
     let (ours, theirs) = (system.solve(&tuned).unwrap(), system.solve(&plain).unwrap());
     assert!(
         !ours.is_empty()
-            && ours.iter().flat_map(Solution::point).eq(theirs.iter().flat_map(Solution::point).map(|x| &x.0))
+            && ours
+                .iter()
+                .flat_map(Solution::point)
+                .eq(theirs.iter().flat_map(Solution::point).map(|x| &x.0))
     );
     let a: ExactMatrix = "[1 7 2; 0 8 3; 49 0 4]".parse().unwrap();
-    assert_eq!(a.inverse(&plain, &Options::new()).unwrap().map(|x| x.0), a.inverse(&tuned, &Options::new()).unwrap());
+    assert_eq!(
+        a.inverse(&plain, &Options::new()).unwrap().map(|x| x.0),
+        a.inverse(&tuned, &Options::new()).unwrap()
+    );
 }

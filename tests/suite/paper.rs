@@ -11,13 +11,19 @@ fn with_method(method: Method) -> Options {
 
 #[test]
 fn the_eigenvectors_of_the_example() {
-    let (field, b) = (qp(7, 20), "[7^3, 1; 7^6, -7^3]".parse::<ExactMatrix>().unwrap());
+    let (field, b) = (
+        qp(7, 20),
+        "[7^3, 1; 7^6, -7^3]".parse::<ExactMatrix>().unwrap(),
+    );
     let eigen = b.eigen(&field, &Options::new()).unwrap();
     assert_eq!(eigen.pairs().len(), 2);
     for pair in eigen.pairs() {
         let root = pair.value().shifted(&field, -3);
         assert!((&root * &root).agrees_with(&field.integer(2)));
-        assert!((&pair.vector()[1] / &pair.vector()[0]).agrees_with(&(root - field.integer(1)).shifted(&field, 3)));
+        assert!(
+            (&pair.vector()[1] / &pair.vector()[0])
+                .agrees_with(&(root - field.integer(1)).shifted(&field, 3))
+        );
     }
 }
 
@@ -27,8 +33,19 @@ fn repeated_residues_are_everyday_input() {
     let mut repeated = 0;
     for _ in 0..40 {
         let a = DMatrix::from_fn(12, 12, |_, _| field.integer(rng.i64(0..1 << 30)));
-        repeated += usize::from(power_iteration_decomposition(&a).unwrap().iter().any(|block| block.x().nrows() > 1));
-        assert!(Eigen::new(&a).unwrap().eigenvalues().iter().all(|value| value.status() == Status::Simple));
+        repeated += usize::from(
+            power_iteration_decomposition(&a)
+                .unwrap()
+                .iter()
+                .any(|block| block.x().nrows() > 1),
+        );
+        assert!(
+            Eigen::new(&a)
+                .unwrap()
+                .eigenvalues()
+                .iter()
+                .all(|value| value.status() == Status::Simple)
+        );
     }
     assert!(repeated > 15);
 }
@@ -40,7 +57,10 @@ fn rescaling_gives_digits_back_to_the_residual_alone() {
     for method in METHODS {
         let eigen = Eigen::with_options(&a, &with_method(method)).unwrap();
         for (value, pair) in eigen.eigenvalues().iter().zip(eigen.pairs()) {
-            assert_eq!((value.value().valuation(), value.value().precision()), (Some(2), Some(10)));
+            assert_eq!(
+                (value.value().valuation(), value.value().precision()),
+                (Some(2), Some(10))
+            );
             assert_eq!(value.proven_vector().unwrap()[0].precision(), Some(8));
             assert!(
                 (&a * pair.vector() - pair.vector() * pair.value().clone())
@@ -57,7 +77,9 @@ fn the_vectors_of_a_block_are_mapped_back() {
     let eigen = Eigen::with_options(&a, &with_method(Method::Power)).unwrap();
     assert_eq!(eigen.pairs().len(), 3 - eigen.outside_field());
     assert!(eigen.pairs().iter().all(|pair| {
-        (&a * pair.vector() - pair.vector() * pair.value().clone()).iter().all(|x| x.valuation().is_none())
+        (&a * pair.vector() - pair.vector() * pair.value().clone())
+            .iter()
+            .all(|x| x.valuation().is_none())
     }));
 }
 
@@ -72,14 +94,24 @@ fn eigenvalues_may_first_change_places() {
         steps += 1;
     }
     assert_eq!(steps, 35);
-    let steps = |shift| Schur::with_options(&a, &with_method(Method::Qr).shift(shift)).unwrap().convergence().len();
+    let steps = |shift| {
+        Schur::with_options(&a, &with_method(Method::Qr).shift(shift))
+            .unwrap()
+            .convergence()
+            .len()
+    };
     assert!(steps(Shift::Constant) == 35 && steps(Shift::Rayleigh) < 35);
 }
 
 #[test]
 fn the_schur_form_splits_repeated_residues() {
     let a = matrix(&qp(7, 30), "[1, 1, 0; 49, 1, 1; 0, 7^4, 3]");
-    assert!(METHODS.iter().all(|&method| Schur::with_options(&a, &with_method(method)).unwrap().blocks() == [1, 1, 1]));
+    assert!(METHODS.iter().all(|&method| {
+        Schur::with_options(&a, &with_method(method))
+            .unwrap()
+            .blocks()
+            == [1, 1, 1]
+    }));
 }
 
 #[test]
@@ -89,38 +121,57 @@ fn one_round_does_not_show_the_valuations() {
     let mut iteration = QrIteration::new(&a).unwrap();
     iteration.step(&field.integer(0)).unwrap();
     assert_ne!(iteration.subdiagonal(), [Norm::ZERO]);
-    assert_eq!(valuations_by_iteration(&a).unwrap(), [1, 2].map(|v| (RootValuation::Exactly(v.into()), 1)));
+    assert_eq!(
+        valuations_by_iteration(&a).unwrap(),
+        [1, 2].map(|v| (RootValuation::Exactly(v.into()), 1))
+    );
 }
 
 #[test]
 fn a_topologically_nilpotent_block_is_split_by_its_slopes() {
     // The companion matrix of (x − 3)·(x − 18)·(x − 45)·(x² − 3).
-    let a = matrix(&qp(3, 40), "[0 0 0 0 -7290; 1 0 0 0 2997; 0 1 0 0 2232; 0 0 1 0 -996; 0 0 0 1 66]");
+    let a = matrix(
+        &qp(3, 40),
+        "[0 0 0 0 -7290; 1 0 0 0 2997; 0 1 0 0 2232; 0 0 1 0 -996; 0 0 0 1 66]",
+    );
     for method in METHODS {
         let eigen = Eigen::with_options(&a, &with_method(method)).unwrap();
-        let values: Vec<_> =
-            eigen.eigenvalues().iter().map(|value| value.value().to_rational().unwrap().to_string()).collect();
-        assert_eq!((values, eigen.outside_field()), (vec!["3".into(), "45".into(), "18".to_string()], 2));
+        let values: Vec<_> = eigen
+            .eigenvalues()
+            .iter()
+            .map(|value| value.value().to_rational().unwrap().to_string())
+            .collect();
+        assert_eq!(
+            (values, eigen.outside_field()),
+            (vec!["3".into(), "45".into(), "18".to_string()], 2)
+        );
     }
 }
 
 #[test]
 fn macaulays_bound_fails_at_infinity() {
-    let (system, field) = ("x*y - 4, x^2*y - x*y^2 + x - 3".parse::<System>().unwrap(), qp(2, 20));
+    let (system, field) = (
+        "x*y - 4, x^2*y - x*y^2 + x - 3".parse::<System>().unwrap(),
+        qp(2, 20),
+    );
     assert_eq!(system.solve(&field).unwrap().degree(), 2);
     assert_eq!(
-        system.solve_with(&field, &Options::new().construction(Construction::Macaulay)).unwrap_err().kind(),
+        system
+            .solve_with(&field, &Options::new().construction(Construction::Macaulay))
+            .unwrap_err()
+            .kind(),
         ErrorKind::Shape
     );
 }
 
 #[test]
 fn no_combination_separates_modulo_a_small_prime() {
-    let solutions = "x^2 - x, y^2 - y, (z^2 - z)^2".parse::<System>().unwrap().solve(&qp(2, 20)).unwrap();
+    let solutions = "x^2 - x, y^2 - y, (z^2 - z)^2"
+        .parse::<System>()
+        .unwrap()
+        .solve(&qp(2, 20))
+        .unwrap();
     assert_eq!(solutions.len(), 8);
-    assert!(
-        solutions
-            .iter()
-            .all(|solution| solution.multiplicity() == 2 && solution.point().iter().all(|x| x.precision() == Some(20)))
-    );
+    assert!(solutions.iter().all(|solution| solution.multiplicity() == 2
+        && solution.point().iter().all(|x| x.precision() == Some(20))));
 }

@@ -13,80 +13,152 @@ const DIGITS: i64 = 8;
 fn member<F: Valuation>(field: &F::Context, x: &F, rng: &mut fastrand::Rng) -> F {
     let (digits, fine) = (x.precision().unwrap(), F::field_with_precision(field, 80));
     (0..3).fold(x.with_precision(field, 80), |sum, place| {
-        sum + fine.integer(rng.i64(..).rem_euclid(1000)).shifted(field, digits + place)
+        sum + fine
+            .integer(rng.i64(..).rem_euclid(1000))
+            .shifted(field, digits + place)
     })
 }
 
 /// Not always integral.
-fn coarse<C: Case<Field: Field<Element: ResidueField>>>(grid: &Grid, seed: u8) -> DMatrix<Element<C>> {
+fn coarse<C: Case<Field: Field<Element: ResidueField>>>(
+    grid: &Grid,
+    seed: u8,
+) -> DMatrix<Element<C>> {
     let field = C::field();
-    grid.matrix::<C>().map(|x| x.shifted(&field, -i64::from(seed % 3 == 1)).with_precision(&field, DIGITS))
+    grid.matrix::<C>().map(|x| {
+        x.shifted(&field, -i64::from(seed % 3 == 1))
+            .with_precision(&field, DIGITS)
+    })
 }
 
 #[track_caller]
-fn assert_holds<'a, F: Valuation>(balls: impl IntoIterator<Item = &'a F>, values: impl IntoIterator<Item = &'a F>) {
+fn assert_holds<'a, F: Valuation>(
+    balls: impl IntoIterator<Item = &'a F>,
+    values: impl IntoIterator<Item = &'a F>,
+) {
     for (ball, value) in balls.into_iter().zip(values) {
         assert!(
-            ball.agrees_with(value) && (value.precision() >= ball.precision() || value.precision().is_none()),
+            ball.agrees_with(value)
+                && (value.precision() >= ball.precision() || value.precision().is_none()),
             "{value:?} is not in {ball:?}"
         );
     }
 }
 
-fn results_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>((Square(grid), seed): (Square, u8)) {
-    let (field, a, mut rng) = (C::field(), coarse::<C>(&grid, seed), fastrand::Rng::with_seed(seed.into()));
+fn results_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>(
+    (Square(grid), seed): (Square, u8),
+) {
+    let (field, a, mut rng) = (
+        C::field(),
+        coarse::<C>(&grid, seed),
+        fastrand::Rng::with_seed(seed.into()),
+    );
     let rhs = a.columns(0, 1).map(|x| x + field.integer(1));
     for _ in 0..4 {
-        let (b, other_rhs) = (a.map(|x| member(&field, &x, &mut rng)), rhs.map(|x| member(&field, &x, &mut rng)));
+        let (b, other_rhs) = (
+            a.map(|x| member(&field, &x, &mut rng)),
+            rhs.map(|x| member(&field, &x, &mut rng)),
+        );
         assert_holds([&determinant(&a).unwrap()], [&determinant(&b).unwrap()]);
-        assert_holds(&characteristic_polynomial(&a).unwrap(), &characteristic_polynomial(&b).unwrap());
+        assert_holds(
+            &characteristic_polynomial(&a).unwrap(),
+            &characteristic_polynomial(&b).unwrap(),
+        );
         if let Ok(balls) = inverse(&a) {
             assert_holds(&balls, &inverse(&b).unwrap());
-            assert_holds(solve(&a, &rhs).unwrap().x(), solve(&b, &other_rhs).unwrap().x());
+            assert_holds(
+                solve(&a, &rhs).unwrap().x(),
+                solve(&b, &other_rhs).unwrap().x(),
+            );
         }
         let truth = Eigen::new(&b).unwrap();
         for method in METHODS {
             let eigen = Eigen::with_options(&a, &Options::new().method(method)).unwrap();
-            assert!(
-                truth
+            assert!(truth.eigenvalues().iter().all(|value| {
+                eigen
                     .eigenvalues()
                     .iter()
-                    .all(|value| eigen.eigenvalues().iter().any(|ball| ball.value().agrees_with(value.value())))
-            );
-            for ball in eigen.eigenvalues().iter().filter(|ball| ball.status() == Status::Simple) {
-                let pair = truth.pairs().iter().find(|pair| ball.value().agrees_with(pair.value())).unwrap();
+                    .any(|ball| ball.value().agrees_with(value.value()))
+            }));
+            for ball in eigen
+                .eigenvalues()
+                .iter()
+                .filter(|ball| ball.status() == Status::Simple)
+            {
+                let pair = truth
+                    .pairs()
+                    .iter()
+                    .find(|pair| ball.value().agrees_with(pair.value()))
+                    .unwrap();
                 if let Some(vector) = ball.proven_vector() {
-                    let unit = vector.iter().position(|x| x.valuation() == Some(0)).unwrap();
-                    let scale = vector[unit].with_precision(&field, 60) / pair.vector()[unit].clone();
+                    let unit = vector
+                        .iter()
+                        .position(|x| x.valuation() == Some(0))
+                        .unwrap();
+                    let scale =
+                        vector[unit].with_precision(&field, 60) / pair.vector()[unit].clone();
                     assert_holds(vector, &pair.vector().map(|x| x * scale.clone()));
                 }
             }
-            let decided =
-                eigen.valuations().iter().filter(|(valuation, _)| matches!(valuation, RootValuation::Exactly(_)));
-            assert!(decided.into_iter().all(|known| truth.valuations().contains(known)));
+            let decided = eigen
+                .valuations()
+                .iter()
+                .filter(|(valuation, _)| matches!(valuation, RootValuation::Exactly(_)));
+            assert!(
+                decided
+                    .into_iter()
+                    .all(|known| truth.valuations().contains(known))
+            );
         }
     }
-    assert_eq!(valuations_by_iteration(&a).unwrap(), valuations_by_polygon(&a).unwrap());
+    assert_eq!(
+        valuations_by_iteration(&a).unwrap(),
+        valuations_by_polygon(&a).unwrap()
+    );
 }
 
-fn digits_follow_the_singular_values<C: Case<Field: Field<Element: ResidueField>>>((Square(grid), seed): (Square, u8)) {
+fn digits_follow_the_singular_values<C: Case<Field: Field<Element: ResidueField>>>(
+    (Square(grid), seed): (Square, u8),
+) {
     let (field, a) = (C::field(), coarse::<C>(&grid, seed));
     let sigmas = |a: &DMatrix<Element<C>>| {
-        Svd::new(a).unwrap().singular_values().iter().map(|value| value.valuation_bound().unwrap()).collect::<Vec<_>>()
+        Svd::new(a)
+            .unwrap()
+            .singular_values()
+            .iter()
+            .map(|value| value.valuation_bound().unwrap())
+            .collect::<Vec<_>>()
     };
     let (sigma, n) = (sigmas(&a), a.nrows());
-    assert_eq!(determinant(&a).unwrap().precision(), Some(DIGITS + sigma[..n - 1].iter().sum::<i64>()));
     assert_eq!(
-        inverse(&a).ok().and_then(|inverse| flat_precision(&inverse)),
+        determinant(&a).unwrap().precision(),
+        Some(DIGITS + sigma[..n - 1].iter().sum::<i64>())
+    );
+    assert_eq!(
+        inverse(&a)
+            .ok()
+            .and_then(|inverse| flat_precision(&inverse)),
         (sigma[n - 1] < DIGITS).then(|| DIGITS - 2 * sigma[n - 1])
     );
-    assert!(sigma[0] < 0 || characteristic_polynomial(&a).unwrap()[..n].iter().all(|c| c.precision() >= Some(DIGITS)));
-    for value in Eigen::new(&a).unwrap().eigenvalues().iter().filter(|value| value.status() == Status::Simple) {
+    assert!(
+        sigma[0] < 0
+            || characteristic_polynomial(&a).unwrap()[..n]
+                .iter()
+                .all(|c| c.precision() >= Some(DIGITS))
+    );
+    for value in Eigen::new(&a)
+        .unwrap()
+        .eigenvalues()
+        .iter()
+        .filter(|value| value.status() == Status::Simple)
+    {
         let shift = DMatrix::from_diagonal_element(n, n, value.value().with_precision(&field, 60));
         let shifted = a.zip_map(&shift, |x, c| x.with_precision(&field, 60) - c);
         let (adjugate, slope) = (
             sigmas(&shifted)[..n - 1].iter().sum::<i64>(),
-            characteristic_polynomial(&shifted).unwrap()[1].valuation().unwrap(),
+            characteristic_polynomial(&shifted).unwrap()[1]
+                .valuation()
+                .unwrap(),
         );
         assert_eq!(value.value().precision(), Some(DIGITS + adjugate - slope));
     }
@@ -95,21 +167,39 @@ fn digits_follow_the_singular_values<C: Case<Field: Field<Element: ResidueField>
 fn solutions_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>(seed: u64) {
     let (field, mut rng) = (C::field(), fastrand::Rng::with_seed(seed));
     let monomials = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];
-    let mut coefficient =
-        || member(&field, &field.integer(0).with_precision(&field, 0), &mut rng).with_precision(&field, 2 * DIGITS);
+    let mut coefficient = || {
+        member(
+            &field,
+            &field.integer(0).with_precision(&field, 0),
+            &mut rng,
+        )
+        .with_precision(&field, 2 * DIGITS)
+    };
     let balls = [(); 2].map(|()| monomials.map(|monomial| (monomial.to_vec(), coefficient())));
-    let solutions = match ApproximateSystem::new(2, balls.clone().map(Polynomial::from_terms)).unwrap().solve() {
+    let solutions = match ApproximateSystem::new(2, balls.clone().map(Polynomial::from_terms))
+        .unwrap()
+        .solve()
+    {
         Ok(solutions) => solutions,
         Err(error) => return assert_eq!(error.kind(), ErrorKind::Precision),
     };
-    let members =
-        balls.map(|f| Polynomial::from_terms(f.map(|(monomial, c)| (monomial, member(&field, &c, &mut rng)))));
+    let members = balls.map(|f| {
+        Polynomial::from_terms(f.map(|(monomial, c)| (monomial, member(&field, &c, &mut rng))))
+    });
     let truth = ApproximateSystem::new(2, members).unwrap().solve().unwrap();
     let inside = |ball: &Solution<_>, point: &Solution<_>| {
-        ball.point().iter().zip(point.point()).all(|(a, b): (&Element<C>, _)| a.agrees_with(b))
+        ball.point()
+            .iter()
+            .zip(point.point())
+            .all(|(a, b): (&Element<C>, _)| a.agrees_with(b))
     };
-    assert!(truth.iter().all(|point| solutions.iter().any(|ball| inside(ball, point))));
     assert!(
-        solutions.iter().all(|ball| ball.status() == Status::Cluster || truth.iter().any(|point| inside(ball, point)))
+        truth
+            .iter()
+            .all(|point| solutions.iter().any(|ball| inside(ball, point)))
+    );
+    assert!(
+        solutions.iter().all(|ball| ball.status() == Status::Cluster
+            || truth.iter().any(|point| inside(ball, point)))
     );
 }

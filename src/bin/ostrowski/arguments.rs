@@ -40,7 +40,9 @@ pub enum Command {
   ostrowski eigen matrix.txt --field R,Q7 --method qr --plot convergence.svg")]
     Eigen(Input),
     /// A V = V T, with T block upper triangular
-    #[command(after_help = "Example:\n  echo '[0, 2; 1, 0]' | ostrowski schur - --field Q7 --method qr")]
+    #[command(
+        after_help = "Example:\n  echo '[0, 2; 1, 0]' | ostrowski schur - --field Q7 --method qr"
+    )]
     Schur(Input),
     /// A = Q R, with Q an isometry
     #[command(after_help = "Example:\n  echo '[7, 2; 3, 4]' | ostrowski qr - --field Q7 --pivot")]
@@ -55,10 +57,14 @@ pub enum Command {
     #[command(after_help = "Example:\n  echo '[1, 1/2; 1/2, 1/3]' | ostrowski inverse - --field R")]
     Inverse(Input),
     /// A basis of the nullspace
-    #[command(after_help = "Example:\n  echo '[1, 2, 3; 4, 5, 6]' | ostrowski nullspace - --field Q3")]
+    #[command(
+        after_help = "Example:\n  echo '[1, 2, 3; 4, 5, 6]' | ostrowski nullspace - --field Q3"
+    )]
     Nullspace(Input),
     /// The characteristic polynomial
-    #[command(after_help = "Example:\n  echo '[t, 1; 1, 1/t]' | ostrowski charpoly - --field 'F5((t))' --format gp")]
+    #[command(
+        after_help = "Example:\n  echo '[t, 1; 1, 1/t]' | ostrowski charpoly - --field 'F5((t))' --format gp"
+    )]
     Charpoly(Input),
 }
 
@@ -174,10 +180,13 @@ fn saturating(text: &str) -> Result<u32, String> {
 fn bytes(text: &str) -> Result<u64, String> {
     let text = text.to_ascii_uppercase();
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let power =
-        ["", "K", "M", "G", "T"].iter().position(|&prefix| prefix == unit.trim_end_matches("IB").trim_end_matches('B'));
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|&prefix| prefix == unit.trim_end_matches("IB").trim_end_matches('B'));
     match (number.trim().parse::<f64>(), power) {
-        (Ok(number), Some(power)) if number > 0.0 => Ok((number * 1024f64.powi(power as i32)) as u64),
+        (Ok(number), Some(power)) if number > 0.0 => {
+            Ok((number * 1024f64.powi(power as i32)) as u64)
+        }
         _ => Err("expected a size such as 500M or 8G".to_owned()),
     }
 }
@@ -185,8 +194,8 @@ fn bytes(text: &str) -> Result<u64, String> {
 impl Command {
     pub fn file(&self) -> &PathBuf {
         use Command::*;
-        let (Solve(input) | Tropical(input) | Eigen(input) | Schur(input) | Qr(input) | Svd(input) | Det(input)
-        | Inverse(input) | Nullspace(input) | Charpoly(input)) = self;
+        let (Solve(input) | Tropical(input) | Eigen(input) | Schur(input) | Qr(input) | Svd(input)
+        | Det(input) | Inverse(input) | Nullspace(input) | Charpoly(input)) = self;
         &input.file
     }
 }
@@ -216,7 +225,11 @@ impl Common {
             ShiftName::Rayleigh => Shift::Rayleigh,
             ShiftName::Constant => Shift::Constant,
         };
-        let options = Options::new().method(method).shift(shift).seed(self.seed).max_memory(self.max_memory);
+        let options = Options::new()
+            .method(method)
+            .shift(shift)
+            .seed(self.seed)
+            .max_memory(self.max_memory);
         match (self.degree, self.normal_form) {
             (Some(degree), _) => options.macaulay_degree(degree),
             (None, ConstructionName::Macaulay) => options.construction(Construction::Macaulay),

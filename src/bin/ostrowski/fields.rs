@@ -34,7 +34,10 @@ pub(crate) use with_field;
 /// The finite field in `7`, `_7`, `(49)` or `(7^2)`.
 fn order(text: &str) -> Option<Result<GaloisField, Failure>> {
     let text = text.trim_start_matches('_');
-    let text = text.strip_prefix(['(', '{']).and_then(|inner| inner.strip_suffix([')', '}'])).unwrap_or(text);
+    let text = text
+        .strip_prefix(['(', '{'])
+        .and_then(|inner| inner.strip_suffix([')', '}']))
+        .unwrap_or(text);
     let field = match text.split_once('^') {
         Some((prime, degree)) => GaloisField::new(prime.parse().ok()?, degree.parse().ok()?),
         None => GaloisField::of_order(text.parse().ok()?),
@@ -51,16 +54,27 @@ impl AnyField {
     pub fn parse(name: &str, precision: u32, modulus: Option<&str>) -> Result<Self, Failure> {
         let capitals: String = name.to_uppercase().split_whitespace().collect();
         let residues = |found: Option<Result<GaloisField, Failure>>| {
-            let unknown =
-                || Failure::new("field", format!("`{name}` is no field; try R, C, Q7, Q49, F5((t)) or Q((t))"));
+            let unknown = || {
+                Failure::new(
+                    "field",
+                    format!("`{name}` is no field; try R, C, Q7, Q49, F5((t)) or Q((t))"),
+                )
+            };
             let field = found.ok_or_else(unknown)??;
-            match modulus.filter(|_| field.degree() > 1).map(|text| GaloisField::parse_modulus(field.prime(), text)) {
+            match modulus
+                .filter(|_| field.degree() > 1)
+                .map(|text| GaloisField::parse_modulus(field.prime(), text))
+            {
                 None => Ok(field),
                 Some(Ok(given)) if given.degree() == field.degree() => Ok(given),
-                Some(Ok(_)) => {
-                    Err(Failure::new("field", format!("--modulus must have degree {} for {name}", field.degree())))
-                }
-                Some(Err(error)) => Err(Failure::new("field", format!("--modulus: {}", error.message()))),
+                Some(Ok(_)) => Err(Failure::new(
+                    "field",
+                    format!("--modulus must have degree {} for {name}", field.degree()),
+                )),
+                Some(Err(error)) => Err(Failure::new(
+                    "field",
+                    format!("--modulus: {}", error.message()),
+                )),
             }
         };
         Ok(match (&capitals[..], capitals.strip_suffix("((T))")) {
@@ -68,7 +82,11 @@ impl AnyField {
             ("C" | "CC", _) => Self::Complex(Complexes),
             (_, Some("Q" | "QQ")) => Self::RationalLaurent(Qt::new(precision)?),
             (_, Some(base)) => Self::Laurent(Fqt::new(
-                residues(base.trim_start_matches('G').strip_prefix('F').and_then(order))?,
+                residues(
+                    base.trim_start_matches('G')
+                        .strip_prefix('F')
+                        .and_then(order),
+                )?,
                 precision,
             )?),
             (_, None) => match residues(padic_order(&capitals))? {
@@ -86,7 +104,9 @@ impl AnyField {
     pub fn extension(&self) -> Option<&GaloisField> {
         match self {
             Self::Qadic(field) => Some(field.residue_field()),
-            Self::Laurent(field) => Some(field.residue_field()).filter(|residues| residues.degree() > 1),
+            Self::Laurent(field) => {
+                Some(field.residue_field()).filter(|residues| residues.degree() > 1)
+            }
             _ => None,
         }
     }
@@ -107,13 +127,29 @@ pub fn names(lists: &[String]) -> Result<Vec<String>, Failure> {
                 .ok()
                 .filter(|&n| n < 1 << 62)
         };
-        let range = number(first).zip(number(last)).into_iter().flat_map(|(first, last)| first..=last);
-        let primes: Vec<_> =
-            range.filter_map(|n| Qp::new(n, 1).ok()).map(|field| field.to_string()).take(RANGE + 1).collect();
+        let range = number(first)
+            .zip(number(last))
+            .into_iter()
+            .flat_map(|(first, last)| first..=last);
+        let primes: Vec<_> = range
+            .filter_map(|n| Qp::new(n, 1).ok())
+            .map(|field| field.to_string())
+            .take(RANGE + 1)
+            .collect();
         match primes.len() {
-            0 => return Err(Failure::new("field", format!("`{name}` is no range of primes; write it like Q2..Q50"))),
+            0 => {
+                return Err(Failure::new(
+                    "field",
+                    format!("`{name}` is no range of primes; write it like Q2..Q50"),
+                ));
+            }
             1..=RANGE => names.extend(primes),
-            _ => return Err(Failure::new("limit", format!("`{name}` holds more than {RANGE} fields"))),
+            _ => {
+                return Err(Failure::new(
+                    "limit",
+                    format!("`{name}` holds more than {RANGE} fields"),
+                ));
+            }
         }
     }
     Ok(names)

@@ -9,7 +9,11 @@ use crate::failure::Failure;
 pub fn read(path: &Path, max_memory: u64) -> Result<Vec<u8>, Failure> {
     // What is read from a text takes several times its bytes.
     let allowed = (max_memory / 4).min(isize::MAX as u64);
-    let bytes = if path == Path::new("-") { rest(io::stdin(), Vec::new(), allowed) } else { file(path, allowed) };
+    let bytes = if path == Path::new("-") {
+        rest(io::stdin(), Vec::new(), allowed)
+    } else {
+        file(path, allowed)
+    };
     bytes.map_err(|error| Failure::new("io", format!("cannot read {}: {error}", path.display())))?.ok_or_else(|| {
         Failure::new(
             "limit",
@@ -20,7 +24,9 @@ pub fn read(path: &Path, max_memory: u64) -> Result<Vec<u8>, Failure> {
 
 /// `bytes` and all that is left in `source`, unless that is more than is `allowed`.
 fn rest(source: impl Read, mut bytes: Vec<u8>, allowed: u64) -> io::Result<Option<Vec<u8>>> {
-    source.take(allowed + 1 - bytes.len() as u64).read_to_end(&mut bytes)?;
+    source
+        .take(allowed + 1 - bytes.len() as u64)
+        .read_to_end(&mut bytes)?;
     Ok((bytes.len() as u64 <= allowed).then_some(bytes))
 }
 

@@ -39,13 +39,21 @@ impl Console {
         if let Err(error) = writeln!(io::stdout().lock(), "{text}")
             && error.kind() != io::ErrorKind::BrokenPipe
         {
-            self.complain(&Failure::new("io", format!("cannot write the output: {error}")), None, "");
+            self.complain(
+                &Failure::new("io", format!("cannot write the output: {error}")),
+                None,
+                "",
+            );
         }
     }
 
     fn complain(&mut self, failure: &Failure, field: Option<&str>, source: &str) {
         _ = writeln!(io::stderr(), "{}", failure.explain(field, source));
-        self.status = if self.status == 0 { failure.status() } else { self.status };
+        self.status = if self.status == 0 {
+            failure.status()
+        } else {
+            self.status
+        };
     }
 
     fn refuse(&mut self, failure: &Failure, field: Option<&str>, source: &str) {
@@ -59,12 +67,22 @@ impl Console {
         let several = outcomes.len() > 1;
         if several && self.format == Format::Text {
             let rows = outcomes.iter().map(|(name, outcome)| {
-                (&name[..], outcome.as_ref().map(|(_, report)| report).map_err(|failure| &failure.message[..]))
+                (
+                    &name[..],
+                    outcome
+                        .as_ref()
+                        .map(|(_, report)| report)
+                        .map_err(|failure| &failure.message[..]),
+                )
             });
             self.print(&render::side_by_side(&rows.collect::<Vec<_>>()));
         }
         for (index, (name, outcome)) in outcomes.into_iter().enumerate() {
-            let variable = if several { format!("result{}", index + 1) } else { "result".to_owned() };
+            let variable = if several {
+                format!("result{}", index + 1)
+            } else {
+                "result".to_owned()
+            };
             match (outcome, self.format) {
                 (Err(failure), _) => self.refuse(&failure, Some(&name), source),
                 (Ok((field, report)), Format::Text) => {
@@ -75,7 +93,9 @@ impl Console {
                         self.print(&format!("# in {name}, a is a root of {modulus}"));
                     }
                 }
-                (Ok((field, report)), Format::Json) => self.print(&render::json(&record(&field, report)).to_string()),
+                (Ok((field, report)), Format::Json) => {
+                    self.print(&render::json(&record(&field, report)).to_string())
+                }
                 (Ok((field, report)), Format::Gp) => {
                     self.print(&scripts::gp(&variable, &record(&field, report), &field))
                 }
@@ -89,11 +109,18 @@ impl Console {
 
 fn record(field: &AnyField, report: Report) -> Item {
     let mut keys = vec![("field", Item::Text(field.name()))];
-    keys.extend(field.extension().map(|modulus| ("modulus", Item::Text(modulus.to_string()))));
+    keys.extend(
+        field
+            .extension()
+            .map(|modulus| ("modulus", Item::Text(modulus.to_string()))),
+    );
     keys.extend(report.keys);
     if let Some((condition, lost)) = report.conditioning {
         keys.push(("condition", Item::Text(condition.to_string())));
-        keys.extend(lost.is_finite().then_some(("digits_lost", Item::Number(lost))));
+        keys.extend(
+            lost.is_finite()
+                .then_some(("digits_lost", Item::Number(lost))),
+        );
     }
     Item::Record(keys)
 }
@@ -103,18 +130,38 @@ fn compute(problem: &Problem, command: &Command, common: &Common) -> Result<Vec<
         [] => vec![problem.implied_field().unwrap_or_else(|| "C".to_owned())],
         lists => fields::names(lists)?,
     };
-    let fields: Vec<_> =
-        names.iter().map(|name| AnyField::parse(name, common.prec, common.modulus.as_deref())).collect();
+    let fields: Vec<_> = names
+        .iter()
+        .map(|name| AnyField::parse(name, common.prec, common.modulus.as_deref()))
+        .collect();
     if common.modulus.is_some()
-        && fields.iter().all(|field| field.as_ref().is_ok_and(|field| field.extension().is_none()))
+        && fields.iter().all(|field| {
+            field
+                .as_ref()
+                .is_ok_and(|field| field.extension().is_none())
+        })
     {
-        return Err(Failure::new("field", "--modulus needs a field with a generator, such as Q49 or F9((t))"));
+        return Err(Failure::new(
+            "field",
+            "--modulus needs a field with a generator, such as Q49 or F9((t))",
+        ));
     }
     let (spinner, comparing) = (progress::Spinner::new(common.quiet), names.len() > 1);
     let outcome = |(name, field): (String, Result<AnyField, Failure>)| {
         let name = field.as_ref().map_or(name, AnyField::name);
-        let job = Job { problem, command, common, options: spinner.watch(&name, common.options()), comparing };
-        (name, field.and_then(|field| with_field!(&field, |field| job.run(field)).map(|report| (field, report))))
+        let job = Job {
+            problem,
+            command,
+            common,
+            options: spinner.watch(&name, common.options()),
+            comparing,
+        };
+        (
+            name,
+            field.and_then(|field| {
+                with_field!(&field, |field| job.run(field)).map(|report| (field, report))
+            }),
+        )
     };
     Ok(names.into_iter().zip(fields).map(outcome).collect())
 }
@@ -133,23 +180,39 @@ fn draw(path: &Path, outcomes: &[Outcome]) -> Result<(), Failure> {
 
 fn run(Arguments { command, common }: &Arguments, console: &mut Console) -> Result<(), Failure> {
     if common.plot.is_some()
-        && !matches!(command, Command::Solve(_) | Command::Tropical(_) | Command::Eigen(_) | Command::Schur(_))
+        && !matches!(
+            command,
+            Command::Solve(_) | Command::Tropical(_) | Command::Eigen(_) | Command::Schur(_)
+        )
     {
-        return Err(Failure::new("syntax", "--plot draws only for solve, tropical, eigen and schur"));
+        return Err(Failure::new(
+            "syntax",
+            "--plot draws only for solve, tropical, eigen and schur",
+        ));
     }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from)).use_current_thread();
-    pool.build_global().map_err(|error| Failure::new("limit", format!("cannot start the threads: {error}")))?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(common.threads.map_or(0, usize::from))
+        .use_current_thread();
+    pool.build_global()
+        .map_err(|error| Failure::new("limit", format!("cannot start the threads: {error}")))?;
     let bytes = input::read(command.file(), common.max_memory)?;
     let text = ostrowski::decode(&bytes);
     let problem = Problem::read(&text, command, common);
     // A large text is not kept through the work just to quote a line of it.
-    let source = if problem.is_err() || text.len() < 1 << 22 { text.into_owned() } else { String::new() };
+    let source = if problem.is_err() || text.len() < 1 << 22 {
+        text.into_owned()
+    } else {
+        String::new()
+    };
     drop(bytes);
     // Nor is what was read from it freed entry by entry, as the process is about to end.
     match problem.and_then(|problem| compute(&ManuallyDrop::new(problem), command, common)) {
         Err(failure) => console.refuse(&failure, None, &source),
         Ok(outcomes) => {
-            let drawn = common.plot.as_ref().map_or(Ok(()), |path| draw(path, &outcomes));
+            let drawn = common
+                .plot
+                .as_ref()
+                .map_or(Ok(()), |path| draw(path, &outcomes));
             console.answer(outcomes, &source);
             drawn?;
         }
@@ -160,7 +223,10 @@ fn run(Arguments { command, common }: &Arguments, console: &mut Console) -> Resu
 fn main() -> ExitCode {
     // Once it has seen a large block freed, glibc reuses such blocks, which saves the page faults of new ones.
     drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
-    let mut console = Console { format: Format::Text, status: 0 };
+    let mut console = Console {
+        format: Format::Text,
+        status: 0,
+    };
     match Arguments::try_parse() {
         Ok(arguments) => {
             console.format = arguments.common.format();
@@ -172,8 +238,13 @@ fn main() -> ExitCode {
             _ = error.print();
             console.status = if error.use_stderr() { 2 } else { 0 };
             if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
-                let message =
-                    error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned();
+                let message = error
+                    .to_string()
+                    .lines()
+                    .next()
+                    .unwrap_or_default()
+                    .trim_start_matches("error: ")
+                    .to_owned();
                 console.print(&Failure::new("syntax", message).json(None).to_string());
             }
         }

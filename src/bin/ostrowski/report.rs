@@ -3,7 +3,8 @@
 use ostrowski::nalgebra::DMatrix;
 use ostrowski::num_complex::Complex;
 use ostrowski::{
-    FinitePrecisionField, Laurent, Norm, Options, Padic, Qadic, RationalLaurent, Solution, System, Tropical, Valuation,
+    FinitePrecisionField, Laurent, Norm, Options, Padic, Qadic, RationalLaurent, Solution, System,
+    Tropical, Valuation,
 };
 
 use crate::failure::Failure;
@@ -47,8 +48,15 @@ pub trait Element: FinitePrecisionField {
         None
     }
 
-    fn tropical(_system: &System, field: &Self::Context, _options: &Options) -> Result<Tropical, Failure> {
-        Err(Failure::new("field", format!("{field} has no valuation; give a field such as --field Q7")))
+    fn tropical(
+        _system: &System,
+        field: &Self::Context,
+        _options: &Options,
+    ) -> Result<Tropical, Failure> {
+        Err(Failure::new(
+            "field",
+            format!("{field} has no valuation; give a field such as --field Q7"),
+        ))
     }
 
     fn figure(field: &Self::Context, variables: &[String], solutions: &[Solution<Self>]) -> Figure;
@@ -100,21 +108,48 @@ macro_rules! ball_element {
 ball_element!(Padic, Qadic, Laurent, RationalLaurent);
 
 /// The leading digits of each solution, from the least valuation of any.
-fn digit_tree<F: Valuation>(field: &F::Context, variables: &[String], solutions: &[Solution<F>]) -> Figure {
+fn digit_tree<F: Valuation>(
+    field: &F::Context,
+    variables: &[String],
+    solutions: &[Solution<F>],
+) -> Figure {
     let coordinates = || solutions.iter().flat_map(Solution::point);
-    let first = coordinates().filter_map(F::valuation).min().unwrap_or(0).min(0);
-    let end = coordinates().filter_map(F::precision).min().unwrap_or(first + 5).min(first + 5);
+    let first = coordinates()
+        .filter_map(F::valuation)
+        .min()
+        .unwrap_or(0)
+        .min(0);
+    let end = coordinates()
+        .filter_map(F::precision)
+        .min()
+        .unwrap_or(first + 5)
+        .min(first + 5);
     let digit = |x: &F, place: i64| {
-        let rest = x.clone() - x.with_precision(field, place).with_precision(field, place + 1);
+        let rest = x.clone()
+            - x.with_precision(field, place)
+                .with_precision(field, place + 1);
         let text = format!("{:#}", rest.shifted(field, -place));
-        text.rsplit_once(" + O(").map_or("0", |(digit, _)| digit).replace(' ', "")
+        text.rsplit_once(" + O(")
+            .map_or("0", |(digit, _)| digit)
+            .replace(' ', "")
     };
     let path = |solution: &Solution<F>| {
         (first..end)
-            .map(|place| solution.point().iter().map(|x| digit(x, place)).collect::<Vec<_>>().join(","))
+            .map(|place| {
+                solution
+                    .point()
+                    .iter()
+                    .map(|x| digit(x, place))
+                    .collect::<Vec<_>>()
+                    .join(",")
+            })
             .collect()
     };
-    Figure::Tree { variables: variables.join(", "), first, paths: solutions.iter().map(path).collect() }
+    Figure::Tree {
+        variables: variables.join(", "),
+        first,
+        paths: solutions.iter().map(path).collect(),
+    }
 }
 
 pub fn list<'a, F: Element>(xs: impl IntoIterator<Item = &'a F>) -> Item {
@@ -122,11 +157,20 @@ pub fn list<'a, F: Element>(xs: impl IntoIterator<Item = &'a F>) -> Item {
 }
 
 pub fn matrix<F: Element>(a: &DMatrix<F>) -> Item {
-    Item::Matrix(a.row_iter().map(|row| row.iter().map(F::item).collect()).collect())
+    Item::Matrix(
+        a.row_iter()
+            .map(|row| row.iter().map(F::item).collect())
+            .collect(),
+    )
 }
 
 pub fn texts(items: &[impl ToString]) -> Item {
-    Item::List(items.iter().map(|item| Item::Text(item.to_string())).collect())
+    Item::List(
+        items
+            .iter()
+            .map(|item| Item::Text(item.to_string()))
+            .collect(),
+    )
 }
 
 pub fn counts(items: &[usize]) -> Item {

@@ -8,9 +8,14 @@ use crate::report::Item;
 
 /// A ball as its centre and the exponent of its O(…), if it has one.
 fn split(ball: &str) -> (&str, Option<(&str, &str)>) {
-    let Some((centre, error)) = ball.rsplit_once("O(") else { return (ball, None) };
+    let Some((centre, error)) = ball.rsplit_once("O(") else {
+        return (ball, None);
+    };
     let error = error.trim_end_matches(')');
-    (centre.strip_suffix(" + ").unwrap_or("0"), Some(error.split_once('^').unwrap_or((error, "1"))))
+    (
+        centre.strip_suffix(" + ").unwrap_or("0"),
+        Some(error.split_once('^').unwrap_or((error, "1"))),
+    )
 }
 
 fn gp_value(item: &Item, field: &AnyField) -> String {
@@ -21,7 +26,10 @@ fn gp_value(item: &Item, field: &AnyField) -> String {
         Item::Ball(text, _) => match (field, split(text)) {
             // Each coordinate has its own O(…) there.
             (AnyField::Qadic(field), (centre, Some((prime, digits)))) => {
-                format!("{centre} + O({prime}^{digits})*sum(k = 0, {}, a^k)", field.residue_field().degree() - 1)
+                format!(
+                    "{centre} + O({prime}^{digits})*sum(k = 0, {}, a^k)",
+                    field.residue_field().degree() - 1
+                )
             }
             (AnyField::Laurent(_), _) => format!("({text})*one"),
             _ => text.clone(),
@@ -30,7 +38,13 @@ fn gp_value(item: &Item, field: &AnyField) -> String {
         Item::List(items) => format!("[{}]", all(items)),
         Item::Matrix(rows) if rows.len() == 1 => format!("Mat([{}])", all(&rows[0])),
         Item::Matrix(rows) if rows.is_empty() => "[;]".to_owned(),
-        Item::Matrix(rows) => format!("[{}]", rows.iter().map(|row| all(row)).collect::<Vec<_>>().join("; ")),
+        Item::Matrix(rows) => format!(
+            "[{}]",
+            rows.iter()
+                .map(|row| all(row))
+                .collect::<Vec<_>>()
+                .join("; ")
+        ),
         Item::Record(keys) => {
             format!(
                 "Map(Mat([{}]))",
@@ -48,9 +62,14 @@ pub fn gp(name: &str, answer: &Item, field: &AnyField) -> String {
     let preamble = match (field, field.extension()) {
         (AnyField::Qadic(_), Some(modulus)) => format!("a = 'a; a = Mod(a, {modulus});\n"),
         (AnyField::Laurent(_), Some(modulus)) => {
-            format!("t = 't; a = 'a; a = ffgen(Mod(1, {})*({modulus}), a); one = a^0;\n", modulus.prime())
+            format!(
+                "t = 't; a = 'a; a = ffgen(Mod(1, {})*({modulus}), a); one = a^0;\n",
+                modulus.prime()
+            )
         }
-        (AnyField::Laurent(field), None) => format!("t = 't; one = Mod(1, {});\n", field.characteristic()),
+        (AnyField::Laurent(field), None) => {
+            format!("t = 't; one = Mod(1, {});\n", field.characteristic())
+        }
         (AnyField::RationalLaurent(_), _) => "t = 't;\n".to_owned(),
         _ => String::new(),
     };
@@ -70,11 +89,17 @@ fn sage_value(item: &Item) -> String {
         Item::List(items) => format!("[{}]", joined(items, sage_value)),
         Item::Matrix(rows) => format!(
             "matrix(K, [{}])",
-            rows.iter().map(|row| format!("[{}]", joined(row, sage_value))).collect::<Vec<_>>().join(", ")
+            rows.iter()
+                .map(|row| format!("[{}]", joined(row, sage_value)))
+                .collect::<Vec<_>>()
+                .join(", ")
         ),
         Item::Record(keys) => format!(
             "{{{}}}",
-            keys.iter().map(|(key, item)| format!("\"{key}\": {}", sage_value(item))).collect::<Vec<_>>().join(", ")
+            keys.iter()
+                .map(|(key, item)| format!("\"{key}\": {}", sage_value(item)))
+                .collect::<Vec<_>>()
+                .join(", ")
         ),
         Item::Text(_) | Item::Count(_) => json(item).to_string(),
     }
@@ -85,28 +110,42 @@ fn significant_digits(item: &Item) -> i64 {
     match item {
         Item::Ball(_, digits) => *digits,
         Item::List(items) => items.iter().map(significant_digits).fold(1, i64::max),
-        Item::Matrix(rows) => rows.iter().flatten().map(significant_digits).fold(1, i64::max),
-        Item::Record(keys) => keys.iter().map(|(_, item)| significant_digits(item)).fold(1, i64::max),
+        Item::Matrix(rows) => rows
+            .iter()
+            .flatten()
+            .map(significant_digits)
+            .fold(1, i64::max),
+        Item::Record(keys) => keys
+            .iter()
+            .map(|(_, item)| significant_digits(item))
+            .fold(1, i64::max),
         _ => 1,
     }
 }
 
 pub fn sage(name: &str, answer: &Item, field: &AnyField) -> String {
     let digits = significant_digits(answer);
-    let extension = field
-        .extension()
-        .map(|residues| (format!("{}^{}", residues.prime(), residues.degree()), format!("{:?}", residues.modulus())));
+    let extension = field.extension().map(|residues| {
+        (
+            format!("{}^{}", residues.prime(), residues.degree()),
+            format!("{:?}", residues.modulus()),
+        )
+    });
     let preamble = match (field, extension) {
         (AnyField::Real(_), _) => "K = RDF".to_owned(),
         (AnyField::Complex(_), _) => "K = CDF".to_owned(),
         (AnyField::Qadic(_), Some((order, modulus))) => {
             format!("K.<a> = Qq({order}, {digits}, modulus=ZZ['x']({modulus}))")
         }
-        (AnyField::Padic(_) | AnyField::Qadic(_), _) => format!("K = Qp({}, {digits})", &field.name()[1..]),
+        (AnyField::Padic(_) | AnyField::Qadic(_), _) => {
+            format!("K = Qp({}, {digits})", &field.name()[1..])
+        }
         (AnyField::Laurent(_), Some((order, modulus))) => {
             format!("k.<a> = GF({order}, modulus={modulus})\nK.<t> = LaurentSeriesRing(k)")
         }
-        (AnyField::Laurent(field), None) => format!("K.<t> = LaurentSeriesRing(GF({}))", field.characteristic()),
+        (AnyField::Laurent(field), None) => {
+            format!("K.<t> = LaurentSeriesRing(GF({}))", field.characteristic())
+        }
         (AnyField::RationalLaurent(_), _) => "K.<t> = LaurentSeriesRing(QQ)".to_owned(),
     };
     format!("{preamble}\n{name} = {}", sage_value(answer))

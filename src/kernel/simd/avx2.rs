@@ -1,7 +1,8 @@
 //! AVX2: four products of 26-bit digits at a time.
 
 use std::arch::x86_64::{
-    __m256i, _mm256_add_epi64, _mm256_loadu_si256, _mm256_mul_epu32, _mm256_set1_epi32, _mm256_storeu_si256,
+    __m256i, _mm256_add_epi64, _mm256_loadu_si256, _mm256_mul_epu32, _mm256_set1_epi32,
+    _mm256_storeu_si256,
 };
 
 use super::{Lanes, Tile};
@@ -26,7 +27,11 @@ fn store(words: &mut [u64], start: usize, value: __m256i) {
 }
 
 #[target_feature(enable = "avx2")]
-pub fn tile<const ROWS: usize, const COLS: usize>(a: &[Lanes<ROWS>], b: &[[u64; COLS]], sums: &mut Tile) {
+pub fn tile<const ROWS: usize, const COLS: usize>(
+    a: &[Lanes<ROWS>],
+    b: &[[u64; COLS]],
+    sums: &mut Tile,
+) {
     // A third of the rows at a time is what sixteen registers can hold.
     for top in (0..ROWS).step_by(ROWS / 3) {
         let row = |register: usize| top + register / COLS * 4;

@@ -2,8 +2,8 @@
 
 use std::arch::x86_64::{
     __m512i, _mm512_add_epi64, _mm512_and_si512, _mm512_madd52hi_epu64, _mm512_madd52lo_epu64,
-    _mm512_mask_storeu_epi64, _mm512_maskz_loadu_epi64, _mm512_min_epu64, _mm512_reduce_add_epi64, _mm512_set1_epi64,
-    _mm512_setzero_si512, _mm512_sub_epi64,
+    _mm512_mask_storeu_epi64, _mm512_maskz_loadu_epi64, _mm512_min_epu64, _mm512_reduce_add_epi64,
+    _mm512_set1_epi64, _mm512_setzero_si512, _mm512_sub_epi64,
 };
 
 use super::{Factor, Lanes, SUMMANDS, TILE, Tile};
@@ -59,7 +59,10 @@ pub fn tile<const ROWS: usize, const COLS: usize>(
     for (a, b) in a.iter().zip(b) {
         for (k, (low, high)) in registers.iter_mut().enumerate() {
             let (x, weight) = (load(&a.0[8 * k % ROWS..][..8]), splat(b[8 * k / ROWS]));
-            (*low, *high) = (_mm512_madd52lo_epu64(*low, x, weight), _mm512_madd52hi_epu64(*high, x, weight));
+            (*low, *high) = (
+                _mm512_madd52lo_epu64(*low, x, weight),
+                _mm512_madd52hi_epu64(*high, x, weight),
+            );
         }
     }
     for (k, (low, high)) in registers.into_iter().enumerate() {
@@ -70,16 +73,29 @@ pub fn tile<const ROWS: usize, const COLS: usize>(
 
 #[target_feature(enable = "avx512f,avx512ifma")]
 pub fn add_multiples<const N: usize>(y: &mut [u64], terms: [(Factor, &[u64]); N], modulus: u64) {
-    let (zero, negated, modulus) = (_mm512_setzero_si512(), splat((1 << 52) - modulus), splat(modulus));
+    let (zero, negated, modulus) = (
+        _mm512_setzero_si512(),
+        splat((1 << 52) - modulus),
+        splat(modulus),
+    );
     let reduce = |x| _mm512_min_epu64(x, _mm512_sub_epi64(x, modulus));
-    let length = terms.iter().fold(y.len(), |length, (_, x)| length.min(x.len()));
+    let length = terms
+        .iter()
+        .fold(y.len(), |length, (_, x)| length.min(x.len()));
     let mut step = |start: usize, end: usize| {
         let mut sum = load(&y[start..end]);
         for (factor, x) in terms {
             let x = load(&x[start..end]);
             let estimate = _mm512_madd52hi_epu64(zero, x, splat(factor.quotient >> 12));
-            let product = _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(zero, x, splat(factor.value)), estimate, negated);
-            sum = reduce(_mm512_add_epi64(sum, reduce(_mm512_and_si512(product, splat(DIGIT)))));
+            let product = _mm512_madd52lo_epu64(
+                _mm512_madd52lo_epu64(zero, x, splat(factor.value)),
+                estimate,
+                negated,
+            );
+            sum = reduce(_mm512_add_epi64(
+                sum,
+                reduce(_mm512_and_si512(product, splat(DIGIT))),
+            ));
         }
         store(&mut y[start..end], sum);
     };
@@ -99,7 +115,10 @@ pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
                 let (mut lows, mut highs) = (load(&low[start..end]), load(&high[start..end]));
                 for &(weight, column) in group {
                     let (x, weight) = (load(&column[start..end]), splat(weight));
-                    (lows, highs) = (_mm512_madd52lo_epu64(lows, x, weight), _mm512_madd52hi_epu64(highs, x, weight));
+                    (lows, highs) = (
+                        _mm512_madd52lo_epu64(lows, x, weight),
+                        _mm512_madd52hi_epu64(highs, x, weight),
+                    );
                 }
                 store(&mut low[start..end], lows);
                 store(&mut high[start..end], highs);
@@ -118,20 +137,30 @@ pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
 
 #[target_feature(enable = "avx512f,avx512ifma")]
 pub fn dot(x: &[u64], y: &[u64]) -> [u64; 3] {
-    let (length, zero, mut total, mut carries) = (x.len().min(y.len()), _mm512_setzero_si512(), 0u128, 0);
-    for (x, y) in x[..length].chunks(SUMMANDS).zip(y[..length].chunks(SUMMANDS)) {
-        let ((xs, x_rest), (ys, y_rest), mut sums) = (x.as_chunks::<32>(), y.as_chunks::<32>(), [(zero, zero); 4]);
+    let (length, zero, mut total, mut carries) =
+        (x.len().min(y.len()), _mm512_setzero_si512(), 0u128, 0);
+    for (x, y) in x[..length]
+        .chunks(SUMMANDS)
+        .zip(y[..length].chunks(SUMMANDS))
+    {
+        let ((xs, x_rest), (ys, y_rest), mut sums) =
+            (x.as_chunks::<32>(), y.as_chunks::<32>(), [(zero, zero); 4]);
         let mut add = |x: &[u64], y: &[u64]| {
             for ((low, high), (x, y)) in sums.iter_mut().zip(x.chunks(8).zip(y.chunks(8))) {
                 let (x, y) = (load(x), load(y));
-                (*low, *high) = (_mm512_madd52lo_epu64(*low, x, y), _mm512_madd52hi_epu64(*high, x, y));
+                (*low, *high) = (
+                    _mm512_madd52lo_epu64(*low, x, y),
+                    _mm512_madd52hi_epu64(*high, x, y),
+                );
             }
         };
         xs.iter().zip(ys).for_each(|(x, y)| add(x, y));
         add(x_rest, y_rest);
-        let (low, high) =
-            sums.iter().fold((zero, zero), |a, b| (_mm512_add_epi64(a.0, b.0), _mm512_add_epi64(a.1, b.1)));
-        let [low, high] = [low, high].map(|lanes| u128::from(_mm512_reduce_add_epi64(lanes) as u64));
+        let (low, high) = sums.iter().fold((zero, zero), |a, b| {
+            (_mm512_add_epi64(a.0, b.0), _mm512_add_epi64(a.1, b.1))
+        });
+        let [low, high] =
+            [low, high].map(|lanes| u128::from(_mm512_reduce_add_epi64(lanes) as u64));
         let (sum, carry) = total.overflowing_add(low + (high << 52));
         (total, carries) = (sum, carries + u64::from(carry));
     }

@@ -24,7 +24,13 @@ impl<const N: usize> Lanes<N> {
     /// Combines each lane with that of `other`, eight at a time so that each step is one vector instruction.
     #[inline(always)]
     pub fn update(&mut self, other: &Self, combine: impl Fn(u64, u64) -> u64) {
-        for (own, other) in self.0.as_chunks_mut::<8>().0.iter_mut().zip(other.0.as_chunks::<8>().0) {
+        for (own, other) in self
+            .0
+            .as_chunks_mut::<8>()
+            .0
+            .iter_mut()
+            .zip(other.0.as_chunks::<8>().0)
+        {
             *own = std::array::from_fn(|i| combine(own[i], other[i]));
         }
     }
@@ -63,7 +69,9 @@ impl Factor {
     #[inline]
     pub fn times(self, x: u64, modulus: u64) -> u64 {
         let estimate = ((u128::from(x) * u128::from(self.quotient)) >> 64) as u64;
-        let product = x.wrapping_mul(self.value).wrapping_sub(estimate.wrapping_mul(modulus));
+        let product = x
+            .wrapping_mul(self.value)
+            .wrapping_sub(estimate.wrapping_mul(modulus));
         product.min(product.wrapping_sub(modulus))
     }
 }
@@ -77,11 +85,19 @@ impl Simd {
             let ifma = is_x86_feature_detected!("avx512ifma")
                 && is_x86_feature_detected!("avx512bw")
                 && is_x86_feature_detected!("avx512vl");
-            [(Level::Portable, true), (Level::Avx2, avx2), (Level::Ifma, avx2 && ifma)]
+            [
+                (Level::Portable, true),
+                (Level::Avx2, avx2),
+                (Level::Ifma, avx2 && ifma),
+            ]
         };
         #[cfg(not(target_arch = "x86_64"))]
         let levels = [(Level::Portable, true)];
-        levels.into_iter().filter(|&(_, present)| present).map(|(level, _)| Self(level)).collect()
+        levels
+            .into_iter()
+            .filter(|&(_, present)| present)
+            .map(|(level, _)| Self(level))
+            .collect()
     }
 
     /// The fastest set, up to the one that `OSTROWSKI_SIMD` names.
@@ -92,7 +108,11 @@ impl Simd {
                 Ok("avx2") => 2,
                 _ => 3,
             };
-            Simd::available().into_iter().take(allowed).next_back().unwrap_or(Simd(Level::Portable))
+            Simd::available()
+                .into_iter()
+                .take(allowed)
+                .next_back()
+                .unwrap_or(Simd(Level::Portable))
         });
         *CHOSEN
     }
@@ -127,9 +147,16 @@ impl Simd {
 
     /// Adds Σₗ `a[l]`·`b[l]`ᵀ to the first two `digits`, each growing by under 2⁵² a term.
     #[inline]
-    pub fn tile<const ROWS: usize, const COLS: usize>(self, a: &[Lanes<ROWS>], b: &[[u64; COLS]], digits: &mut [Tile]) {
+    pub fn tile<const ROWS: usize, const COLS: usize>(
+        self,
+        a: &[Lanes<ROWS>],
+        b: &[[u64; COLS]],
+        digits: &mut [Tile],
+    ) {
         const { assert!(ROWS * COLS == TILE) };
-        let [low, high, ..] = digits else { unreachable!("a product has two digits") };
+        let [low, high, ..] = digits else {
+            unreachable!("a product has two digits")
+        };
         match self.0 {
             Level::Portable => portable::tile(a, b, low, high),
             // SAFETY: the level was detected on this CPU.
@@ -143,18 +170,30 @@ impl Simd {
 
     /// y += Σ wᵢ·xᵢ modulo a `modulus` below 2⁶³, each entry of an xᵢ being reduced or below 2⁵².
     #[inline]
-    pub fn add_multiples<const N: usize>(self, y: &mut [u64], terms: [(Factor, &[u64]); N], modulus: u64) {
+    pub fn add_multiples<const N: usize>(
+        self,
+        y: &mut [u64],
+        terms: [(Factor, &[u64]); N],
+        modulus: u64,
+    ) {
         match self.0 {
             // SAFETY: the level was detected on this CPU.
             #[cfg(target_arch = "x86_64")]
-            Level::Ifma if modulus < ifma::MODULUS_BOUND => unsafe { ifma::add_multiples(y, terms, modulus) },
+            Level::Ifma if modulus < ifma::MODULUS_BOUND => unsafe {
+                ifma::add_multiples(y, terms, modulus)
+            },
             _ => portable::add_multiples(y, terms, modulus),
         }
     }
 
     /// Adds Σ weight·column, all reduced modulo a `modulus` below 2⁶³, to `low` + 2⁶⁴·`high` + 2¹²⁸·`top`
     /// or, if the result is 52, to `low` + 2⁵²·`high` + 2¹⁰⁴·`top`. The sums must start at zero.
-    pub fn sum_columns(self, sums: [&mut [u64]; 3], terms: &[(u64, &[u64])], modulus: u64) -> usize {
+    pub fn sum_columns(
+        self,
+        sums: [&mut [u64]; 3],
+        terms: &[(u64, &[u64])],
+        modulus: u64,
+    ) -> usize {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
             Level::Ifma if modulus < ifma::MODULUS_BOUND => {
@@ -176,7 +215,9 @@ impl Simd {
         match self.0 {
             // SAFETY: the level was detected on this CPU.
             #[cfg(target_arch = "x86_64")]
-            Level::Ifma if modulus < ifma::MODULUS_BOUND && x.len() >= 32 => unsafe { ifma::dot(x, y) },
+            Level::Ifma if modulus < ifma::MODULUS_BOUND && x.len() >= 32 => unsafe {
+                ifma::dot(x, y)
+            },
             _ => {
                 debug_assert!(modulus < 1 << 63);
                 portable::dot(x, y)
@@ -194,17 +235,32 @@ impl Simd {
     ) -> bool {
         let (m, k, n) = (c.rows, a.cols, c.cols);
         // That crate picks the best instructions by itself, so it is left out once they are forced off.
-        if TypeId::of::<F>() != TypeId::of::<f64>() || m.min(k).min(n) < 8 || Self::available().last() != Some(&self) {
+        if TypeId::of::<F>() != TypeId::of::<f64>()
+            || m.min(k).min(n) < 8
+            || Self::available().last() != Some(&self)
+        {
             return false;
         }
-        let holds =
-            |view: View<'_, F>, rows, cols| view.stride >= rows && view.data.len() >= (cols - 1) * view.stride + rows;
-        assert!(holds(a, m, k) && holds(b, k, n) && holds(c.view(), m, n), "blocks of a product do not fit");
+        let holds = |view: View<'_, F>, rows, cols| {
+            view.stride >= rows && view.data.len() >= (cols - 1) * view.stride + rows
+        };
+        assert!(
+            holds(a, m, k) && holds(b, k, n) && holds(c.view(), m, n),
+            "blocks of a product do not fit"
+        );
         let alpha = if sign == Sign::Plus { 1.0 } else { -1.0 };
         let [a_step, b_step, c_step] = [a.stride, b.stride, c.stride].map(|stride| stride as isize);
-        let (a, b, c) = (a.data.as_ptr().cast(), b.data.as_ptr().cast(), c.data.as_mut_ptr().cast());
+        let (a, b, c) = (
+            a.data.as_ptr().cast(),
+            b.data.as_ptr().cast(),
+            c.data.as_mut_ptr().cast(),
+        );
         // SAFETY: `F` is `f64`, each slice holds its block as asserted, and `c` is borrowed exclusively.
-        unsafe { matrixmultiply::dgemm(m, k, n, alpha, a, 1, a_step, b, 1, b_step, 1.0, c, 1, c_step) };
+        unsafe {
+            matrixmultiply::dgemm(
+                m, k, n, alpha, a, 1, a_step, b, 1, b_step, 1.0, c, 1, c_step,
+            )
+        };
         true
     }
 }

@@ -36,11 +36,16 @@ pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
     let [low, high, top] = sums;
     // Four products of numbers below 2⁶³ fit in 128 bits.
     for group in terms.chunks(4) {
-        let terms: [_; 4] = std::array::from_fn(|l| group.get(l).copied().unwrap_or((0, group[0].1)));
+        let terms: [_; 4] =
+            std::array::from_fn(|l| group.get(l).copied().unwrap_or((0, group[0].1)));
         let terms = terms.map(|(weight, column)| (u128::from(weight), &column[..low.len()]));
         for (i, ((low, high), top)) in low.iter_mut().zip(&mut *high).zip(&mut *top).enumerate() {
-            let products: u128 = terms.iter().map(|(weight, column)| weight * u128::from(column[i])).sum();
-            let (sum, carry) = (u128::from(*high) << 64 | u128::from(*low)).overflowing_add(products);
+            let products: u128 = terms
+                .iter()
+                .map(|(weight, column)| weight * u128::from(column[i]))
+                .sum();
+            let (sum, carry) =
+                (u128::from(*high) << 64 | u128::from(*low)).overflowing_add(products);
             (*low, *high, *top) = (sum as u64, (sum >> 64) as u64, *top + u64::from(carry));
         }
     }

@@ -69,7 +69,14 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(lexer: Lexer<'a>) -> Result<Self> {
-        let (token, vocabulary) = (Token { kind: Kind::End, start: 0, spaced: false }, Vocabulary::default());
+        let (token, vocabulary) = (
+            Token {
+                kind: Kind::End,
+                start: 0,
+                spaced: false,
+            },
+            Vocabulary::default(),
+        );
         let mut this = Self {
             lexer,
             token,
@@ -90,7 +97,11 @@ impl<'a> Parser<'a> {
     }
 
     pub fn accept(&mut self, mark: char) -> Result<bool> {
-        if self.token.is(mark) { self.advance().map(|_| true) } else { Ok(false) }
+        if self.token.is(mark) {
+            self.advance().map(|_| true)
+        } else {
+            Ok(false)
+        }
     }
 
     pub fn skip_line_ends(&mut self) -> Result<()> {
@@ -99,25 +110,43 @@ impl<'a> Parser<'a> {
     }
 
     pub fn expect(&mut self, mark: char) -> Result<()> {
-        if self.accept(mark)? { Ok(()) } else { Err(self.unexpected(&format!("`{mark}`"))) }
+        if self.accept(mark)? {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("`{mark}`")))
+        }
     }
 
     pub fn unexpected(&mut self, wanted: &str) -> Error {
         let found = match self.token.kind {
             Kind::End => "the end of the input".to_owned(),
             Kind::Mark('\n') => "the end of the line".to_owned(),
-            _ => format!("`{}`", self.lexer.text[self.token.start..self.lexer.at].chars().take(30).collect::<String>()),
+            _ => format!(
+                "`{}`",
+                self.lexer.text[self.token.start..self.lexer.at]
+                    .chars()
+                    .take(30)
+                    .collect::<String>()
+            ),
         };
         // The end of the input is shown on the last line that has any.
-        let offset = if self.token.is_end() { self.lexer.text.trim_end().len() } else { self.token.start };
-        self.lexer.syntax(offset, format!("expected {wanted}, found {found}"))
+        let offset = if self.token.is_end() {
+            self.lexer.text.trim_end().len()
+        } else {
+            self.token.start
+        };
+        self.lexer
+            .syntax(offset, format!("expected {wanted}, found {found}"))
     }
 
     fn push_operator(&mut self, operator: Operator, offset: usize) -> Result<()> {
         self.brackets += usize::from(operator.precedence() == 0 || operator == Operator::Raise);
         if self.brackets > limits::NESTING {
             return Err(ErrorKind::Limit
-                .because(format!("brackets or powers are nested more than {} deep", limits::NESTING))
+                .because(format!(
+                    "brackets or powers are nested more than {} deep",
+                    limits::NESTING
+                ))
                 .at(self.lexer.position(offset)));
         }
         match self.operators.last() {
@@ -136,20 +165,37 @@ impl<'a> Parser<'a> {
                 Kind::Name(name) if self.lexer.text[self.lexer.at..].starts_with('(') => {
                     self.advance().and_then(|_| self.advance())?;
                     match name {
-                        "O" => return self.error_term(offset).map(|error| self.operands.push(error)),
+                        "O" => {
+                            return self
+                                .error_term(offset)
+                                .map(|error| self.operands.push(error));
+                        }
                         "Mod" => self.push_operator(Operator::Residue, offset)?,
                         _ => {
-                            let advice = format!("there are no functions, and a product is written `{name}*(`");
-                            return Err(self.lexer.syntax(offset, format!("`{name}(` is not understood: {advice}")));
+                            let advice = format!(
+                                "there are no functions, and a product is written `{name}*(`"
+                            );
+                            return Err(self
+                                .lexer
+                                .syntax(offset, format!("`{name}(` is not understood: {advice}")));
                         }
                     }
                     continue;
                 }
-                Kind::Name(name) if self.lexer.dialect == Dialect::Singular => self.singular_name(name, offset)?,
+                Kind::Name(name) if self.lexer.dialect == Dialect::Singular => {
+                    self.singular_name(name, offset)?
+                }
                 Kind::Name(name) => Expression::name(self.intern(name, offset)?),
                 Kind::Mark(mark @ ('+' | '-' | '(' | '\n')) => {
                     if mark == '-' || mark == '(' {
-                        self.push_operator(if mark == '-' { Operator::Negate } else { Operator::Bracket }, offset)?;
+                        self.push_operator(
+                            if mark == '-' {
+                                Operator::Negate
+                            } else {
+                                Operator::Bracket
+                            },
+                            offset,
+                        )?;
                     }
                     self.advance()?;
                     continue;
@@ -163,7 +209,10 @@ impl<'a> Parser<'a> {
 
     fn apply(&mut self, operator: Operator, offset: usize) -> Result<()> {
         let mut right = self.operands.pop().unwrap_or_default();
-        if matches!(operator, Operator::Negate | Operator::Subtract | Operator::Equals) {
+        if matches!(
+            operator,
+            Operator::Negate | Operator::Subtract | Operator::Equals
+        ) {
             right.negate(&mut self.lexer.budget)?;
         }
         if operator == Operator::Negate {
@@ -181,8 +230,12 @@ impl<'a> Parser<'a> {
                 .ok_or_else(|| ErrorKind::Syntax.because("an exponent must be an integer"))?;
             return self.raise(exponent.numerator(), offset);
         }
-        let (left, budget) =
-            (self.operands.last_mut().expect("an operator follows an operand"), &mut self.lexer.budget);
+        let (left, budget) = (
+            self.operands
+                .last_mut()
+                .expect("an operator follows an operand"),
+            &mut self.lexer.budget,
+        );
         if operator.precedence() == Operator::Multiply.precedence() {
             left.multiply(right, budget)
         } else {
@@ -195,15 +248,20 @@ impl<'a> Parser<'a> {
             let base = self.operands.last().cloned().unwrap_or_default();
             self.require_constant(&base, "a negative power", offset)?;
         }
-        self.operands.last_mut().map_or(Ok(()), |base| base.raise(exponent, &mut self.lexer.budget))
+        self.operands
+            .last_mut()
+            .map_or(Ok(()), |base| base.raise(exponent, &mut self.lexer.budget))
     }
 
     /// Applies the stacked operators that bind at least as tightly as `precedence`, and returns the last.
     fn reduce(&mut self, precedence: u8) -> Result<Option<Operator>> {
         let mut last = None;
-        while let Some((operator, offset)) = self.operators.pop_if(|(operator, _)| operator.precedence() >= precedence)
+        while let Some((operator, offset)) = self
+            .operators
+            .pop_if(|(operator, _)| operator.precedence() >= precedence)
         {
-            self.apply(operator, offset).map_err(|error| error.at(self.lexer.position(offset)))?;
+            self.apply(operator, offset)
+                .map_err(|error| error.at(self.lexer.position(offset)))?;
             last = Some(operator);
         }
         Ok(last)
@@ -235,18 +293,25 @@ impl<'a> Parser<'a> {
             .map_while(|token| token)
             .find(|token| !token.is('\n'))
             .and_then(|token| token.mark());
-        matches!(next, Some('*' | '/' | '^' | '=')) || (matches!(next, Some('+' | '-')) && lexer.space_follows())
+        matches!(next, Some('*' | '/' | '^' | '='))
+            || (matches!(next, Some('+' | '-')) && lexer.space_follows())
     }
 
     /// The operator that follows an operand, once any brackets are closed; `None` at the end.
     fn operator(&mut self, layout: Layout) -> Result<Option<Operator>> {
         loop {
-            let nested =
-                self.brackets > 0 && self.operators.iter().rev().any(|(operator, _)| operator.precedence() == 0);
+            let nested = self.brackets > 0
+                && self
+                    .operators
+                    .iter()
+                    .rev()
+                    .any(|(operator, _)| operator.precedence() == 0);
             let apart = layout == Layout::Cell && !nested && self.token.spaced;
             return Ok(match self.token.kind {
                 Kind::Mark('\n')
-                    if nested || layout == Layout::Free || (layout == Layout::Lines && self.continues()) =>
+                    if nested
+                        || layout == Layout::Free
+                        || (layout == Layout::Lines && self.continues()) =>
                 {
                     self.skip_line_ends()?;
                     continue;
@@ -257,7 +322,8 @@ impl<'a> Parser<'a> {
                 }
                 Kind::Superscript(exponent) => {
                     let offset = self.advance()?.start;
-                    self.raise(&exponent.into(), offset).map_err(|error| error.at(self.lexer.position(offset)))?;
+                    self.raise(&exponent.into(), offset)
+                        .map_err(|error| error.at(self.lexer.position(offset)))?;
                     continue;
                 }
                 Kind::Mark('+' | '-') if apart && !self.lexer.space_follows() => None,
@@ -266,12 +332,16 @@ impl<'a> Parser<'a> {
                 Kind::Mark('*') => Some(Operator::Multiply),
                 Kind::Mark('/') => Some(Operator::Divide),
                 Kind::Mark('^') => Some(Operator::Raise),
-                Kind::Mark('=') if !nested && !matches!(self.lexer.dialect, Dialect::Matrix { .. }) => {
+                Kind::Mark('=')
+                    if !nested && !matches!(self.lexer.dialect, Dialect::Matrix { .. }) =>
+                {
                     Some(Operator::Equals)
                 }
                 Kind::Number(_) | Kind::Name(_) | Kind::Mark('(') if apart => None,
                 Kind::Name(_) | Kind::Mark('(') => Some(Operator::Juxtapose),
-                Kind::Number(_) => return Err(self.unexpected("an operator or a separator before this number")),
+                Kind::Number(_) => {
+                    return Err(self.unexpected("an operator or a separator before this number"));
+                }
                 _ => None,
             });
         }
@@ -280,7 +350,9 @@ impl<'a> Parser<'a> {
     /// Refuses a product with no sign where it is more likely a slip, or could be read in two ways.
     fn check_juxtaposition(&mut self, after_division: bool) -> Result<()> {
         let before = self.lexer.text[..self.token.start].trim_end_matches([' ', '\t']);
-        let word = &before[before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len()..];
+        let word = &before[before
+            .trim_end_matches(|c: char| c.is_alphanumeric() || c == '_')
+            .len()..];
         let message = match self.token.name() {
             _ if before.ends_with('\n') && self.brackets == 0 => {
                 "an operator or a separator is missing before this line"
@@ -307,12 +379,16 @@ impl<'a> Parser<'a> {
         self.operand()?;
         while let Some(operator) = self.operator(layout)? {
             // Powers bind to the right.
-            let last =
-                self.reduce(operator.precedence() + u8::from(matches!(operator, Operator::Raise | Operator::Equals)))?;
+            let last = self.reduce(
+                operator.precedence()
+                    + u8::from(matches!(operator, Operator::Raise | Operator::Equals)),
+            )?;
             if matches!(operator, Operator::Add | Operator::Subtract) && self.plain_terms(layout)? {
                 continue;
             } else if operator == Operator::Equals && !self.operators.is_empty() {
-                return Err(self.lexer.syntax(self.token.start, "an equation has only one `=`"));
+                return Err(self
+                    .lexer
+                    .syntax(self.token.start, "an equation has only one `=`"));
             }
             self.push_operator(operator, self.token.start)?;
             if operator == Operator::Juxtapose {
