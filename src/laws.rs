@@ -1,11 +1,10 @@
 //! The laws that a field must obey, as a test that anyone can run.
 
-use fastrand::Rng;
-
 use crate::field::{
     ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, FloatField, Geometry, Norm,
     Rational, ResidueField, Truth, power,
 };
+use crate::random::Rng;
 
 /// A law that a field breaks, and the elements that show it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -94,7 +93,8 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
             let mut rational = || {
                 field
                     .rational(
-                        &(Rational::from(rng.i64(-200..200)) / Rational::from(rng.i64(1..30))),
+                        &(Rational::from(rng.integer(-200..200))
+                            / Rational::from(rng.integer(1..30))),
                     )
                     .unwrap_or_else(|| field.integer(1))
             };
@@ -102,7 +102,7 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
                 .iter()
                 .fold(rational(), |sum, symbol| sum + rational() * symbol.clone());
             self.elements.push(
-                (element + F::Geometry::random(field, 6, rng)).scaled(field, rng.i64(-2..=2)),
+                (element + F::Geometry::random(field, 6, rng)).scaled(field, rng.integer(-2..3)),
             );
         }
         self.elements.extend(
@@ -114,7 +114,7 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
 
     fn for_triples(&mut self, law: impl Fn(&Self, &F, &F, &F) -> Checked) -> Checked {
         (0..self.elements.len() * 8).try_for_each(|round| {
-            let [b, c] = [0; 2].map(|_| self.rng.usize(..self.elements.len()));
+            let [b, c] = [0; 2].map(|_| self.rng.index(self.elements.len()));
             law(
                 self,
                 &self.elements[round % self.elements.len()],

@@ -4,6 +4,7 @@
 mod error;
 pub mod limits;
 mod options;
+mod random;
 
 mod field;
 
@@ -24,6 +25,8 @@ mod exact;
 mod text;
 
 mod laws;
+
+mod compiled;
 
 pub use eigen::{
     Eigen, Eigenpair, Eigenvalue, InvariantBlock, QrIteration, Schur, Status, VectorIteration,

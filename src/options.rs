@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::error::{ErrorKind, Result};
 use crate::limits;
+use crate::random::Rng;
 
 /// How eigenvalues and eigenvectors are found. Every method gives the same proven digits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -180,8 +181,8 @@ impl Options {
         ))
     }
 
-    pub(crate) fn rng(&self) -> fastrand::Rng {
-        fastrand::Rng::with_seed(self.seed)
+    pub(crate) fn rng(&self) -> Rng {
+        Rng::with_seed(self.seed)
     }
 }
 

@@ -23,8 +23,8 @@ pub fn by_deflation<T: FloatField>(
             let shift = Cx::from_f64(
                 &ring.field.0,
                 Cx {
-                    re: 2.0 * rng.f64() - 1.0,
-                    im: rng.f64(),
+                    re: 2.0 * rng.fraction() - 1.0,
+                    im: rng.fraction(),
                 },
             );
             if options.method == Method::Power {

@@ -2,6 +2,7 @@
 
 use crate::error::{ErrorKind, Result};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, View};
+use crate::random::Rng;
 
 /// A multiple x of (H − shift)⁻¹·b whose largest entry is 1, and the size of (H − shift)·x.
 ///
@@ -91,7 +92,7 @@ pub fn null_vector<A: Arithmetic>(
 ) -> (Vec<A::Elem>, f64) {
     let (n, mut rng) = (
         h.rows,
-        fastrand::Rng::with_seed(ring.modulus_digits().unwrap_or(0) as u64),
+        Rng::with_seed(ring.modulus_digits().unwrap_or(0) as u64),
     );
     let mut best = inverse_step(
         ring,
@@ -105,8 +106,10 @@ pub fn null_vector<A: Arithmetic>(
         if best.1 <= target {
             break;
         }
-        let mut b: Vec<_> = (0..n).map(|_| ring.integer(rng.i64(-99..100))).collect();
-        b[rng.usize(..n)] = ring.one();
+        let mut b: Vec<_> = (0..n)
+            .map(|_| ring.integer(rng.integer(-99..100)))
+            .collect();
+        b[rng.index(n)] = ring.one();
         let candidate = inverse_step(ring, h, shift, b);
         if candidate.1 < best.1 {
             best = candidate;

@@ -24,3 +24,7 @@ pub use spectrum::{Eigen, Eigenpair, Eigenvalue, Status};
 pub use stepping::{QrIteration, VectorIteration};
 pub(crate) use valuations::polygon_valuations;
 pub use valuations::{valuations_by_iteration, valuations_by_polygon};
+
+// The generic code behind the entry points, for `compiled.rs`.
+pub(crate) use power::compute_decomposition;
+pub(crate) use valuations::{compute_by_iteration, compute_by_polygon};

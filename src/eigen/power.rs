@@ -4,6 +4,7 @@ use nalgebra::DMatrix;
 
 use super::eigvecs::residues;
 use crate::error::Result;
+use crate::field::precompiled_with_residues;
 use crate::field::{FinitePrecisionField, ResidueField};
 use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame};
 use crate::linalg::{Factorization, Pivoting, Reduction, require_square};
@@ -41,6 +42,12 @@ impl<F: FinitePrecisionField> InvariantBlock<F> {
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn power_iteration_decomposition<F: ResidueField>(
+    a: &DMatrix<F>,
+) -> Result<Vec<InvariantBlock<F>>> {
+    precompiled_with_residues!(F, power_iteration_decomposition(a))
+}
+
+pub(crate) fn compute_decomposition<F: ResidueField>(
     a: &DMatrix<F>,
 ) -> Result<Vec<InvariantBlock<F>>> {
     if require_square(a, "power iteration")? == 0 {

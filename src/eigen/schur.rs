@@ -7,6 +7,7 @@ use super::eigvecs::eigvecs;
 use super::iteration::Iterate;
 use super::shifts;
 use crate::error::Result;
+use crate::field::precompiled;
 use crate::field::{
     ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, Geometry, Norm, ResidueField,
 };
@@ -47,6 +48,10 @@ impl<F: FinitePrecisionField> Schur<F> {
 
     /// By the [`Method`] of `options`.
     pub fn with_options(a: &DMatrix<F>, options: &Options) -> Result<Self> {
+        precompiled!(F, schur(a, options))
+    }
+
+    pub(crate) fn compute(a: &DMatrix<F>, options: &Options) -> Result<Self> {
         if require_square(a, "a Schur form")? == 0 {
             return Ok(Self {
                 v: a.clone(),

@@ -6,6 +6,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::{archimedean, eigvecs};
 use crate::error::Result;
+use crate::field::precompiled;
 use crate::field::{ArchimedeanField, Branches, FinitePrecisionField, Geometry, ResidueField};
 use crate::linalg::require_square;
 use crate::options::Options;
@@ -139,6 +140,10 @@ impl<F: FinitePrecisionField> Eigen<F> {
 
     /// By the [`Method`](crate::Method) of `options`.
     pub fn with_options(a: &DMatrix<F>, options: &Options) -> Result<Self> {
+        precompiled!(F, eigen(a, options))
+    }
+
+    pub(crate) fn compute(a: &DMatrix<F>, options: &Options) -> Result<Self> {
         match require_square(a, "an eigenproblem")? {
             0 => Ok(Self::none(0)),
             _ => F::Geometry::branch(Problem(a, options)),

@@ -5,6 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use super::inverse::{inverse_step, rayleigh_quotient};
 use super::iteration::Iterate;
 use crate::error::{ErrorKind, Result};
+use crate::field::precompiled;
 use crate::field::{FieldExt, FinitePrecisionField, Norm};
 use crate::kernel::{Arithmetic, Carries, Frame, Mat, NEGLIGIBLE, Plain, in_frame};
 use crate::linalg::{Hessenberg, minus_scalar, require_square, solve, times, vector_norm};
@@ -74,6 +75,10 @@ impl<F: FinitePrecisionField> QrIteration<F> {
 
     /// H − `shift` = Q·R, then H ← R·Q + `shift` and V ← V·Q.
     pub fn step(&mut self, shift: &F) -> Result<()> {
+        precompiled!(F, qr_step(self, shift))
+    }
+
+    pub(crate) fn compute_step(&mut self, shift: &F) -> Result<()> {
         let frame = frame_with(&self.h, shift)?;
         if self.eliminating && !F::ULTRAMETRIC {
             self.step_in(&frame, &Plain::new(&frame.field).eliminating(), shift);
@@ -171,6 +176,10 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
 
     /// Takes `next`, scaled so that its largest entry is 1, as the vector.
     fn settle(&mut self, next: DMatrix<F>) -> Result<()> {
+        precompiled!(F, settle_vector(self, next))
+    }
+
+    pub(crate) fn compute_settled(&mut self, next: DMatrix<F>) -> Result<()> {
         let (frame, own) = (&self.frame, Frame::of(next.as_slice())?);
         in_frame!(F, frame, |ring| {
             let mut x = own.load(ring, &next);
@@ -191,6 +200,10 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
 
     /// One step.
     pub fn step(&mut self) -> Result<()> {
+        precompiled!(F, vector_step(self))
+    }
+
+    pub(crate) fn compute_step(&mut self) -> Result<()> {
         let (frame, h) = (&self.frame, self.form.h());
         let next = match &self.shift {
             None => times(frame, h, &self.inner),

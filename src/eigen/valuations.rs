@@ -5,6 +5,7 @@ use nalgebra::DMatrix;
 use super::iteration::Iterate;
 use crate::error::{ErrorKind, Result};
 use crate::field::Valuation;
+use crate::field::precompiled_with_valuation;
 use crate::kernel::{Frame, in_frame};
 use crate::linalg::{
     Lifted, Reduction, coefficient_precisions, determinant, flat_polynomial, require_square,
@@ -24,6 +25,12 @@ use crate::poly::{Fraction, Polygon, RootValuation, tally};
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn valuations_by_polygon<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<(RootValuation, usize)>> {
+    precompiled_with_valuation!(F, valuations_by_polygon(a))
+}
+
+pub(crate) fn compute_by_polygon<F: Valuation>(
+    a: &DMatrix<F>,
+) -> Result<Vec<(RootValuation, usize)>> {
     match require_square(a, "an eigenproblem")? {
         0 => Ok(Vec::new()),
         _ => polygon_valuations(a, true),
@@ -59,6 +66,12 @@ pub fn polygon_valuations<F: Valuation>(
 /// One round is not enough, as the gap between two norms sets the pace. The iteration leaves a block
 /// once its polygon has one side, and is refused past 100,000 steps on one.
 pub fn valuations_by_iteration<F: Valuation>(
+    a: &DMatrix<F>,
+) -> Result<Vec<(RootValuation, usize)>> {
+    precompiled_with_valuation!(F, valuations_by_iteration(a))
+}
+
+pub(crate) fn compute_by_iteration<F: Valuation>(
     a: &DMatrix<F>,
 ) -> Result<Vec<(RootValuation, usize)>> {
     let proven = valuations_by_polygon(a)?;

@@ -1,7 +1,5 @@
 //! A system with its names sorted into the variables and the constants of one field.
 
-use fastrand::Rng;
-
 use super::evaluate::{Evaluator, Shadower, in_shadow};
 use super::expression::{Expression, bits};
 use crate::error::{Error, Position, Result};
@@ -9,6 +7,7 @@ use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
 use crate::kernel::Arithmetic;
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
+use crate::random::Rng;
 use crate::solver::{Image, Order, Setup, Shadow, with_finite};
 
 pub fn vanishes<K: Field>(field: &K, value: &Rational) -> bool {

@@ -1,13 +1,12 @@
 //! Charts of projective space: where a system has no solution at infinity, and no large one.
 
-use fastrand::Rng;
-
 use super::bound::{Bound, shadow_of, vanishes};
 use super::expression::{Expression, Term};
 use crate::error::{ErrorKind, Position, Result};
 use crate::field::{Field, FieldExt, Rational};
 use crate::options::Options;
 use crate::poly::Sparse;
+use crate::random::Rng;
 use crate::solver::{Shadow, require_homogeneous};
 
 fn plane(constant: i64, weights: &[Expression]) -> (Sparse<Expression>, Position) {
@@ -60,7 +59,7 @@ fn random_form<K: Field>(
             .then_some((name, exponent))
             .into_iter()
             .collect(),
-        coefficient: Rational::from(rng.i64(1 - 1000i64.pow(length)..1000i64.pow(length)))
+        coefficient: Rational::from(rng.integer(1 - 1000i64.pow(length)..1000i64.pow(length)))
             / Rational::from(unit),
     };
     let mut weight = || {

@@ -1,12 +1,11 @@
 //! The value of an expression in a field, and in its shadow.
 
-use fastrand::Rng;
-
 use super::expression::{Expression, Number, Sum, Term, bits};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Norm, Rational};
 use crate::kernel::{Arithmetic, Plain, Residues};
 use crate::poly::FiniteField;
+use crate::random::Rng;
 use crate::solver::ShadowField;
 
 /// A term in any arithmetic, given its coefficient and the value of each name.

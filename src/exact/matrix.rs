@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fastrand::Rng;
 use nalgebra::DMatrix;
 
 use super::evaluate::{Evaluator, Shadower, in_shadow};
@@ -23,6 +22,7 @@ use crate::field::{
 use crate::kernel::{CHUNK, Frame, Mat, Residues, share, with_packed};
 use crate::linalg::{Nullspace, Qr, Svd, determinant_in};
 use crate::options::Options;
+use crate::random::Rng;
 use crate::solver::with_finite;
 
 /// A matrix that belongs to no field yet, made with [`str::parse`]. A number is exact unless it has an `O(…)`.

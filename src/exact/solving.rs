@@ -3,7 +3,6 @@
 use std::any::Any;
 use std::cell::LazyCell;
 
-use fastrand::Rng;
 use nalgebra::DMatrix;
 
 use super::bound::{Bound, shadow_of};
@@ -19,6 +18,7 @@ use crate::fields::{Fqt, GaloisField, Laurent, Padic, Qt};
 use crate::kernel::Word;
 use crate::options::{Construction, Options};
 use crate::poly::RootValuation;
+use crate::random::Rng;
 use crate::solver::{
     NormalForm, Order, Setup, Shadow, Solution, Solutions, Tropical, Valued, bezout, poor_chart,
     random_prime, solve_floats, valuation_vectors,

@@ -6,6 +6,7 @@ use num_traits::{One, Zero};
 use super::{
     ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Rational, ResidueField,
 };
+use crate::random::Rng;
 
 /// The geometry of R and C: isometries are unitary, and results carry rounding errors.
 #[derive(Clone, Copy, Debug)]
@@ -72,7 +73,7 @@ pub trait Geometry<F: FinitePrecisionField> {
     fn reflector(x: &mut [F], field: &F::Context) -> Option<(F, F)>;
 
     /// A random element of norm at most 1, with about `digits` random digits if digits are kept.
-    fn random(field: &F::Context, digits: i64, rng: &mut fastrand::Rng) -> F;
+    fn random(field: &F::Context, digits: i64, rng: &mut Rng) -> F;
 }
 
 impl<F: ArchimedeanField> Geometry<F> for Archimedean {
@@ -164,8 +165,11 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
         })
     }
 
-    fn random(field: &F::Context, _: i64, rng: &mut fastrand::Rng) -> F {
-        F::from_real(F::Real::from_f64(&F::reals(field), 2.0 * rng.f64() - 1.0))
+    fn random(field: &F::Context, _: i64, rng: &mut Rng) -> F {
+        F::from_real(F::Real::from_f64(
+            &F::reals(field),
+            2.0 * rng.fraction() - 1.0,
+        ))
     }
 }
 
@@ -275,7 +279,7 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
         None
     }
 
-    fn random(field: &F::Context, digits: i64, rng: &mut fastrand::Rng) -> F {
+    fn random(field: &F::Context, digits: i64, rng: &mut Rng) -> F {
         // Small digits, as those of Q((t)) grow with every product.
         let bound = field
             .prime()
@@ -283,7 +287,7 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
             .clamp(16, 1 << 40);
         (0..digits).fold(F::zero(), |sum, place| {
             let digit = field
-                .rational(&Rational::from(rng.u64(..bound)))
+                .rational(&Rational::from(rng.below(bound)))
                 .unwrap_or_else(F::zero);
             sum + digit.shifted(field, place)
         })

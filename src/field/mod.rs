@@ -1,6 +1,7 @@
 //! What a field is: the traits, and the two geometries.
 
 mod complex;
+mod dispatch;
 mod float;
 mod geometry;
 mod norm;
@@ -8,6 +9,7 @@ mod packing;
 mod traits;
 
 pub(crate) use complex::Cx;
+pub(crate) use dispatch::{precompiled, precompiled_with_residues, precompiled_with_valuation};
 pub use float::FloatField;
 pub(crate) use float::{ArchimedeanField, rounded};
 pub use geometry::{Archimedean, Ultrametric};

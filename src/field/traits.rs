@@ -6,6 +6,7 @@ use std::ops::{Div, Neg, Sub};
 use num_traits::{One, Zero};
 
 use super::{Digits, Geometry, Norm, Packing};
+use crate::compiled::{ResidueRoutines, Routines, ValuationRoutines};
 
 /// An exact rational number of any size.
 pub type Rational = dashu_ratio::RBig;
@@ -52,6 +53,10 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
     fn prime(&self) -> Option<u64> {
         None
     }
+
+    /// The heavy entry points, which a built-in field has compiled in advance.
+    #[doc(hidden)]
+    const ROUTINES: Routines<Self::Element> = Routines::GENERIC;
 
     /// A shortcut for `mantissa`·10^`exponent`.
     #[doc(hidden)]
@@ -212,6 +217,10 @@ pub trait Valuation: FinitePrecisionField {
     fn agrees_with(&self, other: &Self) -> bool {
         self.is_compatible(other) && (self.clone() - other.clone()).valuation().is_none()
     }
+
+    /// See [`Field::ROUTINES`].
+    #[doc(hidden)]
+    const VALUATION_ROUTINES: ValuationRoutines<Self> = ValuationRoutines::GENERIC;
 }
 
 /// An element of a valued field in whose residue field, the integers modulo π, roots can be found.
@@ -236,6 +245,10 @@ pub trait ResidueField: Valuation {
 
     /// The distinct roots, in the residue field, of a nonzero polynomial, constant term first.
     fn residue_roots(field: &Self::Context, polynomial: &[Self::Residue]) -> Vec<Self::Residue>;
+
+    /// See [`Field::ROUTINES`].
+    #[doc(hidden)]
+    const RESIDUE_ROUTINES: ResidueRoutines<Self> = ResidueRoutines::GENERIC;
 }
 
 /// A named constant of a field, with the relation that it satisfies exactly.

@@ -4,6 +4,7 @@ use std::fmt;
 
 use num_complex::Complex;
 
+use crate::compiled::{self, Routines};
 use crate::field::{
     Archimedean, ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Norm, Rational,
     Symbol,
@@ -22,7 +23,7 @@ pub struct Reals32;
 pub struct Complexes;
 
 macro_rules! machine_float {
-    ($float:ident, $field:ident, $name:literal, $convert:ident) => {
+    ($float:ident, $field:ident, $name:literal, $convert:ident, $routines:path) => {
         impl fmt::Display for $field {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str($name)
@@ -31,6 +32,7 @@ macro_rules! machine_float {
 
         impl Field for $field {
             type Element = $float;
+            const ROUTINES: Routines<$float> = $routines;
 
             fn rational(&self, value: &Rational) -> Option<$float> {
                 Some(value.$convert().value())
@@ -100,8 +102,8 @@ macro_rules! machine_float {
     };
 }
 
-machine_float!(f64, Reals, "R", to_f64);
-machine_float!(f32, Reals32, "R32", to_f32);
+machine_float!(f64, Reals, "R", to_f64, compiled::REAL);
+machine_float!(f32, Reals32, "R32", to_f32, compiled::REAL_32);
 
 impl fmt::Display for Complexes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -111,6 +113,7 @@ impl fmt::Display for Complexes {
 
 impl Field for Complexes {
     type Element = Complex<f64>;
+    const ROUTINES: Routines<Complex<f64>> = compiled::COMPLEX;
 
     fn rational(&self, value: &Rational) -> Option<Complex<f64>> {
         Reals.rational(value).map(Complex::from)

@@ -8,6 +8,7 @@ use dashu_int::IBig;
 
 use super::extension::{GaloisField, in_a};
 use super::local::{Ball, Local, LocalField, checked_precision};
+use crate::compiled::{self, ResidueRoutines, Routines, ValuationRoutines};
 use crate::error::Result;
 use crate::field::{Digits, Field, Packing, Rational, Symbol};
 use crate::kernel::{Arithmetic, EXACT, Residues};
@@ -97,6 +98,7 @@ impl fmt::Display for Fqt {
 
 impl Field for Fqt {
     type Element = Laurent;
+    const ROUTINES: Routines<Laurent> = compiled::laurent::ROUTINES;
 
     fn rational(&self, value: &Rational) -> Option<Laurent> {
         Ball::from_rational(self, value).map(Laurent::from)
@@ -139,6 +141,8 @@ impl Field for Fqt {
 impl LocalField for Fqt {
     type Integer = Vec<u64>;
     type Residue = Vec<u64>;
+    const VALUATION_ROUTINES: ValuationRoutines<Laurent> = compiled::laurent::VALUATION_ROUTINES;
+    const RESIDUE_ROUTINES: ResidueRoutines<Laurent> = compiled::laurent::RESIDUE_ROUTINES;
 
     fn digits(&self) -> i64 {
         self.digits

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Debug};
 
+use crate::compiled::{ResidueRoutines, ValuationRoutines};
 use crate::error::{ErrorKind, Result};
 use crate::field::{
     Digits, Field, FinitePrecisionField, Norm, Rational, ResidueField, Truth, Ultrametric,
@@ -20,6 +21,10 @@ pub trait LocalField: Field<Element = Local<Self>> {
     const PACKED: bool = true;
     /// See [`FinitePrecisionField::PADIC`].
     const PADIC: bool = false;
+    /// See [`Valuation::VALUATION_ROUTINES`].
+    const VALUATION_ROUTINES: ValuationRoutines<Local<Self>>;
+    /// See [`ResidueField::RESIDUE_ROUTINES`].
+    const RESIDUE_ROUTINES: ResidueRoutines<Local<Self>>;
 
     /// The absolute precision of new elements.
     fn digits(&self) -> i64;
@@ -267,6 +272,8 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
 }
 
 impl<K: LocalField> Valuation for Local<K> {
+    const VALUATION_ROUTINES: ValuationRoutines<Self> = K::VALUATION_ROUTINES;
+
     #[inline]
     fn valuation(&self) -> Option<i64> {
         (self.zero_test() == Truth::No).then(|| self.ball().map_or(0, |ball| ball.valuation))
@@ -324,6 +331,7 @@ impl<K: LocalField> Valuation for Local<K> {
 
 impl<K: LocalField> ResidueField for Local<K> {
     type Residue = K::Residue;
+    const RESIDUE_ROUTINES: ResidueRoutines<Self> = K::RESIDUE_ROUTINES;
 
     fn residue(&self, field: &K) -> Option<K::Residue> {
         let digit = self.truncated(field, 1);

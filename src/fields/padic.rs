@@ -8,6 +8,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::local::{Ball, Local, LocalField, checked_precision};
+use crate::compiled::{self, ResidueRoutines, Routines, ValuationRoutines};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Digits, Field, Packing, Rational};
 use crate::kernel::{Residues, Word};
@@ -113,6 +114,7 @@ impl fmt::Display for Qp {
 
 impl Field for Qp {
     type Element = Padic;
+    const ROUTINES: Routines<Padic> = compiled::padic::ROUTINES;
 
     #[inline]
     fn rational(&self, value: &Rational) -> Option<Padic> {
@@ -163,6 +165,8 @@ impl LocalField for Qp {
     type Integer = UBig;
     type Residue = u64;
     const PADIC: bool = true;
+    const VALUATION_ROUTINES: ValuationRoutines<Padic> = compiled::padic::VALUATION_ROUTINES;
+    const RESIDUE_ROUTINES: ResidueRoutines<Padic> = compiled::padic::RESIDUE_ROUTINES;
 
     #[inline]
     fn digits(&self) -> i64 {

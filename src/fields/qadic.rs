@@ -8,6 +8,7 @@ use dashu_int::{IBig, UBig};
 use super::extension::{GaloisField, in_a};
 use super::local::{Ball, Local, LocalField, checked_precision};
 use super::padic::Qp;
+use crate::compiled::{self, ResidueRoutines, Routines, ValuationRoutines};
 use crate::error::Result;
 use crate::field::{Digits, Field, Packing, Rational, Symbol};
 
@@ -91,6 +92,7 @@ impl fmt::Display for Qq {
 
 impl Field for Qq {
     type Element = Qadic;
+    const ROUTINES: Routines<Qadic> = compiled::qadic::ROUTINES;
 
     fn rational(&self, value: &Rational) -> Option<Qadic> {
         Ball::from_rational(self, value).map(Qadic::from)
@@ -117,6 +119,8 @@ impl Field for Qq {
 impl LocalField for Qq {
     type Integer = Vec<UBig>;
     type Residue = Vec<u64>;
+    const VALUATION_ROUTINES: ValuationRoutines<Qadic> = compiled::qadic::VALUATION_ROUTINES;
+    const RESIDUE_ROUTINES: ResidueRoutines<Qadic> = compiled::qadic::RESIDUE_ROUTINES;
 
     fn digits(&self) -> i64 {
         self.base.digits

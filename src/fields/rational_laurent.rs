@@ -6,6 +6,7 @@ use dashu_base::BitTest;
 
 use super::local::{Ball, Local, LocalField, checked_precision};
 use super::padic::{Padic, Qp};
+use crate::compiled::{self, ResidueRoutines, Routines, ValuationRoutines};
 use crate::error::Result;
 use crate::field::{Field, Rational, ResidueField, Symbol};
 use crate::kernel::{Arithmetic, Word};
@@ -55,6 +56,7 @@ impl fmt::Display for Qt {
 
 impl Field for Qt {
     type Element = RationalLaurent;
+    const ROUTINES: Routines<RationalLaurent> = compiled::rational_laurent::ROUTINES;
 
     fn rational(&self, value: &Rational) -> Option<RationalLaurent> {
         Ball::from_rational(self, value).map(Local::from)
@@ -69,6 +71,10 @@ impl LocalField for Qt {
     type Integer = Series;
     type Residue = Rational;
     const PACKED: bool = false;
+    const VALUATION_ROUTINES: ValuationRoutines<RationalLaurent> =
+        compiled::rational_laurent::VALUATION_ROUTINES;
+    const RESIDUE_ROUTINES: ResidueRoutines<RationalLaurent> =
+        compiled::rational_laurent::RESIDUE_ROUTINES;
 
     fn digits(&self) -> i64 {
         self.digits

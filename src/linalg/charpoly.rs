@@ -8,6 +8,7 @@ use super::hessenberg::Reduction;
 use super::matrices::require_square;
 use super::qr::pivots;
 use crate::error::{ErrorKind, Result};
+use crate::field::precompiled;
 use crate::field::{
     ArchimedeanField, Branches, FinitePrecisionField, Geometry, Norm, ResidueField, Valuation,
 };
@@ -209,6 +210,12 @@ impl<F: Valuation> Lifted<F> {
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn characteristic_polynomial<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Vec<F>> {
+    precompiled!(F, characteristic_polynomial(a))
+}
+
+pub(crate) fn compute_characteristic_polynomial<F: FinitePrecisionField>(
+    a: &DMatrix<F>,
+) -> Result<Vec<F>> {
     if require_square(a, "a characteristic polynomial")? == 0 {
         return Ok(vec![F::one()]);
     }

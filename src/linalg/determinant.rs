@@ -5,6 +5,7 @@ use nalgebra::DMatrix;
 use super::matrices::require_square;
 use super::qr::{Factorization, Pivoting};
 use crate::error::{ErrorKind, Result};
+use crate::field::precompiled;
 use crate::field::{FieldExt, FinitePrecisionField, Norm};
 use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, in_frame};
 
@@ -21,6 +22,10 @@ use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, in_frame};
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<F> {
+    precompiled!(F, determinant(a))
+}
+
+pub(crate) fn compute_determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<F> {
     if require_square(a, "a determinant")? == 0 {
         return Ok(F::one());
     }

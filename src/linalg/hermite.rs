@@ -5,6 +5,7 @@ use nalgebra::DMatrix;
 use super::matrices::lifted;
 use super::qr::{Pivoting, Qr};
 use crate::error::Result;
+use crate::field::precompiled;
 use crate::field::{
     ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField,
 };
@@ -14,6 +15,10 @@ impl<F: FinitePrecisionField> Qr<F> {
     /// The decomposition with P = I and R in echelon form. Over R and C each pivot is positive. With
     /// a valuation each is a power π^v, and the entries above it have no digit from π^v on.
     pub fn hermite(a: &DMatrix<F>) -> Result<Self> {
+        precompiled!(F, hermite(a))
+    }
+
+    pub(crate) fn compute_hermite(a: &DMatrix<F>) -> Result<Self> {
         let (
             Self {
                 mut q,

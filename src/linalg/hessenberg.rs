@@ -6,6 +6,7 @@ use super::isometry::Isometries;
 use super::matrices::require_square;
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
+use crate::field::precompiled;
 use crate::kernel::{Arithmetic, Frame, Mat, in_frame};
 
 /// A·Q = Q·H in a working arithmetic.
@@ -63,6 +64,10 @@ pub struct Hessenberg<F: FinitePrecisionField> {
 impl<F: FinitePrecisionField> Hessenberg<F> {
     /// By the field's own isometries: reflections over R and C, elimination with a valuation.
     pub fn new(a: &DMatrix<F>) -> Result<Self> {
+        precompiled!(F, hessenberg(a))
+    }
+
+    pub(crate) fn compute(a: &DMatrix<F>) -> Result<Self> {
         let n = require_square(a, "a Hessenberg form")?;
         if n == 0 {
             return Ok(Self {

@@ -5,6 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use super::hessenberg::Hessenberg;
 use super::matrices::{lifted, require_square, times};
 use crate::error::{ErrorKind, Result};
+use crate::field::precompiled_with_valuation;
 use crate::field::{FieldExt, Valuation};
 use crate::kernel::Frame;
 
@@ -104,6 +105,10 @@ impl<F: Valuation> Hessenberg<F> {
     /// # Errors
     /// [`ErrorKind::Field`] if 2 is not a unit.
     pub fn by_reflections(a: &DMatrix<F>) -> Result<Self> {
+        precompiled_with_valuation!(F, hessenberg_by_reflections(a))
+    }
+
+    pub(crate) fn compute_by_reflections(a: &DMatrix<F>) -> Result<Self> {
         let n = require_square(a, "a Hessenberg form")?;
         if n == 0 {
             return Self::new(a);

@@ -3,6 +3,7 @@
 use nalgebra::DMatrix;
 
 use crate::error::{ErrorKind, Result};
+use crate::field::precompiled;
 use crate::field::{FieldExt, FinitePrecisionField};
 use crate::kernel::{Arithmetic, Frame, in_frame, with_balls};
 
@@ -37,6 +38,14 @@ pub fn times<F: FinitePrecisionField>(
     a: &DMatrix<F>,
     b: &DMatrix<F>,
 ) -> DMatrix<F> {
+    precompiled!(F, times(frame, a, b))
+}
+
+pub(crate) fn compute_times<F: FinitePrecisionField>(
+    frame: &Frame<F>,
+    a: &DMatrix<F>,
+    b: &DMatrix<F>,
+) -> DMatrix<F> {
     in_frame!(F, frame, |ring| frame.store(
         ring,
         &ring.multiply(
@@ -59,6 +68,13 @@ pub fn times<F: FinitePrecisionField>(
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn multiply<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<DMatrix<F>> {
+    precompiled!(F, multiply(a, b))
+}
+
+pub(crate) fn compute_product<F: FinitePrecisionField>(
+    a: &DMatrix<F>,
+    b: &DMatrix<F>,
+) -> Result<DMatrix<F>> {
     if a.ncols() != b.nrows() {
         return ErrorKind::Shape.refuse(format!(
             "a matrix of {} columns cannot multiply one of {} rows",

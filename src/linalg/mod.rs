@@ -33,3 +33,10 @@ pub use qr::Qr;
 pub(crate) use qr::{Factorization, Pivoting, pivots};
 pub use solve::{LinearSolution, inverse, solve};
 pub use svd::Svd;
+
+// The generic code behind the entry points, for `compiled.rs`.
+pub(crate) use charpoly::compute_characteristic_polynomial;
+pub(crate) use determinant::compute_determinant;
+pub(crate) use matrices::{compute_product, compute_times};
+pub(crate) use qr::compute_pivots;
+pub(crate) use solve::compute_solution;

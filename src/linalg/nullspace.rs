@@ -7,6 +7,7 @@ use nalgebra::DMatrix;
 use super::qr::{Factorization, Pivoting, pivots};
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
+use crate::field::precompiled;
 use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, in_frame};
 
 /// The rank of a matrix, as far as its digits decide it.
@@ -103,6 +104,10 @@ impl<F: FinitePrecisionField> Nullspace<F> {
 
     /// The same, where sizes up to `noise` are also negligible.
     pub(crate) fn below(a: &DMatrix<F>, noise: f64) -> Result<Self> {
+        precompiled!(F, nullspace(a, noise))
+    }
+
+    pub(crate) fn compute(a: &DMatrix<F>, noise: f64) -> Result<Self> {
         let (rows, cols) = a.shape();
         if a.is_empty() {
             return Ok(Self {

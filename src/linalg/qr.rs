@@ -6,6 +6,7 @@ use super::isometry::Isometries;
 use super::triangular::{Half, substitute};
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
+use crate::field::precompiled;
 use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame, share_columns};
 
 /// Which column is reduced next.
@@ -206,6 +207,13 @@ impl<E: Clone + Send + Sync> Factorization<E> {
 /// The diagonal of R with pivoting, which where there is a valuation has the norms of the singular
 /// values, and how much of it is above the noise.
 pub fn pivots<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>) -> (Vec<F>, usize) {
+    precompiled!(F, pivots(frame, a))
+}
+
+pub(crate) fn compute_pivots<F: FinitePrecisionField>(
+    frame: &Frame<F>,
+    a: &DMatrix<F>,
+) -> (Vec<F>, usize) {
     in_frame!(F, frame, |ring| {
         let factors = Factorization::new(
             ring,
@@ -253,6 +261,10 @@ impl<F: FinitePrecisionField> Qr<F> {
 
     /// The decomposition, and how many pivots are above the noise.
     pub(super) fn factor(a: &DMatrix<F>, pivoting: Pivoting) -> Result<(Self, usize)> {
+        precompiled!(F, qr(a, pivoting))
+    }
+
+    pub(crate) fn compute(a: &DMatrix<F>, pivoting: Pivoting) -> Result<(Self, usize)> {
         let (rows, cols) = a.shape();
         if a.is_empty() {
             return Ok((

@@ -6,6 +6,7 @@ use super::matrices::require_square;
 use super::nullspace::Rank;
 use super::qr::{Factorization, Pivoting};
 use crate::error::{ErrorKind, Result};
+use crate::field::precompiled;
 use crate::field::{FieldExt, FinitePrecisionField, Norm, Truth};
 use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame};
 
@@ -54,6 +55,13 @@ impl<F: FinitePrecisionField> LinearSolution<F> {
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn solve<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<LinearSolution<F>> {
+    precompiled!(F, solve(a, b))
+}
+
+pub(crate) fn compute_solution<F: FinitePrecisionField>(
+    a: &DMatrix<F>,
+    b: &DMatrix<F>,
+) -> Result<LinearSolution<F>> {
     let (rows, cols) = a.shape();
     if rows != b.nrows() {
         return ErrorKind::Shape.refuse(format!(

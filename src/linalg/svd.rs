@@ -7,6 +7,7 @@ use super::jacobi::orthogonalize;
 use super::nullspace::Rank;
 use super::qr::Qr;
 use crate::error::Result;
+use crate::field::precompiled;
 use crate::field::{
     ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField,
 };
@@ -36,6 +37,10 @@ pub struct Svd<F: FinitePrecisionField> {
 impl<F: FinitePrecisionField> Svd<F> {
     /// As in the paper: A·P = U·R with pivoting, then Rᴴ = V·Σ.
     pub fn new(a: &DMatrix<F>) -> Result<Self> {
+        precompiled!(F, svd(a))
+    }
+
+    pub(crate) fn compute(a: &DMatrix<F>) -> Result<Self> {
         let (rows, cols) = a.shape();
         let Qr {
             q: mut u,

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use dashu_int::UBig;
-use fastrand::Rng;
 
 use super::Dense;
 use crate::field::Digits;
 use crate::kernel::{Arithmetic, Residues, Word};
+use crate::random::Rng;
 
 /// Miller and Rabin's test, with bases that make it a proof for every `n` below 2⁶³.
 pub fn is_prime(n: u64) -> bool {
@@ -58,7 +58,7 @@ impl<A: Residues> FiniteField<A> {
     }
 
     pub fn random(&self, rng: &mut Rng) -> A::Elem {
-        let mut coordinate = || UBig::from(rng.u64(..self.prime));
+        let mut coordinate = || UBig::from(rng.below(self.prime));
         self.ring.pack(&match self.degree {
             1 => Digits::Integer(Cow::Owned(coordinate())),
             degree => Digits::Coordinates((0..degree).map(|_| coordinate()).collect()),

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
 use crate::kernel::{Carries, Frame, Plain};
 use crate::poly::Monomial;
+use crate::random::Rng;
 
 /// A quotient algebra, whatever the arithmetic that it is held in.
 trait Algebra<F: FinitePrecisionField>: Send + Sync {
@@ -168,7 +169,7 @@ impl<F: FinitePrecisionField> NormalForm<F> {
         )
     }
 
-    pub(crate) fn random_weights(&self, rng: &mut fastrand::Rng) -> Vec<F> {
+    pub(crate) fn random_weights(&self, rng: &mut Rng) -> Vec<F> {
         let field = F::Geometry::field_at(&self.field, self.digits);
         (0..self.variables)
             .map(|_| {

@@ -206,7 +206,7 @@ impl Setup {
             if border.degree() > bound && std::mem::take(&mut wary) {
                 let random = || {
                     ring.dot(
-                        &[0, 1, 2, 3].map(|_| ring.integer(rng.i64(-1000..1000))),
+                        &[0, 1, 2, 3].map(|_| ring.integer(rng.integer(-1000..1000))),
                         &[0, 1, 2, 3].map(|k| ring.rescaled(&ring.one(), k)),
                     )
                 };

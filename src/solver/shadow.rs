@@ -4,8 +4,6 @@
 
 use std::cell::OnceCell;
 
-use fastrand::Rng;
-
 use super::border::{Border, Commutator};
 use super::echelon::{Echelon, undecided};
 use super::groebner::{self, Order};
@@ -17,6 +15,7 @@ use crate::kernel::{Mat, Residues};
 use crate::linalg::{Reduction, hessenberg_polynomial};
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, Sparse};
+use crate::random::Rng;
 
 pub fn unlucky() -> Error {
     ErrorKind::Limit

@@ -1,17 +1,16 @@
 //! The large random finite field that a shadow lies in.
 
-use fastrand::Rng;
-
 use crate::error::{ErrorKind, Result};
 use crate::field::{Digits, Packing, Rational};
 use crate::kernel::{Arithmetic, Residues, WideRing, Word};
 use crate::poly::{FiniteField, irreducible_polynomial, is_prime};
+use crate::random::Rng;
 
 /// The bits of a shadow field's order: the most that the fastest kernels take.
 const BITS: u32 = 51;
 
 pub fn random_prime(rng: &mut Rng) -> u64 {
-    std::iter::repeat_with(|| rng.u64(1 << (BITS - 1)..1 << BITS))
+    std::iter::repeat_with(|| (1 << (BITS - 1)) + rng.below(1 << (BITS - 1)))
         .find(|&n| is_prime(n))
         .unwrap_or(2)
 }

@@ -1,0 +1,120 @@
+//! The heavy entry points of the built-in fields, compiled once, here.
+//!
+//! Generic code is compiled in the crate that names its types, so a user's program would compile
+//! the whole solver again after each edit. Instead every heavy entry point calls through a table
+//! of its field. The default table is the generic code. That of a built-in field holds plain
+//! functions of this crate, which run the same generic code.
+//!
+//! This is the one file that the layers below it name: the traits hold its tables.
+
+use nalgebra::DMatrix;
+use num_complex::Complex;
+
+use crate::eigen::{self, Eigen, InvariantBlock, QrIteration, Schur, VectorIteration};
+use crate::error::Result;
+use crate::field::{FinitePrecisionField, ResidueField, Valuation};
+use crate::kernel::Frame;
+use crate::linalg::{self, Hessenberg, LinearSolution, Nullspace, Pivoting, Qr, Svd};
+use crate::options::Options;
+use crate::poly::RootValuation;
+
+/// Defines a table of functions, its default, and the macro `$compile` that fills it for one type.
+macro_rules! table {
+    (
+        $(#[$doc:meta])*
+        $table:ident<F: $bound:path>, $compile:ident;
+        $($name:ident($($argument:ident: $type:ty),*) -> $output:ty = $generic:path;)*
+    ) => {
+        $(#[$doc])*
+        pub struct $table<F: $bound> {
+            $(pub(crate) $name: fn($($type),*) -> $output,)*
+        }
+
+        impl<F: $bound> $table<F> {
+            pub(crate) const GENERIC: Self = Self { $($name: $generic,)* };
+        }
+
+        macro_rules! $compile {
+            ($element:ty) => {{
+                type F = $element;
+                $(
+                    // Inlining would hand the generic code to the caller's crate after all.
+                    #[inline(never)]
+                    fn $name($($argument: $type),*) -> $output {
+                        $generic($($argument),*)
+                    }
+                )*
+                $table { $($name,)* }
+            }};
+        }
+    };
+}
+
+table! {
+    /// What every field has.
+    Routines<F: FinitePrecisionField>, routines;
+
+    multiply(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<DMatrix<F>> = linalg::compute_product;
+    times(frame: &Frame<F>, a: &DMatrix<F>, b: &DMatrix<F>) -> DMatrix<F> = linalg::compute_times;
+    qr(a: &DMatrix<F>, pivoting: Pivoting) -> Result<(Qr<F>, usize)> = Qr::compute;
+    pivots(frame: &Frame<F>, a: &DMatrix<F>) -> (Vec<F>, usize) = linalg::compute_pivots;
+    hermite(a: &DMatrix<F>) -> Result<Qr<F>> = Qr::compute_hermite;
+    svd(a: &DMatrix<F>) -> Result<Svd<F>> = Svd::compute;
+    nullspace(a: &DMatrix<F>, noise: f64) -> Result<Nullspace<F>> = Nullspace::compute;
+    solve(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<LinearSolution<F>> = linalg::compute_solution;
+    determinant(a: &DMatrix<F>) -> Result<F> = linalg::compute_determinant;
+    characteristic_polynomial(a: &DMatrix<F>) -> Result<Vec<F>>
+        = linalg::compute_characteristic_polynomial;
+    hessenberg(a: &DMatrix<F>) -> Result<Hessenberg<F>> = Hessenberg::compute;
+
+    eigen(a: &DMatrix<F>, options: &Options) -> Result<Eigen<F>> = Eigen::compute;
+    schur(a: &DMatrix<F>, options: &Options) -> Result<Schur<F>> = Schur::compute;
+    qr_step(iteration: &mut QrIteration<F>, shift: &F) -> Result<()> = QrIteration::compute_step;
+    vector_step(iteration: &mut VectorIteration<F>) -> Result<()> = VectorIteration::compute_step;
+    settle_vector(iteration: &mut VectorIteration<F>, next: DMatrix<F>) -> Result<()>
+        = VectorIteration::compute_settled;
+}
+
+table! {
+    /// What needs a valuation.
+    ValuationRoutines<F: Valuation>, valuation_routines;
+
+    hessenberg_by_reflections(a: &DMatrix<F>) -> Result<Hessenberg<F>>
+        = Hessenberg::compute_by_reflections;
+    valuations_by_polygon(a: &DMatrix<F>) -> Result<Vec<(RootValuation, usize)>>
+        = eigen::compute_by_polygon;
+    valuations_by_iteration(a: &DMatrix<F>) -> Result<Vec<(RootValuation, usize)>>
+        = eigen::compute_by_iteration;
+}
+
+table! {
+    /// What needs roots in the residue field.
+    ResidueRoutines<F: ResidueField>, residue_routines;
+
+    power_iteration_decomposition(a: &DMatrix<F>) -> Result<Vec<InvariantBlock<F>>>
+        = eigen::compute_decomposition;
+}
+
+pub const REAL: Routines<f64> = routines!(f64);
+pub const REAL_32: Routines<f32> = routines!(f32);
+pub const COMPLEX: Routines<Complex<f64>> = routines!(Complex<f64>);
+
+/// Defines a module with the three tables of a field with a valuation.
+macro_rules! valued {
+    ($module:ident, $element:ident) => {
+        pub mod $module {
+            use super::*;
+            use crate::fields::$element;
+
+            pub const ROUTINES: Routines<$element> = routines!($element);
+            pub const VALUATION_ROUTINES: ValuationRoutines<$element> =
+                valuation_routines!($element);
+            pub const RESIDUE_ROUTINES: ResidueRoutines<$element> = residue_routines!($element);
+        }
+    };
+}
+
+valued!(padic, Padic);
+valued!(qadic, Qadic);
+valued!(laurent, Laurent);
+valued!(rational_laurent, RationalLaurent);
