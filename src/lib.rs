@@ -5,6 +5,8 @@ mod error;
 pub mod limits;
 mod options;
 mod random;
+#[allow(dead_code, reason = "the stages are being moved onto it")]
+mod request;
 
 mod field;
 
@@ -17,6 +19,10 @@ mod fields;
 mod linalg;
 
 mod eigen;
+
+mod quotient;
+
+mod shadow;
 
 mod solver;
 
@@ -50,9 +56,8 @@ pub use linalg::{
 };
 pub use options::{Construction, Method, Options, Progress, Shift};
 pub use poly::{Fraction, Polynomial, RootValuation};
-pub use solver::{
-    ApproximateSystem, MonomialOrder, NormalForm, Solution, Solutions, Tropical, TropicalPoint,
-};
+pub use quotient::{MonomialOrder, NormalForm};
+pub use solver::{ApproximateSystem, Solution, Solutions, Tropical, TropicalPoint};
 pub use text::{decode, parse_element};
 /// The crates whose types appear in this one's, so that a user has the same versions.
 pub use {nalgebra, num_complex, num_traits};

@@ -7,8 +7,10 @@ use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
 use crate::kernel::Arithmetic;
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
+use crate::quotient::Order;
 use crate::random::Rng;
-use crate::solver::{Image, Order, Setup, Shadow, with_finite};
+use crate::shadow::{Image, Shadow, with_finite};
+use crate::solver::Setup;
 
 pub fn vanishes<K: Field>(field: &K, value: &Rational) -> bool {
     value.is_zero()

@@ -7,7 +7,8 @@ use crate::field::{Field, FieldExt, Rational};
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::random::Rng;
-use crate::solver::{Shadow, require_homogeneous};
+use crate::shadow::Shadow;
+use crate::solver::require_homogeneous;
 
 fn plane(constant: i64, weights: &[Expression]) -> (Sparse<Expression>, Position) {
     (

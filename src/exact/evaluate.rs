@@ -6,7 +6,7 @@ use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Norm, Ration
 use crate::kernel::{Arithmetic, Plain, Residues};
 use crate::poly::FiniteField;
 use crate::random::Rng;
-use crate::solver::ShadowField;
+use crate::shadow::ShadowField;
 
 /// A term in any arithmetic, given its coefficient and the value of each name.
 fn monomial<'a, A: Arithmetic>(

@@ -8,7 +8,6 @@ use nalgebra::DMatrix;
 
 use super::evaluate::{Evaluator, Shadower, in_shadow};
 use super::expression::Number;
-use super::facts::{Facts, MatrixImage};
 use super::ladder::{Rung, Widths, afford, climb, wanted};
 use super::questions::{self, Question};
 use super::spectrum;
@@ -23,7 +22,8 @@ use crate::kernel::{CHUNK, Frame, Mat, Residues, share, with_packed};
 use crate::linalg::{Nullspace, Qr, Svd, determinant_in};
 use crate::options::Options;
 use crate::random::Rng;
-use crate::solver::with_finite;
+use crate::shadow::with_finite;
+use crate::shadow::{MatrixImage, MatrixShadow};
 
 /// A matrix that belongs to no field yet, made with [`str::parse`]. A number is exact unless it has an `O(…)`.
 ///
@@ -313,12 +313,12 @@ struct Asking<'a, F: FinitePrecisionField, Q> {
     options: &'a Options,
     question: Q,
     copies: f64,
-    facts: OnceCell<Result<Box<dyn Facts>>>,
+    facts: OnceCell<Result<Box<dyn MatrixShadow>>>,
 }
 
 impl<F: FinitePrecisionField, Q: Question> Asking<'_, F, Q> {
     /// The shadow is made only if it is asked something.
-    fn facts(&self) -> Result<&dyn Facts> {
+    fn facts(&self) -> Result<&dyn MatrixShadow> {
         let build = || {
             in_shadow(
                 self.field,
@@ -328,7 +328,8 @@ impl<F: FinitePrecisionField, Q: Question> Asking<'_, F, Q> {
                         let shadower =
                             Shadower::new(shadow, finite, self.field, &self.binding, rng);
                         self.matrix.image(&shadower).map(|image| {
-                            Box::new(MatrixImage::new(shadower.field, image)) as Box<dyn Facts>
+                            Box::new(MatrixImage::new(shadower.field, image))
+                                as Box<dyn MatrixShadow>
                         })
                     }))
                 },

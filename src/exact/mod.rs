@@ -5,7 +5,6 @@ mod bound;
 mod chart;
 mod evaluate;
 mod expression;
-mod facts;
 mod ladder;
 mod matrix;
 mod questions;

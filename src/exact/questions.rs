@@ -2,7 +2,6 @@
 
 use nalgebra::DMatrix;
 
-use super::facts::Facts;
 use super::ladder::too_few_digits;
 use crate::error::{ErrorKind, Result};
 use crate::field::{
@@ -14,10 +13,11 @@ use crate::linalg::{
     pivots,
 };
 use crate::options::Options;
+use crate::shadow::MatrixShadow;
 use crate::solver::tolerance;
 
 /// Gives the shadow's facts, which are worked out on the first call.
-pub type Oracle<'a> = &'a dyn Fn() -> Result<&'a dyn Facts>;
+pub type Oracle<'a> = &'a dyn Fn() -> Result<&'a dyn MatrixShadow>;
 
 /// A question. A rung that cannot answer it refuses with [`ErrorKind::Precision`].
 pub trait Question {
@@ -205,7 +205,10 @@ impl Question for Inverse {
         field: &F::Context,
         _: &Options,
     ) -> Result<DMatrix<F>> {
-        match facts.map(|facts| facts().map(Facts::rank)).transpose()? {
+        match facts
+            .map(|facts| facts().map(MatrixShadow::rank))
+            .transpose()?
+        {
             Some(rank) if rank < a.nrows() => return singular(rank, a.nrows()),
             Some(rank) => require_conditioned::<W, F>(a, rank, field)?,
             None => {}
@@ -391,7 +394,9 @@ impl Question for Singular {
         field: &F::Context,
         _: &Options,
     ) -> Result<Svd<F>> {
-        let exact = facts.map(|facts| facts().map(Facts::rank)).transpose()?;
+        let exact = facts
+            .map(|facts| facts().map(MatrixShadow::rank))
+            .transpose()?;
         exact.map_or(Ok(()), |rank| require_conditioned::<W, F>(a, rank, field))?;
         let Svd {
             u,
@@ -452,7 +457,10 @@ impl Question for Kernel {
             mut rank,
             gap,
         } = Nullspace::new(a)?;
-        if let Some(exact) = facts.map(|facts| facts().map(Facts::rank)).transpose()? {
+        if let Some(exact) = facts
+            .map(|facts| facts().map(MatrixShadow::rank))
+            .transpose()?
+        {
             require_conditioned::<W, F>(a, exact, field)?;
             rank = if exact == rank.count() {
                 Rank::Exactly(exact)

@@ -18,10 +18,12 @@ use crate::fields::{Fqt, GaloisField, Laurent, Padic, Qt};
 use crate::kernel::Word;
 use crate::options::{Construction, Options};
 use crate::poly::RootValuation;
+use crate::quotient::{NormalForm, Order};
 use crate::random::Rng;
+use crate::shadow::{Shadow, random_prime};
 use crate::solver::{
-    NormalForm, Order, Setup, Shadow, Solution, Solutions, Tropical, Valued, bezout, poor_chart,
-    random_prime, solve_floats, valuation_vectors,
+    Setup, Solution, Solutions, Tropical, Valued, bezout, poor_chart, solve_floats,
+    valuation_vectors,
 };
 
 /// How the solutions of the equations at hand relate to those that were asked for.

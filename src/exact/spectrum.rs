@@ -3,7 +3,6 @@
 use nalgebra::DMatrix;
 use num_traits::Zero;
 
-use super::facts::Facts;
 use super::ladder::{separating_digits, too_few_digits};
 use super::questions::{Oracle, Question, ill_conditioned, round, round_matrix};
 use crate::eigen::{Eigen, Eigenpair, Eigenvalue, Group, Modes, Schur, Status};
@@ -15,12 +14,15 @@ use crate::kernel::{Frame, NEGLIGIBLE};
 use crate::linalg::{Nullspace, characteristic_polynomial, minus_scalar};
 use crate::options::{Method, Options};
 use crate::poly::{RootValuation, tally};
-use crate::solver::{Census, distinct_roots, tolerance};
+use crate::quotient::distinct_roots;
+use crate::shadow::MatrixShadow;
+use crate::shadow::Multiplicities;
+use crate::solver::tolerance;
 
 /// Marks the clusters as multiple eigenvalues, unless their eigenspaces are larger than the shadow allows.
 fn into_multiples<F: FinitePrecisionField>(
     mut eigen: Eigen<F>,
-    facts: &dyn Facts,
+    facts: &dyn MatrixShadow,
 ) -> Result<Eigen<F>> {
     let inside = eigen
         .eigenvalues
@@ -60,11 +62,11 @@ fn into_multiples<F: FinitePrecisionField>(
 /// The groups of eigenvalues, if they are those of the shadow and each in the field is accurate.
 fn exact_groups<W: ArchimedeanField, F: ArchimedeanField>(
     modes: &Modes<W>,
-    facts: &dyn Facts,
+    facts: &dyn MatrixShadow,
     field: &F::Context,
 ) -> Result<Vec<Group<W::Real>>> {
     let mut groups = modes.groups()?;
-    if Census::new(groups.iter().map(|group| group.multiplicity)) != facts.census() {
+    if Multiplicities::new(groups.iter().map(|group| group.multiplicity)) != facts.census() {
         return ill_conditioned();
     }
     let largest = groups
@@ -366,7 +368,9 @@ impl Question for SchurForm {
         // Rounding may push two close real eigenvalues off the line, into one block.
         if let Some(facts) = facts.filter(|_| F::IS_REAL) {
             let groups = Modes::new(a, &options.clone().method(Method::Auto))?.groups()?;
-            if Census::new(groups.iter().map(|group| group.multiplicity)) != facts()?.census() {
+            if Multiplicities::new(groups.iter().map(|group| group.multiplicity))
+                != facts()?.census()
+            {
                 return ill_conditioned();
             }
         }

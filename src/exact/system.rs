@@ -11,7 +11,8 @@ use crate::error::{ErrorKind, Position, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, ResidueField};
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
-use crate::solver::{ApproximateSystem, MonomialOrder, NormalForm, Solutions, Tropical};
+use crate::quotient::{MonomialOrder, NormalForm};
+use crate::solver::{ApproximateSystem, Solutions, Tropical};
 
 /// Polynomial equations that belong to no field yet, made with [`str::parse`] from the plain, msolve,
 /// PHCpack or Singular format. A number is exact unless it has an `O(…)`.

@@ -3,11 +3,7 @@
 use num_traits::Zero;
 
 use super::floats::solve_floats;
-use super::groebner::{MonomialOrder, Order};
-use super::normal_form::NormalForm;
 use super::setup::{Setup, require_homogeneous};
-use super::shadow::Image;
-use super::shadow_field::{ShadowField, with_finite};
 use super::solutions::{Solution, Solutions};
 use super::tropical::{Tropical, valuation_vectors};
 use super::valued::Valued;
@@ -21,6 +17,10 @@ use crate::kernel::Frame;
 use crate::limits;
 use crate::options::Options;
 use crate::poly::{Polynomial, Sparse};
+use crate::quotient::NormalForm;
+use crate::quotient::groebner::{MonomialOrder, Order};
+use crate::shadow::Image;
+use crate::shadow::{ShadowField, with_finite};
 
 /// How many random combinations are tried before a cluster, or a failure, is put down to the input.
 const ATTEMPTS: usize = 6;

@@ -2,14 +2,14 @@
 
 use num_traits::Zero;
 
-use super::normal_form::NormalForm;
-use super::shadow::Census;
 use crate::eigen::Modes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
 use crate::kernel::share;
 use crate::linalg::tamed;
 use crate::options::Options;
+use crate::quotient::NormalForm;
+use crate::shadow::Multiplicities;
 
 pub fn failed(check: &str) -> Error {
     ErrorKind::Precision.because(format!(
@@ -65,7 +65,7 @@ impl<T: FloatField> Estimate<T> {
     pub fn distinct<W: ArchimedeanField<Real = T>>(
         form: &NormalForm<W>,
         weights: &[W],
-        census: &Census,
+        census: &Multiplicities,
         options: &Options,
     ) -> Result<Vec<Self>> {
         let mut estimates = Self::all(&form.radical(census, 1)?[1], weights, options)?;
@@ -77,7 +77,7 @@ impl<T: FloatField> Estimate<T> {
                 .unwrap_or(0);
             offsets[nearest].push(value - estimates[nearest].value.clone());
         }
-        if Census::new(offsets.iter().map(Vec::len)) != *census {
+        if Multiplicities::new(offsets.iter().map(Vec::len)) != *census {
             return Err(failed("the multiplicities differ from the exact ones"));
         }
         for (estimate, offsets) in estimates.iter_mut().zip(offsets) {

@@ -3,10 +3,8 @@
 use num_traits::Zero;
 
 use super::estimates::{Estimate, failed};
-use super::normal_form::NormalForm;
 use super::refine::{Equations, Linearized};
 use super::setup::Setup;
-use super::shadow::Census;
 use super::solutions::Solution;
 use crate::eigen::{Status, overlapping};
 use crate::error::{ErrorKind, Result};
@@ -15,6 +13,8 @@ use crate::field::{
 };
 use crate::kernel::share;
 use crate::poly::Sparse;
+use crate::quotient::NormalForm;
+use crate::shadow::Multiplicities;
 
 /// A solution in C, over some float.
 type Root<T> = Solution<Cx<T>>;
@@ -33,7 +33,7 @@ pub fn solve_floats<W: ArchimedeanField, F: ArchimedeanField>(
     field: &W::Context,
     setup: &Setup,
     equations: &[Sparse<W>],
-    census: Option<&Census>,
+    census: Option<&Multiplicities>,
     target: &F::Context,
 ) -> Result<(usize, Vec<Solution<F>>)> {
     let checker = Checker::new(field, setup, equations, census, tolerance::<F>(target));
@@ -67,7 +67,7 @@ pub fn solve_floats<W: ArchimedeanField, F: ArchimedeanField>(
 struct Checker<'a, T: FloatField> {
     reals: T::Context,
     equations: Equations<Cx<T>>,
-    census: Option<&'a Census>,
+    census: Option<&'a Multiplicities>,
     tolerance: f64,
     /// Whether the coefficients are real, so that the roots come in conjugate pairs.
     real: bool,
@@ -102,7 +102,7 @@ impl<'a, T: FloatField> Checker<'a, T> {
         field: &W::Context,
         setup: &Setup,
         equations: &[Sparse<W>],
-        census: Option<&'a Census>,
+        census: Option<&'a Multiplicities>,
         tolerance: f64,
     ) -> Self {
         let reals = W::reals(field);

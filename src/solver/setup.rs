@@ -2,18 +2,18 @@
 
 use std::cell::LazyCell;
 
-use super::border::Border;
-use super::echelon::{Echelon, undecided};
-use super::groebner::{self, Order};
-use super::macaulay;
-use super::normal_form::NormalForm;
-use super::quotient::Quotient;
-use super::shadow::{Guide, Plan, Shadow, unlucky};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::FinitePrecisionField;
 use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, with_balls};
 use crate::options::{Construction, Options};
 use crate::poly::{Monomial, Sparse};
+use crate::quotient::NormalForm;
+use crate::quotient::Quotient;
+use crate::quotient::border::Border;
+use crate::quotient::echelon::{Echelon, undecided};
+use crate::quotient::groebner::{self, Order};
+use crate::quotient::macaulay;
+use crate::shadow::{Guide, Plan, Shadow, unlucky};
 
 /// All that the solver knows of a system but its coefficients in the field.
 pub struct Setup {

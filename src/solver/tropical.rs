@@ -5,7 +5,6 @@
 
 use nalgebra::DMatrix;
 
-use super::normal_form::NormalForm;
 use crate::eigen::polygon_valuations;
 use crate::error::{ErrorKind, Result};
 use crate::field::Valuation;
@@ -13,6 +12,7 @@ use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, in_frame};
 use crate::linalg::{Factorization, Pivoting, balanced, pivots, tamed};
 use crate::options::Options;
 use crate::poly::{RootValuation, tally};
+use crate::quotient::NormalForm;
 
 /// The valuations of the coordinates that some solutions share.
 #[derive(Clone, Debug, PartialEq, Eq)]

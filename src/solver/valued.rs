@@ -5,9 +5,7 @@
 
 use nalgebra::DMatrix;
 
-use super::normal_form::NormalForm;
 use super::refine::Equations;
-use super::shadow::Census;
 use super::solutions::Solution;
 use super::tropical::split_by_valuation;
 use crate::eigen::{
@@ -19,6 +17,8 @@ use crate::kernel::Frame;
 use crate::linalg::{balanced, lifted, minus_scalar, tamed};
 use crate::options::{Method, Options};
 use crate::poly::{Disc, Sparse, isolate, taylor};
+use crate::quotient::NormalForm;
+use crate::shadow::Multiplicities;
 
 fn inseparable() -> Error {
     ErrorKind::Precision.because("the digits cannot separate the solutions; give more digits")
@@ -108,7 +108,11 @@ impl<F: ResidueField> Valued<'_, F> {
 
     /// The solutions of an exact system that has multiple ones. Each is simple in the radical, and
     /// its multiplicity is the number of eigenvalues of the whole algebra in its disc.
-    pub fn solve_multiple(&self, weights: &[F], census: &Census) -> Result<Vec<Solution<F>>> {
+    pub fn solve_multiple(
+        &self,
+        weights: &[F],
+        census: &Multiplicities,
+    ) -> Result<Vec<Solution<F>>> {
         let frobenius = census.frobenius(self.form.field.characteristic());
         let [whole, radical] = self.form.radical(census, frobenius)?;
         let separation = self.separate(&radical, weights, &|| Ok(true))?;

@@ -9,8 +9,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::algebra::{Ancestry, Quotient, Rule, Slot};
 use super::echelon::Echelon;
-use super::quotient::{Ancestry, Quotient, Rule, Slot};
 use super::rows::{nonzero_rows, places};
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};

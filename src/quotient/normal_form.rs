@@ -5,21 +5,21 @@ use std::sync::Arc;
 
 use nalgebra::DMatrix;
 
-use super::quotient::Quotient;
+use super::algebra::Quotient;
 use super::radical;
-use super::shadow::Census;
 use crate::error::Result;
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
 use crate::kernel::{Carries, Frame, Plain};
 use crate::poly::Monomial;
 use crate::random::Rng;
+use crate::shadow::Multiplicities;
 
 /// A quotient algebra, whatever the arithmetic that it is held in.
 trait Algebra<F: FinitePrecisionField>: Send + Sync {
     fn basis(&self) -> &[Monomial];
     fn combination(&self, weights: &[F]) -> DMatrix<F>;
     fn pairings(&self, form: &[F], b: usize) -> Vec<F>;
-    fn radical(&self, census: &Census, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]>;
+    fn radical(&self, census: &Multiplicities, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]>;
 }
 
 struct Held<F: FinitePrecisionField, R: Carries<F>> {
@@ -78,7 +78,7 @@ impl<F: FinitePrecisionField, R: Carries<F>> Algebra<F> for Held<F, R> {
         self.frame.store_all(&self.ring, &values)
     }
 
-    fn radical(&self, census: &Census, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]> {
+    fn radical(&self, census: &Multiplicities, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]> {
         let pair = radical::reduce(
             &self.ring,
             &self.quotient,
@@ -129,7 +129,7 @@ impl<F: FinitePrecisionField> NormalForm<F> {
         (variable < self.variables).then(|| self.variable(variable).transpose())
     }
 
-    pub(super) fn new<R: Carries<F>>(
+    pub(crate) fn new<R: Carries<F>>(
         field: &F::Context,
         digits: i64,
         ring: &R,
@@ -185,7 +185,7 @@ impl<F: FinitePrecisionField> NormalForm<F> {
     }
 
     /// See [`radical::reduce`].
-    pub(crate) fn radical(&self, census: &Census, frobenius: u64) -> Result<[Self; 2]> {
+    pub(crate) fn radical(&self, census: &Multiplicities, frobenius: u64) -> Result<[Self; 2]> {
         Ok(self
             .algebra
             .radical(census, frobenius)?

@@ -1,7 +1,7 @@
 //! The paper's truncated normal form: the cokernel of the Macaulay matrix, on a basis that QR chooses.
 
+use super::algebra::Quotient;
 use super::echelon::undecided;
-use super::quotient::Quotient;
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE};
 use crate::linalg::{Factorization, Pivoting};

@@ -1,18 +1,18 @@
 //! From an algebra with multiple solutions to one in which each is simple.
 
+use super::algebra::{Ancestry, Quotient};
 use super::echelon::Echelon;
 use super::groebner::Order;
-use super::quotient::{Ancestry, Quotient};
-use super::setup::Setup;
-use super::shadow::Census;
 use crate::eigen::eigenvalue_discs;
 use crate::error::Result;
 use crate::field::{Field, ResidueField};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
 use crate::options::{Construction, Options};
 use crate::poly::{Disc, Monomial, Sparse};
+use crate::shadow::Multiplicities;
+use crate::solver::Setup;
 
-impl Census {
+impl Multiplicities {
     /// The power q that [`reduce`] must raise coordinates to: 1, unless the characteristic divides a
     /// multiplicity and so hides that solution from the trace.
     pub fn frobenius(&self, characteristic: u64) -> u64 {
@@ -116,13 +116,13 @@ pub fn reduce<A: Arithmetic>(
     ])
 }
 
-/// The q of [`Census::frobenius`], and discs that tell apart the q-th powers of the distinct roots of
+/// The q of [`Multiplicities::frobenius`], and discs that tell apart the q-th powers of the distinct roots of
 /// the monic `polynomial` that lie in the field.
 pub fn distinct_roots<F: ResidueField>(
     field: &F::Context,
     digits: i64,
     polynomial: &[F],
-    census: &Census,
+    census: &Multiplicities,
     options: &Options,
 ) -> Result<(u64, Vec<Disc<F>>)> {
     let terms = (0..)

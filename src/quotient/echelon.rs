@@ -218,7 +218,7 @@ impl<E: Clone> Echelon<E> {
             if best == f64::INFINITY || (best <= noise && rank.is_some() && left > 0) {
                 return Err(undecided());
             } else if left == 0 && best > NEGLIGIBLE && !ring.reflects() {
-                return Err(super::shadow::unlucky());
+                return Err(crate::shadow::unlucky());
             } else if left == 0 || best <= noise {
                 open.iter()
                     .for_each(|&j| self.matrix.col_mut(j)[rows.clone()].fill(ring.zero()));

@@ -28,8 +28,8 @@ pub enum Finite {
 macro_rules! with_finite {
     ($shadow:expr, |$field:ident| $body:expr) => {
         match &$shadow.field {
-            $crate::solver::Finite::Prime($field) => $body,
-            $crate::solver::Finite::Extension($field) => $body,
+            $crate::shadow::Finite::Prime($field) => $body,
+            $crate::shadow::Finite::Extension($field) => $body,
         }
     };
 }

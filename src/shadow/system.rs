@@ -4,18 +4,18 @@
 
 use std::cell::OnceCell;
 
-use super::border::{Border, Commutator};
-use super::echelon::{Echelon, undecided};
-use super::groebner::{self, Order};
-use super::macaulay;
-use super::quotient::{Quotient, Slot};
-use super::setup::require_finite;
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::{Mat, Residues};
 use crate::linalg::{Reduction, hessenberg_polynomial};
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, Sparse};
+use crate::quotient::border::{Border, Commutator};
+use crate::quotient::echelon::{Echelon, undecided};
+use crate::quotient::groebner::{self, Order};
+use crate::quotient::macaulay;
+use crate::quotient::{Quotient, Slot};
 use crate::random::Rng;
+use crate::solver::require_finite;
 
 pub fn unlucky() -> Error {
     ErrorKind::Limit
@@ -24,12 +24,12 @@ pub fn unlucky() -> Error {
 
 /// How the roots of a polynomial repeat, over the algebraic closure.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Census {
+pub struct Multiplicities {
     /// One for each distinct root, increasing.
     pub multiplicities: Vec<usize>,
 }
 
-impl Census {
+impl Multiplicities {
     pub fn of<S: Residues>(field: &FiniteField<S>, polynomial: &[S::Elem]) -> Self {
         let factors = field.square_free_factors(polynomial);
         Self::new(factors.iter().flat_map(|(factor, multiplicity)| {
@@ -76,7 +76,7 @@ pub trait Shadow {
 
     // These build the normal form, unless a guide has.
     fn basis(&self) -> Result<&[Monomial]>;
-    fn census(&self) -> Result<&Census>;
+    fn census(&self) -> Result<&Multiplicities>;
     /// How many solutions, with multiplicity, have this coordinate zero.
     fn zeros(&self, variable: usize) -> Result<usize>;
 }
@@ -88,7 +88,7 @@ pub struct Image<S: Residues> {
     equations: Vec<Sparse<S::Elem>>,
     options: Options,
     quotient: OnceCell<Quotient<S::Elem>>,
-    census: OnceCell<Census>,
+    census: OnceCell<Multiplicities>,
 }
 
 impl<S: Residues> Image<S> {
@@ -179,14 +179,14 @@ impl<S: Residues> Shadow for Image<S> {
         Ok(&self.quotient()?.basis)
     }
 
-    fn census(&self) -> Result<&Census> {
+    fn census(&self) -> Result<&Multiplicities> {
         let quotient = self.quotient()?;
         Ok(self.census.get_or_init(|| {
             let mut rng = Rng::with_seed(self.field.prime);
             let weights: Vec<_> = (0..self.variables)
                 .map(|_| self.field.random(&mut rng))
                 .collect();
-            Census::of(
+            Multiplicities::of(
                 &self.field,
                 &self.characteristic_polynomial(&quotient.combination(&self.field.ring, &weights)),
             )

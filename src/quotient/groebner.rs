@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
+use super::algebra::Quotient;
 use super::echelon::undecided;
-use super::quotient::Quotient;
 use crate::error::{ErrorKind, Result};
 use crate::kernel::{Arithmetic, NEGLIGIBLE, Sign};
 use crate::options::Options;

@@ -5,14 +5,14 @@ use std::cell::OnceCell;
 use crate::kernel::{Mat, NEGLIGIBLE, Residues};
 use crate::linalg::{Factorization, Pivoting, Reduction, hessenberg_polynomial};
 use crate::poly::{Dense, FiniteField};
-use crate::solver::Census;
+use crate::shadow::Multiplicities;
 
 /// Exact answers, each right but for an unlucky prime.
-pub trait Facts {
+pub trait MatrixShadow {
     fn rank(&self) -> usize;
     /// Which coefficients of χ are zero.
     fn zero_coefficients(&self) -> Vec<bool>;
-    fn census(&self) -> Census;
+    fn census(&self) -> Multiplicities;
     /// The sum of the dimensions of the eigenspaces of the multiple eigenvalues.
     fn multiple_eigenspaces(&self) -> usize;
 
@@ -54,7 +54,7 @@ impl<S: Residues> MatrixImage<S> {
     }
 }
 
-impl<S: Residues> Facts for MatrixImage<S> {
+impl<S: Residues> MatrixShadow for MatrixImage<S> {
     fn rank(&self) -> usize {
         self.rank_of(self.matrix.clone())
     }
@@ -66,8 +66,8 @@ impl<S: Residues> Facts for MatrixImage<S> {
             .collect()
     }
 
-    fn census(&self) -> Census {
-        Census::of(&self.field, self.chi())
+    fn census(&self) -> Multiplicities {
+        Multiplicities::of(&self.field, self.chi())
     }
 
     fn multiple_eigenspaces(&self) -> usize {

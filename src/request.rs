@@ -1,0 +1,88 @@
+//! What a stage of the pipeline asks of the driver when it cannot go on.
+
+use crate::error::{Error, ErrorKind};
+
+/// A choice that the driver can make again, from the cheapest to the dearest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    /// Another linear form, whose values must separate the solutions.
+    LinearForm,
+    /// Another construction of the normal form, and so another basis.
+    Basis,
+    /// A higher working precision.
+    Digits,
+    /// Another chart of projective space.
+    Chart,
+}
+
+/// What a stage needs, and why.
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub need: Need,
+    /// How many digits the result lacked, if there was a result.
+    pub shortfall: Option<i64>,
+    /// What the user is told if the need cannot be met.
+    refusal: Error,
+}
+
+/// Why a stage has no result.
+#[derive(Clone, Debug)]
+pub enum Stop {
+    /// Another choice may give one.
+    Request(Request),
+    /// No choice can.
+    Refusal(Error),
+}
+
+/// The result of a stage.
+pub type Attempt<T> = Result<T, Stop>;
+
+impl Need {
+    /// The request for this. The `reason` is the message of the refusal if it cannot be had.
+    pub fn because(self, reason: impl Into<String>) -> Stop {
+        Stop::Request(Request {
+            need: self,
+            shortfall: None,
+            refusal: ErrorKind::Precision.because(reason),
+        })
+    }
+
+    pub fn request<T>(self, reason: impl Into<String>) -> Attempt<T> {
+        Err(self.because(reason))
+    }
+}
+
+/// Asks for a higher working precision, for a result that lacked `shortfall` digits if it is known.
+pub fn too_few_digits<T>(shortfall: Option<i64>) -> Attempt<T> {
+    let reason = "the working precision did not prove the digits that were asked for";
+    Err(Stop::Request(Request {
+        need: Need::Digits,
+        shortfall,
+        refusal: ErrorKind::Precision.because(reason),
+    }))
+}
+
+impl Stop {
+    /// The refusal, where no other choice can be made.
+    pub fn into_error(self) -> Error {
+        match self {
+            Self::Request(request) => request.refusal,
+            Self::Refusal(error) => error,
+        }
+    }
+}
+
+/// The linear algebra takes the digits of its input as final, and refuses if they are too few. To a
+/// stage they are only working digits, so there such a refusal becomes a request.
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        match error.kind() {
+            ErrorKind::Precision | ErrorKind::NoConvergence => Self::Request(Request {
+                need: Need::Digits,
+                shortfall: None,
+                refusal: error,
+            }),
+            _ => Self::Refusal(error),
+        }
+    }
+}
