@@ -6,7 +6,7 @@ use crate::field::{FieldExt, FinitePrecisionField};
 
 /// The exponents e that give the matrix of the aᵢⱼ·π^(eⱼ − eᵢ) rows and columns of like size, by
 /// Osborne's iteration. Its eigenvectors, each entry times π^eᵢ, are those of `a`.
-fn balance<F: FinitePrecisionField>(a: &DMatrix<F>) -> Vec<i64> {
+fn osborne_exponents<F: FinitePrecisionField>(a: &DMatrix<F>) -> Vec<i64> {
     let n = a.nrows();
     // A ball around zero counts with its radius, so that scaling does not blow it up.
     let columns = a.map(|x| {
@@ -60,12 +60,15 @@ pub fn balanced<F: FinitePrecisionField>(
     a
 }
 
-/// The balanced matrix and its exponents. An integral one is left as it is: it loses no digit anyway.
-pub fn tamed<F: FinitePrecisionField>(a: DMatrix<F>, field: &F::Context) -> (DMatrix<F>, Vec<i64>) {
+/// The balanced matrix and its exponents. An integral one is left as it is: it loses no digit.
+pub fn balance<F: FinitePrecisionField>(
+    a: DMatrix<F>,
+    field: &F::Context,
+) -> (DMatrix<F>, Vec<i64>) {
     let exponents = if F::ULTRAMETRIC && a.iter().all(|x| x.size() <= 0.0) {
         vec![0; a.nrows()]
     } else {
-        balance(&a)
+        osborne_exponents(&a)
     };
     (balanced(a, field, &exponents), exponents)
 }

@@ -16,7 +16,7 @@ mod solve;
 mod svd;
 mod triangular;
 
-pub(crate) use balance::{balanced, tamed};
+pub(crate) use balance::{balance, balanced};
 pub use charpoly::characteristic_polynomial;
 pub(crate) use charpoly::{Lifted, coefficient_precisions, flat_polynomial, hessenberg_polynomial};
 pub use determinant::determinant;

@@ -6,7 +6,7 @@ use crate::eigen::Modes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
 use crate::kernel::share;
-use crate::linalg::tamed;
+use crate::linalg::balance;
 use crate::options::Options;
 use crate::quotient::NormalForm;
 use crate::shadow::Multiplicities;
@@ -103,7 +103,7 @@ fn modes<W: ArchimedeanField>(
     if matrix.iter().any(|x| x.norm() == Norm::INFINITY) {
         return Err(failed("the normal form overflowed"));
     }
-    let (matrix, exponents) = tamed(matrix, &form.field);
+    let (matrix, exponents) = balance(matrix, &form.field);
     Ok((Modes::new(&matrix, options)?, exponents))
 }
 

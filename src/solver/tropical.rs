@@ -9,7 +9,7 @@ use crate::eigen::polygon_valuations;
 use crate::error::{ErrorKind, Result};
 use crate::field::Valuation;
 use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, in_frame};
-use crate::linalg::{Factorization, Pivoting, balanced, pivots, tamed};
+use crate::linalg::{Factorization, Pivoting, balance, balanced, pivots};
 use crate::options::Options;
 use crate::poly::{RootValuation, tally};
 use crate::quotient::NormalForm;
@@ -133,7 +133,7 @@ pub fn valuation_vectors<F: Valuation>(
             points.iter().map(|point| point.multiplicity).sum(),
             Some(degree),
         )?;
-        let (first, exponents) = tamed(family.remove(0), &form.field);
+        let (first, exponents) = balance(family.remove(0), &form.field);
         let mut family: Vec<_> = [first]
             .into_iter()
             .chain(

@@ -14,7 +14,7 @@ use crate::eigen::{
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, ResidueField, power};
 use crate::kernel::Frame;
-use crate::linalg::{balanced, lifted, minus_scalar, tamed};
+use crate::linalg::{balance, balanced, lifted, minus_scalar};
 use crate::options::{Method, Options};
 use crate::poly::{Disc, Sparse, isolate, taylor};
 use crate::quotient::NormalForm;
@@ -51,7 +51,7 @@ impl<F: ResidueField> Valued<'_, F> {
         weights: &'a [F],
         are_simple: AreSimple<'_>,
     ) -> Result<Separation<'a, F>> {
-        let (matrix, exponents) = tamed(form.combination(weights), &form.field);
+        let (matrix, exponents) = balance(form.combination(weights), &form.field);
         let found = match self.options.method {
             Method::Auto if self.wanted.is_some() => {
                 from_hessenberg(&matrix, are_simple, self.options)?
@@ -152,7 +152,7 @@ impl<F: ResidueField> Valued<'_, F> {
         radical: &Separation<'_, F>,
         whole: &NormalForm<F>,
     ) -> Result<Vec<usize>> {
-        let matrix = tamed(whole.combination(radical.weights), &whole.field).0;
+        let matrix = balance(whole.combination(radical.weights), &whole.field).0;
         let (own, limit) = (
             Frame::of(radical.matrix.as_slice())?,
             Frame::of(matrix.as_slice())?,
