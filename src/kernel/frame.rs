@@ -320,6 +320,17 @@ impl<F: FinitePrecisionField> Frame<F> {
         F::Geometry::rounding(&self.field) + (order.max(1) as f64).log2() + 2.0
     }
 
+    /// Refuses a result whose `entries` overflowed on the way out of the frame. `what` names it.
+    pub fn require_in_range(&self, what: &str, entries: &[F]) -> Result<()> {
+        if F::Geometry::largest_size(entries) < f64::INFINITY {
+            return Ok(());
+        }
+        ErrorKind::Limit.refuse(format!(
+            "{what} is out of the range of {}; scale the input",
+            self.field
+        ))
+    }
+
     #[inline]
     pub fn load_one<R: Carries<F>>(&self, ring: &R, x: &F) -> R::Elem {
         ring.load(&self.field, x, self.exponent)

@@ -78,10 +78,10 @@ impl<F: FinitePrecisionField> Hessenberg<F> {
         let frame = Frame::of(a.as_slice())?;
         in_frame!(F, frame, |ring| {
             let Reduction { q, h } = Reduction::new(ring, &frame.load(ring, a));
-            Ok(Self {
-                q: frame.unit().store(ring, &q.columns(ring, 0..n)),
-                h: frame.store(ring, &h),
-            })
+            let q = frame.unit().store(ring, &q.columns(ring, 0..n));
+            let h = frame.store(ring, &h);
+            frame.require_in_range("the Hessenberg form", h.as_slice())?;
+            Ok(Self { q, h })
         })
     }
 

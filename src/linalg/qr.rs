@@ -289,14 +289,10 @@ impl<F: FinitePrecisionField> Qr<F> {
                 columns,
                 rank,
             } = Factorization::new(ring, frame.load(ring, a), pivoting, noise);
-            Ok((
-                Self {
-                    q: frame.unit().store(ring, &q.columns(ring, 0..rows)),
-                    r: frame.store(ring, &r),
-                    columns,
-                },
-                rank,
-            ))
+            let q = frame.unit().store(ring, &q.columns(ring, 0..rows));
+            let r = frame.store(ring, &r);
+            frame.require_in_range("the triangular factor", r.as_slice())?;
+            Ok((Self { q, r, columns }, rank))
         })
     }
 
