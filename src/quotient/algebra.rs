@@ -213,6 +213,34 @@ impl<E: Clone> Quotient<E> {
         }
     }
 
+    /// The size of the largest ‖XYv − YXv‖·‖v‖ / (‖Xv‖·‖Yv‖), for variables X and Y and random v.
+    pub fn commutation_defect<A: Arithmetic<Elem = E>>(&self, ring: &A) -> f64 {
+        let all = self.labels();
+        let mut rng = crate::random::Rng::with_seed(0);
+        let probes = Mat::from_fn(all.len(), 3, |_, _| ring.integer(rng.integer(-1000..1000)));
+        let images: Vec<_> = (0..self.table.len())
+            .map(|i| self.times(ring, i, &probes, &all, &all))
+            .collect();
+        let mut defect = f64::NEG_INFINITY;
+        for (i, x) in images.iter().enumerate() {
+            if ring.largest(&x.data).1 == f64::INFINITY {
+                return f64::INFINITY;
+            }
+            for (j, y) in images[..i].iter().enumerate() {
+                let mut commutator = self.times(ring, i, y, &all, &all).data;
+                ring.axpy(
+                    &mut commutator,
+                    &ring.integer(-1),
+                    &self.times(ring, j, x, &all, &all).data,
+                );
+                let scale = ring.largest(&x.data).1 + ring.largest(&y.data).1
+                    - ring.largest(&probes.data).1;
+                defect = defect.max(ring.largest(&commutator).1 - scale);
+            }
+        }
+        defect
+    }
+
     /// The labels of the whole basis.
     pub fn labels(&self) -> Vec<usize> {
         (0..self.basis.len()).collect()

@@ -9,17 +9,18 @@ use super::algebra::Quotient;
 use super::radical;
 use crate::error::Result;
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
-use crate::kernel::{Carries, Frame, Plain};
+use crate::kernel::{Arithmetic, Carries, Frame, Plain, with_balls};
 use crate::poly::Monomial;
 use crate::random::Rng;
-use crate::shadow::Multiplicities;
+use crate::request::Attempt;
 
 /// A quotient algebra, whatever the arithmetic that it is held in.
 trait Algebra<F: FinitePrecisionField>: Send + Sync {
     fn basis(&self) -> &[Monomial];
     fn combination(&self, weights: &[F]) -> DMatrix<F>;
     fn pairings(&self, form: &[F], b: usize) -> Vec<F>;
-    fn radical(&self, census: &Multiplicities, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]>;
+    fn commutation_defect(&self) -> f64;
+    fn radical(&self, distinct_roots: usize, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]>;
 }
 
 struct Held<F: FinitePrecisionField, R: Carries<F>> {
@@ -47,6 +48,10 @@ impl<F: FinitePrecisionField, R: Carries<F>> Held<F, R> {
 impl<F: FinitePrecisionField, R: Carries<F>> Algebra<F> for Held<F, R> {
     fn basis(&self) -> &[Monomial] {
         &self.quotient.basis
+    }
+
+    fn commutation_defect(&self) -> f64 {
+        self.quotient.commutation_defect(&self.ring)
     }
 
     fn combination(&self, weights: &[F]) -> DMatrix<F> {
@@ -78,13 +83,8 @@ impl<F: FinitePrecisionField, R: Carries<F>> Algebra<F> for Held<F, R> {
         self.frame.store_all(&self.ring, &values)
     }
 
-    fn radical(&self, census: &Multiplicities, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]> {
-        let pair = radical::reduce(
-            &self.ring,
-            &self.quotient,
-            census.multiplicities.len(),
-            frobenius,
-        )?;
+    fn radical(&self, distinct_roots: usize, frobenius: u64) -> Result<[Arc<dyn Algebra<F>>; 2]> {
+        let pair = radical::reduce(&self.ring, &self.quotient, distinct_roots, frobenius)?;
         Ok(pair.map(|quotient| Self::shared(&self.frame.field, &self.ring, quotient)))
     }
 }
@@ -111,6 +111,15 @@ pub struct NormalForm<F: FinitePrecisionField> {
     pub(crate) digits: i64,
     pub(crate) variables: usize,
     algebra: Arc<dyn Algebra<F>>,
+}
+
+/// Two algebras whose solutions are those of a normal form, with each coordinate raised to the
+/// power q of Frobenius. Only their multiplication matrices mean anything, not their bases.
+pub struct Radical<F: FinitePrecisionField> {
+    /// With the multiplicities.
+    pub whole: NormalForm<F>,
+    /// With each solution once.
+    pub reduced: NormalForm<F>,
 }
 
 impl<F: FinitePrecisionField> NormalForm<F> {
@@ -184,15 +193,48 @@ impl<F: FinitePrecisionField> NormalForm<F> {
         self.algebra.pairings(values, b)
     }
 
-    /// See [`radical::reduce`].
-    pub(crate) fn radical(&self, census: &Multiplicities, frobenius: u64) -> Result<[Self; 2]> {
-        Ok(self
-            .algebra
-            .radical(census, frobenius)?
-            .map(|algebra| Self {
-                algebra,
+    /// The radical of an algebra with so many `distinct_roots`, where `frobenius` is the power that
+    /// their multiplicities ask for.
+    pub(crate) fn compute_radical(
+        &self,
+        distinct_roots: usize,
+        frobenius: u64,
+    ) -> Attempt<Radical<F>> {
+        let [whole, reduced] = self.algebra.radical(distinct_roots, frobenius)?;
+        Ok(Radical {
+            whole: Self {
+                algebra: whole,
                 ..self.clone()
-            }))
+            },
+            reduced: Self {
+                algebra: reduced,
+                ..self.clone()
+            },
+        })
+    }
+
+    /// How far the matrices of floats are from commuting: about the largest
+    /// ‖XY − YX‖ / (‖X‖·‖Y‖), measured on a few random vectors. It is infinite after an overflow.
+    pub(crate) fn commutation_defect(&self) -> f64 {
+        self.algebra.commutation_defect().exp2()
+    }
+
+    /// The quotient by one monic polynomial, constant term first, with up to `digits` significant
+    /// digits. The matrix of its variable is the companion matrix.
+    pub(crate) fn of_polynomial(field: &F::Context, digits: i64, monic: &[F]) -> Self {
+        let frame = Frame::tracked(field);
+        let lower = &monic[..monic.len() - 1];
+        let basis = (0..lower.len() as u32)
+            .map(|k| Monomial([k][..].into()))
+            .collect();
+        with_balls!(F, field, digits, |ring| {
+            let rule: Vec<_> = lower
+                .iter()
+                .map(|c| ring.neg(&frame.load_one(ring, c)))
+                .collect();
+            let quotient = Quotient::from_rules(1, basis, |_| rule.clone());
+            Self::new(field, digits, ring, quotient)
+        })
     }
 
     /// The normal form of given multiplication matrices on a given basis.

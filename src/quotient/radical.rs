@@ -2,35 +2,9 @@
 
 use super::algebra::{Ancestry, Quotient};
 use super::echelon::Echelon;
-use super::groebner::Order;
-use crate::eigen::eigenvalue_discs;
 use crate::error::Result;
-use crate::field::{Field, ResidueField};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
-use crate::options::{Construction, Options};
-use crate::poly::{Disc, Monomial, Sparse};
-use crate::shadow::Multiplicities;
-use crate::solver::Setup;
-
-impl Multiplicities {
-    /// The power q that [`reduce`] must raise coordinates to: 1, unless the characteristic divides a
-    /// multiplicity and so hides that solution from the trace.
-    pub fn frobenius(&self, characteristic: u64) -> u64 {
-        let hidden = characteristic > 0
-            && self
-                .multiplicities
-                .iter()
-                .any(|&m| (m as u64).is_multiple_of(characteristic));
-        let highest = self
-            .multiplicities
-            .last()
-            .filter(|_| hidden)
-            .map_or(1, |&m| m as u64);
-        std::iter::successors(Some(1), |q| Some(q * characteristic))
-            .find(|&q| q >= highest)
-            .unwrap_or(1)
-    }
-}
+use crate::poly::Monomial;
 
 /// Two algebras whose solutions are the `frobenius`-th powers of those of `quotient`: with their
 /// multiplicities, and each of the `distinct` ones once.
@@ -114,32 +88,4 @@ pub fn reduce<A: Arithmetic>(
         Quotient::from_matrices(&operators),
         Quotient::from_matrices(&operators.iter().map(restrict).collect::<Vec<_>>()),
     ])
-}
-
-/// The q of [`Multiplicities::frobenius`], and discs that tell apart the q-th powers of the distinct roots of
-/// the monic `polynomial` that lie in the field.
-pub fn distinct_roots<F: ResidueField>(
-    field: &F::Context,
-    digits: i64,
-    polynomial: &[F],
-    census: &Multiplicities,
-    options: &Options,
-) -> Result<(u64, Vec<Disc<F>>)> {
-    let terms = (0..)
-        .zip(polynomial)
-        .map(|(exponent, c)| (Monomial([exponent][..].into()), c.clone()));
-    let setup = Setup::new(1, None, Some(Order::Triangular(vec![0])), options);
-    let frobenius = census.frobenius(field.characteristic());
-    let [_, simple] = setup
-        .normal_form(
-            field,
-            &[Sparse(terms.collect())],
-            digits,
-            Construction::Auto,
-        )?
-        .radical(census, frobenius)?;
-    Ok((
-        frobenius,
-        eigenvalue_discs(&simple.variable(0), &|| Ok(false), options)?,
-    ))
 }

@@ -2,17 +2,17 @@
 
 use std::cell::OnceCell;
 
+use super::multiplicities::{Multiplicities, characteristic_polynomial};
 use crate::kernel::{Mat, NEGLIGIBLE, Residues};
-use crate::linalg::{Factorization, Pivoting, Reduction, hessenberg_polynomial};
+use crate::linalg::{Factorization, Pivoting};
 use crate::poly::{Dense, FiniteField};
-use crate::shadow::Multiplicities;
 
 /// Exact answers, each right but for an unlucky prime.
 pub trait MatrixShadow {
     fn rank(&self) -> usize;
     /// Which coefficients of χ are zero.
     fn zero_coefficients(&self) -> Vec<bool>;
-    fn census(&self) -> Multiplicities;
+    fn multiplicities(&self) -> Multiplicities;
     /// The sum of the dimensions of the eigenspaces of the multiple eigenvalues.
     fn multiple_eigenspaces(&self) -> usize;
 
@@ -23,6 +23,14 @@ pub trait MatrixShadow {
             .take_while(|&is_zero| is_zero)
             .count()
     }
+}
+
+/// The shadow of a matrix, from its image.
+pub fn matrix_shadow<S: Residues>(
+    field: FiniteField<S>,
+    matrix: Mat<S::Elem>,
+) -> Box<dyn MatrixShadow> {
+    Box::new(MatrixImage::new(field, matrix))
 }
 
 pub struct MatrixImage<S: Residues> {
@@ -41,12 +49,8 @@ impl<S: Residues> MatrixImage<S> {
     }
 
     fn chi(&self) -> &[S::Elem] {
-        self.chi.get_or_init(|| {
-            hessenberg_polynomial(
-                &self.field.ring,
-                &Reduction::new(&self.field.ring, &self.matrix).h,
-            )
-        })
+        self.chi
+            .get_or_init(|| characteristic_polynomial(&self.field.ring, &self.matrix))
     }
 
     fn rank_of(&self, matrix: Mat<S::Elem>) -> usize {
@@ -66,7 +70,7 @@ impl<S: Residues> MatrixShadow for MatrixImage<S> {
             .collect()
     }
 
-    fn census(&self) -> Multiplicities {
+    fn multiplicities(&self) -> Multiplicities {
         Multiplicities::of(&self.field, self.chi())
     }
 

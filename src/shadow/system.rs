@@ -4,50 +4,22 @@
 
 use std::cell::OnceCell;
 
+use super::multiplicities::{Multiplicities, characteristic_polynomial};
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::{Mat, Residues};
-use crate::linalg::{Reduction, hessenberg_polynomial};
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, Sparse};
 use crate::quotient::border::{Border, Commutator};
 use crate::quotient::echelon::{Echelon, undecided};
 use crate::quotient::groebner::{self, Order};
 use crate::quotient::macaulay;
+use crate::quotient::require_finite;
 use crate::quotient::{Quotient, Slot};
 use crate::random::Rng;
-use crate::solver::require_finite;
 
 pub fn unlucky() -> Error {
     ErrorKind::Limit
         .because("the random prime hid a number that is not zero, which is very rare; run again with another seed")
-}
-
-/// How the roots of a polynomial repeat, over the algebraic closure.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Multiplicities {
-    /// One for each distinct root, increasing.
-    pub multiplicities: Vec<usize>,
-}
-
-impl Multiplicities {
-    pub fn of<S: Residues>(field: &FiniteField<S>, polynomial: &[S::Elem]) -> Self {
-        let factors = field.square_free_factors(polynomial);
-        Self::new(factors.iter().flat_map(|(factor, multiplicity)| {
-            std::iter::repeat_n(*multiplicity, factor.len() - 1)
-        }))
-    }
-
-    pub fn new(multiplicities: impl Iterator<Item = usize>) -> Self {
-        let mut multiplicities: Vec<_> = multiplicities.collect();
-        multiplicities.sort_unstable();
-        Self { multiplicities }
-    }
-
-    pub fn has_multiple_root(&self) -> bool {
-        self.multiplicities
-            .last()
-            .is_some_and(|&highest| highest > 1)
-    }
 }
 
 /// What one degree of the normal form needs.
@@ -76,9 +48,24 @@ pub trait Shadow {
 
     // These build the normal form, unless a guide has.
     fn basis(&self) -> Result<&[Monomial]>;
-    fn census(&self) -> Result<&Multiplicities>;
+    fn multiplicities(&self) -> Result<&Multiplicities>;
     /// How many solutions, with multiplicity, have this coordinate zero.
     fn zeros(&self, variable: usize) -> Result<usize>;
+}
+
+/// The shadow of a system, from the images of its `equations`. With an `order`, they are said to be
+/// a Gröbner basis for it.
+///
+/// # Errors
+/// If there are infinitely many solutions, or the equations are no such Gröbner basis.
+pub fn system_shadow<S: Residues>(
+    field: FiniteField<S>,
+    variables: usize,
+    equations: Vec<Sparse<S::Elem>>,
+    order: Option<&Order>,
+    options: &Options,
+) -> Result<Box<dyn Shadow>> {
+    Image::boxed(field, variables, equations, order, options)
 }
 
 /// The shadow in one type of ring.
@@ -143,15 +130,6 @@ impl<S: Residues> Image<S> {
                 .map(|quotient| self.quotient.get_or_init(|| quotient)),
         }
     }
-
-    fn characteristic_polynomial(&self, matrix: &Mat<S::Elem>) -> Vec<S::Elem> {
-        let ring = &self.field.ring;
-        if matrix.rows == 0 {
-            vec![ring.one()]
-        } else {
-            hessenberg_polynomial(ring, &Reduction::new(ring, matrix).h)
-        }
-    }
 }
 
 impl<S: Residues> Shadow for Image<S> {
@@ -179,7 +157,7 @@ impl<S: Residues> Shadow for Image<S> {
         Ok(&self.quotient()?.basis)
     }
 
-    fn census(&self) -> Result<&Multiplicities> {
+    fn multiplicities(&self) -> Result<&Multiplicities> {
         let quotient = self.quotient()?;
         Ok(self.census.get_or_init(|| {
             let mut rng = Rng::with_seed(self.field.prime);
@@ -188,14 +166,19 @@ impl<S: Residues> Shadow for Image<S> {
                 .collect();
             Multiplicities::of(
                 &self.field,
-                &self.characteristic_polynomial(&quotient.combination(&self.field.ring, &weights)),
+                &characteristic_polynomial(
+                    &self.field.ring,
+                    &quotient.combination(&self.field.ring, &weights),
+                ),
             )
         }))
     }
 
     fn zeros(&self, variable: usize) -> Result<usize> {
-        let chi =
-            self.characteristic_polynomial(&self.quotient()?.matrix(&self.field.ring, variable));
+        let chi = characteristic_polynomial(
+            &self.field.ring,
+            &self.quotient()?.matrix(&self.field.ring, variable),
+        );
         Ok(chi
             .iter()
             .take_while(|c| self.field.ring.is_zero(c))

@@ -2,6 +2,7 @@
 //! eigenvectors to solutions.
 
 mod approximate;
+mod construction;
 mod estimates;
 mod floats;
 mod refine;
