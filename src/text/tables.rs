@@ -2,80 +2,126 @@
 
 use std::fmt;
 
-use crate::eigen::Eigen;
+use crate::eigen::{Eigen, Status};
 use crate::field::{ArchimedeanField, Branches, Cx, FinitePrecisionField, Geometry, ResidueField};
-use crate::solver::{Solutions, Tropical};
+use crate::solver::{Solution, Solutions, Tropical};
 
-/// An element with no digit that its error leaves in doubt.
-struct Shown<'a, F>(&'a F, Option<f64>);
+/// The digits after the leading one that an `f64` always holds.
+const FLOAT_DECIMALS: f64 = 14.0;
 
-impl<F: FinitePrecisionField> Branches<F> for Shown<'_, F> {
+const ASSUMED_RANKS: &str = "\nWhat could not be told from zero was taken to be zero: \
+                             this holds for the inputs of those ranks.";
+
+/// An element to be printed with no digit that its error leaves in doubt.
+struct KnownDigits<'a, F> {
+    value: &'a F,
+    /// The estimated error of a float. A ball carries its own.
+    error: Option<f64>,
+}
+
+impl<F: FinitePrecisionField> Branches<F> for KnownDigits<'_, F> {
     type Output = String;
 
     fn archimedean(self) -> String
     where
         F: ArchimedeanField,
     {
-        let (Cx { re, im }, error) = (self.0.parts().to_f64(), self.1.unwrap_or(0.0));
-        let part = |x: f64| match (
-            (x.abs().log10().floor() - (2.0 * error).log10().ceil()).min(14.0),
-            x.abs(),
-        ) {
-            (..0.0, _) | (_, 0.0) => "0".to_owned(),
-            (digits, 1e-4..1e15) => format!("{x:.*e}", digits as usize)
-                .parse()
-                .unwrap_or(x)
-                .to_string(),
-            (digits, _) => format!(
-                "{:e}",
-                format!("{x:.*e}", digits as usize).parse().unwrap_or(x)
-            ),
-        };
-        match (part(re), part(im.abs()), if im < 0.0 { "-" } else { "+" }) {
-            (re, im, _) if im == "0" => re,
-            (re, im, sign) if re == "0" => format!("{}{im}*i", sign.trim_matches('+')),
-            (re, im, sign) => format!("{re} {sign} {im}*i"),
-        }
+        rounded_complex(self.value.parts().to_f64(), self.error.unwrap_or(0.0))
     }
 
     fn ultrametric(self) -> String
     where
         F: ResidueField,
     {
-        format!("{:#}", self.0)
+        format!("{:#}", self.value)
     }
 }
 
-fn table(f: &mut fmt::Formatter<'_>, header: Vec<String>, rows: Vec<Vec<String>>) -> fmt::Result {
-    let lines = || {
-        [&header]
-            .into_iter()
-            .filter(|_| !rows.is_empty())
-            .chain(&rows)
-    };
-    let widths: Vec<_> = (0..header.len())
-        .map(|j| {
-            lines()
-                .map(|line| line[j].chars().count())
-                .max()
-                .unwrap_or(0)
-        })
-        .collect();
-    lines().try_for_each(|line| {
-        let cells: Vec<_> = line
-            .iter()
-            .zip(&widths)
-            .map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.chars().count()))
-            .collect();
-        write!(f, "\n  {}", cells.join("   ").trim_end())
-    })
+fn known_digits<F: FinitePrecisionField>(value: &F, error: Option<f64>) -> String {
+    F::Geometry::branch(KnownDigits { value, error })
+}
+
+/// `x`, rounded to the last place that is at least twice `error`.
+fn rounded_real(x: f64, error: f64) -> String {
+    let first_place = x.abs().log10().floor();
+    let last_place = (2.0 * error).log10().ceil();
+    let decimals = (first_place - last_place).min(FLOAT_DECIMALS);
+    if decimals < 0.0 || x == 0.0 {
+        return "0".to_owned();
+    }
+    let rounded = format!("{x:.*e}", decimals as usize).parse().unwrap_or(x);
+    if (1e-4..1e15).contains(&x.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+fn rounded_complex(z: Cx<f64>, error: f64) -> String {
+    let real = rounded_real(z.re, error);
+    let imaginary = rounded_real(z.im.abs(), error);
+    if imaginary == "0" {
+        return real;
+    }
+    if real == "0" {
+        let sign = if z.im < 0.0 { "-" } else { "" };
+        return format!("{sign}{imaginary}*i");
+    }
+    let sign = if z.im < 0.0 { "-" } else { "+" };
+    format!("{real} {sign} {imaginary}*i")
+}
+
+/// The lines of a table, with each column as wide as its widest cell.
+pub fn aligned_left(rows: &[Vec<String>]) -> Vec<String> {
+    let widths = column_widths(rows);
+    let mut lines = Vec::new();
+    for row in rows {
+        let mut line = String::new();
+        for (cell, width) in row.iter().zip(&widths) {
+            line += cell;
+            line += &" ".repeat(width - cell.chars().count());
+            line += COLUMN_GAP;
+        }
+        lines.push(line.trim_end().to_owned());
+    }
+    lines
+}
+
+pub const COLUMN_GAP: &str = "   ";
+
+/// The characters of the widest cell in each column. The first row says how many columns there are.
+pub fn column_widths(rows: &[Vec<String>]) -> Vec<usize> {
+    let mut widths = vec![0; rows.first().map_or(0, Vec::len)];
+    for row in rows {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = cell.chars().count().max(*width);
+        }
+    }
+    widths
+}
+
+/// Writes the rows, indented under their header; nothing if there are none.
+fn write_table(
+    f: &mut fmt::Formatter<'_>,
+    header: Vec<String>,
+    mut rows: Vec<Vec<String>>,
+) -> fmt::Result {
+    if rows.is_empty() {
+        return Ok(());
+    }
+    rows.insert(0, header);
+    for line in aligned_left(&rows) {
+        write!(f, "\n  {line}")?;
+    }
+    Ok(())
 }
 
 fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    let ending = if count == 1 { "" } else { "s" };
+    format!("{count} {noun}{ending}")
 }
 
-fn status(status: crate::Status, multiplicity: usize) -> String {
+fn status_cell(status: Status, multiplicity: usize) -> String {
     if multiplicity == 1 {
         status.to_string()
     } else {
@@ -83,121 +129,132 @@ fn status(status: crate::Status, multiplicity: usize) -> String {
     }
 }
 
-const ASSUMED: &str = "\nWhat could not be told from zero was taken to be zero: this holds for the inputs of those ranks.";
+/// Where the roots lie, with multiplicity. Those of a cluster may be in the field or outside it.
+struct RootCount {
+    inside: usize,
+    outside: usize,
+    clustered: usize,
+}
+
+impl RootCount {
+    fn new(listed: impl Iterator<Item = (Status, usize)>, outside: usize) -> Self {
+        let mut count = Self {
+            inside: 0,
+            outside,
+            clustered: 0,
+        };
+        for (status, multiplicity) in listed {
+            if status == Status::Cluster {
+                count.clustered += multiplicity;
+            } else {
+                count.inside += multiplicity;
+            }
+        }
+        count
+    }
+
+    fn write(&self, f: &mut fmt::Formatter<'_>, all: &str, field: &str) -> fmt::Result {
+        write!(f, "{all} with multiplicity: ")?;
+        write!(f, "{} in {field}, {} outside", self.inside, self.outside)?;
+        if self.clustered > 0 {
+            write!(f, ", {} in unresolved clusters", self.clustered)?;
+        }
+        Ok(())
+    }
+}
+
+fn solution_row<F: FinitePrecisionField>(solution: &Solution<F>) -> Vec<String> {
+    let mut cells = Vec::new();
+    let mut status = status_cell(solution.status(), solution.multiplicity());
+    if let Some(point) = solution.rational() {
+        cells.extend(point.iter().map(ToString::to_string));
+        status += ", exact";
+    } else {
+        for (i, coordinate) in solution.point().iter().enumerate() {
+            let error = solution.errors().map(|errors| errors[i]);
+            cells.push(known_digits(coordinate, error));
+        }
+        if solution.is_certified() {
+            status += ", certified";
+        }
+    }
+    cells.push(status);
+
+    if let Some(errors) = solution.errors() {
+        let largest = errors.iter().copied().fold(0.0, f64::max);
+        cells.push(format!("{largest:.0e}"));
+    }
+    if let Some(residual) = solution.residual() {
+        cells.push(format!("{residual:.0e}"));
+    }
+    cells
+}
 
 impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (inside, field) = (self.degree() - self.outside_field(), &self.field);
-        write!(
-            f,
-            "{} with multiplicity: {inside} in {field}, {} outside",
-            counted(self.degree(), "solution"),
-            self.outside_field()
-        )?;
-        let has_errors = self.iter().any(|solution| solution.errors().is_some());
-        let extra = if has_errors {
-            &["status", "error", "residual"][..]
-        } else {
-            &["status"]
-        };
-        let rows = self.iter().map(|solution| {
-            let coordinate = |(i, x): (usize, &F)| match solution.rational() {
-                Some(point) => point[i].to_string(),
-                None => F::Geometry::branch(Shown(x, solution.errors().map(|errors| errors[i]))),
-            };
-            let proof = if solution.rational().is_some() {
-                ", exact"
-            } else if solution.is_certified() {
-                ", certified"
-            } else {
-                ""
-            };
-            let estimates = solution
-                .errors()
-                .map(|errors| errors.iter().copied().fold(0.0, f64::max))
-                .into_iter()
-                .chain(solution.residual());
-            let cells = solution
-                .point()
-                .iter()
-                .enumerate()
-                .map(coordinate)
-                .chain([status(solution.status(), solution.multiplicity()) + proof]);
-            cells
-                .chain(estimates.map(|estimate| format!("{estimate:.0e}")))
-                .collect()
-        });
-        table(
-            f,
-            self.variables()
-                .iter()
-                .cloned()
-                .chain(extra.iter().map(|&name| name.to_owned()))
-                .collect(),
-            rows.collect(),
-        )?;
-        f.write_str(if self.assumes_ranks() { ASSUMED } else { "" })
+        let listed = self.iter().map(|root| (root.status(), root.multiplicity()));
+        let all = counted(self.degree(), "solution");
+        RootCount::new(listed, self.outside_field()).write(f, &all, &self.field.to_string())?;
+
+        let mut header = self.variables().to_vec();
+        header.push("status".to_owned());
+        if self.iter().any(|solution| solution.errors().is_some()) {
+            header.push("error".to_owned());
+            header.push("residual".to_owned());
+        }
+        write_table(f, header, self.iter().map(solution_row).collect())?;
+        if self.assumes_ranks() {
+            f.write_str(ASSUMED_RANKS)?;
+        }
+        Ok(())
     }
 }
 
 impl fmt::Display for Tropical {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "valuations of {} with multiplicity",
-            counted(self.degree(), "solution")
-        )?;
-        let rows = self.points().iter().map(|point| {
-            point
-                .valuations()
-                .iter()
-                .map(ToString::to_string)
-                .chain([point.multiplicity().to_string()])
-                .collect()
-        });
-        table(
-            f,
-            self.variables()
-                .iter()
-                .cloned()
-                .chain(["multiplicity".to_owned()])
-                .collect(),
-            rows.collect(),
-        )?;
-        f.write_str(if self.assumes_ranks() { ASSUMED } else { "" })
+        let all = counted(self.degree(), "solution");
+        write!(f, "valuations of {all} with multiplicity")?;
+
+        let mut header = self.variables().to_vec();
+        header.push("multiplicity".to_owned());
+        let mut rows = Vec::new();
+        for point in self.points() {
+            let mut cells: Vec<_> = point.valuations().iter().map(ToString::to_string).collect();
+            cells.push(point.multiplicity().to_string());
+            rows.push(cells);
+        }
+        write_table(f, header, rows)?;
+        if self.assumes_ranks() {
+            f.write_str(ASSUMED_RANKS)?;
+        }
+        Ok(())
     }
 }
 
 /// The eigenvalues and their valuations, without the vectors.
 impl<F: FinitePrecisionField> fmt::Display for Eigen<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (all, outside) = (self.order, self.outside_field());
-        write!(
-            f,
-            "{} with multiplicity: {} in the field, {outside} outside",
-            counted(all, "eigenvalue"),
-            all - outside
-        )?;
-        let rows = self.eigenvalues().iter().map(|value| {
-            vec![
-                F::Geometry::branch(Shown(value.value(), value.error())),
-                status(value.status(), value.multiplicity()),
-            ]
-        });
-        table(
-            f,
-            vec!["value".to_owned(), "status".to_owned()],
-            rows.collect(),
-        )?;
-        let valuations: Vec<_> = self
-            .valuations()
-            .iter()
-            .map(|(valuation, count)| format!("{valuation} (×{count})"))
-            .collect();
-        if valuations.is_empty() {
-            Ok(())
-        } else {
-            write!(f, "\nvaluations: {}", valuations.join(", "))
+        let eigenvalues = self.eigenvalues().iter();
+        let listed = eigenvalues.map(|root| (root.status(), root.multiplicity()));
+        let all = counted(self.order, "eigenvalue");
+        RootCount::new(listed, self.outside_field()).write(f, &all, "the field")?;
+
+        let mut rows = Vec::new();
+        for eigenvalue in self.eigenvalues() {
+            rows.push(vec![
+                known_digits(eigenvalue.value(), eigenvalue.error()),
+                status_cell(eigenvalue.status(), eigenvalue.multiplicity()),
+            ]);
         }
+        write_table(f, vec!["value".to_owned(), "status".to_owned()], rows)?;
+
+        let mut valuations = Vec::new();
+        for (valuation, count) in self.valuations() {
+            valuations.push(format!("{valuation} (×{count})"));
+        }
+        if !valuations.is_empty() {
+            write!(f, "\nvaluations: {}", valuations.join(", "))?;
+        }
+        Ok(())
     }
 }
