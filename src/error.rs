@@ -95,6 +95,19 @@ impl Error {
         self
     }
 
+    /// Adds the unknowns to a refusal about the dimension, whose cause is often a slip such as `xy`
+    /// for `x*y`. Any other error stays as it is, and so does one that lists them already.
+    pub(crate) fn listing_unknowns(mut self, unknowns: &[String]) -> Self {
+        if self.kind() != ErrorKind::PositiveDimension {
+            return self;
+        }
+        let list = format!(" (the unknowns are {})", unknowns.join(", "));
+        if !self.0.message.ends_with(&list) {
+            self.0.message += &list;
+        }
+        self
+    }
+
     /// The class of the refusal.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

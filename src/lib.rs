@@ -39,7 +39,7 @@ pub use eigen::{
     power_iteration_decomposition, valuations_by_iteration, valuations_by_polygon,
 };
 pub use error::{Error, ErrorKind, Result};
-pub use exact::{ExactMatrix, System};
+pub use exact::{ExactMatrix, System, Warning};
 pub use field::{
     Archimedean, Field, FinitePrecisionField, FloatField, Norm, Rational, ResidueField, Symbol,
     Truth, Ultrametric, Valuation,

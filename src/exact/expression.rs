@@ -87,7 +87,7 @@ pub fn bits(value: &Rational) -> usize {
 /// The names that occur, increasing, with exponents that may be negative.
 pub type Powers = SmallVec<[(u32, i32); 2]>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Term {
     pub powers: Powers,
     pub coefficient: Rational,
@@ -165,7 +165,7 @@ impl Term {
 
 /// Terms, plus O(e) for each of the errors e. A term that was written stays even if it is zero, as
 /// it may be inexact.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sum {
     pub terms: SmallVec<[Term; 1]>,
     pub errors: Vec<Term>,
@@ -224,6 +224,16 @@ impl Sum {
         product.merge(budget).map(|()| product)
     }
 
+    fn rename(&mut self, new_indices: &[u32]) {
+        for term in self.terms.iter_mut().chain(&mut self.errors) {
+            for (name, _) in &mut term.powers {
+                *name = new_indices[*name as usize];
+            }
+            term.powers.sort_unstable();
+        }
+        self.terms.sort_unstable_by(|a, b| a.powers.cmp(&b.powers));
+    }
+
     pub fn all(&self) -> impl Iterator<Item = &Term> {
         self.terms.iter().chain(&self.errors)
     }
@@ -238,7 +248,7 @@ impl Sum {
 }
 
 /// A quotient of two sums.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Expression {
     pub numerator: Sum,
     pub denominator: Option<Box<Sum>>,
@@ -287,6 +297,14 @@ impl Expression {
             .all()
             .chain(self.denominator.iter().flat_map(|sum| sum.all()));
         terms.flat_map(|term| term.powers.iter().map(|power| power.0))
+    }
+
+    /// Replaces each name by its entry in `new_indices`.
+    pub fn rename(&mut self, new_indices: &[u32]) {
+        self.numerator.rename(new_indices);
+        if let Some(denominator) = &mut self.denominator {
+            denominator.rename(new_indices);
+        }
     }
 
     /// The value, if this is merged and is exactly a rational.

@@ -187,9 +187,10 @@ impl ExactMatrix {
         options: &Options,
     ) -> Result<()> {
         let (rows, cols) = self.shape;
+        // A matrix with no columns still has square factors as large as its other side.
         afford(
             field,
-            copies * rows as f64 * cols as f64,
+            copies * rows.max(1) as f64 * cols.max(1) as f64,
             digits,
             options,
             || format!("a dense matrix of {rows} by {cols}"),

@@ -122,10 +122,11 @@ impl System {
         field: &K,
         options: &Options,
     ) -> Result<Solutions<K::Element>> {
-        match self.approximate(field)? {
+        let solutions = match self.approximate(field)? {
             Some(system) => system.solve_with(options),
-            None => Exact::new(self, field, options)?.solve(),
-        }
+            None => Exact::new(self, field, options).and_then(|exact| exact.solve()),
+        };
+        solutions.map_err(|error| self.listing_unknowns(field, error))
     }
 
     /// The valuations of all solutions over the algebraic closure.
@@ -143,11 +144,12 @@ impl System {
         field: &K,
         options: &Options,
     ) -> Result<Tropical> {
-        match self.approximate::<K::Element>(field)? {
+        let tropical = match self.approximate::<K::Element>(field)? {
             Some(system) => system.tropical(options),
-            None => Exact::<K::Element>::new(self, field, options)?
-                .tropical(!(options.seed ^ self.fingerprint)),
-        }
+            None => Exact::<K::Element>::new(self, field, options)
+                .and_then(|exact| exact.tropical(!(options.seed ^ self.fingerprint))),
+        };
+        tropical.map_err(|error| self.listing_unknowns(field, error))
     }
 
     /// The basis and the multiplication matrices, from exact input to the field's precision. Those of
@@ -157,10 +159,11 @@ impl System {
         field: &K,
         options: &Options,
     ) -> Result<NormalForm<K::Element>> {
-        match self.approximate(field)? {
+        let form = match self.approximate(field)? {
             Some(system) => system.normal_form(options),
-            None => Exact::new(self, field, options)?.normal_form(),
-        }
+            None => Exact::new(self, field, options).and_then(|exact| exact.normal_form()),
+        };
+        form.map_err(|error| self.listing_unknowns(field, error))
     }
 
     /// The variables, in the order of the coordinates. It depends on the field whether `t` is one.
@@ -177,8 +180,10 @@ impl System {
             variables.sort_by_cached_key(|&name| natural_key(&names[name].text));
         }
         if variables.is_empty() {
-            let error =
-                ErrorKind::Syntax.because(format!("the system has no variable over {field}"));
+            let error = ErrorKind::Syntax.because(format!(
+                "the system has no variable over {field}; if a name that is a constant there is \
+                 meant as one, list it with --variables or `System::with_variables`"
+            ));
             return Err(self
                 .equations
                 .iter()

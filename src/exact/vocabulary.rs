@@ -1,17 +1,17 @@
 //! The names in a text, and what it says of its field.
 
-use super::evaluate::Evaluator;
+use std::collections::HashSet;
+
 use super::expression::Expression;
-use super::ladder::wanted;
-use crate::error::{ErrorKind, Position, Result};
+use super::polmod::is_minimal_polynomial;
+use crate::error::{Error, ErrorKind, Position, Result};
 use crate::field::{Field, FieldExt};
+use crate::limits;
 
 /// The names that the built-in fields may take for their constants.
 pub const CONSTANTS: [&str; 4] = ["t", "a", "i", "I"];
 
-/// The digits to which a modulus is checked at least. A small polynomial that vanishes to so many is the field's own.
-const MODULUS_DIGITS: i64 = 64;
-
+/// A name in a text.
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: String,
@@ -23,6 +23,21 @@ pub struct Name {
     pub constant: Option<(Position, &'static str)>,
 }
 
+impl Name {
+    /// How [`Name::constant`] describes the `t` of `O(t^5)`.
+    pub const IN_ERROR_TERM: &'static str = "O(…)";
+
+    pub fn new(text: &str, position: Position) -> Self {
+        Self {
+            text: text.to_owned(),
+            position,
+            declared: false,
+            constant: None,
+        }
+    }
+}
+
+/// All that a text says besides its expressions, which refer to a name by its index here.
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
     pub names: Vec<Name>,
@@ -40,86 +55,183 @@ pub struct Vocabulary {
     pub errors: Option<(Position, bool, i64)>,
 }
 
+/// What a field makes of a text, with nothing that depends on the field's type.
+struct FieldSummary {
+    name: String,
+    characteristic: u64,
+    prime: Option<u64>,
+    has_valuation: bool,
+    /// For each symbol, its names and its minimal polynomial.
+    symbols: Vec<(Vec<String>, Option<Vec<i64>>)>,
+}
+
+impl FieldSummary {
+    fn of<K: Field>(field: &K) -> Self {
+        let mut symbols = Vec::new();
+        for symbol in field.symbols() {
+            symbols.push((symbol.names, symbol.minimal_polynomial));
+        }
+        Self {
+            name: field.to_string(),
+            characteristic: field.characteristic(),
+            prime: field.prime(),
+            has_valuation: K::Element::ULTRAMETRIC,
+            symbols,
+        }
+    }
+
+    fn mismatch(&self, claim: &str, position: Position) -> Error {
+        let message = format!("{claim}, but the field is {}", self.name);
+        ErrorKind::Field.because(message).at(position)
+    }
+}
+
 impl Vocabulary {
     /// The name of the field that the text implies.
     pub fn implied_field(&self) -> Option<String> {
-        match (self.characteristic, self.prime, self.errors) {
-            (Some((prime, _)), ..) => Some(format!("F{prime}((t))")),
-            (_, Some((prime, _)), _) => Some(format!("Q{prime}")),
-            (.., Some((_, true, _))) => Some("Q((t))".to_owned()),
-            _ => None,
+        if let Some((prime, _)) = self.characteristic {
+            return Some(format!("F{prime}((t))"));
         }
+        if let Some((prime, _)) = self.prime {
+            return Some(format!("Q{prime}"));
+        }
+        let (_, is_series, _) = self.errors?;
+        is_series.then(|| "Q((t))".to_owned())
+    }
+
+    /// Makes `variables` the first names, and the only variables. Returns each old name's index.
+    pub fn declare_only(&mut self, variables: &[String]) -> Result<Vec<u32>> {
+        if variables.len() > limits::VARIABLES {
+            let message = format!("there are more than {} variables", limits::VARIABLES);
+            return ErrorKind::Limit.refuse(message);
+        }
+        let mut names: Vec<Name> = Vec::new();
+        for text in variables {
+            if text.is_empty() {
+                return ErrorKind::Syntax.refuse("the list of variables has an empty name");
+            }
+            if names.iter().any(|name| name.text == *text) {
+                return ErrorKind::Syntax.refuse(format!("the variable `{text}` is listed twice"));
+            }
+            let mut name = Name::new(text, Position { line: 1, column: 1 });
+            name.declared = true;
+            names.push(name);
+        }
+
+        let mut new_indices = Vec::new();
+        for mut name in std::mem::take(&mut self.names) {
+            let Some(index) = variables.iter().position(|text| *text == name.text) else {
+                name.declared = false;
+                new_indices.push(names.len() as u32);
+                names.push(name);
+                continue;
+            };
+            if let Some((position, usage)) = name.constant {
+                let message = format!("the variable `{}` cannot be in {usage}", name.text);
+                return Err(ErrorKind::Syntax.because(message).at(position));
+            }
+            names[index].position = name.position;
+            new_indices.push(index as u32);
+        }
+
+        for (modulus, _) in &mut self.moduli {
+            modulus.rename(&new_indices);
+        }
+        self.names = names;
+        self.closed = true;
+        self.ordered = true;
+        Ok(new_indices)
     }
 
     /// For each name, which of the field's symbols it is, or `None` for a variable.
     pub fn bind<K: Field>(&self, field: &K) -> Result<Vec<Option<usize>>> {
-        let foreign = |what: String, position| {
-            ErrorKind::Field
-                .because(format!("{what}, but the field is {field}"))
-                .at(position)
-        };
-        match (self.characteristic, self.prime, self.errors) {
-            (Some((prime, at)), ..) if prime != field.characteristic() => {
-                return Err(foreign(format!("the input has characteristic {prime}"), at));
-            }
-            (_, Some((prime, at)), _) if Some(prime) != field.prime() => {
-                return Err(foreign(format!("the input is {prime}-adic"), at));
-            }
-            (.., Some((at, ..))) if !K::Element::ULTRAMETRIC => {
-                return Err(foreign("an O(…) term needs a valuation".to_owned(), at));
-            }
-            _ => {}
+        self.bind_to(&FieldSummary::of(field))
+    }
+
+    fn bind_to(&self, field: &FieldSummary) -> Result<Vec<Option<usize>>> {
+        self.check_field(field)?;
+        let mut binding = Vec::new();
+        for name in &self.names {
+            binding.push(self.bind_name(name, field)?);
         }
-        let symbols = field.symbols();
-        let bind = |name: &Name| match (
-            symbols
-                .iter()
-                .position(|symbol| !name.declared && symbol.names.contains(&name.text)),
-            name.constant,
-        ) {
-            (None, Some((at, "O(…)"))) => Err(foreign(
-                format!("the input is a series in {}", name.text),
-                at,
-            )),
-            (None, Some((at, how))) => Err(ErrorKind::Syntax
-                .because(format!(
-                    "`{}` is no constant of {field}, so it cannot be in {how}",
-                    name.text
-                ))
-                .at(at)),
-            (None, None) if self.closed && !name.declared => Err(ErrorKind::Syntax
-                .because(format!(
-                    "`{}` is not a number, a declared variable or a constant of {field}",
-                    name.text
-                ))
-                .at(name.position)),
-            (symbol, _) => Ok(symbol),
-        };
-        let binding = self.names.iter().map(bind).collect::<Result<Vec<_>>>()?;
-        if !self.moduli.is_empty() {
-            let evaluator = Evaluator::<K::Element>::new(
-                field,
-                &binding,
-                wanted::<K::Element>(field).max(MODULUS_DIGITS),
-            );
-            for (modulus, at) in &self.moduli {
-                let is_generator = |name: u32| {
-                    binding[name as usize]
-                        .is_some_and(|symbol| symbols[symbol].minimal_polynomial.is_some())
-                };
-                if !modulus.names().all(is_generator)
-                    || evaluator
-                        .value(modulus)
-                        .map_err(|error| error.at(*at))?
-                        .is_nonzero()
-                {
-                    let message = format!(
-                        "{field} has no generator that is a root of this modulus; give the field the same one"
-                    );
-                    return Err(ErrorKind::Field.because(message).at(*at));
-                }
+        // PARI prints the same modulus with every entry.
+        let mut checked = HashSet::new();
+        for (modulus, position) in &self.moduli {
+            if checked.insert(modulus) {
+                check_modulus(modulus, &binding, field).map_err(|error| error.at(*position))?;
             }
         }
         Ok(binding)
     }
+
+    /// Refuses a text that was written over another field.
+    fn check_field(&self, field: &FieldSummary) -> Result<()> {
+        if let Some((prime, position)) = self.characteristic
+            && prime != field.characteristic
+        {
+            let claim = format!("the input has characteristic {prime}");
+            return Err(field.mismatch(&claim, position));
+        }
+        if let Some((prime, position)) = self.prime
+            && Some(prime) != field.prime
+        {
+            return Err(field.mismatch(&format!("the input is {prime}-adic"), position));
+        }
+        if let Some((position, ..)) = self.errors
+            && !field.has_valuation
+        {
+            return Err(field.mismatch("an O(…) term needs a valuation", position));
+        }
+        Ok(())
+    }
+
+    fn bind_name(&self, name: &Name, field: &FieldSummary) -> Result<Option<usize>> {
+        let text = &name.text;
+        let mut symbols = field.symbols.iter();
+        let symbol = symbols.position(|(names, _)| names.contains(text));
+        if symbol.is_some() && !name.declared {
+            return Ok(symbol);
+        }
+        match name.constant {
+            Some((position, Name::IN_ERROR_TERM)) => {
+                Err(field.mismatch(&format!("the input is a series in {text}"), position))
+            }
+            Some((position, usage)) => {
+                let message = format!(
+                    "`{text}` is no constant of {}, so it cannot be in {usage}",
+                    field.name
+                );
+                Err(ErrorKind::Syntax.because(message).at(position))
+            }
+            None if self.closed && !name.declared => {
+                let message = format!(
+                    "`{text}` is not a number, a declared variable or a constant of {}",
+                    field.name
+                );
+                Err(ErrorKind::Syntax.because(message).at(name.position))
+            }
+            None => Ok(None),
+        }
+    }
+}
+
+/// Requires the modulus of a `Mod` to be the minimal polynomial of the field's generator.
+fn check_modulus(
+    modulus: &Expression,
+    binding: &[Option<usize>],
+    field: &FieldSummary,
+) -> Result<()> {
+    let mut symbols = modulus.names().map(|name| binding[name as usize]);
+    if let Some(Some(generator)) = symbols.next()
+        && symbols.all(|symbol| symbol == Some(generator))
+        && let (_, Some(minimal)) = &field.symbols[generator]
+        && is_minimal_polynomial(modulus, minimal, field.characteristic, field.prime)
+    {
+        return Ok(());
+    }
+    ErrorKind::Field.refuse(format!(
+        "this modulus is not the minimal polynomial of a generator of {}; give the field the same \
+         one",
+        field.name
+    ))
 }

@@ -6,6 +6,7 @@ use std::process::{Command, Output, Stdio};
 use serde_json::{Value, json};
 
 const CONICS: &str = "x^2 + y^2 = 10, x*y = 1/2";
+const NO_COLUMNS: &str = "%%MatrixMarket matrix coordinate real general\n900000 0 0\n";
 
 fn command(arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ostrowski"));
@@ -122,6 +123,7 @@ fn refusals_have_their_status() {
         ),
         ("solve - --field Q7 --prec 99999999999", CONICS, "limit", 5),
         ("solve - --max-memory 20", CONICS, "limit", 5),
+        ("qr - --field R", NO_COLUMNS, "limit", 5),
     ] {
         let (lines, found) = answers(arguments, input);
         assert_eq!(
@@ -249,4 +251,18 @@ fn a_closed_pipe_is_no_panic() {
         (output.status.code(), &output.stderr[..]),
         (Some(0), &b""[..])
     );
+}
+
+#[test]
+fn clusters_are_counted_apart() {
+    let system = "(x-1)^2*(x-2) + O(3^3)";
+    let matrix = "[1, 1; O(3^3), 1]";
+    let of_system = "3 solutions with multiplicity: 1 in Q3, 0 outside, 2 in unresolved clusters";
+    let of_matrix = "0 in the field, 0 outside, 2 in unresolved clusters";
+    for fields in ["Q3", "Q3,Q9"] {
+        assert!(text(&format!("solve - --field {fields}"), system).contains(of_system));
+        assert!(text(&format!("eigen - --field {fields}"), matrix).contains(of_matrix));
+    }
+    let exact = text("solve - --field Q3", "(x-1)^2");
+    assert!(exact.starts_with("2 solutions with multiplicity: 2 in Q3, 0 outside\n"));
 }

@@ -15,3 +15,4 @@ mod linalg;
 mod paper;
 mod precision;
 mod solver;
+mod unknowns;

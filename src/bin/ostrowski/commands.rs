@@ -25,10 +25,13 @@ impl Problem {
                 matrix
             }));
         }
-        let system = common
-            .groebner()
-            .into_iter()
-            .fold(text.parse()?, System::groebner);
+        let mut system: System = text.parse()?;
+        if let Some(names) = common.variables() {
+            system = system.with_variables(names)?;
+        }
+        if let Some(order) = common.groebner() {
+            system = system.groebner(order);
+        }
         let system = if common.inexact {
             system.inexact()
         } else {
@@ -39,6 +42,15 @@ impl Problem {
         } else {
             system
         }))
+    }
+
+    /// What is doubtful about the input over `field`. If it cannot be read there, the work says so.
+    pub fn warnings<K: Field>(&self, field: &K) -> Vec<String> {
+        let Self::System(system) = self else {
+            return Vec::new();
+        };
+        let warnings = system.warnings(field).unwrap_or_default();
+        warnings.iter().map(ToString::to_string).collect()
     }
 
     pub fn implied_field(&self) -> Option<String> {
@@ -304,7 +316,7 @@ impl Job<'_> {
         let eigen: Eigen<F> = a.clone().inexact().eigen(field, &self.options)?;
         let losses = eigen.eigenvalues().iter().map(|value| {
             match (value.value().known_digits(), value.error()) {
-                (Some(digits), _) => f64::from(self.common.prec) - digits as f64,
+                (Some(digits), _) => f64::from(self.common.precision()) - digits as f64,
                 (_, error) => (error.unwrap_or(0.0)
                     / (f64::EPSILON * value.value().norm().to_f64()))
                 .log10()

@@ -100,6 +100,10 @@ impl AnyField {
         with_field!(self, |field| field.to_string())
     }
 
+    pub fn has_valuation(&self) -> bool {
+        !matches!(self, Self::Real(_) | Self::Complex(_))
+    }
+
     /// The residue field, if it has a generator `a`.
     pub fn extension(&self) -> Option<&GaloisField> {
         match self {

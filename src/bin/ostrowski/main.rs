@@ -24,13 +24,20 @@ use failure::Failure;
 use fields::{AnyField, with_field};
 use report::{Item, Report};
 
-/// What came of one field, under its name.
-type Outcome = (String, Result<(AnyField, Report), Failure>);
+/// What came of one field.
+struct Outcome {
+    name: String,
+    result: Result<(AnyField, Report), Failure>,
+    /// The doubts about the input over this field.
+    warnings: Vec<String>,
+}
 
 /// Standard output and error, and the first failure's exit status.
 struct Console {
     format: Format,
     status: u8,
+    /// The warnings that hold for every field.
+    warnings: Vec<String>,
 }
 
 impl Console {
@@ -56,35 +63,41 @@ impl Console {
         };
     }
 
-    fn refuse(&mut self, failure: &Failure, field: Option<&str>, source: &str) {
-        self.complain(failure, field, source);
+    fn refuse(&mut self, failure: &Failure, source: &str) {
+        self.complain(failure, None, source);
         if self.format == Format::Json {
-            self.print(&failure.json(field).to_string());
+            self.print(&failure.json(None).to_string());
         }
     }
 
     fn answer(&mut self, outcomes: Vec<Outcome>, source: &str) {
         let several = outcomes.len() > 1;
         if several && self.format == Format::Text {
-            let rows = outcomes.iter().map(|(name, outcome)| {
-                (
-                    &name[..],
-                    outcome
-                        .as_ref()
-                        .map(|(_, report)| report)
-                        .map_err(|failure| &failure.message[..]),
-                )
+            let rows = outcomes.iter().map(|outcome| match &outcome.result {
+                Ok((_, report)) => (&outcome.name[..], Ok(report)),
+                Err(failure) => (&outcome.name[..], Err(&failure.message[..])),
             });
             self.print(&render::side_by_side(&rows.collect::<Vec<_>>()));
         }
-        for (index, (name, outcome)) in outcomes.into_iter().enumerate() {
+        for (index, outcome) in outcomes.into_iter().enumerate() {
+            let name = outcome.name;
+            let warnings = [&outcome.warnings[..], &self.warnings[..]].concat();
             let variable = if several {
                 format!("result{}", index + 1)
             } else {
                 "result".to_owned()
             };
-            match (outcome, self.format) {
-                (Err(failure), _) => self.refuse(&failure, Some(&name), source),
+            match (outcome.result, self.format) {
+                (Err(failure), format) => {
+                    self.complain(&failure, Some(&name), source);
+                    if format == Format::Json {
+                        let mut object = failure.json(Some(&name));
+                        if !warnings.is_empty() {
+                            object["warnings"] = warnings.into();
+                        }
+                        self.print(&object.to_string());
+                    }
+                }
                 (Ok((field, report)), Format::Text) => {
                     if !several {
                         self.print(&render::text(&report));
@@ -94,20 +107,30 @@ impl Console {
                     }
                 }
                 (Ok((field, report)), Format::Json) => {
-                    self.print(&render::json(&record(&field, report)).to_string())
+                    self.print(&render::json(&record(&field, report, &warnings)).to_string())
                 }
-                (Ok((field, report)), Format::Gp) => {
-                    self.print(&scripts::gp(&variable, &record(&field, report), &field))
-                }
-                (Ok((field, report)), Format::Sage) => {
-                    self.print(&scripts::sage(&variable, &record(&field, report), &field))
-                }
+                (Ok((field, report)), Format::Gp) => self.print(&scripts::gp(
+                    &variable,
+                    &record(&field, report, &warnings),
+                    &field,
+                )),
+                (Ok((field, report)), Format::Sage) => self.print(&scripts::sage(
+                    &variable,
+                    &record(&field, report, &warnings),
+                    &field,
+                )),
             }
+            for warning in outcome.warnings {
+                _ = writeln!(io::stderr(), "warning over {name}: {warning}");
+            }
+        }
+        for warning in &self.warnings {
+            _ = writeln!(io::stderr(), "warning: {warning}");
         }
     }
 }
 
-fn record(field: &AnyField, report: Report) -> Item {
+fn record(field: &AnyField, report: Report, warnings: &[String]) -> Item {
     let mut keys = vec![("field", Item::Text(field.name()))];
     keys.extend(
         field
@@ -122,17 +145,25 @@ fn record(field: &AnyField, report: Report) -> Item {
                 .then_some(("digits_lost", Item::Number(lost))),
         );
     }
+    if !warnings.is_empty() {
+        keys.push(("warnings", report::texts(warnings)));
+    }
     Item::Record(keys)
 }
 
-fn compute(problem: &Problem, command: &Command, common: &Common) -> Result<Vec<Outcome>, Failure> {
+fn compute(
+    problem: &Problem,
+    command: &Command,
+    common: &Common,
+    console: &mut Console,
+) -> Result<Vec<Outcome>, Failure> {
     let names = match &common.field[..] {
         [] => vec![problem.implied_field().unwrap_or_else(|| "C".to_owned())],
         lists => fields::names(lists)?,
     };
     let fields: Vec<_> = names
         .iter()
-        .map(|name| AnyField::parse(name, common.prec, common.modulus.as_deref()))
+        .map(|name| AnyField::parse(name, common.precision(), common.modulus.as_deref()))
         .collect();
     if common.modulus.is_some()
         && fields.iter().all(|field| {
@@ -146,6 +177,8 @@ fn compute(problem: &Problem, command: &Command, common: &Common) -> Result<Vec<
             "--modulus needs a field with a generator, such as Q49 or F9((t))",
         ));
     }
+    let usable: Vec<&AnyField> = fields.iter().flatten().collect();
+    console.warnings = common.unused_options(command, &usable);
     let (spinner, comparing) = (progress::Spinner::new(common.quiet), names.len() > 1);
     let outcome = |(name, field): (String, Result<AnyField, Failure>)| {
         let name = field.as_ref().map_or(name, AnyField::name);
@@ -156,12 +189,18 @@ fn compute(problem: &Problem, command: &Command, common: &Common) -> Result<Vec<
             options: spinner.watch(&name, common.options()),
             comparing,
         };
-        (
+        let warnings = match &field {
+            Ok(field) => with_field!(field, |field| problem.warnings(field)),
+            Err(_) => Vec::new(),
+        };
+        let result = field.and_then(|field| {
+            with_field!(&field, |field| job.run(field)).map(|report| (field, report))
+        });
+        Outcome {
             name,
-            field.and_then(|field| {
-                with_field!(&field, |field| job.run(field)).map(|report| (field, report))
-            }),
-        )
+            result,
+            warnings,
+        }
     };
     Ok(names.into_iter().zip(fields).map(outcome).collect())
 }
@@ -169,7 +208,10 @@ fn compute(problem: &Problem, command: &Command, common: &Common) -> Result<Vec<
 fn draw(path: &Path, outcomes: &[Outcome]) -> Result<(), Failure> {
     let figures: Vec<_> = outcomes
         .iter()
-        .filter_map(|(name, outcome)| Some((&name[..], outcome.as_ref().ok()?.1.figure.as_ref()?)))
+        .filter_map(|outcome| {
+            let (_, report) = outcome.result.as_ref().ok()?;
+            Some((&outcome.name[..], report.figure.as_ref()?))
+        })
         .collect();
     if figures.is_empty() {
         return Ok(());
@@ -206,8 +248,9 @@ fn run(Arguments { command, common }: &Arguments, console: &mut Console) -> Resu
     };
     drop(bytes);
     // Nor is what was read from it freed entry by entry, as the process is about to end.
-    match problem.and_then(|problem| compute(&ManuallyDrop::new(problem), command, common)) {
-        Err(failure) => console.refuse(&failure, None, &source),
+    match problem.and_then(|problem| compute(&ManuallyDrop::new(problem), command, common, console))
+    {
+        Err(failure) => console.refuse(&failure, &source),
         Ok(outcomes) => {
             let drawn = common
                 .plot
@@ -226,12 +269,13 @@ fn main() -> ExitCode {
     let mut console = Console {
         format: Format::Text,
         status: 0,
+        warnings: Vec::new(),
     };
     match Arguments::try_parse() {
         Ok(arguments) => {
             console.format = arguments.common.format();
             if let Err(failure) = run(&arguments, &mut console) {
-                console.refuse(&failure, None, "");
+                console.refuse(&failure, "");
             }
         }
         Err(error) => {

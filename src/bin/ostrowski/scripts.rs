@@ -18,6 +18,90 @@ fn split(ball: &str) -> (&str, Option<(&str, &str)>) {
     )
 }
 
+/// Sage's and GP's parsers recurse once for each term of a sum, and give up after some thousands.
+/// A series with more terms than this is written as a list of coefficients.
+const LONGEST_SUM: usize = 100;
+
+/// The terms of a sum as the library prints it, each with its sign.
+fn terms(sum: &str) -> Vec<&str> {
+    let mut terms = Vec::new();
+    let mut start = 0;
+    let mut depth = 0;
+    for (offset, window) in sum.as_bytes().windows(3).enumerate() {
+        match window {
+            [b'(', ..] => depth += 1,
+            [b')', ..] => depth -= 1,
+            b" + " | b" - " if depth == 0 => {
+                terms.push(&sum[start..offset]);
+                start = offset + 1;
+            }
+            _ => {}
+        }
+    }
+    terms.push(&sum[start..]);
+    terms
+}
+
+/// The coefficient and the exponent of a term such as `- 3/2*t^-4`.
+fn coefficient_and_exponent(term: &str) -> Option<(String, i64)> {
+    let (factor, exponent) = match term.split_once('t') {
+        None => (term, 0),
+        Some((factor, "")) => (factor, 1),
+        Some((factor, power)) => (factor, power.strip_prefix('^')?.parse().ok()?),
+    };
+    let coefficient = match factor.trim_start_matches("+ ").trim_end_matches('*') {
+        "" => "1".to_owned(),
+        "-" | "- " => "-1".to_owned(),
+        other => other.to_owned(),
+    };
+    Some((coefficient, exponent))
+}
+
+/// The valuation of a long series in t, and the list of its coefficients from there on.
+fn long_series(centre: &str) -> Option<(i64, String)> {
+    let terms = terms(centre);
+    if terms.len() <= LONGEST_SUM || !centre.contains('t') {
+        return None;
+    }
+    let (_, valuation) = coefficient_and_exponent(terms[0])?;
+    let mut coefficients: Vec<String> = Vec::new();
+    for term in terms {
+        let (coefficient, exponent) = coefficient_and_exponent(term)?;
+        let index = usize::try_from(exponent - valuation).ok()?;
+        if index < coefficients.len() {
+            coefficients[index] += &format!(" + {coefficient}");
+        } else {
+            coefficients.resize(index, "0".to_owned());
+            coefficients.push(coefficient);
+        }
+    }
+    Some((valuation, format!("[{}]", coefficients.join(", "))))
+}
+
+fn gp_series(text: &str) -> String {
+    let (centre, error) = split(text);
+    let Some((valuation, coefficients)) = long_series(centre) else {
+        return text.to_owned();
+    };
+    let sum = format!("Polrev({coefficients}, t)");
+    match error {
+        Some((_, digits)) => format!("({sum} + O(t^({digits} - ({valuation}))))*t^{valuation}"),
+        None => format!("{sum}*t^{valuation}"),
+    }
+}
+
+fn sage_ball(text: &str) -> String {
+    let (centre, error) = split(text);
+    let element = match long_series(centre) {
+        Some((valuation, coefficients)) => format!("K({coefficients}).shift({valuation})"),
+        None => format!("K({centre})"),
+    };
+    match error {
+        Some((_, digits)) => format!("{element}.add_bigoh({digits})"),
+        None => element,
+    }
+}
+
 fn gp_value(item: &Item, field: &AnyField) -> String {
     let all = |items: &[Item]| joined(items, |item| gp_value(item, field));
     match item {
@@ -31,7 +115,8 @@ fn gp_value(item: &Item, field: &AnyField) -> String {
                     field.residue_field().degree() - 1
                 )
             }
-            (AnyField::Laurent(_), _) => format!("({text})*one"),
+            (AnyField::Laurent(_), _) => format!("({})*one", gp_series(text)),
+            (AnyField::RationalLaurent(_), _) => gp_series(text),
             _ => text.clone(),
         },
         Item::Flag(flag) => u8::from(*flag).to_string(),
@@ -80,10 +165,7 @@ fn sage_value(item: &Item) -> String {
     match item {
         Item::Real(x) => format!("K({})", float(*x)),
         Item::Complex(z) => format!("K({}, {})", float(z.re), float(z.im)),
-        Item::Ball(text, _) => match split(text) {
-            (centre, Some((_, digits))) => format!("K({centre}).add_bigoh({digits})"),
-            (exact, None) => format!("K({exact})"),
-        },
+        Item::Ball(text, _) => sage_ball(text),
         Item::Number(x) => float(*x),
         Item::Flag(flag) => if *flag { "True" } else { "False" }.to_owned(),
         Item::List(items) => format!("[{}]", joined(items, sage_value)),

@@ -1,9 +1,14 @@
 //! The command line.
 
+mod unused;
+
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ostrowski::{Construction, Method, MonomialOrder, Options, Shift};
+
+/// The digits of a field with a valuation, unless `--prec` says otherwise.
+const DEFAULT_PRECISION: u32 = 20;
 
 /// Linear algebra and polynomial systems over p-adic, Laurent series, real and complex fields.
 #[derive(Parser)]
@@ -83,21 +88,24 @@ pub struct Common {
     /// The minimal polynomial of the generator a of F_q or Q_q [default: Conway's]
     #[arg(long, global = true, value_name = "POLY", allow_hyphen_values = true)]
     pub modulus: Option<String>,
-    /// Absolute digits; no effect on R and C
-    #[arg(long, global = true, value_name = "N", default_value = "20", value_parser = saturating)]
-    pub prec: u32,
+    /// The unknowns, in this order; any other name must be a constant (solve, tropical)
+    #[arg(long, global = true, value_name = "x,y,…")]
+    variables: Option<String>,
+    /// Absolute digits; no effect on R and C [default: 20]
+    #[arg(long, global = true, value_name = "N", value_parser = saturating)]
+    prec: Option<u32>,
     /// Take every number that is written as known only to N digits, or as rounded
     #[arg(long, global = true)]
     pub inexact: bool,
-    /// How eigenvectors are found (eigen, schur, solve)
-    #[arg(long, global = true, value_name = "M", default_value = "auto")]
-    method: MethodName,
-    /// The shift of --method qr over a field with a valuation
-    #[arg(long, global = true, default_value = "rayleigh")]
-    shift: ShiftName,
-    /// How the normal form is built (solve, tropical)
-    #[arg(long, global = true, value_name = "K", default_value = "auto")]
-    normal_form: ConstructionName,
+    /// How eigenvectors are found (eigen, schur, solve) [default: auto]
+    #[arg(long, global = true, value_name = "M")]
+    method: Option<MethodName>,
+    /// The shift of --method qr over a field with a valuation [default: rayleigh]
+    #[arg(long, global = true)]
+    shift: Option<ShiftName>,
+    /// How the normal form is built (solve, tropical) [default: auto]
+    #[arg(long, global = true, value_name = "K")]
+    normal_form: Option<ConstructionName>,
     /// Use the Macaulay matrix of this degree, in place of Macaulay's bound
     #[arg(long, global = true, value_name = "D", value_parser = saturating)]
     degree: Option<u32>,
@@ -113,9 +121,9 @@ pub struct Common {
     /// One JSON object a line, a line for each field; the same as --format json
     #[arg(long, global = true)]
     json: bool,
-    /// Who reads the output
-    #[arg(long, global = true, default_value = "text")]
-    format: Format,
+    /// Who reads the output [default: text]
+    #[arg(long, global = true)]
+    format: Option<Format>,
     /// Draw the solutions, their valuations, or the convergence of QR iteration
     #[arg(long, global = true, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
@@ -202,7 +210,28 @@ impl Command {
 
 impl Common {
     pub fn format(&self) -> Format {
-        if self.json { Format::Json } else { self.format }
+        if self.json {
+            return Format::Json;
+        }
+        self.format.unwrap_or(Format::Text)
+    }
+
+    pub fn precision(&self) -> u32 {
+        self.prec.unwrap_or(DEFAULT_PRECISION)
+    }
+
+    /// The names of `--variables`. A comma inside brackets is part of a name, as in `x[1,2]`.
+    pub fn variables(&self) -> Option<Vec<&str>> {
+        let mut depth = 0;
+        let names = self.variables.as_ref()?.split(|c| {
+            match c {
+                '[' | '(' => depth += 1,
+                ']' | ')' => depth -= 1,
+                _ => {}
+            }
+            c == ',' && depth == 0
+        });
+        Some(names.collect())
     }
 
     pub fn groebner(&self) -> Option<MonomialOrder> {
@@ -214,14 +243,14 @@ impl Common {
     }
 
     pub fn options(&self) -> Options {
-        let method = match self.method {
+        let method = match self.method.unwrap_or(MethodName::Auto) {
             MethodName::Auto => Method::Auto,
             MethodName::Qr => Method::Qr,
             MethodName::Power => Method::Power,
             MethodName::Inverse => Method::Inverse,
             MethodName::Classical => Method::Classical,
         };
-        let shift = match self.shift {
+        let shift = match self.shift.unwrap_or(ShiftName::Rayleigh) {
             ShiftName::Rayleigh => Shift::Rayleigh,
             ShiftName::Constant => Shift::Constant,
         };
@@ -232,8 +261,10 @@ impl Common {
             .max_memory(self.max_memory);
         match (self.degree, self.normal_form) {
             (Some(degree), _) => options.macaulay_degree(degree),
-            (None, ConstructionName::Macaulay) => options.construction(Construction::Macaulay),
-            (None, ConstructionName::Auto) => options,
+            (None, Some(ConstructionName::Macaulay)) => {
+                options.construction(Construction::Macaulay)
+            }
+            (None, _) => options,
         }
     }
 }

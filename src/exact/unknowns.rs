@@ -1,0 +1,121 @@
+//! Which names of a system are its unknowns, and what to tell the user where that is in doubt.
+
+use std::fmt;
+
+use super::system::System;
+use crate::error::{Error, Result};
+use crate::field::Field;
+
+/// A doubt about the input, which does not stop the work. See [`System::warnings`].
+///
+/// ```
+/// use ostrowski::{Complexes, System, Warning};
+///
+/// let system: System = "U = 6*I, U*I = 24".parse()?;
+/// let warnings = system.warnings(&Complexes)?;
+/// assert!(matches!(&warnings[..], [Warning::ConstantMayBeUnknown { name, .. }] if name == "I"));
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// A name was taken for a constant of the field, which leaves too many equations.
+    #[non_exhaustive]
+    ConstantMayBeUnknown {
+        /// The name, such as `I`.
+        name: String,
+        /// The names that were taken for unknowns.
+        unknowns: Vec<String>,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ConstantMayBeUnknown { name, unknowns } => write!(
+                f,
+                "`{name}` is taken for a constant of the field, which leaves too many equations \
+                 for {}; if it is an unknown, list the unknowns with --variables or \
+                 `System::with_variables`",
+                unknowns.join(", ")
+            ),
+        }
+    }
+}
+
+impl System {
+    /// Says which names are the unknowns, and in what order. Any other name must be a constant of
+    /// the field. This replaces a list that the text has of its own.
+    ///
+    /// ```
+    /// use ostrowski::{Complexes, System};
+    ///
+    /// let system: System = "U = 6*I, U*I = 24".parse()?;
+    /// assert_eq!(system.variables(&Complexes)?, ["U"]);
+    /// assert_eq!(system.with_variables(["U", "I"])?.solve(&Complexes)?.len(), 2);
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`ErrorKind::Syntax`](crate::ErrorKind::Syntax) if a name is empty or listed twice, or if
+    /// the text uses it as only a constant can be used.
+    pub fn with_variables(self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        let names: Vec<String> = names
+            .into_iter()
+            .map(|name| name.as_ref().trim().to_owned())
+            .collect();
+        self.declare_variables(&names)
+    }
+
+    fn declare_variables(mut self, names: &[String]) -> Result<Self> {
+        let new_indices = self.vocabulary.declare_only(names)?;
+        for (equation, _) in &mut self.equations {
+            equation.rename(&new_indices);
+        }
+        Ok(self)
+    }
+
+    /// What is doubtful about reading the system over `field`.
+    ///
+    /// Unless the unknowns are listed, a name such as `t`, `a` or `I` is the field's constant if it
+    /// has one. That is doubtful if it leaves more equations than unknowns or, in a projective
+    /// system, as many.
+    ///
+    /// ```
+    /// use ostrowski::{Complexes, Reals, System};
+    ///
+    /// let system: System = "U = 6*I, U*I = 24".parse()?;
+    /// assert_eq!(system.warnings(&Complexes)?.len(), 1);
+    /// assert!(system.warnings(&Reals)?.is_empty());
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    pub fn warnings<K: Field>(&self, field: &K) -> Result<Vec<Warning>> {
+        let binding = self.vocabulary.bind(field)?;
+        let unknown_count = binding.iter().filter(|symbol| symbol.is_none()).count();
+        let chart_count = usize::from(self.projective);
+        let is_overdetermined = self.equations.len() + chart_count > unknown_count;
+        if self.vocabulary.closed || !is_overdetermined || unknown_count == binding.len() {
+            return Ok(Vec::new());
+        }
+
+        let unknowns = self.variables(field)?;
+        let mut warnings = Vec::new();
+        for (name, symbol) in self.vocabulary.names.iter().zip(binding) {
+            if symbol.is_some() && name.constant.is_none() {
+                warnings.push(Warning::ConstantMayBeUnknown {
+                    name: name.text.clone(),
+                    unknowns: unknowns.clone(),
+                });
+            }
+        }
+        Ok(warnings)
+    }
+
+    /// [`Error::listing_unknowns`], with the unknowns that the system has over `field`.
+    pub(super) fn listing_unknowns<K: Field>(&self, field: &K, error: Error) -> Error {
+        match self.variables(field) {
+            Ok(unknowns) => error.listing_unknowns(&unknowns),
+            Err(_) => error,
+        }
+    }
+}
