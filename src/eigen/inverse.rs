@@ -4,7 +4,28 @@ use crate::error::{ErrorKind, Result};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, View};
 use crate::random::Rng;
 
-/// A multiple x of (H − shift)⁻¹·b whose largest entry is 1, and the size of (H − shift)·x.
+/// Scaling a solution down costs a pass, so where there is room it may first grow by so many bits.
+const GROWTH_BITS: f64 = 24.0;
+
+/// The entries of a random right-hand side lie between this and its negative.
+const RANDOM_ENTRY_BOUND: i64 = 99;
+
+/// A residual this many bits above the rounding of a product with H is as small as it will get.
+const RESIDUAL_SLACK_BITS: f64 = 3.0;
+
+/// A vector x whose largest entry is 1, and the size of (H − shift)·x.
+pub struct NullVector<E> {
+    pub vector: Vec<E>,
+    pub residual: f64,
+}
+
+/// An exchange of two adjacent columns or none, then a multiple of the right one added to the left.
+struct ColumnOperation<E> {
+    swapped: bool,
+    multiple: E,
+}
+
+/// A multiple of (H − shift)⁻¹·b.
 ///
 /// Column operations clear the subdiagonal from the bottom up, and each finished column is used at
 /// once in the back substitution. Where a quotient would exceed 1 all is scaled down instead, so a
@@ -13,151 +34,174 @@ pub fn inverse_step<A: Arithmetic>(
     ring: &A,
     h: &Mat<A::Elem>,
     shift: &A::Elem,
-    mut b: Vec<A::Elem>,
-) -> (Vec<A::Elem>, f64) {
+    b: Vec<A::Elem>,
+) -> NullVector<A::Elem> {
     let n = h.rows;
-    let column = |j: usize, into: &mut Vec<A::Elem>| {
-        into.clear();
-        into.extend_from_slice(&h.col(j)[..n.min(j + 2)]);
-        into[j] = ring.sub(&into[j], shift);
-    };
-    let (mut pivot, mut other, mut operations, mut residual) =
-        (Vec::new(), Vec::new(), Vec::with_capacity(n), 0.0);
-    let given = ring.largest(&b).1;
-    column(n - 1, &mut pivot);
-    // `b` holds the right-hand side above row j, and the solution from row j on.
+    let size_of_b = ring.largest(&b).1;
+    // Above row j this holds the right-hand side, and from row j on the solution.
+    let mut x = b;
+    let mut scaling = 0.0;
+    let mut operations = Vec::with_capacity(n);
+    let mut pivot_column = Vec::new();
+    let mut left_column = Vec::new();
+    load_column(ring, h, shift, n - 1, &mut pivot_column);
     for j in (0..n).rev() {
         if j > 0 {
-            column(j - 1, &mut other);
-            let swapped = ring.size(&other[j]) > ring.size(&pivot[j]);
-            if swapped {
-                std::mem::swap(&mut pivot, &mut other);
-            }
-            let multiple = if ring.size(&other[j]) == NEGLIGIBLE {
-                ring.zero()
-            } else {
-                ring.neg(&ring.div(&other[j], &pivot[j]))
-            };
-            ring.axpy(&mut other[..j], &multiple, &pivot[..j]);
-            operations.push((swapped, multiple));
+            load_column(ring, h, shift, j - 1, &mut left_column);
+            operations.push(clear_entry(ring, &mut left_column, &mut pivot_column, j));
         }
-        let (wanted, available) = (ring.size(&b[j]), ring.size(&pivot[j]));
-        // Floats have room to grow, and scaling costs a pass.
-        if wanted > available + if ring.reflects() { 24.0 } else { 0.0 } || available == NEGLIGIBLE
-        {
-            let factor = if available == NEGLIGIBLE {
-                ring.zero()
-            } else {
-                ring.div(&pivot[j], &b[j])
-            };
-            ring.scale(&mut b, &factor);
-            (b[j], residual) = (ring.one(), residual + ring.size(&factor));
-        } else if wanted > NEGLIGIBLE {
-            b[j] = ring.div(&b[j], &pivot[j]);
-        }
-        let weight = ring.neg(&b[j]);
-        ring.axpy(&mut b[..j], &weight, &pivot[..j]);
-        std::mem::swap(&mut pivot, &mut other);
+        scaling += substitute(ring, &mut x, &pivot_column, j);
+        std::mem::swap(&mut pivot_column, &mut left_column);
     }
-    for (j, (swapped, multiple)) in (1..n).zip(operations.into_iter().rev()) {
-        b[j] = ring.add(&b[j], &ring.mul(&multiple, &b[j - 1]));
-        if swapped {
-            b.swap(j - 1, j);
+
+    // Back to the unknowns of H − shift.
+    for (j, operation) in (1..n).zip(operations.into_iter().rev()) {
+        x[j] = ring.add(&x[j], &ring.mul(&operation.multiple, &x[j - 1]));
+        if operation.swapped {
+            x.swap(j - 1, j);
         }
     }
-    let (place, size) = ring.largest(&b);
-    let largest = b[place].clone();
-    ring.divide(&mut b, &largest);
+
+    let (place, size_of_x) = ring.largest(&x);
+    let largest = x[place].clone();
+    ring.divide(&mut x, &largest);
+    let mut residual = scaling + (size_of_b - size_of_x);
     // The scalings add up to a size that may be past the modulus.
-    residual += given - size;
-    (
-        b,
-        if ring.vanishes(residual) {
-            NEGLIGIBLE
-        } else {
-            residual
-        },
-    )
+    if ring.vanishes(residual) {
+        residual = NEGLIGIBLE;
+    }
+    NullVector {
+        vector: x,
+        residual,
+    }
 }
 
-/// The vector that H − shift shrinks the most, and by what size, in up to `tries` steps from different
-/// right-hand sides; fewer if the `target` is met. A second step from the first one's result would
-/// find an eigenvector, but at an ill-conditioned eigenvalue with a worse residual.
+/// Overwrites `column` with column j of H − shift, down to the subdiagonal.
+fn load_column<A: Arithmetic>(
+    ring: &A,
+    h: &Mat<A::Elem>,
+    shift: &A::Elem,
+    j: usize,
+    column: &mut Vec<A::Elem>,
+) {
+    column.clear();
+    column.extend_from_slice(&h.col(j)[..h.rows.min(j + 2)]);
+    column[j] = ring.sub(&column[j], shift);
+}
+
+/// Clears entry j of the left column, once the larger of the two entries is in the right one.
+fn clear_entry<A: Arithmetic>(
+    ring: &A,
+    left: &mut Vec<A::Elem>,
+    right: &mut Vec<A::Elem>,
+    j: usize,
+) -> ColumnOperation<A::Elem> {
+    let swapped = ring.size(&left[j]) > ring.size(&right[j]);
+    if swapped {
+        std::mem::swap(left, right);
+    }
+    let multiple = if ring.size(&left[j]) == NEGLIGIBLE {
+        ring.zero()
+    } else {
+        ring.neg(&ring.div(&left[j], &right[j]))
+    };
+    ring.axpy(&mut left[..j], &multiple, &right[..j]);
+    ColumnOperation { swapped, multiple }
+}
+
+/// Solves row j, whose pivot ends `column`. Returns the size of the factor that all of `x` took.
+fn substitute<A: Arithmetic>(ring: &A, x: &mut [A::Elem], column: &[A::Elem], j: usize) -> f64 {
+    let size = ring.size(&x[j]);
+    let pivot_size = ring.size(&column[j]);
+    let room = ring.ceiling().min(GROWTH_BITS);
+    let mut scaling = 0.0;
+    if pivot_size == NEGLIGIBLE || size > pivot_size + room {
+        let factor = if pivot_size == NEGLIGIBLE {
+            ring.zero()
+        } else {
+            ring.div(&column[j], &x[j])
+        };
+        ring.scale(x, &factor);
+        x[j] = ring.one();
+        scaling = ring.size(&factor);
+    } else if size > NEGLIGIBLE {
+        x[j] = ring.div(&x[j], &column[j]);
+    }
+    let weight = ring.neg(&x[j]);
+    ring.axpy(&mut x[..j], &weight, &column[..j]);
+    scaling
+}
+
+/// The vector that H − shift shrinks the most, in up to `tries` steps from different right-hand
+/// sides; fewer if the residual meets the `target`.
+///
+/// A second step from the first one's result would find an eigenvector, but at an ill-conditioned
+/// eigenvalue with a worse residual.
 pub fn null_vector<A: Arithmetic>(
     ring: &A,
     h: &Mat<A::Elem>,
     shift: &A::Elem,
     target: f64,
     tries: usize,
-) -> (Vec<A::Elem>, f64) {
-    let (n, mut rng) = (
-        h.rows,
-        Rng::with_seed(ring.modulus_digits().unwrap_or(0) as u64),
-    );
-    let mut best = inverse_step(
-        ring,
-        h,
-        shift,
-        (0..n)
-            .map(|i| if i == 0 { ring.one() } else { ring.zero() })
-            .collect(),
-    );
+) -> NullVector<A::Elem> {
+    let n = h.rows;
+    let mut first_unit_vector = vec![ring.zero(); n];
+    first_unit_vector[0] = ring.one();
+    let mut best = inverse_step(ring, h, shift, first_unit_vector);
+
+    // A caller who comes back with more digits meets other right-hand sides.
+    let mut rng = Rng::with_seed(ring.modulus_digits().unwrap_or(0) as u64);
     for _ in 1..tries {
-        if best.1 <= target {
+        if best.residual <= target {
             break;
         }
         let mut b: Vec<_> = (0..n)
-            .map(|_| ring.integer(rng.integer(-99..100)))
+            .map(|_| ring.integer(rng.integer(-RANDOM_ENTRY_BOUND..RANDOM_ENTRY_BOUND + 1)))
             .collect();
         b[rng.index(n)] = ring.one();
         let candidate = inverse_step(ring, h, shift, b);
-        if candidate.1 < best.1 {
+        if candidate.residual < best.residual {
             best = candidate;
         }
     }
     best
 }
 
-/// The quotient (A·x)ⱼ/xⱼ at the largest entry of x, which serves every geometry as Rayleigh's does,
-/// and the size of the residual that it leaves.
+/// The quotient (A·x)ⱼ/xⱼ at the largest entry of x, which serves every geometry as Rayleigh's
+/// does, and the size of the residual that it leaves.
 pub fn rayleigh_quotient<A: Arithmetic>(
     ring: &A,
     a: &Mat<A::Elem>,
     x: &[A::Elem],
 ) -> (A::Elem, f64) {
-    let (mut image, (place, size)) = (
-        ring.multiply(a.view(), View::column(x)).data,
-        ring.largest(x),
-    );
+    let (place, size) = ring.largest(x);
+    let mut image = ring.multiply(a.view(), View::column(x)).data;
     let value = ring.div(&image[place], &x[place]);
     ring.axpy(&mut image, &ring.neg(&value), x);
     (value, ring.vector_size(&image) - size)
 }
 
-/// The eigenpair that inverse iteration reaches from `shift`, following the Rayleigh quotient. It
-/// starts from a vector that the shift shrinks to the size `start`, if it finds one.
+/// The eigenpair that inverse iteration reaches from `vector`, shifted by the Rayleigh quotient.
 pub fn rayleigh_iteration<A: Arithmetic>(
     ring: &A,
     h: &Mat<A::Elem>,
-    shift: &A::Elem,
-    start: f64,
-    steps: usize,
+    mut vector: Vec<A::Elem>,
+    max_steps: usize,
 ) -> Result<(A::Elem, Vec<A::Elem>)> {
-    let tolerance = ring.rounding() + (h.rows as f64).log2() + 3.0;
-    let mut vector = null_vector(ring, h, shift, start, 100).0;
-    for _ in 0..steps {
+    let tolerance = ring.rounding() + (h.rows as f64).log2() + RESIDUAL_SLACK_BITS;
+    for _ in 0..max_steps {
         let (value, residual) = rayleigh_quotient(ring, h, &vector);
         if residual <= tolerance {
             return Ok((value, vector));
         }
         // At a defective eigenvalue the quotient gets no closer, but is already as good as any.
-        let (direct, residual) = null_vector(ring, h, &value, tolerance, 1);
-        if residual <= tolerance {
-            return Ok((value, direct));
+        let direct = null_vector(ring, h, &value, tolerance, 1);
+        if direct.residual <= tolerance {
+            return Ok((value, direct.vector));
         }
-        vector = inverse_step(ring, h, &value, vector).0;
+        vector = inverse_step(ring, h, &value, vector).vector;
     }
     ErrorKind::NoConvergence.refuse(format!(
-        "inverse iteration did not converge in {steps} steps; try another method"
+        "inverse iteration did not converge in {max_steps} steps; try another method"
     ))
 }

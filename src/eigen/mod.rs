@@ -1,30 +1,41 @@
-//! Eigenvalues, eigenvectors and Schur forms.
+//! Eigenvalues, eigenvectors and Schur forms. Each module uses only those above it.
+//!
+//! The paper's algorithms are in `ultrametric`, each in the file of its name.
+
+mod inverse;
+mod qr_state;
+mod spectrum;
+
+mod schur;
+mod stepping;
 
 mod archimedean;
-mod classical;
-mod deflation;
-mod eigvecs;
-mod francis;
-mod inverse;
-mod iteration;
-mod lattice;
-mod power;
-mod schur;
-mod shifts;
-mod spectrum;
-mod stepping;
-mod valuations;
+mod ultrametric;
 
-pub(crate) use archimedean::{Group, Modes, overlapping};
-pub(crate) use classical::{AreSimple, eigenvalue_discs, eigenvector_digits, from_hessenberg};
-pub(crate) use eigvecs::{Found, eigvecs};
-pub use power::{InvariantBlock, power_iteration_decomposition};
+mod choose;
+
+pub use choose::power_iteration_decomposition;
 pub use schur::Schur;
 pub use spectrum::{Eigen, Eigenpair, Eigenvalue, Status};
 pub use stepping::{QrIteration, VectorIteration};
-pub(crate) use valuations::polygon_valuations;
-pub use valuations::{valuations_by_iteration, valuations_by_polygon};
+pub use ultrametric::{InvariantBlock, valuations_by_iteration, valuations_by_polygon};
+
+// The steps that the solver and exact matrices take one by one.
+pub(crate) use archimedean::{ComplexSpectrum, Group, overlapping};
+pub(crate) use choose::eigenspaces;
+#[allow(unused_imports, reason = "the solver is being moved onto them")]
+pub(crate) use ultrametric::{
+    Effort, Eigenspace, Isolation, eigenvector_digits, split_by_valuation,
+};
+// `eigenvalue_discs` and `polygon_valuations`, which those of `former` hide for as long as it stays.
+#[allow(unused_imports, reason = "the solver is being moved onto them")]
+pub(crate) use ultrametric::*;
 
 // The generic code behind the entry points, for `compiled.rs`.
-pub(crate) use power::compute_decomposition;
-pub(crate) use valuations::{compute_by_iteration, compute_by_polygon};
+pub(crate) use choose::compute_decomposition;
+pub(crate) use ultrametric::{compute_by_iteration, compute_by_polygon};
+
+mod former;
+pub(crate) use former::{
+    AreSimple, Found, Modes, eigenvalue_discs, eigvecs, from_hessenberg, polygon_valuations,
+};

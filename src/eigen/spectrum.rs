@@ -4,12 +4,7 @@ use std::fmt;
 
 use nalgebra::{DMatrix, DVector};
 
-use super::{archimedean, eigvecs};
-use crate::error::Result;
-use crate::field::precompiled;
-use crate::field::{ArchimedeanField, Branches, FinitePrecisionField, Geometry, ResidueField};
-use crate::linalg::require_square;
-use crate::options::Options;
+use crate::field::FinitePrecisionField;
 use crate::poly::RootValuation;
 
 /// What a reported eigenvalue or solution stands for.
@@ -20,12 +15,13 @@ pub enum Status {
     Simple,
     /// One point of the field with a multiplicity above 1. Only exact input can tell.
     Multiple,
-    /// Several roots of the algebraic closure that the input's digits can neither separate nor place
-    /// in the field.
+    /// Several roots of the algebraic closure that the input's digits can neither separate nor
+    /// place in the field.
     Cluster,
 }
 
 impl Status {
+    /// Simple, or else what `several` roots in one place stand for.
     pub(crate) fn of(multiplicity: usize, several: Self) -> Self {
         if multiplicity == 1 {
             Self::Simple
@@ -108,7 +104,7 @@ impl<F: FinitePrecisionField> Eigenpair<F> {
     }
 }
 
-/// The eigenvalues of a matrix that lie in its field, their eigenvectors, and a count of the others.
+/// The eigenvalues of a matrix that lie in its field, their eigenvectors, and a count of the rest.
 ///
 /// A simple eigenvalue λ of A + O(π^N) has N + val adj(λ − A) − val χ′(λ) digits.
 ///
@@ -133,23 +129,7 @@ pub struct Eigen<F: FinitePrecisionField> {
 }
 
 impl<F: FinitePrecisionField> Eigen<F> {
-    /// By the default method.
-    pub fn new(a: &DMatrix<F>) -> Result<Self> {
-        Self::with_options(a, &Options::new())
-    }
-
-    /// By the [`Method`](crate::Method) of `options`.
-    pub fn with_options(a: &DMatrix<F>, options: &Options) -> Result<Self> {
-        precompiled!(F, eigen(a, options))
-    }
-
-    pub(crate) fn compute(a: &DMatrix<F>, options: &Options) -> Result<Self> {
-        match require_square(a, "an eigenproblem")? {
-            0 => Ok(Self::none(0)),
-            _ => F::Geometry::branch(Problem(a, options)),
-        }
-    }
-
+    /// No eigenvalue yet, of a matrix of this `order`.
     pub(crate) fn none(order: usize) -> Self {
         Self {
             eigenvalues: Vec::new(),
@@ -163,12 +143,13 @@ impl<F: FinitePrecisionField> Eigen<F> {
     pub(crate) fn push(&mut self, eigenvalue: Eigenvalue<F>, value: &F, vectors: &DMatrix<F>) {
         let owner = self.eigenvalues.len();
         self.eigenvalues.push(eigenvalue);
-        self.pairs
-            .extend(vectors.column_iter().map(|vector| Eigenpair {
+        for vector in vectors.column_iter() {
+            self.pairs.push(Eigenpair {
                 value: value.clone(),
                 vector: vector.into_owned(),
                 owner,
-            }));
+            });
+        }
     }
 
     /// The eigenvalues in the field, and the clusters.
@@ -176,45 +157,21 @@ impl<F: FinitePrecisionField> Eigen<F> {
         &self.eigenvalues
     }
 
-    /// A pair for each simple eigenvalue, a basis of the eigenspace of a multiple one, and what pairs
-    /// there are at the centre of a cluster.
+    /// A pair for each simple eigenvalue, a basis of the eigenspace of a multiple one, and what
+    /// pairs there are at the centre of a cluster.
     pub fn pairs(&self) -> &[Eigenpair<F>] {
         &self.pairs
     }
 
     /// How many eigenvalues, with multiplicity, lie outside the field.
     pub fn outside_field(&self) -> usize {
-        self.order
-            - self
-                .eigenvalues
-                .iter()
-                .map(Eigenvalue::multiplicity)
-                .sum::<usize>()
+        let inside: usize = self.eigenvalues.iter().map(Eigenvalue::multiplicity).sum();
+        self.order - inside
     }
 
-    /// The valuations of all eigenvalues, in the field or not, with multiplicities. Empty over R and C.
+    /// The valuations of all eigenvalues, in the field or not, with multiplicities. Empty over R
+    /// and C.
     pub fn valuations(&self) -> &[(RootValuation, usize)] {
         &self.valuations
-    }
-}
-
-struct Problem<'a, F: FinitePrecisionField>(&'a DMatrix<F>, &'a Options);
-
-impl<F: FinitePrecisionField> Branches<F> for Problem<'_, F> {
-    type Output = Result<Eigen<F>>;
-
-    fn archimedean(self) -> Self::Output
-    where
-        F: ArchimedeanField,
-    {
-        let modes = archimedean::Modes::new(self.0, self.1)?;
-        modes.eigen(self.0, &modes.groups()?, crate::kernel::NEGLIGIBLE)
-    }
-
-    fn ultrametric(self) -> Self::Output
-    where
-        F: ResidueField,
-    {
-        eigvecs::eigen(self.0, self.1)
     }
 }

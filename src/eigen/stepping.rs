@@ -3,31 +3,33 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::inverse::{inverse_step, rayleigh_quotient};
-use super::iteration::Iterate;
+use super::qr_state::QrState;
 use crate::error::{ErrorKind, Result};
-use crate::field::precompiled;
-use crate::field::{FieldExt, FinitePrecisionField, Norm};
-use crate::kernel::{Arithmetic, Carries, Frame, Mat, NEGLIGIBLE, Plain, in_frame};
+use crate::field::{FieldExt, FinitePrecisionField, Norm, precompiled};
+use crate::kernel::{Arithmetic, Carries, Frame, Mat, NEGLIGIBLE, in_frame};
 use crate::linalg::{Hessenberg, minus_scalar, require_square, solve, times, vector_norm};
 
 /// The frame of `a`, widened to hold `shift` too.
 fn frame_with<F: FinitePrecisionField>(a: &DMatrix<F>, shift: &F) -> Result<Frame<F>> {
-    let [frame, other] = Frame::pair(a.as_slice(), std::slice::from_ref(shift))?;
-    Ok(Frame {
-        exponent: if shift.is_nonzero() {
-            frame.exponent.min(other.exponent)
-        } else {
-            frame.exponent
-        },
-        ..frame
-    })
+    let [mut frame, frame_of_shift] = Frame::pair(a.as_slice(), std::slice::from_ref(shift))?;
+    if shift.is_nonzero() {
+        frame.exponent = frame.exponent.min(frame_of_shift.exponent);
+    }
+    Ok(frame)
 }
 
 fn require_entries<F>(a: &DMatrix<F>) -> Result<()> {
-    match require_square(a, "an iteration")? {
-        0 => ErrorKind::Shape.refuse("an iteration needs a matrix that is not empty"),
-        _ => Ok(()),
+    if require_square(a, "an iteration")? == 0 {
+        return ErrorKind::Shape.refuse("an iteration needs a matrix that is not empty");
     }
+    Ok(())
+}
+
+/// What clears the subdiagonal in a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Transforms {
+    Isometries,
+    Gauss,
 }
 
 /// QR iteration one step at a time: A·V = V·H holds throughout, with H in Hessenberg form.
@@ -37,7 +39,8 @@ fn require_entries<F>(a: &DMatrix<F>) -> Result<()> {
 /// use ostrowski::{Field, Qp, QrIteration, Valuation};
 ///
 /// let q7 = Qp::new(7, 20)?;
-/// let mut iteration = QrIteration::new(&DMatrix::from_row_slice(2, 2, &[1, 1, 7, 7]).map(|x| q7.integer(x)))?;
+/// let a = DMatrix::from_row_slice(2, 2, &[1, 1, 7, 7]).map(|x| q7.integer(x));
+/// let mut iteration = QrIteration::new(&a)?;
 /// for _ in 0..5 {
 ///     let rayleigh = iteration.h()[(1, 1)].clone();
 ///     iteration.step(&rayleigh)?;
@@ -49,7 +52,7 @@ fn require_entries<F>(a: &DMatrix<F>) -> Result<()> {
 pub struct QrIteration<F: FinitePrecisionField> {
     h: DMatrix<F>,
     v: DMatrix<F>,
-    eliminating: bool,
+    pub(super) transforms: Transforms,
 }
 
 impl<F: FinitePrecisionField> QrIteration<F> {
@@ -60,7 +63,7 @@ impl<F: FinitePrecisionField> QrIteration<F> {
         Ok(Self {
             h,
             v,
-            eliminating: false,
+            transforms: Transforms::Isometries,
         })
     }
 
@@ -68,7 +71,7 @@ impl<F: FinitePrecisionField> QrIteration<F> {
     /// those are isometries and nothing changes; over R and C they are not, and errors can grow.
     pub fn lr(a: &DMatrix<F>) -> Result<Self> {
         Ok(Self {
-            eliminating: true,
+            transforms: Transforms::Gauss,
             ..Self::new(a)?
         })
     }
@@ -78,26 +81,27 @@ impl<F: FinitePrecisionField> QrIteration<F> {
         precompiled!(F, qr_step(self, shift))
     }
 
-    pub(crate) fn compute_step(&mut self, shift: &F) -> Result<()> {
-        let frame = frame_with(&self.h, shift)?;
-        if self.eliminating && !F::ULTRAMETRIC {
-            self.step_in(&frame, &Plain::new(&frame.field).eliminating(), shift);
-        } else {
-            in_frame!(F, frame, |ring| self.step_in(&frame, ring, shift));
-        }
-        Ok(())
+    /// The frame of a step with this shift.
+    pub(super) fn frame_with(&self, shift: &F) -> Result<Frame<F>> {
+        frame_with(&self.h, shift)
     }
 
-    fn step_in<R: Carries<F>>(&mut self, frame: &Frame<F>, ring: &R, shift: &F) {
-        let mut state = Iterate::new(
-            frame.load(ring, &self.h),
-            Some(frame.unit().load(ring, &self.v)),
-        );
+    /// The step, in an arithmetic that has the right transforms.
+    pub(super) fn step_in<R: Carries<F>>(
+        &mut self,
+        frame: &Frame<F>,
+        ring: &R,
+        shift: &F,
+    ) -> Result<()> {
+        let unit = frame.unit();
+        let mut state = QrState::new(frame.load(ring, &self.h), Some(unit.load(ring, &self.v)));
         state.step(ring, 0..self.h.nrows(), &frame.load_one(ring, shift));
-        self.h = frame.store(ring, &state.h);
-        self.v = state
-            .v
-            .map_or_else(|| self.v.clone(), |v| frame.unit().store(ring, &v));
+        let h = frame.store(ring, &state.h);
+        self.h = h;
+        if let Some(v) = &state.v {
+            self.v = unit.store(ring, v);
+        }
+        Ok(())
     }
 
     /// H.
@@ -124,11 +128,13 @@ impl<F: FinitePrecisionField> QrIteration<F> {
 /// use nalgebra::{DMatrix, DVector};
 /// use ostrowski::VectorIteration;
 ///
-/// let (a, start) = (DMatrix::from_row_slice(2, 2, &[2.0, 1.0, 1.0, 2.0]), DVector::from_vec(vec![1.0, 0.0]));
+/// let a = DMatrix::<f64>::from_row_slice(2, 2, &[2.0, 1.0, 1.0, 2.0]);
+/// let start = DVector::from_vec(vec![1.0, 0.0]);
 /// let mut power = VectorIteration::power(&a, &start)?;
 /// let mut inverse = VectorIteration::inverse(&a, &0.9, &start)?;
 /// assert!(power.converge(100)? > inverse.converge(100)?);
-/// assert!((power.value() - 3.0_f64).abs() < 1e-12 && (inverse.value() - 1.0_f64).abs() < 1e-12);
+/// assert!((power.value() - 3.0).abs() < 1e-12);
+/// assert!((inverse.value() - 1.0).abs() < 1e-12);
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -142,36 +148,32 @@ pub struct VectorIteration<F: FinitePrecisionField> {
 }
 
 impl<F: FinitePrecisionField> VectorIteration<F> {
-    /// x ← A·x, which tends to the eigenvector whose eigenvalue has the largest norm, if only one has.
+    /// x ← A·x, which tends to the eigenvector whose eigenvalue has the largest norm, if only one
+    /// has.
     pub fn power(a: &DMatrix<F>, start: &DVector<F>) -> Result<Self> {
         Self::new(a, None, start)
     }
 
-    /// x ← (A − `shift`)⁻¹·x, which tends to the eigenvector whose eigenvalue is nearest the shift.
+    /// x ← (A − `shift`)⁻¹·x, which tends to the eigenvector of the eigenvalue nearest the shift.
     pub fn inverse(a: &DMatrix<F>, shift: &F, start: &DVector<F>) -> Result<Self> {
         Self::new(a, Some(shift.clone()), start)
     }
 
     fn new(a: &DMatrix<F>, shift: Option<F>, start: &DVector<F>) -> Result<Self> {
         require_entries(a)?;
-        let (frame, form) = (
-            frame_with(a, shift.as_ref().unwrap_or(&F::zero()))?,
-            Hessenberg::new(a)?,
-        );
-        let inner = solve(
-            form.q(),
-            &DMatrix::from_column_slice(start.len(), 1, start.as_slice()),
-        )?
-        .unpack();
-        let mut this = Self {
+        let frame = frame_with(a, shift.as_ref().unwrap_or(&F::zero()))?;
+        let form = Hessenberg::new(a)?;
+        let start = DMatrix::from_column_slice(start.len(), 1, start.as_slice());
+        let inner = solve(form.q(), &start)?.unpack();
+        let mut iteration = Self {
             frame,
             form,
             shift,
-            inner,
+            inner: inner.clone(),
             value: F::zero(),
         };
-        this.settle(this.inner.clone())?;
-        Ok(this)
+        iteration.settle(inner)?;
+        Ok(iteration)
     }
 
     /// Takes `next`, scaled so that its largest entry is 1, as the vector.
@@ -180,19 +182,21 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
     }
 
     pub(crate) fn compute_settled(&mut self, next: DMatrix<F>) -> Result<()> {
-        let (frame, own) = (&self.frame, Frame::of(next.as_slice())?);
+        let frame = &self.frame;
+        let frame_of_next = Frame::of(next.as_slice())?;
         in_frame!(F, frame, |ring| {
-            let mut x = own.load(ring, &next);
+            let mut x = frame_of_next.load(ring, &next);
             let (place, size) = ring.largest(&x.data);
             if size == NEGLIGIBLE {
                 return ErrorKind::Precision
                     .refuse("the vector cannot be told from zero; start from another");
             }
-            ring.divide(&mut x.data, &own.load_one(ring, &next[place]));
-            self.value = frame.store_one(
-                ring,
-                &rayleigh_quotient(ring, &frame.load(ring, self.form.h()), &x.data).0,
-            );
+            let largest = x.data[place].clone();
+            ring.divide(&mut x.data, &largest);
+            let h = frame.load(ring, self.form.h());
+            let (value, _) = rayleigh_quotient(ring, &h, &x.data);
+            let value = frame.store_one(ring, &value);
+            self.value = value;
             self.inner = frame.unit().store(ring, &x);
         });
         Ok(())
@@ -204,18 +208,14 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
     }
 
     pub(crate) fn compute_step(&mut self) -> Result<()> {
-        let (frame, h) = (&self.frame, self.form.h());
+        let frame = &self.frame;
         let next = match &self.shift {
-            None => times(frame, h, &self.inner),
+            None => times(frame, self.form.h(), &self.inner),
             Some(shift) => in_frame!(F, frame, |ring| {
-                let x = inverse_step(
-                    ring,
-                    &frame.load(ring, h),
-                    &frame.load_one(ring, shift),
-                    frame.unit().load(ring, &self.inner).data,
-                )
-                .0;
-                frame.unit().store(ring, &Mat::from_column(x))
+                let h = frame.load(ring, self.form.h());
+                let x = frame.unit().load(ring, &self.inner);
+                let next = inverse_step(ring, &h, &frame.load_one(ring, shift), x.data);
+                frame.unit().store(ring, &Mat::from_column(next.vector))
             }),
         };
         self.settle(next)
@@ -230,7 +230,8 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
         for steps in 0..=max_steps {
             if self.defect().iter().all(|x| x.size() <= noise) {
                 return Ok(steps);
-            } else if steps < max_steps {
+            }
+            if steps < max_steps {
                 self.step()?;
             }
         }
@@ -239,21 +240,17 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
         ))
     }
 
+    /// H·x − λ·x.
     fn defect(&self) -> DVector<F> {
-        times(
-            &self.frame,
-            &minus_scalar(self.form.h(), &self.value),
-            &self.inner,
-        )
-        .column(0)
-        .into_owned()
+        let shifted = minus_scalar(self.form.h(), &self.value);
+        let product = times(&self.frame, &shifted, &self.inner);
+        product.column(0).into_owned()
     }
 
     /// The vector x, of norm 1 or, over R and C, between 1 and √n.
     pub fn vector(&self) -> DVector<F> {
-        times(&self.frame.unit(), self.form.q(), &self.inner)
-            .column(0)
-            .into_owned()
+        let product = times(&self.frame.unit(), self.form.q(), &self.inner);
+        product.column(0).into_owned()
     }
 
     /// The Rayleigh quotient λ of x.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::iteration::Iterate;
+use crate::eigen::qr_state::QrState;
 use crate::field::{ArchimedeanField, Cx};
 use crate::kernel::{Arithmetic, Mat, Plain};
 
@@ -63,7 +63,7 @@ impl<F: ArchimedeanField> Reflector<F> {
 /// The QR steps with `shift` and with its conjugate, on a block of at least three rows of a real matrix.
 pub fn double_step<F: ArchimedeanField>(
     ring: &Plain<F>,
-    state: &mut Iterate<F>,
+    state: &mut QrState<F>,
     block: Range<usize>,
     shift: &Cx<F::Real>,
 ) {
@@ -84,7 +84,7 @@ pub fn double_step<F: ArchimedeanField>(
         below.clone() * (offset + entry(1, 1) - re),
         below * entry(2, 1),
     ];
-    let Iterate { h, v, .. } = state;
+    let QrState { h, v, .. } = state;
     ring.vectorized(
         reach.len(),
         #[inline(always)]

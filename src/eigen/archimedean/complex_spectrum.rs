@@ -1,0 +1,277 @@
+//! The eigenvalues in C of a real or complex matrix, their errors, and their vectors.
+
+use nalgebra::DMatrix;
+use num_traits::Zero;
+
+use super::groups::{Group, group_by_errors};
+use crate::eigen::inverse::{NullVector, inverse_step, null_vector};
+use crate::eigen::spectrum::{Eigen, Eigenvalue, Status};
+use crate::error::{ErrorKind, Result};
+use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
+use crate::kernel::{Arithmetic, Frame, Mat, Plain, share};
+use crate::linalg::{Isometries, Nullspace, Reduction, hessenberg_polynomial, minus_scalar};
+use crate::poly::complex_roots;
+
+/// How many right-hand sides inverse iteration may try. The first nearly always serves.
+const TRIES: usize = 4;
+
+/// Fewer eigenvalues than this are not worth a thread.
+const VALUES_FOR_A_THREAD: usize = 32;
+
+/// An error is taken so many bits above its first order, for the terms that this leaves out.
+const ERROR_MARGIN_BITS: f64 = 2.0;
+
+/// No eigenvalue moves by more than about this many times the norm of a column of H.
+const MAX_MOVE: f64 = 4.0;
+
+/// A vector whose residual is so many bits above the rounding is no eigenvector.
+const MAX_RESIDUAL_BITS: f64 = 8.0;
+
+type Complex<F> = Cx<<F as ArchimedeanField>::Real>;
+
+/// The eigenvalues of a Hessenberg matrix as the roots of χ.
+pub fn by_polynomial<F: ArchimedeanField>(ring: &Plain<F>, h: &Mat<F>) -> Result<Vec<Complex<F>>> {
+    let chi = hessenberg_polynomial(ring, h);
+    let chi: Vec<_> = chi.iter().map(F::parts).collect();
+    complex_roots(&F::reals(&ring.field), &chi)
+}
+
+/// A·Q = Q·H, for A scaled by a power of 2 so that its largest entry is about 1.
+pub struct ScaledHessenberg<F: ArchimedeanField> {
+    frame: Frame<F>,
+    pub ring: Plain<F>,
+    q: Isometries<F>,
+    pub h: Mat<F>,
+}
+
+impl<F: ArchimedeanField> ScaledHessenberg<F> {
+    pub fn new(a: &DMatrix<F>) -> Result<Self> {
+        let frame = Frame::of(a.as_slice())?;
+        let ring = Plain::new(&frame.field);
+        let Reduction { q, h } = Reduction::new(&ring, &frame.load(&ring, a));
+        Ok(Self { frame, ring, q, h })
+    }
+}
+
+/// All the eigenvalues of a matrix, with the Hessenberg form that gives their errors and vectors.
+pub struct ComplexSpectrum<F: ArchimedeanField> {
+    frame: Frame<F>,
+    q: Isometries<F>,
+    ring: Plain<Complex<F>>,
+    h: Mat<Complex<F>>,
+    /// log₂ of the largest norm of a column of H.
+    size: f64,
+    /// The eigenvalues of H, which is scaled.
+    values: Vec<Complex<F>>,
+}
+
+impl<F: ArchimedeanField> ComplexSpectrum<F> {
+    /// `values` are the eigenvalues of the H of `form`.
+    pub(in crate::eigen) fn with_values(
+        form: ScaledHessenberg<F>,
+        values: Vec<Complex<F>>,
+    ) -> Self {
+        let ScaledHessenberg { frame, ring, q, h } = form;
+        let column_sizes = (0..h.cols).map(|j| ring.vector_size(h.col(j)));
+        Self {
+            size: column_sizes.fold(0.0, f64::max),
+            ring: Plain::new(&Cx::<F::Real>::field(&F::reals(&frame.field))),
+            h: h.map(F::parts),
+            frame,
+            q,
+            values,
+        }
+    }
+
+    /// The eigenvalues, each as often as its multiplicity.
+    pub fn values(&self) -> Vec<Complex<F>> {
+        let values = self.values.iter();
+        values.map(|value| self.value_of_a(value)).collect()
+    }
+
+    /// An eigenvector for each of the [`values`](Self::values), as columns.
+    pub fn vectors(&self) -> Mat<Complex<F>> {
+        let columns = self.map_values(
+            |value| self.vector_of_h(value).vector,
+            |vector| vector.iter().map(Cx::conj).collect(),
+        );
+        self.times_q(Mat {
+            rows: self.h.rows,
+            cols: columns.len(),
+            data: columns.concat(),
+        })
+    }
+
+    /// The norm of one rounding error in the matrix.
+    pub fn rounding(&self) -> Norm {
+        self.norm_for_a(Norm::new((self.ring.rounding() + self.size).exp2()))
+    }
+
+    /// The eigenvalues, with those together whose errors overlap. The mean of a group is real if
+    /// the matrix is and the group holds its own conjugates.
+    pub fn groups(&self) -> Result<Vec<Group<F::Real>>> {
+        if self.values.iter().any(|x| x.norm() == Norm::INFINITY) {
+            return ErrorKind::NoConvergence
+                .refuse("an eigenvalue is not finite; try the default method");
+        }
+        let mut groups = group_by_errors::<F>(&self.frame.field, &self.values, &self.errors());
+        for group in &mut groups {
+            group.mean = self.value_of_a(&group.mean);
+            group.radius = self.norm_for_a(group.radius);
+        }
+        Ok(groups)
+    }
+
+    /// The groups as an answer over the field of `G`, which is that of `a` or its complexification.
+    /// In an eigenspace, sizes up to `noise` count as zero.
+    pub fn eigen<G: ArchimedeanField<Real = F::Real>>(
+        &self,
+        a: &DMatrix<G>,
+        groups: &[Group<F::Real>],
+        noise: f64,
+    ) -> Result<Eigen<G>> {
+        let n = a.nrows();
+        let noise = noise.max(self.noise() - self.frame.exponent as f64);
+        let mut eigen = Eigen::none(n);
+        for group in groups {
+            if G::IS_REAL && !group.mean.im.is_zero() {
+                continue;
+            }
+            let value = G::from_parts(group.mean.clone());
+            let mut vectors = DMatrix::zeros(n, 0);
+            if group.multiplicity > 1 {
+                vectors = Nullspace::below(&minus_scalar(a, &value), noise)?.basis;
+            }
+            if vectors.is_empty() {
+                if let Some(vector) = self.unit_eigenvector(&group.mean) {
+                    vectors = DMatrix::from_iterator(n, 1, vector.into_iter().map(G::from_parts));
+                } else if group.multiplicity == 1 {
+                    return ErrorKind::NoConvergence.refuse(
+                        "an eigenvalue is too inaccurate to have an eigenvector; \
+                         try the default method",
+                    );
+                }
+            }
+            let eigenvalue = Eigenvalue {
+                value: value.clone(),
+                multiplicity: group.multiplicity,
+                status: Status::of(group.multiplicity, Status::Cluster),
+                vector: None,
+                error: Some(group.radius.to_f64()),
+            };
+            eigen.push(eigenvalue, &value, &vectors);
+        }
+        Ok(eigen)
+    }
+
+    /// An eigenvector of A of length 1, if `value` is near enough to an eigenvalue to have one.
+    fn unit_eigenvector(&self, value: &Complex<F>) -> Option<Vec<Complex<F>>> {
+        let best = self.vector_of_h(&value.scaled(&self.ring.field, -self.frame.exponent));
+        if best.residual - self.noise() >= MAX_RESIDUAL_BITS {
+            return None;
+        }
+        let mut vector = self.times_q(Mat::from_column(best.vector)).data;
+        let conjugate: Vec<_> = vector.iter().map(Cx::conj).collect();
+        let length = self.ring.dot(&vector, &conjugate).re.sqrt();
+        self.ring.divide(&mut vector, &Cx::real(length));
+        Some(vector)
+    }
+
+    /// An estimate of the error of each eigenvalue of H.
+    fn errors(&self) -> Vec<f64> {
+        let n = self.h.rows;
+        let flipped = Mat::from_fn(n, n, |i, j| self.h[(n - 1 - j, n - 1 - i)].clone());
+        let mut errors = self.map_values(
+            |value| self.first_order_error(&flipped, value),
+            |error| *error,
+        );
+
+        // First order fails where m values coincide: they move by an m-th root.
+        let epsilon = self.ring.rounding().exp2();
+        for (value, error) in self.values.iter().zip(&mut errors) {
+            if *error <= epsilon.sqrt() {
+                continue;
+            }
+            let others = self.values.iter();
+            let equal = others.filter(|other| value.distance(other) <= epsilon.sqrt());
+            let root = match equal.count() {
+                1 => 1.0,
+                m => epsilon.powf(1.0 / m as f64),
+            };
+            *error = error.min(MAX_MOVE * self.size.exp2() * root);
+        }
+        errors
+    }
+
+    /// The residual of an eigenvalue of H times its condition number. `flipped` is H mirrored in its
+    /// antidiagonal, whose eigenvectors, read upward, are the left ones of H.
+    fn first_order_error(&self, flipped: &Mat<Complex<F>>, value: &Complex<F>) -> f64 {
+        let ring = &self.ring;
+        let right = self.vector_of_h(value).vector;
+        // From the right vector, one step leaves about the least residual that there is.
+        let start = right.iter().rev().map(Cx::conj).collect();
+        let step = inverse_step(ring, flipped, value, start);
+        let mut left = step.vector;
+        left.reverse();
+
+        let lengths = ring.vector_size(&left) + ring.vector_size(&right);
+        let condition = lengths - ring.size(&ring.dot(&left, &right));
+        let residual = step.residual.max(ring.rounding() + self.size);
+        (condition + ERROR_MARGIN_BITS + residual).exp2()
+    }
+
+    /// The size of the residual that rounding explains, for H.
+    fn noise(&self) -> f64 {
+        self.frame.noise(self.h.rows) + self.size
+    }
+
+    fn vector_of_h(&self, value: &Complex<F>) -> NullVector<Complex<F>> {
+        null_vector(&self.ring, &self.h, value, self.noise(), TRIES)
+    }
+
+    /// An eigenvalue of A, from that of H.
+    fn value_of_a(&self, value: &Complex<F>) -> Complex<F> {
+        value.scaled(&self.ring.field, self.frame.exponent)
+    }
+
+    /// A norm at the scale of A, from one at the scale of H.
+    fn norm_for_a(&self, norm: Norm) -> Norm {
+        norm.times_two_to(-self.frame.exponent)
+    }
+
+    /// Q·X, which for a real Q is found by parts.
+    fn times_q(&self, x: Mat<Complex<F>>) -> Mat<Complex<F>> {
+        let ring = &Plain::new(&self.frame.field);
+        let in_field = x.map(|x| F::from_parts(x.clone()));
+        let mut product = self.q.apply(ring, in_field).map(F::parts);
+        if F::IS_REAL && x.data.iter().any(|x| !x.im.is_zero()) {
+            let imaginary = self.q.apply(ring, x.map(|x| F::from_real(x.im.clone())));
+            for (entry, im) in product.data.iter_mut().zip(imaginary.data) {
+                entry.im = im.parts().re;
+            }
+        }
+        product
+    }
+
+    /// The result of `work` for each eigenvalue of H. For the second of a conjugate pair, that is
+    /// the `conjugate` of the first one's.
+    fn map_values<T: Send>(
+        &self,
+        work: impl Fn(&Complex<F>) -> T + Sync,
+        conjugate: impl Fn(&T) -> T,
+    ) -> Vec<T> {
+        let computed = share(self.values.len(), VALUES_FOR_A_THREAD, |i| {
+            (!self.is_second_of_a_pair(i)).then(|| work(&self.values[i]))
+        });
+        let mut results: Vec<T> = Vec::with_capacity(computed.len());
+        for (i, result) in computed.into_iter().enumerate() {
+            results.push(result.unwrap_or_else(|| conjugate(&results[i - 1])));
+        }
+        results
+    }
+
+    fn is_second_of_a_pair(&self, i: usize) -> bool {
+        let value = &self.values[i];
+        F::IS_REAL && i > 0 && value.im > Zero::zero() && *value == self.values[i - 1].conj()
+    }
+}

@@ -1,0 +1,17 @@
+//! Eigenproblems over R and C. Each module uses only those above it.
+
+mod francis;
+mod groups;
+
+mod deflation;
+mod qr_algorithm;
+
+mod complex_spectrum;
+
+pub(crate) use complex_spectrum::ComplexSpectrum;
+pub(crate) use groups::{Group, overlapping};
+
+// What `choose.rs` chooses from.
+pub(super) use complex_spectrum::{ScaledHessenberg, by_polynomial};
+pub(super) use deflation::{by_deflation, inverse_iteration, power_iteration};
+pub(super) use qr_algorithm::{by_qr_algorithm, qr_algorithm};

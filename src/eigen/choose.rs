@@ -1,0 +1,231 @@
+//! The entry points, and every choice that they make: by the geometry, and by the [`Method`].
+
+use nalgebra::DMatrix;
+
+use super::archimedean::{self, ComplexSpectrum, ScaledHessenberg};
+use super::qr_state::QrState;
+use super::schur::Schur;
+use super::spectrum::Eigen;
+use super::stepping::{QrIteration, Transforms};
+use super::ultrametric::{self, Eigenspace, FlatMatrix, InvariantBlock, Residues, Spectrum};
+use crate::error::Result;
+use crate::field::{
+    ArchimedeanField, Branches, Cx, FieldExt, FinitePrecisionField, Geometry, ResidueField,
+    precompiled, precompiled_with_residues,
+};
+use crate::kernel::{Frame, Mat, NEGLIGIBLE, Plain, in_frame};
+use crate::linalg::require_square;
+use crate::options::{Method, Options};
+
+impl<F: FinitePrecisionField> Eigen<F> {
+    /// By the default method.
+    pub fn new(a: &DMatrix<F>) -> Result<Self> {
+        Self::with_options(a, &Options::new())
+    }
+
+    /// By the [`Method`] of `options`.
+    pub fn with_options(a: &DMatrix<F>, options: &Options) -> Result<Self> {
+        precompiled!(F, eigen(a, options))
+    }
+
+    pub(crate) fn compute(a: &DMatrix<F>, options: &Options) -> Result<Self> {
+        if require_square(a, "an eigenproblem")? == 0 {
+            return Ok(Self::none(0));
+        }
+        F::Geometry::branch(EigenProblem { a, options })
+    }
+}
+
+struct EigenProblem<'a, F> {
+    a: &'a DMatrix<F>,
+    options: &'a Options,
+}
+
+impl<F: FinitePrecisionField> Branches<F> for EigenProblem<'_, F> {
+    type Output = Result<Eigen<F>>;
+
+    fn archimedean(self) -> Self::Output
+    where
+        F: ArchimedeanField,
+    {
+        let spectrum = ComplexSpectrum::new(self.a, self.options)?;
+        spectrum.eigen(self.a, &spectrum.groups()?, NEGLIGIBLE)
+    }
+
+    fn ultrametric(self) -> Self::Output
+    where
+        F: ResidueField,
+    {
+        let a = FlatMatrix::new(self.a)?;
+        Ok(valued_spectrum(&a, self.options)?.into_eigen(&a))
+    }
+}
+
+/// The eigenspaces in the field of a square matrix that is not empty, by the method of `options`.
+/// Each disc has every digit that the matrix determines.
+pub fn eigenspaces<F: ResidueField>(
+    a: &DMatrix<F>,
+    options: &Options,
+) -> Result<Vec<Eigenspace<F>>> {
+    Ok(valued_spectrum(&FlatMatrix::new(a)?, options)?.eigenspaces)
+}
+
+fn valued_spectrum<F: ResidueField>(
+    a: &FlatMatrix<'_, F>,
+    options: &Options,
+) -> Result<Spectrum<F>> {
+    use ultrametric::{eigvecs, hensel_decomposition, rayleigh_decomposition};
+
+    options.report("eigenvalues", 0, Some(a.order()))?;
+    if a.is_trivial() {
+        return Ok(Spectrum::of_trivial(a));
+    }
+    match options.method {
+        Method::Auto => eigvecs(a, hensel_decomposition, options),
+        Method::Inverse => eigvecs(a, rayleigh_decomposition, options),
+        Method::Power => eigvecs(
+            a,
+            |a, residues, options| {
+                ultrametric::power_iteration_decomposition(a, &residues.roots, options)
+            },
+            options,
+        ),
+        Method::Classical => {
+            let form = ultrametric::hessenberg_form(&a.frame, &a.entries);
+            ultrametric::classical_algorithm(a, form.as_ref(), options)
+        }
+        Method::Qr => {
+            // QR iteration proves no digit of an eigenvalue, so the discs are those of the default.
+            let mut spectrum = eigvecs(a, hensel_decomposition, options)?;
+            let schur = ultrametric::block_schur_form(&a.entries, options)?;
+            ultrametric::take_pairs_from_schur(&a.frame, &schur, &mut spectrum.eigenspaces)?;
+            Ok(spectrum)
+        }
+    }
+}
+
+impl<F: ArchimedeanField> ComplexSpectrum<F> {
+    /// The eigenvalues of a square matrix that is not empty, by the method of `options`.
+    pub fn new(a: &DMatrix<F>, options: &Options) -> Result<Self> {
+        options.report("Hessenberg form", 0, None)?;
+        let form = ScaledHessenberg::new(a)?;
+        let values = complex_eigenvalues(&form.ring, &form.h, options)?;
+        Ok(Self::with_values(form, values))
+    }
+}
+
+/// The eigenvalues in C of a Hessenberg matrix.
+fn complex_eigenvalues<F: ArchimedeanField>(
+    ring: &Plain<F>,
+    h: &Mat<F>,
+    options: &Options,
+) -> Result<Vec<Cx<F::Real>>> {
+    use archimedean::{by_deflation, inverse_iteration, power_iteration};
+
+    match options.method {
+        Method::Auto | Method::Qr => archimedean::by_qr_algorithm(ring, h, options),
+        Method::Power => by_deflation(ring, h, power_iteration, options),
+        Method::Inverse => by_deflation(ring, h, inverse_iteration, options),
+        Method::Classical => archimedean::by_polynomial(ring, h),
+    }
+}
+
+impl<F: FinitePrecisionField> Schur<F> {
+    /// By the default method.
+    pub fn new(a: &DMatrix<F>) -> Result<Self> {
+        Self::with_options(a, &Options::new())
+    }
+
+    /// By the [`Method`] of `options`. With a valuation, [`Method::Qr`] is the paper's
+    /// BlockSchurForm, and the others move their eigenvectors to the front of the basis.
+    pub fn with_options(a: &DMatrix<F>, options: &Options) -> Result<Self> {
+        precompiled!(F, schur(a, options))
+    }
+
+    pub(crate) fn compute(a: &DMatrix<F>, options: &Options) -> Result<Self> {
+        if require_square(a, "a Schur form")? == 0 {
+            return Ok(Self {
+                v: a.clone(),
+                t: a.clone(),
+                blocks: Vec::new(),
+                history: Vec::new(),
+            });
+        }
+        F::Geometry::branch(SchurProblem { a, options })
+    }
+}
+
+struct SchurProblem<'a, F> {
+    a: &'a DMatrix<F>,
+    options: &'a Options,
+}
+
+impl<F: FinitePrecisionField> Branches<F> for SchurProblem<'_, F> {
+    type Output = Result<Schur<F>>;
+
+    fn archimedean(self) -> Self::Output
+    where
+        F: ArchimedeanField,
+    {
+        let frame = Frame::of(self.a.as_slice())?;
+        let ring = &Plain::new(&frame.field);
+        let mut state = QrState::with_basis(ring, &frame.load(ring, self.a));
+        // Only QR iteration keeps V unitary to the last bit, so other methods supply its shifts.
+        let shifts = match self.options.method {
+            Method::Auto | Method::Qr => Vec::new(),
+            _ => complex_eigenvalues(ring, &state.h, self.options)?,
+        };
+        archimedean::qr_algorithm(ring, &mut state, &shifts, self.options)?;
+        Schur::from_iteration(&frame, ring, state)
+    }
+
+    fn ultrametric(self) -> Self::Output
+    where
+        F: ResidueField,
+    {
+        match self.options.method {
+            Method::Qr => ultrametric::block_schur_form(self.a, self.options),
+            _ => ultrametric::schur_from_eigenvectors(self.a, eigenspaces, self.options),
+        }
+    }
+}
+
+/// One block for each root in the residue field of the characteristic polynomial of A, once A is
+/// scaled to norm 1. A block is as large as its root's multiplicity.
+///
+/// ```
+/// use nalgebra::DMatrix;
+/// use ostrowski::{Field, Qp, power_iteration_decomposition};
+///
+/// let q7 = Qp::new(7, 10)?;
+/// let a = DMatrix::from_row_slice(3, 3, &[1, 5, 2, 7, 8, 3, 0, 7, 4]).map(|x| q7.integer(x));
+/// let blocks = power_iteration_decomposition(&a)?;
+/// let sizes: Vec<_> = blocks.iter().map(|block| block.x().nrows()).collect();
+/// assert_eq!(sizes, [2, 1]);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+pub fn power_iteration_decomposition<F: ResidueField>(
+    a: &DMatrix<F>,
+) -> Result<Vec<InvariantBlock<F>>> {
+    precompiled_with_residues!(F, power_iteration_decomposition(a))
+}
+
+pub fn compute_decomposition<F: ResidueField>(a: &DMatrix<F>) -> Result<Vec<InvariantBlock<F>>> {
+    if require_square(a, "power iteration")? == 0 {
+        return Ok(Vec::new());
+    }
+    let a = FlatMatrix::new(a)?;
+    ultrametric::power_iteration_decomposition(&a, &Residues::of(&a).roots, &Options::new())
+}
+
+impl<F: FinitePrecisionField> QrIteration<F> {
+    pub(crate) fn compute_step(&mut self, shift: &F) -> Result<()> {
+        let frame = self.frame_with(shift)?;
+        // With a valuation the isometries are Gauss transforms already.
+        if const { !F::ULTRAMETRIC } && self.transforms == Transforms::Gauss {
+            self.step_in(&frame, &Plain::new(&frame.field).eliminating(), shift)
+        } else {
+            in_frame!(F, frame, |ring| self.step_in(&frame, ring, shift))
+        }
+    }
+}

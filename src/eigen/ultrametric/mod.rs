@@ -1,0 +1,39 @@
+//! Eigenproblems over a field with a valuation. Each module uses only those above it.
+
+mod eigenspace;
+mod hessenberg_form;
+mod lattice;
+mod residues;
+mod sharp_polynomial;
+mod split;
+
+mod classical_algorithm;
+mod isolation;
+mod power_iteration_decomposition;
+mod split_by_valuation;
+mod valuations;
+
+mod eigvecs;
+mod fast_decomposition;
+mod qr_iteration;
+
+mod block_schur_form;
+mod conversions;
+
+pub(crate) use eigenspace::{Eigenspace, eigenvector_digits};
+pub(crate) use isolation::{Isolation, eigenvalue_discs};
+pub use split::InvariantBlock;
+pub(crate) use split_by_valuation::split_by_valuation;
+pub(crate) use valuations::{Effort, compute_by_iteration, compute_by_polygon, polygon_valuations};
+pub use valuations::{valuations_by_iteration, valuations_by_polygon};
+
+// What `choose.rs` chooses from.
+pub(super) use block_schur_form::block_schur_form;
+pub(super) use classical_algorithm::classical_algorithm;
+pub(super) use conversions::{schur_from_eigenvectors, take_pairs_from_schur};
+pub(super) use eigenspace::{FlatMatrix, Spectrum};
+pub(super) use eigvecs::eigvecs;
+pub(super) use fast_decomposition::{hensel_decomposition, rayleigh_decomposition};
+pub(super) use hessenberg_form::hessenberg_form;
+pub(super) use power_iteration_decomposition::power_iteration_decomposition;
+pub(super) use residues::Residues;
