@@ -4,6 +4,7 @@
 mod arithmetic;
 mod floats;
 mod folding;
+mod fraction;
 mod frame;
 mod limbs;
 mod matrix;
@@ -20,6 +21,7 @@ mod wide;
 mod word;
 
 pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign};
+pub use fraction::coprime_fraction;
 pub use frame::{Carries, Frame};
 pub(crate) use frame::{in_frame, with_balls, with_residues};
 pub use limbs::Limbs;

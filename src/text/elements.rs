@@ -1,11 +1,14 @@
 //! Single elements.
 
-use std::borrow::Cow;
 use std::str::FromStr;
 
-use super::matrices::single_entry;
+use super::decode::unify_line_ends;
+use super::lexer::Notation;
+use super::parser::parse;
+use super::scope::{Scope, Subject};
+use super::source::{Source, without_comments};
 use crate::error::{Error, ErrorKind, Result};
-use crate::exact::{Entry, ExactMatrix, Expression};
+use crate::exact::{Cell, Entry, ExactMatrix, Expression, Row, Storage, Vocabulary};
 use crate::field::Field;
 use crate::fields::{GaloisField, Padic, Qp};
 
@@ -21,14 +24,63 @@ use crate::fields::{GaloisField, Padic, Qp};
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn parse_element<K: Field>(field: &K, text: &str) -> Result<K::Element> {
-    Ok(single_entry(text)?.to_matrix(field)?[0].clone())
+    Constant::read(text)?.value_in(field)
 }
 
-fn expression(matrix: &ExactMatrix) -> Option<&Expression> {
-    if let Some((Cow::Borrowed(Entry::Expression(expression)), _)) = matrix.storage.entry(0, 0) {
-        Some(expression)
-    } else {
-        None
+/// An expression that is a whole text.
+struct Constant {
+    expression: Expression,
+    vocabulary: Vocabulary,
+}
+
+impl Constant {
+    fn read(text: &str) -> Result<Self> {
+        let text = unify_line_ends(text);
+        let text = without_comments(&text, |line| line.find('#'));
+        let source = Source::new(&text);
+        let mut scope = Scope::new(&source, Subject::Matrix);
+        let expression = parse(&mut scope, &text, Notation::Plain)?;
+        Ok(Self {
+            expression,
+            vocabulary: scope.vocabulary,
+        })
+    }
+
+    fn value_in<K: Field>(self, field: &K) -> Result<K::Element> {
+        let matrix = self.into_matrix().to_matrix(field)?;
+        Ok(matrix[0].clone())
+    }
+
+    fn into_matrix(self) -> ExactMatrix {
+        let entry = Entry::Expression(Box::new(self.expression));
+        let row = Row {
+            cells: vec![Cell::Entry(entry)],
+            words: Vec::new(),
+            line: 1,
+        };
+        ExactMatrix::new(self.vocabulary, (1, 1), Storage::Rows(vec![row]), 0)
+    }
+
+    /// The coefficients, constant term first, of a polynomial over Z in one name.
+    fn integer_coefficients(&self) -> Option<Vec<i64>> {
+        let is_polynomial = self.expression.is_exact() && self.expression.denominator.is_none();
+        if !is_polynomial || self.vocabulary.names.len() != 1 {
+            return None;
+        }
+        let mut coefficients = Vec::new();
+        for term in &self.expression.numerator.terms {
+            if term.coefficient.is_zero() {
+                continue;
+            }
+            if !term.coefficient.is_int() {
+                return None;
+            }
+            let exponent = term.powers.first().map_or(0, |&(_, exponent)| exponent);
+            let degree = usize::try_from(exponent).ok()?;
+            coefficients.resize(coefficients.len().max(degree + 1), 0);
+            coefficients[degree] = i64::try_from(term.coefficient.numerator()).ok()?;
+        }
+        Some(coefficients)
     }
 }
 
@@ -37,12 +89,16 @@ impl FromStr for Padic {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let matrix = single_entry(text)?;
-        match (matrix.vocabulary.prime, expression(&matrix).and_then(Expression::as_rational)) {
-            (Some((prime, _)), _) => Ok(matrix.to_matrix(&Qp::new(prime, 1)?)?[0].clone()),
-            (None, Some(value)) if matrix.vocabulary.characteristic.is_none() => Ok(value.into()),
-            _ => ErrorKind::Field
-                .refuse("a p-adic number is a rational, with an O(p^N) that names its prime unless it is exact"),
+        let constant = Constant::read(text)?;
+        if let Some((prime, _)) = constant.vocabulary.prime {
+            return constant.value_in(&Qp::new(prime, 1)?);
+        }
+        match constant.expression.as_rational() {
+            Some(value) if constant.vocabulary.characteristic.is_none() => Ok(value.into()),
+            _ => ErrorKind::Field.refuse(
+                "a p-adic number is a rational, with an O(p^N) that names its prime \
+                 unless it is exact",
+            ),
         }
     }
 }
@@ -50,29 +106,12 @@ impl FromStr for Padic {
 impl GaloisField {
     /// [`GaloisField::with_modulus`], for a polynomial in one name such as `a^2 + 1`.
     pub fn parse_modulus(prime: u64, text: &str) -> Result<Self> {
-        let (matrix, mut modulus) = (single_entry(text)?, Vec::new());
-        let refusal = || {
-            ErrorKind::Field
-                .because("the modulus must be a polynomial in one name, with integer coefficients below 2^63")
+        let Some(modulus) = Constant::read(text)?.integer_coefficients() else {
+            return ErrorKind::Field.refuse(
+                "the modulus must be a polynomial in one name, \
+                 with integer coefficients below 2^63",
+            );
         };
-        let polynomial = expression(&matrix).filter(|f| {
-            f.is_exact() && f.denominator.is_none() && matrix.vocabulary.names.len() == 1
-        });
-        for term in polynomial
-            .ok_or_else(refusal)?
-            .numerator
-            .terms
-            .iter()
-            .filter(|term| !term.coefficient.is_zero())
-        {
-            let exponent = usize::try_from(term.powers.first().map_or(0, |power| power.1))
-                .map_err(|_| refusal())?;
-            modulus.resize(modulus.len().max(exponent + 1), 0);
-            modulus[exponent] = i64::try_from(term.coefficient.numerator())
-                .ok()
-                .filter(|_| term.coefficient.is_int())
-                .ok_or_else(refusal)?;
-        }
         Self::with_modulus(prime, &modulus)
     }
 }

@@ -1,307 +1,266 @@
-//! Tokens.
+//! The tokens of one expression.
 
-use super::numbers::{number, starts_number};
-use crate::error::{Error, ErrorKind, Position, Result};
-use crate::exact::{Budget, Number};
+use super::numbers::{Decimal, starts_number};
+use super::scope::{Scope, Subject};
+use super::source::{is_space, quote, split_bracket, split_digits, split_while};
+use super::words::{is_greek_letter, split_variable, starts_name};
+use crate::error::Result;
+use crate::exact::Number;
 
 #[derive(Clone, Debug)]
-pub enum Kind<'a> {
+pub enum Kind {
     Number(Number),
-    Name(&'a str),
+    Name,
     /// An exponent written high, such as ².
     Superscript(i64),
-    /// An operator, a bracket, a separator, a quote or a line end, as its ASCII form.
+    /// An operator, a bracket or a comma, as its ASCII form.
     Mark(char),
+    /// LaTeX's `\frac`.
+    Fraction,
     End,
 }
 
 #[derive(Clone, Debug)]
 pub struct Token<'a> {
-    pub kind: Kind<'a>,
-    pub start: usize,
-    /// Whether a space comes just before it.
-    pub spaced: bool,
+    pub kind: Kind,
+    pub text: &'a str,
+    /// The space before it.
+    pub gap: &'a str,
 }
 
 impl Token<'_> {
-    #[inline]
-    pub fn mark(&self) -> Option<char> {
-        if let Kind::Mark(mark) = self.kind {
-            Some(mark)
-        } else {
-            None
-        }
-    }
-
-    #[inline]
     pub fn is(&self, mark: char) -> bool {
-        self.mark() == Some(mark)
-    }
-
-    pub fn is_end(&self) -> bool {
-        matches!(self.kind, Kind::End)
-    }
-
-    pub fn name(&self) -> Option<&str> {
-        if let Kind::Name(name) = self.kind {
-            Some(name)
-        } else {
-            None
-        }
-    }
-
-    pub fn integer(&self) -> Option<u64> {
-        if let Kind::Number(Number::Decimal(value, 0)) = self.kind {
-            Some(value as u64)
-        } else {
-            None
-        }
+        matches!(self.kind, Kind::Mark(own) if own == mark)
     }
 }
 
-/// The format that is being read, where tokens differ.
+/// How an expression is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    System,
-    /// `x(1)` is a name.
-    Singular,
-    /// `//` is Julia's division, and the frame that nalgebra prints is space.
-    Matrix {
-        decimal_comma: bool,
-    },
+pub enum Notation {
+    Plain,
+    /// As plain, but `1,5` is 3/2.
+    DecimalComma,
+    /// Braces group, and `xy` is a product.
+    Latex,
 }
 
-#[derive(Clone, Debug)]
+pub const MINUS_SIGNS: [char; 5] = ['-', '−', '–', '‐', '‑'];
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// The ASCII form of an arithmetic operator.
+pub fn operator(c: char) -> Option<char> {
+    match c {
+        '+' | '*' | '/' | '^' | '=' => Some(c),
+        '·' | '⋅' | '×' | '∙' | '∗' => Some('*'),
+        '÷' | '⁄' | '∕' => Some('/'),
+        _ => MINUS_SIGNS.contains(&c).then_some('-'),
+    }
+}
+
+pub fn is_sign(c: char) -> bool {
+    matches!(operator(c), Some('+' | '-'))
+}
+
+/// A cursor on the tokens of a piece of text.
 pub struct Lexer<'a> {
-    pub text: &'a str,
-    pub at: usize,
-    pub dialect: Dialect,
-    pub budget: Budget,
-    /// The last offset whose position was worked out, so that counting lines stays linear.
-    landmark: (usize, Position),
+    pub token: Token<'a>,
+    /// What follows the token.
+    pub rest: &'a str,
+    pub notation: Notation,
 }
-
-const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, dialect: Dialect) -> Self {
-        Self {
-            text,
-            at: 0,
-            dialect,
-            budget: Budget::for_text(text.len()),
-            landmark: (0, Position { line: 1, column: 1 }),
+    pub fn new(scope: &mut Scope<'_>, text: &'a str, notation: Notation) -> Result<Self> {
+        let token = Token {
+            kind: Kind::End,
+            text: &text[..0],
+            gap: &text[..0],
+        };
+        let mut lexer = Self {
+            token,
+            rest: text,
+            notation,
+        };
+        lexer.advance(scope)?;
+        Ok(lexer)
+    }
+
+    /// Moves on, and returns the token that was current.
+    pub fn advance(&mut self, scope: &mut Scope<'_>) -> Result<Token<'a>> {
+        let (gap, text) = match self.notation {
+            Notation::Latex => split_latex_space(self.rest),
+            _ => split_while(self.rest, is_space),
+        };
+        let (kind, length) = scan(scope, text, self.notation)?;
+        let (text, rest) = text.split_at(length);
+        self.rest = rest;
+        let next = Token { kind, text, gap };
+        Ok(std::mem::replace(&mut self.token, next))
+    }
+
+    /// Moves past `mark` if it is at hand, and says whether it was.
+    pub fn accept(&mut self, scope: &mut Scope<'_>, mark: char) -> Result<bool> {
+        let is_at_hand = self.token.is(mark);
+        if is_at_hand {
+            self.advance(scope)?;
         }
+        Ok(is_at_hand)
     }
 
-    pub fn position(&mut self, offset: usize) -> Position {
-        let (from, Position { line, column }) = if self.landmark.0 <= offset {
-            self.landmark
-        } else {
-            (0, Position { line: 1, column: 1 })
-        };
-        let between = &self.text[from..offset];
-        let position = match between.rsplit_once('\n') {
-            Some((above, last)) => Position {
-                line: line + 1 + above.bytes().filter(|&byte| byte == b'\n').count(),
-                column: 1 + last.chars().count(),
-            },
-            None => Position {
-                line,
-                column: column + between.chars().count(),
-            },
-        };
-        self.landmark = (offset, position);
-        position
-    }
-
-    pub fn syntax(&mut self, offset: usize, message: impl Into<String>) -> Error {
-        ErrorKind::Syntax.because(message).at(self.position(offset))
-    }
-
-    fn rest(&self) -> &'a str {
-        &self.text[self.at..]
-    }
-
-    pub fn skip_line(&mut self) {
-        self.at += self.rest().find('\n').unwrap_or(self.rest().len());
-    }
-
-    fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
-        let taken = &rest[..rest.find(|c| !keep(c)).unwrap_or(rest.len())];
-        self.at += taken.len();
-        taken
-    }
-
-    /// Whether a space, or the end of the line, comes next.
-    pub fn space_follows(&self) -> bool {
-        self.rest().chars().next().is_none_or(char::is_whitespace)
-    }
-
-    fn skip_space(&mut self) -> Result<()> {
-        let in_matrix = matches!(self.dialect, Dialect::Matrix { .. });
-        loop {
-            match &self.text.as_bytes()[self.at..] {
-                [b' ' | b'\t' | 0x0b | 0x0c | 0x1a, ..] => self.at += 1,
-                [b'#', ..] if in_matrix && is_error_cell(self.rest()) => {
-                    return Err(self.syntax(
-                        self.at,
-                        "this is a spreadsheet's error value; put a number in its place",
-                    ));
-                }
-                [b'#', ..] => self.skip_line(),
-                [b'/', b'/', after @ ..] if !in_matrix => {
-                    if self.text[..self.at].ends_with(|c: char| c.is_ascii_digit())
-                        && after.first().is_some_and(u8::is_ascii_digit)
-                    {
-                        return Err(self.syntax(
-                            self.at,
-                            "`//` starts a comment; write a fraction with one `/`, or put a space before the comment",
-                        ));
-                    }
-                    self.skip_line();
-                }
-                [b'/', b'*', ..] if self.dialect == Dialect::Singular => {
-                    self.at += self
-                        .rest()
-                        .find("*/")
-                        .map_or(self.rest().len(), |end| end + 2)
-                }
-                [0x80..=0xff, ..] => {
-                    let is_space = |c: char| {
-                        c.is_whitespace()
-                            || "\u{feff}\u{200b}\u{2060}".contains(c)
-                            || (in_matrix && "│┌┐└┘".contains(c))
-                    };
-                    if self.take_while(|c| !c.is_ascii() && is_space(c)).is_empty() {
-                        return Ok(());
-                    }
-                }
-                _ => return Ok(()),
-            }
+    pub fn expect(&mut self, scope: &mut Scope<'_>, mark: char) -> Result<()> {
+        if self.accept(scope, mark)? {
+            return Ok(());
         }
-    }
-
-    fn name(&mut self) -> &'a str {
-        let start = self.at;
-        self.take_while(|c| {
-            c.is_ascii_alphanumeric()
-                || c == '_'
-                || (!c.is_ascii() && (c.is_alphabetic() || ('₀'..='₉').contains(&c)))
-        });
-        let (open, close) = if self.dialect == Dialect::Singular {
-            ('(', ')')
-        } else {
-            ('[', ']')
-        };
-        while let Some(inside) = self.rest().strip_prefix(open) {
-            let length = inside
-                .find(|c: char| !c.is_ascii_digit() && (c != ',' || open == '('))
-                .unwrap_or(0);
-            if length == 0 || !inside[length..].starts_with(close) {
-                break;
-            }
-            self.at += length + 2;
-        }
-        &self.text[start..self.at]
-    }
-
-    fn superscript(&mut self) -> Result<i64> {
-        let (start, negative) = (self.at, !self.take_while(|c| c == '⁻').is_empty());
-        let digits = self
-            .take_while(|c| SUPERSCRIPTS.contains(c))
-            .chars()
-            .filter_map(|c| SUPERSCRIPTS.chars().position(|digit| digit == c));
-        match digits
-            .map(|digit| digit as i64)
-            .reduce(|value, digit| value.saturating_mul(10).saturating_add(digit))
-        {
-            Some(value) => Ok(if negative { -value } else { value }),
-            None => Err(self.syntax(start, "a digit is missing after `⁻`")),
-        }
-    }
-
-    pub fn next(&mut self) -> Result<Token<'a>> {
-        let before = self.at;
-        self.skip_space()?;
-        let (start, rest) = (self.at, self.rest());
-        let token = |kind| {
-            Ok(Token {
-                kind,
-                start,
-                spaced: start > before,
-            })
-        };
-        let decimal_comma = self.dialect
-            == Dialect::Matrix {
-                decimal_comma: true,
-            };
-        let Some(first) = rest.chars().next() else {
-            return token(Kind::End);
-        };
-        if starts_number(rest.as_bytes(), b'.')
-            || (decimal_comma && starts_number(rest.as_bytes(), b','))
-        {
-            let whole = rest.bytes().take_while(u8::is_ascii_digit).count();
-            let mark = if decimal_comma && rest.as_bytes().get(whole) == Some(&b',') {
-                b','
-            } else {
-                b'.'
-            };
-            let value = number(self.text, &mut self.at, mark, &mut self.budget)
-                .map_err(|error| error.at(self.position(start)))?;
-            return match self.rest().as_bytes() {
-                [b'.', digit, ..] | [b',', digit, ..]
-                    if digit.is_ascii_digit() && (decimal_comma || self.rest().starts_with('.')) =>
-                {
-                    Err(self
-                        .syntax(start, "this number has two decimal marks; write it with no separator for thousands"))
-                }
-                [b'd' | b'D', b'+' | b'-', b'0'..=b'9', b'0'..=b'9', ..] if self.text[start..self.at].contains('.') => {
-                    Err(self.syntax(self.at, "write an exponent with `e`, or a product with `*`"))
-                }
-                _ => token(Kind::Number(value)),
-            };
-        }
-        let (mark, length) = match (first, rest.as_bytes()) {
-            (_, [b'*', b'*', ..]) => ('^', 2),
-            (_, [b'=', b'=', ..]) => ('=', 2),
-            (_, [b'/', b'/', ..]) => ('/', 2),
-            (
-                '+' | '-' | '*' | '/' | '^' | '=' | '(' | ')' | '[' | ']' | ',' | ';' | '"' | '\n',
-                _,
-            ) => (first, 1),
-            ('{', _) => ('[', 1),
-            ('}', _) => (']', 1),
-            ('\'' | '“' | '”', _) => ('"', first.len_utf8()),
-            ('−' | '–' | '‐' | '‑', _) => ('-', first.len_utf8()),
-            ('·' | '⋅' | '×' | '∙' | '∗', _) => ('*', first.len_utf8()),
-            _ if first == '⁻' || (!first.is_ascii() && SUPERSCRIPTS.contains(first)) => {
-                return token(Kind::Superscript(self.superscript()?));
-            }
-            _ if first.is_alphabetic() || first == '_' => return token(Kind::Name(self.name())),
-            _ => {
-                return Err(self.syntax(
-                    start,
-                    format!("`{}` has no meaning here", first.escape_debug()),
-                ));
-            }
-        };
-        self.at += length;
-        token(Kind::Mark(mark))
+        scope.source.expected(self.token.text, &format!("`{mark}`"))
     }
 }
 
-/// Whether the text starts with a cell such as `#N/A` or `#DIV/0!`, which as a comment would take its row along.
-pub fn is_error_cell(text: &str) -> bool {
-    let Some(rest) = text.strip_prefix('#') else {
-        return false;
+/// The kind and the length of the token that starts `text`.
+fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, usize)> {
+    let Some(first) = text.chars().next() else {
+        return Ok((Kind::End, 0));
     };
-    let after = rest.trim_start_matches(|c: char| c.is_uppercase() || "/0_¡¿".contains(c));
-    match &rest[..rest.len() - after.len()] {
-        "" => false,
-        "N/A" | "N/D" | "N/B" | "NV" => !after.starts_with(char::is_alphanumeric),
-        _ => after.starts_with(['!', '?']),
+    let decimal_mark = match notation {
+        Notation::DecimalComma if split_digits(text).1.starts_with(',') => b',',
+        _ => b'.',
+    };
+    if starts_number(text.as_bytes(), decimal_mark) {
+        return number(scope, text, decimal_mark, notation);
+    }
+    if notation == Notation::Latex
+        && let Some(token) = latex_token(text, first)
+    {
+        return Ok(token);
+    }
+    if starts_name(first) {
+        return Ok((Kind::Name, split_variable(text).0.len()));
+    }
+    let message = match text.as_bytes() {
+        [b'*', b'*', ..] => return Ok((Kind::Mark('^'), 2)),
+        [b'=', b'=', ..] => return Ok((Kind::Mark('='), 2)),
+        // Julia's fractions.
+        [b'/', b'/', ..] if scope.subject == Subject::Matrix => return Ok((Kind::Mark('/'), 2)),
+        [b'/', b'/', ..] => {
+            "is this `//` a division or a comment? write a fraction with `/`, or a comment after `#`"
+                .to_owned()
+        }
+        [b'(' | b')' | b',', ..] => return Ok((Kind::Mark(first), 1)),
+        [b'\\', ..] => {
+            let length = 1 + split_while(&text[1..], |c| c.is_ascii_alphabetic()).0.len();
+            format!("{} has no meaning here", quote(&text[..length]))
+        }
+        _ => match operator(first).map(Kind::Mark) {
+            Some(mark) => return Ok((mark, first.len_utf8())),
+            None => match superscript(text) {
+                Some(token) => return Ok(token),
+                None => format!("`{}` has no meaning here", first.escape_debug()),
+            },
+        },
+    };
+    scope.source.refuse(text, message)
+}
+
+fn number(
+    scope: &mut Scope<'_>,
+    text: &str,
+    decimal_mark: u8,
+    notation: Notation,
+) -> Result<(Kind, usize)> {
+    let source = scope.source;
+    let mut decimal = Decimal::scan(text, decimal_mark);
+    let (written, rest) = text.split_at(decimal.length);
+    // Mathematica prints `1.5*^-8`, and PARI `1.5 E-8`.
+    let has_other_exponent = match rest.as_bytes() {
+        [b'*', b'^', ..] => true,
+        [b' ', b'E', ..] => scope.subject == Subject::Matrix && written.contains('.'),
+        _ => false,
+    };
+    if has_other_exponent && !written.contains(['e', 'E']) {
+        decimal.scan_exponent(text, 2);
+    }
+    let rest = &text[decimal.length..];
+    let has_second_mark = starts_number(rest.as_bytes(), b'.')
+        || (notation == Notation::DecimalComma && starts_number(rest.as_bytes(), b','));
+    if has_second_mark {
+        let message = "this number has two decimal marks; write it with no separator for thousands";
+        return source.refuse(text, message);
+    }
+    // Fortran's `1.5D+03`.
+    if let [b'd' | b'D', b'+' | b'-', b'0'..=b'9', b'0'..=b'9', ..] = rest.as_bytes()
+        && written.contains('.')
+    {
+        return source.refuse(rest, "write an exponent with `e`, or a product with `*`");
+    }
+    let value = source.locate(text, decimal.value(&mut scope.budget))?;
+    Ok((Kind::Number(value), decimal.length))
+}
+
+fn superscript(text: &str) -> Option<(Kind, usize)> {
+    let (sign, unsigned) = match text.strip_prefix('⁻') {
+        Some(unsigned) => (-1, unsigned),
+        None => (1, text),
+    };
+    let (digits, rest) = split_while(unsigned, |c| SUPERSCRIPTS.contains(&c));
+    if digits.is_empty() {
+        return None;
+    }
+    let mut value = 0i64;
+    for digit in digits.chars() {
+        let digit = SUPERSCRIPTS.iter().position(|&known| known == digit)?;
+        value = value.saturating_mul(10).saturating_add(digit as i64);
+    }
+    Some((Kind::Superscript(sign * value), text.len() - rest.len()))
+}
+
+/// The space at the start of LaTeX, with the commands that only place or size things, and the rest.
+pub fn split_latex_space(text: &str) -> (&str, &str) {
+    const SPACES: [&str; 7] = ["\\,", "\\;", "\\:", "\\!", "\\ ", "~", "&"];
+    const COMMANDS: [&str; 5] = ["left", "right", "quad", "qquad", "displaystyle"];
+    let mut rest = text;
+    loop {
+        rest = split_while(rest, is_space).1;
+        if let Some(after) = SPACES.iter().find_map(|space| rest.strip_prefix(space)) {
+            rest = after;
+        } else if let Some((command, after)) = split_command(rest)
+            && COMMANDS.contains(&command)
+        {
+            rest = after;
+        } else {
+            return text.split_at(text.len() - rest.len());
+        }
+    }
+}
+
+/// The name of the LaTeX command that starts `text`, and the rest.
+pub fn split_command(text: &str) -> Option<(&str, &str)> {
+    let after_backslash = text.strip_prefix('\\')?;
+    Some(split_while(after_backslash, |c| c.is_ascii_alphabetic()))
+}
+
+/// The tokens that LaTeX writes in its own way.
+fn latex_token(text: &str, first: char) -> Option<(Kind, usize)> {
+    let (kind, rest) = match split_command(text) {
+        Some(("cdot" | "times", rest)) => (Kind::Mark('*'), rest),
+        Some(("frac" | "dfrac" | "tfrac", rest)) => (Kind::Fraction, rest),
+        Some((letter, rest)) if is_greek_letter(letter) => (Kind::Name, skip_subscript(rest)),
+        None if first.is_alphabetic() => (Kind::Name, skip_subscript(&text[first.len_utf8()..])),
+        None if first == '{' => (Kind::Mark('('), &text[1..]),
+        None if first == '}' => (Kind::Mark(')'), &text[1..]),
+        _ => return None,
+    };
+    Some((kind, text.len() - rest.len()))
+}
+
+/// What follows the `_1` or `_{12}` at the start of `text`, if there is one.
+fn skip_subscript(text: &str) -> &str {
+    let Some(subscript) = text.strip_prefix('_') else {
+        return text;
+    };
+    if subscript.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+        return &subscript[1..];
+    }
+    match split_bracket(subscript) {
+        Some((index, rest)) if index.chars().all(char::is_alphanumeric) => rest,
+        _ => text,
     }
 }

@@ -1,15 +1,24 @@
 //! Reading and printing.
+//!
+//! A text is read in two stages, so that no slip can join two pieces of data. First `matrix` or
+//! `system` finds its layout and cuts it into cells or statements, each a slice of the `source`.
+//! Then the `parser` reads each slice by itself, and notes its names in the `scope`.
 
 mod decode;
 mod elements;
+mod error_term;
+mod expanded;
+mod latex;
 mod lexer;
-mod market;
-mod matrices;
+mod matrix;
 mod numbers;
 mod parser;
-mod singular;
-mod systems;
+mod products;
+mod scope;
+mod source;
+mod system;
 mod tables;
+mod words;
 
 pub use decode::decode;
 pub use elements::parse_element;

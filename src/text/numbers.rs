@@ -1,13 +1,24 @@
 //! Decimal numbers.
 
-use dashu_int::IBig;
+use dashu_int::UBig;
 
 use crate::error::{ErrorKind, Result};
 use crate::exact::{Budget, Number};
-use crate::kernel::to_integer;
+use crate::field::Rational;
+use crate::kernel::{coprime_fraction, to_integer};
 use crate::limits;
 
+/// The digit `0` in each byte of a word.
 const ZEROS: u64 = 0x3030_3030_3030_3030;
+
+/// So many digits always fit in a `u64`.
+const SHORT: usize = 19;
+
+/// Up to so many digits, taking them a word at a time is the faster way, though it is quadratic.
+const WORDWISE: usize = 300;
+
+/// A power of ten below this, which covers the floats, is cheap enough to be left unexpanded.
+const SMALL_SCALE: u64 = 400;
 
 /// The value of eight digits, one in each byte, the first in the lowest.
 #[inline]
@@ -17,64 +28,60 @@ fn eight_digits(word: u64) -> u64 {
     (quads & 0xffff) * 10_000 + (quads >> 32)
 }
 
-/// Reads the digits from `*at` on into `value`, which wraps around if they are many.
+/// Appends the digits from `start` on to `value`, which wraps around if they are many, and returns
+/// where they end.
 #[inline]
-fn digits(bytes: &[u8], at: &mut usize, value: &mut u64) -> usize {
+fn read_digits(bytes: &[u8], start: usize, value: &mut u64) -> usize {
     const POWERS: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
-    let start = *at;
+    let mut end = start;
     // Eight at a time, as large matrices spend much of their time here.
-    while let Some(word) = bytes[*at..]
-        .first_chunk::<8>()
-        .map(|chunk| u64::from_le_bytes(*chunk) ^ ZEROS)
-    {
-        let others = (word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080;
-        if others != 0 {
-            let length = others.trailing_zeros() / 8;
+    while let Some(chunk) = bytes[end..].first_chunk::<8>() {
+        let word = u64::from_le_bytes(*chunk) ^ ZEROS;
+        // The top bit of each byte that is above 9.
+        let non_digits = (word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080;
+        if non_digits != 0 {
+            let length = non_digits.trailing_zeros() / 8;
             let last = eight_digits(word.checked_shl(64 - 8 * length).unwrap_or(0));
-            (*value, *at) = (
-                value
-                    .wrapping_mul(POWERS[length as usize])
-                    .wrapping_add(last),
-                *at + length as usize,
-            );
-            return *at - start;
+            let shifted = value.wrapping_mul(POWERS[length as usize]);
+            *value = shifted.wrapping_add(last);
+            return end + length as usize;
         }
-        (*value, *at) = (
-            value
-                .wrapping_mul(100_000_000)
-                .wrapping_add(eight_digits(word)),
-            *at + 8,
-        );
+        let shifted = value.wrapping_mul(100_000_000);
+        *value = shifted.wrapping_add(eight_digits(word));
+        end += 8;
     }
-    while let Some(digit) = bytes.get(*at).filter(|byte| byte.is_ascii_digit()) {
-        (*value, *at) = (
-            value.wrapping_mul(10).wrapping_add((digit - b'0').into()),
-            *at + 1,
-        );
+    while let Some(digit @ b'0'..=b'9') = bytes.get(end) {
+        *value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+        end += 1;
     }
-    *at - start
+    end
 }
 
-/// Up to so many digits, taking them a word at a time is the faster way, though it is quadratic.
-const WORDWISE: usize = 300;
+#[inline]
+fn chunk_value(chunk: &[u8; 8]) -> u64 {
+    eight_digits(u64::from_le_bytes(*chunk) ^ ZEROS)
+}
 
 /// Appends the words of the integer with these decimal `digits`, lowest first.
 pub fn push_words(digits: &str, words: &mut Vec<u64>) {
     let (head, eights) = digits.as_bytes().as_rchunks::<8>();
-    let value = |chunk: &[u8; 8]| eight_digits(u64::from_le_bytes(*chunk) ^ ZEROS);
-    let ((odd, sixteens), start) = (eights.as_rchunks::<2>(), words.len());
-    let head = head
-        .iter()
-        .fold(0, |head, digit| 10 * head + u64::from(digit - b'0'));
-    words.push(
-        odd.iter()
-            .fold(head, |head, chunk| head * 100_000_000 + value(chunk)),
-    );
+    let (odd_eight, sixteens) = eights.as_rchunks::<2>();
+    let mut leading = 0;
+    for digit in head {
+        leading = 10 * leading + u64::from(digit - b'0');
+    }
+    for chunk in odd_eight {
+        leading = leading * 100_000_000 + chunk_value(chunk);
+    }
+    let start = words.len();
+    words.push(leading);
+    // Horner's rule in the base 10^16.
     for [high, low] in sixteens {
-        let mut carry = value(high) * 100_000_000 + value(low);
+        let mut carry = chunk_value(high) * 100_000_000 + chunk_value(low);
         for word in &mut words[start..] {
             let sum = u128::from(*word) * u128::from(10u64.pow(16)) + u128::from(carry);
-            (*word, carry) = (sum as u64, (sum >> 64) as u64);
+            *word = sum as u64;
+            carry = (sum >> 64) as u64;
         }
         if carry > 0 {
             words.push(carry);
@@ -82,113 +89,162 @@ pub fn push_words(digits: &str, words: &mut Vec<u64>) {
     }
 }
 
-fn integer(digits: &str) -> IBig {
+/// The integer with these decimal digits.
+pub fn integer(digits: &str) -> UBig {
     if digits.len() > WORDWISE {
         return digits.parse().unwrap_or_default();
     }
     let mut words = Vec::with_capacity(digits.len() / 16 + 1);
     push_words(digits, &mut words);
-    to_integer(&words).into()
+    to_integer(&words)
 }
 
-/// Whether a number starts here.
+/// Whether a number starts here, with `mark` for its decimal point.
 #[inline]
 pub fn starts_number(bytes: &[u8], mark: u8) -> bool {
-    matches!(bytes, [digit, ..] if digit.is_ascii_digit())
-        || matches!(bytes, [first, digit, ..] if *first == mark && digit.is_ascii_digit())
+    match bytes {
+        [b'0'..=b'9', ..] => true,
+        [first, b'0'..=b'9', ..] => *first == mark,
+        _ => false,
+    }
 }
 
-/// The unsigned number that starts at `*at`, with `mark` for its decimal point.
-#[inline]
-pub fn number(text: &str, at: &mut usize, mark: u8, budget: &mut Budget) -> Result<Number> {
-    Written::scan(text, at, mark).value(budget)
-}
-
-/// The parts of such a number.
-pub struct Written<'a> {
+/// The parts of an unsigned number.
+pub struct Decimal<'a> {
     whole: &'a str,
     fraction: &'a str,
     /// The value of all those digits, which wraps around if they are many.
     mantissa: u64,
     exponent: i64,
+    /// The number of bytes that it takes.
+    pub length: usize,
 }
 
-impl<'a> Written<'a> {
+impl<'a> Decimal<'a> {
+    /// The number that starts `text`, with `mark` for its decimal point.
     #[inline(always)]
-    pub fn scan(text: &'a str, at: &mut usize, mark: u8) -> Self {
-        let (bytes, mut mantissa, mut exponent) = (text.as_bytes(), 0, 0);
-        let mut run = |at: &mut usize| &text[*at..][..digits(bytes, at, &mut mantissa)];
-        let (whole, mut fraction) = (run(at), "");
-        if bytes.get(*at) == Some(&mark) && bytes.get(*at + 1) != Some(&b'.') {
-            *at += 1;
-            fraction = run(at);
-        }
-        if let (start, [b'e' | b'E', rest @ ..]) = (*at + 1, &bytes[*at..]) {
-            let signed = usize::from(matches!(rest, [b'+' | b'-', ..]));
-            if rest.get(signed).is_some_and(u8::is_ascii_digit) {
-                *at += 1 + signed;
-                digits(bytes, at, &mut 0);
-                exponent = text[start..*at].parse().unwrap_or(i64::MAX);
-            }
-        }
-        Self {
-            whole,
-            fraction,
+    pub fn scan(text: &'a str, mark: u8) -> Self {
+        let bytes = text.as_bytes();
+        let mut mantissa = 0;
+        let point = read_digits(bytes, 0, &mut mantissa);
+        let mut number = Self {
+            whole: &text[..point],
+            fraction: "",
             mantissa,
-            exponent,
+            exponent: 0,
+            length: point,
+        };
+        // Two points make a range or an ellipsis.
+        if bytes.get(point) == Some(&mark) && bytes.get(point + 1) != Some(&b'.') {
+            number.length = read_digits(bytes, point + 1, &mut number.mantissa);
+            number.fraction = &text[point + 1..number.length];
         }
+        if let Some(b'e' | b'E') = bytes.get(number.length) {
+            number.scan_exponent(text, 1);
+        }
+        number
+    }
+
+    /// Takes in the exponent that follows the number and so many more bytes, if there is one.
+    #[inline]
+    pub fn scan_exponent(&mut self, text: &str, marker_length: usize) {
+        let bytes = text.as_bytes();
+        let start = self.length + marker_length;
+        let has_sign = matches!(bytes.get(start), Some(b'+' | b'-'));
+        let first_digit = start + usize::from(has_sign);
+        if bytes.get(first_digit).is_some_and(u8::is_ascii_digit) {
+            self.length = read_digits(bytes, first_digit, &mut 0);
+            self.exponent = text[start..self.length].parse().unwrap_or(i64::MAX);
+        }
+    }
+
+    /// Whether it could be the `050` of `1 050`.
+    #[inline]
+    pub fn is_padded_group(&self) -> bool {
+        self.whole.len() == 3 && self.whole.starts_with('0')
     }
 
     /// The digits, if they are those of an integer of a few words.
     #[inline]
     pub fn long_integer(&self) -> Option<&'a str> {
-        ((19..=WORDWISE).contains(&self.whole.len())
-            && self.fraction.is_empty()
-            && self.exponent == 0)
-            .then_some(self.whole)
+        let is_integer = self.fraction.is_empty() && self.exponent == 0;
+        let is_long = (SHORT..=WORDWISE).contains(&self.whole.len());
+        (is_integer && is_long).then_some(self.whole)
     }
 
     #[inline(always)]
-    pub fn value(self, budget: &mut Budget) -> Result<Number> {
-        let Self {
-            whole,
-            fraction,
-            mantissa,
-            exponent,
-        } = self;
-        let significant = || {
-            whole
-                .bytes()
-                .chain(fraction.bytes())
-                .skip_while(|&digit| digit == b'0')
-        };
-        let is_short = whole.len() + fraction.len() <= 19 || significant().nth(19).is_none();
-        match exponent.saturating_sub(fraction.len() as i64) {
-            scale @ -399..400 if is_short && mantissa <= i64::MAX as u64 => {
-                Ok(Number::Decimal(mantissa as i64, scale as i16))
+    pub fn value(&self, budget: &mut Budget) -> Result<Number> {
+        let scale = self.exponent.saturating_sub(self.fraction.len() as i64);
+        let is_short = self.whole.len() + self.fraction.len() <= SHORT || self.is_mostly_zeros();
+        match i64::try_from(self.mantissa) {
+            Ok(mantissa) if is_short && scale.unsigned_abs() < SMALL_SCALE => {
+                Ok(Number::Decimal(mantissa, scale as i16))
             }
-            scale => self.long(scale, budget),
+            _ => self.long_value(scale, budget),
         }
     }
 
+    /// Whether it is short but for its leading zeros.
+    fn is_mostly_zeros(&self) -> bool {
+        let digits = self.whole.bytes().chain(self.fraction.bytes());
+        let mut significant = digits.skip_while(|&digit| digit == b'0');
+        significant.nth(SHORT).is_none()
+    }
+
     /// All the digits, times 10^`scale`.
-    fn long(&self, scale: i64, budget: &mut Budget) -> Result<Number> {
-        if self.exponent.unsigned_abs() > limits::EXPONENT.into() {
-            return ErrorKind::Limit.refuse(format!(
-                "the exponent of this number is past the limit of {}",
-                limits::EXPONENT
-            ));
+    fn long_value(&self, scale: i64, budget: &mut Budget) -> Result<Number> {
+        let limit = limits::EXPONENT;
+        if self.exponent.unsigned_abs() > limit.into() {
+            let message = format!("the exponent of this number is past the limit of {limit}");
+            return ErrorKind::Limit.refuse(message);
         }
+        // A digit has less than four bits.
         budget.spend_bits(4 * self.exponent.unsigned_abs() as usize)?;
         let mantissa = if self.fraction.is_empty() {
             integer(self.whole)
         } else {
             integer(&[self.whole, self.fraction].concat())
         };
-        Ok(Number::Long(Box::new(if scale == 0 {
-            mantissa.into()
-        } else {
-            Number::scaled(mantissa, scale)
-        })))
+        let value = match scale {
+            0 => mantissa.into(),
+            1.. => Number::scaled(mantissa.into(), scale),
+            _ => decimal_fraction(mantissa, scale.unsigned_abs() as usize),
+        };
+        Ok(Number::Long(Box::new(value)))
+    }
+}
+
+/// `mantissa`/10^`places`. Only twos and fives can cancel, so this needs no gcd, whose time is
+/// quadratic.
+fn decimal_fraction(mantissa: UBig, places: usize) -> Rational {
+    let Some(twos) = mantissa.trailing_zeros() else {
+        return Rational::ZERO;
+    };
+    let cancelled_twos = twos.min(places);
+    let mut numerator = mantissa >> cancelled_twos;
+    let five = UBig::from(5u8);
+    let fives = numerator.remove(&five).unwrap_or(0);
+    let cancelled_fives = fives.min(places);
+    numerator *= five.pow(fives - cancelled_fives);
+    let denominator = five.pow(places - cancelled_fives) << (places - cancelled_twos);
+    coprime_fraction(numerator.into(), denominator)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_decimal_is_in_lowest_terms() {
+        fn agrees(factor: u64, twos: u8, fives: u8, places: u8) -> bool {
+            let mantissa = (factor * UBig::from(5u8).pow(fives.into())) << usize::from(twos);
+            let power = UBig::from(10u8).pow(places.into());
+            let expected = Rational::from_parts(mantissa.clone().into(), power);
+            decimal_fraction(mantissa, places.into()).into_parts() == expected.into_parts()
+        }
+        let mut rng = fastrand::Rng::with_seed(0);
+        for factor in (0..300).chain([u64::MAX]) {
+            assert!(agrees(factor, rng.u8(..), rng.u8(..), rng.u8(..)));
+        }
     }
 }

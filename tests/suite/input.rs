@@ -191,7 +191,7 @@ fn mistakes_are_refused_with_their_place() {
         ("x - 0,5", Syntax, 1, 6),
         ("x - 1//2", Syntax, 1, 6),
         ("x^2\n+y^2,\nx - y", Syntax, 2, 1),
-        ("two conics\nx - 1", Syntax, 1, 5),
+        ("x - 1\ntwo conics", Syntax, 2, 5),
         ("x,y\n0\nx - 1\ny - 2", Syntax, 4, 1),
         ("x,x\n0\nx", Syntax, 1, 3),
         ("1\nx - y;", Syntax, 1, 1),

@@ -15,4 +15,6 @@ mod linalg;
 mod paper;
 mod precision;
 mod solver;
+mod statements;
+mod tables;
 mod unknowns;

@@ -1,0 +1,317 @@
+//! What programs print around a matrix: `A =`, `matrix(QQ, …)`, Julia's `2×2 Matrix{Int64}:`.
+
+use super::brackets::OPENING;
+use super::grid::{Dots, Grid};
+use super::labels::{starts_with_prose, starts_with_r_index};
+use crate::error::{ErrorKind, Result};
+use crate::text::latex;
+use crate::text::scope::Scope;
+use crate::text::source::{
+    Source, UNCLOSED, first_line, is_digits, is_space, quote, span, split_bracket, split_digits,
+    split_outside_brackets, split_while, trim, trim_start, unquote, words,
+};
+use crate::text::words::split_name;
+
+const CONSTRUCTORS: [&str; 7] = [
+    "Mat",
+    "matrix",
+    "Matrix",
+    "ImmutableMatrix",
+    "ImmutableDenseMatrix",
+    "array",
+    "tensor",
+];
+
+/// Sage's rings of characteristic zero that change no entry.
+const RINGS: [&str; 9] = ["ZZ", "QQ", "RR", "CC", "RDF", "CDF", "SR", "AA", "QQbar"];
+
+/// How the names of Julia's types of numbers start.
+const JULIA_TYPES: [&str; 9] = [
+    "Any", "Big", "Complex", "Float", "Int", "Number", "Rational", "Real", "UInt",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    Table,
+    Brackets,
+    Latex,
+}
+
+/// A number of rows or columns that the text declares.
+#[derive(Clone, Copy)]
+struct Size<'a> {
+    count: usize,
+    place: &'a str,
+}
+
+pub struct Frame<'a> {
+    /// The matrix itself.
+    pub body: &'a str,
+    pub layout: Layout,
+    pub dots: Dots,
+    /// The rows, and then the columns, as far as they are declared.
+    sizes: Vec<Size<'a>>,
+    constructor: Option<&'a str>,
+}
+
+impl<'a> Frame<'a> {
+    pub fn read(scope: &mut Scope<'a>) -> Result<Self> {
+        let source = scope.source;
+        let text = skip_separator_hint(source.text);
+        let mut frame = Self {
+            body: text,
+            layout: Layout::Table,
+            dots: Dots::Products,
+            sizes: Vec::new(),
+            constructor: None,
+        };
+        let start = skip_titles(text);
+        if latex::recognises(start) {
+            frame.body = start;
+            frame.layout = Layout::Latex;
+            return Ok(frame);
+        }
+        if let Some(sizes) = julia_sizes(first_line(start).0) {
+            frame.body = first_line(start).1;
+            frame.dots = Dots::Zeros;
+            frame.sizes = sizes;
+            return Ok(frame);
+        }
+        let assigned = assigned_value(start);
+        let mut value = trim_start(assigned.unwrap_or(start));
+        if let Some((name, call)) = constructor(value) {
+            frame.constructor = Some(name);
+            value = frame.read_arguments(scope, call)?;
+            frame.body = value;
+        } else if let Some(assigned) = assigned {
+            // In `n = 2` above a table, the 2 is no row of it.
+            let (line, below) = first_line(assigned);
+            let is_parameter = words(line).count() == 1 && !trim(below).is_empty();
+            if is_parameter && bracketed(value).is_none() {
+                return source.refuse(start, "this line is no part of a matrix; put `#` before it");
+            }
+            frame.body = assigned;
+        }
+        if let Some(body) = bracketed(value) {
+            frame.body = body;
+            frame.layout = Layout::Brackets;
+        }
+        Ok(frame)
+    }
+
+    /// Reads `(QQ, 2, 2, […], dtype=float)`, and returns the entries.
+    fn read_arguments(&mut self, scope: &mut Scope<'a>, call: &'a str) -> Result<&'a str> {
+        let source = scope.source;
+        let Some((inside, after)) = split_bracket(call) else {
+            return source.refuse(call, UNCLOSED);
+        };
+        let after = trim(trim(after).trim_start_matches(';'));
+        if !after.is_empty() {
+            return source.expected(after, "the end of the input");
+        }
+        let arguments = split_outside_brackets(inside, b',');
+        if let [only] = arguments[..]
+            && (self.constructor == Some("Mat") || bracketed(trim(only)).is_some())
+        {
+            return Ok(trim(only));
+        }
+        let mut entries: Option<&str> = None;
+        for argument in arguments.into_iter().map(trim) {
+            match entries {
+                // Maxima gives each row as an argument.
+                _ if argument.starts_with(OPENING) => {
+                    entries = Some(span(inside, entries.unwrap_or(argument), argument));
+                }
+                Some(entries) => check_option(source, argument, entries)?,
+                None if is_digits(argument) && self.sizes.len() < 2 => {
+                    self.sizes.push(size(argument));
+                }
+                None => read_ring(scope, argument)?,
+            }
+        }
+        match entries {
+            Some(entries) => Ok(entries),
+            None => source.expected(inside, "the entries in brackets"),
+        }
+    }
+
+    /// Cuts one list of all the entries into rows, as Sage and SymPy do when they are given sizes.
+    pub fn reshape(&self, source: &Source<'_>, grid: &mut Grid<'a>) -> Result<()> {
+        let is_one_list = self.layout == Layout::Brackets
+            && grid.rows.len() == 1
+            && !trim_start(&self.body[1..]).starts_with(OPENING);
+        if !is_one_list {
+            return Ok(());
+        }
+        let length = grid.width();
+        match (self.sizes.first(), self.constructor) {
+            (Some(rows), _) if length > 0 && rows.count > 0 && length % rows.count == 0 => {
+                let list = grid.rows.remove(0);
+                for cells in list.cells.chunks(length / rows.count) {
+                    grid.push(cells[0], cells.to_vec());
+                }
+                Ok(())
+            }
+            (None, Some(name)) if name.ends_with("Matrix") && length > 1 => {
+                let message = "this list is a column in SymPy and a row in Sage; \
+                               put each row in brackets of its own";
+                source.refuse(self.body, message)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn check_shape(&self, source: &Source<'_>, grid: &Grid<'_>) -> Result<()> {
+        let found = [(grid.rows.len(), "rows"), (grid.width(), "columns")];
+        for (size, (count, what)) in self.sizes.iter().zip(found) {
+            if size.count != count {
+                let message = format!("{} {what} are declared, and there are {count}", size.count);
+                return Err(source.error(ErrorKind::Shape, size.place, message));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Where a line's comment starts: at `#`, or at MATLAB's `%` if that starts the line.
+pub fn comment_start(line: &str) -> Option<usize> {
+    if let Some(comment) = line.trim_start().strip_prefix('%')
+        && !comment.starts_with(|c: char| c.is_ascii_digit())
+    {
+        return Some(0);
+    }
+    let start = line.find('#')?;
+    let (before, comment) = line.split_at(start);
+    // A spreadsheet shows `###` for a number that is too wide, and `#` may head a column.
+    let after_hashes = comment.trim_start_matches('#');
+    let is_cell = after_hashes.starts_with([',', ';'])
+        || (before.ends_with([',', ';', '\t']) && comment.starts_with("###"))
+        || (before.ends_with('"') && after_hashes.starts_with('"'));
+    (!is_cell && !is_error_cell(comment)).then_some(start)
+}
+
+/// Whether the text starts with a cell such as `#N/A` or `#DIV/0!`, which as a comment would take
+/// its row along.
+pub fn is_error_cell(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('#') else {
+        return false;
+    };
+    match split_while(rest, |c| c.is_uppercase() || "/0_¡¿".contains(c)) {
+        ("", _) => false,
+        ("N/A" | "N/D" | "N/B" | "NV", after) => !after.starts_with(char::is_alphanumeric),
+        (_, after) => after.starts_with(['!', '?']),
+    }
+}
+
+/// Excel may start with a line `sep=;`.
+fn skip_separator_hint(text: &str) -> &str {
+    let (line, rest) = first_line(trim_start(text));
+    match unquote(trim(line)).unwrap_or(line).strip_prefix("sep=") {
+        Some(separator) if trim(separator).len() <= 1 => rest,
+        _ => text,
+    }
+}
+
+/// The text from its first line that is not prose. A table keeps those lines, as it may need them.
+fn skip_titles(text: &str) -> &str {
+    let mut rest = trim_start(text);
+    loop {
+        let (line, below) = first_line(rest);
+        let is_code = line.contains(['[', '{', '\\']) || assigned_value(line).is_some();
+        if is_code || !starts_with_prose(line) {
+            return rest;
+        }
+        rest = trim_start(below);
+    }
+}
+
+/// What follows `A =`, `A :=` or PARI's `%1 =`.
+fn assigned_value(text: &str) -> Option<&str> {
+    let (name, rest) = match text.strip_prefix('%') {
+        Some(numbered) => split_digits(numbered),
+        None => split_name(text),
+    };
+    let rest = split_while(rest, |c| is_space(c) && c != '\n').1;
+    let value = rest.strip_prefix('=').or(rest.strip_prefix(":="));
+    value.filter(|_| !name.is_empty())
+}
+
+fn size(digits: &str) -> Size<'_> {
+    Size {
+        count: digits.parse().unwrap_or(usize::MAX),
+        place: digits,
+    }
+}
+
+/// The sizes in a line such as `2×3 Matrix{Int64}:` or `2-element Vector{Int64}:`.
+fn julia_sizes(line: &str) -> Option<Vec<Size<'_>>> {
+    let (rows, rest) = split_digits(line);
+    if rows.is_empty() || !trim(line).ends_with(':') {
+        return None;
+    }
+    if rest.starts_with("-element ") {
+        let place = rows;
+        return Some(vec![size(rows), Size { count: 1, place }]);
+    }
+    let (columns, rest) = split_digits(rest.strip_prefix(['×', 'x'])?);
+    let is_header = !columns.is_empty() && rest.starts_with(is_space);
+    is_header.then(|| vec![size(rows), size(columns)])
+}
+
+/// The name of the constructor that starts `text`, and the text from its bracket on.
+fn constructor(text: &str) -> Option<(&str, &str)> {
+    let (mut name, mut rest) = split_name(text);
+    if let ("np" | "numpy" | "sp" | "sympy", Some(member)) = (name, rest.strip_prefix('.')) {
+        (name, rest) = split_name(member);
+    }
+    (CONSTRUCTORS.contains(&name) && rest.starts_with('(')).then_some((name, rest))
+}
+
+/// The text from its bracket on, if it starts with one or with a type as `Rational{Int64}[` does.
+fn bracketed(text: &str) -> Option<&str> {
+    let (name, mut rest) = split_name(text);
+    if JULIA_TYPES.iter().any(|start| name.starts_with(start)) {
+        if rest.starts_with('{') {
+            rest = split_bracket(rest)?.1;
+        }
+        return rest.starts_with('[').then_some(rest);
+    }
+    (text.starts_with(OPENING) && !starts_with_r_index(text)).then_some(text)
+}
+
+/// Sage's `QQ` or `GF(5)`.
+fn read_ring(scope: &mut Scope<'_>, ring: &str) -> Result<()> {
+    if RINGS.contains(&ring) {
+        return Ok(());
+    }
+    match ring.strip_prefix("GF").and_then(split_bracket) {
+        Some((order, "")) if is_digits(order) => scope.read_characteristic(order),
+        _ => {
+            let wanted = "a ring such as `QQ` or `GF(5)`, a size, or the entries in brackets";
+            scope.source.expected(ring, wanted)
+        }
+    }
+}
+
+/// Passes over an argument such as `dtype=float32` if it leaves the entries as they are written.
+fn check_option(source: &Source<'_>, option: &str, entries: &str) -> Result<()> {
+    let is_harmless = match option
+        .split_once('=')
+        .map(|(key, value)| (trim(key), value))
+    {
+        Some(("sparse" | "immutable", _)) => true,
+        Some(("dtype", kind)) if kind.contains("int") => !entries.contains(['.', '/', 'e']),
+        Some(("dtype", kind)) => ["float", "double", "complex", "object"]
+            .iter()
+            .any(|known| kind.contains(known)),
+        _ => option.is_empty(),
+    };
+    if is_harmless {
+        return Ok(());
+    }
+    let message = format!(
+        "{} may change the entries, and is not read; remove it",
+        quote(option)
+    );
+    source.refuse(option, message)
+}

@@ -1,0 +1,275 @@
+//! What stands around the data of a table: titles, a header row, and a column of row labels.
+//!
+//! Only what cannot be data is taken off. What could be data as well is refused, or left to be
+//! parsed as data.
+
+use std::collections::HashSet;
+
+use super::grid::{Grid, Separator, TextRow};
+use crate::error::{ErrorKind, Result};
+use crate::text::source::{
+    QUOTES, Source, is_digits, offset_in, quote, trim, trim_start, unquote, words,
+};
+use crate::text::words::{is_among, is_function, is_value, is_word, names_in, split_name};
+
+/// The headings of a column that only numbers the rows.
+const INDEX_HEADINGS: [&str; 9] = [
+    "#",
+    "id",
+    "idx",
+    "index",
+    "no",
+    "no.",
+    "nr",
+    "row",
+    "Unnamed: 0",
+];
+
+/// The labels of a row or a column that is made from the others.
+const SUMMARIES: [&str; 6] = ["total", "totals", "sum", "mean", "average", "all"];
+
+/// Whether a line starts with a word that no entry starts with.
+pub fn starts_with_prose(line: &str) -> bool {
+    let (name, rest) = split_name(trim_start(line).trim_start_matches(QUOTES));
+    // An article, or a name as in `A matrix` and `A:`.
+    let starts_sentence = rest.starts_with(':') || (rest.starts_with(' ') && has_word(rest));
+    let is_long = name.chars().nth(1).is_some();
+    (is_long || starts_sentence) && is_foreign(name) && !rest.starts_with('(')
+}
+
+fn has_word(text: &str) -> bool {
+    names_in(text).any(|name| is_word(name) && is_foreign(name))
+}
+
+/// Whether a name is none that an entry may hold.
+fn is_foreign(name: &str) -> bool {
+    !name.is_empty() && !is_value(name) && !is_function(name) && !matches!(name, "O" | "Mod")
+}
+
+fn content(cell: &str) -> &str {
+    unquote(cell).unwrap_or(cell)
+}
+
+/// Whether a cell is text, which can never be an entry.
+fn is_text(cell: &str) -> bool {
+    let cell = content(cell);
+    let (name, rest) = split_name(cell);
+    let is_formula = !is_word(name) && trim(rest).starts_with(['+', '-', '*', '/', '^', '(']);
+    is_r_index(cell) || cell == "#" || (is_foreign(name) && !is_value(cell) && !is_formula)
+}
+
+pub fn starts_with_r_index(text: &str) -> bool {
+    words(text).next().is_some_and(is_r_index)
+}
+
+/// R's `[2,]` for a row and `[,2]` for a column.
+fn is_r_index(cell: &str) -> bool {
+    let inside = cell
+        .strip_prefix('[')
+        .and_then(|rest| rest.strip_suffix(']'));
+    let parts = inside.and_then(|inside| inside.split_once(','));
+    matches!(parts, Some(("", digits) | (digits, "")) if is_digits(digits))
+}
+
+/// Whether the cells count up from 0 or from 1.
+fn is_counting(cells: &[&str]) -> bool {
+    let start = usize::from(cells.first().is_some_and(|cell| content(cell) == "1"));
+    let mut numbered = cells.iter().zip(start..);
+    numbered.all(|(cell, number)| content(cell).parse() == Ok(number))
+}
+
+/// Whether the cells are all different, and are text or names, and some are no entries.
+fn are_headings(cells: &[&str]) -> bool {
+    let distinct: HashSet<&&str> = cells.iter().collect();
+    cells
+        .iter()
+        .all(|cell| is_text(cell) || is_single_letter(content(cell)))
+        && cells.iter().any(|cell| is_text(cell))
+        && distinct.len() == cells.len()
+}
+
+fn is_single_letter(text: &str) -> bool {
+    text.strip_prefix(char::is_alphabetic) == Some("")
+}
+
+fn first_column<'a>(rows: &[TextRow<'a>]) -> Vec<&'a str> {
+    rows.iter().map(|row| row.cells[0]).collect()
+}
+
+/// The labels that a table has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Labels {
+    None,
+    Columns,
+    Rows,
+    RowsAndColumns,
+}
+
+/// Takes the titles and the labels off a table whose rows are not empty.
+pub fn remove(source: &Source<'_>, grid: &mut Grid<'_>) -> Result<()> {
+    let mut titles = 0;
+    let labels = loop {
+        let rows = &grid.rows[titles..];
+        if rows.len() == 1 {
+            break row_labels(rows);
+        }
+        if let Some(labels) = header(source, rows, grid.separator)? {
+            break labels;
+        }
+        if !is_title(source, rows, grid.separator)? {
+            break row_labels(rows);
+        }
+        titles += 1;
+    };
+    grid.rows.drain(..titles);
+
+    let mut removed = Vec::new();
+    if matches!(labels, Labels::Columns | Labels::RowsAndColumns) {
+        removed = grid.rows.remove(0).cells;
+    }
+    if matches!(labels, Labels::Rows | Labels::RowsAndColumns) {
+        for row in &mut grid.rows {
+            removed.push(row.cells.remove(0));
+        }
+    }
+    check_removed(source, &removed, grid)
+}
+
+/// With no header, the first column is one of labels only if it is one of words.
+fn row_labels(rows: &[TextRow<'_>]) -> Labels {
+    let column = first_column(rows);
+    let are_words = column
+        .iter()
+        .all(|cell| starts_with_prose(cell) || is_r_index(cell));
+    if are_words && are_headings(&column) && rows.len() > 1 && rows[0].cells.len() > 1 {
+        Labels::Rows
+    } else {
+        Labels::None
+    }
+}
+
+/// The labels of a table, if its first row is a header.
+fn header(
+    source: &Source<'_>,
+    rows: &[TextRow<'_>],
+    separator: Separator,
+) -> Result<Option<Labels>> {
+    let header = &rows[0].cells[..];
+    let body = &rows[1..];
+    let width = body[0].cells.len();
+    let corner = content(header[0]);
+    let headings = if corner.is_empty() {
+        &header[1..]
+    } else {
+        header
+    };
+    let has_words = are_headings(headings);
+    if !has_words && !is_counting(headings) {
+        return Ok(None);
+    }
+    // A second line of words is the header, and this one a title.
+    if body.len() > 1 && body[0].cells.iter().all(|cell| is_text_or_blank(cell)) {
+        return Ok(None);
+    }
+    let column = first_column(body);
+    let has_row_words = width > 1 && are_headings(&column);
+    let has_row_numbers = width > 1 && is_counting(&column);
+
+    if corner.is_empty() && header.len() == width {
+        let is_labelled = has_words || has_row_words || has_row_numbers;
+        return Ok(is_labelled.then_some(Labels::RowsAndColumns));
+    }
+    if has_words && header.len() == width {
+        if !has_row_words && is_among(corner, &INDEX_HEADINGS) {
+            let message = format!(
+                "is the column {} data, or row labels? {REMEDY}",
+                quote(corner)
+            );
+            return source.refuse(header[0], message);
+        }
+        let labels = if has_row_words {
+            Labels::RowsAndColumns
+        } else {
+            Labels::Columns
+        };
+        return Ok(Some(labels));
+    }
+    if header.len() + 1 != width || body[0].follows_blank_line {
+        return Ok(None);
+    }
+    // R and pandas print no heading over the row labels, but they indent or quote the others.
+    let is_printed = unquote(header[0]).is_some()
+        || (separator == Separator::Space && indentation(&rows[0]) > indentation(&body[0]));
+    if has_row_words && (has_words || is_printed) || has_row_numbers && is_printed {
+        return Ok(Some(Labels::RowsAndColumns));
+    }
+    if has_words && header.len() > 1 && (has_row_numbers || is_printed) {
+        let message = format!("is this column data, or row labels? {REMEDY}");
+        return source.refuse(column[0], message);
+    }
+    Ok(None)
+}
+
+const REMEDY: &str = "remove the header row, and the column too if it is not data";
+
+fn is_text_or_blank(cell: &str) -> bool {
+    is_text(cell) || content(cell).is_empty()
+}
+
+fn indentation(row: &TextRow<'_>) -> usize {
+    offset_in(row.text, row.cells[0])
+}
+
+/// Whether the first row, which is no header, is prose rather than a row that went wrong.
+fn is_title(source: &Source<'_>, rows: &[TextRow<'_>], separator: Separator) -> Result<bool> {
+    let title = &rows[0];
+    let next = &rows[1];
+    if !starts_with_prose(title.text) {
+        return Ok(false);
+    }
+    let last = &rows[rows.len() - 1];
+    let width = last.cells.len();
+    let is_before_words = next.cells.iter().all(|cell| is_text_or_blank(cell));
+    let numbers = title.cells.iter().filter(|cell| !is_text(cell)).count();
+    let has_row_labels = is_text(last.cells[0]);
+    if is_before_words || (title.cells.len() == 1 && (width > 1 || numbers == 0)) {
+        return Ok(true);
+    }
+    if has_row_labels {
+        return Ok(numbers == 0);
+    }
+    if numbers == 0 && separator != Separator::Space && !next.follows_blank_line {
+        // A comma in a sentence has a space after it.
+        if title.cells.len() != width && !title.text.contains(", ") {
+            let count = title.cells.len();
+            let message = format!("this header names {count} columns, and the rows have {width}");
+            return Err(source.error(ErrorKind::Shape, title.cells[0], message));
+        }
+    }
+    let texts = title.cells.len() - numbers;
+    let could_be_row = texts == 1 && (numbers + 1 == width || numbers == width);
+    Ok(!could_be_row || next.follows_blank_line)
+}
+
+/// Refuses the labels that put the data in doubt.
+fn check_removed(source: &Source<'_>, labels: &[&str], grid: &Grid<'_>) -> Result<()> {
+    if labels.is_empty() {
+        return Ok(());
+    }
+    let names: HashSet<&str> = grid.cells().flat_map(names_in).collect();
+    for &cell in labels {
+        let label = content(cell);
+        if is_among(label, &SUMMARIES) {
+            let message = format!(
+                "is {} part of the matrix? remove or rename it",
+                quote(label)
+            );
+            return source.refuse(cell, message);
+        }
+        if names.contains(label) && is_foreign(label) {
+            let message = format!("{} is in an entry too; is it a label here?", quote(label));
+            return source.refuse(cell, message);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,102 @@
+//! Matrices. Each step sees only what the one before it left:
+//!
+//! 1. `frame` takes off what stands around the matrix, and notes any shape that it declares;
+//! 2. `brackets`, `delimited` or LaTeX's `&` cut the rest into rows of cells;
+//! 3. `labels` takes the titles, the header and the row labels off a table;
+//! 4. `cells` parses each cell by itself.
+//!
+//! `market` is a format of its own, and `numeric` a short cut for files of numbers alone.
+
+mod brackets;
+mod cells;
+mod delimited;
+mod frame;
+mod grid;
+mod labels;
+mod market;
+mod numeric;
+mod spaces;
+
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use self::frame::{Frame, Layout};
+use self::grid::{Grid, Separator};
+use super::decode::{fingerprint, unify_line_ends};
+use super::latex;
+use super::scope::{Scope, Subject};
+use super::source::{Source, end_of, trim, without_comments};
+use crate::error::{Error, Result};
+use crate::exact::{ExactMatrix, Row, Storage, Vocabulary};
+
+const ENVIRONMENTS: [&str; 7] = [
+    "matrix",
+    "pmatrix",
+    "bmatrix",
+    "Bmatrix",
+    "vmatrix",
+    "smallmatrix",
+    "array",
+];
+
+/// The lines that nalgebra draws around a matrix.
+const BORDER: [char; 5] = ['│', '┌', '┐', '└', '┘'];
+
+/// The format is recognised from the text.
+impl FromStr for ExactMatrix {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = unify_line_ends(text);
+        let text = text.trim_start_matches('\u{feff}');
+        if market::recognises(text) {
+            return market::read(text);
+        }
+        let (rows, vocabulary) = match numeric::rows(text) {
+            Some(rows) => (rows, Vocabulary::default()),
+            None => read_rows(text)?,
+        };
+        let shape = (rows.len(), rows.first().map_or(0, |row| row.cells.len()));
+        let storage = Storage::Rows(rows);
+        Ok(Self::new(vocabulary, shape, storage, fingerprint(text)))
+    }
+}
+
+fn read_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
+    let mut text = without_comments(text, frame::comment_start);
+    if latex::recognises(&text) {
+        text = Cow::Owned(without_comments(&text, latex::comment_start).into_owned());
+    }
+    if !text.is_ascii() {
+        text = Cow::Owned(text.replace(BORDER, " "));
+    }
+    let source = Source::new(&text);
+    let mut scope = Scope::new(&source, Subject::Matrix);
+    let frame = Frame::read(&mut scope)?;
+    let mut grid = match frame.layout {
+        Layout::Brackets => brackets::grid(&source, frame.body)?,
+        Layout::Latex => latex_grid(&source, frame.body)?,
+        Layout::Table => table(&source, &frame)?,
+    };
+    frame.reshape(&source, &mut grid)?;
+    let rows = cells::parse_rows(&mut scope, &grid)?;
+    frame.check_shape(&source, &grid)?;
+    Ok((rows, scope.vocabulary))
+}
+
+fn table<'a>(source: &Source<'a>, frame: &Frame<'a>) -> Result<Grid<'a>> {
+    let mut grid = delimited::grid(source, frame.body, frame.dots)?;
+    if grid.rows.is_empty() {
+        return source.expected(end_of(frame.body), "a matrix");
+    }
+    labels::remove(source, &mut grid)?;
+    Ok(grid)
+}
+
+fn latex_grid<'a>(source: &Source<'a>, text: &'a str) -> Result<Grid<'a>> {
+    let mut grid = Grid::new(Separator::Ampersand);
+    for line in latex::lines(source, text, &ENVIRONMENTS)? {
+        grid.push(line, line.split('&').map(trim).collect());
+    }
+    Ok(grid)
+}

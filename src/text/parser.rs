@@ -1,0 +1,377 @@
+//! One expression, by Dijkstra's shunting yard. The stacks are our own, so that no input can
+//! overflow the real one.
+
+use super::error_term::error_term;
+use super::expanded::signed_term;
+use super::lexer::{Kind, Lexer, Notation};
+use super::products::{Product, is_unit};
+use super::scope::{Scope, Subject};
+use super::source::{UNCLOSED, is_digits, offset_in, quote, trim};
+use super::words::{is_function, split_name};
+use crate::error::{ErrorKind, Result};
+use crate::exact::Expression;
+use crate::limits;
+
+/// The value of the whole of `text`: an expression, or the difference of an equation's two sides.
+pub fn parse<'a>(scope: &mut Scope<'a>, text: &'a str, notation: Notation) -> Result<Expression> {
+    let text = trim(text);
+    let lexer = Lexer::new(scope, text, notation)?;
+    let parser = Parser {
+        scope,
+        text,
+        lexer,
+        operands: Vec::new(),
+        pending: Vec::new(),
+        open_brackets: 0,
+        open_powers: 0,
+    };
+    parser.expression()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Bracket {
+    Plain,
+    /// PARI's `Mod(`, before its comma.
+    Residue,
+    /// The same, after its comma.
+    Modulus,
+    /// The first argument of `\frac`.
+    Numerator,
+    Denominator,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Operator {
+    Open(Bracket),
+    Equals,
+    Add,
+    Subtract,
+    Multiply,
+    /// A product with no sign.
+    Juxtapose,
+    Divide,
+    Negate,
+    Raise,
+}
+
+impl Operator {
+    fn precedence(self) -> u8 {
+        match self {
+            Self::Open(_) => 0,
+            Self::Equals => 1,
+            Self::Add | Self::Subtract => 2,
+            Self::Multiply | Self::Juxtapose | Self::Divide => 3,
+            Self::Negate => 4,
+            Self::Raise => 5,
+        }
+    }
+
+    /// Whether `a earlier b self c` starts by applying `earlier`. Powers bind to the right.
+    fn yields_to(self, earlier: Self) -> bool {
+        match self {
+            Self::Raise | Self::Equals => earlier.precedence() > self.precedence(),
+            _ => earlier.precedence() >= self.precedence(),
+        }
+    }
+}
+
+struct Parser<'s, 'a> {
+    scope: &'s mut Scope<'a>,
+    text: &'a str,
+    lexer: Lexer<'a>,
+    operands: Vec<Expression>,
+    /// The operators that wait for their right operand, each with its place.
+    pending: Vec<(Operator, &'a str)>,
+    open_brackets: usize,
+    open_powers: usize,
+}
+
+impl<'a> Parser<'_, 'a> {
+    fn expression(mut self) -> Result<Expression> {
+        let source = self.scope.source;
+        self.operand()?;
+        while let Some(operator) = self.operator()? {
+            let place = self.lexer.token.text;
+            let last_applied = self.apply_while(|earlier| operator.yields_to(earlier))?;
+            match operator {
+                Operator::Add | Operator::Subtract if self.add_expanded_terms()? => continue,
+                Operator::Equals if !self.pending.is_empty() => {
+                    return source.refuse(place, "an equation has only one `=`");
+                }
+                Operator::Juxtapose => self.check_product(last_applied)?,
+                _ => self.advance()?,
+            }
+            self.push(operator, place)?;
+            self.operand()?;
+        }
+        self.apply_up_to_bracket()?;
+        if let Some(&(_, place)) = self.pending.last() {
+            return source.refuse(place, UNCLOSED);
+        }
+        let mut expression = self.pop_operand();
+        source.locate(self.text, expression.merge(&mut self.scope.budget))?;
+        Ok(expression)
+    }
+
+    fn advance(&mut self) -> Result<()> {
+        self.lexer.advance(self.scope).map(drop)
+    }
+
+    fn pop_operand(&mut self) -> Expression {
+        self.operands.pop().expect("each operator has its operands")
+    }
+
+    /// The text from the token at hand on.
+    fn remainder(&self) -> &'a str {
+        &self.text[offset_in(self.text, self.lexer.token.text)..]
+    }
+
+    fn push(&mut self, operator: Operator, place: &'a str) -> Result<()> {
+        match (operator, self.pending.last()) {
+            (Operator::Negate, Some((Operator::Negate, _))) => {
+                self.pending.pop();
+                return Ok(());
+            }
+            (Operator::Open(_), _) => self.open_brackets += 1,
+            (Operator::Raise, _) => self.open_powers += 1,
+            _ => {}
+        }
+        let limit = limits::NESTING;
+        if self.open_brackets + self.open_powers > limit {
+            let message = format!("brackets or powers are nested more than {limit} deep");
+            return Err(self.scope.source.error(ErrorKind::Limit, place, message));
+        }
+        self.pending.push((operator, place));
+        Ok(())
+    }
+
+    /// Reads signs and opening brackets up to an operand, and stacks it.
+    fn operand(&mut self) -> Result<()> {
+        self.check_latex_exponent()?;
+        let operand = loop {
+            if let Kind::End = self.lexer.token.kind {
+                let wanted = "a number, a name or `(`";
+                return self.scope.source.expected(self.lexer.token.text, wanted);
+            }
+            let token = self.lexer.advance(self.scope)?;
+            let place = token.text;
+            match token.kind {
+                Kind::Number(number) => break Expression::number(number.value()),
+                Kind::Name if self.is_call(place) => {
+                    self.advance()?;
+                    match place {
+                        "O" => break error_term(self.scope, &mut self.lexer, place)?,
+                        "Mod" => self.push(Operator::Open(Bracket::Residue), place)?,
+                        _ => return self.refuse_function(place),
+                    }
+                }
+                Kind::Name => break self.name(place)?,
+                Kind::Fraction => {
+                    self.lexer.expect(self.scope, '(')?;
+                    self.push(Operator::Open(Bracket::Numerator), place)?;
+                }
+                Kind::Mark('(') => self.push(Operator::Open(Bracket::Plain), place)?,
+                Kind::Mark('-') => self.push(Operator::Negate, place)?,
+                Kind::Mark('+') => {}
+                _ => return self.scope.source.expected(place, "a number, a name or `(`"),
+            }
+        };
+        self.operands.push(operand);
+        Ok(())
+    }
+
+    /// Whether the token at hand opens the arguments of `name`. In LaTeX `x(y + 1)` is a product.
+    fn is_call(&self, name: &str) -> bool {
+        let token = &self.lexer.token;
+        match self.lexer.notation {
+            Notation::Latex => token.is('(') && name == "O",
+            _ => token.is('(') && token.gap.is_empty(),
+        }
+    }
+
+    fn refuse_function<T>(&self, name: &str) -> Result<T> {
+        let message = format!(
+            "`{name}(` is not understood: there are no functions, \
+             and a product is written `{name}*(`"
+        );
+        self.scope.source.refuse(name, message)
+    }
+
+    /// LaTeX sets `x^12` as x¹·2, which its author hardly meant.
+    fn check_latex_exponent(&self) -> Result<()> {
+        let token = self.lexer.token.text;
+        let is_exponent = matches!(self.pending.last(), Some((Operator::Raise, _)));
+        let is_long = token.len() > 1 && is_digits(token);
+        if self.lexer.notation == Notation::Latex && is_exponent && is_long {
+            return self
+                .scope
+                .source
+                .refuse(token, "put this exponent in braces");
+        }
+        Ok(())
+    }
+
+    fn name(&mut self, name: &'a str) -> Result<Expression> {
+        let source = self.scope.source;
+        if let Some(definition) = self.scope.definitions.get(name).cloned() {
+            return source.locate(name, self.scope.copy(definition));
+        }
+        let (stem, indices) = split_name(name);
+        if indices.starts_with('[') && is_function(stem) {
+            let message = format!("{} is not understood: there are no functions", quote(name));
+            return source.refuse(name, message);
+        }
+        let before = &self.text[..offset_in(self.text, name)];
+        let follows_number = before.ends_with(|c: char| c.is_ascii_digit() || c == '.');
+        let is_imaginary = is_unit(name) && (follows_number || name == "im");
+        let index = if is_imaginary && self.scope.subject == Subject::Matrix {
+            self.scope.intern("i", name)?
+        } else if self.lexer.notation == Notation::Latex {
+            self.scope
+                .intern(&name.replace(['\\', '{', '}'], ""), name)?
+        } else {
+            self.scope.intern(name, name)?
+        };
+        Ok(Expression::name(index))
+    }
+
+    /// The operator that follows an operand, once any brackets are closed; `None` at the end.
+    fn operator(&mut self) -> Result<Option<Operator>> {
+        let source = self.scope.source;
+        let operator = loop {
+            let place = self.lexer.token.text;
+            let is_in_brackets = self.open_brackets > 0;
+            let may_be_equation = !is_in_brackets && self.scope.subject == Subject::System;
+            match self.lexer.token.kind {
+                Kind::End => return Ok(None),
+                Kind::Mark(')' | ',') if is_in_brackets => self.close_bracket()?,
+                Kind::Superscript(exponent) => {
+                    self.operands.push(Expression::number(exponent.into()));
+                    source.locate(place, self.apply(Operator::Raise, place))?;
+                    self.advance()?;
+                }
+                Kind::Mark('+') => break Operator::Add,
+                Kind::Mark('-') => break Operator::Subtract,
+                Kind::Mark('*') => break Operator::Multiply,
+                Kind::Mark('/') => break Operator::Divide,
+                Kind::Mark('^') => break Operator::Raise,
+                Kind::Mark('=') if may_be_equation => break Operator::Equals,
+                Kind::Name | Kind::Fraction | Kind::Mark('(') => break Operator::Juxtapose,
+                Kind::Number(_) => {
+                    return source.expected(place, "an operator or a separator before this number");
+                }
+                Kind::Mark(_) => return source.expected(place, "an operator"),
+            }
+        };
+        Ok(Some(operator))
+    }
+
+    /// Ends the innermost bracket at a `)`, or passes from one argument to the next.
+    fn close_bracket(&mut self) -> Result<()> {
+        self.apply_up_to_bracket()?;
+        let Some((Operator::Open(bracket), place)) = self.pending.pop() else {
+            unreachable!("a bracket is open, and all that followed it is applied");
+        };
+        self.open_brackets -= 1;
+        let end = if bracket == Bracket::Residue {
+            ','
+        } else {
+            ')'
+        };
+        self.lexer.expect(self.scope, end)?;
+        match bracket {
+            Bracket::Plain => Ok(()),
+            Bracket::Residue => {
+                self.push(Operator::Open(Bracket::Modulus), place)?;
+                self.operand()
+            }
+            Bracket::Modulus => {
+                let modulus = self.pop_operand();
+                self.scope.note_modulus(modulus, place)
+            }
+            Bracket::Numerator => {
+                self.lexer.expect(self.scope, '(')?;
+                self.push(Operator::Open(Bracket::Denominator), place)?;
+                self.operand()
+            }
+            Bracket::Denominator => {
+                let quotient = self.apply(Operator::Divide, place);
+                self.scope.source.locate(place, quotient)
+            }
+        }
+    }
+
+    fn apply_up_to_bracket(&mut self) -> Result<()> {
+        self.apply_while(|operator| !matches!(operator, Operator::Open(_)))?;
+        Ok(())
+    }
+
+    /// Applies the latest operators as long as they are `due`, and returns the last of them.
+    fn apply_while(&mut self, due: impl Fn(Operator) -> bool) -> Result<Option<Operator>> {
+        let mut last = None;
+        while let Some((operator, place)) = self.pending.pop_if(|(operator, _)| due(*operator)) {
+            self.open_powers -= usize::from(operator == Operator::Raise);
+            self.scope
+                .source
+                .locate(place, self.apply(operator, place))?;
+            last = Some(operator);
+        }
+        Ok(last)
+    }
+
+    fn apply(&mut self, operator: Operator, place: &str) -> Result<()> {
+        let mut right = self.pop_operand();
+        let scope = &mut *self.scope;
+        if operator == Operator::Negate {
+            right.negate(&mut scope.budget)?;
+            self.operands.push(right);
+            return Ok(());
+        }
+        let left = self.operands.last_mut().expect("it has a left operand");
+        match operator {
+            Operator::Add => left.add(right, &mut scope.budget),
+            Operator::Subtract | Operator::Equals => scope.subtract(left, right),
+            Operator::Multiply | Operator::Juxtapose => left.multiply(right, &mut scope.budget),
+            Operator::Divide => scope.divide(left, right, place),
+            Operator::Raise => scope.raise(left, right, place),
+            Operator::Open(_) | Operator::Negate => unreachable!("these have no left operand"),
+        }
+    }
+
+    /// Adds the plain terms from the sign at hand on straight to the sum before them, and says
+    /// whether there were any.
+    fn add_expanded_terms(&mut self) -> Result<bool> {
+        let start = self.remainder();
+        let sum = self.operands.last_mut().expect("a sign follows an operand");
+        if sum.denominator.is_some() || self.lexer.notation == Notation::Latex {
+            return Ok(false);
+        }
+        let mut rest = start;
+        while let Some((term, after)) = signed_term(self.scope, rest) {
+            sum.numerator.terms.push(term);
+            rest = after;
+        }
+        if rest.len() == start.len() {
+            return Ok(false);
+        }
+        self.lexer.rest = rest;
+        self.advance()?;
+        Ok(true)
+    }
+
+    fn check_product(&self, last_applied: Option<Operator>) -> Result<()> {
+        let right = &self.lexer.token;
+        let product = Product {
+            before: &self.text[..offset_in(self.text, right.gap)],
+            right,
+            after: self.remainder(),
+            notation: self.lexer.notation,
+            is_in_brackets: self.open_brackets > 0,
+            follows_divisor: last_applied == Some(Operator::Divide),
+        };
+        match product.objection() {
+            Some(message) => self.scope.source.refuse(right.text, message),
+            None => Ok(()),
+        }
+    }
+}

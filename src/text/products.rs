@@ -1,0 +1,88 @@
+//! Products with no sign, such as `2x` and `3(x + 1)`, and the slips that look like them.
+
+use super::lexer::{Kind, Notation, Token};
+use super::source::trim;
+use super::words::{is_function, is_word};
+use crate::exact::CONSTANTS;
+
+/// Two factors side by side.
+pub struct Product<'a> {
+    /// The expression up to the end of the left factor.
+    pub before: &'a str,
+    /// The first token of the right factor.
+    pub right: &'a Token<'a>,
+    /// The expression from that token on.
+    pub after: &'a str,
+    pub notation: Notation,
+    pub is_in_brackets: bool,
+    /// Whether the left factor is a quotient, as in `1/2t`.
+    pub follows_divisor: bool,
+}
+
+impl Product<'_> {
+    /// Why it is more likely a slip, or could be read in two ways.
+    pub fn objection(&self) -> Option<&'static str> {
+        let gap = self.right.gap;
+        let is_name = matches!(self.right.kind, Kind::Name);
+        let is_constant = CONSTANTS.contains(&self.right.text) || is_unit(self.right.text);
+        if self.follows_divisor && is_constant {
+            return Some("is this in the divisor or not? write `*` or brackets");
+        }
+        if !gap.is_empty() && (is_tag(self.before) || is_tag(self.after)) {
+            return Some(
+                "is the bracket here a label or a factor? remove the one, or write `*` for the other",
+            );
+        }
+        if self.notation == Notation::Latex {
+            return self.objection_in_latex();
+        }
+        let left_word = last_word(self.before);
+        if gap.contains('\n') && !self.is_in_brackets {
+            Some("an operator or a separator is missing before this line")
+        } else if !gap.contains('\n') && (gap.contains('\t') || gap.chars().count() > 1) {
+            Some("an operator or a separator is missing in this wide gap")
+        } else if !is_name && left_word.starts_with(char::is_alphabetic) {
+            Some("there are no functions; write a product with `*`")
+        } else if is_name && is_word(left_word) {
+            Some("two words in a row; write a product with `*`, and a comment after `#`")
+        } else if !gap.is_empty() && self.before.ends_with('.') {
+            Some("is the number before this a label or a factor? remove it, or write `*`")
+        } else {
+            None
+        }
+    }
+
+    fn objection_in_latex(&self) -> Option<&'static str> {
+        let left_word = last_word(self.before);
+        let follows_number = left_word.starts_with(|c: char| c.is_ascii_digit());
+        if follows_number && matches!(self.right.kind, Kind::Fraction) {
+            Some("is this a mixed number or a product? write `+` or `\\cdot`")
+        } else if is_function(left_word) {
+            Some("there are no functions")
+        } else {
+            None
+        }
+    }
+}
+
+/// The imaginary unit of Python or of Julia.
+pub fn is_unit(name: &str) -> bool {
+    matches!(name, "j" | "J" | "im")
+}
+
+fn last_word(text: &str) -> &str {
+    let stem = text.trim_end_matches(|c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
+    &text[stem.len()..]
+}
+
+/// Whether the whole text could number an equation, as `(2)`, `(1.3)` and `(ii)` do.
+pub fn is_tag(text: &str) -> bool {
+    let inside = text
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    let inside = trim(inside.unwrap_or_default());
+    !inside.is_empty()
+        && inside
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || c == '.')
+}

@@ -1,0 +1,78 @@
+//! Polynomial systems. Each format first cuts the text into statements, and then parses each
+//! statement by itself.
+
+mod bertini;
+mod equations;
+mod msolve;
+mod phcpack;
+mod plain;
+mod singular;
+mod statements;
+mod titles;
+
+use std::str::FromStr;
+
+use self::equations::Equations;
+use super::decode::{fingerprint, unify_line_ends};
+use super::latex;
+use super::scope::{Scope, Subject};
+use super::source::{Source, end_of, without_comments};
+use crate::error::{Error, Result};
+use crate::exact::System;
+
+/// The format is recognised from the text: Singular, PHCpack, Bertini, LaTeX and msolve are tried
+/// before plain.
+impl FromStr for System {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = unify_line_ends(text);
+        let fingerprint = fingerprint(&text);
+        if singular::recognises(&text) {
+            return read_with(singular::read, &text, fingerprint);
+        }
+        let code = without_comments(&text, statements::comment_start);
+        // PHCpack's free text may look like anything.
+        let is_phcpack = phcpack::Header::find(titles::split(&code).1).is_some();
+        if is_phcpack || !(bertini::recognises(&code) || latex::recognises(&code)) {
+            return read_with(read_list, &code, fingerprint);
+        }
+        // In these two formats `%` starts a comment too.
+        let code = without_comments(&code, latex::comment_start);
+        if bertini::recognises(&code) {
+            read_with(bertini::read, &code, fingerprint)
+        } else {
+            read_with(read_list, &code, fingerprint)
+        }
+    }
+}
+
+fn read_with(
+    reader: fn(&mut Scope<'_>) -> Result<Equations>,
+    text: &str,
+    fingerprint: u64,
+) -> Result<System> {
+    let source = Source::new(text);
+    let mut scope = Scope::new(&source, Subject::System);
+    let equations = reader(&mut scope)?;
+    if equations.is_empty() {
+        return source.expected(end_of(text), "an equation");
+    }
+    Ok(System::new(scope.vocabulary, equations, fingerprint))
+}
+
+/// The formats that list their equations, perhaps below a title.
+fn read_list(scope: &mut Scope<'_>) -> Result<Equations> {
+    let (titles, body) = titles::split(scope.source.text);
+    let equations = if let Some(header) = phcpack::Header::find(body) {
+        phcpack::read(scope, &header)?
+    } else if latex::recognises(body) {
+        plain::read_latex(scope, body)?
+    } else if let Some(header) = msolve::Header::find(body) {
+        msolve::read(scope, &header)?
+    } else {
+        plain::read(scope, body)?
+    };
+    titles::check(scope, titles)?;
+    Ok(equations)
+}
