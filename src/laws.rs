@@ -1,5 +1,7 @@
 //! The laws that a field must obey, as a test that anyone can run.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use crate::field::{
     ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, FloatField, Geometry, Norm,
     Rational, ResidueField, Truth, power,
@@ -28,10 +30,11 @@ impl BrokenLaw {
 
 type Checked = Result<(), BrokenLaw>;
 
-/// Checks that a field obeys the laws that the algorithms rely on: on `samples`, and on seeded elements
-/// of its own making. Call it in a test of your field.
+/// Checks that a field obeys the laws that the algorithms rely on: on `samples`, and on seeded
+/// elements of its own making. Call it in a test of your field.
 ///
-/// Balls are equal if they overlap, and floats if they differ by a few roundings.
+/// Balls are equal if they overlap, and floats if they differ by a few roundings. No law
+/// can tell whether the [symbols](Field::symbols) are independent, as they must be.
 ///
 /// ```
 /// use ostrowski::{Field, Qp, check_laws};
@@ -47,6 +50,7 @@ pub fn check_laws<K: Field>(field: &K, samples: &[K::Element]) -> Result<(), Bro
         rng: Rng::with_seed(0),
     };
     laws.constants()?;
+    laws.bare_constants()?;
     laws.make_elements();
     laws.for_triples(Laws::arithmetic)?;
     laws.for_triples(Laws::norms)?;
@@ -62,6 +66,12 @@ fn require<F: FinitePrecisionField>(holds: bool, law: &'static str, elements: &[
             elements: elements.iter().map(ToString::to_string).collect(),
         })
     }
+}
+
+/// A sum of ones, which has met no field.
+fn bare_integer<F: FinitePrecisionField>(value: i64) -> F {
+    let magnitude = (0..value.abs()).fold(F::zero(), |sum, _| sum + F::one());
+    if value < 0 { -magnitude } else { magnitude }
 }
 
 struct Laws<'a, F: FinitePrecisionField> {
@@ -83,7 +93,8 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
     }
 
     fn make_elements(&mut self) {
-        let (field, rng) = (self.field, &mut self.rng);
+        let field = self.field;
+        let rng = &mut self.rng;
         let symbols: Vec<_> = field
             .symbols()
             .into_iter()
@@ -125,7 +136,9 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
     }
 
     fn constants(&self) -> Checked {
-        let (field, zero, one) = (self.field, F::zero(), F::one());
+        let field = self.field;
+        let zero = F::zero();
+        let one = F::one();
         require(
             zero.zero_test() == Truth::Yes && zero.norm() == Norm::ZERO,
             "zero() is exactly zero",
@@ -137,7 +150,8 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
             &[&one],
         )?;
         for (m, n) in [(0, 1), (2, 3), (-7, 12), (30, -11), (49, 50)] {
-            let (a, b) = (field.integer(m), field.integer(n));
+            let a = field.integer(m);
+            let b = field.integer(n);
             require(
                 a.context().is_some(),
                 "an element of the field knows its field",
@@ -185,8 +199,40 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
         })
     }
 
+    /// The algorithms compute with `zero()` and `one()` before any field is at hand.
+    fn bare_constants(&self) -> Checked {
+        for (m, n) in [(1, 1), (-1, 1), (1, 2), (2, 3), (-5, 3), (3, -7)] {
+            let a = self.field.integer(m);
+            let b = self.field.integer(n);
+            let x = bare_integer::<F>(m);
+            let y = bare_integer::<F>(n);
+            let difference = x.clone() - y.clone() + b.clone();
+            let product = x.clone() * y.clone() * self.field.integer(1);
+            require(
+                self.equal(difference, a.clone(), b.norm())
+                    && self.equal(product, a.clone() * b.clone(), Norm::ZERO),
+                "constants with no field add and multiply as integers",
+                &[&x, &y],
+            )?;
+            if a.is_nonzero() && b.is_nonzero() {
+                // A type that has no such quotient most likely panics for want of a field.
+                let quotient = catch_unwind(AssertUnwindSafe(|| x.clone() / y.clone()));
+                let divides = quotient.is_ok_and(|quotient| {
+                    quotient.is_nonzero() && self.equal(quotient * b, a, Norm::ZERO)
+                });
+                require(
+                    divides,
+                    "(m/n)·integer(n) = integer(m) for constants with no field",
+                    &[&x, &y],
+                )?;
+            }
+        }
+        Ok(())
+    }
+
     fn arithmetic(&self, a: &F, b: &F, c: &F) -> Checked {
-        let (all, [x, y, z]) = ([a, b, c], [a, b, c].map(|element| move || element.clone()));
+        let all = [a, b, c];
+        let [x, y, z] = [a, b, c].map(|element| move || element.clone());
         let size = a.norm().max(b.norm()).max(c.norm());
         require(
             self.equal(x() + F::zero(), x(), Norm::ZERO)
@@ -237,11 +283,10 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
     }
 
     fn norms(&self, a: &F, b: &F, _: &F) -> Checked {
-        let (margin, sum) = (
-            Norm::new(1.0 + 1e-9 + self.slack().to_f64()),
-            (a.clone() + b.clone()).norm(),
-        );
-        let (product, expected) = ((a.clone() * b.clone()).norm(), a.norm() * b.norm());
+        let margin = Norm::new(1.0 + 1e-9 + self.slack().to_f64());
+        let sum = (a.clone() + b.clone()).norm();
+        let product = (a.clone() * b.clone()).norm();
+        let expected = a.norm() * b.norm();
         require(
             a.is_nonzero() == (a.norm() > Norm::ZERO),
             "the norm is zero exactly where a cannot be told from zero",
@@ -263,12 +308,12 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
     where
         F: ResidueField,
     {
-        let (field, (v, w)) = (self.field, (a.valuation(), b.valuation()));
-        let (sum, product, moved) = (
-            a.clone() + b.clone(),
-            a.clone() * b.clone(),
-            a.shifted(field, 3),
-        );
+        let field = self.field;
+        let v = a.valuation();
+        let w = b.valuation();
+        let sum = a.clone() + b.clone();
+        let product = a.clone() * b.clone();
+        let moved = a.shifted(field, 3);
         require(
             product.valuation() == v.zip(w).map(|(v, w)| v + w),
             "val(a·b) = val a + val b",
@@ -312,7 +357,8 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
                 },
             )
         };
-        let (coarse, other) = (a.truncated(field, v.unwrap_or(0) + 2), member(b));
+        let coarse = a.truncated(field, v.unwrap_or(0) + 2);
+        let other = member(b);
         let holds = |operation: fn(F, F) -> F| {
             [member(&coarse), a.clone()].into_iter().all(|x| {
                 operation(coarse.clone(), b.clone()).agrees_with(&operation(x, other.clone()))
@@ -394,10 +440,8 @@ impl<F: FinitePrecisionField> Branches<F> for Laws<'_, F> {
             &[&step],
         )?;
         self.for_triples(|laws, a, b, _| {
-            let (root, [x, y]) = (
-                F::from_real(a.abs_sum().sqrt()),
-                [a, b].map(|element| element.parts().re),
-            );
+            let root = F::from_real(a.abs_sum().sqrt());
+            let [x, y] = [a, b].map(|element| element.parts().re);
             require(
                 laws.equal(root.clone() * root, F::from_real(a.abs_sum()), Norm::ZERO),
                 "sqrt(|a|)² = |a|",

@@ -1,5 +1,6 @@
 //! The suite of laws catches broken fields.
 
+use std::cell::Cell;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -17,6 +18,13 @@ enum Fault {
     ShiftsLoseDigits,
     RootsAreMissed,
     NormsAreInverted,
+    ConstantsDoNotDivide,
+    ConstantsDivideAsIntegers,
+}
+
+thread_local! {
+    /// A constant has no field to tell it its fault.
+    static FAULT_OF_CONSTANTS: Cell<Fault> = const { Cell::new(Fault::None) };
 }
 
 #[derive(Clone, Debug)]
@@ -98,7 +106,14 @@ impl Div for Number {
     type Output = Self;
 
     fn div(self, other: Self) -> Self {
-        self.with(&other, &self.0 / &other.0)
+        let quotient = &self.0 / &other.0;
+        match (FAULT_OF_CONSTANTS.get(), quotient.exact_value()) {
+            (Fault::ConstantsDoNotDivide, Some(_)) => panic!("no field to divide in"),
+            (Fault::ConstantsDivideAsIntegers, Some(value)) => {
+                self.with(&other, Rational::from(value.trunc()).into())
+            }
+            _ => self.with(&other, quotient),
+        }
     }
 }
 
@@ -212,8 +227,12 @@ fn each_fault_breaks_its_law() {
         (Fault::ShiftsLoseDigits, "shifted(a, k)"),
         (Fault::RootsAreMissed, "the residue roots"),
         (Fault::NormsAreInverted, "|a + b|"),
+        (Fault::ConstantsDoNotDivide, "(m/n)·integer(n)"),
+        (Fault::ConstantsDivideAsIntegers, "(m/n)·integer(n)"),
     ] {
+        FAULT_OF_CONSTANTS.set(fault);
         let broken = check_laws(&Faulty(qp(7, 20), fault), &[]).unwrap_err();
+        FAULT_OF_CONSTANTS.set(Fault::None);
         assert!(
             broken.law().contains(law) && !broken.elements().is_empty(),
             "{fault:?}: {broken}"
@@ -221,13 +240,16 @@ fn each_fault_breaks_its_law() {
     }
 }
 
-/// With no fault this is Q_7 on the default arithmetic, which the tuned one must match digit for digit.
+/// With no fault this is Q_7 on the default arithmetic, which the tuned one must match digit for
+/// digit.
 #[test]
 fn a_field_from_outside_gets_the_same_answers() {
-    let (plain, tuned) = (Faulty(qp(7, 20), Fault::None), qp(7, 20));
+    let plain = Faulty(qp(7, 20), Fault::None);
+    let tuned = qp(7, 20);
     assert_eq!(check_laws(&plain, &[]), Ok(()));
     let system: System = "x^3 - y^2 + 7*x - 1, (x - 1)*y^2 - 49".parse().unwrap();
-    let (ours, theirs) = (system.solve(&tuned).unwrap(), system.solve(&plain).unwrap());
+    let ours = system.solve(&tuned).unwrap();
+    let theirs = system.solve(&plain).unwrap();
     assert!(
         !ours.is_empty()
             && ours
