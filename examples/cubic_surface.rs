@@ -5,7 +5,8 @@ use ostrowski::{GaloisField, Options, Qp, Qq, Result, System};
 /// A smooth cubic whose reduction modulo 5 is singular.
 fn cubic([x, y, z, w]: [&str; 4]) -> String {
     format!(
-        "{x}*{y}*{z} + {x}*{y}*{w} + {x}*{z}*{w} + {y}*{z}*{w} + 5*{x}^3 - 5*{y}^3 + 25*{z}^3 + 10*{w}^3 + 5*{x}^2*{z} - 25*{y}*{w}^2"
+        "{x}*{y}*{z} + {x}*{y}*{w} + {x}*{z}*{w} + {y}*{z}*{w} \
+         + 5*{x}^3 - 5*{y}^3 + 25*{z}^3 + 10*{w}^3 + 5*{x}^2*{z} - 25*{y}*{w}^2"
     )
 }
 
@@ -22,10 +23,8 @@ fn main() -> Result<()> {
     let lines: System = equations.join(", ").parse()?;
 
     let field = Qp::new(5, 8)?;
-    let (over_q5, over_q25) = (
-        lines.solve(&field)?,
-        lines.solve(&Qq::new(GaloisField::new(5, 2)?, 8)?)?,
-    );
+    let over_q5 = lines.solve(&field)?;
+    let over_q25 = lines.solve(&Qq::new(GaloisField::new(5, 2)?, 8)?)?;
     let valuations = lines.tropical(&field, &Options::new())?;
     println!(
         "{over_q5}\n\n{} of them lie in Q25.\n\n{valuations}",

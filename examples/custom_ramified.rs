@@ -69,7 +69,8 @@ impl Div for Number {
     type Output = Self;
     fn div(self, other: Self) -> Self {
         let conjugate = Self(other.0.clone(), -other.1.clone());
-        let (Self(a, b), Self(norm, _)) = (self * conjugate.clone(), other * conjugate);
+        let Self(a, b) = self * conjugate.clone();
+        let Self(norm, _) = other * conjugate;
         Self(&a / &norm, &b / &norm)
     }
 }

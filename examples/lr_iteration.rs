@@ -10,7 +10,8 @@ fn amplification<K: Field>(field: &K, name: &str, start: Start<K::Element>) -> R
     let a = DMatrix::from_fn(8, 8, |i, j| {
         field.integer(((3 * i * i + 5 * j + i * j * j) % 19) as i64 - 9)
     });
-    let (mut iteration, mut worst) = (start(&a)?, Norm::ONE);
+    let mut iteration = start(&a)?;
+    let mut worst = Norm::ONE;
     for _ in 0..60 {
         iteration.step(&field.integer(0))?;
         worst = worst.max(condition_number(iteration.v())?);

@@ -9,7 +9,8 @@ fn count<K: Field>(system: &System, field: &K) -> Result<usize> {
 }
 
 fn main() -> Result<()> {
-    // Modulo 7 the first equation loses its leading term, and with it the root 1/7. Over R, −3 is no square.
+    // Modulo 7 the first equation loses its leading term, and with it the root 1/7. Over R, −3 is
+    // no square.
     let system: System = "(7*x - 1)*(x^2 + 3), y^2 = x^2 + 4".parse()?;
     let counts = [
         count(&system, &Reals)?,

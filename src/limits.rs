@@ -10,6 +10,14 @@ pub const EXPONENT: u32 = 1_000_000;
 /// The most digits that can be asked for. Proving them may take up to four times as many.
 pub const PRECISION: u32 = 1_000_000;
 
+/// The largest valuation or absolute precision, in either sign, of an element of a built-in field:
+/// room for a product of two numbers at the highest working precision.
+///
+/// Arithmetic stays true past it. Digits from π^`VALUATION` on are dropped, and a result that may
+/// exceed π^−`VALUATION` becomes the ball `O(π^-inf)` that holds every number. The algorithms
+/// refuse that ball.
+pub const VALUATION: i64 = 8 * PRECISION as i64;
+
 /// The most variables in a system.
 pub const VARIABLES: usize = 1_000;
 

@@ -125,7 +125,9 @@ impl Options {
         }
     }
 
-    /// Seeds every random choice. One seed gives one answer, whatever the number of threads.
+    /// Seeds every random choice. One seed gives one answer, whatever the number of threads and the
+    /// kernel that `OSTROWSKI_SIMD` chooses. With a valuation that holds on every machine. Floats
+    /// may round otherwise on another CPU or system library.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
@@ -174,7 +176,8 @@ impl Options {
             small => format!("{small:.1} MB"),
         };
         ErrorKind::Limit.refuse(format!(
-            "{} would need about {} of memory, past the limit of {}; raise the limit, or give a smaller problem",
+            "{} would need about {} of memory, past the limit of {}; \
+             raise the limit, or give a smaller problem",
             what(),
             megabytes(bytes),
             megabytes(self.max_memory as f64),

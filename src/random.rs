@@ -1,8 +1,8 @@
 //! The random numbers behind every choice that a seed makes.
 //!
-//! One seed must give one answer in every release and on every machine, which a dependency does
-//! not promise of its stream. So the generator is fixed here: Wang Yi's wyrand, with the method of
-//! Daniel Lemire, *Fast random integer generation in an interval*.
+//! One seed must make the same choices in every release and on every machine, which a dependency
+//! does not promise of its stream. So the generator is fixed here: Wang Yi's wyrand, with the
+//! method of Daniel Lemire, *Fast random integer generation in an interval*.
 
 use std::ops::Range;
 
@@ -77,5 +77,9 @@ mod tests {
         assert_eq!(rng.word(), 11116517241604665558);
         assert_eq!(rng.below(1000), 4);
         assert_eq!(rng.integer(-99..100), -81);
+        let mut items = [0, 1, 2, 3, 4, 5];
+        rng.shuffle(&mut items);
+        assert_eq!(items, [2, 3, 5, 4, 0, 1]);
+        assert_eq!(rng.fraction(), 0.7188375544426211);
     }
 }

@@ -33,10 +33,13 @@ impl<T: FloatField> Cx<T> {
     }
 
     pub(crate) fn abs(&self) -> T {
-        let scale = self.abs_sum();
+        let re = self.re.abs_sum();
         if self.im.is_zero() {
-            return scale;
+            return re;
         }
+        // Dividing by the larger part keeps the squares in range.
+        let im = self.im.abs_sum();
+        let scale = if re > im { re } else { im };
         let unit = Self {
             re: self.re.clone() / scale.clone(),
             im: self.im.clone() / scale.clone(),
@@ -138,7 +141,8 @@ impl<T: FloatField> Div for Cx<T> {
 
     /// Smith's method, which squares nothing and so cannot overflow early.
     fn div(self, other: Self) -> Self {
-        let (Self { re: a, im: b }, Self { re: c, im: d }) = (self, other);
+        let Self { re: a, im: b } = self;
+        let Self { re: c, im: d } = other;
         let (a, b, c, d) = if c.abs_sum() >= d.abs_sum() {
             (a, b, c, d)
         } else {
@@ -218,7 +222,8 @@ impl<T: FloatField> FinitePrecisionField for Cx<T> {
 
     #[inline]
     fn norm(&self) -> Norm {
-        let (re, im) = (self.re.norm(), self.im.norm());
+        let re = self.re.norm();
+        let im = self.im.norm();
         let (large, small) = if re > im { (re, im) } else { (im, re) };
         if small == Norm::ZERO {
             large

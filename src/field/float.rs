@@ -1,5 +1,7 @@
 //! Floating-point fields, real and complex.
 
+use std::borrow::Cow;
+
 use super::{Archimedean, Cx, Field, FinitePrecisionField, Norm, Rational};
 use crate::error::{ErrorKind, Result};
 
@@ -65,53 +67,46 @@ pub trait ArchimedeanField: FinitePrecisionField {
         Self::from_parts(Cx::real(re))
     }
 
+    /// The element whose parts are the images of this one's.
+    #[inline]
+    fn map_parts(&self, map: impl Fn(Self::Real) -> Self::Real) -> Self {
+        let Cx { re, im } = self.parts();
+        Self::from_parts(Cx {
+            re: map(re),
+            im: map(im),
+        })
+    }
+
     /// The complex conjugate.
     #[inline]
     fn conj(&self) -> Self {
         let Cx { re, im } = self.parts();
-        if Self::IS_REAL {
-            self.clone()
-        } else {
-            Self::from_parts(Cx { re, im: -im })
-        }
+        Self::from_parts(Cx { re, im: -im })
+    }
+
+    /// The conjugates of some elements.
+    fn conjugates(xs: &[Self]) -> Cow<'_, [Self]> {
+        xs.iter().map(Self::conj).collect()
     }
 
     /// The square of the absolute value.
     #[inline]
     fn abs_squared(&self) -> Self::Real {
         let Cx { re, im } = self.parts();
-        if Self::IS_REAL {
-            re.clone() * re
-        } else {
-            re.clone() * re + im.clone() * im
-        }
+        re.clone() * re + im.clone() * im
     }
 
-    /// |re| + |im|, which is within √2 of the absolute value and cannot overflow early.
+    /// |re| + |im|, which is within √2 of the absolute value and squares nothing.
     #[inline]
     fn abs_sum(&self) -> Self::Real {
-        let abs = |x: Self::Real| if x < num_traits::zero() { -x } else { x };
         let Cx { re, im } = self.parts();
-        if Self::IS_REAL {
-            abs(re)
-        } else {
-            abs(re) + abs(im)
-        }
+        re.abs_sum() + im.abs_sum()
     }
 
     /// The product with a real number.
     #[inline]
     fn times_real(&self, factor: &Self::Real) -> Self {
-        let Cx { re, im } = self.parts();
-        let im = if Self::IS_REAL {
-            im
-        } else {
-            im * factor.clone()
-        };
-        Self::from_parts(Cx {
-            re: re * factor.clone(),
-            im,
-        })
+        self.map_parts(|part| part * factor.clone())
     }
 
     /// The distance from 1 to the next number.
@@ -137,10 +132,39 @@ impl<T: FloatField> ArchimedeanField for T {
     fn from_parts(parts: Cx<T>) -> T {
         parts.re
     }
+
+    #[inline]
+    fn map_parts(&self, map: impl Fn(T) -> T) -> T {
+        map(self.clone())
+    }
+
+    #[inline]
+    fn conj(&self) -> T {
+        self.clone()
+    }
+
+    fn conjugates(xs: &[T]) -> Cow<'_, [T]> {
+        Cow::Borrowed(xs)
+    }
+
+    #[inline]
+    fn abs_squared(&self) -> T {
+        self.clone() * self.clone()
+    }
+
+    #[inline]
+    fn abs_sum(&self) -> T {
+        if *self < T::zero() {
+            -self.clone()
+        } else {
+            self.clone()
+        }
+    }
 }
 
 /// A complex number of any width, rounded to the field of `F`.
 pub fn rounded<F: ArchimedeanField>(x: &Cx<impl FloatField>, field: &F::Context) -> Result<F> {
+    // A number that has the type already must keep the digits that `f64` lacks.
     if let Some(same) = (x as &dyn std::any::Any).downcast_ref::<Cx<F::Real>>() {
         return Ok(F::from_parts(same.clone()));
     }

@@ -1,5 +1,6 @@
 //! What a field is: the traits, and the two geometries.
 
+mod archimedean;
 mod complex;
 mod dispatch;
 mod float;
@@ -7,6 +8,7 @@ mod geometry;
 mod norm;
 mod packing;
 mod traits;
+mod ultrametric;
 
 pub(crate) use complex::Cx;
 pub(crate) use dispatch::{precompiled, precompiled_with_residues, precompiled_with_valuation};

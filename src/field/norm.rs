@@ -78,12 +78,15 @@ impl Norm {
     /// This norm to an integer power.
     #[must_use]
     pub fn powi(self, exponent: i64) -> Self {
-        let (mut result, mut square, mut rest) = (Self::ONE, self, exponent.unsigned_abs());
+        let mut result = Self::ONE;
+        let mut square = self;
+        let mut rest = exponent.unsigned_abs();
         while rest > 0 {
             if rest & 1 == 1 {
                 result = result * square;
             }
-            (square, rest) = (square * square, rest >> 1);
+            square = square * square;
+            rest >>= 1;
         }
         if exponent < 0 {
             Self::ONE / result

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use dashu_int::UBig;
 
-/// A ring of integers that the kernels can hold: Z_p\[a\]/(μ), or the power series over F_p\[a\]/(μ).
+/// A ring of integers that the kernels can hold: Z_p\[a\]/(μ), or the power series over
+/// F_p\[a\]/(μ).
 #[derive(Clone, Debug)]
 pub struct Packing {
     /// The residue characteristic p.

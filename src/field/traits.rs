@@ -22,7 +22,8 @@ pub enum Truth {
     Unknown,
 }
 
-/// A field at a precision, such as Q_7 to 20 digits: what is needed to make an element from nothing.
+/// A field at a precision, such as Q_7 to 20 digits: what is needed to make an element from
+/// nothing.
 ///
 /// Its `Display` is the field's name.
 pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
@@ -45,6 +46,9 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
     }
 
     /// The constants that text may name, such as `t` or `i`. At most one may be algebraic.
+    ///
+    /// They must be independent: no polynomial relation may hold among them beyond the minimal
+    /// polynomial. Exact ranks and multiplicities rest on that, and no test can check it.
     fn symbols(&self) -> Vec<Symbol<Self::Element>> {
         Vec::new()
     }
@@ -81,7 +85,8 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
 ///
 /// Every algorithm of this crate is written against this trait. [`zero`](Zero::zero) and
 /// [`one`](One::one) have no context, so they must be exact constants that adopt the field of the
-/// other operand. [`check_laws`](crate::check_laws) tests an implementation.
+/// other operand. Constants combine by all four operators, so 1/(1 + 1) is one too.
+/// [`check_laws`](crate::check_laws) tests an implementation.
 ///
 /// ```
 /// use nalgebra::DMatrix;
@@ -147,7 +152,20 @@ pub trait FinitePrecisionField:
     #[doc(hidden)]
     const PADIC: bool = false;
 
-    /// The valuation and the digits of the unit part, unless this is exact or cannot be told from zero.
+    /// These elements if they are `f64`, which has a product of its own.
+    #[doc(hidden)]
+    fn as_doubles(_elements: &[Self]) -> Option<&[f64]> {
+        None
+    }
+
+    /// The same, to write to.
+    #[doc(hidden)]
+    fn as_doubles_mut(_elements: &mut [Self]) -> Option<&mut [f64]> {
+        None
+    }
+
+    /// The valuation and the digits of the unit part, unless this is exact or cannot be told from
+    /// zero.
     #[doc(hidden)]
     fn unit_digits(&self) -> Option<(i64, Digits<'_>)> {
         None
@@ -180,8 +198,8 @@ pub trait FinitePrecisionField:
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub trait Valuation: FinitePrecisionField {
-    /// The valuation, or `None` if this cannot be told from zero. A nonzero constant that has met no
-    /// field counts as a unit.
+    /// The valuation, or `None` if this cannot be told from zero. A nonzero constant that has met
+    /// no field counts as a unit.
     fn valuation(&self) -> Option<i64>;
 
     /// The absolute precision N, or `None` if this is exact.
@@ -192,6 +210,8 @@ pub trait Valuation: FinitePrecisionField {
 
     /// This element at exactly the absolute precision `digits`: truncated, or lifted by digits that
     /// are zero. A lift is a choice of one member of the ball, so its new digits are not proven.
+    ///
+    /// The built-in fields stop at [`limits::VALUATION`](crate::limits::VALUATION).
     fn with_precision(&self, field: &Self::Context, digits: i64) -> Self;
 
     /// The absolute precision at which `field` makes its elements.

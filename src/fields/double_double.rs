@@ -1,4 +1,4 @@
-//! Sums of two `f64`: 104 bits for a few times the cost, with no allocation. The first rung above `f64`.
+//! Sums of two `f64`: 104 bits for a few times the cost, with no allocation.
 //!
 //! Products use Dekker's splitting, not a fused multiply-add, which would be a library call in a
 //! build for any CPU and would keep the loops from being vectorized.
@@ -39,7 +39,9 @@ fn exact_product(a: f64, b: f64) -> DoubleDouble {
         let high = spread - (spread - x);
         (high, x - high)
     };
-    let (product, (a1, a0), (b1, b0)) = (a * b, halves(a), halves(b));
+    let product = a * b;
+    let (a1, a0) = halves(a);
+    let (b1, b0) = halves(b);
     DoubleDouble(product, ((a1 * b1 - product) + a1 * b0 + a0 * b1) + a0 * b0)
 }
 
@@ -48,7 +50,8 @@ impl Add for DoubleDouble {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        let (high, low) = (exact_sum(self.0, other.0), exact_sum(self.1, other.1));
+        let high = exact_sum(self.0, other.0);
+        let low = exact_sum(self.1, other.1);
         let first = normalized(high.0, high.1 + low.0);
         normalized(first.0, first.1 + low.1)
     }

@@ -5,15 +5,16 @@ use std::sync::Arc;
 
 use dashu_int::UBig;
 
-use super::local::{sum, term};
 use super::padic::checked_prime;
+use super::printing::{sum, term};
 use crate::error::{ErrorKind, Result};
 use crate::field::Packing;
 use crate::kernel::{Arithmetic, Residues, Tower, Word};
 use crate::limits;
 use crate::poly::{FiniteField, conway_polynomial, irreducible_polynomial, prime_power};
 
-/// F_q = F_p\[a\]/(μ), from which [`Qq`](crate::Qq) and [`Fqt`](crate::Fqt) are built. It prints as μ.
+/// F_q = F_p\[a\]/(μ), from which [`Qq`](crate::Qq) and [`Fqt`](crate::Fqt) are built. It prints as
+/// μ.
 ///
 /// ```
 /// use ostrowski::GaloisField;
@@ -25,10 +26,11 @@ use crate::poly::{FiniteField, conway_polynomial, irreducible_polynomial, prime_
 pub struct GaloisField(Arc<(Vec<i64>, FiniteField<Tower<Word>>)>);
 
 impl GaloisField {
-    /// The field of `prime`^`degree` elements. Its μ is the Conway polynomial, as in Sage and Magma, up
-    /// to 2¹⁶ elements, and above that an irreducible one that no release will change.
+    /// The field of `prime`^`degree` elements. Its μ is the Conway polynomial, as in Sage and
+    /// Magma, up to 2¹⁶ elements, and above that an irreducible one that no release will change.
     pub fn new(prime: u64, degree: u32) -> Result<Self> {
-        let (prime, degree) = (checked_prime(prime)?, checked_degree(degree as usize)?);
+        let prime = checked_prime(prime)?;
+        let degree = checked_degree(degree as usize)?;
         let modulus = match prime.checked_pow(degree) {
             _ if degree == 1 => vec![0, 1],
             Some(order) if order <= 1 << 16 => conway_polynomial(prime, degree),
@@ -50,7 +52,8 @@ impl GaloisField {
         }
     }
 
-    /// The field with this μ, constant term first, which must be monic and irreducible modulo `prime`.
+    /// The field with this μ, constant term first, which must be monic and irreducible modulo
+    /// `prime`.
     pub fn with_modulus(prime: u64, modulus: &[i64]) -> Result<Self> {
         let base = FiniteField::of_prime(checked_prime(prime)?);
         let degree = checked_degree(modulus.len().saturating_sub(1))? as usize;

@@ -23,7 +23,7 @@ pub struct Reals32;
 pub struct Complexes;
 
 macro_rules! machine_float {
-    ($float:ident, $field:ident, $name:literal, $convert:ident, $routines:path) => {
+    ($float:ident, $field:ident, $name:literal, $convert:ident, $routines:path, $($own:item)*) => {
         impl fmt::Display for $field {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str($name)
@@ -66,6 +66,8 @@ macro_rules! machine_float {
             fn norm(&self) -> Norm {
                 Norm::new(FloatField::to_f64(self))
             }
+
+            $($own)*
         }
 
         impl FloatField for $float {
@@ -102,8 +104,18 @@ macro_rules! machine_float {
     };
 }
 
-machine_float!(f64, Reals, "R", to_f64, compiled::REAL);
-machine_float!(f32, Reals32, "R32", to_f32, compiled::REAL_32);
+machine_float! {
+    f64, Reals, "R", to_f64, compiled::REAL,
+
+    fn as_doubles(elements: &[f64]) -> Option<&[f64]> {
+        Some(elements)
+    }
+
+    fn as_doubles_mut(elements: &mut [f64]) -> Option<&mut [f64]> {
+        Some(elements)
+    }
+}
+machine_float!(f32, Reals32, "R32", to_f32, compiled::REAL_32,);
 
 impl fmt::Display for Complexes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -19,7 +19,8 @@ use crate::kernel::{Arithmetic, EXACT, Residues};
 /// use ostrowski::{Field, Fqt, GaloisField};
 ///
 /// let field = Fqt::new(GaloisField::new(5, 1)?, 4)?;
-/// assert_eq!((field.integer(1) / (field.integer(1) + field.t())).to_string(), "1 + 4*t + t^2 + 4*t^3 + O(t^4)");
+/// let inverse = field.integer(1) / (field.integer(1) + field.t());
+/// assert_eq!(inverse.to_string(), "1 + 4*t + t^2 + 4*t^3 + O(t^4)");
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -192,12 +193,12 @@ impl LocalField for Fqt {
     }
 
     fn add(&self, a: &Vec<u64>, b: &Vec<u64>, shift: i64, digits: i64) -> Vec<u64> {
-        let (mut sum, prime) = (a.clone(), self.coefficients.prime());
+        let mut sum = a.clone();
+        let prime = self.coefficients.prime();
         sum.resize(a.len().max(self.words(shift) + b.len()), 0);
-        sum[self.words(shift)..]
-            .iter_mut()
-            .zip(b)
-            .for_each(|(x, y)| *x = (*x + y).min((*x + y).wrapping_sub(prime)));
+        for (x, y) in sum[self.words(shift)..].iter_mut().zip(b) {
+            *x = (*x + y).min((*x + y).wrapping_sub(prime));
+        }
         self.truncate(sum, digits)
     }
 

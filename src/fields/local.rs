@@ -1,6 +1,6 @@
 //! The element type of every built-in valued field.
 
-use std::fmt::{self, Debug};
+use std::fmt::Debug;
 
 use crate::compiled::{ResidueRoutines, ValuationRoutines};
 use crate::error::{ErrorKind, Result};
@@ -8,8 +8,20 @@ use crate::field::{
     Digits, Field, FinitePrecisionField, Norm, Rational, ResidueField, Truth, Ultrametric,
     Valuation,
 };
-use crate::kernel::EXACT;
 use crate::limits;
+
+/// The precision of the ball that holds every number. It lies so far past [`limits::VALUATION`]
+/// that no product or shift brings it back.
+const UNBOUNDED: i64 = -(1 << 40);
+
+/// The precision that stands for `digits` within [`limits::VALUATION`].
+fn limited(digits: i64) -> i64 {
+    if digits < -limits::VALUATION {
+        UNBOUNDED
+    } else {
+        digits.min(limits::VALUATION)
+    }
+}
 
 /// The ring of integers of a built-in field. Arithmetic is modulo π^`digits`, on reduced operands.
 pub trait LocalField: Field<Element = Local<Self>> {
@@ -35,7 +47,7 @@ pub trait LocalField: Field<Element = Local<Self>> {
     /// The name of π, and 1/|π|.
     fn uniformizer(&self) -> (String, f64);
 
-    /// The valuation of a nonzero rational ([`EXACT`] if it vanishes here) and its unit part, to as
+    /// The valuation of a nonzero rational (`EXACT` if it vanishes here) and its unit part, to as
     /// many digits as `digits` says for that valuation. `None` if its denominator vanishes.
     fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, Self::Integer)>;
     /// a modulo π^`digits`.
@@ -90,20 +102,26 @@ pub fn checked_precision(digits: u32) -> Result<i64> {
 /// met no field yet. Known by its aliases [`Padic`](crate::Padic), [`Qadic`](crate::Qadic),
 /// [`Laurent`](crate::Laurent) and [`RationalLaurent`](crate::RationalLaurent).
 ///
-/// `+` and `-` keep the lesser absolute precision, `*` and `/` the lesser relative one. `==` compares
-/// balls, digit for digit; [`Valuation::agrees_with`] asks whether they overlap.
+/// `+` and `-` keep the lesser absolute precision, `*` and `/` the lesser relative one. `==`
+/// compares balls, digit for digit; [`Valuation::agrees_with`] asks whether they overlap.
 ///
-/// `{}` prints the series, as Sage and PARI do, and `{:#}` a p-adic number as one integer. Both read back.
+/// `{}` prints the series, as Sage and PARI do, and `{:#}` a p-adic number as one integer. Both
+/// read back.
+///
+/// Valuations and precisions stay within [`limits::VALUATION`].
 ///
 /// # Panics
-/// The operators panic on elements of two different fields, and `/` on a divisor that cannot be told
-/// from zero. The `Checked…` traits of `num_traits` return `None` there.
+/// The operators panic on elements of two different fields, and `/` on a divisor that cannot be
+/// told from zero. The `Checked…` traits of `num_traits` return `None` there.
 ///
 /// ```
 /// use ostrowski::Padic;
 ///
-/// let [a, b, c]: [Padic; 3] = ["1 + 7^99 + O(7^100)", "1 + O(7^100)", "7^100 + O(7^200)"].map(|x| x.parse().unwrap());
+/// let a: Padic = "1 + 7^99 + O(7^100)".parse()?;
+/// let b: Padic = "1 + O(7^100)".parse()?;
+/// let c: Padic = "7^100 + O(7^200)".parse()?;
 /// assert_eq!(((a - b) / c).to_string(), "7^-1 + O(7^0)");
+/// # Ok::<(), ostrowski::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Local<K: LocalField>(pub(super) Repr<K>);
@@ -167,11 +185,39 @@ impl<K: LocalField> Ball<K> {
     pub fn relative(&self) -> i64 {
         self.field.digits() - self.valuation
     }
+
+    /// This ball, truncated or lifted to the absolute precision `digits`.
+    fn with_precision(&self, digits: i64) -> Self {
+        let field = self.field.at(digits);
+        if self.relative() == 0 || self.valuation >= digits {
+            return Self::around_zero(field);
+        }
+        let kept = digits.min(self.field.digits()) - self.valuation;
+        Self {
+            unit: field.truncate(self.unit.clone(), kept),
+            valuation: self.valuation,
+            field,
+        }
+    }
+
+    /// The smallest ball within [`limits::VALUATION`] that holds this one, which lies past it.
+    #[cold]
+    fn widened(&self) -> Self {
+        if self.valuation < -limits::VALUATION {
+            Self::around_zero(self.field.at(UNBOUNDED))
+        } else {
+            self.with_precision(limits::VALUATION)
+        }
+    }
 }
 
+/// Every ball becomes an element here, so no element is past the limit.
 impl<K: LocalField> From<Ball<K>> for Local<K> {
     #[inline]
     fn from(ball: Ball<K>) -> Self {
+        if ball.valuation < -limits::VALUATION || ball.field.digits() > limits::VALUATION {
+            return Self(Repr::Ball(ball.widened()));
+        }
         Self(Repr::Ball(ball))
     }
 }
@@ -285,6 +331,8 @@ impl<K: LocalField> Valuation for Local<K> {
     }
 
     fn shifted(&self, field: &K, exponent: i64) -> Self {
+        // A longer shift would take no element further than past the limit.
+        let exponent = exponent.clamp(-4 * limits::VALUATION, 4 * limits::VALUATION);
         match &self.0 {
             Repr::Exact(_) if exponent != 0 => self
                 .with_precision(field, field.digits().max(field.digits() - exponent))
@@ -300,23 +348,13 @@ impl<K: LocalField> Valuation for Local<K> {
     }
 
     fn with_precision(&self, field: &K, digits: i64) -> Self {
+        let digits = limited(digits);
         Self::from(match &self.0 {
-            Repr::Ball(ball) if ball.relative() > 0 && ball.valuation < digits => {
-                let unit = ball.field.truncate(
-                    ball.unit.clone(),
-                    digits.min(ball.field.digits()) - ball.valuation,
-                );
-                Ball {
-                    field: ball.field.at(digits),
-                    valuation: ball.valuation,
-                    unit,
-                }
-            }
-            Repr::Ball(ball) => Ball::around_zero(ball.field.at(digits)),
+            Repr::Ball(ball) => ball.with_precision(digits),
             Repr::Zero => Ball::around_zero(field.at(digits)),
             // A constant that the field lacks becomes a ball that says nothing.
             Repr::Exact(value) => Ball::from_rational(&field.at(digits), value)
-                .unwrap_or_else(|| Ball::around_zero(field.at(-EXACT >> 20))),
+                .unwrap_or_else(|| Ball::around_zero(field.at(UNBOUNDED))),
         })
     }
 
@@ -325,7 +363,7 @@ impl<K: LocalField> Valuation for Local<K> {
     }
 
     fn field_with_precision(field: &K, digits: i64) -> K {
-        field.at(digits)
+        field.at(limited(digits))
     }
 }
 
@@ -352,79 +390,5 @@ impl<K: LocalField> ResidueField for Local<K> {
 
     fn residue_roots(field: &K, polynomial: &[K::Residue]) -> Vec<K::Residue> {
         field.roots(polynomial)
-    }
-}
-
-/// `coefficient`·`name`^`exponent`, with no needless 1 or bracket.
-pub fn term(coefficient: &str, name: &str, exponent: i64) -> String {
-    let power = if exponent == 1 {
-        name.to_owned()
-    } else {
-        format!("{name}^{exponent}")
-    };
-    match coefficient {
-        _ if exponent == 0 && coefficient.contains(' ') => format!("({coefficient})"),
-        _ if exponent == 0 => coefficient.to_owned(),
-        "1" => power,
-        "-1" => format!("-{power}"),
-        _ if coefficient.contains(' ') => format!("({coefficient})*{power}"),
-        _ => format!("{coefficient}*{power}"),
-    }
-}
-
-/// The sum of some terms, or `0`.
-pub fn sum(terms: impl Iterator<Item = String>) -> String {
-    let joined = terms.collect::<Vec<_>>().join(" + ").replace("+ -", "- ");
-    if joined.is_empty() {
-        "0".to_owned()
-    } else {
-        joined
-    }
-}
-
-impl<K: LocalField> fmt::Display for Local<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = match &self.0 {
-            Repr::Zero => "0".to_owned(),
-            Repr::Exact(value) => value.to_string(),
-            Repr::Ball(
-                ball @ Ball {
-                    field,
-                    valuation,
-                    unit,
-                },
-            ) => {
-                let name = field.uniformizer().0;
-                let error = if field.digits() == 1 {
-                    format!("O({name})")
-                } else {
-                    format!("O({name}^{})", field.digits())
-                };
-                match (f.alternate() && ball.relative() > 0)
-                    .then(|| field.compact(unit, *valuation))
-                    .flatten()
-                {
-                    Some(number) => format!("{number} + {error}"),
-                    None => {
-                        let digits = field
-                            .expansion(unit)
-                            .into_iter()
-                            .zip(*valuation..)
-                            .filter(|(digit, _)| digit != "0");
-                        sum(digits
-                            .map(|(digit, exponent)| term(&digit, &name, exponent))
-                            .chain([error]))
-                    }
-                }
-            }
-        };
-        // Not `pad`, which would let a precision such as `{:.3}` cut digits off.
-        write!(f, "{text:>0$}", f.width().unwrap_or(0))
-    }
-}
-
-impl<K: LocalField> Debug for Local<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self:#}")
     }
 }

@@ -9,6 +9,7 @@ mod laurent;
 mod local;
 mod operators;
 mod padic;
+mod printing;
 mod qadic;
 mod rational_laurent;
 mod wide_float;

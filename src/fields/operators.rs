@@ -16,10 +16,8 @@ impl<K: LocalField> Ball<K> {
             (other, self)
         };
         let field = self.field.at(self.field.digits().min(other.field.digits()));
-        let (digits, gap) = (
-            field.digits() - large.valuation,
-            small.valuation - large.valuation,
-        );
+        let digits = field.digits() - large.valuation;
+        let gap = small.valuation - large.valuation;
         let sum = if gap < digits {
             field.add(&large.unit, &small.unit, gap, digits)
         } else {
@@ -29,10 +27,8 @@ impl<K: LocalField> Ball<K> {
     }
 
     fn times(&self, other: &Self) -> Self {
-        let (valuation, digits) = (
-            self.valuation + other.valuation,
-            self.relative().min(other.relative()),
-        );
+        let valuation = self.valuation + other.valuation;
+        let digits = self.relative().min(other.relative());
         let unit = if digits == 0 {
             Default::default()
         } else {
@@ -47,7 +43,8 @@ impl<K: LocalField> Ball<K> {
 
     /// The inverse to at most `digits` significant digits, by Newton's iteration.
     fn inverse(&self, digits: i64) -> Option<Self> {
-        let (field, digits) = (&self.field, digits.min(self.relative()));
+        let field = &self.field;
+        let digits = digits.min(self.relative());
         if digits == 0 {
             return None;
         }
@@ -160,15 +157,21 @@ impl<K: LocalField> Neg for Local<K> {
     }
 }
 
+#[cold]
+fn undefined<K: LocalField>(a: &Local<K>, sign: char, b: &Local<K>) -> ! {
+    panic!("({a:#}) {sign} ({b:#}): two different fields, or a division by what may be zero")
+}
+
 macro_rules! operators {
-    ($($operator:ident $method:ident, $assign:ident $assign_method:ident, $checked:ident, $sign:literal;)*) => {$(
+    ($(
+        $operator:ident $method:ident, $assign:ident $assign_method:ident,
+        $checked:ident, $sign:literal;
+    )*) => {$(
         impl<K: LocalField> $operator for &Local<K> {
             type Output = Local<K>;
 
             fn $method(self, other: Self) -> Local<K> {
-                self.$checked(other).unwrap_or_else(|| {
-                    panic!("({self:#}) {} ({other:#}): two different fields, or a division by what may be zero", $sign)
-                })
+                self.$checked(other).unwrap_or_else(|| undefined(self, $sign, other))
             }
         }
 

@@ -10,7 +10,7 @@ use dashu_int::{IBig, UBig};
 use super::local::{Ball, Local, LocalField, checked_precision};
 use crate::compiled::{self, ResidueRoutines, Routines, ValuationRoutines};
 use crate::error::{ErrorKind, Result};
-use crate::field::{Digits, Field, Packing, Rational};
+use crate::field::{Digits, Field, FinitePrecisionField, Packing, Rational};
 use crate::kernel::{Residues, Word};
 use crate::poly::{FiniteField, is_prime};
 
@@ -127,16 +127,14 @@ impl Field for Qp {
             .prime
             .checked_pow(u32::try_from(self.digits).ok()?)
             .filter(|_| exponent == 0)?;
-        let (mut unit, mut valuation) = (
-            if mantissa >= 0 && (mantissa as u64) < modulus {
-                mantissa
-            } else {
-                mantissa.rem_euclid(i64::try_from(modulus).ok()?)
-            } as u64,
-            0,
-        );
+        let mut unit = match u64::try_from(mantissa) {
+            Ok(reduced) if reduced < modulus => reduced,
+            _ => mantissa.rem_euclid(i64::try_from(modulus).ok()?) as u64,
+        };
+        let mut valuation = 0;
         while unit % self.prime == 0 && valuation < self.digits {
-            (unit, valuation) = (unit / self.prime, valuation + 1);
+            unit /= self.prime;
+            valuation += 1;
         }
         Some(
             Ball {
@@ -228,7 +226,8 @@ impl LocalField for Qp {
         if let Ok(mut small) = u64::try_from(&a) {
             let mut valuation = 0;
             while small != 0 && small % self.prime == 0 {
-                (small, valuation) = (small / self.prime, valuation + 1);
+                small /= self.prime;
+                valuation += 1;
             }
             return (small != 0).then(|| (valuation, small.into()));
         }
@@ -310,21 +309,19 @@ impl LocalField for Qp {
 
 impl Padic {
     /// The rational in this ball whose numerator and denominator, apart from powers of p, are below
-    /// √(p^r/2) for r significant digits. There is at most one. It is a guess, not a proof, that the
-    /// number is rational.
+    /// √(p^r/2) for r significant digits. There is at most one. It is a guess, not a proof, that
+    /// the number is rational.
     pub fn to_rational(&self) -> Option<Rational> {
         let Some(ball) = self.ball() else {
-            return crate::FinitePrecisionField::exact_value(self);
+            return self.exact_value();
         };
         if ball.relative() == 0 {
             return Some(Rational::ZERO);
         }
         let modulus = ball.field.times_power(&UBig::ONE, ball.relative());
         let small = |x: &UBig| x.sqr() * 2u8 < modulus;
-        let (mut remainders, mut weights) = (
-            (modulus.clone(), ball.unit.clone()),
-            (IBig::ZERO, IBig::ONE),
-        );
+        let mut remainders = (modulus.clone(), ball.unit.clone());
+        let mut weights = (IBig::ZERO, IBig::ONE);
         while !small(&remainders.1) {
             let quotient = &remainders.0 / &remainders.1;
             remainders = (

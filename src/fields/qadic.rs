@@ -59,10 +59,12 @@ impl Qq {
         let degree = self.residues.degree();
         for top in (degree..polynomial.len()).rev() {
             let weight = std::mem::take(&mut polynomial[top]);
-            polynomial[top - degree..top]
+            for (c, &m) in polynomial[top - degree..top]
                 .iter_mut()
                 .zip(self.residues.modulus())
-                .for_each(|(c, &m)| *c -= &weight * m);
+            {
+                *c -= &weight * m;
+            }
         }
         trimmed(
             polynomial
@@ -187,10 +189,9 @@ impl LocalField for Qq {
     fn mul(&self, a: &Vec<UBig>, b: &Vec<UBig>, digits: i64) -> Vec<UBig> {
         let mut product = vec![IBig::ZERO; a.len() + b.len()];
         for (i, x) in a.iter().enumerate() {
-            product[i..]
-                .iter_mut()
-                .zip(b)
-                .for_each(|(sum, y)| *sum += x * y);
+            for (sum, y) in product[i..].iter_mut().zip(b) {
+                *sum += x * y;
+            }
         }
         self.fold(product, digits)
     }

@@ -162,7 +162,8 @@ fn rational_roots(polynomial: &[Rational]) -> Vec<Rational> {
     // A root's numerator and denominator divide coefficients, and each digit has over 30 bits.
     let digits = integers.iter().map(|c| c.bit_len()).max().unwrap_or(0) as i64 / 15 + 2;
     let reduction = |prime: u64| {
-        let (field, ring) = (Qp { prime, digits }, Word::field(prime));
+        let field = Qp { prime, digits };
+        let ring = Word::field(prime);
         let lifted = square_free
             .iter()
             .map(|c| field.rational(c))

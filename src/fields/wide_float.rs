@@ -1,4 +1,4 @@
-//! Floats of many words and any exponent: the last rungs above `f64`.
+//! Floats of many words and any exponent, for what double-double cannot reach.
 //!
 //! The words are inline, because a float that allocates spends most of an elimination doing so.
 
@@ -6,12 +6,12 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use dashu_base::{SquareRoot, UnsignedAbs};
+use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::UBig;
 use num_traits::{One, Zero};
 
 use crate::field::{Archimedean, Field, FinitePrecisionField, FloatField, Norm, Rational};
-use crate::kernel::to_integer;
+use crate::kernel::{Wide, add_product, add_words, to_integer, to_words};
 
 const WORDS: usize = 16;
 
@@ -66,21 +66,8 @@ impl WideFloat {
     }
 
     fn from_integer(negative: bool, magnitude: &UBig, exponent: i64, bits: u32) -> Self {
-        let word = |bytes: &[u8]| {
-            bytes
-                .iter()
-                .rfold(0, |word, &byte| word << 8 | u64::from(byte))
-        };
-        Self::new(
-            negative,
-            &magnitude
-                .to_le_bytes()
-                .chunks(8)
-                .map(word)
-                .collect::<Vec<_>>(),
-            exponent,
-            bits,
-        )
+        let words: Wide = to_words(magnitude, magnitude.bit_len().div_ceil(64));
+        Self::new(negative, &words, exponent, bits)
     }
 
     fn words(&self) -> &[u64] {
@@ -124,20 +111,17 @@ impl Add for WideFloat {
         // One guard word below, for a cancellation, and one above, for a carry.
         let length = capacity(bits) + 2;
         let low = self.top().max(other.top()) + 1 - length as i64;
-        let (mut sum, addend) = (self.aligned(low), other.aligned(low));
-        let (sum, subtracts) = (&mut sum[..length], self.negative != other.negative);
-        let (flip, mut carry) = (if subtracts { u64::MAX } else { 0 }, u128::from(subtracts));
-        for (word, &addend) in sum.iter_mut().zip(&addend) {
-            carry += u128::from(*word) + u128::from(addend ^ flip);
-            (*word, carry) = (carry as u64, carry >> 64);
+        let sum = &mut self.aligned(low)[..length];
+        let addend = other.aligned(low);
+        if self.negative == other.negative {
+            add_words::<false>(sum, &addend, u64::MAX);
+        } else if add_words::<true>(sum, &addend, u64::MAX) {
+            // The other was the larger, so the words hold a complement.
+            let difference = &mut [0; WORDS + 2][..length];
+            add_words::<true>(difference, sum, u64::MAX);
+            return Self::new(other.negative, difference, low, bits);
         }
-        let borrowed = subtracts && carry == 0;
-        if borrowed {
-            let mut carry = true;
-            sum.iter_mut()
-                .for_each(|word| (*word, carry) = (!*word).overflowing_add(carry.into()));
-        }
-        Self::new(self.negative != borrowed, sum, low, bits)
+        Self::new(self.negative, sum, low, bits)
     }
 }
 
@@ -155,19 +139,14 @@ impl Mul for WideFloat {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let (mut product, (xs, ys)) = ([0; 2 * WORDS], (self.words(), other.words()));
-        for (i, &x) in xs.iter().enumerate() {
-            let mut carry = 0;
-            for (word, &y) in product[i..].iter_mut().zip(ys) {
-                carry += u128::from(*word) + u128::from(x) * u128::from(y);
-                (*word, carry) = (carry as u64, carry >> 64);
-            }
-            product[i + ys.len()] = carry as u64;
-        }
-        let (negative, bits) = (self.negative != other.negative, self.bits.max(other.bits));
+        let length = usize::from(self.length + other.length);
+        let mut product = [0; 2 * WORDS + 1];
+        add_product(&mut product, self.words(), other.words());
+        let negative = self.negative != other.negative;
+        let bits = self.bits.max(other.bits);
         Self::new(
             negative,
-            &product[..xs.len() + ys.len()],
+            &product[..length],
             self.exponent + other.exponent,
             bits,
         )
@@ -338,7 +317,8 @@ mod tests {
                     bits,
                 )
             });
-            let (a, b) = (exact(&x), exact(&y));
+            let a = exact(&x);
+            let b = exact(&y);
             let check = |found: Rational, wanted: Rational| {
                 let error = (found - &wanted) * Rational::from(UBig::ONE << (bits as usize - 2));
                 assert!(error.sqr() <= wanted.sqr(), "{x:?} {y:?}");

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Debug;
+use std::ops::Range;
 
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
@@ -33,6 +34,9 @@ pub enum Side {
 pub trait Arithmetic: Clone + Send + Sync + 'static {
     type Elem: Clone + Debug + Send + Sync + 'static;
 
+    /// Whether a decomposition in this ring is made of reflections, not of Gauss transforms.
+    const REFLECTS: bool = false;
+
     fn zero(&self) -> Self::Elem;
     fn integer(&self, value: i64) -> Self::Elem;
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
@@ -45,7 +49,8 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     /// Whether a term with the factor `a` may be left out.
     fn is_zero(&self, a: &Self::Elem) -> bool;
 
-    /// Minus the valuation, or about log₂ of a float; [`NEGLIGIBLE`] if `a` cannot be told from zero.
+    /// Minus the valuation, or about log₂ of a float; [`NEGLIGIBLE`] if `a` cannot be told from
+    /// zero.
     fn size(&self, a: &Self::Elem) -> f64;
 
     /// The bytes that an element takes.
@@ -84,9 +89,9 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
             .map_or(NEGLIGIBLE, |digits| -digits as f64)
     }
 
-    /// Whether isometries are Householder reflections, not Gauss transforms.
+    /// Whether a step of QR iteration is made of reflections too.
     fn reflects(&self) -> bool {
-        false
+        Self::REFLECTS
     }
 
     /// See [`Geometry::reflector`](crate::field::Geometry::reflector).
@@ -94,7 +99,7 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
         None
     }
 
-    /// Multiplies `c` on one side by I − τ·v·vᴴ, in a ring that [`reflects`](Self::reflects).
+    /// Multiplies `c` on one side by I − τ·v·vᴴ, in a ring that [reflects](Self::REFLECTS).
     fn reflect(
         &self,
         _c: ViewMut<'_, Self::Elem>,
@@ -161,7 +166,8 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
 
     /// The place and size of the first largest entry.
     fn largest(&self, xs: &[Self::Elem]) -> (usize, f64) {
-        let (mut best, ceiling) = ((0, NEGLIGIBLE), self.ceiling());
+        let mut best = (0, NEGLIGIBLE);
+        let ceiling = self.ceiling();
         for (i, x) in xs.iter().enumerate() {
             let size = self.size(x);
             if size > best.1 {
@@ -180,7 +186,9 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     }
 
     fn scale(&self, xs: &mut [Self::Elem], factor: &Self::Elem) {
-        xs.iter_mut().for_each(|x| *x = self.mul(x, factor));
+        for x in xs.iter_mut() {
+            *x = self.mul(x, factor);
+        }
     }
 
     /// y += a·x.
@@ -238,16 +246,25 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
         Mat::filled(rows, cols, self.zero())
     }
 
+    /// Some `columns` of the identity on so many `rows`.
+    fn unit_vectors(&self, rows: usize, columns: Range<usize>) -> Mat<Self::Elem> {
+        let mut units = self.zeros(rows, columns.len());
+        for (j, i) in columns.enumerate() {
+            units[(i, j)] = self.one();
+        }
+        units
+    }
+
     fn identity(&self, n: usize) -> Mat<Self::Elem> {
-        let mut identity = self.zeros(n, n);
-        (0..n).for_each(|i| identity[(i, i)] = self.one());
-        identity
+        self.unit_vectors(n, 0..n)
     }
 
     /// A − c·I.
     fn minus_scalar(&self, a: &Mat<Self::Elem>, c: &Self::Elem) -> Mat<Self::Elem> {
         let mut shifted = a.clone();
-        (0..a.rows).for_each(|i| shifted[(i, i)] = self.sub(&a[(i, i)], c));
+        for i in 0..a.rows {
+            shifted[(i, i)] = self.sub(&a[(i, i)], c);
+        }
         shifted
     }
 
@@ -316,7 +333,9 @@ pub trait Residues: Arithmetic {
     fn divide_exactly(&self, xs: &mut [Self::Elem], divisor: &Self::Elem) {
         if let Some((valuation, unit)) = self.split(divisor) {
             if valuation > 0 {
-                xs.iter_mut().for_each(|x| *x = self.shift(x, -valuation));
+                for x in xs.iter_mut() {
+                    *x = self.shift(x, -valuation);
+                }
             }
             self.scale(xs, &self.invert(&unit));
         }

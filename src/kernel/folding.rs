@@ -1,12 +1,13 @@
 //! Reduction modulo m with no division and no branch, of one number or of a tile of them.
 //!
-//! With cᵢ = βⁱ mod m, the number Σ xᵢ·βⁱ folds to Σ xᵢ·cᵢ. Two places of each cᵢ/m give the quotient
-//! of that by m, or rarely one less, and the remainder then needs only the low digits.
+//! With cᵢ = βⁱ mod m, the number Σ xᵢ·βⁱ folds to Σ xᵢ·cᵢ. Two places of each cᵢ/m give the
+//! quotient of that by m, or rarely one less, and the remainder then needs only the low digits.
 
 use dashu_base::DivRem;
 use dashu_int::UBig;
 
 use super::product::{carry, digit, digit_of_lanes};
+use super::schoolbook::Total;
 use super::simd::{Simd, Tile};
 use super::wide::{Wide, to_words};
 
@@ -33,27 +34,27 @@ impl Folding {
         digits + 5
     }
 
-    /// The results, which may exceed the modulus by a thousandth of it, must fit in these `digits`; at least two.
+    /// The results, which may exceed the modulus by a thousandth of it, must fit in these `digits`;
+    /// at least two.
     pub fn new(modulus: &UBig, width: usize, digits: usize) -> Self {
-        let (places, terms) = (Self::places(digits), Self::terms(digits));
+        let places = Self::places(digits);
+        let terms = Self::terms(digits);
         // Long division of 1 by m: its remainders are the cᵢ, and its digits those of every cᵢ/m.
-        let (mut remainders, mut expansion) = (
-            vec![UBig::ONE << ((digits - 2) * width)],
-            Vec::with_capacity(terms),
-        );
+        let mut remainders = vec![UBig::ONE << ((digits - 2) * width)];
+        let mut expansion = Vec::with_capacity(terms);
         for place in 0..=places {
             let (quotient, remainder) = (&remainders[place] << width).div_rem(modulus);
             expansion.push([u64::try_from(quotient).unwrap_or(u64::MAX)]);
             remainders.push(remainder);
         }
         let negated = (UBig::ONE << (digits * width)) - modulus;
-        let (negations, mut weights) = (
-            [negated.clone(), negated << width],
-            vec![[0]; digits * terms],
-        );
+        let negations = [negated.clone(), negated << width];
+        let mut weights = vec![[0]; digits * terms];
         for (term, value) in negations.iter().chain(&remainders[1..places]).enumerate() {
             let words: Wide = to_words(value, (digits * width).div_ceil(64));
-            (0..digits).for_each(|d| weights[d * terms + term] = [digit(&words, d * width, width)]);
+            for d in 0..digits {
+                weights[d * terms + term] = [digit(&words, d * width, width)];
+            }
         }
         Self {
             width,
@@ -71,16 +72,19 @@ impl Folding {
         for fractions in
             self.fractions[..2 * Self::places(digits)].chunks_exact(Self::places(digits))
         {
-            total.add(&sum[digits - 2..], fractions);
+            total.add_products(&sum[digits - 2..], fractions.as_flattened());
             total.take_word();
         }
         let quotient = [total.take_word(), total.take_word()];
         let weights =
             self.weights[..digits * Self::terms(digits)].chunks_exact(Self::terms(digits));
         for (d, (word, weights)) in residue.iter_mut().zip(weights).enumerate() {
-            total.low += u128::from(if d + 1 < digits { sum[d] } else { 0 });
-            total.add(&sum[digits - 1..], &weights[2..]);
-            total.add(&quotient, weights);
+            let weights = weights.as_flattened();
+            if d + 1 < digits {
+                total.add_word(sum[d]);
+            }
+            total.add_products(&sum[digits - 1..], &weights[2..]);
+            total.add_products(&quotient, weights);
             *word = total.take_word();
         }
     }
@@ -98,7 +102,8 @@ impl Folding {
         sums: &[Tile],
         scratch: &'a mut [Tile],
     ) -> &'a [Tile] {
-        let (width, digits) = (self.width, self.digits);
+        let width = self.width;
+        let digits = self.digits;
         let (quotient, rest) = scratch.split_at_mut(4);
         let (residue, words) = rest.split_at_mut(digits + 1);
         quotient.fill(Tile::ZERO);
@@ -121,31 +126,5 @@ impl Folding {
             digit_of_lanes(&residue[..digits], width, 64 * k, 64, word);
         }
         words
-    }
-}
-
-/// A sum of products of words, from which words are taken lowest first.
-#[derive(Default)]
-struct Total {
-    low: u128,
-    carries: u64,
-}
-
-impl Total {
-    #[inline(always)]
-    fn add(&mut self, words: &[u64], weights: &[[u64; 1]]) {
-        for (&word, &[weight]) in words.iter().zip(weights) {
-            let (low, carry) = self
-                .low
-                .overflowing_add(u128::from(word) * u128::from(weight));
-            (self.low, self.carries) = (low, self.carries + u64::from(carry));
-        }
-    }
-
-    #[inline(always)]
-    fn take_word(&mut self) -> u64 {
-        let word = self.low as u64;
-        (self.low, self.carries) = (u128::from(self.carries) << 64 | self.low >> 64, 0);
-        word
     }
 }

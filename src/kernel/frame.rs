@@ -1,19 +1,23 @@
 //! The way in and out of a working arithmetic: scale a matrix once, pack it, and attach the
 //! precision on the way back.
 
+use std::fmt::Display;
+
 use nalgebra::DMatrix;
 
 use super::tracked::EXACT;
 use super::{Arithmetic, CHUNK, Limbs, Mat, Pair, Plain, Residues, Tracked, WideRing, Word, share};
 use crate::error::{ErrorKind, Result};
-use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm};
+use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Norm};
+use crate::limits;
 
 /// A working arithmetic that can stand in for the field of `F`.
 pub trait Carries<F: FinitePrecisionField>: Arithmetic {
     /// `x`/π^`exponent`, which must be integral if the ring is one of residues.
     fn load(&self, field: &F::Context, x: &F, exponent: i64) -> Self::Elem;
 
-    /// `a`·π^`exponent`, at the absolute precision `digits`; a tracked element at no more than its own.
+    /// `a`·π^`exponent`, at the absolute precision `digits`; a tracked element at no more than its
+    /// own.
     fn store(&self, field: &F::Context, a: &Self::Elem, exponent: i64, digits: i64) -> F;
 }
 
@@ -60,7 +64,10 @@ macro_rules! residues_carry {
                 match x.unit_digits() {
                     Some((valuation, unit)) if valuation == exponent => self.pack(&unit),
                     Some((valuation, unit)) => self.shift(&self.pack(&unit), valuation - exponent),
-                    None if x.is_nonzero() => self.load(field, &x.clone().at(field, exponent + self.digits()), exponent),
+                    None if x.is_nonzero() => {
+                        let ball = x.clone().at(field, exponent + self.digits());
+                        self.load(field, &ball, exponent)
+                    }
                     None => self.zero(),
                 }
             }
@@ -140,34 +147,70 @@ macro_rules! in_frame {
 }
 pub(crate) use in_frame;
 
-/// What one pass over some entries finds.
+/// What one pass over the entries of a matrix finds.
 #[derive(Clone, Copy)]
 struct Survey {
+    /// The size of the largest ball.
     size: f64,
+    /// The least precision of a ball.
     precision: Option<i64>,
-    stranger: bool,
+    /// Whether there is an entry that is no ball.
+    has_bare: bool,
+    /// Whether there is an entry of another field.
+    has_stranger: bool,
 }
 
 impl Survey {
     const EMPTY: Self = Self {
         size: f64::NEG_INFINITY,
         precision: None,
-        stranger: false,
+        has_bare: false,
+        has_stranger: false,
     };
 
-    #[inline]
-    fn join(self, other: Self) -> Self {
-        let precision = self.precision.into_iter().chain(other.precision).min();
-        Self {
-            size: if other.size > self.size {
-                other.size
-            } else {
-                self.size
-            },
-            precision,
-            stranger: self.stranger | other.stranger,
+    /// Looks at `entries`, which should lie in the field of the `witness`.
+    fn of<F: FinitePrecisionField>(entries: &[F], witness: Option<&F>) -> Self {
+        let mut survey = Self::EMPTY;
+        for x in entries {
+            survey.has_stranger |= witness.is_some_and(|witness| !witness.is_compatible(x));
+            match x.digits() {
+                Some(digits) => survey.include_ball(x.size(), digits),
+                None => survey.has_bare = true,
+            }
         }
+        survey
     }
+
+    #[inline]
+    fn include_ball(&mut self, size: f64, digits: i64) {
+        if size > self.size {
+            self.size = size;
+        }
+        self.precision = Some(self.precision.map_or(digits, |least| least.min(digits)));
+    }
+
+    fn join(surveys: &[Self]) -> Self {
+        let mut joined = Self::EMPTY;
+        for survey in surveys {
+            if let Some(digits) = survey.precision {
+                joined.include_ball(survey.size, digits);
+            }
+            joined.has_bare |= survey.has_bare;
+            joined.has_stranger |= survey.has_stranger;
+        }
+        joined
+    }
+}
+
+/// Whether a ball of this precision is the one that an overflow of the valuation leaves.
+fn is_unbounded(precision: i64) -> bool {
+    precision < -limits::VALUATION
+}
+
+fn out_of_range<T>(what: &str, field: &dyn Display) -> Result<T> {
+    ErrorKind::Limit.refuse(format!(
+        "{what} is out of the range of {field}; scale the input"
+    ))
 }
 
 /// How a matrix A is held: π^−exponent·A has entries of norm at most about 1, and is known modulo
@@ -190,8 +233,7 @@ impl<F: FinitePrecisionField> Frame<F> {
     pub fn pair(left: &[F], right: &[F]) -> Result<[Self; 2]> {
         let first = Self::within(left, Self::of(right).ok().as_ref())?;
         let second = Self::within(right, Some(&first))?;
-        let witnesses =
-            [&first, &second].map(|frame| crate::field::Field::integer(&frame.field, 1));
+        let witnesses = [&first, &second].map(|frame| frame.field.integer(1));
         if !witnesses[0].is_compatible(&witnesses[1]) {
             return ErrorKind::Field.refuse(format!(
                 "one operand lies in {} and the other in {}",
@@ -201,91 +243,50 @@ impl<F: FinitePrecisionField> Frame<F> {
         Ok([first, second])
     }
 
-    /// The same as [`Frame::of`], but entries that are all exact take the field and precision of `outer`.
+    /// The same as [`Frame::of`], but entries that are all exact take the field and precision of
+    /// `outer`.
     pub fn within(entries: &[F], outer: Option<&Self>) -> Result<Self> {
-        let witness = entries.iter().find_map(|x| Some((x, x.context()?)));
-        let Some(field) = witness
-            .as_ref()
-            .map(|(_, field)| field)
-            .or(outer.map(|outer| &outer.field))
-        else {
-            return ErrorKind::Field
-                .refuse("every entry is an exact constant, so none names a field; make them with `Field::integer`");
+        let witness = entries.iter().find(|x| x.context().is_some());
+        let field = witness.and_then(F::context);
+        let Some(field) = field.or_else(|| Some(outer?.field.clone())) else {
+            return ErrorKind::Field.refuse(
+                "every entry is an exact constant, so none names a field; \
+                 make them with `Field::integer`",
+            );
         };
-        let survey = |entries: &[F]| {
-            let size = if F::ULTRAMETRIC {
-                f64::NEG_INFINITY
-            } else {
-                F::Geometry::largest_size(entries)
-            };
-            entries.iter().fold(
-                Survey {
-                    size,
-                    ..Survey::EMPTY
-                },
-                |survey, x| {
-                    let stranger = witness
-                        .as_ref()
-                        .is_some_and(|(witness, _)| !witness.is_compatible(x));
-                    let size = if x.digits().is_some() {
-                        x.size()
-                    } else {
-                        f64::NEG_INFINITY
-                    };
-                    survey.join(Survey {
-                        size,
-                        precision: x.digits(),
-                        stranger,
-                    })
-                },
-            )
-        };
-        let found = if entries.len() <= CHUNK {
-            survey(entries)
+        let survey = if entries.len() <= CHUNK {
+            Survey::of(entries, witness)
         } else {
             let chunks: Vec<_> = entries.chunks(CHUNK).collect();
-            share(chunks.len(), 1, |i| survey(chunks[i]))
-                .into_iter()
-                .fold(Survey::EMPTY, Survey::join)
+            Survey::join(&share(chunks.len(), 1, |i| Survey::of(chunks[i], witness)))
         };
-        if found.stranger {
+        if survey.has_stranger {
             return ErrorKind::Field.refuse(format!(
                 "some entries lie in {field} and some in another field"
             ));
-        } else if found.size == f64::INFINITY {
-            let place = entries
-                .iter()
-                .position(|x| x.norm() == Norm::INFINITY)
-                .unwrap_or(0);
+        }
+        let precision = survey.precision.or(outer.map(|outer| outer.precision));
+        // Exact entries are given one digit, where there are digits.
+        let precision = precision
+            .or_else(|| F::zero().at(&field, 1).digits())
+            .unwrap_or(0);
+        if is_unbounded(precision) {
+            return out_of_range("an entry", &field);
+        }
+        let mut size = survey.size;
+        if survey.has_bare {
+            size = size.max(F::Geometry::largest_bare_size(entries, &field, precision));
+        }
+        if size == f64::INFINITY {
+            let place = entries.iter().position(|x| x.norm() == Norm::INFINITY);
             return ErrorKind::Syntax.refuse(format!(
-                "entry {place}, counting down the columns from 0, is not a finite number"
+                "entry {}, counting down the columns from 0, is not a finite number",
+                place.unwrap_or(0)
             ));
-        }
-        let (field, mut size) = (field.clone(), found.size);
-        if !F::ULTRAMETRIC {
-            return Ok(Self {
-                field,
-                exponent: if size.is_finite() {
-                    -size.floor() as i64
-                } else {
-                    0
-                },
-                precision: 0,
-            });
-        }
-        let precision = found
-            .precision
-            .or(outer.map(|outer| outer.precision))
-            .unwrap_or(1);
-        for constant in entries
-            .iter()
-            .filter(|x| x.digits().is_none() && !x.is_zero())
-        {
-            size = size.max(constant.clone().at(&field, precision).size());
         }
         Ok(Self {
             field,
-            exponent: (-size).min(precision as f64 - 1.0) as i64,
+            exponent: F::Geometry::scale_exponent(size, precision),
             precision,
         })
     }
@@ -320,15 +321,18 @@ impl<F: FinitePrecisionField> Frame<F> {
         F::Geometry::rounding(&self.field) + (order.max(1) as f64).log2() + 2.0
     }
 
+    /// The size of the error in a matrix of this `order` that is held in the frame.
+    pub fn error_size(&self, order: usize) -> f64 {
+        F::Geometry::error_size(self.noise(order), self.digits())
+    }
+
     /// Refuses a result whose `entries` overflowed on the way out of the frame. `what` names it.
     pub fn require_in_range(&self, what: &str, entries: &[F]) -> Result<()> {
-        if F::Geometry::largest_size(entries) < f64::INFINITY {
-            return Ok(());
+        let has_unbounded = entries.iter().any(|x| x.digits().is_some_and(is_unbounded));
+        if has_unbounded || F::Geometry::largest_size(entries) == f64::INFINITY {
+            return out_of_range(what, &self.field);
         }
-        ErrorKind::Limit.refuse(format!(
-            "{what} is out of the range of {}; scale the input",
-            self.field
-        ))
+        Ok(())
     }
 
     #[inline]

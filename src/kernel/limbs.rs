@@ -1,6 +1,7 @@
 //! Z/p^k in several machine words.
 
 use std::borrow::Cow;
+use std::slice::from_ref;
 use std::sync::OnceLock;
 
 use dashu_base::BitTest;
@@ -8,64 +9,25 @@ use dashu_int::{IBig, UBig};
 
 use super::folding::Folding;
 use super::product::{MAX_DIGITS, blocked};
+use super::schoolbook::{SCHOOLBOOK, add_product, add_words};
 use super::simd::Simd;
 use super::wide::{Words, to_integer, to_words, with_zeros};
 use super::word::Divisor;
 use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
 use crate::field::Digits;
 
-/// Past this many words, dashu's subquadratic product and division win.
-const SCHOOLBOOK: usize = 64;
-
-/// y += x & `mask`, or y −= that if `NEGATE`; returns whether that overflowed.
-#[inline(always)]
-fn add_words<const NEGATE: bool>(y: &mut [u64], x: &[u64], mask: u64) -> bool {
-    let (step, mut carry) = (
-        if NEGATE {
-            u64::overflowing_sub
-        } else {
-            u64::overflowing_add
-        },
-        false,
-    );
-    for (y, &x) in y.iter_mut().zip(x) {
-        let (partial, first) = step(*y, x & mask);
-        let (sum, second) = step(partial, carry.into());
-        (*y, carry) = (sum, first | second);
-    }
-    carry
-}
-
-/// sum += a·b.
-#[inline(always)]
-fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
-    if a.len() > SCHOOLBOOK {
-        add_words::<false>(
-            sum,
-            &to_words::<Wide>(&(to_integer(a) * to_integer(b)), sum.len()),
-            u64::MAX,
-        );
-        return;
-    }
-    let mut overflow = 0u128;
-    for (i, &word) in a.iter().enumerate() {
-        let mut carry = 0;
-        for (y, &x) in sum[i..i + b.len()].iter_mut().zip(b) {
-            carry += u128::from(word) * u128::from(x) + u128::from(*y);
-            (*y, carry) = (carry as u64, carry >> 64);
-        }
-        overflow += carry + u128::from(sum[i + b.len()]);
-        (sum[i + b.len()], overflow) = (overflow as u64, overflow >> 64);
-    }
-    sum[a.len() + b.len()] += overflow as u64;
-}
-
 /// Evaluates `$body` with `$width` a constant where `$length` is small, so that its loops unroll.
+/// A type `$E` of two words gets no code for other widths.
 macro_rules! unrolled {
-    ($length:expr, |$width:ident| $body:expr) => {
-        unrolled!($length, $width, $body, 2 3 4 5 6 7)
+    ($E:ty, $length:expr, |$width:ident| $body:expr) => {
+        if const { <$E>::CAPACITY == 2 } {
+            let $width = 2;
+            $body
+        } else {
+            unrolled!(@each $length, $width, $body, 2 3 4 5 6 7)
+        }
     };
-    ($length:expr, $width:ident, $body:expr, $($small:literal)*) => {
+    (@each $length:expr, $width:ident, $body:expr, $($small:literal)*) => {
         match $length {
             $($small => { let $width = $small; $body })*
             $width => $body,
@@ -133,16 +95,36 @@ impl<E: Words> Limbs<E> {
         }
     }
 
-    /// `start` + Σ aᵢ·bᵢ.
+    /// `start` + Σ xᵢ·yᵢ.
     #[inline(always)]
+    fn sum_of_products(&self, start: Option<&E>, x: &[E], y: &[E]) -> E {
+        if const { E::CAPACITY == 2 } {
+            self.sum_at(2, start, x.iter().zip(y))
+        } else {
+            self.sum(start, x.iter().zip(y))
+        }
+    }
+
+    /// `start` + Σ aᵢ·bᵢ. Its code for all widths is long, so callers share it.
+    #[inline(never)]
     fn sum<'a>(&self, start: Option<&E>, terms: impl Iterator<Item = (&'a E, &'a E)>) -> E {
-        unrolled!(self.width(), |width| with_zeros(
+        unrolled!(E, self.width(), |width| self.sum_at(width, start, terms))
+    }
+
+    #[inline(always)]
+    fn sum_at<'a>(
+        &self,
+        width: usize,
+        start: Option<&E>,
+        terms: impl Iterator<Item = (&'a E, &'a E)>,
+    ) -> E {
+        with_zeros(
             2 * width + 1,
             #[inline(always)]
             |sum| {
-                start
-                    .into_iter()
-                    .for_each(|start| sum[..width].copy_from_slice(start.words()));
+                if let Some(start) = start {
+                    sum[..width].copy_from_slice(start.words());
+                }
                 for (a, b) in terms {
                     add_product(sum, &a.words()[..width], &b.words()[..width]);
                 }
@@ -150,11 +132,12 @@ impl<E: Words> Limbs<E> {
                     return self.reduce_integer(&to_integer(sum));
                 };
                 let mut residue = E::zeros(width);
-                folding.reduce(sum, &mut residue.words_mut()[..width]);
-                self.trim(&mut residue.words_mut()[..width]);
+                let words = &mut residue.words_mut()[..width];
+                folding.reduce(sum, words);
+                self.trim(words);
                 residue
-            }
-        ))
+            },
+        )
     }
 
     /// Takes the modulus from what a [`Folding`] left, in the rare case that it has reached it.
@@ -171,7 +154,8 @@ impl<E: Words> Limbs<E> {
     /// a ±= b.
     #[inline(always)]
     fn add_in_place(&self, a: &mut [u64], sign: Sign, b: &[u64]) {
-        let (modulus, b) = (&self.modulus.words()[..a.len()], &b[..a.len()]);
+        let modulus = &self.modulus.words()[..a.len()];
+        let b = &b[..a.len()];
         let negative = match sign {
             Sign::Minus => add_words::<true>(a, b, u64::MAX),
             Sign::Plus => {
@@ -205,14 +189,17 @@ impl<E: Words> Limbs<E> {
                 self.mul(a, &factor)
             }
             Some(power) => {
-                let (divisor, mut quotient, mut remainder) = (Divisor::new(power), a.clone(), 0);
+                let divisor = Divisor::new(power);
+                let mut quotient = a.clone();
+                let mut remainder = 0;
                 for word in quotient.words_mut().iter_mut().rev() {
                     (*word, remainder) = divisor.div_rem(remainder, *word);
                 }
                 quotient
             }
             None => {
-                let (value, power) = (to_integer(a.words()), UBig::from(self.prime()).pow(count));
+                let value = to_integer(a.words());
+                let power = UBig::from(self.prime()).pow(count);
                 self.reduce_integer(&if exponent > 0 {
                     value * power
                 } else {
@@ -229,7 +216,8 @@ impl<E: Words> Limbs<E> {
     }
 
     fn tiled_product(&self, mut c: ViewMut<'_, E>, sign: Sign, a: View<'_, E>, b: View<'_, E>) {
-        let (simd, digit_bits) = (self.simd, self.simd.digit_bits());
+        let simd = self.simd;
+        let digit_bits = self.simd.digit_bits();
         let folding = self.by_digits.get_or_init(|| {
             Folding::new(&self.integer, digit_bits, self.bits.div_ceil(digit_bits))
         });
@@ -240,15 +228,14 @@ impl<E: Words> Limbs<E> {
                 || folding.reduce_tile(simd, sums, &mut scratch),
             );
             place.columns(&mut c, |column, first| {
-                unrolled!(self.width(), |width| with_zeros(
+                unrolled!(E, self.width(), |width| with_zeros(
                     width,
                     #[inline(always)]
                     |residue| {
                         for (c, lane) in column.iter_mut().zip(first..) {
-                            residue
-                                .iter_mut()
-                                .zip(&words[..width])
-                                .for_each(|(own, word)| *own = word.0[lane]);
+                            for (own, word) in residue.iter_mut().zip(&words[..width]) {
+                                *own = word.0[lane];
+                            }
                             self.trim(residue);
                             self.add_in_place(&mut c.words_mut()[..width], sign, residue);
                         }
@@ -289,7 +276,7 @@ impl<E: Words> Arithmetic for Limbs<E> {
     #[inline]
     fn add_signed(&self, a: &E, sign: Sign, b: &E) -> E {
         let mut sum = a.clone();
-        unrolled!(self.width(), |width| self.add_in_place(
+        unrolled!(E, self.width(), |width| self.add_in_place(
             &mut sum.words_mut()[..width],
             sign,
             b.words()
@@ -298,12 +285,15 @@ impl<E: Words> Arithmetic for Limbs<E> {
     }
 
     fn mul(&self, a: &E, b: &E) -> E {
-        self.sum(None, [(a, b)].into_iter())
+        self.sum_of_products(None, from_ref(a), from_ref(b))
     }
 
     fn scale(&self, xs: &mut [E], factor: &E) {
         if !self.is_tiled(xs.len(), 1, 1) {
-            return xs.iter_mut().for_each(|x| *x = self.mul(x, factor));
+            for x in xs {
+                *x = self.mul(x, factor);
+            }
+            return;
         }
         let mut scaled = vec![self.zero(); xs.len()];
         self.axpy(&mut scaled, factor, xs);
@@ -313,14 +303,12 @@ impl<E: Words> Arithmetic for Limbs<E> {
     fn axpy(&self, y: &mut [E], a: &E, x: &[E]) {
         let length = y.len().min(x.len());
         if self.is_tiled(length, 1, 1) {
-            let (y, x) = (
-                ViewMut::column_mut(&mut y[..length]),
-                View::column(&x[..length]),
-            );
-            self.tiled_product(y, Sign::Plus, x, View::column(std::slice::from_ref(a)));
+            let y = ViewMut::column_mut(&mut y[..length]);
+            let x = View::column(&x[..length]);
+            self.tiled_product(y, Sign::Plus, x, View::column(from_ref(a)));
         } else if !self.is_zero(a) {
             for (y, x) in y.iter_mut().zip(x).filter(|(_, x)| !self.is_zero(x)) {
-                *y = self.sum(Some(y), [(a, x)].into_iter());
+                *y = self.sum_of_products(Some(y), from_ref(a), from_ref(x));
             }
         }
     }
@@ -353,7 +341,7 @@ impl<E: Words> Arithmetic for Limbs<E> {
     }
 
     fn dot(&self, x: &[E], y: &[E]) -> E {
-        self.sum(None, x.iter().zip(y))
+        self.sum_of_products(None, x, y)
     }
 
     fn product(&self, mut c: ViewMut<'_, E>, sign: Sign, a: View<'_, E>, b: View<'_, E>) {
@@ -368,12 +356,10 @@ impl<E: Words> Arithmetic for Limbs<E> {
             row.clear();
             row.extend(used.iter().map(|&l| &a.col(l)[i]));
             for j in 0..c.cols {
-                let (column, c) = (b.col(j), &mut c.col_mut(j)[i]);
-                *c = self.add_signed(
-                    c,
-                    sign,
-                    &self.sum(None, row.iter().zip(&used).map(|(&x, &l)| (x, &column[l]))),
-                );
+                let column = b.col(j);
+                let terms = row.iter().zip(&used).map(|(&x, &l)| (x, &column[l]));
+                let entry = &mut c.col_mut(j)[i];
+                *entry = self.add_signed(entry, sign, &self.sum(None, terms));
             }
         }
     }
@@ -426,8 +412,8 @@ impl<E: Words> Residues for Limbs<E> {
     }
 }
 
-/// Raises an inverse of `unit` from modulo p^`known` to modulo p^`digits`, each of Newton's steps at
-/// no more than the width that it needs.
+/// Raises an inverse of `unit` from modulo p^`known` to modulo p^`digits`, each of Newton's steps
+/// at no more than the width that it needs.
 fn lift_inverse(unit: &UBig, inverse: UBig, prime: u64, known: i64, digits: i64) -> UBig {
     if digits <= known {
         return inverse;

@@ -34,7 +34,9 @@ impl<E: Clone> Mat<E> {
     pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> E) -> Self {
         let mut data = Vec::with_capacity(rows * cols);
         for j in 0..cols {
-            data.extend((0..rows).map(|i| entry(i, j)));
+            for i in 0..rows {
+                data.push(entry(i, j));
+            }
         }
         Self { data, rows, cols }
     }
@@ -59,6 +61,16 @@ impl<E: Clone> Mat<E> {
     pub fn push_col(&mut self, column: &[E]) {
         self.data.extend_from_slice(column);
         self.cols += 1;
+    }
+
+    /// Appends a column of one `value`, and makes room for `capacity` columns in all.
+    pub fn push_filled(&mut self, value: E, capacity: usize) -> &mut [E] {
+        let start = self.data.len();
+        self.data
+            .reserve((self.rows * capacity).saturating_sub(start));
+        self.data.resize(start + self.rows, value);
+        self.cols += 1;
+        &mut self.data[start..]
     }
 
     /// Puts the columns of `other` after these.
@@ -112,11 +124,12 @@ impl<E: Clone> Mat<E> {
             rows: rows.len(),
             cols: cols.len(),
         };
-        cols.map(|j| self.col(j)).for_each(|column| {
+        for j in cols {
+            let column = self.col(j);
             selected
                 .data
-                .extend(rows.iter().map(|&i| column[i].clone()))
-        });
+                .extend(rows.iter().map(|&i| column[i].clone()));
+        }
         selected
     }
 
@@ -127,9 +140,9 @@ impl<E: Clone> Mat<E> {
     /// Keeps only some increasing `rows`, in place.
     pub fn retain_rows(&mut self, rows: &[usize]) {
         for j in 0..self.cols {
-            (j * rows.len()..)
-                .zip(rows)
-                .for_each(|(place, i)| self.data.swap(place, j * self.rows + i));
+            for (place, i) in (j * rows.len()..).zip(rows) {
+                self.data.swap(place, j * self.rows + i);
+            }
         }
         self.rows = rows.len();
         self.data.truncate(self.rows * self.cols);
@@ -142,7 +155,9 @@ impl<E: Clone> Mat<E> {
             rows: self.rows,
             cols: 0,
         };
-        cols.for_each(|j| selected.push_col(self.col(j)));
+        for j in cols {
+            selected.push_col(self.col(j));
+        }
         selected
     }
 
@@ -245,7 +260,9 @@ impl<'a, E: Clone> View<'a, E> {
 
     pub fn to_mat(self) -> Mat<E> {
         let mut data = Vec::with_capacity(self.rows * self.cols);
-        (0..self.cols).for_each(|j| data.extend_from_slice(self.col(j)));
+        for j in 0..self.cols {
+            data.extend_from_slice(self.col(j));
+        }
         Mat {
             data,
             rows: self.rows,

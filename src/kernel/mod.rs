@@ -1,7 +1,8 @@
-//! Working arithmetic on rows and blocks. An algorithm scales its matrix once, packs it, works here,
-//! and attaches the proven precision on the way out.
+//! Working arithmetic on rows and blocks. An algorithm scales its matrix once, packs it, works
+//! here, and attaches the proven precision on the way out.
 
 mod arithmetic;
+mod doubles;
 mod floats;
 mod folding;
 mod fraction;
@@ -11,6 +12,7 @@ mod matrix;
 mod packed;
 mod plain;
 mod product;
+mod schoolbook;
 mod simd;
 #[cfg(test)]
 mod tests;
@@ -29,9 +31,10 @@ pub use matrix::{Mat, View, ViewMut};
 pub use packed::WideRing;
 pub(crate) use packed::with_packed;
 pub use plain::Plain;
+pub use schoolbook::{add_product, add_words};
 pub use simd::Simd;
 pub use threads::{CHUNK, share, share_columns};
 pub use tower::Tower;
 pub use tracked::{EXACT, Tracked};
-pub use wide::{Pair, Wide, to_integer};
+pub use wide::{Pair, Wide, to_integer, to_words};
 pub use word::Word;

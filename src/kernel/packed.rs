@@ -16,7 +16,9 @@ pub enum WideRing {
 impl WideRing {
     /// The integers of `packing` modulo π^`digits`.
     pub fn new(packing: &Packing, digits: i64) -> Self {
-        let (prime, modulus, simd) = (packing.prime, &packing.modulus, Simd::chosen());
+        let prime = packing.prime;
+        let modulus = &packing.modulus;
+        let simd = Simd::chosen();
         if packing.series {
             return Self::OverWord(
                 Tower::extension(Word::field(prime), modulus).series(digits as usize),
@@ -33,7 +35,8 @@ impl WideRing {
     }
 }
 
-/// Evaluates `$body` with `$ring` bound to the narrowest ring for the integers of `$field` modulo π^`$digits`.
+/// Evaluates `$body` with `$ring` bound to the narrowest ring for the integers of `$field` modulo
+/// π^`$digits`.
 macro_rules! with_packed {
     ($F:ty, $field:expr, $digits:expr, |$ring:ident| $body:expr) => {{
         use $crate::kernel::{Limbs, Pair, Simd, WideRing, Word};

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::arithmetic::product_by_columns;
-use super::floats::{add_columns, add_multiple, reflect_left, reflect_right, sum_of_products};
+use super::floats;
 use super::simd::Simd;
 use super::{Arithmetic, Side, Sign, View, ViewMut};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Truth};
@@ -12,21 +12,25 @@ use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Truth};
 #[derive(Clone)]
 pub struct Plain<F: FinitePrecisionField> {
     pub field: F::Context,
-    /// The modulus that every result is brought back to. Without one, elements keep their own account.
+    /// The modulus that every result is brought back to. Without one, elements keep their own
+    /// account.
     modulus: Option<i64>,
     reflects: bool,
-    simd: Simd,
+    pub(super) simd: Simd,
     element: PhantomData<F>,
 }
 
 impl<F: FinitePrecisionField> Plain<F> {
+    /// Where the two arithmetics part. Floats round, and their loops are in `floats.rs`. Balls are
+    /// dear, so their loops skip zeros and invert once.
+    const ROUNDS: bool = !F::ULTRAMETRIC;
+
     /// Floats, or balls that track their own precision.
     pub fn new(field: &F::Context) -> Self {
-        let reflects = !F::ULTRAMETRIC;
         Self {
             field: field.clone(),
             modulus: None,
-            reflects,
+            reflects: Self::REFLECTS,
             simd: Simd::chosen(),
             element: PhantomData,
         }
@@ -40,12 +44,12 @@ impl<F: FinitePrecisionField> Plain<F> {
     /// The integers modulo π^`digits`; over R and C, the same as [`Plain::new`].
     pub fn modulo(field: &F::Context, digits: i64) -> Self {
         Self {
-            modulus: F::ULTRAMETRIC.then_some(digits),
+            modulus: F::zero().at(field, digits).digits(),
             ..Self::with_digits(field, digits)
         }
     }
 
-    /// The same arithmetic with Gauss transforms for isometries, even over R and C.
+    /// The same arithmetic with Gauss transforms in QR iteration, even over R and C.
     pub fn eliminating(self) -> Self {
         Self {
             reflects: false,
@@ -56,24 +60,21 @@ impl<F: FinitePrecisionField> Plain<F> {
     #[inline(always)]
     pub fn settle(&self, x: F) -> F {
         match self.modulus {
-            Some(digits) if F::ULTRAMETRIC => x.at(&self.field, digits),
-            _ => x,
+            Some(digits) => x.at(&self.field, digits),
+            None => x,
         }
     }
 
     /// Runs a loop over `length` floats with the vector instructions that are chosen.
     #[inline(always)]
     pub fn vectorized<R>(&self, length: usize, work: impl FnOnce() -> R) -> R {
-        if F::ULTRAMETRIC || length < 16 {
-            work()
-        } else {
-            self.simd.vectorized(work)
-        }
+        floats::vectorized::<F, R>(self.simd, length, work)
     }
 }
 
 impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
     type Elem = F;
+    const REFLECTS: bool = Self::ROUNDS;
 
     #[inline]
     fn zero(&self) -> F {
@@ -105,8 +106,8 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
     }
 
     fn divide(&self, xs: &mut [F], divisor: &F) {
-        if !F::ULTRAMETRIC {
-            xs.iter_mut().for_each(|x| *x = x.clone() / divisor.clone());
+        if Self::ROUNDS {
+            floats::divide(xs, divisor);
         } else if divisor.is_nonzero() {
             self.scale(xs, &(F::one() / divisor.clone()));
         }
@@ -153,73 +154,45 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
     }
 
     fn vector_size(&self, xs: &[F]) -> f64 {
-        if F::ULTRAMETRIC {
-            return self.largest(xs).1;
-        }
-        match self.vectorized(
+        self.vectorized(
             xs.len(),
             #[inline(always)]
             || F::Geometry::vector_size(xs),
-        ) {
-            // The squares may have underflowed.
-            tiny if tiny < -60.0 => tiny.max(self.largest(xs).1),
-            size => size,
-        }
+        )
     }
 
     #[inline]
     fn axpy(&self, y: &mut [F], a: &F, x: &[F]) {
         if self.is_zero(a) {
-        } else if F::ULTRAMETRIC {
-            for (y, x) in y.iter_mut().zip(x).filter(|(_, x)| !self.is_zero(x)) {
+            return;
+        }
+        if Self::ROUNDS {
+            return floats::axpy(self.simd, y, a, x);
+        }
+        for (y, x) in y.iter_mut().zip(x) {
+            if !self.is_zero(x) {
                 *y = self.settle(y.clone() + a.clone() * x.clone());
             }
-        } else {
-            self.vectorized(
-                y.len(),
-                #[inline(always)]
-                || add_multiple(y, a, x),
-            );
         }
     }
 
     fn dot(&self, x: &[F], y: &[F]) -> F {
-        self.settle(self.vectorized(
-            x.len(),
-            #[inline(always)]
-            || sum_of_products::<F, 16>(x, y, F::clone),
-        ))
+        self.settle(floats::dot(self.simd, x, y))
     }
 
-    #[inline(always)]
+    #[inline]
     fn reflect(&self, c: ViewMut<'_, F>, side: Side, tau: &F, v: &[F]) {
-        self.vectorized(
-            c.rows * c.cols,
-            #[inline(always)]
-            || {
-                if side == Side::Left {
-                    reflect_left(c, tau, v)
-                } else {
-                    reflect_right(c, tau, v)
-                }
-            },
-        );
+        match side {
+            Side::Left => floats::reflect_left(self.simd, c, tau, v),
+            Side::Right => floats::reflect_right(self.simd, c, tau, v),
+        }
     }
 
-    fn product(&self, mut c: ViewMut<'_, F>, sign: Sign, a: View<'_, F>, b: View<'_, F>) {
-        if F::ULTRAMETRIC {
+    fn product(&self, c: ViewMut<'_, F>, sign: Sign, a: View<'_, F>, b: View<'_, F>) {
+        if Self::ROUNDS {
+            floats::product(self.simd, c, sign, a, b);
+        } else {
             product_by_columns(self, c, sign, a, b);
-        } else if !self.simd.float_product(&mut c, sign, a, b) {
-            self.vectorized(
-                c.rows,
-                #[inline(always)]
-                || {
-                    (0..c.cols).for_each(
-                        #[inline(always)]
-                        |j| add_columns(c.col_mut(j), sign, a, b.col(j)),
-                    );
-                },
-            );
         }
     }
 }

@@ -11,7 +11,8 @@ use super::{View, ViewMut};
 const ROWS: usize = 24;
 pub const COLS: usize = TILE / ROWS;
 
-/// The words of A that are packed at a time, to stay in the second cache; with a vector, in the first.
+/// The words of A that are packed at a time, to stay in the second cache; with a vector, in the
+/// first.
 const PACKED_WORDS: usize = 48 << 10;
 const VECTOR_WORDS: usize = 3 << 10;
 
@@ -57,11 +58,9 @@ pub fn digit_of_lanes<const N: usize>(
     bits: usize,
     found: &mut Lanes<N>,
 ) {
-    let (first, end, mask) = (
-        start / width,
-        digits.len().min((start + bits).div_ceil(width)),
-        u64::MAX >> (64 - bits),
-    );
+    let first = start / width;
+    let end = digits.len().min((start + bits).div_ceil(width));
+    let mask = u64::MAX >> (64 - bits);
     found.update(&digits[first], |_, x| x >> (start % width) & mask);
     for (s, digit) in (first + 1..).zip(&digits[first + 1..end]) {
         found.update(digit, |lane, x| lane | x << (s * width - start) & mask);
@@ -74,7 +73,8 @@ pub fn carry(digits: &mut [Tile], width: usize) {
     for s in 1..digits.len() {
         let (lower, upper) = digits.split_at_mut(s);
         for (low, high) in lower[s - 1].0.iter_mut().zip(&mut upper[0].0) {
-            (*low, *high) = (*low & ((1 << width) - 1), *high + (*low >> width));
+            *high += *low >> width;
+            *low &= (1 << width) - 1;
         }
     }
 }
@@ -88,7 +88,8 @@ struct Cut {
 }
 
 impl Cut {
-    /// Puts the digits of some `entries` in every `stride`-th place of `packed`, by way of their `words`.
+    /// Puts the digits of some `entries` in every `stride`-th place of `packed`, by way of their
+    /// `words`.
     #[inline(always)]
     fn rising<E: Words, const N: usize>(
         self,
@@ -98,11 +99,10 @@ impl Cut {
         stride: usize,
     ) {
         if self.digits == 1 {
-            return packed[0]
-                .0
-                .iter_mut()
-                .zip(entries)
-                .for_each(|(lane, entry)| *lane = entry.words()[0]);
+            for (lane, entry) in packed[0].0.iter_mut().zip(entries) {
+                *lane = entry.words()[0];
+            }
+            return;
         }
         let words = &mut words[..entries[0].words().len()];
         // Eight short entries at a time take a few shuffles.
@@ -119,10 +119,9 @@ impl Cut {
         }
         for (lane, entry) in (8 * eights.len()..N).zip(&entries[8 * eights.len()..]) {
             let entry = &entry.words()[..words.len()];
-            words
-                .iter_mut()
-                .zip(entry)
-                .for_each(|(word, &own)| word.0[lane] = own);
+            for (word, &own) in words.iter_mut().zip(entry) {
+                word.0[lane] = own;
+            }
         }
         for d in 0..self.digits {
             digit_of_lanes(
@@ -152,10 +151,9 @@ impl Cut {
                     digit(x.words(), d * self.width, self.width)
                 }
             };
-            packed
-                .iter_mut()
-                .zip(entries.clone())
-                .for_each(|(slot, entry)| slot[j] = cut(entry));
+            for (slot, entry) in packed.iter_mut().zip(entries.clone()) {
+                slot[j] = cut(entry);
+            }
         }
     }
 
@@ -167,9 +165,11 @@ impl Cut {
         b: &[[u64; C]],
         sums: &mut [Tile],
     ) {
-        let (digits, terms) = (self.digits, a.len() / self.digits);
+        let digits = self.digits;
+        let terms = a.len() / self.digits;
         for s in 0..2 * digits - 1 {
-            let (first, last) = (s.saturating_sub(digits - 1), s.min(digits - 1));
+            let first = s.saturating_sub(digits - 1);
+            let last = s.min(digits - 1);
             let a = &a[first * terms..(last + 1) * terms];
             self.simd
                 .tile(a, &b[(digits - 1 + first - s) * terms..], &mut sums[s..]);
@@ -184,19 +184,20 @@ impl Cut {
         finish: &mut Finish<'_>,
     ) {
         // The terms are taken in runs that cannot overflow.
-        let (digits, run, panel) = (self.digits, MAX_DIGITS / self.digits, self.digits * a.cols);
+        let digits = self.digits;
+        let run = MAX_DIGITS / self.digits;
+        let panel = self.digits * a.cols;
         let mut packed_b = vec![[0; COLS]; b.cols.div_ceil(COLS) * panel];
         for j in 0..b.cols {
             let runs = packed_b[j / COLS * panel..][..panel].chunks_mut(run * digits);
-            runs.zip(b.col(j).chunks(run))
-                .for_each(|(packed, entries)| self.falling(entries.iter(), packed, j % COLS));
+            for (packed, entries) in runs.zip(b.col(j).chunks(run)) {
+                self.falling(entries.iter(), packed, j % COLS);
+            }
         }
         let height = (PACKED_WORDS / (panel * ROWS)).clamp(1, a.rows.div_ceil(ROWS)) * ROWS;
         let mut strips = vec![Lanes::<ROWS>::ZERO; height / ROWS * panel + a[(0, 0)].words().len()];
-        let ((packed_a, words), mut sums) = (
-            strips.split_at_mut(height / ROWS * panel),
-            vec![Tile::ZERO; length],
-        );
+        let (packed_a, words) = strips.split_at_mut(height / ROWS * panel);
+        let mut sums = vec![Tile::ZERO; length];
         self.simd.vectorized(
             #[inline(always)]
             || {
@@ -204,7 +205,8 @@ impl Cut {
                     let bottom = a.rows.min(top + height);
                     for l in 0..a.cols {
                         let first = if a.cols <= run { 0 } else { l / run * run };
-                        let (start, stride) = (first * digits + l - first, run.min(a.cols - first));
+                        let start = first * digits + l - first;
+                        let stride = run.min(a.cols - first);
                         for (strip, entries) in a.col(l)[top..bottom].chunks(ROWS).enumerate() {
                             self.rising(
                                 entries,
@@ -250,17 +252,13 @@ impl Cut {
         if used.is_empty() {
             return;
         }
-        let (digits, run) = (
-            self.digits,
-            (VECTOR_WORDS / (TILE * self.digits)).clamp(1, used.len()),
-        );
+        let digits = self.digits;
+        let run = (VECTOR_WORDS / (TILE * self.digits)).clamp(1, used.len());
         let mut tiles =
             vec![Tile::ZERO; run * digits + b[0].words().len() + a.rows.div_ceil(TILE) * length];
         let (packed_a, rest) = tiles.split_at_mut(run * digits);
-        let ((words, sums), mut packed_b) = (
-            rest.split_at_mut(b[0].words().len()),
-            vec![[0]; run * digits],
-        );
+        let (words, sums) = rest.split_at_mut(b[0].words().len());
+        let mut packed_b = vec![[0]; run * digits];
         self.simd.vectorized(
             #[inline(always)]
             || {

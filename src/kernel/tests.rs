@@ -4,8 +4,11 @@ use dashu_int::UBig;
 use fastrand::Rng;
 
 use super::simd::Simd;
-use super::{Arithmetic, Limbs, Mat, Pair, Residues, Sign, Tower, Tracked, Wide, Word};
+use super::{
+    Arithmetic, Limbs, Mat, Pair, Plain, Residues, Side, Sign, Tower, Tracked, Wide, Word,
+};
 use crate::field::Digits;
+use crate::fields::Reals;
 
 /// Moduli at the edges of each path: a digit of 26 or 52 bits, Shoup's bound, a word, a limb, the
 /// inline storage and the schoolbook product.
@@ -63,11 +66,7 @@ fn check<R: Residues>(ring: &R, modulus: &UBig, rng: &mut Rng) {
         .into_iter()
         .flat_map(|shape| [(shape, false), (shape, true)])
     {
-        let depth = if bytes > 100 || (!extreme && bytes > 16) {
-            depth.min(40)
-        } else {
-            depth
-        };
+        let depth = if bytes > 100 { depth.min(60) } else { depth };
         let mut entry = |_, _| {
             if extreme {
                 modulus - 1u8
@@ -149,9 +148,9 @@ fn integers_agree_with_big_integers() {
             check(&word, &modulus, &mut rng);
             continue;
         }
-        Limbs::<Pair>::new(prime, digits, simd)
-            .iter()
-            .for_each(|pair| check(pair, &modulus, &mut rng));
+        for pair in Limbs::<Pair>::new(prime, digits, simd).iter() {
+            check(pair, &modulus, &mut rng);
+        }
         check(
             &Limbs::<Wide>::new(prime, digits, simd).unwrap(),
             &modulus,
@@ -184,21 +183,50 @@ fn products_of_series_agree_with_those_of_their_entries() {
 
 #[test]
 fn tracked_products_claim_what_interval_arithmetic_does() {
-    let (ring, mut rng) = (
-        Tracked(Word::new(3, 30, Simd::chosen()).unwrap()),
-        Rng::with_seed(0),
-    );
+    let ring = Tracked(Word::new(3, 30, Simd::chosen()).unwrap());
+    let mut rng = Rng::with_seed(0);
     let mut entry = |_, _| match (rng.u8(..6), rng.i64(-4..5)) {
         (0, _) => ring.zero(),
         (_, exponent) => ring.ball(&rng.u64(..1000), exponent, exponent + rng.i64(0..9)),
     };
     let [a, b] = [(); 2].map(|()| Mat::from_fn(12, 12, &mut entry));
-    let (rows, product) = (a.transpose(), ring.multiply(a.view(), b.view()));
+    let rows = a.transpose();
+    let product = ring.multiply(a.view(), b.view());
     for (i, j) in (0..12).flat_map(|i| (0..12).map(move |j| (i, j))) {
         let expected = ring.dot(rows.col(i), b.col(j));
         assert!(
             product[(i, j)].precision == expected.precision
                 && ring.size(&ring.sub(&product[(i, j)], &expected)) == super::NEGLIGIBLE
         );
+    }
+}
+
+#[test]
+fn floats_round_alike_on_every_instruction_set() {
+    for [rows, depth, cols] in [[5, 3, 2], [40, 30, 20], [130, 300, 9]] {
+        let mut rng = Rng::with_seed(0);
+        let a = Mat::from_fn(rows, depth, |_, _| rng.f64() - 0.5);
+        let b = Mat::from_fn(depth, cols, |_, _| rng.f64() - 0.5);
+        let mut results = Vec::new();
+        for simd in Simd::available() {
+            let mut ring = Plain::<f64>::new(&Reals);
+            ring.simd = simd;
+            let mut c = ring.multiply(a.view(), b.view());
+            ring.reflect(c.view_mut(), Side::Left, &0.3, a.col(0));
+            ring.reflect(c.view_mut(), Side::Right, &0.3, &b.data[..cols]);
+            ring.axpy(c.col_mut(0), &0.7, a.col(1));
+            c.data.push(ring.dot(a.col(0), a.col(1)));
+            c.data.push(ring.vector_size(a.col(0)));
+            results.push(c.data);
+        }
+        assert!(results.iter().all(|result| *result == results[0]));
+    }
+}
+
+#[test]
+fn shared_work_keeps_its_order() {
+    for (count, least) in [(0, 1), (1, 0), (7, 1), (100, 8), (100, 1000)] {
+        let expected: Vec<_> = (0..count).map(|i| i.to_string()).collect();
+        assert_eq!(super::share(count, least, |i| i.to_string()), expected);
     }
 }

@@ -2,32 +2,49 @@
 //!
 //! The work is passed as `dyn`, or rayon would be compiled again for every closure in every field.
 
-use rayon::prelude::*;
+#![allow(unsafe_code)]
+
+use std::mem::MaybeUninit;
 
 use super::ViewMut;
 
 /// Entries are handed to threads this many at a time.
 pub const CHUNK: usize = 1 << 14;
 
-/// The values of `work` below `count`; on several threads, at least `least` for each, if there are more.
+/// The values of `work` below `count`; on several threads, at least `least` for each, if there are
+/// more.
 #[inline]
 pub fn share<T: Send>(count: usize, least: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    fn on_threads<T: Send>(
-        count: usize,
-        least: usize,
-        work: &(dyn Fn(usize) -> T + Sync),
-    ) -> Vec<T> {
-        (0..count)
-            .into_par_iter()
-            .with_min_len(least)
-            .map(work)
-            .collect()
+    let mut values = Vec::with_capacity(count);
+    let slots = &mut values.spare_capacity_mut()[..count];
+    share_slots(slots, 0, least.max(1), &|slots, first| {
+        for (offset, slot) in slots.iter_mut().enumerate() {
+            slot.write(work(first + offset));
+        }
+    });
+    // SAFETY: `share_slots` has handed each of the first `count` slots to the loop that writes it.
+    unsafe { values.set_len(count) };
+    values
+}
+
+/// Work that fills some slots, which is also given the index of the first.
+type OnSlots<'a, T> = dyn Fn(&mut [MaybeUninit<T>], usize) + Sync + 'a;
+
+/// Runs `work` on pieces that cover `slots`, halving while each half has `least` of them.
+fn share_slots<T: Send>(
+    slots: &mut [MaybeUninit<T>],
+    first: usize,
+    least: usize,
+    work: &OnSlots<'_, T>,
+) {
+    let half = slots.len() / 2;
+    if half < least {
+        return work(slots, first);
     }
-    if count <= least {
-        (0..count).map(work).collect()
-    } else {
-        on_threads(count, least, &work)
-    }
+    let (left, right) = slots.split_at_mut(half);
+    join(&mut || share_slots(left, first, least, work), &mut || {
+        share_slots(right, first + half, least, work)
+    });
 }
 
 fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
@@ -56,7 +73,8 @@ pub fn share_columns<E: Clone + Send>(c: ViewMut<'_, E>, cost: usize, work: &OnC
             &mut || split(right.rows_mut(0..right.rows), first + half, width, work),
         );
     }
-    // Each block packs the other operand again, so they are few and wide; the more so, the more that costs.
+    // Each block packs the other operand again, so they are few and wide; the more so, the more
+    // that costs.
     let widest = 32 * size_of::<E>().clamp(8, 24);
     let width = if c.cols >= 32 && c.cols * cost >= 1 << 19 {
         (c.cols / 2 + 4).min(widest)

@@ -110,9 +110,9 @@ impl<B: Base> Tower<B> {
     #[inline]
     pub fn element(&self, coordinates: impl IntoIterator<Item = B::Elem>) -> Wide {
         let mut a = self.zero();
-        a.chunks_exact_mut(self.base.width())
-            .zip(coordinates)
-            .for_each(|(words, x)| self.base.write(&x, words));
+        for (words, x) in a.chunks_exact_mut(self.base.width()).zip(coordinates) {
+            self.base.write(&x, words);
+        }
         a
     }
 
@@ -125,7 +125,8 @@ impl<B: Base> Tower<B> {
     /// The coordinate of `a` at a place of the convolution.
     #[inline]
     fn at_place(&self, a: &[u64], place: usize) -> B::Elem {
-        let (f, width) = (self.degree(), self.base.width());
+        let f = self.degree();
+        let width = self.base.width();
         let (term, power) = if f == 1 {
             (place, 0)
         } else {
@@ -160,7 +161,8 @@ impl<B: Base> Tower<B> {
 
     /// The inverse modulo π of a unit, by Euclid's algorithm on its constant coefficient and μ.
     fn residue_inverse(&self, unit: &Wide) -> Wide {
-        let (field, f) = (Word::field(self.prime()), self.degree());
+        let field = Word::field(self.prime());
+        let f = self.degree();
         let residue = |x: B::Elem| field.pack(&self.base.unpack(&x));
         let modulus: Vec<_> = self
             .overflow
@@ -170,10 +172,12 @@ impl<B: Base> Tower<B> {
             .collect();
         let unit: Vec<_> = self.coordinates(unit).take(f).map(residue).collect();
         let degree = |polynomial: &[u64]| polynomial.iter().rposition(|&c| c != 0).unwrap_or(0);
-        let (mut large, mut small) = ((modulus, vec![0; f]), (unit, vec![0; f]));
+        let mut large = (modulus, vec![0; f]);
+        let mut small = (unit, vec![0; f]);
         small.1[0] = 1;
         while degree(&small.0) > 0 {
-            let (high, low) = (degree(&large.0), degree(&small.0));
+            let high = degree(&large.0);
+            let low = degree(&small.0);
             if high < low {
                 std::mem::swap(&mut large, &mut small);
                 continue;
@@ -253,14 +257,16 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn dot(&self, x: &[Wide], y: &[Wide]) -> Wide {
-        let ((inputs, outputs), count) = (self.places(), x.len().min(y.len()));
+        let (inputs, outputs) = self.places();
+        let count = x.len().min(y.len());
         let rising = Mat::from_fn(count, inputs, |l, place| self.at_place(&x[l], place)).data;
         let falling = Mat::from_fn(count, inputs, |l, place| {
             self.at_place(&y[l], inputs - 1 - place)
         })
         .data;
         let sum = |s: usize| {
-            let (first, last) = (s.saturating_sub(inputs - 1), s.min(inputs - 1));
+            let first = s.saturating_sub(inputs - 1);
+            let last = s.min(inputs - 1);
             self.base.dot(
                 &rising[first * count..(last + 1) * count],
                 &falling[(inputs - 1 + first - s) * count..],
@@ -270,7 +276,10 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn product(&self, mut c: ViewMut<'_, Wide>, sign: Sign, a: View<'_, Wide>, b: View<'_, Wide>) {
-        let ((inputs, outputs), (rows, depth, cols)) = (self.places(), (c.rows, a.cols, c.cols));
+        let (inputs, outputs) = self.places();
+        let rows = c.rows;
+        let depth = a.cols;
+        let cols = c.cols;
         let mut rising = Mat::with_rows(rows);
         for (place, l) in (0..inputs).flat_map(|place| (0..depth).map(move |l| (place, l))) {
             rising
@@ -290,8 +299,10 @@ impl<B: Base> Arithmetic for Tower<B> {
         }
         let mut sums = self.base.zeros(rows, cols * outputs);
         for s in 0..outputs {
-            let (first, last) = (s.saturating_sub(inputs - 1), s.min(inputs - 1));
-            let (start, length) = ((inputs - 1 + first - s) * depth, (last + 1 - first) * depth);
+            let first = s.saturating_sub(inputs - 1);
+            let last = s.min(inputs - 1);
+            let start = (inputs - 1 + first - s) * depth;
+            let length = (last + 1 - first) * depth;
             let left = rising.block(0..rows, first * depth..first * depth + length);
             let sum = sums.block_mut(0..rows, s * cols..(s + 1) * cols);
             self.base.product(
@@ -331,7 +342,8 @@ impl<B: Base> Residues for Tower<B> {
             return self.element(self.coordinates(a).map(|x| self.base.shift(&x, exponent)));
         }
         let moved = exponent.unsigned_abs().min(self.terms as u64) as usize * self.degree();
-        let (mut shifted, kept) = (self.zero(), a.len() - moved);
+        let mut shifted = self.zero();
+        let kept = a.len() - moved;
         if exponent < 0 {
             shifted[..kept].copy_from_slice(&a[moved..]);
         } else {

@@ -80,10 +80,12 @@ impl<R: Residues> Tracked<R> {
         block: View<'_, Ball<R::Elem>>,
         scale: impl Fn(usize, usize) -> i64,
     ) -> Scaled<R::Elem, T> {
-        let (rows, cols, cap) = (block.rows, block.cols, self.0.digits());
+        let rows = block.rows;
+        let cols = block.cols;
+        let cap = self.0.digits();
         let mut digits = Vec::with_capacity(rows * cols);
-        let (mut valuations, mut precisions) =
-            (vec![T::NEVER; rows * cols], vec![T::NEVER; rows * cols]);
+        let mut valuations = vec![T::NEVER; rows * cols];
+        let mut precisions = vec![T::NEVER; rows * cols];
         for j in 0..cols {
             let counts = valuations[j * rows..]
                 .iter_mut()
@@ -94,10 +96,8 @@ impl<R: Residues> Tracked<R> {
                         return self.0.zero();
                     }
                     let scale = scale(i, j);
-                    (*valuation, *precision) = (
-                        T::new((x.valuation - scale).min(cap)),
-                        T::new((x.precision - scale).min(cap)),
-                    );
+                    *valuation = T::new((x.valuation - scale).min(cap));
+                    *precision = T::new((x.precision - scale).min(cap));
                     self.0.shift(&x.unit, x.valuation - scale)
                 },
             ));
@@ -127,23 +127,20 @@ impl<R: Residues> Tracked<R> {
             .collect();
         let mut inner = vec![EXACT; a.cols];
         for j in (0..b.cols).filter(|&j| outer[j] < EXACT) {
-            inner
-                .iter_mut()
-                .zip(b.col(j))
-                .for_each(|(least, x)| *least = (*least).min(x.valuation - outer[j]));
+            for (least, x) in inner.iter_mut().zip(b.col(j)) {
+                *least = (*least).min(x.valuation - outer[j]);
+            }
         }
         let b = self.scaled::<T>(b, |l, j| inner[l] + outer[j]);
         for top in (0..a.rows).step_by(BAND) {
             let band = top..a.rows.min(top + BAND);
-            let (a, mut c, mut left) = (
-                a.block(band.clone(), 0..a.cols),
-                c.rows_mut(band.clone()),
-                vec![EXACT; band.len()],
-            );
+            let a = a.block(band.clone(), 0..a.cols);
+            let mut c = c.rows_mut(band.clone());
+            let mut left = vec![EXACT; band.len()];
             for (l, inner) in inner.iter().enumerate() {
-                left.iter_mut()
-                    .zip(a.col(l))
-                    .for_each(|(least, x)| *least = (*least).min(x.valuation + inner));
+                for (least, x) in left.iter_mut().zip(a.col(l)) {
+                    *least = (*least).min(x.valuation + inner);
+                }
             }
             let a = self.scaled::<T>(a, |i, l| left[i] - inner[l]);
             let mut digits = self.0.zeros(c.rows, c.cols);
@@ -191,7 +188,8 @@ struct Scaled<E, T> {
 impl<E, T: Count> Scaled<E, T> {
     /// The precisions of the column `j` of the product with `b`: a product in the min-plus algebra.
     fn precisions_of_product(&self, b: &Self, j: usize, known: &mut [T]) {
-        let (rows, depth) = (self.digits.rows, self.digits.cols);
+        let rows = self.digits.rows;
+        let depth = self.digits.cols;
         known.fill(T::NEVER);
         Simd::chosen().vectorized(
             #[inline(always)]
@@ -272,10 +270,8 @@ impl<R: Residues> Arithmetic for Tracked<R> {
 
     #[inline]
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        let (valuation, precision) = (
-            a.valuation + b.valuation,
-            (a.valuation + b.precision).min(a.precision + b.valuation),
-        );
+        let valuation = a.valuation + b.valuation;
+        let precision = (a.valuation + b.precision).min(a.precision + b.valuation);
         if valuation < precision {
             Ball {
                 unit: self.0.mul(&a.unit, &b.unit),

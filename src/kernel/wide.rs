@@ -55,8 +55,8 @@ impl Words for Pair {
     }
 }
 
-/// Any number of words. The algorithms copy elements far more often than they change them, so a copy
-/// never allocates.
+/// Any number of words. The algorithms copy elements far more often than they change them, so a
+/// copy never allocates.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Wide {
     Inline(u8, [u64; Wide::INLINE]),
@@ -123,17 +123,20 @@ impl DerefMut for Wide {
 /// Runs `work` on so many words that start as zero, which are on the stack if they are few.
 #[inline(always)]
 pub fn with_zeros<W: Copy + Default, T>(length: usize, work: impl FnOnce(&mut [W]) -> T) -> T {
-    let (mut few, mut many) = ([W::default(); 2 * Wide::INLINE + 1], Vec::new());
+    let mut few = [W::default(); 2 * Wide::INLINE + 1];
+    let mut many = Vec::new();
     if length > few.len() {
         many = vec![W::default(); length];
     }
     work(few.get_mut(..length).unwrap_or(&mut many))
 }
 
-/// The lowest `length` words. dashu's are narrower on some CPUs, so neither conversion assumes their width.
+/// The lowest `length` words. dashu's are narrower on some CPUs, so neither conversion assumes
+/// their width.
 #[inline]
 pub fn to_words<E: Words>(value: &UBig, length: usize) -> E {
-    let (mut words, bits) = (E::zeros(length), dashu_int::Word::BITS as usize);
+    let mut words = E::zeros(length);
+    let bits = dashu_int::Word::BITS as usize;
     for (slot, pieces) in words
         .words_mut()
         .iter_mut()
@@ -153,10 +156,9 @@ pub fn to_integer(words: &[u64]) -> UBig {
     match *words {
         [low, high] => (u128::from(high) << 64 | u128::from(low)).into(),
         _ => with_zeros(words.len() * 64 / bits, |pieces| {
-            pieces
-                .iter_mut()
-                .enumerate()
-                .for_each(|(i, slot)| *slot = piece(i));
+            for (i, slot) in pieces.iter_mut().enumerate() {
+                *slot = piece(i);
+            }
             UBig::from_words(pieces)
         }),
     }

@@ -37,12 +37,11 @@ impl Divisor {
         let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let mut remainder = (dividend as u64).wrapping_sub(quotient.wrapping_mul(self.normalized));
         let overshoot = u64::from(remainder > estimate as u64).wrapping_neg();
-        (quotient, remainder) = (
-            quotient.wrapping_add(overshoot),
-            remainder.wrapping_add(overshoot & self.normalized),
-        );
+        quotient = quotient.wrapping_add(overshoot);
+        remainder = remainder.wrapping_add(overshoot & self.normalized);
         if remainder >= self.normalized {
-            (quotient, remainder) = (quotient + 1, remainder - self.normalized);
+            quotient += 1;
+            remainder -= self.normalized;
         }
         (quotient, remainder >> self.shift)
     }
@@ -81,7 +80,8 @@ impl Word {
         let prime_inverse = (0..5).fold(prime, |x, _| {
             x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)))
         });
-        let (divisor, largest_quotient) = (Divisor::new(modulus), u64::MAX / prime);
+        let divisor = Divisor::new(modulus);
+        let largest_quotient = u64::MAX / prime;
         let mut ring = Self {
             prime,
             modulus,
@@ -144,7 +144,8 @@ impl Word {
         }
         let mut valuation = 0;
         while a.wrapping_mul(self.prime_inverse) <= self.largest_quotient {
-            (a, valuation) = (a.wrapping_mul(self.prime_inverse), valuation + 1);
+            a = a.wrapping_mul(self.prime_inverse);
+            valuation += 1;
         }
         (valuation, a)
     }
@@ -166,9 +167,10 @@ impl Word {
             .map(|(l, &x)| (x, a.col(l)))
             .collect();
         if terms.len() <= 4 {
-            return terms
-                .iter()
-                .for_each(|(x, column)| self.axpy(y, &self.add_signed(&0, sign, x), column));
+            for (x, column) in terms.iter() {
+                self.axpy(y, &self.add_signed(&0, sign, x), column);
+            }
+            return;
         }
         let mut sums = vec![0; 3 * y.len()];
         let (low, upper) = sums.split_at_mut(y.len());
@@ -247,8 +249,9 @@ impl Arithmetic for Word {
 
     fn scale(&self, xs: &mut [u64], factor: &u64) {
         let factor = self.factor(*factor);
-        xs.iter_mut()
-            .for_each(|x| *x = factor.times(*x, self.modulus));
+        for x in xs.iter_mut() {
+            *x = factor.times(*x, self.modulus);
+        }
     }
 
     #[inline]
@@ -269,12 +272,13 @@ impl Arithmetic for Word {
 
     fn product(&self, mut c: ViewMut<'_, u64>, sign: Sign, a: View<'_, u64>, b: View<'_, u64>) {
         if c.cols < COLS || a.cols < 3 {
-            return (0..c.cols).for_each(|j| self.add_columns(c.col_mut(j), sign, a, b.col(j)));
+            for j in 0..c.cols {
+                self.add_columns(c.col_mut(j), sign, a, b.col(j));
+            }
+            return;
         }
-        let (factors, width) = (
-            self.place_values(sign, 52).take(4).collect::<Vec<_>>(),
-            self.simd.digit_bits(),
-        );
+        let factors = self.place_values(sign, 52).take(4).collect::<Vec<_>>();
+        let width = self.simd.digit_bits();
         let mut joined = vec![Tile::ZERO; if width < 52 { factors.len() } else { 0 }];
         blocked(
             self.simd,
@@ -286,10 +290,9 @@ impl Arithmetic for Word {
                 // Each digit costs a reduction, so narrow ones are joined first.
                 if width < 52 {
                     let joined = &mut joined[..(digits.len() * width).div_ceil(52)];
-                    joined
-                        .iter_mut()
-                        .enumerate()
-                        .for_each(|(k, digit)| digit_of_lanes(digits, width, 52 * k, 52, digit));
+                    for (k, digit) in joined.iter_mut().enumerate() {
+                        digit_of_lanes(digits, width, 52 * k, 52, digit);
+                    }
                     digits = joined;
                 }
                 place.columns(&mut c, |y, lane| {
@@ -328,7 +331,8 @@ impl Residues for Word {
     }
 
     fn invert(&self, unit: &u64) -> u64 {
-        let (mut remainders, mut weights) = ((self.modulus, *unit), (0i64, 1i64));
+        let mut remainders = (self.modulus, *unit);
+        let mut weights = (0i64, 1i64);
         while remainders.1 > 1 {
             let quotient = remainders.0 / remainders.1;
             remainders = (remainders.1, remainders.0 % remainders.1);

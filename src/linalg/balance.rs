@@ -2,36 +2,27 @@
 
 use nalgebra::DMatrix;
 
-use crate::field::{FieldExt, FinitePrecisionField};
+use crate::field::{FieldExt, FinitePrecisionField, Geometry};
+
+/// The iteration need not settle: each sweep only makes a good scaling better.
+const SWEEPS: usize = 32;
 
 /// The exponents e that give the matrix of the aᵢⱼ·π^(eⱼ − eᵢ) rows and columns of like size, by
-/// Osborne's iteration. Its eigenvectors, each entry times π^eᵢ, are those of `a`.
-fn osborne_exponents<F: FinitePrecisionField>(a: &DMatrix<F>) -> Vec<i64> {
-    let n = a.nrows();
-    // A ball around zero counts with its radius, so that scaling does not blow it up.
-    let columns = a.map(|x| {
-        x.digits()
-            .map_or(x.size(), |digits| x.size().max(-digits as f64)) as f32
-    });
-    let (rows, mut exponents) = (columns.transpose(), vec![0f32; n]);
-    let largest = |line: &[f32], exponents: &[f32], sign: f32| {
-        let shifted = line
-            .iter()
-            .zip(exponents)
-            .map(|(size, exponent)| size + sign * exponent);
-        shifted.fold(
-            f32::NEG_INFINITY,
-            |best, size| if size > best { size } else { best },
-        )
-    };
-    for _ in 0..32 {
+/// Osborne's iteration. Its eigenvectors, each entry times π^eᵢ, are those of A, which is
+/// given by the `sizes` of its entries.
+fn osborne_exponents(sizes: &DMatrix<f32>) -> Vec<i64> {
+    let n = sizes.nrows();
+    let rows = sizes.transpose();
+    let mut exponents = vec![0f32; n];
+    for _ in 0..SWEEPS {
         let mut settled = true;
         for i in 0..n {
-            let column = largest(&columns.as_slice()[i * n..][..n], &exponents, 1.0) - exponents[i];
+            let column = largest(&sizes.as_slice()[i * n..][..n], &exponents, 1.0) - exponents[i];
             let row = largest(&rows.as_slice()[i * n..][..n], &exponents, -1.0) + exponents[i];
             let step = ((column - row) / 2.0).trunc();
             if step.is_finite() && step != 0.0 {
-                (exponents[i], settled) = (exponents[i] + step, false);
+                exponents[i] += step;
+                settled = false;
             }
         }
         if settled {
@@ -44,6 +35,26 @@ fn osborne_exponents<F: FinitePrecisionField>(a: &DMatrix<F>) -> Vec<i64> {
         .collect()
 }
 
+/// The largest size in a row or column, once each is moved by ± its exponent.
+fn largest(line: &[f32], exponents: &[f32], sign: f32) -> f32 {
+    let moved = line
+        .iter()
+        .zip(exponents)
+        .map(|(size, exponent)| size + sign * exponent);
+    moved.fold(
+        f32::NEG_INFINITY,
+        |best, size| if size > best { size } else { best },
+    )
+}
+
+/// A ball around zero counts with its radius, so that scaling does not blow it up.
+fn size_or_radius<F: FinitePrecisionField>(x: F) -> f32 {
+    let radius = x
+        .digits()
+        .map_or(f64::NEG_INFINITY, |digits| -digits as f64);
+    x.size().max(radius) as f32
+}
+
 /// The matrix of the aᵢⱼ·π^(eⱼ − eᵢ).
 pub fn balanced<F: FinitePrecisionField>(
     mut a: DMatrix<F>,
@@ -51,11 +62,11 @@ pub fn balanced<F: FinitePrecisionField>(
     exponents: &[i64],
 ) -> DMatrix<F> {
     for (mut column, across) in a.column_iter_mut().zip(exponents) {
-        column
-            .iter_mut()
-            .zip(exponents)
-            .filter(|(_, down)| *down != across)
-            .for_each(|(x, down)| *x = x.scaled(field, across - down));
+        for (x, down) in column.iter_mut().zip(exponents) {
+            if down != across {
+                *x = x.scaled(field, across - down);
+            }
+        }
     }
     a
 }
@@ -65,10 +76,10 @@ pub fn balance<F: FinitePrecisionField>(
     a: DMatrix<F>,
     field: &F::Context,
 ) -> (DMatrix<F>, Vec<i64>) {
-    let exponents = if F::ULTRAMETRIC && a.iter().all(|x| x.size() <= 0.0) {
+    let exponents = if a.iter().all(F::Geometry::is_integral) {
         vec![0; a.nrows()]
     } else {
-        osborne_exponents(&a)
+        osborne_exponents(&a.map(size_or_radius))
     };
     (balanced(a, field, &exponents), exponents)
 }

@@ -7,16 +7,17 @@ use nalgebra::DMatrix;
 use super::hessenberg::Reduction;
 use super::matrices::require_square;
 use super::qr::pivots;
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::field::precompiled;
 use crate::field::{
-    ArchimedeanField, Branches, FinitePrecisionField, Geometry, Norm, ResidueField, Valuation,
+    ArchimedeanField, Branches, FinitePrecisionField, Geometry, ResidueField, Valuation,
 };
 use crate::kernel::{Arithmetic, Carries, EXACT, Frame, Mat, Plain, Sign, in_frame, with_balls};
+use crate::limits;
 use crate::poly::taylor;
 
-/// χ of a Hessenberg matrix, with no division: each leading block's is x times the last one's, less a
-/// combination of all before it.
+/// χ of a Hessenberg matrix, with no division: each leading block's is x times the last one's, less
+/// a combination of all before it.
 pub fn hessenberg_polynomial<A: Arithmetic>(ring: &A, h: &Mat<A::Elem>) -> Vec<A::Elem> {
     let mut leading = ring.zeros(h.rows + 1, h.rows + 1);
     leading[(0, 0)] = ring.one();
@@ -24,7 +25,8 @@ pub fn hessenberg_polynomial<A: Arithmetic>(ring: &A, h: &Mat<A::Elem>) -> Vec<A
     leading.col(h.rows).to_vec()
 }
 
-/// Passes from each block of these `orders` to the next, by halves so that the work goes to the product.
+/// Passes from each block of these `orders` to the next, by halves so that the work goes to the
+/// product.
 fn extend<A: Arithmetic>(
     ring: &A,
     h: &Mat<A::Elem>,
@@ -40,10 +42,9 @@ fn extend<A: Arithmetic>(
     }
     for k in orders {
         let [last, next] = leading.cols_mut(k);
-        next[1..]
-            .iter_mut()
-            .zip(&last[..=k])
-            .for_each(|(c, lower)| *c = ring.add(c, lower));
+        for (c, lower) in next[1..].iter_mut().zip(&last[..=k]) {
+            *c = ring.add(c, lower);
+        }
         subtract(ring, h, leading, start..k + 1, k..k + 1);
     }
 }
@@ -59,9 +60,9 @@ fn subtract<A: Arithmetic>(
 ) {
     let times = |chain: &A::Elem, l: usize| ring.mul(chain, &h[(l, l - 1)]);
     let mut chains = vec![ring.one(); columns.start + 1 - rows.start];
-    (1..chains.len())
-        .rev()
-        .for_each(|i| chains[i - 1] = times(&chains[i], rows.start + i));
+    for i in (1..chains.len()).rev() {
+        chains[i - 1] = times(&chains[i], rows.start + i);
+    }
     let mut weights = Mat::with_rows(rows.len());
     for k in columns.clone() {
         if k > columns.start {
@@ -76,10 +77,8 @@ fn subtract<A: Arithmetic>(
         weights.cols += 1;
     }
     let (done, rest) = leading.view_mut().split_cols(columns.start + 1);
-    let (targets, sources) = (
-        rest.into_block(0..rows.end, 0..columns.len()),
-        done.view().block(0..rows.end, rows),
-    );
+    let targets = rest.into_block(0..rows.end, 0..columns.len());
+    let sources = done.view().block(0..rows.end, rows);
     ring.accumulate(targets, Sign::Minus, sources, weights.view());
 }
 
@@ -101,8 +100,8 @@ pub fn flat_polynomial<F: FinitePrecisionField, R: Carries<F>>(
         .collect()
 }
 
-/// How many digits of each coefficient of χ hold for all matrices in the ball. A coefficient is a sum
-/// of minors, and an error changes a minor of order k by π^N times one of order k − 1.
+/// How many digits of each coefficient of χ hold for all matrices in the ball. A coefficient is a
+/// sum of minors, and an error changes a minor of order k by π^N times one of order k − 1.
 pub fn coefficient_precisions<F: Valuation>(frame: &Frame<F>, a: &DMatrix<F>) -> Vec<i64> {
     let singular_values = pivots(frame, a)
         .0
@@ -148,7 +147,8 @@ impl<F: Valuation> Lifted<F> {
     }
 
     fn compute(&mut self) {
-        let (frame, n) = (Frame::tracked(&self.field), self.h.nrows());
+        let frame = Frame::tracked(&self.field);
+        let n = self.h.nrows();
         self.coefficients = with_balls!(F, &self.field, self.digits, |ring| {
             let h = Mat::from_fn(n, n, |i, j| {
                 frame.load_one(ring, &self.exactly(&self.h[(i, j)]))
@@ -176,6 +176,10 @@ impl<F: Valuation> Lifted<F> {
                 .unwrap_or(0)
             {
                 ..=0 => return self.capped(&coefficients, precisions),
+                // No element can hold more.
+                _ if self.digits > limits::VALUATION => {
+                    return self.capped(&coefficients, precisions);
+                }
                 missing => self.digits += missing.max(self.digits / 2),
             }
             self.compute();
@@ -205,7 +209,8 @@ impl<F: Valuation> Lifted<F> {
 /// use ostrowski::{Field, Qp, characteristic_polynomial};
 ///
 /// let q7 = Qp::new(7, 2)?;
-/// let chi = characteristic_polynomial(&DMatrix::from_row_slice(2, 2, &[1, 2, 3, 4]).map(|x| q7.integer(x)))?;
+/// let a = DMatrix::from_row_slice(2, 2, &[1, 2, 3, 4]).map(|x| q7.integer(x));
+/// let chi = characteristic_polynomial(&a)?;
 /// assert_eq!(chi[..2], [q7.integer(-2), q7.integer(-5)]);
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
@@ -219,47 +224,44 @@ pub(crate) fn compute_characteristic_polynomial<F: FinitePrecisionField>(
     if require_square(a, "a characteristic polynomial")? == 0 {
         return Ok(vec![F::one()]);
     }
-    F::Geometry::branch(Characteristic(Frame::of(a.as_slice())?, a))
+    let frame = Frame::of(a.as_slice())?;
+    let coefficients = F::Geometry::branch(Characteristic(&frame, a));
+    frame.require_in_range("the characteristic polynomial", &coefficients)?;
+    Ok(coefficients)
 }
 
-struct Characteristic<'a, F: FinitePrecisionField>(Frame<F>, &'a DMatrix<F>);
+struct Characteristic<'a, F: FinitePrecisionField>(&'a Frame<F>, &'a DMatrix<F>);
 
 impl<F: FinitePrecisionField> Branches<F> for Characteristic<'_, F> {
-    type Output = Result<Vec<F>>;
+    type Output = Vec<F>;
 
     fn archimedean(self) -> Self::Output
     where
         F: ArchimedeanField,
     {
-        let (Self(frame, a), ring) = (&self, &Plain::new(&self.0.field));
-        let coefficients =
-            flat_polynomial(frame, ring, &Reduction::new(ring, &frame.load(ring, a)).h);
-        if coefficients.iter().any(|c| c.norm() == Norm::INFINITY) {
-            return ErrorKind::Limit.refuse(format!(
-                "the characteristic polynomial is out of the range of {}",
-                frame.field
-            ));
-        }
-        Ok(coefficients)
+        let Self(frame, a) = self;
+        let ring = &Plain::new(&frame.field);
+        let h = Reduction::consuming(ring, frame.load(ring, a)).h;
+        flat_polynomial(frame, ring, &h)
     }
 
     fn ultrametric(self) -> Self::Output
     where
         F: ResidueField,
     {
-        let Self(frame, a) = &self;
-        Ok(in_frame!(F, frame, |ring| {
-            let h = Reduction::new(ring, &frame.load(ring, a)).h;
+        let Self(frame, a) = self;
+        let h = in_frame!(F, frame, |ring| {
+            let h = Reduction::consuming(ring, frame.load(ring, a)).h;
             if frame.exponent >= 0 {
-                flat_polynomial(frame, ring, &h)
-            } else {
-                // Digits past N would cost a wider modulus, and are not promised.
-                let mut precisions = coefficient_precisions(frame, a);
-                (1..a.nrows()).rev().for_each(|degree| {
-                    precisions[degree - 1] = precisions[degree - 1].min(precisions[degree])
-                });
-                Lifted::new(frame, frame.store(ring, &h)).expand(&F::zero(), &precisions)
+                return flat_polynomial(frame, ring, &h);
             }
-        }))
+            frame.store(ring, &h)
+        });
+        // Digits past N would cost a wider modulus, and are not promised.
+        let mut precisions = coefficient_precisions(frame, a);
+        for degree in (1..a.nrows()).rev() {
+            precisions[degree - 1] = precisions[degree - 1].min(precisions[degree]);
+        }
+        Lifted::new(frame, h).expand(&F::zero(), &precisions)
     }
 }

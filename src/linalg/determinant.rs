@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use super::isometry::Schedule;
 use super::matrices::require_square;
 use super::qr::{Factorization, Pivoting};
 use crate::error::{ErrorKind, Result};
@@ -9,8 +10,8 @@ use crate::field::precompiled;
 use crate::field::{FieldExt, FinitePrecisionField, Norm};
 use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, in_frame};
 
-/// The determinant. For A + O(π^N) with singular values of valuations σ₁ ≤ … ≤ σₙ, each capped at N,
-/// it has the N + σ₁ + … + σₙ₋₁ digits that the input determines.
+/// The determinant. For A + O(π^N) with singular values of valuations σ₁ ≤ … ≤ σₙ, each capped at
+/// N, it has the N + σ₁ + … + σₙ₋₁ digits that the input determines.
 ///
 /// ```
 /// use nalgebra::DMatrix;
@@ -44,34 +45,41 @@ pub fn determinant_in<F: FinitePrecisionField, R: Carries<F>>(
     a: Mat<R::Elem>,
 ) -> Result<F> {
     // With the singular values for pivots, their product as balls has exactly the promised digits.
-    let pivoting = if F::ULTRAMETRIC {
+    let pivoting = if Schedule::of::<R>().is_by_largest_entry {
         Pivoting::Largest
     } else {
         Pivoting::None
     };
     let factors = Factorization::new(ring, a, pivoting, NEGLIGIBLE);
-    let (pivots, odd) = (
-        frame.store_all(ring, &factors.diagonal()),
-        factors.is_odd(ring),
-    );
-    // The exponent is kept apart, or floats could overflow on the way to a result that fits.
-    let (mut unit, mut exponent) = (if odd { -F::one() } else { F::one() }, 0);
+    let pivots =
+        Frame::<F>::integral(&frame.field, frame.digits()).store_all(ring, &factors.diagonal());
+    let sign = if factors.is_odd(ring) {
+        -F::one()
+    } else {
+        F::one()
+    };
+    scaled_product(frame, sign, &pivots)
+}
+
+/// The product of a `sign` and some `pivots` that are held in `frame`. The exponent is kept apart,
+/// or it could overflow on the way to a result that fits.
+fn scaled_product<F: FinitePrecisionField>(frame: &Frame<F>, sign: F, pivots: &[F]) -> Result<F> {
+    let field = &frame.field;
+    let mut unit = sign;
+    let mut exponent = pivots.len() as i64 * frame.exponent;
     for pivot in pivots {
-        unit = unit * pivot;
-        let size = if unit.size().is_finite() {
-            unit.size() as i64
-        } else {
-            0
-        };
-        (unit, exponent) = (unit.scaled(&frame.field, size), exponent - size);
+        let size = unit.size() + pivot.size();
+        let size = if size.is_finite() { size as i64 } else { 0 };
+        unit = unit * pivot.scaled(field, size);
+        exponent -= size;
     }
-    match unit.scaled(&frame.field, exponent) {
-        lost if lost.norm() == Norm::INFINITY || lost.is_zero() != unit.is_zero() => {
-            ErrorKind::Limit.refuse(format!(
-                "the determinant, about 2^{}, is out of the range of {}",
-                -exponent, frame.field
-            ))
-        }
-        determinant => Ok(determinant),
+    let determinant = unit.scaled(field, exponent);
+    if determinant.norm() == Norm::INFINITY || determinant.is_zero() != unit.is_zero() {
+        return ErrorKind::Limit.refuse(format!(
+            "the determinant, about 2^{}, is out of the range of {field}",
+            -exponent
+        ));
     }
+    frame.require_in_range("the determinant", std::slice::from_ref(&determinant))?;
+    Ok(determinant)
 }

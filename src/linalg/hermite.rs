@@ -6,95 +6,79 @@ use super::matrices::lifted;
 use super::qr::{Pivoting, Qr};
 use crate::error::Result;
 use crate::field::precompiled;
-use crate::field::{
-    ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField,
-};
+use crate::field::{FieldExt, FinitePrecisionField, Geometry};
 use crate::kernel::Frame;
 
 impl<F: FinitePrecisionField> Qr<F> {
-    /// The decomposition with P = I and R in echelon form. Over R and C each pivot is positive. With
-    /// a valuation each is a power π^v, and the entries above it have no digit from π^v on.
+    /// The decomposition with P = I and R in echelon form. Over R and C each pivot is positive.
+    /// With a valuation each is a power π^v, and the entries above it have no digit from π^v on.
     pub fn hermite(a: &DMatrix<F>) -> Result<Self> {
         precompiled!(F, hermite(a))
     }
 
     pub(crate) fn compute_hermite(a: &DMatrix<F>) -> Result<Self> {
-        let (
-            Self {
-                mut q,
-                r: permuted,
-                columns,
-            },
-            rank,
-        ) = Self::factor(a, Pivoting::First)?;
+        let (permuted, rank) = Self::factor(a, Pivoting::First)?;
+        if a.is_empty() {
+            return Ok(permuted);
+        }
+        let pivot_columns = &permuted.columns[..rank];
         let mut r = DMatrix::zeros(a.nrows(), a.ncols());
-        for (j, &column) in columns.iter().enumerate() {
+        for (j, &column) in permuted.columns.iter().enumerate() {
             // What lies left of a row's pivot is only noise.
-            let steps = columns[..rank]
+            let steps = pivot_columns
                 .iter()
                 .filter(|&&pivot| pivot <= column)
                 .count();
-            (0..steps).for_each(|i| r[(i, column)] = permuted[(i, j)].clone());
-        }
-        if !a.is_empty() {
-            let frame = Frame::of(a.as_slice())?;
-            // Lifts with room to spare, so that no row operation costs a digit.
-            let (field, room) = (&frame.field, frame.unit().precision + 2 * frame.digits());
-            (q, r) = (lifted(&q, field, room), lifted(&r, field, room));
-            for (i, &j) in columns[..rank].iter().enumerate() {
-                let unit = F::Geometry::branch(UnitPart(&r[(i, j)], field));
-                q.column_mut(i).apply(|x| *x = x.clone() * unit.clone());
-                r.row_mut(i)
-                    .apply(|x| *x = (x.clone() / unit.clone()).at(field, room));
-                for above in (0..i).filter(|_| F::ULTRAMETRIC) {
-                    let (entry, pivot) = (r[(above, j)].clone(), r[(i, j)].clone());
-                    let remainder = entry
-                        .clone()
-                        .at(field, -pivot.size() as i64)
-                        .at(field, room);
-                    let multiple = ((entry - remainder) / pivot).at(field, room);
-                    (0..r.ncols()).for_each(|l| {
-                        r[(above, l)] = r[(above, l)].clone() - multiple.clone() * r[(i, l)].clone()
-                    });
-                    (0..q.nrows()).for_each(|l| {
-                        q[(l, i)] = q[(l, i)].clone() + multiple.clone() * q[(l, above)].clone()
-                    });
-                }
+            for i in 0..steps {
+                r[(i, column)] = permuted.r[(i, j)].clone();
             }
-            (q, r) = (
-                lifted(&q, field, frame.unit().precision),
-                lifted(&r, field, frame.precision),
-            );
         }
-        Ok(Self {
-            q,
-            r,
+
+        // Lifts with room to spare, so that no row operation costs a digit.
+        let frame = Frame::of(a.as_slice())?;
+        let field = &frame.field;
+        let room = frame.unit().precision + 2 * frame.digits();
+        let mut this = Self {
+            q: lifted(&permuted.q, field, room),
+            r: lifted(&r, field, room),
             columns: (0..a.ncols()).collect(),
-        })
-    }
-}
-
-/// A nonzero element over its absolute value, or over its power of π.
-pub(super) struct UnitPart<'a, F: FinitePrecisionField>(pub &'a F, pub &'a F::Context);
-
-impl<F: FinitePrecisionField> Branches<F> for UnitPart<'_, F> {
-    type Output = F;
-
-    fn archimedean(self) -> F
-    where
-        F: ArchimedeanField,
-    {
-        let (parts, length) = (self.0.parts(), self.0.parts().abs());
-        F::from_parts(crate::field::Cx {
-            re: parts.re / length.clone(),
-            im: parts.im / length,
-        })
+        };
+        for (i, &j) in pivot_columns.iter().enumerate() {
+            this.normalize_pivot((i, j), field, room);
+            this.reduce_above_pivot((i, j), field, room);
+        }
+        this.q = lifted(&this.q, field, frame.unit().precision);
+        this.r = lifted(&this.r, field, frame.precision);
+        frame.require_in_range("the triangular factor", this.r.as_slice())?;
+        Ok(this)
     }
 
-    fn ultrametric(self) -> F
-    where
-        F: ResidueField,
-    {
-        self.0.shifted(self.1, -self.0.valuation().unwrap_or(0))
+    /// Moves the unit part of a pivot from R to Q.
+    fn normalize_pivot(&mut self, (i, j): (usize, usize), field: &F::Context, digits: i64) {
+        let unit = F::Geometry::unit_part(&self.r[(i, j)], field);
+        for l in 0..self.q.nrows() {
+            self.q[(l, i)] = self.q[(l, i)].clone() * unit.clone();
+        }
+        for l in 0..self.r.ncols() {
+            self.r[(i, l)] = (self.r[(i, l)].clone() / unit.clone()).at(field, digits);
+        }
+    }
+
+    /// Takes integral multiples of the row of a pivot from the rows above it.
+    fn reduce_above_pivot(&mut self, (i, j): (usize, usize), field: &F::Context, digits: i64) {
+        let Self { q, r, .. } = self;
+        for above in 0..i {
+            let quotient =
+                F::Geometry::integral_quotient(&r[(above, j)], &r[(i, j)], field, digits);
+            let Some(quotient) = quotient else {
+                return;
+            };
+            for l in 0..r.ncols() {
+                r[(above, l)] = r[(above, l)].clone() - quotient.clone() * r[(i, l)].clone();
+            }
+            for l in 0..q.nrows() {
+                q[(l, i)] = q[(l, i)].clone() + quotient.clone() * q[(l, above)].clone();
+            }
+        }
     }
 }

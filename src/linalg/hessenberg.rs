@@ -1,5 +1,7 @@
 //! The Hessenberg form.
 
+use std::borrow::Cow;
+
 use nalgebra::DMatrix;
 
 use super::isometry::Isometries;
@@ -17,27 +19,14 @@ pub struct Reduction<E> {
 
 impl<E: Clone + Send + Sync> Reduction<E> {
     /// Each column of H is that of Q⁻¹·A·Q, cleared by one more isometry.
-    ///
-    /// Gauss transforms are put off until a column needs them, so that each entry is reduced once.
-    /// Reflections would then have to be applied twice, and are applied at once.
     pub fn new<A: Arithmetic<Elem = E>>(ring: &A, a: &Mat<E>) -> Self {
-        let n = a.rows;
-        let (mut q, mut h) = (Isometries::new(n, n), a.clone());
-        q.push(
-            ring,
-            &mut Mat::from_fn(n, 1, |i, _| if i == 0 { ring.one() } else { ring.zero() }).data,
-        );
-        for j in 0..n {
-            if !ring.reflects() {
-                let mut column = ring.multiply(a.view(), q.columns(ring, j..j + 1).view());
-                q.reduce(ring, 0, column.view_mut());
-                h.col_mut(j).swap_with_slice(&mut column.data);
-            }
-            if j + 1 < n {
-                q.push(ring, h.col_mut(j));
-                q.conjugate_by_last(ring, &mut h);
-            }
-        }
+        let (q, h) = Isometries::to_hessenberg(ring, Cow::Borrowed(a));
+        Self { q, h }
+    }
+
+    /// The same for a matrix that may be overwritten.
+    pub fn consuming<A: Arithmetic<Elem = E>>(ring: &A, a: Mat<E>) -> Self {
+        let (q, h) = Isometries::to_hessenberg(ring, Cow::Owned(a));
         Self { q, h }
     }
 }
@@ -77,7 +66,7 @@ impl<F: FinitePrecisionField> Hessenberg<F> {
         }
         let frame = Frame::of(a.as_slice())?;
         in_frame!(F, frame, |ring| {
-            let Reduction { q, h } = Reduction::new(ring, &frame.load(ring, a));
+            let Reduction { q, h } = Reduction::consuming(ring, frame.load(ring, a));
             let q = frame.unit().store(ring, &q.columns(ring, 0..n));
             let h = frame.store(ring, &h);
             frame.require_in_range("the Hessenberg form", h.as_slice())?;

@@ -34,7 +34,8 @@ fn unit_two<F: Valuation>(frame: &Frame<F>) -> Result<F> {
     match (F::one() + F::one()).with_precision(&frame.field, frame.unit().precision) {
         two if two.valuation() == Some(0) => Ok(two),
         _ => ErrorKind::Field.refuse(format!(
-            "Householder reflections need an odd residue characteristic, and 2 is not a unit of {}; use elimination",
+            "Householder reflections need an odd residue characteristic, \
+             and 2 is not a unit of {}; use elimination",
             frame.field
         )),
     }
@@ -46,13 +47,15 @@ fn square<F: Valuation>(x: &DVector<F>) -> F {
 }
 
 impl<F: Valuation> Reflection<F> {
-    /// The reflection of an `x` that has exactly one entry of largest norm, which makes xᵀ·x a square.
+    /// The reflection of an `x` that has exactly one entry of largest norm, which makes xᵀ·x a
+    /// square.
     ///
     /// # Errors
     /// [`ErrorKind::Field`] if 2 is not a unit, and [`ErrorKind::Shape`] for any other `x`.
     pub fn new(x: &DVector<F>) -> Result<Self> {
         let frame = Frame::of(x.as_slice())?;
-        let (field, two) = (&frame.field, unit_two(&frame)?);
+        let field = &frame.field;
+        let two = unit_two(&frame)?;
         let mut vector = x.map(|x| {
             x.truncated(field, frame.precision)
                 .shifted(field, -frame.exponent)
@@ -67,7 +70,8 @@ impl<F: Valuation> Reflection<F> {
                 .refuse("a reflection needs a vector with exactly one entry of largest norm");
         };
         // This sign keeps x₁ − α a unit even where x₁ is the largest entry.
-        let (mut alpha, target) = (-largest.clone(), square(&vector));
+        let mut alpha = -largest.clone();
+        let target = square(&vector);
         for _ in 0..=frame.digits().ilog2() {
             alpha = (alpha.clone() + target.clone() / alpha) / two.clone();
         }
@@ -91,7 +95,8 @@ impl<F: Valuation> Reflection<F> {
 
     /// H.
     pub fn matrix(&self) -> DMatrix<F> {
-        let (n, v) = (self.vector.len(), &self.vector);
+        let n = self.vector.len();
+        let v = &self.vector;
         DMatrix::from_fn(n, n, |i, j| {
             (if i == j { F::one() } else { F::zero() })
                 - self.weight.clone() * v[i].clone() * v[j].clone()
@@ -100,7 +105,8 @@ impl<F: Valuation> Reflection<F> {
 }
 
 impl<F: Valuation> Hessenberg<F> {
-    /// The paper's HessenbergForm. It is slower than [`Hessenberg::new`], and is here to be studied.
+    /// The paper's HessenbergForm. It is slower than [`Hessenberg::new`], and is here to be
+    /// studied.
     ///
     /// # Errors
     /// [`ErrorKind::Field`] if 2 is not a unit.
@@ -114,21 +120,12 @@ impl<F: Valuation> Hessenberg<F> {
             return Self::new(a);
         }
         let frame = Frame::of(a.as_slice())?;
-        let (field, unit) = (&frame.field, frame.unit());
+        let field = &frame.field;
+        let unit = frame.unit();
         unit_two(&frame)?;
         let identity = lifted(&DMatrix::identity(n, n), field, unit.precision);
-        let (mut q, mut h) = (identity.clone(), lifted(a, field, frame.precision));
-        let transform = |q: &mut DMatrix<F>,
-                         h: &mut DMatrix<F>,
-                         forward: &DMatrix<F>,
-                         backward: &DMatrix<F>| {
-            *h = times(
-                &frame,
-                &times(&frame, &h.transpose(), &forward.transpose()).transpose(),
-                backward,
-            );
-            *q = times(&unit, q, backward);
-        };
+        let mut q = identity.clone();
+        let mut h = lifted(a, field, frame.precision);
         for j in 0..n.saturating_sub(2) {
             let Some(pivot) = (j + 1..n)
                 .filter(|&i| h[(i, j)].is_nonzero())
@@ -137,19 +134,20 @@ impl<F: Valuation> Hessenberg<F> {
                 continue;
             };
             h.swap_rows(pivot, n - 1);
-            [&mut h, &mut q]
-                .into_iter()
-                .for_each(|matrix| matrix.swap_columns(pivot, n - 1));
+            h.swap_columns(pivot, n - 1);
+            q.swap_columns(pivot, n - 1);
 
             // One digit of each multiplier is enough to leave the last entry the only largest.
-            let (mut forward, mut backward) = (identity.clone(), identity.clone());
+            let mut forward = identity.clone();
+            let mut backward = identity.clone();
             for i in j + 1..n - 1 {
                 backward[(i, n - 1)] = (h[(i, j)].clone() / h[(n - 1, j)].clone())
                     .with_precision(field, 1)
                     .with_precision(field, unit.precision);
                 forward[(i, n - 1)] = -backward[(i, n - 1)].clone();
             }
-            transform(&mut q, &mut h, &forward, &backward);
+            h = similar(&frame, &forward, &h, &backward);
+            q = times(&unit, &q, &backward);
 
             let column = DVector::from_fn(n - j - 1, |i, _| {
                 h[(j + 1 + i, j)].with_precision(field, frame.precision + unit.precision)
@@ -158,8 +156,20 @@ impl<F: Valuation> Hessenberg<F> {
             reflection
                 .view_mut((j + 1, j + 1), (n - j - 1, n - j - 1))
                 .copy_from(&Reflection::new(&column)?.matrix());
-            transform(&mut q, &mut h, &reflection, &reflection);
+            h = similar(&frame, &reflection, &h, &reflection);
+            q = times(&unit, &q, &reflection);
         }
         Ok(Self { q, h })
     }
+}
+
+/// G·H·G⁻¹ for an isometry G, in the frame of H.
+fn similar<F: Valuation>(
+    frame: &Frame<F>,
+    g: &DMatrix<F>,
+    h: &DMatrix<F>,
+    inverse: &DMatrix<F>,
+) -> DMatrix<F> {
+    let left = times(frame, &h.transpose(), &g.transpose()).transpose();
+    times(frame, &left, inverse)
 }

@@ -3,8 +3,11 @@
 use num_traits::{One, Zero};
 
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, FinitePrecisionField, FloatField, Norm};
+use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
 use crate::kernel::{Arithmetic, Mat, Plain};
+
+/// The convergence is quadratic, and takes about ten sweeps.
+const SWEEPS: usize = 64;
 
 /// Makes the columns of `x` orthogonal, longest first, and does the same to those of `follower`.
 pub fn orthogonalize<F: ArchimedeanField>(
@@ -12,62 +15,73 @@ pub fn orthogonalize<F: ArchimedeanField>(
     x: &mut Mat<F>,
     follower: &mut Mat<F>,
 ) -> Result<()> {
-    let inner = |a: &[F], b: &[F]| {
-        if F::IS_REAL {
-            ring.dot(a, b)
-        } else {
-            ring.dot(&a.iter().map(F::conj).collect::<Vec<_>>(), b)
-        }
-    };
-    let square = |a: &[F]| inner(a, a).parts().re;
     let epsilon = Norm::new(F::epsilon(&ring.field));
-    let (tolerance, floor) = (epsilon * Norm::new(x.rows as f64).sqrt(), epsilon.powi(4));
-    for _ in 0..64 {
+    let tolerance = epsilon * Norm::new(x.rows as f64).sqrt();
+    let floor = epsilon.powi(4);
+    for _ in 0..SWEEPS {
         let mut settled = true;
-        let mut squares: Vec<_> = (0..x.cols).map(|j| square(x.col(j))).collect();
+        let mut squares: Vec<_> = (0..x.cols).map(|j| square(ring, x.col(j))).collect();
         for i in 0..x.cols {
-            let longest = (i..x.cols).fold(
-                i,
-                |best, j| if squares[j] > squares[best] { j } else { best },
-            );
+            let mut longest = i;
+            for j in i..x.cols {
+                if squares[j] > squares[longest] {
+                    longest = j;
+                }
+            }
             squares.swap(i, longest);
-            [&mut *x, &mut *follower]
-                .into_iter()
-                .for_each(|matrix| matrix.swap_cols(i, longest));
+            x.swap_cols(i, longest);
+            follower.swap_cols(i, longest);
             for j in i + 1..x.cols {
-                let product = inner(x.col(i), x.col(j));
-                if product.norm()
-                    <= (tolerance * (squares[i].norm() * squares[j].norm()).sqrt()).max(floor)
-                {
+                let product = inner_product(ring, x.col(i), x.col(j));
+                let lengths = (squares[i].norm() * squares[j].norm()).sqrt();
+                if product.norm() <= (tolerance * lengths).max(floor) {
                     continue;
                 }
-                let (one, length) = (F::Real::one(), product.parts().abs());
-                let cotangent =
-                    (squares[j].clone() - squares[i].clone()) / (length.clone() + length.clone());
-                let secant = crate::field::Cx {
-                    re: one.clone(),
-                    im: cotangent.clone(),
-                }
-                .abs();
-                let tangent = one.clone()
-                    / if cotangent < Zero::zero() {
-                        cotangent - secant
-                    } else {
-                        cotangent + secant
-                    };
-                let cosine = one.clone() / (one + tangent.clone() * tangent.clone()).sqrt();
-                let sine = product.times_real(&(cosine.clone() * tangent / length));
-                [&mut *x, &mut *follower]
-                    .into_iter()
-                    .for_each(|matrix| rotate(ring, matrix, [i, j], &cosine, &sine));
-                (squares[i], squares[j], settled) = (square(x.col(i)), square(x.col(j)), false);
+                let (cosine, sine) = angle(&product, squares[j].clone() - squares[i].clone());
+                rotate(ring, x, [i, j], &cosine, &sine);
+                rotate(ring, follower, [i, j], &cosine, &sine);
+                squares[i] = square(ring, x.col(i));
+                squares[j] = square(ring, x.col(j));
+                settled = false;
             }
         }
         if settled {
             return Ok(());
         }
     }
-    ErrorKind::NoConvergence.refuse("the singular values did not converge in 64 Jacobi sweeps")
+    ErrorKind::NoConvergence.refuse(format!(
+        "the singular values did not converge in {SWEEPS} Jacobi sweeps"
+    ))
+}
+
+fn inner_product<F: ArchimedeanField>(ring: &Plain<F>, a: &[F], b: &[F]) -> F {
+    ring.dot(&F::conjugates(a), b)
+}
+
+fn square<F: ArchimedeanField>(ring: &Plain<F>, a: &[F]) -> F::Real {
+    inner_product(ring, a, a).parts().re
+}
+
+/// The cosine and sine that make two columns orthogonal, from their inner `product` and the
+/// `difference` of their squares.
+fn angle<F: ArchimedeanField>(product: &F, difference: F::Real) -> (F::Real, F) {
+    let one = F::Real::one();
+    let length = product.parts().abs();
+    let cotangent = difference / (length.clone() + length.clone());
+    let cosecant = Cx {
+        re: one.clone(),
+        im: cotangent.clone(),
+    }
+    .abs();
+    // Of the two angles, the smaller.
+    let tangent = if cotangent < Zero::zero() {
+        one.clone() / (cotangent - cosecant)
+    } else {
+        one.clone() / (cotangent + cosecant)
+    };
+    let cosine = one.clone() / (one + tangent.clone() * tangent.clone()).sqrt();
+    let sine = product.times_real(&(cosine.clone() * tangent / length));
+    (cosine, sine)
 }
 
 fn rotate<F: ArchimedeanField>(
@@ -84,10 +98,9 @@ fn rotate<F: ArchimedeanField>(
         #[inline(always)]
         || {
             for (a, b) in left[i * rows..].iter_mut().zip(&mut right[..rows]) {
-                (*a, *b) = (
-                    a.times_real(cosine) - sine.conj() * b.clone(),
-                    b.times_real(cosine) + sine.clone() * a.clone(),
-                );
+                let rotated = a.times_real(cosine) - sine.conj() * b.clone();
+                *b = b.times_real(cosine) + sine.clone() * a.clone();
+                *a = rotated;
             }
         },
     );

@@ -28,7 +28,9 @@ pub fn lifted<F: FinitePrecisionField>(
 /// A − c·I.
 pub fn minus_scalar<F: FinitePrecisionField>(a: &DMatrix<F>, c: &F) -> DMatrix<F> {
     let mut shifted = a.clone();
-    (0..a.nrows()).for_each(|i| shifted[(i, i)] = a[(i, i)].clone() - c.clone());
+    for i in 0..a.nrows() {
+        shifted[(i, i)] = a[(i, i)].clone() - c.clone();
+    }
     shifted
 }
 
@@ -91,12 +93,12 @@ pub(crate) fn compute_product<F: FinitePrecisionField>(
             .fold(frame.precision, i64::max)
             - frame.exponent
     };
-    let (digits, frame) = (
-        span(a, &left) + span(b, &right),
-        Frame::tracked(&left.field),
-    );
-    Ok(with_balls!(F, &frame.field, digits, |ring| frame.store(
-        ring,
-        &ring.multiply(frame.load(ring, a).view(), frame.load(ring, b).view())
-    )))
+    let digits = span(a, &left) + span(b, &right);
+    let frame = Frame::tracked(&left.field);
+    let product = with_balls!(F, &frame.field, digits, |ring| {
+        let product = ring.multiply(frame.load(ring, a).view(), frame.load(ring, b).view());
+        frame.store(ring, &product)
+    });
+    frame.require_in_range("the product", product.as_slice())?;
+    Ok(product)
 }

@@ -3,6 +3,7 @@
 mod balance;
 mod charpoly;
 mod determinant;
+mod eliminations;
 mod hermite;
 mod hessenberg;
 mod householder;
@@ -12,6 +13,7 @@ mod matrices;
 mod norms;
 mod nullspace;
 mod qr;
+mod reflections;
 mod solve;
 mod svd;
 mod triangular;

@@ -6,41 +6,27 @@ use super::matrices::require_square;
 use super::qr::pivots;
 use super::svd::Svd;
 use crate::error::{ErrorKind, Result};
-use crate::field::{FieldExt, FinitePrecisionField, Norm, Valuation};
+use crate::field::{
+    ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, Norm, ResidueField,
+    Valuation,
+};
 use crate::kernel::Frame;
 
-/// The paper's flat precision: the least absolute precision of an entry, or `None` if all are exact.
+/// The paper's flat precision: the least absolute precision of an entry, or `None` if all are
+/// exact.
 pub fn flat_precision<F: Valuation>(a: &DMatrix<F>) -> Option<i64> {
     a.iter().filter_map(F::precision).min()
 }
 
-fn largest_norm<F: FinitePrecisionField>(entries: &[F]) -> Norm {
-    entries.iter().map(F::norm).fold(Norm::ZERO, Norm::max)
-}
-
-/// The norm that isometries preserve: Euclidean over R and C, and otherwise that of the largest entry.
+/// The norm that isometries preserve: Euclidean over R and C, and otherwise that of the largest
+/// entry.
 pub fn vector_norm<F: FinitePrecisionField>(v: &DVector<F>) -> Norm {
-    match largest_norm(v.as_slice()) {
-        largest if F::ULTRAMETRIC || largest == Norm::ZERO => largest,
-        largest => {
-            largest
-                * Norm::new(
-                    v.iter()
-                        .map(|x| (x.norm() / largest).to_f64().powi(2))
-                        .sum(),
-                )
-                .sqrt()
-        }
-    }
+    F::Geometry::vector_norm(v.as_slice())
 }
 
 /// The most by which A stretches a vector: its largest singular value.
 pub fn operator_norm<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Norm> {
-    Ok(if F::ULTRAMETRIC {
-        largest_norm(a.as_slice())
-    } else {
-        largest_norm(Svd::new(a)?.singular_values.as_slice())
-    })
+    F::Geometry::branch(OperatorNorm(a))
 }
 
 /// ‖A‖·‖A⁻¹‖.
@@ -59,14 +45,67 @@ pub fn operator_norm<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Norm> {
 /// ```
 pub fn condition_number<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Norm> {
     let n = require_square(a, "a condition number")?;
-    let (values, rank) = match n {
-        0 => return Ok(Norm::ONE),
-        _ if F::ULTRAMETRIC => pivots(&Frame::of(a.as_slice())?, a),
-        _ => Svd::new(a).map(|svd| (svd.singular_values.as_slice().to_vec(), svd.rank.count()))?,
-    };
-    if rank < n {
-        return ErrorKind::Precision
-            .refuse("the digits cannot tell the matrix from a singular one, whose condition number is infinite");
+    if n == 0 {
+        return Ok(Norm::ONE);
     }
-    Ok(values[0].norm() / values[n - 1].norm())
+    let (norms, rank) = F::Geometry::branch(SingularNorms(a))?;
+    if rank < n {
+        return ErrorKind::Precision.refuse(
+            "the digits cannot tell the matrix from a singular one, \
+             whose condition number is infinite",
+        );
+    }
+    Ok(norms[0] / norms[n - 1])
+}
+
+struct OperatorNorm<'a, F>(&'a DMatrix<F>);
+
+impl<F: FinitePrecisionField> Branches<F> for OperatorNorm<'_, F> {
+    type Output = Result<Norm>;
+
+    fn archimedean(self) -> Result<Norm>
+    where
+        F: ArchimedeanField,
+    {
+        if self.0.is_empty() {
+            return Ok(Norm::ZERO);
+        }
+        let (norms, _) = SingularNorms(self.0).archimedean()?;
+        Ok(norms[0])
+    }
+
+    /// That of the largest entry.
+    fn ultrametric(self) -> Result<Norm>
+    where
+        F: ResidueField,
+    {
+        Ok(F::Geometry::vector_norm(self.0.as_slice()))
+    }
+}
+
+/// The norms of the singular values, largest first, and how many can be told from zero.
+struct SingularNorms<'a, F>(&'a DMatrix<F>);
+
+impl<F: FinitePrecisionField> Branches<F> for SingularNorms<'_, F> {
+    type Output = Result<(Vec<Norm>, usize)>;
+
+    /// The matrix is scaled first, since a norm can hold what a float cannot.
+    fn archimedean(self) -> Self::Output
+    where
+        F: ArchimedeanField,
+    {
+        let frame = Frame::of(self.0.as_slice())?;
+        let svd = Svd::new(&self.0.map(|x| x.scaled(&frame.field, -frame.exponent)))?;
+        let values = svd.singular_values.iter();
+        let norms = values.map(|value| value.norm().times_two_to(-frame.exponent));
+        Ok((norms.collect(), svd.rank.count()))
+    }
+
+    fn ultrametric(self) -> Self::Output
+    where
+        F: ResidueField,
+    {
+        let (values, rank) = pivots(&Frame::of(self.0.as_slice())?, self.0);
+        Ok((values.iter().map(F::norm).collect(), rank))
+    }
 }

@@ -4,11 +4,12 @@ use std::fmt;
 
 use nalgebra::DMatrix;
 
+use super::isometry::Schedule;
 use super::qr::{Factorization, Pivoting, pivots};
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
 use crate::field::precompiled;
-use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, in_frame};
+use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame};
 
 /// The rank of a matrix, as far as its digits decide it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,7 +60,8 @@ impl fmt::Display for Rank {
 /// use ostrowski::{Field, Qp, Rank, rank};
 ///
 /// let a = DMatrix::from_row_slice(2, 2, &[1, 1, 1, 50]);
-/// let (coarse, fine) = (Qp::new(7, 2)?, Qp::new(7, 3)?);
+/// let coarse = Qp::new(7, 2)?;
+/// let fine = Qp::new(7, 3)?;
 /// assert_eq!(rank(&a.map(|x| coarse.integer(x)))?, Rank::AtLeast(1));
 /// assert_eq!(rank(&a.map(|x| fine.integer(x)))?, Rank::Exactly(2));
 /// # Ok::<(), ostrowski::Error>(())
@@ -122,12 +124,8 @@ impl<F: FinitePrecisionField> Nullspace<F> {
             .max(noise + frame.exponent as f64);
         in_frame!(F, frame, |ring| {
             let factors = Factorization::new(ring, frame.load(ring, a), Pivoting::Largest, noise);
-            let (rank, mut basis) = (factors.rank, factors.kernel(ring, factors.rank));
-            if ring.reflects() {
-                basis = Factorization::new(ring, basis, Pivoting::None, noise)
-                    .q
-                    .columns(ring, 0..cols - rank);
-            }
+            let rank = factors.rank;
+            let basis = orthonormal(ring, factors.kernel(ring, rank));
             let gap = rank.checked_sub(1).map_or(f64::INFINITY, |i| {
                 ring.size(&factors.r[(i, i)]) - frame.exponent as f64
             });
@@ -153,4 +151,14 @@ impl<F: FinitePrecisionField> Nullspace<F> {
     pub fn unpack(self) -> DMatrix<F> {
         self.basis
     }
+}
+
+/// An orthonormal basis of the span of a `basis` that holds an identity block.
+fn orthonormal<A: Arithmetic>(ring: &A, basis: Mat<A::Elem>) -> Mat<A::Elem> {
+    if Schedule::of::<A>().is_by_largest_entry {
+        return basis;
+    }
+    let dimension = basis.cols;
+    let factors = Factorization::new(ring, basis, Pivoting::None, NEGLIGIBLE);
+    factors.q.columns(ring, 0..dimension)
 }

@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-use super::isometry::Isometries;
+use super::isometry::{Isometries, Schedule};
 use super::triangular::{Half, substitute};
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
@@ -71,19 +71,19 @@ impl<E: Clone + Send + Sync> Factorization<E> {
             let next = this.q.len();
             this.r.swap_cols(next, best);
             this.columns.swap(next, best);
-            // Gauss transforms leave norms as they are, so any column that is as large will do as the
-            // next pivot, and the blocked sweep can go on. After a reflection all must be measured again.
-            bound = if ring.reflects() { f64::INFINITY } else { size };
-            this.sweep(
-                ring,
-                this.r.cols,
-                next,
-                if pivoting == Pivoting::First {
-                    f64::INFINITY
-                } else {
-                    bound
-                },
-            );
+            // Where no column can grow, any that is as large will do as the next pivot, and the
+            // blocked sweep can go on. Elsewhere all must be measured again.
+            bound = if Schedule::of::<A>().is_by_largest_entry {
+                size
+            } else {
+                f64::INFINITY
+            };
+            let least = if pivoting == Pivoting::First {
+                f64::INFINITY
+            } else {
+                bound
+            };
+            this.sweep(ring, this.r.cols, next, least);
             if pivoting == Pivoting::First {
                 this.restore_order(best);
             }
@@ -115,8 +115,8 @@ impl<E: Clone + Send + Sync> Factorization<E> {
         }
     }
 
-    /// Reduces the columns up to `end`, by halves so that the work goes to the product. Stops at the
-    /// first that is smaller than `bound`, unless it is the `chosen` one.
+    /// Reduces the columns up to `end`, by halves so that the work goes to the product. Stops at
+    /// the first that is smaller than `bound`, unless it is the `chosen` one.
     fn sweep<A: Arithmetic<Elem = E>>(&mut self, ring: &A, end: usize, chosen: usize, bound: f64) {
         let rows = self.r.rows;
         while self.q.len() < end.min(rows) {
@@ -130,12 +130,13 @@ impl<E: Clone + Send + Sync> Factorization<E> {
                 }
                 return;
             }
-            let narrow = ring.reflects() && end - start <= 32;
+            let Schedule { narrow, widest, .. } = Schedule::of::<A>();
+            let width = end - start;
             let middle = start
-                + if narrow {
+                + if width <= narrow {
                     1
                 } else {
-                    ((end - start) / 2).min(if ring.reflects() { 32 } else { 256 })
+                    widest.min(width / 2)
                 };
             self.sweep(ring, middle, chosen, bound);
             self.q
@@ -148,15 +149,7 @@ impl<E: Clone + Send + Sync> Factorization<E> {
 
     /// Whether det Q·det P is −1, not 1.
     pub fn is_odd<A: Arithmetic<Elem = E>>(&self, ring: &A) -> bool {
-        let (mut order, mut odd) = (self.columns.clone(), self.q.is_odd(ring));
-        for j in 0..order.len() {
-            while order[j] != j {
-                let place = order[j];
-                order.swap(j, place);
-                odd = !odd;
-            }
-        }
-        odd
+        self.q.is_odd(ring) != is_odd_permutation(&self.columns)
     }
 
     pub fn diagonal(&self) -> Vec<E> {
@@ -166,42 +159,61 @@ impl<E: Clone + Send + Sync> Factorization<E> {
     /// The first `rank` rows of R, each divided by its pivot. With pivoting no entry exceeds 1.
     pub fn unit_rows<A: Arithmetic<Elem = E>>(&self, ring: &A, rank: usize) -> Mat<E> {
         let mut rows = Mat::from_fn(self.r.cols, rank, |j, i| self.r[(i, j)].clone());
-        (0..rank).for_each(|i| ring.divide(&mut rows.col_mut(i)[i + 1..], &self.r[(i, i)]));
+        for i in 0..rank {
+            ring.divide(&mut rows.col_mut(i)[i + 1..], &self.r[(i, i)]);
+        }
         rows.transpose()
     }
 
-    /// The X, zero outside the pivots' rows, with U·Pᵀ·X = Y for U the [`unit_rows`](Self::unit_rows).
+    /// The X, zero outside the pivots' rows, with U·Pᵀ·X = Y for U the
+    /// [`unit_rows`](Self::unit_rows).
     pub fn back_substitute<A: Arithmetic<Elem = E>>(
         &self,
         ring: &A,
         unit_rows: &Mat<E>,
         mut y: Mat<E>,
     ) -> Mat<E> {
-        let (rank, cols) = (y.rows, y.cols);
+        let rank = y.rows;
+        let cols = y.cols;
         share_columns(y.view_mut(), ring.cost(rank, rank), &|y, _| {
             substitute(ring, Half::Upper, unit_rows.block(0..rank, 0..rank), y)
         });
         let mut x = ring.zeros(self.r.cols, cols);
         for j in 0..cols {
-            self.columns
-                .iter()
-                .zip(y.col(j))
-                .for_each(|(&i, entry)| x[(i, j)] = entry.clone());
+            for (&i, entry) in self.columns.iter().zip(y.col(j)) {
+                x[(i, j)] = entry.clone();
+            }
         }
         x
     }
 
     /// The kernel of a matrix of this `rank`. Its rows `columns[rank..]` are the identity.
     pub fn kernel<A: Arithmetic<Elem = E>>(&self, ring: &A, rank: usize) -> Mat<E> {
-        let (unit_rows, cols) = (self.unit_rows(ring, rank), self.r.cols);
+        let unit_rows = self.unit_rows(ring, rank);
+        let cols = self.r.cols;
         let free = unit_rows
             .block(0..rank, rank..cols)
             .to_mat()
             .map(|x| ring.neg(x));
         let mut kernel = self.back_substitute(ring, &unit_rows, free);
-        (rank..cols).for_each(|j| kernel[(self.columns[j], j - rank)] = ring.one());
+        for j in rank..cols {
+            kernel[(self.columns[j], j - rank)] = ring.one();
+        }
         kernel
     }
+}
+
+fn is_odd_permutation(permutation: &[usize]) -> bool {
+    let mut order = permutation.to_vec();
+    let mut is_odd = false;
+    for j in 0..order.len() {
+        while order[j] != j {
+            let place = order[j];
+            order.swap(j, place);
+            is_odd = !is_odd;
+        }
+    }
+    is_odd
 }
 
 /// The diagonal of R with pivoting, which where there is a valuation has the norms of the singular

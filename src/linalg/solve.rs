@@ -7,10 +7,11 @@ use super::nullspace::Rank;
 use super::qr::{Factorization, Pivoting};
 use crate::error::{ErrorKind, Result};
 use crate::field::precompiled;
-use crate::field::{FieldExt, FinitePrecisionField, Norm, Truth};
-use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame};
+use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm, Truth};
+use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, in_frame};
 
-/// What [`solve`] finds. Every solution is this one plus a vector of the [`Nullspace`](crate::Nullspace).
+/// What [`solve`] finds. Every solution is this one plus a vector of the
+/// [`Nullspace`](crate::Nullspace).
 #[derive(Clone, Debug)]
 pub struct LinearSolution<F: FinitePrecisionField> {
     pub(crate) x: DMatrix<F>,
@@ -29,7 +30,8 @@ impl<F: FinitePrecisionField> LinearSolution<F> {
         self.rank
     }
 
-    /// Whether A·X = B. More equations than the rank can be refuted but never confirmed.
+    /// Whether some X has A·X = B. More equations than the rank are never confirmed. They are
+    /// refuted only if no input has a solution, which needs a certain rank or a row of exact zeros.
     pub fn is_consistent(&self) -> Truth {
         self.consistent
     }
@@ -42,8 +44,8 @@ impl<F: FinitePrecisionField> LinearSolution<F> {
 
 /// Solves A·X = B, for an A of any shape and rank.
 ///
-/// For A + O(π^N) and B + O(π^M), with σ the largest valuation of a singular value within the rank, X
-/// has min(M, N + val X) − σ digits.
+/// For A + O(π^N) and B + O(π^M), with σ the largest valuation of a singular value within the rank,
+/// X has min(M, N + val X) − σ digits.
 ///
 /// ```
 /// use nalgebra::DMatrix;
@@ -79,58 +81,36 @@ pub(crate) fn compute_solution<F: FinitePrecisionField>(
         });
     }
     let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
-    let (field, digits, noise) = (&left.field, left.digits(), left.noise(rows.max(cols)));
-    let (x, rank, loss, residual) = in_frame!(F, left, |ring| {
-        let factors = Factorization::new(ring, left.load(ring, a), Pivoting::Largest, noise);
-        let (rank, mut y) = (factors.rank, right.load(ring, b));
-        factors.q.reduce(ring, 0, y.view_mut());
-        let residual = (0..y.cols)
-            .map(|j| ring.vector_size(&y.col(j)[rank..]))
-            .fold(NEGLIGIBLE, f64::max);
-
-        // π^loss over each pivot is integral, so π^loss·X can be found without leaving the integers.
-        let pivots =
-            Frame::<F>::integral(field, 2 * digits).store_all(ring, &factors.diagonal()[..rank]);
-        let loss = pivots.last().map_or(0, |pivot| -pivot.size() as i64);
-        let weight = |pivot: &F| {
-            left.unit()
-                .load_one(ring, &(F::one() / pivot.clone()).scaled(field, loss))
-        };
-        let weights: Vec<_> = pivots.iter().map(weight).collect();
-        let y = Mat::from_fn(rank, y.cols, |i, j| ring.mul(&weights[i], &y[(i, j)]));
-        let exponent = right.exponent - left.exponent - loss;
-        let frame = Frame::<F> {
-            field: field.clone(),
-            exponent,
-            precision: exponent + digits,
-        };
-        (
-            frame.store(
-                ring,
-                &factors.back_substitute(ring, &factors.unit_rows(ring, rank), y),
-            ),
-            rank,
-            loss,
-            residual,
-        )
-    });
+    let field = &left.field;
+    let order = rows.max(cols);
+    let Substitution {
+        x,
+        rank,
+        loss,
+        residual,
+    } = in_frame!(F, left, |ring| Substitution::new(
+        ring,
+        [&left, &right],
+        a,
+        b
+    ));
+    left.require_in_range("the solution", x.as_slice())?;
 
     // Sizes in the frame of B: what the errors of A and B make of A·X − B.
-    let amplified =
-        x.iter().map(F::size).fold(NEGLIGIBLE, f64::max) + (right.exponent - left.exponent) as f64;
-    if amplified == f64::INFINITY {
-        return ErrorKind::Limit.refuse(format!("the solution is out of the range of {field}"));
-    }
-    let error = if F::ULTRAMETRIC {
-        (amplified.max(0.0) - digits as f64).max(-right.digits() as f64)
+    let gap = right.exponent - left.exponent;
+    let amplified = F::Geometry::largest_size(x.as_slice()) + gap as f64;
+    let error = (amplified.max(0.0) + left.error_size(order)).max(right.error_size(order));
+    let x = x.map(|x| x.at(field, gap - error as i64 - loss));
+    left.require_in_range("the solution", x.as_slice())?;
+
+    // A singular value that the digits hide could still make up for any residual.
+    let is_refuted = residual > error && rank == greatest_rank(a);
+    let consistent = if rank == rows {
+        Truth::Yes
+    } else if is_refuted || has_impossible_row(a, b) {
+        Truth::No
     } else {
-        amplified.max(0.0) + noise
-    };
-    let x = x.map(|x| x.at(field, right.exponent - error as i64 - left.exponent - loss));
-    let consistent = match residual > error {
-        _ if rank == rows => Truth::Yes,
-        true => Truth::No,
-        false => Truth::Unknown,
+        Truth::Unknown
     };
     Ok(LinearSolution {
         x,
@@ -139,7 +119,82 @@ pub(crate) fn compute_solution<F: FinitePrecisionField>(
     })
 }
 
-/// The inverse. For A + O(π^N) whose smallest singular value has the valuation σ, it has N − 2σ digits.
+/// A bound on the rank of every matrix that `a` may be: exact zeros stay zero.
+fn greatest_rank<F: FinitePrecisionField>(a: &DMatrix<F>) -> usize {
+    let rows = (0..a.nrows()).filter(|&i| !is_zero_row(a, i));
+    let columns = (0..a.ncols()).filter(|&j| !is_zero_column(a, j));
+    rows.count().min(columns.count())
+}
+
+/// Whether an equation says that exactly zero is something else.
+fn has_impossible_row<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> bool {
+    (0..a.nrows()).any(|i| is_zero_row(a, i) && (0..b.ncols()).any(|j| b[(i, j)].is_nonzero()))
+}
+
+fn is_zero_row<F: FinitePrecisionField>(a: &DMatrix<F>, i: usize) -> bool {
+    (0..a.ncols()).all(|j| a[(i, j)].is_zero())
+}
+
+fn is_zero_column<F: FinitePrecisionField>(a: &DMatrix<F>, j: usize) -> bool {
+    (0..a.nrows()).all(|i| a[(i, j)].is_zero())
+}
+
+/// The solution for one member of the input, before its precision is known.
+struct Substitution<F> {
+    x: DMatrix<F>,
+    rank: usize,
+    /// The valuation of the last pivot, in the frame of A.
+    loss: i64,
+    /// The size of A·X − B, in the frame of B.
+    residual: f64,
+}
+
+impl<F: FinitePrecisionField> Substitution<F> {
+    fn new<R: Carries<F>>(
+        ring: &R,
+        [left, right]: [&Frame<F>; 2],
+        a: &DMatrix<F>,
+        b: &DMatrix<F>,
+    ) -> Self {
+        let field = &left.field;
+        let noise = left.noise(a.nrows().max(a.ncols()));
+        let factors = Factorization::new(ring, left.load(ring, a), Pivoting::Largest, noise);
+        let rank = factors.rank;
+        let mut y = right.load(ring, b);
+        factors.q.reduce(ring, 0, y.view_mut());
+        let mut residual = NEGLIGIBLE;
+        for j in 0..y.cols {
+            residual = residual.max(ring.vector_size(&y.col(j)[rank..]));
+        }
+
+        // π^loss over each pivot is integral, so π^loss·X can be found within the integers.
+        let lifts = Frame::<F>::integral(field, 2 * left.digits());
+        let pivots = lifts.store_all(ring, &factors.diagonal()[..rank]);
+        let loss = pivots.last().map_or(0, |pivot| -pivot.size() as i64);
+        let mut weights = Vec::with_capacity(rank);
+        for pivot in pivots {
+            weights.push(lifts.load_one(ring, &(F::one() / pivot).scaled(field, loss)));
+        }
+        let y = Mat::from_fn(rank, y.cols, |i, j| ring.mul(&weights[i], &y[(i, j)]));
+        let x = factors.back_substitute(ring, &factors.unit_rows(ring, rank), y);
+
+        let exponent = right.exponent - left.exponent - loss;
+        let frame = Frame::<F> {
+            field: field.clone(),
+            exponent,
+            precision: exponent + left.digits(),
+        };
+        Self {
+            x: frame.store(ring, &x),
+            rank,
+            loss,
+            residual,
+        }
+    }
+}
+
+/// The inverse. For A + O(π^N) whose smallest singular value has the valuation σ, it has N − 2σ
+/// digits.
 ///
 /// # Errors
 /// [`ErrorKind::Singular`] if a row or column is exactly zero, and [`ErrorKind::Precision`] if the
@@ -150,15 +205,15 @@ pub(crate) fn compute_solution<F: FinitePrecisionField>(
 /// use ostrowski::{Field, Qp, inverse};
 ///
 /// let q7 = Qp::new(7, 5)?;
-/// assert_eq!(inverse(&DMatrix::from_element(1, 1, q7.integer(7)))?[0].to_string(), "7^-1 + O(7^3)");
+/// let a = DMatrix::from_element(1, 1, q7.integer(7));
+/// assert_eq!(inverse(&a)?[0].to_string(), "7^-1 + O(7^3)");
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn inverse<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<DMatrix<F>> {
     let n = require_square(a, "an inverse")?;
     if n == 0 {
         return Ok(a.clone());
-    } else if (0..n).any(|i| a.row(i).iter().all(F::is_zero) || a.column(i).iter().all(F::is_zero))
-    {
+    } else if (0..n).any(|i| is_zero_row(a, i) || is_zero_column(a, i)) {
         return ErrorKind::Singular.refuse("the matrix is singular: a row or column is zero");
     }
     let frame = Frame::of(a.as_slice())?;
@@ -170,8 +225,8 @@ pub fn inverse<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<DMatrix<F>> {
     match solution.rank {
         Rank::Exactly(_) if solution.x.iter().all(|x| x.norm() < Norm::INFINITY) => Ok(solution.x),
         rank => ErrorKind::Precision.refuse(format!(
-            "the digits cannot tell whether the matrix is singular: only {} of its {n} singular values \
-             can be told from zero; give more digits",
+            "the digits cannot tell whether the matrix is singular: only {} of its {n} \
+             singular values can be told from zero; give more digits",
             rank.count()
         )),
     }

@@ -2,7 +2,6 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::hermite::UnitPart;
 use super::jacobi::orthogonalize;
 use super::nullspace::Rank;
 use super::qr::Qr;
@@ -13,7 +12,8 @@ use crate::field::{
 };
 use crate::kernel::{Frame, Plain};
 
-/// A = U·Σ·Vᴴ, with U and V square isometries and Σ diagonal, largest first. Vᴴ is Vᵀ except over C.
+/// A = U·Σ·Vᴴ, with U and V square isometries and Σ diagonal, largest first. Vᴴ is Vᵀ except over
+/// C.
 ///
 /// For A + O(π^N) the identity holds modulo π^N, and each singular value is a power of π or O(π^N).
 ///
@@ -64,29 +64,26 @@ impl<F: FinitePrecisionField> Svd<F> {
             columns: &mut adjoint,
             follower: &mut u,
         })?;
+        frame.require_in_range("a singular value", adjoint.as_slice())?;
         let (mut q, sigma) = Qr::new(&adjoint)?.unpack();
 
-        let (field, unit_digits) = (&frame.field, frame.unit().precision);
+        let field = &frame.field;
+        let unit_digits = frame.unit().precision;
         let singular_values = DVector::from_fn(adjoint.ncols(), |i, _| {
             if !sigma[(i, i)].is_nonzero() {
                 return sigma[(i, i)].clone();
             }
-            let unit = F::Geometry::branch(UnitPart(&sigma[(i, i)], field)).at(field, unit_digits);
+            let unit = F::Geometry::unit_part(&sigma[(i, i)], field).at(field, unit_digits);
             q.column_mut(i)
                 .apply(|x| *x = (x.clone() * unit.clone()).at(field, unit_digits));
-            let value = sigma[(i, i)].clone() / unit;
             // A singular value is real, and rounding should not say otherwise.
-            if F::ULTRAMETRIC {
-                value
-            } else {
-                (value.clone() + F::Geometry::conjugate(&value)).scaled(field, 1)
-            }
+            F::Geometry::real_part(sigma[(i, i)].clone() / unit)
         });
+        frame.require_in_range("a singular value", singular_values.as_slice())?;
         let mut v = q.clone();
-        columns
-            .iter()
-            .enumerate()
-            .for_each(|(i, &row)| v.set_row(row, &q.row(i)));
+        for (i, &row) in columns.iter().enumerate() {
+            v.set_row(row, &q.row(i));
+        }
         let noise = frame.noise(rows.max(cols)) - frame.exponent as f64;
         let rank = Rank::seen(
             singular_values
@@ -129,7 +126,8 @@ impl<F: FinitePrecisionField> Svd<F> {
     }
 }
 
-/// Makes the columns of Rᴴ orthogonal by an isometry, which the first columns of `follower` undergo too.
+/// Makes the columns of Rᴴ orthogonal by an isometry, which the first columns of `follower` undergo
+/// too.
 struct Orthogonal<'a, F: FinitePrecisionField> {
     frame: &'a Frame<F>,
     columns: &'a mut DMatrix<F>,
@@ -143,16 +141,13 @@ impl<F: FinitePrecisionField> Branches<F> for Orthogonal<'_, F> {
     where
         F: ArchimedeanField,
     {
-        let (ring, unit) = (Plain::new(&self.frame.field), self.frame.unit());
-        let (mut columns, mut follower) = (
-            self.frame.load(&ring, self.columns),
-            unit.load(&ring, self.follower),
-        );
+        let ring = Plain::new(&self.frame.field);
+        let unit = self.frame.unit();
+        let mut columns = self.frame.load(&ring, self.columns);
+        let mut follower = unit.load(&ring, self.follower);
         orthogonalize(&ring, &mut columns, &mut follower)?;
-        (*self.columns, *self.follower) = (
-            self.frame.store(&ring, &columns),
-            unit.store(&ring, &follower),
-        );
+        *self.columns = self.frame.store(&ring, &columns);
+        *self.follower = unit.store(&ring, &follower);
         Ok(())
     }
 

@@ -7,7 +7,8 @@ use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm}
 
 /// The roots of the monic `f`, each as good as the rounding of its value allows.
 pub fn complex_roots<T: FloatField>(reals: &T::Context, f: &[Cx<T>]) -> Result<Vec<Cx<T>>> {
-    let (degree, epsilon) = (f.len() - 1, Norm::new(4.0 * T::epsilon(reals)));
+    let degree = f.len() - 1;
+    let epsilon = Norm::new(4.0 * T::epsilon(reals));
     let bound = (0..degree)
         .map(|i| f[i].norm().log(2.0) / (degree - i) as f64)
         .fold(-50.0, f64::max)
@@ -27,7 +28,9 @@ pub fn complex_roots<T: FloatField>(reals: &T::Context, f: &[Cx<T>]) -> Result<V
         let mut settled = true;
         for k in 0..degree {
             let z = roots[k].clone();
-            let (mut value, mut slope, mut magnitude) = (Cx::zero(), Cx::zero(), Norm::ZERO);
+            let mut value = Cx::zero();
+            let mut slope = Cx::zero();
+            let mut magnitude = Norm::ZERO;
             for c in f.iter().rev() {
                 slope = slope * z.clone() + value.clone();
                 value = value * z.clone() + c.clone();

@@ -1,4 +1,5 @@
-//! Dense polynomials over an exact field or a ring of residues, constant term first, with no leading zero.
+//! Dense polynomials over an exact field or a ring of residues, constant term first, with no
+//! leading zero.
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
@@ -30,15 +31,17 @@ impl<A: Arithmetic> Dense<'_, A> {
 
     pub fn sub(&self, mut f: Vec<A::Elem>, g: &[A::Elem]) -> Vec<A::Elem> {
         f.resize(f.len().max(g.len()), self.0.zero());
-        f.iter_mut().zip(g).for_each(|(f, g)| *f = self.0.sub(f, g));
+        for (f, g) in f.iter_mut().zip(g) {
+            *f = self.0.sub(f, g);
+        }
         self.trim(f)
     }
 
     pub fn mul(&self, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
         let mut product = vec![self.0.zero(); f.len() + g.len()];
-        f.iter()
-            .enumerate()
-            .for_each(|(i, c)| self.0.axpy(&mut product[i..i + g.len()], c, g));
+        for (i, c) in f.iter().enumerate() {
+            self.0.axpy(&mut product[i..i + g.len()], c, g);
+        }
         self.trim(product)
     }
 
@@ -70,10 +73,12 @@ impl<A: Arithmetic> Dense<'_, A> {
 
     /// The monic greatest common divisor.
     pub fn gcd(&self, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
-        let (mut f, mut g) = (self.monic(f.to_vec()), self.monic(g.to_vec()));
+        let mut f = self.monic(f.to_vec());
+        let mut g = self.monic(g.to_vec());
         while !g.is_empty() {
             let remainder = self.monic(self.div_rem(f, &g).1);
-            (f, g) = (g, remainder);
+            f = g;
+            g = remainder;
         }
         f
     }
@@ -92,17 +97,20 @@ impl<A: Arithmetic> Dense<'_, A> {
             })
     }
 
-    /// Over the integers modulo π^k: the monic factor of `f` that is (x − `root`)^`multiplicity` modulo π,
-    /// which must be all of that root. Newton's iteration refines it and an inverse of its cofactor together.
+    /// Over the integers modulo π^k: the monic factor of `f` that is (x − `root`)^`multiplicity`
+    /// modulo π, which must be all of that root. Newton's iteration refines it and an inverse of
+    /// its cofactor together.
     pub fn local_factor(&self, f: &[A::Elem], root: &A::Elem, multiplicity: usize) -> Vec<A::Elem> {
-        let (ring, linear) = (self.0, [self.0.neg(root), self.0.one()]);
+        let ring = self.0;
+        let linear = [self.0.neg(root), self.0.one()];
         let mut factor =
             (0..multiplicity).fold(vec![ring.one()], |power, _| self.mul(&power, &linear));
         let mut inverse = vec![ring.div(
             &ring.one(),
             &ring.evaluate(&self.div_rem(f.to_vec(), &factor).0, root),
         )];
-        // Each step doubles the digits, once the nilpotent x − root has died out, so this bound is not met.
+        // Each step doubles the digits, once the nilpotent x − root has died out, so this bound is
+        // not met.
         for _ in 0..u64::BITS {
             let (cofactor, remainder) = self.div_rem(f.to_vec(), &factor);
             if remainder.is_empty() {

@@ -15,7 +15,8 @@ pub fn is_prime(n: u64) -> bool {
     if !(2..1 << 63).contains(&n) || BASES.iter().any(|&base| n.is_multiple_of(base)) {
         return BASES.contains(&n);
     }
-    let (ring, twos) = (Word::field(n), (n - 1).trailing_zeros());
+    let ring = Word::field(n);
+    let twos = (n - 1).trailing_zeros();
     BASES.iter().all(|base| {
         let odd_power = ring.power(base, (n - 1) >> twos);
         odd_power == 1
@@ -65,18 +66,18 @@ impl<A: Residues> FiniteField<A> {
         })
     }
 
-    /// The distinct roots of `f`, by Cantor and Zassenhaus's method: the field may be far too large to search.
+    /// The distinct roots of `f`, by Cantor and Zassenhaus's method: the field may be far too large
+    /// to search.
     pub fn roots(&self, f: &[A::Elem]) -> Vec<A::Elem> {
-        let (polynomials, mut rng) = (Dense(&self.ring), Rng::with_seed(0));
+        let polynomials = Dense(&self.ring);
+        let mut rng = Rng::with_seed(0);
         let f = polynomials.monic(f.to_vec());
         if f.len() < 2 {
             return Vec::new();
         }
         let frobenius = polynomials.power(&polynomials.x(), &self.order(), &f);
-        let (mut pending, mut roots) = (
-            vec![polynomials.gcd(&f, &polynomials.sub(frobenius, &polynomials.x()))],
-            Vec::new(),
-        );
+        let mut pending = vec![polynomials.gcd(&f, &polynomials.sub(frobenius, &polynomials.x()))];
+        let mut roots = Vec::new();
         while let Some(f) = pending.pop() {
             if f.len() == 2 {
                 roots.push(self.ring.neg(&f[0]));
@@ -90,12 +91,14 @@ impl<A: Residues> FiniteField<A> {
 
     /// A polynomial modulo `f` that vanishes on a random half of the field.
     fn vanishing_on_half(&self, f: &[A::Elem], rng: &mut Rng) -> Vec<A::Elem> {
-        let (polynomials, c) = (Dense(&self.ring), self.random(rng));
+        let polynomials = Dense(&self.ring);
+        let c = self.random(rng);
         if self.prime > 2 {
             let symbol = polynomials.power(&[c, self.ring.one()], &(self.order() >> 1), f);
             return polynomials.sub(symbol, &[self.ring.one()]);
         }
-        // Every element is a square in characteristic 2, so the trace takes the place of the symbol.
+        // Every element is a square in characteristic 2, so the trace takes the place of the
+        // symbol.
         let multiple = [self.ring.zero(), c];
         (0..self.degree).fold(Vec::new(), |sum, _| {
             polynomials.sub(polynomials.power(&sum, &UBig::from(2u8), f), &multiple)
@@ -104,7 +107,8 @@ impl<A: Residues> FiniteField<A> {
 
     /// The monic `f` as a product of powers of coprime square-free factors, with their exponents.
     pub fn square_free_factors(&self, f: &[A::Elem]) -> Vec<(Vec<A::Elem>, usize)> {
-        let (polynomials, mut factors) = (Dense(&self.ring), Vec::new());
+        let polynomials = Dense(&self.ring);
+        let mut factors = Vec::new();
         let mut repeated = polynomials.gcd(f, &polynomials.derivative(f));
         let mut distinct = polynomials.div_rem(f.to_vec(), &repeated).0;
         for multiplicity in 1.. {
@@ -145,7 +149,8 @@ impl<A: Residues> FiniteField<A> {
 
     /// Whether the monic `f` is irreducible, by Ben-Or's test.
     pub fn is_irreducible(&self, f: &[A::Elem]) -> bool {
-        let (polynomials, order) = (Dense(&self.ring), self.order());
+        let polynomials = Dense(&self.ring);
+        let order = self.order();
         let mut frobenius = polynomials.x();
         (0..(f.len() - 1) / 2).all(|_| {
             frobenius = polynomials.power(&frobenius, &order, f);
@@ -157,7 +162,8 @@ impl<A: Residues> FiniteField<A> {
     }
 }
 
-/// A monic irreducible polynomial over F_p: always the same, so that stored elements keep their meaning.
+/// A monic irreducible polynomial over F_p: always the same, so that stored elements keep their
+/// meaning.
 pub fn irreducible_polynomial(prime: u64, degree: usize) -> Vec<u64> {
     let field = FiniteField::of_prime(prime);
     // Small coefficients first: the candidates count up in a base that grows when they run out.
@@ -174,10 +180,11 @@ pub fn irreducible_polynomial(prime: u64, degree: usize) -> Vec<u64> {
         .expect("every degree has an irreducible polynomial")
 }
 
-/// The Conway polynomial of a field of at most 2¹⁶ elements, from its definition: the first primitive
-/// polynomial whose root has the roots of the smaller Conway polynomials as its norms.
+/// The Conway polynomial of a field of at most 2¹⁶ elements, from its definition: the first
+/// primitive polynomial whose root has the roots of the smaller Conway polynomials as its norms.
 pub fn conway_polynomial(prime: u64, degree: u32) -> Vec<u64> {
-    let (ring, units) = (Word::field(prime), prime.pow(degree) - 1);
+    let ring = Word::field(prime);
+    let units = prime.pow(degree) - 1;
     let polynomials = Dense(&ring);
     let factors: Vec<_> = (2..=units)
         .filter(|&r| units.is_multiple_of(r) && is_prime(r))

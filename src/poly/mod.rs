@@ -1,5 +1,5 @@
-//! Polynomials: dense ones over exact fields, sparse ones in several variables, Newton polygons, and
-//! roots in each geometry.
+//! Polynomials: dense ones over exact fields, sparse ones in several variables, Newton polygons,
+//! and roots in each geometry.
 
 mod aberth;
 mod dense;

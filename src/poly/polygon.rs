@@ -117,10 +117,9 @@ impl fmt::Display for RootValuation {
 /// Sorts counted items and merges the equal ones.
 pub fn tally<T: Ord>(items: impl IntoIterator<Item = (T, usize)>) -> Vec<(T, usize)> {
     let mut counts = std::collections::BTreeMap::new();
-    items
-        .into_iter()
-        .filter(|(_, count)| *count > 0)
-        .for_each(|(item, count)| *counts.entry(item).or_insert(0) += count);
+    for (item, count) in items.into_iter().filter(|(_, count)| *count > 0) {
+        *counts.entry(item).or_insert(0) += count;
+    }
     counts.into_iter().collect()
 }
 
@@ -144,7 +143,8 @@ pub struct Polygon {
 impl Polygon {
     /// The polygon of Σ cᵢ·xⁱ, whose last coefficient is told from zero.
     pub fn of<F: Valuation>(coefficients: &[F]) -> Self {
-        let (mut sides, mut high) = (Vec::new(), coefficients.len() - 1);
+        let mut sides = Vec::new();
+        let mut high = coefficients.len() - 1;
         let heights: Vec<_> = coefficients.iter().map(F::valuation_bound).collect();
         while high > 0 {
             let slope = |low: usize| {
@@ -179,14 +179,15 @@ impl Polygon {
         Self { sides, rest: None }
     }
 
-    /// The same for one who seeks roots in the field. Those whose valuations the digits do not decide, but
-    /// confine between two integers, are none; they get one side, at their bound.
+    /// The same for one who seeks roots in the field. Those whose valuations the digits do not
+    /// decide, but confine between two integers, are none; they get one side, at their bound.
     pub fn of_roots_in_field<F: Valuation>(coefficients: &[F]) -> Self {
         let mut polygon = Self::of(coefficients);
         while let Some((high, RootValuation::AtLeast(bound))) = polygon.rest
             && bound.denominator > 1
         {
-            // The last coefficient to touch the line of the next integer slope counts the roots from there on.
+            // The last coefficient to touch the line of the next integer slope counts the roots
+            // from there on.
             let height = |k: usize| {
                 Some((
                     coefficients[k].valuation_bound()? + k as i64 * (bound.floor() + 1),

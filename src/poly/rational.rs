@@ -30,7 +30,8 @@ impl Series {
                 .rposition(|c| !c.is_zero())
                 .map_or(0, |last| last + 1),
         );
-        // The last coefficient usually needs the most of the denominator, so each other takes one division.
+        // The last coefficient usually needs the most of the denominator, so each other takes one
+        // division.
         let mut common = numerators.last().map_or_else(
             || denominator.clone(),
             |last| last.unsigned_abs().gcd(&denominator),
@@ -47,7 +48,9 @@ impl Series {
             let smaller = remainder.unsigned_abs().gcd(&common);
             let excess = std::mem::replace(&mut common, smaller) / &common;
             numerators[i] = &numerators[i] / &common;
-            numerators[i + 1..].iter_mut().for_each(|c| *c *= &excess);
+            for c in numerators[i + 1..].iter_mut() {
+                *c *= &excess;
+            }
         }
         Self {
             numerators,
@@ -78,7 +81,8 @@ impl Series {
     /// The first `length` terms of self + other·t^`shift`.
     pub fn plus(&self, other: &Self, shift: usize, length: usize) -> Self {
         let common = (&self.denominator).gcd(&other.denominator);
-        let (left, right) = (&other.denominator / &common, &self.denominator / &common);
+        let left = &other.denominator / &common;
+        let right = &self.denominator / &common;
         let mut sum = vec![
             IBig::ZERO;
             self.numerators
@@ -86,13 +90,12 @@ impl Series {
                 .max(shift + other.numerators.len())
                 .min(length)
         ];
-        sum.iter_mut()
-            .zip(&self.numerators)
-            .for_each(|(sum, c)| *sum = c * &left);
-        sum.iter_mut()
-            .skip(shift)
-            .zip(&other.numerators)
-            .for_each(|(sum, c)| *sum += c * &right);
+        for (sum, c) in sum.iter_mut().zip(&self.numerators) {
+            *sum = c * &left;
+        }
+        for (sum, c) in sum.iter_mut().skip(shift).zip(&other.numerators) {
+            *sum += c * &right;
+        }
         Self::new(sum, &self.denominator * left)
     }
 
@@ -106,19 +109,18 @@ impl Series {
     }
 }
 
-/// The first `length` coefficients of a·b. Long coefficients are split by the parity of their exponents, as
-/// Karatsuba did, into three products of half the length.
+/// The first `length` coefficients of a·b. Long coefficients are split by the parity of their
+/// exponents, as Karatsuba did, into three products of half the length.
 fn short_product(a: &[&IBig], b: &[&IBig], length: usize) -> Vec<IBig> {
-    let (a, b) = (&a[..a.len().min(length)], &b[..b.len().min(length)]);
+    let a = &a[..a.len().min(length)];
+    let b = &b[..b.len().min(length)];
     let mut product = vec![IBig::ZERO; (a.len() + b.len()).min(length)];
     let words = |factor: &[&IBig]| factor.last().map_or(0, |c| c.as_sign_words().1.len());
     if a.len().min(b.len()) < 6 || words(a) * words(b) < 64 {
         for (i, x) in a.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-            product
-                .iter_mut()
-                .skip(i)
-                .zip(b)
-                .for_each(|(sum, &y)| *sum += *x * y);
+            for (sum, &y) in product.iter_mut().skip(i).zip(b) {
+                *sum += *x * y;
+            }
         }
         return product;
     }
@@ -140,7 +142,8 @@ fn short_product(a: &[&IBig], b: &[&IBig], length: usize) -> Vec<IBig> {
             .collect::<Vec<IBig>>()
     });
     let [a_sums, b_sums] = sums.each_ref().map(|sums| sums.iter().collect::<Vec<_>>());
-    let (even, odd) = (half(0, length.div_ceil(2)), half(1, length / 2));
+    let even = half(0, length.div_ceil(2));
+    let odd = half(1, length / 2);
     let mixed = short_product(&a_sums, &b_sums, length / 2);
     for (start, terms, subtracts) in [
         (0, &even, false),
@@ -188,7 +191,9 @@ impl Arithmetic for Rationals {
     }
 
     fn divide(&self, xs: &mut [Rational], divisor: &Rational) {
-        xs.iter_mut().for_each(|x| *x = &*x / divisor);
+        for x in xs.iter_mut() {
+            *x = &*x / divisor;
+        }
     }
 
     fn is_zero(&self, a: &Rational) -> bool {
@@ -213,11 +218,9 @@ mod tests {
                 Rational::from_parts(numerator, UBig::from(rng.u8(1..7)).pow(rng.usize(..40)))
             };
             let [a, b] = [(); 2].map(|()| (0..30).map(|_| coefficient()).collect::<Vec<_>>());
-            let (a, b, length) = (
-                &a[..rng.usize(..30)],
-                &b[..rng.usize(..30)],
-                rng.usize(..60),
-            );
+            let a = &a[..rng.usize(..30)];
+            let b = &b[..rng.usize(..30)];
+            let length = rng.usize(..60);
             let mut product = crate::poly::Dense(&Rationals).mul(a, b);
             product.truncate(length);
             assert_eq!(

@@ -75,8 +75,8 @@ pub fn residue_classes<F: ResidueField>(field: &F::Context, f: &[F]) -> Option<V
     )
 }
 
-/// Every root in the field of the polynomial of this `degree` behind `expand`, and the polygon of all
-/// its roots. Centres are carried to the absolute precision `digits`.
+/// Every root in the field of the polynomial of this `degree` behind `expand`, and the polygon of
+/// all its roots. Centres are carried to the absolute precision `digits`.
 pub fn isolate<F: ResidueField>(
     field: &F::Context,
     degree: usize,
@@ -109,8 +109,9 @@ pub fn isolate_within<F: ResidueField>(
     digits: i64,
     expand: &mut Expand<'_, F>,
 ) -> (Vec<Disc<F>>, Polygon) {
-    let (mut discs, mut outermost, mut pending) =
-        (Vec::new(), None, vec![(centre, multiplicity, isolation)]);
+    let mut discs = Vec::new();
+    let mut outermost = None;
+    let mut pending = vec![(centre, multiplicity, isolation)];
     while let Some((centre, multiplicity, isolation)) = pending.pop() {
         if multiplicity == 1 && outermost.is_some() {
             discs.push(polish(field, centre, isolation, digits, expand));

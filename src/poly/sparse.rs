@@ -70,7 +70,8 @@ impl Monomial {
 
     /// All the monomials up to a degree, in increasing order.
     pub fn up_to(variables: usize, degree: usize) -> Vec<Self> {
-        let (mut all, mut start) = (vec![Self::one(variables)], 0);
+        let mut all = vec![Self::one(variables)];
+        let mut start = 0;
         for _ in 0..degree {
             let mut next: Vec<_> = all[start..]
                 .iter()
@@ -162,7 +163,8 @@ impl<C> Sparse<C> {
 /// use ostrowski::{Field, Polynomial, Qp, Valuation};
 ///
 /// let q7 = Qp::new(7, 10)?;
-/// let (x, y) = (Polynomial::variable(0), Polynomial::variable(1));
+/// let x = Polynomial::variable(0);
+/// let y = Polynomial::variable(1);
 /// let f = x.clone() * x + y * q7.integer(3) - q7.integer(7);
 /// assert!(f.evaluate(&[q7.integer(2), q7.integer(1)]).unwrap().valuation().is_none());
 /// # Ok::<(), ostrowski::Error>(())

@@ -51,18 +51,18 @@ pub fn tile<const ROWS: usize, const COLS: usize>(
     low: &mut Tile,
     high: &mut Tile,
 ) {
-    let (lows, highs) = (low.0.as_chunks_mut::<8>().0, high.0.as_chunks_mut::<8>().0);
+    let lows = low.0.as_chunks_mut::<8>().0;
+    let highs = high.0.as_chunks_mut::<8>().0;
     let mut registers = [(_mm512_setzero_si512(), _mm512_setzero_si512()); TILE / 8];
     for (k, sums) in registers.iter_mut().enumerate() {
         *sums = (load(&lows[k]), load(&highs[k]));
     }
     for (a, b) in a.iter().zip(b) {
         for (k, (low, high)) in registers.iter_mut().enumerate() {
-            let (x, weight) = (load(&a.0[8 * k % ROWS..][..8]), splat(b[8 * k / ROWS]));
-            (*low, *high) = (
-                _mm512_madd52lo_epu64(*low, x, weight),
-                _mm512_madd52hi_epu64(*high, x, weight),
-            );
+            let x = load(&a.0[8 * k % ROWS..][..8]);
+            let weight = splat(b[8 * k / ROWS]);
+            *low = _mm512_madd52lo_epu64(*low, x, weight);
+            *high = _mm512_madd52hi_epu64(*high, x, weight);
         }
     }
     for (k, (low, high)) in registers.into_iter().enumerate() {
@@ -73,11 +73,9 @@ pub fn tile<const ROWS: usize, const COLS: usize>(
 
 #[target_feature(enable = "avx512f,avx512ifma")]
 pub fn add_multiples<const N: usize>(y: &mut [u64], terms: [(Factor, &[u64]); N], modulus: u64) {
-    let (zero, negated, modulus) = (
-        _mm512_setzero_si512(),
-        splat((1 << 52) - modulus),
-        splat(modulus),
-    );
+    let zero = _mm512_setzero_si512();
+    let negated = splat((1 << 52) - modulus);
+    let modulus = splat(modulus);
     let reduce = |x| _mm512_min_epu64(x, _mm512_sub_epi64(x, modulus));
     let length = terms
         .iter()
@@ -99,7 +97,9 @@ pub fn add_multiples<const N: usize>(y: &mut [u64], terms: [(Factor, &[u64]); N]
         }
         store(&mut y[start..end], sum);
     };
-    (0..length / 8).for_each(|i| step(8 * i, 8 * i + 8));
+    for i in 0..length / 8 {
+        step(8 * i, 8 * i + 8);
+    }
     if length % 8 != 0 {
         step(length / 8 * 8, length);
     }
@@ -112,49 +112,57 @@ pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
     for batch in terms.chunks(SUMMANDS) {
         for group in batch.chunks(8) {
             let mut step = |start: usize, end: usize| {
-                let (mut lows, mut highs) = (load(&low[start..end]), load(&high[start..end]));
+                let mut lows = load(&low[start..end]);
+                let mut highs = load(&high[start..end]);
                 for &(weight, column) in group {
-                    let (x, weight) = (load(&column[start..end]), splat(weight));
-                    (lows, highs) = (
-                        _mm512_madd52lo_epu64(lows, x, weight),
-                        _mm512_madd52hi_epu64(highs, x, weight),
-                    );
+                    let x = load(&column[start..end]);
+                    let weight = splat(weight);
+                    lows = _mm512_madd52lo_epu64(lows, x, weight);
+                    highs = _mm512_madd52hi_epu64(highs, x, weight);
                 }
                 store(&mut low[start..end], lows);
                 store(&mut high[start..end], highs);
             };
-            (0..length / 8).for_each(|i| step(8 * i, 8 * i + 8));
+            for i in 0..length / 8 {
+                step(8 * i, 8 * i + 8);
+            }
             if length % 8 != 0 {
                 step(length / 8 * 8, length);
             }
         }
         for ((low, high), top) in low.iter_mut().zip(&mut *high).zip(&mut *top) {
             let carried = *high + (*low >> 52);
-            (*low, *high, *top) = (*low & DIGIT, carried & DIGIT, *top + (carried >> 52));
+            *low &= DIGIT;
+            *high = carried & DIGIT;
+            *top += carried >> 52;
         }
     }
 }
 
 #[target_feature(enable = "avx512f,avx512ifma")]
 pub fn dot(x: &[u64], y: &[u64]) -> [u64; 3] {
-    let (length, zero, mut total, mut carries) =
-        (x.len().min(y.len()), _mm512_setzero_si512(), 0u128, 0);
+    let length = x.len().min(y.len());
+    let zero = _mm512_setzero_si512();
+    let mut total = 0u128;
+    let mut carries = 0;
     for (x, y) in x[..length]
         .chunks(SUMMANDS)
         .zip(y[..length].chunks(SUMMANDS))
     {
-        let ((xs, x_rest), (ys, y_rest), mut sums) =
-            (x.as_chunks::<32>(), y.as_chunks::<32>(), [(zero, zero); 4]);
+        let (xs, x_rest) = x.as_chunks::<32>();
+        let (ys, y_rest) = y.as_chunks::<32>();
+        let mut sums = [(zero, zero); 4];
         let mut add = |x: &[u64], y: &[u64]| {
             for ((low, high), (x, y)) in sums.iter_mut().zip(x.chunks(8).zip(y.chunks(8))) {
-                let (x, y) = (load(x), load(y));
-                (*low, *high) = (
-                    _mm512_madd52lo_epu64(*low, x, y),
-                    _mm512_madd52hi_epu64(*high, x, y),
-                );
+                let x = load(x);
+                let y = load(y);
+                *low = _mm512_madd52lo_epu64(*low, x, y);
+                *high = _mm512_madd52hi_epu64(*high, x, y);
             }
         };
-        xs.iter().zip(ys).for_each(|(x, y)| add(x, y));
+        for (x, y) in xs.iter().zip(ys) {
+            add(x, y);
+        }
         add(x_rest, y_rest);
         let (low, high) = sums.iter().fold((zero, zero), |a, b| {
             (_mm512_add_epi64(a.0, b.0), _mm512_add_epi64(a.1, b.1))
@@ -162,7 +170,8 @@ pub fn dot(x: &[u64], y: &[u64]) -> [u64; 3] {
         let [low, high] =
             [low, high].map(|lanes| u128::from(_mm512_reduce_add_epi64(lanes) as u64));
         let (sum, carry) = total.overflowing_add(low + (high << 52));
-        (total, carries) = (sum, carries + u64::from(carry));
+        total = sum;
+        carries += u64::from(carry);
     }
     [total as u64, (total >> 64) as u64, carries]
 }

@@ -8,10 +8,7 @@ mod avx2;
 mod ifma;
 mod portable;
 
-use std::any::TypeId;
 use std::sync::LazyLock;
-
-use super::{Sign, View, ViewMut};
 
 /// One digit of each of `N` numbers, aligned so that no vector straddles two lines of the cache.
 #[derive(Clone, Copy)]
@@ -21,7 +18,8 @@ pub struct Lanes<const N: usize>(pub [u64; N]);
 impl<const N: usize> Lanes<N> {
     pub const ZERO: Self = Self([0; N]);
 
-    /// Combines each lane with that of `other`, eight at a time so that each step is one vector instruction.
+    /// Combines each lane with that of `other`, eight at a time so that each step is one vector
+    /// instruction.
     #[inline(always)]
     pub fn update(&mut self, other: &Self, combine: impl Fn(u64, u64) -> u64) {
         for (own, other) in self
@@ -77,6 +75,9 @@ impl Factor {
 }
 
 impl Simd {
+    /// What every CPU has.
+    pub const PORTABLE: Self = Self(Level::Portable);
+
     /// Every set that this CPU has, slowest first.
     pub fn available() -> Vec<Self> {
         #[cfg(target_arch = "x86_64")]
@@ -112,12 +113,13 @@ impl Simd {
                 .into_iter()
                 .take(allowed)
                 .next_back()
-                .unwrap_or(Simd(Level::Portable))
+                .unwrap_or(Simd::PORTABLE)
         });
         *CHOSEN
     }
 
-    /// Compiles `work`, which should be `#[inline(always)]`, for each set, and runs it with this one.
+    /// Compiles `work`, which should be `#[inline(always)]`, for each set, and runs it with this
+    /// one.
     #[inline(always)]
     pub fn vectorized<R>(self, work: impl FnOnce() -> R) -> R {
         match self.0 {
@@ -186,8 +188,9 @@ impl Simd {
         }
     }
 
-    /// Adds Σ weight·column, all reduced modulo a `modulus` below 2⁶³, to `low` + 2⁶⁴·`high` + 2¹²⁸·`top`
-    /// or, if the result is 52, to `low` + 2⁵²·`high` + 2¹⁰⁴·`top`. The sums must start at zero.
+    /// Adds Σ weight·column, all reduced modulo a `modulus` below 2⁶³, to `low` + 2⁶⁴·`high` +
+    /// 2¹²⁸·`top` or, if the result is 52, to `low` + 2⁵²·`high` + 2¹⁰⁴·`top`. The sums must start
+    /// at zero.
     pub fn sum_columns(
         self,
         sums: [&mut [u64]; 3],
@@ -223,44 +226,5 @@ impl Simd {
                 portable::dot(x, y)
             }
         }
-    }
-
-    /// C ±= A·B through `matrixmultiply`, if these are `f64` and large enough to gain by it.
-    pub fn float_product<F: Clone + 'static>(
-        self,
-        c: &mut ViewMut<'_, F>,
-        sign: Sign,
-        a: View<'_, F>,
-        b: View<'_, F>,
-    ) -> bool {
-        let (m, k, n) = (c.rows, a.cols, c.cols);
-        // That crate picks the best instructions by itself, so it is left out once they are forced off.
-        if TypeId::of::<F>() != TypeId::of::<f64>()
-            || m.min(k).min(n) < 8
-            || Self::available().last() != Some(&self)
-        {
-            return false;
-        }
-        let holds = |view: View<'_, F>, rows, cols| {
-            view.stride >= rows && view.data.len() >= (cols - 1) * view.stride + rows
-        };
-        assert!(
-            holds(a, m, k) && holds(b, k, n) && holds(c.view(), m, n),
-            "blocks of a product do not fit"
-        );
-        let alpha = if sign == Sign::Plus { 1.0 } else { -1.0 };
-        let [a_step, b_step, c_step] = [a.stride, b.stride, c.stride].map(|stride| stride as isize);
-        let (a, b, c) = (
-            a.data.as_ptr().cast(),
-            b.data.as_ptr().cast(),
-            c.data.as_mut_ptr().cast(),
-        );
-        // SAFETY: `F` is `f64`, each slice holds its block as asserted, and `c` is borrowed exclusively.
-        unsafe {
-            matrixmultiply::dgemm(
-                m, k, n, alpha, a, 1, a_step, b, 1, b_step, 1.0, c, 1, c_step,
-            )
-        };
-        true
     }
 }

@@ -1,6 +1,7 @@
 //! The loops for any CPU, which the others are tested against.
 
 use super::{Factor, Lanes, Tile};
+use crate::kernel::schoolbook::Total;
 
 pub fn tile<const ROWS: usize, const COLS: usize>(
     a: &[Lanes<ROWS>],
@@ -46,17 +47,16 @@ pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
                 .sum();
             let (sum, carry) =
                 (u128::from(*high) << 64 | u128::from(*low)).overflowing_add(products);
-            (*low, *high, *top) = (sum as u64, (sum >> 64) as u64, *top + u64::from(carry));
+            *low = sum as u64;
+            *high = (sum >> 64) as u64;
+            *top += u64::from(carry);
         }
     }
 }
 
 #[inline]
 pub fn dot(x: &[u64], y: &[u64]) -> [u64; 3] {
-    let (mut sum, mut carries) = (0u128, 0);
-    for (&x, &y) in x.iter().zip(y) {
-        let (next, carry) = sum.overflowing_add(u128::from(x) * u128::from(y));
-        (sum, carries) = (next, carries + u64::from(carry));
-    }
-    [sum as u64, (sum >> 64) as u64, carries]
+    let mut total = Total::default();
+    total.add_products(x, y);
+    [total.take_word(), total.take_word(), total.take_word()]
 }

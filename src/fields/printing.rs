@@ -1,0 +1,89 @@
+//! Balls as text, in the notation of Sage and PARI.
+
+use std::fmt;
+
+use super::local::{Ball, Local, LocalField, Repr};
+use crate::limits;
+
+/// `coefficient`·`name`^`exponent`, with no needless 1 or bracket.
+pub fn term(coefficient: &str, name: &str, exponent: i64) -> String {
+    let power = if exponent == 1 {
+        name.to_owned()
+    } else {
+        format!("{name}^{exponent}")
+    };
+    match coefficient {
+        _ if exponent == 0 && coefficient.contains(' ') => format!("({coefficient})"),
+        _ if exponent == 0 => coefficient.to_owned(),
+        "1" => power,
+        "-1" => format!("-{power}"),
+        _ if coefficient.contains(' ') => format!("({coefficient})*{power}"),
+        _ => format!("{coefficient}*{power}"),
+    }
+}
+
+/// The sum of some terms, or `0`.
+pub fn sum(terms: impl Iterator<Item = String>) -> String {
+    let joined = terms.collect::<Vec<_>>().join(" + ").replace("+ -", "- ");
+    if joined.is_empty() {
+        "0".to_owned()
+    } else {
+        joined
+    }
+}
+
+impl<K: LocalField> Ball<K> {
+    /// The term O(π^N).
+    fn error_term(&self) -> String {
+        let name = self.field.uniformizer().0;
+        match self.field.digits() {
+            1 => format!("O({name})"),
+            digits if digits < -limits::VALUATION => format!("O({name}^-inf)"),
+            digits => format!("O({name}^{digits})"),
+        }
+    }
+
+    /// The series in π.
+    fn to_series(&self) -> String {
+        let name = self.field.uniformizer().0;
+        let mut terms = Vec::new();
+        for (exponent, digit) in (self.valuation..).zip(self.field.expansion(&self.unit)) {
+            if digit != "0" {
+                terms.push(term(&digit, &name, exponent));
+            }
+        }
+        terms.push(self.error_term());
+        sum(terms.into_iter())
+    }
+
+    /// One number and the error term, where the field has such a form.
+    fn to_compact(&self) -> Option<String> {
+        // Past the highest precision, the power of π is not worth writing out.
+        if self.relative() == 0 || self.valuation > limits::PRECISION.into() {
+            return None;
+        }
+        let number = self.field.compact(&self.unit, self.valuation)?;
+        Some(format!("{number} + {}", self.error_term()))
+    }
+}
+
+impl<K: LocalField> fmt::Display for Local<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = match &self.0 {
+            Repr::Zero => "0".to_owned(),
+            Repr::Exact(value) => value.to_string(),
+            Repr::Ball(ball) if f.alternate() => {
+                ball.to_compact().unwrap_or_else(|| ball.to_series())
+            }
+            Repr::Ball(ball) => ball.to_series(),
+        };
+        // Not `pad`, which would let a precision such as `{:.3}` cut digits off.
+        write!(f, "{text:>0$}", f.width().unwrap_or(0))
+    }
+}
+
+impl<K: LocalField> fmt::Debug for Local<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self:#}")
+    }
+}
