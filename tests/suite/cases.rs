@@ -1,9 +1,10 @@
 //! The fields that every generic test runs over, and the random data that it gets.
 
 use nalgebra::DMatrix;
+use num_complex::Complex;
 use ostrowski::{
-    Complexes, ExactMatrix, Field, FinitePrecisionField, Fqt, GaloisField, Method, Qp, Qq, Qt,
-    Reals, Reals32,
+    Complexes, ExactMatrix, Field, FinitePrecisionField, Fqt, GaloisField, Laurent, Method, Norm,
+    Padic, Qadic, Qp, Qq, Qt, RationalLaurent, Reals, Reals32, Valuation,
 };
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
@@ -17,18 +18,56 @@ pub const METHODS: [Method; 5] = [
 
 pub type Element<C> = <<C as Case>::Field as Field>::Element;
 
+/// The valuation and the precision of a ball, for a test that also runs over floats.
+pub trait Measured: FinitePrecisionField {
+    fn order(&self) -> Option<i64> {
+        None
+    }
+
+    fn known_digits(&self) -> Option<i64> {
+        None
+    }
+}
+
+impl Measured for f64 {}
+impl Measured for f32 {}
+impl Measured for Complex<f64> {}
+
+macro_rules! measured {
+    ($($ball:ty),*) => {$(
+        impl Measured for $ball {
+            fn order(&self) -> Option<i64> {
+                self.valuation()
+            }
+
+            fn known_digits(&self) -> Option<i64> {
+                self.precision()
+            }
+        }
+    )*};
+}
+measured!(Padic, Qadic, Laurent, RationalLaurent);
+
 pub trait Case {
-    type Field: Field;
+    type Field: Field<Element: Measured>;
     /// Something small, and something outside the prime field, as text.
     const SMALL: &str;
     const GENERATOR: &str;
     /// The error that an identity may have, for entries up to a few dozen.
     const TOLERANCE: f64;
     fn field() -> Self::Field;
+
+    /// The N of the field, or 0 for floats.
+    fn digits() -> i64 {
+        Self::field().integer(1).known_digits().unwrap_or(0)
+    }
 }
 
 macro_rules! cases {
-    ($($name:ident: $field:ty = $make:expr, $small:literal, $generator:literal, $tolerance:literal;)*) => {$(
+    ($(
+        $name:ident: $field:ty = $make:expr,
+        $small:literal, $generator:literal, $tolerance:literal;
+    )*) => {$(
         pub struct $name;
 
         impl Case for $name {
@@ -77,7 +116,13 @@ macro_rules! properties {
         }
     )*};
     (every field: $($property:ident),*) => {
-        properties!([Q2 q2, Q7 q7, Q3Pair q3_pair, Q7Wide q7_wide, QLarge q_large, Q9 q9, F5t f5t, F4t f4t, RationalSeries qt, R r, R32 r32, C c] [$($property),*]);
+        properties!(
+            [
+                Q2 q2, Q7 q7, Q3Pair q3_pair, Q7Wide q7_wide, QLarge q_large, Q9 q9,
+                F5t f5t, F4t f4t, RationalSeries qt, R r, R32 r32, C c
+            ]
+            [$($property),*]
+        );
     };
 }
 
@@ -166,34 +211,45 @@ pub fn product<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> DMatr
     })
 }
 
+/// A = B modulo π^N for the N of the field, or within the tolerance.
 #[track_caller]
 pub fn assert_close<C: Case>(a: &DMatrix<Element<C>>, b: &DMatrix<Element<C>>) {
-    assert_eq!(a.shape(), b.shape());
-    assert!(
-        a.iter()
-            .zip(b)
-            .all(|(a, b)| is_small::<C>(&(a.clone() - b.clone()))),
-        "{a:?} differs from {b:?}"
-    );
+    assert_congruent(a, b, C::digits(), C::TOLERANCE);
 }
 
-/// Within the tolerance; for a ball, not told from zero.
+/// A = B modulo π^`digits`, or within the `tolerance`.
+#[track_caller]
+pub fn assert_congruent<F: Measured>(a: &DMatrix<F>, b: &DMatrix<F>, digits: i64, tolerance: f64) {
+    assert_eq!(a.shape(), b.shape());
+    for (x, y) in a.as_slice().iter().zip(b.as_slice()) {
+        let difference = x.clone() - y.clone();
+        assert!(
+            vanishes(&difference, digits, tolerance),
+            "{a:?} differs from {b:?} by {difference}, modulo π^{digits}"
+        );
+    }
+}
+
+/// Zero modulo π^N for the N of the field, or within the tolerance.
 pub fn is_small<C: Case>(x: &Element<C>) -> bool {
-    x.norm() <= ostrowski::Norm::new(C::TOLERANCE)
+    vanishes(x, C::digits(), C::TOLERANCE)
+}
+
+/// A ball with too few digits cannot be told from zero either, but shows nothing.
+fn vanishes<F: Measured>(x: &F, digits: i64, tolerance: f64) -> bool {
+    x.norm() <= Norm::new(tolerance) && x.known_digits().is_none_or(|known| known >= digits)
 }
 
 #[track_caller]
 pub fn assert_isometry<C: Case>(q: &DMatrix<Element<C>>) {
-    let norms = [
-        ostrowski::operator_norm(q).unwrap(),
-        ostrowski::condition_number(q).unwrap(),
-    ];
-    assert!(
-        norms
-            .iter()
-            .all(|norm| (norm.to_f64() - 1.0).abs() <= C::TOLERANCE),
-        "{q:?} is no isometry"
-    );
+    let stretch = ostrowski::operator_norm(q).unwrap();
+    let condition = ostrowski::condition_number(q).unwrap();
+    for norm in [stretch, condition] {
+        assert!(
+            (norm.to_f64() - 1.0).abs() <= C::TOLERANCE,
+            "{q:?} is no isometry"
+        );
+    }
 }
 
 pub fn qp(prime: u64, digits: u32) -> Qp {

@@ -16,10 +16,8 @@ fn laws_hold<C: Case>(grid: Grid) {
 }
 
 fn printed_matrices_read_back<C: Case>(grid: Grid) {
-    let (field, divisor) = (
-        C::field(),
-        parse_element(&C::field(), &format!("{0} + 13*{0}^2", C::SMALL)).unwrap(),
-    );
+    let field = C::field();
+    let divisor = parse_element(&field, &format!("{0} + 13*{0}^2", C::SMALL)).unwrap();
     let a = grid.matrix::<C>().map(|x| x / divisor.clone());
     assert_eq!(matrix(&field, &a.to_string()), a);
     assert!(
@@ -43,7 +41,8 @@ fn the_papers_interval_arithmetic() {
 
 #[test]
 fn constants_adopt_a_field_and_fields_do_not_mix() {
-    let (seven, two) = (qp(7, 3).integer(3), Padic::one() + Padic::one());
+    let seven = qp(7, 3).integer(3);
+    let two = Padic::one() + Padic::one();
     assert_eq!((&two / &seven).to_string(), "3 + 2*7 + 2*7^2 + O(7^3)");
     assert!((Padic::zero() * seven.clone()).is_zero() && !qp(7, 3).integer(0).is_zero());
     assert_eq!(
@@ -87,14 +86,15 @@ fn default_moduli_are_fixed() {
         (2, 17, "a^17 + a^3 + 1"),
         (32003, 2, "a^2 + 1"),
     ];
-    expected.into_iter().for_each(|(prime, degree, modulus)| {
-        assert_eq!(galois(prime, degree).to_string(), modulus)
-    });
+    for (prime, degree, modulus) in expected {
+        assert_eq!(galois(prime, degree).to_string(), modulus);
+    }
 }
 
 #[test]
 fn elements_print_as_in_sage() {
-    let (q9, series) = (Q9::field(), RationalSeries::field());
+    let q9 = Q9::field();
+    let series = RationalSeries::field();
     assert_eq!(
         parse_element(&q9, "(4*a + 2)/3 + O(3^1)")
             .unwrap()

@@ -52,14 +52,12 @@ fn exact_matrices_get_accurate_answers() {
             .collect::<String>()
             + "\n"
     };
-    let (hilbert, options) = (
-        (0..14)
-            .map(row)
-            .collect::<String>()
-            .parse::<ExactMatrix>()
-            .unwrap(),
-        Options::new(),
-    );
+    let hilbert = (0..14)
+        .map(row)
+        .collect::<String>()
+        .parse::<ExactMatrix>()
+        .unwrap();
+    let options = Options::new();
     assert_eq!(
         hilbert.inverse(&Reals, &options).unwrap()[(0, 0)].round(),
         196.0

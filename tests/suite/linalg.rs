@@ -6,7 +6,10 @@ use ostrowski::*;
 
 use crate::cases::*;
 
-properties!(every field: a_equals_q_r, hermite_is_echelon, svd_and_nullspace_agree, hessenberg_is_similar, systems_are_solved, chi_holds_the_determinant);
+properties!(
+    every field: a_equals_q_r, hermite_is_echelon, svd_and_nullspace_agree, hessenberg_is_similar,
+    systems_are_solved, chi_holds_the_determinant
+);
 
 fn a_equals_q_r<C: Case>(grid: Grid) {
     let a = grid.matrix::<C>();
@@ -58,8 +61,10 @@ fn hermite_is_echelon<C: Case>(grid: Grid) {
 }
 
 fn svd_and_nullspace_agree<C: Case>(grid: Grid) {
-    let (a, (rows, cols)) = (grid.matrix::<C>(), grid.matrix::<C>().shape());
-    let (svd, nullspace) = (Svd::new(&a).unwrap(), Nullspace::new(&a).unwrap());
+    let a = grid.matrix::<C>();
+    let (rows, cols) = a.shape();
+    let svd = Svd::new(&a).unwrap();
+    let nullspace = Nullspace::new(&a).unwrap();
     let sigma = DMatrix::from_fn(rows, cols, |i, j| {
         if i == j {
             svd.singular_values()[i].clone()
@@ -75,15 +80,18 @@ fn svd_and_nullspace_agree<C: Case>(grid: Grid) {
         svd.v().transpose()
     };
     assert_close::<C>(&product(&product(svd.u(), &sigma), &adjoint), &a);
-    [svd.u(), svd.v()]
-        .into_iter()
-        .for_each(assert_isometry::<C>);
+    assert_isometry::<C>(svd.u());
+    assert_isometry::<C>(svd.v());
     assert_eq!(
         (nullspace.rank(), rank(&a).unwrap()),
         (svd.rank(), svd.rank())
     );
     assert_eq!(nullspace.basis().ncols(), cols - svd.rank().count());
     assert!(product(&a, nullspace.basis()).iter().all(is_small::<C>));
+    if nullspace.basis().ncols() > 0 {
+        let independent = Rank::Exactly(nullspace.basis().ncols());
+        assert_eq!(rank(nullspace.basis()), Ok(independent));
+    }
     let exact = grid
         .exact::<C>()
         .nullspace(&C::field(), &Options::new())
@@ -110,14 +118,29 @@ fn systems_are_solved<C: Case>(grid: Grid) {
     );
     let solution = solve(&a, &b).unwrap();
     assert_ne!(solution.is_consistent(), Truth::No);
-    assert_close::<C>(&product(&a, solution.x()), &b);
+    // X has min(N, N + val X) − σ digits.
+    let least = solution
+        .x()
+        .iter()
+        .filter_map(Measured::order)
+        .fold(0, i64::min);
+    let digits = C::digits() + least - last_singular_valuation(&a);
+    assert_congruent(&product(&a, solution.x()), &b, digits, C::TOLERANCE);
+}
+
+/// The largest valuation of a singular value that can be told from zero; 0 for floats.
+fn last_singular_valuation<F: Measured>(a: &DMatrix<F>) -> i64 {
+    let pivots = Qr::with_pivoting(a).unwrap().unpack().1;
+    let diagonal = (0..a.nrows().min(a.ncols())).filter_map(|i| pivots[(i, i)].order());
+    diagonal.max().unwrap_or(0)
 }
 
 fn chi_holds_the_determinant<C: Case>(Square(grid): Square) {
     let a = grid
         .matrix::<C>()
         .map(|x| x / C::field().integer(if C::TOLERANCE > 0.0 { 8 } else { 1 }));
-    let (chi, n) = (characteristic_polynomial(&a).unwrap(), a.nrows());
+    let chi = characteristic_polynomial(&a).unwrap();
+    let n = a.nrows();
     assert!(is_small::<C>(
         &(chi[0].clone() - determinant(&a.map(|x| -x)).unwrap())
     ));
@@ -155,10 +178,13 @@ fn blocked_factorizations_hold() {
                 &a.select_columns(qr.columns()),
             );
         }
-        assert_close::<C>(
-            &multiply(&a, &inverse(&a).unwrap()).unwrap(),
-            &DMatrix::identity(n, n),
+        let digits = C::digits() - 2 * last_singular_valuation(&a);
+        assert!(
+            digits >= C::digits() / 2,
+            "the matrix is too close to a singular one"
         );
+        let identity = multiply(&a, &inverse(&a).unwrap()).unwrap();
+        assert_congruent(&identity, &DMatrix::identity(n, n), digits, C::TOLERANCE);
     }
     check::<Q7>(150);
     check::<Q2>(70);
@@ -189,10 +215,8 @@ fn the_determinant_of_a_text_heeds_every_row() {
         "1 2\n3 + O(7^2) 5",
         "1 + O(7^2) 2\n3 5",
     ] {
-        let (field, a) = (
-            qp(7, 4),
-            text.parse::<ostrowski::ExactMatrix>().unwrap().inexact(),
-        );
+        let field = qp(7, 4);
+        let a = text.parse::<ostrowski::ExactMatrix>().unwrap().inexact();
         assert_eq!(
             a.determinant(&field, &ostrowski::Options::new()),
             determinant(&a.to_matrix(&field).unwrap()),
@@ -241,7 +265,8 @@ fn empty_matrices_are_ordinary() {
 #[test]
 fn bad_data_is_refused() {
     let kind = |a: &DMatrix<Padic>| inverse(a).unwrap_err().kind();
-    let (five, seven) = (qp(5, 4).integer(1), qp(7, 4).integer(1));
+    let five = qp(5, 4).integer(1);
+    let seven = qp(7, 4).integer(1);
     assert_eq!(
         kind(&DMatrix::from_element(2, 3, five.clone())),
         ErrorKind::Shape
@@ -289,7 +314,8 @@ fn reflections_need_an_odd_prime() {
             "[1 2 3 4 5; 7 9 3 1 0; 21 4 4 8 2; 3 3 63 1 1; 6 1 0 2 49]",
         );
         let (q, h) = Hessenberg::by_reflections(&a).unwrap().unpack();
-        assert_close::<Q7>(&(&a * &q), &(&q * &h));
+        let digits = Padic::field_precision(&field);
+        assert_congruent(&(&a * &q), &(&q * &h), digits, 0.0);
         assert_isometry::<Q7>(&q);
         assert!(
             (0..5).all(|j| (j + 2..5).all(|i| h[(i, j)].valuation().is_none()))
@@ -299,9 +325,11 @@ fn reflections_need_an_odd_prime() {
             Reflection::new(&DVector::from_vec(vec![21, 42, 5]).map(|x| field.integer(x)))
                 .unwrap()
                 .matrix();
-        assert_close::<Q7>(
+        assert_congruent(
             &(&reflection * reflection.transpose()),
             &DMatrix::identity(3, 3),
+            digits,
+            0.0,
         );
     }
     assert_eq!(
@@ -316,4 +344,39 @@ fn reflections_need_an_odd_prime() {
             .kind(),
         ErrorKind::Shape
     );
+}
+
+#[test]
+fn a_hidden_singular_value_refutes_nothing() {
+    fn consistency<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Truth {
+        solve(a, b).unwrap().is_consistent()
+    }
+    let field = qp(7, 10);
+    for (a, b, expected) in [
+        ("[1, 0; 0, 7^10]", "[1; 1]", Truth::Unknown),
+        ("[1, 1; 1, 1]", "[1; 2]", Truth::Unknown),
+        ("[1, 0; 0, 7^9]", "[1; 1]", Truth::Yes),
+        ("[1; 1]", "[1; 2]", Truth::No),
+        ("[1; 1]", "[1; 1]", Truth::Unknown),
+    ] {
+        assert_eq!(
+            consistency(&matrix(&field, a), &matrix(&field, b)),
+            expected,
+            "{a}"
+        );
+    }
+    // Exact zeros hide nothing.
+    for (a, b, expected) in [
+        ("[1, 0; 0, 1e-17]", "[1; 1]", Truth::Unknown),
+        ("[1, 1; 1, 1]", "[1; 2]", Truth::Unknown),
+        ("[1, 0; 0, 0]", "[1; 1]", Truth::No),
+        ("[1, 0; 1, 0]", "[1; 2]", Truth::No),
+        ("[1, 1; 1, 1; 0, 0]", "[1; 1; 1]", Truth::No),
+    ] {
+        assert_eq!(
+            consistency(&matrix(&Reals, a), &matrix(&Reals, b)),
+            expected,
+            "{a}"
+        );
+    }
 }

@@ -12,6 +12,7 @@ mod fuzz;
 mod input;
 mod laws;
 mod linalg;
+mod overflow;
 mod paper;
 mod precision;
 mod solver;

@@ -11,26 +11,25 @@ fn with_method(method: Method) -> Options {
 
 #[test]
 fn the_eigenvectors_of_the_example() {
-    let (field, b) = (
-        qp(7, 20),
-        "[7^3, 1; 7^6, -7^3]".parse::<ExactMatrix>().unwrap(),
-    );
+    let field = qp(7, 20);
+    let b = "[7^3, 1; 7^6, -7^3]".parse::<ExactMatrix>().unwrap();
     let eigen = b.eigen(&field, &Options::new()).unwrap();
     assert_eq!(eigen.pairs().len(), 2);
     for pair in eigen.pairs() {
         let root = pair.value().shifted(&field, -3);
-        assert!((&root * &root).agrees_with(&field.integer(2)));
-        assert!(
-            (&pair.vector()[1] / &pair.vector()[0])
-                .agrees_with(&(root - field.integer(1)).shifted(&field, 3))
-        );
+        assert!((&root * &root - field.integer(2)).valuation_bound() >= Some(17));
+        let slope = &pair.vector()[1] / &pair.vector()[0];
+        let expected = (root - field.integer(1)).shifted(&field, 3);
+        assert!((slope - expected).valuation_bound() >= Some(20));
     }
 }
 
 #[test]
 fn repeated_residues_are_everyday_input() {
-    let (field, mut rng) = (qp(2, 30), fastrand::Rng::with_seed(0));
+    let field = qp(2, 30);
+    let mut rng = fastrand::Rng::with_seed(0);
     let mut repeated = 0;
+    let mut found = 0;
     for _ in 0..40 {
         let a = DMatrix::from_fn(12, 12, |_, _| field.integer(rng.i64(0..1 << 30)));
         repeated += usize::from(
@@ -39,15 +38,14 @@ fn repeated_residues_are_everyday_input() {
                 .iter()
                 .any(|block| block.x().nrows() > 1),
         );
-        assert!(
-            Eigen::new(&a)
-                .unwrap()
-                .eigenvalues()
-                .iter()
-                .all(|value| value.status() == Status::Simple)
-        );
+        for value in Eigen::new(&a).unwrap().eigenvalues() {
+            assert_eq!(value.status(), Status::Simple);
+            found += 1;
+        }
     }
     assert!(repeated > 15);
+    // A random matrix has one eigenvalue in Z_p on average.
+    assert!(found > 25, "{found}");
 }
 
 #[test]
@@ -56,6 +54,7 @@ fn rescaling_gives_digits_back_to_the_residual_alone() {
     let a = matrix(&field, "[49*2, 49; 49*7, 49*5]");
     for method in METHODS {
         let eigen = Eigen::with_options(&a, &with_method(method)).unwrap();
+        assert_eq!((eigen.eigenvalues().len(), eigen.pairs().len()), (2, 2));
         for (value, pair) in eigen.eigenvalues().iter().zip(eigen.pairs()) {
             assert_eq!(
                 (value.value().valuation(), value.value().precision()),
@@ -75,22 +74,28 @@ fn rescaling_gives_digits_back_to_the_residual_alone() {
 fn the_vectors_of_a_block_are_mapped_back() {
     let a = matrix(&qp(7, 15), "[1, 7, 2; 0, 8, 3; 49, 0, 4]");
     let eigen = Eigen::with_options(&a, &with_method(Method::Power)).unwrap();
-    assert_eq!(eigen.pairs().len(), 3 - eigen.outside_field());
-    assert!(eigen.pairs().iter().all(|pair| {
-        (&a * pair.vector() - pair.vector() * pair.value().clone())
-            .iter()
-            .all(|x| x.valuation().is_none())
-    }));
+    assert_eq!((eigen.pairs().len(), eigen.outside_field()), (3, 0));
+    for pair in eigen.pairs() {
+        assert_eq!(vector_norm(pair.vector()), Norm::ONE);
+        let residual = &a * pair.vector() - pair.vector() * pair.value().clone();
+        assert!(residual.iter().all(|x| x.valuation_bound() >= Some(15)));
+    }
 }
 
 #[test]
 fn eigenvalues_may_first_change_places() {
     let field = qp(7, 20);
     let a = matrix(&field, "[7, 1; 7^15, 1]");
-    let (mut iteration, mut steps) = (QrIteration::new(&a).unwrap(), 0);
+    let mut iteration = QrIteration::new(&a).unwrap();
+    let mut steps = 0;
     while iteration.subdiagonal() != [Norm::ZERO] {
         iteration.step(&field.integer(0)).unwrap();
-        assert_close::<Q7>(&(&a * iteration.v()), &(iteration.v() * iteration.h()));
+        assert_congruent(
+            &(&a * iteration.v()),
+            &(iteration.v() * iteration.h()),
+            20,
+            0.0,
+        );
         steps += 1;
     }
     assert_eq!(steps, 35);
@@ -150,10 +155,8 @@ fn a_topologically_nilpotent_block_is_split_by_its_slopes() {
 
 #[test]
 fn macaulays_bound_fails_at_infinity() {
-    let (system, field) = (
-        "x*y - 4, x^2*y - x*y^2 + x - 3".parse::<System>().unwrap(),
-        qp(2, 20),
-    );
+    let system = "x*y - 4, x^2*y - x*y^2 + x - 3".parse::<System>().unwrap();
+    let field = qp(2, 20);
     assert_eq!(system.solve(&field).unwrap().degree(), 2);
     assert_eq!(
         system

@@ -5,13 +5,17 @@ use ostrowski::*;
 
 use crate::cases::*;
 
-properties!([Q2 q2, Q7 q7, F5t f5t] [results_hold_for_every_member, digits_follow_the_singular_values, solutions_hold_for_every_member]);
+properties!(
+    [Q2 q2, Q7 q7, F5t f5t]
+    [results_hold_for_every_member, digits_follow_the_singular_values]
+);
 
 const DIGITS: i64 = 8;
 
 /// A member of the ball, to far more digits.
 fn member<F: Valuation>(field: &F::Context, x: &F, rng: &mut fastrand::Rng) -> F {
-    let (digits, fine) = (x.precision().unwrap(), F::field_with_precision(field, 80));
+    let digits = x.precision().unwrap();
+    let fine = F::field_with_precision(field, 80);
     (0..3).fold(x.with_precision(field, 80), |sum, place| {
         sum + fine
             .integer(rng.i64(..).rem_euclid(1000))
@@ -36,6 +40,9 @@ fn assert_holds<'a, F: Valuation>(
     balls: impl IntoIterator<Item = &'a F>,
     values: impl IntoIterator<Item = &'a F>,
 ) {
+    let balls: Vec<_> = balls.into_iter().collect();
+    let values: Vec<_> = values.into_iter().collect();
+    assert_eq!(balls.len(), values.len());
     for (ball, value) in balls.into_iter().zip(values) {
         assert!(
             ball.agrees_with(value)
@@ -45,20 +52,36 @@ fn assert_holds<'a, F: Valuation>(
     }
 }
 
+/// How many simple roots χ has modulo π, if A is integral. Each lifts to a simple eigenvalue.
+fn simple_residues<F: ResidueField>(field: &F::Context, a: &DMatrix<F>) -> usize {
+    if a.iter().any(|x| x.valuation_bound() < Some(0)) {
+        return 0;
+    }
+    let chi = characteristic_polynomial(a).unwrap();
+    let residues: Vec<_> = chi.iter().map(|c| c.residue(field).unwrap()).collect();
+    let mut count = 0;
+    for root in F::residue_roots(field, &residues) {
+        let mut value = F::zero();
+        let mut slope = F::zero();
+        for c in chi.iter().rev() {
+            slope = slope * F::lift(field, &root) + value.clone();
+            value = value * F::lift(field, &root) + c.clone();
+        }
+        count += usize::from(slope.valuation() == Some(0));
+    }
+    count
+}
+
 fn results_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>(
     (Square(grid), seed): (Square, u8),
 ) {
-    let (field, a, mut rng) = (
-        C::field(),
-        coarse::<C>(&grid, seed),
-        fastrand::Rng::with_seed(seed.into()),
-    );
+    let field = C::field();
+    let a = coarse::<C>(&grid, seed);
+    let mut rng = fastrand::Rng::with_seed(seed.into());
     let rhs = a.columns(0, 1).map(|x| x + field.integer(1));
     for _ in 0..4 {
-        let (b, other_rhs) = (
-            a.map(|x| member(&field, &x, &mut rng)),
-            rhs.map(|x| member(&field, &x, &mut rng)),
-        );
+        let b = a.map(|x| member(&field, &x, &mut rng));
+        let other_rhs = rhs.map(|x| member(&field, &x, &mut rng));
         assert_holds([&determinant(&a).unwrap()], [&determinant(&b).unwrap()]);
         assert_holds(
             &characteristic_polynomial(&a).unwrap(),
@@ -74,6 +97,11 @@ fn results_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>(
         let truth = Eigen::new(&b).unwrap();
         for method in METHODS {
             let eigen = Eigen::with_options(&a, &Options::new().method(method)).unwrap();
+            let simple = eigen
+                .eigenvalues()
+                .iter()
+                .filter(|ball| ball.status() == Status::Simple);
+            assert!(simple.count() >= simple_residues(&field, &a), "{method:?}");
             assert!(truth.eigenvalues().iter().all(|value| {
                 eigen
                     .eigenvalues()
@@ -120,7 +148,8 @@ fn results_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>(
 fn digits_follow_the_singular_values<C: Case<Field: Field<Element: ResidueField>>>(
     (Square(grid), seed): (Square, u8),
 ) {
-    let (field, a) = (C::field(), coarse::<C>(&grid, seed));
+    let field = C::field();
+    let a = coarse::<C>(&grid, seed);
     let sigmas = |a: &DMatrix<Element<C>>| {
         Svd::new(a)
             .unwrap()
@@ -129,7 +158,8 @@ fn digits_follow_the_singular_values<C: Case<Field: Field<Element: ResidueField>
             .map(|value| value.valuation_bound().unwrap())
             .collect::<Vec<_>>()
     };
-    let (sigma, n) = (sigmas(&a), a.nrows());
+    let sigma = sigmas(&a);
+    let n = a.nrows();
     assert_eq!(
         determinant(&a).unwrap().precision(),
         Some(DIGITS + sigma[..n - 1].iter().sum::<i64>())
@@ -154,18 +184,37 @@ fn digits_follow_the_singular_values<C: Case<Field: Field<Element: ResidueField>
     {
         let shift = DMatrix::from_diagonal_element(n, n, value.value().with_precision(&field, 60));
         let shifted = a.zip_map(&shift, |x, c| x.with_precision(&field, 60) - c);
-        let (adjugate, slope) = (
-            sigmas(&shifted)[..n - 1].iter().sum::<i64>(),
-            characteristic_polynomial(&shifted).unwrap()[1]
-                .valuation()
-                .unwrap(),
-        );
+        let adjugate = sigmas(&shifted)[..n - 1].iter().sum::<i64>();
+        let slope = characteristic_polynomial(&shifted).unwrap()[1]
+            .valuation()
+            .unwrap();
         assert_eq!(value.value().precision(), Some(DIGITS + adjugate - slope));
     }
 }
 
-fn solutions_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>(seed: u64) {
-    let (field, mut rng) = (C::field(), fastrand::Rng::with_seed(seed));
+#[test]
+fn solutions_hold_for_every_member() {
+    let systems = rounds(20);
+    for check in [
+        simple_solutions::<Q2>,
+        simple_solutions::<Q7>,
+        simple_solutions::<F5t>,
+    ] {
+        let answers: Vec<_> = (0..systems).filter_map(check).collect();
+        // Random conics seldom meet badly, and have about one common point in the field.
+        assert!(10 * answers.len() as u64 >= 9 * systems, "{answers:?}");
+        assert!(
+            2 * answers.iter().sum::<usize>() as u64 >= systems,
+            "{answers:?}"
+        );
+    }
+}
+
+/// Checks the solutions of two random conics against those of a member of their balls. Returns how
+/// many are simple, or `None` if the digits did not suffice.
+fn simple_solutions<C: Case<Field: Field<Element: ResidueField>>>(seed: u64) -> Option<usize> {
+    let field = C::field();
+    let mut rng = fastrand::Rng::with_seed(seed);
     let monomials = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];
     let mut coefficient = || {
         member(
@@ -181,7 +230,10 @@ fn solutions_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>
         .solve()
     {
         Ok(solutions) => solutions,
-        Err(error) => return assert_eq!(error.kind(), ErrorKind::Precision),
+        Err(error) => {
+            assert_eq!(error.kind(), ErrorKind::Precision);
+            return None;
+        }
     };
     let members = balls.map(|f| {
         Polynomial::from_terms(f.map(|(monomial, c)| (monomial, member(&field, &c, &mut rng))))
@@ -202,4 +254,11 @@ fn solutions_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>
         solutions.iter().all(|ball| ball.status() == Status::Cluster
             || truth.iter().any(|point| inside(ball, point)))
     );
+    assert_eq!(solutions.degree(), truth.degree());
+    Some(
+        solutions
+            .iter()
+            .filter(|ball| ball.status() == Status::Simple)
+            .count(),
+    )
 }
