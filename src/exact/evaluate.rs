@@ -1,30 +1,58 @@
 //! The value of an expression in a field, and in its shadow.
 
 use super::expression::{Expression, Number, Sum, Term, bits};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Norm, Rational};
 use crate::kernel::{Arithmetic, Plain, Residues};
 use crate::poly::FiniteField;
 use crate::random::Rng;
 use crate::shadow::ShadowField;
 
-/// A term in any arithmetic, given its coefficient and the value of each name.
-fn monomial<'a, A: Arithmetic>(
+/// With fewer digits, the uniformizer could not be told from zero.
+const LEAST_SYMBOL_DIGITS: i64 = 2;
+
+/// The guard digits that are tried first on a divisor that cannot be told from zero.
+const FIRST_GUARD: i64 = 8;
+
+/// A random shadow is seldom unlucky, so a divisor that vanishes in this many is zero.
+const SHADOW_ATTEMPTS: usize = 16;
+
+/// A term in any arithmetic, given its coefficient and the value of each symbol.
+fn term_value<A: Arithmetic>(
     ring: &A,
     coefficient: A::Elem,
     term: &Term,
-    value: impl Fn(u32) -> &'a A::Elem,
+    binding: &[Option<usize>],
+    symbols: &[A::Elem],
 ) -> A::Elem {
-    term.powers
-        .iter()
-        .fold(coefficient, |product, &(name, exponent)| {
-            let power = ring.power(value(name), exponent.unsigned_abs().into());
-            if exponent < 0 {
-                ring.div(&product, &power)
-            } else {
-                ring.mul(&product, &power)
-            }
-        })
+    let mut product = coefficient;
+    for &(name, exponent) in &term.powers {
+        let symbol = &symbols[binding[name as usize].unwrap_or(0)];
+        let power = ring.power(symbol, exponent.unsigned_abs().into());
+        product = if exponent < 0 {
+            ring.div(&product, &power)
+        } else {
+            ring.mul(&product, &power)
+        };
+    }
+    product
+}
+
+/// The guard digits past which the denominator of `expression` is zero if it still seems so.
+///
+/// A sum that is not zero has no larger a valuation than its own length. The factor and the margin
+/// leave room for the digits that evaluating it loses.
+fn decisive_guard(expression: &Expression) -> i64 {
+    const FACTOR: i64 = 4;
+    const MARGIN: i64 = 64;
+    let mut length = 0;
+    for term in expression.denominator.iter().flat_map(|sum| sum.all()) {
+        length += bits(&term.coefficient) as i64;
+        for (_, exponent) in &term.powers {
+            length += i64::from(exponent.abs());
+        }
+    }
+    FACTOR * length + MARGIN
 }
 
 /// Evaluates expressions whose names are all symbols of a field.
@@ -34,19 +62,26 @@ pub struct Evaluator<'a, F: FinitePrecisionField> {
     /// For each name, the index of its symbol.
     binding: &'a [Option<usize>],
     symbols: Vec<F>,
+    /// The index of the symbol t, if there is one.
     transcendental: Option<usize>,
+}
+
+/// What came of evaluating a quotient at one precision.
+enum Division<F> {
+    Quotient(F),
+    /// The divisor cannot be told from zero, but with more digits it may be.
+    Undecided,
 }
 
 impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
     /// Values will have `digits` absolute digits, unless an O(…) term allows fewer.
     pub fn new(field: &F::Context, binding: &'a [Option<usize>], digits: i64) -> Self {
-        let ring = Plain::with_digits(field, digits);
-        let symbols = F::Geometry::field_at(field, digits.max(2)).symbols();
+        let symbols = F::Geometry::field_at(field, digits.max(LEAST_SYMBOL_DIGITS)).symbols();
         let transcendental = symbols
             .iter()
             .position(|symbol| symbol.minimal_polynomial.is_none());
         Self {
-            ring,
+            ring: Plain::with_digits(field, digits),
             digits,
             binding,
             symbols: symbols.into_iter().map(|symbol| symbol.value).collect(),
@@ -56,67 +91,77 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
 
     #[inline]
     pub fn rational(&self, value: &Rational) -> Result<F> {
-        let field = &self.ring.field;
-        field
-            .rational(value)
-            .ok_or_else(|| match field.characteristic() {
-                0 => {
-                    ErrorKind::Precision.because(format!("a number is out of the range of {field}"))
-                }
-                prime => ErrorKind::Field.because(format!(
-                    "{value} does not exist in {field}, where {prime} is zero"
-                )),
-            })
+        let element = self.ring.field.rational(value);
+        element.ok_or_else(|| self.missing_rational(value))
     }
 
     #[inline]
     pub fn number(&self, number: &Number) -> Result<F> {
-        match *number {
-            Number::Decimal(mantissa, exponent) => self
-                .ring
-                .field
-                .decimal(mantissa, exponent)
-                .map_or_else(|| self.rational(&number.value()), Ok),
-            Number::Long(ref value) => self.rational(value),
+        match number {
+            Number::Long(value) => self.rational(value),
+            &Number::Decimal(mantissa, exponent) => {
+                match self.ring.field.decimal(mantissa, exponent) {
+                    Some(element) => Ok(element),
+                    None => self.rational(&number.value()),
+                }
+            }
         }
     }
 
-    fn term(&self, term: &Term) -> Result<F> {
-        let symbol = |name: u32| &self.symbols[self.binding[name as usize].unwrap_or(0)];
-        Ok(monomial(
-            &self.ring,
-            self.rational(&term.coefficient)?,
-            term,
-            symbol,
-        ))
+    /// Works with more and more guard digits, until division and cancellation have cost no others.
+    pub fn value(&self, expression: &Expression) -> Result<F> {
+        let field = &self.ring.field;
+        let mut guard = 0;
+        let mut digits_before = None;
+        loop {
+            let division = if guard == 0 {
+                self.divide(expression)?
+            } else {
+                Self::new(field, self.binding, self.digits + guard).divide(expression)?
+            };
+            let Division::Quotient(value) = division else {
+                if guard > decisive_guard(expression) {
+                    return Err(self.zero_divisor());
+                }
+                guard += guard.max(FIRST_GUARD);
+                continue;
+            };
+
+            let Some(digits) = value.digits() else {
+                if value.norm() == Norm::INFINITY {
+                    return Err(self.out_of_range());
+                }
+                return Ok(value.at(field, self.digits));
+            };
+            // More guard digits do not help once an O(…) term is what bounds the value.
+            let is_bounded_by_input = digits_before == Some(digits) && !expression.is_exact();
+            if digits >= self.digits || is_bounded_by_input {
+                return Ok(value.at(field, digits.min(self.digits)));
+            }
+            digits_before = Some(digits);
+            guard += guard.max(self.digits - digits);
+        }
+    }
+
+    fn divide(&self, expression: &Expression) -> Result<Division<F>> {
+        let numerator = self.sum(&expression.numerator)?;
+        let Some(denominator) = &expression.denominator else {
+            return Ok(Division::Quotient(numerator));
+        };
+        let divisor = self.sum(denominator)?;
+        if divisor.is_nonzero() {
+            Ok(Division::Quotient(numerator / divisor))
+        } else if divisor.digits().is_some() {
+            Ok(Division::Undecided)
+        } else {
+            Err(self.zero_divisor())
+        }
     }
 
     fn sum(&self, sum: &Sum) -> Result<F> {
-        let exponent = |term: &Term| match term.powers[..] {
-            [] => Some(0),
-            [(name, exponent)] if self.binding[name as usize] == self.transcendental => {
-                Some(i64::from(exponent))
-            }
-            _ => None,
-        };
-        let is_series =
-            self.transcendental.is_some() && sum.terms.iter().all(|term| exponent(term).is_some());
-        let series = is_series.then(|| {
-            self.ring.field.series(
-                &mut sum
-                    .terms
-                    .iter()
-                    .map(|term| (exponent(term).unwrap_or(0), &term.coefficient)),
-            )
-        });
-        let mut value = match series.flatten() {
-            Some(value) => value,
-            None => sum
-                .terms
-                .iter()
-                .try_fold(self.rational(&Rational::ZERO)?, |sum, term| {
-                    self.term(term).map(|term| sum + term)
-                })?,
+        let mut value = match self.series(&sum.terms) {
+            Some(series) => series,
+            None => self.add_up(&sum.terms)?,
         };
         for error in &sum.errors {
             let radius = self.term(error)?;
@@ -130,72 +175,69 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
         Ok(value)
     }
 
-    pub fn value(&self, expression: &Expression) -> Result<F> {
-        let (field, mut guard, mut known) = (&self.ring.field, 0, None);
-        let zero_divisor =
-            || ErrorKind::Field.refuse(format!("a divisor cannot be told from zero in {field}"));
-        loop {
-            let wider = (guard > 0).then(|| Self::new(field, self.binding, self.digits + guard));
-            let (evaluator, mut missing) = (wider.as_ref().unwrap_or(self), 8);
-            let mut value = evaluator.sum(&expression.numerator)?;
-            let divisor = expression
-                .denominator
-                .as_ref()
-                .map(|sum| evaluator.sum(sum))
-                .transpose()?;
-            if divisor.as_ref().is_none_or(F::is_nonzero) {
-                value = divisor
-                    .into_iter()
-                    .fold(value, |value, divisor| value / divisor);
-                match value.digits() {
-                    None if value.norm() == Norm::INFINITY => {
-                        return ErrorKind::Precision
-                            .refuse(format!("a number is out of the range of {field}"));
-                    }
-                    // More guard digits do not help once an O(…) term is what bounds the value.
-                    Some(digits)
-                        if digits < self.digits
-                            && (expression.is_exact() || known.replace(digits) != Some(digits)) =>
-                    {
-                        missing = self.digits - digits
-                    }
-                    digits => return Ok(value.at(field, digits.unwrap_or(0).min(self.digits))),
-                }
-            } else {
-                // A sum that is not zero has no larger a valuation than its own length.
-                let length = |term: &Term| {
-                    bits(&term.coefficient) as i64
-                        + term
-                            .powers
-                            .iter()
-                            .map(|power| i64::from(power.1.abs()))
-                            .sum::<i64>()
-                };
-                if !F::ULTRAMETRIC
-                    || guard
-                        > 64 + 4 * expression
-                            .denominator
-                            .iter()
-                            .flat_map(|sum| sum.all())
-                            .map(length)
-                            .sum::<i64>()
-                {
-                    return zero_divisor();
-                }
-            }
-            guard += missing.max(guard);
+    fn add_up(&self, terms: &[Term]) -> Result<F> {
+        let mut sum = self.rational(&Rational::ZERO)?;
+        for term in terms {
+            sum = sum + self.term(term)?;
         }
+        Ok(sum)
+    }
+
+    /// The sum in linear time, if the terms are powers of t and the field has that shortcut.
+    fn series(&self, terms: &[Term]) -> Option<F> {
+        let t = self.transcendental?;
+        let mut series = Vec::with_capacity(terms.len());
+        for term in terms {
+            let exponent = match term.powers[..] {
+                [] => 0,
+                [(name, exponent)] if self.binding[name as usize] == Some(t) => exponent,
+                _ => return None,
+            };
+            series.push((i64::from(exponent), &term.coefficient));
+        }
+        self.ring.field.series(&mut series.into_iter())
+    }
+
+    fn term(&self, term: &Term) -> Result<F> {
+        let coefficient = self.rational(&term.coefficient)?;
+        let value = term_value(&self.ring, coefficient, term, self.binding, &self.symbols);
+        Ok(value)
+    }
+
+    #[cold]
+    fn missing_rational(&self, value: &Rational) -> Error {
+        let field = &self.ring.field;
+        let prime = field.characteristic();
+        if prime == 0 {
+            return self.out_of_range();
+        }
+        let message = format!("{value} does not exist in {field}, where {prime} is zero");
+        ErrorKind::Field.because(message)
+    }
+
+    /// A matter of precision, as wider floats may hold the number.
+    fn out_of_range(&self) -> Error {
+        let field = &self.ring.field;
+        ErrorKind::Precision.because(format!("a number is out of the range of {field}"))
+    }
+
+    fn zero_divisor(&self) -> Error {
+        let field = &self.ring.field;
+        ErrorKind::Field.because(format!("a divisor cannot be told from zero in {field}"))
     }
 }
 
 /// Evaluates expressions in a shadow field.
 pub struct Shadower<'a, S: Residues> {
     pub field: FiniteField<S>,
+    /// For each name, the index of its symbol.
     binding: &'a [Option<usize>],
     symbols: Vec<S::Elem>,
 }
 
 impl<'a, S: Residues> Shadower<'a, S> {
+    /// Sends the algebraic symbol of `original` to the shadow's root, and any other to a random
+    /// element.
     pub fn new<K: Field>(
         shadow: &ShadowField,
         field: &FiniteField<S>,
@@ -203,19 +245,14 @@ impl<'a, S: Residues> Shadower<'a, S> {
         binding: &'a [Option<usize>],
         rng: &mut Rng,
     ) -> Self {
-        let image = |algebraic: bool| {
-            shadow
-                .root
-                .as_ref()
-                .filter(|_| algebraic)
-                .map_or_else(|| field.random(rng), |root| field.ring.pack(root))
-        };
-        let symbols = original
-            .symbols()
-            .iter()
-            .map(|symbol| symbol.minimal_polynomial.is_some())
-            .map(image)
-            .collect();
+        let mut symbols = Vec::new();
+        for symbol in original.symbols() {
+            let is_algebraic = symbol.minimal_polynomial.is_some();
+            symbols.push(match &shadow.root {
+                Some(root) if is_algebraic => field.ring.pack(root),
+                _ => field.random(rng),
+            });
+        }
         Self {
             field: field.clone(),
             binding,
@@ -226,22 +263,26 @@ impl<'a, S: Residues> Shadower<'a, S> {
     /// `None` if a divisor vanishes.
     pub fn value(&self, expression: &Expression) -> Option<S::Elem> {
         let ring = &self.field.ring;
-        let sum = |sum: &Sum| {
-            sum.terms.iter().try_fold(ring.zero(), |sum, term| {
-                let symbol = |name: u32| &self.symbols[self.binding[name as usize].unwrap_or(0)];
-                Some(ring.add(
-                    &sum,
-                    &monomial(ring, self.field.rational(&term.coefficient)?, term, symbol),
-                ))
-            })
+        let numerator = self.sum(&expression.numerator)?;
+        let Some(denominator) = &expression.denominator else {
+            return Some(numerator);
         };
-        match &expression.denominator {
-            None => sum(&expression.numerator),
-            Some(divisor) => Some(ring.div(
-                &sum(&expression.numerator)?,
-                &sum(divisor).filter(|divisor| !ring.is_zero(divisor))?,
-            )),
+        let divisor = self.sum(denominator)?;
+        if ring.is_zero(&divisor) {
+            return None;
         }
+        Some(ring.div(&numerator, &divisor))
+    }
+
+    fn sum(&self, sum: &Sum) -> Option<S::Elem> {
+        let ring = &self.field.ring;
+        let mut total = ring.zero();
+        for term in &sum.terms {
+            let coefficient = self.field.rational(&term.coefficient)?;
+            let value = term_value(ring, coefficient, term, self.binding, &self.symbols);
+            total = ring.add(&total, &value);
+        }
+        Some(total)
     }
 }
 
@@ -251,15 +292,11 @@ pub fn in_shadow<K: Field, T>(
     rng: &mut Rng,
     mut work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>,
 ) -> Result<T> {
-    let polynomial = field
-        .symbols()
-        .into_iter()
-        .find_map(|symbol| symbol.minimal_polynomial);
-    for _ in 0..16 {
-        if let Some(result) = work(
-            &ShadowField::new(field.characteristic(), polynomial.as_deref(), rng)?,
-            rng,
-        )? {
+    let mut symbols = field.symbols().into_iter();
+    let polynomial = symbols.find_map(|symbol| symbol.minimal_polynomial);
+    for _ in 0..SHADOW_ATTEMPTS {
+        let shadow = ShadowField::new(field.characteristic(), polynomial.as_deref(), rng)?;
+        if let Some(result) = work(&shadow, rng)? {
             return Ok(result);
         }
     }

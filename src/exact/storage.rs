@@ -10,6 +10,9 @@ use dashu_int::IBig;
 use super::expression::{Expression, Number};
 use crate::kernel::{Mat, Residues, share_columns, to_integer};
 
+/// About the products of words that reducing one entry costs, which decides if threads pay.
+const WORK_PER_RESIDUE: usize = 16;
+
 #[derive(Clone, Debug)]
 pub enum Entry {
     Number(Number),
@@ -19,12 +22,18 @@ pub enum Entry {
 #[derive(Clone, Debug)]
 pub enum Cell {
     Entry(Entry),
-    /// An integer whose words are among those of its row, which saves large files most of their memory.
+    /// An integer whose words are among those of its row, which saves large files most of their
+    /// memory.
     Integer {
         negative: bool,
         words: Range<u32>,
     },
 }
+
+const _: () = assert!(
+    size_of::<Cell>() <= 16,
+    "the largest files have millions of cells"
+);
 
 #[derive(Clone, Debug, Default)]
 pub struct Row {
@@ -36,17 +45,45 @@ pub struct Row {
 
 impl Row {
     fn integer(&self, negative: bool, words: &Range<u32>) -> IBig {
-        let magnitude = IBig::from(to_integer(
-            &self.words[words.start as usize..words.end as usize],
-        ));
+        let words = &self.words[words.start as usize..words.end as usize];
+        let magnitude = IBig::from(to_integer(words));
         if negative { -magnitude } else { magnitude }
+    }
+
+    #[inline]
+    fn entry(&self, col: usize) -> Cow<'_, Entry> {
+        match &self.cells[col] {
+            Cell::Entry(entry) => Cow::Borrowed(entry),
+            Cell::Integer { negative, words } => {
+                let value = Box::new(self.integer(*negative, words).into());
+                Cow::Owned(Entry::Number(Number::Long(value)))
+            }
+        }
+    }
+
+    /// Fills `residues` from the cells. `None` at the first that is not written as an integer.
+    fn reduce<R: Residues>(&self, ring: &R, residues: &mut [R::Elem]) -> Option<()> {
+        for (residue, cell) in residues.iter_mut().zip(&self.cells) {
+            *residue = match cell {
+                Cell::Entry(Entry::Number(Number::Decimal(integer, 0))) => ring.integer(*integer),
+                Cell::Entry(Entry::Number(Number::Long(value))) if value.is_int() => {
+                    ring.long_integer(value.numerator())
+                }
+                Cell::Integer { negative, words } => {
+                    ring.long_integer(&self.integer(*negative, words))
+                }
+                Cell::Entry(_) => return None,
+            };
+        }
+        Some(())
     }
 }
 
 #[derive(Clone, Debug)]
 pub enum Storage {
     Rows(Vec<Row>),
-    /// Each with its line. Nothing is made of the others until it is known that they fit in memory.
+    /// Some entries, each with its line. The zeros are not made until they are known to fit in
+    /// memory.
     Listed(HashMap<(usize, usize), (Entry, usize)>),
 }
 
@@ -54,54 +91,32 @@ impl Storage {
     /// An entry and its line; `None` for a zero that is not listed.
     #[inline]
     pub fn entry(&self, row: usize, col: usize) -> Option<(Cow<'_, Entry>, usize)> {
-        let row = match self {
-            Self::Rows(rows) => &rows[row],
+        match self {
+            Self::Rows(rows) => Some((rows[row].entry(col), rows[row].line)),
             Self::Listed(entries) => {
-                return entries
-                    .get(&(row, col))
-                    .map(|(entry, line)| (Cow::Borrowed(entry), *line));
+                let (entry, line) = entries.get(&(row, col))?;
+                Some((Cow::Borrowed(entry), *line))
             }
-        };
-        let entry = match &row.cells[col] {
-            Cell::Entry(entry) => Cow::Borrowed(entry),
-            Cell::Integer { negative, words } => Cow::Owned(Entry::Number(Number::Long(Box::new(
-                row.integer(*negative, words).into(),
-            )))),
-        };
-        Some((entry, row.line))
+        }
     }
 
     /// The transpose in a ring of residues, if every entry is written as an integer.
     pub fn transposed_residues<R: Residues>(&self, ring: &R) -> Option<Mat<R::Elem>> {
-        let Self::Rows(rows) = self else { return None };
-        let residue = |row: &Row, cell: &Cell| match cell {
-            Cell::Entry(Entry::Number(Number::Decimal(integer, 0))) => Some(ring.integer(*integer)),
-            Cell::Entry(Entry::Number(Number::Long(value))) if value.is_int() => {
-                Some(ring.long_integer(value.numerator()))
-            }
-            Cell::Integer { negative, words } => {
-                Some(ring.long_integer(&row.integer(*negative, words)))
-            }
-            Cell::Entry(_) => None,
+        let Self::Rows(rows) = self else {
+            return None;
         };
-        let (cols, is_complete) = (rows.first()?.cells.len(), AtomicBool::new(true));
-        let mut matrix = ring.zeros(cols, rows.len());
-        share_columns(matrix.view_mut(), 16 * cols, &|mut block, first| {
+        let row_length = rows.first()?.cells.len();
+        let mut transpose = ring.zeros(row_length, rows.len());
+        let all_are_integers = AtomicBool::new(true);
+        let work = WORK_PER_RESIDUE * row_length;
+        share_columns(transpose.view_mut(), work, &|mut block, first| {
             for (j, row) in rows[first..][..block.cols].iter().enumerate() {
-                let mut slots = block.col_mut(j).iter_mut().zip(&row.cells);
-                if slots
-                    .try_for_each(|(slot, cell)| residue(row, cell).map(|value| *slot = value))
-                    .is_none()
-                {
-                    return is_complete.store(false, Ordering::Relaxed);
+                if row.reduce(ring, block.col_mut(j)).is_none() {
+                    all_are_integers.store(false, Ordering::Relaxed);
+                    return;
                 }
             }
         });
-        is_complete.into_inner().then_some(matrix)
+        all_are_integers.into_inner().then_some(transpose)
     }
 }
-
-const _: () = assert!(
-    size_of::<Cell>() <= 16,
-    "the largest files have millions of cells"
-);

@@ -60,7 +60,8 @@ struct FieldSummary {
     name: String,
     characteristic: u64,
     prime: Option<u64>,
-    has_valuation: bool,
+    /// Whether an element can be known to some digits only, as an O(…) term says.
+    keeps_digits: bool,
     /// For each symbol, its names and its minimal polynomial.
     symbols: Vec<(Vec<String>, Option<Vec<i64>>)>,
 }
@@ -75,7 +76,7 @@ impl FieldSummary {
             name: field.to_string(),
             characteristic: field.characteristic(),
             prime: field.prime(),
-            has_valuation: K::Element::ULTRAMETRIC,
+            keeps_digits: field.integer(1).at(field, 1).digits().is_some(),
             symbols,
         }
     }
@@ -178,7 +179,7 @@ impl Vocabulary {
             return Err(field.mismatch(&format!("the input is {prime}-adic"), position));
         }
         if let Some((position, ..)) = self.errors
-            && !field.has_valuation
+            && !field.keeps_digits
         {
             return Err(field.mismatch("an O(…) term needs a valuation", position));
         }
