@@ -27,6 +27,8 @@ pub enum ErrorKind {
     Limit,
     /// The progress callback asked to stop.
     Cancelled,
+    /// A file that a front end cannot read or write, or a picture that cannot be drawn.
+    Io,
 }
 
 /// A place in a text, counted from 1.
@@ -42,7 +44,8 @@ pub(crate) struct Position {
 /// use ostrowski::{ErrorKind, System};
 ///
 /// let error = "x - 1\ny $ 2".parse::<System>().unwrap_err();
-/// assert_eq!((error.kind(), error.line(), error.column()), (ErrorKind::Syntax, Some(2), Some(3)));
+/// assert_eq!(error.kind(), ErrorKind::Syntax);
+/// assert_eq!((error.line(), error.column()), (Some(2), Some(3)));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
@@ -68,6 +71,11 @@ impl fmt::Display for Refusal {
 }
 
 impl Error {
+    /// A refusal with no place, for a front end to report as it does those of this crate.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        kind.because(message)
+    }
+
     pub(crate) fn positive_dimension(dimension: usize) -> Self {
         let mut error = ErrorKind::PositiveDimension.because(format!(
             "the system has infinitely many solutions, a set of dimension {dimension}; \
@@ -140,6 +148,22 @@ impl Error {
 }
 
 impl ErrorKind {
+    /// The `kind` in the command line's JSON, such as `positive_dimension`. There, an iteration
+    /// that does not converge counts as a lack of `precision`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::Shape => "shape",
+            Self::Field => "field",
+            Self::PositiveDimension => "positive_dimension",
+            Self::Singular => "singular",
+            Self::Precision | Self::NoConvergence => "precision",
+            Self::Limit => "limit",
+            Self::Cancelled => "cancelled",
+            Self::Io => "io",
+        }
+    }
+
     pub(crate) fn because(self, message: impl Into<String>) -> Error {
         Error(Box::new(Refusal {
             kind: self,

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 // Each module uses only those above it.
+mod columns;
 mod error;
 pub mod limits;
 mod options;
@@ -33,6 +34,9 @@ mod text;
 mod laws;
 
 mod compiled;
+
+#[cfg(feature = "dynamic")]
+pub mod dynamic;
 
 pub use eigen::{
     Eigen, Eigenpair, Eigenvalue, InvariantBlock, QrIteration, Schur, Status, VectorIteration,

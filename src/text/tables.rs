@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::columns::{Alignment, aligned};
 use crate::eigen::{Eigen, Status};
 use crate::field::{ArchimedeanField, Branches, Cx, FinitePrecisionField, Geometry, ResidueField};
 use crate::solver::{Solution, Solutions, Tropical};
@@ -71,35 +72,6 @@ fn rounded_complex(z: Cx<f64>, error: f64) -> String {
     format!("{real} {sign} {imaginary}*i")
 }
 
-/// The lines of a table, with each column as wide as its widest cell.
-pub fn aligned_left(rows: &[Vec<String>]) -> Vec<String> {
-    let widths = column_widths(rows);
-    let mut lines = Vec::new();
-    for row in rows {
-        let mut line = String::new();
-        for (cell, width) in row.iter().zip(&widths) {
-            line += cell;
-            line += &" ".repeat(width - cell.chars().count());
-            line += COLUMN_GAP;
-        }
-        lines.push(line.trim_end().to_owned());
-    }
-    lines
-}
-
-pub const COLUMN_GAP: &str = "   ";
-
-/// The characters of the widest cell in each column. The first row says how many columns there are.
-pub fn column_widths(rows: &[Vec<String>]) -> Vec<usize> {
-    let mut widths = vec![0; rows.first().map_or(0, Vec::len)];
-    for row in rows {
-        for (width, cell) in widths.iter_mut().zip(row) {
-            *width = cell.chars().count().max(*width);
-        }
-    }
-    widths
-}
-
 /// Writes the rows, indented under their header; nothing if there are none.
 fn write_table(
     f: &mut fmt::Formatter<'_>,
@@ -110,7 +82,7 @@ fn write_table(
         return Ok(());
     }
     rows.insert(0, header);
-    for line in aligned_left(&rows) {
+    for line in aligned(&rows, Alignment::Left) {
         write!(f, "\n  {line}")?;
     }
     Ok(())

@@ -266,3 +266,45 @@ fn clusters_are_counted_apart() {
     let exact = text("solve - --field Q3", "(x-1)^2");
     assert!(exact.starts_with("2 solutions with multiplicity: 2 in Q3, 0 outside\n"));
 }
+
+#[test]
+fn a_doubtful_name_is_warned_about_in_three_places() {
+    let circuit = "U = 6*I, U*I = 24";
+    let output = feed(&mut command("solve -"), circuit);
+    let summary = String::from_utf8(output.stdout).unwrap();
+    let stderr = String::from_utf8(output.stderr).unwrap();
+    let (lines, status) = answers("solve -", circuit);
+    assert_eq!((status, &lines[0]["degree"]), (0, &json!(0)));
+    for warning in [
+        summary.lines().next().unwrap(),
+        stderr.as_str(),
+        lines[0]["warnings"][0].as_str().unwrap(),
+    ] {
+        assert!(warning.contains("`I`") && warning.contains("--variables"));
+    }
+
+    let (lines, _) = answers("solve - --variables U,I", circuit);
+    assert_eq!(lines[0]["variables"], json!(["U", "I"]));
+    assert_eq!(lines[0]["degree"], 2);
+    assert!(lines[0]["warnings"].is_null());
+}
+
+#[test]
+fn a_listed_variable_may_have_indices() {
+    let arguments = "solve - --field Q7 --variables x[2],x[1]";
+    let (lines, _) = answers(arguments, "x[1] - 3, x[2] - 5");
+    assert_eq!(lines[0]["solutions"][0]["rational"], json!(["5", "3"]));
+}
+
+#[test]
+fn an_option_with_no_effect_is_warned_about() {
+    let arguments = "det - --pivot --format gp";
+    let expected = [
+        "--pivot has no effect except on qr",
+        "--format has no effect with --json",
+    ];
+    let (lines, status) = answers(arguments, "[3]");
+    assert_eq!((status, &lines[0]["warnings"]), (0, &json!(expected)));
+    let stderr = feed(&mut command(arguments), "[3]").stderr;
+    assert_eq!(stderr, format!("warning: {}\n", expected[0]).as_bytes());
+}

@@ -5,6 +5,8 @@ mod cases;
 
 #[cfg(feature = "cli")]
 mod command_line;
+#[cfg(feature = "dynamic")]
+mod dynamic;
 mod eigen;
 mod fields;
 mod floats;

@@ -1,0 +1,112 @@
+//! The `ostrowski` command: a thin shell over [`ostrowski::dynamic`].
+
+mod arguments;
+mod console;
+mod input;
+mod progress;
+
+use std::mem::ManuallyDrop;
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+use ostrowski::dynamic::{Format, Report, Task};
+use ostrowski::{Error, ErrorKind, Result};
+
+use arguments::Arguments;
+use console::Console;
+use progress::Spinner;
+
+/// A text of more bytes is not kept through the work just to quote a line of it.
+const LONGEST_QUOTED_TEXT: usize = 4 << 20;
+
+/// Once it has seen a block of some size freed, glibc reuses blocks up to that size, which saves
+/// the page faults of new ones. It does so below 32 MB only.
+const REUSED_BLOCK: usize = 31 << 20;
+
+fn main() -> ExitCode {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(REUSED_BLOCK)));
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return explain_usage(&error),
+    };
+    let mut console = Console::new(arguments.flags.format());
+    if let Err(error) = run(&arguments, &mut console) {
+        console.refuse(&error);
+    }
+    console.exit_code()
+}
+
+fn run(Arguments { verb, flags }: &Arguments, console: &mut Console) -> Result<()> {
+    let (command, file) = verb.command_and_file();
+    let task = Task::new(command, flags.settings())?;
+    start_threads(flags.threads)?;
+
+    let bytes = input::read(file, flags.max_memory)?;
+    let text = ostrowski::decode(&bytes);
+    let problem = task.read(&text);
+    if problem.is_err() || text.len() < LONGEST_QUOTED_TEXT {
+        console.quote_from(text.into_owned());
+    } else {
+        drop(text);
+    }
+    drop(bytes);
+    // It is not freed entry by entry, as the process is about to end.
+    let problem = ManuallyDrop::new(problem?);
+
+    let mut spinner = Spinner::new();
+    if !flags.quiet {
+        spinner.show_on_terminal();
+    }
+    let report = problem.run(spinner.observer())?;
+    drop(spinner);
+
+    // A plot that cannot be written does not cost the answer.
+    let plotted = match &flags.plot {
+        Some(path) => write_plot(path, &report),
+        None => Ok(()),
+    };
+    console.answer(&report);
+    plotted
+}
+
+/// Prints the help, the version, or what is wrong with the arguments.
+fn explain_usage(error: &clap::Error) -> ExitCode {
+    _ = error.print();
+    if !error.use_stderr() {
+        return ExitCode::SUCCESS;
+    }
+    let wants_json = std::env::args_os().any(|argument| argument == "--json");
+    let format = if wants_json {
+        Format::Json
+    } else {
+        Format::Text
+    };
+    let explanation = error.to_string();
+    let first_line = explanation.lines().next().unwrap_or_default();
+    let message = first_line.trim_start_matches("error: ");
+
+    let mut console = Console::new(format);
+    console.record_refusal(&Error::new(ErrorKind::Syntax, message));
+    console.exit_code()
+}
+
+fn start_threads(count: Option<u16>) -> Result<()> {
+    // Rayon takes 0 for as many as there are cores.
+    let count = count.map_or(0, usize::from);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count);
+    pool.use_current_thread().build_global().map_err(|error| {
+        let message = format!("cannot start the threads: {error}");
+        Error::new(ErrorKind::Limit, message)
+    })
+}
+
+fn write_plot(path: &Path, report: &Report) -> Result<()> {
+    let Some(svg) = report.svg()? else {
+        return Ok(());
+    };
+    std::fs::write(path, svg).map_err(|error| {
+        let message = format!("cannot write {}: {error}", path.display());
+        Error::new(ErrorKind::Io, message)
+    })
+}

@@ -1,0 +1,132 @@
+//! What came of a command in one field.
+
+use std::fmt;
+
+use super::fields::AnyField;
+use super::plot::Figure;
+use super::value::{Keys, Value};
+use crate::error::{Error, Result};
+use crate::exact::Warning;
+use crate::field::Norm;
+
+/// The keys that any command may have, around those of its own.
+const COMMON_KEYS: [&str; 5] = ["field", "modulus", "condition", "digits_lost", "warnings"];
+
+/// How sensitive an answer is to its input. It is worked out only where fields are compared.
+#[derive(Clone, Copy, Debug)]
+pub struct Conditioning {
+    pub condition: Norm,
+    pub digits_lost: f64,
+}
+
+/// All that a command finds besides its keys.
+#[derive(Default)]
+pub struct Presentation {
+    /// What stands for the keys in the output for people. It is written out only on demand.
+    pub summary: Option<Box<dyn fmt::Display + Send + Sync>>,
+    pub conditioning: Option<Conditioning>,
+    pub figure: Option<Figure>,
+}
+
+/// What a command finds.
+pub struct Findings {
+    pub keys: Keys,
+    pub presentation: Presentation,
+}
+
+/// The answer in one field, or its refusal.
+pub struct Answer {
+    name: String,
+    record: Value,
+    warnings: Vec<Warning>,
+    pub(super) outcome: Result<(AnyField, Presentation)>,
+}
+
+impl Answer {
+    /// The `warnings` are about the input in this field, and the `option_warnings` hold in all.
+    pub(super) fn new(
+        name: String,
+        result: Result<(AnyField, Findings)>,
+        warnings: Vec<Warning>,
+        option_warnings: &[String],
+    ) -> Self {
+        let mut keys = vec![("field", Value::text(&name))];
+        let outcome = match result {
+            Ok((field, findings)) => {
+                if let Some(modulus) = field.extension() {
+                    keys.push(("modulus", Value::text(modulus)));
+                }
+                keys.extend(findings.keys);
+                if let Some(conditioning) = findings.presentation.conditioning {
+                    keys.extend(conditioning_keys(conditioning));
+                }
+                Ok((field, findings.presentation))
+            }
+            Err(error) => {
+                keys.push(("error", Value::from(&error)));
+                Err(error)
+            }
+        };
+
+        let mut texts: Vec<Value> = warnings.iter().map(Value::text).collect();
+        texts.extend(option_warnings.iter().map(Value::text));
+        if !texts.is_empty() {
+            keys.push(("warnings", Value::List(texts)));
+        }
+        Self {
+            name,
+            record: Value::Record(keys),
+            warnings,
+            outcome,
+        }
+    }
+
+    /// The name of the field in its first spelling or, if there is no such field, as it was given.
+    pub fn field(&self) -> &str {
+        &self.name
+    }
+
+    /// A [`Value::Record`] with the keys of the JSON. A refusal has the key `error`.
+    pub fn value(&self) -> &Value {
+        &self.record
+    }
+
+    /// The refusal, if this is one.
+    pub fn error(&self) -> Option<&Error> {
+        self.outcome.as_ref().err()
+    }
+
+    /// What is doubtful about the input in this field.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    pub(super) fn presentation(&self) -> Option<&Presentation> {
+        let (_, presentation) = self.outcome.as_ref().ok()?;
+        Some(presentation)
+    }
+
+    /// The keys that belong to the command.
+    pub(super) fn own_keys(&self) -> impl Iterator<Item = &(&'static str, Value)> {
+        let keys = match &self.record {
+            Value::Record(keys) => keys.as_slice(),
+            _ => &[],
+        };
+        keys.iter().filter(|(key, _)| !COMMON_KEYS.contains(key))
+    }
+}
+
+impl fmt::Debug for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Answer").field(&self.record).finish()
+    }
+}
+
+fn conditioning_keys(conditioning: Conditioning) -> Keys {
+    // The condition number is text, as it may exceed every float.
+    let mut keys = vec![("condition", Value::text(conditioning.condition))];
+    if conditioning.digits_lost.is_finite() {
+        keys.push(("digits_lost", Value::Number(conditioning.digits_lost)));
+    }
+    keys
+}

@@ -1,0 +1,307 @@
+//! Each command: one call to the library, and the keys of its answer.
+//!
+//! What is generic here is compiled for every field, so it does no more than turn elements into
+//! [`Value`]s.
+
+use std::fmt;
+
+use super::answer::{Conditioning, Findings, Presentation};
+use super::element::{Element, list, matrix};
+use super::plot::Figure;
+use super::settings::{Command, Settings};
+use super::value::{Keys, Value};
+use crate::eigen::{Eigen, Status};
+use crate::error::{ErrorKind, Result};
+use crate::exact::{ExactMatrix, System};
+use crate::field::{Field, Norm};
+use crate::linalg::Rank;
+use crate::options::{Method, Options};
+use crate::poly::RootValuation;
+use crate::solver::{Solution, Tropical};
+
+/// What a command reads.
+#[derive(Clone, Debug)]
+pub enum Input {
+    System(System),
+    Matrix(ExactMatrix),
+}
+
+/// A command, with all that it needs but the field.
+pub struct Job<'a> {
+    pub command: Command,
+    pub input: &'a Input,
+    pub settings: &'a Settings,
+    pub options: Options,
+    /// Whether several fields stand side by side.
+    pub is_compared: bool,
+}
+
+impl Job<'_> {
+    pub fn run<K: Field<Element: Element>>(&self, field: &K) -> Result<Findings> {
+        match self.input {
+            Input::System(system) if self.command == Command::Tropical => {
+                let tropical = K::Element::tropical(system, field, &self.options)?;
+                Ok(self.tropical_findings(tropical))
+            }
+            Input::System(system) => self.solve::<K::Element>(system, field),
+            Input::Matrix(a) => self.on_matrix::<K::Element>(a, field),
+        }
+    }
+
+    fn solve<F: Element>(&self, system: &System, field: &F::Context) -> Result<Findings> {
+        let solutions = system.solve_with(field, &self.options)?;
+        let records = solutions.iter().map(solution_record).collect();
+        let keys = vec![
+            ("variables", Value::texts(solutions.variables())),
+            ("degree", Value::Count(solutions.degree())),
+            ("solutions", Value::List(records)),
+            ("outside_field", Value::Count(solutions.outside_field())),
+            ("assumes_ranks", Value::Flag(solutions.assumes_ranks())),
+        ];
+
+        let mut presentation = Presentation::default();
+        if self.is_compared {
+            let worst = solutions.iter().filter_map(condition).reduce(Norm::max);
+            presentation.conditioning = worst.map(|worst| conditioning(worst, F::base(field)));
+        }
+        if self.settings.plot {
+            presentation.figure = Some(F::figure(field, &solutions));
+        }
+        presentation.summary = Some(Box::new(solutions));
+        Ok(Findings { keys, presentation })
+    }
+
+    fn tropical_findings(&self, tropical: Tropical) -> Findings {
+        let mut points = Vec::new();
+        for point in tropical.points() {
+            points.push(Value::Record(vec![
+                ("valuations", Value::texts(point.valuations())),
+                ("multiplicity", Value::Count(point.multiplicity())),
+            ]));
+        }
+        let keys = vec![
+            ("variables", Value::texts(tropical.variables())),
+            ("degree", Value::Count(tropical.degree())),
+            ("points", Value::List(points)),
+            ("assumes_ranks", Value::Flag(tropical.assumes_ranks())),
+        ];
+
+        let mut presentation = Presentation::default();
+        if self.settings.plot {
+            presentation.figure = Some(Figure::Tropical(tropical.clone()));
+        }
+        presentation.summary = Some(Box::new(tropical));
+        Findings { keys, presentation }
+    }
+
+    fn on_matrix<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Findings> {
+        let options = &self.options;
+        let mut presentation = Presentation::default();
+        if self.is_compared {
+            let condition = a.condition_number(field, options);
+            presentation.conditioning = conditioning_if_known(condition, F::base(field))?;
+        }
+
+        let keys = match self.command {
+            Command::Eigen => self.eigen::<F>(a, field, &mut presentation)?,
+            Command::Schur => self.schur::<F>(a, field)?,
+            Command::Qr => self.qr::<F>(a, field)?,
+            Command::Svd => self.svd::<F>(a, field)?,
+            Command::Nullspace => self.nullspace::<F>(a, field)?,
+            Command::Det => vec![("det", a.determinant(field, options)?.to_value())],
+            Command::Inverse => vec![("inverse", matrix(&a.inverse(field, options)?))],
+            Command::Charpoly => {
+                let coefficients = a.characteristic_polynomial(field, options)?;
+                vec![("coefficients", list(&coefficients))]
+            }
+            Command::Solve | Command::Tropical => unreachable!("these commands read a system"),
+        };
+
+        if self.settings.plot {
+            let schur = a.schur(field, &options.clone().method(Method::Qr))?;
+            presentation.figure = Some(Figure::convergence(schur.convergence()));
+        }
+        Ok(Findings { keys, presentation })
+    }
+
+    fn eigen<F: Element>(
+        &self,
+        a: &ExactMatrix,
+        field: &F::Context,
+        presentation: &mut Presentation,
+    ) -> Result<Keys> {
+        let eigen: Eigen<F> = a.eigen(field, &self.options)?;
+        let keys = eigen_keys(&eigen);
+        if let Some(conditioning) = &mut presentation.conditioning {
+            conditioning.digits_lost = self.eigenvalue_loss::<F>(a, field)?;
+        }
+        if self.is_compared {
+            presentation.summary = Some(Box::new(eigen));
+        } else {
+            presentation.summary = Some(Box::new(WithVectors(eigen)));
+        }
+        Ok(keys)
+    }
+
+    /// The most digits that an eigenvalue loses if the entries have only the field's precision.
+    fn eigenvalue_loss<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<f64> {
+        let eigen: Eigen<F> = a.clone().inexact().eigen(field, &self.options)?;
+        let eigenvalues = eigen.eigenvalues().iter();
+        let losses = eigenvalues.map(|eigenvalue| F::digits_lost(field, eigenvalue));
+        Ok(losses.fold(0.0, f64::max))
+    }
+
+    fn schur<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Keys> {
+        let schur = a.schur(field, &self.options)?;
+        Ok(vec![
+            ("t", matrix(schur.t())),
+            ("v", matrix(schur.v())),
+            ("blocks", Value::counts(schur.blocks())),
+        ])
+    }
+
+    fn qr<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Keys> {
+        let qr = if self.settings.pivot {
+            a.qr_with_pivoting(field, &self.options)?
+        } else {
+            a.qr(field, &self.options)?
+        };
+        Ok(vec![
+            ("q", matrix(qr.q())),
+            ("r", matrix(qr.r())),
+            ("columns", Value::counts(qr.columns())),
+        ])
+    }
+
+    fn svd<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Keys> {
+        let svd = a.svd(field, &self.options)?;
+        let mut keys = vec![
+            ("u", matrix(svd.u())),
+            ("sigma", list(svd.singular_values())),
+            ("v", matrix(svd.v())),
+        ];
+        keys.extend(rank_keys(svd.rank()));
+        Ok(keys)
+    }
+
+    fn nullspace<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Keys> {
+        let nullspace = a.nullspace(field, &self.options)?;
+        let mut keys = vec![("basis", matrix(&nullspace.basis().transpose()))];
+        keys.extend(rank_keys(nullspace.rank()));
+        Ok(keys)
+    }
+}
+
+fn solution_record<F: Element>(solution: &Solution<F>) -> Value {
+    let mut keys = vec![("point", list(solution.point()))];
+    keys.extend(root_keys(solution.multiplicity(), solution.status()));
+    keys.push(("certified", Value::Flag(solution.is_certified())));
+    if let Some(residual) = solution.residual() {
+        keys.push(("residual", Value::Number(residual)));
+    }
+    if let Some(errors) = solution.errors() {
+        keys.push(("errors", Value::numbers(errors)));
+    }
+    if let Some(point) = solution.rational() {
+        keys.push(("rational", Value::texts(point)));
+    }
+    Value::Record(keys)
+}
+
+fn eigen_keys<F: Element>(eigen: &Eigen<F>) -> Keys {
+    let mut eigenvalues = Vec::new();
+    for eigenvalue in eigen.eigenvalues() {
+        let mut keys = vec![("value", eigenvalue.value().to_value())];
+        keys.extend(root_keys(eigenvalue.multiplicity(), eigenvalue.status()));
+        if let Some(error) = eigenvalue.error() {
+            keys.push(("error", Value::Number(error)));
+        }
+        eigenvalues.push(Value::Record(keys));
+    }
+
+    let mut pairs = Vec::new();
+    for pair in eigen.pairs() {
+        pairs.push(Value::Record(vec![
+            ("value", pair.value().to_value()),
+            ("vector", list(pair.vector())),
+        ]));
+    }
+
+    let mut keys = vec![
+        ("eigenvalues", Value::List(eigenvalues)),
+        ("outside_field", Value::Count(eigen.outside_field())),
+        ("pairs", Value::List(pairs)),
+    ];
+    if let Some(valuations) = F::valuations(eigen) {
+        keys.push(("valuations", valuation_records(valuations)));
+    }
+    keys
+}
+
+fn valuation_records(valuations: &[(RootValuation, usize)]) -> Value {
+    let mut records = Vec::new();
+    for (valuation, multiplicity) in valuations {
+        records.push(Value::Record(vec![
+            ("valuation", Value::text(valuation)),
+            ("multiplicity", Value::Count(*multiplicity)),
+        ]));
+    }
+    Value::List(records)
+}
+
+fn root_keys(multiplicity: usize, status: Status) -> Keys {
+    vec![
+        ("multiplicity", Value::Count(multiplicity)),
+        ("status", Value::text(status)),
+    ]
+}
+
+fn rank_keys(rank: Rank) -> Keys {
+    vec![
+        ("rank", Value::Count(rank.count())),
+        ("rank_certain", Value::Flag(rank.is_certain())),
+    ]
+}
+
+/// The condition number of a solution, which is infinite unless that is simple.
+fn condition<F: Element>(solution: &Solution<F>) -> Option<Norm> {
+    if solution.multiplicity() > 1 {
+        Some(Norm::INFINITY)
+    } else {
+        solution.condition()
+    }
+}
+
+fn conditioning(condition: Norm, base: f64) -> Conditioning {
+    Conditioning {
+        condition,
+        digits_lost: condition.log(base),
+    }
+}
+
+/// A matrix may have an answer although its condition number is refused.
+fn conditioning_if_known(condition: Result<Norm>, base: f64) -> Result<Option<Conditioning>> {
+    match condition {
+        Ok(condition) => Ok(Some(conditioning(condition, base))),
+        Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+        Err(_) => Ok(None),
+    }
+}
+
+/// Prints the table of eigenvalues, and then the eigenvectors.
+struct WithVectors<F: Element>(Eigen<F>);
+
+impl<F: Element> fmt::Display for WithVectors<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(eigen) = self;
+        write!(f, "{eigen}")?;
+        if !eigen.pairs().is_empty() {
+            f.write_str("\neigenvectors, by the row of their eigenvalue:")?;
+        }
+        for pair in eigen.pairs() {
+            let row = pair.eigenvalue_index() + 1;
+            write!(f, "\n  {row}: {}", list(pair.vector()).inline())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,158 @@
+//! The built-in fields, by their names.
+
+use std::fmt;
+
+use crate::error::{ErrorKind, Result};
+use crate::fields::{Complexes, Fqt, GaloisField, Qp, Qq, Qt, Reals};
+
+/// The most fields that a range may hold.
+const LONGEST_RANGE: usize = 10_000;
+
+/// The prime of a p-adic field is below this.
+const PRIME_BOUND: u64 = 1 << 62;
+
+/// A field that was chosen at run time.
+#[derive(Clone, Debug)]
+pub enum AnyField {
+    Real(Reals),
+    Complex(Complexes),
+    Padic(Qp),
+    Qadic(Qq),
+    Laurent(Fqt),
+    RationalLaurent(Qt),
+}
+
+/// Evaluates `$body` with `$field` bound to the field in an [`AnyField`].
+macro_rules! with_field {
+    ($any:expr, |$field:ident| $body:expr) => {
+        match $any {
+            AnyField::Real($field) => $body,
+            AnyField::Complex($field) => $body,
+            AnyField::Padic($field) => $body,
+            AnyField::Qadic($field) => $body,
+            AnyField::Laurent($field) => $body,
+            AnyField::RationalLaurent($field) => $body,
+        }
+    };
+}
+pub(super) use with_field;
+
+impl AnyField {
+    /// The field of that name. The `modulus` is for one whose residue field has a generator.
+    pub fn parse(name: &str, precision: u32, modulus: Option<&str>) -> Result<Self> {
+        let capitals: String = name.to_uppercase().split_whitespace().collect();
+        match capitals.as_str() {
+            "R" | "RR" => return Ok(Self::Real(Reals)),
+            "C" | "CC" => return Ok(Self::Complex(Complexes)),
+            "Q((T))" | "QQ((T))" => return Ok(Self::RationalLaurent(Qt::new(precision)?)),
+            _ => {}
+        }
+
+        if let Some(base) = capitals.strip_suffix("((T))") {
+            let order = base.trim_start_matches('G').strip_prefix('F');
+            let residues = residue_field(name, order, modulus)?;
+            return Ok(Self::Laurent(Fqt::new(residues, precision)?));
+        }
+
+        let order = capitals.strip_prefix('Q');
+        let order = order.map(|rest| rest.trim_start_matches(['P', 'Q']));
+        let residues = residue_field(name, order, modulus)?;
+        if residues.degree() == 1 {
+            Ok(Self::Padic(Qp::new(residues.prime(), precision)?))
+        } else {
+            Ok(Self::Qadic(Qq::new(residues, precision)?))
+        }
+    }
+
+    pub fn has_valuation(&self) -> bool {
+        !matches!(self, Self::Real(_) | Self::Complex(_))
+    }
+
+    /// The residue field, if it has a generator `a`. It prints as its modulus.
+    pub fn extension(&self) -> Option<&GaloisField> {
+        let residues = match self {
+            Self::Qadic(field) => field.residue_field(),
+            Self::Laurent(field) => field.residue_field(),
+            _ => return None,
+        };
+        (residues.degree() > 1).then_some(residues)
+    }
+}
+
+impl fmt::Display for AnyField {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        with_field!(self, |field| write!(f, "{field}"))
+    }
+}
+
+/// The residue field of the field `name`, given the part of the name that should be its order.
+fn residue_field(name: &str, order: Option<&str>, modulus: Option<&str>) -> Result<GaloisField> {
+    let Some(standard) = order.and_then(finite_field) else {
+        let message = format!("`{name}` is no field; try R, C, Q7, Q49, F5((t)) or Q((t))");
+        return ErrorKind::Field.refuse(message);
+    };
+    let standard = standard?;
+    let degree = standard.degree();
+    let Some(modulus) = modulus.filter(|_| degree > 1) else {
+        return Ok(standard);
+    };
+    match GaloisField::parse_modulus(standard.prime(), modulus) {
+        Ok(given) if given.degree() == degree => Ok(given),
+        Ok(_) => ErrorKind::Field.refuse(format!("--modulus must have degree {degree} for {name}")),
+        Err(error) => ErrorKind::Field.refuse(format!("--modulus: {}", error.message())),
+    }
+}
+
+/// The finite field whose order is written `7`, `_7`, `(49)` or `(7^2)`; `None` for other text.
+fn finite_field(order: &str) -> Option<Result<GaloisField>> {
+    let order = order.trim_start_matches('_');
+    let bare = order
+        .strip_prefix(['(', '{'])
+        .and_then(|inner| inner.strip_suffix([')', '}']))
+        .unwrap_or(order);
+    Some(match bare.split_once('^') {
+        Some((prime, degree)) => GaloisField::new(prime.parse().ok()?, degree.parse().ok()?),
+        None => GaloisField::of_order(bare.parse().ok()?),
+    })
+}
+
+/// The names in some lists, with each range such as `Q2..Q50` spelt out.
+pub fn names_in(lists: &[String]) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for name in lists.iter().flat_map(|list| list.split(',')) {
+        let name = name.trim();
+        match name.split_once("..") {
+            Some((first, last)) => names.extend(names_in_range(name, first, last)?),
+            None => names.push(name.to_owned()),
+        }
+    }
+    Ok(names)
+}
+
+fn names_in_range(range: &str, first: &str, last: &str) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    if let Some(first) = end_of_range(first)
+        && let Some(last) = end_of_range(last)
+    {
+        let fields = (first..=last).filter_map(|n| Qp::new(n, 1).ok());
+        for field in fields.take(LONGEST_RANGE + 1) {
+            names.push(field.to_string());
+        }
+    }
+    if names.is_empty() {
+        let message = format!("`{range}` is no range of primes; write it like Q2..Q50");
+        return ErrorKind::Field.refuse(message);
+    }
+    if names.len() > LONGEST_RANGE {
+        let message = format!("`{range}` holds more than {LONGEST_RANGE} fields");
+        return ErrorKind::Limit.refuse(message);
+    }
+    Ok(names)
+}
+
+/// The number in `Q50`, `Qp(50)` or `50`, which need not be prime.
+fn end_of_range(name: &str) -> Option<u64> {
+    let digits = name.trim_start_matches(['Q', 'q', 'p', '_', '(']);
+    let number = digits.trim_end_matches(')').parse().ok()?;
+    (number < PRIME_BOUND).then_some(number)
+}

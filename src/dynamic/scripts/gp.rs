@@ -1,0 +1,91 @@
+//! Scripts for PARI/GP.
+
+use super::ball::{PrintedBall, Radius};
+use crate::dynamic::fields::AnyField;
+use crate::dynamic::value::{Value, float, joined};
+use crate::field::Field;
+
+/// A script that sets `variable` to `answer`.
+pub fn script(variable: &str, answer: &Value, field: &AnyField) -> String {
+    let value = expression(answer, field);
+    format!("{}{variable} = {value};", preamble(field))
+}
+
+/// Defines the constants of the field and, in characteristic p, its element `one`.
+fn preamble(field: &AnyField) -> String {
+    match (field, field.extension()) {
+        (AnyField::Qadic(_), Some(modulus)) => format!("a = 'a; a = Mod(a, {modulus});\n"),
+        (AnyField::Laurent(_), Some(modulus)) => {
+            let p = modulus.prime();
+            format!("t = 't; a = 'a; a = ffgen(Mod(1, {p})*({modulus}), a); one = a^0;\n")
+        }
+        (AnyField::Laurent(field), None) => {
+            format!("t = 't; one = Mod(1, {});\n", field.characteristic())
+        }
+        (AnyField::RationalLaurent(_), _) => "t = 't;\n".to_owned(),
+        _ => String::new(),
+    }
+}
+
+fn expression(value: &Value, field: &AnyField) -> String {
+    match value {
+        Value::Real(x) | Value::Number(x) => float(*x),
+        Value::Complex(z) => format!("{} + ({})*I", float(z.re), float(z.im)),
+        Value::Ball { text, .. } => ball(text, field),
+        Value::Text(_) | Value::Count(_) => value.json(),
+        Value::Flag(flag) => u8::from(*flag).to_string(),
+        Value::List(values) => format!("[{}]", entries(values, field)),
+        Value::Matrix(rows) => match rows.as_slice() {
+            [] => "[;]".to_owned(),
+            // Without `Mat`, one row would be a vector.
+            [row] => format!("Mat([{}])", entries(row, field)),
+            _ => format!("[{}]", joined(rows, "; ", |row| entries(row, field))),
+        },
+        Value::Record(keys) => {
+            let rows = joined(keys, "; ", |(key, value)| {
+                format!("\"{key}\", {}", expression(value, field))
+            });
+            format!("Map(Mat([{rows}]))")
+        }
+    }
+}
+
+fn entries(values: &[Value], field: &AnyField) -> String {
+    joined(values, ", ", |value| expression(value, field))
+}
+
+fn ball(text: &str, field: &AnyField) -> String {
+    match field {
+        AnyField::Qadic(field) => polmod(text, field.residue_field().degree() - 1),
+        AnyField::Laurent(_) => format!("({})*one", series(text)),
+        AnyField::RationalLaurent(_) => series(text),
+        _ => text.to_owned(),
+    }
+}
+
+/// An element of Q_q, where each of the coordinates up to a^`top` needs an O(…) of its own.
+fn polmod(text: &str, top: usize) -> String {
+    let PrintedBall { centre, radius } = PrintedBall::new(text);
+    match radius {
+        Some(Radius {
+            uniformizer,
+            digits,
+        }) => format!("{centre} + O({uniformizer}^{digits})*sum(k = 0, {top}, a^k)"),
+        None => text.to_owned(),
+    }
+}
+
+fn series(text: &str) -> String {
+    let ball = PrintedBall::new(text);
+    let Some(series) = ball.long_series() else {
+        return text.to_owned();
+    };
+    let valuation = series.valuation;
+    let unit = format!("Polrev({}, t)", series.coefficients);
+    match ball.radius {
+        Some(Radius { digits, .. }) => {
+            format!("({unit} + O(t^({digits} - ({valuation}))))*t^{valuation}")
+        }
+        None => format!("{unit}*t^{valuation}"),
+    }
+}

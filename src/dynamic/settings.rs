@@ -1,0 +1,151 @@
+//! The commands and their options.
+
+use super::value::joined;
+use crate::error::{ErrorKind, Result};
+use crate::options::{Construction, Method, Options, Shift};
+use crate::quotient::MonomialOrder;
+
+/// The digits of a field with a valuation, unless the settings say otherwise.
+const DEFAULT_PRECISION: u32 = 20;
+
+const METHODS: &[(&str, Method)] = &[
+    ("auto", Method::Auto),
+    ("qr", Method::Qr),
+    ("power", Method::Power),
+    ("inverse", Method::Inverse),
+    ("classical", Method::Classical),
+];
+
+const SHIFTS: &[(&str, Shift)] = &[("rayleigh", Shift::Rayleigh), ("constant", Shift::Constant)];
+
+const CONSTRUCTIONS: &[(&str, Construction)] = &[
+    ("auto", Construction::Auto),
+    ("macaulay", Construction::Macaulay),
+];
+
+const ORDERS: &[(&str, MonomialOrder)] = &[
+    ("lex", MonomialOrder::Lex),
+    ("deglex", MonomialOrder::DegLex),
+    ("degrevlex", MonomialOrder::DegRevLex),
+];
+
+/// What is asked of a system or of a matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Command {
+    /// The solutions of a system.
+    Solve,
+    /// The valuations of all solutions of a system.
+    Tropical,
+    /// Eigenvalues and eigenvectors.
+    Eigen,
+    /// A V = V T, with T block upper triangular.
+    Schur,
+    /// A = Q R, with Q an isometry.
+    Qr,
+    /// The singular values and the rank.
+    Svd,
+    /// The determinant.
+    Det,
+    /// The inverse.
+    Inverse,
+    /// A basis of the nullspace.
+    Nullspace,
+    /// The characteristic polynomial.
+    Charpoly,
+}
+
+impl Command {
+    pub(super) fn reads_system(self) -> bool {
+        matches!(self, Self::Solve | Self::Tropical)
+    }
+
+    pub(super) fn has_method(self) -> bool {
+        matches!(self, Self::Solve | Self::Eigen | Self::Schur)
+    }
+
+    pub(super) fn has_plot(self) -> bool {
+        self.reads_system() || matches!(self, Self::Eigen | Self::Schur)
+    }
+}
+
+/// The options of the command line, under its names. The default is to give none.
+///
+/// One that is given and has no effect is warned about in the [`Report`](super::Report).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Names such as `Q7`, lists such as `R,C`, and ranges such as `Q2..Q50`. Without any, the
+    /// field is the one that the input implies, or else C.
+    pub field: Vec<String>,
+    /// The minimal polynomial of the generator `a`, in place of Conway's.
+    pub modulus: Option<String>,
+    /// See [`System::with_variables`](crate::System::with_variables).
+    pub variables: Option<Vec<String>>,
+    /// The absolute digits of a field with a valuation; 20 by default.
+    pub prec: Option<u32>,
+    /// See [`System::inexact`](crate::System::inexact).
+    pub inexact: bool,
+    /// A [`Method`]: `auto`, `qr`, `power`, `inverse` or `classical`.
+    pub method: Option<String>,
+    /// A [`Shift`]: `rayleigh` or `constant`.
+    pub shift: Option<String>,
+    /// A [`Construction`]: `auto` or `macaulay`.
+    pub normal_form: Option<String>,
+    /// See [`Options::macaulay_degree`].
+    pub degree: Option<u32>,
+    /// The order for which the input is a Gröbner basis: `lex`, `deglex` or `degrevlex`.
+    pub groebner: Option<String>,
+    /// See [`System::projective`](crate::System::projective).
+    pub projective: bool,
+    /// Whether [`Command::Qr`] pivots on columns too.
+    pub pivot: bool,
+    /// Whether to work out what [`Report::svg`](super::Report::svg) draws.
+    pub plot: bool,
+    /// See [`Options::seed`].
+    pub seed: u64,
+    /// See [`Options::max_memory`].
+    pub max_memory: Option<u64>,
+    /// The front end's warnings about options of its own, to be reported with the others.
+    pub warnings: Vec<String>,
+}
+
+impl Settings {
+    pub(super) fn precision(&self) -> u32 {
+        self.prec.unwrap_or(DEFAULT_PRECISION)
+    }
+
+    pub(super) fn monomial_order(&self) -> Result<Option<MonomialOrder>> {
+        choose("--groebner", self.groebner.as_deref(), ORDERS)
+    }
+
+    pub(super) fn options(&self) -> Result<Options> {
+        let method = choose("--method", self.method.as_deref(), METHODS)?;
+        let shift = choose("--shift", self.shift.as_deref(), SHIFTS)?;
+        let construction = choose("--normal-form", self.normal_form.as_deref(), CONSTRUCTIONS)?;
+        let mut options = Options::new()
+            .method(method.unwrap_or_default())
+            .shift(shift.unwrap_or_default())
+            .construction(construction.unwrap_or_default())
+            .seed(self.seed);
+        if let Some(degree) = self.degree {
+            options = options.macaulay_degree(degree);
+        }
+        if let Some(bytes) = self.max_memory {
+            options = options.max_memory(bytes);
+        }
+        Ok(options)
+    }
+}
+
+/// The choice of that `name`, if one was given to the `option`.
+fn choose<T: Copy>(option: &str, name: Option<&str>, choices: &[(&str, T)]) -> Result<Option<T>> {
+    let Some(name) = name else {
+        return Ok(None);
+    };
+    if let Some((_, choice)) = choices.iter().find(|(known, _)| *known == name) {
+        return Ok(Some(*choice));
+    }
+    let names = joined(choices, ", ", |(known, _)| known.to_string());
+    ErrorKind::Syntax.refuse(format!("{option} is one of {names}, and not `{name}`"))
+}

@@ -1,0 +1,200 @@
+//! From a command and its input to the answers in each field.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::answer::Answer;
+use super::commands::{Input, Job};
+use super::fields::{AnyField, names_in, with_field};
+use super::report::Report;
+use super::settings::{Command, Settings};
+use super::unused::unused_options;
+use crate::error::{ErrorKind, Result};
+use crate::exact::{ExactMatrix, System, Warning};
+use crate::options::{Options, Progress};
+use crate::quotient::MonomialOrder;
+
+type Observer = dyn Fn(&str, Progress) -> ControlFlow<()> + Send + Sync;
+
+/// A command with its settings, which waits for its input.
+#[derive(Clone, Debug)]
+pub struct Task {
+    command: Command,
+    settings: Settings,
+    options: Options,
+    groebner: Option<MonomialOrder>,
+}
+
+impl Task {
+    /// Checks what can be checked of the settings without the input.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Syntax`] for a choice that does not exist, or a plot that the command lacks.
+    pub fn new(command: Command, settings: Settings) -> Result<Self> {
+        if settings.plot && !command.has_plot() {
+            let message = "--plot draws only for solve, tropical, eigen and schur";
+            return ErrorKind::Syntax.refuse(message);
+        }
+        Ok(Self {
+            command,
+            options: settings.options()?,
+            groebner: settings.monomial_order()?,
+            settings,
+        })
+    }
+
+    /// Reads the system or the matrix that the command needs, in any of its formats.
+    pub fn read(self, text: &str) -> Result<Problem> {
+        let input = if self.command.reads_system() {
+            Input::System(self.read_system(text)?)
+        } else {
+            Input::Matrix(self.read_matrix(text)?)
+        };
+        Ok(Problem { task: self, input })
+    }
+
+    fn read_system(&self, text: &str) -> Result<System> {
+        let mut system: System = text.parse()?;
+        if let Some(names) = &self.settings.variables {
+            system = system.with_variables(names)?;
+        }
+        if let Some(order) = self.groebner {
+            system = system.groebner(order);
+        }
+        if self.settings.inexact {
+            system = system.inexact();
+        }
+        if self.settings.projective {
+            system = system.projective();
+        }
+        Ok(system)
+    }
+
+    fn read_matrix(&self, text: &str) -> Result<ExactMatrix> {
+        let mut matrix: ExactMatrix = text.parse()?;
+        if self.settings.inexact {
+            matrix = matrix.inexact();
+        }
+        Ok(matrix)
+    }
+}
+
+/// A [`Task`] with its input.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    task: Task,
+    input: Input,
+}
+
+impl Problem {
+    /// Runs the command in each field. One that refuses does not stop the others.
+    ///
+    /// Between steps, `on_progress` is told the name of the field and how far the work has come.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Field`] or [`ErrorKind::Limit`] if the list of fields as a whole is at fault,
+    /// and [`ErrorKind::Cancelled`] once `on_progress` returns [`ControlFlow::Break`].
+    pub fn run(
+        &self,
+        on_progress: impl Fn(&str, Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Result<Report> {
+        self.run_observed(Arc::new(on_progress))
+    }
+
+    fn run_observed(&self, observer: Arc<Observer>) -> Result<Report> {
+        let settings = &self.task.settings;
+        let fields = self.fields()?;
+        let usable: Vec<&AnyField> = fields.iter().flat_map(|(_, field)| field).collect();
+        let mut warnings = unused_options(self.task.command, settings, &usable);
+        warnings.extend_from_slice(&settings.warnings);
+
+        let is_compared = fields.len() > 1;
+        let mut answers = Vec::new();
+        for (name, field) in fields {
+            let job = Job {
+                command: self.task.command,
+                input: &self.input,
+                settings,
+                options: self.observed_options(name.clone(), Arc::clone(&observer)),
+                is_compared,
+            };
+            job.options.report("starting", 0, None)?;
+            let answer = self.answer(&job, name, field, &warnings);
+            if let Some(error) = answer.error()
+                && error.kind() == ErrorKind::Cancelled
+            {
+                return Err(error.clone());
+            }
+            answers.push(answer);
+        }
+        Ok(Report { answers, warnings })
+    }
+
+    /// Each name that was asked for, with its field or the reason why there is none.
+    fn fields(&self) -> Result<Vec<(String, Result<AnyField>)>> {
+        let settings = &self.task.settings;
+        let names = if settings.field.is_empty() {
+            vec![self.implied_field().unwrap_or_else(|| "C".to_owned())]
+        } else {
+            names_in(&settings.field)?
+        };
+
+        let modulus = settings.modulus.as_deref();
+        let mut may_use_modulus = false;
+        let mut fields = Vec::new();
+        for name in names {
+            match AnyField::parse(&name, settings.precision(), modulus) {
+                Ok(field) => {
+                    may_use_modulus |= field.extension().is_some();
+                    fields.push((field.to_string(), Ok(field)));
+                }
+                Err(error) => {
+                    may_use_modulus = true;
+                    fields.push((name, Err(error)));
+                }
+            }
+        }
+        if modulus.is_some() && !may_use_modulus {
+            let message = "--modulus needs a field with a generator, such as Q49 or F9((t))";
+            return ErrorKind::Field.refuse(message);
+        }
+        Ok(fields)
+    }
+
+    fn implied_field(&self) -> Option<String> {
+        match &self.input {
+            Input::System(system) => system.implied_field(),
+            Input::Matrix(matrix) => matrix.implied_field(),
+        }
+    }
+
+    fn observed_options(&self, field: String, observer: Arc<Observer>) -> Options {
+        let options = self.task.options.clone();
+        options.on_progress(move |progress| observer(&field, progress))
+    }
+
+    fn answer(
+        &self,
+        job: &Job<'_>,
+        name: String,
+        field: Result<AnyField>,
+        option_warnings: &[String],
+    ) -> Answer {
+        let field = match field {
+            Ok(field) => field,
+            Err(error) => return Answer::new(name, Err(error), Vec::new(), option_warnings),
+        };
+        let warnings = self.input_warnings(&field);
+        let findings = with_field!(&field, |field| job.run(field));
+        let result = findings.map(|findings| (field, findings));
+        Answer::new(name, result, warnings, option_warnings)
+    }
+
+    /// What is doubtful about the input in `field`. If it cannot be read there, the work says so.
+    fn input_warnings(&self, field: &AnyField) -> Vec<Warning> {
+        let Input::System(system) = &self.input else {
+            return Vec::new();
+        };
+        with_field!(field, |field| system.warnings(field)).unwrap_or_default()
+    }
+}

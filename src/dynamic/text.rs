@@ -1,0 +1,101 @@
+//! Answers as text for people.
+
+use super::answer::Answer;
+use super::value::Value;
+use crate::columns::{Alignment, aligned};
+use crate::exact::Warning;
+
+/// The lines of one answer, or of a table of several. A refusal that stands alone has none.
+pub fn lines(answers: &[Answer]) -> Vec<String> {
+    let mut lines = match answers {
+        [answer] if answer.error().is_some() => Vec::new(),
+        [answer] => vec![describe(answer)],
+        several => side_by_side(several),
+    };
+    for answer in answers {
+        if let Ok((field, _)) = &answer.outcome
+            && let Some(modulus) = field.extension()
+        {
+            lines.push(format!("# in {field}, a is a root of {modulus}"));
+        }
+    }
+    lines
+}
+
+fn describe(answer: &Answer) -> String {
+    let presentation = match &answer.outcome {
+        Ok((_, presentation)) => presentation,
+        Err(error) => return format!("refused: {}", error.message()),
+    };
+    if let Some(summary) = &presentation.summary {
+        return with_warnings(summary.to_string(), answer.warnings());
+    }
+    let mut sections = Vec::new();
+    for (key, value) in answer.own_keys() {
+        sections.push(section(key, value));
+    }
+    sections.join("\n")
+}
+
+/// Puts each warning, in short, beside the count on the first line. That count is what it doubts.
+fn with_warnings(mut summary: String, warnings: &[Warning]) -> String {
+    let mut remarks = String::new();
+    for warning in warnings {
+        let Warning::ConstantMayBeUnknown { name, .. } = warning;
+        remarks += &format!(" (warning: `{name}` is taken for a constant; see --variables)");
+    }
+    let end_of_line = summary.find('\n').unwrap_or(summary.len());
+    summary.insert_str(end_of_line, &remarks);
+    summary
+}
+
+/// A value under its title. That is a comment, so that a matrix that stands alone reads back.
+fn section(key: &str, value: &Value) -> String {
+    match value {
+        Value::Matrix(rows) => format!("# {key}\n{}", bracketed_rows(rows)),
+        Value::List(_) if key == "coefficients" => {
+            format!("# {key}, constant term first\n{}", value.inline())
+        }
+        Value::List(_) => format!("# {key}\n{}", value.inline()),
+        Value::Count(_) | Value::Flag(_) => format!("# {key}: {}", value.inline()),
+        _ => value.inline(),
+    }
+}
+
+fn bracketed_rows(rows: &[Vec<Value>]) -> String {
+    let mut cells = Vec::new();
+    for row in rows {
+        cells.push(row.iter().map(Value::inline).collect());
+    }
+    format!("[{}]", aligned(&cells, Alignment::Right).join("]\n["))
+}
+
+/// One table of the answers, or the refusals, in several fields.
+fn side_by_side(answers: &[Answer]) -> Vec<String> {
+    let header = ["field", "condition", "digits lost", "answer"];
+    let mut rows = vec![header.map(String::from).to_vec()];
+    for answer in answers {
+        let mut margin = margin(answer);
+        for line in describe(answer).lines() {
+            let mut row = margin.to_vec();
+            row.push(line.to_owned());
+            rows.push(row);
+            margin.fill(String::new());
+        }
+    }
+    aligned(&rows, Alignment::Left)
+}
+
+/// The cells to the left of an answer's first line.
+fn margin(answer: &Answer) -> [String; 3] {
+    let field = answer.field().to_owned();
+    match answer.presentation().and_then(|shown| shown.conditioning) {
+        Some(conditioning) => [
+            field,
+            conditioning.condition.to_string(),
+            // Adding zero takes the sign from −0.
+            format!("{:.1}", conditioning.digits_lost + 0.0),
+        ],
+        None => [field, "-".to_owned(), "-".to_owned()],
+    }
+}

@@ -1,0 +1,61 @@
+//! Options that were given, and have no effect.
+
+use super::fields::AnyField;
+use super::settings::{Command, Settings};
+
+/// A warning for each option that has no effect on `command`, in any of the `fields`.
+pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField]) -> Vec<String> {
+    let only_floats = !fields.is_empty() && !fields.iter().any(|field| field.has_valuation());
+    // The plot of a matrix shows QR iteration, whatever the method.
+    let plots_iteration = settings.plot && !command.reads_system();
+    let iterates_qr = settings.method.as_deref() == Some("qr") || plots_iteration;
+    let has_shift = command.has_method() && iterates_qr && !only_floats;
+
+    let mut unused = Vec::new();
+    if command.reads_system() {
+        if settings.groebner.is_some() && settings.projective {
+            unused.push(("--groebner", "with --projective"));
+        }
+        if settings.groebner.is_some() && !settings.projective {
+            if settings.normal_form.is_some() {
+                unused.push(("--normal-form", "with --groebner"));
+            }
+            if settings.degree.is_some() {
+                unused.push(("--degree", "with --groebner"));
+            }
+        } else if settings.degree.is_some() && settings.normal_form.as_deref() == Some("auto") {
+            unused.push(("--normal-form auto", "with --degree"));
+        }
+    } else {
+        for (option, is_given) in [
+            ("--variables", settings.variables.is_some()),
+            ("--normal-form", settings.normal_form.is_some()),
+            ("--degree", settings.degree.is_some()),
+            ("--groebner", settings.groebner.is_some()),
+            ("--projective", settings.projective),
+        ] {
+            if is_given {
+                unused.push((option, "except on solve and tropical"));
+            }
+        }
+    }
+    if settings.method.is_some() && !command.has_method() {
+        unused.push(("--method", "except on eigen, schur and solve"));
+    }
+    if settings.shift.is_some() && !has_shift {
+        let condition = "except with --method qr over a field with a valuation";
+        unused.push(("--shift", condition));
+    }
+    if settings.pivot && command != Command::Qr {
+        unused.push(("--pivot", "except on qr"));
+    }
+    if settings.prec.is_some() && only_floats {
+        unused.push(("--prec", "over R and C"));
+    }
+
+    let mut warnings = Vec::new();
+    for (option, condition) in unused {
+        warnings.push(format!("{option} has no effect {condition}"));
+    }
+    warnings
+}

@@ -1,0 +1,134 @@
+//! Data that no longer depends on the type of a field.
+
+use num_complex::Complex;
+use serde_json::{Value as Json, json};
+
+use crate::error::Error;
+
+/// A part of an answer. A later release may add kinds of values, and keys to a record.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// An element of R.
+    Real(f64),
+    /// An element of C.
+    Complex(Complex<f64>),
+    /// An element of a field with a valuation.
+    #[non_exhaustive]
+    Ball {
+        /// Such as `123/7^2 + O(7^18)`, which reads back.
+        text: String,
+        /// `None` if it cannot be told from zero.
+        valuation: Option<i64>,
+        /// The absolute precision, or `None` if it is exact.
+        precision: Option<i64>,
+    },
+    /// A name, a status, a message, or a fraction such as a valuation.
+    Text(String),
+    /// A multiplicity, a rank, an index or the like.
+    Count(usize),
+    /// Yes or no.
+    Flag(bool),
+    /// A measure that is no element of the field, such as an error.
+    Number(f64),
+    /// A vector, or any other list.
+    List(Vec<Value>),
+    /// The rows of a matrix.
+    Matrix(Vec<Vec<Value>>),
+    /// Values under the keys of the JSON, in its order.
+    Record(Vec<(&'static str, Value)>),
+}
+
+/// The entries of a [`Value::Record`].
+pub type Keys = Vec<(&'static str, Value)>;
+
+impl Value {
+    /// The value as JSON, on one line.
+    pub fn json(&self) -> String {
+        self.to_json().to_string()
+    }
+
+    fn to_json(&self) -> Json {
+        match self {
+            Self::Real(x) | Self::Number(x) => json!(x),
+            Self::Complex(z) => json!([z.re, z.im]),
+            Self::Ball { text, .. } | Self::Text(text) => json!(text),
+            Self::Count(count) => json!(count),
+            Self::Flag(flag) => json!(flag),
+            Self::List(values) => json_array(values),
+            Self::Matrix(rows) => rows.iter().map(|row| json_array(row)).collect(),
+            Self::Record(keys) => keys
+                .iter()
+                .map(|(key, value)| (*key, value.to_json()))
+                .collect(),
+        }
+    }
+
+    /// The value for people, on one line.
+    pub(super) fn inline(&self) -> String {
+        match self {
+            Self::Real(x) => float(*x),
+            Self::Complex(z) if z.im == 0.0 => float(z.re),
+            Self::Complex(z) => {
+                let sign = if z.im < 0.0 { '-' } else { '+' };
+                format!("{} {sign} {}*i", float(z.re), float(z.im.abs()))
+            }
+            Self::Ball { text, .. } | Self::Text(text) => text.clone(),
+            Self::List(values) => format!("[{}]", joined(values, ", ", Self::inline)),
+            other => other.json(),
+        }
+    }
+
+    pub(super) fn text(text: impl ToString) -> Self {
+        Self::Text(text.to_string())
+    }
+
+    pub(super) fn texts(texts: &[impl ToString]) -> Self {
+        let texts = texts.iter().map(|text| Self::Text(text.to_string()));
+        Self::List(texts.collect())
+    }
+
+    pub(super) fn counts(counts: &[usize]) -> Self {
+        Self::List(counts.iter().copied().map(Self::Count).collect())
+    }
+
+    pub(super) fn numbers(numbers: &[f64]) -> Self {
+        Self::List(numbers.iter().copied().map(Self::Number).collect())
+    }
+}
+
+/// A record of the error's `kind` and `message`, and its `line`, `column` and `dimension` where it
+/// has them.
+impl From<&Error> for Value {
+    fn from(error: &Error) -> Self {
+        let mut keys = vec![
+            ("kind", Self::text(error.kind().name())),
+            ("message", Self::text(error.message())),
+        ];
+        for (key, count) in [
+            ("line", error.line()),
+            ("column", error.column()),
+            ("dimension", error.dimension()),
+        ] {
+            if let Some(count) = count {
+                keys.push((key, Self::Count(count)));
+            }
+        }
+        Self::Record(keys)
+    }
+}
+
+fn json_array(values: &[Value]) -> Json {
+    values.iter().map(Value::to_json).collect()
+}
+
+/// The shortest decimal that reads back as the same float, with a point or an exponent.
+pub fn float(x: f64) -> String {
+    // Adding zero takes the sign from −0.
+    format!("{:?}", x + 0.0)
+}
+
+pub fn joined<T>(items: &[T], separator: &str, show: impl Fn(&T) -> String) -> String {
+    let texts: Vec<String> = items.iter().map(show).collect();
+    texts.join(separator)
+}
