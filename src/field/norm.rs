@@ -111,6 +111,16 @@ impl Norm {
         if other > self { other } else { self }
     }
 
+    /// The sum, which neither underflows nor overflows.
+    #[allow(dead_code, reason = "the solver's estimates are being moved onto it")]
+    pub(crate) fn plus(self, other: Self) -> Self {
+        let larger = self.max(other);
+        if !larger.is_ordinary() {
+            return larger;
+        }
+        larger * Self::new((self / larger).to_f64() + (other / larger).to_f64())
+    }
+
     /// The logarithm to `base`: −∞ for zero.
     pub fn log(self, base: f64) -> f64 {
         (self.exponent as f64 + self.mantissa.log2()) / base.log2()
@@ -172,5 +182,22 @@ impl fmt::Display for Norm {
             let exponent = (log + 1e-4).floor();
             f.pad(&format!("{:.2}e{exponent}", 10f64.powf(log - exponent)))
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Norm;
+
+    #[test]
+    fn sums_hold_at_any_magnitude() {
+        for exponent in [-5000, 0, 5000] {
+            let [one, three, four] = [1.0, 3.0, 4.0].map(|x| Norm::new(x).times_two_to(exponent));
+            assert_eq!(three.plus(three), three.times_two_to(1));
+            assert_eq!(one.plus(four), Norm::new(5.0).times_two_to(exponent));
+            assert_eq!(Norm::ZERO.plus(three), three);
+            assert_eq!(one.plus(Norm::INFINITY), Norm::INFINITY);
+        }
+        assert_eq!(Norm::ZERO.plus(Norm::ZERO), Norm::ZERO);
     }
 }

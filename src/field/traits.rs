@@ -62,6 +62,11 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
     #[doc(hidden)]
     const ROUTINES: Routines<Self::Element> = Routines::GENERIC;
 
+    /// Whether elements are series over Q, whose valuations are those of the reduction modulo
+    /// almost any prime.
+    #[doc(hidden)]
+    const RATIONAL_COEFFICIENTS: bool = false;
+
     /// A shortcut for `mantissa`·10^`exponent`.
     #[doc(hidden)]
     fn decimal(&self, _mantissa: i64, _exponent: i16) -> Option<Self::Element> {
@@ -236,6 +241,12 @@ pub trait Valuation: FinitePrecisionField {
     /// Whether the two balls have a member in common.
     fn agrees_with(&self, other: &Self) -> bool {
         self.is_compatible(other) && (self.clone() - other.clone()).valuation().is_none()
+    }
+
+    /// The small fraction that the digits suggest, in a field that has such guesses.
+    #[doc(hidden)]
+    fn guess_rational(&self, _field: &Self::Context) -> Option<Rational> {
+        None
     }
 
     /// See [`Field::ROUTINES`].

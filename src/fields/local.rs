@@ -77,6 +77,11 @@ pub trait LocalField: Field<Element = Local<Self>> {
         None
     }
 
+    /// See [`Valuation::guess_rational`].
+    fn guess_rational(&self, _x: &Local<Self>) -> Option<Rational> {
+        None
+    }
+
     /// The digits for a packed ring.
     fn export<'a>(&self, _a: &'a Self::Integer) -> Option<Digits<'a>> {
         None
@@ -356,6 +361,10 @@ impl<K: LocalField> Valuation for Local<K> {
             Repr::Exact(value) => Ball::from_rational(&field.at(digits), value)
                 .unwrap_or_else(|| Ball::around_zero(field.at(UNBOUNDED))),
         })
+    }
+
+    fn guess_rational(&self, field: &K) -> Option<Rational> {
+        field.guess_rational(self)
     }
 
     fn field_precision(field: &K) -> i64 {

@@ -10,9 +10,15 @@ use dashu_int::{IBig, UBig};
 use super::local::{Ball, Local, LocalField, checked_precision};
 use crate::compiled::{self, ResidueRoutines, Routines, ValuationRoutines};
 use crate::error::{ErrorKind, Result};
-use crate::field::{Digits, Field, FinitePrecisionField, Packing, Rational};
+use crate::field::{Digits, Field, FinitePrecisionField, Packing, Rational, Valuation};
 use crate::kernel::{Residues, Word};
 use crate::poly::{FiniteField, is_prime};
+
+/// A guess leaves out so many spare digits, which a chance fraction then seldom matches.
+const CHECK_DIGITS: i64 = 6;
+
+/// A guess reads at most so many significant digits, as its time grows with their square.
+const GUESS_DIGITS: i64 = 200;
 
 /// The p-adic numbers, at an absolute precision.
 ///
@@ -291,6 +297,16 @@ impl LocalField for Qp {
             -1 => format!("{a}/{}", self.prime),
             _ => format!("{a}/{}^{}", self.prime, -valuation),
         })
+    }
+
+    fn guess_rational(&self, x: &Padic) -> Option<Rational> {
+        let Some(known) = x.precision() else {
+            return x.to_rational();
+        };
+        let most = x.valuation_bound()? + GUESS_DIGITS;
+        let digits = (known - CHECK_DIGITS).max(self.digits).min(most);
+        let value = x.truncated(self, digits).to_rational()?;
+        x.agrees_with(&value.clone().into()).then_some(value)
     }
 
     #[inline]

@@ -57,6 +57,7 @@ impl fmt::Display for Qt {
 impl Field for Qt {
     type Element = RationalLaurent;
     const ROUTINES: Routines<RationalLaurent> = compiled::rational_laurent::ROUTINES;
+    const RATIONAL_COEFFICIENTS: bool = true;
 
     fn rational(&self, value: &Rational) -> Option<RationalLaurent> {
         Ball::from_rational(self, value).map(Local::from)
