@@ -12,11 +12,16 @@ use num_complex::Complex;
 
 use crate::eigen::{self, Eigen, InvariantBlock, QrIteration, Schur, VectorIteration};
 use crate::error::Result;
-use crate::field::{FinitePrecisionField, ResidueField, Valuation};
+use crate::exact::{ExactMatrix, System, questions, solving};
+use crate::field::{FinitePrecisionField, Norm, ResidueField, Valuation};
 use crate::kernel::Frame;
 use crate::linalg::{self, Hessenberg, LinearSolution, Nullspace, Pivoting, Qr, Svd};
 use crate::options::Options;
 use crate::poly::RootValuation;
+use crate::quotient::NormalForm;
+use crate::solver::{ApproximateSystem, Solutions, Tropical, approximate};
+
+type Context<F> = <F as FinitePrecisionField>::Context;
 
 /// Defines a table of functions, its default, and the macro `$compile` that fills it for one type.
 macro_rules! table {
@@ -73,6 +78,37 @@ table! {
     vector_step(iteration: &mut VectorIteration<F>) -> Result<()> = VectorIteration::compute_step;
     settle_vector(iteration: &mut VectorIteration<F>, next: DMatrix<F>) -> Result<()>
         = VectorIteration::compute_settled;
+
+    solve_approximate(system: &ApproximateSystem<F>, options: &Options) -> Result<Solutions<F>>
+        = approximate::solve;
+    normal_form_of_approximate(system: &ApproximateSystem<F>, options: &Options)
+        -> Result<NormalForm<F>> = approximate::normal_form;
+    solve_system(system: &System, field: &Context<F>, options: &Options) -> Result<Solutions<F>>
+        = solving::solve;
+    normal_form_of_system(system: &System, field: &Context<F>, options: &Options)
+        -> Result<NormalForm<F>> = solving::normal_form;
+
+    exact_entries(a: &ExactMatrix, field: &Context<F>) -> Result<DMatrix<F>> = questions::to_matrix;
+    exact_determinant(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<F>
+        = questions::determinant;
+    exact_inverse(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<DMatrix<F>>
+        = questions::ask::<F, questions::Inverse>;
+    exact_characteristic_polynomial(a: &ExactMatrix, field: &Context<F>, options: &Options)
+        -> Result<Vec<F>> = questions::ask::<F, questions::CharacteristicPolynomial>;
+    exact_condition_number(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Norm>
+        = questions::ask::<F, questions::ConditionNumber>;
+    exact_qr(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Qr<F>>
+        = questions::ask::<F, questions::QrFactors<false>>;
+    exact_qr_with_pivoting(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Qr<F>>
+        = questions::ask::<F, questions::QrFactors<true>>;
+    exact_svd(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Svd<F>>
+        = questions::ask::<F, questions::SingularValues>;
+    exact_nullspace(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Nullspace<F>>
+        = questions::ask::<F, questions::NullspaceBasis>;
+    exact_eigen(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Eigen<F>>
+        = questions::ask::<F, questions::Eigenpairs>;
+    exact_schur(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Schur<F>>
+        = questions::ask::<F, questions::SchurForm>;
 }
 
 table! {
@@ -93,6 +129,10 @@ table! {
 
     power_iteration_decomposition(a: &DMatrix<F>) -> Result<Vec<InvariantBlock<F>>>
         = eigen::compute_decomposition;
+    tropical_of_approximate(system: &ApproximateSystem<F>, options: &Options) -> Result<Tropical>
+        = approximate::tropical;
+    tropical_of_system(system: &System, field: &Context<F>, options: &Options) -> Result<Tropical>
+        = solving::tropical::<F>;
 }
 
 pub const REAL: Routines<f64> = routines!(f64);

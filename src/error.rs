@@ -57,8 +57,6 @@ struct Refusal {
     message: String,
     position: Option<Position>,
     dimension: Option<usize>,
-    /// How many digits a result lacked.
-    shortfall: Option<i64>,
 }
 
 impl fmt::Display for Refusal {
@@ -83,18 +81,6 @@ impl Error {
         ));
         error.0.dimension = Some(dimension);
         error
-    }
-
-    /// The refusal of a working precision, with the digits that its result lacked if it had one.
-    pub(crate) fn too_few_digits(shortfall: Option<i64>) -> Self {
-        let mut error = ErrorKind::Precision
-            .because("the working precision did not prove the digits that were asked for");
-        error.0.shortfall = shortfall;
-        error
-    }
-
-    pub(crate) fn shortfall(&self) -> Option<i64> {
-        self.0.shortfall
     }
 
     /// Adds a place, unless a more exact one is known already.
@@ -140,11 +126,6 @@ impl Error {
     pub fn dimension(&self) -> Option<usize> {
         self.0.dimension
     }
-
-    /// Whether the same work could succeed with more digits.
-    pub(crate) fn wants_digits(&self) -> bool {
-        matches!(self.kind(), ErrorKind::Precision | ErrorKind::NoConvergence)
-    }
 }
 
 impl ErrorKind {
@@ -170,7 +151,6 @@ impl ErrorKind {
             message: message.into(),
             position: None,
             dimension: None,
-            shortfall: None,
         }))
     }
 

@@ -6,8 +6,9 @@ mod error;
 pub mod limits;
 mod options;
 mod random;
-#[allow(dead_code, reason = "the stages are being moved onto it")]
 mod request;
+
+mod driver;
 
 mod field;
 

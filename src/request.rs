@@ -3,7 +3,7 @@
 use crate::error::{Error, ErrorKind};
 
 /// A choice that the driver can make again, from the cheapest to the dearest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Need {
     /// Another linear form, whose values must separate the solutions.
     LinearForm,
@@ -62,7 +62,28 @@ pub fn too_few_digits<T>(shortfall: Option<i64>) -> Attempt<T> {
     }))
 }
 
+impl Request {
+    /// Whether an iteration ran out of steps, and not of digits.
+    pub fn is_for_convergence(&self) -> bool {
+        self.refusal.kind() == ErrorKind::NoConvergence
+    }
+
+    pub fn into_refusal(self) -> Error {
+        self.refusal
+    }
+}
+
 impl Stop {
+    /// Where this asks for digits, asks first for a `cheaper` choice, which may lose fewer.
+    pub fn needing(mut self, cheaper: Need) -> Self {
+        if let Self::Request(request) = &mut self
+            && request.need == Need::Digits
+        {
+            request.need = cheaper;
+        }
+        self
+    }
+
     /// The refusal, where no other choice can be made.
     pub fn into_error(self) -> Error {
         match self {

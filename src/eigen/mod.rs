@@ -23,19 +23,11 @@ pub use ultrametric::{InvariantBlock, valuations_by_iteration, valuations_by_pol
 // The steps that the solver and exact matrices take one by one.
 pub(crate) use archimedean::{ComplexSpectrum, Group, overlapping};
 pub(crate) use choose::eigenspaces;
-#[allow(unused_imports, reason = "the solver is being moved onto them")]
 pub(crate) use ultrametric::{
-    Effort, Eigenspace, Isolation, eigenvector_digits, split_by_valuation,
+    Effort, Eigenspace, Isolation, eigenvalue_discs, eigenvector_digits, polygon_valuations,
+    split_by_valuation,
 };
-// `eigenvalue_discs` and `polygon_valuations`, which those of `former` hide for as long as it stays.
-#[allow(unused_imports, reason = "the solver is being moved onto them")]
-pub(crate) use ultrametric::*;
 
 // The generic code behind the entry points, for `compiled.rs`.
 pub(crate) use choose::compute_decomposition;
 pub(crate) use ultrametric::{compute_by_iteration, compute_by_polygon};
-
-mod former;
-pub(crate) use former::{
-    AreSimple, Found, Modes, eigenvalue_discs, eigvecs, from_hessenberg, polygon_valuations,
-};

@@ -1,20 +1,20 @@
 //! Exact data, which can be evaluated in any field at any precision: the same algorithms run at a
 //! rising precision until the answer is proven.
 
-mod bound;
-mod chart;
+mod digits;
+mod entries;
+mod equations;
 mod evaluate;
 mod expression;
-mod ladder;
 mod matrix;
 mod polmod;
-mod questions;
-mod solving;
-mod spectrum;
+pub(crate) mod questions;
+pub(crate) mod solving;
 mod storage;
 mod system;
 mod unknowns;
 mod vocabulary;
+mod widths;
 
 pub(crate) use expression::{Budget, Expression, Number, Powers, Term};
 pub use matrix::ExactMatrix;

@@ -2,17 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use super::bound::Bound;
+use super::digits::field_digits;
+use super::equations::{Equation, ExactEquations};
 use super::expression::{Expression, Powers, Term};
-use super::ladder::wanted;
-use super::solving::Exact;
 use super::vocabulary::Vocabulary;
 use crate::error::{ErrorKind, Position, Result};
-use crate::field::{Field, FieldExt, FinitePrecisionField, ResidueField};
+use crate::field::{
+    Field, FieldExt, FinitePrecisionField, ResidueField, Truth, precompiled,
+    precompiled_with_residues,
+};
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
 use crate::quotient::{MonomialOrder, NormalForm};
-use crate::solver::{ApproximateSystem, Solutions, Tropical};
+use crate::solver::{ApproximateSystem, Solutions, Space, Tropical};
 
 /// Polynomial equations that belong to no field yet, made with [`str::parse`] from the plain, msolve,
 /// PHCpack or Singular format. A number is exact unless it has an `O(…)`.
@@ -36,23 +38,6 @@ pub struct System {
     pub(super) inexact: bool,
     pub(super) projective: bool,
     pub(super) groebner: Option<MonomialOrder>,
-}
-
-/// Orders `x2` before `x10`.
-fn natural_key(name: &str) -> Vec<(usize, String)> {
-    let characters: Vec<_> = name.chars().collect();
-    let runs = characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    runs.map(|run| {
-        (
-            if run[0].is_ascii_digit() {
-                run.len()
-            } else {
-                0
-            },
-            run.iter().collect(),
-        )
-    })
-    .collect()
 }
 
 impl System {
@@ -122,11 +107,7 @@ impl System {
         field: &K,
         options: &Options,
     ) -> Result<Solutions<K::Element>> {
-        let solutions = match self.approximate(field)? {
-            Some(system) => system.solve_with(options),
-            None => Exact::new(self, field, options).and_then(|exact| exact.solve()),
-        };
-        solutions.map_err(|error| self.listing_unknowns(field, error))
+        precompiled!(K::Element, solve_system(self, field, options))
     }
 
     /// The valuations of all solutions over the algebraic closure.
@@ -134,7 +115,8 @@ impl System {
     /// ```
     /// use ostrowski::{Options, Qp, System};
     ///
-    /// let tropical = "x^2 - 7, x*y - 1".parse::<System>()?.tropical(&Qp::new(7, 20)?, &Options::new())?;
+    /// let system: System = "x^2 - 7, x*y - 1".parse()?;
+    /// let tropical = system.tropical(&Qp::new(7, 20)?, &Options::new())?;
     /// let valuations = tropical.points()[0].valuations();
     /// assert_eq!(format!("{} {}", valuations[0], valuations[1]), "1/2 -1/2");
     /// # Ok::<(), ostrowski::Error>(())
@@ -144,12 +126,7 @@ impl System {
         field: &K,
         options: &Options,
     ) -> Result<Tropical> {
-        let tropical = match self.approximate::<K::Element>(field)? {
-            Some(system) => system.tropical(options),
-            None => Exact::<K::Element>::new(self, field, options)
-                .and_then(|exact| exact.tropical(!(options.seed ^ self.fingerprint))),
-        };
-        tropical.map_err(|error| self.listing_unknowns(field, error))
+        precompiled_with_residues!(K::Element, tropical_of_system(self, field, options))
     }
 
     /// The basis and the multiplication matrices, from exact input to the field's precision. Those of
@@ -159,11 +136,7 @@ impl System {
         field: &K,
         options: &Options,
     ) -> Result<NormalForm<K::Element>> {
-        let form = match self.approximate(field)? {
-            Some(system) => system.normal_form(options),
-            None => Exact::new(self, field, options).and_then(|exact| exact.normal_form()),
-        };
-        form.map_err(|error| self.listing_unknowns(field, error))
+        precompiled!(K::Element, normal_form_of_system(self, field, options))
     }
 
     /// The variables, in the order of the coordinates. It depends on the field whether `t` is one.
@@ -171,130 +144,187 @@ impl System {
         Ok(self.bind(field)?.variables)
     }
 
-    pub(super) fn bind<K: Field>(&self, field: &K) -> Result<Bound> {
-        let (binding, names) = (self.vocabulary.bind(field)?, &self.vocabulary.names);
-        let mut variables: Vec<_> = (0..names.len())
+    pub(super) fn space(&self) -> Space {
+        if self.projective {
+            Space::Projective
+        } else {
+            Space::Affine
+        }
+    }
+
+    pub(super) fn is_approximate(&self) -> bool {
+        self.inexact || self.vocabulary.errors.is_some()
+    }
+
+    /// Sorts the names into the constants of `field` and the variables.
+    pub(super) fn bind<K: Field>(&self, field: &K) -> Result<ExactEquations> {
+        self.with_binding(self.vocabulary.bind(field)?, &field.to_string())
+    }
+
+    fn with_binding(&self, binding: Vec<Option<usize>>, field: &str) -> Result<ExactEquations> {
+        let names = &self.vocabulary.names;
+        let mut unknowns: Vec<_> = (0..names.len())
             .filter(|&name| binding[name].is_none())
             .collect();
         if !self.vocabulary.ordered {
-            variables.sort_by_cached_key(|&name| natural_key(&names[name].text));
+            unknowns.sort_by_cached_key(|&name| natural_key(&names[name].text));
         }
-        if variables.is_empty() {
+        if unknowns.is_empty() {
             let error = ErrorKind::Syntax.because(format!(
                 "the system has no variable over {field}; if a name that is a constant there is \
                  meant as one, list it with --variables or `System::with_variables`"
             ));
-            return Err(self
-                .equations
-                .iter()
-                .fold(error, |error, (_, position)| error.at(*position)));
+            return Err(match self.equations.first() {
+                Some(&(_, position)) => error.at(position),
+                None => error,
+            });
         }
-        let mut place = vec![0; names.len()];
-        variables
-            .iter()
-            .enumerate()
-            .for_each(|(i, &name)| place[name] = i);
-        let separate = |term: &Term| {
-            let (mut monomial, mut powers) = (Monomial::one(variables.len()), Powers::new());
-            for &(name, exponent) in &term.powers {
-                match binding[name as usize] {
-                    None => monomial.0[place[name as usize]] = exponent.unsigned_abs(),
-                    Some(_) => powers.push((name, exponent)),
-                }
-            }
-            (
-                monomial,
-                Term {
-                    powers,
-                    coefficient: term.coefficient.clone(),
-                },
-            )
-        };
-        let collect = |expression: &Expression| {
-            let mut coefficients = BTreeMap::<Monomial, Expression>::new();
-            let empty = || Expression {
-                denominator: expression.denominator.clone(),
-                ..Default::default()
-            };
-            for (index, (monomial, term)) in expression.numerator.all().map(separate).enumerate() {
-                let sum = &mut coefficients.entry(monomial).or_insert_with(empty).numerator;
-                if index < expression.numerator.terms.len() {
-                    sum.terms.push(term)
-                } else {
-                    sum.errors.push(term)
-                }
-            }
-            Sparse(coefficients.into_iter().collect())
-        };
-        let equations = self
-            .equations
-            .iter()
-            .map(|(expression, position)| (collect(expression), *position))
-            .collect();
-        Ok(Bound {
-            variables: variables
+        let mut places = vec![None; names.len()];
+        for (place, &name) in unknowns.iter().enumerate() {
+            places[name] = Some(place);
+        }
+        let mut list = Vec::new();
+        for (expression, position) in &self.equations {
+            list.push(Equation {
+                polynomial: collect_terms(expression, &places, unknowns.len()),
+                position: *position,
+            });
+        }
+        Ok(ExactEquations {
+            variables: unknowns
                 .iter()
                 .map(|&name| names[name].text.clone())
                 .collect(),
             binding,
-            equations,
+            list,
         })
     }
 
-    /// The equations as balls, unless all of them are exact.
-    fn approximate<F: FinitePrecisionField>(
+    /// The equations as balls, or as rounded numbers.
+    pub(super) fn to_approximate<F: FinitePrecisionField>(
         &self,
         field: &F::Context,
-    ) -> Result<Option<ApproximateSystem<F>>> {
-        if !self.inexact && self.vocabulary.errors.is_none() {
-            return Ok(None);
-        }
-        let (mut bound, digits) = (self.bind(field)?, wanted::<F>(field));
-        // A zero that is exact, or rounded, is no term. Nor is the 0 of a homogeneous `… = 0`, nor an equation 0.
-        let has_radius = |monomial: &Monomial, alone| {
-            self.inexact && F::ULTRAMETRIC && (monomial.degree() > 0 || !(self.projective || alone))
-        };
-        for (f, _) in &mut bound.equations {
-            let alone = f.0.len() == 1;
-            f.0.retain(|(monomial, c)| {
-                has_radius(monomial, alone) || c.as_rational().is_none_or(|value| !value.is_zero())
+    ) -> Result<ApproximateSystem<F>> {
+        let mut written = self.bind(field)?;
+        let zero_has_radius = self.inexact && field.integer(0).zero_test() == Truth::Unknown;
+        for Equation { polynomial, .. } in &mut written.list {
+            // The 0 of a homogeneous `… = 0` is no term, nor is an equation 0.
+            let constant_has_radius = zero_has_radius && !self.projective && polynomial.0.len() > 1;
+            polynomial.0.retain(|(monomial, coefficient)| {
+                let has_radius = if monomial.degree() > 0 {
+                    zero_has_radius
+                } else {
+                    constant_has_radius
+                };
+                has_radius
+                    || coefficient
+                        .as_rational()
+                        .is_none_or(|value| !value.is_zero())
             });
         }
-        let room = self
-            .vocabulary
-            .errors
-            .filter(|_| !self.inexact)
-            .map_or(digits, |(.., exponent)| 2 * exponent.abs() + digits);
-        let (mut equations, mut certain) = (Vec::new(), Vec::new());
-        for (mut values, (f, _)) in bound
-            .evaluate::<F>(field, room)?
-            .into_iter()
-            .zip(&bound.equations)
+        let mut digits = field_digits(field);
+        if let Some((.., exponent)) = self.vocabulary.errors
+            && !self.inexact
         {
-            let mut rationals = f.map(|c| c.as_rational().filter(|_| !self.inexact));
-            // Such as 5 in characteristic 5.
-            let vanishes = |i: usize| {
-                field.characteristic() > 0
-                    && rationals.0[i].1.is_some()
-                    && !values.0[i].1.is_nonzero()
-            };
-            let kept: Vec<_> = (0..f.0.len()).map(|i| !vanishes(i)).collect();
-            let (mut first, mut second) = (kept.iter(), kept.iter());
-            values.0.retain(|_| first.next() == Some(&true));
-            rationals.0.retain(|_| second.next() == Some(&true));
-            if !values.0.is_empty() {
-                equations.push(values);
-                certain.push(rationals);
+            digits += 2 * exponent.abs();
+        }
+
+        let mut equations = Vec::new();
+        let mut exact_values = Vec::new();
+        for (values, polynomial) in written
+            .evaluate::<F>(field, digits)?
+            .into_iter()
+            .zip(written.polynomials())
+        {
+            let mut balls = Vec::new();
+            let mut rationals = Vec::new();
+            for ((monomial, value), coefficient) in
+                values.0.into_iter().zip(polynomial.coefficients())
+            {
+                let rational = coefficient.as_rational().filter(|_| !self.inexact);
+                // Such as 5 in characteristic 5.
+                let vanishes =
+                    field.characteristic() > 0 && rational.is_some() && !value.is_nonzero();
+                if !vanishes {
+                    rationals.push((monomial.clone(), rational));
+                    balls.push((monomial, value));
+                }
+            }
+            if !balls.is_empty() {
+                equations.push(Sparse(balls));
+                exact_values.push(Sparse(rationals));
             }
         }
-        let (groebner, projective) = (self.groebner, self.projective);
-        Ok(Some(ApproximateSystem {
+        Ok(ApproximateSystem {
             field: field.clone(),
-            variables: bound.variables,
+            variables: written.variables,
             equations,
-            certain,
-            groebner,
-            projective,
-        }))
+            exact_values,
+            groebner: self.groebner,
+            space: self.space(),
+        })
     }
+}
+
+/// Orders `x2` before `x10`.
+fn natural_key(name: &str) -> Vec<(usize, String)> {
+    let characters: Vec<_> = name.chars().collect();
+    let mut key = Vec::new();
+    for run in characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        let digits = if run[0].is_ascii_digit() {
+            run.len()
+        } else {
+            0
+        };
+        key.push((digits, run.iter().collect()));
+    }
+    key
+}
+
+/// An expression as a polynomial in the names that have a place among the `variables`.
+fn collect_terms(
+    expression: &Expression,
+    places: &[Option<usize>],
+    variables: usize,
+) -> Sparse<Expression> {
+    let empty = Expression {
+        denominator: expression.denominator.clone(),
+        ..Expression::default()
+    };
+    let mut coefficients = BTreeMap::new();
+    for term in &expression.numerator.terms {
+        let (monomial, rest) = split_term(term, places, variables);
+        let coefficient = coefficients
+            .entry(monomial)
+            .or_insert_with(|| empty.clone());
+        coefficient.numerator.terms.push(rest);
+    }
+    for error in &expression.numerator.errors {
+        let (monomial, rest) = split_term(error, places, variables);
+        let coefficient = coefficients
+            .entry(monomial)
+            .or_insert_with(|| empty.clone());
+        coefficient.numerator.errors.push(rest);
+    }
+    Sparse(coefficients.into_iter().collect())
+}
+
+/// The powers of the variables in a term, and the rest of it.
+fn split_term(term: &Term, places: &[Option<usize>], variables: usize) -> (Monomial, Term) {
+    let mut monomial = Monomial::one(variables);
+    let mut powers = Powers::new();
+    for &(name, exponent) in &term.powers {
+        match places[name as usize] {
+            Some(place) => monomial.0[place] = exponent.unsigned_abs(),
+            None => powers.push((name, exponent)),
+        }
+    }
+    let coefficient = term.coefficient.clone();
+    (
+        monomial,
+        Term {
+            powers,
+            coefficient,
+        },
+    )
 }

@@ -112,7 +112,6 @@ impl Norm {
     }
 
     /// The sum, which neither underflows nor overflows.
-    #[allow(dead_code, reason = "the solver's estimates are being moved onto it")]
     pub(crate) fn plus(self, other: Self) -> Self {
         let larger = self.max(other);
         if !larger.is_ordinary() {

@@ -18,7 +18,5 @@ pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, tally};
 pub(crate) use rational::{Rationals, Series};
 pub(crate) use roots::{Disc, isolate, isolate_within, polish, residue_classes, taylor};
-#[allow(unused_imports, reason = "the solver is being moved onto it")]
-pub(crate) use sparse::Multiplicative;
 pub use sparse::Polynomial;
 pub(crate) use sparse::{Monomial, MonomialMap, Sparse};

@@ -9,7 +9,6 @@ mod algebra;
 pub(crate) mod border;
 mod counting;
 pub(crate) mod echelon;
-mod former;
 pub(crate) mod groebner;
 pub(crate) mod macaulay;
 mod normal_form;
@@ -18,7 +17,6 @@ mod rows;
 
 pub(crate) use algebra::{Quotient, Slot};
 pub(crate) use counting::{afford_normal_form, bezout, require_finite, require_homogeneous};
-pub(crate) use former::distinct_roots;
 pub use groebner::MonomialOrder;
 pub(crate) use groebner::Order;
 pub use normal_form::NormalForm;

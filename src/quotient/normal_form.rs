@@ -195,11 +195,7 @@ impl<F: FinitePrecisionField> NormalForm<F> {
 
     /// The radical of an algebra with so many `distinct_roots`, where `frobenius` is the power that
     /// their multiplicities ask for.
-    pub(crate) fn compute_radical(
-        &self,
-        distinct_roots: usize,
-        frobenius: u64,
-    ) -> Attempt<Radical<F>> {
+    pub(crate) fn radical(&self, distinct_roots: usize, frobenius: u64) -> Attempt<Radical<F>> {
         let [whole, reduced] = self.algebra.radical(distinct_roots, frobenius)?;
         Ok(Radical {
             whole: Self {

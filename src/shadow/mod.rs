@@ -7,7 +7,6 @@
 )]
 
 mod field;
-mod former;
 mod generic;
 mod matrix;
 mod multiplicities;

@@ -1,20 +1,17 @@
 //! The truncated-normal-form solver: from equations to multiplication matrices, and from their
-//! eigenvectors to solutions.
+//! eigenvectors to solutions. `solve_qp_system.rs` has the whole on one screen.
 
-mod approximate;
+pub(crate) mod approximate;
+pub(crate) mod archimedean;
 mod construction;
-mod estimates;
-mod floats;
-mod refine;
-mod setup;
+mod newton;
 mod solutions;
-mod tropical;
-mod valued;
+mod solve_qp_system;
+pub(crate) mod ultrametric;
 
 pub use approximate::ApproximateSystem;
-pub(crate) use floats::{solve_floats, tolerance};
-pub(crate) use setup::{Setup, bezout, poor_chart, require_finite, require_homogeneous};
+pub(crate) use construction::{LargeRules, Ranks, Recipe, float_constructions};
+pub(crate) use solutions::Space;
 pub use solutions::{Solution, Solutions};
-pub(crate) use tropical::valuation_vectors;
-pub use tropical::{Tropical, TropicalPoint};
-pub(crate) use valued::Valued;
+pub(crate) use solve_qp_system::{Found, WorkingSystem, solve_qp_system};
+pub use ultrametric::{Tropical, TropicalPoint};

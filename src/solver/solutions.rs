@@ -3,11 +3,15 @@
 use std::ops::Deref;
 
 use crate::eigen::Status;
-use crate::error::{ErrorKind, Result};
-use crate::field::{
-    ArchimedeanField, Branches, Cx, FieldExt, FinitePrecisionField, FloatField, Geometry, Norm,
-    Rational, ResidueField, rounded,
-};
+use crate::field::{FinitePrecisionField, Norm, Rational};
+
+/// Where the solutions of a system lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Space {
+    Affine,
+    /// The equations are homogeneous, and a point counts only up to a factor.
+    Projective,
+}
 
 /// One solution in the field, or one cluster.
 #[derive(Clone, Debug)]
@@ -17,9 +21,15 @@ pub struct Solution<F: FinitePrecisionField> {
     pub(crate) status: Status,
     pub(crate) certified: bool,
     pub(crate) condition: Option<Norm>,
-    /// The relative residual, and the error of each coordinate.
-    pub(crate) estimates: Option<(f64, Vec<f64>)>,
+    pub(crate) estimates: Option<Estimates>,
     pub(crate) rational: Option<Vec<Rational>>,
+}
+
+/// What floats can say of the accuracy of a point.
+#[derive(Clone, Debug)]
+pub struct Estimates {
+    pub residual: f64,
+    pub errors: Vec<f64>,
 }
 
 impl<F: FinitePrecisionField> Solution<F> {
@@ -64,128 +74,23 @@ impl<F: FinitePrecisionField> Solution<F> {
 
     /// Over R and C, the largest value of an equation over its largest term.
     pub fn residual(&self) -> Option<f64> {
-        self.estimates.as_ref().map(|(residual, _)| *residual)
+        Some(self.estimates.as_ref()?.residual)
     }
 
     /// Over R and C, an estimate of the absolute error of each coordinate.
     pub fn errors(&self) -> Option<&[f64]> {
-        self.estimates.as_ref().map(|(_, errors)| &errors[..])
+        Some(&self.estimates.as_ref()?.errors)
     }
 
-    /// The point as rational numbers, if over Q_p its digits suggest some and they solve the equations exactly.
+    /// The point as rational numbers, if over Q_p its digits suggest some and they solve the
+    /// equations exactly.
     pub fn rational(&self) -> Option<&[Rational]> {
         self.rational.as_deref()
     }
 }
 
-impl<T: FloatField> Solution<Cx<T>> {
-    /// This solution in the field of `F`, unless it is not real and that is.
-    pub(crate) fn rounded<F: ArchimedeanField>(
-        self,
-        field: &F::Context,
-    ) -> Result<Option<Solution<F>>> {
-        if F::IS_REAL && !self.point.iter().all(|x| x.im.is_zero()) {
-            return Ok(None);
-        }
-        let point = self
-            .point
-            .iter()
-            .map(|x| rounded(x, field))
-            .collect::<Result<Vec<F>>>()?;
-        let widened = |errors: Vec<f64>| {
-            errors
-                .iter()
-                .zip(&point)
-                .map(|(error, x)| error.max(F::epsilon(field) * x.norm().to_f64()))
-                .collect()
-        };
-        let estimates = self
-            .estimates
-            .map(|(residual, errors)| (residual, widened(errors)));
-        Ok(Some(Solution {
-            condition: self.condition,
-            estimates,
-            ..Solution::new(point, self.multiplicity, self.status)
-        }))
-    }
-}
-
-impl<F: FinitePrecisionField> Solution<F> {
-    /// Scales a projective point so that its first coordinate of largest norm is 1.
-    fn normalize(&mut self) -> Result<()> {
-        let largest = self.point.iter().map(F::norm).fold(Norm::ZERO, Norm::max);
-        // Floats that are equal but for their errors tie.
-        let slack = self
-            .errors()
-            .map_or(0.0, |errors| {
-                2.0 * errors.iter().sum::<f64>() / largest.to_f64()
-            })
-            .min(0.5);
-        let Some(first) = self
-            .point
-            .iter()
-            .position(|x| x.is_nonzero() && x.norm() >= largest * Norm::new(1.0 - slack))
-        else {
-            return ErrorKind::Precision.refuse(
-                "no coordinate of a projective point can be told from zero; give more digits",
-            );
-        };
-        let scale = self.point[first].clone();
-        self.point
-            .iter_mut()
-            .for_each(|x| *x = x.clone() / scale.clone());
-        self.point[first] = F::one();
-        if let Some((_, errors)) = &mut self.estimates {
-            let own = errors[first];
-            errors
-                .iter_mut()
-                .for_each(|error| *error = (*error + own) / largest.to_f64());
-        }
-        Ok(())
-    }
-}
-
-/// Puts solutions in an order that does not depend on how they were found.
-struct Sort<'a, F: FinitePrecisionField>(&'a mut [Solution<F>]);
-
-impl<F: FinitePrecisionField> Branches<F> for Sort<'_, F> {
-    type Output = ();
-
-    /// Real solutions first. Coordinates count to six digits, so that those that are equal tie.
-    fn archimedean(self)
-    where
-        F: ArchimedeanField,
-    {
-        let coarse = |x: F::Real| {
-            (x.to_f64().abs().to_bits().wrapping_add(1 << 29) >> 30) as i64
-                * if x.to_f64() < 0.0 { -1 } else { 1 }
-        };
-        self.0.sort_by_cached_key(|solution| {
-            let parts: Vec<_> = solution
-                .point
-                .iter()
-                .map(F::parts)
-                .map(|Cx { re, im }| (coarse(re), coarse(im)))
-                .collect();
-            (parts.iter().any(|&(_, im)| im != 0), parts)
-        });
-    }
-
-    fn ultrametric(self)
-    where
-        F: ResidueField,
-    {
-        self.0.sort_by_cached_key(|solution| {
-            solution
-                .point
-                .iter()
-                .map(|x| (x.valuation_bound(), x.to_string()))
-                .collect::<Vec<_>>()
-        });
-    }
-}
-
-/// The solutions in the field, and a count of the others. It derefs to a slice and prints as a table.
+/// The solutions in the field, and a count of the others. It derefs to a slice and prints as a
+/// table.
 ///
 /// ```
 /// use ostrowski::{Qp, Status, System};
@@ -202,36 +107,10 @@ pub struct Solutions<F: FinitePrecisionField> {
     pub(crate) variables: Vec<String>,
     pub(crate) degree: usize,
     pub(crate) solutions: Vec<Solution<F>>,
-    pub(crate) assumed: bool,
+    pub(crate) assumes_ranks: bool,
 }
 
 impl<F: FinitePrecisionField> Solutions<F> {
-    pub(crate) fn new(
-        field: &F::Context,
-        variables: Vec<String>,
-        degree: usize,
-        mut solutions: Vec<Solution<F>>,
-        projective: bool,
-        assumed: bool,
-    ) -> Result<Self> {
-        solutions
-            .iter_mut()
-            .filter(|_| projective)
-            .try_for_each(Solution::normalize)?;
-        F::Geometry::branch(Sort(&mut solutions));
-        Ok(Self {
-            field: field.clone(),
-            variables,
-            degree,
-            solutions,
-            assumed,
-        })
-    }
-
-    pub(crate) fn sort(&mut self) {
-        F::Geometry::branch(Sort(&mut self.solutions));
-    }
-
     /// The names of the coordinates.
     pub fn variables(&self) -> &[String] {
         &self.variables
@@ -244,18 +123,14 @@ impl<F: FinitePrecisionField> Solutions<F> {
 
     /// How many of those lie outside the field.
     pub fn outside_field(&self) -> usize {
-        self.degree
-            - self
-                .solutions
-                .iter()
-                .map(Solution::multiplicity)
-                .sum::<usize>()
+        let listed: usize = self.solutions.iter().map(Solution::multiplicity).sum();
+        self.degree - listed
     }
 
     /// Whether what could not be told from zero was taken to be zero, as it must be with more
     /// approximate equations than unknowns. The answer then holds for the inputs of those ranks.
     pub fn assumes_ranks(&self) -> bool {
-        self.assumed
+        self.assumes_ranks
     }
 }
 

@@ -3,6 +3,7 @@
 #[macro_use]
 mod cases;
 
+mod approximate;
 #[cfg(feature = "cli")]
 mod command_line;
 #[cfg(feature = "dynamic")]

@@ -1,0 +1,175 @@
+//! Exact equations, with their names sorted into the variables and the constants of one field.
+
+use super::evaluate::{Evaluator, Shadower, in_shadow};
+use super::expression::{Expression, bits};
+use crate::error::{Position, Result};
+use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
+use crate::kernel::Residues;
+use crate::options::Options;
+use crate::poly::{Monomial, Sparse};
+use crate::quotient::{Order, afford_normal_form};
+use crate::random::Rng;
+use crate::shadow::{Shadow, system_shadow, with_finite};
+
+/// A rational point is substituted only if the powers of its coordinates have no more bits.
+const MOST_BITS_TO_SUBSTITUTE: usize = 1 << 14;
+
+#[derive(Clone)]
+pub struct Equation {
+    pub polynomial: Sparse<Expression>,
+    /// Where it was written.
+    pub position: Position,
+}
+
+#[derive(Clone)]
+pub struct ExactEquations {
+    pub variables: Vec<String>,
+    /// For each name, the index of its symbol.
+    pub binding: Vec<Option<usize>>,
+    pub list: Vec<Equation>,
+}
+
+/// Whether a coefficient is a rational number that is zero in the field.
+pub fn is_rational_zero<K: Field>(field: &K, coefficient: &Expression) -> bool {
+    let Some(value) = coefficient.as_rational() else {
+        return false;
+    };
+    match field.characteristic() {
+        0 => value.is_zero(),
+        _ => !field.rational(&value).is_some_and(|x| x.is_nonzero()),
+    }
+}
+
+impl ExactEquations {
+    pub fn polynomials(&self) -> impl Iterator<Item = &Sparse<Expression>> {
+        self.list.iter().map(|equation| &equation.polynomial)
+    }
+
+    pub fn coefficients(&self) -> impl Iterator<Item = &Expression> {
+        self.polynomials().flat_map(Sparse::coefficients)
+    }
+
+    /// The equations with `digits` digits. Floats have their own.
+    pub fn evaluate<F: FinitePrecisionField>(
+        &self,
+        field: &F::Context,
+        digits: i64,
+    ) -> Result<Vec<Sparse<F>>> {
+        let evaluator = Evaluator::new(field, &self.binding, digits);
+        let mut values = Vec::new();
+        for equation in &self.list {
+            let value = equation.polynomial.try_map(|c| evaluator.value(c));
+            values.push(value.map_err(|error| error.at(equation.position))?);
+        }
+        Ok(values)
+    }
+
+    /// The order of [`Order::triangular`], if no coefficient hides a zero.
+    pub fn triangular<K: Field>(&self, field: &K) -> Option<Order> {
+        for coefficient in self.coefficients() {
+            if coefficient.as_rational().is_none() || is_rational_zero(field, coefficient) {
+                return None;
+            }
+        }
+        let supports: Vec<_> = self.polynomials().map(|f| f.map(|_| ())).collect();
+        Order::triangular(self.variables.len(), &supports)
+    }
+
+    /// With one more variable, the last.
+    pub fn homogenized(&self) -> Self {
+        let mut homogeneous = self.clone();
+        homogeneous.variables.push(String::new());
+        for Equation { polynomial, .. } in &mut homogeneous.list {
+            let degree = polynomial.degree();
+            for (monomial, _) in &mut polynomial.0 {
+                let lacking = degree - monomial.degree();
+                monomial.0.push(lacking as u32);
+            }
+            polynomial.0.sort_by(|a, b| a.0.cmp(&b.0));
+        }
+        homogeneous
+    }
+
+    /// Drops the terms that vanish in `field`, and gives the shadow of the rest.
+    pub fn reduce_to_shadow<K: Field>(
+        &mut self,
+        field: &K,
+        order: Option<&Order>,
+        options: &Options,
+        rng: &mut Rng,
+    ) -> Result<Box<dyn Shadow>> {
+        let binding = self.binding.clone();
+        let characteristic = field.characteristic();
+        in_shadow(field, rng, |shadow, rng| {
+            with_finite!(shadow, |finite| {
+                let shadower = Shadower::new(shadow, finite, field, &binding, rng);
+                self.shadow_by(shadower, characteristic, order, options)
+            })
+        })
+    }
+
+    /// `None` if the prime is plainly unlucky: it divides a divisor, or a rational coefficient.
+    fn shadow_by<S: Residues>(
+        &mut self,
+        shadower: Shadower<S>,
+        characteristic: u64,
+        order: Option<&Order>,
+        options: &Options,
+    ) -> Result<Option<Box<dyn Shadow>>> {
+        let mut list = Vec::new();
+        let mut images = Vec::new();
+        for equation in &self.list {
+            let mut terms = Vec::new();
+            let mut image = Vec::new();
+            for (monomial, coefficient) in &equation.polynomial.0 {
+                let Some(value) = shadower.value(coefficient) else {
+                    return Ok(None);
+                };
+                if !shadower.field.ring.is_zero(&value) {
+                    terms.push((monomial.clone(), coefficient.clone()));
+                    image.push((monomial.clone(), value));
+                } else if characteristic == 0
+                    && coefficient.as_rational().is_some_and(|c| !c.is_zero())
+                {
+                    return Ok(None);
+                }
+            }
+            if !terms.is_empty() {
+                list.push(Equation {
+                    polynomial: Sparse(terms),
+                    position: equation.position,
+                });
+                images.push(Sparse(image));
+            }
+        }
+        self.list = list;
+        let variables = self.variables.len();
+        if order.is_none() {
+            afford_normal_form(variables, &images, options)?;
+        }
+        system_shadow(shadower.field, variables, images, order, options).map(Some)
+    }
+}
+
+/// Whether a rational point solves the equations, unless that would be long to find out. A
+/// coordinate that is left off is 1.
+pub fn is_solution(point: &[Rational], equations: &[Equation]) -> bool {
+    let height = point.iter().map(bits).max().unwrap_or(0);
+    equations.iter().all(|Equation { polynomial, .. }| {
+        polynomial.degree() * height < MOST_BITS_TO_SUBSTITUTE
+            && rational_value(polynomial, point).is_some_and(|value| value.is_zero())
+    })
+}
+
+/// `None` unless every coefficient is rational.
+fn rational_value(polynomial: &Sparse<Expression>, point: &[Rational]) -> Option<Rational> {
+    let mut sum = Rational::ZERO;
+    for (Monomial(exponents), coefficient) in &polynomial.0 {
+        let mut term = coefficient.as_rational()?;
+        for (x, &exponent) in point.iter().zip(exponents) {
+            term *= x.pow(exponent as _);
+        }
+        sum += term;
+    }
+    Some(sum)
+}

@@ -1,0 +1,189 @@
+//! Puts a question to a matrix: once if it is approximate, and through the driver if it is exact.
+
+use std::marker::PhantomData;
+
+use nalgebra::DMatrix;
+
+use super::question::{Question, Setting};
+use super::values::Determinant;
+use crate::driver::{Allowance, drive};
+use crate::error::{ErrorKind, Result};
+use crate::exact::digits::{afford_elements, field_digits, ladder_from};
+use crate::exact::entries::{Entries, EntryDigits, LazyShadow};
+use crate::exact::matrix::{Accuracy, ExactMatrix};
+use crate::exact::widths::{InFloats, Numbers, Width, Widths};
+use crate::field::{
+    ArchimedeanField, Branches, Field, FinitePrecisionField, Geometry, ResidueField,
+};
+use crate::kernel::{Frame, with_packed};
+use crate::linalg::determinant_in;
+use crate::options::Options;
+use crate::request::{Attempt, Stop};
+
+pub fn to_matrix<F: FinitePrecisionField>(
+    matrix: &ExactMatrix,
+    field: &F::Context,
+) -> Result<DMatrix<F>> {
+    let exact = field_digits(field);
+    afford(matrix, field, 1.0, exact, &Options::new())?;
+    let approximate = matrix.approximate_digits(exact);
+    matrix
+        .entries(field)?
+        .evaluate(field, EntryDigits { exact, approximate })
+}
+
+pub fn ask<F: FinitePrecisionField, Q: Question>(
+    matrix: &ExactMatrix,
+    field: &F::Context,
+    options: &Options,
+) -> Result<Q::Answer<F>> {
+    let (rows, cols) = matrix.shape();
+    if let Some(what) = Q::SQUARE
+        && rows != cols
+    {
+        return ErrorKind::Shape.refuse(format!(
+            "{what} needs a square matrix, and this one is {rows} by {cols}"
+        ));
+    }
+    afford(
+        matrix,
+        field,
+        copies::<Q>(matrix),
+        field_digits(field),
+        options,
+    )?;
+    let entries = matrix.entries(field)?;
+    if rows == 0 || cols == 0 {
+        return Q::answer(&DMatrix::zeros(rows, cols), options);
+    }
+    let setting = Setting {
+        field,
+        options,
+        shadow: LazyShadow::new(&entries, field, options.seed ^ matrix.fingerprint),
+    };
+    F::Geometry::branch(Inquiry::<F, Q> {
+        matrix,
+        entries: &entries,
+        setting,
+        question: PhantomData,
+    })
+}
+
+/// A determinant keeps nothing of its matrix but one elimination. So integers can go straight to
+/// the residues that it runs in, which take a fraction of the time and memory of elements.
+pub fn determinant<F: FinitePrecisionField>(
+    matrix: &ExactMatrix,
+    field: &F::Context,
+    options: &Options,
+) -> Result<F> {
+    let (rows, cols) = matrix.shape();
+    if const { F::PACKED } && matrix.accuracy() == Accuracy::Inexact && rows == cols {
+        let entries = matrix.entries(field)?;
+        let frame = Frame::integral(field, field_digits(field));
+        afford(matrix, field, 1.0, frame.precision, options)?;
+        with_packed!(F, field, frame.precision, |ring| {
+            if let Some(residues) = entries.storage.transposed_residues(&ring) {
+                return determinant_in(&frame, &ring, residues);
+            }
+        });
+    }
+    ask::<F, Determinant>(matrix, field, options)
+}
+
+/// How many times the size of the matrix the question holds. Its square factors count in full.
+fn copies<Q: Question>(matrix: &ExactMatrix) -> f64 {
+    let (rows, cols) = matrix.shape();
+    Q::COPIES * rows.max(cols) as f64 / rows.min(cols).max(1) as f64
+}
+
+fn afford<K: Field>(
+    matrix: &ExactMatrix,
+    field: &K,
+    copies: f64,
+    digits: i64,
+    options: &Options,
+) -> Result<()> {
+    let (rows, cols) = matrix.shape();
+    // A matrix with no columns still has square factors as large as its other side.
+    let count = copies * rows.max(1) as f64 * cols.max(1) as f64;
+    afford_elements(field, count, digits, options, || {
+        format!("a dense matrix of {rows} by {cols}")
+    })
+}
+
+/// One question to one matrix.
+struct Inquiry<'a, F: FinitePrecisionField, Q> {
+    matrix: &'a ExactMatrix,
+    entries: &'a Entries<'a>,
+    setting: Setting<'a, F>,
+    question: PhantomData<Q>,
+}
+
+impl<F: FinitePrecisionField, Q: Question> Inquiry<'_, F, Q> {
+    fn with_digits(&self, digits: i64) -> Result<DMatrix<F>> {
+        let Setting { field, options, .. } = self.setting;
+        afford(
+            self.matrix,
+            field,
+            copies::<Q>(self.matrix),
+            digits,
+            options,
+        )?;
+        self.entries.evaluate(field, EntryDigits::all(digits))
+    }
+}
+
+impl<F: ArchimedeanField, Q: Question> InFloats for &Inquiry<'_, F, Q> {
+    type Output = Q::Answer<F>;
+
+    fn attempt<W: ArchimedeanField>(self, floats: &W::Context) -> Attempt<Q::Answer<F>> {
+        let a = self.entries.evaluate::<W>(floats, EntryDigits::all(0))?;
+        match self.matrix.accuracy() {
+            Accuracy::Inexact => Ok(Q::of_rounded(&a, &self.setting)?),
+            Accuracy::Exact | Accuracy::AsWritten => Q::in_floats(&a, &self.setting),
+        }
+    }
+}
+
+impl<F: FinitePrecisionField, Q: Question> Branches<F> for Inquiry<'_, F, Q> {
+    type Output = Result<Q::Answer<F>>;
+
+    fn archimedean(self) -> Self::Output
+    where
+        F: ArchimedeanField,
+    {
+        let Setting { field, options, .. } = self.setting;
+        let numbers = if self.entries.binding.is_empty() && !Q::LEAVES_THE_REALS {
+            Numbers::Real
+        } else {
+            Numbers::OfTheField
+        };
+        if self.matrix.accuracy() == Accuracy::Inexact {
+            return Width::Own
+                .run::<F, _>(field, numbers, &self)
+                .map_err(Stop::into_error);
+        }
+        drive(
+            Allowance::of(Widths::for_exact::<F>(field)),
+            options,
+            |choices| choices.precision.run::<F, _>(field, numbers, &self),
+        )
+    }
+
+    fn ultrametric(self) -> Self::Output
+    where
+        F: ResidueField,
+    {
+        let Setting { field, options, .. } = self.setting;
+        let wanted = F::field_precision(field);
+        if self.matrix.accuracy() != Accuracy::Exact {
+            let a = self.with_digits(self.matrix.approximate_digits(wanted))?;
+            return Q::answer(&a, options);
+        }
+        drive(
+            Allowance::of(ladder_from::<F>(wanted)),
+            options,
+            |choices| Q::in_balls(&self.with_digits(choices.precision)?, &self.setting),
+        )
+    }
+}

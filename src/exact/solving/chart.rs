@@ -1,0 +1,169 @@
+//! Charts of projective space that hold every solution of an exact system.
+
+use crate::error::{ErrorKind, Position, Result};
+use crate::exact::equations::{Equation, ExactEquations, is_rational_zero};
+use crate::exact::expression::{Expression, Term};
+use crate::field::{Field, FinitePrecisionField, Norm, Rational};
+use crate::options::Options;
+use crate::poly::Sparse;
+use crate::quotient::require_homogeneous;
+use crate::random::Rng;
+use crate::shadow::Shadow;
+
+/// A random chart misses a given point about once in a thousand times.
+const MOST_CHARTS: usize = 32;
+
+/// How long the weights of a random linear form are.
+#[derive(Clone, Copy)]
+enum Weights {
+    /// About ten bits, for a chart, whose weights the solver must carry.
+    Short,
+    /// About sixty, so that the form vanishes at a given point as seldom as the shadow errs.
+    Long,
+}
+
+impl Weights {
+    /// A bound on an integer weight.
+    fn bound(self) -> i64 {
+        match self {
+            Self::Short => 1000,
+            Self::Long => 1000i64.pow(6),
+        }
+    }
+
+    /// The terms of a weight that is a polynomial in t, each of which has at least a bit.
+    fn terms(self) -> i32 {
+        match self {
+            Self::Short => 12,
+            Self::Long => 72,
+        }
+    }
+}
+
+/// Adds to homogeneous equations ℓ = 1, for a random linear form ℓ that vanishes at no solution,
+/// and gives the shadow.
+pub fn choose_chart<K: Field>(
+    field: &K,
+    equations: &mut ExactEquations,
+    options: &Options,
+    shadow_rng: &mut Rng,
+) -> Result<Box<dyn Shadow>> {
+    let mut polynomials: Vec<_> = equations.polynomials().cloned().collect();
+    for polynomial in &mut polynomials {
+        polynomial.0.retain(|(_, c)| !is_rational_zero(field, c));
+    }
+    require_homogeneous(&polynomials)?;
+
+    let homogeneous = equations.clone();
+    let mut rng = options.rng();
+    for _ in 0..MOST_CHARTS {
+        *equations = homogeneous.clone();
+        let chart = random_form(field, equations, Weights::Short, &mut rng);
+        let is_missed = misses(
+            field,
+            equations.clone(),
+            &chart,
+            options,
+            &mut rng,
+            shadow_rng,
+        );
+        equations.list.push(hyperplane(-1, &chart));
+        // This refuses a curve, which meets every hyperplane.
+        let shadow = equations.reduce_to_shadow(field, None, options, shadow_rng)?;
+        if is_missed {
+            return Ok(shadow);
+        }
+    }
+    ErrorKind::Limit.refuse("no random chart held every solution; try another seed")
+}
+
+/// Whether an affine system has no solution at infinity.
+pub fn has_none_at_infinity<K: Field>(
+    field: &K,
+    affine: &ExactEquations,
+    options: &Options,
+) -> bool {
+    let mut last = vec![Expression::number(Rational::ZERO); affine.variables.len()];
+    last.push(Expression::number(Rational::ONE));
+    let mut rng = options.rng();
+    let mut shadow_rng = Rng::with_seed(!options.seed);
+    misses(
+        field,
+        affine.homogenized(),
+        &last,
+        options,
+        &mut rng,
+        &mut shadow_rng,
+    )
+}
+
+/// Whether no projective solution lies where a linear form vanishes.
+fn misses<K: Field>(
+    field: &K,
+    mut homogeneous: ExactEquations,
+    form: &[Expression],
+    options: &Options,
+    rng: &mut Rng,
+    shadow_rng: &mut Rng,
+) -> bool {
+    let chart = random_form(field, &mut homogeneous, Weights::Long, rng);
+    homogeneous.list.push(hyperplane(0, form));
+    homogeneous.list.push(hyperplane(-1, &chart));
+    match homogeneous.reduce_to_shadow(field, None, options, shadow_rng) {
+        Ok(shadow) => shadow.basis().is_ok_and(<[_]>::is_empty),
+        Err(_) => false,
+    }
+}
+
+fn hyperplane(constant: i64, weights: &[Expression]) -> Equation {
+    Equation {
+        polynomial: Sparse::linear(Expression::number(constant.into()), weights.to_vec()),
+        position: Position { line: 1, column: 1 },
+    }
+}
+
+/// The weights of a random linear form. A small characteristic has few constants, so there they are
+/// polynomials in t, which gets a name in the `equations`.
+fn random_form<K: Field>(
+    field: &K,
+    equations: &mut ExactEquations,
+    weights: Weights,
+    rng: &mut Rng,
+) -> Vec<Expression> {
+    let symbols = field.symbols();
+    let t = symbols
+        .iter()
+        .position(|symbol| symbol.minimal_polynomial.is_none());
+    let t = t.filter(|_| field.characteristic() > 0);
+    let name = equations.binding.len() as u32;
+    equations.binding.push(t);
+    let terms = if t.is_some() { weights.terms() } else { 1 };
+    let denominator = unit_scale(field);
+
+    let mut form = Vec::new();
+    for _ in &equations.variables {
+        let mut weight = Expression::default();
+        for exponent in 0..terms {
+            let numerator = rng.integer(1 - weights.bound()..weights.bound());
+            weight.numerator.terms.push(Term {
+                powers: (exponent > 0)
+                    .then_some((name, exponent))
+                    .into_iter()
+                    .collect(),
+                coefficient: Rational::from(numerator) / Rational::from(denominator),
+            });
+        }
+        form.push(weight);
+    }
+    form
+}
+
+/// What a short weight is divided by, to have a norm of about 1.
+fn unit_scale<K: Field>(field: &K) -> i64 {
+    const POWER_OF_TWO: i64 = 512;
+    if field.integer(POWER_OF_TWO).norm() > Norm::ONE {
+        POWER_OF_TWO
+    } else {
+        1
+    }
+}

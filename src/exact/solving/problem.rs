@@ -1,0 +1,175 @@
+//! An exact system in one field and one chart, with its shadow.
+
+use super::chart::{choose_chart, has_none_at_infinity};
+use crate::error::Result;
+use crate::exact::equations::{Equation, ExactEquations};
+use crate::exact::system::System;
+use crate::field::{Field, FinitePrecisionField};
+use crate::options::{Construction, Options};
+use crate::quotient::{Order, bezout};
+use crate::random::Rng;
+use crate::shadow::Shadow;
+use crate::solver::{Found, LargeRules, Ranks, Recipe, Solution, Solutions, Space};
+
+/// Below this Bézout number, more digits are cheaper than another chart.
+const FEWEST_SOLUTIONS_TO_CHANGE_CHART: f64 = 64.0;
+
+/// How the solutions of the equations at hand relate to those that were asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum View {
+    Affine,
+    /// They are projective points, in the chart of the last equation.
+    Projective,
+    /// The same, of an affine system that the last variable made homogeneous.
+    Homogenized,
+}
+
+/// An exact system that is known to have finitely many solutions.
+pub struct Problem<'a, F: FinitePrecisionField> {
+    pub field: &'a F::Context,
+    pub options: &'a Options,
+    /// With no term that is zero in the field.
+    pub equations: ExactEquations,
+    pub shadow: Box<dyn Shadow>,
+    pub view: View,
+    groebner: Option<Order>,
+    /// What the primes are drawn from: the seed and the text.
+    pub seed: u64,
+}
+
+impl<'a, F: FinitePrecisionField> Problem<'a, F> {
+    /// # Errors
+    /// If the system has infinitely many solutions.
+    pub fn new(system: &System, field: &'a F::Context, options: &'a Options) -> Result<Self> {
+        Self::with_shadow(system, field, options)
+            .map_err(|error| system.listing_unknowns(field, error))
+    }
+
+    fn with_shadow(system: &System, field: &'a F::Context, options: &'a Options) -> Result<Self> {
+        let mut equations = system.bind(field)?;
+        if field.characteristic() > 0 {
+            // This names the place of a number that the field lacks, as the shadow would not.
+            equations.evaluate::<F>(field, 1)?;
+        }
+        let seed = options.seed ^ system.fingerprint;
+        let mut rng = Rng::with_seed(seed);
+        let mut groebner = None;
+        let (view, shadow) = match system.space() {
+            Space::Projective => {
+                let shadow = choose_chart(field, &mut equations, options, &mut rng)?;
+                (View::Projective, shadow)
+            }
+            Space::Affine => {
+                groebner = system.groebner.map(Order::Given);
+                if groebner.is_none() && options.construction == Construction::Auto {
+                    groebner = equations.triangular(field);
+                }
+                let shadow =
+                    equations.reduce_to_shadow(field, groebner.as_ref(), options, &mut rng)?;
+                (View::Affine, shadow)
+            }
+        };
+        Ok(Self {
+            field,
+            options,
+            equations,
+            shadow,
+            view,
+            groebner,
+            seed,
+        })
+    }
+
+    /// The same equations and shadow over a field that has the same symbols.
+    pub fn over<G: FinitePrecisionField>(self, field: &'a G::Context) -> Problem<'a, G> {
+        Problem {
+            field,
+            options: self.options,
+            equations: self.equations,
+            shadow: self.shadow,
+            view: self.view,
+            groebner: self.groebner,
+            seed: self.seed,
+        }
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.equations.variables.len()
+    }
+
+    pub fn is_square(&self) -> bool {
+        self.equations.list.len() == self.variable_count()
+    }
+
+    /// Where the solutions that were asked for lie.
+    pub fn space(&self) -> Space {
+        match self.view {
+            View::Affine | View::Homogenized => Space::Affine,
+            View::Projective => Space::Projective,
+        }
+    }
+
+    /// All equations but that of the chart.
+    pub fn given_equations(&self) -> &[Equation] {
+        let list = &self.equations.list;
+        match self.view {
+            View::Affine => list,
+            View::Projective | View::Homogenized => &list[..list.len() - 1],
+        }
+    }
+
+    /// By the construction of the options.
+    pub fn recipe(&self) -> Recipe<'_> {
+        Recipe {
+            variables: self.variable_count(),
+            ranks: Ranks::Exact(&*self.shadow),
+            groebner: self.groebner.as_ref(),
+            construction: self.options.construction,
+            large_rules: LargeRules::Accept,
+            options: self.options,
+        }
+    }
+
+    /// Whether the system is square, affine and large enough for its digits to matter, with nothing
+    /// chosen that ties it to its variables.
+    pub fn may_change_chart(&self) -> bool {
+        self.view == View::Affine
+            && self.is_square()
+            && self.variable_count() > 1
+            && bezout(self.equations.polynomials()) >= FEWEST_SOLUTIONS_TO_CHANGE_CHART
+            && self.groebner.is_none()
+            && self.options.construction == Construction::Auto
+    }
+
+    /// The same system in a random chart of projective space, where its large solutions are
+    /// integral and cost no digits. `None` if a solution at infinity would become one more solution.
+    pub fn in_random_chart(&self) -> Result<Option<Self>> {
+        if !has_none_at_infinity(self.field, &self.equations, self.options) {
+            return Ok(None);
+        }
+        let mut equations = self.equations.homogenized();
+        let mut rng = Rng::with_seed(self.seed);
+        let shadow = choose_chart(self.field, &mut equations, self.options, &mut rng)?;
+        Ok(Some(Self {
+            equations,
+            shadow,
+            view: View::Homogenized,
+            groebner: None,
+            ..*self
+        }))
+    }
+
+    pub fn answer(&self, found: Found<Solution<F>>) -> Solutions<F> {
+        let mut variables = self.equations.variables.clone();
+        if self.view == View::Homogenized {
+            variables.pop();
+        }
+        Solutions {
+            field: self.field.clone(),
+            variables,
+            degree: found.degree,
+            solutions: found.solutions,
+            assumes_ranks: false,
+        }
+    }
+}

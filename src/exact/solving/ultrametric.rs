@@ -1,0 +1,267 @@
+//! An exact system over a field with a valuation: more and more digits, until the answer is proven.
+
+use std::cell::{Cell, LazyCell};
+
+use super::problem::{Problem, View};
+use crate::driver::{Allowance, Ladder, WorkingDigits, drive};
+use crate::eigen::Effort;
+use crate::error::Result;
+use crate::exact::digits::{afford_elements, ladder_from, require_digits, separating_digits};
+use crate::exact::equations::is_solution;
+use crate::field::{Field, FieldExt, Rational, ResidueField};
+use crate::fields::{Fqt, GaloisField, Laurent};
+use crate::kernel::Word;
+use crate::poly::{RootValuation, Sparse};
+use crate::quotient::NormalForm;
+use crate::random::Rng;
+use crate::request::{Attempt, too_few_digits};
+use crate::shadow::random_prime;
+use crate::solver::ultrametric::{ExactStages, normalize, sort, tropical_points};
+use crate::solver::{
+    LargeRules, Solution, Solutions, Space, Tropical, TropicalPoint, WorkingSystem, solve_qp_system,
+};
+
+/// The first working precision of a field that has no prime to size a word by.
+const FIRST_DIGITS: i64 = 8;
+
+/// Beyond those wanted, for a system whose solutions have only the digits of their eigenvectors.
+const GUARD_DIGITS: i64 = 4;
+
+/// How many matrices of the order of the normal form are held at once.
+const COPIES: f64 = 3.0;
+
+pub fn solve<F: ResidueField>(problem: &Problem<F>) -> Result<Solutions<F>> {
+    let wanted = F::field_precision(problem.field);
+    // One word often counts the solutions, and Newton's iteration then gives their digits.
+    let least = if problem.is_square() {
+        0
+    } else {
+        wanted + GUARD_DIGITS
+    };
+    let allowance = Allowance {
+        charts: if problem.may_change_chart() { 2 } else { 1 },
+        ..Allowance::of(problem.ladder(least))
+    };
+    let random_chart = LazyCell::new(|| problem.in_random_chart());
+    let needs_radical = Cell::new(false);
+    let mut rng = problem.options.rng();
+
+    drive(allowance, problem.options, |choices| {
+        let problem = match choices.chart {
+            0 => problem,
+            _ => random_chart
+                .as_ref()
+                .map_err(Clone::clone)?
+                .as_ref()
+                .unwrap_or(problem),
+        };
+        let digits = choices.precision;
+        let equations = problem.working_equations(digits, allowance.ladder)?;
+        let mut system = problem.working_system(&equations, digits);
+        if choices.chart + 1 < allowance.charts {
+            system.recipe.large_rules = LargeRules::RequestChart;
+        }
+        let stages = ExactStages {
+            equations: &|digits| problem.equations.evaluate(problem.field, digits),
+            shadow: &*problem.shadow,
+            wanted: wanted + spare_digits::<F>(digits),
+            needs_radical: &needs_radical,
+            options: problem.options,
+        };
+        let mut found = solve_qp_system(&system, &stages, &mut None, &mut rng)?;
+        problem.finish(&mut found.solutions)?;
+        Ok(problem.answer(found))
+    })
+}
+
+/// Scaling a projective point, or telling two apart, may take more digits than are wanted.
+fn spare_digits<F: ResidueField>(working_digits: i64) -> i64 {
+    if F::PACKED {
+        working_digits
+    } else {
+        working_digits / 4
+    }
+}
+
+pub fn tropical<F: ResidueField>(problem: Problem<F>) -> Result<Tropical> {
+    // Over Q((t)) a valuation only says which rational coefficients are zero. They grow too fast to
+    // be worked out for that, so a random prime decides it, as in the shadow.
+    if const { <F::Context as Field>::RATIONAL_COEFFICIENTS } {
+        let prime = random_prime(&mut Rng::with_seed(!problem.seed));
+        let reduction = Fqt::new(GaloisField::new(prime, 1)?, 1)?;
+        return problem.over::<Laurent>(&reduction).valuations();
+    }
+    problem.valuations()
+}
+
+pub fn normal_form<F: ResidueField>(problem: &Problem<F>) -> Result<NormalForm<F>> {
+    let wanted = F::field_precision(problem.field);
+    problem.drive_normal_forms(wanted, |form| {
+        for variable in 0..form.variables {
+            require_digits(form.variable(variable).as_slice(), wanted)?;
+        }
+        Ok(form)
+    })
+}
+
+impl<F: ResidueField> Problem<'_, F> {
+    /// It starts as wide as one word, or at `least` digits if those are more.
+    fn ladder(&self, least: i64) -> WorkingDigits {
+        let word = self
+            .field
+            .prime()
+            .map_or(FIRST_DIGITS, Word::fastest_digits);
+        ladder_from::<F>(word.max(least))
+    }
+
+    fn working_equations(&self, digits: i64, ladder: WorkingDigits) -> Result<Vec<Sparse<F>>> {
+        // The first attempt finds the degree as it goes.
+        if digits > ladder.lowest() {
+            let degree = self.shadow.basis()?.len() as f64;
+            afford_elements(
+                self.field,
+                COPIES * degree * degree,
+                digits,
+                self.options,
+                || format!("working with {digits} digits"),
+            )?;
+        }
+        // Packed balls keep `digits` significant digits of what they are given, and plain ones all.
+        let given = if F::PACKED {
+            2 * (digits + GUARD_DIGITS)
+        } else {
+            digits
+        };
+        self.equations.evaluate(self.field, given)
+    }
+
+    fn working_system<'a>(
+        &'a self,
+        equations: &'a [Sparse<F>],
+        digits: i64,
+    ) -> WorkingSystem<'a, F> {
+        WorkingSystem {
+            field: self.field,
+            equations,
+            digits,
+            recipe: self.recipe(),
+        }
+    }
+
+    /// The first result of `attempt`, on normal forms of more and more digits.
+    fn drive_normal_forms<T>(
+        &self,
+        least: i64,
+        mut attempt: impl FnMut(NormalForm<F>) -> Attempt<T>,
+    ) -> Result<T> {
+        let ladder = self.ladder(least);
+        drive(Allowance::of(ladder), self.options, |choices| {
+            let equations = self.working_equations(choices.precision, ladder)?;
+            attempt(
+                self.working_system(&equations, choices.precision)
+                    .normal_form()?,
+            )
+        })
+    }
+
+    fn valuations(&self) -> Result<Tropical> {
+        let mut zeros = vec![None; self.variable_count()];
+        self.drive_normal_forms(0, |form| {
+            let mut points = tropical_points(&form, Effort::WorkingDigits, self.options)?;
+            for (variable, zeros) in zeros.iter_mut().enumerate() {
+                self.recognize_zeros(&mut points, variable, zeros)?;
+            }
+            Tropical::new(&self.equations.variables, points, self.space())
+        })
+    }
+
+    /// What cannot be told from zero is zero, once there is no more of it than the shadow counts.
+    /// That count is kept in `zeros`.
+    fn recognize_zeros(
+        &self,
+        points: &mut [TropicalPoint],
+        variable: usize,
+        zeros: &mut Option<usize>,
+    ) -> Attempt<()> {
+        let mut count = 0;
+        for point in points {
+            if !matches!(point.valuations[variable], RootValuation::Exactly(_)) {
+                point.valuations[variable] = RootValuation::Infinite;
+                count += point.multiplicity;
+            }
+        }
+        if count == 0 {
+            return Ok(());
+        }
+        if zeros.is_none() {
+            *zeros = Some(self.shadow.zeros(variable)?);
+        }
+        if *zeros != Some(count) {
+            return too_few_digits(None);
+        }
+        Ok(())
+    }
+
+    /// Gives the solutions the coordinates and the digits that were asked for, if they have as many.
+    fn finish(&self, solutions: &mut [Solution<F>]) -> Attempt<()> {
+        self.require_separable(solutions)?;
+        if self.view == View::Homogenized {
+            dehomogenize(solutions)?;
+        }
+        if self.space() == Space::Projective {
+            normalize(solutions)?;
+        }
+        let points: Vec<_> = solutions.iter().map(Solution::point).collect();
+        let digits = separating_digits(&points, F::field_precision(self.field))?;
+        for (solution, digits) in solutions.iter_mut().zip(digits) {
+            solution.rational = self.rational_point(&solution.point);
+            for x in solution
+                .point
+                .iter_mut()
+                .filter(|x| x.precision().is_some())
+            {
+                *x = x.truncated(self.field, digits);
+            }
+        }
+        sort(solutions);
+        Ok(())
+    }
+
+    /// No number of digits proves that a series is a p-th power. So a solution whose multiplicity
+    /// the characteristic divides is checked past the input's degree in t.
+    fn require_separable(&self, solutions: &[Solution<F>]) -> Attempt<()> {
+        let characteristic = self.field.characteristic();
+        let terms = self
+            .equations
+            .coefficients()
+            .flat_map(|c| c.numerator.all());
+        let powers = terms.flat_map(|term| &term.powers);
+        let degree = powers.map(|&(_, exponent)| i64::from(exponent.abs())).max();
+        for solution in solutions {
+            if characteristic > 0 && (solution.multiplicity as u64).is_multiple_of(characteristic) {
+                require_digits(&solution.point, degree.unwrap_or(0) + 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The rational point that the digits suggest, if it solves the equations exactly.
+    fn rational_point(&self, point: &[F]) -> Option<Vec<Rational>> {
+        let guesses = point.iter().map(|x| x.guess_rational(self.field));
+        let guess = guesses.collect::<Option<Vec<_>>>()?;
+        is_solution(&guess, self.given_equations()).then_some(guess)
+    }
+}
+
+/// Divides each point by its last coordinate, and drops that.
+fn dehomogenize<F: ResidueField>(solutions: &mut [Solution<F>]) -> Attempt<()> {
+    for Solution { point, .. } in solutions {
+        let Some(scale) = point.pop().filter(F::is_nonzero) else {
+            return too_few_digits(None);
+        };
+        for x in point {
+            *x = x.clone() / scale.clone();
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,163 @@
+//! First approximations to all the solutions in C, from the eigenvectors of a linear form.
+
+use num_traits::Zero;
+
+use crate::eigen::ComplexSpectrum;
+use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
+use crate::kernel::share;
+use crate::linalg::balance;
+use crate::options::Options;
+use crate::quotient::NormalForm;
+use crate::request::{Attempt, Need, Stop};
+use crate::shadow::Multiplicities;
+
+/// An entry of an eigenvector within so many bits of the largest gives a second reading of the point.
+const BITS_TO_SECOND_READING: f64 = 8.0;
+
+/// Fewer points than this are not worth another thread.
+const POINTS_FOR_A_THREAD: usize = 32;
+
+pub fn failed(check: &str) -> Stop {
+    Need::Digits.because(format!(
+        "the result failed a check, as {check}; the system is too ill-conditioned for these floats"
+    ))
+}
+
+/// About |a − b|.
+pub fn distance<T: FloatField>(a: &Cx<T>, b: &Cx<T>) -> Norm {
+    (a.clone() - b.clone()).abs_sum().norm()
+}
+
+/// The eigenvalues of a linear form.
+pub struct Components<W: ArchimedeanField> {
+    form: NormalForm<W>,
+    spectrum: ComplexSpectrum<W>,
+    /// The powers of 2 that scale the basis, so that the matrix is balanced.
+    exponents: Vec<i64>,
+    /// One for each eigenvalue.
+    multiplicities: Vec<usize>,
+    /// For each eigenvalue of a radical, how far it is from where the whole algebra has it.
+    offsets: Vec<Norm>,
+}
+
+/// The point that an eigenvector gives.
+#[derive(Clone)]
+pub struct Candidate<T> {
+    pub point: Vec<Cx<T>>,
+    pub multiplicity: usize,
+    /// How far two ways of finding it disagree.
+    pub discrepancy: Norm,
+}
+
+impl<W: ArchimedeanField> Components<W> {
+    /// One for each eigenvalue.
+    pub fn new(form: &NormalForm<W>, weights: &[W], options: &Options) -> Attempt<Self> {
+        let matrix = form.combination(weights);
+        if matrix.iter().any(|x| x.norm() == Norm::INFINITY) {
+            return Err(failed("the normal form overflowed"));
+        }
+        let (matrix, exponents) = balance(matrix, &form.field);
+        Ok(Self {
+            form: form.clone(),
+            spectrum: ComplexSpectrum::new(&matrix, options)?,
+            exponents,
+            multiplicities: vec![1; form.degree()],
+            offsets: vec![Norm::ZERO; form.degree()],
+        })
+    }
+
+    /// Those of the radical, each with the number of eigenvalues of the whole algebra that are
+    /// nearest to its own.
+    pub fn of_radical(
+        form: &NormalForm<W>,
+        weights: &[W],
+        multiplicities: &Multiplicities,
+        options: &Options,
+    ) -> Attempt<Self> {
+        let radical = form.radical(multiplicities.distinct_roots(), 1)?;
+        let mut components = Self::new(&radical.reduced, weights, options)?;
+        let centres = components.spectrum.values();
+        let mut counts = vec![0; centres.len()];
+        let mut sums = vec![Cx::<W::Real>::zero(); centres.len()];
+        for value in Self::new(form, weights, options)?.spectrum.values() {
+            let i = nearest(&centres, &value);
+            counts[i] += 1;
+            sums[i] = sums[i].clone() + (value - centres[i].clone());
+        }
+        if Multiplicities::new(counts.iter().copied()) != *multiplicities {
+            return Err(failed("the multiplicities differ from the exact ones"));
+        }
+        components.multiplicities = counts;
+        // The eigenvalues of a multiple solution scatter, but their mean does not.
+        components.offsets = sums.iter().map(Cx::norm).collect();
+        Ok(components)
+    }
+
+    pub fn candidates(&self) -> Vec<Candidate<W::Real>> {
+        let vectors = self.spectrum.vectors();
+        share(vectors.cols, POINTS_FOR_A_THREAD, |j| {
+            let (point, discrepancy) = self.read_twice(vectors.col(j));
+            Candidate {
+                point,
+                multiplicity: self.multiplicities[j],
+                discrepancy: discrepancy.plus(self.offsets[j]),
+            }
+        })
+    }
+
+    /// The point by the largest entry of its eigenvector, and how far the next largest disagrees.
+    fn read_twice(&self, vector: &[Cx<W::Real>]) -> (Vec<Cx<W::Real>>, Norm) {
+        let sizes: Vec<_> = vector.iter().map(Cx::size).collect();
+        let mut order: Vec<_> = (0..vector.len()).collect();
+        order.select_nth_unstable_by(1.min(vector.len() - 1), |&a, &b| {
+            sizes[b].total_cmp(&sizes[a])
+        });
+        let point = self.read(vector, order[0]);
+        let mut discrepancy = Norm::ZERO;
+        if let Some(&second) = order.get(1)
+            && sizes[second] > sizes[order[0]] - BITS_TO_SECOND_READING
+        {
+            for (x, y) in point.iter().zip(self.read(vector, second)) {
+                discrepancy = discrepancy.max(distance(x, &y));
+            }
+        }
+        (point, discrepancy)
+    }
+
+    /// The point of an eigenvector, read off the multiples of the basis monomial `b`.
+    fn read(&self, vector: &[Cx<W::Real>], b: usize) -> Vec<Cx<W::Real>> {
+        let complexes = Cx::<W::Real>::field(&W::reals(&self.form.field));
+        let mut values = Vec::with_capacity(vector.len());
+        for (x, exponent) in vector.iter().zip(&self.exponents) {
+            values.push(x.scaled(&complexes, exponent - self.exponents[b]) / vector[b].clone());
+        }
+        let in_field: Vec<_> = values.iter().cloned().map(W::from_parts).collect();
+        let mut point: Vec<_> = self
+            .form
+            .pairings(&in_field, b)
+            .iter()
+            .map(W::parts)
+            .collect();
+        // A real normal form takes the imaginary parts apart.
+        if W::IS_REAL {
+            let imaginary: Vec<_> = values.into_iter().map(|x| W::from_real(x.im)).collect();
+            for (x, im) in point.iter_mut().zip(self.form.pairings(&imaginary, b)) {
+                x.im = im.parts().re;
+            }
+        }
+        point
+    }
+}
+
+fn nearest<T: FloatField>(centres: &[Cx<T>], value: &Cx<T>) -> usize {
+    let mut best = 0;
+    let mut least = Norm::INFINITY;
+    for (i, centre) in centres.iter().enumerate() {
+        let gap = distance(centre, value);
+        if gap < least {
+            best = i;
+            least = gap;
+        }
+    }
+    best
+}

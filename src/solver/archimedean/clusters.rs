@@ -1,0 +1,138 @@
+//! The checks that concern several roots: which coincide, and which are real.
+
+use num_traits::Zero;
+
+use super::candidates::{Candidate, distance, failed};
+use super::roots::{Input, Refinement, Root};
+use super::tolerance::epsilon;
+use crate::eigen::{Status, overlapping};
+use crate::field::{ArchimedeanField, Cx, FloatField, Norm};
+use crate::request::Attempt;
+use crate::solver::newton::length;
+
+/// Roots are apart only if they are so many times their errors apart, as those are estimates.
+const MARGIN: f64 = 4.0;
+
+/// The rounding errors that an eigenvalue is taken to have, in units of the largest.
+const ROUNDINGS: f64 = 16.0;
+
+/// Whether the coefficients are real, so that the roots come in conjugate pairs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Coefficients {
+    Real,
+    Complex,
+}
+
+/// Whether two points agree within the errors of two roots.
+fn agree<T: FloatField>(a: &Root<T>, b: &Root<T>, image: impl Fn(&Cx<T>) -> Cx<T>) -> bool {
+    (0..a.point.len()).all(|i| {
+        let reach = Norm::new(MARGIN) * a.errors[i].plus(b.errors[i]);
+        distance(&a.point[i], &image(&b.point[i])) <= reach
+    })
+}
+
+impl<T: FloatField> Refinement<'_, T> {
+    /// One root for each set of `roots` that coincide. They are those of the `candidates`.
+    pub fn distinct(
+        &self,
+        candidates: &[Candidate<T>],
+        roots: &[Root<T>],
+        coefficients: Coefficients,
+    ) -> Attempt<Vec<Root<T>>> {
+        let mut distinct = Vec::new();
+        for members in overlapping(roots.len(), |i, j| agree(&roots[i], &roots[j], Cx::clone)) {
+            let mut root = match members[..] {
+                [only] => roots[only].clone(),
+                _ => self.cluster(candidates, roots, &members)?,
+            };
+            let has_conjugate = |&i: &usize| {
+                members
+                    .iter()
+                    .any(|&j| agree(&roots[i], &roots[j], Cx::conj))
+            };
+            if coefficients == Coefficients::Real && members.iter().any(has_conjugate) {
+                root.drop_imaginary_parts();
+            }
+            root.drop_hidden_parts();
+            distinct.push(root);
+        }
+        Ok(distinct)
+    }
+
+    /// The mean of some eigenvalues' points, with errors that reach every root that they stand for.
+    ///
+    /// Newton's iteration tells little here: it may take several starts to one root and leave its
+    /// neighbours unfound. The eigenvalues scatter around all of them, so the errors reach the
+    /// starts too.
+    fn cluster(
+        &self,
+        candidates: &[Candidate<T>],
+        roots: &[Root<T>],
+        members: &[usize],
+    ) -> Attempt<Root<T>> {
+        let is_exact = matches!(self.input, Input::Exact(_));
+        if is_exact || members.iter().all(|&m| self.is_well_conditioned(&roots[m])) {
+            return Err(failed("two solutions coincide"));
+        }
+        let longest = candidates
+            .iter()
+            .map(|c| length(&c.point))
+            .fold(Norm::ZERO, Norm::max);
+        let rounding = Norm::new(ROUNDINGS) * epsilon::<T>(&self.reals) * longest;
+        let count = Cx::real(T::from_f64(&self.reals, members.len() as f64));
+        let mut point = Vec::new();
+        let mut errors = Vec::new();
+        for i in 0..roots[0].point.len() {
+            let mut sum = Cx::zero();
+            for &m in members {
+                sum = sum + candidates[m].point[i].clone();
+            }
+            let mean = sum / count.clone();
+            let mut reach = Norm::ZERO;
+            for &m in members {
+                let scatter = distance(&candidates[m].point[i], &mean).times_two_to(1);
+                reach = reach.max(scatter.plus(candidates[m].discrepancy));
+                reach = reach.max(distance(&roots[m].point[i], &mean).plus(roots[m].errors[i]));
+            }
+            point.push(mean);
+            errors.push(reach.plus(rounding));
+        }
+        Ok(Root {
+            point,
+            errors,
+            multiplicity: members.len(),
+            status: Status::Cluster,
+            condition: None,
+        })
+    }
+
+    /// Whether the root is plainly simple, so that a second start which ran to it has lost another.
+    fn is_well_conditioned(&self, root: &Root<T>) -> bool {
+        // The members of a cluster have a condition of at least ε^(−1/2).
+        let bound = Norm::ONE / epsilon::<T>(&self.reals).sqrt().sqrt();
+        let is_small = root.condition.is_some_and(|condition| condition < bound);
+        is_small && length(&root.point) > self.tolerance
+    }
+}
+
+impl<T: FloatField> Root<T> {
+    fn drop_imaginary_parts(&mut self) {
+        for (x, error) in self.point.iter_mut().zip(&mut self.errors) {
+            *error = error.plus(x.im.norm());
+            x.im = T::zero();
+        }
+    }
+
+    /// Puts zero for each part that its error hides.
+    fn drop_hidden_parts(&mut self) {
+        for (x, error) in self.point.iter_mut().zip(&mut self.errors) {
+            let hidden_below = *error;
+            for part in [&mut x.re, &mut x.im] {
+                if part.norm() <= hidden_below {
+                    *error = error.plus(part.norm());
+                    *part = T::zero();
+                }
+            }
+        }
+    }
+}

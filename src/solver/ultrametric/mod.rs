@@ -1,0 +1,15 @@
+//! The stages over a field with a valuation.
+//!
+//! The matrices are proven balls, so the count of eigenvalues in the field is proven, and with it
+//! that no solution is missing.
+
+mod candidates;
+mod components;
+mod hensel;
+mod presentation;
+mod stages;
+mod tropical;
+
+pub use presentation::{normalize, sort};
+pub use stages::{ApproximateStages, ExactStages};
+pub use tropical::{Tropical, TropicalPoint, require_cancellation, tropical_points};

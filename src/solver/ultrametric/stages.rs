@@ -1,0 +1,255 @@
+//! The stages for exact and for approximate input, and the last of them: from candidates to solutions.
+
+use std::cell::Cell;
+
+use super::candidates::Candidate;
+use super::components::{Components, inseparable};
+use super::hensel::{Certificate, Lift, SquareSystem};
+use crate::eigen::Status;
+use crate::error::Result;
+use crate::field::{FieldExt, ResidueField, power};
+use crate::options::Options;
+use crate::poly::Sparse;
+use crate::quotient::NormalForm;
+use crate::request::{Attempt, Need};
+use crate::shadow::Shadow;
+use crate::solver::newton::Equations;
+use crate::solver::solutions::Solution;
+use crate::solver::solve_qp_system::Stages;
+
+/// Newton's iteration works with these digits more than are wanted, which most points need.
+const GUARD_DIGITS: i64 = 4;
+
+/// How often the digits of Newton's iteration are doubled, before the start is blamed.
+const MOST_DOUBLINGS: usize = 3;
+
+/// The stages for exact input.
+pub struct ExactStages<'a, F> {
+    /// The equations to any number of digits.
+    pub equations: &'a dyn Fn(i64) -> Result<Vec<Sparse<F>>>,
+    pub shadow: &'a dyn Shadow,
+    /// The digits of a certified solution.
+    pub wanted: i64,
+    /// Set once a multiple solution is met, so that later attempts go straight to the radical.
+    pub needs_radical: &'a Cell<bool>,
+    pub options: &'a Options,
+}
+
+/// The stages for approximate input.
+pub struct ApproximateStages<'a, F> {
+    pub equations: &'a [Sparse<F>],
+    pub options: &'a Options,
+}
+
+impl<F: ResidueField> Stages<F> for ExactStages<'_, F> {
+    type Components = Components<F>;
+    type Candidate = Candidate<F>;
+    type Solution = Solution<F>;
+
+    fn components(&self, form: &NormalForm<F>, weights: &[F]) -> Attempt<Components<F>> {
+        if !self.needs_radical.get()
+            && let Some(simple) = Components::if_simple(form, weights, self.shadow, self.options)?
+        {
+            return Ok(simple);
+        }
+        self.needs_radical.set(true);
+        Components::of_radical(form, weights, self.shadow.multiplicities()?, self.options)
+    }
+
+    fn candidates(&self, components: &Components<F>) -> Attempt<Vec<Candidate<F>>> {
+        components.candidates()
+    }
+
+    fn solutions(
+        &self,
+        components: &Components<F>,
+        candidates: Vec<Candidate<F>>,
+    ) -> Attempt<Vec<Solution<F>>> {
+        let aim = Aim::Digits(self.wanted);
+        let refinement = Refinement::new(components, self.equations, aim)?;
+        refinement.solutions(candidates, Status::Multiple, self.options)
+    }
+}
+
+impl<F: ResidueField> Stages<F> for ApproximateStages<'_, F> {
+    type Components = Components<F>;
+    type Candidate = Candidate<F>;
+    type Solution = Solution<F>;
+
+    fn components(&self, form: &NormalForm<F>, weights: &[F]) -> Attempt<Components<F>> {
+        Components::with_clusters(form, weights, self.options)
+    }
+
+    fn candidates(&self, components: &Components<F>) -> Attempt<Vec<Candidate<F>>> {
+        components.candidates()
+    }
+
+    fn solutions(
+        &self,
+        components: &Components<F>,
+        candidates: Vec<Candidate<F>>,
+    ) -> Attempt<Vec<Solution<F>>> {
+        let as_given = |_| Ok(self.equations.to_vec());
+        let refinement = Refinement::new(components, &as_given, Aim::AllThatInputGives)?;
+        let solutions = refinement.solutions(candidates, Status::Cluster, self.options)?;
+        require_zeros(&components.combination.form, self.equations, &solutions)?;
+        Ok(solutions)
+    }
+}
+
+/// Substitutes each point that has no certificate. Where ranks were assumed, lost digits may have
+/// passed for a zero, and then a point solves no member of the balls.
+fn require_zeros<F: ResidueField>(
+    form: &NormalForm<F>,
+    equations: &[Sparse<F>],
+    solutions: &[Solution<F>],
+) -> Attempt<()> {
+    let equations = Equations::new(&form.field, form.variables, equations, F::clone);
+    for solution in solutions.iter().filter(|solution| !solution.certified) {
+        if equations
+            .at(&solution.point)
+            .values
+            .iter()
+            .any(F::is_nonzero)
+        {
+            return Need::Digits.request(
+                "the digits cannot tell whether the equations have a common solution; give more digits",
+            );
+        }
+    }
+    Ok(())
+}
+
+/// How many digits a certificate must have.
+#[derive(Clone, Copy)]
+enum Aim {
+    Digits(i64),
+    AllThatInputGives,
+}
+
+/// Newton's iteration and Hensel's lemma, for the candidates of some components.
+struct Refinement<'a, F: ResidueField> {
+    components: &'a Components<F>,
+    equations: &'a dyn Fn(i64) -> Result<Vec<Sparse<F>>>,
+    aim: Aim,
+    /// The equations with the digits that are tried first, if they are as many as the unknowns.
+    square: Option<SquareSystem<F>>,
+}
+
+impl<'a, F: ResidueField> Refinement<'a, F> {
+    fn new(
+        components: &'a Components<F>,
+        equations: &'a dyn Fn(i64) -> Result<Vec<Sparse<F>>>,
+        aim: Aim,
+    ) -> Attempt<Self> {
+        let form = &components.combination.form;
+        let digits = match aim {
+            Aim::Digits(wanted) => wanted + GUARD_DIGITS,
+            Aim::AllThatInputGives => form.digits + GUARD_DIGITS,
+        };
+        let mut square = None;
+        if components.list.iter().any(|c| c.multiplicity == 1) {
+            let balls = equations(digits)?;
+            if balls.len() == form.variables {
+                square = Some(SquareSystem::new(&form.field, &balls, digits));
+            }
+        }
+        Ok(Self {
+            components,
+            equations,
+            aim,
+            square,
+        })
+    }
+
+    /// A component of several solutions gets the status `several`.
+    fn solutions(
+        &self,
+        candidates: Vec<Candidate<F>>,
+        several: Status,
+        options: &Options,
+    ) -> Attempt<Vec<Solution<F>>> {
+        let total = candidates.len();
+        let mut solutions = Vec::with_capacity(total);
+        for candidate in candidates {
+            options.report("Newton's iteration", solutions.len(), Some(total))?;
+            solutions.push(
+                match self.components.list[candidate.component].multiplicity {
+                    1 => self.simple_solution(&candidate)?,
+                    multiplicity => Solution::new(candidate.point, multiplicity, several),
+                },
+            );
+        }
+        Ok(solutions)
+    }
+
+    /// Certified if it can be, and otherwise with the digits that its eigenvector proves.
+    fn simple_solution(&self, candidate: &Candidate<F>) -> Attempt<Solution<F>> {
+        if let Some(square) = &self.square {
+            if let Some(certificate) = self.certificate(square, candidate)? {
+                return Ok(Solution {
+                    certified: true,
+                    condition: Some(certificate.condition),
+                    ..Solution::new(certificate.balls, 1, Status::Simple)
+                });
+            }
+            if let Aim::Digits(_) = self.aim {
+                return Err(inseparable());
+            }
+        }
+        let eigenspace = &self.components.list[candidate.component].eigenspace;
+        let point = self.components.proven_point(eigenspace)?;
+        Ok(Solution::new(
+            point.ok_or_else(inseparable)?,
+            1,
+            Status::Simple,
+        ))
+    }
+
+    fn certificate(
+        &self,
+        first: &SquareSystem<F>,
+        candidate: &Candidate<F>,
+    ) -> Attempt<Option<Certificate<F>>> {
+        let field = &self.components.combination.form.field;
+        let mut digits = first.digits;
+        let mut outcome = first.lift(&candidate.point);
+        for doublings in 0..=MOST_DOUBLINGS {
+            let Some(lift) = outcome.filter(|lift| self.stays_in_disc(candidate, lift)) else {
+                break;
+            };
+            if self.is_enough(&lift, digits) {
+                return Ok(lift.certificate);
+            }
+            if doublings == MOST_DOUBLINGS {
+                break;
+            }
+            digits = 2 * digits + lift.lost.max(0);
+            outcome =
+                SquareSystem::new(field, &(self.equations)(digits)?, digits).lift(&lift.point);
+        }
+        Ok(None)
+    }
+
+    /// Whether Newton's iteration ran to the candidate's own solution, and not to a neighbour.
+    fn stays_in_disc(&self, candidate: &Candidate<F>, lift: &Lift<F>) -> bool {
+        let components = self.components;
+        let mut value = F::zero();
+        for (x, weight) in lift.point.iter().zip(&components.combination.weights) {
+            value = value + power(x, components.frobenius) * weight.clone();
+        }
+        let disc = &components.list[candidate.component].eigenspace.disc;
+        disc.isolates(&value)
+    }
+
+    fn is_enough(&self, lift: &Lift<F>, digits: i64) -> bool {
+        let Some(certificate) = &lift.certificate else {
+            return false;
+        };
+        match self.aim {
+            Aim::Digits(wanted) => certificate.digits >= wanted,
+            // The input's own errors, and not the working digits, must be what bounds it.
+            Aim::AllThatInputGives => lift.lost <= 0 || certificate.digits < digits - lift.lost,
+        }
+    }
+}
