@@ -20,6 +20,9 @@ mod fields;
 
 mod linalg;
 
+#[allow(dead_code, unused_imports, reason = "the proofs are being built on it")]
+mod ball;
+
 mod eigen;
 
 mod quotient;
@@ -39,6 +42,7 @@ mod compiled;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
 
+pub use ball::{Ball, RealBall};
 pub use eigen::{
     Eigen, Eigenpair, Eigenvalue, InvariantBlock, QrIteration, Schur, Status, VectorIteration,
     power_iteration_decomposition, valuations_by_iteration, valuations_by_polygon,

@@ -80,6 +80,7 @@ pub struct Options {
     pub(crate) shift: Shift,
     pub(crate) construction: Construction,
     pub(crate) macaulay_degree: Option<u32>,
+    pub(crate) digits: Option<u32>,
     pub(crate) seed: u64,
     max_memory: u64,
     callback: Option<Arc<Callback>>,
@@ -93,6 +94,7 @@ impl Options {
             shift: Shift::default(),
             construction: Construction::default(),
             macaulay_degree: None,
+            digits: None,
             seed: 0,
             max_memory: limits::MEMORY,
             callback: None,
@@ -122,6 +124,16 @@ impl Options {
         Self {
             macaulay_degree: Some(degree),
             ..self.construction(Construction::Macaulay)
+        }
+    }
+
+    /// Asks that each [`Ball`](crate::Ball) of exact input in R or C have a radius of at most
+    /// 10^−`digits` of its number. Without it the radius is at most 10⁻⁹ of the number or, in a point
+    /// or an inverse, of the largest entry. A field with a valuation has its own precision.
+    pub fn digits(self, digits: u32) -> Self {
+        Self {
+            digits: Some(digits),
+            ..self
         }
     }
 
@@ -202,6 +214,7 @@ impl fmt::Debug for Options {
             .field("shift", &self.shift)
             .field("construction", &self.construction)
             .field("macaulay_degree", &self.macaulay_degree)
+            .field("digits", &self.digits)
             .field("seed", &self.seed)
             .field("max_memory", &self.max_memory)
             .finish_non_exhaustive()

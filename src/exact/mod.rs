@@ -6,6 +6,8 @@ mod entries;
 mod equations;
 mod evaluate;
 mod expression;
+#[allow(dead_code, reason = "the proofs are being built on it")]
+mod gaussian;
 mod matrix;
 mod polmod;
 pub(crate) mod questions;

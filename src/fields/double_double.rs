@@ -19,6 +19,13 @@ pub struct DoubleDouble(f64, f64);
 #[derive(Clone, Copy, Debug)]
 pub struct DoubleDoubles;
 
+impl DoubleDouble {
+    /// The two numbers whose sum this is, the larger first.
+    pub(crate) fn halves(&self) -> [f64; 2] {
+        [self.0, self.1]
+    }
+}
+
 #[inline(always)]
 fn exact_sum(a: f64, b: f64) -> DoubleDouble {
     let sum = a + b;
