@@ -23,6 +23,13 @@ mod linalg;
 #[allow(dead_code, unused_imports, reason = "the proofs are being built on it")]
 mod ball;
 
+#[allow(
+    dead_code,
+    unused_imports,
+    reason = "the exact route is being built on it"
+)]
+mod roots;
+
 mod eigen;
 
 mod quotient;
