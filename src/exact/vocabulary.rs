@@ -41,6 +41,8 @@ impl Name {
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
     pub names: Vec<Name>,
+    /// The names that were passed over as the labels of rows or columns.
+    pub labels: Vec<Name>,
     /// Whether the variables are listed, so that any other name must be a constant.
     pub closed: bool,
     /// Whether they are listed in an order.
@@ -79,6 +81,11 @@ impl FieldSummary {
             keeps_digits: field.integer(1).at(field, 1).digits().is_some(),
             symbols,
         }
+    }
+
+    fn symbol_named(&self, text: &str) -> Option<usize> {
+        let mut symbols = self.symbols.iter();
+        symbols.position(|(names, _)| names.iter().any(|name| name == text))
     }
 
     fn mismatch(&self, claim: &str, position: Position) -> Error {
@@ -151,6 +158,7 @@ impl Vocabulary {
 
     fn bind_to(&self, field: &FieldSummary) -> Result<Vec<Option<usize>>> {
         self.check_field(field)?;
+        self.check_labels(field)?;
         let mut binding = Vec::new();
         for name in &self.names {
             binding.push(self.bind_name(name, field)?);
@@ -186,10 +194,24 @@ impl Vocabulary {
         Ok(())
     }
 
+    /// Refuses a label that is a constant of the field, as it may have been meant as an entry.
+    fn check_labels(&self, field: &FieldSummary) -> Result<()> {
+        for label in &self.labels {
+            if field.symbol_named(&label.text).is_some() {
+                let message = format!(
+                    "`{}` was taken for a label, but it is a constant of {}; put the matrix in \
+                     `[…]`",
+                    label.text, field.name
+                );
+                return Err(ErrorKind::Syntax.because(message).at(label.position));
+            }
+        }
+        Ok(())
+    }
+
     fn bind_name(&self, name: &Name, field: &FieldSummary) -> Result<Option<usize>> {
         let text = &name.text;
-        let mut symbols = field.symbols.iter();
-        let symbol = symbols.position(|(names, _)| names.contains(text));
+        let symbol = field.symbol_named(text);
         if symbol.is_some() && !name.declared {
             return Ok(symbol);
         }
