@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-use super::archimedean::{self, ComplexSpectrum, ScaledHessenberg};
+use super::archimedean::{self, ComplexSpectrum, ExactFor, ScaledHessenberg};
 use super::qr_state::QrState;
 use super::schur::Schur;
 use super::spectrum::Eigen;
@@ -83,13 +83,7 @@ fn valued_spectrum<F: ResidueField>(
     match options.method {
         Method::Auto => eigvecs(a, hensel_decomposition, options),
         Method::Inverse => eigvecs(a, rayleigh_decomposition, options),
-        Method::Power => eigvecs(
-            a,
-            |a, residues, options| {
-                ultrametric::power_iteration_decomposition(a, &residues.roots, options)
-            },
-            options,
-        ),
+        Method::Power => eigvecs(a, power_decomposition, options),
         Method::Classical => {
             let form = ultrametric::hessenberg_form(&a.frame, &a.entries);
             ultrametric::classical_algorithm(a, form.as_ref(), options)
@@ -104,13 +98,26 @@ fn valued_spectrum<F: ResidueField>(
     }
 }
 
+/// The paper's decomposition, which needs nothing of the residues but themselves.
+fn power_decomposition<F: ResidueField>(
+    a: &FlatMatrix<'_, F>,
+    residues: &Residues<F>,
+    options: &Options,
+) -> Result<Vec<InvariantBlock<F>>> {
+    ultrametric::power_iteration_decomposition(a, &residues.roots, options)
+}
+
 impl<F: ArchimedeanField> ComplexSpectrum<F> {
     /// The eigenvalues of a square matrix that is not empty, by the method of `options`.
     pub fn new(a: &DMatrix<F>, options: &Options) -> Result<Self> {
         options.report("Hessenberg form", 0, None)?;
         let form = ScaledHessenberg::new(a)?;
         let values = complex_eigenvalues(&form.ring, &form.h, options)?;
-        Ok(Self::with_values(form, values))
+        let exact_for = match options.method {
+            Method::Classical => ExactFor::NearbyPolynomials,
+            _ => ExactFor::OneMatrix,
+        };
+        Ok(Self::with_values(form, values, exact_for))
     }
 }
 
@@ -169,7 +176,7 @@ impl<F: FinitePrecisionField> Branches<F> for SchurProblem<'_, F> {
     {
         let frame = Frame::of(self.a.as_slice())?;
         let ring = &Plain::new(&frame.field);
-        let mut state = QrState::with_basis(ring, &frame.load(ring, self.a));
+        let mut state = QrState::with_basis(ring, frame.load(ring, self.a));
         // Only QR iteration keeps V unitary to the last bit, so other methods supply its shifts.
         let shifts = match self.options.method {
             Method::Auto | Method::Qr => Vec::new(),
@@ -215,7 +222,7 @@ pub fn compute_decomposition<F: ResidueField>(a: &DMatrix<F>) -> Result<Vec<Inva
         return Ok(Vec::new());
     }
     let a = FlatMatrix::new(a)?;
-    ultrametric::power_iteration_decomposition(&a, &Residues::of(&a).roots, &Options::new())
+    power_decomposition(&a, &Residues::of(&a), &Options::new())
 }
 
 impl<F: FinitePrecisionField> QrIteration<F> {

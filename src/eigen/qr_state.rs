@@ -45,9 +45,10 @@ impl<E: Clone + Send + Sync> QrState<E> {
     }
 
     /// Starts from the Hessenberg form of `a`, and keeps V.
-    pub fn with_basis<A: Arithmetic<Elem = E>>(ring: &A, a: &Mat<E>) -> Self {
-        let Reduction { q, h } = Reduction::new(ring, a);
-        Self::new(h, Some(q.columns(ring, 0..a.rows)))
+    pub fn with_basis<A: Arithmetic<Elem = E>>(ring: &A, a: Mat<E>) -> Self {
+        let n = a.rows;
+        let Reduction { q, h } = Reduction::consuming(ring, a);
+        Self::new(h, Some(q.columns(ring, 0..n)))
     }
 
     /// The rows and columns that a step on `block` must update.

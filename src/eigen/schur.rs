@@ -40,6 +40,7 @@ impl<F: FinitePrecisionField> Schur<F> {
         state: QrState<R::Elem>,
     ) -> Result<Self> {
         let t = frame.store(ring, &state.h);
+        frame.require_in_range("the Schur form", t.as_slice())?;
         let blocks = state.blocks().map(|block| block.len()).collect();
         let v = state.v.unwrap_or_else(|| ring.identity(state.h.rows));
         Ok(Self {

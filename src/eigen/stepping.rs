@@ -97,6 +97,7 @@ impl<F: FinitePrecisionField> QrIteration<F> {
         let mut state = QrState::new(frame.load(ring, &self.h), Some(unit.load(ring, &self.v)));
         state.step(ring, 0..self.h.nrows(), &frame.load_one(ring, shift));
         let h = frame.store(ring, &state.h);
+        frame.require_in_range("the next matrix of the iteration", h.as_slice())?;
         self.h = h;
         if let Some(v) = &state.v {
             self.v = unit.store(ring, v);
@@ -191,11 +192,11 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
                 return ErrorKind::Precision
                     .refuse("the vector cannot be told from zero; start from another");
             }
-            let largest = x.data[place].clone();
-            ring.divide(&mut x.data, &largest);
+            ring.divide(&mut x.data, &frame_of_next.load_one(ring, &next[place]));
             let h = frame.load(ring, self.form.h());
             let (value, _) = rayleigh_quotient(ring, &h, &x.data);
             let value = frame.store_one(ring, &value);
+            frame.require_in_range("the Rayleigh quotient", std::slice::from_ref(&value))?;
             self.value = value;
             self.inner = frame.unit().store(ring, &x);
         });
@@ -209,15 +210,19 @@ impl<F: FinitePrecisionField> VectorIteration<F> {
 
     pub(crate) fn compute_step(&mut self) -> Result<()> {
         let frame = &self.frame;
-        let next = match &self.shift {
-            None => times(frame, self.form.h(), &self.inner),
-            Some(shift) => in_frame!(F, frame, |ring| {
-                let h = frame.load(ring, self.form.h());
-                let x = frame.unit().load(ring, &self.inner);
-                let next = inverse_step(ring, &h, &frame.load_one(ring, shift), x.data);
-                frame.unit().store(ring, &Mat::from_column(next.vector))
-            }),
-        };
+        let next = in_frame!(F, frame, |ring| {
+            let h = frame.load(ring, self.form.h());
+            let x = frame.unit().load(ring, &self.inner);
+            let next = match &self.shift {
+                None => ring.multiply(h.view(), x.view()),
+                Some(shift) => {
+                    let step = inverse_step(ring, &h, &frame.load_one(ring, shift), x.data);
+                    Mat::from_column(step.vector)
+                }
+            };
+            // Only the direction matters, and at the scale of A it could overflow.
+            frame.unit().store(ring, &next)
+        });
         self.settle(next)
     }
 

@@ -29,6 +29,16 @@ const MAX_RESIDUAL_BITS: f64 = 8.0;
 
 type Complex<F> = Cx<<F as ArchimedeanField>::Real>;
 
+/// What the computed eigenvalues are exact for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ExactFor {
+    /// One matrix within the rounding of A. They surround a multiple eigenvalue evenly.
+    OneMatrix,
+    /// A polynomial within the rounding of χ, each its own. The first order of an error is then
+    /// Newton's step, and a root may be as many steps away as χ has roots.
+    NearbyPolynomials,
+}
+
 /// The eigenvalues of a Hessenberg matrix as the roots of χ.
 pub fn by_polynomial<F: ArchimedeanField>(ring: &Plain<F>, h: &Mat<F>) -> Result<Vec<Complex<F>>> {
     let chi = hessenberg_polynomial(ring, h);
@@ -48,7 +58,7 @@ impl<F: ArchimedeanField> ScaledHessenberg<F> {
     pub fn new(a: &DMatrix<F>) -> Result<Self> {
         let frame = Frame::of(a.as_slice())?;
         let ring = Plain::new(&frame.field);
-        let Reduction { q, h } = Reduction::new(&ring, &frame.load(&ring, a));
+        let Reduction { q, h } = Reduction::consuming(&ring, frame.load(&ring, a));
         Ok(Self { frame, ring, q, h })
     }
 }
@@ -63,6 +73,7 @@ pub struct ComplexSpectrum<F: ArchimedeanField> {
     size: f64,
     /// The eigenvalues of H, which is scaled.
     values: Vec<Complex<F>>,
+    exact_for: ExactFor,
 }
 
 impl<F: ArchimedeanField> ComplexSpectrum<F> {
@@ -70,6 +81,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
     pub(in crate::eigen) fn with_values(
         form: ScaledHessenberg<F>,
         values: Vec<Complex<F>>,
+        exact_for: ExactFor,
     ) -> Self {
         let ScaledHessenberg { frame, ring, q, h } = form;
         let column_sizes = (0..h.cols).map(|j| ring.vector_size(h.col(j)));
@@ -80,6 +92,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
             frame,
             q,
             values,
+            exact_for,
         }
     }
 
@@ -131,16 +144,16 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         noise: f64,
     ) -> Result<Eigen<G>> {
         let n = a.nrows();
-        let noise = noise.max(self.noise() - self.frame.exponent as f64);
         let mut eigen = Eigen::none(n);
         for group in groups {
             if G::IS_REAL && !group.mean.im.is_zero() {
                 continue;
             }
             let value = G::from_parts(group.mean.clone());
+            let error = self.reported_error(group)?;
             let mut vectors = DMatrix::zeros(n, 0);
             if group.multiplicity > 1 {
-                vectors = Nullspace::below(&minus_scalar(a, &value), noise)?.basis;
+                vectors = self.eigenspace(a, &value, noise)?;
             }
             if vectors.is_empty() {
                 if let Some(vector) = self.unit_eigenvector(&group.mean) {
@@ -157,11 +170,45 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
                 multiplicity: group.multiplicity,
                 status: Status::of(group.multiplicity, Status::Cluster),
                 vector: None,
-                error: Some(group.radius.to_f64()),
+                error: Some(error),
             };
             eigen.push(eigenvalue, &value, &vectors);
         }
         Ok(eigen)
+    }
+
+    /// The radius of a group as an `f64`, if that and the mean are in the range of their floats.
+    fn reported_error(&self, group: &Group<F::Real>) -> Result<f64> {
+        let error = group.radius.to_f64();
+        if group.mean.norm() == Norm::INFINITY || error == f64::INFINITY {
+            return ErrorKind::Limit.refuse(format!(
+                "an eigenvalue is out of the range of {}; scale the input",
+                self.frame.field
+            ));
+        }
+        // Below the normal floats, the error and the mean round to multiples of the least one.
+        let is_subnormal = group.radius > Norm::ZERO && error < f64::MIN_POSITIVE;
+        Ok(if is_subnormal {
+            error.next_up().next_up()
+        } else {
+            error
+        })
+    }
+
+    /// The nullspace of A − `value`, where sizes up to `noise` or the rounding count as zero.
+    fn eigenspace<G: ArchimedeanField>(
+        &self,
+        a: &DMatrix<G>,
+        value: &G,
+        noise: f64,
+    ) -> Result<DMatrix<G>> {
+        // At the scale of H, the difference cannot overflow.
+        let field = Frame::of(a.as_slice())?.field;
+        let exponent = self.frame.exponent;
+        let a = a.map(|x| x.scaled(&field, -exponent));
+        let shifted = minus_scalar(&a, &value.scaled(&field, -exponent));
+        let noise = self.noise().max(noise + exponent as f64);
+        Ok(Nullspace::below(&shifted, noise)?.basis)
     }
 
     /// An eigenvector of A of length 1, if `value` is near enough to an eigenvalue to have one.
@@ -203,8 +250,8 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         errors
     }
 
-    /// The residual of an eigenvalue of H times its condition number. `flipped` is H mirrored in its
-    /// antidiagonal, whose eigenvectors, read upward, are the left ones of H.
+    /// The residual of an eigenvalue of H times its condition number. `flipped` is H mirrored in
+    /// its antidiagonal, whose eigenvectors, read upward, are the left ones of H.
     fn first_order_error(&self, flipped: &Mat<Complex<F>>, value: &Complex<F>) -> f64 {
         let ring = &self.ring;
         let right = self.vector_of_h(value).vector;
@@ -217,7 +264,11 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         let lengths = ring.vector_size(&left) + ring.vector_size(&right);
         let condition = lengths - ring.size(&ring.dot(&left, &right));
         let residual = step.residual.max(ring.rounding() + self.size);
-        (condition + ERROR_MARGIN_BITS + residual).exp2()
+        let error = (condition + ERROR_MARGIN_BITS + residual).exp2();
+        match self.exact_for {
+            ExactFor::OneMatrix => error,
+            ExactFor::NearbyPolynomials => error * self.h.rows as f64,
+        }
     }
 
     /// The size of the residual that rounding explains, for H.

@@ -20,8 +20,8 @@ const SPARE_SQUARINGS: usize = 8;
 /// At a defective eigenvalue, Rayleigh quotient iteration takes up to so many steps for a bit.
 const STEPS_FOR_A_BIT: usize = 2;
 
-/// Seeks an eigenvector of a matrix from a shift, with a residual of at most the given size.
-pub type Iteration<T> = fn(&Plain<Cx<T>>, &Mat<Cx<T>>, &Cx<T>, f64) -> Option<Vec<Cx<T>>>;
+/// Seeks an eigenvector of a matrix from a shift.
+pub type Iteration<T> = fn(&Plain<Cx<T>>, &Mat<Cx<T>>, &Cx<T>) -> Option<Vec<Cx<T>>>;
 
 /// All the eigenvalues of `a`, whose largest entry is about 1.
 pub fn by_deflation<F: ArchimedeanField>(
@@ -41,7 +41,6 @@ fn deflate<T: FloatField>(
     options: &Options,
 ) -> Result<Vec<Cx<T>>> {
     let order = a.rows;
-    let tolerance = ring.rounding() + (order as f64).log2() + RESIDUAL_SLACK_BITS;
     let mut rng = options.rng();
     let mut values = Vec::new();
     for n in (2..=order).rev() {
@@ -52,8 +51,7 @@ fn deflate<T: FloatField>(
             let im = rng.fraction();
             Cx::from_f64(&ring.field.0, Cx { re, im })
         });
-        let Some(mut vector) = shifts.find_map(|shift| iteration(ring, &a, &shift, tolerance))
-        else {
+        let Some(mut vector) = shifts.find_map(|shift| iteration(ring, &a, &shift)) else {
             return ErrorKind::NoConvergence.refuse(format!(
                 "the iteration found no eigenvector from {SHIFTS} shifts; try the default method"
             ));
@@ -69,37 +67,56 @@ fn deflate<T: FloatField>(
 }
 
 /// The largest column of the first power (A − shift)^(2^k) in which that is an eigenvector.
+///
+/// At a defective eigenvalue the squares cancel, and their rounding takes over before any column is
+/// that good. Inverse iteration then goes on from the best value that they reached.
 pub fn power_iteration<T: FloatField>(
     ring: &Plain<Cx<T>>,
     a: &Mat<Cx<T>>,
     shift: &Cx<T>,
-    tolerance: f64,
 ) -> Option<Vec<Cx<T>>> {
-    let bits = -ring.rounding() as usize;
+    let tolerance = ring.rounding() + (a.rows as f64).log2() + RESIDUAL_SLACK_BITS;
+    let max_squarings = -ring.rounding() as usize + SPARE_SQUARINGS;
+    // In the k-th square of a Jordan block, each diagonal is about k bits below the next. An entry
+    // further down than all of them plays no part.
+    let least_size = -((a.rows * max_squarings) as f64);
+
+    let mut best_value = shift.clone();
+    let mut best_residual = f64::INFINITY;
     let mut power = ring.minus_scalar(a, shift);
-    for _ in 0..bits + SPARE_SQUARINGS {
+    for _ in 0..max_squarings {
         let (place, size) = ring.largest(&power.data);
         if size == NEGLIGIBLE {
-            return None;
+            break;
         }
         let largest = power.data[place].clone();
         ring.divide(&mut power.data, &largest);
+        // A float that never underflows would double its exponent with each square, past any bound.
+        for entry in &mut power.data {
+            if ring.size(entry) < least_size {
+                *entry = ring.zero();
+            }
+        }
+
         let vector = power.col(place / a.rows);
-        let (_, residual) = rayleigh_quotient(ring, a, vector);
+        let (value, residual) = rayleigh_quotient(ring, a, vector);
         if residual <= tolerance {
             return Some(vector.to_vec());
         }
+        if residual < best_residual {
+            best_value = value;
+            best_residual = residual;
+        }
         power = ring.multiply(power.view(), power.view());
     }
-    None
+    inverse_iteration(ring, a, &best_value)
 }
 
-/// Rayleigh quotient iteration on the Hessenberg form, which keeps a tighter tolerance of its own.
+/// Rayleigh quotient iteration on the Hessenberg form.
 pub fn inverse_iteration<T: FloatField>(
     ring: &Plain<Cx<T>>,
     a: &Mat<Cx<T>>,
     shift: &Cx<T>,
-    _tolerance: f64,
 ) -> Option<Vec<Cx<T>>> {
     let bits = -ring.rounding() as usize;
     let Reduction { q, h } = Reduction::new(ring, a);

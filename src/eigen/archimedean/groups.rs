@@ -53,13 +53,13 @@ pub fn group_by_errors<F: ArchimedeanField>(
             .iter()
             .fold(Cx::zero(), |sum, &i| sum + values[i].clone());
         let mut mean = sum.times_real(&(F::Real::one() / count));
+        if F::IS_REAL && holds_a_conjugate(&members, values, errors) {
+            mean.im = Zero::zero();
+        }
         let reaches = members
             .iter()
             .map(|&i| values[i].distance(&mean) + errors[i]);
         let radius = Norm::new(reaches.fold(0.0, f64::max));
-        if F::IS_REAL && holds_a_conjugate(&members, values, errors) {
-            mean.im = Zero::zero();
-        }
         groups.push(Group {
             mean,
             multiplicity: members.len(),

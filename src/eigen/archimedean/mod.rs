@@ -12,6 +12,6 @@ pub(crate) use complex_spectrum::ComplexSpectrum;
 pub(crate) use groups::{Group, overlapping};
 
 // What `choose.rs` chooses from.
-pub(super) use complex_spectrum::{ScaledHessenberg, by_polynomial};
+pub(super) use complex_spectrum::{ExactFor, ScaledHessenberg, by_polynomial};
 pub(super) use deflation::{by_deflation, inverse_iteration, power_iteration};
 pub(super) use qr_algorithm::{by_qr_algorithm, qr_algorithm};

@@ -20,7 +20,7 @@ use crate::options::{Options, Shift};
 pub fn block_schur_form<F: ResidueField>(a: &DMatrix<F>, options: &Options) -> Result<Schur<F>> {
     let frame = Frame::of(a.as_slice())?;
     in_frame!(F, frame, |ring| {
-        let mut state = QrState::with_basis(ring, &frame.load(ring, a));
+        let mut state = QrState::with_basis(ring, frame.load(ring, a));
         while let Some(block) = state.active_block(ring) {
             state.report(options)?;
             let h = state.diagonal_block(&block);
