@@ -67,8 +67,8 @@ impl<F: FinitePrecisionField> QrIteration<F> {
         })
     }
 
-    /// Rutishauser's LR iteration, whose steps are Gauss transforms with row swaps. With a valuation
-    /// those are isometries and nothing changes; over R and C they are not, and errors can grow.
+    /// Rutishauser's LR iteration, whose steps are Gauss transforms with row swaps. With a
+    /// valuation those are isometries and nothing changes; over R and C errors can grow.
     pub fn lr(a: &DMatrix<F>) -> Result<Self> {
         Ok(Self {
             transforms: Transforms::Gauss,

@@ -71,7 +71,7 @@ fn whole_space<F: ResidueField>(a: &FlatMatrix<'_, F>) -> InvariantBlock<F> {
     }
 }
 
-/// A number that agrees with all eigenvalues of the block `x` in their first digit, which is `root`.
+/// A number that agrees with all eigenvalues of the block `x` in their first digit, the `root`.
 fn shift_of_block<F: ResidueField>(frame: &Frame<F>, root: &Residue<F>, x: &DMatrix<F>) -> F {
     let lift = root.lift.shifted(&frame.field, frame.exponent);
     // A corner that has the right residue may have many more digits in common with the block.

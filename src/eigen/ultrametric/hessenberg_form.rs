@@ -64,7 +64,7 @@ pub fn hessenberg_form<F: Valuation>(
 /// A random right-hand side serves with a chance of at least a half, so these do not run out.
 pub const EXHAUSTIVE_TRIES: usize = 100;
 
-/// At first a small residual is sought in so many tries, with this share of the eigenvalue's digits.
+/// At first, so many tries seek a residual with this share of the eigenvalue's digits.
 const FIRST_TRIES: usize = 3;
 const GOOD_SHARE: f64 = 0.75;
 

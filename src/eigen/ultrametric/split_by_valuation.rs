@@ -20,7 +20,6 @@ use crate::linalg::{Factorization, Pivoting, pivots};
 ///
 /// # Errors
 /// [`ErrorKind::Precision`] if no digit of the subspace can be proven.
-#[allow(dead_code, reason = "the solver is being moved onto it")]
 pub fn split_by_valuation<F: Valuation>(
     family: &[DMatrix<F>],
     count: usize,

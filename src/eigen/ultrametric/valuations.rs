@@ -73,7 +73,7 @@ pub fn polygon_valuations<F: Valuation>(
 }
 
 /// The same as [`valuations_by_polygon`] by unshifted QR iteration, which sorts the eigenvalues by
-/// norm into blocks. The determinant of a block then gives the valuation that its eigenvalues share.
+/// norm into blocks. The determinant of a block then gives the valuation of its eigenvalues.
 ///
 /// One round is not enough, as the gap between two norms sets the pace. The iteration leaves a
 /// block once its polygon has one side, and is refused past 100,000 steps on one.
