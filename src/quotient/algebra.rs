@@ -1,136 +1,80 @@
 //! The quotient by an ideal, as a basis of monomials and the normal forms of their multiples.
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use super::ancestry::Ancestry;
+use super::rows::{accumulate_rows, all_rows, nonzero_rows, row_of, rows_of};
+use super::table::{Slot, Table};
+use crate::error::Result;
+use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
+use crate::options::Options;
+use crate::poly::{Monomial, Sparse};
+use crate::random::Rng;
 
-use super::rows::{accumulate_rows, nonzero_rows, places};
-use crate::kernel::{Arithmetic, Mat, Sign};
-use crate::poly::{Monomial, MonomialMap};
+/// How many random vectors measure a commutator. One alone might lie near its kernel.
+const PROBES: usize = 3;
 
-/// What a variable times a basis element is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
-    /// Another basis element.
-    Basis(usize),
-    /// One of the rules.
-    Rule(usize),
-}
-
-/// The normal form of a monomial. Symmetries often confine it to a small part of the basis.
-#[derive(Clone, Debug)]
-pub struct Rule<E> {
-    /// The basis elements that may occur, increasing; rules of one degree share them.
-    pub support: Arc<[usize]>,
-    pub values: Vec<E>,
-}
-
-impl<E> Rule<E> {
-    /// Whether the support is a start of the basis, with no gap.
-    fn is_dense(&self) -> bool {
-        self.support
-            .last()
-            .is_none_or(|last| last + 1 == self.support.len())
-    }
-}
+/// The bound on their integer entries.
+const PROBE_HEIGHT: i64 = 1000;
 
 /// A truncated normal form in a working arithmetic.
 #[derive(Clone, Debug)]
 pub struct Quotient<E> {
     pub basis: Vec<Monomial>,
-    /// For each variable, its product with each basis element.
-    pub table: Vec<Vec<Slot>>,
-    pub rules: Vec<Rule<E>>,
-    /// The normal form of 1.
-    pub one: Slot,
+    pub table: Table,
+    /// The coefficients of each rule of the table, on its support.
+    pub rules: Vec<Vec<E>>,
 }
 
 impl<E: Clone> Quotient<E> {
+    /// The quotient of a system with no solution.
     pub fn empty(variables: usize) -> Self {
         Self {
             basis: Vec::new(),
-            table: vec![Vec::new(); variables],
+            table: Table::empty(variables),
             rules: Vec::new(),
-            one: Slot::Basis(0),
         }
     }
 
-    /// The normal form on `basis` whose rule for each other monomial is given by `rule`.
+    /// The quotient on `basis` in which `rule` gives the normal form of each other monomial.
     pub fn from_rules(
         variables: usize,
         basis: Vec<Monomial>,
-        mut rule: impl FnMut(&Monomial) -> Vec<E>,
+        rule: &mut dyn FnMut(&Monomial) -> Vec<E>,
     ) -> Self {
-        let mut slots: MonomialMap<_> = basis
-            .iter()
-            .enumerate()
-            .map(|(b, m)| (m.clone(), Slot::Basis(b)))
-            .collect();
-        let (mut rules, support) = (Vec::new(), (0..basis.len()).collect::<Arc<[_]>>());
-        let mut slot = |monomial: Monomial| {
-            *slots.entry(monomial).or_insert_with_key(|monomial| {
-                rules.push(Rule {
-                    support: support.clone(),
-                    values: rule(monomial),
-                });
-                Slot::Rule(rules.len() - 1)
-            })
-        };
-        let table = (0..variables)
-            .map(|i| basis.iter().map(|b| slot(b.times_variable(i))).collect())
-            .collect();
-        let one = slot(Monomial::one(variables));
+        let (table, border) = Table::of_basis(variables, &basis);
+        let mut rules = Vec::new();
+        for monomial in &border {
+            rules.push(rule(monomial));
+        }
         Self {
             basis,
             table,
             rules,
-            one,
         }
     }
 
     /// An algebra that is known only by its multiplication matrices.
     pub fn from_matrices(matrices: &[Mat<E>]) -> Self {
         let size = matrices.first().map_or(0, |matrix| matrix.rows);
-        let table = (0..matrices.len())
-            .map(|i| (0..size).map(|b| Slot::Rule(i * size + b)).collect())
-            .collect();
-        let (columns, support) = (
-            matrices
-                .iter()
-                .flat_map(|matrix| (0..size).map(|b| matrix.col(b).to_vec())),
-            (0..size).collect::<Arc<[_]>>(),
-        );
-        let rules = columns
-            .map(|values| Rule {
-                support: support.clone(),
-                values,
-            })
-            .collect();
+        let mut rules = Vec::new();
+        for matrix in matrices {
+            for b in 0..size {
+                rules.push(matrix.col(b).to_vec());
+            }
+        }
         Self {
             basis: vec![Monomial::one(0); size],
-            table,
+            table: Table::of_matrices(matrices.len(), size),
             rules,
-            one: Slot::Basis(0),
         }
     }
 
-    /// The basis elements that may occur in some slots, increasing.
-    pub fn support(&self, slots: impl Iterator<Item = Slot>) -> Vec<usize> {
-        let (mut occurs, mut seen) = (vec![false; self.basis.len()], Vec::<&Arc<[usize]>>::new());
-        for slot in slots {
-            match slot {
-                Slot::Basis(b) => occurs[b] = true,
-                Slot::Rule(rule)
-                    if seen
-                        .iter()
-                        .rev()
-                        .any(|known| Arc::ptr_eq(known, &self.rules[rule].support)) => {}
-                Slot::Rule(rule) => seen.push(&self.rules[rule].support),
-            }
-        }
-        seen.into_iter()
-            .flat_map(|support| support.iter())
-            .for_each(|&b| occurs[b] = true);
-        (0..occurs.len()).filter(|&b| occurs[b]).collect()
+    pub fn variables(&self) -> usize {
+        self.table.variables()
+    }
+
+    /// The indices of the whole basis.
+    pub fn labels(&self) -> Vec<usize> {
+        all_rows(self.basis.len())
     }
 
     /// The coordinates of a slot on the basis elements `labels`, which hold its support.
@@ -142,126 +86,82 @@ impl<E: Clone> Quotient<E> {
     ) -> Vec<E> {
         let mut vector = vec![ring.zero(); labels.len()];
         match slot {
-            Slot::Basis(b) => vector[labels.partition_point(|&label| label < b)] = ring.one(),
+            Slot::Basis(b) => vector[row_of(labels, b)] = ring.one(),
             Slot::Rule(rule) => {
-                let Rule { support, values } = &self.rules[rule];
-                places(labels, support)
-                    .into_iter()
-                    .zip(values)
-                    .for_each(|(i, value)| vector[i] = value.clone());
+                let rows = rows_of(labels, &self.table.supports[rule]);
+                for (k, value) in self.rules[rule].iter().enumerate() {
+                    vector[rows[k]] = value.clone();
+                }
             }
         }
         vector
     }
 
     /// y += weight·slot.
-    pub fn add_slot<A: Arithmetic<Elem = E>>(&self, ring: &A, y: &mut [E], weight: &E, slot: Slot) {
+    fn add_slot<A: Arithmetic<Elem = E>>(&self, ring: &A, y: &mut [E], weight: &E, slot: Slot) {
         match slot {
             Slot::Basis(b) => y[b] = ring.add(&y[b], weight),
-            Slot::Rule(rule) => match &self.rules[rule] {
-                rule if rule.is_dense() => ring.axpy(y, weight, &rule.values),
-                rule => rule
-                    .support
-                    .iter()
-                    .zip(&rule.values)
-                    .for_each(|(&b, x)| y[b] = ring.add(&y[b], &ring.mul(weight, x))),
-            },
+            Slot::Rule(rule) if self.table.is_dense(rule) => {
+                ring.axpy(y, weight, &self.rules[rule]);
+            }
+            Slot::Rule(rule) => {
+                let support = &self.table.supports[rule];
+                for (k, value) in self.rules[rule].iter().enumerate() {
+                    let b = support[k];
+                    y[b] = ring.add(&y[b], &ring.mul(weight, value));
+                }
+            }
         }
     }
 
-    /// The value of a linear form, given on the basis, at a slot.
+    /// The value at a slot of a linear form that is given on the basis.
     pub fn pair<A: Arithmetic<Elem = E>>(&self, ring: &A, form: &[E], slot: Slot) -> E {
         match slot {
             Slot::Basis(b) => form[b].clone(),
-            Slot::Rule(rule) => match &self.rules[rule] {
-                rule if rule.is_dense() => ring.dot(&rule.values, form),
-                rule => ring.dot(
-                    &rule.values,
-                    &rule
-                        .support
-                        .iter()
-                        .map(|&b| form[b].clone())
-                        .collect::<Vec<_>>(),
-                ),
-            },
+            Slot::Rule(rule) if self.table.is_dense(rule) => ring.dot(&self.rules[rule], form),
+            Slot::Rule(rule) => {
+                let support = &self.table.supports[rule];
+                let mut values = Vec::with_capacity(support.len());
+                for &b in support.iter() {
+                    values.push(form[b].clone());
+                }
+                ring.dot(&self.rules[rule], &values)
+            }
         }
     }
 
     /// The product of the basis element `b` with Σ weightᵢ·xᵢ.
     pub fn combined<A: Arithmetic<Elem = E>>(&self, ring: &A, weights: &[E], b: usize) -> Vec<E> {
         let mut product = vec![ring.zero(); self.basis.len()];
-        for (products, weight) in self
-            .table
-            .iter()
-            .zip(weights)
-            .filter(|(_, weight)| !ring.is_zero(weight))
-        {
-            self.add_slot(ring, &mut product, weight, products[b]);
+        for (variable, weight) in weights.iter().enumerate() {
+            if !ring.is_zero(weight) {
+                self.add_slot(ring, &mut product, weight, self.table.products[variable][b]);
+            }
         }
         product
     }
 
-    /// The matrix of that product.
+    /// The matrix of the product with Σ weightᵢ·xᵢ.
     pub fn combination<A: Arithmetic<Elem = E>>(&self, ring: &A, weights: &[E]) -> Mat<E> {
-        let size = self.basis.len();
-        Mat {
-            data: (0..size)
-                .flat_map(|b| self.combined(ring, weights, b))
-                .collect(),
-            rows: size,
-            cols: size,
+        let mut matrix = Mat::with_rows(self.basis.len());
+        for b in 0..self.basis.len() {
+            matrix.push_col(&self.combined(ring, weights, b));
         }
-    }
-
-    /// The size of the largest ‖XYv − YXv‖·‖v‖ / (‖Xv‖·‖Yv‖), for variables X and Y and random v.
-    pub fn commutation_defect<A: Arithmetic<Elem = E>>(&self, ring: &A) -> f64 {
-        let all = self.labels();
-        let mut rng = crate::random::Rng::with_seed(0);
-        let probes = Mat::from_fn(all.len(), 3, |_, _| ring.integer(rng.integer(-1000..1000)));
-        let images: Vec<_> = (0..self.table.len())
-            .map(|i| self.times(ring, i, &probes, &all, &all))
-            .collect();
-        let mut defect = f64::NEG_INFINITY;
-        for (i, x) in images.iter().enumerate() {
-            if ring.largest(&x.data).1 == f64::INFINITY {
-                return f64::INFINITY;
-            }
-            for (j, y) in images[..i].iter().enumerate() {
-                let mut commutator = self.times(ring, i, y, &all, &all).data;
-                ring.axpy(
-                    &mut commutator,
-                    &ring.integer(-1),
-                    &self.times(ring, j, x, &all, &all).data,
-                );
-                let scale = ring.largest(&x.data).1 + ring.largest(&y.data).1
-                    - ring.largest(&probes.data).1;
-                defect = defect.max(ring.largest(&commutator).1 - scale);
-            }
-        }
-        defect
-    }
-
-    /// The labels of the whole basis.
-    pub fn labels(&self) -> Vec<usize> {
-        (0..self.basis.len()).collect()
+        matrix
     }
 
     /// The matrix of the product with one variable.
     pub fn matrix<A: Arithmetic<Elem = E>>(&self, ring: &A, variable: usize) -> Mat<E> {
         let labels = self.labels();
-        let data = self.table[variable]
-            .iter()
-            .flat_map(|&slot| self.coordinates(ring, slot, &labels))
-            .collect();
-        Mat {
-            data,
-            rows: labels.len(),
-            cols: labels.len(),
+        let mut matrix = Mat::with_rows(labels.len());
+        for &slot in &self.table.products[variable] {
+            matrix.push_col(&self.coordinates(ring, slot, &labels));
         }
+        matrix
     }
 
-    /// The products of a variable with the columns of `v`, whose rows are the basis elements `from`, on
-    /// the basis elements `to`.
+    /// The products of a variable with the columns of `v`, whose rows are the basis elements
+    /// `from`, on the basis elements `to`.
     pub fn times<A: Arithmetic<Elem = E>>(
         &self,
         ring: &A,
@@ -270,125 +170,122 @@ impl<E: Clone> Quotient<E> {
         from: &[usize],
         to: &[usize],
     ) -> Mat<E> {
-        let (mut product, mut moves) = (ring.zeros(to.len(), v.cols), Vec::new());
-        let mut groups = Vec::<(&Arc<[usize]>, Vec<usize>, Mat<E>)>::new();
-        for i in nonzero_rows(ring, v) {
-            match self.table[variable][from[i]] {
-                Slot::Basis(b) => moves.push((i, to.partition_point(|&label| label < b))),
-                Slot::Rule(rule) => {
-                    let Rule { support, values } = &self.rules[rule];
-                    groups.extend(
-                        groups
-                            .last()
-                            .is_none_or(|last| !Arc::ptr_eq(last.0, support))
-                            .then(|| (support, Vec::new(), Mat::with_rows(values.len()))),
-                    );
-                    groups
-                        .iter_mut()
-                        .next_back()
-                        .into_iter()
-                        .for_each(|(_, rows, rules)| {
-                            rows.push(i);
-                            rules.push_col(values);
-                        });
-                }
+        let rows = nonzero_rows(ring, v);
+        let multiplication = self.table.multiplication(variable, &rows, from, to);
+        let mut product = ring.zeros(to.len(), v.cols);
+        for j in 0..v.cols {
+            let column = v.col(j);
+            let result = product.col_mut(j);
+            for &(source, target) in &multiplication.moves {
+                result[target] = column[source].clone();
             }
         }
-        for j in 0..v.cols {
-            let (source, target) = (v.col(j), product.col_mut(j));
-            moves
-                .iter()
-                .for_each(|&(i, row)| target[row] = source[i].clone());
-        }
-        for (support, rows, rules) in groups {
+        for batch in &multiplication.batches {
+            let targets = &batch.targets;
+            let mut rules = Mat::with_rows(targets.len());
+            for &rule in &batch.rules {
+                rules.push_col(&self.rules[rule]);
+            }
+            let weights = v.select_rows(&batch.sources);
             accumulate_rows(
                 ring,
                 &mut product,
-                &places(to, support),
+                targets,
                 Sign::Plus,
                 rules.view(),
-                v.select_rows(&rows).view(),
+                weights.view(),
             );
         }
         product
     }
-}
 
-/// Some monomials, each reached from one that is known by a variable at a time.
-pub struct Ancestry {
-    pub nodes: Vec<Monomial>,
-    pub index: MonomialMap<usize>,
-    /// By degree and variable, the (child, parent) pairs, so that each batch is one matrix product.
-    pub steps: BTreeMap<(usize, usize), Vec<(usize, usize)>>,
-}
+    /// The normal forms of some `polynomials`, as columns.
+    pub fn reduce<A: Arithmetic<Elem = E>>(
+        &self,
+        ring: &A,
+        polynomials: &[&Sparse<E>],
+        options: &Options,
+    ) -> Result<Mat<E>> {
+        let size = self.basis.len();
+        let mut forms = ring.zeros(size, polynomials.len());
+        if polynomials.is_empty() {
+            return Ok(forms);
+        }
 
-impl Ancestry {
-    /// `known` must hold for 1.
-    pub fn new<'a>(
-        targets: impl IntoIterator<Item = &'a Monomial>,
-        known: impl Fn(&Monomial) -> bool,
-    ) -> Self {
-        let mut this = Self {
-            nodes: Vec::new(),
-            index: MonomialMap::default(),
-            steps: BTreeMap::new(),
-        };
-        targets.into_iter().for_each(|target| _ = this.node(target));
-        let mut child = 0;
-        while let Some(monomial) = this.nodes.get(child).cloned() {
-            if !known(&monomial) {
-                let near = monomial
-                    .parents()
-                    .find(|(_, parent)| known(parent) || this.index.contains_key(parent));
-                if let Some((variable, parent)) = near.or_else(|| monomial.parents().next()) {
-                    let parent = this.node(&parent);
-                    this.steps
-                        .entry((monomial.degree(), variable))
-                        .or_default()
-                        .push((child, parent));
+        // The monomials of the table are looked up, and the others are reached from them.
+        let slots = self.table.slots(&self.basis);
+        let mut others = Vec::new();
+        let mut coefficients = Vec::new();
+        for (j, f) in polynomials.iter().enumerate() {
+            for (monomial, c) in &f.0 {
+                if let Some(&slot) = slots.get(monomial) {
+                    self.add_slot(ring, forms.col_mut(j), c, slot);
+                } else {
+                    others.push(monomial);
+                    coefficients.push((j, c));
                 }
             }
-            child += 1;
         }
-        this
+        let ancestry = Ancestry::new(&others, &|monomial| slots.contains_key(monomial));
+        let nodes = ancestry.nodes.len();
+        afford_reduction(nodes, size * ring.bytes(), options)?;
+        let all = self.labels();
+        let reduced = ancestry.descend(
+            size,
+            &|monomial| self.coordinates(ring, slots[monomial], &all),
+            &|variable, v| self.times(ring, variable, v, &all, &all),
+        );
+
+        let mut weights = ring.zeros(nodes, polynomials.len());
+        for (k, &(j, c)) in coefficients.iter().enumerate() {
+            weights[(ancestry.node(others[k]), j)] = c.clone();
+        }
+        let used = nonzero_rows(ring, &weights);
+        let weights = weights.select_rows(&used);
+        let mut columns = Mat::with_rows(size);
+        for &node in &used {
+            columns.push_col(&reduced[node]);
+        }
+        ring.accumulate(forms.view_mut(), Sign::Plus, columns.view(), weights.view());
+        Ok(forms)
     }
 
-    fn node(&mut self, monomial: &Monomial) -> usize {
-        *self.index.entry(monomial.clone()).or_insert_with(|| {
-            self.nodes.push(monomial.clone());
-            self.nodes.len() - 1
-        })
-    }
-
-    /// A column for each node: `start` gives those of the known ones, and `times` multiplies by a variable.
-    pub fn descend<E: Clone>(
-        &self,
-        start: impl Fn(&Monomial) -> Vec<E>,
-        times: impl Fn(usize, &Mat<E>) -> Mat<E>,
-    ) -> Vec<Vec<E>> {
-        let mut columns: Vec<Option<Vec<E>>> = vec![None; self.nodes.len()];
-        for (&(_, variable), pairs) in &self.steps {
-            let parents: Vec<_> = pairs
-                .iter()
-                .map(|&(_, parent)| {
-                    columns[parent]
-                        .clone()
-                        .unwrap_or_else(|| start(&self.nodes[parent]))
-                })
-                .collect();
-            let children = times(
-                variable,
-                &Mat {
-                    rows: parents[0].len(),
-                    cols: parents.len(),
-                    data: parents.concat(),
-                },
-            );
-            pairs
-                .iter()
-                .enumerate()
-                .for_each(|(j, &(child, _))| columns[child] = Some(children.col(j).to_vec()));
+    /// The size of the largest ‖XYv − YXv‖·‖v‖ / (‖Xv‖·‖Yv‖), for variables X, Y and random v.
+    pub fn commutation_defect<A: Arithmetic<Elem = E>>(&self, ring: &A) -> f64 {
+        let all = self.labels();
+        let mut rng = Rng::with_seed(0);
+        let mut v = ring.zeros(all.len(), PROBES);
+        for entry in &mut v.data {
+            *entry = ring.integer(rng.integer(-PROBE_HEIGHT..PROBE_HEIGHT));
         }
-        columns.into_iter().map(Option::unwrap_or_default).collect()
+        // With ‖v‖ about 1, no product overflows before the matrices' own would.
+        ring.divide(&mut v.data, &ring.integer(PROBE_HEIGHT));
+
+        let mut images = Vec::new();
+        let mut defect = NEGLIGIBLE;
+        for x in 0..self.variables() {
+            let xv = self.times(ring, x, &v, &all, &all);
+            let (_, x_size) = ring.largest(&xv.data);
+            if x_size == f64::INFINITY {
+                return f64::INFINITY;
+            }
+            for (y, (yv, y_size)) in images.iter().enumerate() {
+                let mut commutator = self.times(ring, x, yv, &all, &all).data;
+                let yxv = self.times(ring, y, &xv, &all, &all).data;
+                ring.axpy(&mut commutator, &ring.integer(-1), &yxv);
+                let (_, size) = ring.largest(&commutator);
+                if size > NEGLIGIBLE {
+                    defect = defect.max(size - x_size - y_size);
+                }
+            }
+            images.push((xv, x_size));
+        }
+        defect
     }
+}
+
+fn afford_reduction(monomials: usize, bytes_each: usize, options: &Options) -> Result<()> {
+    options.afford(monomials as f64 * bytes_each as f64, || {
+        format!("reducing {monomials} monomials")
+    })
 }

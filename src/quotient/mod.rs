@@ -1,23 +1,49 @@
 //! The quotient by an ideal: from equations to a basis of monomials and multiplication matrices.
-#![allow(
-    dead_code,
-    unused_imports,
-    reason = "the solver is being moved onto it"
-)]
+//!
+//! There are three ways to it: [`border`] goes degree by degree, [`macaulay`] is the paper's, and
+//! [`groebner`] divides by a given basis. Each gives a [`Quotient`] in a working arithmetic, which
+//! a [`NormalForm`] shows in the field.
 
-mod algebra;
-pub(crate) mod border;
+// Each module uses only those above it.
 mod counting;
-pub(crate) mod echelon;
-pub(crate) mod groebner;
-pub(crate) mod macaulay;
-mod normal_form;
-mod radical;
+
+pub(crate) mod geometry;
+
 mod rows;
 
-pub(crate) use algebra::{Quotient, Slot};
+mod echelon;
+
+mod ranks;
+
+mod table;
+
+mod ancestry;
+
+mod algebra;
+
+mod levels;
+
+mod border;
+
+pub(crate) mod macaulay;
+
+mod order;
+
+pub(crate) mod groebner;
+
+mod radical;
+
+mod erased;
+
+mod normal_form;
+
+pub(crate) use algebra::Quotient;
+pub(crate) use border::{Border, Pivots};
 pub(crate) use counting::{afford_normal_form, bezout, require_finite, require_homogeneous};
-pub use groebner::MonomialOrder;
-pub(crate) use groebner::Order;
+pub(crate) use echelon::Echelon;
+pub(crate) use levels::Commutator;
 pub use normal_form::NormalForm;
-pub(crate) use normal_form::Radical;
+pub use order::MonomialOrder;
+pub(crate) use order::Order;
+pub(crate) use ranks::{undecided, unlucky};
+pub(crate) use table::{Slot, Table};

@@ -10,18 +10,20 @@ use crate::poly::{Dense, FiniteField};
 /// Exact answers, each right but for an unlucky prime.
 pub trait MatrixShadow {
     fn rank(&self) -> usize;
+
     /// Which coefficients of χ are zero.
     fn zero_coefficients(&self) -> Vec<bool>;
+
+    /// Those of the eigenvalues.
     fn multiplicities(&self) -> Multiplicities;
+
     /// The sum of the dimensions of the eigenspaces of the multiple eigenvalues.
     fn multiple_eigenspaces(&self) -> usize;
 
     /// The multiplicity of the eigenvalue 0.
     fn zero_eigenvalues(&self) -> usize {
-        self.zero_coefficients()
-            .into_iter()
-            .take_while(|&is_zero| is_zero)
-            .count()
+        let are_zero = self.zero_coefficients();
+        are_zero.iter().take_while(|&&is_zero| is_zero).count()
     }
 }
 
@@ -30,31 +32,28 @@ pub fn matrix_shadow<S: Residues>(
     field: FiniteField<S>,
     matrix: Mat<S::Elem>,
 ) -> Box<dyn MatrixShadow> {
-    Box::new(MatrixImage::new(field, matrix))
+    Box::new(MatrixImage {
+        field,
+        matrix,
+        chi: OnceCell::new(),
+    })
 }
 
-pub struct MatrixImage<S: Residues> {
+/// The shadow in one type of ring.
+struct MatrixImage<S: Residues> {
     field: FiniteField<S>,
     matrix: Mat<S::Elem>,
     chi: OnceCell<Vec<S::Elem>>,
 }
 
 impl<S: Residues> MatrixImage<S> {
-    pub fn new(field: FiniteField<S>, matrix: Mat<S::Elem>) -> Self {
-        Self {
-            field,
-            matrix,
-            chi: OnceCell::new(),
-        }
-    }
-
     fn chi(&self) -> &[S::Elem] {
         self.chi
-            .get_or_init(|| characteristic_polynomial(&self.field.ring, &self.matrix))
+            .get_or_init(|| characteristic_polynomial(&self.field.ring, self.matrix.clone()))
     }
 
     fn rank_of(&self, matrix: Mat<S::Elem>) -> usize {
-        Factorization::new(&self.field.ring, matrix, Pivoting::Largest, NEGLIGIBLE).rank
+        Factorization::up_to_rank(&self.field.ring, matrix, Pivoting::Largest, NEGLIGIBLE).rank
     }
 }
 
@@ -64,10 +63,8 @@ impl<S: Residues> MatrixShadow for MatrixImage<S> {
     }
 
     fn zero_coefficients(&self) -> Vec<bool> {
-        self.chi()
-            .iter()
-            .map(|c| self.field.ring.is_zero(c))
-            .collect()
+        let ring = &self.field.ring;
+        self.chi().iter().map(|c| ring.is_zero(c)).collect()
     }
 
     fn multiplicities(&self) -> Multiplicities {
@@ -75,15 +72,14 @@ impl<S: Residues> MatrixShadow for MatrixImage<S> {
     }
 
     fn multiple_eigenspaces(&self) -> usize {
-        let (ring, n) = (&self.field.ring, self.matrix.rows);
-        let repeated = self
-            .field
-            .square_free_factors(self.chi())
-            .into_iter()
-            .filter(|(_, multiplicity)| *multiplicity > 1);
-        let radical = repeated.fold(vec![ring.one()], |product, (factor, _)| {
-            Dense(ring).mul(&product, &factor)
-        });
-        n - self.rank_of(ring.evaluate_monic(&radical, &self.matrix))
+        // They sum to the kernel of g(A), where g has each multiple eigenvalue as a simple root.
+        let ring = &self.field.ring;
+        let mut g = vec![ring.one()];
+        for (factor, multiplicity) in self.field.square_free_factors(self.chi()) {
+            if multiplicity > 1 {
+                g = Dense(ring).mul(&g, &factor);
+            }
+        }
+        self.matrix.rows - self.rank_of(ring.evaluate_monic(&g, &self.matrix))
     }
 }

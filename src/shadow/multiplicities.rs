@@ -5,18 +5,18 @@ use crate::linalg::{Reduction, hessenberg_polynomial};
 use crate::poly::FiniteField;
 
 /// χ of a square matrix, constant term first.
-pub fn characteristic_polynomial<S: Residues>(ring: &S, matrix: &Mat<S::Elem>) -> Vec<S::Elem> {
+pub fn characteristic_polynomial<S: Residues>(ring: &S, matrix: Mat<S::Elem>) -> Vec<S::Elem> {
     if matrix.rows == 0 {
         return vec![ring.one()];
     }
-    hessenberg_polynomial(ring, &Reduction::new(ring, matrix).h)
+    hessenberg_polynomial(ring, &Reduction::consuming(ring, matrix).h)
 }
 
 /// How the roots of a polynomial repeat, over the algebraic closure.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Multiplicities {
     /// One for each distinct root, increasing.
-    pub multiplicities: Vec<usize>,
+    multiplicities: Vec<usize>,
 }
 
 impl Multiplicities {

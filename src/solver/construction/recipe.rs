@@ -1,0 +1,47 @@
+//! The choices that a normal form is built by.
+
+use crate::options::{Construction, Options};
+use crate::quotient::Order;
+use crate::shadow::Shadow;
+
+/// Who decides the ranks of the eliminations, and with them the number of solutions.
+#[derive(Clone, Copy)]
+pub enum Ranks<'a> {
+    /// The shadow of exact input.
+    Exact(&'a dyn Shadow),
+    /// The shadow of a random member of the balls of approximate input. No member has larger ranks,
+    /// so pivots that are told from zero prove them for all.
+    Generic(&'a dyn Shadow),
+    /// The field's own zero test.
+    Numerical,
+}
+
+impl<'a> Ranks<'a> {
+    pub fn shadow(self) -> Option<&'a dyn Shadow> {
+        match self {
+            Self::Exact(shadow) | Self::Generic(shadow) => Some(shadow),
+            Self::Numerical => None,
+        }
+    }
+}
+
+/// What to do at a rule that is not integral. It comes of a large solution, and costs digits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LargeRules {
+    Accept,
+    /// Stop with [`Need::Chart`], unless a relation has fallen in degree. That comes of a solution
+    /// at infinity, which another chart would gain. Floats accept every rule.
+    RequestChart,
+}
+
+/// All that a normal form depends on but the coefficients and the working precision.
+#[derive(Clone, Copy)]
+pub struct Recipe<'a> {
+    pub variables: usize,
+    pub ranks: Ranks<'a>,
+    /// The order for which the equations are a Gröbner basis. It overrides the `construction`.
+    pub groebner: Option<&'a Order>,
+    pub construction: Construction,
+    pub large_rules: LargeRules,
+    pub options: &'a Options,
+}
