@@ -158,7 +158,8 @@ fn printed_matrices_read_back() {
 fn scripts_name_their_fields() {
     assert_eq!(
         text("det - --field F5((t)) --prec 2 --format gp", "t"),
-        "t = 't; one = Mod(1, 5);\nresult = Map(Mat([\"field\", \"F5((t))\"; \"det\", (t + O(t^2))*one]));\n"
+        "t = 't; one = Mod(1, 5);\n\
+         result = Map(Mat([\"field\", \"F5((t))\"; \"det\", (t + O(t^2))*one]));\n"
     );
     assert_eq!(
         text("det - --field Q7 --prec 2 --format sage", "1/7"),

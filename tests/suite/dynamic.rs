@@ -176,3 +176,19 @@ fn a_long_series_is_a_list_in_scripts() {
         }
     }
 }
+
+#[test]
+fn gp_is_given_the_stack_that_its_series_need() {
+    for (field, entries, needs_more) in [
+        ("F5((t))", 290, false),
+        ("F5((t))", 310, true),
+        ("F4((t))", 110, true),
+        ("Q((t))", 90, false),
+        ("Q((t))", 110, true),
+    ] {
+        let mut settings = over(field);
+        settings.prec = Some(100);
+        let script = run(Command::Qr, settings, &"1+t ".repeat(entries)).render(Format::Gp);
+        assert_eq!(script.contains("parisizemax"), needs_more, "{field}");
+    }
+}

@@ -1,5 +1,7 @@
 //! The parts of a ball as the library prints it, for systems that must be given them apart.
 
+use crate::dynamic::value::Value;
+
 /// The parsers of Sage and GP recurse once for each term of a sum, and give up after some
 /// thousands. A series with more terms than this is written as a list of coefficients.
 const LONGEST_SUM: usize = 100;
@@ -70,6 +72,22 @@ impl<'a> PrintedBall<'a> {
             coefficients: format!("[{}]", coefficients.join(", ")),
         })
     }
+}
+
+/// The significant digits of each ball in `value` that has any.
+pub fn relative_precisions(value: &Value) -> Vec<i64> {
+    let parts: Vec<&Value> = match value {
+        Value::Ball {
+            valuation: Some(valuation),
+            precision: Some(precision),
+            ..
+        } => return vec![precision - valuation],
+        Value::List(values) => values.iter().collect(),
+        Value::Matrix(rows) => rows.iter().flatten().collect(),
+        Value::Record(keys) => keys.iter().map(|(_, value)| value).collect(),
+        _ => Vec::new(),
+    };
+    parts.into_iter().flat_map(relative_precisions).collect()
 }
 
 /// The terms of a sum, each with its sign.

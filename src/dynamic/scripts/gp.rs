@@ -1,14 +1,40 @@
 //! Scripts for PARI/GP.
 
-use super::ball::{PrintedBall, Radius};
+use super::ball::{PrintedBall, Radius, relative_precisions};
 use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::{Value, float, joined};
 use crate::field::Field;
 
+/// The coefficients of series that surely fit on GP's default stack of 8 MB: over F_p, and over
+/// other fields, where each is an expression.
+const RESIDUES_ON_STACK: i64 = 30_000;
+const COEFFICIENTS_ON_STACK: i64 = 10_000;
+
+/// Lets GP's stack grow to 4 GB. GP then abandons a `read()`, though not a `\r`, so the user is
+/// told. The second time the condition is false.
+const GROW_STACK: &str = "if(max(default(parisize), default(parisizemax)) < 2^32, \
+    print(\"Raising parisizemax. If this file was given to read(), read it again.\"); \
+    default(parisizemax, 2^32));\n";
+
 /// A script that sets `variable` to `answer`.
 pub fn script(variable: &str, answer: &Value, field: &AnyField) -> String {
     let value = expression(answer, field);
-    format!("{}{variable} = {value};", preamble(field))
+    let stack = if may_overflow_stack(answer, field) {
+        GROW_STACK
+    } else {
+        ""
+    };
+    format!("{stack}{}{variable} = {value};", preamble(field))
+}
+
+/// GP keeps every coefficient of a series, even those that are zero.
+fn may_overflow_stack(answer: &Value, field: &AnyField) -> bool {
+    let room = match field {
+        AnyField::Laurent(_) if field.extension().is_none() => RESIDUES_ON_STACK,
+        AnyField::Laurent(_) | AnyField::RationalLaurent(_) => COEFFICIENTS_ON_STACK,
+        _ => return false,
+    };
+    relative_precisions(answer).into_iter().sum::<i64>() > room
 }
 
 /// Defines the constants of the field and, in characteristic p, its element `one`.

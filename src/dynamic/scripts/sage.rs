@@ -1,6 +1,6 @@
 //! Scripts for Sage.
 
-use super::ball::PrintedBall;
+use super::ball::{PrintedBall, relative_precisions};
 use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::{Value, float, joined};
 use crate::field::Field;
@@ -8,7 +8,8 @@ use crate::fields::GaloisField;
 
 /// A script that sets `variable` to `answer`.
 pub fn script(variable: &str, answer: &Value, field: &AnyField) -> String {
-    let preamble = preamble(field, relative_precision(answer));
+    let digits = relative_precisions(answer).into_iter().fold(1, i64::max);
+    let preamble = preamble(field, digits);
     format!("{preamble}\n{variable} = {}", expression(answer))
 }
 
@@ -40,22 +41,6 @@ fn preamble(field: &AnyField, digits: i64) -> String {
 
 fn order(residues: &GaloisField) -> String {
     format!("{}^{}", residues.prime(), residues.degree())
-}
-
-/// The most significant digits of any element in `value`, and at least one.
-fn relative_precision(value: &Value) -> i64 {
-    let parts: Vec<&Value> = match value {
-        Value::Ball {
-            valuation: Some(valuation),
-            precision: Some(precision),
-            ..
-        } => return precision - valuation,
-        Value::List(values) => values.iter().collect(),
-        Value::Matrix(rows) => rows.iter().flatten().collect(),
-        Value::Record(keys) => keys.iter().map(|(_, value)| value).collect(),
-        _ => Vec::new(),
-    };
-    parts.into_iter().map(relative_precision).fold(1, i64::max)
 }
 
 fn expression(value: &Value) -> String {
