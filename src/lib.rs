@@ -36,6 +36,9 @@ mod quotient;
 
 mod shadow;
 
+#[allow(dead_code, unused_imports, reason = "the solver is being built on it")]
+mod parametrization;
+
 mod solver;
 
 mod exact;

@@ -108,7 +108,7 @@ impl IntegerPolynomial {
         parts.map(IBig::bit_len).max().unwrap_or(0)
     }
 
-    pub(super) fn derivative(&self) -> Self {
+    pub fn derivative(&self) -> Self {
         let [re, im] = [&self.re, &self.im].map(|part| {
             let terms = part.iter().enumerate().skip(1);
             terms.map(|(k, c)| c * k).collect()

@@ -1,0 +1,214 @@
+//! From primes to the rationals: more primes until the rationals appear, then one more that starts
+//! afresh and must agree with them.
+
+use super::component::{Component, Coordinate};
+use super::plan::{Plan, Trust};
+use super::reconstruction::Reconstruction;
+use super::reduction::{ExactSystem, Lists, Reduction};
+use crate::ball::Gaussian;
+use crate::error::Result;
+use crate::options::Options;
+use crate::poly::{Monomial, Sparse};
+use crate::quotient::{Order, unlucky};
+use crate::random::Rng;
+use crate::roots::IntegerPolynomial;
+
+/// How many plans are tried. Even a second is needed only for input that is made for the primes.
+const MOST_PLANS: usize = 8;
+
+/// The bytes for each power of one variable, in the polynomials of a gcd or in a coefficient.
+const BYTES_PER_POWER: f64 = 128.0;
+
+/// All the solutions of a system, each in one component.
+///
+/// One square-free equation in one variable is its own parametrization. Any other is right unless a
+/// random prime, which had no part in it, is unlucky in just the way that confirms it.
+pub struct Parametrization {
+    pub components: Vec<Component>,
+}
+
+impl Parametrization {
+    /// For `equations` with finitely many solutions. With an order in `groebner`, they are a
+    /// Gröbner basis for it. If they are real, so are all its polynomials.
+    pub fn new(
+        variables: usize,
+        equations: &[Sparse<Gaussian>],
+        groebner: Option<&Order>,
+        options: &Options,
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let mut lifting = Lifting::new(variables, equations, groebner, options)?;
+        loop {
+            if let Some(parametrization) = lifting.step(rng)? {
+                return Ok(parametrization);
+            }
+        }
+    }
+}
+
+/// A [`Parametrization`] in the making, for a caller that has other ways and takes them in turn.
+pub struct Lifting<'a> {
+    system: ExactSystem<'a>,
+    /// In one variable, the power of it that the equations were divided by.
+    zeros: usize,
+    run: Option<Run>,
+    plans: usize,
+}
+
+/// The work under one plan.
+struct Run {
+    plan: Plan,
+    /// The rationals of each piece.
+    lists: Vec<Reconstruction>,
+    /// Those that fit the plan.
+    primes: Vec<u64>,
+    /// How many did not.
+    misfits: usize,
+}
+
+impl<'a> Lifting<'a> {
+    /// The arguments are those of [`Parametrization::new`].
+    pub fn new(
+        variables: usize,
+        equations: &[Sparse<Gaussian>],
+        groebner: Option<&'a Order>,
+        options: &'a Options,
+    ) -> Result<Self> {
+        let mut system = ExactSystem::new(variables, equations, groebner, options);
+        let mut zeros = 0;
+        if variables == 1 {
+            zeros = divide_by_variable(&mut system.equations);
+            let degrees = system.equations.iter().map(Sparse::degree);
+            let degree = degrees.max().unwrap_or(0);
+            options.afford(BYTES_PER_POWER * degree as f64, || {
+                format!("a polynomial of degree {degree}")
+            })?;
+        }
+        Ok(Self {
+            system,
+            zeros,
+            run: None,
+            plans: 0,
+        })
+    }
+
+    /// Takes one more prime, and gives the result if that was the last.
+    pub fn step(&mut self, rng: &mut Rng) -> Result<Option<Parametrization>> {
+        let Some(mut components) = self.components_after_step(rng)? else {
+            return Ok(None);
+        };
+        if self.zeros > 0 {
+            components.push(Component::origin(self.zeros));
+        }
+        Ok(Some(Parametrization { components }))
+    }
+
+    fn components_after_step(&mut self, rng: &mut Rng) -> Result<Option<Vec<Component>>> {
+        let options = self.system.options;
+        let Some(mut run) = self.run.take() else {
+            return self.start(rng);
+        };
+        options.report("primes", run.primes.len(), None)?;
+        let reduction = self.system.reduce(&run.primes, rng);
+        if run.lists.iter().all(Reconstruction::is_complete) {
+            return run.confirmed(&reduction, rng);
+        }
+        let residues = reduction.residues(&run.plan, Trust::Replay, rng)?;
+        run.absorb(&reduction, residues, options)?;
+        // Where most primes do not fit the first, that is the unlucky one.
+        if run.misfits <= run.primes.len() {
+            self.run = Some(run);
+        }
+        Ok(None)
+    }
+
+    /// Makes a plan with a first prime.
+    fn start(&mut self, rng: &mut Rng) -> Result<Option<Vec<Component>>> {
+        let options = self.system.options;
+        options.report("primes", 0, None)?;
+        if self.plans == MOST_PLANS {
+            return Err(unlucky());
+        }
+        self.plans += 1;
+        let reduction = self.system.reduce(&[], rng);
+        let (plan, pieces) = Plan::new(&reduction.image, rng)?;
+        // What is square-free modulo a prime that keeps its degree, is square-free.
+        if self.system.variables == 1
+            && let [equation] = &self.system.equations[..]
+            && let [piece] = &pieces[..]
+            && piece.multiplicity == 1
+        {
+            return Ok(Some(vec![roots_of(equation)]));
+        }
+        let residues = reduction.complete(&plan, &pieces, Trust::Replay, rng)?;
+        let mut run = Run {
+            plan,
+            lists: pieces.iter().map(|_| Reconstruction::default()).collect(),
+            primes: Vec::new(),
+            misfits: 0,
+        };
+        run.absorb(&reduction, residues, options)?;
+        self.run = Some(run);
+        Ok(None)
+    }
+}
+
+impl Run {
+    fn absorb(&mut self, reduction: &Reduction, residues: Lists, options: &Options) -> Result<()> {
+        let Some(residues) = residues else {
+            self.misfits += 1;
+            return Ok(());
+        };
+        self.primes.push(reduction.ring().prime);
+        for (list, residues) in self.lists.iter_mut().zip(residues) {
+            if !list.is_complete() {
+                list.push(reduction.ring(), residues);
+                list.advance(options)?;
+            }
+        }
+        let bytes = self.lists.iter().map(Reconstruction::bytes).sum();
+        options.afford(bytes, || "the rationals of the exact route".into())
+    }
+
+    /// The components, if a `fresh` prime has the same.
+    fn confirmed(self, fresh: &Reduction, rng: &mut Rng) -> Result<Option<Vec<Component>>> {
+        let Some(residues) = fresh.residues(&self.plan, Trust::Verify, rng)? else {
+            return Ok(None);
+        };
+        let layout = fresh.layout(&self.plan);
+        let mut components = Vec::new();
+        for (index, list) in self.lists.into_iter().enumerate() {
+            let fractions = list.into_fractions();
+            if !fractions.agree(fresh.ring(), &residues[index]) {
+                return Ok(None);
+            }
+            components.push(layout.component(self.plan.shapes[index], fractions.numerators));
+        }
+        Ok(Some(components))
+    }
+}
+
+/// Divides the equations by the highest common power of their one variable, and gives that.
+fn divide_by_variable(equations: &mut [Sparse<Gaussian>]) -> usize {
+    let lowest = equations.iter().map(|Sparse(terms)| terms[0].0.degree());
+    let power = lowest.min().unwrap_or(0);
+    for Sparse(terms) in equations {
+        for (Monomial(exponents), _) in terms {
+            exponents[0] -= power as u32;
+        }
+    }
+    power
+}
+
+/// The component of a square-free equation in one variable.
+fn roots_of(equation: &Sparse<Gaussian>) -> Component {
+    let mut coefficients = vec![Gaussian::default(); equation.degree() + 1];
+    for (monomial, c) in &equation.0 {
+        coefficients[monomial.degree()] = c.clone();
+    }
+    Component {
+        multiplicity: 1,
+        polynomial: IntegerPolynomial::clearing_denominators(&coefficients),
+        coordinates: vec![Coordinate::Parameter],
+    }
+}

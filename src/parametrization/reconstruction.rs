@@ -1,0 +1,252 @@
+//! Rationals from their residues modulo many primes: Chinese remainders, then Euclid's algorithm.
+
+use dashu_base::{BitTest, DivRem, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use crate::error::Result;
+use crate::kernel::{Arithmetic, Residues, Word};
+use crate::options::Options;
+
+/// A fraction is believed once it is so many bits shorter than the modulus, as about one residue in
+/// 2³² is by chance.
+const MARGIN: usize = 32;
+
+/// The leading bits that Lehmer's steps look at. They find no quotient of [`MARGIN`] bits, and so
+/// never step over the fraction.
+const LEADING_BITS: usize = 62;
+
+/// After a failure the next attempt waits for one more prime in so many.
+const PRIMES_PER_NEW_PRIME: usize = 10;
+
+/// The bytes for each residue: itself, and its share of the numerator and of a copy of that.
+const BYTES_PER_RESIDUE: f64 = 24.0;
+
+/// Rationals over one denominator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fractions {
+    pub numerators: Vec<IBig>,
+    pub denominator: UBig,
+}
+
+impl Fractions {
+    /// Whether these are their `residues` in a prime field.
+    pub fn agree(&self, ring: &Word, residues: &[u64]) -> bool {
+        let denominator = ring.reduce(&self.denominator);
+        let mut pairs = self.numerators.iter().zip(residues);
+        self.numerators.len() == residues.len()
+            && pairs.all(|(n, residue)| ring.long_integer(n) == ring.mul(residue, &denominator))
+    }
+}
+
+/// A list of rationals that is being found from its residues.
+///
+/// Each is first multiplied by the denominators of those before it, so most are then integers,
+/// which take half the primes and no gcd. It pays to put the shortest first.
+#[derive(Default)]
+pub struct Reconstruction {
+    rings: Vec<Word>,
+    /// The whole list, for each prime.
+    residues: Vec<Vec<u64>>,
+    /// For each prime, the product of the others modulo it.
+    cofactors: Vec<u64>,
+    /// The start of the list: each rational times all the denominators before it.
+    found: Vec<Fraction>,
+    /// How many primes the next attempt waits for.
+    due: usize,
+}
+
+struct Fraction {
+    numerator: IBig,
+    denominator: UBig,
+}
+
+impl Reconstruction {
+    /// Whether the whole list has been found.
+    pub fn is_complete(&self) -> bool {
+        let list = self.residues.first();
+        list.is_some_and(|list| list.len() == self.found.len())
+    }
+
+    /// About the memory that it takes, with its result.
+    pub fn bytes(&self) -> f64 {
+        let length = self.residues.first().map_or(0, Vec::len);
+        BYTES_PER_RESIDUE * (length * self.rings.len()) as f64
+    }
+
+    /// Adds the residues of the whole list modulo one more prime, which it does not have yet.
+    pub fn push(&mut self, ring: &Word, residues: Vec<u64>) {
+        let mut cofactor = 1;
+        for (other, its_cofactor) in self.rings.iter().zip(&mut self.cofactors) {
+            *its_cofactor = other.mul(its_cofactor, &(ring.prime % other.prime));
+            cofactor = ring.mul(&cofactor, &(other.prime % ring.prime));
+        }
+        self.rings.push(ring.clone());
+        self.cofactors.push(cofactor);
+        self.residues.push(residues);
+    }
+
+    /// Goes as far in the list as the primes allow, and says whether that is to its end. It may be
+    /// called after each prime: it works only when there are enough new ones.
+    pub fn advance(&mut self, options: &Options) -> Result<bool> {
+        let Some(length) = self.residues.first().map(Vec::len) else {
+            return Ok(false);
+        };
+        let primes = self.rings.len();
+        if self.is_complete() || primes < self.due {
+            return Ok(self.is_complete());
+        }
+        self.due = primes + primes / PRIMES_PER_NEW_PRIME;
+
+        let tree = ProductTree::new(&self.rings);
+        let mut weights = Vec::new();
+        for (ring, cofactor) in self.rings.iter().zip(&self.cofactors) {
+            weights.push(ring.invert(cofactor));
+        }
+        let denominator: UBig = self.found.iter().map(|found| &found.denominator).product();
+        self.scale(&mut weights, &denominator);
+        for index in self.found.len()..length {
+            options.report("rational numbers", index, Some(length))?;
+            let mut terms = Vec::with_capacity(primes);
+            for (k, ring) in self.rings.iter().enumerate() {
+                terms.push(ring.mul(&self.residues[k][index], &weights[k]));
+            }
+            let Some(fraction) = short_fraction(tree.combine(&terms), tree.modulus()) else {
+                return Ok(false);
+            };
+            self.scale(&mut weights, &fraction.denominator);
+            self.found.push(fraction);
+        }
+        Ok(true)
+    }
+
+    /// The rationals so far, over their least common denominator. They are only probable, until
+    /// they [agree](Fractions::agree) with a prime that had no part in them.
+    pub fn into_fractions(self) -> Fractions {
+        let mut numerators = Vec::with_capacity(self.found.len());
+        let mut denominator = UBig::ONE;
+        for fraction in self.found.into_iter().rev() {
+            numerators.push(fraction.numerator * &denominator);
+            denominator *= fraction.denominator;
+        }
+        numerators.reverse();
+        Fractions {
+            numerators,
+            denominator,
+        }
+    }
+
+    /// Multiplies a residue for each prime by an integer.
+    fn scale(&self, residues: &mut [u64], factor: &UBig) {
+        if factor.is_one() {
+            return;
+        }
+        for (ring, residue) in self.rings.iter().zip(residues) {
+            *residue = ring.mul(residue, &ring.reduce(factor));
+        }
+    }
+}
+
+/// The primes, their products two by two, and so on up to the product M of them all.
+struct ProductTree(Vec<Vec<UBig>>);
+
+impl ProductTree {
+    fn new(rings: &[Word]) -> Self {
+        let mut levels = Vec::new();
+        let mut level: Vec<_> = rings.iter().map(|ring| UBig::from(ring.prime)).collect();
+        while level.len() > 1 {
+            let above = level.chunks(2).map(|pair| pair.iter().product()).collect();
+            levels.push(std::mem::replace(&mut level, above));
+        }
+        levels.push(level);
+        Self(levels)
+    }
+
+    fn modulus(&self) -> &UBig {
+        &self.0[self.0.len() - 1][0]
+    }
+
+    /// Σ termₖ·M/pₖ modulo M.
+    fn combine(&self, terms: &[u64]) -> UBig {
+        if terms.iter().all(|&term| term == 0) {
+            return UBig::ZERO;
+        }
+        self.sum_below(self.0.len() - 1, 0, terms) % self.modulus()
+    }
+
+    /// That sum for the primes under one node, with their product for M.
+    fn sum_below(&self, level: usize, node: usize, terms: &[u64]) -> UBig {
+        if level == 0 {
+            return UBig::from(terms[node]);
+        }
+        let products = &self.0[level - 1];
+        let left = self.sum_below(level - 1, 2 * node, terms);
+        let Some(right_product) = products.get(2 * node + 1) else {
+            return left;
+        };
+        let right = self.sum_below(level - 1, 2 * node + 1, terms);
+        left * right_product + right * &products[2 * node]
+    }
+}
+
+/// A fraction with this residue that is much shorter than the modulus. It stands before a large
+/// quotient of Euclid's algorithm, so its two parts need not be equally long (Monagan, *Maximal
+/// quotient rational reconstruction*).
+fn short_fraction(residue: UBig, modulus: &UBig) -> Option<Fraction> {
+    if residue.is_zero() {
+        return Some(Fraction {
+            numerator: IBig::ZERO,
+            denominator: UBig::ONE,
+        });
+    }
+    // Each remainder is its weight times the residue.
+    let mut remainders = [IBig::from(modulus.clone()), IBig::from(residue)];
+    let mut weights = [IBig::ZERO, IBig::ONE];
+    while remainders[0].bit_len() <= remainders[1].bit_len() + MARGIN {
+        if let Some(steps) = lehmer_steps(&remainders) {
+            remainders = transformed(steps, &remainders);
+            weights = transformed(steps, &weights);
+        } else {
+            let (quotient, remainder) = (&remainders[0]).div_rem(&remainders[1]);
+            remainders[0] = remainder;
+            remainders.swap(0, 1);
+            weights[0] -= quotient * &weights[1];
+            weights.swap(0, 1);
+        }
+        if remainders[1].is_zero() {
+            return None;
+        }
+    }
+    let [_, remainder] = remainders;
+    let [_, weight] = weights;
+    Some(Fraction {
+        numerator: remainder * weight.signum(),
+        denominator: weight.unsigned_abs(),
+    })
+}
+
+/// The matrix of those steps of Euclid's algorithm that the leading bits decide, if there are any.
+fn lehmer_steps(remainders: &[IBig; 2]) -> Option<[[i64; 2]; 2]> {
+    let shift = remainders[0].bit_len().saturating_sub(LEADING_BITS);
+    let mut x = i64::try_from(&remainders[0] >> shift).ok()?;
+    let mut y = i64::try_from(&remainders[1] >> shift).ok()?;
+    let mut steps = [[1, 0], [0, 1]];
+    loop {
+        let [[a, b], [c, d]] = steps;
+        if y + c <= 0 || y + d <= 0 {
+            break;
+        }
+        // The true quotient lies between these two.
+        let quotient = (x + a) / (y + c);
+        if quotient != (x + b) / (y + d) {
+            break;
+        }
+        steps = [[c, d], [a - quotient * c, b - quotient * d]];
+        x -= quotient * y;
+        std::mem::swap(&mut x, &mut y);
+    }
+    (steps[0][1] != 0).then_some(steps)
+}
+
+fn transformed(matrix: [[i64; 2]; 2], [x, y]: &[IBig; 2]) -> [IBig; 2] {
+    matrix.map(|[a, b]| x * a + y * b)
+}

@@ -1,0 +1,172 @@
+//! Rouillier's representation modulo a prime, from the traces of the powers of a linear form t.
+//!
+//! The trace of u is Σ μ(α)·u(α), over the solutions α with their multiplicities, whatever their
+//! local structure. So the traces of the tᵏ give χ by Newton's identities. With w its square-free
+//! part, gᵤ = w·Σ Tr(u·tᵏ)/Tᵏ⁺¹ is a polynomial, and u = gᵤ/g₁ at a root that one solution has.
+
+use super::multiplication::Multiplication;
+use crate::error::Result;
+use crate::kernel::{Arithmetic, Mat, Word};
+use crate::options::Options;
+use crate::poly::{Dense, FiniteField};
+use crate::quotient::{Quotient, Slot};
+use crate::random::Rng;
+
+/// The variables, from the one whose matrix has the fewest dense columns.
+pub fn sparsest_first(quotient: &Quotient<u64>) -> Vec<usize> {
+    let mut variables: Vec<_> = (0..quotient.variables()).rev().collect();
+    variables.sort_by_cached_key(|&variable| {
+        let products = quotient.table.products[variable].iter();
+        products
+            .filter(|slot| matches!(slot, Slot::Rule(_)))
+            .count()
+    });
+    variables
+}
+
+/// The trace of each element of a basis that starts with 1 and is connected to it.
+///
+/// Tr(a) is the sum over the basis of the coefficient of b in a·b. Horner's rule along the tree of
+/// the basis takes one product with a vector for each b.
+pub fn trace(ring: &Word, quotient: &Quotient<u64>, options: &Options) -> Result<Vec<u64>> {
+    let size = quotient.basis.len();
+    let mut parents = vec![None; size];
+    for variable in sparsest_first(quotient) {
+        for (parent, slot) in quotient.table.products[variable].iter().enumerate() {
+            if let Slot::Basis(child) = *slot {
+                parents[child].get_or_insert((variable, parent));
+            }
+        }
+    }
+
+    let mut multiplications: Vec<_> = (0..quotient.variables()).map(|_| None).collect();
+    let mut sums = ring.identity(size);
+    for child in (1..size).rev() {
+        options.report("traces", size - child, Some(size))?;
+        let (variable, parent) = parents[child].expect("the basis is connected to 1");
+        let multiplication = multiplications[variable].get_or_insert_with(|| {
+            let mut weights = vec![0; quotient.variables()];
+            weights[variable] = 1;
+            Multiplication::new(ring, quotient, &weights)
+        });
+        let functional = sums.col(child).to_vec();
+        multiplication.add_composite(ring, &functional, sums.col_mut(parent));
+    }
+    Ok(sums.col(0).to_vec())
+}
+
+/// The traces that go with one linear form t.
+pub struct Traces<'a> {
+    ring: &'a Word,
+    quotient: &'a Quotient<u64>,
+    /// The column k is the functional u ↦ Tr(u·tᵏ).
+    functionals: Mat<u64>,
+    /// The square-free factors of χ, with their multiplicities.
+    pub factors: Vec<(Vec<u64>, usize)>,
+    /// Their product w.
+    pub square_free: Vec<u64>,
+}
+
+impl<'a> Traces<'a> {
+    pub fn new(
+        field: &'a FiniteField<Word>,
+        quotient: &'a Quotient<u64>,
+        trace: &[u64],
+        weights: &[i64],
+        options: &Options,
+    ) -> Result<Self> {
+        let ring = &field.ring;
+        let size = trace.len();
+        let weights: Vec<_> = weights.iter().map(|&weight| ring.integer(weight)).collect();
+        let multiplication = Multiplication::new(ring, quotient, &weights);
+        let mut functionals = ring.zeros(size, size + 1);
+        functionals.col_mut(0).copy_from_slice(trace);
+        for k in 0..size {
+            options.report("powers of a linear form", k, Some(size))?;
+            let [functional, next] = functionals.cols_mut(k);
+            multiplication.add_composite(ring, functional, next);
+        }
+
+        let power_sums: Vec<_> = (1..=size).map(|k| functionals[(0, k)]).collect();
+        let factors = field.square_free_factors(&from_power_sums(ring, &power_sums));
+        let mut square_free = vec![1];
+        for (factor, _) in &factors {
+            square_free = Dense(ring).mul(&square_free, factor);
+        }
+        Ok(Self {
+            ring,
+            quotient,
+            functionals,
+            factors,
+            square_free,
+        })
+    }
+
+    /// gᵤ for each variable u.
+    pub fn numerators(&self) -> Vec<Vec<u64>> {
+        let labels = self.quotient.labels();
+        let mut numerators = Vec::new();
+        for products in &self.quotient.table.products {
+            let variable = self.quotient.coordinates(self.ring, products[0], &labels);
+            numerators.push(self.numerator(&variable));
+        }
+        numerators
+    }
+
+    /// The variables that differ at two solutions where t does not. If none does, t separates.
+    ///
+    /// At a root of w, g₁·gₓₐ − gₓ·gₐ is a multiple of the covariance of x and a over the solutions
+    /// with that value of t. For a random a it vanishes only if x is the same at all of them.
+    pub fn undetermined(&self, rng: &mut Rng) -> Vec<usize> {
+        let Self { ring, quotient, .. } = *self;
+        let size = quotient.basis.len();
+        if self.square_free.len() == size + 1 {
+            return Vec::new();
+        }
+        let polynomials = Dense(ring);
+        let labels = quotient.labels();
+        let a = Mat::from_fn(size, 1, |_, _| rng.below(ring.prime));
+        let g_one = self.numerator(&ring.unit_vectors(size, 0..1).data);
+        let g_a = self.numerator(&a.data);
+        let mut undetermined = Vec::new();
+        for (x, g_x) in self.numerators().iter().enumerate() {
+            let g_xa = self.numerator(&quotient.times(ring, x, &a, &labels, &labels).data);
+            let first = polynomials.mul(&g_one, &g_xa);
+            let covariance = polynomials.sub(first, &polynomials.mul(g_x, &g_a));
+            let (_, remainder) = polynomials.div_rem(covariance, &self.square_free);
+            if !remainder.is_empty() {
+                undetermined.push(x);
+            }
+        }
+        undetermined
+    }
+
+    /// gᵤ, for u given on the basis.
+    fn numerator(&self, u: &[u64]) -> Vec<u64> {
+        let ring = self.ring;
+        let degree = self.square_free.len() - 1;
+        let support = u.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1);
+        let mut traces = Vec::with_capacity(degree);
+        for k in 0..degree {
+            traces.push(ring.dot(&self.functionals.col(k)[..support], &u[..support]));
+        }
+        let mut numerator = Vec::with_capacity(degree);
+        for j in 0..degree {
+            numerator.push(ring.dot(&self.square_free[j + 1..], &traces[..degree - j]));
+        }
+        Dense(ring).trim(numerator)
+    }
+}
+
+/// The monic polynomial whose roots have these sums of first, second, … powers, by Newton's
+/// identities. The prime must exceed its degree.
+fn from_power_sums(ring: &Word, sums: &[u64]) -> Vec<u64> {
+    let degree = sums.len();
+    let mut polynomial = vec![0; degree + 1];
+    polynomial[degree] = 1;
+    for k in 1..=degree {
+        let sum = ring.dot(&polynomial[degree - k + 1..], &sums[..k]);
+        polynomial[degree - k] = ring.div(&sum, &ring.integer(-(k as i64)));
+    }
+    polynomial
+}
