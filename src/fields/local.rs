@@ -207,12 +207,12 @@ impl<K: LocalField> Ball<K> {
 
     /// The smallest ball within [`limits::VALUATION`] that holds this one, which lies past it.
     #[cold]
-    fn widened(&self) -> Self {
-        if self.valuation < -limits::VALUATION {
+    fn widened(self) -> Local<K> {
+        Local(Repr::Ball(if self.valuation < -limits::VALUATION {
             Self::around_zero(self.field.at(UNBOUNDED))
         } else {
             self.with_precision(limits::VALUATION)
-        }
+        }))
     }
 }
 
@@ -221,7 +221,7 @@ impl<K: LocalField> From<Ball<K>> for Local<K> {
     #[inline]
     fn from(ball: Ball<K>) -> Self {
         if ball.valuation < -limits::VALUATION || ball.field.digits() > limits::VALUATION {
-            return Self(Repr::Ball(ball.widened()));
+            return ball.widened();
         }
         Self(Repr::Ball(ball))
     }
@@ -312,6 +312,7 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
         Some((ball.valuation, ball.field.export(&ball.unit)?))
     }
 
+    #[inline]
     fn from_digits(field: &K, digits: Digits<'_>, shift: i64, precision: i64) -> Self {
         Ball::new(
             field.at(precision),

@@ -34,9 +34,7 @@ impl<E: Clone> Mat<E> {
     pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> E) -> Self {
         let mut data = Vec::with_capacity(rows * cols);
         for j in 0..cols {
-            for i in 0..rows {
-                data.push(entry(i, j));
-            }
+            data.extend((0..rows).map(|i| entry(i, j)));
         }
         Self { data, rows, cols }
     }
@@ -64,10 +62,12 @@ impl<E: Clone> Mat<E> {
     }
 
     /// Appends a column of one `value`, and makes room for `capacity` columns in all.
+    #[inline]
     pub fn push_filled(&mut self, value: E, capacity: usize) -> &mut [E] {
         let start = self.data.len();
-        self.data
-            .reserve((self.rows * capacity).saturating_sub(start));
+        if self.cols == 0 {
+            self.data = Vec::with_capacity(self.rows * capacity);
+        }
         self.data.resize(start + self.rows, value);
         self.cols += 1;
         &mut self.data[start..]

@@ -15,35 +15,36 @@ pub const CHUNK: usize = 1 << 14;
 /// more.
 #[inline]
 pub fn share<T: Send>(count: usize, least: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    if count <= least {
+        (0..count).map(work).collect()
+    } else {
+        on_threads(count, least.max(1), &work)
+    }
+}
+
+/// Work that gives the value at an index.
+type OnIndex<'a, T> = dyn Fn(usize) -> T + Sync + 'a;
+
+fn on_threads<T: Send>(count: usize, least: usize, work: &OnIndex<'_, T>) -> Vec<T> {
     let mut values = Vec::with_capacity(count);
-    let slots = &mut values.spare_capacity_mut()[..count];
-    share_slots(slots, 0, least.max(1), &|slots, first| {
-        for (offset, slot) in slots.iter_mut().enumerate() {
-            slot.write(work(first + offset));
-        }
-    });
-    // SAFETY: `share_slots` has handed each of the first `count` slots to the loop that writes it.
+    fill(&mut values.spare_capacity_mut()[..count], 0, least, work);
+    // SAFETY: `fill` has written each of the first `count` slots.
     unsafe { values.set_len(count) };
     values
 }
 
-/// Work that fills some slots, which is also given the index of the first.
-type OnSlots<'a, T> = dyn Fn(&mut [MaybeUninit<T>], usize) + Sync + 'a;
-
-/// Runs `work` on pieces that cover `slots`, halving while each half has `least` of them.
-fn share_slots<T: Send>(
-    slots: &mut [MaybeUninit<T>],
-    first: usize,
-    least: usize,
-    work: &OnSlots<'_, T>,
-) {
+/// Writes the values from the index `first` on to all `slots`, by halves of at least `least`.
+fn fill<T: Send>(slots: &mut [MaybeUninit<T>], first: usize, least: usize, work: &OnIndex<'_, T>) {
     let half = slots.len() / 2;
     if half < least {
-        return work(slots, first);
+        for (index, slot) in (first..).zip(slots) {
+            slot.write(work(index));
+        }
+        return;
     }
     let (left, right) = slots.split_at_mut(half);
-    join(&mut || share_slots(left, first, least, work), &mut || {
-        share_slots(right, first + half, least, work)
+    join(&mut || fill(left, first, least, work), &mut || {
+        fill(right, first + half, least, work)
     });
 }
 

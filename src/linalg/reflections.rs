@@ -28,7 +28,7 @@ impl<E: Clone + Send + Sync> Reflections<E> {
     pub fn new(rows: usize, capacity: usize) -> Self {
         Self {
             vectors: Mat::with_rows(rows),
-            taus: Vec::new(),
+            taus: Vec::with_capacity(capacity),
             capacity,
         }
     }
@@ -49,7 +49,6 @@ impl<E: Clone + Send + Sync> Reflections<E> {
         vector.swap_with_slice(&mut column[j..]);
         let (tau, image) = ring.reflector(vector).expect("the ring reflects");
         column[j] = image;
-        self.taus.reserve(self.capacity.saturating_sub(j));
         self.taus.push(tau);
     }
 

@@ -94,13 +94,12 @@ pub(crate) fn compute_solution<F: FinitePrecisionField>(
         a,
         b
     ));
-    left.require_in_range("the solution", x.as_slice())?;
 
     // Sizes in the frame of B: what the errors of A and B make of A·X − B.
     let gap = right.exponent - left.exponent;
     let amplified = F::Geometry::largest_size(x.as_slice()) + gap as f64;
     let error = (amplified.max(0.0) + left.error_size(order)).max(right.error_size(order));
-    let x = x.map(|x| x.at(field, gap - error as i64 - loss));
+    let x = x.map(|x| x.at(field, (gap - loss).saturating_sub(error as i64)));
     left.require_in_range("the solution", x.as_slice())?;
 
     // A singular value that the digits hide could still make up for any residual.
