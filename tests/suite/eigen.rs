@@ -219,6 +219,15 @@ fn vector_methods_find_a_defective_real_eigenvalue() {
     }
 }
 
+#[test]
+fn a_multiple_root_of_the_polynomial_is_within_its_error() {
+    let text = "[2 1 0 0 0; 0 2 1 0 0; 0 0 2 1 0; 0 0 0 2 1; 0 0 0 0 2]";
+    let eigen = exact_eigen(&Reals, text, Method::Classical);
+    let value = &eigen.eigenvalues()[0];
+    assert_eq!(value.multiplicity(), 5);
+    assert!((value.value() - 2.0).abs() <= value.error().unwrap());
+}
+
 /// An integer matrix that is similar to a bidiagonal one with this diagonal.
 fn hidden_jordan_blocks(diagonal: &[f64], rng: &mut fastrand::Rng) -> DMatrix<f64> {
     let n = diagonal.len();

@@ -4,13 +4,13 @@ use nalgebra::DMatrix;
 use num_traits::Zero;
 
 use super::groups::{Group, group_by_errors};
+use super::polynomial::centre_clusters;
 use crate::eigen::inverse::{NullVector, inverse_step, null_vector};
 use crate::eigen::spectrum::{Eigen, Eigenvalue, Status};
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
 use crate::kernel::{Arithmetic, Frame, Mat, Plain, share};
-use crate::linalg::{Isometries, Nullspace, Reduction, hessenberg_polynomial, minus_scalar};
-use crate::poly::complex_roots;
+use crate::linalg::{Isometries, Nullspace, Reduction, minus_scalar};
 
 /// How many right-hand sides inverse iteration may try. The first nearly always serves.
 const TRIES: usize = 4;
@@ -37,13 +37,6 @@ pub enum ExactFor {
     /// A polynomial within the rounding of χ, each its own. The first order of an error is then
     /// Newton's step, and a root may be as many steps away as χ has roots.
     NearbyPolynomials,
-}
-
-/// The eigenvalues of a Hessenberg matrix as the roots of χ.
-pub fn by_polynomial<F: ArchimedeanField>(ring: &Plain<F>, h: &Mat<F>) -> Result<Vec<Complex<F>>> {
-    let chi = hessenberg_polynomial(ring, h);
-    let chi: Vec<_> = chi.iter().map(F::parts).collect();
-    complex_roots(&F::reals(&ring.field), &chi)
 }
 
 /// A·Q = Q·H, for A scaled by a power of 2 so that its largest entry is about 1.
@@ -128,6 +121,9 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
                 .refuse("an eigenvalue is not finite; try the default method");
         }
         let mut groups = group_by_errors::<F>(&self.frame.field, &self.values, &self.errors());
+        if self.exact_for == ExactFor::NearbyPolynomials && groups.len() < self.values.len() {
+            centre_clusters(&self.ring, &self.h, &mut groups);
+        }
         for group in &mut groups {
             group.mean = self.value_of_a(&group.mean);
             group.radius = self.norm_for_a(group.radius);

@@ -4,6 +4,7 @@ mod francis;
 mod groups;
 
 mod deflation;
+mod polynomial;
 mod qr_algorithm;
 
 mod complex_spectrum;
@@ -12,6 +13,7 @@ pub(crate) use complex_spectrum::ComplexSpectrum;
 pub(crate) use groups::{Group, overlapping};
 
 // What `choose.rs` chooses from.
-pub(super) use complex_spectrum::{ExactFor, ScaledHessenberg, by_polynomial};
+pub(super) use complex_spectrum::{ExactFor, ScaledHessenberg};
 pub(super) use deflation::{by_deflation, inverse_iteration, power_iteration};
+pub(super) use polynomial::by_polynomial;
 pub(super) use qr_algorithm::{by_qr_algorithm, qr_algorithm};
