@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::lexer::{Kind, Lexer, Token};
 use super::scope::Scope;
 use crate::error::{ErrorKind, Result};
-use crate::exact::{Expression, Number};
+use crate::exact::{Expression, Name, Number};
 use crate::field::Rational;
 use crate::poly::prime_power;
 
@@ -19,7 +19,7 @@ pub fn error_term(scope: &mut Scope<'_>, lexer: &mut Lexer<'_>, place: &str) -> 
     lexer.expect(scope, ')')?;
 
     let (mut radius, base_valuation) = base_and_valuation(scope, &base, place)?;
-    scope.require_constant(&radius, "O(…)", place)?;
+    scope.require_constant(&radius, Name::IN_ERROR_TERM, place)?;
     source.locate(place, radius.raise(&exponent.into(), &mut scope.budget))?;
 
     let errors = &mut scope.vocabulary.errors;

@@ -1,12 +1,25 @@
 //! A short cut for expanded polynomials, which are most of a long text.
 
 use super::scope::Scope;
-use crate::exact::{Powers, Term};
+use crate::exact::{Expression, Powers, Term};
 use crate::limits;
+
+/// Adds the plain terms at the start of `text` to `sum`. Returns the rest if there are any.
+pub fn add_terms<'a>(scope: &Scope<'_>, sum: &mut Expression, text: &'a str) -> Option<&'a str> {
+    if sum.denominator.is_some() {
+        return None;
+    }
+    let mut rest = text;
+    while let Some((term, after)) = signed_term(scope, rest) {
+        sum.numerator.terms.push(term);
+        rest = after;
+    }
+    (rest.len() < text.len()).then_some(rest)
+}
 
 /// A term such as `- 3*x^2*y` at the start of `text`, and the rest. It is left to the parser
 /// unless its names are known and nothing binds to it from the right.
-pub fn signed_term<'a>(scope: &Scope<'_>, text: &'a str) -> Option<(Term, &'a str)> {
+fn signed_term<'a>(scope: &Scope<'_>, text: &'a str) -> Option<(Term, &'a str)> {
     let text = text.trim_ascii_start();
     let mut coefficient: i64 = match text.bytes().next()? {
         b'+' => 1,

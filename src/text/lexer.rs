@@ -132,7 +132,7 @@ fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, 
     {
         return Ok(token);
     }
-    if starts_name(first) {
+    if notation != Notation::Latex && starts_name(first) {
         return Ok((Kind::Name, split_variable(text).0.len()));
     }
     let message = match text.as_bytes() {
@@ -140,9 +140,12 @@ fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, 
         [b'=', b'=', ..] => return Ok((Kind::Mark('='), 2)),
         // Julia's fractions.
         [b'/', b'/', ..] if scope.subject == Subject::Matrix => return Ok((Kind::Mark('/'), 2)),
-        [b'/', b'/', ..] => {
-            "is this `//` a division or a comment? write a fraction with `/`, or a comment after `#`"
-                .to_owned()
+        [b'/', b'/', ..] => "is this `//` a division or a comment? \
+             write a fraction with `/`, or a comment after `#`"
+            .to_owned(),
+        // Programs print `x--1`, but a longer dash is a rule or starts a comment.
+        [b'-', b'-', b'-' | b' ', ..] => {
+            "is this dash a sign? write one `-`, or a comment after `#`".to_owned()
         }
         [b'(' | b')' | b',', ..] => return Ok((Kind::Mark(first), 1)),
         [b'\\', ..] => {
@@ -153,7 +156,7 @@ fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, 
             Some(mark) => return Ok((mark, first.len_utf8())),
             None => match superscript(text) {
                 Some(token) => return Ok(token),
-                None => format!("`{}` has no meaning here", first.escape_debug()),
+                None => format!("{} has no meaning here", quote(&first.to_string())),
             },
         },
     };

@@ -2,7 +2,7 @@
 //! overflow the real one.
 
 use super::error_term::error_term;
-use super::expanded::signed_term;
+use super::expanded::add_terms;
 use super::lexer::{Kind, Lexer, Notation};
 use super::products::{Product, is_unit};
 use super::scope::{Scope, Subject};
@@ -341,19 +341,14 @@ impl<'a> Parser<'_, 'a> {
     /// Adds the plain terms from the sign at hand on straight to the sum before them, and says
     /// whether there were any.
     fn add_expanded_terms(&mut self) -> Result<bool> {
-        let start = self.remainder();
+        if self.lexer.notation == Notation::Latex {
+            return Ok(false);
+        }
+        let text = self.remainder();
         let sum = self.operands.last_mut().expect("a sign follows an operand");
-        if sum.denominator.is_some() || self.lexer.notation == Notation::Latex {
+        let Some(rest) = add_terms(self.scope, sum, text) else {
             return Ok(false);
-        }
-        let mut rest = start;
-        while let Some((term, after)) = signed_term(self.scope, rest) {
-            sum.numerator.terms.push(term);
-            rest = after;
-        }
-        if rest.len() == start.len() {
-            return Ok(false);
-        }
+        };
         self.lexer.rest = rest;
         self.advance()?;
         Ok(true)

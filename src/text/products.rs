@@ -2,7 +2,7 @@
 
 use super::lexer::{Kind, Notation, Token};
 use super::source::trim;
-use super::words::{is_function, is_word};
+use super::words::{is_function, is_long_word, is_word};
 use crate::exact::CONSTANTS;
 
 /// Two factors side by side.
@@ -30,7 +30,8 @@ impl Product<'_> {
         }
         if !gap.is_empty() && (is_tag(self.before) || is_tag(self.after)) {
             return Some(
-                "is the bracket here a label or a factor? remove the one, or write `*` for the other",
+                "is the bracket here a label or a factor? \
+                 remove the one, or write `*` for the other",
             );
         }
         if self.notation == Notation::Latex {
@@ -45,6 +46,8 @@ impl Product<'_> {
             Some("there are no functions; write a product with `*`")
         } else if is_name && is_word(left_word) {
             Some("two words in a row; write a product with `*`, and a comment after `#`")
+        } else if is_name && !gap.is_empty() && has_label(left_word, self.right.text) {
+            Some("is this a label or a factor? write a product with `*`, and a comment after `#`")
         } else if !gap.is_empty() && self.before.ends_with('.') {
             Some("is the number before this a label or a factor? remove it, or write `*`")
         } else {
@@ -70,6 +73,12 @@ pub fn is_unit(name: &str) -> bool {
     matches!(name, "j" | "J" | "im")
 }
 
+/// Whether one of two words in a row is such as in `Eq1 x` or `1 circle`.
+fn has_label(left: &str, right: &str) -> bool {
+    let left_stem = left.trim_end_matches(|c: char| c.is_ascii_digit());
+    is_word(left_stem) || is_long_word(right)
+}
+
 fn last_word(text: &str) -> &str {
     let stem = text.trim_end_matches(|c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
     &text[stem.len()..]
@@ -77,11 +86,12 @@ fn last_word(text: &str) -> &str {
 
 /// Whether the whole text could number an equation, as `(2)`, `(1.3)` and `(ii)` do.
 pub fn is_tag(text: &str) -> bool {
+    const LONGEST: usize = 12;
     let inside = text
         .strip_prefix('(')
         .and_then(|rest| rest.strip_suffix(')'));
     let inside = trim(inside.unwrap_or_default());
-    !inside.is_empty()
+    (1..=LONGEST).contains(&inside.len())
         && inside
             .chars()
             .all(|c| c.is_ascii_alphanumeric() || c == '.')

@@ -60,12 +60,8 @@ impl<'a> Scope<'a> {
             let message = format!("there are more than {} names", limits::VARIABLES);
             return Err(self.source.error(ErrorKind::Limit, place, message));
         }
-        self.vocabulary.names.push(Name {
-            text: name.to_owned(),
-            position: self.source.position(place),
-            declared: false,
-            constant: None,
-        });
+        let position = self.source.position(place);
+        self.vocabulary.names.push(Name::new(name, position));
         self.indices.insert(name.to_owned(), index as u32);
         Ok(index as u32)
     }

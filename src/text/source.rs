@@ -68,7 +68,7 @@ impl<'a> Source<'a> {
         let found = match after.chars().find(|&c| c == '\n' || !is_space(c)) {
             _ if !piece.is_empty() => quote(piece),
             Some('\n') | None => "the end of the line".to_owned(),
-            Some(next) => format!("`{next}`"),
+            Some(next) => quote(&next.to_string()),
         };
         self.refuse(piece, format!("expected {wanted}, found {found}"))
     }
@@ -104,14 +104,27 @@ pub fn end_of(piece: &str) -> &str {
 /// The start of a piece, as a message shows it.
 pub fn quote(piece: &str) -> String {
     const LONGEST: usize = 30;
-    let start: String = first_line(piece).0.chars().take(LONGEST).collect();
-    let ellipsis = if start.len() < piece.len() { "…" } else { "" };
-    format!("`{start}{ellipsis}`")
+    let mut shown = String::new();
+    for (index, c) in piece.chars().enumerate() {
+        if index == LONGEST || c == '\n' {
+            shown.push('…');
+            break;
+        } else if c.is_control() {
+            shown.extend(c.escape_debug());
+        } else {
+            shown.push(c);
+        }
+    }
+    format!("`{shown}`")
 }
 
 /// White space, or one of the invisible marks that editors leave behind.
 pub fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{1a}' | '\u{feff}' | '\u{200b}' | '\u{2060}')
+    !c.is_ascii_graphic() && (c.is_whitespace() || is_invisible(c))
+}
+
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{1a}' | '\u{feff}' | '\u{200b}' | '\u{2060}')
 }
 
 pub fn trim(text: &str) -> &str {
@@ -141,8 +154,14 @@ pub fn first_line(text: &str) -> (&str, &str) {
 }
 
 /// The pieces of `text` between spaces.
-pub fn words(text: &str) -> impl Iterator<Item = &str> {
+pub fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
     text.split(is_space).filter(|word| !word.is_empty())
+}
+
+/// Whether a line opens or closes a block of code in Markdown.
+pub fn is_fence(line: &str) -> bool {
+    let language = trim(line).strip_prefix("```");
+    language.is_some_and(|language| language.chars().all(char::is_alphabetic))
 }
 
 /// Cuts each line where `comment_start` says. What remains keeps its lines and columns.

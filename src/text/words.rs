@@ -14,11 +14,9 @@ const GREEK_LETTERS: [&str; 24] = [
     "psi", "omega",
 ];
 
-/// What programs print in place of a number.
-const VALUES: [&str; 15] = [
-    "e",
+/// What programs print where they have no number.
+const MISSING_VALUES: [&str; 12] = [
     "false",
-    "im",
     "indeterminate",
     "inf",
     "infinity",
@@ -29,9 +27,25 @@ const VALUES: [&str; 15] = [
     "none",
     "null",
     "oo",
-    "pi",
     "true",
 ];
+
+/// Words by which a line says something of the field or of the data, so that it is no mere title.
+const TELLING_WORDS: [&str; 10] = [
+    "char",
+    "characteristic",
+    "factor",
+    "field",
+    "GF",
+    "mod",
+    "modulo",
+    "prime",
+    "scale",
+    "times",
+];
+
+/// A name of so many letters is more likely prose than an unknown.
+const LONG_WORD: usize = 4;
 
 pub fn is_among(word: &str, list: &[&str]) -> bool {
     list.iter().any(|known| known.eq_ignore_ascii_case(word))
@@ -47,7 +61,18 @@ pub fn is_greek_letter(word: &str) -> bool {
 
 /// Whether a word stands for a value, or for the lack of one, and so is never a label.
 pub fn is_value(word: &str) -> bool {
-    CONSTANTS.contains(&word) || is_among(word, &VALUES)
+    CONSTANTS.contains(&word) || is_among(word, &["e", "im", "pi"]) || is_missing_value(word)
+}
+
+pub fn is_missing_value(word: &str) -> bool {
+    is_among(word, &MISSING_VALUES)
+}
+
+/// Whether a line of prose says something that could change the meaning of the data below it: a
+/// telling word and a number, as in `mod 7`.
+pub fn is_telling(line: &str) -> bool {
+    let has_number = line.contains(|c: char| c.is_ascii_digit());
+    has_number && names_in(line).any(|name| is_among(name, &TELLING_WORDS))
 }
 
 pub fn starts_name(c: char) -> bool {
@@ -89,6 +114,12 @@ pub fn is_variable(text: &str) -> bool {
 /// Whether a text is a word of two letters or more, as prose has and formulas seldom do.
 pub fn is_word(text: &str) -> bool {
     text.chars().nth(1).is_some() && text.chars().all(char::is_alphabetic)
+}
+
+/// Whether a name is a long word that no unknown is usually called, perhaps with a number.
+pub fn is_long_word(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    is_word(stem) && stem.chars().count() >= LONG_WORD && !is_greek_letter(stem)
 }
 
 /// The names that occur in a text.

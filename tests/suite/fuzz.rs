@@ -1,11 +1,13 @@
 //! Seeded generated and mutated text: no panic, no overflow, and every syntax error has a place.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use fastrand::Rng;
 use ostrowski::*;
 
 use crate::cases::*;
 
-const SEEDS: [&str; 10] = [
+const SEEDS: &[&str] = &[
     "x^2 + y^2 = 10\nx*y - 1/2",
     "x,y\n5\nx^2-t,\ny*x-1",
     "2 2\n x**2 - 1.5E+00;\n y - x;\nTITLE",
@@ -16,56 +18,23 @@ const SEEDS: [&str; 10] = [
     "{{1, 2 + i}, {a, 4}}",
     "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 1\n2 1 -2.5",
     "A = Mat([1 2\n3 4])",
+    "Two lines\neq1: x + y = 3\neq2: Eq(x, y) && z == 1",
+    "INPUT\nvariable_group x; function f;\nc = 2; f = x^2 - c; END;",
+    "\\begin{cases} x_{1}^2 &= \\frac{1}{2} \\\\ y = 2 \\end{cases}",
+    "ring r = QQ[x]; int n = 2; ideal I = x^n-1/2; vdim(std(I));",
+    "A 2x2 test;;\nname;u;v\nnorth;1,5;2\nsouth;3;4",
+    "\"\",\"V1\"\n\"1\",5",
+    "2×2 Diagonal{Int64}:\n 1  ⋅\n ⋅  2+1im",
+    "matrix(GF(5), 2, [1, 2, 3, 4], sparse=True)",
+    "\\begin{pmatrix} 1 & t^{2} \\\\ 3 & 4 \\end{pmatrix}",
 ];
 
-const PIECES: [&str; 44] = [
-    "x",
-    "y",
-    "t",
-    "a",
-    "i",
-    "e",
-    "0",
-    "1",
-    "2",
-    "5",
-    "17",
-    ".",
-    "99999999999999999999",
-    "+",
-    "-",
-    "*",
-    "/",
-    "^",
-    "**",
-    "=",
-    "(",
-    ")",
-    "[",
-    "]",
-    "{",
-    ",",
-    ";",
-    "\n",
-    "\r",
-    " ",
-    "\"",
-    "#",
-    "//",
-    "O(",
-    "Mod(",
-    "²",
-    "⁻",
-    "−",
-    "\u{a0}",
-    "\u{feff}",
-    "é",
-    "..",
-    "%",
-    "\0",
-];
+/// What a mutation may insert, with `|` between the pieces.
+const PIECES: &str = "x|y|t|a|i|e|0|1|2|5|17|.|99999999999999999999|+|-|*|/|^|**|=|(|)|[|]|{|}|,|;|\
+                      \n|\r| |\t|\"|#|//|O(|Mod(|²|⁻|−|⋅|\u{a0}|\u{feff}|é|..|%|\0|:|&|\\|_|word";
 
 fn mutated(rng: &mut Rng) -> Vec<u8> {
+    let pieces: Vec<&str> = PIECES.split('|').collect();
     let mut bytes = if rng.u8(..5) == 0 {
         Vec::new()
     } else {
@@ -78,50 +47,56 @@ fn mutated(rng: &mut Rng) -> Vec<u8> {
             0 => vec![rng.u8(..)],
             1 => bytes[start / 2..start].to_vec(),
             2 => Vec::new(),
-            _ => PIECES[rng.usize(..PIECES.len())].into(),
+            _ => pieces[rng.usize(..pieces.len())].into(),
         };
         bytes.splice(start..end, piece);
     }
     bytes
 }
 
+/// Reads the text as a system, a matrix and an element, and works with what it gets.
 fn exercise<K: Field>(text: &str, field: &K, rng: &mut Rng) -> [Result<()>; 3] {
-    let (options, inexact) = (Options::new().max_memory(1 << 17), rng.bool());
-    let solve = |system: System| {
-        if inexact { system.inexact() } else { system }
-            .solve_with(field, &options)
-            .map(drop)
-    };
-    let factor = |a: ExactMatrix| {
-        if inexact { a.inexact() } else { a }
-            .eigen(field, &options)
-            .map(drop)
-    };
+    let options = Options::new().max_memory(1 << 17);
+    let mut system = text.parse::<System>();
+    let mut matrix = text.parse::<ExactMatrix>();
+    if rng.bool() {
+        system = system.map(System::inexact);
+        matrix = matrix.map(ExactMatrix::inexact);
+    }
     [
-        text.parse().and_then(solve),
-        text.parse().and_then(factor),
+        system.and_then(|system| system.solve_with(field, &options).map(drop)),
+        matrix.and_then(|matrix| matrix.eigen(field, &options).map(drop)),
         parse_element(field, text).map(drop),
     ]
 }
 
+fn exercise_in_some_field(text: &str, rng: &mut Rng) -> [Result<()>; 3] {
+    match rng.u8(..3) {
+        0 => exercise(text, &qp(5, 6), rng),
+        1 => exercise(text, &Fqt::new(galois(5, 1), 6).unwrap(), rng),
+        _ => exercise(text, &Complexes, rng),
+    }
+}
+
 #[test]
 fn no_text_panics() {
-    let (mut rng, mut answered) = (Rng::with_seed(7), 0);
+    let mut rng = Rng::with_seed(7);
+    let mut answered = 0;
     for _ in 0..rounds(4000) {
         let bytes = mutated(&mut rng);
         let text = decode(&bytes);
-        let run = std::panic::AssertUnwindSafe(|| match rng.u8(..3) {
-            0 => exercise(&text, &qp(5, 6), &mut rng),
-            1 => exercise(&text, &Fqt::new(galois(5, 1), 6).unwrap(), &mut rng),
-            _ => exercise(&text, &Complexes, &mut rng),
-        });
-        for result in std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{text:?} panicked"))
-        {
-            answered += usize::from(result.is_ok());
-            assert!(
-                !result.is_err_and(|error| error.kind() == ErrorKind::Syntax && error.line().is_none()),
-                "{text:?} has no place"
-            );
+        let outcome = catch_unwind(AssertUnwindSafe(|| exercise_in_some_field(&text, &mut rng)));
+        let Ok(results) = outcome else {
+            panic!("{text:?} panicked");
+        };
+        for result in results {
+            match result {
+                Ok(()) => answered += 1,
+                Err(error) if error.kind() == ErrorKind::Syntax => {
+                    assert!(error.line().is_some(), "{text:?} has no place");
+                }
+                Err(_) => {}
+            }
         }
     }
     assert!(

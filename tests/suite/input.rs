@@ -23,29 +23,20 @@ fn systems_read_alike() {
         "x^2 -\n y^2\n - 3\n-x*y + y/2.5 + 2^3*5^-1",
         "\u{feff}x,\u{a0}y\n0\nx^2\n-y^2-3,\nx*y-2/5*y-8/5",
         "2\n x**2 - y**2\n-3;\n x*y - 4.0E-01*y - 1.6;\nTITLE: $ any ( text\n z - 1;",
-        "LIB \"solve.lib\";\nring r = 0,(x,y),dp;\npoly f = x2-y2; /* c */\nideal I = f-3,\n 5xy-2y-8;\nideal J = std(I); solve(J);",
+        "LIB \"solve.lib\";\nring r = 0,(x,y),dp;\npoly f = x2-y2; /* c */\n\
+         ideal I = f-3,\n 5xy-2y-8;\nideal J = std(I); solve(J);",
         "ring r = 0, x(1..2), lp; ideal I = x(1)^2 - x(2)^2 - 3, 5*x(1)*x(2) - 2*x(2) - 8;",
         "x[2]^2 - x[10]^2 - 3, 5*x[2]*x[10] - 2*x[10] - 2^3^1",
         "α^2 - β^2 - 3 + 0*β^9, -(-(5 α β)) - 2β - 8",
     ] {
         assert_eq!(solved(text.as_bytes()).as_ref(), Ok(&clean), "{text}");
     }
-    let units = "x^2 - y^2 - 3\rx*y - 2/5*y - 8/5".encode_utf16();
-    assert_eq!(
-        solved(&units.clone().flat_map(u16::to_be_bytes).collect::<Vec<_>>()).as_ref(),
-        Ok(&clean)
-    );
-    assert_eq!(
-        solved(
-            &[0xfeff]
-                .into_iter()
-                .chain(units)
-                .flat_map(u16::to_le_bytes)
-                .collect::<Vec<_>>()
-        )
-        .as_ref(),
-        Ok(&clean)
-    );
+    let text = "x^2 - y^2 - 3\rx*y - 2/5*y - 8/5";
+    let unmarked: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let mut marked = vec![0xff, 0xfe];
+    marked.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
+    assert_eq!(solved(&unmarked).as_ref(), Ok(&clean));
+    assert_eq!(solved(&marked).as_ref(), Ok(&clean));
     assert_eq!(
         solved(b"# B\xe9zout\nx\xb2 - y\xb2 - 3\n5x\xb7y - 2y - 8"),
         Ok(clean)
@@ -54,7 +45,8 @@ fn systems_read_alike() {
 
 #[test]
 fn matrices_read_alike() {
-    let (field, clean) = (qp(7, 5), matrix(&qp(7, 5), "3/2 -4\n-4 10"));
+    let field = qp(7, 5);
+    let clean = matrix(&field, "3/2 -4\n-4 10");
     for text in [
         "1.5\t-4\r\n-4\t1e1\r\n\r\n",
         "sep=;\n1,5;-4\n-4,0;10;\n;\n",
@@ -110,20 +102,28 @@ fn integers_of_every_length_are_read() {
 }
 
 #[test]
+fn a_long_decimal_is_exact() {
+    let places = 20_000;
+    let text = format!("0.{}5 1/3+1/6/10^{places}", "3".repeat(places));
+    let entries = matrix(&qp(7, 30), &text);
+    assert_eq!(entries[0], entries[1]);
+}
+
+#[test]
 fn integers_have_the_determinant_of_their_balls() {
     let mut rng = fastrand::Rng::with_seed(0);
     for (prime, digits, length) in [(2, 9, 3), (2, 70, 30), (7, 17, 40), (7, 100, 90)] {
-        let mut entry = || {
-            let number: String = (0..rng.usize(1..length)).map(|_| rng.digit(10)).collect();
-            format!("{}{number}0 ", if rng.bool() { "-" } else { "" })
-        };
-        let text: String = (0..9)
-            .map(|_| (0..9).map(|_| entry()).collect::<String>() + "\n")
-            .collect();
-        let (a, field) = (
-            text.parse::<ExactMatrix>().unwrap().inexact(),
-            qp(prime, digits),
-        );
+        let mut text = String::new();
+        for _ in 0..9 {
+            for _ in 0..9 {
+                let number: String = (0..rng.usize(1..length)).map(|_| rng.digit(10)).collect();
+                let sign = if rng.bool() { "-" } else { "" };
+                text += &format!("{sign}{number}0 ");
+            }
+            text.push('\n');
+        }
+        let a = text.parse::<ExactMatrix>().unwrap().inexact();
+        let field = qp(prime, digits);
         assert_eq!(
             a.determinant(&field, &Options::new()),
             determinant(&a.to_matrix(&field).unwrap())
@@ -134,14 +134,13 @@ fn integers_have_the_determinant_of_their_balls() {
 #[test]
 fn a_polmod_is_read_if_its_modulus_is_the_fields() {
     let field = Qq::new(galois(7, 2), 3).unwrap();
-    let read = |text: &str| parse_element(&field, text);
     assert_eq!(
-        read("Mod((1 + O(7^2))*a + (3 + O(7^2)), a^2 + 6*a + 3)"),
-        read("a + 3 + O(7^2)")
+        parse_element(&field, "Mod((1 + O(7^2))*a + (3 + O(7^2)), a^2 + 6*a + 3)"),
+        parse_element(&field, "a + 3 + O(7^2)")
     );
     assert_eq!(
-        read("2*Mod(a, (1 + O(7^3))*a^2 + 6*a + 3)^2"),
-        read("2*a^2")
+        parse_element(&field, "2*Mod(a, (1 + O(7^3))*a^2 + 6*a + 3)^2"),
+        parse_element(&field, "2*a^2")
     );
     for (text, kind) in [
         ("Mod(a, a^2 - a + 3)", ErrorKind::Field),
@@ -149,22 +148,30 @@ fn a_polmod_is_read_if_its_modulus_is_the_fields() {
         ("Mod(a, 1/2)", ErrorKind::Syntax),
         ("Mod(a, a, a)", ErrorKind::Syntax),
     ] {
-        assert_eq!(read(text).unwrap_err().kind(), kind, "{text}");
+        assert_eq!(
+            parse_element(&field, text).unwrap_err().kind(),
+            kind,
+            "{text}"
+        );
     }
-    let series = |text: &str| parse_element(&Fqt::new(galois(2, 2), 5).unwrap(), text).unwrap();
+    let series = Fqt::new(galois(2, 2), 5).unwrap();
+    let polmod = "Mod(Mod(1, 2)*a, Mod(1, 2)*a^2 + Mod(1, 2)*a + Mod(1, 2))*t";
     assert_eq!(
-        series("Mod(Mod(1, 2)*a, Mod(1, 2)*a^2 + Mod(1, 2)*a + Mod(1, 2))*t"),
-        series("a*t")
+        parse_element(&series, polmod).unwrap(),
+        parse_element(&series, "a*t").unwrap()
     );
 }
 
 #[test]
 fn the_text_may_imply_its_field() {
-    let implied = |text: &str| text.parse::<ExactMatrix>().unwrap().implied_field();
-    assert_eq!(
-        ["O(49)", "Mod(1,5)*t + O(t^3)", "O(t^2)"].map(|text| implied(text).unwrap()),
-        ["Q7", "F5((t))", "Q((t))"]
-    );
+    for (text, field) in [
+        ("O(49)", "Q7"),
+        ("Mod(1,5)*t + O(t^3)", "F5((t))"),
+        ("O(t^2)", "Q((t))"),
+    ] {
+        let matrix: ExactMatrix = text.parse().unwrap();
+        assert_eq!(matrix.implied_field().unwrap(), field);
+    }
     let system: System = "x^2 - t*a*i".parse().unwrap();
     assert_eq!(
         (

@@ -53,6 +53,7 @@ fn titles_labels_and_wrappers_are_passed_over() {
         "u v == 6 &&\n v == 2 u + 1",
         "['u*v - 6', '2*u - v + 1']",
         "u*v-6,2*u-v+1",
+        "2\nu*v - 6;\n2*u - v + 1;\n\nw^2*u - 1;\n\\begin{remarks} 5% of w",
         "\\[ \\begin{cases} uv = 6, \\\\ \\frac{v - 1}{2} = u. \\end{cases} \\]",
         "\\begin{align*} x_{1}x_2 &= 6 \\\\ x_{2} &= 2\\left(x_1 + 1\\right) - 1 \\end{align*}",
         "CONFIG\nMPType: 2;\nEND;\nINPUT\nvariable_group u; variable_group v;\nfunction p, q;\n\
@@ -72,6 +73,11 @@ fn no_label_becomes_a_factor() {
         ("4\tu*v = 6\n5\tv = 2u + 1", 1, 3),
         ("u*v = 6 (2.1)\nv = 2u + 1 (2.2)", 1, 9),
         ("u*v = 6\n(3)\nv = 2u + 1", 2, 1),
+        ("u*v = 6(1)\nv - 2u = 1(2)", 1, 1),
+        ("u*v - 6 --- (4)\nv - 2u - 1 --- (5)", 1, 9),
+        ("Eq1 u*v = 6\nEq2 v = 2u + 1", 1, 5),
+        ("u*v = 6 hyperbola\nv = 2u + 1", 1, 9),
+        ("u:3 = v\nv = 2u + 1", 1, 2),
         ("u*v - 6    v - 2u - 1", 1, 12),
     ]);
 }
@@ -85,6 +91,7 @@ fn no_heading_becomes_an_equation() {
         ("u\nu^2 = 6", 1, 1),
         ("unknowns: u, v\nu*v = 6\nv = 2u + 1", 1, 11),
         ("Hyperbola\nu*v = 6\nv = 2u + 1", 1, 1),
+        ("Conics-2\nu*v = 6\nv = 2u + 1", 1, 1),
         ("prime: 7\nu*v = 6\nv = 2u + 1", 1, 8),
         ("u*v = 6\nv = 2u + 1\nprime: 7", 3, 1),
         ("k := 2*u;\nu*v = 6;\nv = k + 1;", 1, 1),

@@ -49,6 +49,8 @@ fn separators_and_wrappers_leave_the_entries_alone() {
             "[8 -5.0 E-1 0]\n\n[4 7 12]",
             "{{8, -5.*^-1, 0}, {4, 7, 3 (2 + 2)}}",
             "2×3 SparseMatrixCSC{Float64, Int64} with 5 stored entries:\n 8  -0.5  ⋅\n 4  7  12",
+            "```csv\n// weights\n8,-0.5,0\n4,7,12\n```",
+            "2 x 3\n8 -0.5 0\n4 7 12",
             "Float64[8 -1//2 0; 4 7 12]",
             "M = matrix(RDF, 2, 3, [8, -1/2, 0, 4, 7, 12], sparse=True)",
             "Matrix([\n[8, -1/2, 0],\n[4, 7, 12]])",
@@ -70,6 +72,8 @@ fn titles_and_labels_are_passed_over() {
             "A matrix of weights, from run 5; final\n8 -0.5 0\n4 7 12",
             "Table 4\n\n8 -0.5 0\n4 7 12",
             "Weights, final\n8,-0.5,0\n4,7,12",
+            "A 2 by 3 example\n8 -0.5 0\n4 7 12",
+            ",2001,2005,2009\nnorth,8,-0.5,0\nsouth,4,7,12",
             "a,b,c\n8,-0.5,0\n4,7,12",
             "mass (kg)\tspeed\tx_1\n8\t-0.5\t0\n4\t7\t12",
             "north 8 -0.5 0\nsouth 4 7 12",
@@ -118,7 +122,7 @@ fn cells_are_never_joined_or_dropped() {
         ("5   -   1\n2   -   8", Syntax, 1, 5),
         ("5\t-\t1\n2\t-\t8", Syntax, 1, 3),
         ("5 1- 4\n2 8- 4", Syntax, 1, 3),
-        ("5;1-\n2;8", Syntax, 1, 5),
+        ("5;1-\n2;8", Syntax, 1, 3),
         ("5\t\t1\n\t2\t8", Syntax, 1, 3),
         ("5\t\n\t8", Syntax, 2, 1),
         ("5,####\n2,####", Syntax, 1, 3),
@@ -129,6 +133,8 @@ fn cells_are_never_joined_or_dropped() {
         ("[[5, 1], []]", Shape, 1, 11),
         ("[5 1; 2 8]'", Syntax, 1, 11),
         ("[[5 ... 1]\n [2 ... 8]]", Syntax, 1, 5),
+        ("[5;; 1]", Syntax, 1, 3),
+        ("5.25-1.50 4\n2.75-8.00 4", Syntax, 1, 1),
         ("n = 2\n5\n8", Syntax, 1, 1),
     ]);
 }
@@ -163,6 +169,11 @@ fn what_could_be_a_label_or_data_is_refused() {
         ("u,v\n5,u", Syntax, 1, 1),
         ("site,u\nnorth,5\nTotal,5", Syntax, 3, 1),
         ("north 5\nsouth 2 8\neast 4 7", Shape, 2, 7),
+        ("site,2001,2005\nnorth,5,1\nsouth,2,8", Syntax, 1, 1),
+        ("north 5,1\nsouth 2,8", Syntax, 1, 7),
+        ("1. 5 1\n2. 2 8", Syntax, 1, 1),
+        ("top 5 1\n[2 8]", Syntax, 1, 1),
+        ("times 100\n\n5 1\n2 8", Syntax, 1, 1),
         ("Matrix([5, 1])", Syntax, 1, 8),
     ]);
 }
@@ -172,6 +183,8 @@ fn what_a_header_declares_is_checked() {
     assert_refused(&[
         ("3×2 Matrix{Int64}:\n 5  1\n 2  8", Shape, 1, 1),
         ("2×3 Matrix{Int64}:\n 5 - 1 4\n 2 - 8 4", Shape, 1, 3),
+        ("Weights (3x2)\n5 1\n2 8", Shape, 1, 10),
+        ("sep=,\n5;1", Syntax, 2, 2),
         ("matrix(ZZ, 2, 3, [5, 1, 2, 8])", Shape, 1, 15),
         ("north,east,south\n5,1\n2,8", Shape, 1, 1),
         ("matrix(GF(5), [[1, 2]])", Field, 1, 11),

@@ -14,7 +14,7 @@ pub fn grid<'a>(source: &Source<'a>, text: &'a str) -> Result<Grid<'a>> {
     let text = trim(text);
     let separator = if text.starts_with('{') {
         Separator::CommaInBraces
-    } else if split_cells(text, &[',']).len() > 1 {
+    } else if text.contains(',') {
         Separator::Comma
     } else {
         Separator::Space
@@ -101,6 +101,10 @@ fn join_numpy_parts<'a>(row: &'a str, words: &[&'a str]) -> Option<Vec<&'a str>>
 
 /// `[1, 2; 3, 4]`, where a line end ends a row too.
 fn flat<'a>(source: &Source<'a>, text: &'a str, grid: &mut Grid<'a>) -> Result<()> {
+    if let Some(offset) = trim(text).trim_end_matches(';').find(";;") {
+        let message = "Julia joins columns with `;;`; write one `;` between rows";
+        return source.refuse(&trim(text)[offset..], message);
+    }
     let rows = split_cells(text, &[';', '\n']);
     let mut rows = rows.into_iter().map(trim).filter(|row| !row.is_empty());
     let mut current = rows.next();

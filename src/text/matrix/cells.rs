@@ -5,11 +5,12 @@ use super::grid::{DOT, Dots, Grid, Separator};
 use super::spaces::{could_be_one_number, is_joined, words};
 use crate::error::{ErrorKind, Result};
 use crate::exact::{Cell, Entry, Expression, Number, Row};
-use crate::text::lexer::{Notation, is_sign};
+use crate::text::lexer::{MINUS_SIGNS, Notation, is_sign};
 use crate::text::numbers::{Decimal, starts_number};
 use crate::text::parser::parse;
 use crate::text::scope::Scope;
 use crate::text::source::{Source, between, is_digits, is_space, quote, split_digits, unquote};
+use crate::text::words::is_missing_value;
 
 pub fn parse_rows<'a>(scope: &mut Scope<'a>, grid: &Grid<'a>) -> Result<Vec<Row>> {
     let source = scope.source;
@@ -56,9 +57,10 @@ fn entry<'a>(scope: &mut Scope<'a>, cell: &'a str, grid: &Grid<'_>) -> Result<En
     } else {
         Notation::Plain
     };
+    // Cells between spaces were cut by the same rules.
     let has_free_spaces = matches!(
         grid.separator,
-        Separator::CommaInBraces | Separator::Ampersand
+        Separator::Space | Separator::CommaInBraces | Separator::Ampersand
     );
     if !has_free_spaces && text == cell {
         check_spaces(source, text)?;
@@ -105,6 +107,12 @@ fn objection(text: &str) -> Option<&'static str> {
         Some("this is a spreadsheet's error value; put a number in its place")
     } else if text.strip_prefix(is_sign) == Some("") {
         Some("a sign alone is no entry; write 0 if it is zero")
+    } else if is_missing_value(text.trim_start_matches(is_sign)) {
+        Some("this stands for no number; put one in its place")
+    } else if text.ends_with(MINUS_SIGNS) {
+        Some("this entry ends with a minus; write a sign before its number")
+    } else if has_touching_decimals(text) {
+        Some("is this a difference, or two entries that touch? write spaces")
     } else if is_bracketed_number(text) {
         Some("in some spreadsheets a number in brackets is negative; write a sign, and no brackets")
     } else if is_date(text) {
@@ -116,6 +124,17 @@ fn objection(text: &str) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// Columns of a fixed width may leave no space before a sign, as in `1.25-3.50`.
+fn has_touching_decimals(text: &str) -> bool {
+    let unsigned = text.trim_start_matches('-');
+    let (first, rest) = unsigned.split_at(Decimal::scan(unsigned, b'.').length);
+    let Some(second) = rest.strip_prefix('-') else {
+        return false;
+    };
+    let (second, rest) = second.split_at(Decimal::scan(second, b'.').length);
+    first.contains('.') && second.contains('.') && (rest.is_empty() || rest.starts_with('-'))
 }
 
 fn is_bracketed_number(text: &str) -> bool {
@@ -174,7 +193,7 @@ fn allows_decimal_commas(grid: &Grid<'_>) -> bool {
 }
 
 fn has_decimal_comma(text: &str) -> bool {
-    text.contains(',') && !text.contains("Mod(")
+    text.contains(',') && !text.contains("Mod(") && !text.starts_with('(')
 }
 
 /// Whether a cell is such as `12,345`, with this mark.
@@ -188,7 +207,9 @@ fn could_have_thousands(text: &str, mark: char) -> bool {
 /// Refuses a mark that could be a decimal one as well as one between thousands.
 fn check_decimal_marks(source: &Source<'_>, grid: &Grid<'_>) -> Result<()> {
     let texts = grid.cells().map(|cell| unquote(cell).unwrap_or(cell));
-    let texts: Vec<&str> = texts.filter(|text| text.contains([',', '.'])).collect();
+    let texts: Vec<&str> = texts
+        .filter(|text| text.bytes().any(|byte| byte == b',' || byte == b'.'))
+        .collect();
     let Some(with_comma) = texts.iter().find(|text| has_decimal_comma(text)) else {
         return Ok(());
     };

@@ -1,17 +1,22 @@
 //! The cells of a table with no brackets: a row a line, and one kind of separator throughout.
 
+use super::frame::Frame;
 use super::grid::{Dots, Grid, Separator, TextRow};
 use super::labels::{starts_with_prose, starts_with_r_index};
 use super::spaces::{self, split_cells};
 use crate::error::Result;
 use crate::text::source::{Source, is_space, trim, unquote};
 
-pub fn grid<'a>(source: &Source<'a>, text: &'a str, dots: Dots) -> Result<Grid<'a>> {
-    let mut grid = Grid::new(separator(source, text)?);
-    grid.dots = dots;
+pub fn grid<'a>(source: &Source<'a>, frame: &Frame<'a>) -> Result<Grid<'a>> {
+    let separator = match frame.separator {
+        Some(declared) => declared,
+        None => separator(source, frame.body)?,
+    };
+    let mut grid = Grid::new(separator);
+    grid.dots = frame.dots;
     let mut follows_blank_line = false;
-    for line in text.split('\n') {
-        let mut cells = cells(source, line, grid.separator, dots)?;
+    for line in frame.body.split('\n') {
+        let mut cells = cells(source, line, separator, frame.dots)?;
         // A spreadsheet pads its rows to the longest, a title too.
         while cells.pop_if(|last| is_empty(last)).is_some() {}
         if cells.is_empty() {

@@ -1,14 +1,15 @@
 //! What programs print around a matrix: `A =`, `matrix(QQ, …)`, Julia's `2×2 Matrix{Int64}:`.
 
 use super::brackets::OPENING;
-use super::grid::{Dots, Grid};
-use super::labels::{starts_with_prose, starts_with_r_index};
+use super::grid::{Dots, Grid, Separator};
+use super::labels::{check_title, starts_with_prose, starts_with_r_index};
 use crate::error::{ErrorKind, Result};
 use crate::text::latex;
 use crate::text::scope::Scope;
 use crate::text::source::{
-    Source, UNCLOSED, first_line, is_digits, is_space, quote, span, split_bracket, split_digits,
-    split_outside_brackets, split_while, trim, trim_start, unquote, words,
+    Source, UNCLOSED, first_line, is_digits, is_fence, is_space, offset_in, quote, span,
+    split_bracket, split_digits, split_outside_brackets, split_while, trim, trim_start, unquote,
+    words,
 };
 use crate::text::words::split_name;
 
@@ -49,6 +50,8 @@ pub struct Frame<'a> {
     pub body: &'a str,
     pub layout: Layout,
     pub dots: Dots,
+    /// The separator of a table, if it is declared.
+    pub separator: Option<Separator>,
     /// The rows, and then the columns, as far as they are declared.
     sizes: Vec<Size<'a>>,
     constructor: Option<&'a str>,
@@ -57,32 +60,53 @@ pub struct Frame<'a> {
 impl<'a> Frame<'a> {
     pub fn read(scope: &mut Scope<'a>) -> Result<Self> {
         let source = scope.source;
-        let text = skip_separator_hint(source.text);
+        let (separator, text) = split_separator_hint(source.text);
         let mut frame = Self {
             body: text,
             layout: Layout::Table,
             dots: Dots::Products,
+            separator,
             sizes: Vec::new(),
             constructor: None,
         };
-        let start = skip_titles(text);
+        let mut start = skip_titles(text);
+        let (line, below) = first_line(start);
+        if let Some(sizes) = sizes_heading(line) {
+            frame.sizes = sizes;
+            frame.dots = Dots::Zeros;
+            frame.body = below;
+            start = trim_start(below);
+        }
         if latex::recognises(start) {
             frame.body = start;
             frame.layout = Layout::Latex;
-            return Ok(frame);
+        } else {
+            frame.read_wrappers(scope, start)?;
         }
-        if let Some(sizes) = julia_sizes(first_line(start).0) {
-            frame.body = first_line(start).1;
-            frame.dots = Dots::Zeros;
-            frame.sizes = sizes;
-            return Ok(frame);
+        // A table's titles are still in its body, but they may declare a shape all the same.
+        let titles = &text[..offset_in(text, start)];
+        if frame.sizes.is_empty() {
+            frame.sizes = titles.lines().find_map(sizes_in_title).unwrap_or_default();
         }
+        let removed = &text[..offset_in(text, frame.body)];
+        for title in removed
+            .lines()
+            .filter(|line| starts_with_prose(line) && !is_code(line))
+        {
+            check_title(source, title)?;
+        }
+        Ok(frame)
+    }
+
+    /// Takes off `A =`, and a constructor or a type.
+    fn read_wrappers(&mut self, scope: &mut Scope<'a>, start: &'a str) -> Result<()> {
+        let source = scope.source;
         let assigned = assigned_value(start);
         let mut value = trim_start(assigned.unwrap_or(start));
         if let Some((name, call)) = constructor(value) {
-            frame.constructor = Some(name);
-            value = frame.read_arguments(scope, call)?;
-            frame.body = value;
+            self.constructor = Some(name);
+            value = self.read_arguments(scope, call)?;
+            self.body = value;
         } else if let Some(assigned) = assigned {
             // In `n = 2` above a table, the 2 is no row of it.
             let (line, below) = first_line(assigned);
@@ -90,13 +114,13 @@ impl<'a> Frame<'a> {
             if is_parameter && bracketed(value).is_none() {
                 return source.refuse(start, "this line is no part of a matrix; put `#` before it");
             }
-            frame.body = assigned;
+            self.body = assigned;
         }
         if let Some(body) = bracketed(value) {
-            frame.body = body;
-            frame.layout = Layout::Brackets;
+            self.body = body;
+            self.layout = Layout::Brackets;
         }
-        Ok(frame)
+        Ok(())
     }
 
     /// Reads `(QQ, 2, 2, […], dtype=float)`, and returns the entries.
@@ -145,7 +169,7 @@ impl<'a> Frame<'a> {
         }
         let length = grid.width();
         match (self.sizes.first(), self.constructor) {
-            (Some(rows), _) if length > 0 && rows.count > 0 && length % rows.count == 0 => {
+            (Some(rows), Some(_)) if length > 0 && rows.count > 0 && length % rows.count == 0 => {
                 let list = grid.rows.remove(0);
                 for cells in list.cells.chunks(length / rows.count) {
                     grid.push(cells[0], cells.to_vec());
@@ -173,11 +197,15 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// Where a line's comment starts: at `#`, or at MATLAB's `%` if that starts the line.
+/// Where a line's comment starts: at `#`, or at a `%` or `//` that starts the line.
 pub fn comment_start(line: &str) -> Option<usize> {
-    if let Some(comment) = line.trim_start().strip_prefix('%')
-        && !comment.starts_with(|c: char| c.is_ascii_digit())
-    {
+    let is_comment = match line.trim_start().as_bytes() {
+        // PARI numbers its results.
+        [b'%', b'0'..=b'9', ..] => false,
+        [b'%', ..] | [b'/', b'/', ..] => true,
+        _ => is_fence(line),
+    };
+    if is_comment {
         return Some(0);
     }
     let start = line.find('#')?;
@@ -203,13 +231,16 @@ pub fn is_error_cell(text: &str) -> bool {
     }
 }
 
-/// Excel may start with a line `sep=;`.
-fn skip_separator_hint(text: &str) -> &str {
+/// The separator that Excel's first line `sep=;` declares, and the rest.
+fn split_separator_hint(text: &str) -> (Option<Separator>, &str) {
     let (line, rest) = first_line(trim_start(text));
-    match unquote(trim(line)).unwrap_or(line).strip_prefix("sep=") {
-        Some(separator) if trim(separator).len() <= 1 => rest,
-        _ => text,
-    }
+    let separator = match unquote(trim(line)).unwrap_or(line).trim_end_matches(' ') {
+        "sep=;" => Separator::Semicolon,
+        "sep=," => Separator::Comma,
+        "sep=\t" => Separator::Tab,
+        _ => return (None, text),
+    };
+    (Some(separator), rest)
 }
 
 /// The text from its first line that is not prose. A table keeps those lines, as it may need them.
@@ -217,12 +248,15 @@ fn skip_titles(text: &str) -> &str {
     let mut rest = trim_start(text);
     loop {
         let (line, below) = first_line(rest);
-        let is_code = line.contains(['[', '{', '\\']) || assigned_value(line).is_some();
-        if is_code || !starts_with_prose(line) {
+        if is_code(line) || !starts_with_prose(line) {
             return rest;
         }
         rest = trim_start(below);
     }
+}
+
+fn is_code(line: &str) -> bool {
+    line.contains(['[', '{', '\\']) || assigned_value(line).is_some() || constructor(line).is_some()
 }
 
 /// What follows `A =`, `A :=` or PARI's `%1 =`.
@@ -243,19 +277,37 @@ fn size(digits: &str) -> Size<'_> {
     }
 }
 
-/// The sizes in a line such as `2×3 Matrix{Int64}:` or `2-element Vector{Int64}:`.
-fn julia_sizes(line: &str) -> Option<Vec<Size<'_>>> {
+/// The sizes in a line such as `2 x 3`, `2×3 Matrix{Int64}:` or `2-element Vector{Int64}:`.
+fn sizes_heading(line: &str) -> Option<Vec<Size<'_>>> {
     let (rows, rest) = split_digits(line);
-    if rows.is_empty() || !trim(line).ends_with(':') {
-        return None;
-    }
-    if rest.starts_with("-element ") {
+    if !rows.is_empty() && rest.starts_with("-element ") {
         let place = rows;
         return Some(vec![size(rows), Size { count: 1, place }]);
     }
-    let (columns, rest) = split_digits(rest.strip_prefix(['×', 'x'])?);
-    let is_header = !columns.is_empty() && rest.starts_with(is_space);
-    is_header.then(|| vec![size(rows), size(columns)])
+    let (sizes, rest) = split_sizes(line)?;
+    // With nothing after it, `2×3` is a product.
+    let is_product = trim(rest).is_empty() && line.contains('×');
+    let is_heading = trim(rest).is_empty() || starts_with_prose(rest) || trim(rest).ends_with(':');
+    (is_heading && !is_product).then_some(sizes)
+}
+
+/// The sizes in a line such as `A random 2 by 3 matrix`.
+fn sizes_in_title(line: &str) -> Option<Vec<Size<'_>>> {
+    words(line).find_map(|word| {
+        let from_word = &line[offset_in(line, word)..];
+        let (sizes, _) = split_sizes(from_word.trim_start_matches('('))?;
+        Some(sizes)
+    })
+}
+
+/// The sizes `2x3` or `2 by 3` at the start of a text, and the rest.
+fn split_sizes(text: &str) -> Option<(Vec<Size<'_>>, &str)> {
+    let (rows, rest) = split_digits(text);
+    let rest = trim_start(rest);
+    let rest = rest.strip_prefix(['×', 'x']).or(rest.strip_prefix("by"))?;
+    let (columns, rest) = split_digits(trim_start(rest));
+    let are_sizes = !rows.is_empty() && !columns.is_empty();
+    are_sizes.then(|| (vec![size(rows), size(columns)], rest))
 }
 
 /// The name of the constructor that starts `text`, and the text from its bracket on.

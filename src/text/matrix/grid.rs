@@ -24,6 +24,7 @@ pub enum Dots {
 /// Julia's zero.
 pub const DOT: &str = "⋅";
 
+#[derive(Clone)]
 pub struct TextRow<'a> {
     /// The whole row, with its indentation.
     pub text: &'a str,
@@ -32,6 +33,7 @@ pub struct TextRow<'a> {
     pub follows_blank_line: bool,
 }
 
+#[derive(Clone)]
 pub struct Grid<'a> {
     pub rows: Vec<TextRow<'a>>,
     pub separator: Separator,

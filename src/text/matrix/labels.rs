@@ -7,10 +7,16 @@ use std::collections::HashSet;
 
 use super::grid::{Grid, Separator, TextRow};
 use crate::error::{ErrorKind, Result};
+use crate::text::products::is_unit;
 use crate::text::source::{
-    QUOTES, Source, is_digits, offset_in, quote, trim, trim_start, unquote, words,
+    QUOTES, Source, is_digits, offset_in, quote, split_while, trim, trim_start, unquote, words,
 };
-use crate::text::words::{is_among, is_function, is_value, is_word, names_in, split_name};
+use crate::text::words::{
+    is_among, is_function, is_telling, is_value, is_word, names_in, split_name,
+};
+
+/// Each title is compared with the whole table, so their number is bounded.
+const MOST_TITLES: usize = 50;
 
 /// The headings of a column that only numbers the rows.
 const INDEX_HEADINGS: [&str; 9] = [
@@ -23,6 +29,14 @@ const INDEX_HEADINGS: [&str; 9] = [
     "nr",
     "row",
     "Unnamed: 0",
+];
+
+/// The headings of a column of row labels.
+const LABEL_HEADINGS: [&str; 7] = ["from", "id", "index", "label", "name", "row", "state"];
+
+/// The words that a number follows in a title, as in `Table 2`.
+const CAPTIONS: [&str; 8] = [
+    "data", "example", "exercise", "matrix", "problem", "results", "table", "test",
 ];
 
 /// The labels of a row or a column that is made from the others.
@@ -59,7 +73,12 @@ fn is_text(cell: &str) -> bool {
 }
 
 pub fn starts_with_r_index(text: &str) -> bool {
-    words(text).next().is_some_and(is_r_index)
+    let start = trim_start(text);
+    let Some(inside) = start.strip_prefix('[') else {
+        return false;
+    };
+    let rest = split_while(inside, |c| c.is_ascii_digit() || c == ',').1;
+    rest.starts_with(']') && is_r_index(&start[..=offset_in(start, rest)])
 }
 
 /// R's `[2,]` for a row and `[,2]` for a column.
@@ -106,46 +125,133 @@ enum Labels {
 }
 
 /// Takes the titles and the labels off a table whose rows are not empty.
-pub fn remove(source: &Source<'_>, grid: &mut Grid<'_>) -> Result<()> {
-    let mut titles = 0;
-    let labels = loop {
-        let rows = &grid.rows[titles..];
-        if rows.len() == 1 {
-            break row_labels(rows);
-        }
-        if let Some(labels) = header(source, rows, grid.separator)? {
-            break labels;
-        }
-        if !is_title(source, rows, grid.separator)? {
-            break row_labels(rows);
-        }
-        titles += 1;
-    };
-    grid.rows.drain(..titles);
-
+pub fn remove<'a>(source: &Source<'_>, table: Grid<'a>) -> Result<Grid<'a>> {
+    let (titles, labels) = find(source, &table)?;
+    if titles == 0 && labels == Labels::None {
+        return Ok(table);
+    }
+    let mut data = table.clone();
     let mut removed = Vec::new();
+    for title in data.rows.drain(..titles) {
+        removed.extend(title.cells);
+    }
+    let mut headings = Vec::new();
     if matches!(labels, Labels::Columns | Labels::RowsAndColumns) {
-        removed = grid.rows.remove(0).cells;
+        headings = data.rows.remove(0).cells;
     }
     if matches!(labels, Labels::Rows | Labels::RowsAndColumns) {
-        for row in &mut grid.rows {
-            removed.push(row.cells.remove(0));
+        for row in &mut data.rows {
+            headings.push(row.cells.remove(0));
         }
     }
-    check_removed(source, &removed, grid)
+    check_headings(source, &headings, &data)?;
+    removed.extend(headings);
+    // A name that the entries use too is no label, but may be a symbol of the user's own field.
+    let names: HashSet<&str> = data
+        .cells()
+        .flat_map(names_in)
+        .filter(|name| is_foreign(name))
+        .collect();
+    if removed.iter().any(|cell| names.contains(content(cell))) {
+        return Ok(table);
+    }
+    Ok(data)
+}
+
+/// Refuses the labels that put the data in doubt.
+fn check_headings(source: &Source<'_>, headings: &[&str], data: &Grid<'_>) -> Result<()> {
+    if let Some(summary) = headings
+        .iter()
+        .find(|cell| is_among(content(cell), &SUMMARIES))
+    {
+        let message = format!(
+            "is {} part of the matrix? remove or rename it",
+            quote(content(summary))
+        );
+        return source.refuse(summary, message);
+    }
+    if data.separator == Separator::Comma && data.width() == 1 {
+        // `north 1,5` may be a label and one decimal.
+        let mut last_words = headings.iter().filter_map(|cell| cell.rsplit_once(' '));
+        if let Some((_, number)) = last_words.find(|(_, word)| is_number(word)) {
+            let message = "is this number the end of a label, or the start of a decimal? \
+                           put the label in quotation marks, or write `.` in decimals";
+            return source.refuse(number, message);
+        }
+    }
+    Ok(())
+}
+
+/// The number of titles, and the labels of the table below them.
+fn find(source: &Source<'_>, table: &Grid<'_>) -> Result<(usize, Labels)> {
+    let mut titles = 0;
+    while titles + 1 < table.rows.len() && titles < MOST_TITLES {
+        let rows = &table.rows[titles..];
+        if let Some(labels) = header(source, rows, table.separator)? {
+            return Ok((titles, labels));
+        }
+        if !is_title(source, rows, table.separator)? {
+            return Ok((titles, row_labels(source, rows)?));
+        }
+        check_title(source, rows[0].text)?;
+        titles += 1;
+    }
+    Ok((titles, Labels::None))
+}
+
+fn is_number(word: &str) -> bool {
+    word.trim_start_matches('-').split('.').all(is_digits)
+}
+
+/// Refuses a title such as `mod 7`, `times 1000` or `first 1 2`.
+pub fn check_title(source: &Source<'_>, title: &str) -> Result<()> {
+    let mut last_words = words(title).rev();
+    let ends_as_row =
+        last_words.next().is_some_and(is_number) && last_words.next().is_some_and(is_number);
+    if ends_as_row {
+        let message = "is this line a title, or a row? \
+                       put `#` before the one, or remove the label of the other";
+        return source.refuse(trim(title), message);
+    }
+    if is_telling(title) {
+        let message = "this line may change the matrix, and is not read; put `#` before a comment";
+        return source.refuse(trim(title), message);
+    }
+    Ok(())
 }
 
 /// With no header, the first column is one of labels only if it is one of words.
-fn row_labels(rows: &[TextRow<'_>]) -> Labels {
+fn row_labels(source: &Source<'_>, rows: &[TextRow<'_>]) -> Result<Labels> {
     let column = first_column(rows);
+    let others = &rows[0].cells[1..];
+    if others.is_empty() {
+        return Ok(Labels::None);
+    }
+    let numbers: Vec<&str> = column
+        .iter()
+        .map_while(|cell| cell.strip_suffix('.'))
+        .collect();
+    if numbers.len() == rows.len() && is_counting(&numbers) && !others[0].contains('.') {
+        let message = "is this column data, or does it number the rows? remove it, or its points";
+        return source.refuse(column[0], message);
+    }
     let are_words = column
         .iter()
         .all(|cell| starts_with_prose(cell) || is_r_index(cell));
-    if are_words && are_headings(&column) && rows.len() > 1 && rows[0].cells.len() > 1 {
-        Labels::Rows
-    } else {
-        Labels::None
+    if !are_words || !are_headings(&column) {
+        return Ok(Labels::None);
     }
+    if is_among(content(column[0]), &LABEL_HEADINGS) || others.iter().all(|cell| is_year(cell)) {
+        let message = "is this row data, or a header? remove it, or put a header of words above it";
+        return source.refuse(column[0], message);
+    }
+    Ok(Labels::Rows)
+}
+
+fn is_year(cell: &str) -> bool {
+    content(cell)
+        .parse()
+        .is_ok_and(|year: u32| (1900..2100).contains(&year))
 }
 
 /// The labels of a table, if its first row is a header.
@@ -163,17 +269,18 @@ fn header(
     } else {
         header
     };
+    let column = first_column(body);
     let has_words = are_headings(headings);
-    if !has_words && !is_counting(headings) {
+    let has_row_words = width > 1 && are_headings(&column);
+    let has_row_numbers = width > 1 && is_counting(&column);
+    let is_over_words = corner.is_empty() && has_row_words;
+    if !has_words && !is_counting(headings) && !is_over_words {
         return Ok(None);
     }
     // A second line of words is the header, and this one a title.
     if body.len() > 1 && body[0].cells.iter().all(|cell| is_text_or_blank(cell)) {
         return Ok(None);
     }
-    let column = first_column(body);
-    let has_row_words = width > 1 && are_headings(&column);
-    let has_row_numbers = width > 1 && is_counting(&column);
 
     if corner.is_empty() && header.len() == width {
         let is_labelled = has_words || has_row_words || has_row_numbers;
@@ -212,6 +319,11 @@ fn header(
 
 const REMEDY: &str = "remove the header row, and the column too if it is not data";
 
+/// Such as `(kg)` or `(3x3)`.
+fn is_remark(cell: &str) -> bool {
+    cell.starts_with('(') && names_in(cell).any(|name| is_foreign(name) && !is_unit(name))
+}
+
 fn is_text_or_blank(cell: &str) -> bool {
     is_text(cell) || content(cell).is_empty()
 }
@@ -230,7 +342,11 @@ fn is_title(source: &Source<'_>, rows: &[TextRow<'_>], separator: Separator) -> 
     let last = &rows[rows.len() - 1];
     let width = last.cells.len();
     let is_before_words = next.cells.iter().all(|cell| is_text_or_blank(cell));
-    let numbers = title.cells.iter().filter(|cell| !is_text(cell)).count();
+    let numbers = title
+        .cells
+        .iter()
+        .filter(|cell| !is_text(cell) && !is_remark(cell))
+        .count();
     let has_row_labels = is_text(last.cells[0]);
     if is_before_words || (title.cells.len() == 1 && (width > 1 || numbers == 0)) {
         return Ok(true);
@@ -247,29 +363,9 @@ fn is_title(source: &Source<'_>, rows: &[TextRow<'_>], separator: Separator) -> 
         }
     }
     let texts = title.cells.len() - numbers;
-    let could_be_row = texts == 1 && (numbers + 1 == width || numbers == width);
-    Ok(!could_be_row || next.follows_blank_line)
-}
-
-/// Refuses the labels that put the data in doubt.
-fn check_removed(source: &Source<'_>, labels: &[&str], grid: &Grid<'_>) -> Result<()> {
-    if labels.is_empty() {
-        return Ok(());
-    }
-    let names: HashSet<&str> = grid.cells().flat_map(names_in).collect();
-    for &cell in labels {
-        let label = content(cell);
-        if is_among(label, &SUMMARIES) {
-            let message = format!(
-                "is {} part of the matrix? remove or rename it",
-                quote(label)
-            );
-            return source.refuse(cell, message);
-        }
-        if names.contains(label) && is_foreign(label) {
-            let message = format!("{} is in an entry too; is it a label here?", quote(label));
-            return source.refuse(cell, message);
-        }
-    }
-    Ok(())
+    let last_numbers = title.cells.iter().rev().take_while(|cell| !is_text(cell));
+    let is_labelled_row = last_numbers.count() >= width;
+    let is_spoilt_row = texts == 1 && title.cells.len() == width;
+    let is_caption = title.cells.len() == 2 && is_among(title.cells[0], &CAPTIONS);
+    Ok(!(is_labelled_row || is_spoilt_row) || is_caption || next.follows_blank_line)
 }

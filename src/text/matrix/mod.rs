@@ -85,12 +85,11 @@ fn read_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
 }
 
 fn table<'a>(source: &Source<'a>, frame: &Frame<'a>) -> Result<Grid<'a>> {
-    let mut grid = delimited::grid(source, frame.body, frame.dots)?;
+    let grid = delimited::grid(source, frame)?;
     if grid.rows.is_empty() {
         return source.expected(end_of(frame.body), "a matrix");
     }
-    labels::remove(source, &mut grid)?;
-    Ok(grid)
+    labels::remove(source, grid)
 }
 
 fn latex_grid<'a>(source: &Source<'a>, text: &'a str) -> Result<Grid<'a>> {

@@ -13,6 +13,10 @@ const BATCH: usize = 1 << 16;
 pub fn rows(text: &str) -> Option<Vec<Row>> {
     let lines = numbered_lines(text);
     let (first_line, _) = *lines.first()?;
+    // A first cell such as `1.` may number its row.
+    if let [b'0' | b'1', b'.', b' ' | b'\t' | b',', ..] = first_line.trim_start().as_bytes() {
+        return None;
+    }
     let separator = if first_line.contains(',') {
         b','
     } else if first_line.contains('\t') {

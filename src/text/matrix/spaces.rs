@@ -74,6 +74,12 @@ pub fn end_of_cell(text: &str, is_separator: impl Fn(char) -> bool) -> usize {
 
 /// Splits `text` at the separators that are outside its cells, and trims nothing.
 pub fn split_cells<'a>(mut text: &'a str, separators: &[char]) -> Vec<&'a str> {
+    if is_simple(text) {
+        return match separators {
+            [only] => text.split(*only).collect(),
+            _ => text.split(separators).collect(),
+        };
+    }
     let mut cells = Vec::new();
     loop {
         let (cell, rest) = text.split_at(end_of_cell(text, |c| separators.contains(&c)));
@@ -83,6 +89,11 @@ pub fn split_cells<'a>(mut text: &'a str, separators: &[char]) -> Vec<&'a str> {
             None => return cells,
         }
     }
+}
+
+/// Whether a text has nothing that could hide a separator, which is quick to tell.
+fn is_simple(text: &str) -> bool {
+    text.is_ascii() && memchr::memchr3(b'(', b'"', b'\'', text.as_bytes()).is_none()
 }
 
 fn is_operator(c: char) -> bool {

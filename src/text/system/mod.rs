@@ -1,6 +1,7 @@
 //! Polynomial systems. Each format first cuts the text into statements, and then parses each
 //! statement by itself.
 
+mod ambiguities;
 mod bertini;
 mod equations;
 mod msolve;

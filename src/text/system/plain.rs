@@ -1,27 +1,19 @@
 //! Equations as people write them: a line each, or between separators, with labels or without.
 
-use std::collections::HashMap;
-
+use super::ambiguities;
 use super::equations::{Equation, Equations, equation};
-use super::statements::{self, DECIMAL_OR_SEPARATOR, Ending, LineEnds, Statement, digit_comma};
+use super::statements::{self, LineEnds};
 use crate::error::Result;
 use crate::text::latex;
-use crate::text::lexer::{Notation, is_sign};
+use crate::text::lexer::Notation;
 use crate::text::parser::parse;
-use crate::text::products::is_tag;
 use crate::text::scope::Scope;
-use crate::text::source::{
-    Source, first_line, is_digits, is_space, offset_in, quote, split_digits, trim, trim_start,
-    words,
-};
-use crate::text::words::{is_greek_letter, is_variable, is_word, names_in, split_name};
+use crate::text::source::{is_digits, offset_in, quote, split_digits, trim, trim_start};
+use crate::text::words::split_name;
 
 const ENVIRONMENTS: [&str; 8] = [
     "cases", "align", "aligned", "array", "eqnarray", "equation", "gather", "gathered",
 ];
-
-/// A name of so many letters that stands alone is more likely a heading than an unknown.
-const LONG_WORD: usize = 4;
 
 pub fn read<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equations> {
     let source = scope.source;
@@ -32,11 +24,7 @@ pub fn read<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equations> {
         labels.push(label);
         statement.text = rest;
     }
-    check_commas(source, &statements)?;
-    check_signed_lines(source, &statements)?;
-    check_numbering(source, &statements)?;
-    check_first_line(source, &statements)?;
-    check_lone_words(source, &statements)?;
+    ambiguities::check_layout(source, &statements)?;
 
     let mut equations = Vec::new();
     for statement in &statements {
@@ -45,7 +33,7 @@ pub fn read<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equations> {
     for (label, equation) in labels.into_iter().zip(&equations) {
         check_label(scope, label, equation)?;
     }
-    check_exponent_letters(scope, &statements)?;
+    ambiguities::check_exponent_letters(scope, &statements)?;
     Ok(equations)
 }
 
@@ -81,7 +69,9 @@ fn split_label(statement: &str) -> (&str, &str) {
         numbered => numbered,
     };
     let rest = if let Some((label, rest)) = statement.split_once(':')
+        && !label.is_empty()
         && label.chars().all(is_in_label)
+        && !could_be_ratio(label, rest)
     {
         rest.strip_prefix('=').unwrap_or(rest)
     } else if let Some(rest) = after_name.strip_prefix(')')
@@ -96,6 +86,12 @@ fn split_label(statement: &str) -> (&str, &str) {
         statement
     };
     statement.split_at(offset_in(statement, trim_start(rest)))
+}
+
+/// As in `x:2`.
+fn could_be_ratio(left: &str, right: &str) -> bool {
+    let is_operand = left.chars().count() == 1 || is_digits(left);
+    is_operand && right.starts_with(|c: char| c.is_alphanumeric() || c == '(')
 }
 
 fn is_in_label(c: char) -> bool {
@@ -118,156 +114,6 @@ fn check_label(scope: &Scope<'_>, label: &str, (expression, _): &Equation) -> Re
     if !label.is_empty() && is_number {
         let message = "this has no unknown, and so is no equation; put `#` before a comment";
         return scope.source.refuse(label, message);
-    }
-    Ok(())
-}
-
-/// A comma between digits is a separator only in a text that has no other kind.
-fn check_commas(source: &Source<'_>, statements: &[Statement<'_>]) -> Result<()> {
-    let inner = &statements[..statements.len().saturating_sub(1)];
-    let has_other_kind = inner.iter().any(|each| each.ending != Ending::TightComma);
-    for pair in statements.windows(2) {
-        if let Some(comma) = digit_comma(source, &pair[0], &pair[1])
-            && (comma.is_suspect || has_other_kind)
-        {
-            return source.refuse(comma.place, DECIMAL_OR_SEPARATOR);
-        }
-    }
-    Ok(())
-}
-
-/// A line such as `-x + 1` starts an equation, unless the rest of the text suggests otherwise.
-fn check_signed_lines(source: &Source<'_>, statements: &[Statement<'_>]) -> Result<()> {
-    let has_marks = statements
-        .iter()
-        .any(|each| matches!(each.ending, Ending::Mark | Ending::TightComma));
-    for pair in statements.windows(2) {
-        let line = pair[1].text;
-        let is_signed = pair[0].ending == Ending::Line && line.starts_with(is_sign);
-        if is_signed && (has_marks || names_in(line).next().is_none()) {
-            let message = "does this line continue the last? \
-                           put a space after its sign if so, and a separator before it if not";
-            return source.refuse(line, message);
-        }
-    }
-    Ok(())
-}
-
-/// Refuses statements that start with the numbers 1, 2, … in a way that could be a numbering.
-fn check_numbering(source: &Source<'_>, statements: &[Statement<'_>]) -> Result<()> {
-    let message = "is this the number of an equation, or a part of it? \
-                   write `1:` for the one, or `*` for a factor";
-    let mut numbered = statements.iter().zip(1..);
-    if statements.len() > 1 && numbered.all(|(each, number)| starts_with_number(each.text, number))
-    {
-        return source.refuse(statements[0].text, message);
-    }
-    for statement in statements.iter().skip(1) {
-        if is_tag(statement.text) && names_in(statement.text).next().is_none() {
-            return source.refuse(statement.text, message);
-        }
-    }
-    Ok(())
-}
-
-/// Whether a statement starts as `(2)`, `2.` or `2 x` do.
-fn starts_with_number(statement: &str, number: usize) -> bool {
-    if let Some(rest) = statement.strip_prefix(&format!("({number})")) {
-        return !trim_start(rest).starts_with(['*', '/', '^']);
-    }
-    let Some(rest) = statement.strip_prefix(&number.to_string()) else {
-        return false;
-    };
-    if let Some(rest) = rest.strip_prefix('.') {
-        return !trim_start(rest).starts_with(['*', '/', '^']) && split_digits(rest).0.is_empty();
-    }
-    rest.starts_with(is_space)
-        && trim_start(rest).starts_with(|c: char| c.is_alphabetic() || c == '(')
-}
-
-/// Refuses a first line that could be a count, or a list of the unknowns.
-fn check_first_line(source: &Source<'_>, statements: &[Statement<'_>]) -> Result<()> {
-    let Some(first) = statements.first() else {
-        return Ok(());
-    };
-    let line = first_line(source.text_from(first.text)).0;
-    let line_end = offset_in(source.text, line) + line.len();
-    let count = statements.partition_point(|each| offset_in(source.text, each.text) < line_end);
-    let (on_line, below) = statements.split_at(count.max(1));
-    if below.is_empty() {
-        return Ok(());
-    }
-    let pieces: Vec<&str> = on_line.iter().flat_map(|each| words(each.text)).collect();
-    let ends_alone = on_line[on_line.len() - 1].ending == Ending::Line;
-    if ends_alone && pieces.iter().all(|piece| is_digits(piece)) && pieces != ["0"] {
-        let message = "is this a count or an equation? remove it, or end each equation with `;`";
-        return source.refuse(first.text, message);
-    }
-    if trim(line).ends_with(',') || !pieces.iter().all(|piece| is_variable(piece)) {
-        return Ok(());
-    }
-    // A list of the unknowns has all those that occur below it.
-    let mut names_below = below.iter().flat_map(|each| names_in(each.text));
-    let is_list = match pieces[..] {
-        [name] => names_below.all(|other| other == name),
-        _ => on_line.len() < pieces.len() || names_below.any(|name| pieces.contains(&name)),
-    };
-    if is_list {
-        let message = "is this line a title, a list of the unknowns, or an equation? \
-                       put `#` before a comment, or write `= 0` and `*` in an equation";
-        return source.refuse(first.text, message);
-    }
-    Ok(())
-}
-
-/// Refuses a long word that stands alone, and is in no other equation.
-fn check_lone_words(source: &Source<'_>, statements: &[Statement<'_>]) -> Result<()> {
-    let mut occurrences = HashMap::new();
-    for Statement { text, .. } in statements {
-        let stem = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-        if is_word(stem) && stem.chars().count() >= LONG_WORD && !is_greek_letter(stem) {
-            occurrences.insert(*text, 0);
-        }
-    }
-    if occurrences.is_empty() || statements.len() == 1 {
-        return Ok(());
-    }
-    for name in statements.iter().flat_map(|each| names_in(each.text)) {
-        occurrences.entry(name).and_modify(|count| *count += 1);
-    }
-    for Statement { text, .. } in statements {
-        if occurrences.get(text) == Some(&1) {
-            let message = "is this word a title or an unknown? \
-                           put `#` before a comment, or write `= 0` after an unknown";
-            return source.refuse(text, message);
-        }
-    }
-    Ok(())
-}
-
-/// Where `e` is an unknown, `2e-1` could be 2·e − 1 as well as 1/5.
-fn check_exponent_letters(scope: &Scope<'_>, statements: &[Statement<'_>]) -> Result<()> {
-    let mut unknowns = scope.vocabulary.names.iter();
-    if !unknowns.any(|name| name.text.starts_with(['e', 'E'])) {
-        return Ok(());
-    }
-    for Statement { text, .. } in statements {
-        for name in names_in(text) {
-            let (before, from_name) = text.split_at(offset_in(text, name));
-            let follows_number = before.ends_with(|c: char| c.is_ascii_digit() || c == '.');
-            let exponent = from_name.strip_prefix(['e', 'E']).unwrap_or_default();
-            let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
-            // No one pads a term with a zero, as programs do an exponent.
-            let is_exponent = digits.starts_with(|c| ('1'..='9').contains(&c));
-            if follows_number && is_exponent && scope.index_of(name).is_some() {
-                let message = format!(
-                    "is this the unknown {}, or does it start an exponent? \
-                     write `*` before the one, or `*10^` for the other",
-                    quote(name)
-                );
-                return scope.source.refuse(name, message);
-            }
-        }
     }
     Ok(())
 }

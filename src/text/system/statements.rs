@@ -3,7 +3,8 @@
 use crate::error::Result;
 use crate::text::lexer::{is_sign, operator};
 use crate::text::source::{
-    Source, UNCLOSED, is_digits, is_space, offset_in, split_bracket, split_digits, trim, trim_start,
+    Source, UNCLOSED, is_digits, is_fence, is_space, offset_in, split_bracket, split_digits, trim,
+    trim_start,
 };
 use crate::text::words::{is_word, names_in, split_name};
 
@@ -11,7 +12,7 @@ use crate::text::words::{is_word, names_in, split_name};
 ///
 /// A `//` that could be a division starts none, and is refused when its statement is parsed.
 pub fn comment_start(line: &str) -> Option<usize> {
-    if line.trim_start().starts_with('%') {
+    if line.trim_start().starts_with('%') || is_fence(line) {
         return Some(0);
     }
     let hash = line.find('#');

@@ -3,20 +3,7 @@
 use crate::error::Result;
 use crate::text::scope::Scope;
 use crate::text::source::{first_line, offset_in, quote, trim, trim_start, words};
-use crate::text::words::{is_among, is_function, is_word, names_in};
-
-/// Words by which a line says something of the field or of the unknowns, so that it is no title.
-const TELLING_WORDS: [&str; 9] = [
-    "char",
-    "characteristic",
-    "field",
-    "GF",
-    "ideal",
-    "mod",
-    "modulo",
-    "poly",
-    "ring",
-];
+use crate::text::words::{is_function, is_telling, is_word, names_in};
 
 /// Words of one letter, which say nothing of an unknown of that name.
 const SHORT_WORDS: [&str; 3] = ["a", "A", "I"];
@@ -39,8 +26,8 @@ pub fn split(text: &str) -> (&str, &str) {
 fn is_title(line: &str) -> bool {
     let has_operator =
         line.contains(['=', '+', '*', '^', ';', '\\', '−', '·', '²', '³']) || has_minus(line);
-    let is_telling = names_in(line).any(|name| is_function(name) || is_among(name, &TELLING_WORDS));
-    if has_operator || is_telling || !line.starts_with(char::is_alphabetic) {
+    let has_function = names_in(line).any(is_function);
+    if has_operator || has_function || is_telling(line) || !line.starts_with(char::is_alphabetic) {
         return false;
     }
     let words: Vec<&str> = words(line).collect();

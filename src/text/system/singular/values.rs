@@ -12,6 +12,7 @@ use crate::error::{ErrorKind, Result};
 use crate::exact::Expression;
 use crate::field::Rational;
 use crate::limits;
+use crate::text::expanded::add_terms;
 use crate::text::numbers::{Decimal, integer};
 use crate::text::scope::Scope;
 use crate::text::source::{UNCLOSED, quote, split_digits};
@@ -121,6 +122,9 @@ impl<'s, 'a> Evaluator<'s, 'a> {
                 _ => break,
             };
             self.apply_down_to(operator)?;
+            if self.add_expanded_terms(tokens) {
+                continue;
+            }
             self.pending.push((operator, tokens.advance().text));
             self.operand(tokens)?;
         }
@@ -138,6 +142,24 @@ impl<'s, 'a> Evaluator<'s, 'a> {
 
     fn pop_operand(&mut self) -> Value {
         self.operands.pop().expect("each operator has its operands")
+    }
+
+    /// Adds terms such as `- 3*x^2*y`, which mean in Singular what they do elsewhere, to the sum
+    /// before them, and says whether there were any.
+    fn add_expanded_terms(&mut self, tokens: &mut Tokens<'a>) -> bool {
+        let source = self.scope.source;
+        let sum = self.operands.last_mut().expect("a sign follows an operand");
+        // A sum of `int`s may overflow, and the scope has its own name for the imaginary unit.
+        if sum.is_int() || self.ring.has_floats {
+            return false;
+        }
+        let text = source.text_from(tokens.current.text);
+        let Some(rest) = add_terms(self.scope, &mut sum.expression, text) else {
+            return false;
+        };
+        sum.form = Form::Other;
+        *tokens = Tokens::new(source, rest);
+        true
     }
 
     fn close_bracket(&mut self) -> Result<()> {
