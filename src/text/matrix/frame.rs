@@ -169,7 +169,7 @@ impl<'a> Frame<'a> {
         }
         let length = grid.width();
         match (self.sizes.first(), self.constructor) {
-            (Some(rows), Some(_)) if length > 0 && rows.count > 0 && length % rows.count == 0 => {
+            (Some(rows), Some(_)) if length > 0 && length.is_multiple_of(rows.count) => {
                 let list = grid.rows.remove(0);
                 for cells in list.cells.chunks(length / rows.count) {
                     grid.push(cells[0], cells.to_vec());

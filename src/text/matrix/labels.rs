@@ -7,7 +7,9 @@ use std::collections::HashSet;
 
 use super::grid::{Grid, Separator, TextRow};
 use crate::error::{ErrorKind, Result};
+use crate::exact::Name;
 use crate::text::products::is_unit;
+use crate::text::scope::Scope;
 use crate::text::source::{
     QUOTES, Source, is_digits, offset_in, quote, split_while, trim, trim_start, unquote, words,
 };
@@ -125,7 +127,8 @@ enum Labels {
 }
 
 /// Takes the titles and the labels off a table whose rows are not empty.
-pub fn remove<'a>(source: &Source<'_>, table: Grid<'a>) -> Result<Grid<'a>> {
+pub fn remove<'a>(scope: &mut Scope<'_>, table: Grid<'a>) -> Result<Grid<'a>> {
+    let source = scope.source;
     let (titles, labels) = find(source, &table)?;
     if titles == 0 && labels == Labels::None {
         return Ok(table);
@@ -154,6 +157,14 @@ pub fn remove<'a>(source: &Source<'_>, table: Grid<'a>) -> Result<Grid<'a>> {
         .collect();
     if removed.iter().any(|cell| names.contains(content(cell))) {
         return Ok(table);
+    }
+    // The field is not known yet, so it must check later that these are none of its symbols.
+    for cell in removed {
+        let name = split_name(content(cell)).0;
+        if is_foreign(name) {
+            let label = Name::new(name, source.position(name));
+            scope.vocabulary.labels.push(label);
+        }
     }
     Ok(data)
 }
@@ -368,4 +379,23 @@ fn is_title(source: &Source<'_>, rows: &[TextRow<'_>], separator: Separator) -> 
     let is_spoilt_row = texts == 1 && title.cells.len() == width;
     let is_caption = title.cells.len() == 2 && is_among(title.cells[0], &CAPTIONS);
     Ok(!(is_labelled_row || is_spoilt_row) || is_caption || next.follows_blank_line)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Complexes, ErrorKind, ExactMatrix};
+
+    #[test]
+    fn a_label_must_be_no_symbol_of_the_field() {
+        let mut matrix: ExactMatrix = "a u\n5 1".parse().unwrap();
+        assert_eq!(matrix.to_matrix(&Complexes).unwrap().shape(), (1, 2));
+
+        // No built-in field has the symbol `u`, so the label is given the name of one.
+        let [label] = &mut matrix.vocabulary.labels[..] else {
+            panic!("`u` alone should be noted");
+        };
+        assert_eq!(std::mem::replace(&mut label.text, "i".to_owned()), "u");
+        let error = matrix.to_matrix(&Complexes).unwrap_err();
+        assert_eq!((error.kind(), error.column()), (ErrorKind::Syntax, Some(3)));
+    }
 }

@@ -76,7 +76,7 @@ fn read_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
     let mut grid = match frame.layout {
         Layout::Brackets => brackets::grid(&source, frame.body)?,
         Layout::Latex => latex_grid(&source, frame.body)?,
-        Layout::Table => table(&source, &frame)?,
+        Layout::Table => table(&mut scope, &frame)?,
     };
     frame.reshape(&source, &mut grid)?;
     let rows = cells::parse_rows(&mut scope, &grid)?;
@@ -84,12 +84,13 @@ fn read_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
     Ok((rows, scope.vocabulary))
 }
 
-fn table<'a>(source: &Source<'a>, frame: &Frame<'a>) -> Result<Grid<'a>> {
+fn table<'a>(scope: &mut Scope<'a>, frame: &Frame<'a>) -> Result<Grid<'a>> {
+    let source = scope.source;
     let grid = delimited::grid(source, frame)?;
     if grid.rows.is_empty() {
         return source.expected(end_of(frame.body), "a matrix");
     }
-    labels::remove(source, grid)
+    labels::remove(scope, grid)
 }
 
 fn latex_grid<'a>(source: &Source<'a>, text: &'a str) -> Result<Grid<'a>> {
