@@ -14,6 +14,7 @@ use crate::eigen::{self, Eigen, InvariantBlock, QrIteration, Schur, VectorIterat
 use crate::error::Result;
 use crate::exact::{ExactMatrix, System, questions, solving};
 use crate::field::{FinitePrecisionField, Norm, ResidueField, Valuation};
+use crate::fields::{LongComplex, LongFloat};
 use crate::kernel::Frame;
 use crate::linalg::{self, Hessenberg, LinearSolution, Nullspace, Pivoting, Qr, Svd};
 use crate::options::Options;
@@ -138,6 +139,8 @@ table! {
 pub const REAL: Routines<f64> = routines!(f64);
 pub const REAL_32: Routines<f32> = routines!(f32);
 pub const COMPLEX: Routines<Complex<f64>> = routines!(Complex<f64>);
+pub const LONG_REAL: Routines<LongFloat> = routines!(LongFloat);
+pub const LONG_COMPLEX: Routines<LongComplex> = routines!(LongComplex);
 
 /// Defines a module with the three tables of a field with a valuation.
 macro_rules! valued {

@@ -64,8 +64,8 @@ pub use field::{
     Truth, Ultrametric, Valuation,
 };
 pub use fields::{
-    Complexes, Fqt, GaloisField, Laurent, Local, Padic, Qadic, Qp, Qq, Qt, RationalLaurent, Reals,
-    Reals32,
+    Complexes, Fqt, GaloisField, Laurent, Local, LongComplex, LongComplexes, LongFloat, LongReals,
+    Padic, Qadic, Qp, Qq, Qt, RationalLaurent, Reals, Reals32,
 };
 pub use laws::{BrokenLaw, check_laws};
 pub use linalg::{

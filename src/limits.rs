@@ -10,6 +10,9 @@ pub const EXPONENT: u32 = 1_000_000;
 /// The most digits that can be asked for. Proving them may take up to four times as many.
 pub const PRECISION: u32 = 1_000_000;
 
+/// The most bits of a [`LongFloat`](crate::LongFloat).
+pub const FLOAT_BITS: u32 = 1_000_000;
+
 /// The largest valuation or absolute precision, in either sign, of an element of a built-in field:
 /// room for a product of two numbers at the highest working precision.
 ///

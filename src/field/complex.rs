@@ -3,13 +3,14 @@
 //! `num_complex` asks more of its parts (`%`, parsing) than a user's field should have to give.
 
 use std::fmt;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use num_traits::{One, Zero};
 
 use super::{
     Archimedean, ArchimedeanField, Field, FinitePrecisionField, FloatField, Norm, Rational, Symbol,
 };
+use crate::compiled::Routines;
 
 /// re + i·im.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,7 +20,7 @@ pub struct Cx<T> {
 }
 
 /// The field of [`Cx`] over the real field `K`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Complexified<K>(pub(crate) K);
 
 impl<T: FloatField> Cx<T> {
@@ -157,6 +158,19 @@ impl<T: FloatField> Div for Cx<T> {
     }
 }
 
+/// nalgebra's own products ask for these.
+macro_rules! assignments {
+    ($($assign:ident $method:ident $operator:tt),*) => {$(
+        impl<T: FloatField> $assign for Cx<T> {
+            fn $method(&mut self, other: Self) {
+                *self = self.clone() $operator other;
+            }
+        }
+    )*};
+}
+assignments!(AddAssign add_assign +, SubAssign sub_assign -);
+assignments!(MulAssign mul_assign *, DivAssign div_assign /);
+
 impl<T: FloatField> Zero for Cx<T> {
     #[inline]
     fn zero() -> Self {
@@ -177,35 +191,36 @@ impl<T: FloatField> One for Cx<T> {
 
 impl<T: FloatField> fmt::Display for Cx<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} + {}*i", self.re, self.im)
+        let sign = if self.im < T::zero() { '-' } else { '+' };
+        let Self { re, im } = self;
+        let im = im.abs_sum();
+        match f.precision() {
+            Some(decimals) => write!(f, "{re:.decimals$} {sign} {im:.decimals$}*i"),
+            None => write!(f, "{re} {sign} {im}*i"),
+        }
     }
 }
 
-impl<K: Field> fmt::Display for Complexified<K> {
+impl<K: Field<Element: FloatField>> fmt::Display for Complexified<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}[i]", self.0)
+        f.write_str(&K::Element::complex_name(&self.0))
     }
 }
 
 impl<K: Field<Element: FloatField>> Field for Complexified<K> {
     type Element = Cx<K::Element>;
+    const ROUTINES: Routines<Self::Element> = K::Element::COMPLEX_ROUTINES;
 
     fn rational(&self, value: &Rational) -> Option<Self::Element> {
         self.0.rational(value).map(Cx::real)
     }
 
     fn symbols(&self) -> Vec<Symbol<Self::Element>> {
-        vec![
-            Symbol::algebraic(
-                "i",
-                Cx {
-                    re: Zero::zero(),
-                    im: One::one(),
-                },
-                &[1, 0, 1],
-            )
-            .alias("I"),
-        ]
+        let i = Cx {
+            re: self.0.integer(0),
+            im: self.0.integer(1),
+        };
+        vec![Symbol::algebraic("i", i, &[1, 0, 1]).alias("I")]
     }
 }
 

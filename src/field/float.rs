@@ -1,9 +1,17 @@
 //! Floating-point fields, real and complex.
 
+use std::any::Any;
 use std::borrow::Cow;
 
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+
 use super::{Archimedean, Cx, Field, FinitePrecisionField, Norm, Rational};
+use crate::compiled::Routines;
 use crate::error::{ErrorKind, Result};
+
+/// The bits that are read from a float at a time. An `f64` holds them, and an `f32` their range.
+const BITS_OF_A_PIECE: u32 = 48;
 
 /// A real floating-point number: what the [`Archimedean`] geometry asks of a field.
 pub trait FloatField: FinitePrecisionField<Geometry = Archimedean> + PartialOrd {
@@ -33,18 +41,73 @@ pub trait FloatField: FinitePrecisionField<Geometry = Archimedean> + PartialOrd 
     /// The product with 2^`exponent`.
     fn times_power_of_two(&self, field: &Self::Context, exponent: i64) -> Self {
         // In steps, as the factor alone may be out of range where the product is not.
-        let step = exponent.clamp(-60, 60);
-        let product = self.clone() * Self::from_f64(field, 2f64.powi(step as i32));
-        if step == exponent {
-            product
-        } else {
-            product.times_power_of_two(field, exponent - step)
+        let mut product = self.clone();
+        let mut rest = exponent;
+        loop {
+            let step = rest.clamp(-60, 60);
+            product = product * Self::from_f64(field, 2f64.powi(step as i32));
+            rest -= step;
+            if rest == 0 {
+                return product;
+            }
         }
     }
 
     /// Whether exact data that this type cannot handle should go to wider floats and be rounded
-    /// back through `f64`. Off by default, so that a type shows its own behaviour.
+    /// back. Off by default, so that a type shows its own behaviour.
     const WIDENS: bool = false;
+
+    /// The [`Field::ROUTINES`] of the complex numbers over this type.
+    #[doc(hidden)]
+    const COMPLEX_ROUTINES: Routines<Cx<Self>> = Routines::GENERIC;
+
+    /// The name of the complex numbers over `field`.
+    #[doc(hidden)]
+    fn complex_name(field: &Self::Context) -> String {
+        format!("{field}[i]")
+    }
+
+    /// A mantissa and an exponent of two that give all significant bits, if this is finite.
+    #[doc(hidden)]
+    fn to_binary(&self) -> Option<(IBig, i64)> {
+        let norm = self.norm();
+        if norm == Norm::INFINITY {
+            return None;
+        }
+        if norm == Norm::ZERO {
+            return Some((IBig::ZERO, 0));
+        }
+        let Some(field) = self.context() else {
+            return self.to_f64().to_binary();
+        };
+        let mut exponent = norm.log(2.0).ceil() as i64;
+        let mut mantissa = IBig::ZERO;
+        let mut rest = self.times_power_of_two(&field, -exponent);
+        for _ in 0..=Self::significant_bits(&field).div_ceil(BITS_OF_A_PIECE) {
+            rest = rest.times_power_of_two(&field, BITS_OF_A_PIECE.into());
+            let piece = rest.to_f64().round();
+            rest = rest - Self::from_f64(&field, piece);
+            mantissa = (mantissa << BITS_OF_A_PIECE as usize) + piece as i64;
+            exponent -= i64::from(BITS_OF_A_PIECE);
+        }
+        Some((mantissa, exponent))
+    }
+
+    /// A float of any type, rounded to `field`.
+    #[doc(hidden)]
+    fn from_float(field: &Self::Context, value: &impl FloatField) -> Self {
+        if let Some(same) = (value as &dyn Any).downcast_ref::<Self>() {
+            return same.clone();
+        }
+        let Some((mantissa, exponent)) = value.to_binary() else {
+            return Self::from_f64(field, value.to_f64());
+        };
+        // The mantissa alone may be out of range.
+        let length = mantissa.bit_len();
+        let fraction = Rational::from_parts(mantissa, UBig::ONE << length);
+        let near_one = field.rational(&fraction).unwrap_or_else(Self::zero);
+        near_one.times_power_of_two(field, exponent + length as i64)
+    }
 }
 
 /// R or C over a [`FloatField`].
@@ -164,11 +227,11 @@ impl<T: FloatField> ArchimedeanField for T {
 
 /// A complex number of any width, rounded to the field of `F`.
 pub fn rounded<F: ArchimedeanField>(x: &Cx<impl FloatField>, field: &F::Context) -> Result<F> {
-    // A number that has the type already must keep the digits that `f64` lacks.
-    if let Some(same) = (x as &dyn std::any::Any).downcast_ref::<Cx<F::Real>>() {
-        return Ok(F::from_parts(same.clone()));
-    }
-    let narrow = Cx::<F::Real>::from_f64(&F::reals(field), x.to_f64());
+    let reals = F::reals(field);
+    let narrow = Cx {
+        re: F::Real::from_float(&reals, &x.re),
+        im: F::Real::from_float(&reals, &x.im),
+    };
     if narrow.norm() == Norm::INFINITY || (narrow.norm() == Norm::ZERO) != (x.norm() == Norm::ZERO)
     {
         return ErrorKind::Limit.refuse(format!(

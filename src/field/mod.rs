@@ -10,7 +10,7 @@ mod packing;
 mod traits;
 mod ultrametric;
 
-pub(crate) use complex::Cx;
+pub(crate) use complex::{Complexified, Cx};
 pub(crate) use dispatch::{precompiled, precompiled_with_residues, precompiled_with_valuation};
 pub use float::FloatField;
 pub(crate) use float::{ArchimedeanField, rounded};

@@ -93,6 +93,11 @@ macro_rules! machine_float {
             }
 
             #[inline]
+            fn from_float(_: &$field, value: &impl FloatField) -> Self {
+                value.to_f64() as $float
+            }
+
+            #[inline]
             fn times_power_of_two(&self, _: &$field, exponent: i64) -> Self {
                 let power = |exponent: i64| {
                     f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52)

@@ -20,7 +20,7 @@ pub use extension::GaloisField;
 pub use floats::{Complexes, Reals, Reals32};
 pub use laurent::{Fqt, Laurent};
 pub use local::Local;
-pub(crate) use long_float::{LongFloat, LongReals};
+pub use long_float::{LongComplex, LongComplexes, LongFloat, LongReals};
 pub use padic::{Padic, Qp};
 pub use qadic::{Qadic, Qq};
 pub use rational_laurent::{Qt, RationalLaurent};

@@ -36,5 +36,5 @@ pub use simd::Simd;
 pub use threads::{CHUNK, share, share_columns};
 pub use tower::Tower;
 pub use tracked::{EXACT, Tracked};
-pub use wide::{Pair, Wide, to_integer, to_words};
+pub use wide::{Pair, Wide, to_integer, to_words, with_zeros};
 pub use word::Word;
