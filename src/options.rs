@@ -196,6 +196,16 @@ impl Options {
         ))
     }
 
+    pub(crate) fn require_digits_within_limit(&self) -> Result<()> {
+        match self.digits {
+            Some(digits) if digits > limits::PRECISION => ErrorKind::Limit.refuse(format!(
+                "{digits} digits are past the limit of {}",
+                limits::PRECISION
+            )),
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn rng(&self) -> Rng {
         Rng::with_seed(self.seed)
     }

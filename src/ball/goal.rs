@@ -2,7 +2,7 @@
 
 use super::complex_ball::LongBall;
 use super::separation::meeting_pairs;
-use crate::field::{ArchimedeanField, FinitePrecisionField, FloatField, Norm};
+use crate::field::{ArchimedeanField, Field, FinitePrecisionField, FloatField, Norm};
 use crate::options::Options;
 
 /// The significant digits of a ball unless more are asked for. Machine floats can prove as many of
@@ -32,6 +32,13 @@ pub struct Goal {
 }
 
 impl Goal {
+    /// Whether exact input is proven in this field. A user's float that does not widen is to show its
+    /// own behaviour, and nothing is known of the accuracy of its constants.
+    pub fn applies_to<F: ArchimedeanField>(field: &F::Context) -> bool {
+        let has_own_symbols = F::IS_REAL && !field.symbols().is_empty();
+        <F::Real as FloatField>::WIDENS && !has_own_symbols
+    }
+
     pub fn new<F: ArchimedeanField>(field: &F::Context, options: &Options) -> Self {
         let digits = options.digits.unwrap_or(USUAL_DIGITS);
         // Half, as the decimals round outward.

@@ -8,6 +8,7 @@ mod gaussian;
 mod goal;
 mod midpoint;
 mod radius;
+mod rounding;
 mod separation;
 #[cfg(test)]
 mod tests;
@@ -18,4 +19,5 @@ pub(crate) use gaussian::Gaussian;
 pub(crate) use goal::Goal;
 pub(crate) use midpoint::Midpoint;
 pub(crate) use radius::Radius;
+pub(crate) use rounding::nearest;
 pub(crate) use separation::meeting_pairs;

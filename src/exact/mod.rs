@@ -6,7 +6,6 @@ mod entries;
 mod equations;
 mod evaluate;
 mod expression;
-#[allow(dead_code, reason = "the proofs are being built on it")]
 mod gaussian;
 mod matrix;
 mod polmod;

@@ -5,6 +5,8 @@ pub(crate) mod approximate;
 pub(crate) mod archimedean;
 mod construction;
 mod newton;
+mod polynomials;
+pub(crate) mod proof;
 mod solutions;
 mod solve_qp_system;
 pub(crate) mod ultrametric;

@@ -2,10 +2,11 @@
 
 use nalgebra::DMatrix;
 
+use super::polynomials::{Polynomials, image};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm};
 use crate::kernel::NEGLIGIBLE;
 use crate::linalg::solve;
-use crate::poly::{Monomial, Sparse};
+use crate::poly::Sparse;
 
 /// Enough for the linear convergence towards a multiple root to reach the rounding.
 const MOST_STEPS: usize = 100;
@@ -16,25 +17,15 @@ const MOST_STALLS: usize = 3;
 /// A step below this power of the rounding is the last: the error after it is its square.
 const LAST_STEP_POWER: f64 = 0.75;
 
-struct Term<F> {
-    coefficient: F,
-    /// The variables that occur, each with its exponent.
-    factors: Vec<(usize, usize)>,
-}
-
-/// Equations, ready to be evaluated many times.
+/// Equations over a field.
 pub struct Equations<F: FinitePrecisionField> {
     field: F::Context,
-    polynomials: Vec<Vec<Term<F>>>,
-    /// The highest exponent of each variable.
-    degrees: Vec<usize>,
+    polynomials: Polynomials<F>,
 }
 
-/// The equations around a point.
-pub struct Linearization<F: FinitePrecisionField> {
+/// The equations at a point.
+pub struct Evaluation<F> {
     pub values: Vec<F>,
-    /// Over a ball of points, this holds every divided difference, not only every derivative.
-    pub jacobian: DMatrix<F>,
     /// The norm of each equation's largest term.
     pub largest_terms: Vec<Norm>,
 }
@@ -42,17 +33,11 @@ pub struct Linearization<F: FinitePrecisionField> {
 /// Where Newton's iteration ended.
 pub struct Iterate<F: FinitePrecisionField> {
     pub point: Vec<F>,
-    pub linearization: Linearization<F>,
+    pub evaluation: Evaluation<F>,
     /// A left inverse of the Jacobian.
     pub inverse: DMatrix<F>,
     /// The step that would come next.
     pub step: Vec<F>,
-}
-
-/// xᵏ and its derivative.
-struct Power<F> {
-    value: F,
-    slope: F,
 }
 
 /// The largest norm of a coordinate.
@@ -60,43 +45,8 @@ pub fn length<F: FinitePrecisionField>(point: &[F]) -> Norm {
     point.iter().map(F::norm).fold(Norm::ZERO, Norm::max)
 }
 
-/// A·x.
-pub fn image<F: FinitePrecisionField>(a: &DMatrix<F>, x: &[F]) -> Vec<F> {
-    let mut sums = vec![F::zero(); a.nrows()];
-    for (i, sum) in sums.iter_mut().enumerate() {
-        for (j, coordinate) in x.iter().enumerate() {
-            *sum = sum.clone() + a[(i, j)].clone() * coordinate.clone();
-        }
-    }
-    sums
-}
-
 fn largest_size<F: FinitePrecisionField>(xs: &[F]) -> f64 {
     xs.iter().map(F::size).fold(NEGLIGIBLE, f64::max)
-}
-
-fn factors(monomial: &Monomial) -> Vec<(usize, usize)> {
-    let exponents = monomial.0.iter().map(|&exponent| exponent as usize);
-    exponents
-        .enumerate()
-        .filter(|&(_, exponent)| exponent > 0)
-        .collect()
-}
-
-/// The powers of `x` up to `degree`. A slope is summed by the product rule, since k·xᵏ⁻¹ would claim
-/// too many digits for a divided difference where p divides k.
-fn powers<F: FinitePrecisionField>(x: &F, degree: usize) -> Vec<Power<F>> {
-    let mut table = Vec::with_capacity(degree + 1);
-    table.push(Power {
-        value: F::one(),
-        slope: F::zero(),
-    });
-    for k in 0..degree {
-        let value = table[k].value.clone() * x.clone();
-        let slope = table[k].slope.clone() * x.clone() + table[k].value.clone();
-        table.push(Power { value, slope });
-    }
-    table
 }
 
 /// The exponents of the largest entry of each row and then, once the rows are scaled by those, of
@@ -126,67 +76,24 @@ impl<F: FinitePrecisionField> Equations<F> {
         equations: &[Sparse<C>],
         convert: impl Fn(&C) -> F,
     ) -> Self {
-        let mut degrees = vec![0; variables];
-        let mut polynomials = Vec::new();
-        for equation in equations {
-            let mut terms = Vec::new();
-            for (monomial, coefficient) in &equation.0 {
-                let term = Term {
-                    coefficient: convert(coefficient),
-                    factors: factors(monomial),
-                };
-                for &(variable, exponent) in &term.factors {
-                    degrees[variable] = degrees[variable].max(exponent);
-                }
-                terms.push(term);
-            }
-            polynomials.push(terms);
-        }
         Self {
             field: field.clone(),
-            polynomials,
-            degrees,
+            polynomials: Polynomials::new(variables, equations, convert),
         }
     }
 
-    pub fn at(&self, point: &[F]) -> Linearization<F> {
-        let mut tables = Vec::with_capacity(point.len());
-        for (x, &degree) in point.iter().zip(&self.degrees) {
-            tables.push(powers(x, degree));
-        }
-        let mut values = Vec::new();
-        let mut jacobian = DMatrix::<F>::zeros(self.polynomials.len(), point.len());
-        let mut largest_terms = Vec::new();
-        // The product of the coefficient and the factors before each factor of a term.
-        let mut prefixes = Vec::new();
-        for (row, terms) in self.polynomials.iter().enumerate() {
-            let mut sum = F::zero();
-            let mut largest = F::zero();
-            let mut largest_size = NEGLIGIBLE;
-            for term in terms {
-                let mut product = term.coefficient.clone();
-                for &(i, k) in &term.factors {
-                    prefixes.push(product.clone());
-                    product = product * tables[i][k].value.clone();
-                }
-                let mut suffix = F::one();
-                for (&(i, k), prefix) in term.factors.iter().zip(prefixes.drain(..)).rev() {
-                    let slope = prefix * tables[i][k].slope.clone() * suffix.clone();
-                    jacobian[(row, i)] = jacobian[(row, i)].clone() + slope;
-                    suffix = suffix * tables[i][k].value.clone();
-                }
-                if product.size() > largest_size {
-                    largest_size = product.size();
-                    largest = product.clone();
-                }
-                sum = sum + product;
+    pub fn at(&self, point: &[F]) -> Evaluation<F> {
+        let mut largest = vec![(NEGLIGIBLE, F::zero()); self.polynomials.count()];
+        let values = self.polynomials.values_observing(point, |row, term| {
+            // A size is far cheaper than a norm.
+            let size = term.size();
+            if size > largest[row].0 {
+                largest[row] = (size, term.clone());
             }
-            values.push(sum);
-            largest_terms.push(largest.norm());
-        }
-        Linearization {
+        });
+        let largest_terms = largest.iter().map(|(_, term)| term.norm()).collect();
+        Evaluation {
             values,
-            jacobian,
             largest_terms,
         }
     }
@@ -220,13 +127,14 @@ impl<F: FinitePrecisionField> Equations<F> {
         Some(iterate)
     }
 
-    fn step_from(&self, point: Vec<F>, digits: i64) -> Option<Iterate<F>> {
-        let linearization = self.at(&point);
-        let inverse = self.left_inverse(&linearization.jacobian, digits)?;
-        let step = image(&inverse, &linearization.values);
+    /// The step that the iteration would take from a point, unless the Jacobian is singular there.
+    pub fn step_from(&self, point: Vec<F>, digits: i64) -> Option<Iterate<F>> {
+        let evaluation = self.at(&point);
+        let inverse = self.left_inverse(&self.polynomials.jacobian(&point), digits)?;
+        let step = image(&inverse, &evaluation.values);
         Some(Iterate {
             point,
-            linearization,
+            evaluation,
             inverse,
             step,
         })
@@ -257,7 +165,7 @@ impl<F: FinitePrecisionField> Iterate<F> {
     pub fn sensitivities(&self) -> Vec<Norm> {
         let mut sensitivities = vec![Norm::ZERO; self.point.len()];
         for (i, sensitivity) in sensitivities.iter_mut().enumerate() {
-            for (j, &term) in self.linearization.largest_terms.iter().enumerate() {
+            for (j, &term) in self.evaluation.largest_terms.iter().enumerate() {
                 *sensitivity = sensitivity.max(self.inverse[(i, j)].norm() * term);
             }
         }

@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use crate::ball::Ball;
 use crate::eigen::Status;
 use crate::field::{FinitePrecisionField, Norm, Rational};
 
@@ -22,6 +23,7 @@ pub struct Solution<F: FinitePrecisionField> {
     pub(crate) certified: bool,
     pub(crate) condition: Option<Norm>,
     pub(crate) estimates: Option<Estimates>,
+    pub(crate) balls: Option<Vec<Ball>>,
     pub(crate) rational: Option<Vec<Rational>>,
 }
 
@@ -30,6 +32,19 @@ pub struct Solution<F: FinitePrecisionField> {
 pub struct Estimates {
     pub residual: f64,
     pub errors: Vec<f64>,
+}
+
+impl Estimates {
+    /// An error below the range of `f64` is not given as zero.
+    pub fn new(residual: Norm, errors: &[Norm]) -> Self {
+        let errors = errors
+            .iter()
+            .map(|error| error.to_f64().max(f64::MIN_POSITIVE));
+        Self {
+            residual: residual.to_f64(),
+            errors: errors.collect(),
+        }
+    }
 }
 
 impl<F: FinitePrecisionField> Solution<F> {
@@ -41,6 +56,7 @@ impl<F: FinitePrecisionField> Solution<F> {
             certified: false,
             condition: None,
             estimates: None,
+            balls: None,
             rational: None,
         }
     }
@@ -49,6 +65,12 @@ impl<F: FinitePrecisionField> Solution<F> {
     /// that is proven to hold the true one.
     pub fn point(&self) -> &[F] {
         &self.point
+    }
+
+    /// From exact input in R and C, a ball for each coordinate that is proven to hold it. The
+    /// [`point`](Self::point) is then their midpoints, rounded. See [`Options::digits`](crate::Options::digits).
+    pub fn balls(&self) -> Option<&[Ball]> {
+        self.balls.as_deref()
     }
 
     /// The multiplicity, or the number of solutions in the cluster.
@@ -61,7 +83,7 @@ impl<F: FinitePrecisionField> Solution<F> {
         self.status
     }
 
-    /// Whether Hensel's lemma was checked on the input equations.
+    /// Whether Hensel's lemma or Krawczyk's test was checked on the input equations.
     pub fn is_certified(&self) -> bool {
         self.certified
     }
@@ -77,7 +99,8 @@ impl<F: FinitePrecisionField> Solution<F> {
         Some(self.estimates.as_ref()?.residual)
     }
 
-    /// Over R and C, an estimate of the absolute error of each coordinate.
+    /// Over R and C, the absolute error of each coordinate: a bound if there are
+    /// [`balls`](Self::balls), and otherwise an estimate.
     pub fn errors(&self) -> Option<&[f64]> {
         Some(&self.estimates.as_ref()?.errors)
     }

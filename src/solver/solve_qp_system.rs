@@ -4,7 +4,7 @@
 //! equations ──► quotient ──► components ──► candidates ──► solutions
 //! ```
 
-use super::construction::{Recipe, normal_form};
+use super::construction::{Ranks, Recipe, normal_form};
 use crate::field::FinitePrecisionField;
 use crate::poly::Sparse;
 use crate::quotient::NormalForm;
@@ -22,8 +22,17 @@ pub struct WorkingSystem<'a, F: FinitePrecisionField> {
 
 impl<F: FinitePrecisionField> WorkingSystem<'_, F> {
     pub fn normal_form(&self) -> Attempt<NormalForm<F>> {
-        normal_form(self.field, self.equations, self.digits, self.recipe)
-            .map_err(|stop| stop.needing(Need::Basis))
+        let form = normal_form(self.field, self.equations, self.digits, self.recipe)
+            .map_err(|stop| stop.needing(Need::Basis))?;
+        // So few equations have no solution only by a coincidence, which rounding can also feign.
+        let is_numerical = matches!(self.recipe.ranks, Ranks::Numerical);
+        let are_few = self.equations.len() <= self.recipe.variables;
+        if form.degree() == 0 && is_numerical && are_few && self.recipe.groebner.is_none() {
+            return Need::Digits.request(
+                "rounding hides whether the system has solutions; give it exactly, or scale its variables",
+            );
+        }
+        Ok(form)
     }
 }
 

@@ -329,10 +329,33 @@ fn the_errors_of_a_cluster_reach_its_roots() {
 
 #[test]
 fn a_solution_below_the_floats_is_not_zero() {
-    for text in ["x - 4e-400", "x^2 - 1e-700"] {
+    for text in ["x - 4e-400", "x^2 - 1e-700", "1e200*x - 1e-200"] {
         assert_eq!(
             system(text).solve(&Reals).unwrap_err().kind(),
             ErrorKind::Limit
         );
     }
+}
+
+/// Three species that bind with constants twenty orders apart. There are as many solutions as for
+/// any other constants.
+#[test]
+fn rounding_does_not_hide_every_solution() {
+    let equilibrium = system(
+        "u*v - 3e-14*p, u*w - 7e4*q, p*w - 2e-9*r, \
+         u + p + q + r - 1e-3, v + p + r - 2e-5, w + q + r - 4e-11",
+    );
+    let degree = equilibrium
+        .solve(&Qp::new(101, 5).unwrap())
+        .unwrap()
+        .degree();
+    let rounded = answered(equilibrium.inexact().solve(&Complexes), Kind::Affine);
+    assert!(rounded.is_none_or(|solutions| solutions.degree() == degree));
+
+    // These meet at (1 − 10²⁰, 10²⁰), but are parallel in floats.
+    let lines = system("x + y - 1, x + (1 + 1e-20)*y - 2").inexact();
+    assert_eq!(
+        lines.solve(&Reals).unwrap_err().kind(),
+        ErrorKind::Precision
+    );
 }

@@ -18,6 +18,7 @@ mod linalg;
 mod overflow;
 mod paper;
 mod precision;
+mod solution_balls;
 mod solver;
 mod statements;
 mod tables;

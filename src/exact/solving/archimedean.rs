@@ -1,46 +1,46 @@
-//! An exact system over R and C: wider and wider floats, until the answer passes its checks.
+//! An exact system over R and C.
 
 use nalgebra::DMatrix;
 
 use super::problem::Problem;
-use crate::driver::{Allowance, drive};
+use super::proving;
+use crate::ball::Goal;
+use crate::driver::{Allowance, InputDigits, drive};
 use crate::error::Result;
 use crate::exact::widths::{InFloats, Numbers, Widths, narrowed_matrix};
-use crate::field::{ArchimedeanField, Norm};
+use crate::field::{ArchimedeanField, FloatField, Norm};
 use crate::options::Construction;
 use crate::poly::Sparse;
 use crate::quotient::NormalForm;
-use crate::random::Rng;
 use crate::request::{Attempt, Need};
 use crate::solver::archimedean::{solve_in_floats, tolerance};
 use crate::solver::{Recipe, Solutions, WorkingSystem, float_constructions};
 
-/// Up to this degree another linear form is cheap beside wider floats.
-const LARGEST_DEGREE_TO_REPEAT: usize = 31;
+/// In floats a poor linear form is rare.
+const LINEAR_FORMS: usize = 2;
 
 pub fn solve<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> {
-    let mut widths = Widths::for_exact::<F>(problem.field);
-    // With multiple solutions the caller's floats can pass every check and still be wrong.
-    if problem.shadow.multiplicities()?.has_multiple_root() {
-        widths = widths.past_own();
+    if const { <F::Real as FloatField>::WIDENS } && Goal::applies_to::<F>(problem.field) {
+        problem.options.require_digits_within_limit()?;
+        return proving::solve(problem);
     }
+    in_own_floats(problem)
+}
+
+/// For floats that are to show their own behaviour: estimates, and no proof.
+fn in_own_floats<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> {
     let constructions = problem.constructions();
-    let is_small = problem.shadow.basis()?.len() <= LARGEST_DEGREE_TO_REPEAT;
     let allowance = Allowance {
         bases: constructions.len(),
-        linear_forms: if is_small { 2 } else { 1 },
-        ..Allowance::of(widths)
+        linear_forms: LINEAR_FORMS,
+        ..Allowance::of(InputDigits)
     };
+    let equations = problem.equations.evaluate::<F>(problem.field, 0)?;
     let mut rng = problem.options.rng();
     drive(allowance, problem.options, |choices| {
-        let work = Solve {
-            problem,
-            construction: constructions[choices.basis],
-            rng: &mut rng,
-        };
-        choices
-            .precision
-            .run::<F, _>(problem.field, problem.numbers(), work)
+        let system = problem.in_floats(problem.field, &equations, constructions[choices.basis]);
+        let found = solve_in_floats::<F, F>(&system, problem.field, problem.space(), &mut rng)?;
+        Ok(problem.answer(found))
     })
 }
 
@@ -98,24 +98,6 @@ impl<F: ArchimedeanField> Problem<'_, F> {
                 ..self.recipe()
             },
         }
-    }
-}
-
-struct Solve<'a, F: ArchimedeanField> {
-    problem: &'a Problem<'a, F>,
-    construction: Construction,
-    rng: &'a mut Rng,
-}
-
-impl<F: ArchimedeanField> InFloats for Solve<'_, F> {
-    type Output = Solutions<F>;
-
-    fn attempt<W: ArchimedeanField>(self, floats: &W::Context) -> Attempt<Solutions<F>> {
-        let problem = self.problem;
-        let equations = problem.equations.evaluate::<W>(floats, 0)?;
-        let system = problem.in_floats(floats, &equations, self.construction);
-        let found = solve_in_floats(&system, problem.field, problem.space(), self.rng)?;
-        Ok(problem.answer(found))
     }
 }
 

@@ -3,6 +3,7 @@
 mod archimedean;
 mod chart;
 mod problem;
+mod proving;
 mod ultrametric;
 
 use problem::Problem;

@@ -7,5 +7,8 @@ mod roots;
 mod stages;
 mod tolerance;
 
+pub use candidates::{Candidate, Components, failed};
+pub use presentation::sort;
+pub use roots::residual;
 pub use stages::solve_in_floats;
 pub use tolerance::{epsilon, tolerance};

@@ -1,6 +1,6 @@
 //! Roots as solutions in the caller's floats, in a form that does not depend on how they were found.
 
-use super::roots::{Refinement, Root};
+use super::roots::{Refinement, Root, residual};
 use super::tolerance::epsilon;
 use crate::field::{ArchimedeanField, Cx, FieldExt, FloatField, Norm, rounded};
 use crate::request::{Attempt, Need};
@@ -30,7 +30,7 @@ impl<T: FloatField> Refinement<'_, T> {
             }
             solutions.push(solution);
         }
-        solutions.sort_by_cached_key(sort_key);
+        sort(&mut solutions);
         Ok(solutions)
     }
 
@@ -50,17 +50,10 @@ impl<T: FloatField> Refinement<'_, T> {
             point.push(x);
         }
         // The residual is that of the point as it is given, not as it was found.
-        let residual = self.residual(&self.equations.at(&as_given), &as_given, &errors);
-        let estimates = Estimates {
-            residual: residual.to_f64(),
-            errors: errors
-                .iter()
-                .map(|error| error.to_f64().max(f64::MIN_POSITIVE))
-                .collect(),
-        };
+        let residual = residual(&self.equations, &self.reals, &as_given, &errors);
         Ok(Solution {
             condition: root.condition,
-            estimates: Some(estimates),
+            estimates: Some(Estimates::new(residual, &errors)),
             ..Solution::new(point, root.multiplicity, root.status)
         })
     }
@@ -94,7 +87,11 @@ fn normalize<F: ArchimedeanField>(solution: &mut Solution<F>) -> Attempt<()> {
     Ok(())
 }
 
-/// Real solutions come first.
+/// Real solutions come first. Those that agree to six digits keep their order.
+pub fn sort<F: ArchimedeanField>(solutions: &mut [Solution<F>]) {
+    solutions.sort_by_cached_key(sort_key);
+}
+
 fn sort_key<F: ArchimedeanField>(solution: &Solution<F>) -> (bool, Vec<[i64; 2]>) {
     let mut parts = Vec::new();
     for x in &solution.point {

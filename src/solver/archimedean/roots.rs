@@ -7,7 +7,7 @@ use crate::error::ErrorKind;
 use crate::field::{Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
 use crate::request::Attempt;
 use crate::shadow::Multiplicities;
-use crate::solver::newton::{Equations, Iterate, Linearization, length};
+use crate::solver::newton::{Equations, Iterate, length};
 
 /// The rounding errors that evaluating an equation is taken to make, in units of its largest term.
 const ROUNDINGS: f64 = 16.0;
@@ -46,15 +46,12 @@ impl<T: FloatField> Refinement<'_, T> {
     pub fn refine(&self, candidate: &Candidate<T>) -> Attempt<Root<T>> {
         let is_simple = candidate.multiplicity == 1;
         if is_simple && let Some(iterate) = self.equations.newton(&candidate.point, 0) {
-            return self.checked(self.refined(&iterate), &iterate.linearization);
+            return self.checked(self.refined(&iterate));
         }
         if is_simple && matches!(self.input, Input::Exact(_)) {
             return Err(failed("Newton's iteration met a singular Jacobian"));
         }
-        self.checked(
-            self.unrefined(candidate),
-            &self.equations.at(&candidate.point),
-        )
+        self.checked(self.unrefined(candidate))
     }
 
     /// The errors are those of first order: what rounding moves, and twice the step that is left.
@@ -91,7 +88,7 @@ impl<T: FloatField> Refinement<'_, T> {
         }
     }
 
-    fn checked(&self, root: Root<T>, linearization: &Linearization<Cx<T>>) -> Attempt<Root<T>> {
+    fn checked(&self, root: Root<T>) -> Attempt<Root<T>> {
         let length = length(&root.point);
         if length < Norm::INFINITY && length.to_f64().is_infinite() {
             let message = "a solution is out of the range of floats; scale the variables";
@@ -102,39 +99,38 @@ impl<T: FloatField> Refinement<'_, T> {
             Input::Rounded => Norm::new(f64::MAX),
         };
         let is_accurate = root.errors.iter().all(|&error| error <= allowed);
-        let residual = self.residual(linearization, &root.point, &root.errors);
+        let residual = residual(&self.equations, &self.reals, &root.point, &root.errors);
         if length == Norm::INFINITY || !is_accurate || residual > self.tolerance.sqrt() {
             return Err(failed("a solution is not accurate"));
         }
         Ok(root)
     }
+}
 
-    /// The largest value of an equation over its largest term. Where terms vanish, as at a zero
-    /// coordinate, their size at the point's own scale takes their place.
-    pub fn residual(
-        &self,
-        linearization: &Linearization<Cx<T>>,
-        point: &[Cx<T>],
-        errors: &[Norm],
-    ) -> Norm {
-        let scale = T::from_f64(&self.reals, length(point).to_f64().clamp(1.0, f64::MAX));
-        let mut raised = point.to_vec();
-        for (x, &error) in raised.iter_mut().zip(errors) {
-            if x.norm() <= error {
-                *x = Cx::real(scale.clone());
-            }
+/// The largest value of an equation over its largest term. Where terms vanish, as at a zero
+/// coordinate, their size at the point's own scale takes their place.
+pub fn residual<T: FloatField>(
+    equations: &Equations<Cx<T>>,
+    reals: &T::Context,
+    point: &[Cx<T>],
+    errors: &[Norm],
+) -> Norm {
+    let scale = T::from_f64(reals, length(point).to_f64().clamp(1.0, f64::MAX));
+    let mut raised = point.to_vec();
+    for (x, &error) in raised.iter_mut().zip(errors) {
+        if x.norm() <= error {
+            *x = Cx::real(scale.clone());
         }
-        let largest_terms = if raised == point {
-            linearization.largest_terms.clone()
-        } else {
-            self.equations.at(&raised).largest_terms
-        };
-        let mut residual = Norm::ZERO;
-        for (value, largest_term) in linearization.values.iter().zip(largest_terms) {
-            if value.is_nonzero() {
-                residual = residual.max(value.norm() / largest_term);
-            }
-        }
-        residual
     }
+    let mut evaluation = equations.at(point);
+    if raised != point {
+        evaluation.largest_terms = equations.at(&raised).largest_terms;
+    }
+    let mut residual = Norm::ZERO;
+    for (value, largest_term) in evaluation.values.iter().zip(evaluation.largest_terms) {
+        if value.is_nonzero() {
+            residual = residual.max(value.norm() / largest_term);
+        }
+    }
+    residual
 }

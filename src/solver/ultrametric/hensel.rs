@@ -3,13 +3,14 @@
 
 use crate::field::{Norm, Valuation};
 use crate::poly::Sparse;
-use crate::solver::newton::{Equations, Iterate, image};
+use crate::solver::newton::{Equations, Iterate};
+use crate::solver::polynomials::{Polynomials, image};
 
 /// As many equations as unknowns, at a working precision.
 pub struct SquareSystem<F: Valuation> {
     field: F::Context,
     pub digits: i64,
-    balls: Equations<F>,
+    balls: Polynomials<F>,
     /// One system within the balls, with all the working digits.
     member: Equations<F>,
 }
@@ -39,7 +40,7 @@ impl<F: Valuation> SquareSystem<F> {
         Self {
             field: field.clone(),
             digits,
-            balls: Equations::new(field, variables, equations, F::clone),
+            balls: Polynomials::new(variables, equations, F::clone),
             member,
         }
     }
@@ -57,7 +58,7 @@ impl<F: Valuation> SquareSystem<F> {
 
     fn certify(&self, iterate: &Iterate<F>) -> Option<Certificate<F>> {
         // The radii that the image of the centre needs, as valuations.
-        let step = image(&iterate.inverse, &self.balls.at(&iterate.point).values);
+        let step = image(&iterate.inverse, &self.balls.values(&iterate.point));
         let mut radii = Vec::new();
         for (step, x) in step.iter().zip(&iterate.point) {
             let bounds = [step.valuation_bound(), x.precision()];
@@ -77,7 +78,7 @@ impl<F: Valuation> SquareSystem<F> {
 
     /// The radii of the image of the balls with the `trial` radii, if the map contracts them.
     fn contract(&self, iterate: &Iterate<F>, step: &[i64], trial: &[i64]) -> Option<Vec<i64>> {
-        let slopes = self.balls.at(&self.around(&iterate.point, trial)).jacobian;
+        let slopes = self.balls.jacobian(&self.around(&iterate.point, trial));
         let mut radii = step.to_vec();
         for (j, column) in slopes.column_iter().enumerate() {
             // Column j of Y·J − I.

@@ -1,0 +1,179 @@
+//! The ladder of proofs in R and C: machine floats, double-double, and then the exact route.
+
+use num_complex::Complex;
+
+use super::problem::Problem;
+use crate::ball::{Gaussian, Goal, Midpoint};
+use crate::driver::{Allowance, Ladder, drive};
+use crate::error::{ErrorKind, Result};
+use crate::exact::gaussian::gaussian;
+use crate::field::{ArchimedeanField, Cx};
+use crate::fields::{Complexes, DoubleDouble, DoubleDoubles, Reals};
+use crate::options::{Construction, Method, Options};
+use crate::parametrization::ComplexPoints;
+use crate::poly::Sparse;
+use crate::quotient::unlucky;
+use crate::random::Rng;
+use crate::request::{Attempt, Need, Request, Stop};
+use crate::shadow::Shadow;
+use crate::solver::proof::{Enclosures, Listed, Prover, ProvingStages};
+use crate::solver::{
+    Found, Recipe, Solutions, WorkingSystem, float_constructions, solve_qp_system,
+};
+
+/// What finds the first approximations.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arithmetic {
+    Machine,
+    DoubleDouble,
+    ExactRoute,
+}
+
+#[derive(Clone, Copy)]
+struct Arithmetics<'a> {
+    lowest: Arithmetic,
+    shadow: &'a dyn Shadow,
+}
+
+impl Ladder for Arithmetics<'_> {
+    type Precision = Arithmetic;
+
+    fn lowest(&self) -> Arithmetic {
+        self.lowest
+    }
+
+    fn above(&self, arithmetic: Arithmetic, _: &Request) -> Result<Option<Arithmetic>> {
+        Ok(match arithmetic {
+            // Krawczyk's test fails at a multiple solution, in any floats.
+            Arithmetic::Machine if !self.shadow.multiplicities()?.has_multiple_root() => {
+                Some(Arithmetic::DoubleDouble)
+            }
+            Arithmetic::Machine | Arithmetic::DoubleDouble => Some(Arithmetic::ExactRoute),
+            Arithmetic::ExactRoute => None,
+        })
+    }
+
+    fn announce(&self, arithmetic: Arithmetic, options: &Options) -> Result<()> {
+        match arithmetic {
+            Arithmetic::Machine => Ok(()),
+            Arithmetic::DoubleDouble => options.report("double-double floats", 0, None),
+            Arithmetic::ExactRoute => options.report("the exact route", 0, None),
+        }
+    }
+}
+
+pub fn solve<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> {
+    let mut equations = Vec::new();
+    for equation in &problem.equations.list {
+        let exact: Result<Sparse<Gaussian>> = equation.polynomial.try_map(gaussian);
+        equations.push(exact.map_err(|error| error.at(equation.position))?);
+    }
+    let prover = Prover {
+        variables: problem.variable_count(),
+        equations: &equations,
+        space: problem.space(),
+        shadow: &*problem.shadow,
+        listed: if F::IS_REAL {
+            Listed::Real
+        } else {
+            Listed::All
+        },
+        goal: Goal::new::<F>(problem.field, problem.options),
+        options: problem.options,
+    };
+    let enclosures = enclose_all(&prover, problem.recipe(), problem.seed)?;
+    Ok(problem.answer(Found {
+        degree: enclosures.degree(),
+        solutions: prover.present(&enclosures, problem.field)?,
+    }))
+}
+
+fn enclose_all(prover: &Prover, recipe: Recipe, seed: u64) -> Result<Enclosures> {
+    let options = prover.options;
+    let is_square = prover.equations.len() == prover.variables;
+    // One polynomial needs no matrix, unless the options ask how to treat that.
+    let needs_no_matrix = prover.variables == 1
+        && options.method == Method::Auto
+        && options.construction == Construction::Auto;
+    let (lowest, constructions) = if is_square && !needs_no_matrix {
+        (
+            Arithmetic::Machine,
+            float_constructions(prover.equations, recipe),
+        )
+    } else {
+        (Arithmetic::ExactRoute, vec![recipe.construction])
+    };
+    let allowance = Allowance {
+        bases: constructions.len(),
+        ..Allowance::of(Arithmetics {
+            lowest,
+            shadow: prover.shadow,
+        })
+    };
+    let mut rng = options.rng();
+    drive(allowance, options, |choices| {
+        let recipe = Recipe {
+            construction: constructions[choices.basis],
+            ..recipe
+        };
+        let mut enclosures = match (choices.precision, prover.has_real_coefficients()) {
+            (Arithmetic::Machine, true) => in_floats::<f64>(prover, &Reals, recipe, &mut rng)?,
+            (Arithmetic::Machine, false) => {
+                in_floats::<Complex<f64>>(prover, &Complexes, recipe, &mut rng)?
+            }
+            (Arithmetic::DoubleDouble, true) => {
+                in_floats::<DoubleDouble>(prover, &DoubleDoubles, recipe, &mut rng)?
+            }
+            (Arithmetic::DoubleDouble, false) => {
+                let complexes = Cx::<DoubleDouble>::field(&DoubleDoubles);
+                in_floats::<Cx<DoubleDouble>>(prover, &complexes, recipe, &mut rng)?
+            }
+            (Arithmetic::ExactRoute, _) => by_exact_route(prover, recipe, seed)?,
+        };
+        if enclosures.degree() != prover.shadow.basis()?.len() {
+            return Err(unlucky().into());
+        }
+        prover.settle(&mut enclosures)?;
+        Ok(enclosures)
+    })
+}
+
+fn in_floats<W: ArchimedeanField<Real: Midpoint>>(
+    prover: &Prover,
+    floats: &W::Context,
+    recipe: Recipe,
+    rng: &mut Rng,
+) -> Attempt<Enclosures> {
+    let Some(equations) = prover.in_floats::<W>(floats) else {
+        return Need::Digits.request("a coefficient is out of the range of floats");
+    };
+    let system = WorkingSystem {
+        field: floats,
+        equations: &equations,
+        digits: 0,
+        recipe,
+    };
+    match solve_qp_system(&system, &ProvingStages(prover), &mut None, rng) {
+        Ok(found) => Ok(Enclosures::certified(found.solutions)),
+        // What is past the range of floats, or the memory for them, may be within the exact route's.
+        Err(Stop::Refusal(error))
+            if error.kind() == ErrorKind::Limit
+                && recipe.options.construction == Construction::Auto =>
+        {
+            Need::Digits.request(error.message())
+        }
+        Err(stop) => Err(stop),
+    }
+}
+
+fn by_exact_route(prover: &Prover, recipe: Recipe, seed: u64) -> Result<Enclosures> {
+    let mut rng = Rng::with_seed(!seed);
+    let points = ComplexPoints::new(
+        prover.variables,
+        prover.equations,
+        recipe.groebner,
+        prover.options,
+        &mut rng,
+    )?;
+    Enclosures::of_exact_route(points)
+}
