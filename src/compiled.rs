@@ -12,7 +12,7 @@ use num_complex::Complex;
 
 use crate::eigen::{self, Eigen, InvariantBlock, QrIteration, Schur, VectorIteration};
 use crate::error::Result;
-use crate::exact::{ExactMatrix, System, questions, solving};
+use crate::exact::{Enclosed, ExactMatrix, System, questions, solving};
 use crate::field::{FinitePrecisionField, Norm, ResidueField, Valuation};
 use crate::fields::{LongComplex, LongFloat};
 use crate::kernel::Frame;
@@ -90,12 +90,12 @@ table! {
         -> Result<NormalForm<F>> = solving::normal_form;
 
     exact_entries(a: &ExactMatrix, field: &Context<F>) -> Result<DMatrix<F>> = questions::to_matrix;
-    exact_determinant(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<F>
-        = questions::determinant;
-    exact_inverse(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<DMatrix<F>>
-        = questions::ask::<F, questions::Inverse>;
+    exact_determinant(a: &ExactMatrix, field: &Context<F>, options: &Options)
+        -> Result<Enclosed<F>> = questions::determinant;
+    exact_inverse(a: &ExactMatrix, field: &Context<F>, options: &Options)
+        -> Result<Enclosed<DMatrix<F>>> = questions::ask::<F, questions::Inverse>;
     exact_characteristic_polynomial(a: &ExactMatrix, field: &Context<F>, options: &Options)
-        -> Result<Vec<F>> = questions::ask::<F, questions::CharacteristicPolynomial>;
+        -> Result<Enclosed<Vec<F>>> = questions::ask::<F, questions::CharacteristicPolynomial>;
     exact_condition_number(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Norm>
         = questions::ask::<F, questions::ConditionNumber>;
     exact_qr(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Qr<F>>

@@ -39,6 +39,8 @@ mod shadow;
 #[allow(dead_code, unused_imports, reason = "the solver is being built on it")]
 mod parametrization;
 
+mod verified;
+
 mod solver;
 
 mod exact;
@@ -58,7 +60,7 @@ pub use eigen::{
     power_iteration_decomposition, valuations_by_iteration, valuations_by_polygon,
 };
 pub use error::{Error, ErrorKind, Result};
-pub use exact::{ExactMatrix, System, Warning};
+pub use exact::{Enclosed, ExactMatrix, System, Warning};
 pub use field::{
     Archimedean, Field, FinitePrecisionField, FloatField, Norm, Rational, ResidueField, Symbol,
     Truth, Ultrametric, Valuation,

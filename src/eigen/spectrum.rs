@@ -4,6 +4,7 @@ use std::fmt;
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::ball::Ball;
 use crate::field::FinitePrecisionField;
 use crate::poly::RootValuation;
 
@@ -49,6 +50,7 @@ pub struct Eigenvalue<F: FinitePrecisionField> {
     pub(crate) status: Status,
     pub(crate) vector: Option<DVector<F>>,
     pub(crate) error: Option<f64>,
+    pub(crate) ball: Option<Ball>,
 }
 
 impl<F: FinitePrecisionField> Eigenvalue<F> {
@@ -76,6 +78,13 @@ impl<F: FinitePrecisionField> Eigenvalue<F> {
     /// Over R and C, an estimate of the absolute error.
     pub fn error(&self) -> Option<f64> {
         self.error
+    }
+
+    /// From exact input over R and C: a ball that is proven to hold it, and that meets the ball of
+    /// no other eigenvalue. The [`value`](Self::value) is its midpoint, rounded, and the
+    /// [`error`](Self::error) is then a bound.
+    pub fn ball(&self) -> Option<&Ball> {
+        self.ball.as_ref()
     }
 }
 

@@ -7,10 +7,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use nalgebra::DMatrix;
 
 use super::evaluate::{Evaluator, Shadower, in_shadow};
-use super::expression::Number;
+use super::expression::{Expression, Number};
+use super::gaussian::gaussian;
 use super::storage::{Entry, Storage};
-use crate::error::{Position, Result};
-use crate::field::{Field, FinitePrecisionField, Rational};
+use crate::ball::Gaussian;
+use crate::error::{Error, Position, Result};
+use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
 use crate::kernel::{CHUNK, Mat, Residues, share};
 use crate::random::Rng;
 use crate::shadow::{MatrixShadow, matrix_shadow, with_finite};
@@ -22,6 +24,15 @@ pub struct Entries<'a> {
     pub cols: usize,
     /// For each name, the index of its symbol.
     pub binding: Vec<Option<usize>>,
+    /// Whether the field [names only i](names_only_i).
+    pub are_gaussian: bool,
+}
+
+/// Whether `field` is R or C with no constant but i, so that what is written has an exact value.
+pub fn names_only_i<K: Field>(field: &K) -> bool {
+    let symbols = field.symbols();
+    let mut relations = symbols.iter().map(|x| x.minimal_polynomial.as_deref());
+    !K::Element::ULTRAMETRIC && relations.all(|relation| relation == Some(&[1, 0, 1]))
 }
 
 /// The digits that entries are evaluated with. Floats have their own.
@@ -41,53 +52,98 @@ impl EntryDigits {
     }
 }
 
+/// What takes entries to one field.
+struct Evaluators<'a, F: FinitePrecisionField> {
+    exact: Evaluator<'a, F>,
+    approximate: Evaluator<'a, F>,
+    /// For Gaussian entries. It is zero in R.
+    i: F,
+}
+
+impl<F: FinitePrecisionField> Evaluators<'_, F> {
+    /// Terms that were rounded one by one could cancel, as those of (1 + i)¹²⁰ do.
+    fn rounded_once(&self, expression: &Expression) -> Result<F> {
+        let Gaussian { re, im } = gaussian(expression)?;
+        Ok(self.exact.rational(&re)? + self.exact.rational(&im)? * self.i.clone())
+    }
+}
+
+fn at_entry(error: &Error, line: usize, column: usize) -> Error {
+    let message = format!("entry {} of the row: {}", column + 1, error.message());
+    let position = Position { line, column: 1 };
+    error.kind().because(message).at(position)
+}
+
 impl Entries<'_> {
     pub fn evaluate<F: FinitePrecisionField>(
         &self,
         field: &F::Context,
         digits: EntryDigits,
     ) -> Result<DMatrix<F>> {
-        let exact = Evaluator::<F>::new(field, &self.binding, digits.exact);
-        let approximate = Evaluator::<F>::new(field, &self.binding, digits.approximate);
+        let evaluators = Evaluators {
+            exact: Evaluator::<F>::new(field, &self.binding, digits.exact),
+            approximate: Evaluator::new(field, &self.binding, digits.approximate),
+            i: field.symbols().pop().map_or_else(F::zero, |i| i.value),
+        };
         // Noting the first failure lets the entries be written in place, with no list of results.
         let first_failure = AtomicUsize::new(usize::MAX);
         let values = share(self.rows * self.cols, CHUNK, |index| {
-            self.value(index, &exact, &approximate).unwrap_or_else(|_| {
+            self.value(index, &evaluators).unwrap_or_else(|_| {
                 first_failure.fetch_min(index, Ordering::Relaxed);
                 F::zero()
             })
         });
         let first_failure = first_failure.into_inner();
         if first_failure != usize::MAX {
-            self.value(first_failure, &exact, &approximate)?;
+            self.value(first_failure, &evaluators)?;
         }
         Ok(DMatrix::from_vec(self.rows, self.cols, values))
     }
 
     /// The entry at an index that counts down the columns.
     #[inline]
-    fn value<F: FinitePrecisionField>(
-        &self,
-        index: usize,
-        exact: &Evaluator<F>,
-        approximate: &Evaluator<F>,
-    ) -> Result<F> {
+    fn value<F: FinitePrecisionField>(&self, index: usize, with: &Evaluators<F>) -> Result<F> {
         let column = index / self.rows;
         let Some((entry, line)) = self.storage.entry(index % self.rows, column) else {
-            return exact.rational(&Rational::ZERO);
+            return with.exact.rational(&Rational::ZERO);
         };
         let value = match &*entry {
-            Entry::Number(number) => exact.number(number),
-            Entry::Expression(expression) if expression.is_exact() => exact.value(expression),
-            Entry::Expression(expression) => approximate.value(expression),
+            Entry::Number(number) => with.exact.number(number),
+            Entry::Expression(expression) if self.are_gaussian => with.rounded_once(expression),
+            Entry::Expression(expression) if expression.is_exact() => with.exact.value(expression),
+            Entry::Expression(expression) => with.approximate.value(expression),
         };
-        value.map_err(|error| {
-            let message = format!("entry {} of the row: {}", column + 1, error.message());
-            error
-                .kind()
-                .because(message)
-                .at(Position { line, column: 1 })
-        })
+        value.map_err(|error| at_entry(&error, line, column))
+    }
+
+    /// The exact values of entries that [are Gaussian](Self::are_gaussian).
+    pub fn gaussians(&self) -> Result<Mat<Gaussian>> {
+        let mut values = Mat::filled(self.rows, self.cols, Gaussian::default());
+        for j in 0..self.cols {
+            for i in 0..self.rows {
+                values[(i, j)] = self.gaussian(i, j)?;
+            }
+        }
+        Ok(values)
+    }
+
+    fn gaussian(&self, row: usize, column: usize) -> Result<Gaussian> {
+        let Some((entry, line)) = self.storage.entry(row, column) else {
+            return Ok(Gaussian::default());
+        };
+        match &*entry {
+            Entry::Number(number) => Ok(Gaussian::real(number.value())),
+            Entry::Expression(x) => gaussian(x).map_err(|error| at_entry(&error, line, column)),
+        }
+    }
+
+    /// Whether no entry has an imaginary part, once the powers of i are reduced.
+    pub fn are_real(&self) -> bool {
+        if self.binding.is_empty() {
+            return true;
+        }
+        let is_real = |i, j| self.gaussian(i, j).is_ok_and(|value| value.is_real());
+        self.are_gaussian && (0..self.cols).all(|j| (0..self.rows).all(|i| is_real(i, j)))
     }
 
     fn shadow<K: Field>(&self, field: &K, seed: u64) -> Result<Box<dyn MatrixShadow>> {

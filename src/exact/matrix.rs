@@ -2,7 +2,8 @@
 
 use nalgebra::DMatrix;
 
-use super::entries::Entries;
+use super::enclosed::Enclosed;
+use super::entries::{Entries, names_only_i};
 use super::storage::Storage;
 use super::vocabulary::Vocabulary;
 use crate::eigen::{Eigen, Schur};
@@ -28,7 +29,9 @@ pub(super) enum Accuracy {
 /// an `O(…)`.
 ///
 /// Its methods answer as the functions of the same names do. From exact input they also raise the
-/// working precision until every result has the field's, and decide ranks and multiplicities exactly.
+/// working precision until every result has the field's, and decide ranks and multiplicities
+/// exactly. Over R and C its determinant, inverse, characteristic polynomial and eigenvalues are the
+/// midpoints of proven balls, which have the [`digits`](Options::digits) of the options.
 ///
 /// ```
 /// use ostrowski::{ErrorKind, ExactMatrix, Options, Qp};
@@ -68,7 +71,8 @@ impl ExactMatrix {
         }
     }
 
-    /// The paper's model: every entry is known only to the field's precision, or over R and C is rounded.
+    /// The paper's model: every entry is known only to the field's precision, or over R and C is
+    /// rounded.
     #[must_use]
     pub fn inexact(self) -> Self {
         Self {
@@ -95,12 +99,30 @@ impl ExactMatrix {
 
     /// See [`determinant`](crate::determinant).
     pub fn determinant<K: Field>(&self, field: &K, options: &Options) -> Result<K::Element> {
+        self.determinant_ball(field, options).map(Enclosed::unpack)
+    }
+
+    /// The determinant, and over R and C its proven ball.
+    pub fn determinant_ball<K: Field>(
+        &self,
+        field: &K,
+        options: &Options,
+    ) -> Result<Enclosed<K::Element>> {
         precompiled!(K::Element, exact_determinant(self, field, options))
     }
 
     /// See [`inverse`](crate::inverse). An exact matrix that is singular gives
     /// [`ErrorKind::Singular`](crate::ErrorKind::Singular).
     pub fn inverse<K: Field>(&self, field: &K, options: &Options) -> Result<DMatrix<K::Element>> {
+        self.inverse_balls(field, options).map(Enclosed::unpack)
+    }
+
+    /// The inverse, and over R and C the proven balls of its entries.
+    pub fn inverse_balls<K: Field>(
+        &self,
+        field: &K,
+        options: &Options,
+    ) -> Result<Enclosed<DMatrix<K::Element>>> {
         precompiled!(K::Element, exact_inverse(self, field, options))
     }
 
@@ -110,6 +132,16 @@ impl ExactMatrix {
         field: &K,
         options: &Options,
     ) -> Result<Vec<K::Element>> {
+        let chi = self.characteristic_polynomial_balls(field, options)?;
+        Ok(chi.unpack())
+    }
+
+    /// The characteristic polynomial, and over R and C the proven balls of its coefficients.
+    pub fn characteristic_polynomial_balls<K: Field>(
+        &self,
+        field: &K,
+        options: &Options,
+    ) -> Result<Enclosed<Vec<K::Element>>> {
         precompiled!(
             K::Element,
             exact_characteristic_polynomial(self, field, options)
@@ -187,6 +219,7 @@ impl ExactMatrix {
             rows,
             cols,
             binding: self.vocabulary.bind(field)?,
+            are_gaussian: names_only_i(field),
         })
     }
 }

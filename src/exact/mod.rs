@@ -2,6 +2,7 @@
 //! rising precision until the answer is proven.
 
 mod digits;
+mod enclosed;
 mod entries;
 mod equations;
 mod evaluate;
@@ -17,6 +18,7 @@ mod unknowns;
 mod vocabulary;
 mod widths;
 
+pub use enclosed::Enclosed;
 pub(crate) use expression::{Budget, Expression, Number, Powers, Term};
 pub use matrix::ExactMatrix;
 pub(crate) use storage::{Cell, Entry, Row, Storage};

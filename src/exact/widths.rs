@@ -1,17 +1,30 @@
 //! The ladder of R and C: wider and wider floats, and the way back to the caller's.
 
+use std::any::Any;
+
 use nalgebra::DMatrix;
 
+use crate::ball::{Goal, nearest};
 use crate::driver::Ladder;
-use crate::error::Result;
-use crate::field::{ArchimedeanField, Cx, Field, FloatField, Norm, rounded};
-use crate::fields::{DoubleDouble, DoubleDoubles, WideFloat, WideFloats};
+use crate::error::{ErrorKind, Result};
+use crate::field::{ArchimedeanField, Cx, FloatField, Norm, rounded};
+use crate::fields::{DoubleDouble, DoubleDoubles, LongFloat, LongReals};
+use crate::limits;
 use crate::options::Options;
 use crate::request::{Attempt, Request};
 use crate::solver::archimedean::epsilon;
 
+/// A ladder ends so many doublings above the caller's floats, at 960 bits for `f64`, unless its work
+/// is sure to succeed in floats that are wide enough.
+const USUAL_DOUBLINGS: usize = 4;
+
+const WORD: u32 = u64::BITS;
+
+/// Room for what is lost on the way to the highest precision, at 10/3 bits for a digit.
+const MOST_WORKING_BITS: u32 = 4 * limits::PRECISION * 10 / 3;
+
 /// The floats of one attempt.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Width {
     /// The caller's.
     Own,
@@ -19,18 +32,15 @@ pub enum Width {
     Bits(u32),
 }
 
-/// Each has about twice the bits of the last, and fills its words.
-const ALL_WIDTHS: [Width; 5] = [
-    Width::Own,
-    Width::DoubleDouble,
-    Width::Bits(192),
-    Width::Bits(448),
-    Width::Bits(WideFloats::WIDEST.0),
-];
-
-/// The widths to try, in order.
+/// The widths to try, each with about twice the bits of the last.
 #[derive(Clone, Copy)]
-pub struct Widths(&'static [Width]);
+pub struct Widths {
+    own_bits: u32,
+    lowest: Width,
+    /// The last, or the last for an iteration that does not converge.
+    usual_end: Width,
+    is_bounded: bool,
+}
 
 /// The arithmetic that the data needs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,21 +59,49 @@ pub trait InFloats {
 
 impl Widths {
     pub fn for_exact<F: ArchimedeanField>(field: &F::Context) -> Self {
-        // The wider floats have no constant but i.
-        let has_own_symbols = F::IS_REAL && !field.symbols().is_empty();
-        if <F::Real as FloatField>::WIDENS && !has_own_symbols {
-            Self(&ALL_WIDTHS)
+        let own_bits = F::Real::significant_bits(&F::reals(field));
+        let doublings = if Goal::applies_to::<F>(field) {
+            USUAL_DOUBLINGS
         } else {
-            Self(&[Width::Own])
+            0
+        };
+        Self::new(own_bits, Width::Own, doublings)
+    }
+
+    /// The unbounded ladder from the first of the library's floats that has so many `bits`. In it,
+    /// [`Width::Own`] is `f64`.
+    pub fn with_at_least(bits: u32) -> Self {
+        let lowest = if bits <= f64::MANTISSA_DIGITS {
+            Width::Own
+        } else {
+            Width::Bits((bits + WORD / 2).next_multiple_of(WORD))
+        };
+        Self::new(f64::MANTISSA_DIGITS, lowest, USUAL_DOUBLINGS).unbounded()
+    }
+
+    fn new(own_bits: u32, lowest: Width, doublings: usize) -> Self {
+        Self {
+            own_bits,
+            lowest,
+            usual_end: (0..doublings).fold(lowest, |width, _| width.doubled(own_bits)),
+            is_bounded: true,
+        }
+    }
+
+    /// Up to the limit on precision, for floats that widen.
+    pub fn unbounded(self) -> Self {
+        Self {
+            is_bounded: self.usual_end == Width::Own,
+            ..self
         }
     }
 
     /// Without the caller's own floats, unless there are no others.
-    pub fn past_own(self) -> Self {
-        match self.0 {
-            [Width::Own, wider @ ..] if !wider.is_empty() => Self(wider),
-            _ => self,
+    pub fn past_own(mut self) -> Self {
+        if self.usual_end != Width::Own {
+            self.lowest = Width::Own.doubled(self.own_bits);
         }
+        self
     }
 }
 
@@ -71,16 +109,20 @@ impl Ladder for Widths {
     type Precision = Width;
 
     fn lowest(&self) -> Width {
-        self.0[0]
+        self.lowest
     }
 
-    fn above(&self, width: Width, _: &Request) -> Result<Option<Width>> {
-        Ok(self
-            .0
-            .iter()
-            .skip_while(|&&other| other != width)
-            .nth(1)
-            .copied())
+    fn above(&self, width: Width, request: &Request) -> Result<Option<Width>> {
+        if width >= self.usual_end && (self.is_bounded || request.is_for_convergence()) {
+            return Ok(None);
+        }
+        let wider = width.doubled(self.own_bits);
+        if wider > Width::Bits(MOST_WORKING_BITS) {
+            return ErrorKind::Limit.refuse(format!(
+                "the answer would take floats of more than {MOST_WORKING_BITS} bits"
+            ));
+        }
+        Ok(Some(wider))
     }
 
     fn announce(&self, width: Width, options: &Options) -> Result<()> {
@@ -94,6 +136,16 @@ impl Ladder for Widths {
 }
 
 impl Width {
+    /// The next: for `f64` they have 104, 192, 448, 960, … bits, which fill their words.
+    fn doubled(self, own_bits: u32) -> Self {
+        match self {
+            Self::Own if own_bits <= f64::MANTISSA_DIGITS => Self::DoubleDouble,
+            Self::Own => Self::Bits(own_bits.next_multiple_of(WORD)).doubled(own_bits),
+            Self::DoubleDouble => Self::Bits(3 * WORD),
+            Self::Bits(bits) => Self::Bits(bits.saturating_mul(2).saturating_add(WORD)),
+        }
+    }
+
     /// Runs `work` in floats of this width, for an answer in `field`.
     pub fn run<F: ArchimedeanField, J: InFloats>(
         self,
@@ -109,14 +161,23 @@ impl Width {
                     return over::<F, DoubleDouble, J>(&DoubleDoubles, numbers, work);
                 }
                 Self::Bits(bits) => {
-                    return over::<F, WideFloat, J>(&WideFloats(bits), numbers, work);
+                    return over::<F, LongFloat, J>(&LongReals(bits), numbers, work);
                 }
             }
         }
-        match numbers {
-            Numbers::Real => work.attempt::<F::Real>(&F::reals(field)),
-            Numbers::OfTheField => work.attempt::<F>(field),
-        }
+        in_own_floats::<F, J>(field, numbers, work)
+    }
+}
+
+/// Runs `work` in the caller's floats, and compiles it for no others.
+pub fn in_own_floats<F: ArchimedeanField, J: InFloats>(
+    field: &F::Context,
+    numbers: Numbers,
+    work: J,
+) -> Attempt<J::Output> {
+    match numbers {
+        Numbers::Real => work.attempt::<F::Real>(&F::reals(field)),
+        Numbers::OfTheField => work.attempt::<F>(field),
     }
 }
 
@@ -132,6 +193,22 @@ fn over<F: ArchimedeanField, T: FloatField, J: InFloats>(
     work.attempt::<T>(reals)
 }
 
+pub fn bytes_of_a_long_float(bits: u32) -> usize {
+    size_of::<LongFloat>() + bits as usize / 8
+}
+
+/// A number of any width, rounded to `field`.
+pub fn narrowed_number<W: ArchimedeanField, F: ArchimedeanField>(
+    x: &W,
+    field: &F::Context,
+) -> Result<F> {
+    let parts = x.parts();
+    match (&parts as &dyn Any).downcast_ref::<Cx<LongFloat>>() {
+        Some(long) => nearest(long, field),
+        None => rounded(&parts, field),
+    }
+}
+
 /// Numbers of any width, rounded to `field`. One that underflows beside the largest becomes zero.
 pub fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
     xs: &[W],
@@ -141,7 +218,7 @@ pub fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
     let negligible = largest * epsilon::<F>(field).powi(2);
     let mut narrow = Vec::with_capacity(xs.len());
     for x in xs {
-        match rounded(&x.parts(), field) {
+        match narrowed_number(x, field) {
             Err(_) if x.norm() < negligible => narrow.push(F::zero()),
             result => narrow.push(result?),
         }

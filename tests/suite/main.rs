@@ -15,6 +15,7 @@ mod fuzz;
 mod input;
 mod laws;
 mod linalg;
+mod matrix_balls;
 mod overflow;
 mod paper;
 mod precision;

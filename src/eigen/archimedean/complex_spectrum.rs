@@ -175,6 +175,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
                 status: Status::of(group.multiplicity, Status::Cluster),
                 vector: None,
                 error: Some(error),
+                ball: None,
             };
             eigen.push(eigenvalue, &value, &vectors);
         }

@@ -105,6 +105,7 @@ impl<F: Valuation> Spectrum<F> {
                 status: Status::of(disc.multiplicity, Status::Cluster),
                 vector: proven_vector,
                 error: None,
+                ball: None,
             };
             let centre = disc.centre.with_precision(field, frame.precision);
             let vectors = lifted(&vectors, field, frame.unit().precision);

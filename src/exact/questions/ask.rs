@@ -6,12 +6,14 @@ use nalgebra::DMatrix;
 
 use super::question::{Question, Setting};
 use super::values::Determinant;
+use crate::ball::Goal;
 use crate::driver::{Allowance, drive};
 use crate::error::{ErrorKind, Result};
 use crate::exact::digits::{afford_elements, field_digits, ladder_from};
-use crate::exact::entries::{Entries, EntryDigits, LazyShadow};
+use crate::exact::enclosed::Enclosed;
+use crate::exact::entries::{EntryDigits, LazyShadow};
 use crate::exact::matrix::{Accuracy, ExactMatrix};
-use crate::exact::widths::{InFloats, Numbers, Width, Widths};
+use crate::exact::widths::{InFloats, in_own_floats};
 use crate::field::{
     ArchimedeanField, Branches, Field, FinitePrecisionField, Geometry, ResidueField,
 };
@@ -56,14 +58,16 @@ pub fn ask<F: FinitePrecisionField, Q: Question>(
     if rows == 0 || cols == 0 {
         return Q::answer(&DMatrix::zeros(rows, cols), options);
     }
+    let seed = options.seed ^ matrix.fingerprint;
     let setting = Setting {
         field,
         options,
-        shadow: LazyShadow::new(&entries, field, options.seed ^ matrix.fingerprint),
+        shadow: LazyShadow::new(&entries, field, seed),
+        entries: &entries,
+        seed,
     };
     F::Geometry::branch(Inquiry::<F, Q> {
         matrix,
-        entries: &entries,
         setting,
         question: PhantomData,
     })
@@ -75,7 +79,7 @@ pub fn determinant<F: FinitePrecisionField>(
     matrix: &ExactMatrix,
     field: &F::Context,
     options: &Options,
-) -> Result<F> {
+) -> Result<Enclosed<F>> {
     let (rows, cols) = matrix.shape();
     if const { F::PACKED } && matrix.accuracy() == Accuracy::Inexact && rows == cols {
         let entries = matrix.entries(field)?;
@@ -83,7 +87,7 @@ pub fn determinant<F: FinitePrecisionField>(
         afford(matrix, field, 1.0, frame.precision, options)?;
         with_packed!(F, field, frame.precision, |ring| {
             if let Some(residues) = entries.storage.transposed_residues(&ring) {
-                return determinant_in(&frame, &ring, residues);
+                return determinant_in(&frame, &ring, residues).map(Enclosed::without_balls);
             }
         });
     }
@@ -114,7 +118,6 @@ fn afford<K: Field>(
 /// One question to one matrix.
 struct Inquiry<'a, F: FinitePrecisionField, Q> {
     matrix: &'a ExactMatrix,
-    entries: &'a Entries<'a>,
     setting: Setting<'a, F>,
     question: PhantomData<Q>,
 }
@@ -129,7 +132,9 @@ impl<F: FinitePrecisionField, Q: Question> Inquiry<'_, F, Q> {
             digits,
             options,
         )?;
-        self.entries.evaluate(field, EntryDigits::all(digits))
+        self.setting
+            .entries
+            .evaluate(field, EntryDigits::all(digits))
     }
 }
 
@@ -137,7 +142,10 @@ impl<F: ArchimedeanField, Q: Question> InFloats for &Inquiry<'_, F, Q> {
     type Output = Q::Answer<F>;
 
     fn attempt<W: ArchimedeanField>(self, floats: &W::Context) -> Attempt<Q::Answer<F>> {
-        let a = self.entries.evaluate::<W>(floats, EntryDigits::all(0))?;
+        let a = self
+            .setting
+            .entries
+            .evaluate::<W>(floats, EntryDigits::all(0))?;
         match self.matrix.accuracy() {
             Accuracy::Inexact => Ok(Q::of_rounded(&a, &self.setting)?),
             Accuracy::Exact | Accuracy::AsWritten => Q::in_floats(&a, &self.setting),
@@ -153,21 +161,12 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Inquiry<'_, F, Q> {
         F: ArchimedeanField,
     {
         let Setting { field, options, .. } = self.setting;
-        let numbers = if self.entries.binding.is_empty() && !Q::LEAVES_THE_REALS {
-            Numbers::Real
-        } else {
-            Numbers::OfTheField
-        };
-        if self.matrix.accuracy() == Accuracy::Inexact {
-            return Width::Own
-                .run::<F, _>(field, numbers, &self)
-                .map_err(Stop::into_error);
+        if self.matrix.accuracy() == Accuracy::Exact && Goal::applies_to::<F>(field) {
+            options.require_digits_within_limit()?;
+            return Q::of_exact(&self.setting);
         }
-        drive(
-            Allowance::of(Widths::for_exact::<F>(field)),
-            options,
-            |choices| choices.precision.run::<F, _>(field, numbers, &self),
-        )
+        let numbers = self.setting.numbers::<Q>();
+        in_own_floats::<F, _>(field, numbers, &self).map_err(Stop::into_error)
     }
 
     fn ultrametric(self) -> Self::Output

@@ -1,4 +1,5 @@
-//! The eigenvalues of a written matrix over R and C.
+//! The eigenvalues of a written matrix over R and C, by estimates: for rounded input, and for
+//! floats that do not widen.
 
 use nalgebra::DMatrix;
 use num_traits::Zero;
@@ -114,6 +115,7 @@ pub fn narrowed_eigen<W: ArchimedeanField, F: ArchimedeanField>(
             status: eigenvalue.status,
             vector: None,
             error: eigenvalue.error.map(|error| error.max(rounding)),
+            ball: None,
         });
     }
     for pair in eigen.pairs {

@@ -1,12 +1,20 @@
-//! What can be asked of a matrix as it was written.
+//! What can be asked of a matrix as it was written. Each module uses only those above it.
 
-mod ask;
+mod prover;
+mod question;
+
+mod eigenvectors;
+mod proven_eigenvalues;
+mod proven_values;
+
 mod eigen_in_balls;
 mod eigen_in_floats;
+
 mod factors;
-mod question;
 mod spectrum;
 mod values;
+
+mod ask;
 
 pub use ask::{ask, determinant, to_matrix};
 pub use factors::{NullspaceBasis, QrFactors, SingularValues};

@@ -1,9 +1,14 @@
 //! What a question to a matrix must say: how it is answered, and when an answer is good enough.
 
+use std::marker::PhantomData;
+
 use nalgebra::DMatrix;
 
+use super::prover::Prover;
+use crate::driver::{Allowance, drive};
 use crate::error::Result;
-use crate::exact::entries::LazyShadow;
+use crate::exact::entries::{Entries, EntryDigits, LazyShadow};
+use crate::exact::widths::{InFloats, Numbers, Width, Widths, bytes_of_a_long_float};
 use crate::field::{ArchimedeanField, FinitePrecisionField, Norm, ResidueField};
 use crate::kernel::Frame;
 use crate::linalg::pivots;
@@ -14,15 +19,32 @@ use crate::solver::archimedean::{epsilon, tolerance};
 /// The rounding errors that an elimination is taken to make in an entry.
 const ROUNDINGS: f64 = 8.0;
 
-/// All that an answer depends on but the entries.
+/// All that an answer depends on but the working precision.
 pub struct Setting<'a, F: FinitePrecisionField> {
     /// The answer is wanted in this field, to its precision.
     pub field: &'a F::Context,
     pub options: &'a Options,
     pub shadow: LazyShadow<'a, F::Context>,
+    pub entries: &'a Entries<'a>,
+    /// For the random primes.
+    pub seed: u64,
 }
 
-pub trait Question {
+impl<'a, F: ArchimedeanField> Setting<'a, F> {
+    pub fn prover(&self) -> Prover<'a> {
+        Prover::new::<F>(self.entries, self.field, self.options, self.seed)
+    }
+
+    pub fn numbers<Q: Question>(&self) -> Numbers {
+        if !Q::LEAVES_THE_REALS && self.entries.are_real() {
+            Numbers::Real
+        } else {
+            Numbers::OfTheField
+        }
+    }
+}
+
+pub trait Question: Sized {
     type Answer<F: FinitePrecisionField>;
 
     /// What it is called, if it needs a square matrix.
@@ -57,12 +79,41 @@ pub trait Question {
         Ok(Self::answer(a, setting.options)?)
     }
 
-    /// For exact data in the floats of `W`.
+    /// For exact data in the floats of `W`, if estimates say that those suffice.
     fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
         a: &DMatrix<W>,
         setting: &Setting<F>,
     ) -> Attempt<Self::Answer<F>> {
         Ok(Self::of_rounded(a, setting)?)
+    }
+
+    /// For exact data in a field whose floats widen: a proof, or else wider and wider floats.
+    fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Self::Answer<F>> {
+        let Setting { field, options, .. } = *setting;
+        let Entries { rows, cols, .. } = *setting.entries;
+        let numbers = setting.numbers::<Self>();
+        let widths = Widths::for_exact::<F>(field).unbounded();
+        drive(Allowance::of(widths), options, |choices| {
+            if let Width::Bits(bits) = choices.precision {
+                let count = Self::COPIES * (rows.max(cols) as f64).powi(2);
+                let what = || format!("a matrix of {rows} by {cols} in floats of {bits} bits");
+                options.afford(count * bytes_of_a_long_float(bits) as f64, what)?;
+            }
+            let work = Estimate::<F, Self>(setting, PhantomData);
+            choices.precision.run::<F, _>(field, numbers, work)
+        })
+    }
+}
+
+/// A question to exact data, in floats of one width.
+struct Estimate<'a, F: FinitePrecisionField, Q>(&'a Setting<'a, F>, PhantomData<Q>);
+
+impl<F: ArchimedeanField, Q: Question> InFloats for Estimate<'_, F, Q> {
+    type Output = Q::Answer<F>;
+
+    fn attempt<W: ArchimedeanField>(self, floats: &W::Context) -> Attempt<Q::Answer<F>> {
+        let a = self.0.entries.evaluate::<W>(floats, EntryDigits::all(0))?;
+        Q::in_floats(&a, self.0)
     }
 }
 

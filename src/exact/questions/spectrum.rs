@@ -1,13 +1,20 @@
 //! The questions about eigenvalues. An exact matrix has multiple ones in place of clusters.
 
+use std::ops::RangeInclusive;
+
 use nalgebra::DMatrix;
 
+use super::eigenvectors::{Vectors, rounded_eigen};
+use super::prover::Prover;
 use super::question::{Question, Setting, ill_conditioned};
 use super::{eigen_in_balls, eigen_in_floats};
+use crate::ball::Goal;
 use crate::eigen::{ComplexSpectrum, Eigen, Schur, Status};
 use crate::error::Result;
+use crate::exact::entries::Entries;
 use crate::exact::widths::narrowed_matrix;
 use crate::field::{ArchimedeanField, FinitePrecisionField, ResidueField};
+use crate::fields::Reals;
 use crate::kernel::NEGLIGIBLE;
 use crate::options::{Method, Options};
 use crate::request::{Attempt, too_few_digits};
@@ -52,6 +59,12 @@ impl Question for Eigenpairs {
         let mut eigen = eigen_in_floats::distinct_eigenvalues(a, setting)?;
         recognize_multiples(&mut eigen, setting)?;
         Ok(eigen)
+    }
+
+    fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Eigen<F>> {
+        let prover = setting.prover();
+        let eigenvalues = prover.eigenvalues(Vectors::in_field::<F>())?;
+        rounded_eigen(&eigenvalues, &prover.goal, setting.field)
     }
 }
 
@@ -127,14 +140,38 @@ impl Question for SchurForm {
         a: &DMatrix<W>,
         setting: &Setting<F>,
     ) -> Attempt<Schur<F>> {
+        let schur: Schur<F> = Self::of_rounded(a, setting)?;
+        if !F::IS_REAL {
+            return Ok(schur);
+        }
         // Rounding may push two close real eigenvalues off the line, into one block.
-        if F::IS_REAL {
+        let is_faithful = if Goal::applies_to::<F>(setting.field) {
+            let on_the_line = schur.blocks.iter().filter(|&&size| size == 1).count();
+            real_blocks(setting.entries, setting.options, setting.seed)?.contains(&on_the_line)
+        } else {
             let fastest = setting.options.clone().method(Method::Auto);
             let groups = ComplexSpectrum::new(a, &fastest)?.groups()?;
-            if !eigen_in_floats::repeat_as_in(&groups, setting.shadow.get()?) {
-                return ill_conditioned();
-            }
+            eigen_in_floats::repeat_as_in(&groups, setting.shadow.get()?)
+        };
+        if !is_faithful {
+            return ill_conditioned();
         }
-        Ok(Self::of_rounded(a, setting)?)
+        Ok(schur)
     }
+}
+
+/// How many blocks of one entry a real Schur form may have. A multiple eigenvalue may leave the line
+/// in pairs, at any precision.
+fn real_blocks(entries: &Entries, options: &Options, seed: u64) -> Result<RangeInclusive<usize>> {
+    let roughest = options.clone().method(Method::Auto).digits(0);
+    let prover = Prover::new::<f64>(entries, &Reals, &roughest, seed);
+    let mut fewest = 0;
+    let mut most = 0;
+    for eigenvalue in prover.eigenvalues(Vectors::None)? {
+        if eigenvalue.is_real {
+            fewest += eigenvalue.multiplicity % 2;
+            most += eigenvalue.multiplicity;
+        }
+    }
+    Ok(fewest..=most)
 }

@@ -1,13 +1,17 @@
 //! The questions whose answers are unique: determinant, inverse, condition and χ.
+//!
+//! In R and C all but the condition are proven. Their estimates serve floats that do not widen.
 
 use nalgebra::DMatrix;
 
+use super::proven_values::require_invertible;
 use super::question::{Question, Setting, ill_conditioned, require_conditioned};
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::exact::digits::require_digits;
-use crate::exact::widths::narrowed_matrix;
+use crate::exact::enclosed::{Enclosed, nearest_entries, plain_midpoint};
+use crate::exact::widths::{narrowed_matrix, narrowed_number};
 use crate::field::{
-    ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, rounded,
+    ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField,
 };
 use crate::kernel::Frame;
 use crate::linalg::{characteristic_polynomial, condition_number, determinant, inverse};
@@ -34,83 +38,86 @@ fn cut_to_precision<F: ResidueField>(balls: &mut [F], field: &F::Context) -> Att
 pub struct Determinant;
 
 impl Question for Determinant {
-    type Answer<F: FinitePrecisionField> = F;
+    type Answer<F: FinitePrecisionField> = Enclosed<F>;
     const SQUARE: Option<&'static str> = Some("a determinant");
     const COPIES: f64 = 1.5;
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<F> {
-        determinant(a)
+    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Enclosed<F>> {
+        determinant(a).map(Enclosed::without_balls)
     }
 
     fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
-        value: W,
+        determinant: Enclosed<W>,
         field: &F::Context,
-    ) -> Result<F> {
-        rounded(&value.parts(), field)
+    ) -> Result<Enclosed<F>> {
+        narrowed_number(determinant.value(), field).map(Enclosed::without_balls)
     }
 
-    fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<F> {
+    fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Enclosed<F>> {
         let mut value = determinant(a)?;
         cut_to_precision(std::slice::from_mut(&mut value), setting.field)?;
-        Ok(value)
+        Ok(Enclosed::without_balls(value))
     }
 
     fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
         a: &DMatrix<W>,
         setting: &Setting<F>,
-    ) -> Attempt<F> {
+    ) -> Attempt<Enclosed<F>> {
         if setting.shadow.get()?.rank() < a.nrows() {
-            return Ok(F::zero());
+            return Ok(Enclosed::without_balls(F::zero()));
         }
         require_conditioned::<W, F>(a, a.nrows(), setting.field)?;
         Ok(Self::of_rounded(a, setting)?)
+    }
+
+    fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Enclosed<F>> {
+        let proof = setting.prover().determinant()?;
+        let value = proof.midpoints(setting.field)?.remove(0);
+        Ok(Enclosed::new(value, proof))
     }
 }
 
 pub struct Inverse;
 
-fn require_invertible<F: FinitePrecisionField>(order: usize, setting: &Setting<F>) -> Result<()> {
-    let rank = setting.shadow.get()?.rank();
-    if rank < order {
-        return ErrorKind::Singular.refuse(format!(
-            "the matrix is singular: its rank is {rank}, not {order}"
-        ));
-    }
-    Ok(())
-}
-
 impl Question for Inverse {
-    type Answer<F: FinitePrecisionField> = DMatrix<F>;
+    type Answer<F: FinitePrecisionField> = Enclosed<DMatrix<F>>;
     const SQUARE: Option<&'static str> = Some("an inverse");
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<DMatrix<F>> {
-        inverse(a)
+    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Self::Answer<F>> {
+        inverse(a).map(Enclosed::without_balls)
     }
 
     fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
-        inverse: DMatrix<W>,
+        inverse: Self::Answer<W>,
         field: &F::Context,
-    ) -> Result<DMatrix<F>> {
-        narrowed_matrix(&inverse, field)
+    ) -> Result<Self::Answer<F>> {
+        narrowed_matrix(inverse.value(), field).map(Enclosed::without_balls)
     }
 
-    fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<DMatrix<F>> {
+    fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Self::Answer<F>> {
         let result = inverse(a);
         if result.is_err() {
-            require_invertible(a.nrows(), setting)?;
+            require_invertible(setting.shadow.get()?, a.nrows())?;
         }
         let mut inverse = result?;
         cut_to_precision(inverse.as_mut_slice(), setting.field)?;
-        Ok(inverse)
+        Ok(Enclosed::without_balls(inverse))
     }
 
     fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
         a: &DMatrix<W>,
         setting: &Setting<F>,
-    ) -> Attempt<DMatrix<F>> {
-        require_invertible(a.nrows(), setting)?;
+    ) -> Attempt<Self::Answer<F>> {
+        require_invertible(setting.shadow.get()?, a.nrows())?;
         require_conditioned::<W, F>(a, a.nrows(), setting.field)?;
         Ok(Self::of_rounded(a, setting)?)
+    }
+
+    fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Self::Answer<F>> {
+        let proof = setting.prover().inverse()?;
+        let entries = nearest_entries(proof.balls.iter().map(plain_midpoint), setting.field)?;
+        let n = setting.entries.rows;
+        Ok(Enclosed::new(DMatrix::from_vec(n, n, entries), proof))
     }
 }
 
@@ -158,24 +165,27 @@ impl Question for ConditionNumber {
 pub struct CharacteristicPolynomial;
 
 impl Question for CharacteristicPolynomial {
-    type Answer<F: FinitePrecisionField> = Vec<F>;
+    type Answer<F: FinitePrecisionField> = Enclosed<Vec<F>>;
     const SQUARE: Option<&'static str> = Some("a characteristic polynomial");
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Vec<F>> {
-        characteristic_polynomial(a)
+    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Self::Answer<F>> {
+        characteristic_polynomial(a).map(Enclosed::without_balls)
     }
 
     fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
-        chi: Vec<W>,
+        chi: Self::Answer<W>,
         field: &F::Context,
-    ) -> Result<Vec<F>> {
-        chi.iter().map(|c| rounded(&c.parts(), field)).collect()
+    ) -> Result<Self::Answer<F>> {
+        let coefficients = chi.value().iter().map(|c| narrowed_number(c, field));
+        Ok(Enclosed::without_balls(
+            coefficients.collect::<Result<_>>()?,
+        ))
     }
 
-    fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Vec<F>> {
+    fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Self::Answer<F>> {
         let mut chi = characteristic_polynomial(a)?;
         cut_to_precision(&mut chi, setting.field)?;
-        Ok(chi)
+        Ok(Enclosed::without_balls(chi))
     }
 
     /// A multiple of the matrix is rounded differently at every step, so where the two agree both
@@ -183,7 +193,7 @@ impl Question for CharacteristicPolynomial {
     fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(
         a: &DMatrix<W>,
         setting: &Setting<F>,
-    ) -> Attempt<Vec<F>> {
+    ) -> Attempt<Self::Answer<F>> {
         let reals = W::reals(&Frame::of(a.as_slice())?.field);
         // Irrational, and so near 1 that its n-th power does not overflow.
         let factor = W::from_real(W::Real::from_f64(&reals, 1.0 + 0.1 / a.nrows() as f64).sqrt());
@@ -201,6 +211,11 @@ impl Question for CharacteristicPolynomial {
             }
             power = power * factor.clone();
         }
-        Ok(Self::narrowed(chi, setting.field)?)
+        Ok(Self::narrowed(Enclosed::without_balls(chi), setting.field)?)
+    }
+
+    fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Self::Answer<F>> {
+        let proof = setting.prover().characteristic_polynomial()?;
+        Ok(Enclosed::new(proof.midpoints(setting.field)?, proof))
     }
 }

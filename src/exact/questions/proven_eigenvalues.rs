@@ -1,0 +1,231 @@
+//! The eigenvalues in C of an exact matrix, in disjoint balls: Gershgorin's discs, or else the roots
+//! of the exact χ.
+
+use std::cmp::Ordering;
+
+use nalgebra::DMatrix;
+use num_complex::Complex;
+use num_traits::Zero;
+
+use super::eigenvectors::{ProvenEigenvalue, Vectors, attach_vectors};
+use super::prover::{Proof, Prover, to_mat};
+use crate::ball::{LongBall, Midpoint, meeting_pairs};
+use crate::driver::{Allowance, drive};
+use crate::eigen::ComplexSpectrum;
+use crate::error::Result;
+use crate::exact::entries::EntryDigits;
+use crate::exact::widths::{Width, Widths, bytes_of_a_long_float};
+use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
+use crate::fields::{DoubleDouble, LongFloat, LongReals};
+use crate::options::Method;
+use crate::request::{Attempt, too_few_digits};
+use crate::roots::{IntegerPolynomial, IsolatedRoots, Symmetry};
+use crate::verified::{ShortFloat, gershgorin_discs, square_free_factors};
+
+/// About how many real matrices are held while eigenvectors are found.
+const COPIES_FOR_VECTORS: usize = 12;
+
+impl Prover<'_> {
+    /// The distinct eigenvalues, by their real and then their imaginary parts.
+    pub fn eigenvalues(&self, vectors: Vectors) -> Result<Vec<ProvenEigenvalue>> {
+        let mut eigenvalues = self.prove(&Eigenvalues(vectors), self.cheapest_route())?;
+        eigenvalues.sort_by(|a, b| {
+            let [a, b] = [a, b].map(|x| (&x.ball.midpoint.re, &x.ball.midpoint.im));
+            a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+        });
+        Ok(eigenvalues)
+    }
+}
+
+struct Eigenvalues(Vectors);
+
+impl Proof for Eigenvalues {
+    type Output = Vec<ProvenEigenvalue>;
+
+    fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Self::Output> {
+        // Only machine floats are worth trying before it is known that all eigenvalues are simple.
+        if W::bits() > f64::bits() && prover.shadow.get()?.multiplicities().has_multiple_root() {
+            return too_few_digits(None);
+        }
+        let spectrum = ComplexSpectrum::new(&a, prover.options)?;
+        prover.options.report("Gershgorin's discs", 0, None)?;
+        let discs = gershgorin_discs(&to_mat(&a), &spectrum.values(), &spectrum.vectors());
+        let Some(mut discs) = discs else {
+            return too_few_digits(None);
+        };
+        recognize_zero(&mut discs, prover)?;
+
+        let mut eigenvalues = Vec::new();
+        for disc in discs {
+            // A disc that is its own mirror image holds the conjugate of its one eigenvalue.
+            let is_real = disc.is_zero() || (W::IS_REAL && disc.midpoint.im.is_zero());
+            let eigenvalue = ProvenEigenvalue::new(disc, 1, is_real);
+            let is_accurate = prover.goal.is_met(std::slice::from_ref(&eigenvalue.ball));
+            if self.0.are_for(&eigenvalue) && !is_accurate {
+                return too_few_digits(None);
+            }
+            eigenvalues.push(eigenvalue);
+        }
+        if !are_apart(&eigenvalues) {
+            return too_few_digits(None);
+        }
+        let wanted = eigenvalues.iter_mut().filter(|x| self.0.are_for(x));
+        attach_vectors(&a, &spectrum, wanted.collect())?;
+        Ok(eigenvalues)
+    }
+
+    fn exactly(&self, prover: &Prover) -> Result<Self::Output> {
+        let mut roots = ExactSpectrum::new(prover)?;
+        if self.0 == Vectors::None {
+            return roots.eigenvalues(0);
+        }
+        let widths = Widths::with_at_least(prover.field_bits);
+        drive(Allowance::of(widths), prover.options, |choices| {
+            let work = WithVectors {
+                prover,
+                roots: &mut roots,
+                vectors: self.0,
+            };
+            work.attempt(choices.precision)
+        })
+    }
+}
+
+/// Makes a disc exactly zero if it alone may be, and the matrix is singular.
+fn recognize_zero(discs: &mut [LongBall], prover: &Prover) -> Result<()> {
+    let mut around_zero = discs.iter_mut().filter(|disc| disc.may_be_zero());
+    if let Some(disc) = around_zero.next()
+        && around_zero.next().is_none()
+        && prover.shadow.get()?.rank() < prover.order()
+    {
+        *disc = LongBall::zero();
+    }
+    Ok(())
+}
+
+fn are_apart(eigenvalues: &[ProvenEigenvalue]) -> bool {
+    let points = eigenvalues.iter().map(|x| std::slice::from_ref(&x.ball));
+    meeting_pairs(&points.collect::<Vec<_>>()).is_empty()
+}
+
+/// The roots of χ, which can be had to any precision.
+struct ExactSpectrum {
+    /// Those of each square-free factor, with their multiplicity.
+    factors: Vec<(IsolatedRoots, usize)>,
+    /// The most that were needed so far.
+    bits: u32,
+}
+
+impl ExactSpectrum {
+    fn new(prover: &Prover) -> Result<Self> {
+        let mut primes = prover.primes();
+        let matrix = prover.integer_matrix()?;
+        let chi = matrix.characteristic_polynomial(&mut primes)?;
+        let mut factors = Vec::new();
+        for (factor, multiplicity) in square_free_factors(&chi, &mut primes)? {
+            let factor = IntegerPolynomial::clearing_denominators(&factor);
+            factors.push((IsolatedRoots::new(factor, prover.options)?, multiplicity));
+        }
+        let bits = prover.result_bits();
+        Ok(Self { factors, bits })
+    }
+
+    /// With at least so many `bits`, and enough for the goal and to tell them apart.
+    fn eigenvalues(&mut self, bits: u32) -> Result<Vec<ProvenEigenvalue>> {
+        self.bits = self.bits.max(bits);
+        loop {
+            let mut eigenvalues = Vec::new();
+            for (roots, multiplicity) in &mut self.factors {
+                for index in 0..roots.len() {
+                    let ball = roots.root(index, self.bits)?;
+                    let symmetry = roots.symmetry(index);
+                    if symmetry == Symmetry::Pair {
+                        let conjugate = ball.conjugate();
+                        eigenvalues.push(ProvenEigenvalue::new(conjugate, *multiplicity, false));
+                    }
+                    let is_real = symmetry == Symmetry::Real;
+                    eigenvalues.push(ProvenEigenvalue::new(ball, *multiplicity, is_real));
+                }
+            }
+            if are_apart(&eigenvalues) {
+                return Ok(eigenvalues);
+            }
+            self.bits = self.bits.saturating_mul(2);
+        }
+    }
+}
+
+/// One attempt to find the vectors of exact eigenvalues in floats.
+struct WithVectors<'a> {
+    prover: &'a Prover<'a>,
+    roots: &'a mut ExactSpectrum,
+    vectors: Vectors,
+}
+
+impl WithVectors<'_> {
+    fn attempt(self, width: Width) -> Attempt<Vec<ProvenEigenvalue>> {
+        let is_real = self.prover.is_real;
+        match width {
+            Width::Own if is_real => self.in_floats::<f64>(&f64::FIELD),
+            Width::Own => self.in_floats::<Complex<f64>>(&Complex::FIELD),
+            Width::DoubleDouble if is_real => self.in_floats::<DoubleDouble>(&DoubleDouble::FIELD),
+            Width::DoubleDouble => self.in_floats::<Cx<DoubleDouble>>(&Cx::FIELD),
+            Width::Bits(bits) => {
+                let bytes = COPIES_FOR_VECTORS * bytes_of_a_long_float(bits);
+                self.prover.afford(bytes)?;
+                let reals = LongReals(bits);
+                if is_real {
+                    self.in_floats::<LongFloat>(&reals)
+                } else {
+                    self.in_floats::<Cx<LongFloat>>(&Cx::<LongFloat>::field(&reals))
+                }
+            }
+        }
+    }
+
+    fn in_floats<W: ArchimedeanField<Real: Midpoint>>(
+        self,
+        floats: &W::Context,
+    ) -> Attempt<Vec<ProvenEigenvalue>> {
+        let prover = self.prover;
+        let bits = W::Real::significant_bits(&W::reals(floats));
+        let mut eigenvalues = self.roots.eigenvalues(bits)?;
+        if !eigenvalues.iter().any(|x| self.vectors.are_for(x)) {
+            return Ok(eigenvalues);
+        }
+
+        // Rounding turns a vector towards that of the nearest eigenvalue. Half its bits must stay.
+        let a: DMatrix<W> = prover.entries.evaluate(floats, EntryDigits::all(0))?;
+        let largest = a.iter().map(W::norm).fold(Norm::ZERO, Norm::max);
+        let spare_bits = i64::from(bits - prover.field_bits / 2);
+        if least_gap(&eigenvalues, self.vectors) < largest.times_two_to(-spare_bits) {
+            return too_few_digits(None);
+        }
+
+        // The shadow knows only the sum of the dimensions, so every multiple eigenvalue gets its own.
+        let spectrum = ComplexSpectrum::new(&a, &prover.options.clone().method(Method::Auto))?;
+        let all = eigenvalues.iter_mut();
+        let wanted = all.filter(|x| x.multiplicity > 1 || self.vectors.are_for(x));
+        attach_vectors(&a, &spectrum, wanted.collect())?;
+        let multiple = eigenvalues.iter().filter(|x| x.multiplicity > 1);
+        let dimension: usize = multiple.map(|x| x.vectors.len()).sum();
+        if dimension > 0 && dimension != prover.shadow.get()?.multiple_eigenspaces() {
+            return too_few_digits(None);
+        }
+        Ok(eigenvalues)
+    }
+}
+
+/// About the least distance from an eigenvalue that is to have vectors to any other.
+fn least_gap(eigenvalues: &[ProvenEigenvalue], vectors: Vectors) -> Norm {
+    let mut least = Norm::INFINITY;
+    for (i, a) in eigenvalues.iter().enumerate() {
+        for b in &eigenvalues[..i] {
+            let gap = (a.ball.midpoint.clone() - b.ball.midpoint.clone()).norm();
+            if gap < least && (vectors.are_for(a) || vectors.are_for(b)) {
+                least = gap;
+            }
+        }
+    }
+    least
+}

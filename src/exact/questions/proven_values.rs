@@ -1,0 +1,109 @@
+//! The balls of a determinant, an inverse and χ in R and C.
+
+use nalgebra::DMatrix;
+use num_traits::Zero;
+
+use super::prover::{Proof, Prover, Route, to_mat};
+use crate::ball::LongBall;
+use crate::error::{ErrorKind, Result};
+use crate::exact::enclosed::ProvenNumbers;
+use crate::request::{Attempt, too_few_digits};
+use crate::shadow::MatrixShadow;
+use crate::verified::{ShortFloat, determinant_ball, inverse_balls};
+
+/// Up to this order exact arithmetic takes about a millisecond, and it shows an integer as one.
+const LARGEST_ORDER_TO_START_EXACTLY: usize = 16;
+
+impl Prover<'_> {
+    pub fn determinant(&self) -> Result<ProvenNumbers> {
+        Ok(self.proven(self.prove(&DeterminantBall, self.first_route())?))
+    }
+
+    pub fn inverse(&self) -> Result<ProvenNumbers> {
+        Ok(self.proven(self.prove(&InverseBalls, self.first_route())?))
+    }
+
+    /// It is always exact, as its coefficients cancel too much for bounds in floats.
+    pub fn characteristic_polynomial(&self) -> Result<ProvenNumbers> {
+        let matrix = self.integer_matrix()?;
+        let chi = matrix.characteristic_polynomial(&mut self.primes())?;
+        Ok(self.proven(chi.balls(self.result_bits())))
+    }
+
+    fn first_route(&self) -> Route {
+        if self.order() <= LARGEST_ORDER_TO_START_EXACTLY {
+            return Route::Exact;
+        }
+        self.cheapest_route()
+    }
+
+    fn proven(&self, balls: Vec<LongBall>) -> ProvenNumbers {
+        ProvenNumbers {
+            balls,
+            are_real: self.is_real,
+            goal: self.goal,
+        }
+    }
+}
+
+struct DeterminantBall;
+
+impl Proof for DeterminantBall {
+    type Output = Vec<LongBall>;
+
+    fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Vec<LongBall>> {
+        match determinant_ball(&to_mat(&a)).map(|ball| vec![ball]) {
+            Some(balls) if prover.goal.is_met(&balls) => Ok(balls),
+            None if prover.shadow.get()?.rank() < prover.order() => Ok(vec![LongBall::zero()]),
+            _ => too_few_digits(None),
+        }
+    }
+
+    fn exactly(&self, prover: &Prover) -> Result<Vec<LongBall>> {
+        let determinant = prover.integer_matrix()?.determinant(&mut prover.primes())?;
+        Ok(determinant.balls(prover.result_bits()))
+    }
+}
+
+struct InverseBalls;
+
+impl Proof for InverseBalls {
+    type Output = Vec<LongBall>;
+
+    fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Vec<LongBall>> {
+        let Some(inverse) = inverse_balls(&to_mat(&a)) else {
+            require_invertible(prover.shadow.get()?, prover.order())?;
+            return too_few_digits(None);
+        };
+        let mut balls = inverse.data;
+        if balls.iter().any(LongBall::may_be_zero) {
+            let matrix = prover.integer_matrix()?;
+            let zeros = matrix.zeros_of_inverse(&mut prover.primes())?;
+            for (ball, is_zero) in balls.iter_mut().zip(zeros) {
+                if is_zero && ball.may_be_zero() {
+                    *ball = LongBall::zero();
+                }
+            }
+        }
+        if !prover.goal.is_met(&balls) {
+            return too_few_digits(None);
+        }
+        Ok(balls)
+    }
+
+    fn exactly(&self, prover: &Prover) -> Result<Vec<LongBall>> {
+        require_invertible(prover.shadow.get()?, prover.order())?;
+        let inverse = prover.integer_matrix()?.inverse(&mut prover.primes())?;
+        Ok(inverse.balls(prover.result_bits()))
+    }
+}
+
+pub fn require_invertible(shadow: &dyn MatrixShadow, order: usize) -> Result<()> {
+    let rank = shadow.rank();
+    if rank < order {
+        return ErrorKind::Singular.refuse(format!(
+            "the matrix is singular: its rank is {rank}, not {order}"
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,162 @@
+//! Takes an exact matrix of R or C along the routes of a proof, whatever the caller's floats are.
+
+use nalgebra::DMatrix;
+use num_complex::Complex;
+
+use crate::ball::Goal;
+use crate::driver::{Allowance, Ladder, drive};
+use crate::error::Result;
+use crate::exact::entries::{Entries, EntryDigits, LazyShadow};
+use crate::field::{ArchimedeanField, Cx, FloatField};
+use crate::fields::{Complexes, DoubleDouble};
+use crate::kernel::Mat;
+use crate::options::Options;
+use crate::request::{Attempt, Request};
+use crate::verified::{IntegerMatrix, Primes, ShortFloat};
+
+/// About how many matrices of balls a proof in floats holds at once.
+const COPIES_IN_FLOATS: usize = 12;
+
+/// About the bytes of an exact entry that is short: as a fraction, as an integer and as a ball.
+const BYTES_OF_AN_EXACT_ENTRY: usize = 256;
+
+/// An exact result is rounded to so many bits more than are needed, so that its floats are the
+/// nearest but for rare ties.
+const GUARD_BITS: u32 = 16;
+
+/// The routes, from the cheapest to the one that cannot fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Route {
+    Machine,
+    DoubleDouble,
+    Exact,
+}
+
+/// The routes from this one on.
+impl Ladder for Route {
+    type Precision = Self;
+
+    fn lowest(&self) -> Self {
+        *self
+    }
+
+    fn above(&self, route: Self, _: &Request) -> Result<Option<Self>> {
+        Ok(match route {
+            Self::Machine => Some(Self::DoubleDouble),
+            Self::DoubleDouble => Some(Self::Exact),
+            Self::Exact => None,
+        })
+    }
+
+    fn announce(&self, route: Self, options: &Options) -> Result<()> {
+        if route != Self::DoubleDouble {
+            return Ok(());
+        }
+        options.report("working bits", DoubleDouble::bits() as usize, None)
+    }
+}
+
+/// What can be proven on every route.
+pub trait Proof {
+    type Output;
+
+    /// From the entries, each rounded once.
+    fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Self::Output>;
+
+    fn exactly(&self, prover: &Prover) -> Result<Self::Output>;
+}
+
+/// A square matrix of Gaussian rationals that is not empty, and the accuracy that is asked of it.
+pub struct Prover<'a> {
+    pub entries: &'a Entries<'a>,
+    pub shadow: LazyShadow<'a, Complexes>,
+    pub options: &'a Options,
+    pub goal: Goal,
+    /// Those of the caller's floats.
+    pub field_bits: u32,
+    /// Whether every entry is.
+    pub is_real: bool,
+    seed: u64,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new<F: ArchimedeanField>(
+        entries: &'a Entries<'a>,
+        field: &F::Context,
+        options: &'a Options,
+        seed: u64,
+    ) -> Self {
+        Self {
+            entries,
+            shadow: LazyShadow::new(entries, &Complexes, seed),
+            options,
+            goal: Goal::new::<F>(field, options),
+            field_bits: F::Real::significant_bits(&F::reals(field)),
+            is_real: entries.are_real(),
+            seed,
+        }
+    }
+
+    pub fn order(&self) -> usize {
+        self.entries.rows
+    }
+
+    /// The first route that has the bits of the goal.
+    pub fn cheapest_route(&self) -> Route {
+        match self.goal.bits() {
+            bits if bits < f64::bits() => Route::Machine,
+            bits if bits < DoubleDouble::bits() => Route::DoubleDouble,
+            _ => Route::Exact,
+        }
+    }
+
+    pub fn prove<P: Proof>(&self, proof: &P, first: Route) -> Result<P::Output> {
+        drive(
+            Allowance::of(first),
+            self.options,
+            |choices| match choices.precision {
+                Route::Machine if self.is_real => self.attempt::<f64, P>(proof),
+                Route::Machine => self.attempt::<Complex<f64>, P>(proof),
+                Route::DoubleDouble if self.is_real => self.attempt::<DoubleDouble, P>(proof),
+                Route::DoubleDouble => self.attempt::<Cx<DoubleDouble>, P>(proof),
+                Route::Exact => Ok(proof.exactly(self)?),
+            },
+        )
+    }
+
+    fn attempt<W: ShortFloat, P: Proof>(&self, proof: &P) -> Attempt<P::Output> {
+        self.afford(COPIES_IN_FLOATS * (size_of::<W>() + size_of::<f64>()))?;
+        let a = self.entries.evaluate(&W::FIELD, EntryDigits::all(0))?;
+        proof.in_floats::<W>(self, a)
+    }
+
+    pub fn integer_matrix(&self) -> Result<IntegerMatrix> {
+        self.afford(BYTES_OF_AN_EXACT_ENTRY)?;
+        Ok(IntegerMatrix::new(&self.entries.gaussians()?))
+    }
+
+    pub fn primes(&self) -> Primes<'a> {
+        Primes::new(self.seed, self.is_real, self.options)
+    }
+
+    /// The bits that an exact result is rounded to.
+    pub fn result_bits(&self) -> u32 {
+        let needed = self.goal.bits().max(self.field_bits);
+        needed.max(f64::MANTISSA_DIGITS) + GUARD_BITS
+    }
+
+    pub fn afford(&self, bytes_of_an_entry: usize) -> Result<()> {
+        let n = self.order();
+        let bytes = (n as f64).powi(2) * bytes_of_an_entry as f64;
+        let what = || format!("a proof for a dense matrix of {n} by {n}");
+        self.options.afford(bytes, what)
+    }
+}
+
+pub fn to_mat<W: Clone>(a: &DMatrix<W>) -> Mat<W> {
+    Mat {
+        rows: a.nrows(),
+        cols: a.ncols(),
+        data: a.as_slice().to_vec(),
+    }
+}
