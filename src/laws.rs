@@ -83,7 +83,7 @@ struct Laws<'a, F: FinitePrecisionField> {
 impl<F: FinitePrecisionField> Laws<'_, F> {
     /// The relative error that a short computation may have.
     fn slack(&self) -> Norm {
-        Norm::new((F::Geometry::rounding(self.field) + 4.0).exp2())
+        Norm::from_log2(F::Geometry::rounding(self.field) + 4.0)
     }
 
     /// Whether two results are equal, but for the rounding of terms as large as `scale`.
@@ -298,7 +298,7 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
             &[a, b],
         )?;
         require(
-            sum.to_f64() <= (a.norm().to_f64() + b.norm().to_f64()) * margin.to_f64(),
+            sum <= a.norm().plus(b.norm()) * margin,
             "|a + b| ≤ |a| + |b|",
             &[a, b],
         )

@@ -19,9 +19,9 @@ const MOST_ZEROS: i64 = 5;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RealBall {
     /// The midpoint and the radius, in units of 10^`exponent`.
-    midpoint: IBig,
-    radius: UBig,
-    exponent: i64,
+    pub(super) midpoint: IBig,
+    pub(super) radius: UBig,
+    pub(super) exponent: i64,
 }
 
 /// A box that is proven to hold a number of R or C.
@@ -176,7 +176,7 @@ fn in_units(mantissa: IBig, twos: i64, tens: i64) -> (IBig, IBig) {
 }
 
 /// `units`·10^`exponent`, with every digit of `units`.
-fn decimal(units: &IBig, exponent: i64) -> String {
+pub(super) fn decimal(units: &IBig, exponent: i64) -> String {
     let sign = if *units < IBig::ZERO { "-" } else { "" };
     let digits = units.unsigned_abs().to_string();
     let before_point = digits.len() as i64 + exponent;

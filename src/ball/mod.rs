@@ -4,6 +4,7 @@
 
 mod complex_ball;
 mod decimal;
+mod digits;
 mod gaussian;
 mod goal;
 mod midpoint;

@@ -1,36 +1,50 @@
 //! The commands over R and C.
 
+use std::f64::consts::LOG10_2;
+
 use num_complex::Complex;
 
 use super::element::Element;
 use super::plot::Figure;
 use super::value::Value;
+use crate::ball::Ball;
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::{ErrorKind, Result};
 use crate::exact::System;
-use crate::field::FinitePrecisionField;
+use crate::field::{ArchimedeanField, FloatField, Norm};
+use crate::fields::{LongComplex, LongFloat};
 use crate::options::Options;
 use crate::poly::RootValuation;
 use crate::solver::{Solutions, Tropical};
 
-/// The decimal digits of an `f64`, which are all that it can lose.
-const FLOAT_DIGITS: f64 = 16.0;
+/// A norm prints three digits, and a bound must not be rounded down.
+const MARGIN_OF_A_PRINTED_BOUND: f64 = 1.01;
 
 macro_rules! float_element {
-    ($float:ty, $to_value:path) => {
+    ($float:ty, $to_value:expr, $error_value:path) => {
         impl Element for $float {
             fn to_value(&self) -> Value {
-                $to_value(*self)
+                $to_value(self.to_owned().into())
+            }
+
+            fn ball_value(ball: &Ball) -> Value {
+                if Self::IS_REAL {
+                    Value::RealBall(Box::new(ball.re().clone()))
+                } else {
+                    Value::ComplexBall(Box::new(ball.clone()))
+                }
+            }
+
+            fn error_value(error: Norm) -> Value {
+                $error_value(error)
             }
 
             fn base(_: &Self::Context) -> f64 {
                 10.0
             }
 
-            fn digits_lost(_: &Self::Context, eigenvalue: &Eigenvalue<Self>) -> f64 {
-                let size = FinitePrecisionField::norm(eigenvalue.value()).to_f64();
-                let error = eigenvalue.error().unwrap_or(0.0);
-                (error / (f64::EPSILON * size)).log10().min(FLOAT_DIGITS)
+            fn digits_lost(field: &Self::Context, eigenvalue: &Eigenvalue<Self>) -> f64 {
+                digits_lost(field, eigenvalue)
             }
 
             fn valuations(_: &Eigen<Self>) -> Option<&[(RootValuation, usize)]> {
@@ -49,18 +63,34 @@ macro_rules! float_element {
     };
 }
 
-float_element!(f64, Value::Real);
-float_element!(Complex<f64>, Value::Complex);
+float_element!(f64, Value::Real, error_as_number);
+float_element!(Complex<f64>, Value::Complex, error_as_number);
+float_element!(LongFloat, Value::LongReal, error_as_text);
+float_element!(LongComplex, Value::LongComplex, error_as_text);
 
-fn complex_plane<F>(solutions: &Solutions<F>) -> Figure
-where
-    F: FinitePrecisionField + Copy + Into<Complex<f64>>,
-{
+fn error_as_number(error: Norm) -> Value {
+    Value::Number(error.to_f64_error())
+}
+
+/// The error of a long float may be out of the range of a number in JSON.
+fn error_as_text(error: Norm) -> Value {
+    Value::text(error * Norm::new(MARGIN_OF_A_PRINTED_BOUND))
+}
+
+/// At most all that the floats have.
+fn digits_lost<F: ArchimedeanField>(field: &F::Context, eigenvalue: &Eigenvalue<F>) -> f64 {
+    let all = f64::from(F::Real::significant_bits(&F::reals(field))) * LOG10_2;
+    let error = eigenvalue.error_norm().unwrap_or(Norm::ZERO);
+    let rounding = F::epsilon(field) * eigenvalue.value().norm();
+    (error / rounding).log(10.0).min(all.round())
+}
+
+fn complex_plane<F: ArchimedeanField>(solutions: &Solutions<F>) -> Figure {
     let mut series = Vec::new();
     for (i, variable) in solutions.variables().iter().enumerate() {
         let mut points = Vec::new();
         for solution in solutions.iter() {
-            let z: Complex<f64> = solution.point()[i].into();
+            let z = solution.point()[i].parts().to_f64();
             points.push((z.re, z.im));
         }
         series.push((variable.clone(), points));

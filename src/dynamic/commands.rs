@@ -6,7 +6,7 @@
 use std::fmt;
 
 use super::answer::{Conditioning, Findings, Presentation};
-use super::element::{Element, list, matrix};
+use super::element::{Element, ball_list, ball_matrix, list, matrix};
 use super::plot::Figure;
 use super::settings::{Command, Settings};
 use super::value::{Keys, Value};
@@ -108,12 +108,9 @@ impl Job<'_> {
             Command::Qr => self.qr::<F>(a, field)?,
             Command::Svd => self.svd::<F>(a, field)?,
             Command::Nullspace => self.nullspace::<F>(a, field)?,
-            Command::Det => vec![("det", a.determinant(field, options)?.to_value())],
-            Command::Inverse => vec![("inverse", matrix(&a.inverse(field, options)?))],
-            Command::Charpoly => {
-                let coefficients = a.characteristic_polynomial(field, options)?;
-                vec![("coefficients", list(&coefficients))]
-            }
+            Command::Det => self.determinant::<F>(a, field)?,
+            Command::Inverse => self.inverse::<F>(a, field)?,
+            Command::Charpoly => self.characteristic_polynomial::<F>(a, field)?,
             Command::Solve | Command::Tropical => unreachable!("these commands read a system"),
         };
 
@@ -149,6 +146,37 @@ impl Job<'_> {
         let eigenvalues = eigen.eigenvalues().iter();
         let losses = eigenvalues.map(|eigenvalue| F::digits_lost(field, eigenvalue));
         Ok(losses.fold(0.0, f64::max))
+    }
+
+    fn determinant<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Keys> {
+        let determinant = a.determinant_ball(field, &self.options)?;
+        let mut keys = vec![("det", determinant.value().to_value())];
+        if let Some([ball]) = determinant.balls() {
+            keys.push(("ball", F::ball_value(ball)));
+        }
+        Ok(keys)
+    }
+
+    fn inverse<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Keys> {
+        let inverse = a.inverse_balls(field, &self.options)?;
+        let mut keys = vec![("inverse", matrix(inverse.value()))];
+        if let Some(balls) = inverse.balls() {
+            keys.push(("balls", ball_matrix::<F>(balls, inverse.value().nrows())));
+        }
+        Ok(keys)
+    }
+
+    fn characteristic_polynomial<F: Element>(
+        &self,
+        a: &ExactMatrix,
+        field: &F::Context,
+    ) -> Result<Keys> {
+        let chi = a.characteristic_polynomial_balls(field, &self.options)?;
+        let mut keys = vec![("coefficients", list(chi.value()))];
+        if let Some(balls) = chi.balls() {
+            keys.push(("balls", ball_list::<F>(balls)));
+        }
+        Ok(keys)
     }
 
     fn schur<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Keys> {
@@ -194,13 +222,17 @@ impl Job<'_> {
 
 fn solution_record<F: Element>(solution: &Solution<F>) -> Value {
     let mut keys = vec![("point", list(solution.point()))];
+    if let Some(balls) = solution.balls() {
+        keys.push(("balls", ball_list::<F>(balls)));
+    }
     keys.extend(root_keys(solution.multiplicity(), solution.status()));
     keys.push(("certified", Value::Flag(solution.is_certified())));
     if let Some(residual) = solution.residual() {
-        keys.push(("residual", Value::Number(residual)));
+        keys.push(("residual", F::error_value(Norm::new(residual))));
     }
     if let Some(errors) = solution.errors() {
-        keys.push(("errors", Value::numbers(errors)));
+        let errors = errors.iter().map(|&error| F::error_value(Norm::new(error)));
+        keys.push(("errors", Value::List(errors.collect())));
     }
     if let Some(point) = solution.rational() {
         keys.push(("rational", Value::texts(point)));
@@ -212,9 +244,12 @@ fn eigen_keys<F: Element>(eigen: &Eigen<F>) -> Keys {
     let mut eigenvalues = Vec::new();
     for eigenvalue in eigen.eigenvalues() {
         let mut keys = vec![("value", eigenvalue.value().to_value())];
+        if let Some(ball) = eigenvalue.ball() {
+            keys.push(("ball", F::ball_value(ball)));
+        }
         keys.extend(root_keys(eigenvalue.multiplicity(), eigenvalue.status()));
-        if let Some(error) = eigenvalue.error() {
-            keys.push(("error", Value::Number(error)));
+        if let Some(error) = eigenvalue.error_norm() {
+            keys.push(("error", F::error_value(error)));
         }
         eigenvalues.push(Value::Record(keys));
     }
@@ -296,7 +331,9 @@ impl<F: Element> fmt::Display for WithVectors<F> {
         let Self(eigen) = self;
         write!(f, "{eigen}")?;
         if !eigen.pairs().is_empty() {
-            f.write_str("\neigenvectors, by the row of their eigenvalue:")?;
+            let are_floats = F::valuations(eigen).is_none();
+            let remark = if are_floats { " (not proven)" } else { "" };
+            write!(f, "\neigenvectors{remark}, by the row of their eigenvalue:")?;
         }
         for pair in eigen.pairs() {
             let row = pair.eigenvalue_index() + 1;

@@ -4,10 +4,11 @@ use nalgebra::DMatrix;
 
 use super::plot::Figure;
 use super::value::Value;
+use crate::ball::Ball;
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
 use crate::exact::System;
-use crate::field::FinitePrecisionField;
+use crate::field::{FinitePrecisionField, Norm};
 use crate::options::Options;
 use crate::poly::RootValuation;
 use crate::solver::{Solutions, Tropical};
@@ -15,6 +16,16 @@ use crate::solver::{Solutions, Tropical};
 /// All that the commands do differently in the two geometries.
 pub trait Element: FinitePrecisionField {
     fn to_value(&self) -> Value;
+
+    /// The ball of an element. Only those of R and C have any.
+    fn ball_value(ball: &Ball) -> Value {
+        Value::ComplexBall(Box::new(ball.clone()))
+    }
+
+    /// The error of an element, or its residual. Only those of R and C have any.
+    fn error_value(error: Norm) -> Value {
+        Value::text(error)
+    }
 
     /// The base that digits are counted in.
     fn base(field: &Self::Context) -> f64;
@@ -39,6 +50,20 @@ pub fn matrix<F: Element>(a: &DMatrix<F>) -> Value {
     let mut rows = Vec::new();
     for row in a.row_iter() {
         rows.push(row.iter().map(F::to_value).collect());
+    }
+    Value::Matrix(rows)
+}
+
+pub fn ball_list<F: Element>(balls: &[Ball]) -> Value {
+    Value::List(balls.iter().map(F::ball_value).collect())
+}
+
+/// The `balls` run down the columns of a square matrix of this `order`.
+pub fn ball_matrix<F: Element>(balls: &[Ball], order: usize) -> Value {
+    let mut rows = Vec::new();
+    for i in 0..order {
+        let row = balls[i..].iter().step_by(order);
+        rows.push(row.map(F::ball_value).collect());
     }
     Value::Matrix(rows)
 }

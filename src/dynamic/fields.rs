@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::{ErrorKind, Result};
-use crate::fields::{Complexes, Fqt, GaloisField, Qp, Qq, Qt, Reals};
+use crate::fields::{Complexes, Fqt, GaloisField, LongComplexes, LongReals, Qp, Qq, Qt, Reals};
 
 /// The most fields that a range may hold.
 const LONGEST_RANGE: usize = 10_000;
@@ -16,6 +16,8 @@ const PRIME_BOUND: u64 = 1 << 62;
 pub enum AnyField {
     Real(Reals),
     Complex(Complexes),
+    LongReal(LongReals),
+    LongComplex(LongComplexes),
     Padic(Qp),
     Qadic(Qq),
     Laurent(Fqt),
@@ -28,6 +30,8 @@ macro_rules! with_field {
         match $any {
             AnyField::Real($field) => $body,
             AnyField::Complex($field) => $body,
+            AnyField::LongReal($field) => $body,
+            AnyField::LongComplex($field) => $body,
             AnyField::Padic($field) => $body,
             AnyField::Qadic($field) => $body,
             AnyField::Laurent($field) => $body,
@@ -48,6 +52,13 @@ impl AnyField {
             _ => {}
         }
 
+        if let Some(bits) = bits_after('R', &capitals) {
+            return Ok(Self::LongReal(LongReals::new(bits)?));
+        }
+        if let Some(bits) = bits_after('C', &capitals) {
+            return Ok(Self::LongComplex(LongComplexes::new(bits)?));
+        }
+
         if let Some(base) = capitals.strip_suffix("((T))") {
             let order = base.trim_start_matches('G').strip_prefix('F');
             let residues = residue_field(name, order, modulus)?;
@@ -65,7 +76,10 @@ impl AnyField {
     }
 
     pub fn has_valuation(&self) -> bool {
-        !matches!(self, Self::Real(_) | Self::Complex(_))
+        !matches!(
+            self,
+            Self::Real(_) | Self::Complex(_) | Self::LongReal(_) | Self::LongComplex(_)
+        )
     }
 
     /// The residue field, if it has a generator `a`. It prints as its modulus.
@@ -85,10 +99,27 @@ impl fmt::Display for AnyField {
     }
 }
 
+/// The bits in a name such as `R256`, `R_256` or `RR(256)`. Too many to count become the most.
+fn bits_after(letter: char, name: &str) -> Option<u32> {
+    let rest = name.strip_prefix(letter)?;
+    let digits = unbracketed(rest.strip_prefix(letter).unwrap_or(rest));
+    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_number.then(|| digits.parse().unwrap_or(u32::MAX))
+}
+
+/// The `7` in `7`, `_7`, `(7)` or `_{7}`.
+fn unbracketed(index: &str) -> &str {
+    let index = index.trim_start_matches('_');
+    index
+        .strip_prefix(['(', '{'])
+        .and_then(|inner| inner.strip_suffix([')', '}']))
+        .unwrap_or(index)
+}
+
 /// The residue field of the field `name`, given the part of the name that should be its order.
 fn residue_field(name: &str, order: Option<&str>, modulus: Option<&str>) -> Result<GaloisField> {
     let Some(standard) = order.and_then(finite_field) else {
-        let message = format!("`{name}` is no field; try R, C, Q7, Q49, F5((t)) or Q((t))");
+        let message = format!("`{name}` is no field; try R, C, R256, Q7, Q49, F5((t)) or Q((t))");
         return ErrorKind::Field.refuse(message);
     };
     let standard = standard?;
@@ -105,11 +136,7 @@ fn residue_field(name: &str, order: Option<&str>, modulus: Option<&str>) -> Resu
 
 /// The finite field whose order is written `7`, `_7`, `(49)` or `(7^2)`; `None` for other text.
 fn finite_field(order: &str) -> Option<Result<GaloisField>> {
-    let order = order.trim_start_matches('_');
-    let bare = order
-        .strip_prefix(['(', '{'])
-        .and_then(|inner| inner.strip_suffix([')', '}']))
-        .unwrap_or(order);
+    let bare = unbracketed(order);
     Some(match bare.split_once('^') {
         Some((prime, degree)) => GaloisField::new(prime.parse().ok()?, degree.parse().ok()?),
         None => GaloisField::of_order(bare.parse().ok()?),

@@ -64,6 +64,14 @@ impl Command {
         matches!(self, Self::Solve | Self::Eigen | Self::Schur)
     }
 
+    /// Whether its answer over R and C, from exact input, has proven balls.
+    pub(super) fn has_balls(self) -> bool {
+        matches!(
+            self,
+            Self::Solve | Self::Eigen | Self::Det | Self::Inverse | Self::Charpoly
+        )
+    }
+
     pub(super) fn has_plot(self) -> bool {
         self.reads_system() || matches!(self, Self::Eigen | Self::Schur)
     }
@@ -82,7 +90,8 @@ pub struct Settings {
     pub modulus: Option<String>,
     /// See [`System::with_variables`](crate::System::with_variables).
     pub variables: Option<Vec<String>>,
-    /// The absolute digits of a field with a valuation; 20 by default.
+    /// The absolute digits of a field with a valuation; 20 by default. Over R and C, see
+    /// [`Options::digits`].
     pub prec: Option<u32>,
     /// See [`System::inexact`](crate::System::inexact).
     pub inexact: bool,
@@ -130,6 +139,9 @@ impl Settings {
             .seed(self.seed);
         if let Some(degree) = self.degree {
             options = options.macaulay_degree(degree);
+        }
+        if let Some(digits) = self.prec {
+            options = options.digits(digits);
         }
         if let Some(bytes) = self.max_memory {
             options = options.max_memory(bytes);

@@ -4,6 +4,7 @@ use super::answer::Answer;
 use super::value::Value;
 use crate::columns::{Alignment, aligned};
 use crate::exact::Warning;
+use crate::text::PROVEN;
 
 /// The lines of one answer, or of a table of several. A refusal that stands alone has none.
 pub fn lines(answers: &[Answer]) -> Vec<String> {
@@ -30,8 +31,12 @@ fn describe(answer: &Answer) -> String {
     if let Some(summary) = &presentation.summary {
         return with_warnings(summary.to_string(), answer.warnings());
     }
+    let keys: Vec<_> = answer.own_keys().collect();
+    if let [(key, _), ("ball" | "balls", balls)] = keys[..] {
+        return format!("{}\n# {PROVEN}", section(key, balls));
+    }
     let mut sections = Vec::new();
-    for (key, value) in answer.own_keys() {
+    for (key, value) in keys {
         sections.push(section(key, value));
     }
     sections.join("\n")

@@ -50,7 +50,12 @@ pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField
         unused.push(("--pivot", "except on qr"));
     }
     if settings.prec.is_some() && only_floats {
-        unused.push(("--prec", "over R and C"));
+        if settings.inexact {
+            unused.push(("--prec", "with --inexact over R and C"));
+        } else if !command.has_balls() {
+            let condition = "on this command over R and C; try a field such as R256";
+            unused.push(("--prec", condition));
+        }
     }
 
     let mut warnings = Vec::new();

@@ -1,9 +1,12 @@
 //! Data that no longer depends on the type of a field.
 
 use num_complex::Complex;
+use num_traits::Zero;
 use serde_json::{Value as Json, json};
 
+use crate::ball::{Ball, RealBall};
 use crate::error::Error;
+use crate::fields::{LongComplex, LongFloat};
 
 /// A part of an answer. A later release may add kinds of values, and keys to a record.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +16,14 @@ pub enum Value {
     Real(f64),
     /// An element of C.
     Complex(Complex<f64>),
+    /// An element of a field such as R256.
+    LongReal(Box<LongFloat>),
+    /// An element of a field such as C256.
+    LongComplex(Box<LongComplex>),
+    /// An interval that is proven to hold a number of R.
+    RealBall(Box<RealBall>),
+    /// A box that is proven to hold a number of C.
+    ComplexBall(Box<Ball>),
     /// An element of a field with a valuation.
     #[non_exhaustive]
     Ball {
@@ -52,6 +63,10 @@ impl Value {
         match self {
             Self::Real(x) | Self::Number(x) => json!(x),
             Self::Complex(z) => json!([z.re, z.im]),
+            Self::LongReal(x) => json!(x.to_string()),
+            Self::LongComplex(z) => json!([z.re().to_string(), z.im().to_string()]),
+            Self::RealBall(x) => json!(x.to_string()),
+            Self::ComplexBall(z) => json!([z.re().to_string(), z.im().to_string()]),
             Self::Ball { text, .. } | Self::Text(text) => json!(text),
             Self::Count(count) => json!(count),
             Self::Flag(flag) => json!(flag),
@@ -73,6 +88,11 @@ impl Value {
                 let sign = if z.im < 0.0 { '-' } else { '+' };
                 format!("{} {sign} {}*i", float(z.re), float(z.im.abs()))
             }
+            Self::LongReal(x) => x.to_string(),
+            Self::LongComplex(z) if z.im().is_zero() => z.re().to_string(),
+            Self::LongComplex(z) => z.to_string(),
+            Self::RealBall(x) => x.proven_digits(),
+            Self::ComplexBall(z) => z.proven_digits(),
             Self::Ball { text, .. } | Self::Text(text) => text.clone(),
             Self::List(values) => format!("[{}]", joined(values, ", ", Self::inline)),
             other => other.json(),
@@ -90,10 +110,6 @@ impl Value {
 
     pub(super) fn counts(counts: &[usize]) -> Self {
         Self::List(counts.iter().copied().map(Self::Count).collect())
-    }
-
-    pub(super) fn numbers(numbers: &[f64]) -> Self {
-        Self::List(numbers.iter().copied().map(Self::Number).collect())
     }
 }
 

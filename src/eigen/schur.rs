@@ -95,14 +95,6 @@ impl<F: FinitePrecisionField> Schur<F> {
 fn norms_of_sizes<F: FinitePrecisionField>(field: &F::Context, sizes: &[f64]) -> Vec<Norm> {
     let one = F::Geometry::field_at(field, 2).integer(1);
     let bits_of_a_digit = one.scaled(field, -1).norm().log(2.0);
-    let mut norms = Vec::new();
-    for size in sizes {
-        let bits = size * bits_of_a_digit;
-        norms.push(if bits.is_finite() {
-            Norm::new(bits.fract().exp2()).times_two_to(bits as i64)
-        } else {
-            Norm::ZERO
-        });
-    }
-    norms
+    let logs = sizes.iter().map(|size| size * bits_of_a_digit);
+    logs.map(Norm::from_log2).collect()
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use nalgebra::{DMatrix, DVector};
 
 use crate::ball::Ball;
-use crate::field::FinitePrecisionField;
+use crate::field::{FinitePrecisionField, Norm};
 use crate::poly::RootValuation;
 
 /// What a reported eigenvalue or solution stands for.
@@ -49,7 +49,7 @@ pub struct Eigenvalue<F: FinitePrecisionField> {
     pub(crate) multiplicity: usize,
     pub(crate) status: Status,
     pub(crate) vector: Option<DVector<F>>,
-    pub(crate) error: Option<f64>,
+    pub(crate) error: Option<Norm>,
     pub(crate) ball: Option<Ball>,
 }
 
@@ -77,6 +77,11 @@ impl<F: FinitePrecisionField> Eigenvalue<F> {
 
     /// Over R and C, an estimate of the absolute error.
     pub fn error(&self) -> Option<f64> {
+        self.error.map(Norm::to_f64_error)
+    }
+
+    /// The same at any magnitude, for floats whose errors are out of the range of an `f64`.
+    pub fn error_norm(&self) -> Option<Norm> {
         self.error
     }
 

@@ -3,7 +3,8 @@
 use num_traits::{One, Zero};
 
 use super::{
-    Archimedean, ArchimedeanField, Branches, FinitePrecisionField, FloatField, Geometry, Norm,
+    Archimedean, ArchimedeanField, Branches, Field, FinitePrecisionField, FloatField, Geometry,
+    Norm,
 };
 use crate::random::Rng;
 
@@ -95,8 +96,19 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
     }
 
     #[inline]
-    fn at(x: F, _: &F::Context, _: i64) -> F {
-        x
+    fn at(x: F, field: &F::Context, _: i64) -> F {
+        let reals = F::reals(field);
+        x.map_parts(|part| lengthened(part, &reals))
+    }
+
+    fn bytes_of_significand(field: &F::Context) -> usize {
+        let parts = if F::IS_REAL { 1 } else { 2 };
+        let bytes = parts * F::Real::significant_bits(&F::reals(field)) as usize / 8;
+        if bytes > size_of::<F>() / 2 && std::mem::needs_drop::<F>() {
+            bytes
+        } else {
+            0
+        }
     }
 
     fn field_at(field: &F::Context, _: i64) -> F::Context {
@@ -142,6 +154,17 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
     fn random(field: &F::Context, _: i64, rng: &mut Rng) -> F {
         let value = 2.0 * rng.fraction() - 1.0;
         F::from_real(F::Real::from_f64(&F::reals(field), value))
+    }
+}
+
+/// A constant or a shorter float with the bits of `field`, so that its square root has them too.
+#[inline]
+fn lengthened<T: FloatField>(x: T, field: &T::Context) -> T {
+    let bits = x.context().map_or(0, |own| T::significant_bits(&own));
+    if bits < T::significant_bits(field) && !x.is_zero() {
+        x * field.integer(1)
+    } else {
+        x
     }
 }
 

@@ -49,8 +49,8 @@ impl<T: FloatField> Cx<T> {
     }
 
     /// About |self − other|.
-    pub(crate) fn distance(&self, other: &Self) -> f64 {
-        (self.clone() - other.clone()).abs_sum().to_f64()
+    pub(crate) fn distance(&self, other: &Self) -> Norm {
+        (self.clone() - other.clone()).abs_sum().norm()
     }
 
     /// A square root.

@@ -173,8 +173,9 @@ pub trait ArchimedeanField: FinitePrecisionField {
     }
 
     /// The distance from 1 to the next number.
-    fn epsilon(field: &Self::Context) -> f64 {
-        2f64.powi(1 - Self::Real::significant_bits(&Self::reals(field)).min(1000) as i32)
+    fn epsilon(field: &Self::Context) -> Norm {
+        let bits = Self::Real::significant_bits(&Self::reals(field));
+        Norm::ONE.times_two_to(1 - i64::from(bits))
     }
 }
 

@@ -64,8 +64,13 @@ pub trait Geometry<F: FinitePrecisionField> {
     /// `x`·π^`exponent`.
     fn scaled(x: &F, field: &F::Context, exponent: i64) -> F;
 
-    /// `x` truncated or lifted to `digits`. A float is left alone.
+    /// `x` truncated or lifted to `digits`. A float keeps its value, and adopts `field`.
     fn at(x: F, field: &F::Context, digits: i64) -> F;
+
+    /// The bytes of a float that is too long to lie in its element.
+    fn bytes_of_significand(_field: &F::Context) -> usize {
+        0
+    }
 
     /// The same field, making its elements with `digits`. A float field is left alone.
     fn field_at(field: &F::Context, digits: i64) -> F::Context;

@@ -59,6 +59,15 @@ impl Norm {
         }
     }
 
+    /// 2^`log`, which may be far out of the range of an `f64`.
+    pub(crate) fn from_log2(log: f64) -> Self {
+        if log.is_finite() {
+            Self::new(log.fract().exp2()).times_two_to(log as i64)
+        } else {
+            Self::new(log.exp2())
+        }
+    }
+
     #[inline]
     pub(crate) fn times_two_to(self, exponent: i64) -> Self {
         if self.is_ordinary() {
@@ -129,6 +138,16 @@ impl Norm {
     pub fn to_f64(self) -> f64 {
         let exponent = self.exponent.clamp(-1100, 1100) as i32;
         self.mantissa * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
+    }
+
+    /// The same for an error, which an underflow must not make smaller.
+    pub(crate) fn to_f64_error(self) -> f64 {
+        let nearest = self.to_f64();
+        if self > Self::ZERO && nearest < f64::MIN_POSITIVE {
+            nearest.next_up()
+        } else {
+            nearest
+        }
     }
 
     /// An increasing function within 0.09 of log₂, and much cheaper.

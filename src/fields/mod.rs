@@ -13,7 +13,6 @@ mod padic;
 mod printing;
 mod qadic;
 mod rational_laurent;
-mod wide_float;
 
 pub(crate) use double_double::{DoubleDouble, DoubleDoubles};
 pub use extension::GaloisField;
@@ -24,4 +23,3 @@ pub use long_float::{LongComplex, LongComplexes, LongFloat, LongReals};
 pub use padic::{Padic, Qp};
 pub use qadic::{Qadic, Qq};
 pub use rational_laurent::{Qt, RationalLaurent};
-pub(crate) use wide_float::{WideFloat, WideFloats};

@@ -24,7 +24,7 @@ pub trait Carries<F: FinitePrecisionField>: Arithmetic {
 impl<F: FinitePrecisionField> Carries<F> for Plain<F> {
     #[inline]
     fn load(&self, field: &F::Context, x: &F, exponent: i64) -> F {
-        self.settle(if exponent == 0 {
+        self.admit(if exponent == 0 {
             x.clone()
         } else {
             x.scaled(field, -exponent)

@@ -65,6 +65,17 @@ impl<F: FinitePrecisionField> Plain<F> {
         }
     }
 
+    /// The same for an element that may be a constant. Of one that had no field, a float would not
+    /// know how long to make a square root.
+    #[inline(always)]
+    pub fn admit(&self, x: F) -> F {
+        if Self::ROUNDS {
+            x.at(&self.field, 0)
+        } else {
+            self.settle(x)
+        }
+    }
+
     /// Runs a loop over `length` floats with the vector instructions that are chosen.
     #[inline(always)]
     pub fn vectorized<R>(&self, length: usize, work: impl FnOnce() -> R) -> R {
@@ -83,7 +94,7 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
 
     #[inline]
     fn one(&self) -> F {
-        self.settle(F::one())
+        self.admit(F::one())
     }
 
     fn integer(&self, value: i64) -> F {
@@ -125,6 +136,10 @@ impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
     #[inline]
     fn size(&self, a: &F) -> f64 {
         a.size()
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<F>() + F::Geometry::bytes_of_significand(&self.field)
     }
 
     fn rounding(&self) -> f64 {

@@ -8,7 +8,10 @@ use super::qr::{Factorization, Pivoting};
 use crate::error::{ErrorKind, Result};
 use crate::field::precompiled;
 use crate::field::{FieldExt, FinitePrecisionField, Norm};
-use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, in_frame};
+use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, Plain, in_frame};
+
+/// Beside entries of size 0, a smaller pivot may have lost bits to underflow in an `f32`.
+const TINY_PIVOT: f64 = -100.0;
 
 /// The determinant. For A + O(π^N) with singular values of valuations σ₁ ≤ … ≤ σₙ, each capped at
 /// N, it has the N + σ₁ + … + σₙ₋₁ digits that the input determines.
@@ -31,19 +34,57 @@ pub(crate) fn compute_determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Re
         return Ok(F::one());
     }
     let frame = Frame::of(a.as_slice())?;
-    in_frame!(F, frame, |ring| determinant_in(
-        &frame,
-        ring,
-        frame.load(ring, a)
-    ))
+    let (sign, pivots) = in_frame!(F, frame, |ring| {
+        sign_and_pivots(&frame, ring, frame.load(ring, a))
+    });
+    if const { !F::ULTRAMETRIC } && pivots.iter().any(|x| x.size() < TINY_PIVOT) {
+        return by_equilibration(&frame.field, a);
+    }
+    scaled_product(&frame, sign, &pivots, 0)
 }
 
-/// The same of a matrix that is held in `frame`.
+/// The determinant of floats whose range is too wide for one scale, such as diag(10³⁰⁰, 10⁻³⁰⁰).
+/// Each row and then each column gets a power of two of its own.
+fn by_equilibration<F: FinitePrecisionField>(field: &F::Context, a: &DMatrix<F>) -> Result<F> {
+    let sizes = a.map(|x| x.size());
+    let mut rows = Vec::new();
+    for row in sizes.row_iter() {
+        rows.push(whole(row.max()));
+    }
+    let mut columns = Vec::new();
+    for column in sizes.column_iter() {
+        let scaled = column.iter().zip(&rows).map(|(x, &row)| x - row as f64);
+        columns.push(whole(scaled.fold(NEGLIGIBLE, f64::max)));
+    }
+
+    let scaled = a.map_with_location(|i, j, x| x.scaled(field, rows[i] + columns[j]));
+    let frame = Frame::<F>::integral(field, 0);
+    let ring = &Plain::new(field);
+    let (sign, pivots) = sign_and_pivots(&frame, ring, frame.load(ring, &scaled));
+    let removed: i64 = rows.iter().chain(&columns).sum();
+    scaled_product(&frame, sign, &pivots, -removed)
+}
+
+/// A size as an exponent, which for zero is 0.
+fn whole(size: f64) -> i64 {
+    if size.is_finite() { size as i64 } else { 0 }
+}
+
+/// The determinant of a matrix that is held in `frame`.
 pub fn determinant_in<F: FinitePrecisionField, R: Carries<F>>(
     frame: &Frame<F>,
     ring: &R,
     a: Mat<R::Elem>,
 ) -> Result<F> {
+    let (sign, pivots) = sign_and_pivots(frame, ring, a);
+    scaled_product(frame, sign, &pivots, 0)
+}
+
+fn sign_and_pivots<F: FinitePrecisionField, R: Carries<F>>(
+    frame: &Frame<F>,
+    ring: &R,
+    a: Mat<R::Elem>,
+) -> (F, Vec<F>) {
     // With the singular values for pivots, their product as balls has exactly the promised digits.
     let pivoting = if Schedule::of::<R>().is_by_largest_entry {
         Pivoting::Largest
@@ -58,18 +99,22 @@ pub fn determinant_in<F: FinitePrecisionField, R: Carries<F>>(
     } else {
         F::one()
     };
-    scaled_product(frame, sign, &pivots)
+    (sign, pivots)
 }
 
-/// The product of a `sign` and some `pivots` that are held in `frame`. The exponent is kept apart,
-/// or it could overflow on the way to a result that fits.
-fn scaled_product<F: FinitePrecisionField>(frame: &Frame<F>, sign: F, pivots: &[F]) -> Result<F> {
+/// The product of a `sign`, some `pivots` that are held in `frame`, and π^`shift`. The exponent is
+/// kept apart, or it could overflow on the way to a result that fits.
+fn scaled_product<F: FinitePrecisionField>(
+    frame: &Frame<F>,
+    sign: F,
+    pivots: &[F],
+    shift: i64,
+) -> Result<F> {
     let field = &frame.field;
     let mut unit = sign;
-    let mut exponent = pivots.len() as i64 * frame.exponent;
+    let mut exponent = pivots.len() as i64 * frame.exponent + shift;
     for pivot in pivots {
-        let size = unit.size() + pivot.size();
-        let size = if size.is_finite() { size as i64 } else { 0 };
+        let size = whole(unit.size() + pivot.size());
         unit = unit * pivot.scaled(field, size);
         exponent -= size;
     }

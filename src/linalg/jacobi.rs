@@ -15,7 +15,7 @@ pub fn orthogonalize<F: ArchimedeanField>(
     x: &mut Mat<F>,
     follower: &mut Mat<F>,
 ) -> Result<()> {
-    let epsilon = Norm::new(F::epsilon(&ring.field));
+    let epsilon = F::epsilon(&ring.field);
     let tolerance = epsilon * Norm::new(x.rows as f64).sqrt();
     let floor = epsilon.powi(4);
     for _ in 0..SWEEPS {

@@ -5,6 +5,7 @@
 //! Then the `parser` reads each slice by itself, and notes its names in the `scope`.
 
 mod decode;
+mod digits;
 mod elements;
 mod error_term;
 mod expanded;
@@ -22,3 +23,5 @@ mod words;
 
 pub use decode::decode;
 pub use elements::parse_element;
+#[cfg(feature = "dynamic")]
+pub(crate) use tables::PROVEN;

@@ -1,75 +1,50 @@
 //! Answers as tables for people. The layout may change; the elements in it read back.
 
+use std::collections::HashMap;
 use std::fmt;
 
+use super::digits::{known_digits, one_digit};
+use crate::ball::Ball;
 use crate::columns::{Alignment, aligned};
 use crate::eigen::{Eigen, Status};
-use crate::field::{ArchimedeanField, Branches, Cx, FinitePrecisionField, Geometry, ResidueField};
+use crate::field::{FinitePrecisionField, Norm};
 use crate::solver::{Solution, Solutions, Tropical};
 
-/// The digits after the leading one that an `f64` always holds.
-const FLOAT_DECIMALS: f64 = 14.0;
+/// What the digits of a [`Ball`] promise.
+pub const PROVEN: &str = "Each number is proven to within one unit of its last digit.";
+
+const ESTIMATED: &str = "The digits rest on estimates of the errors, and are not proven.";
 
 const ASSUMED_RANKS: &str = "\nWhat could not be told from zero was taken to be zero: \
                              this holds for the inputs of those ranks.";
 
-/// An element to be printed with no digit that its error leaves in doubt.
-struct KnownDigits<'a, F> {
-    value: &'a F,
-    /// The estimated error of a float. A ball carries its own.
-    error: Option<f64>,
+/// The proven digits of the balls of each root, if it has any. Two roots whose digits are the same
+/// are shown as their balls, which never are.
+fn proven_cells(roots: &[Option<&[Ball]>]) -> Vec<Option<Vec<String>>> {
+    let mut rows = Vec::new();
+    let mut counts: HashMap<_, usize> = HashMap::new();
+    for root in roots {
+        let row = root.map(|balls| balls.iter().map(Ball::proven_digits).collect::<Vec<_>>());
+        *counts.entry(row.clone()).or_default() += 1;
+        rows.push(row);
+    }
+    for (row, root) in rows.iter_mut().zip(roots) {
+        if counts[row] > 1 {
+            *row = root.map(|balls| balls.iter().map(Ball::to_string).collect());
+        }
+    }
+    rows
 }
 
-impl<F: FinitePrecisionField> Branches<F> for KnownDigits<'_, F> {
-    type Output = String;
-
-    fn archimedean(self) -> String
-    where
-        F: ArchimedeanField,
-    {
-        rounded_complex(self.value.parts().to_f64(), self.error.unwrap_or(0.0))
-    }
-
-    fn ultrametric(self) -> String
-    where
-        F: ResidueField,
-    {
-        format!("{:#}", self.value)
-    }
-}
-
-fn known_digits<F: FinitePrecisionField>(value: &F, error: Option<f64>) -> String {
-    F::Geometry::branch(KnownDigits { value, error })
-}
-
-/// `x`, rounded to the last place that is at least twice `error`.
-fn rounded_real(x: f64, error: f64) -> String {
-    let first_place = x.abs().log10().floor();
-    let last_place = (2.0 * error).log10().ceil();
-    let decimals = (first_place - last_place).min(FLOAT_DECIMALS);
-    if decimals < 0.0 || x == 0.0 {
-        return "0".to_owned();
-    }
-    let rounded = format!("{x:.*e}", decimals as usize).parse().unwrap_or(x);
-    if (1e-4..1e15).contains(&x.abs()) {
-        rounded.to_string()
+/// Says what the digits of floats are worth. Other elements say so themselves.
+fn write_promise(f: &mut fmt::Formatter<'_>, has_estimates: bool, has_balls: bool) -> fmt::Result {
+    if has_estimates {
+        write!(f, "\n{ESTIMATED}")
+    } else if has_balls {
+        write!(f, "\n{PROVEN}")
     } else {
-        format!("{rounded:e}")
+        Ok(())
     }
-}
-
-fn rounded_complex(z: Cx<f64>, error: f64) -> String {
-    let real = rounded_real(z.re, error);
-    let imaginary = rounded_real(z.im.abs(), error);
-    if imaginary == "0" {
-        return real;
-    }
-    if real == "0" {
-        let sign = if z.im < 0.0 { "-" } else { "" };
-        return format!("{sign}{imaginary}*i");
-    }
-    let sign = if z.im < 0.0 { "-" } else { "+" };
-    format!("{real} {sign} {imaginary}*i")
 }
 
 /// Writes the rows, indented under their header; nothing if there are none.
@@ -135,29 +110,42 @@ impl RootCount {
     }
 }
 
-fn solution_row<F: FinitePrecisionField>(solution: &Solution<F>) -> Vec<String> {
-    let mut cells = Vec::new();
+/// The estimated errors of a solution in floats that has no balls.
+fn estimates<F: FinitePrecisionField>(solution: &Solution<F>) -> Option<Vec<Norm>> {
+    let errors = solution.errors().filter(|_| solution.balls().is_none())?;
+    Some(errors.iter().copied().map(Norm::new).collect())
+}
+
+fn solution_row<F: FinitePrecisionField>(
+    solution: &Solution<F>,
+    proven: Option<Vec<String>>,
+) -> Vec<String> {
     let mut status = status_cell(solution.status(), solution.multiplicity());
     if let Some(point) = solution.rational() {
-        cells.extend(point.iter().map(ToString::to_string));
-        status += ", exact";
-    } else {
-        for (i, coordinate) in solution.point().iter().enumerate() {
-            let error = solution.errors().map(|errors| errors[i]);
-            cells.push(known_digits(coordinate, error));
-        }
-        if solution.is_certified() {
-            status += ", certified";
-        }
+        let mut cells: Vec<_> = point.iter().map(ToString::to_string).collect();
+        cells.push(status + ", exact");
+        return cells;
+    }
+    if solution.is_certified() {
+        status += ", certified";
+    }
+    if let Some(mut cells) = proven {
+        cells.push(status);
+        return cells;
+    }
+
+    let errors = estimates(solution);
+    let mut cells = Vec::new();
+    for (i, coordinate) in solution.point().iter().enumerate() {
+        let error = errors.as_ref().map(|errors| errors[i]);
+        cells.push(known_digits(coordinate, error));
     }
     cells.push(status);
-
-    if let Some(errors) = solution.errors() {
-        let largest = errors.iter().copied().fold(0.0, f64::max);
-        cells.push(format!("{largest:.0e}"));
+    if let Some(errors) = errors {
+        cells.push(one_digit(errors.into_iter().fold(Norm::ZERO, Norm::max)));
     }
     if let Some(residual) = solution.residual() {
-        cells.push(format!("{residual:.0e}"));
+        cells.push(one_digit(Norm::new(residual)));
     }
     cells
 }
@@ -168,13 +156,20 @@ impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
         let all = counted(self.degree(), "solution");
         RootCount::new(listed, self.outside_field()).write(f, &all, &self.field.to_string())?;
 
+        let has_estimates = self.iter().any(|solution| estimates(solution).is_some());
         let mut header = self.variables().to_vec();
         header.push("status".to_owned());
-        if self.iter().any(|solution| solution.errors().is_some()) {
+        if has_estimates {
             header.push("error".to_owned());
             header.push("residual".to_owned());
         }
-        write_table(f, header, self.iter().map(solution_row).collect())?;
+        let balls: Vec<_> = self.iter().map(Solution::balls).collect();
+        let mut rows = Vec::new();
+        for (solution, proven) in self.iter().zip(proven_cells(&balls)) {
+            rows.push(solution_row(solution, proven));
+        }
+        write_table(f, header, rows)?;
+        write_promise(f, has_estimates, balls.iter().any(Option::is_some))?;
         if self.assumes_ranks() {
             f.write_str(ASSUMED_RANKS)?;
         }
@@ -211,14 +206,21 @@ impl<F: FinitePrecisionField> fmt::Display for Eigen<F> {
         let all = counted(self.order, "eigenvalue");
         RootCount::new(listed, self.outside_field()).write(f, &all, "the field")?;
 
-        let mut rows = Vec::new();
+        let mut balls = Vec::new();
         for eigenvalue in self.eigenvalues() {
-            rows.push(vec![
-                known_digits(eigenvalue.value(), eigenvalue.error()),
-                status_cell(eigenvalue.status(), eigenvalue.multiplicity()),
-            ]);
+            balls.push(eigenvalue.ball().map(std::slice::from_ref));
+        }
+        let mut has_estimates = false;
+        let mut rows = Vec::new();
+        for (eigenvalue, proven) in self.eigenvalues().iter().zip(proven_cells(&balls)) {
+            let error = eigenvalue.error_norm();
+            has_estimates |= proven.is_none() && error.is_some();
+            let mut cells = proven.unwrap_or_else(|| vec![known_digits(eigenvalue.value(), error)]);
+            cells.push(status_cell(eigenvalue.status(), eigenvalue.multiplicity()));
+            rows.push(cells);
         }
         write_table(f, vec!["value".to_owned(), "status".to_owned()], rows)?;
+        write_promise(f, has_estimates, balls.iter().any(Option::is_some))?;
 
         let mut valuations = Vec::new();
         for (valuation, count) in self.valuations() {

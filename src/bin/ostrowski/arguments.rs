@@ -81,7 +81,7 @@ pub struct Input {
 #[derive(Args)]
 #[command(next_display_order = 10)]
 pub struct Flags {
-    /// R, C, Q7, Q49, F5((t)), F9((t)) or Q((t)); several with commas, or Q2..Q50
+    /// R, C, R256, C256 (bits), Q7, Q49, F5((t)), F9((t)) or Q((t)); several with commas, or Q2..Q50
     /// [default: the file's, or C]
     #[arg(long, global = true, value_name = "F[,F…]")]
     field: Vec<String>,
@@ -91,7 +91,7 @@ pub struct Flags {
     /// The unknowns, in this order; any other name must be a constant (solve, tropical)
     #[arg(long, global = true, value_name = "x,y,…")]
     variables: Option<String>,
-    /// Absolute digits; no effect on R and C [default: 20]
+    /// Absolute digits [default: 20]; over R and C, the significant digits to prove [default: 9]
     #[arg(long, global = true, value_name = "N", value_parser = saturating)]
     prec: Option<u32>,
     /// Take every number that is written as known only to N digits, or as rounded

@@ -1,9 +1,11 @@
 //! Scripts for PARI/GP.
 
 use super::ball::{PrintedBall, Radius, relative_precisions};
+use crate::ball::RealBall;
 use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::{Value, float, joined};
 use crate::field::Field;
+use crate::fields::LongFloat;
 
 /// The coefficients of series that surely fit on GP's default stack of 8 MB: over F_p, and over
 /// other fields, where each is an expression.
@@ -48,15 +50,26 @@ fn preamble(field: &AnyField) -> String {
         (AnyField::Laurent(field), None) => {
             format!("t = 't; one = Mod(1, {});\n", field.characteristic())
         }
+        (AnyField::LongReal(field), _) => real_precision(field.bits()),
+        (AnyField::LongComplex(field), _) => real_precision(field.reals().bits()),
         (AnyField::RationalLaurent(_), _) => "t = 't;\n".to_owned(),
         _ => String::new(),
     }
+}
+
+/// Makes GP read a short decimal with at least so many bits.
+fn real_precision(bits: u32) -> String {
+    format!("default(realbitprecision, max(default(realbitprecision), {bits}));\n")
 }
 
 fn expression(value: &Value, field: &AnyField) -> String {
     match value {
         Value::Real(x) | Value::Number(x) => float(*x),
         Value::Complex(z) => format!("{} + ({})*I", float(z.re), float(z.im)),
+        Value::LongReal(x) => long_float(x),
+        Value::LongComplex(z) => format!("{} + ({})*I", long_float(z.re()), long_float(z.im())),
+        Value::RealBall(x) => interval(x),
+        Value::ComplexBall(z) => format!("[{}, {}]", interval(z.re()), interval(z.im())),
         Value::Ball { text, .. } => ball(text, field),
         Value::Text(_) | Value::Count(_) => value.json(),
         Value::Flag(flag) => u8::from(*flag).to_string(),
@@ -78,6 +91,17 @@ fn expression(value: &Value, field: &AnyField) -> String {
 
 fn entries(values: &[Value], field: &AnyField) -> String {
     joined(values, ", ", |value| expression(value, field))
+}
+
+/// With an exponent, or GP would take a whole number for an exact one.
+fn long_float(x: &LongFloat) -> String {
+    format!("{x:e}")
+}
+
+/// GP has no intervals, and would round decimals. So this is `[midpoint, radius]` in fractions.
+fn interval(x: &RealBall) -> String {
+    let [midpoint, radius] = x.to_fractions();
+    format!("[{midpoint}, {radius}]")
 }
 
 fn ball(text: &str, field: &AnyField) -> String {

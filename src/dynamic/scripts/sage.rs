@@ -1,16 +1,35 @@
 //! Scripts for Sage.
 
 use super::ball::{PrintedBall, relative_precisions};
+use crate::ball::RealBall;
 use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::{Value, float, joined};
 use crate::field::Field;
 use crate::fields::GaloisField;
 
+/// The bits of a ball beyond those of its printed midpoint. Sage widens it by what it rounds off.
+const GUARD_BITS: usize = 16;
+
 /// A script that sets `variable` to `answer`.
 pub fn script(variable: &str, answer: &Value, field: &AnyField) -> String {
     let digits = relative_precisions(answer).into_iter().fold(1, i64::max);
-    let preamble = preamble(field, digits);
+    let mut preamble = preamble(field, digits);
+    if let Some(bits) = bits_of_intervals(answer) {
+        preamble += &format!("\nB = RealBallField({})", bits + GUARD_BITS);
+    }
     format!("{preamble}\n{variable} = {}", expression(answer))
+}
+
+/// The most bits of a midpoint in `value`, if it holds any balls of R or C.
+fn bits_of_intervals(value: &Value) -> Option<usize> {
+    match value {
+        Value::RealBall(x) => Some(x.bits()),
+        Value::ComplexBall(z) => Some(z.re().bits().max(z.im().bits())),
+        Value::List(values) => values.iter().filter_map(bits_of_intervals).max(),
+        Value::Matrix(rows) => rows.iter().flatten().filter_map(bits_of_intervals).max(),
+        Value::Record(keys) => keys.iter().filter_map(|(_, x)| bits_of_intervals(x)).max(),
+        _ => None,
+    }
 }
 
 /// Defines the field `K`. A p-adic one holds `digits` significant digits.
@@ -18,6 +37,8 @@ fn preamble(field: &AnyField, digits: i64) -> String {
     match field {
         AnyField::Real(_) => "K = RDF".to_owned(),
         AnyField::Complex(_) => "K = CDF".to_owned(),
+        AnyField::LongReal(field) => format!("K = RealField({})", field.bits()),
+        AnyField::LongComplex(field) => format!("K = ComplexField({})", field.reals().bits()),
         AnyField::Padic(field) => {
             let p = Field::prime(field).expect("Q_p has a prime");
             format!("K = Qp({p}, {digits})")
@@ -47,13 +68,28 @@ fn expression(value: &Value) -> String {
     match value {
         Value::Real(x) => format!("K({})", float(*x)),
         Value::Complex(z) => format!("K({}, {})", float(z.re), float(z.im)),
+        Value::LongReal(x) => format!("K('{x}')"),
+        Value::LongComplex(z) => format!("K('{}', '{}')", z.re(), z.im()),
+        Value::RealBall(x) => interval(x),
+        Value::ComplexBall(z) => {
+            format!(
+                "B.complex_field()({}, {})",
+                interval(z.re()),
+                interval(z.im())
+            )
+        }
         Value::Ball { text, .. } => ball(text),
         Value::Text(_) | Value::Count(_) => value.json(),
         Value::Number(x) => float(*x),
         Value::Flag(true) => "True".to_owned(),
         Value::Flag(false) => "False".to_owned(),
         Value::List(values) => list(values),
-        Value::Matrix(rows) => format!("matrix(K, [{}])", joined(rows, ", ", |row| list(row))),
+        Value::Matrix(rows) => {
+            // Balls bring their own ring.
+            let has_balls = bits_of_intervals(value).is_some();
+            let ring = if has_balls { "" } else { "K, " };
+            format!("matrix({ring}[{}])", joined(rows, ", ", |row| list(row)))
+        }
         Value::Record(keys) => {
             let entries = joined(keys, ", ", |(key, value)| {
                 format!("\"{key}\": {}", expression(value))
@@ -65,6 +101,11 @@ fn expression(value: &Value) -> String {
 
 fn list(values: &[Value]) -> String {
     format!("[{}]", joined(values, ", ", expression))
+}
+
+/// Sage reads Arb's notation, and rounds outward.
+fn interval(x: &RealBall) -> String {
+    format!("B('{x}')")
 }
 
 fn ball(text: &str) -> String {

@@ -118,7 +118,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
 
     /// The norm of one rounding error in the matrix.
     pub fn rounding(&self) -> Norm {
-        self.norm_for_a(Norm::new((self.ring.rounding() + self.size).exp2()))
+        self.norm_for_a(Norm::from_log2(self.ring.rounding() + self.size))
     }
 
     /// The eigenvalues, with those together whose errors overlap. The mean of a group is real if
@@ -133,8 +133,12 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
             centre_clusters(&self.ring, &self.h, &mut groups);
         }
         for group in &mut groups {
-            group.mean = self.value_of_a(&group.mean);
-            group.radius = self.norm_for_a(group.radius);
+            let mean = self.value_of_a(&group.mean);
+            // Below the normal floats, scaling rounds.
+            let scaled_back = mean.scaled(&self.ring.field, -self.frame.exponent);
+            let radius = group.radius.plus(scaled_back.distance(&group.mean));
+            group.mean = mean;
+            group.radius = self.norm_for_a(radius);
         }
         Ok(groups)
     }
@@ -154,7 +158,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
                 continue;
             }
             let value = G::from_parts(group.mean.clone());
-            let error = self.reported_error(group)?;
+            self.require_in_range(group)?;
             let mut vectors = DMatrix::zeros(n, 0);
             if group.multiplicity > 1 {
                 vectors = self.eigenspace(a, &value, noise)?;
@@ -174,7 +178,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
                 multiplicity: group.multiplicity,
                 status: Status::of(group.multiplicity, Status::Cluster),
                 vector: None,
-                error: Some(error),
+                error: Some(group.radius),
                 ball: None,
             };
             eigen.push(eigenvalue, &value, &vectors);
@@ -182,22 +186,25 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         Ok(eigen)
     }
 
-    /// The radius of a group as an `f64`, if that and the mean are in the range of their floats.
-    fn reported_error(&self, group: &Group<F::Real>) -> Result<f64> {
-        let error = group.radius.to_f64();
-        if group.mean.norm() == Norm::INFINITY || error == f64::INFINITY {
+    /// Refuses a group whose mean or radius is too large for the floats.
+    fn require_in_range(&self, group: &Group<F::Real>) -> Result<()> {
+        let overflows = group.radius.to_f64().is_infinite() && !self.can_hold(group.radius);
+        if group.mean.norm() == Norm::INFINITY || overflows {
             return ErrorKind::Limit.refuse(format!(
                 "an eigenvalue is out of the range of {}; scale the input",
                 self.frame.field
             ));
         }
-        // Below the normal floats, the error and the mean round to multiples of the least one.
-        let is_subnormal = group.radius > Norm::ZERO && error < f64::MIN_POSITIVE;
-        Ok(if is_subnormal {
-            error.next_up().next_up()
-        } else {
-            error
-        })
+        Ok(())
+    }
+
+    fn can_hold(&self, norm: Norm) -> bool {
+        if norm == Norm::INFINITY {
+            return false;
+        }
+        let exponent = norm.log(2.0).ceil() as i64;
+        let power = self.ring.one().scaled(&self.ring.field, -exponent);
+        power.norm() < Norm::INFINITY
     }
 
     /// The nullspace of A − `value`, where sizes up to `noise` or the rounding count as zero.
@@ -230,7 +237,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
     }
 
     /// An estimate of the error of each eigenvalue of H.
-    fn errors(&self) -> Vec<f64> {
+    fn errors(&self) -> Vec<Norm> {
         let n = self.h.rows;
         let flipped = Mat::from_fn(n, n, |i, j| self.h[(n - 1 - j, n - 1 - i)].clone());
         let mut errors = self.map_values(
@@ -239,25 +246,29 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         );
 
         // First order fails where m values coincide: they move by an m-th root.
-        let epsilon = self.ring.rounding().exp2();
+        let rounding = self.ring.rounding();
+        let near = Norm::from_log2(rounding / 2.0);
         for (value, error) in self.values.iter().zip(&mut errors) {
-            if *error <= epsilon.sqrt() {
+            if *error <= near {
                 continue;
             }
             let others = self.values.iter();
-            let equal = others.filter(|other| value.distance(other) <= epsilon.sqrt());
-            let root = match equal.count() {
-                1 => 1.0,
-                m => epsilon.powf(1.0 / m as f64),
+            let equal = others.filter(|other| value.distance(other) <= near);
+            let root_size = match equal.count() {
+                1 => 0.0,
+                m => rounding / m as f64,
             };
-            *error = error.min(MAX_MOVE * self.size.exp2() * root);
+            let largest_move = Norm::new(MAX_MOVE) * Norm::from_log2(self.size + root_size);
+            if *error > largest_move {
+                *error = largest_move;
+            }
         }
         errors
     }
 
     /// The residual of an eigenvalue of H times its condition number. `flipped` is H mirrored in
     /// its antidiagonal, whose eigenvectors, read upward, are the left ones of H.
-    fn first_order_error(&self, flipped: &Mat<Complex<F>>, value: &Complex<F>) -> f64 {
+    fn first_order_error(&self, flipped: &Mat<Complex<F>>, value: &Complex<F>) -> Norm {
         let ring = &self.ring;
         let right = self.vector_of_h(value).vector;
         // From the right vector, one step leaves about the least residual that there is.
@@ -269,10 +280,10 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         let lengths = ring.vector_size(&left) + ring.vector_size(&right);
         let condition = lengths - ring.size(&ring.dot(&left, &right));
         let residual = step.residual.max(ring.rounding() + self.size);
-        let error = (condition + ERROR_MARGIN_BITS + residual).exp2();
+        let error = Norm::from_log2(condition + ERROR_MARGIN_BITS + residual);
         match self.exact_for {
             ExactFor::OneMatrix => error,
-            ExactFor::NearbyPolynomials => error * self.h.rows as f64,
+            ExactFor::NearbyPolynomials => error * Norm::new(self.h.rows as f64),
         }
     }
 

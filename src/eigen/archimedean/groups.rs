@@ -41,10 +41,10 @@ fn connected_components(count: usize, touch: &dyn Fn(usize, usize) -> bool) -> V
 pub fn group_by_errors<F: ArchimedeanField>(
     field: &F::Context,
     values: &[Cx<F::Real>],
-    errors: &[f64],
+    errors: &[Norm],
 ) -> Vec<Group<F::Real>> {
     let components = overlapping(values.len(), |i, j| {
-        values[i].distance(&values[j]) <= SAFETY_FACTOR * (errors[i] + errors[j])
+        values[i].distance(&values[j]) <= Norm::new(SAFETY_FACTOR) * errors[i].plus(errors[j])
     });
     let mut groups = Vec::new();
     for members in components {
@@ -58,8 +58,8 @@ pub fn group_by_errors<F: ArchimedeanField>(
         }
         let reaches = members
             .iter()
-            .map(|&i| values[i].distance(&mean) + errors[i]);
-        let radius = Norm::new(reaches.fold(0.0, f64::max));
+            .map(|&i| values[i].distance(&mean).plus(errors[i]));
+        let radius = reaches.fold(Norm::ZERO, Norm::max);
         groups.push(Group {
             mean,
             multiplicity: members.len(),
@@ -74,11 +74,11 @@ pub fn group_by_errors<F: ArchimedeanField>(
 }
 
 /// Whether one of the `members` cannot be told from the conjugate of one.
-fn holds_a_conjugate<T: FloatField>(members: &[usize], values: &[Cx<T>], errors: &[f64]) -> bool {
+fn holds_a_conjugate<T: FloatField>(members: &[usize], values: &[Cx<T>], errors: &[Norm]) -> bool {
     members.iter().any(|&i| {
         let mut distances = members
             .iter()
             .map(|&j| values[i].distance(&values[j].conj()));
-        distances.any(|distance| distance <= SAFETY_FACTOR * errors[i])
+        distances.any(|distance| distance <= Norm::new(SAFETY_FACTOR) * errors[i])
     })
 }

@@ -9,8 +9,8 @@ use crate::kernel::{Arithmetic, Mat, Plain};
 use crate::linalg::hessenberg_polynomial;
 use crate::poly::complex_roots;
 
-/// Each doubles the bits, so these lead from one bit to a thousand.
-const NEWTON_STEPS: usize = 10;
+/// Each of Newton's steps doubles the bits. These come on top, for a slow start.
+const SPARE_NEWTON_STEPS: u32 = 5;
 
 /// The eigenvalues of a Hessenberg matrix.
 pub fn by_polynomial<F: ArchimedeanField>(ring: &Plain<F>, h: &Mat<F>) -> Result<Vec<Cx<F::Real>>> {
@@ -50,7 +50,8 @@ fn derivative<A: Arithmetic>(ring: &A, f: &[A::Elem]) -> Vec<A::Elem> {
 
 fn newton<T: FloatField>(ring: &Plain<Cx<T>>, f: &[Cx<T>], mut x: Cx<T>) -> Cx<T> {
     let f_prime = derivative(ring, f);
-    for _ in 0..NEWTON_STEPS {
+    let doublings = T::significant_bits(&ring.field.0).ilog2();
+    for _ in 0..doublings + SPARE_NEWTON_STEPS {
         let slope = ring.evaluate(&f_prime, &x);
         if slope.is_zero() {
             break;

@@ -108,7 +108,7 @@ pub fn narrowed_eigen<W: ArchimedeanField, F: ArchimedeanField>(
 ) -> Result<Eigen<F>> {
     let mut narrow = Eigen::none(eigen.order);
     for eigenvalue in eigen.eigenvalues {
-        let rounding = (epsilon::<F>(field) * eigenvalue.value.norm()).to_f64();
+        let rounding = epsilon::<F>(field) * eigenvalue.value.norm();
         narrow.eigenvalues.push(Eigenvalue {
             value: rounded(&eigenvalue.value.parts(), field)?,
             multiplicity: eigenvalue.multiplicity,

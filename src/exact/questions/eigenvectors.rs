@@ -121,19 +121,11 @@ pub fn rounded_eigen<F: ArchimedeanField>(
             multiplicity: proven.multiplicity,
             status: Status::of(proven.multiplicity, Status::Multiple),
             vector: None,
-            error: Some(float_above(error)),
+            error: Some(error),
             ball: decimal(&shown[0], proven.is_real),
         };
         let vectors = DMatrix::from_vec(order, proven.vectors.len(), entries);
         eigen.push(eigenvalue, &value, &vectors);
     }
     Ok(eigen)
-}
-
-/// An `f64` that is no smaller, even where it underflows.
-fn float_above(norm: Norm) -> f64 {
-    if norm == Norm::ZERO {
-        return 0.0;
-    }
-    norm.to_f64().next_up()
 }

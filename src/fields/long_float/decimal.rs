@@ -138,6 +138,20 @@ fn nearest_integer(x: &LongFloat) -> UBig {
 }
 
 impl LongFloat {
+    /// A number of a field, rounded to `count` digits. Zeros at the end are dropped, and none is
+    /// added to fill a place.
+    pub(crate) fn to_digits(&self, count: usize) -> String {
+        let decimal = Decimal::with_digits(self, count);
+        let is_positional = decimal.place <= 0 && decimal.leading_place() > POSITIONAL.start;
+        let decimal = decimal.without_trailing_zeros();
+        let sign = if *self < Self::zero() { "-" } else { "" };
+        if is_positional {
+            format!("{sign}{}", decimal.positional())
+        } else {
+            format!("{sign}{}", decimal.scientific())
+        }
+    }
+
     /// Writes the sign and the padding around what `unsigned` makes of a number in a field.
     fn write(&self, f: &mut fmt::Formatter<'_>, unsigned: impl Fn(&Self) -> String) -> fmt::Result {
         if self.absolute_value() == Norm::INFINITY {

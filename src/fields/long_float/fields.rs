@@ -56,7 +56,7 @@ impl LongReals {
         }
         if bits > limits::FLOAT_BITS {
             return ErrorKind::Limit.refuse(format!(
-                "a long float has at most {} bits, not {bits}",
+                "a long float has at most {} bits",
                 limits::FLOAT_BITS
             ));
         }
