@@ -1,32 +1,16 @@
-//! The roots of a polynomial: moving the nodes until each is isolated, and what is then proven.
+//! The roots of a polynomial, and what isolated nodes prove about them.
 
 use dashu_base::Sign;
 use dashu_int::IBig;
 
 use super::newton::Disc;
-use super::nodes::{Correction, Node};
-use super::point::{Point, exponent_below};
 use super::polynomial::IntegerPolynomial;
-use super::scaled::Scaled;
-use super::secular::{self, Estimate};
+use super::search::{STAGE, afford, isolate};
 use super::square_free::is_square_free;
-use super::starts::starting_points;
 use crate::ball::LongBall;
 use crate::error::{ErrorKind, Result};
-use crate::field::{FinitePrecisionField, Norm};
-use crate::kernel::share;
+use crate::field::FinitePrecisionField;
 use crate::options::Options;
-
-const STAGE: &str = "roots of a polynomial";
-
-/// A thread takes at least so many terms of the polynomial, over all its nodes.
-const TERMS_FOR_A_THREAD: usize = 1 << 12;
-
-/// A node has so many bits, which Horner's rule multiplies by at once, unless its gap needs more.
-const NODE_BITS: i64 = 56;
-
-/// A node is exact to so many bits below its gap. An isolated one moves only by more than that.
-const GAP_BITS: i64 = 36;
 
 /// What conjugation does to a root.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +39,7 @@ impl IsolatedRoots {
         let Some((polynomial, zeros @ 0..=1)) = polynomial.trimmed() else {
             return multiple_root();
         };
+        afford(&polynomial, 0.0, options)?;
         if !is_square_free(&polynomial, &mut options.rng()) {
             return multiple_root();
         }
@@ -110,86 +95,6 @@ impl IsolatedRoots {
         })?;
         Ok(disc.to_ball())
     }
-}
-
-/// Isolated nodes for all the roots of a polynomial whose first and last coefficients are not 0.
-fn isolate(polynomial: &IntegerPolynomial, options: &Options) -> Result<Vec<(Node, Correction)>> {
-    let degree = polynomial.degree();
-    afford(polynomial, 0.0, options)?;
-    let mut nodes: Vec<_> = starting_points(polynomial)
-        .into_iter()
-        .map(Node::new)
-        .collect();
-    for _ in 0..most_rounds(polynomial) {
-        let corrections = corrections(polynomial, &mut nodes);
-        let isolated = corrections.iter().filter(|c| c.is_isolated(degree)).count();
-        if isolated == degree {
-            return Ok(nodes.into_iter().zip(corrections).collect());
-        }
-        let estimates = secular::solve(&nodes, &corrections, &|| {
-            options.report(STAGE, isolated, Some(degree))
-        })?;
-        for ((node, correction), estimate) in nodes.iter_mut().zip(&corrections).zip(&estimates) {
-            let is_close = estimate.offset.norm().times_two_to(GAP_BITS) <= correction.gap;
-            if !(is_close && correction.is_isolated(degree)) {
-                *node = moved(node, estimate);
-            }
-        }
-        let longest = nodes.iter().map(|node| node.point.bits()).max();
-        afford(polynomial, longest.unwrap_or(0) as f64, options)?;
-    }
-    ErrorKind::NoConvergence.refuse("the roots of a polynomial did not converge")
-}
-
-/// The corrections of all nodes, after pushing apart those that coincide.
-fn corrections(polynomial: &IntegerPolynomial, nodes: &mut [Node]) -> Vec<Correction> {
-    loop {
-        let least = TERMS_FOR_A_THREAD / nodes.len().max(1);
-        let found = share(nodes.len(), least, |index| {
-            Correction::new(polynomial, nodes, index)
-        });
-        for (index, (node, correction)) in nodes.iter_mut().zip(&found).enumerate() {
-            match correction {
-                Some(correction) => node.value = Some(correction.value),
-                None => {
-                    let last_place = node.point.exponent - NODE_BITS;
-                    let push = Scaled::polar(last_place as f64, index as f64);
-                    *node = Node::new(&node.point + &Point::from_scaled(push));
-                }
-            }
-        }
-        if let Some(corrections) = found.into_iter().collect() {
-            return corrections;
-        }
-    }
-}
-
-/// The node at the estimate, with no more bits than tell it from its neighbours.
-fn moved(node: &Node, estimate: &Estimate) -> Node {
-    let point = &node.point + &Point::from_scaled(estimate.offset);
-    if point.is_zero() || estimate.gap == Norm::ZERO {
-        return Node::new(point);
-    }
-    let usual = exponent_below(point.norm()) - NODE_BITS;
-    Node::new(point.rounded(usual.min(exponent_below(estimate.gap) - GAP_BITS)))
-}
-
-/// By Mahler's bound the product of the distances within a cluster of simple roots has about
-/// n·(height + log n) leading zeros at most, and a round gains many of them.
-fn most_rounds(polynomial: &IntegerPolynomial) -> usize {
-    let degree = polynomial.degree() + 1;
-    64 + degree * (polynomial.height() + degree.ilog2() as usize)
-}
-
-/// Checks the memory for the polynomial, its derivative, and nodes of so many bits.
-fn afford(polynomial: &IntegerPolynomial, bits: f64, options: &Options) -> Result<()> {
-    let degree = polynomial.degree();
-    let fixed = size_of::<(Node, Correction, Estimate, Disc)>() as f64;
-    // Each of the three has a real and an imaginary part.
-    let long = (4.0 * polynomial.height() as f64 + 2.0 * bits) / 8.0;
-    options.afford(degree as f64 * (fixed + long), || {
-        format!("the roots of a polynomial of degree {degree}")
-    })
 }
 
 fn multiple_root<T>() -> Result<T> {

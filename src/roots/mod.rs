@@ -4,6 +4,8 @@
 //! multiprecision algorithm*. Long numbers serve only to evaluate the polynomial at one node for
 //! each root. The iteration that moves the nodes runs in machine floats.
 
+mod clusters;
+mod digits;
 mod horner;
 mod isolation;
 mod newton;
@@ -11,6 +13,7 @@ mod nodes;
 mod point;
 mod polynomial;
 mod scaled;
+mod search;
 mod secular;
 mod square_free;
 mod starts;

@@ -20,13 +20,13 @@ const CORRECTION_BITS: i64 = 72;
 const STALE_BITS: i64 = 52;
 
 /// Two machine floats give the difference of two nodes that have fewer bits than these in common.
-const COMMON_BITS: i64 = 48;
+pub const COMMON_BITS: i64 = 48;
 
 /// An exact point, with what machine floats hold of it.
 pub struct Node {
     pub point: Point,
-    high: Scaled,
-    low: Scaled,
+    pub high: Scaled,
+    pub low: Scaled,
     /// The polynomial's value here, once it has been computed.
     pub value: Option<Value>,
 }
@@ -89,14 +89,15 @@ impl Correction {
     pub fn new(polynomial: &IntegerPolynomial, nodes: &[Node], index: usize) -> Option<Self> {
         let node = &nodes[index];
         let mut product = polynomial.coefficient(nodes.len()).to_scaled();
-        let mut gap = node.high.norm();
+        let mut nearest = node.high;
         for other in nodes[..index].iter().chain(&nodes[index + 1..]) {
             let difference = node.minus(other);
             product = product * difference;
-            if difference.norm() < gap {
-                gap = difference.norm();
+            if difference.is_below(nearest) {
+                nearest = difference;
             }
         }
+        let gap = nearest.norm();
         if gap == Norm::ZERO {
             return None;
         }

@@ -1,6 +1,6 @@
 //! Exact complex numbers whose denominator is a power of two.
 
-use std::ops::{Add, Sub};
+use std::ops::{Add, Mul, Sub};
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
@@ -38,6 +38,22 @@ pub fn shifted(integer: &IBig, shift: i64) -> IBig {
 }
 
 impl Point {
+    pub fn real(re: IBig, exponent: i64) -> Self {
+        Self {
+            re,
+            im: IBig::ZERO,
+            exponent,
+        }
+    }
+
+    pub fn times_i(self) -> Self {
+        Self {
+            re: -self.im,
+            im: self.re,
+            exponent: self.exponent,
+        }
+    }
+
     /// Within 2^(`exponent` + 1) of `x`, unless that is no number.
     pub fn near(x: &Cx<LongFloat>, exponent: i64) -> Option<Self> {
         let (re, re_exponent) = x.re.to_exact()?;
@@ -120,6 +136,13 @@ impl Add for &Point {
     type Output = Point;
 
     fn add(self, other: Self) -> Point {
+        // The exponent of zero means nothing, and must not lengthen the other.
+        if self.is_zero() {
+            return other.clone();
+        }
+        if other.is_zero() {
+            return self.clone();
+        }
         let exponent = self.exponent.min(other.exponent);
         let a = self.at(exponent);
         let b = other.at(exponent);
@@ -141,5 +164,17 @@ impl Sub for &Point {
             exponent: other.exponent,
         };
         self + &opposite
+    }
+}
+
+impl Mul for &Point {
+    type Output = Point;
+
+    fn mul(self, other: Self) -> Point {
+        Point {
+            re: &self.re * &other.re - &self.im * &other.im,
+            im: &self.re * &other.im + &self.im * &other.re,
+            exponent: self.exponent + other.exponent,
+        }
     }
 }

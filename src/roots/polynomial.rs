@@ -73,7 +73,9 @@ impl IntegerPolynomial {
 
     /// Within 2^`tolerance` of the value at `z`.
     pub(super) fn value_within(&self, z: &Point, tolerance: i64) -> Point {
-        value_within(&self.re, &self.im, z, tolerance)
+        let re = value_within(&self.re, z, tolerance - 1);
+        let im = value_within(&self.im, z, tolerance - 1);
+        &re + &im.times_i()
     }
 
     /// An exponent whose power of two exceeds every |cₖ|·`reach`ᵏ, unless all are zero.

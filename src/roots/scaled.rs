@@ -83,6 +83,26 @@ impl Scaled {
         Norm::new(self.mantissa.norm_sqr().sqrt()).times_two_to(self.exponent)
     }
 
+    /// Whether its modulus is the smaller.
+    #[inline]
+    pub fn is_below(self, other: Self) -> bool {
+        if self.exponent == other.exponent {
+            self.mantissa.norm_sqr() < other.mantissa.norm_sqr()
+        } else {
+            self.norm() < other.norm()
+        }
+    }
+
+    /// Zero if it is tiny, and no number if it is huge.
+    pub fn to_machine(self) -> Complex64 {
+        let normal = Self::normalized(self.mantissa, self.exponent);
+        match normal.exponent {
+            0 => normal.mantissa,
+            ..0 => Complex64::ZERO,
+            1.. => f64::NAN.into(),
+        }
+    }
+
     /// |re| + |im|, which is about the modulus, and can be summed cheaply.
     #[inline]
     pub fn size(self) -> Self {

@@ -12,12 +12,23 @@ use super::scaled::Scaled;
 const TURN: f64 = 0.7;
 
 /// (k, log₂|cₖ|).
-type Vertex = (usize, f64);
+pub type Vertex = (usize, f64);
 
-/// An edge of width m and slope −s stands for m roots of modulus about 2ˢ.
 pub fn starting_points(polynomial: &IntegerPolynomial) -> Vec<Point> {
+    let mut vertices = Vec::new();
+    for k in 0..=polynomial.degree() {
+        let coefficient = polynomial.coefficient(k);
+        if !coefficient.is_zero() {
+            vertices.push((k, coefficient.norm().log(2.0)));
+        }
+    }
+    on_circles(&vertices)
+}
+
+/// An edge of width m and slope −s stands for m roots of modulus about 2ˢ. The smallest come first.
+pub fn on_circles(vertices: &[Vertex]) -> Vec<Point> {
     let mut points = Vec::new();
-    for (circle, edge) in upper_hull(polynomial).windows(2).enumerate() {
+    for (circle, edge) in upper_hull(vertices).windows(2).enumerate() {
         let width = edge[1].0 - edge[0].0;
         let log = -slope(edge[0], edge[1]);
         for k in 0..width {
@@ -28,14 +39,9 @@ pub fn starting_points(polynomial: &IntegerPolynomial) -> Vec<Point> {
     points
 }
 
-fn upper_hull(polynomial: &IntegerPolynomial) -> Vec<Vertex> {
+fn upper_hull(vertices: &[Vertex]) -> Vec<Vertex> {
     let mut hull: Vec<Vertex> = Vec::new();
-    for k in 0..=polynomial.degree() {
-        let coefficient = polynomial.coefficient(k);
-        if coefficient.is_zero() {
-            continue;
-        }
-        let vertex = (k, coefficient.norm().log(2.0));
+    for &vertex in vertices {
         while let [.., before, last] = hull[..]
             && slope(before, last) <= slope(last, vertex)
         {

@@ -1,9 +1,11 @@
 //! Planted roots and exact values, against rational arithmetic.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dashu_int::{IBig, UBig};
 
+use super::point::{Point, power_of_two};
 use super::*;
 use crate::ball::{Gaussian, LongBall};
 use crate::error::ErrorKind;
@@ -174,6 +176,24 @@ fn wilkinsons_roots_are_real() {
 }
 
 #[test]
+fn a_tight_cluster_takes_few_steps() {
+    let mut planted = vec![integer(-5)];
+    for k in 0..8 {
+        planted.push(Gaussian::real(
+            Rational::ONE / Rational::from(3) + two_to(-1000) * Rational::from(k),
+        ));
+    }
+    check_roots(&planted, &[1100]);
+    let steps = AtomicUsize::new(0);
+    let options = Options::new().on_progress(move |_| {
+        // At 50/8 bits a round it would take 160 rounds, of about 15 sweeps each.
+        assert!(steps.fetch_add(1, Ordering::Relaxed) < 600);
+        ControlFlow::Continue(())
+    });
+    assert_eq!(refusal(with_roots(&planted), &options), None);
+}
+
+#[test]
 fn long_roots_are_in_their_balls() {
     let third = Rational::ONE / Rational::from(3);
     let root = Gaussian {
@@ -216,6 +236,42 @@ fn a_value_holds_that_at_every_member() {
         }
         let value = polynomial.value(&ball, rng.below(600) as u32);
         assert!(holds(&value, &expected), "{polynomial:?} at {x:?}");
+    }
+}
+
+/// Of either sign, with up to so many times 63 bits.
+fn random_integer(rng: &mut Rng, most_words: u64) -> IBig {
+    let mut integer = IBig::ZERO;
+    for _ in 0..rng.below(most_words + 1) {
+        integer = (integer << 63) + rng.integer(i64::MIN..i64::MAX);
+    }
+    integer
+}
+
+#[test]
+fn horners_rule_keeps_its_tolerance() {
+    let mut rng = Rng::with_seed(3);
+    for most_words in [1, 4, 250] {
+        for count in 0..40 {
+            let mut z = Point::real(random_integer(&mut rng, most_words), 0);
+            z.im = random_integer(&mut rng, most_words);
+            z.exponent = rng.integer(-3..4) - z.bits() as i64;
+            let mut polynomial = IntegerPolynomial::default();
+            for _ in 0..count % 13 {
+                polynomial.re.push(random_integer(&mut rng, 3));
+                polynomial.im.push(random_integer(&mut rng, count % 2));
+            }
+            let mut exact = Point::default();
+            for k in (0..=polynomial.degree()).rev() {
+                exact = &(&exact * &z) + &polynomial.coefficient(k);
+            }
+            let tolerance = rng.integer(-100 * most_words as i64..150);
+            let error = &polynomial.value_within(&z, tolerance) - &exact;
+            assert!(
+                error.norm() <= power_of_two(tolerance),
+                "{polynomial:?} at {z:?}"
+            );
+        }
     }
 }
 
