@@ -131,7 +131,9 @@ impl<'a> Lifting<'a> {
         }
         self.plans += 1;
         let reduction = self.system.reduce(&[], rng);
-        let (plan, pieces) = Plan::new(&reduction.image, rng)?;
+        let Some((plan, pieces)) = Plan::new(&reduction.image, rng)? else {
+            return Ok(None);
+        };
         // What is square-free modulo a prime that keeps its degree, is square-free.
         if self.system.variables == 1
             && let [equation] = &self.system.equations[..]

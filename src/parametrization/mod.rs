@@ -5,6 +5,8 @@
 // Each module uses only those above it.
 mod reconstruction;
 
+mod f4;
+
 mod multiplication;
 
 mod traces;

@@ -1,22 +1,19 @@
 //! The choices that the first prime makes, so that all the others give images of the same
 //! rationals.
 
+use super::f4::Recording;
 use super::pieces::{Hyperplane, Piece, pieces};
 use super::traces::{Traces, sparsest_first, trace};
 use crate::error::Result;
 use crate::kernel::Word;
 use crate::options::Options;
 use crate::poly::{Dense, FiniteField, Sparse};
-use crate::quotient::groebner::{self, Claim};
+use crate::quotient::groebner::unchecked_quotient;
 use crate::quotient::{Order, Quotient};
 use crate::random::Rng;
-use crate::shadow::Recording;
 
 /// Weights stop growing here, where two solutions all but never meet by chance.
 const LARGEST_WEIGHT: i64 = 1 << 40;
-
-/// How many square matrices the traces hold beside those of the variables.
-const WORKING_MATRICES: usize = 3;
 
 /// The image of a system in a prime field.
 pub struct Image<'a> {
@@ -38,7 +35,7 @@ pub enum Trust {
 
 #[derive(Default)]
 pub struct Plan {
-    /// Of the normal form by degrees, if one was built.
+    /// Of the normal form, unless the equations are a Gröbner basis already.
     recording: Option<Recording>,
     /// Those of the linear form.
     weights: Vec<i64>,
@@ -54,8 +51,9 @@ pub struct Shape {
 }
 
 impl Plan {
-    /// The plan that an image suggests, and its pieces.
-    pub fn new(image: &Image<'_>, rng: &mut Rng) -> Result<(Self, Vec<Piece>)> {
+    /// The plan that an image suggests, and its pieces. `None` if it has infinitely many solutions,
+    /// and so its prime is unlucky.
+    pub fn new(image: &Image<'_>, rng: &mut Rng) -> Result<Option<(Self, Vec<Piece>)>> {
         let mut plan = Self {
             weights: vec![1; image.variables],
             ..Self::default()
@@ -63,12 +61,14 @@ impl Plan {
         let pieces = if image.variables == 1 {
             image.common_roots()
         } else {
-            let (quotient, recording) = image.normal_form()?;
+            let Some((quotient, recording)) = image.normal_form(rng)? else {
+                return Ok(None);
+            };
             plan.recording = recording;
             plan.separate(image, &quotient, rng)?
         };
         plan.shapes = shapes(&pieces);
-        Ok((plan, pieces))
+        Ok(Some((plan, pieces)))
     }
 
     /// The variable that is the linear form, if one is.
@@ -92,13 +92,12 @@ impl Plan {
         }
         let quotient = match (&self.recording, trust) {
             (Some(recording), Trust::Replay) => {
-                let equations = image.equations.clone();
-                match recording.replay(&field.ring, image.variables, equations, options)? {
-                    Some(quotient) => quotient,
-                    None => return Ok(None),
-                }
+                recording.replay(&field.ring, &image.equations, options)?
             }
-            _ => image.normal_form()?.0,
+            _ => image.normal_form(rng)?.map(|(quotient, _)| quotient),
+        };
+        let Some(quotient) = quotient else {
+            return Ok(None);
         };
         if quotient.basis.is_empty() {
             return Ok(self.if_fitting(Vec::new()));
@@ -125,15 +124,9 @@ impl Plan {
         rng: &mut Rng,
     ) -> Result<Vec<Piece>> {
         let Image { field, options, .. } = image;
-        let size = quotient.basis.len();
-        if size == 0 {
+        if quotient.basis.is_empty() {
             return Ok(Vec::new());
         }
-        let entries = (image.variables + WORKING_MATRICES) as f64 * (size as f64).powi(2);
-        options.afford(entries * size_of::<u64>() as f64, || {
-            format!("the exact route to {size} solutions")
-        })?;
-
         let trace = trace(&field.ring, quotient, options)?;
         self.weights.fill(0);
         if let Some(&sparsest) = sparsest_first(quotient).first() {
@@ -177,23 +170,17 @@ fn shapes(pieces: &[Piece]) -> Vec<Shape> {
 }
 
 impl Image<'_> {
-    fn normal_form(&self) -> Result<(Quotient<u64>, Option<Recording>)> {
-        let Self {
-            ref field,
-            variables,
-            options,
-            ..
-        } = *self;
-        let Some(order) = self.groebner else {
-            let equations = self.equations.clone();
-            let (recording, quotient) = Recording::new(field, variables, equations, options)?;
-            return Ok((quotient, Some(recording)));
-        };
-        let claim = Claim::Unchecked;
+    /// `None` if there are infinitely many solutions.
+    fn normal_form(&self, rng: &mut Rng) -> Result<Option<(Quotient<u64>, Option<Recording>)>> {
+        let ring = &self.field.ring;
         let equations = &self.equations;
-        let quotient =
-            groebner::quotient(&field.ring, variables, equations, order, claim, options)?;
-        Ok((quotient, None))
+        if let Some(order) = self.groebner {
+            let quotient =
+                unchecked_quotient(ring, self.variables, equations, order, self.options)?;
+            return Ok(quotient.map(|quotient| (quotient, None)));
+        }
+        let recorded = Recording::new(ring, self.variables, equations, self.options, rng)?;
+        Ok(recorded.map(|(recording, quotient)| (quotient, Some(recording))))
     }
 
     /// In one variable, χ is the gcd of the equations.

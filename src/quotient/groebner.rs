@@ -1,10 +1,9 @@
 //! The normal form of a given Gröbner basis.
 
-use std::collections::BTreeSet;
-
 use super::algebra::Quotient;
 use super::order::Order;
 use super::ranks::{require_narrow, size_from_degree, undecided};
+use super::staircase::{Reducible, Staircase};
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::{Arithmetic, NEGLIGIBLE, Sign};
 use crate::options::Options;
@@ -12,12 +11,6 @@ use crate::poly::{Monomial, MonomialMap, Sparse};
 
 /// The share of a float's digits that must cancel where a Gröbner basis gives zero.
 const CANCELLED_SHARE: f64 = 0.5;
-
-/// How many square matrices are held beside those of the variables.
-const WORKING_MATRICES: usize = 4;
-
-/// The least bytes of an entry of those matrices, once they are in the field.
-const LEAST_BYTES: usize = 16;
 
 /// Whether it is known that the equations are a Gröbner basis.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,14 +34,9 @@ pub fn quotient<A: Arithmetic>(
     options: &Options,
 ) -> Result<Quotient<A::Elem>> {
     let mut division = Division::new(ring, equations, order)?;
-    if !division.staircase.is_finite(variables) {
+    let Some(quotient) = division.quotient(variables, options)? else {
         return Err(claim.refuted());
-    }
-    division.staircase.fill(variables, ring.bytes(), options)?;
-    let basis = division.staircase.standard.clone();
-    let quotient = Quotient::from_rules(variables, basis, &mut |monomial| {
-        division.remainder(&[(monomial.clone(), ring.one())])
-    });
+    };
 
     let mut matrices = Vec::new();
     let mut scale = 0.0_f64;
@@ -74,6 +62,18 @@ pub fn quotient<A: Arithmetic>(
         )?;
     }
     Ok(quotient)
+}
+
+/// The same with no check, over an exact field. `None` if there are infinitely many standard
+/// monomials.
+pub fn unchecked_quotient<A: Arithmetic>(
+    ring: &A,
+    variables: usize,
+    equations: &[Sparse<A::Elem>],
+    order: &Order,
+    options: &Options,
+) -> Result<Option<Quotient<A::Elem>>> {
+    Division::new(ring, equations, order)?.quotient(variables, options)
 }
 
 impl Claim {
@@ -103,72 +103,6 @@ fn require_zero<A: Arithmetic>(
     match claim {
         Claim::Checked => Ok(()),
         Claim::Unchecked => require_narrow(ring, entries, scale),
-    }
-}
-
-/// The leading monomials, and the standard monomials under them.
-#[derive(Default)]
-struct Staircase {
-    leading: Vec<Monomial>,
-    /// Increasing.
-    standard: Vec<Monomial>,
-}
-
-/// Why a monomial is not standard.
-enum Reducible {
-    /// It leads this equation.
-    Leading(usize),
-    /// It is a variable times a monomial that is not standard either.
-    Multiple { variable: usize, parent: Monomial },
-}
-
-impl Staircase {
-    fn is_standard(&self, monomial: &Monomial) -> bool {
-        !self.leading.iter().any(|leading| leading.divides(monomial))
-    }
-
-    /// Whether a power of each variable leads an equation.
-    fn is_finite(&self, variables: usize) -> bool {
-        (0..variables).all(|i| {
-            let mut leading = self.leading.iter();
-            leading.any(|monomial| monomial.degree() == monomial.0[i] as usize)
-        })
-    }
-
-    /// Lists the standard monomials, as long as matrices of elements of so many `bytes` would fit.
-    fn fill(&mut self, variables: usize, bytes: usize, options: &Options) -> Result<()> {
-        let bytes_per_entry = (variables + WORKING_MATRICES) * bytes.max(LEAST_BYTES);
-        let mut frontier = BTreeSet::from([Monomial::one(variables)]);
-        while let Some(monomial) = frontier.pop_first() {
-            if self.is_standard(&monomial) {
-                frontier.extend((0..variables).map(|i| monomial.times_variable(i)));
-                self.standard.push(monomial);
-                let size = self.standard.len();
-                options.afford((size as f64).powi(2) * bytes_per_entry as f64, || {
-                    format!("a normal form with over {size} basis elements")
-                })?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The index of a standard monomial.
-    fn index(&self, monomial: &Monomial) -> Option<usize> {
-        self.standard.binary_search(monomial).ok()
-    }
-
-    /// `None` for a standard monomial.
-    fn reducible(&self, monomial: &Monomial) -> Option<Reducible> {
-        for (variable, parent) in monomial.parents() {
-            if !self.is_standard(&parent) {
-                return Some(Reducible::Multiple { variable, parent });
-            }
-        }
-        let equation = self
-            .leading
-            .iter()
-            .position(|leading| leading == monomial)?;
-        Some(Reducible::Leading(equation))
     }
 }
 
@@ -215,6 +149,23 @@ impl<'a, A: Arithmetic> Division<'a, A> {
             divided: MonomialMap::default(),
             remainders: Vec::new(),
         })
+    }
+
+    /// `None` if there are infinitely many standard monomials.
+    fn quotient(
+        &mut self,
+        variables: usize,
+        options: &Options,
+    ) -> Result<Option<Quotient<A::Elem>>> {
+        if !self.staircase.is_finite(variables) {
+            return Ok(None);
+        }
+        self.staircase.fill(variables, self.ring.bytes(), options)?;
+        let basis = self.staircase.standard.clone();
+        let quotient = Quotient::from_rules(variables, basis, &mut |monomial| {
+            self.remainder(&[(monomial.clone(), self.ring.one())])
+        });
+        Ok(Some(quotient))
     }
 
     /// The remainder of a sum of terms. The stack is explicit, as exponents may be large.

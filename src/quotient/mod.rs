@@ -29,6 +29,8 @@ pub(crate) mod macaulay;
 
 mod order;
 
+mod staircase;
+
 pub(crate) mod groebner;
 
 mod radical;
@@ -46,4 +48,5 @@ pub use normal_form::NormalForm;
 pub use order::MonomialOrder;
 pub(crate) use order::Order;
 pub(crate) use ranks::{undecided, unlucky};
+pub(crate) use staircase::Staircase;
 pub(crate) use table::{Slot, Table};

@@ -6,7 +6,6 @@ mod generic;
 mod guide;
 mod matrix;
 mod multiplicities;
-mod recording;
 mod search;
 mod system;
 
@@ -15,5 +14,4 @@ pub(crate) use generic::generic_shadow;
 pub(crate) use guide::Guide;
 pub(crate) use matrix::{MatrixShadow, matrix_shadow};
 pub(crate) use multiplicities::Multiplicities;
-pub(crate) use recording::Recording;
 pub(crate) use system::{Shadow, system_shadow};

@@ -85,7 +85,7 @@ pub fn search<S: Residues>(
 
 /// Adds `relations` on the monomials `support`, and gives the pivot of each that was independent:
 /// its highest monomial.
-pub fn absorb<S: Residues>(
+fn absorb<S: Residues>(
     ring: &S,
     echelon: &mut Echelon<S::Elem>,
     support: &[usize],

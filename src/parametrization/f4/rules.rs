@@ -1,0 +1,149 @@
+//! From a Gröbner basis to the normal form of each monomial on the border of its staircase.
+
+use super::basis::{Basis, Multiple, ONE};
+use super::matrix::{Accumulator, Coefficients, Reducers, Row, SparseVector};
+use crate::error::Result;
+use crate::kernel::Word;
+use crate::options::Options;
+use crate::poly::{Monomial, MonomialMap};
+use crate::quotient::{Quotient, Slot, Staircase, Table};
+
+/// How each rule is found, for any prime.
+pub struct Derivations {
+    basis: Vec<Monomial>,
+    table: Table,
+    /// For each rule, by increasing monomial.
+    steps: Vec<(usize, Derivation)>,
+    /// The rows of the corners of the staircase, and what reduces them.
+    corners: Vec<Row>,
+    reducers: Reducers,
+    /// For each of their columns, its place in the basis if it has one.
+    places: Vec<Option<usize>>,
+}
+
+enum Derivation {
+    /// It is the remainder of this corner.
+    Corner(usize),
+    /// It is a variable times an earlier rule.
+    Multiple { variable: usize, rule: usize },
+}
+
+impl Derivations {
+    /// `None` if there are infinitely many solutions.
+    pub fn new(groebner: &Basis, variables: usize, options: &Options) -> Result<Option<Self>> {
+        let leaders = groebner.pairs.leaders.iter();
+        let mut staircase = Staircase {
+            leading: leaders.map(|leader| leader.monomial.clone()).collect(),
+            standard: Vec::new(),
+        };
+        if !staircase.is_finite(variables) {
+            return Ok(None);
+        }
+        staircase.fill(variables, size_of::<u64>(), options)?;
+        let (table, border) = Table::of_basis(variables, &staircase.standard);
+        let slots = table.slots(&staircase.standard);
+
+        let mut increasing: Vec<_> = (0..border.len()).collect();
+        increasing.sort_unstable_by_key(|&rule| &border[rule]);
+        let mut steps = Vec::new();
+        let mut corners = Vec::new();
+        for rule in increasing {
+            if let Some(multiple) = as_multiple(&border[rule], &slots) {
+                steps.push((rule, multiple));
+            } else {
+                steps.push((rule, Derivation::Corner(corners.len())));
+                corners.push(Multiple {
+                    leading: border[rule].clone(),
+                    polynomial: ONE,
+                });
+            }
+        }
+        let matrix = groebner.matrix(&corners, &MonomialMap::default())?;
+        let places = matrix
+            .monomials
+            .iter()
+            .map(|m| staircase.index(m))
+            .collect();
+        Ok(Some(Self {
+            basis: staircase.standard,
+            table,
+            steps,
+            corners: matrix.rows,
+            reducers: matrix.reducers,
+            places,
+        }))
+    }
+
+    /// The quotient by the Gröbner basis that has these `coefficients`.
+    pub fn quotient(
+        &self,
+        ring: &Word,
+        coefficients: &Coefficients,
+        options: &Options,
+    ) -> Result<Quotient<u64>> {
+        let mut rules = vec![SparseVector::default(); self.steps.len()];
+        for (done, (rule, derivation)) in self.steps.iter().enumerate() {
+            options.report("normal form", done, Some(self.steps.len()))?;
+            rules[*rule] = match *derivation {
+                Derivation::Corner(corner) => self.remainder(ring, coefficients, corner),
+                Derivation::Multiple { variable, rule } => self.times(ring, variable, rule, &rules),
+            };
+        }
+        let mut table = self.table.clone();
+        for (support, rule) in table.supports.iter_mut().zip(&rules) {
+            *support = rule.places.iter().map(|&b| b as usize).collect();
+        }
+        Ok(Quotient {
+            basis: self.basis.clone(),
+            table,
+            rules: rules.into_iter().map(|rule| rule.values).collect(),
+        })
+    }
+
+    fn remainder(&self, ring: &Word, coefficients: &Coefficients, corner: usize) -> SparseVector {
+        let mut are_used = vec![false; self.reducers.width()];
+        let row = &self.corners[corner];
+        let remainder = self
+            .reducers
+            .remainder(ring, coefficients, row, &mut are_used);
+        let mut rule = SparseVector::default();
+        for (&column, value) in remainder.places.iter().zip(remainder.values).rev() {
+            let b = self.places[column as usize].expect("only standard monomials lack a reducer");
+            rule.push(b, value);
+        }
+        rule
+    }
+
+    /// A variable times a rule. The products with its terms are smaller, and so are known.
+    fn times(
+        &self,
+        ring: &Word,
+        variable: usize,
+        rule: usize,
+        rules: &[SparseVector],
+    ) -> SparseVector {
+        let mut sums = Accumulator::new(self.basis.len());
+        for (&b, &c) in rules[rule].places.iter().zip(&rules[rule].values) {
+            match self.table.products[variable][b as usize] {
+                Slot::Basis(product) => sums.add(c, &[product as u32], &[1]),
+                Slot::Rule(known) => sums.add(c, &rules[known].places, &rules[known].values),
+            }
+        }
+        let mut product = SparseVector::default();
+        for b in 0..self.basis.len() {
+            product.push(b, sums.take(ring, b));
+        }
+        product
+    }
+}
+
+/// A monomial of the border as a multiple of another, by the last variable that will do: that one
+/// takes the most standard monomials to standard ones.
+fn as_multiple(monomial: &Monomial, slots: &MonomialMap<Slot>) -> Option<Derivation> {
+    for (variable, parent) in monomial.parents().rev() {
+        if let Some(&Slot::Rule(rule)) = slots.get(&parent) {
+            return Some(Derivation::Multiple { variable, rule });
+        }
+    }
+    None
+}
