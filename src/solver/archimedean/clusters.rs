@@ -1,5 +1,7 @@
 //! The checks that concern several roots: which coincide, and which are real.
 
+use std::ops::Add;
+
 use num_traits::Zero;
 
 use super::candidates::{Candidate, distance, failed};
@@ -83,16 +85,16 @@ impl<T: FloatField> Refinement<'_, T> {
         let mut point = Vec::new();
         let mut errors = Vec::new();
         for i in 0..roots[0].point.len() {
-            let mut sum = Cx::zero();
-            for &m in members {
-                sum = sum + candidates[m].point[i].clone();
-            }
+            let coordinates = members.iter().map(|&m| candidates[m].point[i].clone());
+            let sum = coordinates.fold(Cx::zero(), Add::add);
             let mean = sum / count.clone();
             let mut reach = Norm::ZERO;
             for &m in members {
-                let scatter = distance(&candidates[m].point[i], &mean).times_two_to(1);
-                reach = reach.max(scatter.plus(candidates[m].discrepancy));
-                reach = reach.max(distance(&roots[m].point[i], &mean).plus(roots[m].errors[i]));
+                let start = &candidates[m];
+                let end = &roots[m];
+                let scatter = distance(&start.point[i], &mean).times_two_to(1);
+                reach = reach.max(scatter.plus(start.discrepancy));
+                reach = reach.max(distance(&end.point[i], &mean).plus(end.errors[i]));
             }
             point.push(mean);
             errors.push(reach.plus(rounding));
