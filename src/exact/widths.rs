@@ -1,10 +1,8 @@
 //! The ladder of R and C: wider and wider floats, and the way back to the caller's.
 
-use std::any::Any;
-
 use nalgebra::DMatrix;
 
-use crate::ball::{Goal, nearest};
+use crate::ball::Goal;
 use crate::driver::Ladder;
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FloatField, Norm, rounded};
@@ -14,8 +12,8 @@ use crate::options::Options;
 use crate::request::{Attempt, Request};
 use crate::solver::archimedean::epsilon;
 
-/// A ladder ends so many doublings above the caller's floats, at 960 bits for `f64`, unless its work
-/// is sure to succeed in floats that are wide enough.
+/// A ladder ends so many doublings above the caller's floats, at 960 bits for `f64`, unless its
+/// work is sure to succeed in floats that are wide enough.
 const USUAL_DOUBLINGS: usize = 4;
 
 const WORD: u32 = u64::BITS;
@@ -94,14 +92,6 @@ impl Widths {
             is_bounded: self.usual_end == Width::Own,
             ..self
         }
-    }
-
-    /// Without the caller's own floats, unless there are no others.
-    pub fn past_own(mut self) -> Self {
-        if self.usual_end != Width::Own {
-            self.lowest = Width::Own.doubled(self.own_bits);
-        }
-        self
     }
 }
 
@@ -197,18 +187,6 @@ pub fn bytes_of_a_long_float(bits: u32) -> usize {
     size_of::<LongFloat>() + bits as usize / 8
 }
 
-/// A number of any width, rounded to `field`.
-pub fn narrowed_number<W: ArchimedeanField, F: ArchimedeanField>(
-    x: &W,
-    field: &F::Context,
-) -> Result<F> {
-    let parts = x.parts();
-    match (&parts as &dyn Any).downcast_ref::<Cx<LongFloat>>() {
-        Some(long) => nearest(long, field),
-        None => rounded(&parts, field),
-    }
-}
-
 /// Numbers of any width, rounded to `field`. One that underflows beside the largest becomes zero.
 pub fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
     xs: &[W],
@@ -218,7 +196,7 @@ pub fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
     let negligible = largest * epsilon::<F>(field).powi(2);
     let mut narrow = Vec::with_capacity(xs.len());
     for x in xs {
-        match narrowed_number(x, field) {
+        match rounded(&x.parts(), field) {
             Err(_) if x.norm() < negligible => narrow.push(F::zero()),
             result => narrow.push(result?),
         }

@@ -16,7 +16,8 @@ const UPWARD_FOR_A_SUM: f64 = 1.0 + 1e-6;
 const UNDERFLOW_OF_A_SUM: f64 = 1e-300;
 
 /// The leading part of an entry has so many bits below the length of its row or column. That part
-/// is at most twice the entry, so a scalar product of two has at most 2·(25 + 1) bits, and is exact.
+/// is at most twice the entry, so a scalar product of two has at most 2·(25 + 1) bits, and is
+/// exact.
 const LEADING_BITS: i32 = 25;
 
 /// All matrices whose entries are within `radius` of those of `midpoint`.

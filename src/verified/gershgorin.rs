@@ -10,8 +10,8 @@ use crate::ball::{ComplexBall, LongBall, Midpoint, Radius};
 use crate::field::{ArchimedeanField, Cx, Norm};
 use crate::kernel::Mat;
 
-/// For each of the approximate eigenvalues `values`, a disc that holds an eigenvalue of every matrix
-/// that `a` is a rounding of. `None` if these floats cannot tell them apart.
+/// For each of the approximate eigenvalues `values`, a disc that holds an eigenvalue of every
+/// matrix that `a` is a rounding of. `None` if these floats cannot tell them apart.
 ///
 /// If `W` is real, the disc of a real value has a real centre.
 pub fn gershgorin_discs<W: ShortFloat>(
@@ -67,8 +67,8 @@ fn gap<T: Midpoint<Radius = f64>>(values: &[Cx<T>], i: usize) -> Norm {
     Norm::new((nearest / 2.0 - 4.0 * rounding).max(0.0))
 }
 
-/// A·X ≈ X·D. Over the reals, a vector u + i·v of a + i·b and its conjugate become the columns u and
-/// v, with the block [a, b; −b, a], so that all arithmetic is real.
+/// A·X ≈ X·D. Over the reals, a vector u + i·v of a + i·b and its conjugate become the columns u
+/// and v, with the block [a, b; −b, a], so that all arithmetic is real.
 struct Eigenbasis<W> {
     x: Mat<W>,
     d: Mat<W>,

@@ -15,8 +15,8 @@ use crate::linalg::{self, Factorization, Pivoting, hessenberg_polynomial};
 pub struct IntegerMatrix {
     b: Mat<GaussianInteger>,
     d: Vec<IBig>,
-    /// By Hadamard's inequality, 2 to this power exceeds det(z·D − B) on the unit circle, and so its
-    /// coefficients. It also exceeds det B and the entries of adj(B)·D.
+    /// By Hadamard's inequality, 2 to this power exceeds det(z·D − B) on the unit circle, and so
+    /// its coefficients. It also exceeds det B and the entries of adj(B)·D.
     bits: usize,
 }
 

@@ -7,6 +7,7 @@ mod enclosure;
 mod floats;
 mod lu;
 
+mod expansion;
 mod gershgorin;
 mod rump;
 
@@ -16,6 +17,7 @@ mod remainders;
 mod exact_values;
 
 pub use exact_values::square_free_factors;
+pub use expansion::expanded_product;
 pub use floats::ShortFloat;
 pub use gershgorin::gershgorin_discs;
 pub use integer_matrix::IntegerMatrix;

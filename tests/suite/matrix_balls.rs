@@ -1,227 +1,16 @@
 //! The balls of exact matrices in R and C, against planted answers in exact arithmetic.
 
-use std::ops::{Add, Mul, Sub};
+mod planted;
 
 use nalgebra::DMatrix;
 use num_complex::Complex;
 use ostrowski::{
-    Ball, Complexes, ErrorKind, ExactMatrix, Field, FinitePrecisionField, Options, Qp, Rank,
-    Rational, Reals, Reals32, Status,
+    Ball, Complexes, ErrorKind, Field, FinitePrecisionField, LongComplexes, LongReals, Options, Qp,
+    Rank, Rational, Reals, Reals32, Status,
 };
 
+use self::planted::{Exact, Planted, TROUBLES, Trouble, exact_inverse, parsed, ten_to, written};
 use crate::cases::{METHODS, rounds};
-
-/// A Gaussian rational.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Exact {
-    re: Rational,
-    im: Rational,
-}
-
-impl Exact {
-    fn new(re: impl Into<Rational>, im: impl Into<Rational>) -> Self {
-        Self {
-            re: re.into(),
-            im: im.into(),
-        }
-    }
-
-    fn square_of_norm(&self) -> Rational {
-        &self.re * &self.re + &self.im * &self.im
-    }
-
-    fn inverse(&self) -> Self {
-        let square = self.square_of_norm();
-        Self::new(&self.re / &square, -&self.im / &square)
-    }
-
-    fn is_in(&self, ball: &Ball) -> bool {
-        ball.re().contains(&self.re) && ball.im().contains(&self.im)
-    }
-}
-
-impl Add for &Exact {
-    type Output = Exact;
-
-    fn add(self, other: Self) -> Exact {
-        Exact::new(&self.re + &other.re, &self.im + &other.im)
-    }
-}
-
-impl Sub for &Exact {
-    type Output = Exact;
-
-    fn sub(self, other: Self) -> Exact {
-        Exact::new(&self.re - &other.re, &self.im - &other.im)
-    }
-}
-
-impl Mul for &Exact {
-    type Output = Exact;
-
-    fn mul(self, other: Self) -> Exact {
-        let re = &self.re * &other.re - &self.im * &other.im;
-        Exact::new(re, &self.re * &other.im + &self.im * &other.re)
-    }
-}
-
-fn ten_to(exponent: i32) -> Rational {
-    let power: Rational = format!("1{}", "0".repeat(exponent.unsigned_abs() as usize))
-        .parse()
-        .unwrap();
-    if exponent < 0 {
-        Rational::ONE / power
-    } else {
-        power
-    }
-}
-
-fn parsed(text: &str) -> ExactMatrix {
-    text.parse().unwrap()
-}
-
-fn written(a: &DMatrix<Exact>) -> ExactMatrix {
-    let mut text = String::new();
-    for row in a.row_iter() {
-        let entries = row.iter().map(|x| {
-            if x.im.is_zero() {
-                x.re.to_string()
-            } else {
-                format!("({})+({})*i", x.re, x.im)
-            }
-        });
-        text += &format!("[{}],", entries.collect::<Vec<_>>().join(", "));
-    }
-    parsed(&format!("[{}]", text.trim_end_matches(',')))
-}
-
-/// What makes the eigenvalues of a planted matrix hard.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Trouble {
-    None,
-    Close,
-    Multiple,
-    Defective,
-    BadlyScaled,
-    Singular,
-}
-
-const TROUBLES: [Trouble; 6] = [
-    Trouble::None,
-    Trouble::Close,
-    Trouble::Multiple,
-    Trouble::Defective,
-    Trouble::BadlyScaled,
-    Trouble::Singular,
-];
-
-/// A matrix that is similar to a known one.
-struct Planted {
-    a: DMatrix<Exact>,
-    /// Each as often as its multiplicity.
-    eigenvalues: Vec<Exact>,
-    /// How many of them lack an eigenvector.
-    defect: usize,
-}
-
-impl Planted {
-    fn new(n: usize, trouble: Trouble, is_real: bool, rng: &mut fastrand::Rng) -> Self {
-        let mut a = DMatrix::from_element(n, n, Exact::default());
-        for k in 0..n {
-            let re = Rational::from(22 * k as i64 - rng.i64(30..40)) / Rational::from(7);
-            a[(k, k)] = Exact::new(re, if is_real { 0 } else { rng.i64(-3..4) });
-        }
-        let mut defect = 0;
-        match trouble {
-            Trouble::Close if n > 1 => {
-                a[(1, 1)] = &a[(0, 0)] + &Exact::new(ten_to(-rng.i32(3..45)), 0);
-            }
-            Trouble::Multiple | Trouble::Defective => {
-                for k in 1..n.min(3) {
-                    a[(k, k)] = a[(0, 0)].clone();
-                }
-                if trouble == Trouble::Defective && n > 1 {
-                    a[(0, 1)] = Exact::new(ten_to(-rng.i32(0..25)), 0);
-                    defect = 1;
-                }
-            }
-            Trouble::BadlyScaled => a[(0, 0)] = Exact::new(ten_to(rng.i32(-30..30)), 0),
-            Trouble::Singular => a[(0, 0)] = Exact::default(),
-            _ => {}
-        }
-        let mut eigenvalues: Vec<_> = a.diagonal().iter().cloned().collect();
-        if is_real && n > 4 {
-            // The last two become a conjugate pair.
-            a[(n - 2, n - 2)] = a[(n - 1, n - 1)].clone();
-            a[(n - 2, n - 1)] = Exact::new(2, 0);
-            a[(n - 1, n - 2)] = Exact::new(-2, 0);
-            eigenvalues[n - 2] = &a[(n - 1, n - 1)] + &Exact::new(0, 2);
-            eigenvalues[n - 1] = &a[(n - 1, n - 1)] - &Exact::new(0, 2);
-        }
-        for _ in 0..2 * n {
-            let multiple = Exact::new(rng.i64(-1..2), if is_real { 0 } else { rng.i64(-1..2) });
-            shear(&mut a, rng.usize(..n), rng.usize(..n), &multiple);
-        }
-        if trouble == Trouble::BadlyScaled {
-            let scales: Vec<_> = (0..n).map(|_| rng.i32(-15..15)).collect();
-            a = a.map_with_location(|i, j, x| &x * &Exact::new(ten_to(scales[i] - scales[j]), 0));
-        }
-        Self {
-            a,
-            eigenvalues,
-            defect,
-        }
-    }
-
-    fn is_real(&self) -> bool {
-        self.a.iter().all(|x| x.im.is_zero())
-    }
-
-    fn characteristic_polynomial(&self) -> Vec<Exact> {
-        let mut chi = vec![Exact::new(1, 0)];
-        for value in &self.eigenvalues {
-            chi.insert(0, Exact::default());
-            for k in 0..chi.len() - 1 {
-                chi[k] = &chi[k] - &(value * &chi[k + 1]);
-            }
-        }
-        chi
-    }
-}
-
-/// The similarity that adds a `multiple` of row `j` to row `i`.
-fn shear(a: &mut DMatrix<Exact>, i: usize, j: usize, multiple: &Exact) {
-    if i == j {
-        return;
-    }
-    for k in 0..a.nrows() {
-        a[(i, k)] = &a[(i, k)] + &(multiple * &a[(j, k)]);
-    }
-    for k in 0..a.nrows() {
-        a[(k, j)] = &a[(k, j)] - &(multiple * &a[(k, i)]);
-    }
-}
-
-/// By the elimination of Gauss and Jordan. `None` for a singular matrix.
-fn exact_inverse(a: &DMatrix<Exact>) -> Option<DMatrix<Exact>> {
-    let n = a.nrows();
-    let mut both = DMatrix::from_fn(n, 2 * n, |i, j| match j.checked_sub(n) {
-        None => a[(i, j)].clone(),
-        Some(j) => Exact::new(i64::from(i == j), 0),
-    });
-    for k in 0..n {
-        let pivot = (k..n).find(|&i| both[(i, k)] != Exact::default())?;
-        both.swap_rows(k, pivot);
-        let factor = both[(k, k)].inverse();
-        for j in (k..2 * n).rev() {
-            both[(k, j)] = &both[(k, j)] * &factor;
-            for i in (0..n).filter(|&i| i != k) {
-                both[(i, j)] = &both[(i, j)] - &(&both[(i, k)] * &both[(k, j)]);
-            }
-        }
-    }
-    Some(both.columns(n, n).into_owned())
-}
 
 /// The ball holds `truth`, to so many `digits` of a number whose norm has the square `scale`.
 fn assert_holds(ball: &Ball, truth: &Exact, digits: u32, scale: &Rational) {
@@ -334,7 +123,7 @@ fn planted_answers_lie_in_their_balls() {
     }
 }
 
-/// Past order 16, determinants and inverses are tried in floats, and past 32 by blocks.
+/// Past order 16, determinants, inverses and χ are tried in floats, and past 32 by blocks.
 #[test]
 fn planted_answers_of_larger_matrices_lie_in_their_balls() {
     let mut rng = fastrand::Rng::with_seed(2);
@@ -347,6 +136,61 @@ fn planted_answers_of_larger_matrices_lie_in_their_balls() {
         let planted = Planted::new(34, Trouble::None, is_real, &mut rng);
         check_values(&Complexes, &planted, None);
     }
+}
+
+#[test]
+fn long_floats_get_all_their_bits() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let reals = LongReals::new(200).unwrap();
+    for trouble in TROUBLES {
+        let planted = Planted::new(5, trouble, true, &mut rng);
+        check_values(&reals, &planted, None);
+        check_eigenvalues(&reals, &planted, None);
+        let planted = Planted::new(4, trouble, false, &mut rng);
+        check_eigenvalues(&LongComplexes::new(200).unwrap(), &planted, None);
+    }
+
+    // This one is too ill-conditioned for 200 bits, so its answers come back from wider floats.
+    let a = parsed("[1, 1; 1, 1 + 10^-90/3]");
+    let options = Options::new();
+    let truth = ten_to(-90) / Rational::from(3);
+    let eigen = a.eigen(&reals, &options).unwrap();
+    let svd = a.svd(&reals, &options).unwrap();
+    let [small, large] = [0, 1].map(|k| eigen.eigenvalues()[k].value().clone());
+    let products = [
+        (a.determinant(&reals, &options).unwrap(), 200),
+        (small * large, 195),
+        (
+            svd.singular_values()[0].clone() * svd.singular_values()[1].clone(),
+            120,
+        ),
+    ];
+    for (product, bits) in products {
+        assert_eq!(product.context(), Some(reals));
+        let error = product.to_rational().unwrap() / &truth - Rational::ONE;
+        assert!(error.to_f64().value().abs() <= 0.5f64.powi(bits));
+    }
+}
+
+/// Gershgorin's discs prove the coefficients of this one, and the shadow those that are zero.
+#[test]
+fn an_even_characteristic_polynomial_has_exact_zeros() {
+    let n = 20;
+    let mut a = DMatrix::from_element(n, n, Exact::default());
+    let mut eigenvalues = Vec::new();
+    for k in 0..n / 2 {
+        let root = Rational::from(k + 1) / Rational::from(3);
+        a[(k, n - 1 - k)].re = root.clone();
+        a[(n - 1 - k, k)].re = root.clone();
+        eigenvalues.extend([Exact::new(-&root, 0), Exact::new(root, 0)]);
+    }
+    let planted = Planted {
+        a,
+        eigenvalues,
+        defect: 0,
+    };
+    check_values(&Reals, &planted, None);
+    check_values(&Reals, &planted, Some(18));
 }
 
 #[test]

@@ -91,7 +91,6 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
 
     /// For a caller who knows the eigenvalues, and needs only [`eigen`](Self::eigen) and
     /// [`rounding`](Self::rounding).
-    #[allow(dead_code, reason = "exact matrices are being moved onto it")]
     pub fn without_values(a: &DMatrix<F>) -> Result<Self> {
         let form = ScaledHessenberg::new(a)?;
         Ok(Self::with_values(form, Vec::new(), ExactFor::OneMatrix))

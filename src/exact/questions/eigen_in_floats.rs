@@ -9,7 +9,7 @@ use crate::eigen::{ComplexSpectrum, Eigen, Eigenpair, Eigenvalue, Group};
 use crate::error::Result;
 use crate::exact::widths::narrowed;
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm, rounded};
-use crate::kernel::{Frame, NEGLIGIBLE};
+use crate::kernel::NEGLIGIBLE;
 use crate::request::Attempt;
 use crate::shadow::{MatrixShadow, Multiplicities};
 use crate::solver::archimedean::{epsilon, tolerance};
@@ -45,10 +45,8 @@ pub fn distinct_eigenvalues<W: ArchimedeanField, F: ArchimedeanField>(
             noise = noise.max(group.radius.log(2.0));
         }
     }
-    // An eigenvector must still be one to the rounding of the caller's floats.
-    let floats = Frame::of(a.as_slice())?.field;
-    let ceiling = spectrum.rounding() * epsilon::<F>(setting.field) / epsilon::<W>(&floats);
-    let noise = noise.min(ceiling.log(2.0)) + BITS_OF_MARGIN;
+    // An eigenvector must still be one to the rounding of the floats.
+    let noise = noise.min(spectrum.rounding().log(2.0)) + BITS_OF_MARGIN;
     Ok(in_field(a, &spectrum, &groups, noise, setting.field)?)
 }
 

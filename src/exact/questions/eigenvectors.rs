@@ -1,4 +1,5 @@
-//! Proven eigenvalues with their vectors, which promise only A·v = λ·v to the rounding of the floats.
+//! Proven eigenvalues with their vectors, which promise only A·v = λ·v to the rounding of the
+//! floats.
 
 use nalgebra::DMatrix;
 

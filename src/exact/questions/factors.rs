@@ -4,8 +4,8 @@ use nalgebra::DMatrix;
 
 use super::question::{Question, Setting, ill_conditioned, require_conditioned};
 use crate::error::Result;
-use crate::exact::widths::{narrowed_matrix, narrowed_number};
-use crate::field::{ArchimedeanField, FinitePrecisionField, ResidueField};
+use crate::exact::widths::narrowed_matrix;
+use crate::field::{ArchimedeanField, FinitePrecisionField, ResidueField, rounded};
 use crate::linalg::{Nullspace, Qr, Rank, Svd};
 use crate::options::Options;
 use crate::request::{Attempt, too_few_digits};
@@ -59,7 +59,7 @@ impl Question for SingularValues {
     ) -> Result<Svd<F>> {
         let mut singular_values = Vec::new();
         for value in &svd.singular_values {
-            singular_values.push(narrowed_number(value, field)?);
+            singular_values.push(rounded(&value.parts(), field)?);
         }
         Ok(Svd {
             u: narrowed_matrix(&svd.u, field)?,

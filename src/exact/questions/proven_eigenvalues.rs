@@ -1,5 +1,5 @@
-//! The eigenvalues in C of an exact matrix, in disjoint balls: Gershgorin's discs, or else the roots
-//! of the exact χ.
+//! The eigenvalues in C of an exact matrix, in disjoint balls: Gershgorin's discs, or else the
+//! roots of the exact χ.
 
 use std::cmp::Ordering;
 
@@ -17,7 +17,7 @@ use crate::exact::entries::EntryDigits;
 use crate::exact::widths::{Width, Widths, bytes_of_a_long_float};
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
 use crate::fields::{DoubleDouble, LongFloat, LongReals};
-use crate::options::Method;
+use crate::options::Options;
 use crate::request::{Attempt, too_few_digits};
 use crate::roots::{IntegerPolynomial, IsolatedRoots, Symmetry};
 use crate::verified::{ShortFloat, gershgorin_discs, square_free_factors};
@@ -43,18 +43,7 @@ impl Proof for Eigenvalues {
     type Output = Vec<ProvenEigenvalue>;
 
     fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Self::Output> {
-        // Only machine floats are worth trying before it is known that all eigenvalues are simple.
-        if W::bits() > f64::bits() && prover.shadow.get()?.multiplicities().has_multiple_root() {
-            return too_few_digits(None);
-        }
-        let spectrum = ComplexSpectrum::new(&a, prover.options)?;
-        prover.options.report("Gershgorin's discs", 0, None)?;
-        let discs = gershgorin_discs(&to_mat(&a), &spectrum.values(), &spectrum.vectors());
-        let Some(mut discs) = discs else {
-            return too_few_digits(None);
-        };
-        recognize_zero(&mut discs, prover)?;
-
+        let (spectrum, discs) = simple_eigenvalues(prover, &a, prover.options)?;
         let mut eigenvalues = Vec::new();
         for disc in discs {
             // A disc that is its own mirror image holds the conjugate of its one eigenvalue.
@@ -89,6 +78,26 @@ impl Proof for Eigenvalues {
             work.attempt(choices.precision)
         })
     }
+}
+
+/// The eigenvalues by the method of `options`, and a disc for each.
+pub fn simple_eigenvalues<W: ShortFloat>(
+    prover: &Prover,
+    a: &DMatrix<W>,
+    options: &Options,
+) -> Attempt<(ComplexSpectrum<W>, Vec<LongBall>)> {
+    // Only machine floats are worth trying before it is known that all eigenvalues are simple.
+    if W::bits() > f64::bits() && prover.shadow.get()?.multiplicities().has_multiple_root() {
+        return too_few_digits(None);
+    }
+    let spectrum = ComplexSpectrum::new(a, options)?;
+    options.report("Gershgorin's discs", 0, None)?;
+    let discs = gershgorin_discs(&to_mat(a), &spectrum.values(), &spectrum.vectors());
+    let Some(mut discs) = discs else {
+        return too_few_digits(None);
+    };
+    recognize_zero(&mut discs, prover)?;
+    Ok((spectrum, discs))
 }
 
 /// Makes a disc exactly zero if it alone may be, and the matrix is singular.
@@ -202,8 +211,8 @@ impl WithVectors<'_> {
             return too_few_digits(None);
         }
 
-        // The shadow knows only the sum of the dimensions, so every multiple eigenvalue gets its own.
-        let spectrum = ComplexSpectrum::new(&a, &prover.options.clone().method(Method::Auto))?;
+        // The shadow knows only the sum of the dimensions, so those outside the field count too.
+        let spectrum = ComplexSpectrum::without_values(&a)?;
         let all = eigenvalues.iter_mut();
         let wanted = all.filter(|x| x.multiplicity > 1 || self.vectors.are_for(x));
         attach_vectors(&a, &spectrum, wanted.collect())?;

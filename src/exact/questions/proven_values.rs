@@ -3,13 +3,15 @@
 use nalgebra::DMatrix;
 use num_traits::Zero;
 
+use super::proven_eigenvalues::simple_eigenvalues;
 use super::prover::{Proof, Prover, Route, to_mat};
 use crate::ball::LongBall;
 use crate::error::{ErrorKind, Result};
 use crate::exact::enclosed::ProvenNumbers;
+use crate::options::Method;
 use crate::request::{Attempt, too_few_digits};
 use crate::shadow::MatrixShadow;
-use crate::verified::{ShortFloat, determinant_ball, inverse_balls};
+use crate::verified::{ShortFloat, determinant_ball, expanded_product, inverse_balls};
 
 /// Up to this order exact arithmetic takes about a millisecond, and it shows an integer as one.
 const LARGEST_ORDER_TO_START_EXACTLY: usize = 16;
@@ -23,11 +25,8 @@ impl Prover<'_> {
         Ok(self.proven(self.prove(&InverseBalls, self.first_route())?))
     }
 
-    /// It is always exact, as its coefficients cancel too much for bounds in floats.
     pub fn characteristic_polynomial(&self) -> Result<ProvenNumbers> {
-        let matrix = self.integer_matrix()?;
-        let chi = matrix.characteristic_polynomial(&mut self.primes())?;
-        Ok(self.proven(chi.balls(self.result_bits())))
+        Ok(self.proven(self.prove(&CoefficientBalls, self.first_route())?))
     }
 
     fn first_route(&self) -> Route {
@@ -60,6 +59,9 @@ impl Proof for DeterminantBall {
     }
 
     fn exactly(&self, prover: &Prover) -> Result<Vec<LongBall>> {
+        if prover.shadow.get()?.rank() < prover.order() {
+            return Ok(vec![LongBall::zero()]);
+        }
         let determinant = prover.integer_matrix()?.determinant(&mut prover.primes())?;
         Ok(determinant.balls(prover.result_bits()))
     }
@@ -78,12 +80,7 @@ impl Proof for InverseBalls {
         let mut balls = inverse.data;
         if balls.iter().any(LongBall::may_be_zero) {
             let matrix = prover.integer_matrix()?;
-            let zeros = matrix.zeros_of_inverse(&mut prover.primes())?;
-            for (ball, is_zero) in balls.iter_mut().zip(zeros) {
-                if is_zero && ball.may_be_zero() {
-                    *ball = LongBall::zero();
-                }
-            }
+            make_zero(&mut balls, &matrix.zeros_of_inverse(&mut prover.primes())?);
         }
         if !prover.goal.is_met(&balls) {
             return too_few_digits(None);
@@ -95,6 +92,43 @@ impl Proof for InverseBalls {
         require_invertible(prover.shadow.get()?, prover.order())?;
         let inverse = prover.integer_matrix()?.inverse(&mut prover.primes())?;
         Ok(inverse.balls(prover.result_bits()))
+    }
+}
+
+struct CoefficientBalls;
+
+impl Proof for CoefficientBalls {
+    type Output = Vec<LongBall>;
+
+    fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Vec<LongBall>> {
+        let fastest = prover.options.clone().method(Method::Auto);
+        let (_, discs) = simple_eigenvalues(prover, &a, &fastest)?;
+        let mut balls = expanded_product(&discs);
+        if W::IS_REAL {
+            balls = balls.iter().map(LongBall::real_members).collect();
+        }
+        if balls.iter().any(LongBall::may_be_zero) {
+            make_zero(&mut balls, &prover.shadow.get()?.zero_coefficients());
+        }
+        if !balls.chunks(1).all(|ball| prover.goal.is_met(ball)) {
+            return too_few_digits(None);
+        }
+        Ok(balls)
+    }
+
+    fn exactly(&self, prover: &Prover) -> Result<Vec<LongBall>> {
+        let matrix = prover.integer_matrix()?;
+        let chi = matrix.characteristic_polynomial(&mut prover.primes())?;
+        Ok(chi.balls(prover.result_bits()))
+    }
+}
+
+/// Makes exactly zero each ball that may be, and whose shadow is.
+fn make_zero(balls: &mut [LongBall], is_zero_in_shadow: &[bool]) {
+    for (ball, &is_zero) in balls.iter_mut().zip(is_zero_in_shadow) {
+        if is_zero && ball.may_be_zero() {
+            *ball = LongBall::zero();
+        }
     }
 }
 

@@ -160,8 +160,8 @@ impl Question for SchurForm {
     }
 }
 
-/// How many blocks of one entry a real Schur form may have. A multiple eigenvalue may leave the line
-/// in pairs, at any precision.
+/// How many blocks of one entry a real Schur form may have. A multiple eigenvalue may leave the
+/// line in pairs, at any precision.
 fn real_blocks(entries: &Entries, options: &Options, seed: u64) -> Result<RangeInclusive<usize>> {
     let roughest = options.clone().method(Method::Auto).digits(0);
     let prover = Prover::new::<f64>(entries, &Reals, &roughest, seed);

@@ -9,9 +9,9 @@ use super::question::{Question, Setting, ill_conditioned, require_conditioned};
 use crate::error::Result;
 use crate::exact::digits::require_digits;
 use crate::exact::enclosed::{Enclosed, nearest_entries, plain_midpoint};
-use crate::exact::widths::{narrowed_matrix, narrowed_number};
+use crate::exact::widths::narrowed_matrix;
 use crate::field::{
-    ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField,
+    ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, rounded,
 };
 use crate::kernel::Frame;
 use crate::linalg::{characteristic_polynomial, condition_number, determinant, inverse};
@@ -50,7 +50,7 @@ impl Question for Determinant {
         determinant: Enclosed<W>,
         field: &F::Context,
     ) -> Result<Enclosed<F>> {
-        narrowed_number(determinant.value(), field).map(Enclosed::without_balls)
+        rounded(&determinant.value().parts(), field).map(Enclosed::without_balls)
     }
 
     fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Enclosed<F>> {
@@ -176,7 +176,7 @@ impl Question for CharacteristicPolynomial {
         chi: Self::Answer<W>,
         field: &F::Context,
     ) -> Result<Self::Answer<F>> {
-        let coefficients = chi.value().iter().map(|c| narrowed_number(c, field));
+        let coefficients = chi.value().iter().map(|c| rounded(&c.parts(), field));
         Ok(Enclosed::without_balls(
             coefficients.collect::<Result<_>>()?,
         ))
