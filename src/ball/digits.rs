@@ -41,11 +41,10 @@ impl RealBall {
         })
     }
 
-    /// Enough bits to hold the midpoint well within the radius.
+    /// The bits of the midpoint as it is printed.
     #[cfg(feature = "dynamic")]
     pub(crate) fn bits(&self) -> usize {
-        use dashu_base::BitTest;
-        self.midpoint.bit_len()
+        dashu_base::BitTest::bit_len(&self.midpoint)
     }
 
     fn shows_no_digit(&self) -> bool {

@@ -3,8 +3,9 @@
 use nalgebra::DMatrix;
 use num_complex::Complex;
 use ostrowski::{
-    Complexes, ExactMatrix, Field, FinitePrecisionField, Fqt, GaloisField, Laurent, Method, Norm,
-    Padic, Qadic, Qp, Qq, Qt, RationalLaurent, Reals, Reals32, Valuation,
+    Complexes, ExactMatrix, Field, FinitePrecisionField, Fqt, GaloisField, Laurent, LongComplex,
+    LongComplexes, LongFloat, LongReals, Method, Norm, Padic, Qadic, Qp, Qq, Qt, RationalLaurent,
+    Reals, Reals32, Valuation,
 };
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
@@ -32,6 +33,8 @@ pub trait Measured: FinitePrecisionField {
 impl Measured for f64 {}
 impl Measured for f32 {}
 impl Measured for Complex<f64> {}
+impl Measured for LongFloat {}
+impl Measured for LongComplex {}
 
 macro_rules! measured {
     ($($ball:ty),*) => {$(
@@ -100,6 +103,8 @@ cases! {
     R: Reals = Reals, "(1/2)", "1", 1e-11;
     R32: Reals32 = Reals32, "(1/2)", "1", 4e-3;
     C: Complexes = Complexes, "(1/2)", "i", 1e-11;
+    R70: LongReals = LongReals::new(70).unwrap(), "(1/2)", "1", 1e-15;
+    C64: LongComplexes = LongComplexes::new(64).unwrap(), "(1/2)", "i", 1e-14;
 }
 
 /// Makes a test of each generic property for each of the cases.
@@ -119,7 +124,7 @@ macro_rules! properties {
         properties!(
             [
                 Q2 q2, Q7 q7, Q3Pair q3_pair, Q7Wide q7_wide, QLarge q_large, Q9 q9,
-                F5t f5t, F4t f4t, RationalSeries qt, R r, R32 r32, C c
+                F5t f5t, F4t f4t, RationalSeries qt, R r, R32 r32, C c, R70 r70, C64 c64
             ]
             [$($property),*]
         );

@@ -26,11 +26,11 @@ fn feed(command: &mut Command, input: &str) -> Output {
     child.wait_with_output().unwrap()
 }
 
-fn text(arguments: &str, input: &str) -> String {
+pub fn text(arguments: &str, input: &str) -> String {
     String::from_utf8(feed(&mut command(arguments), input).stdout).unwrap()
 }
 
-fn answers(arguments: &str, input: &str) -> (Vec<Value>, i32) {
+pub fn answers(arguments: &str, input: &str) -> (Vec<Value>, i32) {
     let output = feed(&mut command(&format!("{arguments} --json")), input);
     let lines = String::from_utf8(output.stdout).unwrap();
     (

@@ -15,10 +15,13 @@ mod fuzz;
 mod input;
 mod laws;
 mod linalg;
+mod long_floats;
 mod matrix_balls;
 mod overflow;
 mod paper;
 mod precision;
+#[cfg(feature = "cli")]
+mod proven_output;
 mod solution_balls;
 mod solver;
 mod statements;

@@ -81,8 +81,8 @@ pub struct Input {
 #[derive(Args)]
 #[command(next_display_order = 10)]
 pub struct Flags {
-    /// R, C, R256, C256 (bits), Q7, Q49, F5((t)), F9((t)) or Q((t)); several with commas, or Q2..Q50
-    /// [default: the file's, or C]
+    /// R, C, R256, C256 (bits), Q7, Q49, F5((t)), F9((t)) or Q((t)); several with commas, or
+    /// Q2..Q50 [default: the file's, or C]
     #[arg(long, global = true, value_name = "F[,F…]")]
     field: Vec<String>,
     /// The minimal polynomial of the generator a of F_q or Q_q [default: Conway's]

@@ -1,5 +1,7 @@
 //! Scripts for PARI/GP.
 
+use num_traits::Zero;
+
 use super::ball::{PrintedBall, Radius, relative_precisions};
 use crate::ball::RealBall;
 use crate::dynamic::fields::AnyField;
@@ -93,9 +95,14 @@ fn entries(values: &[Value], field: &AnyField) -> String {
     joined(values, ", ", |value| expression(value, field))
 }
 
-/// With an exponent, or GP would take a whole number for an exact one.
+/// With an exponent, or GP would take a whole number for an exact one. A zero with an
+/// exponent would be known to that place only.
 fn long_float(x: &LongFloat) -> String {
-    format!("{x:e}")
+    if x.is_zero() {
+        "0".to_owned()
+    } else {
+        format!("{x:e}")
+    }
 }
 
 /// GP has no intervals, and would round decimals. So this is `[midpoint, radius]` in fractions.
