@@ -33,7 +33,7 @@ impl Binary {
     /// 2^`exponent`.
     pub fn power_of_two(exponent: i64) -> Self {
         Self {
-            words: Wide::from(&[1 << exponent.rem_euclid(64)][..]),
+            words: stored(&[1 << exponent.rem_euclid(64)]),
             exponent: exponent.div_euclid(64),
             negative: false,
         }
@@ -54,14 +54,16 @@ impl Binary {
     /// The last of the `words` must have room for a carry.
     #[inline]
     fn from_words(negative: bool, words: &mut [u64], exponent: i64, bits: u32) -> Self {
+        let mut first = 0;
         if bits != EXACT {
-            round(words, bits as usize);
+            first = round(words, bits as usize);
         }
-        let Some(first) = words.iter().position(|&word| word != 0) else {
+        let Some(zeros) = words[first..].iter().position(|&word| word != 0) else {
             return Self::ZERO;
         };
+        first += zeros;
         Self {
-            words: Wide::from(&words[first..bit_length(words).div_ceil(64)]),
+            words: stored(&words[first..bit_length(words).div_ceil(64)]),
             exponent: exponent + first as i64,
             negative,
         }
@@ -195,6 +197,16 @@ impl Binary {
     }
 }
 
+/// A copy of fixed length is quicker than a call to copy a few words.
+#[inline]
+fn stored(words: &[u64]) -> Wide {
+    if words.len() > Wide::INLINE {
+        return Wide::Shared(words.into());
+    }
+    let padded = std::array::from_fn(|i| words.get(i).copied().unwrap_or(0));
+    Wide::Inline(words.len() as u8, padded)
+}
+
 /// A truncated result with two bits to spare, made odd if it is inexact. It then rounds as the
 /// true result does.
 fn sticky(mut truncated: UBig, remainder: &UBig) -> UBig {
@@ -212,12 +224,13 @@ fn bit_length(words: &[u64]) -> usize {
     }
 }
 
-/// Rounds to the nearest integer of so many significant bits, and a tie to the even one.
+/// Rounds to the nearest integer of so many significant bits, and a tie to the even one. Returns
+/// how many of the lowest words are dropped, and leaves those as they are.
 #[inline]
-fn round(words: &mut [u64], bits: usize) {
+fn round(words: &mut [u64], bits: usize) -> usize {
     let excess = bit_length(words).saturating_sub(bits);
     if excess == 0 {
-        return;
+        return 0;
     }
     let is_odd = words[excess / 64] >> (excess % 64) & 1 == 1;
     // The first bit that is dropped is worth half of the last that is kept.
@@ -228,7 +241,7 @@ fn round(words: &mut [u64], bits: usize) {
     let rounds_up = has_half & (has_more | is_odd);
     add_word(upper, half * u64::from(rounds_up));
     upper[0] &= !(half | (half - 1));
-    lower.fill(0);
+    lower.len()
 }
 
 #[inline]
