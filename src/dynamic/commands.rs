@@ -227,11 +227,11 @@ fn solution_record<F: Element>(solution: &Solution<F>) -> Value {
     }
     keys.extend(root_keys(solution.multiplicity(), solution.status()));
     keys.push(("certified", Value::Flag(solution.is_certified())));
-    if let Some(residual) = solution.residual() {
-        keys.push(("residual", F::error_value(Norm::new(residual))));
+    if let Some(residual) = solution.residual_norm() {
+        keys.push(("residual", F::error_value(residual)));
     }
-    if let Some(errors) = solution.errors() {
-        let errors = errors.iter().map(|&error| F::error_value(Norm::new(error)));
+    if let Some(errors) = solution.error_norms() {
+        let errors = errors.iter().copied().map(F::error_value);
         keys.push(("errors", Value::List(errors.collect())));
     }
     if let Some(point) = solution.rational() {

@@ -2,7 +2,7 @@
 
 use crate::driver::WorkingDigits;
 use crate::error::Result;
-use crate::field::{Field, FieldExt, FinitePrecisionField, Valuation};
+use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Valuation};
 use crate::options::Options;
 use crate::request::{Attempt, too_few_digits};
 
@@ -43,7 +43,8 @@ pub fn afford_elements<K: Field>(
         None => BYTES_OF_A_PLAIN_DIGIT,
     };
     // The digits are held twice: in the element, and in the working arithmetic.
-    let bytes_of_digits = 2.0 * (bytes_of_a_digit * digits as f64).max(8.0);
+    let significand = <K::Element as FinitePrecisionField>::Geometry::bytes_of_significand(field);
+    let bytes_of_digits = 2.0 * (bytes_of_a_digit * digits as f64 + significand as f64).max(8.0);
     options.afford(
         count * (size_of::<K::Element>() as f64 + bytes_of_digits),
         what,

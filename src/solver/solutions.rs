@@ -30,19 +30,22 @@ pub struct Solution<F: FinitePrecisionField> {
 /// What floats can say of the accuracy of a point.
 #[derive(Clone, Debug)]
 pub struct Estimates {
-    pub residual: f64,
-    pub errors: Vec<f64>,
+    pub residual: Norm,
+    errors: Vec<Norm>,
+    /// The same, for the accessor that lends them as `f64`.
+    errors_as_floats: Vec<f64>,
 }
 
 impl Estimates {
     /// An error below the range of `f64` is not given as zero.
     pub fn new(residual: Norm, errors: &[Norm]) -> Self {
-        let errors = errors
+        let floats = errors
             .iter()
             .map(|error| error.to_f64().max(f64::MIN_POSITIVE));
         Self {
-            residual: residual.to_f64(),
-            errors: errors.collect(),
+            residual,
+            errors: errors.to_vec(),
+            errors_as_floats: floats.collect(),
         }
     }
 }
@@ -96,12 +99,21 @@ impl<F: FinitePrecisionField> Solution<F> {
 
     /// Over R and C, the largest value of an equation over its largest term.
     pub fn residual(&self) -> Option<f64> {
+        self.residual_norm().map(Norm::to_f64)
+    }
+
+    pub(crate) fn residual_norm(&self) -> Option<Norm> {
         Some(self.estimates.as_ref()?.residual)
     }
 
     /// Over R and C, the absolute error of each coordinate: a bound if there are
     /// [`balls`](Self::balls), and otherwise an estimate.
     pub fn errors(&self) -> Option<&[f64]> {
+        Some(&self.estimates.as_ref()?.errors_as_floats)
+    }
+
+    /// The same at any magnitude, for floats whose errors are out of the range of an `f64`.
+    pub fn error_norms(&self) -> Option<&[Norm]> {
         Some(&self.estimates.as_ref()?.errors)
     }
 

@@ -111,9 +111,10 @@ impl RootCount {
 }
 
 /// The estimated errors of a solution in floats that has no balls.
-fn estimates<F: FinitePrecisionField>(solution: &Solution<F>) -> Option<Vec<Norm>> {
-    let errors = solution.errors().filter(|_| solution.balls().is_none())?;
-    Some(errors.iter().copied().map(Norm::new).collect())
+fn estimates<F: FinitePrecisionField>(solution: &Solution<F>) -> Option<&[Norm]> {
+    solution
+        .error_norms()
+        .filter(|_| solution.balls().is_none())
 }
 
 fn solution_row<F: FinitePrecisionField>(
@@ -137,15 +138,17 @@ fn solution_row<F: FinitePrecisionField>(
     let errors = estimates(solution);
     let mut cells = Vec::new();
     for (i, coordinate) in solution.point().iter().enumerate() {
-        let error = errors.as_ref().map(|errors| errors[i]);
+        let error = errors.map(|errors| errors[i]);
         cells.push(known_digits(coordinate, error));
     }
     cells.push(status);
     if let Some(errors) = errors {
-        cells.push(one_digit(errors.into_iter().fold(Norm::ZERO, Norm::max)));
+        cells.push(one_digit(
+            errors.iter().copied().fold(Norm::ZERO, Norm::max),
+        ));
     }
-    if let Some(residual) = solution.residual() {
-        cells.push(one_digit(Norm::new(residual)));
+    if let Some(residual) = solution.residual_norm() {
+        cells.push(one_digit(residual));
     }
     cells
 }

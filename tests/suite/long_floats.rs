@@ -210,6 +210,7 @@ fn solutions_have_all_bits<K: Field>(field: &K, system: &System) {
     for solution in &solutions {
         let x = solution.point()[0].clone();
         assert!((x.clone() * x - field.integer(2)).norm() < tolerance());
+        assert!(solution.error_norms().unwrap()[0] < tolerance());
     }
     let table = solutions.to_string();
     assert!(table.contains("1.41421356237309504880168872420969807856"));

@@ -62,9 +62,10 @@ impl<T: FloatField> Refinement<'_, T> {
 /// Scales a projective point so that its first coordinate of largest norm is 1.
 fn normalize<F: ArchimedeanField>(solution: &mut Solution<F>) -> Attempt<()> {
     let largest = length(&solution.point);
-    let total_error: f64 = solution.errors().unwrap_or_default().iter().sum();
+    let errors = solution.error_norms().unwrap_or_default().to_vec();
+    let total_error = errors.iter().copied().fold(Norm::ZERO, Norm::plus);
     // Coordinates that are equal but for their errors tie.
-    let slack = (2.0 * total_error / largest.to_f64()).min(0.5);
+    let slack = (2.0 * (total_error / largest).to_f64()).min(0.5);
     let threshold = largest * Norm::new(1.0 - slack);
     let first = solution
         .point
@@ -78,11 +79,11 @@ fn normalize<F: ArchimedeanField>(solution: &mut Solution<F>) -> Attempt<()> {
         *x = x.clone() / scale.clone();
     }
     solution.point[first] = F::one();
-    if let Some(Estimates { errors, .. }) = &mut solution.estimates {
-        let error_of_scale = errors[first];
-        for error in errors {
-            *error = (*error + error_of_scale) / scale.norm().to_f64();
-        }
+    if let Some(estimates) = &mut solution.estimates {
+        let scaled = errors
+            .iter()
+            .map(|error| error.plus(errors[first]) / scale.norm());
+        *estimates = Estimates::new(estimates.residual, &scaled.collect::<Vec<_>>());
     }
     Ok(())
 }
