@@ -8,7 +8,6 @@ use crate::ball::{Ball, Goal, LongBall, nearest};
 use crate::error::Result;
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, Norm};
 use crate::fields::LongFloat;
-use crate::solver::archimedean::epsilon;
 
 /// A number, a polynomial or a matrix, with a proven [`Ball`] for each of its entries where there
 /// are such balls.
@@ -124,7 +123,7 @@ pub fn nearest_entries<F: ArchimedeanField>(
         .clone()
         .map(|x| x.norm())
         .fold(Norm::ZERO, Norm::max);
-    let negligible = largest * epsilon::<F>(field).powi(2);
+    let negligible = largest * F::epsilon(field).powi(2);
     let mut rounded = Vec::new();
     for x in entries {
         match nearest(&x, field) {

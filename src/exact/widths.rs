@@ -10,7 +10,6 @@ use crate::fields::{DoubleDouble, DoubleDoubles, LongFloat, LongReals};
 use crate::limits;
 use crate::options::Options;
 use crate::request::{Attempt, Request};
-use crate::solver::archimedean::epsilon;
 
 /// A ladder ends so many doublings above the caller's floats, at 960 bits for `f64`, unless its
 /// work is sure to succeed in floats that are wide enough.
@@ -193,7 +192,7 @@ pub fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
     field: &F::Context,
 ) -> Result<Vec<F>> {
     let largest = xs.iter().map(W::norm).fold(Norm::ZERO, Norm::max);
-    let negligible = largest * epsilon::<F>(field).powi(2);
+    let negligible = largest * F::epsilon(field).powi(2);
     let mut narrow = Vec::with_capacity(xs.len());
     for x in xs {
         match rounded(&x.parts(), field) {

@@ -226,6 +226,15 @@ fn systems_are_solved_to_all_bits() {
 }
 
 #[test]
+fn solutions_past_the_range_of_the_machine_are_sorted() {
+    let field = LongReals::new(64).unwrap();
+    let system: System = "(x - 3e400)*(x - 1e400)*(x + 2e400)".parse().unwrap();
+    let solutions = system.solve(&field).unwrap();
+    let roots: Vec<_> = solutions.iter().map(|root| &root.point()[0]).collect();
+    assert!(roots.len() == 3 && roots.is_sorted(), "{solutions}");
+}
+
+#[test]
 fn a_determinant_outlasts_the_range_of_its_entries() {
     for (text, expected) in [
         ("[1e300, 0; 0, 1e-300]", 1.0),

@@ -12,7 +12,7 @@ use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm,
 use crate::kernel::NEGLIGIBLE;
 use crate::request::Attempt;
 use crate::shadow::{MatrixShadow, Multiplicities};
-use crate::solver::archimedean::{epsilon, tolerance};
+use crate::solver::archimedean::tolerance;
 
 /// An eigenvalue may have so many times the tolerance, as its estimate is the more cautious.
 const TOLERANCES_OF_AN_EIGENVALUE: f64 = 8.0;
@@ -106,7 +106,7 @@ pub fn narrowed_eigen<W: ArchimedeanField, F: ArchimedeanField>(
 ) -> Result<Eigen<F>> {
     let mut narrow = Eigen::none(eigen.order);
     for eigenvalue in eigen.eigenvalues {
-        let rounding = epsilon::<F>(field) * eigenvalue.value.norm();
+        let rounding = F::epsilon(field) * eigenvalue.value.norm();
         narrow.eigenvalues.push(Eigenvalue {
             value: rounded(&eigenvalue.value.parts(), field)?,
             multiplicity: eigenvalue.multiplicity,

@@ -10,7 +10,6 @@ use crate::exact::enclosed::{decimal, nearest_entries, plain_midpoint};
 use crate::field::{ArchimedeanField, Cx, FloatField, Norm};
 use crate::fields::LongFloat;
 use crate::kernel::Frame;
-use crate::solver::archimedean::epsilon;
 
 /// In an eigenspace, sizes count as zero up to this share of the bits above the rounding. A share,
 /// so that wider floats have more room both below that size and above it.
@@ -111,7 +110,7 @@ pub fn rounded_eigen<F: ArchimedeanField>(
             continue;
         }
         let value: F = nearest(&plain_midpoint(&proven.ball), field)?;
-        let rounding = epsilon::<F>(field) * value.norm();
+        let rounding = F::epsilon(field) * value.norm();
         let error = proven.ball.radius().times_two_to(1).plus(rounding);
         let mut entries = Vec::new();
         for vector in &proven.vectors {

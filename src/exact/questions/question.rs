@@ -14,7 +14,7 @@ use crate::kernel::Frame;
 use crate::linalg::pivots;
 use crate::options::Options;
 use crate::request::{Attempt, Need};
-use crate::solver::archimedean::{epsilon, tolerance};
+use crate::solver::archimedean::tolerance;
 
 /// The rounding errors that an elimination is taken to make in an entry.
 const ROUNDINGS: f64 = 8.0;
@@ -129,7 +129,7 @@ pub fn require_conditioned<W: ArchimedeanField, F: ArchimedeanField>(
     field: &F::Context,
 ) -> Attempt<()> {
     let frame = Frame::of(a.as_slice())?;
-    let mut error = Norm::new(ROUNDINGS) * epsilon::<W>(&frame.field);
+    let mut error = Norm::new(ROUNDINGS) * W::epsilon(&frame.field);
     if rank > 0 {
         let (pivots, _) = pivots(&frame, a);
         error = error * pivots[0].norm() / pivots[rank - 1].norm();

@@ -17,7 +17,7 @@ use crate::kernel::Frame;
 use crate::linalg::{characteristic_polynomial, condition_number, determinant, inverse};
 use crate::options::Options;
 use crate::request::Attempt;
-use crate::solver::archimedean::{epsilon, tolerance};
+use crate::solver::archimedean::tolerance;
 
 /// A condition number needs only a few digits.
 const RELATIVE_ERROR_OF_A_CONDITION: f64 = 1e-4;
@@ -155,7 +155,7 @@ impl Question for ConditionNumber {
         }
         let condition = condition_number(a)?;
         let floats = Frame::of(a.as_slice())?.field;
-        if condition * epsilon::<W>(&floats) >= Norm::new(RELATIVE_ERROR_OF_A_CONDITION) {
+        if condition * W::epsilon(&floats) >= Norm::new(RELATIVE_ERROR_OF_A_CONDITION) {
             return ill_conditioned();
         }
         Ok(condition)

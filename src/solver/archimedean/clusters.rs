@@ -6,7 +6,6 @@ use num_traits::Zero;
 
 use super::candidates::{Candidate, distance, failed};
 use super::roots::{Input, Refinement, Root};
-use super::tolerance::epsilon;
 use crate::eigen::{Status, overlapping};
 use crate::field::{ArchimedeanField, Cx, FloatField, Norm};
 use crate::request::Attempt;
@@ -80,7 +79,7 @@ impl<T: FloatField> Refinement<'_, T> {
             .iter()
             .map(|c| length(&c.point))
             .fold(Norm::ZERO, Norm::max);
-        let rounding = Norm::new(ROUNDINGS) * epsilon::<T>(&self.reals) * longest;
+        let rounding = Norm::new(ROUNDINGS) * T::epsilon(&self.reals) * longest;
         let count = Cx::real(T::from_f64(&self.reals, members.len() as f64));
         let mut point = Vec::new();
         let mut errors = Vec::new();
@@ -111,7 +110,7 @@ impl<T: FloatField> Refinement<'_, T> {
     /// Whether the root is plainly simple, so that a second start which ran to it has lost another.
     fn is_well_conditioned(&self, root: &Root<T>) -> bool {
         // The members of a cluster have a condition of at least ε^(−1/2).
-        let bound = Norm::ONE / epsilon::<T>(&self.reals).sqrt().sqrt();
+        let bound = Norm::ONE / T::epsilon(&self.reals).sqrt().sqrt();
         let is_small = root.condition.is_some_and(|condition| condition < bound);
         is_small && length(&root.point) > self.tolerance
     }

@@ -11,4 +11,4 @@ pub use candidates::{Candidate, Components, failed};
 pub use presentation::sort;
 pub use roots::residual;
 pub use stages::solve_in_floats;
-pub use tolerance::{epsilon, tolerance};
+pub use tolerance::tolerance;

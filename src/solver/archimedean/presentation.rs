@@ -1,15 +1,15 @@
 //! Roots as solutions in the caller's floats, in a form that does not depend on how they were found.
 
+use std::cmp::Ordering;
+
 use super::roots::{Refinement, Root, residual};
-use super::tolerance::epsilon;
 use crate::field::{ArchimedeanField, Cx, FieldExt, FloatField, Norm, rounded};
 use crate::request::{Attempt, Need};
 use crate::solver::newton::length;
 use crate::solver::solutions::{Estimates, Solution, Space};
 
-/// The low bits of an `f64` that the order of solutions ignores, so that equal coordinates tie. It
-/// leaves six digits.
-const IGNORED_BITS: u32 = 30;
+/// The bits that the order of solutions looks at, so that equal coordinates tie: six digits.
+const SORTED_BITS: i32 = 22;
 
 impl<T: FloatField> Refinement<'_, T> {
     /// The roots that lie in `field`, rounded to it and sorted.
@@ -45,7 +45,7 @@ impl<T: FloatField> Refinement<'_, T> {
         let mut errors = Vec::new();
         for (x, error) in root.point.iter().zip(&root.errors) {
             let x: F = rounded(x, field)?;
-            errors.push(error.max(epsilon::<F>(field) * x.norm()));
+            errors.push(error.max(F::epsilon(field) * x.norm()));
             as_given.push(rounded(&x.parts(), &complexes)?);
             point.push(x);
         }
@@ -93,18 +93,21 @@ pub fn sort<F: ArchimedeanField>(solutions: &mut [Solution<F>]) {
     solutions.sort_by_cached_key(sort_key);
 }
 
-fn sort_key<F: ArchimedeanField>(solution: &Solution<F>) -> (bool, Vec<[i64; 2]>) {
+fn sort_key<F: ArchimedeanField>(solution: &Solution<F>) -> (bool, Vec<[(Ordering, i64); 2]>) {
     let mut parts = Vec::new();
     for x in &solution.point {
         let Cx { re, im } = x.parts();
-        parts.push([coarse(re.to_f64()), coarse(im.to_f64())]);
+        parts.push([coarse(&re), coarse(&im)]);
     }
-    (parts.iter().any(|&[_, im]| im != 0), parts)
+    (parts.iter().any(|&[_, (sign, _)]| sign.is_ne()), parts)
 }
 
-/// An increasing function of `x` rounded.
-fn coarse(x: f64) -> i64 {
-    let half = 1 << (IGNORED_BITS - 1);
-    let magnitude = ((x.abs().to_bits() + half) >> IGNORED_BITS) as i64;
-    if x < 0.0 { -magnitude } else { magnitude }
+/// An increasing function of `x` rounded: its sign, and a logarithm with that sign.
+fn coarse<T: FloatField>(x: &T) -> (Ordering, i64) {
+    let size = (x.norm().rough_log2() * 2f64.powi(SORTED_BITS)).round();
+    match x.partial_cmp(&T::zero()) {
+        Some(Ordering::Less) => (Ordering::Less, -size as i64),
+        Some(Ordering::Greater) => (Ordering::Greater, size as i64),
+        _ => (Ordering::Equal, 0),
+    }
 }

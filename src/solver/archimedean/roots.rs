@@ -1,10 +1,9 @@
 //! From a candidate to a root: Newton's iteration, an estimate of the errors, and their checks.
 
 use super::candidates::{Candidate, failed};
-use super::tolerance::epsilon;
 use crate::eigen::Status;
 use crate::error::ErrorKind;
-use crate::field::{Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
+use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
 use crate::request::Attempt;
 use crate::shadow::Multiplicities;
 use crate::solver::newton::{Equations, Iterate, length};
@@ -56,7 +55,7 @@ impl<T: FloatField> Refinement<'_, T> {
 
     /// The errors are those of first order: what rounding moves, and twice the step that is left.
     fn refined(&self, iterate: &Iterate<Cx<T>>) -> Root<T> {
-        let rounding = Norm::new(ROUNDINGS) * epsilon::<T>(&self.reals);
+        let rounding = Norm::new(ROUNDINGS) * T::epsilon(&self.reals);
         let mut errors = Vec::new();
         for (sensitivity, step) in iterate.sensitivities().into_iter().zip(&iterate.step) {
             errors.push((sensitivity * rounding).plus(step.norm().times_two_to(1)));
@@ -71,7 +70,7 @@ impl<T: FloatField> Refinement<'_, T> {
     }
 
     fn unrefined(&self, candidate: &Candidate<T>) -> Root<T> {
-        let mut rounding = epsilon::<T>(&self.reals);
+        let mut rounding = T::epsilon(&self.reals);
         // A simple eigenvalue with a singular Jacobian is one of a pair at least.
         if candidate.multiplicity == 1 {
             rounding = rounding.sqrt();

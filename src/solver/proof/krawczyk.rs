@@ -5,10 +5,9 @@ use nalgebra::DMatrix;
 use num_traits::One;
 
 use crate::ball::{ComplexBall, Gaussian, LongBall, Midpoint, Radius};
-use crate::field::{Cx, FinitePrecisionField, Norm};
+use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, Norm};
 use crate::fields::LongFloat;
 use crate::poly::Sparse;
-use crate::solver::archimedean::epsilon;
 use crate::solver::newton::{Equations, Iterate};
 use crate::solver::polynomials::{Polynomials, image};
 
@@ -105,7 +104,7 @@ impl<T: Midpoint> SquareSystem<T> {
 
     /// A guess at how far the image lies from the centre. It is positive, as the balls need an interior.
     fn first_reach(&self, point: &[Cx<T>], step: &[ComplexBall<T>]) -> Vec<Norm> {
-        let epsilon = epsilon::<T>(&self.reals);
+        let epsilon = T::epsilon(&self.reals);
         let mut reach = Vec::with_capacity(point.len());
         for (x, step) in point.iter().zip(step) {
             reach.push(step.upper_bound().max(epsilon * x.norm()));

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
 use crate::fields::{LongFloat, LongReals, Reals};
 use crate::roots::Symmetry;
-use crate::solver::archimedean::{epsilon, residual, sort};
+use crate::solver::archimedean::{residual, sort};
 use crate::solver::newton::Equations;
 use crate::solver::solutions::{Estimates, Solution, Space};
 
@@ -37,10 +37,7 @@ impl Prover<'_> {
             let mut errors = Vec::new();
             for ball in &shown.point {
                 point.push(nearest::<F>(&ball.midpoint, field)?);
-                errors.push(
-                    ball.radius()
-                        .plus(epsilon::<F>(field) * ball.midpoint.norm()),
-                );
+                errors.push(ball.radius().plus(F::epsilon(field) * ball.midpoint.norm()));
             }
             let status = Status::of(shown.multiplicity, Status::Multiple);
             solutions.push(Solution {
