@@ -10,8 +10,9 @@ use crate::ball::{ComplexBall, LongBall, Midpoint, Radius};
 use crate::field::{ArchimedeanField, Cx, Norm};
 use crate::kernel::Mat;
 
-/// For each of the approximate eigenvalues `values`, a disc that holds an eigenvalue of every
-/// matrix that `a` is a rounding of. `None` if these floats cannot tell them apart.
+/// For each of the approximate eigenvalues `values`, a disc that holds an eigenvalue, and for each
+/// another. That is so for every matrix that `a` is a rounding of. `None` if these floats cannot
+/// tell them apart.
 ///
 /// If `W` is real, the disc of a real value has a real centre.
 pub fn gershgorin_discs<W: ShortFloat>(
