@@ -23,11 +23,6 @@ mod linalg;
 #[allow(dead_code, unused_imports, reason = "the proofs are being built on it")]
 mod ball;
 
-#[allow(
-    dead_code,
-    unused_imports,
-    reason = "the exact route is being built on it"
-)]
 mod roots;
 
 mod eigen;
@@ -36,7 +31,6 @@ mod quotient;
 
 mod shadow;
 
-#[allow(dead_code, unused_imports, reason = "the solver is being built on it")]
 mod parametrization;
 
 mod verified;

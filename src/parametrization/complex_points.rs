@@ -4,14 +4,10 @@ use num_traits::Zero;
 
 use super::component::{Component, Coordinate};
 use super::lifting::Parametrization;
-use super::reduction::are_real;
-use crate::ball::{Gaussian, LongBall};
+use crate::ball::LongBall;
 use crate::error::Result;
 use crate::field::Norm;
 use crate::options::Options;
-use crate::poly::Sparse;
-use crate::quotient::Order;
-use crate::random::Rng;
 use crate::roots::{IntegerPolynomial, IsolatedRoots, Symmetry};
 
 /// The bits that are added to those that seem to be needed, so that the next root has enough too.
@@ -44,17 +40,9 @@ struct Point {
 }
 
 impl ComplexPoints {
-    /// Takes the exact route, for `equations` with finitely many solutions. With an order in
-    /// `groebner`, they are a Gröbner basis for it.
-    pub fn new(
-        variables: usize,
-        equations: &[Sparse<Gaussian>],
-        groebner: Option<&Order>,
-        options: &Options,
-        rng: &mut Rng,
-    ) -> Result<Self> {
-        let parametrization = Parametrization::new(variables, equations, groebner, options, rng)?;
-        let is_real = are_real(equations);
+    /// Isolates the roots of each component.
+    pub fn new(parametrization: Parametrization, options: &Options) -> Result<Self> {
+        let is_real = parametrization.is_real;
         let mut branches = Vec::new();
         let mut points = Vec::new();
         for component in parametrization.components {

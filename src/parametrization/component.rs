@@ -7,6 +7,7 @@ use super::plan::Shape;
 use crate::roots::IntegerPolynomial;
 
 /// One solution for each root T of a square-free polynomial w.
+#[derive(Clone)]
 pub struct Component {
     pub multiplicity: usize,
     /// w.

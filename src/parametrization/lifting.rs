@@ -23,30 +23,22 @@ const BYTES_PER_POWER: f64 = 128.0;
 ///
 /// One square-free equation in one variable is its own parametrization. Any other is right unless a
 /// random prime, which had no part in it, is unlucky in just the way that confirms it.
+#[derive(Clone)]
 pub struct Parametrization {
     pub components: Vec<Component>,
+    /// Whether the equations are real. Then so are all its polynomials.
+    pub is_real: bool,
 }
 
 impl Parametrization {
-    /// For `equations` with finitely many solutions. With an order in `groebner`, they are a
-    /// Gröbner basis for it. If they are real, so are all its polynomials.
-    pub fn new(
-        variables: usize,
-        equations: &[Sparse<Gaussian>],
-        groebner: Option<&Order>,
-        options: &Options,
-        rng: &mut Rng,
-    ) -> Result<Self> {
-        let mut lifting = Lifting::new(variables, equations, groebner, options)?;
-        loop {
-            if let Some(parametrization) = lifting.step(rng)? {
-                return Ok(parametrization);
-            }
-        }
+    /// The number of solutions, with multiplicity.
+    pub fn degree(&self) -> usize {
+        let components = self.components.iter();
+        components.map(|c| c.multiplicity * c.degree()).sum()
     }
 }
 
-/// A [`Parametrization`] in the making, for a caller that has other ways and takes them in turn.
+/// A [`Parametrization`] in the making. It goes a prime at a time, to take turns with other ways.
 pub struct Lifting<'a> {
     system: ExactSystem<'a>,
     /// In one variable, the power of it that the equations were divided by.
@@ -67,7 +59,8 @@ struct Run {
 }
 
 impl<'a> Lifting<'a> {
-    /// The arguments are those of [`Parametrization::new`].
+    /// For `equations` with finitely many solutions. With an order in `groebner`, they are a
+    /// Gröbner basis for it.
     pub fn new(
         variables: usize,
         equations: &[Sparse<Gaussian>],
@@ -100,7 +93,10 @@ impl<'a> Lifting<'a> {
         if self.zeros > 0 {
             components.push(Component::origin(self.zeros));
         }
-        Ok(Some(Parametrization { components }))
+        Ok(Some(Parametrization {
+            components,
+            is_real: self.system.is_real(),
+        }))
     }
 
     fn components_after_step(&mut self, rng: &mut Rng) -> Result<Option<Vec<Component>>> {

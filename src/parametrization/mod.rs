@@ -23,7 +23,9 @@ mod lifting;
 
 mod complex_points;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use complex_points::ComplexPoints;
 pub(crate) use component::{Component, Coordinate};
 pub(crate) use lifting::{Lifting, Parametrization};
-pub(crate) use reconstruction::{Fractions, Reconstruction};

@@ -85,15 +85,13 @@ impl Reconstruction {
         self.residues.push(residues);
     }
 
-    /// Goes as far in the list as the primes allow, and says whether that is to its end. It may be
-    /// called after each prime: it works only when there are enough new ones.
-    pub fn advance(&mut self, options: &Options) -> Result<bool> {
-        let Some(length) = self.residues.first().map(Vec::len) else {
-            return Ok(false);
-        };
+    /// Goes as far in the list as the primes allow. It may be called after each prime: it works only
+    /// when there are enough new ones.
+    pub fn advance(&mut self, options: &Options) -> Result<()> {
+        let length = self.residues.first().map_or(0, Vec::len);
         let primes = self.rings.len();
-        if self.is_complete() || primes < self.due {
-            return Ok(self.is_complete());
+        if self.found.len() == length || primes < self.due {
+            return Ok(());
         }
         self.due = primes + primes / PRIMES_PER_NEW_PRIME;
 
@@ -111,12 +109,12 @@ impl Reconstruction {
                 terms.push(ring.mul(&self.residues[k][index], &weights[k]));
             }
             let Some(fraction) = short_fraction(tree.combine(&terms), tree.modulus()) else {
-                return Ok(false);
+                break;
             };
             self.scale(&mut weights, &fraction.denominator);
             self.found.push(fraction);
         }
-        Ok(true)
+        Ok(())
     }
 
     /// The rationals so far, over their least common denominator. They are only probable, until

@@ -29,11 +29,6 @@ pub struct Reduction<'a> {
     conjugate: Option<Image<'a>>,
 }
 
-pub fn are_real(equations: &[Sparse<Gaussian>]) -> bool {
-    let mut coefficients = equations.iter().flat_map(Sparse::coefficients);
-    coefficients.all(Gaussian::is_real)
-}
-
 impl<'a> ExactSystem<'a> {
     pub fn new(
         variables: usize,
@@ -54,6 +49,11 @@ impl<'a> ExactSystem<'a> {
         }
     }
 
+    pub fn is_real(&self) -> bool {
+        let mut coefficients = self.equations.iter().flat_map(Sparse::coefficients);
+        coefficients.all(Gaussian::is_real)
+    }
+
     /// The reduction modulo a random prime, other than those `used`, that keeps every term.
     pub fn reduce(&self, used: &[u64], rng: &mut Rng) -> Reduction<'a> {
         loop {
@@ -70,7 +70,7 @@ impl<'a> ExactSystem<'a> {
         let field = FiniteField::of_prime(prime);
         let mut i = 0;
         let mut conjugate = None;
-        if !are_real(&self.equations) {
+        if !self.is_real() {
             i = field.roots(&[1, 0, 1]).pop()?;
             conjugate = Some(self.image(&field, field.ring.neg(&i))?);
         }

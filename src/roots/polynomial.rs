@@ -7,7 +7,7 @@ use num_traits::Zero;
 use super::horner::{above, value_within};
 use super::point::{Point, exponent_below, power_of_two};
 use crate::ball::{Gaussian, LongBall, Radius};
-use crate::field::{FinitePrecisionField, Norm, Rational};
+use crate::field::{Norm, Rational};
 use crate::fields::LongReals;
 
 /// Coefficients are Gaussian integers, constant term first; `im` is empty if they are real.

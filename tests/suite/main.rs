@@ -9,6 +9,7 @@ mod command_line;
 #[cfg(feature = "dynamic")]
 mod dynamic;
 mod eigen;
+mod exact_route;
 mod fields;
 mod floats;
 mod fuzz;

@@ -4,6 +4,7 @@ mod archimedean;
 mod chart;
 mod problem;
 mod proving;
+mod turns;
 mod ultrametric;
 
 use problem::Problem;

@@ -3,6 +3,7 @@
 use num_complex::Complex;
 
 use super::problem::Problem;
+use super::turns::ExactRoute;
 use crate::ball::{Gaussian, Goal, Midpoint};
 use crate::driver::{Allowance, Ladder, drive};
 use crate::error::{ErrorKind, Result};
@@ -21,6 +22,9 @@ use crate::solver::{
     Found, Recipe, Solutions, WorkingSystem, float_constructions, solve_qp_system,
 };
 
+/// Double-double matrices cost about as much as so many primes.
+const PRIMES_FOR_DOUBLE_DOUBLE: f64 = 256.0;
+
 /// What finds the first approximations.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Arithmetic {
@@ -30,12 +34,23 @@ enum Arithmetic {
 }
 
 #[derive(Clone, Copy)]
-struct Arithmetics<'a> {
+struct Arithmetics<'a, 'b> {
     lowest: Arithmetic,
     shadow: &'a dyn Shadow,
+    route: &'a ExactRoute<'b>,
 }
 
-impl Ladder for Arithmetics<'_> {
+impl Arithmetics<'_, '_> {
+    fn is_double_double_worthwhile(&self) -> Result<bool> {
+        // Krawczyk's test fails at a multiple solution, in any floats.
+        if self.shadow.multiplicities()?.has_multiple_root() {
+            return Ok(false);
+        }
+        Ok(self.route.take_turn(PRIMES_FOR_DOUBLE_DOUBLE)?.is_none())
+    }
+}
+
+impl Ladder for Arithmetics<'_, '_> {
     type Precision = Arithmetic;
 
     fn lowest(&self) -> Arithmetic {
@@ -44,8 +59,7 @@ impl Ladder for Arithmetics<'_> {
 
     fn above(&self, arithmetic: Arithmetic, _: &Request) -> Result<Option<Arithmetic>> {
         Ok(match arithmetic {
-            // Krawczyk's test fails at a multiple solution, in any floats.
-            Arithmetic::Machine if !self.shadow.multiplicities()?.has_multiple_root() => {
+            Arithmetic::Machine if self.is_double_double_worthwhile()? => {
                 Some(Arithmetic::DoubleDouble)
             }
             Arithmetic::Machine | Arithmetic::DoubleDouble => Some(Arithmetic::ExactRoute),
@@ -81,14 +95,14 @@ pub fn solve<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> 
         goal: Goal::new::<F>(problem.field, problem.options),
         options: problem.options,
     };
-    let enclosures = enclose_all(&prover, problem.recipe(), problem.seed)?;
+    let enclosures = enclose_all(&prover, problem.recipe(), &ExactRoute::new(problem))?;
     Ok(problem.answer(Found {
         degree: enclosures.degree(),
         solutions: prover.present(&enclosures, problem.field)?,
     }))
 }
 
-fn enclose_all(prover: &Prover, recipe: Recipe, seed: u64) -> Result<Enclosures> {
+fn enclose_all(prover: &Prover, recipe: Recipe, route: &ExactRoute) -> Result<Enclosures> {
     let options = prover.options;
     let is_square = prover.equations.len() == prover.variables;
     // One polynomial needs no matrix, unless the options ask how to treat that.
@@ -108,6 +122,7 @@ fn enclose_all(prover: &Prover, recipe: Recipe, seed: u64) -> Result<Enclosures>
         ..Allowance::of(Arithmetics {
             lowest,
             shadow: prover.shadow,
+            route,
         })
     };
     let mut rng = options.rng();
@@ -128,7 +143,10 @@ fn enclose_all(prover: &Prover, recipe: Recipe, seed: u64) -> Result<Enclosures>
                 let complexes = Cx::<DoubleDouble>::field(&DoubleDoubles);
                 in_floats::<Cx<DoubleDouble>>(prover, &complexes, recipe, &mut rng)?
             }
-            (Arithmetic::ExactRoute, _) => by_exact_route(prover, recipe, seed)?,
+            (Arithmetic::ExactRoute, _) => {
+                let points = ComplexPoints::new(route.finish()?.clone(), options)?;
+                Enclosures::of_exact_route(points)?
+            }
         };
         if enclosures.degree() != prover.shadow.basis()?.len() {
             return Err(unlucky().into());
@@ -164,16 +182,4 @@ fn in_floats<W: ArchimedeanField<Real: Midpoint>>(
         }
         Err(stop) => Err(stop),
     }
-}
-
-fn by_exact_route(prover: &Prover, recipe: Recipe, seed: u64) -> Result<Enclosures> {
-    let mut rng = Rng::with_seed(!seed);
-    let points = ComplexPoints::new(
-        prover.variables,
-        prover.equations,
-        recipe.groebner,
-        prover.options,
-        &mut rng,
-    )?;
-    Enclosures::of_exact_route(points)
 }

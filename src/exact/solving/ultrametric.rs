@@ -3,6 +3,7 @@
 use std::cell::{Cell, LazyCell};
 
 use super::problem::{Problem, View};
+use super::turns::{ExactRoute, Rung, Turns};
 use crate::driver::{Allowance, Ladder, WorkingDigits, drive};
 use crate::eigen::Effort;
 use crate::error::Result;
@@ -11,12 +12,13 @@ use crate::exact::equations::is_solution;
 use crate::field::{Field, FieldExt, Rational, ResidueField};
 use crate::fields::{Fqt, GaloisField, Laurent};
 use crate::kernel::Word;
+use crate::parametrization::Parametrization;
 use crate::poly::{RootValuation, Sparse};
 use crate::quotient::NormalForm;
 use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
 use crate::shadow::random_prime;
-use crate::solver::ultrametric::{ExactStages, normalize, sort, tropical_points};
+use crate::solver::ultrametric::{ExactRoots, ExactStages, normalize, sort, tropical_points};
 use crate::solver::{
     LargeRules, Solution, Solutions, Space, Tropical, TropicalPoint, WorkingSystem, solve_qp_system,
 };
@@ -38,37 +40,51 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>) -> Result<Solutions<F>> {
     } else {
         wanted + GUARD_DIGITS
     };
+    let ladder = problem.ladder(least);
+    let route = ExactRoute::new(problem);
+    let turns = Turns {
+        digits: ladder,
+        word: problem.word_digits(),
+        route: &route,
+    };
     let allowance = Allowance {
         charts: if problem.may_change_chart() { 2 } else { 1 },
-        ..Allowance::of(problem.ladder(least))
+        ..Allowance::of(turns)
     };
     let random_chart = LazyCell::new(|| problem.in_random_chart());
     let needs_radical = Cell::new(false);
     let mut rng = problem.options.rng();
 
     drive(allowance, problem.options, |choices| {
-        let problem = match choices.chart {
-            0 => problem,
-            _ => random_chart
-                .as_ref()
-                .map_err(Clone::clone)?
-                .as_ref()
-                .unwrap_or(problem),
-        };
-        let digits = choices.precision;
-        let equations = problem.working_equations(digits, allowance.ladder)?;
-        let mut system = problem.working_system(&equations, digits);
-        if choices.chart + 1 < allowance.charts {
-            system.recipe.large_rules = LargeRules::RequestChart;
+        let mut rung = choices.precision;
+        let mut problem = problem;
+        if choices.chart > 0 && matches!(rung, Rung::Matrices(_)) {
+            match random_chart.as_ref().map_err(Clone::clone)? {
+                Some(in_chart) => problem = in_chart,
+                // The large rules stay, and they make even the first matrices dear.
+                None => rung = turns.challenge(rung)?,
+            }
         }
         let stages = ExactStages {
             equations: &|digits| problem.equations.evaluate(problem.field, digits),
             shadow: &*problem.shadow,
-            wanted: wanted + spare_digits::<F>(digits),
+            wanted: wanted + spare_digits::<F>(rung.digits()),
             needs_radical: &needs_radical,
             options: problem.options,
         };
-        let mut found = solve_qp_system(&system, &stages, &mut None, &mut rng)?;
+        let mut found = match rung {
+            Rung::Matrices(digits) => {
+                let equations = problem.working_equations(digits, ladder)?;
+                let mut system = problem.working_system(&equations, digits);
+                if choices.chart + 1 < allowance.charts {
+                    system.recipe.large_rules = LargeRules::RequestChart;
+                }
+                solve_qp_system(&system, &stages, &mut None, &mut rng)?
+            }
+            Rung::ExactRoute(parametrization, digits) => {
+                stages.after_exact_route(&problem.exact_roots(parametrization, digits)?)?
+            }
+        };
         problem.finish(&mut found.solutions)?;
         Ok(problem.answer(found))
     })
@@ -107,11 +123,28 @@ pub fn normal_form<F: ResidueField>(problem: &Problem<F>) -> Result<NormalForm<F
 impl<F: ResidueField> Problem<'_, F> {
     /// It starts as wide as one word, or at `least` digits if those are more.
     fn ladder(&self, least: i64) -> WorkingDigits {
-        let word = self
-            .field
-            .prime()
-            .map_or(FIRST_DIGITS, Word::fastest_digits);
-        ladder_from::<F>(word.max(least))
+        ladder_from::<F>(self.word_digits().max(least))
+    }
+
+    fn word_digits(&self) -> i64 {
+        let prime = self.field.prime();
+        prime.map_or(FIRST_DIGITS, Word::fastest_digits)
+    }
+
+    fn exact_roots<'a>(
+        &'a self,
+        parametrization: &'a Parametrization,
+        digits: i64,
+    ) -> Result<ExactRoots<'a, F>> {
+        let count = (parametrization.degree() * self.variable_count()) as f64;
+        afford_elements(self.field, COPIES * count, digits, self.options, || {
+            format!("working with {digits} digits")
+        })?;
+        Ok(ExactRoots {
+            parametrization,
+            field: self.field,
+            digits,
+        })
     }
 
     fn working_equations(&self, digits: i64, ladder: WorkingDigits) -> Result<Vec<Sparse<F>>> {

@@ -5,11 +5,13 @@
 
 mod candidates;
 mod components;
+mod exact_roots;
 mod hensel;
 mod presentation;
 mod stages;
 mod tropical;
 
+pub use exact_roots::ExactRoots;
 pub use presentation::{normalize, sort};
 pub use stages::{ApproximateStages, ExactStages};
 pub use tropical::{Tropical, TropicalPoint, require_cancellation, tropical_points};

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::candidates::Candidate;
 use super::components::{Components, inseparable};
+use super::exact_roots::ExactRoots;
 use super::hensel::{Certificate, Lift, SquareSystem};
 use crate::eigen::Status;
 use crate::error::Result;
@@ -15,7 +16,7 @@ use crate::request::{Attempt, Need};
 use crate::shadow::Shadow;
 use crate::solver::newton::Equations;
 use crate::solver::solutions::Solution;
-use crate::solver::solve_qp_system::Stages;
+use crate::solver::solve_qp_system::{Found, Stages};
 
 /// Newton's iteration works with these digits more than are wanted, which most points need.
 const GUARD_DIGITS: i64 = 4;
@@ -66,8 +67,21 @@ impl<F: ResidueField> Stages<F> for ExactStages<'_, F> {
         candidates: Vec<Candidate<F>>,
     ) -> Attempt<Vec<Solution<F>>> {
         let aim = Aim::Digits(self.wanted);
-        let refinement = Refinement::new(components, self.equations, aim)?;
+        let refinement = Refinement::new(components, &candidates, self.equations, aim)?;
         refinement.solutions(candidates, Status::Multiple, self.options)
+    }
+}
+
+impl<F: ResidueField> ExactStages<'_, F> {
+    /// The stages after the components, where the exact route has found those.
+    pub fn after_exact_route(&self, roots: &ExactRoots<F>) -> Attempt<Found<Solution<F>>> {
+        let candidates = roots.candidates(self.options)?;
+        let refinement =
+            Refinement::new(roots, &candidates, self.equations, Aim::Digits(self.wanted))?;
+        Ok(Found {
+            degree: roots.parametrization.degree(),
+            solutions: refinement.solutions(candidates, Status::Multiple, self.options)?,
+        })
     }
 }
 
@@ -90,7 +104,8 @@ impl<F: ResidueField> Stages<F> for ApproximateStages<'_, F> {
         candidates: Vec<Candidate<F>>,
     ) -> Attempt<Vec<Solution<F>>> {
         let as_given = |_| Ok(self.equations.to_vec());
-        let refinement = Refinement::new(components, &as_given, Aim::AllThatInputGives)?;
+        let refinement =
+            Refinement::new(components, &candidates, &as_given, Aim::AllThatInputGives)?;
         let solutions = refinement.solutions(candidates, Status::Cluster, self.options)?;
         require_zeros(&components.combination.form, self.equations, &solutions)?;
         Ok(solutions)
@@ -127,9 +142,80 @@ enum Aim {
     AllThatInputGives,
 }
 
+/// What the last stage asks of the components that its candidates come from.
+trait Source<F: ResidueField> {
+    fn field(&self) -> &F::Context;
+
+    /// The working precision.
+    fn digits(&self) -> i64;
+
+    fn multiplicity(&self, candidate: &Candidate<F>) -> usize;
+
+    /// Whether Newton's iteration ran to the candidate's own solution, and not to a neighbour.
+    fn owns(&self, candidate: &Candidate<F>, lift: &Lift<F>) -> bool;
+
+    /// Balls that hold a simple solution, with no certificate.
+    fn balls_of(&self, candidate: &Candidate<F>) -> Attempt<Vec<F>>;
+}
+
+impl<F: ResidueField> Source<F> for Components<F> {
+    fn field(&self) -> &F::Context {
+        &self.combination.form.field
+    }
+
+    fn digits(&self) -> i64 {
+        self.combination.form.digits
+    }
+
+    fn multiplicity(&self, candidate: &Candidate<F>) -> usize {
+        self.list[candidate.component].multiplicity
+    }
+
+    fn owns(&self, candidate: &Candidate<F>, lift: &Lift<F>) -> bool {
+        let mut value = F::zero();
+        for (x, weight) in lift.point.iter().zip(&self.combination.weights) {
+            value = value + power(x, self.frobenius) * weight.clone();
+        }
+        let disc = &self.list[candidate.component].eigenspace.disc;
+        disc.isolates(&value)
+    }
+
+    fn balls_of(&self, candidate: &Candidate<F>) -> Attempt<Vec<F>> {
+        let eigenspace = &self.list[candidate.component].eigenspace;
+        self.proven_point(eigenspace)?.ok_or_else(inseparable)
+    }
+}
+
+impl<F: ResidueField> Source<F> for ExactRoots<'_, F> {
+    fn field(&self) -> &F::Context {
+        self.field
+    }
+
+    fn digits(&self) -> i64 {
+        self.digits
+    }
+
+    fn multiplicity(&self, candidate: &Candidate<F>) -> usize {
+        self.parametrization.components[candidate.component].multiplicity
+    }
+
+    /// Wide balls may hold a neighbour too. Then two solutions end in balls that meet, and are
+    /// refused with them.
+    fn owns(&self, candidate: &Candidate<F>, lift: &Lift<F>) -> bool {
+        lift.certificate.as_ref().is_none_or(|certificate| {
+            let mut pairs = certificate.balls.iter().zip(&candidate.point);
+            pairs.all(|(x, y)| x.agrees_with(y))
+        })
+    }
+
+    fn balls_of(&self, candidate: &Candidate<F>) -> Attempt<Vec<F>> {
+        Ok(candidate.point.clone())
+    }
+}
+
 /// Newton's iteration and Hensel's lemma, for the candidates of some components.
 struct Refinement<'a, F: ResidueField> {
-    components: &'a Components<F>,
+    source: &'a dyn Source<F>,
     equations: &'a dyn Fn(i64) -> Result<Vec<Sparse<F>>>,
     aim: Aim,
     /// The equations with the digits that are tried first, if they are as many as the unknowns.
@@ -138,24 +224,24 @@ struct Refinement<'a, F: ResidueField> {
 
 impl<'a, F: ResidueField> Refinement<'a, F> {
     fn new(
-        components: &'a Components<F>,
+        source: &'a dyn Source<F>,
+        candidates: &[Candidate<F>],
         equations: &'a dyn Fn(i64) -> Result<Vec<Sparse<F>>>,
         aim: Aim,
     ) -> Attempt<Self> {
-        let form = &components.combination.form;
         let digits = match aim {
             Aim::Digits(wanted) => wanted + GUARD_DIGITS,
-            Aim::AllThatInputGives => form.digits + GUARD_DIGITS,
+            Aim::AllThatInputGives => source.digits() + GUARD_DIGITS,
         };
         let mut square = None;
-        if components.list.iter().any(|c| c.multiplicity == 1) {
+        if let Some(simple) = candidates.iter().find(|c| source.multiplicity(c) == 1) {
             let balls = equations(digits)?;
-            if balls.len() == form.variables {
-                square = Some(SquareSystem::new(&form.field, &balls, digits));
+            if balls.len() == simple.point.len() {
+                square = Some(SquareSystem::new(source.field(), &balls, digits));
             }
         }
         Ok(Self {
-            components,
+            source,
             equations,
             aim,
             square,
@@ -173,17 +259,15 @@ impl<'a, F: ResidueField> Refinement<'a, F> {
         let mut solutions = Vec::with_capacity(total);
         for candidate in candidates {
             options.report("Newton's iteration", solutions.len(), Some(total))?;
-            solutions.push(
-                match self.components.list[candidate.component].multiplicity {
-                    1 => self.simple_solution(&candidate)?,
-                    multiplicity => Solution::new(candidate.point, multiplicity, several),
-                },
-            );
+            solutions.push(match self.source.multiplicity(&candidate) {
+                1 => self.simple_solution(&candidate)?,
+                multiplicity => Solution::new(candidate.point, multiplicity, several),
+            });
         }
         Ok(solutions)
     }
 
-    /// Certified if it can be, and otherwise with the digits that its eigenvector proves.
+    /// Certified if it can be, and otherwise with the digits that its component proves.
     fn simple_solution(&self, candidate: &Candidate<F>) -> Attempt<Solution<F>> {
         if let Some(square) = &self.square {
             if let Some(certificate) = self.certificate(square, candidate)? {
@@ -197,13 +281,8 @@ impl<'a, F: ResidueField> Refinement<'a, F> {
                 return Err(inseparable());
             }
         }
-        let eigenspace = &self.components.list[candidate.component].eigenspace;
-        let point = self.components.proven_point(eigenspace)?;
-        Ok(Solution::new(
-            point.ok_or_else(inseparable)?,
-            1,
-            Status::Simple,
-        ))
+        let balls = self.source.balls_of(candidate)?;
+        Ok(Solution::new(balls, 1, Status::Simple))
     }
 
     fn certificate(
@@ -211,11 +290,11 @@ impl<'a, F: ResidueField> Refinement<'a, F> {
         first: &SquareSystem<F>,
         candidate: &Candidate<F>,
     ) -> Attempt<Option<Certificate<F>>> {
-        let field = &self.components.combination.form.field;
+        let field = self.source.field();
         let mut digits = first.digits;
         let mut outcome = first.lift(&candidate.point);
         for doublings in 0..=MOST_DOUBLINGS {
-            let Some(lift) = outcome.filter(|lift| self.stays_in_disc(candidate, lift)) else {
+            let Some(lift) = outcome.filter(|lift| self.source.owns(candidate, lift)) else {
                 break;
             };
             if self.is_enough(&lift, digits) {
@@ -229,17 +308,6 @@ impl<'a, F: ResidueField> Refinement<'a, F> {
                 SquareSystem::new(field, &(self.equations)(digits)?, digits).lift(&lift.point);
         }
         Ok(None)
-    }
-
-    /// Whether Newton's iteration ran to the candidate's own solution, and not to a neighbour.
-    fn stays_in_disc(&self, candidate: &Candidate<F>, lift: &Lift<F>) -> bool {
-        let components = self.components;
-        let mut value = F::zero();
-        for (x, weight) in lift.point.iter().zip(&components.combination.weights) {
-            value = value + power(x, components.frobenius) * weight.clone();
-        }
-        let disc = &components.list[candidate.component].eigenspace.disc;
-        disc.isolates(&value)
     }
 
     fn is_enough(&self, lift: &Lift<F>, digits: i64) -> bool {

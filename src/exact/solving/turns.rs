@@ -1,0 +1,245 @@
+//! The exact route, in turns with a normal form of higher and higher precision.
+//!
+//! Neither way knows its cost beforehand. So before the matrices get wider, the exact route gets
+//! as many primes as they are likely to cost. Once it is done, it takes over.
+
+use std::cell::{OnceCell, RefCell};
+
+use super::problem::Problem;
+use crate::ball::Gaussian;
+use crate::driver::{Ladder, WorkingDigits};
+use crate::error::{ErrorKind, Result};
+use crate::exact::equations::ExactEquations;
+use crate::exact::expression::bits;
+use crate::exact::gaussian::gaussian;
+use crate::field::{Field, FinitePrecisionField, Geometry};
+use crate::options::{Construction, Method, Options};
+use crate::parametrization::{Lifting, Parametrization};
+use crate::poly::Sparse;
+use crate::quotient::{bezout, unlucky};
+use crate::random::Rng;
+use crate::request::Request;
+use crate::shadow::Shadow;
+use crate::solver::Recipe;
+
+/// Matrices of w words cost about as much as this many times w² primes: fewer for a dense system,
+/// and more for one with solutions at infinity.
+const PRIMES_PER_SQUARE_WORD: f64 = 8.0;
+
+/// A system with fewer solutions than Bézout's number may take so many times fewer primes than a
+/// dense one, as symmetric ones do.
+const MOST_SAVING: f64 = 64.0;
+
+/// The bits of a numerator that one prime gives, as it must also give those of the denominator.
+const BITS_PER_PRIME: f64 = 25.0;
+
+/// The exact route for one system, as far as it has come.
+pub struct ExactRoute<'a> {
+    equations: &'a ExactEquations,
+    coefficients: Coefficients,
+    shadow: &'a dyn Shadow,
+    recipe: Recipe<'a>,
+    seed: u64,
+    work: RefCell<Option<Work<'a>>>,
+    outcome: OnceCell<Result<Parametrization>>,
+}
+
+/// Which numbers of a field the exact route can take.
+#[derive(Clone, Copy)]
+enum Coefficients {
+    Gaussian,
+    Rational,
+    /// The field has a positive characteristic.
+    None,
+}
+
+struct Work<'a> {
+    lifting: Lifting<'a>,
+    rng: Rng,
+    primes: usize,
+    /// With fewer than these to spend, it is not worth starting.
+    fewest_primes: f64,
+}
+
+impl<'a> ExactRoute<'a> {
+    /// It does no work yet.
+    pub fn new<F: FinitePrecisionField>(problem: &'a Problem<F>) -> Self {
+        let coefficients = if !F::Geometry::ULTRAMETRIC {
+            Coefficients::Gaussian
+        } else if problem.field.characteristic() == 0 {
+            Coefficients::Rational
+        } else {
+            Coefficients::None
+        };
+        Self {
+            equations: &problem.equations,
+            coefficients,
+            shadow: &*problem.shadow,
+            recipe: problem.recipe(),
+            seed: problem.seed,
+            work: RefCell::new(None),
+            outcome: OnceCell::new(),
+        }
+    }
+
+    /// Goes on until it is done or has had so many `primes` in all.
+    pub fn take_turn(&self, primes: f64) -> Result<Option<&Parametrization>> {
+        if !self.competes()? {
+            return Ok(None);
+        }
+        match self.advance(primes) {
+            // What the exact route cannot take, or cannot fit in memory, is left to the matrices.
+            Err(error) if matches!(error.kind(), ErrorKind::Field | ErrorKind::Limit) => Ok(None),
+            outcome => outcome,
+        }
+    }
+
+    /// Goes on to the end.
+    pub fn finish(&self) -> Result<&Parametrization> {
+        self.advance(f64::INFINITY)?.ok_or_else(unlucky)
+    }
+
+    fn competes(&self) -> Result<bool> {
+        let options = self.recipe.options;
+        // A method or a construction that was asked for is one of matrices.
+        let is_free = options.method == Method::Auto && options.construction == Construction::Auto;
+        if !is_free || matches!(self.coefficients, Coefficients::None) {
+            return Ok(false);
+        }
+        // One polynomial with simple roots is its own parametrization.
+        Ok(self.recipe.variables > 1 || self.shadow.multiplicities()?.has_multiple_root())
+    }
+
+    fn advance(&self, primes: f64) -> Result<Option<&Parametrization>> {
+        if self.outcome.get().is_none()
+            && let Some(outcome) = self.lift(primes).transpose()
+        {
+            self.outcome.get_or_init(|| outcome);
+            self.work.take();
+        }
+        let outcome = self.outcome.get().map(Result::as_ref).transpose();
+        outcome.map_err(Clone::clone)
+    }
+
+    fn lift(&self, primes: f64) -> Result<Option<Parametrization>> {
+        let mut work = self.work.borrow_mut();
+        let work = match &mut *work {
+            Some(work) => work,
+            none => none.insert(self.start()?),
+        };
+        if primes < work.fewest_primes {
+            return Ok(None);
+        }
+        while (work.primes as f64) < primes {
+            work.primes += 1;
+            if let Some(parametrization) = work.lifting.step(&mut work.rng)? {
+                return Ok(Some(parametrization));
+            }
+        }
+        Ok(None)
+    }
+
+    fn start(&self) -> Result<Work<'a>> {
+        let mut equations = Vec::new();
+        for polynomial in self.equations.polynomials() {
+            equations.push(
+                polynomial.try_map(|c| match (c.as_rational(), self.coefficients) {
+                    (Some(rational), _) => Ok(Gaussian::real(rational)),
+                    (None, Coefficients::Gaussian) => gaussian(c),
+                    (None, _) => ErrorKind::Field.refuse("a coefficient is not rational"),
+                })?,
+            );
+        }
+        let Recipe {
+            variables,
+            groebner,
+            options,
+            ..
+        } = self.recipe;
+        Ok(Work {
+            lifting: Lifting::new(variables, &equations, groebner, options)?,
+            rng: Rng::with_seed(!self.seed),
+            primes: 0,
+            fewest_primes: fewest_primes(&equations, self.shadow.basis()?.len()),
+        })
+    }
+}
+
+/// For dense equations, the arithmetic form of Bézout's theorem gives the length of the rationals.
+fn fewest_primes(equations: &[Sparse<Gaussian>], solutions: usize) -> f64 {
+    let mut bits_per_solution = 0.0;
+    for f in equations {
+        let lengths = f.coefficients().map(|c| bits(&c.re).max(bits(&c.im)));
+        bits_per_solution += lengths.max().unwrap_or(0) as f64 / f.degree().max(1) as f64;
+    }
+    let solutions = solutions as f64;
+    let if_dense = bits_per_solution * solutions / BITS_PER_PRIME;
+    if solutions < bezout(equations) {
+        if_dense / MOST_SAVING
+    } else {
+        if_dense
+    }
+}
+
+/// What finds the candidates in a field with a valuation, and with how many digits.
+#[derive(Clone, Copy)]
+pub enum Rung<'a> {
+    Matrices(i64),
+    ExactRoute(&'a Parametrization, i64),
+}
+
+impl Rung<'_> {
+    pub fn digits(self) -> i64 {
+        let (Self::Matrices(digits) | Self::ExactRoute(_, digits)) = self;
+        digits
+    }
+}
+
+/// The ladder of such a field: matrices of more and more digits, until the exact route is done.
+#[derive(Clone, Copy)]
+pub struct Turns<'a, 'b> {
+    pub digits: WorkingDigits,
+    /// How many of them one word holds.
+    pub word: i64,
+    pub route: &'a ExactRoute<'b>,
+}
+
+impl<'a> Turns<'a, '_> {
+    /// The same rung, unless it is one of matrices and the exact route is done for their cost.
+    pub fn challenge(&self, rung: Rung<'a>) -> Result<Rung<'a>> {
+        let Rung::Matrices(digits) = rung else {
+            return Ok(rung);
+        };
+        let words = digits as f64 / self.word as f64;
+        let primes = PRIMES_PER_SQUARE_WORD * words * words;
+        let Some(parametrization) = self.route.take_turn(primes)? else {
+            return Ok(rung);
+        };
+        if parametrization.degree() != self.route.shadow.basis()?.len() {
+            return Err(unlucky());
+        }
+        Ok(Rung::ExactRoute(parametrization, digits))
+    }
+}
+
+impl<'a> Ladder for Turns<'a, '_> {
+    type Precision = Rung<'a>;
+
+    fn lowest(&self) -> Rung<'a> {
+        Rung::Matrices(self.digits.lowest())
+    }
+
+    fn above(&self, rung: Rung<'a>, request: &Request) -> Result<Option<Rung<'a>>> {
+        let Some(higher) = self.digits.above(rung.digits(), request)? else {
+            return Ok(None);
+        };
+        Ok(Some(match rung {
+            Rung::Matrices(_) => self.challenge(Rung::Matrices(higher))?,
+            Rung::ExactRoute(parametrization, _) => Rung::ExactRoute(parametrization, higher),
+        }))
+    }
+
+    fn announce(&self, rung: Rung<'a>, options: &Options) -> Result<()> {
+        self.digits.announce(rung.digits(), options)
+    }
+}
