@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::random::Rng;
 
@@ -183,14 +183,14 @@ impl Options {
         if bytes <= self.max_memory as f64 {
             return Ok(());
         }
-        let megabytes = |bytes: f64| match bytes / 1048576.0 {
-            huge if huge > 1e7 => format!("{huge:.1e} MB"),
-            small => format!("{small:.1} MB"),
-        };
-        ErrorKind::Limit.refuse(format!(
-            "{} would need about {} of memory, past the limit of {}; \
+        Err(self.too_large(bytes, &what()))
+    }
+
+    #[cold]
+    fn too_large(&self, bytes: f64, what: &str) -> Error {
+        ErrorKind::Limit.because(format!(
+            "{what} would need about {} of memory, past the limit of {}; \
              raise the limit, or give a smaller problem",
-            what(),
             megabytes(bytes),
             megabytes(self.max_memory as f64),
         ))
@@ -208,6 +208,13 @@ impl Options {
 
     pub(crate) fn rng(&self) -> Rng {
         Rng::with_seed(self.seed)
+    }
+}
+
+fn megabytes(bytes: f64) -> String {
+    match bytes / 1048576.0 {
+        huge if huge > 1e7 => format!("{huge:.1e} MB"),
+        small => format!("{small:.1} MB"),
     }
 }
 

@@ -44,10 +44,7 @@ fn planted_solutions_are_found<C: Case>((shear, start, doubled): (i8, i8, bool))
             })
             .unwrap();
         assert_eq!(found.multiplicity(), if doubled && i == 0 { 2 } else { 1 });
-        assert_eq!(
-            found.is_certified(),
-            C::TOLERANCE == 0.0 && found.multiplicity() == 1
-        );
+        assert_eq!(found.is_certified(), found.multiplicity() == 1);
     }
 }
 
