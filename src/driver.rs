@@ -130,7 +130,8 @@ impl Ladder for InputDigits {
     }
 }
 
-/// The ladders of exact input over a field with a valuation, each with the digits that it starts at.
+/// The ladders of exact input over a field with a valuation, each with the digits that it starts
+/// at.
 #[derive(Clone, Copy)]
 pub enum WorkingDigits {
     /// For digits that cost at most their square, so that the last attempt outweighs the others.

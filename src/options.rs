@@ -128,8 +128,8 @@ impl Options {
     }
 
     /// Asks that each [`Ball`](crate::Ball) of exact input in R or C have a radius of at most
-    /// 10^−`digits` of its number. Without it the radius is at most 10⁻⁹ of the number or, in a point
-    /// or an inverse, of the largest entry. A field with a valuation has its own precision.
+    /// 10^−`digits` of its number. Without it the radius is at most 10⁻⁹ of the number or, in a
+    /// point or an inverse, of the largest entry. A field with a valuation has its own precision.
     pub fn digits(self, digits: u32) -> Self {
         Self {
             digits: Some(digits),

@@ -14,8 +14,8 @@ use crate::fields::LongFloat;
 /// A number has an exponent in print if it would else have more zeros than this before or after it.
 const MOST_ZEROS: i64 = 5;
 
-/// An interval that is proven to hold a real number. It prints as in Arb: `[1.41421356237 +/- 3.1e-12]`,
-/// `[+/- 1e-30]` or, if it is exact, `1.5`.
+/// An interval that is proven to hold a real number. It prints as in Arb: `[1.41421356237 +/-
+/// 3.1e-12]`, `[+/- 1e-30]` or, if it is exact, `1.5`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RealBall {
     /// The midpoint and the radius, in units of 10^`exponent`.

@@ -32,8 +32,8 @@ pub struct Goal {
 }
 
 impl Goal {
-    /// Whether exact input is proven in this field. A user's float that does not widen is to show its
-    /// own behaviour, and nothing is known of the accuracy of its constants.
+    /// Whether exact input is proven in this field. A user's float that does not widen is to show
+    /// its own behaviour, and nothing is known of the accuracy of its constants.
     pub fn applies_to<F: ArchimedeanField>(field: &F::Context) -> bool {
         let has_own_symbols = F::IS_REAL && !field.symbols().is_empty();
         <F::Real as FloatField>::WIDENS && !has_own_symbols

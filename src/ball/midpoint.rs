@@ -7,8 +7,9 @@ use super::radius::Radius;
 use crate::field::{Field, FinitePrecisionField, FloatField, Norm};
 use crate::fields::{DoubleDouble, DoubleDoubles, LongFloat, LongReals, Reals};
 
-/// A float for which, with u the [`roundoff`](Self::roundoff) of an operand and apart from underflow,
-/// a sum errs by at most u·(|a| + |b|), a product by u·|a·b|, and [`Field::rational`] by u·|a|.
+/// A float for which, with u the [`roundoff`](Self::roundoff) of an operand and apart from
+/// underflow, a sum errs by at most u·(|a| + |b|), a product by u·|a·b|, and [`Field::rational`] by
+/// u·|a|.
 pub trait Midpoint: FloatField {
     type Radius: Radius;
 
@@ -52,8 +53,8 @@ impl Midpoint for f64 {
 impl Midpoint for DoubleDouble {
     type Radius = f64;
 
-    /// 2⁻¹⁰². Joldes, Muller and Popescu, *Tight and rigorous error bounds for basic building blocks
-    /// of double-word arithmetic*, prove 3·2⁻¹⁰⁶ for this sum and 7·2⁻¹⁰⁶ for this product.
+    /// 2⁻¹⁰². Joldes, Muller and Popescu, *Tight and rigorous error bounds for basic building
+    /// blocks of double-word arithmetic*, prove 3·2⁻¹⁰⁶ for this sum and 7·2⁻¹⁰⁶ for this product.
     #[inline]
     fn roundoff(&self) -> f64 {
         4.0 * f64::EPSILON * f64::EPSILON

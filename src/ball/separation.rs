@@ -4,8 +4,8 @@ use super::complex_ball::{ComplexBall, LongBall};
 use super::radius::Radius;
 use crate::fields::Reals;
 
-/// The pairs (i, j), j < i, of points that may meet in every coordinate once each radius is doubled.
-/// The others are still apart as decimal boxes.
+/// The pairs (i, j), j < i, of points that may meet in every coordinate once each radius is
+/// doubled. The others are still apart as decimal boxes.
 pub fn meeting_pairs(points: &[&[LongBall]]) -> Vec<(usize, usize)> {
     let mut doubled = Vec::new();
     let mut rough = Vec::new();

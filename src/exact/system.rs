@@ -16,8 +16,8 @@ use crate::poly::{Monomial, Sparse};
 use crate::quotient::{MonomialOrder, NormalForm};
 use crate::solver::{ApproximateSystem, Solutions, Space, Tropical};
 
-/// Polynomial equations that belong to no field yet, made with [`str::parse`] from the plain, msolve,
-/// PHCpack or Singular format. A number is exact unless it has an `O(…)`.
+/// Polynomial equations that belong to no field yet, made with [`str::parse`] from the plain,
+/// msolve, PHCpack or Singular format. A number is exact unless it has an `O(…)`.
 ///
 /// ```
 /// use ostrowski::{Qp, Reals, System};
@@ -66,8 +66,8 @@ impl System {
         }
     }
 
-    /// Says that the equations are homogeneous. Each point is scaled so that its first coordinate of
-    /// largest norm is 1.
+    /// Says that the equations are homogeneous. Each point is scaled so that its first coordinate
+    /// of largest norm is 1.
     #[must_use]
     pub fn projective(self) -> Self {
         Self {
@@ -76,8 +76,8 @@ impl System {
         }
     }
 
-    /// Says that the equations are a Gröbner basis, which is checked and then gives the normal form.
-    /// The variables are in the order declared or, if they are not, in alphabetical order.
+    /// Says that the equations are a Gröbner basis, which is checked and then gives the normal
+    /// form. The variables are in the order declared or, if they are not, in alphabetical order.
     #[must_use]
     pub fn groebner(self, order: MonomialOrder) -> Self {
         Self {
@@ -100,8 +100,8 @@ impl System {
     /// where those would not tell two apart; the working precision is raised as needed.
     ///
     /// # Errors
-    /// [`ErrorKind::PositiveDimension`] if there are infinitely many, and [`ErrorKind::Precision`] if
-    /// the digits of approximate input, or the widest floats, cannot decide.
+    /// [`ErrorKind::PositiveDimension`] if there are infinitely many, and [`ErrorKind::Precision`]
+    /// if the digits of approximate input, or the widest floats, cannot decide.
     pub fn solve_with<K: Field>(
         &self,
         field: &K,
@@ -129,8 +129,8 @@ impl System {
         precompiled_with_residues!(K::Element, tropical_of_system(self, field, options))
     }
 
-    /// The basis and the multiplication matrices, from exact input to the field's precision. Those of
-    /// a projective system are in a random chart.
+    /// The basis and the multiplication matrices, from exact input to the field's precision. Those
+    /// of a projective system are in a random chart.
     pub fn normal_form<K: Field>(
         &self,
         field: &K,

@@ -71,7 +71,8 @@ impl<F: FinitePrecisionField> Solution<F> {
     }
 
     /// From exact input in R and C, a ball for each coordinate that is proven to hold it. The
-    /// [`point`](Self::point) is then their midpoints, rounded. See [`Options::digits`](crate::Options::digits).
+    /// [`point`](Self::point) is then their midpoints, rounded. See
+    /// [`Options::digits`](crate::Options::digits).
     pub fn balls(&self) -> Option<&[Ball]> {
         self.balls.as_deref()
     }

@@ -29,7 +29,8 @@ impl<F: FinitePrecisionField> WorkingSystem<'_, F> {
         let are_few = self.equations.len() <= self.recipe.variables;
         if form.degree() == 0 && is_numerical && are_few && self.recipe.groebner.is_none() {
             return Need::Digits.request(
-                "rounding hides whether the system has solutions; give it exactly, or scale its variables",
+                "rounding hides whether the system has solutions; give it exactly, or scale its \
+                 variables",
             );
         }
         Ok(form)

@@ -103,7 +103,8 @@ fn classical_families_have_their_counts() {
     assert_eq!(katsura(6).solve(&Reals).unwrap().len(), 16);
 }
 
-/// Some of its solutions are large over these fields, which sends it to another chart and another lattice.
+/// Some of its solutions are large over these fields, which sends it to another chart and another
+/// lattice.
 #[test]
 fn large_solutions_do_not_change_the_answer() {
     for field in [qp(3, 12), qp(7, 12)] {

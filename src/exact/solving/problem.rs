@@ -142,7 +142,8 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
     }
 
     /// The same system in a random chart of projective space, where its large solutions are
-    /// integral and cost no digits. `None` if a solution at infinity would become one more solution.
+    /// integral and cost no digits. `None` if a solution at infinity would become one more
+    /// solution.
     pub fn in_random_chart(&self) -> Result<Option<Self>> {
         if !has_none_at_infinity(self.field, &self.equations, self.options) {
             return Ok(None);

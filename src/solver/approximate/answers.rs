@@ -21,7 +21,8 @@ use crate::solver::solutions::{Solution, Solutions, Space};
 use crate::solver::solve_qp_system::{Found, WorkingSystem, solve_qp_system};
 use crate::solver::ultrametric::{self, ApproximateStages, Tropical};
 
-/// A chart may pass too close to a solution. Over Q_2 every other one passes close to a given point.
+/// A chart may pass too close to a solution. Over Q_2 every other one passes close to a given
+/// point.
 const CHARTS: usize = 16;
 
 /// How many linear forms are tried before a cluster is put down to the input. Over Q_2 every other

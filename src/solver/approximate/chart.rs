@@ -13,7 +13,8 @@ use crate::solver::construction::{LargeRules, Ranks, Recipe, has_only_the_origin
 use crate::solver::solutions::Space;
 use crate::solver::solve_qp_system::WorkingSystem;
 
-/// The random digits of each weight of a chart. More would tell no solutions apart that these do not.
+/// The random digits of each weight of a chart. More would tell no solutions apart that these do
+/// not.
 const RANDOM_DIGITS: i64 = 32;
 
 /// Working digits beyond twice the input's, for the divisions of the elimination.

@@ -1,4 +1,5 @@
-//! Systems whose coefficients are approximate: the paper's model, in which no more digits can be had.
+//! Systems whose coefficients are approximate: the paper's model, in which no more digits can be
+//! had.
 
 mod answers;
 mod chart;

@@ -11,7 +11,8 @@ use crate::quotient::NormalForm;
 use crate::request::{Attempt, Need, Stop};
 use crate::shadow::Multiplicities;
 
-/// An entry of an eigenvector within so many bits of the largest gives a second reading of the point.
+/// An entry of an eigenvector within so many bits of the largest gives a second reading of the
+/// point.
 const BITS_TO_SECOND_READING: f64 = 8.0;
 
 /// Fewer points than this are not worth another thread.

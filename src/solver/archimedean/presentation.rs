@@ -1,4 +1,5 @@
-//! Roots as solutions in the caller's floats, in a form that does not depend on how they were found.
+//! Roots as solutions in the caller's floats, in a form that does not depend on how they were
+//! found.
 
 use std::cmp::Ordering;
 

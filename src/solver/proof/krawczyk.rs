@@ -102,7 +102,8 @@ impl<T: Midpoint> SquareSystem<T> {
         None
     }
 
-    /// A guess at how far the image lies from the centre. It is positive, as the balls need an interior.
+    /// A guess at how far the image lies from the centre. It is positive, as the balls need an
+    /// interior.
     fn first_reach(&self, point: &[Cx<T>], step: &[ComplexBall<T>]) -> Vec<Norm> {
         let epsilon = T::epsilon(&self.reals);
         let mut reach = Vec::with_capacity(point.len());

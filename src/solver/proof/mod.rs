@@ -1,7 +1,7 @@
 //! Proven solutions in R and C, of exact input.
 //!
-//! Krawczyk's test proves that a ball holds one solution. As many disjoint balls as the shadow counts
-//! are all the solutions.
+//! Krawczyk's test proves that a ball holds one solution. As many disjoint balls as the shadow
+//! counts are all the solutions.
 
 mod enclosure;
 mod krawczyk;

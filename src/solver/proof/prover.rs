@@ -96,7 +96,8 @@ impl Enclosures {
         LongReals(self.bits + GUARD_BITS)
     }
 
-    /// The indices of those whose `points`, or their conjugates, are not plainly apart from all others.
+    /// The indices of those whose `points`, or their conjugates, are not plainly apart from all
+    /// others.
     fn crowded(&self, points: &[&[LongBall]]) -> Vec<usize> {
         let mut owners: Vec<_> = (0..points.len()).collect();
         let mut conjugates = Vec::new();

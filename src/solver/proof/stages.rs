@@ -81,7 +81,8 @@ impl ProvingStages<'_> {
         starts
     }
 
-    /// One for each start. Longer floats than these would not mend a start, which is what fails then.
+    /// One for each start. Longer floats than these would not mend a start, which is what fails
+    /// then.
     fn enclosures(&self, starts: &[Start]) -> Attempt<Vec<Enclosure>> {
         let mut enclosures = vec![None; starts.len()];
         self.enclose_in::<f64>(&Reals, starts, &mut enclosures)?;

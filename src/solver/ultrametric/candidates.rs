@@ -1,4 +1,5 @@
-//! The point of a component: rough, for Newton's iteration, or as the balls that the matrices prove.
+//! The point of a component: rough, for Newton's iteration, or as the balls that the matrices
+//! prove.
 
 use nalgebra::DMatrix;
 

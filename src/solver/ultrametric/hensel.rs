@@ -1,5 +1,5 @@
-//! Hensel's lemma, in Krawczyk's form: if x ↦ x − Y·f(x) contracts some balls, they hold exactly one
-//! solution of every system within the balls of the coefficients.
+//! Hensel's lemma, in Krawczyk's form: if x ↦ x − Y·f(x) contracts some balls, they hold exactly
+//! one solution of every system within the balls of the coefficients.
 
 use crate::field::{Norm, Valuation};
 use crate::poly::Sparse;

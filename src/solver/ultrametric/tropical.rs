@@ -189,7 +189,8 @@ pub fn require_cancellation<F: Valuation>(
     for point in points {
         if equations.iter().any(|f| has_dominant_term(f, point)) {
             return Need::Digits.request(
-                "the digits cannot tell whether the equations have a common solution; give more digits",
+                "the digits cannot tell whether the equations have a common solution; give more \
+                 digits",
             );
         }
     }
