@@ -78,7 +78,7 @@ impl ComplexPoints {
         self.points.len()
     }
 
-    /// `Alone` for all, if a coefficient is not real. Of a `Pair`, either point may be the one given.
+    /// `Alone` for all, if a coefficient is not real. A `Pair` is given by either point.
     pub fn symmetry(&self, index: usize) -> Symmetry {
         self.points[index].symmetry
     }

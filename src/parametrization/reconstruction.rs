@@ -85,8 +85,8 @@ impl Reconstruction {
         self.residues.push(residues);
     }
 
-    /// Goes as far in the list as the primes allow. It may be called after each prime: it works only
-    /// when there are enough new ones.
+    /// Goes as far in the list as the primes allow. It may be called after each prime: it works
+    /// only when there are enough new ones.
     pub fn advance(&mut self, options: &Options) -> Result<()> {
         let length = self.residues.first().map_or(0, Vec::len);
         let primes = self.rings.len();

@@ -22,6 +22,13 @@ use crate::solver::{
     Found, Recipe, Solutions, WorkingSystem, float_constructions, solve_qp_system,
 };
 
+/// Machine floats cost about as much as so many primes, for each unit of [`ExactRoute::excess`].
+const PRIMES_FOR_MACHINE: f64 = 16.0;
+
+/// From this excess on, and with so many solutions, machine floats are slow and tend to fail.
+const DOUBTFUL_EXCESS: f64 = 2.0;
+const DOUBTFUL_DEGREE: usize = 64;
+
 /// Double-double matrices cost about as much as so many primes.
 const PRIMES_FOR_DOUBLE_DOUBLE: f64 = 256.0;
 
@@ -109,7 +116,8 @@ fn enclose_all(prover: &Prover, recipe: Recipe, route: &ExactRoute) -> Result<En
     let needs_no_matrix = prover.variables == 1
         && options.method == Method::Auto
         && options.construction == Construction::Auto;
-    let (lowest, constructions) = if is_square && !needs_no_matrix {
+    let tries_floats = is_square && !needs_no_matrix && !outruns_floats(route, prover)?;
+    let (lowest, constructions) = if tries_floats {
         (
             Arithmetic::Machine,
             float_constructions(prover.equations, recipe),
@@ -156,6 +164,20 @@ fn enclose_all(prover: &Prover, recipe: Recipe, route: &ExactRoute) -> Result<En
     })
 }
 
+/// Whether the exact route is done before any floats are tried, as it may be where most of Bézout's
+/// solutions are at infinity.
+fn outruns_floats(route: &ExactRoute, prover: &Prover) -> Result<bool> {
+    // The count costs the shadow a normal form, which it would otherwise build with the floats.
+    if !route.suggests_excess() {
+        return Ok(false);
+    }
+    let excess = route.excess()?;
+    if excess < DOUBTFUL_EXCESS || prover.shadow.basis()?.len() < DOUBTFUL_DEGREE {
+        return Ok(false);
+    }
+    Ok(route.take_turn(PRIMES_FOR_MACHINE * excess)?.is_some())
+}
+
 fn in_floats<W: ArchimedeanField<Real: Midpoint>>(
     prover: &Prover,
     floats: &W::Context,
@@ -173,7 +195,7 @@ fn in_floats<W: ArchimedeanField<Real: Midpoint>>(
     };
     match solve_qp_system(&system, &ProvingStages(prover), &mut None, rng) {
         Ok(found) => Ok(Enclosures::certified(found.solutions)),
-        // What is past the range of floats, or the memory for them, may be within the exact route's.
+        // What is past the range of floats, or the memory for them, may suit the exact route.
         Err(Stop::Refusal(error))
             if error.kind() == ErrorKind::Limit
                 && recipe.options.construction == Construction::Auto =>

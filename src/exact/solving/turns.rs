@@ -10,7 +10,7 @@ use crate::ball::Gaussian;
 use crate::driver::{Ladder, WorkingDigits};
 use crate::error::{ErrorKind, Result};
 use crate::exact::equations::ExactEquations;
-use crate::exact::expression::bits;
+use crate::exact::expression::{Expression, bits};
 use crate::exact::gaussian::gaussian;
 use crate::field::{Field, FinitePrecisionField, Geometry};
 use crate::options::{Construction, Method, Options};
@@ -22,9 +22,11 @@ use crate::request::Request;
 use crate::shadow::Shadow;
 use crate::solver::Recipe;
 
-/// Matrices of w words cost about as much as this many times w² primes: fewer for a dense system,
-/// and more for one with solutions at infinity.
+/// Matrices of w words cost about as much as this many times w² primes.
 const PRIMES_PER_SQUARE_WORD: f64 = 8.0;
+
+/// Past this, more solutions at infinity say little more about the cost of a normal form.
+const LARGEST_EXCESS: f64 = 8.0;
 
 /// A system with fewer solutions than Bézout's number may take so many times fewer primes than a
 /// dense one, as symmetric ones do.
@@ -99,6 +101,22 @@ impl<'a> ExactRoute<'a> {
         self.advance(f64::INFINITY)?.ok_or_else(unlucky)
     }
 
+    /// About how many times dearer the solutions at infinity make a normal form by degrees, which
+    /// meets monomials for them too: Bézout's number over that of the solutions, within bounds.
+    pub fn excess(&self) -> Result<f64> {
+        let solutions = self.shadow.basis()?.len().max(1) as f64;
+        let excess = bezout(self.equations.polynomials()) / solutions;
+        Ok(excess.clamp(1.0, LARGEST_EXCESS))
+    }
+
+    /// A cheap sign of solutions at infinity: most equations have no power of one variable among
+    /// their terms of highest degree.
+    pub fn suggests_excess(&self) -> bool {
+        let polynomials = self.equations.polynomials();
+        let mixed = polynomials.filter(|f| !leads_with_a_power(f)).count();
+        2 * mixed > self.equations.list.len()
+    }
+
     fn competes(&self) -> Result<bool> {
         let options = self.recipe.options;
         // A method or a construction that was asked for is one of matrices.
@@ -165,6 +183,11 @@ impl<'a> ExactRoute<'a> {
     }
 }
 
+fn leads_with_a_power(f: &Sparse<Expression>) -> bool {
+    let degree = f.degree() as u32;
+    f.0.iter().any(|(monomial, _)| monomial.0.contains(&degree))
+}
+
 /// For dense equations, the arithmetic form of Bézout's theorem gives the length of the rationals.
 fn fewest_primes(equations: &[Sparse<Gaussian>], solutions: usize) -> f64 {
     let mut bits_per_solution = 0.0;
@@ -211,7 +234,7 @@ impl<'a> Turns<'a, '_> {
             return Ok(rung);
         };
         let words = digits as f64 / self.word as f64;
-        let primes = PRIMES_PER_SQUARE_WORD * words * words;
+        let primes = PRIMES_PER_SQUARE_WORD * words * words * self.route.excess()?;
         let Some(parametrization) = self.route.take_turn(primes)? else {
             return Ok(rung);
         };

@@ -235,7 +235,7 @@ impl<F: ResidueField> Problem<'_, F> {
         Ok(())
     }
 
-    /// Gives the solutions the coordinates and the digits that were asked for, if they have as many.
+    /// Gives the solutions the coordinates and the digits that were asked for, if they can.
     fn finish(&self, solutions: &mut [Solution<F>]) -> Attempt<()> {
         self.require_separable(solutions)?;
         if self.view == View::Homogenized {

@@ -169,7 +169,7 @@ impl<'a> Basis<'a> {
         self.matrix(&rows, &reducers)
     }
 
-    /// Faugère's symbolic preprocessing. Some monomials have the polynomial of their reducer `given`.
+    /// Faugère's symbolic preprocessing. For some monomials the reducer is `given`.
     pub fn matrix(&self, multiples: &[Multiple], given: &MonomialMap<usize>) -> Result<Matrix> {
         let mut columns = Columns::default();
         let mut rows = Vec::new();

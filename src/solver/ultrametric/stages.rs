@@ -1,4 +1,4 @@
-//! The stages for exact and for approximate input, and the last of them: from candidates to solutions.
+//! The stages for exact and for approximate input, and the last: from candidates to solutions.
 
 use std::cell::Cell;
 
@@ -128,7 +128,8 @@ fn require_zeros<F: ResidueField>(
             .any(F::is_nonzero)
         {
             return Need::Digits.request(
-                "the digits cannot tell whether the equations have a common solution; give more digits",
+                "the digits cannot tell whether the equations have a common solution; \
+                 give more digits",
             );
         }
     }
