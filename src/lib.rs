@@ -20,7 +20,6 @@ mod fields;
 
 mod linalg;
 
-#[allow(dead_code, unused_imports, reason = "the proofs are being built on it")]
 mod ball;
 
 mod roots;
