@@ -4,7 +4,6 @@ use std::fmt;
 
 use dashu_base::{Abs, DivEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use num_traits::Zero;
 
 use super::complex_ball::LongBall;
 use super::midpoint::Midpoint;
