@@ -6,6 +6,7 @@ use dashu_int::{IBig, UBig};
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Residues, Word};
 use crate::options::Options;
+use crate::shadow::Remainders;
 
 /// A fraction is believed once it is so many bits shorter than the modulus, as about one residue in
 /// 2³² is by chance.
@@ -44,11 +45,7 @@ impl Fractions {
 /// which take half the primes and no gcd. It pays to put the shortest first.
 #[derive(Default)]
 pub struct Reconstruction {
-    rings: Vec<Word>,
-    /// The whole list, for each prime.
-    residues: Vec<Vec<u64>>,
-    /// For each prime, the product of the others modulo it.
-    cofactors: Vec<u64>,
+    remainders: Remainders,
     /// The start of the list: each rational times all the denominators before it.
     found: Vec<Fraction>,
     /// How many primes the next attempt waits for.
@@ -63,55 +60,38 @@ struct Fraction {
 impl Reconstruction {
     /// Whether the whole list has been found.
     pub fn is_complete(&self) -> bool {
-        let list = self.residues.first();
-        list.is_some_and(|list| list.len() == self.found.len())
+        self.remainders.primes() > 0 && self.remainders.count() == self.found.len()
     }
 
     /// About the memory that it takes, with its result.
     pub fn bytes(&self) -> f64 {
-        let length = self.residues.first().map_or(0, Vec::len);
-        BYTES_PER_RESIDUE * (length * self.rings.len()) as f64
+        BYTES_PER_RESIDUE * (self.remainders.count() * self.remainders.primes()) as f64
     }
 
     /// Adds the residues of the whole list modulo one more prime, which it does not have yet.
     pub fn push(&mut self, ring: &Word, residues: Vec<u64>) {
-        let mut cofactor = 1;
-        for (other, its_cofactor) in self.rings.iter().zip(&mut self.cofactors) {
-            *its_cofactor = other.mul(its_cofactor, &(ring.prime % other.prime));
-            cofactor = ring.mul(&cofactor, &(other.prime % ring.prime));
-        }
-        self.rings.push(ring.clone());
-        self.cofactors.push(cofactor);
-        self.residues.push(residues);
+        self.remainders.push(ring, residues);
     }
 
     /// Goes as far in the list as the primes allow. It may be called after each prime: it works
     /// only when there are enough new ones.
     pub fn advance(&mut self, options: &Options) -> Result<()> {
-        let length = self.residues.first().map_or(0, Vec::len);
-        let primes = self.rings.len();
+        let length = self.remainders.count();
+        let primes = self.remainders.primes();
         if self.found.len() == length || primes < self.due {
             return Ok(());
         }
         self.due = primes + primes / PRIMES_PER_NEW_PRIME;
 
-        let tree = ProductTree::new(&self.rings);
-        let mut weights = Vec::new();
-        for (ring, cofactor) in self.rings.iter().zip(&self.cofactors) {
-            weights.push(ring.invert(cofactor));
-        }
+        let mut numbers = self.remainders.combined();
         let denominator: UBig = self.found.iter().map(|found| &found.denominator).product();
-        self.scale(&mut weights, &denominator);
+        numbers.scale(&denominator);
         for index in self.found.len()..length {
             options.report("rational numbers", index, Some(length))?;
-            let mut terms = Vec::with_capacity(primes);
-            for (k, ring) in self.rings.iter().enumerate() {
-                terms.push(ring.mul(&self.residues[k][index], &weights[k]));
-            }
-            let Some(fraction) = short_fraction(tree.combine(&terms), tree.modulus()) else {
+            let Some(fraction) = short_fraction(numbers.number(index), numbers.modulus()) else {
                 break;
             };
-            self.scale(&mut weights, &fraction.denominator);
+            numbers.scale(&fraction.denominator);
             self.found.push(fraction);
         }
         Ok(())
@@ -131,58 +111,6 @@ impl Reconstruction {
             numerators,
             denominator,
         }
-    }
-
-    /// Multiplies a residue for each prime by an integer.
-    fn scale(&self, residues: &mut [u64], factor: &UBig) {
-        if factor.is_one() {
-            return;
-        }
-        for (ring, residue) in self.rings.iter().zip(residues) {
-            *residue = ring.mul(residue, &ring.reduce(factor));
-        }
-    }
-}
-
-/// The primes, their products two by two, and so on up to the product M of them all.
-struct ProductTree(Vec<Vec<UBig>>);
-
-impl ProductTree {
-    fn new(rings: &[Word]) -> Self {
-        let mut levels = Vec::new();
-        let mut level: Vec<_> = rings.iter().map(|ring| UBig::from(ring.prime)).collect();
-        while level.len() > 1 {
-            let above = level.chunks(2).map(|pair| pair.iter().product()).collect();
-            levels.push(std::mem::replace(&mut level, above));
-        }
-        levels.push(level);
-        Self(levels)
-    }
-
-    fn modulus(&self) -> &UBig {
-        &self.0[self.0.len() - 1][0]
-    }
-
-    /// Σ termₖ·M/pₖ modulo M.
-    fn combine(&self, terms: &[u64]) -> UBig {
-        if terms.iter().all(|&term| term == 0) {
-            return UBig::ZERO;
-        }
-        self.sum_below(self.0.len() - 1, 0, terms) % self.modulus()
-    }
-
-    /// That sum for the primes under one node, with their product for M.
-    fn sum_below(&self, level: usize, node: usize, terms: &[u64]) -> UBig {
-        if level == 0 {
-            return UBig::from(terms[node]);
-        }
-        let products = &self.0[level - 1];
-        let left = self.sum_below(level - 1, 2 * node, terms);
-        let Some(right_product) = products.get(2 * node + 1) else {
-            return left;
-        };
-        let right = self.sum_below(level - 1, 2 * node + 1, terms);
-        left * right_product + right * &products[2 * node]
     }
 }
 

@@ -10,7 +10,7 @@ use crate::options::Options;
 use crate::poly::{FiniteField, Sparse};
 use crate::quotient::Order;
 use crate::random::Rng;
-use crate::shadow::random_prime;
+use crate::shadow::{gaussian_parts, random_prime};
 
 /// Equations with finitely many solutions, none of them zero and with no zero term.
 pub struct ExactSystem<'a> {
@@ -145,22 +145,9 @@ impl Reduction<'_> {
                 return Ok(None);
             };
             for (list, conjugate) in lists.iter_mut().zip(&conjugates) {
-                *list = self.parts(list, &layout.coefficients(conjugate));
+                *list = gaussian_parts(self.ring(), self.i, list, &layout.coefficients(conjugate));
             }
         }
         Ok(Some(lists))
-    }
-
-    /// The real and the imaginary part of each of some `numbers`, in turn.
-    fn parts(&self, numbers: &[u64], conjugates: &[u64]) -> Vec<u64> {
-        let ring = self.ring();
-        let half = ring.div(&1, &2);
-        let half_over_i = ring.div(&half, &self.i);
-        let mut parts = Vec::with_capacity(2 * numbers.len());
-        for (z, conjugate) in numbers.iter().zip(conjugates) {
-            parts.push(ring.mul(&ring.add(z, conjugate), &half));
-            parts.push(ring.mul(&ring.sub(z, conjugate), &half_over_i));
-        }
-        parts
     }
 }

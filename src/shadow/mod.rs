@@ -6,6 +6,7 @@ mod generic;
 mod guide;
 mod matrix;
 mod multiplicities;
+mod remainders;
 mod search;
 mod system;
 
@@ -14,4 +15,5 @@ pub(crate) use generic::generic_shadow;
 pub(crate) use guide::Guide;
 pub(crate) use matrix::{MatrixShadow, matrix_shadow};
 pub(crate) use multiplicities::Multiplicities;
+pub(crate) use remainders::{Remainders, gaussian_parts};
 pub(crate) use system::{Shadow, system_shadow};
