@@ -79,12 +79,12 @@ impl RealBall {
                 .without_trailing_zeros(),
             );
         }
+        let (radius_mantissa, radius_twos) = exact_radius(radius)?;
         // The radius has two digits, so that the unit which rounding adds to it is little.
         let exponent = radius.log(10.0).floor() as i64 - 1;
         let (numerator, denominator) = in_units(mantissa, twos, exponent);
         let midpoint = (numerator * 2u8 + &denominator).div_euclid(denominator * 2u8);
-        let (mantissa, twos) = exact_radius(radius)?;
-        let (numerator, denominator) = in_units(mantissa, twos, exponent);
+        let (numerator, denominator) = in_units(radius_mantissa, radius_twos, exponent);
         let units = (numerator * 2u8 + &denominator).div_euclid(denominator * 2u8) + IBig::ONE;
         Some(Self {
             midpoint,
