@@ -20,5 +20,4 @@ pub(crate) use gaussian::Gaussian;
 pub(crate) use goal::Goal;
 pub(crate) use midpoint::Midpoint;
 pub(crate) use radius::Radius;
-pub(crate) use rounding::nearest;
 pub(crate) use separation::meeting_pairs;

@@ -1,44 +1,19 @@
-//! From a midpoint to the caller's floats.
+//! How far a rounded midpoint may be from the true value.
 
-use dashu_int::UBig;
-use num_traits::Zero;
-
-use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Rational};
+use super::complex_ball::LongBall;
+use crate::field::{ArchimedeanField, Cx, FloatField, Norm};
 use crate::fields::{LongFloat, LongReals};
 
-/// The nearest number of `field`, with no detour through `f64`.
-///
-/// # Errors
-/// If it is out of the field's range. A part that the other hides may underflow.
-pub fn nearest<F: ArchimedeanField>(x: &Cx<LongFloat>, field: &F::Context) -> Result<F> {
-    let reals = F::reals(field);
-    let bits = F::Real::significant_bits(&reals);
-    let hidden = x.norm().times_two_to(-i64::from(bits));
-    let mut parts = [F::Real::zero(), F::Real::zero()];
-    for (near, part) in parts.iter_mut().zip([&x.re, &x.im]) {
-        let value = to_rational(&part.in_field(&LongReals(bits)));
-        match value.and_then(|value| reals.rational(&value)) {
-            Some(rounded) => *near = rounded,
-            None if part.norm() < hidden => {}
-            None => {
-                return ErrorKind::Limit.refuse(format!(
-                    "a result of about {} is out of the range of {field}; scale the input, or use \
-                     longer floats",
-                    x.norm()
-                ));
-            }
-        }
+impl LongBall {
+    /// A bound on the distance from `value` to every member, and no less than one rounding of it.
+    pub fn error_of<F: ArchimedeanField>(&self, value: &F, field: &F::Context) -> Norm {
+        let exactly = LongReals(F::Real::significant_bits(&F::reals(field)));
+        let Cx { re, im } = value.parts();
+        let point = Self::point(Cx {
+            re: LongFloat::from_float(&exactly, &re),
+            im: LongFloat::from_float(&exactly, &im),
+        });
+        let distance = (self.to_long() - point.to_long()).upper_bound();
+        distance.max(F::epsilon(field) * value.norm())
     }
-    let [re, im] = parts;
-    Ok(F::from_parts(Cx { re, im }))
-}
-
-fn to_rational(x: &LongFloat) -> Option<Rational> {
-    let (mantissa, exponent) = x.to_exact()?;
-    let shift = exponent.unsigned_abs() as usize;
-    if exponent >= 0 {
-        return Some((mantissa << shift).into());
-    }
-    Some(Rational::from_parts(mantissa, UBig::ONE << shift))
 }

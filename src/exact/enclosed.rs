@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use num_traits::Zero;
 
-use crate::ball::{Ball, Goal, LongBall, nearest};
+use crate::ball::{Ball, Goal, LongBall};
 use crate::error::Result;
-use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, Norm};
+use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, rounded};
 use crate::fields::LongFloat;
 
 /// A number, a polynomial or a matrix, with a proven [`Ball`] for each of its entries where there
@@ -81,7 +81,7 @@ impl ProvenNumbers {
     pub fn midpoints<F: ArchimedeanField>(&self, field: &F::Context) -> Result<Vec<F>> {
         let mut midpoints = Vec::with_capacity(self.balls.len());
         for ball in &self.balls {
-            midpoints.push(nearest(&plain_midpoint(ball), field)?);
+            midpoints.push(rounded(&plain_midpoint(ball), field)?);
         }
         Ok(midpoints)
     }
@@ -112,24 +112,4 @@ pub fn plain_midpoint(ball: &LongBall) -> Cx<LongFloat> {
         *smaller = LongFloat::zero();
     }
     midpoint
-}
-
-/// The entries of a vector or a matrix in `field`. One that underflows beside the largest is zero.
-pub fn nearest_entries<F: ArchimedeanField>(
-    entries: impl Iterator<Item = Cx<LongFloat>> + Clone,
-    field: &F::Context,
-) -> Result<Vec<F>> {
-    let largest = entries
-        .clone()
-        .map(|x| x.norm())
-        .fold(Norm::ZERO, Norm::max);
-    let negligible = largest * F::epsilon(field).powi(2);
-    let mut rounded = Vec::new();
-    for x in entries {
-        match nearest(&x, field) {
-            Err(_) if x.norm() < negligible => rounded.push(F::zero()),
-            result => rounded.push(result?),
-        }
-    }
-    Ok(rounded)
 }

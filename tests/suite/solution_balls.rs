@@ -192,3 +192,10 @@ fn a_projective_point_is_scaled_in_its_balls() {
         );
     }
 }
+
+#[test]
+fn the_error_of_a_subnormal_solution_reaches_it() {
+    let solutions = system("3e41*x = 1").solve(&Reals32).unwrap();
+    let gap = f64::from(solutions[0].point()[0]) - 1.0 / 3e41;
+    assert!(gap.abs() < 1e-45 && gap.abs() <= solutions[0].errors().unwrap()[0]);
+}

@@ -3,11 +3,12 @@
 
 use nalgebra::DMatrix;
 
-use crate::ball::{Goal, LongBall, Midpoint, nearest};
+use crate::ball::{Goal, LongBall, Midpoint};
 use crate::eigen::{ComplexSpectrum, Eigen, Eigenvalue, Group, Status};
 use crate::error::Result;
-use crate::exact::enclosed::{decimal, nearest_entries, plain_midpoint};
-use crate::field::{ArchimedeanField, Cx, FloatField, Norm};
+use crate::exact::enclosed::{decimal, plain_midpoint};
+use crate::exact::widths::narrowed;
+use crate::field::{ArchimedeanField, Cx, FloatField, Norm, rounded};
 use crate::fields::LongFloat;
 use crate::kernel::Frame;
 
@@ -109,12 +110,11 @@ pub fn rounded_eigen<F: ArchimedeanField>(
         if !Vectors::in_field::<F>().are_for(proven) {
             continue;
         }
-        let value: F = nearest(&plain_midpoint(&proven.ball), field)?;
-        let rounding = F::epsilon(field) * value.norm();
-        let error = proven.ball.radius().times_two_to(1).plus(rounding);
+        let value: F = rounded(&plain_midpoint(&proven.ball), field)?;
+        let error = proven.ball.error_of(&value, field);
         let mut entries = Vec::new();
         for vector in &proven.vectors {
-            entries.extend(nearest_entries::<F>(vector.iter().cloned(), field)?);
+            entries.extend(narrowed::<_, F>(vector, field)?);
         }
         let eigenvalue = Eigenvalue {
             value: value.clone(),

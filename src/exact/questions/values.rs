@@ -8,8 +8,8 @@ use super::proven_values::require_invertible;
 use super::question::{Question, Setting, ill_conditioned, require_conditioned};
 use crate::error::Result;
 use crate::exact::digits::require_digits;
-use crate::exact::enclosed::{Enclosed, nearest_entries, plain_midpoint};
-use crate::exact::widths::narrowed_matrix;
+use crate::exact::enclosed::{Enclosed, plain_midpoint};
+use crate::exact::widths::{narrowed, narrowed_matrix};
 use crate::field::{
     ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, rounded,
 };
@@ -115,7 +115,8 @@ impl Question for Inverse {
 
     fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Self::Answer<F>> {
         let proof = setting.prover().inverse()?;
-        let entries = nearest_entries(proof.balls.iter().map(plain_midpoint), setting.field)?;
+        let midpoints: Vec<_> = proof.balls.iter().map(plain_midpoint).collect();
+        let entries = narrowed(&midpoints, setting.field)?;
         let n = setting.entries.rows;
         Ok(Enclosed::new(DMatrix::from_vec(n, n, entries), proof))
     }

@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 
 use super::enclosure::{Enclosure, conjugate};
 use super::prover::{Enclosures, Prover};
-use crate::ball::{Ball, LongBall, Midpoint, nearest};
+use crate::ball::{Ball, LongBall, Midpoint};
 use crate::eigen::Status;
 use crate::error::Result;
-use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
+use crate::field::{ArchimedeanField, Cx, FloatField, Norm, rounded};
 use crate::fields::{LongFloat, LongReals, Reals};
 use crate::roots::Symmetry;
 use crate::solver::archimedean::{residual, sort};
@@ -36,8 +36,9 @@ impl Prover<'_> {
             let mut point = Vec::new();
             let mut errors = Vec::new();
             for ball in &shown.point {
-                point.push(nearest::<F>(&ball.midpoint, field)?);
-                errors.push(ball.radius().plus(F::epsilon(field) * ball.midpoint.norm()));
+                let value: F = rounded(&ball.midpoint, field)?;
+                errors.push(ball.error_of(&value, field));
+                point.push(value);
             }
             let status = Status::of(shown.multiplicity, Status::Multiple);
             solutions.push(Solution {
@@ -133,14 +134,14 @@ fn residual_in<T: Midpoint>(
     let Some(equations) = equations else {
         return Norm::INFINITY;
     };
-    let mut rounded = Vec::new();
+    let mut near = Vec::new();
     for ball in point {
         let [re, im] = [&ball.midpoint.re, &ball.midpoint.im]
             .map(|x| T::from_long(reals, &x.in_field(rounding)));
-        rounded.push(Cx { re, im });
+        near.push(Cx { re, im });
     }
     let errors: Vec<_> = point.iter().map(LongBall::radius).collect();
-    residual(equations, reals, &rounded, &errors)
+    residual(equations, reals, &near, &errors)
 }
 
 fn compare(a: &[LongBall], b: &[LongBall]) -> Ordering {
