@@ -206,12 +206,12 @@ fn fewest_primes(equations: &[Sparse<Gaussian>], solutions: usize) -> f64 {
 
 /// What finds the candidates in a field with a valuation, and with how many digits.
 #[derive(Clone, Copy)]
-pub enum Rung<'a> {
+pub enum CandidateSource<'a> {
     Matrices(i64),
     ExactRoute(&'a Parametrization, i64),
 }
 
-impl Rung<'_> {
+impl CandidateSource<'_> {
     pub fn digits(self) -> i64 {
         let (Self::Matrices(digits) | Self::ExactRoute(_, digits)) = self;
         digits
@@ -228,41 +228,47 @@ pub struct Turns<'a, 'b> {
 }
 
 impl<'a> Turns<'a, '_> {
-    /// The same rung, unless it is one of matrices and the exact route is done for their cost.
-    pub fn challenge(&self, rung: Rung<'a>) -> Result<Rung<'a>> {
-        let Rung::Matrices(digits) = rung else {
-            return Ok(rung);
+    /// The same source, unless it is one of matrices and the exact route is done for their cost.
+    pub fn challenge(&self, source: CandidateSource<'a>) -> Result<CandidateSource<'a>> {
+        let CandidateSource::Matrices(digits) = source else {
+            return Ok(source);
         };
         let words = digits as f64 / self.word as f64;
         let primes = PRIMES_PER_SQUARE_WORD * words * words * self.route.excess()?;
         let Some(parametrization) = self.route.take_turn(primes)? else {
-            return Ok(rung);
+            return Ok(source);
         };
         if parametrization.degree() != self.route.shadow.basis()?.len() {
             return Err(unlucky());
         }
-        Ok(Rung::ExactRoute(parametrization, digits))
+        Ok(CandidateSource::ExactRoute(parametrization, digits))
     }
 }
 
 impl<'a> Ladder for Turns<'a, '_> {
-    type Precision = Rung<'a>;
+    type Precision = CandidateSource<'a>;
 
-    fn lowest(&self) -> Rung<'a> {
-        Rung::Matrices(self.digits.lowest())
+    fn lowest(&self) -> CandidateSource<'a> {
+        CandidateSource::Matrices(self.digits.lowest())
     }
 
-    fn above(&self, rung: Rung<'a>, request: &Request) -> Result<Option<Rung<'a>>> {
-        let Some(higher) = self.digits.above(rung.digits(), request)? else {
+    fn above(
+        &self,
+        source: CandidateSource<'a>,
+        request: &Request,
+    ) -> Result<Option<CandidateSource<'a>>> {
+        let Some(higher) = self.digits.above(source.digits(), request)? else {
             return Ok(None);
         };
-        Ok(Some(match rung {
-            Rung::Matrices(_) => self.challenge(Rung::Matrices(higher))?,
-            Rung::ExactRoute(parametrization, _) => Rung::ExactRoute(parametrization, higher),
+        Ok(Some(match source {
+            CandidateSource::Matrices(_) => self.challenge(CandidateSource::Matrices(higher))?,
+            CandidateSource::ExactRoute(parametrization, _) => {
+                CandidateSource::ExactRoute(parametrization, higher)
+            }
         }))
     }
 
-    fn announce(&self, rung: Rung<'a>, options: &Options) -> Result<()> {
-        self.digits.announce(rung.digits(), options)
+    fn announce(&self, source: CandidateSource<'a>, options: &Options) -> Result<()> {
+        self.digits.announce(source.digits(), options)
     }
 }

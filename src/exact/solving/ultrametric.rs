@@ -3,7 +3,7 @@
 use std::cell::{Cell, LazyCell};
 
 use super::problem::{Problem, View};
-use super::turns::{ExactRoute, Rung, Turns};
+use super::turns::{CandidateSource, ExactRoute, Turns};
 use crate::driver::{Allowance, Ladder, WorkingDigits, drive};
 use crate::eigen::Effort;
 use crate::error::Result;
@@ -56,24 +56,24 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>) -> Result<Solutions<F>> {
     let mut rng = problem.options.rng();
 
     drive(allowance, problem.options, |choices| {
-        let mut rung = choices.precision;
+        let mut source = choices.precision;
         let mut problem = problem;
-        if choices.chart > 0 && matches!(rung, Rung::Matrices(_)) {
+        if choices.chart > 0 && matches!(source, CandidateSource::Matrices(_)) {
             match random_chart.as_ref().map_err(Clone::clone)? {
                 Some(in_chart) => problem = in_chart,
                 // The large rules stay, and they make even the first matrices dear.
-                None => rung = turns.challenge(rung)?,
+                None => source = turns.challenge(source)?,
             }
         }
         let stages = ExactStages {
             equations: &|digits| problem.equations.evaluate(problem.field, digits),
             shadow: &*problem.shadow,
-            wanted: wanted + spare_digits::<F>(rung.digits()),
+            wanted: wanted + spare_digits::<F>(source.digits()),
             needs_radical: &needs_radical,
             options: problem.options,
         };
-        let mut found = match rung {
-            Rung::Matrices(digits) => {
+        let mut found = match source {
+            CandidateSource::Matrices(digits) => {
                 let equations = problem.working_equations(digits, ladder)?;
                 let mut system = problem.working_system(&equations, digits);
                 if choices.chart + 1 < allowance.charts {
@@ -81,7 +81,7 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>) -> Result<Solutions<F>> {
                 }
                 solve_qp_system(&system, &stages, &mut None, &mut rng)?
             }
-            Rung::ExactRoute(parametrization, digits) => {
+            CandidateSource::ExactRoute(parametrization, digits) => {
                 stages.after_exact_route(&problem.exact_roots(parametrization, digits)?)?
             }
         };
