@@ -90,8 +90,8 @@ fn complex_plane<F: ArchimedeanField>(solutions: &Solutions<F>) -> Figure {
     for (i, variable) in solutions.variables().iter().enumerate() {
         let mut points = Vec::new();
         for solution in solutions.iter() {
-            let z = solution.point()[i].parts().to_f64();
-            points.push((z.re, z.im));
+            let z = solution.point()[i].parts();
+            points.push((z.re.to_f64(), z.im.to_f64()));
         }
         series.push((variable.clone(), points));
     }

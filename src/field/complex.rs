@@ -74,13 +74,6 @@ impl<T: FloatField> Cx<T> {
         }
     }
 
-    pub(crate) fn to_f64(&self) -> Cx<f64> {
-        Cx {
-            re: self.re.to_f64(),
-            im: self.im.to_f64(),
-        }
-    }
-
     pub(crate) fn from_f64(reals: &T::Context, value: Cx<f64>) -> Self {
         Self {
             re: T::from_f64(reals, value.re),
