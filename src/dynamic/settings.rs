@@ -107,6 +107,9 @@ pub struct Settings {
     pub groebner: Option<String>,
     /// See [`System::projective`](crate::System::projective).
     pub projective: bool,
+    /// Whether [`Command::Solve`] and [`Command::Eigen`] also give what lies outside the field, as
+    /// `orbits`.
+    pub closure: bool,
     /// Whether [`Command::Qr`] pivots on columns too.
     pub pivot: bool,
     /// Whether to work out what [`Report::svg`](super::Report::svg) draws.

@@ -115,6 +115,9 @@ pub struct Flags {
     /// The input is homogeneous, and its solutions are projective points
     #[arg(long, global = true)]
     projective: bool,
+    /// Also give what lies outside the field, each orbit in its own extension (solve, eigen)
+    #[arg(long, global = true)]
+    closure: bool,
     /// Pivot on columns too (qr)
     #[arg(long, global = true)]
     pivot: bool,
@@ -194,6 +197,7 @@ impl Flags {
         settings.degree = self.degree;
         settings.groebner = self.groebner.clone();
         settings.projective = self.projective;
+        settings.closure = self.closure;
         settings.pivot = self.pivot;
         settings.plot = self.plot.is_some();
         settings.seed = self.seed;
