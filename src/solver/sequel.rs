@@ -1,0 +1,50 @@
+//! The place in the pipeline for a stage that goes on where the solutions in the field end.
+
+use super::solutions::{Solutions, Space};
+use crate::error::Result;
+use crate::field::FinitePrecisionField;
+use crate::parametrization::Parametrization;
+use crate::poly::Sparse;
+use crate::quotient::NormalForm;
+use crate::request::Attempt;
+use crate::shadow::Shadow;
+
+/// The last stage of each attempt over a field with a valuation. Its requests go to the driver like
+/// any other. It is a `dyn` object so that the solver is compiled once, with it or without.
+pub type Sequel<'a, F> = &'a dyn Fn(&Solved<'_, F>) -> Attempt<()>;
+
+/// The [`Sequel`] of a caller who wants only the solutions in the field.
+pub fn no_sequel<F: FinitePrecisionField>(_: &Solved<'_, F>) -> Attempt<()> {
+    Ok(())
+}
+
+/// An attempt that has found the solutions in the field.
+pub struct Solved<'a, F: FinitePrecisionField> {
+    /// Their variables are the first unknowns of the equations.
+    pub solutions: &'a Solutions<F>,
+    pub quotient: SolvedQuotient<'a, F>,
+    /// The working precision.
+    pub digits: i64,
+    /// The equations of the quotient, to any number of digits if they are exact.
+    pub equations: &'a dyn Fn(i64) -> Result<Vec<Sparse<F>>>,
+    pub input: SolvedInput<'a>,
+    pub space: Space,
+    /// The unknown that made an affine system homogeneous, by which a point is to be divided.
+    pub divisor: Option<usize>,
+}
+
+/// What holds all the solutions, in the field or not.
+pub enum SolvedQuotient<'a, F: FinitePrecisionField> {
+    Matrices(&'a NormalForm<F>),
+    ExactRoute(&'a Parametrization),
+}
+
+#[derive(Clone, Copy)]
+pub enum SolvedInput<'a> {
+    Exact {
+        shadow: &'a dyn Shadow,
+        /// In characteristic p, the digits that must show a series to be a p-th power.
+        digits_of_a_power: i64,
+    },
+    Approximate,
+}
