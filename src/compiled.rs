@@ -20,7 +20,7 @@ use crate::linalg::{self, Hessenberg, LinearSolution, Nullspace, Pivoting, Qr, S
 use crate::options::Options;
 use crate::poly::RootValuation;
 use crate::quotient::NormalForm;
-use crate::solver::{ApproximateSystem, Solutions, Tropical, approximate};
+use crate::solver::{ApproximateSystem, Sequel, Solutions, Tropical, approximate};
 
 type Context<F> = <F as FinitePrecisionField>::Context;
 
@@ -80,12 +80,12 @@ table! {
     settle_vector(iteration: &mut VectorIteration<F>, next: DMatrix<F>) -> Result<()>
         = VectorIteration::compute_settled;
 
-    solve_approximate(system: &ApproximateSystem<F>, options: &Options) -> Result<Solutions<F>>
-        = approximate::solve;
+    solve_approximate(system: &ApproximateSystem<F>, options: &Options, sequel: Sequel<'_, F>)
+        -> Result<Solutions<F>> = approximate::solve;
     normal_form_of_approximate(system: &ApproximateSystem<F>, options: &Options)
         -> Result<NormalForm<F>> = approximate::normal_form;
-    solve_system(system: &System, field: &Context<F>, options: &Options) -> Result<Solutions<F>>
-        = solving::solve;
+    solve_system(system: &System, field: &Context<F>, options: &Options, sequel: Sequel<'_, F>)
+        -> Result<Solutions<F>> = solving::solve;
     normal_form_of_system(system: &System, field: &Context<F>, options: &Options)
         -> Result<NormalForm<F>> = solving::normal_form;
 

@@ -14,7 +14,7 @@ use crate::field::{
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
 use crate::quotient::{MonomialOrder, NormalForm};
-use crate::solver::{ApproximateSystem, Solutions, Space, Tropical};
+use crate::solver::{ApproximateSystem, Solutions, Space, Tropical, no_sequel};
 
 /// Polynomial equations that belong to no field yet, made with [`str::parse`] from the plain,
 /// msolve, PHCpack or Singular format. A number is exact unless it has an `O(…)`.
@@ -107,7 +107,7 @@ impl System {
         field: &K,
         options: &Options,
     ) -> Result<Solutions<K::Element>> {
-        precompiled!(K::Element, solve_system(self, field, options))
+        precompiled!(K::Element, solve_system(self, field, options, &no_sequel))
     }
 
     /// The valuations of all solutions over the algebraic closure.

@@ -7,12 +7,14 @@ mod construction;
 mod newton;
 mod polynomials;
 pub(crate) mod proof;
+mod sequel;
 mod solutions;
 mod solve_qp_system;
 pub(crate) mod ultrametric;
 
 pub use approximate::ApproximateSystem;
 pub(crate) use construction::{LargeRules, Ranks, Recipe, float_constructions};
+pub(crate) use sequel::{Sequel, Solved, SolvedInput, SolvedQuotient, no_sequel};
 pub(crate) use solutions::Space;
 pub use solutions::{Solution, Solutions};
 pub(crate) use solve_qp_system::{Found, WorkingSystem, solve_qp_system};

@@ -11,20 +11,24 @@ use problem::Problem;
 
 use super::system::System;
 use crate::error::Result;
-use crate::field::{ArchimedeanField, Branches, FinitePrecisionField, Geometry, ResidueField};
+use crate::field::{
+    ArchimedeanField, Branches, FinitePrecisionField, Geometry, ResidueField, precompiled,
+};
 use crate::options::Options;
 use crate::quotient::NormalForm;
-use crate::solver::{Solutions, Tropical};
+use crate::solver::{Sequel, Solutions, Tropical};
 
 pub fn solve<F: FinitePrecisionField>(
     system: &System,
     field: &F::Context,
     options: &Options,
+    sequel: Sequel<'_, F>,
 ) -> Result<Solutions<F>> {
     if system.is_approximate() {
-        return system.to_approximate(field)?.solve_with(options);
+        let system = system.to_approximate(field)?;
+        return precompiled!(F, solve_approximate(&system, options, sequel));
     }
-    F::Geometry::branch(Solve(&Problem::new(system, field, options)?))
+    F::Geometry::branch(Solve(&Problem::new(system, field, options)?, sequel))
 }
 
 pub fn tropical<F: ResidueField>(
@@ -49,7 +53,7 @@ pub fn normal_form<F: FinitePrecisionField>(
     F::Geometry::branch(Quotient(&Problem::new(system, field, options)?))
 }
 
-struct Solve<'a, F: FinitePrecisionField>(&'a Problem<'a, F>);
+struct Solve<'a, F: FinitePrecisionField>(&'a Problem<'a, F>, Sequel<'a, F>);
 
 impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     type Output = Result<Solutions<F>>;
@@ -65,7 +69,7 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     where
         F: ResidueField,
     {
-        ultrametric::solve(self.0)
+        ultrametric::solve(self.0, self.1)
     }
 }
 

@@ -20,7 +20,8 @@ use crate::request::{Attempt, too_few_digits};
 use crate::shadow::random_prime;
 use crate::solver::ultrametric::{ExactRoots, ExactStages, normalize, sort, tropical_points};
 use crate::solver::{
-    LargeRules, Solution, Solutions, Space, Tropical, TropicalPoint, WorkingSystem, solve_qp_system,
+    LargeRules, Sequel, Solution, Solutions, Solved, SolvedInput, SolvedQuotient, Space, Tropical,
+    TropicalPoint, WorkingSystem, solve_qp_system,
 };
 
 /// The first working precision of a field that has no prime to size a word by.
@@ -32,7 +33,7 @@ const GUARD_DIGITS: i64 = 4;
 /// How many matrices of the order of the normal form are held at once.
 const COPIES: f64 = 3.0;
 
-pub fn solve<F: ResidueField>(problem: &Problem<F>) -> Result<Solutions<F>> {
+pub fn solve<F: ResidueField>(problem: &Problem<F>, sequel: Sequel<'_, F>) -> Result<Solutions<F>> {
     let wanted = F::field_precision(problem.field);
     // One word often counts the solutions, and Newton's iteration then gives their digits.
     let least = if problem.is_square() {
@@ -72,21 +73,41 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>) -> Result<Solutions<F>> {
             needs_radical: &needs_radical,
             options: problem.options,
         };
-        let mut found = match source {
+        let mut form = None;
+        let (mut found, quotient) = match source {
             CandidateSource::Matrices(digits) => {
                 let equations = problem.working_equations(digits, ladder)?;
                 let mut system = problem.working_system(&equations, digits);
                 if choices.chart + 1 < allowance.charts {
                     system.recipe.large_rules = LargeRules::RequestChart;
                 }
-                solve_qp_system(&system, &stages, &mut None, &mut rng)?
+                let found = solve_qp_system(&system, &stages, &mut form, &mut rng)?;
+                let form = form.as_ref().expect("solutions come from a quotient");
+                (found, SolvedQuotient::Matrices(form))
             }
             CandidateSource::ExactRoute(parametrization, digits) => {
-                stages.after_exact_route(&problem.exact_roots(parametrization, digits)?)?
+                let roots = problem.exact_roots(parametrization, digits)?;
+                (
+                    stages.after_exact_route(&roots)?,
+                    SolvedQuotient::ExactRoute(parametrization),
+                )
             }
         };
         problem.finish(&mut found.solutions)?;
-        Ok(problem.answer(found))
+        let solutions = problem.answer(found);
+        sequel(&Solved {
+            solutions: &solutions,
+            quotient,
+            digits: source.digits(),
+            equations: stages.equations,
+            input: SolvedInput::Exact {
+                shadow: stages.shadow,
+                digits_of_a_power: problem.digits_of_a_power(),
+            },
+            space: problem.space(),
+            divisor: (problem.view == View::Homogenized).then(|| problem.variable_count() - 1),
+        })?;
+        Ok(solutions)
     })
 }
 
@@ -264,18 +285,23 @@ impl<F: ResidueField> Problem<'_, F> {
     /// the characteristic divides is checked past the input's degree in t.
     fn require_separable(&self, solutions: &[Solution<F>]) -> Attempt<()> {
         let characteristic = self.field.characteristic();
+        for solution in solutions {
+            if characteristic > 0 && (solution.multiplicity as u64).is_multiple_of(characteristic) {
+                require_digits(&solution.point, self.digits_of_a_power())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// One more than the input's degree in t.
+    fn digits_of_a_power(&self) -> i64 {
         let terms = self
             .equations
             .coefficients()
             .flat_map(|c| c.numerator.all());
         let powers = terms.flat_map(|term| &term.powers);
         let degree = powers.map(|&(_, exponent)| i64::from(exponent.abs())).max();
-        for solution in solutions {
-            if characteristic > 0 && (solution.multiplicity as u64).is_multiple_of(characteristic) {
-                require_digits(&solution.point, degree.unwrap_or(0) + 1)?;
-            }
-        }
-        Ok(())
+        degree.unwrap_or(0) + 1
     }
 
     /// The rational point that the digits suggest, if it solves the equations exactly.

@@ -17,6 +17,7 @@ use crate::random::Rng;
 use crate::request::{Attempt, Need, Stop};
 use crate::solver::archimedean::solve_in_floats;
 use crate::solver::construction::{Ranks, float_constructions};
+use crate::solver::sequel::{Sequel, Solved, SolvedInput, SolvedQuotient};
 use crate::solver::solutions::{Solution, Solutions, Space};
 use crate::solver::solve_qp_system::{Found, WorkingSystem, solve_qp_system};
 use crate::solver::ultrametric::{self, ApproximateStages, Tropical};
@@ -35,8 +36,13 @@ const LINEAR_FORMS_IN_FLOATS: usize = 2;
 pub fn solve<F: FinitePrecisionField>(
     system: &ApproximateSystem<F>,
     options: &Options,
+    sequel: Sequel<'_, F>,
 ) -> Result<Solutions<F>> {
-    F::Geometry::branch(Solve { system, options })
+    F::Geometry::branch(Solve {
+        system,
+        options,
+        sequel,
+    })
 }
 
 pub fn tropical<F: ResidueField>(
@@ -126,6 +132,7 @@ impl<F: FinitePrecisionField> Branches<F> for Bases<'_, F> {
 struct Solve<'a, F: FinitePrecisionField> {
     system: &'a ApproximateSystem<F>,
     options: &'a Options,
+    sequel: Sequel<'a, F>,
 }
 
 impl<F: FinitePrecisionField> Solve<'_, F> {
@@ -147,7 +154,9 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     where
         F: ArchimedeanField,
     {
-        let Self { system, options } = self;
+        let Self {
+            system, options, ..
+        } = self;
         let mut rng = options.rng();
         drive_in_charts(system, options, LINEAR_FORMS_IN_FLOATS, |working, _| {
             let found = solve_rounded(working, system.space, &mut rng)?;
@@ -160,7 +169,9 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     where
         F: ResidueField,
     {
-        let Self { system, options } = self;
+        let Self {
+            system, options, ..
+        } = self;
         let linear_forms = match system.variables.len() {
             1 => 1,
             _ => LINEAR_FORMS_WITH_A_VALUATION,
@@ -192,7 +203,18 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
                 ultrametric::normalize(&mut found.solutions)?;
             }
             ultrametric::sort(&mut found.solutions);
-            Ok(self.answer(found, working))
+            let solutions = self.answer(found, working);
+            let form = quotient.as_ref().expect("solutions come from a quotient");
+            (self.sequel)(&Solved {
+                solutions: &solutions,
+                quotient: SolvedQuotient::Matrices(form),
+                digits: working.digits,
+                equations: &|_| Ok(equations.to_vec()),
+                input: SolvedInput::Approximate,
+                space: system.space,
+                divisor: None,
+            })?;
+            Ok(solutions)
         })
     }
 }

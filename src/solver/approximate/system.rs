@@ -9,6 +9,7 @@ use crate::limits;
 use crate::options::Options;
 use crate::poly::{Polynomial, Sparse};
 use crate::quotient::{MonomialOrder, NormalForm};
+use crate::solver::sequel::no_sequel;
 use crate::solver::solutions::{Solutions, Space};
 use crate::solver::ultrametric::Tropical;
 
@@ -90,7 +91,7 @@ impl<F: FinitePrecisionField> ApproximateSystem<F> {
     /// # Errors
     /// [`ErrorKind::Precision`] where the digits cannot decide how many there are.
     pub fn solve_with(&self, options: &Options) -> Result<Solutions<F>> {
-        precompiled!(F, solve_approximate(self, options))
+        precompiled!(F, solve_approximate(self, options, &no_sequel))
     }
 
     /// The valuations of all solutions, in the field or not.
