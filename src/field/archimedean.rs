@@ -111,6 +111,10 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
         }
     }
 
+    fn field_precision(field: &F::Context) -> i64 {
+        F::Real::significant_bits(&F::reals(field)).into()
+    }
+
     fn field_at(field: &F::Context, _: i64) -> F::Context {
         field.clone()
     }

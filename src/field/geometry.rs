@@ -72,6 +72,9 @@ pub trait Geometry<F: FinitePrecisionField> {
         0
     }
 
+    /// See [`Field::precision`](super::Field::precision).
+    fn field_precision(field: &F::Context) -> i64;
+
     /// The same field, making its elements with `digits`. A float field is left alone.
     fn field_at(field: &F::Context, digits: i64) -> F::Context;
 

@@ -18,5 +18,7 @@ pub use geometry::{Archimedean, Ultrametric};
 pub(crate) use geometry::{Branches, Geometry};
 pub use norm::Norm;
 pub(crate) use packing::{Digits, Packing};
-pub use traits::{Field, FinitePrecisionField, Rational, ResidueField, Symbol, Truth, Valuation};
+pub use traits::{
+    Field, FinitePrecisionField, Integer, Rational, ResidueField, Symbol, Truth, Valuation,
+};
 pub(crate) use traits::{FieldExt, power};

@@ -8,6 +8,9 @@ use num_traits::{One, Zero};
 use super::{Digits, Geometry, Norm, Packing};
 use crate::compiled::{ResidueRoutines, Routines, ValuationRoutines};
 
+/// An exact integer of any size.
+pub type Integer = dashu_int::IBig;
+
 /// An exact rational number of any size.
 pub type Rational = dashu_ratio::RBig;
 
@@ -38,6 +41,18 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
     fn integer(&self, value: i64) -> Self::Element {
         self.rational(&value.into())
             .unwrap_or_else(Self::Element::zero)
+    }
+
+    /// The precision of its new elements: the N of O(π^N), or the bits of a float's significand.
+    ///
+    /// ```
+    /// use ostrowski::{Field, Qp, Reals};
+    ///
+    /// assert_eq!((Qp::new(7, 20)?.precision(), Reals.precision()), (20, 53));
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    fn precision(&self) -> i64 {
+        <Self::Element as FinitePrecisionField>::Geometry::field_precision(self)
     }
 
     /// 0, or the prime that is zero in this field.

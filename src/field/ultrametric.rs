@@ -62,6 +62,10 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
         }
     }
 
+    fn field_precision(field: &F::Context) -> i64 {
+        F::field_precision(field)
+    }
+
     fn field_at(field: &F::Context, digits: i64) -> F::Context {
         F::field_with_precision(field, digits)
     }
