@@ -16,6 +16,8 @@ mod kernel;
 
 mod poly;
 
+pub mod numbers;
+
 mod fields;
 
 mod linalg;
@@ -55,8 +57,8 @@ pub use eigen::{
 pub use error::{Error, ErrorKind, Result};
 pub use exact::{Enclosed, ExactMatrix, System, Warning};
 pub use field::{
-    Archimedean, Field, FinitePrecisionField, FloatField, Norm, Rational, ResidueField, Symbol,
-    Truth, Ultrametric, Valuation,
+    Archimedean, Field, FinitePrecisionField, FloatField, Integer, Norm, Rational, ResidueField,
+    Symbol, Truth, Ultrametric, Valuation,
 };
 pub use fields::{
     Complexes, Fqt, GaloisField, Laurent, Local, LongComplex, LongComplexes, LongFloat, LongReals,
@@ -68,6 +70,7 @@ pub use linalg::{
     condition_number, determinant, flat_precision, inverse, multiply, operator_norm, rank, solve,
     vector_norm,
 };
+pub use numbers::random::Random;
 pub use options::{Construction, Method, Options, Progress, Shift};
 pub use poly::{Fraction, Polynomial, RootValuation};
 pub use quotient::{MonomialOrder, NormalForm};

@@ -5,6 +5,7 @@ mod alga;
 mod double_double;
 mod extension;
 mod floats;
+mod functions;
 mod laurent;
 mod local;
 mod long_float;

@@ -1,5 +1,6 @@
 //! The paper's interval arithmetic, once for every built-in valued field.
 
+use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, One, Zero};
@@ -162,6 +163,37 @@ fn undefined<K: LocalField>(a: &Local<K>, sign: char, b: &Local<K>) -> ! {
     panic!("({a:#}) {sign} ({b:#}): two different fields, or a division by what may be zero")
 }
 
+/// An integer is an exact constant, so it costs no digit.
+macro_rules! with_integers {
+    ($operator:ident $method:ident: $($element:ty),*) => {$(
+        impl<K: LocalField> $operator<i64> for $element {
+            type Output = Local<K>;
+
+            fn $method(self, other: i64) -> Local<K> {
+                $operator::$method(self, Local::<K>::from(Rational::from(other)))
+            }
+        }
+
+        impl<K: LocalField> $operator<$element> for i64 {
+            type Output = Local<K>;
+
+            fn $method(self, other: $element) -> Local<K> {
+                $operator::$method(Local::<K>::from(Rational::from(self)), other)
+            }
+        }
+    )*};
+}
+
+macro_rules! assignments {
+    ($assign:ident $assign_method:ident, $operator:ident $method:ident: $($other:ty),*) => {$(
+        impl<K: LocalField> $assign<$other> for Local<K> {
+            fn $assign_method(&mut self, other: $other) {
+                *self = $operator::$method(&*self, other);
+            }
+        }
+    )*};
+}
+
 macro_rules! operators {
     ($(
         $operator:ident $method:ident, $assign:ident $assign_method:ident,
@@ -183,11 +215,24 @@ macro_rules! operators {
             }
         }
 
-        impl<K: LocalField> $assign for Local<K> {
-            fn $assign_method(&mut self, other: Self) {
-                *self = $operator::$method(&*self, &other);
+        impl<K: LocalField> $operator<&Self> for Local<K> {
+            type Output = Self;
+
+            fn $method(self, other: &Self) -> Self {
+                $operator::$method(&self, other)
             }
         }
+
+        impl<K: LocalField> $operator<Local<K>> for &Local<K> {
+            type Output = Local<K>;
+
+            fn $method(self, other: Local<K>) -> Local<K> {
+                $operator::$method(self, &other)
+            }
+        }
+
+        with_integers!($operator $method: Local<K>, &Local<K>);
+        assignments!($assign $assign_method, $operator $method: Self, &Self, i64);
     )*};
 }
 
@@ -196,6 +241,27 @@ operators! {
     Sub sub, SubAssign sub_assign, checked_sub, '-';
     Mul mul, MulAssign mul_assign, checked_mul, '*';
     Div div, DivAssign div_assign, checked_div, '/';
+}
+
+macro_rules! folds {
+    ($($fold:ident $method:ident, $identity:ident $operator:tt;)*) => {$(
+        impl<K: LocalField> $fold for Local<K> {
+            fn $method<I: Iterator<Item = Self>>(items: I) -> Self {
+                items.fold(Self::$identity(), |so_far, item| so_far $operator item)
+            }
+        }
+
+        impl<'a, K: LocalField> $fold<&'a Self> for Local<K> {
+            fn $method<I: Iterator<Item = &'a Self>>(items: I) -> Self {
+                items.fold(Self::$identity(), |so_far, item| so_far $operator item)
+            }
+        }
+    )*};
+}
+
+folds! {
+    Sum sum, zero +;
+    Product product, one *;
 }
 
 /// The exact zero. A ball around zero is not it.

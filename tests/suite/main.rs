@@ -18,6 +18,7 @@ mod laws;
 mod linalg;
 mod long_floats;
 mod matrix_balls;
+mod numbers;
 mod overflow;
 mod paper;
 mod precision;

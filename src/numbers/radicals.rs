@@ -1,0 +1,201 @@
+//! Square roots and n-th roots.
+
+use super::digits::{digits_from, field_and_precision, first_digit};
+use crate::error::{ErrorKind, Result};
+use crate::field::{Field, ResidueField, power};
+use crate::poly::{isolate, taylor};
+
+/// The largest prime factor of n, and the most n-th roots to choose from. The time grows with the
+/// square of the one, and with the other.
+const MOST_ROOTS: usize = 1024;
+
+/// The square root whose first digit is least, as in PARI. See [`nth_root`].
+///
+/// ```
+/// use ostrowski::{Field, Qp, numbers};
+///
+/// let root = numbers::sqrt(&Qp::new(7, 4)?.integer(2))?;
+/// assert_eq!(root.to_string(), "3 + 7 + 2*7^2 + 6*7^3 + O(7^4)");
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+pub fn sqrt<F: ResidueField>(x: &F) -> Result<F> {
+    nth_root(x, 2)
+}
+
+/// An `n`-th root of `x`, with its significant digits less the valuation of `n`. In characteristic
+/// p, a p-th root has one digit for every p.
+///
+/// Of several roots it is the one whose unit part is nearest to 1, and then the one of least
+/// digits, in the order of [`ResidueField::residue_roots`]. Over Q((t)) it is the positive one.
+///
+/// No number of digits shows that a ball around zero is an n-th power, or that a series in
+/// characteristic p is a p-th power. There the result holds the root of each member that has one.
+///
+/// An `n` with a prime factor past 1,024, or with more roots than that, is an
+/// [`ErrorKind::Limit`].
+///
+/// ```
+/// use ostrowski::{ErrorKind, Field, Qp, numbers};
+///
+/// let q3 = Qp::new(3, 5)?;
+/// assert_eq!(numbers::nth_root(&q3.integer(8), 3)?.to_string(), "2 + O(3^4)");
+/// assert_eq!(numbers::nth_root(&q3.integer(4), 3).unwrap_err().kind(), ErrorKind::Field);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+pub fn nth_root<F: ResidueField>(x: &F, n: u32) -> Result<F> {
+    if n == 0 {
+        return ErrorKind::Shape.refuse("there is no 0-th root");
+    }
+    if x.is_zero() || x.is_one() {
+        return Ok(x.clone());
+    }
+    let (field, precision) = field_and_precision(x)?;
+    let index = i64::from(n);
+    let Some(valuation) = x.valuation() else {
+        let radius = (precision + index - 1).div_euclid(index);
+        return Ok(F::zero().with_precision(&field, radius));
+    };
+    let no_root = || match n {
+        2 => ErrorKind::Field.because(format!("{x} is not a square in {field}")),
+        _ => ErrorKind::Field.because(format!("{x} has no root of index {n} in {field}")),
+    };
+    if valuation % index != 0 {
+        return Err(no_root());
+    }
+    let roots = all_roots(x.shifted(&field, -valuation), n)?;
+    let mut roots = roots.into_iter();
+    let mut first = roots.next().ok_or_else(no_root)?;
+    for root in roots {
+        if precedes(&root, &first, &field)? {
+            first = root;
+        }
+    }
+    Ok(first.shifted(&field, valuation / index))
+}
+
+/// Every `n`-th root of a unit, one prime factor of `n` at a time.
+fn all_roots<F: ResidueField>(unit: F, n: u32) -> Result<Vec<F>> {
+    let mut roots = vec![unit];
+    for prime in prime_factors(n)? {
+        let mut next = Vec::new();
+        for root in &roots {
+            let (field, precision) = field_and_precision(root)?;
+            if field.characteristic() == prime as u64 {
+                next.extend(inseparable_root(root, &field, precision, prime)?);
+            } else {
+                next.extend(separable_roots(root, &field, precision, prime)?);
+            }
+            if next.len() > MOST_ROOTS {
+                return ErrorKind::Limit.refuse(format!(
+                    "{field} has more than {MOST_ROOTS} roots of unity of an order dividing {n}"
+                ));
+            }
+        }
+        roots = next;
+    }
+    Ok(roots)
+}
+
+/// The prime factors of `n`, each as often as it divides.
+fn prime_factors(n: u32) -> Result<Vec<usize>> {
+    let mut factors = Vec::new();
+    let mut rest = n as usize;
+    for divisor in 2..=MOST_ROOTS {
+        while rest.is_multiple_of(divisor) {
+            factors.push(divisor);
+            rest /= divisor;
+        }
+    }
+    if rest > 1 {
+        return ErrorKind::Limit.refuse(format!(
+            "the index {n} of a root has a prime factor past the limit of {MOST_ROOTS}"
+        ));
+    }
+    Ok(factors)
+}
+
+/// The coefficients of yⁿ − `c`.
+fn binomial<F: ResidueField>(c: &F, n: usize) -> Vec<F> {
+    let mut coefficients = vec![F::zero(); n + 1];
+    coefficients[0] = -c.clone();
+    coefficients[n] = F::one();
+    coefficients
+}
+
+/// The `n`-th roots of a unit, where `n` is not zero in the field.
+fn separable_roots<F: ResidueField>(
+    unit: &F,
+    field: &F::Context,
+    precision: i64,
+    n: usize,
+) -> Result<Vec<F>> {
+    let f = binomial(unit, n);
+    // With one digit to spare, the centres cost the roots none.
+    let (discs, _) = isolate(field, n, precision + 1, &mut |centre, count| {
+        taylor(&f, centre, count)
+    });
+    if discs.iter().any(|disc| disc.multiplicity > 1) {
+        return ErrorKind::Precision.refuse(format!(
+            "the digits of {unit} cannot tell whether it has a root of index {n}; give more"
+        ));
+    }
+    Ok(discs.into_iter().map(|disc| disc.ball).collect())
+}
+
+/// The p-th root of an integral `x` in characteristic p, unless its digits show that there is
+/// none. The p-th power is additive there, so each half of the digits has its own root.
+fn inseparable_root<F: ResidueField>(
+    x: &F,
+    field: &F::Context,
+    precision: i64,
+    prime: usize,
+) -> Result<Option<F>> {
+    let p = prime as i64;
+    let count = (precision + p - 1) / p;
+    let remainder = |root: &F| {
+        let exact_root = root.with_precision(field, precision);
+        x.clone() - power(&exact_root, prime as u64)
+    };
+    if count == 1 {
+        let classes = binomial(x, prime)
+            .iter()
+            .map(|c| first_digit(c, field))
+            .collect::<Result<Vec<_>>>()?;
+        let class = F::residue_roots(field, &classes).pop();
+        let root = class.map(|class| F::lift(field, &class).with_precision(field, 1));
+        return Ok(root.filter(|root| remainder(root).valuation().is_none()));
+    }
+    let half = count / 2;
+    let place = p * half;
+    let Some(low) = inseparable_root(&x.truncated(field, place), field, place, prime)? else {
+        return Ok(None);
+    };
+    let rest = remainder(&low).shifted(field, -place);
+    let high = inseparable_root(&rest, field, precision - place, prime)?;
+    Ok(high.map(|high| low.with_precision(field, count) + high.shifted(field, half)))
+}
+
+/// Whether the unit `a` comes before `b` in the order of [`nth_root`].
+fn precedes<F: ResidueField>(a: &F, b: &F, field: &F::Context) -> Result<bool> {
+    let nearness_to_one = |x: &F| (x.clone() - F::one()).valuation_bound();
+    if nearness_to_one(a) != nearness_to_one(b) {
+        return Ok(nearness_to_one(a) > nearness_to_one(b));
+    }
+    let Some(place) = (a.clone() - b.clone()).valuation() else {
+        return Ok(false);
+    };
+    // The digits at which they part are the roots of y² − (a + b)·y + a·b.
+    let a = digits_from(a, field, place);
+    let b = digits_from(b, field, place);
+    let quadratic = [
+        first_digit(&(a.clone() * b.clone()), field)?,
+        first_digit(&-(a.clone() + b), field)?,
+        first_digit(&F::one(), field)?,
+    ];
+    let digits = F::residue_roots(field, &quadratic);
+    let preferred = match F::Context::RATIONAL_COEFFICIENTS {
+        true => digits.last(),
+        false => digits.first(),
+    };
+    Ok(preferred == Some(&first_digit(&a, field)?))
+}
