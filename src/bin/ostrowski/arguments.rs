@@ -13,6 +13,7 @@ const ORDERS: [&str; 3] = ["lex", "deglex", "degrevlex"];
 /// Linear algebra and polynomial systems over p-adic, Laurent series, real and complex fields.
 #[derive(Parser)]
 #[command(
+    name = "ostrowski",
     version,
     after_help = "Examples:
   echo 'x^2 + y^2 = 10, x*y = 1/2' | ostrowski solve - --field Q7

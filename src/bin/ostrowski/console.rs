@@ -1,7 +1,6 @@
 //! Standard output, standard error and the exit status.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use ostrowski::dynamic::{Format, Report, Value};
 use ostrowski::{Error, ErrorKind};
@@ -31,8 +30,8 @@ impl Console {
         self.source = source;
     }
 
-    pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(self.status.unwrap_or(0))
+    pub fn exit_code(&self) -> u8 {
+        self.status.unwrap_or(0)
     }
 
     pub fn answer(&mut self, report: &Report) {

@@ -1,10 +1,12 @@
-//! The `ostrowski` command: a thin shell over [`ostrowski::dynamic`].
+//! The `ostrowski` command: a thin shell over [`ostrowski::dynamic`]. The Python package
+//! compiles these same files.
 
-mod arguments;
+pub(crate) mod arguments;
 mod console;
 mod input;
 mod progress;
 
+use std::ffi::OsString;
 use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::process::ExitCode;
@@ -25,10 +27,16 @@ const LONGEST_QUOTED_TEXT: usize = 4 << 20;
 const REUSED_BLOCK: usize = 31 << 20;
 
 fn main() -> ExitCode {
+    let words: Vec<OsString> = std::env::args_os().collect();
+    ExitCode::from(execute(&words))
+}
+
+/// Runs a command line, whose first word names the program, and returns the exit status.
+pub(crate) fn execute(words: &[OsString]) -> u8 {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(REUSED_BLOCK)));
-    let arguments = match Arguments::try_parse() {
+    let arguments = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,
-        Err(error) => return explain_usage(&error),
+        Err(error) => return explain_usage(&error, words),
     };
     let mut console = Console::new(arguments.flags.format());
     if let Err(error) = run(&arguments, &mut console) {
@@ -71,24 +79,27 @@ fn run(Arguments { verb, flags }: &Arguments, console: &mut Console) -> Result<(
 }
 
 /// Prints the help, the version, or what is wrong with the arguments.
-fn explain_usage(error: &clap::Error) -> ExitCode {
+fn explain_usage(error: &clap::Error, words: &[OsString]) -> u8 {
     _ = error.print();
     if !error.use_stderr() {
-        return ExitCode::SUCCESS;
+        return 0;
     }
-    let wants_json = std::env::args_os().any(|argument| argument == "--json");
+    let wants_json = words.iter().any(|word| word == "--json");
     let format = if wants_json {
         Format::Json
     } else {
         Format::Text
     };
+    let mut console = Console::new(format);
+    console.record_refusal(&usage_error(error));
+    console.exit_code()
+}
+
+/// What is wrong with the arguments, without the advice that follows.
+pub(crate) fn usage_error(error: &clap::Error) -> Error {
     let explanation = error.to_string();
     let first_line = explanation.lines().next().unwrap_or_default();
-    let message = first_line.trim_start_matches("error: ");
-
-    let mut console = Console::new(format);
-    console.record_refusal(&Error::new(ErrorKind::Syntax, message));
-    console.exit_code()
+    Error::new(ErrorKind::Syntax, first_line.trim_start_matches("error: "))
 }
 
 fn start_threads(count: Option<u16>) -> Result<()> {
