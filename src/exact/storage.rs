@@ -28,6 +28,8 @@ pub enum Cell {
         negative: bool,
         words: Range<u32>,
     },
+    /// A finite float, which stands for its exact value.
+    Float(f64),
 }
 
 const _: () = assert!(
@@ -58,6 +60,10 @@ impl Row {
                 let value = Box::new(self.integer(*negative, words).into());
                 Cow::Owned(Entry::Number(Number::Long(value)))
             }
+            Cell::Float(x) => {
+                let value = Box::new((*x).try_into().expect("the float is finite"));
+                Cow::Owned(Entry::Number(Number::Long(value)))
+            }
         }
     }
 
@@ -72,7 +78,7 @@ impl Row {
                 Cell::Integer { negative, words } => {
                     ring.long_integer(&self.integer(*negative, words))
                 }
-                Cell::Entry(_) => return None,
+                Cell::Entry(_) | Cell::Float(_) => return None,
             };
         }
         Some(())

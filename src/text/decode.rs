@@ -73,7 +73,8 @@ pub fn fingerprint(text: &str) -> u64 {
     chains.into_iter().chain(rest).fold(0, mix)
 }
 
-fn mix(hash: u64, word: u64) -> u64 {
+/// One more word of a fingerprint.
+pub fn mix(hash: u64, word: u64) -> u64 {
     /// 2^64 divided by the golden ratio, as in Fibonacci hashing.
     const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
     (hash.rotate_left(23) ^ word).wrapping_mul(MULTIPLIER)

@@ -22,6 +22,8 @@ mod tables;
 mod words;
 
 pub use decode::decode;
+#[cfg(feature = "dynamic")]
+pub(crate) use decode::mix;
 pub use elements::parse_element;
 #[cfg(feature = "dynamic")]
 pub(crate) use tables::PROVEN;
