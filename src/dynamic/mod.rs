@@ -42,9 +42,12 @@ mod text;
 
 mod report;
 
+mod entries;
+
 mod task;
 
 pub use answer::Answer;
+pub use entries::Entries;
 pub use report::{Format, Report};
 pub use settings::{Command, Settings};
 pub use task::{Problem, Task};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::answer::Answer;
 use super::commands::{Input, Job};
+use super::entries::Entries;
 use super::fields::{AnyField, names_in, with_field};
 use super::report::Report;
 use super::settings::{Command, Settings};
@@ -48,8 +49,29 @@ impl Task {
         let input = if self.command.reads_system() {
             Input::System(self.read_system(text)?)
         } else {
-            Input::Matrix(self.read_matrix(text)?)
+            Input::Matrix(self.qualified(text.parse()?))
         };
+        Ok(Problem { task: self, input })
+    }
+
+    /// Takes a matrix that is at hand as numbers, and saves writing it as text.
+    ///
+    /// ```
+    /// use ostrowski::dynamic::{Command, Entries, Settings, Task};
+    ///
+    /// let mut entries = Entries::new(1);
+    /// entries.push_integer(5);
+    /// assert!(Task::new(Command::Det, Settings::default())?.take(entries).is_ok());
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`ErrorKind::Shape`] if the entries do not fill their rows, or the command needs a system.
+    pub fn take(self, entries: Entries) -> Result<Problem> {
+        if self.command.reads_system() {
+            return ErrorKind::Shape.refuse("this command needs a system, and not a matrix");
+        }
+        let input = Input::Matrix(self.qualified(entries.into_matrix()?));
         Ok(Problem { task: self, input })
     }
 
@@ -70,12 +92,12 @@ impl Task {
         Ok(system)
     }
 
-    fn read_matrix(&self, text: &str) -> Result<ExactMatrix> {
-        let mut matrix: ExactMatrix = text.parse()?;
+    fn qualified(&self, matrix: ExactMatrix) -> ExactMatrix {
         if self.settings.inexact {
-            matrix = matrix.inexact();
+            matrix.inexact()
+        } else {
+            matrix
         }
-        Ok(matrix)
     }
 }
 
@@ -87,6 +109,30 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// Calls the unknown that the text calls `alias` by a `name` that the text could not hold, or
+    /// would take for a constant. An alias that the system lacks is passed over.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use ostrowski::dynamic::{Command, Settings, Task};
+    ///
+    /// let problem = Task::new(Command::Solve, Settings::default())?.read("u = 2*I")?;
+    /// let report = problem.renaming("u", "I").run(|_, _| ControlFlow::Continue(()))?;
+    /// assert!(report.answers()[0].value().json().contains(r#""variables":["I"]"#));
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    #[must_use]
+    pub fn renaming(mut self, alias: &str, name: &str) -> Self {
+        if let Input::System(system) = &mut self.input {
+            let mut names = system.vocabulary.names.iter_mut();
+            if let Some(unknown) = names.find(|known| known.text == alias) {
+                name.clone_into(&mut unknown.text);
+                unknown.declared = true;
+            }
+        }
+        self
+    }
+
     /// Runs the command in each field. One that refuses does not stop the others.
     ///
     /// Between steps, `on_progress` is told the name of the field and how far the work has come.

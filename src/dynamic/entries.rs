@@ -1,0 +1,210 @@
+//! A matrix that a front end holds as numbers.
+
+use dashu_int::UBig;
+use num_complex::Complex;
+use smallvec::smallvec;
+
+use crate::error::{Error, ErrorKind, Position, Result};
+use crate::exact::{
+    Cell, Entry, ExactMatrix, Expression, Name, Number, Powers, Row, Storage, Term, Vocabulary,
+};
+use crate::field::Rational;
+use crate::fields::Qp;
+use crate::limits;
+use crate::text::mix;
+
+/// The index of the imaginary unit, which is the only name that numbers need.
+const IMAGINARY_UNIT: u32 = 0;
+
+/// The entries of a matrix, row after row, for [`Task::take`](super::Task::take). They mean what
+/// they would in a text. The line and the column of a refusal are those of the entry, from 1.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use ostrowski::dynamic::{Command, Entries, Format, Settings, Task};
+///
+/// let mut entries = Entries::new(2);
+/// entries.push_padic(3.into(), 7, 2)?;
+/// entries.push_integer(1);
+/// entries.push_float(0.5)?;
+/// entries.push_rational("1/2".parse().unwrap());
+/// let problem = Task::new(Command::Det, Settings::default())?.take(entries)?;
+/// let report = problem.run(|_, _| ControlFlow::Continue(()))?;
+/// assert_eq!(report.render(Format::Text), "1 + O(7^2)\n");
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Entries {
+    columns: usize,
+    /// The rows that are full.
+    rows: Vec<Row>,
+    /// The start of the next.
+    cells: Vec<Cell>,
+    vocabulary: Vocabulary,
+    fingerprint: u64,
+}
+
+impl Entries {
+    /// None yet, of a matrix with so many columns.
+    pub fn new(columns: usize) -> Self {
+        Self {
+            columns,
+            rows: Vec::new(),
+            cells: Vec::new(),
+            vocabulary: Vocabulary::default(),
+            fingerprint: columns as u64,
+        }
+    }
+
+    /// Adds an integer.
+    pub fn push_integer(&mut self, value: i64) {
+        self.hash(value as u64);
+        self.push(Cell::Entry(Entry::Number(Number::Decimal(value, 0))));
+    }
+
+    /// Adds a fraction, or an integer of any length.
+    pub fn push_rational(&mut self, value: Rational) {
+        self.hash_rational(&value);
+        self.push(Cell::Entry(Entry::Number(Number::Long(Box::new(value)))));
+    }
+
+    /// Adds the exact value of a float.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Syntax`] if it is not finite.
+    pub fn push_float(&mut self, value: f64) -> Result<()> {
+        if !value.is_finite() {
+            return Err(self.not_finite(value));
+        }
+        self.hash(value.to_bits());
+        self.push(Cell::Float(value));
+        Ok(())
+    }
+
+    /// Adds the exact value of a pair of floats.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Syntax`] if either is not finite.
+    pub fn push_complex(&mut self, value: Complex<f64>) -> Result<()> {
+        if value.im == 0.0 {
+            return self.push_float(value.re);
+        }
+        let (Ok(re), Ok(im)) = (value.re.try_into(), value.im.try_into()) else {
+            return Err(self.not_finite(value));
+        };
+        if self.vocabulary.names.is_empty() {
+            let name = Name::new("I", self.position());
+            self.vocabulary.names.push(name);
+        }
+        self.hash(value.re.to_bits());
+        self.hash(value.im.to_bits());
+
+        let mut expression = Expression::number(re);
+        expression.numerator.terms.push(Term {
+            powers: smallvec![(IMAGINARY_UNIT, 1)],
+            coefficient: im,
+        });
+        self.push(Cell::Entry(Entry::Expression(Box::new(expression))));
+        Ok(())
+    }
+
+    /// Adds `centre` + O(`prime`^`precision`).
+    ///
+    /// # Errors
+    /// [`ErrorKind::Field`] if there is no such field, or an earlier entry has another prime, and
+    /// [`ErrorKind::Limit`] if the precision is past [`limits::EXPONENT`].
+    pub fn push_padic(&mut self, centre: Rational, prime: u64, precision: i64) -> Result<()> {
+        let position = self.position();
+        self.note_error_term(prime, precision)
+            .map_err(|error| error.at(position))?;
+        self.hash_rational(&centre);
+        self.hash(precision as u64);
+
+        let power = UBig::from(prime).pow(precision.unsigned_abs() as usize);
+        let radius = if precision < 0 {
+            Rational::from_parts(1.into(), power)
+        } else {
+            Rational::from(power)
+        };
+        let mut expression = Expression::number(centre);
+        expression.numerator.errors = vec![Term {
+            powers: Powers::new(),
+            coefficient: radius,
+        }];
+        self.push(Cell::Entry(Entry::Expression(Box::new(expression))));
+        Ok(())
+    }
+
+    pub(super) fn into_matrix(self) -> Result<ExactMatrix> {
+        if self.rows.is_empty() || !self.cells.is_empty() {
+            let message = format!("the entries do not fill rows of length {}", self.columns);
+            return Err(ErrorKind::Shape.because(message).at(self.position()));
+        }
+        Ok(ExactMatrix::new(
+            self.vocabulary,
+            (self.rows.len(), self.columns),
+            Storage::Rows(self.rows),
+            self.fingerprint,
+        ))
+    }
+
+    /// Tells the vocabulary what it would learn from the term in a text.
+    fn note_error_term(&mut self, prime: u64, precision: i64) -> Result<()> {
+        if precision.unsigned_abs() > limits::EXPONENT.into() {
+            let message = format!("a precision is past the limit of {}", limits::EXPONENT);
+            return ErrorKind::Limit.refuse(message);
+        }
+        let position = self.position();
+        match self.vocabulary.prime {
+            None => {
+                Qp::new(prime, 1)?;
+                self.vocabulary.prime = Some((prime, position));
+            }
+            Some((first, _)) if first != prime => {
+                let message = format!("the input mixes O(…) terms in {first} and in {prime}");
+                return ErrorKind::Field.refuse(message);
+            }
+            Some(_) => {}
+        }
+        let (.., most_digits) = self.vocabulary.errors.get_or_insert((position, false, 0));
+        *most_digits = precision.abs().max(*most_digits);
+        Ok(())
+    }
+
+    fn push(&mut self, cell: Cell) {
+        self.cells.push(cell);
+        if self.cells.len() == self.columns {
+            let cells = std::mem::replace(&mut self.cells, Vec::with_capacity(self.columns));
+            self.rows.push(Row {
+                cells,
+                words: Vec::new(),
+                line: self.rows.len() + 1,
+            });
+        }
+    }
+
+    /// The place of the next entry.
+    fn position(&self) -> Position {
+        Position {
+            line: self.rows.len() + 1,
+            column: self.cells.len() + 1,
+        }
+    }
+
+    fn not_finite(&self, value: impl std::fmt::Display) -> Error {
+        let message = format!("{value} is not a finite number");
+        ErrorKind::Syntax.because(message).at(self.position())
+    }
+
+    fn hash(&mut self, word: u64) {
+        self.fingerprint = mix(self.fingerprint, word);
+    }
+
+    fn hash_rational(&mut self, value: &Rational) {
+        let (sign, numerator) = value.numerator().as_sign_words();
+        self.hash(sign as u64);
+        for &word in numerator.iter().chain(value.denominator().as_words()) {
+            self.hash(word);
+        }
+    }
+}
