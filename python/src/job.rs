@@ -1,0 +1,115 @@
+//! Work on threads of its own. Python only waits for it, a moment at a time, and so sees Ctrl-C at
+//! once, however long a step of the work takes.
+
+use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use ostrowski::dynamic::{self, Problem};
+use ostrowski::{Error, ErrorKind, Progress, Result};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+use crate::error::raised;
+use crate::report::Report;
+
+/// Twice the usual stack of a main thread, which is where the command reads deep brackets.
+const STACK_BYTES: usize = 16 << 20;
+
+/// The field, the stage, how far that has come, and where it ends.
+type Step = (String, &'static str, usize, Option<usize>);
+
+/// What the work and Python tell each other.
+#[derive(Default)]
+struct Signals {
+    latest_step: Mutex<Option<Step>>,
+    is_cancelled: AtomicBool,
+}
+
+impl Signals {
+    fn observe(&self, field: &str, progress: Progress) -> ControlFlow<()> {
+        if self.is_cancelled.load(Ordering::Relaxed) {
+            return ControlFlow::Break(());
+        }
+        let Progress {
+            stage, done, total, ..
+        } = progress;
+        *locked(&self.latest_step) = Some((field.to_owned(), stage, done, total));
+        ControlFlow::Continue(())
+    }
+}
+
+/// A problem that is being read and run.
+#[pyclass(frozen, module = "ostrowski._native")]
+pub struct Job {
+    signals: Arc<Signals>,
+    outcome: Mutex<Receiver<Result<dynamic::Report>>>,
+}
+
+impl Job {
+    /// Makes the problem by `pose`, and runs it on so many threads, or on as many as there are
+    /// cores.
+    pub fn start(
+        threads: Option<u16>,
+        pose: impl FnOnce() -> Result<Problem> + Send + 'static,
+    ) -> Result<Self> {
+        // A pool that outlived the job would have no threads in a process that Python forks.
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.map_or(0, usize::from))
+            .stack_size(STACK_BYTES)
+            .build()
+            .map_err(|error| {
+                let message = format!("cannot start the threads: {error}");
+                Error::new(ErrorKind::Limit, message)
+            })?;
+
+        let signals = Arc::new(Signals::default());
+        let observer = Arc::clone(&signals);
+        let work = move || pose()?.run(move |field, progress| observer.observe(field, progress));
+        let (sender, receiver) = mpsc::channel();
+        pool.spawn(move || {
+            // A panic that reached the pool would abort the interpreter.
+            if let Ok(outcome) = catch_unwind(AssertUnwindSafe(work)) {
+                // Nobody waits for a job that was cancelled.
+                _ = sender.send(outcome);
+            }
+        });
+        Ok(Self {
+            signals,
+            outcome: Mutex::new(receiver),
+        })
+    }
+}
+
+#[pymethods]
+impl Job {
+    /// The report, if it comes within so many milliseconds. Other threads run meanwhile.
+    fn wait(&self, py: Python<'_>, milliseconds: u64) -> PyResult<Option<Report>> {
+        let patience = Duration::from_millis(milliseconds);
+        match py.detach(|| locked(&self.outcome).recv_timeout(patience)) {
+            Ok(outcome) => Ok(Some(Report(outcome.map_err(raised)?))),
+            Err(RecvTimeoutError::Timeout) => Ok(None),
+            Err(RecvTimeoutError::Disconnected) => Err(PyRuntimeError::new_err(
+                "the work ended in a panic, which is a bug in ostrowski",
+            )),
+        }
+    }
+
+    /// The last step that the work reported.
+    fn progress(&self) -> Option<Step> {
+        locked(&self.signals.latest_step).clone()
+    }
+
+    /// Ends the work when it next reports.
+    fn cancel(&self) {
+        self.signals.is_cancelled.store(true, Ordering::Relaxed);
+    }
+}
+
+/// Nothing here is left half changed by a panic.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
