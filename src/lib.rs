@@ -61,8 +61,8 @@ pub use field::{
     Symbol, Truth, Ultrametric, Valuation,
 };
 pub use fields::{
-    Complexes, Fqt, GaloisField, Laurent, Local, LongComplex, LongComplexes, LongFloat, LongReals,
-    Padic, Qadic, Qp, Qq, Qt, RationalLaurent, Reals, Reals32,
+    Complexes, Eisenstein, Fqt, GaloisField, Laurent, Local, LongComplex, LongComplexes, LongFloat,
+    LongReals, Padic, Qadic, Qp, Qq, Qt, Ramified, RationalLaurent, Reals, Reals32,
 };
 pub use laws::{BrokenLaw, check_laws};
 pub use linalg::{

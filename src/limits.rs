@@ -31,5 +31,8 @@ pub const EXPANSION: usize = 2_000_000;
 /// The largest degree of F_q over F_p, and of Q_q over Q_p.
 pub const EXTENSION_DEGREE: u32 = 128;
 
+/// The largest degree of an Eisenstein polynomial.
+pub const RAMIFICATION: u32 = 1_024;
+
 /// The default of [`Options::max_memory`](crate::Options::max_memory), in bytes.
 pub const MEMORY: u64 = 4 << 30;

@@ -31,8 +31,10 @@ pub struct Entries<'a> {
 /// Whether `field` is R or C with no constant but i, so that what is written has an exact value.
 pub fn names_only_i<K: Field>(field: &K) -> bool {
     let symbols = field.symbols();
-    let mut relations = symbols.iter().map(|x| x.minimal_polynomial.as_deref());
-    !K::Element::ULTRAMETRIC && relations.all(|relation| relation == Some(&[1, 0, 1]))
+    let mut relations = symbols
+        .iter()
+        .map(|x| x.minimal_polynomial.as_ref()?.integers());
+    !K::Element::ULTRAMETRIC && relations.all(|relation| relation == Some(vec![1, 0, 1]))
 }
 
 /// The digits that entries are evaluated with. Floats have their own.
@@ -147,9 +149,9 @@ impl Entries<'_> {
     }
 
     fn shadow<K: Field>(&self, field: &K, seed: u64) -> Result<Box<dyn MatrixShadow>> {
-        in_shadow(field, &mut Rng::with_seed(seed), |shadow, rng| {
+        in_shadow(field, &mut Rng::with_seed(seed), |shadow, _| {
             with_finite!(shadow, |finite| {
-                let shadower = Shadower::new(shadow, finite, field, &self.binding, rng);
+                let shadower = Shadower::new(shadow, finite, &self.binding);
                 let image = self.image(&shadower);
                 Ok(image.map(|image| matrix_shadow(shadower.field, image)))
             })

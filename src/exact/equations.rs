@@ -100,9 +100,9 @@ impl ExactEquations {
     ) -> Result<Box<dyn Shadow>> {
         let binding = self.binding.clone();
         let characteristic = field.characteristic();
-        in_shadow(field, rng, |shadow, rng| {
+        in_shadow(field, rng, |shadow, _| {
             with_finite!(shadow, |finite| {
-                let shadower = Shadower::new(shadow, finite, field, &binding, rng);
+                let shadower = Shadower::new(shadow, finite, &binding);
                 self.shadow_by(shadower, characteristic, order, options)
             })
         })

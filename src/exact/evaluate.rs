@@ -236,23 +236,9 @@ pub struct Shadower<'a, S: Residues> {
 }
 
 impl<'a, S: Residues> Shadower<'a, S> {
-    /// Sends the algebraic symbol of `original` to the shadow's root, and any other to a random
-    /// element.
-    pub fn new<K: Field>(
-        shadow: &ShadowField,
-        field: &FiniteField<S>,
-        original: &K,
-        binding: &'a [Option<usize>],
-        rng: &mut Rng,
-    ) -> Self {
-        let mut symbols = Vec::new();
-        for symbol in original.symbols() {
-            let is_algebraic = symbol.minimal_polynomial.is_some();
-            symbols.push(match &shadow.root {
-                Some(root) if is_algebraic => field.ring.pack(root),
-                _ => field.random(rng),
-            });
-        }
+    /// The `field` is that of the `shadow`.
+    pub fn new(shadow: &ShadowField, field: &FiniteField<S>, binding: &'a [Option<usize>]) -> Self {
+        let symbols = shadow.symbols.iter().map(|x| field.ring.pack(x)).collect();
         Self {
             field: field.clone(),
             binding,
@@ -292,10 +278,10 @@ pub fn in_shadow<K: Field, T>(
     rng: &mut Rng,
     mut work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>,
 ) -> Result<T> {
-    let mut symbols = field.symbols().into_iter();
-    let polynomial = symbols.find_map(|symbol| symbol.minimal_polynomial);
+    let symbols = field.symbols().into_iter();
+    let polynomials: Vec<_> = symbols.map(|symbol| symbol.minimal_polynomial).collect();
     for _ in 0..SHADOW_ATTEMPTS {
-        let shadow = ShadowField::new(field.characteristic(), polynomial.as_deref(), rng)?;
+        let shadow = ShadowField::new(field.characteristic(), &polynomials, rng)?;
         if let Some(result) = work(&shadow, rng)? {
             return Ok(result);
         }

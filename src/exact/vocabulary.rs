@@ -72,7 +72,8 @@ impl FieldSummary {
     fn of<K: Field>(field: &K) -> Self {
         let mut symbols = Vec::new();
         for symbol in field.symbols() {
-            symbols.push((symbol.names, symbol.minimal_polynomial));
+            let integers = symbol.minimal_polynomial.and_then(|f| f.integers());
+            symbols.push((symbol.names, integers));
         }
         Self {
             name: field.to_string(),

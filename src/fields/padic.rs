@@ -161,6 +161,7 @@ impl Field for Qp {
             prime: self.prime,
             modulus: vec![0, 1],
             series: false,
+            ramified: Vec::new(),
         })
     }
 }

@@ -229,6 +229,9 @@ impl LocalField for Qq {
     }
 
     fn compact(&self, a: &Vec<UBig>, valuation: i64) -> Option<String> {
+        if self.residues.degree() == 1 {
+            return self.base.compact(a.first()?, valuation);
+        }
         let numerator = in_a(
             &a.iter()
                 .map(|c| self.base.times_power(c, valuation))

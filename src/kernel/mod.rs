@@ -12,6 +12,7 @@ mod matrix;
 mod packed;
 mod plain;
 mod product;
+mod ramified;
 mod schoolbook;
 mod simd;
 #[cfg(test)]

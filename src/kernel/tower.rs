@@ -362,6 +362,7 @@ impl<B: Base> Residues for Tower<B> {
             Digits::Integer(value) => self.element([integer(value)]),
             Digits::Coordinates(values) => self.element(values.iter().map(integer)),
             Digits::Series(words) => self.element(self.coordinates(words)),
+            Digits::Ramified(_) => unreachable!("a tower is unramified"),
         }
     }
 

@@ -25,7 +25,7 @@ pub fn generic_shadow(
     rng: &mut Rng,
 ) -> Result<Box<dyn Shadow>> {
     let mut rng = stirred(rng, equations);
-    let shadow = ShadowField::new(characteristic, None, &mut rng)?;
+    let shadow = ShadowField::new(characteristic, &[], &mut rng)?;
     with_finite!(shadow, |field| {
         let member = random_member(field, equations, &mut rng);
         system_shadow(field.clone(), variables, member, None, options)

@@ -28,13 +28,13 @@ pub fn parse_element<K: Field>(field: &K, text: &str) -> Result<K::Element> {
 }
 
 /// An expression that is a whole text.
-struct Constant {
-    expression: Expression,
-    vocabulary: Vocabulary,
+pub(super) struct Constant {
+    pub expression: Expression,
+    pub vocabulary: Vocabulary,
 }
 
 impl Constant {
-    fn read(text: &str) -> Result<Self> {
+    pub fn read(text: &str) -> Result<Self> {
         let text = unify_line_ends(text);
         let text = without_comments(&text, |line| line.find('#'));
         let source = Source::new(&text);

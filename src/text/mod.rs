@@ -6,6 +6,7 @@
 
 mod decode;
 mod digits;
+mod eisenstein;
 mod elements;
 mod error_term;
 mod expanded;
