@@ -181,22 +181,31 @@ impl<F: FinitePrecisionField> Laws<'_, F> {
             "the characteristic is zero in the field",
             &[&characteristic],
         )?;
-        field.symbols().iter().try_for_each(|symbol| {
-            let terms = symbol
-                .minimal_polynomial
-                .iter()
-                .flatten()
-                .zip(0..)
-                .map(|(&c, k)| field.integer(c) * power(&symbol.value, k));
-            let (sum, scale) = terms.fold((F::zero(), Norm::ZERO), |(sum, scale), term| {
-                (sum + term.clone(), scale.max(term.norm()))
-            });
+        self.symbols()
+    }
+
+    fn symbols(&self) -> Checked {
+        let symbols = self.field.symbols();
+        for symbol in &symbols {
+            let Some(polynomial) = &symbol.minimal_polynomial else {
+                continue;
+            };
+            let mut sum = power(&symbol.value, polynomial.degree() as u64);
+            let mut scale = sum.norm();
+            for (terms, exponent) in polynomial.lower.iter().zip(0..) {
+                for coefficient in terms.iter().filter_map(|x| x.value(self.field, &symbols)) {
+                    let term = coefficient * power(&symbol.value, exponent);
+                    scale = scale.max(term.norm());
+                    sum = sum + term;
+                }
+            }
             require(
                 self.equal(sum, F::zero(), scale),
                 "a symbol is a root of its polynomial",
                 &[&symbol.value],
-            )
-        })
+            )?;
+        }
+        Ok(())
     }
 
     /// The algorithms compute with `zero()` and `one()` before any field is at hand.

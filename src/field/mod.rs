@@ -7,6 +7,7 @@ mod float;
 mod geometry;
 mod norm;
 mod packing;
+mod symbol;
 mod traits;
 mod ultrametric;
 
@@ -17,8 +18,8 @@ pub(crate) use float::{ArchimedeanField, rounded};
 pub use geometry::{Archimedean, Ultrametric};
 pub(crate) use geometry::{Branches, Geometry};
 pub use norm::Norm;
-pub(crate) use packing::{Digits, Packing};
-pub use traits::{
-    Field, FinitePrecisionField, Integer, Rational, ResidueField, Symbol, Truth, Valuation,
-};
+pub(crate) use packing::{Digits, Packing, Ramification};
+pub use symbol::Symbol;
+pub(crate) use symbol::{MinimalPolynomial, SymbolTerm};
+pub use traits::{Field, FinitePrecisionField, Integer, Rational, ResidueField, Truth, Valuation};
 pub(crate) use traits::{FieldExt, power};

@@ -5,7 +5,7 @@ use std::ops::{Div, Neg, Sub};
 
 use num_traits::{One, Zero};
 
-use super::{Digits, Geometry, Norm, Packing};
+use super::{Digits, Geometry, Norm, Packing, Symbol};
 use crate::compiled::{ResidueRoutines, Routines, ValuationRoutines};
 
 /// An exact integer of any size.
@@ -60,10 +60,10 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
         0
     }
 
-    /// The constants that text may name, such as `t` or `i`. At most one may be algebraic.
+    /// The constants that text may name, such as `t` or `i`.
     ///
-    /// They must be independent: no polynomial relation may hold among them beyond the minimal
-    /// polynomial. Exact ranks and multiplicities rest on that, and no test can check it.
+    /// They must be independent: no polynomial relation may hold among them beyond their minimal
+    /// polynomials. Exact ranks and multiplicities rest on that, and no test can check it.
     fn symbols(&self) -> Vec<Symbol<Self::Element>> {
         Vec::new()
     }
@@ -71,6 +71,12 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
     /// The prime p whose powers `O(p^N)` may measure precision in text, if there is one.
     fn prime(&self) -> Option<u64> {
         None
+    }
+
+    /// The valuation of the p or t that an `O(…)` in text may name.
+    #[doc(hidden)]
+    fn ramification(&self) -> i64 {
+        1
     }
 
     /// The heavy entry points, which a built-in field has compiled in advance.
@@ -264,6 +270,12 @@ pub trait Valuation: FinitePrecisionField {
         None
     }
 
+    /// The text of this ball without its error term, if it has one.
+    #[doc(hidden)]
+    fn centre(&self) -> Option<String> {
+        None
+    }
+
     /// See [`Field::ROUTINES`].
     #[doc(hidden)]
     const VALUATION_ROUTINES: ValuationRoutines<Self> = ValuationRoutines::GENERIC;
@@ -295,40 +307,6 @@ pub trait ResidueField: Valuation {
     /// See [`Field::ROUTINES`].
     #[doc(hidden)]
     const RESIDUE_ROUTINES: ResidueRoutines<Self> = ResidueRoutines::GENERIC;
-}
-
-/// A named constant of a field, with the relation that it satisfies exactly.
-#[derive(Clone, Debug)]
-pub struct Symbol<F> {
-    pub(crate) names: Vec<String>,
-    pub(crate) value: F,
-    pub(crate) minimal_polynomial: Option<Vec<i64>>,
-}
-
-impl<F> Symbol<F> {
-    /// A root of a monic irreducible polynomial, given with its constant term first.
-    pub fn algebraic(name: &str, value: F, minimal_polynomial: &[i64]) -> Self {
-        Self {
-            minimal_polynomial: Some(minimal_polynomial.to_vec()),
-            ..Self::transcendental(name, value)
-        }
-    }
-
-    /// A constant that satisfies no polynomial equation over the prime field.
-    pub fn transcendental(name: &str, value: F) -> Self {
-        Self {
-            names: vec![name.to_owned()],
-            value,
-            minimal_polynomial: None,
-        }
-    }
-
-    /// Gives the constant one more name.
-    #[must_use]
-    pub fn alias(mut self, name: &str) -> Self {
-        self.names.push(name.to_owned());
-        self
-    }
 }
 
 /// The geometry's operations as methods, so that generic code reads as it would over one field.

@@ -102,6 +102,7 @@ impl GaloisField {
             prime: self.prime(),
             modulus: self.modulus().to_vec(),
             series,
+            ramified: Vec::new(),
         }
     }
 

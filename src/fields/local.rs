@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use super::printing::Form;
 use crate::compiled::{ResidueRoutines, ValuationRoutines};
 use crate::error::{ErrorKind, Result};
 use crate::field::{
@@ -70,8 +71,14 @@ pub trait LocalField: Field<Element = Local<Self>> {
     /// See [`ResidueField::residue_roots`].
     fn roots(&self, polynomial: &[Self::Residue]) -> Vec<Self::Residue>;
 
-    /// The coefficients of a as a series in π, as text.
-    fn expansion(&self, a: &Self::Integer) -> Vec<String>;
+    /// A ball of this field and precision as text, where that is no series in π.
+    fn print(&self, _x: &Local<Self>, _form: Form) -> Option<String> {
+        None
+    }
+    /// The coefficients of a as a series in π, as text, unless the field has its own `print`.
+    fn expansion(&self, _a: &Self::Integer) -> Vec<String> {
+        Vec::new()
+    }
     /// a·π^`valuation` as one number, where that is shorter than the series.
     fn compact(&self, _a: &Self::Integer, _valuation: i64) -> Option<String> {
         None
@@ -90,6 +97,11 @@ pub trait LocalField: Field<Element = Local<Self>> {
     fn import(&self, _digits: Digits<'_>) -> Self::Integer {
         Self::Integer::default()
     }
+    /// The same, modulo π^`count`.
+    #[inline]
+    fn import_modulo(&self, digits: Digits<'_>, count: i64) -> Self::Integer {
+        self.truncate(self.import(digits), count)
+    }
 }
 
 pub fn checked_precision(digits: u32) -> Result<i64> {
@@ -105,7 +117,8 @@ pub fn checked_precision(digits: u32) -> Result<i64> {
 
 /// An element of the valued field `K`: a ball x + O(π^N), or an exact rational constant that has
 /// met no field yet. Known by its aliases [`Padic`](crate::Padic), [`Qadic`](crate::Qadic),
-/// [`Laurent`](crate::Laurent) and [`RationalLaurent`](crate::RationalLaurent).
+/// [`Laurent`](crate::Laurent), [`RationalLaurent`](crate::RationalLaurent) and
+/// [`Ramified`](crate::Ramified).
 ///
 /// `+` and `-` keep the lesser absolute precision, `*` and `/` the lesser relative one. `==`
 /// compares balls, digit for digit; [`Valuation::agrees_with`] asks whether they overlap.
@@ -314,12 +327,8 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
 
     #[inline]
     fn from_digits(field: &K, digits: Digits<'_>, shift: i64, precision: i64) -> Self {
-        Ball::new(
-            field.at(precision),
-            field.truncate(field.import(digits), precision - shift),
-            shift,
-        )
-        .into()
+        let integer = field.import_modulo(digits, precision - shift);
+        Ball::new(field.at(precision), integer, shift).into()
     }
 }
 
@@ -366,6 +375,11 @@ impl<K: LocalField> Valuation for Local<K> {
 
     fn guess_rational(&self, field: &K) -> Option<Rational> {
         field.guess_rational(self)
+    }
+
+    fn centre(&self) -> Option<String> {
+        let text = format!("{self:#}");
+        Some(text.rsplit_once(" + O(")?.0.to_owned())
     }
 
     fn field_precision(field: &K) -> i64 {

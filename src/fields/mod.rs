@@ -3,6 +3,7 @@
 #[cfg(feature = "alga")]
 mod alga;
 mod double_double;
+mod eisenstein;
 mod extension;
 mod floats;
 mod functions;
@@ -16,10 +17,13 @@ mod qadic;
 mod rational_laurent;
 
 pub(crate) use double_double::{DoubleDouble, DoubleDoubles};
+pub(crate) use eisenstein::check_ramification;
+pub use eisenstein::{Eisenstein, Ramified};
 pub use extension::GaloisField;
 pub use floats::{Complexes, Reals, Reals32};
 pub use laurent::{Fqt, Laurent};
 pub use local::Local;
+pub(crate) use local::checked_precision;
 pub use long_float::{LongComplex, LongComplexes, LongFloat, LongReals};
 pub use padic::{Padic, Qp};
 pub use qadic::{Qadic, Qq};

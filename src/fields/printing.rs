@@ -32,14 +32,33 @@ pub fn sum(terms: impl Iterator<Item = String>) -> String {
     }
 }
 
+/// The term O(`name`^`digits`).
+pub fn error_term(name: &str, digits: i64) -> String {
+    match digits {
+        1 => format!("O({name})"),
+        digits if digits < -limits::VALUATION => format!("O({name}^-inf)"),
+        digits => format!("O({name}^{digits})"),
+    }
+}
+
+/// How a ball is written.
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// By `{}`: digit by digit.
+    Series,
+    /// By `{:#}`: as one number, where the field has such a form.
+    Compact,
+}
+
 impl<K: LocalField> Ball<K> {
-    /// The term O(π^N).
     fn error_term(&self) -> String {
-        let name = self.field.uniformizer().0;
-        match self.field.digits() {
-            1 => format!("O({name})"),
-            digits if digits < -limits::VALUATION => format!("O({name}^-inf)"),
-            digits => format!("O({name}^{digits})"),
+        error_term(&self.field.uniformizer().0, self.field.digits())
+    }
+
+    fn to_text(&self, form: Form) -> String {
+        match form {
+            Form::Series => self.to_series(),
+            Form::Compact => self.to_compact().unwrap_or_else(|| self.to_series()),
         }
     }
 
@@ -72,10 +91,15 @@ impl<K: LocalField> fmt::Display for Local<K> {
         let text = match &self.0 {
             Repr::Zero => "0".to_owned(),
             Repr::Exact(value) => value.to_string(),
-            Repr::Ball(ball) if f.alternate() => {
-                ball.to_compact().unwrap_or_else(|| ball.to_series())
+            Repr::Ball(ball) => {
+                let form = if f.alternate() {
+                    Form::Compact
+                } else {
+                    Form::Series
+                };
+                let own = ball.field.print(self, form);
+                own.unwrap_or_else(|| ball.to_text(form))
             }
-            Repr::Ball(ball) => ball.to_series(),
         };
         // Not `pad`, which would let a precision such as `{:.3}` cut digits off.
         write!(f, "{text:>0$}", f.width().unwrap_or(0))

@@ -1,9 +1,13 @@
 //! The choice of a packed ring. All but those of one or two words share one type, so that each
 //! algorithm is not compiled for each.
 
+use std::sync::Arc;
+
+use super::ramified::RamifiedRing;
 use super::simd::Simd;
+use super::tower::Base;
 use super::{Arithmetic, Limbs, Residues, Sign, Tower, View, ViewMut, Wide, Word};
-use crate::field::{Digits, Packing};
+use crate::field::{Digits, Packing, Ramification};
 
 /// A packed ring whose elements take any number of words.
 #[derive(Clone, Debug)]
@@ -11,11 +15,33 @@ pub enum WideRing {
     Integers(Limbs),
     OverWord(Tower<Word>),
     OverLimbs(Tower<Limbs>),
+    RamifiedOverWord(Arc<RamifiedRing<Word>>),
+    Ramified(Arc<RamifiedRing<WideRing>>),
 }
 
 impl WideRing {
     /// The integers of `packing` modulo π^`digits`.
     pub fn new(packing: &Packing, digits: i64) -> Self {
+        Self::adjoining(packing, &packing.ramified, digits)
+    }
+
+    /// The same with only these `roots` of Eisenstein polynomials.
+    fn adjoining(packing: &Packing, roots: &[Arc<dyn Ramification>], digits: i64) -> Self {
+        let [earlier @ .., root] = roots else {
+            return Self::unramified(packing, digits);
+        };
+        let base_digits = (digits as usize).div_ceil(root.degree()) as i64;
+        let is_over_integers = earlier.is_empty() && !packing.series && packing.modulus.len() == 2;
+        if is_over_integers
+            && let Some(word) = Word::new(packing.prime, base_digits, Simd::chosen())
+        {
+            return Self::RamifiedOverWord(Arc::new(RamifiedRing::new(word, &**root, digits)));
+        }
+        let base = Self::adjoining(packing, earlier, base_digits);
+        Self::Ramified(Arc::new(RamifiedRing::new(base, &**root, digits)))
+    }
+
+    fn unramified(packing: &Packing, digits: i64) -> Self {
         let prime = packing.prime;
         let modulus = &packing.modulus;
         let simd = Simd::chosen();
@@ -66,6 +92,8 @@ macro_rules! delegate {
                 Self::Integers(ring) => ring.$name($($argument),*),
                 Self::OverWord(ring) => ring.$name($($argument),*),
                 Self::OverLimbs(ring) => ring.$name($($argument),*),
+                Self::RamifiedOverWord(ring) => ring.$name($($argument),*),
+                Self::Ramified(ring) => ring.$name($($argument),*),
             }
         }
     )*};
@@ -101,5 +129,23 @@ impl Residues for WideRing {
         fn invert(unit: &Wide) -> Wide;
         fn pack(digits: &Digits<'_>) -> Wide;
         fn unpack(a: &Wide) -> Digits<'static>;
+    }
+}
+
+impl Base for WideRing {
+    delegate! {
+        fn prime() -> u64;
+    }
+
+    fn width(&self) -> usize {
+        self.zero().len()
+    }
+
+    fn read(&self, words: &[u64]) -> Wide {
+        words.into()
+    }
+
+    fn write(&self, a: &Wide, words: &mut [u64]) {
+        words.copy_from_slice(a);
     }
 }

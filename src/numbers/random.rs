@@ -104,7 +104,7 @@ fn basis<K: Field>(field: &K) -> Vec<K::Element> {
         if symbol.value.norm() < Norm::ONE {
             continue;
         }
-        let degree = relation.len().saturating_sub(1);
+        let degree = relation.degree();
         let known = basis.len();
         for index in known..known * degree {
             basis.push(basis[index - known].clone() * symbol.value.clone());

@@ -1,7 +1,7 @@
 //! The large random finite field that a shadow lies in.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::field::{Digits, Packing, Rational};
+use crate::field::{Digits, MinimalPolynomial, Packing, Rational, SymbolTerm};
 use crate::kernel::{Residues, WideRing, Word};
 use crate::poly::{FiniteField, irreducible_polynomial, is_prime};
 use crate::random::Rng;
@@ -9,9 +9,9 @@ use crate::random::Rng;
 /// The bits of a shadow field's order: the most that the fastest kernels take.
 const BITS: u32 = 51;
 
-/// How many primes are tried for each degree of a minimal polynomial. At least one prime in so many
-/// as its degree gives it a root.
-const PRIMES_PER_DEGREE: usize = 100;
+/// How many primes, or values of t, are tried for each degree of the algebraic symbols. At least one
+/// in so many as that degree gives them all a value.
+const TRIES_PER_DEGREE: usize = 100;
 
 /// A random prime of [`BITS`] bits.
 pub fn random_prime(rng: &mut Rng) -> u64 {
@@ -49,32 +49,42 @@ pub(crate) use with_finite;
 /// place of 0.
 pub struct ShadowField {
     pub field: Finite,
-    /// A root there of the field's minimal polynomial, if it has one.
-    pub root: Option<Digits<'static>>,
+    /// The image there of each symbol.
+    pub symbols: Vec<Digits<'static>>,
 }
 
 impl ShadowField {
+    /// A field with a root of each of the `polynomials` of some symbols. A symbol with none is
+    /// transcendental, and goes to a random element.
     pub fn new(
         characteristic: u64,
-        minimal_polynomial: Option<&[i64]>,
+        polynomials: &[Option<MinimalPolynomial>],
         rng: &mut Rng,
     ) -> Result<Self> {
         if characteristic > 0 && !is_prime(characteristic) {
             return Err(no_such_field());
         }
-        let degree = minimal_polynomial.map_or(1, |polynomial| polynomial.len().max(2) - 1);
-        for _ in 0..PRIMES_PER_DEGREE * degree {
-            let field = match characteristic {
-                0 => Finite::Prime(FiniteField::of_prime(random_prime(rng))),
-                prime => Finite::large_extension(prime, degree),
-            };
-            let mut shadow = Self { field, root: None };
-            let Some(polynomial) = minimal_polynomial else {
+        let algebraic = polynomials.iter().flatten();
+        let degrees = algebraic.clone().map(|f| f.degree().max(1));
+        let tries = degrees.fold(TRIES_PER_DEGREE, usize::saturating_mul);
+        // In characteristic p no draw helps a polynomial over F_p to a root: the field must hold it.
+        let over_prime_field = algebraic.filter(|f| f.has_rational_coefficients());
+        let subdegree = over_prime_field.map(|f| f.degree().max(1)).product();
+
+        let mut shadow = Self {
+            field: match characteristic {
+                0 => Finite::random_prime_field(rng),
+                prime => Finite::large_extension(prime, subdegree),
+            },
+            symbols: Vec::new(),
+        };
+        for _ in 0..tries {
+            if let Some(symbols) = with_finite!(shadow, |field| images(field, polynomials, rng)) {
+                shadow.symbols = symbols;
                 return Ok(shadow);
-            };
-            shadow.root = with_finite!(shadow, |field| first_root(field, polynomial));
-            if shadow.root.is_some() {
-                return Ok(shadow);
+            }
+            if characteristic == 0 {
+                shadow.field = Finite::random_prime_field(rng);
             }
         }
         Err(no_such_field())
@@ -87,13 +97,51 @@ fn no_such_field() -> Error {
     )
 }
 
-fn first_root<S: Residues>(field: &FiniteField<S>, polynomial: &[i64]) -> Option<Digits<'static>> {
-    let coefficients: Vec<_> = polynomial.iter().map(|&c| field.ring.integer(c)).collect();
-    let roots = field.roots(&coefficients);
-    Some(field.ring.unpack(roots.first()?))
+/// An image of each symbol in turn, unless the earlier ones leave its polynomial without a root.
+fn images<S: Residues>(
+    field: &FiniteField<S>,
+    polynomials: &[Option<MinimalPolynomial>],
+    rng: &mut Rng,
+) -> Option<Vec<Digits<'static>>> {
+    let mut images = Vec::new();
+    for polynomial in polynomials {
+        let Some(polynomial) = polynomial else {
+            images.push(field.random(rng));
+            continue;
+        };
+        let mut coefficients = Vec::new();
+        for terms in &polynomial.lower {
+            coefficients.push(sum_of(field, terms, &images)?);
+        }
+        coefficients.push(field.ring.one());
+        images.push(field.roots(&coefficients).into_iter().next()?);
+    }
+    Some(images.iter().map(|x| field.ring.unpack(x)).collect())
+}
+
+/// The sum of some `terms` at the `images` of the symbols, unless a denominator vanishes.
+fn sum_of<S: Residues>(
+    field: &FiniteField<S>,
+    terms: &[SymbolTerm],
+    images: &[S::Elem],
+) -> Option<S::Elem> {
+    let ring = &field.ring;
+    let mut sum = ring.zero();
+    for term in terms {
+        let mut product = field.rational(&term.coefficient)?;
+        for (image, &exponent) in images.iter().zip(&term.exponents) {
+            product = ring.mul(&product, &ring.power(image, exponent.into()));
+        }
+        sum = ring.add(&sum, &product);
+    }
+    Some(sum)
 }
 
 impl Finite {
+    fn random_prime_field(rng: &mut Rng) -> Self {
+        Self::Prime(FiniteField::of_prime(random_prime(rng)))
+    }
+
     /// The least field of this characteristic that is large enough, and has a subfield of the
     /// degree `subdegree`.
     fn large_extension(prime: u64, subdegree: usize) -> Self {
@@ -107,6 +155,7 @@ impl Finite {
             prime,
             modulus: modulus.iter().map(|&c| c as i64).collect(),
             series: false,
+            ramified: Vec::new(),
         };
         Self::Extension(FiniteField {
             ring: WideRing::new(&packing, 1),
