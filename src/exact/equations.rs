@@ -24,6 +24,11 @@ pub struct Equation {
 #[derive(Clone)]
 pub struct ExactEquations {
     pub variables: Vec<String>,
+    /// How many of the last variables, and of the last equations before any chart, stand for
+    /// conditions. Those variables have no name, and no answer shows them.
+    pub conditions: usize,
+    /// All that must not vanish, in the named variables, even where that excludes nothing.
+    pub nonzero: Vec<Equation>,
     /// For each name, the index of its symbol.
     pub binding: Vec<Option<usize>>,
     pub list: Vec<Equation>,
@@ -154,15 +159,17 @@ impl ExactEquations {
 /// Whether a rational point solves the equations, unless that would be long to find out. A
 /// coordinate that is left off is 1.
 pub fn is_solution(point: &[Rational], equations: &[Equation]) -> bool {
-    let height = point.iter().map(bits).max().unwrap_or(0);
     equations.iter().all(|Equation { polynomial, .. }| {
-        polynomial.degree() * height < MOST_BITS_TO_SUBSTITUTE
-            && rational_value(polynomial, point).is_some_and(|value| value.is_zero())
+        rational_value(polynomial, point).is_some_and(|value| value.is_zero())
     })
 }
 
-/// `None` unless every coefficient is rational.
-fn rational_value(polynomial: &Sparse<Expression>, point: &[Rational]) -> Option<Rational> {
+/// `None` unless every coefficient is rational, and the value is quick to find.
+pub fn rational_value(polynomial: &Sparse<Expression>, point: &[Rational]) -> Option<Rational> {
+    let height = point.iter().map(bits).max().unwrap_or(0);
+    if polynomial.degree() * height >= MOST_BITS_TO_SUBSTITUTE {
+        return None;
+    }
     let mut sum = Rational::ZERO;
     for (Monomial(exponents), coefficient) in &polynomial.0 {
         let mut term = coefficient.as_rational()?;

@@ -15,7 +15,7 @@ pub(crate) mod ultrametric;
 pub use approximate::ApproximateSystem;
 pub(crate) use construction::{LargeRules, Ranks, Recipe, float_constructions};
 pub(crate) use sequel::{Sequel, Solved, SolvedInput, SolvedQuotient, no_sequel};
-pub(crate) use solutions::Space;
 pub use solutions::{Solution, Solutions};
+pub(crate) use solutions::{Space, named};
 pub(crate) use solve_qp_system::{Found, WorkingSystem, solve_qp_system};
 pub use ultrametric::{Tropical, TropicalPoint};

@@ -14,6 +14,12 @@ pub enum Space {
     Projective,
 }
 
+/// The variables that an answer shows. Any that the solver added have no name, and come last.
+pub fn named(variables: &[String]) -> &[String] {
+    let count = variables.iter().position(String::is_empty);
+    &variables[..count.unwrap_or(variables.len())]
+}
+
 /// One solution in the field, or one cluster.
 #[derive(Clone, Debug)]
 pub struct Solution<F: FinitePrecisionField> {
@@ -61,6 +67,14 @@ impl<F: FinitePrecisionField> Solution<F> {
             estimates: None,
             balls: None,
             rational: None,
+        }
+    }
+
+    pub(crate) fn keep_coordinates(&mut self, count: usize) {
+        self.point.truncate(count);
+        if let Some(estimates) = &mut self.estimates {
+            estimates.errors.truncate(count);
+            estimates.errors_as_floats.truncate(count);
         }
     }
 
@@ -147,6 +161,16 @@ pub struct Solutions<F: FinitePrecisionField> {
 }
 
 impl<F: FinitePrecisionField> Solutions<F> {
+    /// Without the variables that are not [`named`].
+    pub(crate) fn in_named_variables(mut self) -> Self {
+        let count = named(&self.variables).len();
+        self.variables.truncate(count);
+        for solution in &mut self.solutions {
+            solution.keep_coordinates(count);
+        }
+        self
+    }
+
     /// The names of the coordinates.
     pub fn variables(&self) -> &[String] {
         &self.variables

@@ -14,7 +14,7 @@ use crate::poly::Sparse;
 use crate::quotient::NormalForm;
 use crate::request::{Attempt, Need};
 use crate::solver::archimedean::{solve_in_floats, tolerance};
-use crate::solver::{Recipe, Solutions, WorkingSystem, float_constructions};
+use crate::solver::{Recipe, Solutions, Space, WorkingSystem, float_constructions};
 
 /// In floats a poor linear form is rare.
 const LINEAR_FORMS: usize = 2;
@@ -29,6 +29,10 @@ pub fn solve<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> 
 
 /// For floats that are to show their own behaviour: estimates, and no proof.
 fn in_own_floats<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> {
+    if problem.space() == Space::Projective {
+        let what = "a projective system in these floats";
+        problem.equations.require_no_conditions(what)?;
+    }
     let constructions = problem.constructions();
     let allowance = Allowance {
         bases: constructions.len(),

@@ -49,6 +49,7 @@ pub fn choose_chart<K: Field>(
     shadow_rng: &mut Rng,
 ) -> Result<Box<dyn Shadow>> {
     let mut polynomials: Vec<_> = equations.polynomials().cloned().collect();
+    polynomials.truncate(polynomials.len() - equations.conditions);
     for polynomial in &mut polynomials {
         polynomial.0.retain(|(_, c)| !is_rational_zero(field, c));
     }
@@ -141,7 +142,7 @@ fn random_form<K: Field>(
     let denominator = unit_scale(field);
 
     let mut form = Vec::new();
-    for _ in &equations.variables {
+    for _ in equations.conditions..equations.variables.len() {
         let mut weight = Expression::default();
         for exponent in 0..terms {
             let numerator = rng.integer(1 - weights.bound()..weights.bound());
@@ -155,6 +156,7 @@ fn random_form<K: Field>(
         }
         form.push(weight);
     }
+    form.resize(equations.variables.len(), Expression::default());
     form
 }
 

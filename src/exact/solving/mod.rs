@@ -9,6 +9,7 @@ mod ultrametric;
 
 use problem::Problem;
 
+use super::conditions::require_no_conditions;
 use super::system::System;
 use crate::error::Result;
 use crate::field::{
@@ -48,9 +49,12 @@ pub fn normal_form<F: FinitePrecisionField>(
     options: &Options,
 ) -> Result<NormalForm<F>> {
     if system.is_approximate() {
+        require_no_conditions(&system.bind(field)?.nonzero, "a normal form")?;
         return system.to_approximate(field)?.normal_form(options);
     }
-    F::Geometry::branch(Quotient(&Problem::new(system, field, options)?))
+    let problem = Problem::new(system, field, options)?;
+    problem.equations.require_no_conditions("a normal form")?;
+    F::Geometry::branch(Quotient(&problem))
 }
 
 struct Solve<'a, F: FinitePrecisionField>(&'a Problem<'a, F>, Sequel<'a, F>);

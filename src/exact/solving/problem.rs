@@ -2,6 +2,7 @@
 
 use super::chart::{choose_chart, has_none_at_infinity};
 use crate::error::Result;
+use crate::exact::conditions::require_homogeneous;
 use crate::exact::equations::{Equation, ExactEquations};
 use crate::exact::system::System;
 use crate::field::{Field, FinitePrecisionField};
@@ -53,6 +54,13 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
         }
         let seed = options.seed ^ system.fingerprint;
         let mut rng = Rng::with_seed(seed);
+        if system.space() == Space::Projective {
+            require_homogeneous(&equations.nonzero)?;
+        }
+        equations.impose_where_needed(field, options, &mut rng)?;
+        if system.groebner.is_some() {
+            equations.require_no_conditions("a Gröbner basis")?;
+        }
         let mut groebner = None;
         let (view, shadow) = match system.space() {
             Space::Projective => {
@@ -109,13 +117,11 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
         }
     }
 
-    /// All equations but that of the chart.
+    /// All equations but those of the conditions and the chart.
     pub fn given_equations(&self) -> &[Equation] {
         let list = &self.equations.list;
-        match self.view {
-            View::Affine => list,
-            View::Projective | View::Homogenized => &list[..list.len() - 1],
-        }
+        let added = self.equations.conditions + usize::from(self.view != View::Affine);
+        &list[..list.len() - added]
     }
 
     /// By the construction of the options.
@@ -135,6 +141,7 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
     pub fn may_change_chart(&self) -> bool {
         self.view == View::Affine
             && self.is_square()
+            && self.equations.conditions == 0
             && self.variable_count() > 1
             && bezout(self.equations.polynomials()) >= FEWEST_SOLUTIONS_TO_CHANGE_CHART
             && self.groebner.is_none()
@@ -161,16 +168,13 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
     }
 
     pub fn answer(&self, found: Found<Solution<F>>) -> Solutions<F> {
-        let mut variables = self.equations.variables.clone();
-        if self.view == View::Homogenized {
-            variables.pop();
-        }
         Solutions {
             field: self.field.clone(),
-            variables,
+            variables: self.equations.variables.clone(),
             degree: found.degree,
             solutions: found.solutions,
             assumes_ranks: false,
         }
+        .in_named_variables()
     }
 }

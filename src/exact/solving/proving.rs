@@ -92,6 +92,7 @@ pub fn solve<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> 
     let prover = Prover {
         variables: problem.variable_count(),
         equations: &equations,
+        hidden: problem.equations.conditions,
         space: problem.space(),
         shadow: &*problem.shadow,
         listed: if F::IS_REAL {

@@ -219,7 +219,7 @@ impl<F: ResidueField> Problem<'_, F> {
     }
 
     fn valuations(&self) -> Result<Tropical> {
-        let mut zeros = vec![None; self.variable_count()];
+        let mut zeros = vec![None; self.equations.shown_variables().len()];
         self.drive_normal_forms(0, |form| {
             let mut points = tropical_points(&form, Effort::WorkingDigits, self.options)?;
             for (variable, zeros) in zeros.iter_mut().enumerate() {
@@ -261,6 +261,9 @@ impl<F: ResidueField> Problem<'_, F> {
         self.require_separable(solutions)?;
         if self.view == View::Homogenized {
             dehomogenize(solutions)?;
+        }
+        for solution in solutions.iter_mut() {
+            solution.keep_coordinates(self.equations.shown_variables().len());
         }
         if self.space() == Space::Projective {
             normalize(solutions)?;
@@ -308,7 +311,8 @@ impl<F: ResidueField> Problem<'_, F> {
     fn rational_point(&self, point: &[F]) -> Option<Vec<Rational>> {
         let guesses = point.iter().map(|x| x.guess_rational(self.field));
         let guess = guesses.collect::<Option<Vec<_>>>()?;
-        is_solution(&guess, self.given_equations()).then_some(guess)
+        let solves = is_solution(&guess, self.given_equations());
+        (solves && self.equations.admits(&guess)).then_some(guess)
     }
 }
 

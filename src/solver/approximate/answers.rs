@@ -18,7 +18,7 @@ use crate::request::{Attempt, Need, Stop};
 use crate::solver::archimedean::solve_in_floats;
 use crate::solver::construction::{Ranks, float_constructions};
 use crate::solver::sequel::{Sequel, Solved, SolvedInput, SolvedQuotient};
-use crate::solver::solutions::{Solution, Solutions, Space};
+use crate::solver::solutions::{Solution, Solutions, Space, named};
 use crate::solver::solve_qp_system::{Found, WorkingSystem, solve_qp_system};
 use crate::solver::ultrametric::{self, ApproximateStages, Tropical};
 
@@ -74,7 +74,7 @@ fn drive_in_charts<F: FinitePrecisionField, T>(
     linear_forms: usize,
     mut attempt: impl FnMut(&WorkingSystem<F>, usize) -> Attempt<T>,
 ) -> Result<T> {
-    let with_unknowns = |error: crate::Error| error.listing_unknowns(&system.variables);
+    let with_unknowns = |error: crate::Error| error.listing_unknowns(named(&system.variables));
     afford_normal_form(system.variables.len(), &system.equations, options)?;
     let mut rng = options.rng();
     let mut chart = Chart::random(system, options, &mut rng).map_err(with_unknowns)?;
@@ -144,6 +144,7 @@ impl<F: FinitePrecisionField> Solve<'_, F> {
             solutions: found.solutions,
             assumes_ranks: assumes_ranks(working),
         }
+        .in_named_variables()
     }
 }
 

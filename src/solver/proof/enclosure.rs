@@ -36,10 +36,11 @@ impl Enclosure {
 
     /// The balls as they are shown, found with the bits of `field`. `None` for a projective point
     /// with no coordinate that is known to be nonzero.
-    pub fn shown(&self, space: Space, field: &LongReals) -> Option<Vec<LongBall>> {
+    pub fn shown(&self, hidden: usize, space: Space, field: &LongReals) -> Option<Vec<LongBall>> {
+        let balls = &self.balls[..self.balls.len() - hidden];
         let balls = match space {
-            Space::Affine => self.balls.clone(),
-            Space::Projective => normalized(&self.balls, field)?,
+            Space::Affine => balls.to_vec(),
+            Space::Projective => normalized(balls, field)?,
         };
         Some(balls.into_iter().map(without_hidden_parts).collect())
     }

@@ -3,6 +3,8 @@
 use std::cell::LazyCell;
 use std::cmp::Ordering;
 
+use num_traits::One;
+
 use super::enclosure::{Enclosure, conjugate};
 use super::prover::{Enclosures, Prover};
 use crate::ball::{Ball, LongBall, Midpoint};
@@ -58,7 +60,7 @@ impl Prover<'_> {
         let mut owners: Vec<&Enclosure> = Vec::new();
         let mut points = Vec::new();
         for enclosure in enclosures.list.iter().filter(|e| self.is_listed(e)) {
-            let point = enclosure.shown(self.space, &enclosures.working_field());
+            let point = enclosure.shown(self.hidden, self.space, &enclosures.working_field());
             let point = point.expect("a settled enclosure can be shown");
             if enclosure.symmetry == Symmetry::Pair {
                 owners.push(enclosure);
@@ -100,6 +102,7 @@ impl Prover<'_> {
         let in_longer_floats = LazyCell::new(|| self.rounded_equations::<LongFloat>(&longer));
         let mut residuals = Vec::new();
         for point in points {
+            let point = &[&point[..], &vec![LongBall::one(); self.hidden]].concat();
             let mut value =
                 residual_in::<f64>(in_machine_floats.as_ref(), &Reals, point, &rounding);
             if value == Norm::INFINITY {
@@ -111,9 +114,10 @@ impl Prover<'_> {
         residuals
     }
 
-    /// The equations but that of a chart, unless they are out of the range of these floats.
+    /// The equations that were given, unless they are out of the range of these floats.
     fn rounded_equations<T: Midpoint>(&self, reals: &T::Context) -> Option<Equations<Cx<T>>> {
-        let given = self.equations.len() - usize::from(self.space == Space::Projective);
+        let given =
+            self.equations.len() - self.hidden - usize::from(self.space == Space::Projective);
         let rounded = self.in_floats::<Cx<T>>(&Cx::<T>::field(reals))?;
         Some(Equations::new(
             &Cx::<T>::field(reals),

@@ -43,6 +43,8 @@ pub struct Prover<'a> {
     pub variables: usize,
     /// A projective system ends with its chart.
     pub equations: &'a [Sparse<Gaussian>],
+    /// How many of the last variables, and of the equations before the chart, no answer shows.
+    pub hidden: usize,
     pub space: Space,
     pub shadow: &'a dyn Shadow,
     pub listed: Listed,
@@ -148,7 +150,7 @@ impl Prover<'_> {
 
     /// Narrows the enclosures until they are apart, and those that are listed meet the goal.
     pub fn settle(&self, enclosures: &mut Enclosures) -> Attempt<()> {
-        let mut zeros = vec![None; self.variables];
+        let mut zeros = vec![None; self.variables - self.hidden];
         loop {
             let balls: Vec<_> = enclosures.list.iter().map(|e| &e.balls[..]).collect();
             let mut lacking = enclosures.crowded(&balls);
@@ -175,7 +177,8 @@ impl Prover<'_> {
         let mut lacking = Vec::new();
         let mut shown = Vec::new();
         for (index, enclosure) in enclosures.list.iter().enumerate() {
-            let Some(balls) = enclosure.shown(self.space, &enclosures.working_field()) else {
+            let Some(balls) = enclosure.shown(self.hidden, self.space, &enclosures.working_field())
+            else {
                 lacking.push(index);
                 continue;
             };
@@ -228,7 +231,8 @@ impl Prover<'_> {
     fn must_tell_zero(&self, enclosure: &Enclosure, variable: usize) -> bool {
         let ball = &enclosure.balls[variable];
         let is_open = ball.may_be_zero() && !ball.is_zero();
-        let may_be_origin = || enclosure.balls.iter().all(LongBall::may_be_zero);
+        let shown = &enclosure.balls[..self.variables - self.hidden];
+        let may_be_origin = || shown.iter().all(LongBall::may_be_zero);
         is_open && self.is_listed(enclosure) && (self.goal.is_entrywise() || may_be_origin())
     }
 

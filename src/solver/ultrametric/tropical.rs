@@ -12,7 +12,7 @@ use crate::options::Options;
 use crate::poly::{Fraction, Monomial, RootValuation, Sparse, tally};
 use crate::quotient::NormalForm;
 use crate::request::{Attempt, Need};
-use crate::solver::solutions::Space;
+use crate::solver::solutions::{Space, named};
 
 /// About the bytes that an entry of a multiplication matrix and its copies take, beside its digits.
 const BYTES_OF_AN_ENTRY: f64 = 200.0;
@@ -68,8 +68,10 @@ impl Tropical {
         points: Vec<TropicalPoint>,
         space: Space,
     ) -> Attempt<Self> {
+        let variables = named(variables);
         let mut counted = Vec::new();
         for mut point in points {
+            point.valuations.truncate(variables.len());
             if space == Space::Projective {
                 point.normalize()?;
             }
