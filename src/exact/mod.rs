@@ -1,6 +1,7 @@
 //! Exact data, which can be evaluated in any field at any precision: the same algorithms run at a
 //! rising precision until the answer is proven.
 
+mod conditions;
 mod digits;
 mod enclosed;
 mod entries;
@@ -10,6 +11,7 @@ mod expression;
 mod gaussian;
 mod matrix;
 mod polmod;
+mod polynomials;
 pub(crate) mod questions;
 pub(crate) mod solving;
 mod storage;
@@ -18,6 +20,7 @@ mod unknowns;
 mod vocabulary;
 mod widths;
 
+pub(crate) use conditions::{Condition, Origin};
 pub use enclosed::Enclosed;
 pub(crate) use expression::{Budget, Expression, Number, Powers, Term};
 pub use matrix::ExactMatrix;

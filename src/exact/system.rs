@@ -1,10 +1,10 @@
 //! A system of polynomial equations, as it was written.
 
-use std::collections::BTreeMap;
-
+use super::conditions::{Condition, Origin};
 use super::digits::field_digits;
 use super::equations::{Equation, ExactEquations};
-use super::expression::{Expression, Powers, Term};
+use super::expression::Expression;
+use super::polynomials::Unknowns;
 use super::vocabulary::Vocabulary;
 use crate::error::{ErrorKind, Position, Result};
 use crate::field::{
@@ -12,7 +12,7 @@ use crate::field::{
     precompiled_with_residues,
 };
 use crate::options::Options;
-use crate::poly::{Monomial, Sparse};
+use crate::poly::Sparse;
 use crate::quotient::{MonomialOrder, NormalForm};
 use crate::solver::{ApproximateSystem, Solutions, Space, Tropical, no_sequel};
 
@@ -33,6 +33,7 @@ use crate::solver::{ApproximateSystem, Solutions, Space, Tropical, no_sequel};
 pub struct System {
     pub(crate) vocabulary: Vocabulary,
     pub(crate) equations: Vec<(Expression, Position)>,
+    pub(crate) conditions: Vec<Condition>,
     /// A hash of the text, which with the seed chooses the shadow.
     pub(crate) fingerprint: u64,
     pub(super) inexact: bool,
@@ -49,6 +50,7 @@ impl System {
         Self {
             vocabulary,
             equations,
+            conditions: Vec::new(),
             fingerprint,
             inexact: false,
             projective: false,
@@ -162,14 +164,8 @@ impl System {
     }
 
     fn with_binding(&self, binding: Vec<Option<usize>>, field: &str) -> Result<ExactEquations> {
-        let names = &self.vocabulary.names;
-        let mut unknowns: Vec<_> = (0..names.len())
-            .filter(|&name| binding[name].is_none())
-            .collect();
-        if !self.vocabulary.ordered {
-            unknowns.sort_by_cached_key(|&name| natural_key(&names[name].text));
-        }
-        if unknowns.is_empty() {
+        let unknowns = Unknowns::new(&self.vocabulary, &binding);
+        if unknowns.names.is_empty() {
             let error = ErrorKind::Syntax.because(format!(
                 "the system has no variable over {field}; if a name that is a constant there is \
                  meant as one, list it with --variables or `System::with_variables`"
@@ -179,25 +175,43 @@ impl System {
                 None => error,
             });
         }
-        let mut places = vec![None; names.len()];
-        for (place, &name) in unknowns.iter().enumerate() {
-            places[name] = Some(place);
-        }
         let mut list = Vec::new();
         for (expression, position) in &self.equations {
             list.push(Equation {
-                polynomial: collect_terms(expression, &places, unknowns.len()),
+                polynomial: unknowns.polynomial(expression),
                 position: *position,
             });
         }
         Ok(ExactEquations {
-            variables: unknowns
-                .iter()
-                .map(|&name| names[name].text.clone())
-                .collect(),
+            variables: unknowns.names.clone(),
+            conditions: 0,
+            nonzero: self.conditions_in(&unknowns),
             binding,
             list,
         })
+    }
+
+    /// The polynomials that must not vanish.
+    fn conditions_in(&self, unknowns: &Unknowns) -> Vec<Equation> {
+        // Constant divisors stay in the coefficients, unless they are cleared with others.
+        let is_constant_divisor = |condition: &Condition| {
+            condition.origin == Origin::Divisor
+                && !unknowns.occur_in(&condition.expression.numerator)
+        };
+        if self.conditions.iter().all(is_constant_divisor) {
+            return Vec::new();
+        }
+        let mut list = Vec::new();
+        for condition in &self.conditions {
+            let mut polynomial = unknowns.polynomial(&condition.expression);
+            let is_zero = |c: &Expression| c.as_rational().is_some_and(|c| c.is_zero());
+            polynomial.0.retain(|(_, c)| !is_zero(c));
+            list.push(Equation {
+                polynomial,
+                position: condition.position,
+            });
+        }
+        list
     }
 
     /// The equations as balls, or as rounded numbers.
@@ -221,6 +235,13 @@ impl System {
                         .as_rational()
                         .is_none_or(|value| !value.is_zero())
             });
+        }
+        written.impose_all()?;
+        if self.projective {
+            written.require_no_conditions("a projective system with approximate coefficients")?;
+        }
+        if self.groebner.is_some() {
+            written.require_no_conditions("a Gröbner basis")?;
         }
         let mut digits = field_digits(field);
         if let Some((.., exponent)) = self.vocabulary.errors
@@ -264,67 +285,4 @@ impl System {
             space: self.space(),
         })
     }
-}
-
-/// Orders `x2` before `x10`.
-fn natural_key(name: &str) -> Vec<(usize, String)> {
-    let characters: Vec<_> = name.chars().collect();
-    let mut key = Vec::new();
-    for run in characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
-        let digits = if run[0].is_ascii_digit() {
-            run.len()
-        } else {
-            0
-        };
-        key.push((digits, run.iter().collect()));
-    }
-    key
-}
-
-/// An expression as a polynomial in the names that have a place among the `variables`.
-fn collect_terms(
-    expression: &Expression,
-    places: &[Option<usize>],
-    variables: usize,
-) -> Sparse<Expression> {
-    let empty = Expression {
-        denominator: expression.denominator.clone(),
-        ..Expression::default()
-    };
-    let mut coefficients = BTreeMap::new();
-    for term in &expression.numerator.terms {
-        let (monomial, rest) = split_term(term, places, variables);
-        let coefficient = coefficients
-            .entry(monomial)
-            .or_insert_with(|| empty.clone());
-        coefficient.numerator.terms.push(rest);
-    }
-    for error in &expression.numerator.errors {
-        let (monomial, rest) = split_term(error, places, variables);
-        let coefficient = coefficients
-            .entry(monomial)
-            .or_insert_with(|| empty.clone());
-        coefficient.numerator.errors.push(rest);
-    }
-    Sparse(coefficients.into_iter().collect())
-}
-
-/// The powers of the variables in a term, and the rest of it.
-fn split_term(term: &Term, places: &[Option<usize>], variables: usize) -> (Monomial, Term) {
-    let mut monomial = Monomial::one(variables);
-    let mut powers = Powers::new();
-    for &(name, exponent) in &term.powers {
-        match places[name as usize] {
-            Some(place) => monomial.0[place] = exponent.unsigned_abs(),
-            None => powers.push((name, exponent)),
-        }
-    }
-    let coefficient = term.coefficient.clone();
-    (
-        monomial,
-        Term {
-            powers,
-            coefficient,
-        },
-    )
 }

@@ -72,6 +72,9 @@ impl System {
         for (equation, _) in &mut self.equations {
             equation.rename(&new_indices);
         }
+        for condition in &mut self.conditions {
+            condition.expression.rename(&new_indices);
+        }
         Ok(self)
     }
 

@@ -19,7 +19,7 @@ pub fn error_term(scope: &mut Scope<'_>, lexer: &mut Lexer<'_>, place: &str) -> 
     lexer.expect(scope, ')')?;
 
     let (mut radius, base_valuation) = base_and_valuation(scope, &base, place)?;
-    scope.require_constant(&radius, Name::IN_ERROR_TERM, place)?;
+    scope.require_constant(radius.names(), Name::IN_ERROR_TERM, place)?;
     source.locate(place, radius.raise(&exponent.into(), &mut scope.budget))?;
 
     let errors = &mut scope.vocabulary.errors;

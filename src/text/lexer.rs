@@ -2,7 +2,7 @@
 
 use super::numbers::{Decimal, starts_number};
 use super::scope::{Scope, Subject};
-use super::source::{is_space, quote, split_bracket, split_digits, split_while};
+use super::source::{is_space, quote, split_bracket, split_digits, split_while, trim_start};
 use super::words::{is_greek_letter, split_variable, starts_name};
 use crate::error::Result;
 use crate::exact::Number;
@@ -50,7 +50,7 @@ const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', 
 /// The ASCII form of an arithmetic operator.
 pub fn operator(c: char) -> Option<char> {
     match c {
-        '+' | '*' | '/' | '^' | '=' => Some(c),
+        '+' | '*' | '/' | '^' | '=' | '≠' => Some(c),
         '·' | '⋅' | '×' | '∙' | '∗' => Some('*'),
         '÷' | '⁄' | '∕' => Some('/'),
         _ => MINUS_SIGNS.contains(&c).then_some('-'),
@@ -138,6 +138,11 @@ fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, 
     let message = match text.as_bytes() {
         [b'*', b'*', ..] => return Ok((Kind::Mark('^'), 2)),
         [b'=', b'=', ..] => return Ok((Kind::Mark('='), 2)),
+        // The second is Maple's, and the third MATLAB's.
+        [b'!', b'=', ..] | [b'<', b'>', ..] | [b'~', b'=', ..] => return Ok((Kind::Mark('≠'), 2)),
+        _ if text.starts_with(['<', '>', '≤', '≥']) && scope.subject == Subject::System => {
+            "the only relations are `=` and `!=`; no inequality is solved".to_owned()
+        }
         // Julia's fractions.
         [b'/', b'/', ..] if scope.subject == Subject::Matrix => return Ok((Kind::Mark('/'), 2)),
         [b'/', b'/', ..] => "is this `//` a division or a comment? \
@@ -244,6 +249,8 @@ pub fn split_command(text: &str) -> Option<(&str, &str)> {
 fn latex_token(text: &str, first: char) -> Option<(Kind, usize)> {
     let (kind, rest) = match split_command(text) {
         Some(("cdot" | "times", rest)) => (Kind::Mark('*'), rest),
+        Some(("neq" | "ne", rest)) => (Kind::Mark('≠'), rest),
+        Some(("not", rest)) => (Kind::Mark('≠'), trim_start(rest).strip_prefix('=')?),
         Some(("frac" | "dfrac" | "tfrac", rest)) => (Kind::Fraction, rest),
         Some((letter, rest)) if is_greek_letter(letter) => (Kind::Name, skip_subscript(rest)),
         None if first.is_alphabetic() => (Kind::Name, skip_subscript(&text[first.len_utf8()..])),

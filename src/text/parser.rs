@@ -12,20 +12,27 @@ use crate::error::{ErrorKind, Result};
 use crate::exact::Expression;
 use crate::limits;
 
-/// The value of the whole of `text`: an expression, or the difference of an equation's two sides.
+/// What a statement says of the difference of its two sides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    Unequal,
+}
+
+/// The value of the whole of `text`.
 pub fn parse<'a>(scope: &mut Scope<'a>, text: &'a str, notation: Notation) -> Result<Expression> {
-    let text = trim(text);
-    let lexer = Lexer::new(scope, text, notation)?;
-    let parser = Parser {
-        scope,
-        text,
-        lexer,
-        operands: Vec::new(),
-        pending: Vec::new(),
-        open_brackets: 0,
-        open_powers: 0,
-    };
-    parser.expression()
+    Parser::new(scope, text, notation, None)?.expression()
+}
+
+/// The same for a text that may be `f = g` or `f != g`, whose value is f − g.
+pub fn parse_statement<'a>(
+    scope: &mut Scope<'a>,
+    text: &'a str,
+    notation: Notation,
+) -> Result<(Expression, Relation)> {
+    let mut parser = Parser::new(scope, text, notation, Some(Relation::Equal))?;
+    let difference = parser.expression()?;
+    Ok((difference, parser.relation.unwrap_or(Relation::Equal)))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,10 +91,34 @@ struct Parser<'s, 'a> {
     pending: Vec<(Operator, &'a str)>,
     open_brackets: usize,
     open_powers: usize,
+    /// The names in the last divisor.
+    divisor_names: Vec<u32>,
+    /// `None` where the text may not have two sides.
+    relation: Option<Relation>,
 }
 
-impl<'a> Parser<'_, 'a> {
-    fn expression(mut self) -> Result<Expression> {
+impl<'s, 'a> Parser<'s, 'a> {
+    fn new(
+        scope: &'s mut Scope<'a>,
+        text: &'a str,
+        notation: Notation,
+        relation: Option<Relation>,
+    ) -> Result<Self> {
+        let text = trim(text);
+        Ok(Self {
+            lexer: Lexer::new(scope, text, notation)?,
+            scope,
+            text,
+            operands: Vec::new(),
+            pending: Vec::new(),
+            open_brackets: 0,
+            open_powers: 0,
+            divisor_names: Vec::new(),
+            relation,
+        })
+    }
+
+    fn expression(&mut self) -> Result<Expression> {
         let source = self.scope.source;
         self.operand()?;
         while let Some(operator) = self.operator()? {
@@ -96,7 +127,7 @@ impl<'a> Parser<'_, 'a> {
             match operator {
                 Operator::Add | Operator::Subtract if self.add_expanded_terms()? => continue,
                 Operator::Equals if !self.pending.is_empty() => {
-                    return source.refuse(place, "an equation has only one `=`");
+                    return source.refuse(place, "an equation has only one `=` or `!=`");
                 }
                 Operator::Juxtapose => self.check_product(last_applied)?,
                 _ => self.advance()?,
@@ -241,7 +272,7 @@ impl<'a> Parser<'_, 'a> {
         let operator = loop {
             let place = self.lexer.token.text;
             let is_in_brackets = self.open_brackets > 0;
-            let may_be_equation = !is_in_brackets && self.scope.subject == Subject::System;
+            let may_be_equation = !is_in_brackets && self.relation.is_some();
             match self.lexer.token.kind {
                 Kind::End => return Ok(None),
                 Kind::Mark(')' | ',') if is_in_brackets => self.close_bracket()?,
@@ -256,6 +287,10 @@ impl<'a> Parser<'_, 'a> {
                 Kind::Mark('/') => break Operator::Divide,
                 Kind::Mark('^') => break Operator::Raise,
                 Kind::Mark('=') if may_be_equation => break Operator::Equals,
+                Kind::Mark('≠') if may_be_equation => {
+                    self.relation = Some(Relation::Unequal);
+                    break Operator::Equals;
+                }
                 Kind::Name | Kind::Fraction | Kind::Mark('(') => break Operator::Juxtapose,
                 Kind::Number(_) => {
                     return source.expected(place, "an operator or a separator before this number");
@@ -332,7 +367,10 @@ impl<'a> Parser<'_, 'a> {
             Operator::Add => left.add(right, &mut scope.budget),
             Operator::Subtract | Operator::Equals => scope.subtract(left, right),
             Operator::Multiply | Operator::Juxtapose => left.multiply(right, &mut scope.budget),
-            Operator::Divide => scope.divide(left, right, place),
+            Operator::Divide => {
+                self.divisor_names = right.names().collect();
+                scope.divide(left, right, place)
+            }
             Operator::Raise => scope.raise(left, right, place),
             Operator::Open(_) | Operator::Negate => unreachable!("these have no left operand"),
         }
@@ -354,7 +392,7 @@ impl<'a> Parser<'_, 'a> {
         Ok(true)
     }
 
-    fn check_product(&self, last_applied: Option<Operator>) -> Result<()> {
+    fn check_product(&mut self, last_applied: Option<Operator>) -> Result<()> {
         let right = &self.lexer.token;
         let product = Product {
             before: &self.text[..offset_in(self.text, right.gap)],
@@ -364,9 +402,15 @@ impl<'a> Parser<'_, 'a> {
             is_in_brackets: self.open_brackets > 0,
             follows_divisor: last_applied == Some(Operator::Divide),
         };
-        match product.objection() {
-            Some(message) => self.scope.source.refuse(right.text, message),
-            None => Ok(()),
+        if let Some(message) = product.objection() {
+            return self.scope.source.refuse(right.text, message);
         }
+        // Many would read `1/x y` as 1/(x·y).
+        if product.follows_divisor {
+            let role = "a divisor that this factor may belong to; write `*` or brackets";
+            let names = self.divisor_names.drain(..);
+            self.scope.require_constant(names, role, right.text)?;
+        }
+        Ok(())
     }
 }

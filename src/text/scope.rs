@@ -1,10 +1,10 @@
 //! What a text has said so far of its names and its field.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::source::Source;
 use crate::error::{ErrorKind, Result};
-use crate::exact::{Budget, CONSTANTS, Expression, Name, Vocabulary};
+use crate::exact::{Budget, CONSTANTS, Condition, Expression, Name, Origin, Vocabulary};
 use crate::field::Rational;
 use crate::limits;
 use crate::poly::is_prime;
@@ -25,7 +25,10 @@ pub struct Scope<'a> {
     pub budget: Budget,
     /// The names that stand for an expression, as Bertini's constants do.
     pub definitions: HashMap<&'a str, Expression>,
+    pub conditions: Vec<Condition>,
     indices: HashMap<String, u32>,
+    /// The expressions of the conditions.
+    nonzero: HashSet<(Expression, Origin)>,
 }
 
 impl<'a> Scope<'a> {
@@ -36,7 +39,9 @@ impl<'a> Scope<'a> {
             vocabulary: Vocabulary::default(),
             budget: Budget::for_text(source.text.len()),
             definitions: HashMap::new(),
+            conditions: Vec::new(),
             indices: HashMap::new(),
+            nonzero: HashSet::new(),
         }
     }
 
@@ -107,7 +112,7 @@ impl<'a> Scope<'a> {
     pub fn note_modulus(&mut self, mut modulus: Expression, place: &str) -> Result<()> {
         self.source.locate(place, modulus.merge(&mut self.budget))?;
         if modulus.names().next().is_some() {
-            self.require_constant(&modulus, "a modulus", place)?;
+            self.require_constant(modulus.names(), "a modulus", place)?;
             let position = self.source.position(place);
             self.vocabulary.moduli.push((modulus, position));
             return Ok(());
@@ -122,27 +127,53 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// Requires every name of `expression` to be a constant, as it serves as `role` at `place`.
+    /// Requires each of the `names` to be a constant, as it is in `role` at `place`.
     pub fn require_constant(
         &mut self,
-        expression: &Expression,
+        names: impl Iterator<Item = u32>,
         role: &'static str,
         place: &str,
     ) -> Result<()> {
-        for index in expression.names() {
+        for index in names {
             let name = &mut self.vocabulary.names[index as usize];
             let may_be_constant =
                 self.subject == Subject::Matrix || CONSTANTS.contains(&name.text.as_str());
             if name.declared || !may_be_constant {
-                let message = format!(
-                    "the variable `{}` cannot be in {role}: the equations must be polynomials",
-                    name.text
-                );
+                let message = format!("the variable `{}` cannot be in {role}", name.text);
                 return self.source.refuse(place, message);
             }
             if name.constant.is_none() {
                 name.constant = Some((self.source.position(place), role));
             }
+        }
+        Ok(())
+    }
+
+    /// Notes that the numerator of `expression`, which is merged, must not vanish.
+    pub fn note_condition(&mut self, expression: &Expression, origin: Origin, place: &str) {
+        // A divisor such as x²·y vanishes where x or y does.
+        let factors = match expression.numerator.single_term() {
+            Some(term) if origin == Origin::Divisor => {
+                let names = term.powers.iter().map(|&(name, _)| name);
+                names.map(Expression::name).collect()
+            }
+            _ => vec![Expression::polynomial(expression.numerator.clone())],
+        };
+        for expression in factors {
+            if self.nonzero.insert((expression.clone(), origin)) {
+                self.conditions.push(Condition {
+                    expression,
+                    position: self.source.position(place),
+                    origin,
+                });
+            }
+        }
+    }
+
+    fn note_divisor(&mut self, divisor: &mut Expression, place: &str) -> Result<()> {
+        if self.subject == Subject::System && divisor.names().next().is_some() {
+            divisor.merge(&mut self.budget)?;
+            self.note_condition(divisor, Origin::Divisor, place);
         }
         Ok(())
     }
@@ -165,7 +196,7 @@ impl<'a> Scope<'a> {
         mut divisor: Expression,
         place: &str,
     ) -> Result<()> {
-        self.require_constant(&divisor, "a divisor", place)?;
+        self.note_divisor(&mut divisor, place)?;
         divisor.invert(&mut self.budget)?;
         dividend.multiply(divisor, &mut self.budget)
     }
@@ -181,7 +212,7 @@ impl<'a> Scope<'a> {
             return self.source.refuse(place, "an exponent must be an integer");
         };
         if exponent < Rational::ZERO {
-            self.require_constant(base, "a negative power", place)?;
+            self.note_divisor(base, place)?;
         }
         base.raise(exponent.numerator(), &mut self.budget)
     }

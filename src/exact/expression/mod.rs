@@ -25,7 +25,7 @@ pub struct Expression {
 }
 
 impl Expression {
-    fn polynomial(numerator: Sum) -> Self {
+    pub fn polynomial(numerator: Sum) -> Self {
         Self {
             numerator,
             denominator: None,
@@ -106,7 +106,12 @@ impl Expression {
     }
 
     pub fn add(&mut self, mut other: Self, budget: &mut Budget) -> Result<()> {
-        if let Some(denominator) = &self.denominator {
+        // Two balls that are written alike may stand for different numbers.
+        let is_common =
+            |sum: &Sum| sum.errors.is_empty() && other.denominator.as_deref() == Some(sum);
+        if self.denominator.as_deref().is_some_and(is_common) {
+            other.denominator = None;
+        } else if let Some(denominator) = &self.denominator {
             other.numerator = other.numerator.times(denominator, budget)?;
         }
         if let Some(denominator) = other.denominator {

@@ -30,7 +30,7 @@ impl Sum {
     }
 
     /// The only term that is not zero, if this is exact.
-    pub(super) fn single_term(&self) -> Option<&Term> {
+    pub fn single_term(&self) -> Option<&Term> {
         let mut nonzero = self.terms.iter().filter(|term| !term.coefficient.is_zero());
         let first = nonzero.next()?;
         let is_alone = nonzero.next().is_none() && self.errors.is_empty();

@@ -59,7 +59,9 @@ fn read_with(
     if equations.is_empty() {
         return source.expected(end_of(text), "an equation");
     }
-    Ok(System::new(scope.vocabulary, equations, fingerprint))
+    let mut system = System::new(scope.vocabulary, equations, fingerprint);
+    system.conditions = scope.conditions;
+    Ok(system)
 }
 
 /// The formats that list their equations, perhaps below a title.

@@ -3,6 +3,7 @@
 use super::equations::{Equations, equation};
 use super::statements::{self, DECIMAL_OR_SEPARATOR, LineEnds, digit_comma};
 use crate::error::Result;
+use crate::text::lexer::Notation;
 use crate::text::scope::Scope;
 use crate::text::source::{first_line, is_digits, split_outside_brackets, trim, trim_start};
 use crate::text::words::is_variable;
@@ -50,7 +51,7 @@ pub fn read<'a>(scope: &mut Scope<'a>, header: &Header<'a>) -> Result<Equations>
     }
     let mut equations = Vec::new();
     for statement in statements {
-        equations.push(equation(scope, statement.text)?);
+        equations.extend(equation(scope, statement.text, Notation::Plain)?);
     }
     Ok(equations)
 }

@@ -4,6 +4,7 @@
 use super::equations::{Equations, equation};
 use crate::error::Result;
 use crate::exact::CONSTANTS;
+use crate::text::lexer::Notation;
 use crate::text::scope::{Scope, Subject};
 use crate::text::source::{end_of, first_line, is_digits, is_space, split_while, trim, words};
 
@@ -49,10 +50,10 @@ pub fn read<'a>(scope: &mut Scope<'a>, header: &Header<'a>) -> Result<Equations>
             return source.expected(end_of(rest), &wanted);
         }
         let Some((statement, after)) = rest.split_once(';') else {
-            equation(scope, rest)?;
+            equation(scope, rest, Notation::Plain)?;
             return source.expected(end_of(rest), "`;`");
         };
-        equations.push(equation(scope, statement)?);
+        equations.extend(equation(scope, statement, Notation::Plain)?);
         rest = after;
     }
     if let Some((next, _)) = rest.split_once(';')
@@ -69,7 +70,7 @@ pub fn read<'a>(scope: &mut Scope<'a>, header: &Header<'a>) -> Result<Equations>
 /// apart and has a name of its own is a remark, as some files have on a variable that they omit.
 fn is_another_equation<'a>(scope: &Scope<'a>, text: &'a str) -> bool {
     let mut trial = Scope::new(scope.source, Subject::System);
-    if equation(&mut trial, text).is_err() {
+    if equation(&mut trial, text, Notation::Plain).is_err() {
         return false;
     }
     let names = &trial.vocabulary.names;

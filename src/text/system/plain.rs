@@ -6,7 +6,6 @@ use super::statements::{self, LineEnds};
 use crate::error::Result;
 use crate::text::latex;
 use crate::text::lexer::Notation;
-use crate::text::parser::parse;
 use crate::text::scope::Scope;
 use crate::text::source::{is_digits, offset_in, quote, split_digits, trim, trim_start};
 use crate::text::words::split_name;
@@ -28,13 +27,13 @@ pub fn read<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equations> {
 
     let mut equations = Vec::new();
     for statement in &statements {
-        equations.push(equation(scope, statement.text)?);
+        equations.push(equation(scope, statement.text, Notation::Plain)?);
     }
     for (label, equation) in labels.into_iter().zip(&equations) {
-        check_label(scope, label, equation)?;
+        check_label(scope, label, equation.as_ref())?;
     }
     ambiguities::check_exponent_letters(scope, &statements)?;
-    Ok(equations)
+    Ok(equations.into_iter().flatten().collect())
 }
 
 /// An environment such as `cases`, with an equation a line.
@@ -50,8 +49,7 @@ pub fn read_latex<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equations>
                 return source.refuse(&line[offset..], "an operator is missing at this `&`");
             }
         }
-        let position = source.position(line);
-        equations.push((parse(scope, line, Notation::Latex)?, position));
+        equations.extend(equation(scope, line, Notation::Latex)?);
     }
     Ok(equations)
 }
@@ -99,7 +97,7 @@ fn is_in_label(c: char) -> bool {
 }
 
 /// Refuses a label that makes its statement a definition or a setting rather than an equation.
-fn check_label(scope: &Scope<'_>, label: &str, (expression, _): &Equation) -> Result<()> {
+fn check_label(scope: &Scope<'_>, label: &str, equation: Option<&Equation>) -> Result<()> {
     let name = split_name(label).0;
     if trim(label).ends_with(":=") && scope.index_of(name).is_some() {
         let message = format!(
@@ -108,8 +106,8 @@ fn check_label(scope: &Scope<'_>, label: &str, (expression, _): &Equation) -> Re
         );
         return scope.source.refuse(label, message);
     }
-    let is_number = expression
-        .as_rational()
+    let is_number = equation
+        .and_then(|(expression, _)| expression.as_rational())
         .is_some_and(|value| !value.is_zero());
     if !label.is_empty() && is_number {
         let message = "this has no unknown, and so is no equation; put `#` before a comment";

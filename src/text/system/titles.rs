@@ -24,8 +24,8 @@ pub fn split(text: &str) -> (&str, &str) {
 /// Whether a line is prose that cannot be an equation: it has no operator, and it has a word before
 /// a space or ends with a colon.
 fn is_title(line: &str) -> bool {
-    let has_operator =
-        line.contains(['=', '+', '*', '^', ';', '\\', '−', '·', '²', '³']) || has_minus(line);
+    let has_operator = line.contains(['=', '+', '*', '^', ';', '\\', '−', '·', '≠', '√', '²', '³'])
+        || has_minus(line);
     let has_function = names_in(line).any(is_function);
     if has_operator || has_function || is_telling(line) || !line.starts_with(char::is_alphabetic) {
         return false;

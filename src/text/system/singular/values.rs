@@ -334,6 +334,11 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             Operator::Raise => scope.raise(&mut expression, right.expression, place)?,
             Operator::Open | Operator::Negate => unreachable!("these have no left operand"),
         }
+        // Singular divides polynomials with a remainder, which it drops.
+        for divisor in std::mem::take(&mut scope.conditions) {
+            let role = "a divisor of Singular's, which drops the remainder";
+            scope.require_constant(divisor.expression.names(), role, place)?;
+        }
         if is_int {
             expression.merge(&mut scope.budget)?;
             check_int(&expression)?;
