@@ -3,7 +3,10 @@
 use std::fmt;
 
 use crate::error::{ErrorKind, Result};
-use crate::fields::{Complexes, Fqt, GaloisField, LongComplexes, LongReals, Qp, Qq, Qt, Reals};
+use crate::field::{Field, ResidueField};
+use crate::fields::{
+    Complexes, Eisenstein, Fqt, GaloisField, LongComplexes, LongReals, Qp, Qq, Qt, Reals,
+};
 
 /// The most fields that a range may hold.
 const LONGEST_RANGE: usize = 10_000;
@@ -22,6 +25,10 @@ pub enum AnyField {
     Qadic(Qq),
     Laurent(Fqt),
     RationalLaurent(Qt),
+    /// Over Q_p too, so that every command is compiled once less.
+    RamifiedQadic(Eisenstein<Qq>),
+    RamifiedLaurent(Eisenstein<Fqt>),
+    Puiseux(Eisenstein<Qt>),
 }
 
 /// Evaluates `$body` with `$field` bound to the field in an [`AnyField`].
@@ -36,6 +43,9 @@ macro_rules! with_field {
             AnyField::Qadic($field) => $body,
             AnyField::Laurent($field) => $body,
             AnyField::RationalLaurent($field) => $body,
+            AnyField::RamifiedQadic($field) => $body,
+            AnyField::RamifiedLaurent($field) => $body,
+            AnyField::Puiseux($field) => $body,
         }
     };
 }
@@ -75,6 +85,46 @@ impl AnyField {
         }
     }
 
+    /// The extension by a root of an Eisenstein `polynomial`, with as many digits of that root.
+    pub fn adjoin(&self, polynomial: &str) -> Result<Self> {
+        Ok(match self {
+            Self::Padic(field) => {
+                let prime = field.prime().expect("Q_p has a prime");
+                let base = Qq::new(GaloisField::new(prime, 1)?, field.precision() as u32)?;
+                Self::RamifiedQadic(extend(&base, polynomial)?)
+            }
+            Self::Qadic(field) => Self::RamifiedQadic(extend(field, polynomial)?),
+            Self::Laurent(field) => Self::RamifiedLaurent(extend(field, polynomial)?),
+            Self::RationalLaurent(field) => Self::Puiseux(extend(field, polynomial)?),
+            _ => {
+                return ErrorKind::Field.refuse(format!(
+                    "--eisenstein: {self} has no valuation, and so no Eisenstein polynomial"
+                ));
+            }
+        })
+    }
+
+    /// The field that `pi` was adjoined to, or else this one. Its name is the one that `--field`
+    /// takes.
+    pub fn unramified(&self) -> Self {
+        match self {
+            Self::RamifiedQadic(field) => Self::Qadic(field.base()),
+            Self::RamifiedLaurent(field) => Self::Laurent(field.base()),
+            Self::Puiseux(field) => Self::RationalLaurent(field.base()),
+            _ => self.clone(),
+        }
+    }
+
+    /// The polynomial of `pi`, if the field has one.
+    pub fn eisenstein(&self) -> Option<String> {
+        match self {
+            Self::RamifiedQadic(field) => Some(field.polynomial()),
+            Self::RamifiedLaurent(field) => Some(field.polynomial()),
+            Self::Puiseux(field) => Some(field.polynomial()),
+            _ => None,
+        }
+    }
+
     pub fn has_valuation(&self) -> bool {
         !matches!(
             self,
@@ -87,6 +137,8 @@ impl AnyField {
         let residues = match self {
             Self::Qadic(field) => field.residue_field(),
             Self::Laurent(field) => field.residue_field(),
+            Self::RamifiedQadic(field) => field.extended().residue_field(),
+            Self::RamifiedLaurent(field) => field.extended().residue_field(),
             _ => return None,
         };
         (residues.degree() > 1).then_some(residues)
@@ -97,6 +149,17 @@ impl fmt::Display for AnyField {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         with_field!(self, |field| write!(f, "{field}"))
     }
+}
+
+/// A place in the polynomial would be taken for one in the input, so the error has none.
+fn extend<K: Field<Element: ResidueField>>(base: &K, polynomial: &str) -> Result<Eisenstein<K>> {
+    Eisenstein::new(base, polynomial, base.precision() as u32).map_err(|error| {
+        let kind = match error.kind() {
+            ErrorKind::Limit => ErrorKind::Limit,
+            _ => ErrorKind::Field,
+        };
+        kind.because(format!("--eisenstein: {}", error.message()))
+    })
 }
 
 /// The bits in a name such as `R256`, `R_256` or `RR(256)`. Too many to count become the most.

@@ -88,9 +88,14 @@ impl MinimalPolynomial {
         self.lower.len()
     }
 
+    /// The highest power of an earlier symbol in a coefficient.
+    pub fn coefficient_degree(&self) -> u32 {
+        let exponents = self.lower.iter().flatten().flat_map(|term| &term.exponents);
+        exponents.copied().max().unwrap_or(0)
+    }
+
     pub fn has_rational_coefficients(&self) -> bool {
-        let mut exponents = self.lower.iter().flatten().flat_map(|term| &term.exponents);
-        exponents.all(|&exponent| exponent == 0)
+        self.coefficient_degree() == 0
     }
 
     /// All coefficients, constant term first, if they are small integers.

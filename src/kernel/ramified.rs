@@ -39,7 +39,8 @@ impl<B: Base> RamifiedRing<B> {
         let mut ring = Self {
             width: base.width(),
             base,
-            degree: ramification.degree(),
+            // With fewer digits than e, ϖ is zero and the higher coordinates mean nothing.
+            degree: ramification.degree().min(digits as usize),
             digits,
             overflow: Vec::new(),
             units: None,

@@ -100,6 +100,12 @@ impl<K: Field<Element: ResidueField>> Eisenstein<K> {
         self.integers.base_at(digits)
     }
 
+    /// The same at any precision.
+    #[cfg(feature = "dynamic")]
+    pub(crate) fn extended(&self) -> &K {
+        &self.integers.base
+    }
+
     /// The root `pi`.
     pub fn uniformizer(&self) -> Ramified<K> {
         self.at(self.digits - 1).integer(1).shifted(self, 1)
@@ -228,6 +234,7 @@ impl<K: Field<Element: ResidueField>> fmt::Debug for Eisenstein<K> {
 
 impl<K: Field<Element: ResidueField>> Field for Eisenstein<K> {
     type Element = Ramified<K>;
+    const RATIONAL_COEFFICIENTS: bool = K::RATIONAL_COEFFICIENTS;
 
     fn rational(&self, value: &Rational) -> Option<Ramified<K>> {
         Ball::from_rational(self, value).map(Local::from)
