@@ -10,7 +10,14 @@ use crate::exact::Warning;
 use crate::field::Norm;
 
 /// The keys that any command may have, around those of its own.
-const COMMON_KEYS: [&str; 5] = ["field", "modulus", "condition", "digits_lost", "warnings"];
+const COMMON_KEYS: [&str; 6] = [
+    "field",
+    "modulus",
+    "eisenstein",
+    "condition",
+    "digits_lost",
+    "warnings",
+];
 
 /// How sensitive an answer is to its input. It is worked out only where fields are compared.
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +62,9 @@ impl Answer {
             Ok((field, findings)) => {
                 if let Some(modulus) = field.extension() {
                     keys.push(("modulus", Value::text(modulus)));
+                }
+                if let Some(polynomial) = field.eisenstein() {
+                    keys.push(("eisenstein", Value::text(polynomial)));
                 }
                 keys.extend(findings.keys);
                 if let Some(conditioning) = findings.presentation.conditioning {

@@ -88,6 +88,9 @@ pub struct Settings {
     pub field: Vec<String>,
     /// The minimal polynomial of the generator `a`, in place of Conway's.
     pub modulus: Option<String>,
+    /// A polynomial whose root `pi` is adjoined to each field: see
+    /// [`Eisenstein::new`](crate::Eisenstein::new). Digits then count powers of `pi`.
+    pub eisenstein: Option<String>,
     /// See [`System::with_variables`](crate::System::with_variables).
     pub variables: Option<Vec<String>>,
     /// The absolute digits of a field with a valuation; 20 by default. Over R and C, see

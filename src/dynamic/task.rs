@@ -192,7 +192,11 @@ impl Problem {
             match AnyField::parse(&name, settings.precision(), modulus) {
                 Ok(field) => {
                     may_use_modulus |= field.extension().is_some();
-                    fields.push((field.to_string(), Ok(field)));
+                    let name = field.to_string();
+                    fields.push(match &settings.eisenstein {
+                        Some(polynomial) => (name, field.adjoin(polynomial)),
+                        None => (name, Ok(field)),
+                    });
                 }
                 Err(error) => {
                     may_use_modulus = true;

@@ -19,6 +19,11 @@ pub fn lines(answers: &[Answer]) -> Vec<String> {
         {
             lines.push(format!("# in {field}, a is a root of {modulus}"));
         }
+        if let Ok((field, _)) = &answer.outcome
+            && let Some(polynomial) = field.eisenstein()
+        {
+            lines.push(format!("# in {field}, pi is a root of {polynomial}"));
+        }
     }
     lines
 }

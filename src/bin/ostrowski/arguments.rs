@@ -89,6 +89,9 @@ pub struct Flags {
     /// The minimal polynomial of the generator a of F_q or Q_q [default: Conway's]
     #[arg(long, global = true, value_name = "POLY", allow_hyphen_values = true)]
     modulus: Option<String>,
+    /// Adjoin a root pi of this Eisenstein polynomial, such as pi^2-7; digits count powers of pi
+    #[arg(long, global = true, value_name = "POLY", allow_hyphen_values = true)]
+    eisenstein: Option<String>,
     /// The unknowns, in this order; any other name must be a constant (solve, tropical)
     #[arg(long, global = true, value_name = "x,y,…")]
     variables: Option<String>,
@@ -189,6 +192,7 @@ impl Flags {
         let mut settings = Settings::default();
         settings.field = self.field.clone();
         settings.modulus = self.modulus.clone();
+        settings.eisenstein = self.eisenstein.clone();
         settings.variables = self.variables.as_deref().map(split_names);
         settings.prec = self.prec;
         settings.inexact = self.inexact;

@@ -57,6 +57,11 @@ fn preamble(field: &AnyField, digits: i64) -> String {
             format!("K.<t> = LaurentSeriesRing(GF({}))", field.characteristic())
         }
         AnyField::RationalLaurent(_) => "K.<t> = LaurentSeriesRing(QQ)".to_owned(),
+        AnyField::RamifiedQadic(_) | AnyField::RamifiedLaurent(_) | AnyField::Puiseux(_) => {
+            let polynomial = field.eisenstein().unwrap_or_default();
+            let base = preamble(&field.unramified(), digits);
+            format!("{base}\npi = polygen(K)\nK.<pi> = K.extension({polynomial})")
+        }
     }
 }
 
