@@ -44,9 +44,12 @@ pub fn afford_elements<K: Field>(
     };
     // The digits are held twice: in the element, and in the working arithmetic.
     let significand = <K::Element as FinitePrecisionField>::Geometry::bytes_of_significand(field);
-    let bytes_of_digits = 2.0 * (bytes_of_a_digit * digits as f64 + significand as f64).max(8.0);
+    // An element of a ramified field is e coordinates, which share its digits.
+    let coordinates = field.ramification().min(digits).max(1) as f64;
+    let digits = digits as f64 / coordinates;
+    let bytes_of_digits = 2.0 * (bytes_of_a_digit * digits + significand as f64).max(8.0);
     options.afford(
-        count * (size_of::<K::Element>() as f64 + bytes_of_digits),
+        count * coordinates * (size_of::<K::Element>() as f64 + bytes_of_digits),
         what,
     )
 }

@@ -120,7 +120,7 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
                 Self::new(field, self.binding, self.digits + guard).divide(expression)?
             };
             let Division::Quotient(value) = division else {
-                if guard > decisive_guard(expression) {
+                if guard > decisive_guard(expression) * field.ramification() {
                     return Err(self.zero_divisor());
                 }
                 guard += guard.max(FIRST_GUARD);

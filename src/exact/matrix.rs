@@ -202,11 +202,11 @@ impl ExactMatrix {
         }
     }
 
-    /// The most digits that an approximate entry can have, in a field of `field_digits`.
-    pub(super) fn approximate_digits(&self, field_digits: i64) -> i64 {
+    /// The most digits that an approximate entry can have, in a `field` of `field_digits`.
+    pub(super) fn approximate_digits(&self, field: &impl Field, field_digits: i64) -> i64 {
         match self.vocabulary.errors {
             Some((.., exponent)) if !self.inexact => {
-                field_digits.max(2 * exponent.abs() + GUARD_DIGITS)
+                field_digits.max(2 * exponent.abs() * field.ramification() + GUARD_DIGITS)
             }
             _ => field_digits,
         }

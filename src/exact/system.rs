@@ -247,7 +247,7 @@ impl System {
         if let Some((.., exponent)) = self.vocabulary.errors
             && !self.inexact
         {
-            digits += 2 * exponent.abs();
+            digits += 2 * exponent.abs() * field.ramification();
         }
 
         let mut equations = Vec::new();

@@ -28,7 +28,7 @@ pub fn to_matrix<F: FinitePrecisionField>(
 ) -> Result<DMatrix<F>> {
     let exact = field_digits(field);
     afford(matrix, field, 1.0, exact, &Options::new())?;
-    let approximate = matrix.approximate_digits(exact);
+    let approximate = matrix.approximate_digits(field, exact);
     matrix
         .entries(field)?
         .evaluate(field, EntryDigits { exact, approximate })
@@ -176,7 +176,7 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Inquiry<'_, F, Q> {
         let Setting { field, options, .. } = self.setting;
         let wanted = F::field_precision(field);
         if self.matrix.accuracy() != Accuracy::Exact {
-            let a = self.with_digits(self.matrix.approximate_digits(wanted))?;
+            let a = self.with_digits(self.matrix.approximate_digits(field, wanted))?;
             return Q::answer(&a, options);
         }
         drive(

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::exact::digits::{afford_elements, ladder_from, require_digits, separating_digits};
 use crate::exact::equations::is_solution;
 use crate::field::{Field, FieldExt, Rational, ResidueField};
-use crate::fields::{Fqt, GaloisField, Laurent};
+use crate::fields::{Eisenstein, Fqt, GaloisField, Laurent, Ramified};
 use crate::kernel::Word;
 use crate::parametrization::Parametrization;
 use crate::poly::{RootValuation, Sparse};
@@ -126,7 +126,16 @@ pub fn tropical<F: ResidueField>(problem: Problem<F>) -> Result<Tropical> {
     if const { <F::Context as Field>::RATIONAL_COEFFICIENTS } {
         let prime = random_prime(&mut Rng::with_seed(!problem.seed));
         let reduction = Fqt::new(GaloisField::new(prime, 1)?, 1)?;
-        return problem.over::<Laurent>(&reduction).valuations();
+        let symbols = problem.field.symbols();
+        if symbols.len() == 1 {
+            return problem.over::<Laurent>(&reduction).valuations();
+        }
+        if let [_, pi] = &symbols[..]
+            && let Some(polynomial) = pi.minimal_polynomial.clone()
+            && let Ok(ramified) = Eisenstein::by(&reduction, polynomial, 1)
+        {
+            return problem.over::<Ramified<Fqt>>(&ramified).valuations();
+        }
     }
     problem.valuations()
 }
@@ -149,7 +158,7 @@ impl<F: ResidueField> Problem<'_, F> {
 
     fn word_digits(&self) -> i64 {
         let prime = self.field.prime();
-        prime.map_or(FIRST_DIGITS, Word::fastest_digits)
+        prime.map_or(FIRST_DIGITS, Word::fastest_digits) * self.field.ramification()
     }
 
     fn exact_roots<'a>(
@@ -296,7 +305,8 @@ impl<F: ResidueField> Problem<'_, F> {
         Ok(())
     }
 
-    /// One more than the input's degree in t.
+    /// One more than the input's degree in t. Where an Eisenstein polynomial ties π to t, it is
+    /// Bézout's bound on that curve, with room for a derivative along it.
     fn digits_of_a_power(&self) -> i64 {
         let terms = self
             .equations
@@ -304,7 +314,11 @@ impl<F: ResidueField> Problem<'_, F> {
             .flat_map(|c| c.numerator.all());
         let powers = terms.flat_map(|term| &term.powers);
         let degree = powers.map(|&(_, exponent)| i64::from(exponent.abs())).max();
-        degree.unwrap_or(0) + 1
+        let symbols = self.field.symbols().into_iter();
+        let curves = symbols.filter_map(|symbol| symbol.minimal_polynomial);
+        let curve_degree: i64 = curves.map(|f| i64::from(f.coefficient_degree())).sum();
+        let e = self.field.ramification();
+        (e + curve_degree) * (degree.unwrap_or(0) + 1) + e * curve_degree
     }
 
     /// The rational point that the digits suggest, if it solves the equations exactly.
