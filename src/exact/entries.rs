@@ -149,13 +149,18 @@ impl Entries<'_> {
     }
 
     fn shadow<K: Field>(&self, field: &K, seed: u64) -> Result<Box<dyn MatrixShadow>> {
-        in_shadow(field, &mut Rng::with_seed(seed), |shadow, _| {
-            with_finite!(shadow, |finite| {
-                let shadower = Shadower::new(shadow, finite, &self.binding);
-                let image = self.image(&shadower);
-                Ok(image.map(|image| matrix_shadow(shadower.field, image)))
-            })
-        })
+        in_shadow(
+            field,
+            &self.binding,
+            &mut Rng::with_seed(seed),
+            |shadow, _| {
+                with_finite!(shadow, |finite| {
+                    let shadower = Shadower::new(shadow, finite, &self.binding);
+                    let image = self.image(&shadower);
+                    Ok(image.map(|image| matrix_shadow(shadower.field, image)))
+                })
+            },
+        )
     }
 
     /// `None` if a divisor vanishes.

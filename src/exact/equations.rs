@@ -105,7 +105,7 @@ impl ExactEquations {
     ) -> Result<Box<dyn Shadow>> {
         let binding = self.binding.clone();
         let characteristic = field.characteristic();
-        in_shadow(field, rng, |shadow, _| {
+        in_shadow(field, &binding, rng, |shadow, _| {
             with_finite!(shadow, |finite| {
                 let shadower = Shadower::new(shadow, finite, &binding);
                 self.shadow_by(shadower, characteristic, order, options)

@@ -275,11 +275,15 @@ impl<'a, S: Residues> Shadower<'a, S> {
 /// Runs `work` in shadows of `field` until it does not meet an unlucky prime.
 pub fn in_shadow<K: Field, T>(
     field: &K,
+    binding: &[Option<usize>],
     rng: &mut Rng,
     mut work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>,
 ) -> Result<T> {
     let symbols = field.symbols().into_iter();
-    let polynomials: Vec<_> = symbols.map(|symbol| symbol.minimal_polynomial).collect();
+    let mut polynomials: Vec<_> = symbols.map(|symbol| symbol.minimal_polynomial).collect();
+    // A root can be dear to find, and none is needed past the last symbol in the `binding`.
+    let needed = binding.iter().flatten().max().map_or(0, |last| last + 1);
+    polynomials.truncate(needed);
     for _ in 0..SHADOW_ATTEMPTS {
         let shadow = ShadowField::new(field.characteristic(), &polynomials, rng)?;
         if let Some(result) = work(&shadow, rng)? {

@@ -52,6 +52,11 @@ impl SymbolTerm {
         }
     }
 
+    /// The exponent of the symbol with this index.
+    pub fn exponent(&self, symbol: usize) -> u32 {
+        self.exponents.get(symbol).copied().unwrap_or(0)
+    }
+
     /// `None` if the field lacks the coefficient.
     pub fn value<K: Field>(&self, field: &K, symbols: &[Symbol<K::Element>]) -> Option<K::Element> {
         let mut product = field.rational(&self.coefficient)?;
@@ -86,6 +91,16 @@ impl MinimalPolynomial {
 
     pub fn degree(&self) -> usize {
         self.lower.len()
+    }
+
+    /// The degree in the earlier symbol with this index.
+    pub fn degree_in(&self, symbol: usize) -> usize {
+        let exponents = self
+            .lower
+            .iter()
+            .flatten()
+            .map(|term| term.exponent(symbol));
+        exponents.max().unwrap_or(0) as usize
     }
 
     /// The highest power of an earlier symbol in a coefficient.

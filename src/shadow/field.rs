@@ -1,7 +1,8 @@
 //! The large random finite field that a shadow lies in.
 
+use super::symbols::images;
 use crate::error::{Error, ErrorKind, Result};
-use crate::field::{Digits, MinimalPolynomial, Packing, Rational, SymbolTerm};
+use crate::field::{Digits, MinimalPolynomial, Packing, Rational};
 use crate::kernel::{Residues, WideRing, Word};
 use crate::poly::{FiniteField, irreducible_polynomial, is_prime};
 use crate::random::Rng;
@@ -95,46 +96,6 @@ fn no_such_field() -> Error {
     ErrorKind::Field.because(
         "the field's characteristic must be 0 or a prime, and its symbol's polynomial irreducible",
     )
-}
-
-/// An image of each symbol in turn, unless the earlier ones leave its polynomial without a root.
-fn images<S: Residues>(
-    field: &FiniteField<S>,
-    polynomials: &[Option<MinimalPolynomial>],
-    rng: &mut Rng,
-) -> Option<Vec<Digits<'static>>> {
-    let mut images = Vec::new();
-    for polynomial in polynomials {
-        let Some(polynomial) = polynomial else {
-            images.push(field.random(rng));
-            continue;
-        };
-        let mut coefficients = Vec::new();
-        for terms in &polynomial.lower {
-            coefficients.push(sum_of(field, terms, &images)?);
-        }
-        coefficients.push(field.ring.one());
-        images.push(field.roots(&coefficients).into_iter().next()?);
-    }
-    Some(images.iter().map(|x| field.ring.unpack(x)).collect())
-}
-
-/// The sum of some `terms` at the `images` of the symbols, unless a denominator vanishes.
-fn sum_of<S: Residues>(
-    field: &FiniteField<S>,
-    terms: &[SymbolTerm],
-    images: &[S::Elem],
-) -> Option<S::Elem> {
-    let ring = &field.ring;
-    let mut sum = ring.zero();
-    for term in terms {
-        let mut product = field.rational(&term.coefficient)?;
-        for (image, &exponent) in images.iter().zip(&term.exponents) {
-            product = ring.mul(&product, &ring.power(image, exponent.into()));
-        }
-        sum = ring.add(&sum, &product);
-    }
-    Some(sum)
 }
 
 impl Finite {

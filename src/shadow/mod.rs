@@ -8,6 +8,7 @@ mod matrix;
 mod multiplicities;
 mod remainders;
 mod search;
+mod symbols;
 mod system;
 
 pub(crate) use field::{Finite, ShadowField, random_prime, with_finite};
