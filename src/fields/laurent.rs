@@ -160,7 +160,7 @@ impl LocalField for Fqt {
         self.coefficients == other.coefficients
     }
 
-    fn uniformizer(&self) -> (String, f64) {
+    fn describe_uniformizer(&self) -> (String, f64) {
         (
             "t".to_owned(),
             (self.coefficients.prime() as f64)
@@ -169,7 +169,11 @@ impl LocalField for Fqt {
         )
     }
 
-    fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, Vec<u64>)> {
+    fn split_rational(
+        &self,
+        value: &Rational,
+        digits: impl Fn(i64) -> i64,
+    ) -> Option<(i64, Vec<u64>)> {
         Some(match self.in_prime_field(value)? {
             0 => (EXACT, Vec::new()),
             constant => (0, self.truncate(vec![constant], digits(0))),

@@ -46,11 +46,15 @@ pub trait LocalField: Field<Element = Local<Self>> {
     /// Whether the two differ at most in precision.
     fn same_field(&self, other: &Self) -> bool;
     /// The name of π, and 1/|π|.
-    fn uniformizer(&self) -> (String, f64);
+    fn describe_uniformizer(&self) -> (String, f64);
 
     /// The valuation of a nonzero rational (`EXACT` if it vanishes here) and its unit part, to as
     /// many digits as `digits` says for that valuation. `None` if its denominator vanishes.
-    fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, Self::Integer)>;
+    fn split_rational(
+        &self,
+        value: &Rational,
+        digits: impl Fn(i64) -> i64,
+    ) -> Option<(i64, Self::Integer)>;
     /// a modulo π^`digits`.
     fn truncate(&self, a: Self::Integer, digits: i64) -> Self::Integer;
     /// The valuation and the unit part, or `None` for zero.
@@ -186,7 +190,8 @@ impl<K: LocalField> Ball<K> {
         if value.is_zero() {
             return Some(Self::around_zero(field.clone()));
         }
-        let (valuation, unit) = field.embed(value, |valuation| field.digits() - valuation)?;
+        let (valuation, unit) =
+            field.split_rational(value, |valuation| field.digits() - valuation)?;
         Some(if valuation < field.digits() {
             Self {
                 field: field.clone(),
@@ -286,7 +291,9 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
     }
 
     fn norm(&self) -> Norm {
-        let base = self.ball().map_or(1.0, |ball| ball.field.uniformizer().1);
+        let base = self
+            .ball()
+            .map_or(1.0, |ball| ball.field.describe_uniformizer().1);
         self.valuation()
             .map_or(Norm::ZERO, |valuation| Norm::new(base).powi(-valuation))
     }
@@ -305,7 +312,7 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
         match (&self.0, &other.0) {
             (Repr::Ball(a), Repr::Ball(b)) => a.field.same_field(&b.field),
             (Repr::Ball(ball), Repr::Exact(value)) | (Repr::Exact(value), Repr::Ball(ball)) => {
-                value.is_int() || ball.field.embed(value, |_| 0).is_some()
+                value.is_int() || ball.field.split_rational(value, |_| 0).is_some()
             }
             _ => true,
         }

@@ -68,7 +68,7 @@ impl<K: LocalField> Ball<K> {
         if value.is_one() {
             return Some(self.clone().into());
         }
-        let (valuation, unit) = self.field.embed(value, |_| self.relative())?;
+        let (valuation, unit) = self.field.split_rational(value, |_| self.relative())?;
         let field = self.field.at(valuation + self.relative());
         Some(if valuation == EXACT {
             Local::zero()

@@ -188,12 +188,12 @@ impl LocalField for Qp {
         self.prime == other.prime
     }
 
-    fn uniformizer(&self) -> (String, f64) {
+    fn describe_uniformizer(&self) -> (String, f64) {
         (self.prime.to_string(), self.prime as f64)
     }
 
     #[inline]
-    fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, UBig)> {
+    fn split_rational(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, UBig)> {
         let (up, numerator) = self.split(value.numerator().unsigned_abs())?;
         let (down, denominator) = if value.is_int() {
             (0, UBig::ONE)

@@ -52,7 +52,7 @@ pub enum Form {
 
 impl<K: LocalField> Ball<K> {
     fn error_term(&self) -> String {
-        error_term(&self.field.uniformizer().0, self.field.digits())
+        error_term(&self.field.describe_uniformizer().0, self.field.digits())
     }
 
     fn to_text(&self, form: Form) -> String {
@@ -64,7 +64,7 @@ impl<K: LocalField> Ball<K> {
 
     /// The series in π.
     fn to_series(&self) -> String {
-        let name = self.field.uniformizer().0;
+        let name = self.field.describe_uniformizer().0;
         let mut terms = Vec::new();
         for (exponent, digit) in (self.valuation..).zip(self.field.expansion(&self.unit)) {
             if digit != "0" {

@@ -139,13 +139,17 @@ impl LocalField for Qq {
         self.residues == other.residues
     }
 
-    fn uniformizer(&self) -> (String, f64) {
-        self.base.uniformizer()
+    fn describe_uniformizer(&self) -> (String, f64) {
+        self.base.describe_uniformizer()
     }
 
-    fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, Vec<UBig>)> {
+    fn split_rational(
+        &self,
+        value: &Rational,
+        digits: impl Fn(i64) -> i64,
+    ) -> Option<(i64, Vec<UBig>)> {
         self.base
-            .embed(value, digits)
+            .split_rational(value, digits)
             .map(|(valuation, unit)| (valuation, trimmed([unit])))
     }
 

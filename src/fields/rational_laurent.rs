@@ -89,11 +89,15 @@ impl LocalField for Qt {
         true
     }
 
-    fn uniformizer(&self) -> (String, f64) {
+    fn describe_uniformizer(&self) -> (String, f64) {
         ("t".to_owned(), 2.0)
     }
 
-    fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, Series)> {
+    fn split_rational(
+        &self,
+        value: &Rational,
+        digits: impl Fn(i64) -> i64,
+    ) -> Option<(i64, Series)> {
         Some((0, self.truncate(self.lift(value), digits(0))))
     }
 

@@ -38,11 +38,15 @@ impl<K: Field<Element: ResidueField>> LocalField for Eisenstein<K> {
                 && own.base.integer(1).is_compatible(&other.base.integer(1))
     }
 
-    fn uniformizer(&self) -> (String, f64) {
+    fn describe_uniformizer(&self) -> (String, f64) {
         (self.integers.name.clone(), self.integers.inverse_norm)
     }
 
-    fn embed(&self, value: &Rational, digits: impl Fn(i64) -> i64) -> Option<(i64, Self::Integer)> {
+    fn split_rational(
+        &self,
+        value: &Rational,
+        digits: impl Fn(i64) -> i64,
+    ) -> Option<(i64, Self::Integer)> {
         let integers = &self.integers;
         let e = self.degree();
         // Most numbers are units, for which the first precision is the right one.
@@ -135,9 +139,12 @@ impl<K: Field<Element: ResidueField>> LocalField for Eisenstein<K> {
         let mut terms = Vec::new();
         for (c, exponent) in coordinates.iter().zip(0..) {
             if c.valuation().is_some() {
-                // A user's own element may not say which part of its text is the error.
-                let centre = c.centre().unwrap_or_else(|| format!("{c:#}"));
-                terms.push(term(&centre, name, exponent));
+                terms.push(match c.centre() {
+                    Some(centre) => term(&centre, name, exponent),
+                    // A user's own element is printed whole, with whatever error term it has.
+                    None if exponent == 0 => format!("({c:#})"),
+                    None => format!("({c:#})*{}", term("1", name, exponent)),
+                });
             }
         }
         terms.push(error_term(name, self.digits));
