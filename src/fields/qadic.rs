@@ -1,6 +1,7 @@
 //! Q_q, the unramified extensions of Q_p.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::fmt;
 
 use dashu_int::{IBig, UBig};
@@ -11,6 +12,10 @@ use super::padic::Qp;
 use crate::compiled::{self, ResidueRoutines, Routines, ValuationRoutines};
 use crate::error::Result;
 use crate::field::{Digits, Field, Packing, Rational, Symbol};
+use crate::kernel::{Arithmetic, Residues, WideRing};
+
+/// From so many coordinates on, a product pays for the way to a packed ring and back.
+const FEWEST_COORDINATES_TO_PACK: usize = 6;
 
 /// Q_p\[a\]/(μ), the unramified extension with a given residue field, at an absolute precision.
 ///
@@ -52,6 +57,24 @@ impl Qq {
     pub fn generator(&self) -> Qadic {
         let coordinates = self.fold(vec![IBig::ZERO, IBig::ONE], self.digits());
         Ball::new(self.clone(), coordinates, 0).into()
+    }
+
+    /// a·b in the packed ring modulo p^`digits`. The last few rings are remembered, with the
+    /// reciprocals of p^`digits` and μ.
+    fn packed_product(&self, a: &[UBig], b: &[UBig], digits: i64) -> Vec<UBig> {
+        const SLOTS: usize = 32;
+        thread_local!(static RINGS: RefCell<[Option<(Qq, WideRing)>; SLOTS]> = const {
+            RefCell::new([const { None }; SLOTS])
+        });
+        let key = self.at(digits);
+        RINGS.with_borrow_mut(|rings| {
+            let slot = &mut rings[digits as usize % SLOTS];
+            slot.take_if(|(field, _)| *field != key);
+            let (_, ring) = slot
+                .get_or_insert_with(|| (key, WideRing::new(&self.residues.packing(false), digits)));
+            let [a, b] = [a, b].map(|x| ring.pack(&Digits::Coordinates(Cow::Borrowed(x))));
+            self.import(ring.unpack(&ring.mul(&a, &b)))
+        })
     }
 
     /// A polynomial in `a` modulo μ and p^`digits`.
@@ -191,7 +214,10 @@ impl LocalField for Qq {
     }
 
     fn mul(&self, a: &Vec<UBig>, b: &Vec<UBig>, digits: i64) -> Vec<UBig> {
-        let mut product = vec![IBig::ZERO; a.len() + b.len()];
+        if a.len().min(b.len()) >= FEWEST_COORDINATES_TO_PACK && digits > 0 {
+            return self.packed_product(a, b, digits);
+        }
+        let mut product = vec![IBig::ZERO; (a.len() + b.len()).saturating_sub(1)];
         for (i, x) in a.iter().enumerate() {
             for (sum, y) in product[i..].iter_mut().zip(b) {
                 *sum += x * y;

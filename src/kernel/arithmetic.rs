@@ -7,7 +7,7 @@ use std::ops::Range;
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 
-use super::{Mat, View, ViewMut, share_columns};
+use super::{Mat, View, ViewMut, convolution, share_columns};
 use crate::field::Digits;
 
 /// The size of what cannot be told from zero.
@@ -205,6 +205,16 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
         x.iter()
             .zip(y)
             .fold(self.zero(), |sum, (x, y)| self.add(&sum, &self.mul(x, y)))
+    }
+
+    /// The product of two polynomials, constant term first. Leading zeros stay.
+    fn convolve(&self, f: &[Self::Elem], g: &[Self::Elem]) -> Vec<Self::Elem> {
+        convolution::by_multiples(self, f, g)
+    }
+
+    /// From so many terms on, [`Self::convolve`] takes less than quadratic time.
+    fn long_polynomial(&self) -> usize {
+        usize::MAX
     }
 
     /// C ±= A·B on this thread, none of them empty.

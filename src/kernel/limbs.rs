@@ -13,7 +13,7 @@ use super::schoolbook::{SCHOOLBOOK, add_product, add_words};
 use super::simd::Simd;
 use super::wide::{Words, to_integer, to_words, with_zeros};
 use super::word::Divisor;
-use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
+use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word, convolution};
 use crate::field::Digits;
 
 /// Evaluates `$body` with `$width` a constant where `$length` is small, so that its loops unroll.
@@ -128,16 +128,22 @@ impl<E: Words> Limbs<E> {
                 for (a, b) in terms {
                     add_product(sum, &a.words()[..width], &b.words()[..width]);
                 }
-                let Some(folding) = &self.by_words else {
-                    return self.reduce_integer(&to_integer(sum));
-                };
-                let mut residue = E::zeros(width);
-                let words = &mut residue.words_mut()[..width];
-                folding.reduce(sum, words);
-                self.trim(words);
-                residue
+                self.reduce_sum(width, sum)
             },
         )
+    }
+
+    /// The residue of a sum of products, which has 2·`width` + 1 words.
+    #[inline(always)]
+    fn reduce_sum(&self, width: usize, sum: &mut [u64]) -> E {
+        let Some(folding) = &self.by_words else {
+            return self.reduce_integer(&to_integer(sum));
+        };
+        let mut residue = E::zeros(width);
+        let words = &mut residue.words_mut()[..width];
+        folding.reduce(sum, words);
+        self.trim(words);
+        residue
     }
 
     /// Takes the modulus from what a [`Folding`] left, in the rare case that it has reached it.
@@ -342,6 +348,15 @@ impl<E: Words> Arithmetic for Limbs<E> {
 
     fn dot(&self, x: &[E], y: &[E]) -> E {
         self.sum_of_products(None, x, y)
+    }
+
+    fn convolve(&self, f: &[E], g: &[E]) -> Vec<E> {
+        convolution::of_integers(self, f, g, |sum| self.reduce_sum(self.width(), sum))
+    }
+
+    /// A fit to measurements: the coefficients have about 500 words in all.
+    fn long_polynomial(&self) -> usize {
+        (500 / self.width()).max(12)
     }
 
     fn product(&self, mut c: ViewMut<'_, E>, sign: Sign, a: View<'_, E>, b: View<'_, E>) {

@@ -2,6 +2,8 @@
 //! here, and attaches the proven precision on the way out.
 
 mod arithmetic;
+mod convolution;
+mod division;
 mod doubles;
 mod floats;
 mod folding;
@@ -24,6 +26,7 @@ mod wide;
 mod word;
 
 pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign};
+pub use division::{Monic, inverse_series};
 pub use fraction::coprime_fraction;
 pub use frame::{Carries, Frame};
 pub(crate) use frame::{in_frame, with_balls, with_residues};

@@ -117,6 +117,8 @@ impl Arithmetic for WideRing {
         fn scale(xs: &mut [Wide], factor: &Wide);
         fn axpy(y: &mut [Wide], a: &Wide, x: &[Wide]);
         fn dot(x: &[Wide], y: &[Wide]) -> Wide;
+        fn convolve(f: &[Wide], g: &[Wide]) -> Vec<Wide>;
+        fn long_polynomial() -> usize;
         fn product(c: ViewMut<'_, Wide>, sign: Sign, a: View<'_, Wide>, b: View<'_, Wide>);
     }
 }

@@ -1,12 +1,18 @@
 //! Polynomials over a packed ring: finite fields, unramified extensions and power series.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use dashu_int::UBig;
 
+use super::arithmetic::product_by_columns;
+use super::convolution::{by_multiples, product_length, significant};
 use super::wide::Words;
-use super::{Arithmetic, Limbs, Mat, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
+use super::{Arithmetic, Limbs, Mat, Monic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
 use crate::field::Digits;
+
+/// A product of matrices in the tile kernel takes so many times less for a term than a lone one.
+const GAIN_OF_TILES: usize = 8;
 
 /// A ring Z/p^e whose elements can be laid side by side.
 pub trait Base: Residues {
@@ -62,8 +68,8 @@ impl Base for Limbs {
 #[derive(Clone, Debug)]
 pub struct Tower<B: Base> {
     base: B,
-    /// a^f, on 1, a, …, a^(f−1).
-    overflow: Vec<B::Elem>,
+    /// μ.
+    modulus: Arc<Monic<B::Elem>>,
     terms: usize,
     /// Whether the uniformizer is t, not p.
     series: bool,
@@ -72,13 +78,10 @@ pub struct Tower<B: Base> {
 impl<B: Base> Tower<B> {
     /// The extension of `base` by a root of the monic `modulus`.
     pub fn extension(base: B, modulus: &[i64]) -> Self {
-        let overflow = modulus[..modulus.len() - 1]
-            .iter()
-            .map(|&c| base.neg(&base.integer(c)))
-            .collect();
+        let modulus: Vec<_> = modulus.iter().map(|&c| base.integer(c)).collect();
         Self {
+            modulus: Arc::new(Monic::new(&base, &modulus)),
             base,
-            overflow,
             terms: 1,
             series: false,
         }
@@ -94,7 +97,7 @@ impl<B: Base> Tower<B> {
     }
 
     pub fn degree(&self) -> usize {
-        self.overflow.len()
+        self.modulus.degree()
     }
 
     pub fn prime(&self) -> u64 {
@@ -139,6 +142,40 @@ impl<B: Base> Tower<B> {
         }
     }
 
+    /// The coordinates of the elements at their places, each element `stride` after the last.
+    fn spread(&self, elements: &[Wide], stride: usize) -> Vec<B::Elem> {
+        let (inputs, _) = self.places();
+        let mut places = Vec::with_capacity(elements.len() * stride);
+        for (i, a) in elements.iter().enumerate() {
+            places.resize(i * stride, self.base.zero());
+            places.extend((0..inputs).map(|place| self.at_place(a, place)));
+        }
+        places.truncate(significant(&self.base, &places).len());
+        places
+    }
+
+    /// Whether elements are so long that `gain` does not make up for a quadratic product.
+    fn has_long_elements(&self, gain: usize) -> bool {
+        // Only half of a product of series is wanted.
+        let saving = if self.series { 2 } else { 1 };
+        self.places().0 >= saving * gain * self.base.long_polynomial()
+    }
+
+    /// Σ xᵢ·yᵢ, by one product of polynomials for each term.
+    fn long_dot(&self, x: &[Wide], y: &[Wide]) -> Wide {
+        let (inputs, outputs) = self.places();
+        let mut sums = vec![self.base.zero(); outputs];
+        for (x, y) in x.chunks(1).zip(y.chunks(1)) {
+            let product = self
+                .base
+                .convolve(&self.spread(x, inputs), &self.spread(y, inputs));
+            for (sum, term) in sums.iter_mut().zip(&product) {
+                *sum = self.base.add(sum, term);
+            }
+        }
+        self.reduce(&mut sums)
+    }
+
     /// The element that a convolution stands for.
     fn reduce(&self, places: &mut [B::Elem]) -> Wide {
         let f = self.degree();
@@ -146,11 +183,7 @@ impl<B: Base> Tower<B> {
             return self.element(places.iter().cloned());
         }
         for term in places.chunks_exact_mut(2 * f - 1) {
-            for top in (f..2 * f - 1).rev() {
-                let weight = term[top].clone();
-                self.base
-                    .axpy(&mut term[top - f..top], &weight, &self.overflow);
-            }
+            self.modulus.divide(&self.base, term);
         }
         self.element(
             places
@@ -164,12 +197,8 @@ impl<B: Base> Tower<B> {
         let field = Word::field(self.prime());
         let f = self.degree();
         let residue = |x: B::Elem| field.pack(&self.base.unpack(&x));
-        let modulus: Vec<_> = self
-            .overflow
-            .iter()
-            .map(|x| field.neg(&residue(x.clone())))
-            .chain([1])
-            .collect();
+        let modulus = self.modulus.coefficients(&self.base);
+        let modulus: Vec<_> = modulus.into_iter().map(residue).collect();
         let unit: Vec<_> = self.coordinates(unit).take(f).map(residue).collect();
         let degree = |polynomial: &[u64]| polynomial.iter().rposition(|&c| c != 0).unwrap_or(0);
         let mut large = (modulus, vec![0; f]);
@@ -257,6 +286,9 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn dot(&self, x: &[Wide], y: &[Wide]) -> Wide {
+        if self.has_long_elements(1) {
+            return self.long_dot(x, y);
+        }
         let (inputs, outputs) = self.places();
         let count = x.len().min(y.len());
         let rising = Mat::from_fn(count, inputs, |l, place| self.at_place(&x[l], place)).data;
@@ -275,7 +307,29 @@ impl<B: Base> Arithmetic for Tower<B> {
         self.reduce(&mut (0..outputs).map(sum).collect::<Vec<_>>())
     }
 
+    fn convolve(&self, f: &[Wide], g: &[Wide]) -> Vec<Wide> {
+        if f.len().min(g.len()) < self.long_polynomial() {
+            return by_multiples(self, f, g);
+        }
+        let (inputs, outputs) = self.places();
+        let stride = 2 * inputs - 1;
+        let mut places = self
+            .base
+            .convolve(&self.spread(f, stride), &self.spread(g, stride));
+        places.resize(product_length(f, g) * stride, self.base.zero());
+        let elements = places.chunks_exact_mut(stride);
+        elements.map(|c| self.reduce(&mut c[..outputs])).collect()
+    }
+
+    /// One product of elements has such an overhead that a few terms are enough.
+    fn long_polynomial(&self) -> usize {
+        4
+    }
+
     fn product(&self, mut c: ViewMut<'_, Wide>, sign: Sign, a: View<'_, Wide>, b: View<'_, Wide>) {
+        if self.has_long_elements(c.rows.min(c.cols).min(GAIN_OF_TILES)) {
+            return product_by_columns(self, c, sign, a, b);
+        }
         let (inputs, outputs) = self.places();
         let rows = c.rows;
         let depth = a.cols;
@@ -353,7 +407,15 @@ impl<B: Base> Residues for Tower<B> {
     }
 
     fn invert(&self, unit: &Wide) -> Wide {
-        self.lift_inverse(unit, self.residue_inverse(unit))
+        if !self.series || !self.has_long_elements(1) || self.terms == 1 {
+            return self.lift_inverse(unit, self.residue_inverse(unit));
+        }
+        // Each of Newton's steps has no more terms than it needs.
+        let half = self.series(self.terms.div_ceil(2));
+        let inverse = half.invert(&half.element(self.coordinates(unit)));
+        let inverse = self.element(self.coordinates(&inverse));
+        let correction = self.sub(&self.integer(2), &self.mul(unit, &inverse));
+        self.mul(&inverse, &correction)
     }
 
     fn pack(&self, digits: &Digits<'_>) -> Wide {

@@ -6,7 +6,7 @@ use dashu_int::UBig;
 
 use super::product::{COLS, blocked, digit_of_lanes};
 use super::simd::{Factor, Simd, Tile};
-use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut};
+use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut, convolution};
 use crate::field::Digits;
 
 /// Division by a fixed word through its reciprocal (Möller and Granlund). Unlike Montgomery's
@@ -158,6 +158,15 @@ impl Word {
         }
     }
 
+    /// The residue of a sum of products, which has three words.
+    #[inline]
+    fn reduce_sum(&self, sum: &[u64]) -> u64 {
+        match *sum {
+            [low, high, 0] if high < self.modulus => self.divisor.div_rem(high, low).1,
+            _ => self.divisor.remainder(sum),
+        }
+    }
+
     /// y ±= A·x.
     fn add_columns(&self, y: &mut [u64], sign: Sign, a: View<'_, u64>, x: &[u64]) {
         let terms: Vec<_> = x
@@ -264,10 +273,17 @@ impl Arithmetic for Word {
 
     #[inline]
     fn dot(&self, x: &[u64], y: &[u64]) -> u64 {
-        match self.simd.dot(x, y, self.modulus) {
-            [low, high, 0] if high < self.modulus => self.divisor.div_rem(high, low).1,
-            words => self.divisor.remainder(&words),
-        }
+        self.reduce_sum(&self.simd.dot(x, y, self.modulus))
+    }
+
+    fn convolve(&self, f: &[u64], g: &[u64]) -> Vec<u64> {
+        convolution::of_integers(self, f, g, |sum| self.reduce_sum(sum))
+    }
+
+    /// A fit to measurements. The shorter the residues, the shorter Kronecker's integers.
+    fn long_polynomial(&self) -> usize {
+        let bits = self.modulus.ilog2() as usize + 1;
+        32 + bits * bits / 7
     }
 
     fn product(&self, mut c: ViewMut<'_, u64>, sign: Sign, a: View<'_, u64>, b: View<'_, u64>) {

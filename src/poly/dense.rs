@@ -1,15 +1,15 @@
 //! Dense polynomials over an exact field or a ring of residues, constant term first, with no
 //! leading zero.
 
-use dashu_base::BitTest;
 use dashu_int::UBig;
 
-use crate::kernel::Arithmetic;
+use super::Modulus;
+use crate::kernel::{Arithmetic, Monic, inverse_series};
 
 /// The polynomials over `A`.
 pub struct Dense<'a, A>(pub &'a A);
 
-impl<A: Arithmetic> Dense<'_, A> {
+impl<'a, A: Arithmetic> Dense<'a, A> {
     pub fn trim(&self, mut f: Vec<A::Elem>) -> Vec<A::Elem> {
         while f.last().is_some_and(|c| self.0.is_zero(c)) {
             f.pop();
@@ -29,6 +29,14 @@ impl<A: Arithmetic> Dense<'_, A> {
         vec![self.0.zero(), self.0.one()]
     }
 
+    pub fn add(&self, mut f: Vec<A::Elem>, g: &[A::Elem]) -> Vec<A::Elem> {
+        f.resize(f.len().max(g.len()), self.0.zero());
+        for (f, g) in f.iter_mut().zip(g) {
+            *f = self.0.add(f, g);
+        }
+        self.trim(f)
+    }
+
     pub fn sub(&self, mut f: Vec<A::Elem>, g: &[A::Elem]) -> Vec<A::Elem> {
         f.resize(f.len().max(g.len()), self.0.zero());
         for (f, g) in f.iter_mut().zip(g) {
@@ -38,11 +46,17 @@ impl<A: Arithmetic> Dense<'_, A> {
     }
 
     pub fn mul(&self, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
-        let mut product = vec![self.0.zero(); f.len() + g.len()];
-        for (i, c) in f.iter().enumerate() {
-            self.0.axpy(&mut product[i..i + g.len()], c, g);
-        }
-        self.trim(product)
+        self.trim(self.0.convolve(f, g))
+    }
+
+    /// 1/f modulo x^`terms`. The constant term of `f` is a unit.
+    pub fn inverse_series(&self, f: &[A::Elem], terms: usize) -> Vec<A::Elem> {
+        self.trim(inverse_series(self.0, f, terms))
+    }
+
+    /// For many divisions by one `monic` polynomial.
+    pub fn modulo(&self, monic: &[A::Elem]) -> Modulus<'a, A> {
+        Modulus::new(self.0, monic)
     }
 
     pub fn derivative(&self, f: &[A::Elem]) -> Vec<A::Elem> {
@@ -62,11 +76,7 @@ impl<A: Arithmetic> Dense<'_, A> {
         divisor: &[A::Elem],
     ) -> (Vec<A::Elem>, Vec<A::Elem>) {
         let degree = divisor.len() - 1;
-        for top in (degree..f.len()).rev() {
-            let weight = self.0.neg(&f[top]);
-            self.0
-                .axpy(&mut f[top - degree..top], &weight, &divisor[..degree]);
-        }
+        Monic::new(self.0, divisor).divide_once(self.0, &mut f);
         let quotient = f.split_off(degree.min(f.len()));
         (quotient, self.trim(f))
     }
@@ -85,16 +95,7 @@ impl<A: Arithmetic> Dense<'_, A> {
 
     /// `base`^`exponent` modulo a monic `modulus`.
     pub fn power(&self, base: &[A::Elem], exponent: &UBig, modulus: &[A::Elem]) -> Vec<A::Elem> {
-        (0..exponent.bit_len())
-            .rev()
-            .fold(vec![self.0.one()], |power, bit| {
-                let square = self.div_rem(self.mul(&power, &power), modulus).1;
-                if exponent.bit(bit) {
-                    self.div_rem(self.mul(base, &square), modulus).1
-                } else {
-                    square
-                }
-            })
+        self.modulo(modulus).power(base, exponent)
     }
 
     /// Over the integers modulo π^k: the monic factor of `f` that is (x − `root`)^`multiplicity`
@@ -112,16 +113,14 @@ impl<A: Arithmetic> Dense<'_, A> {
         // Each step doubles the digits, once the nilpotent x − root has died out, so this bound is
         // not met.
         for _ in 0..u64::BITS {
-            let (cofactor, remainder) = self.div_rem(f.to_vec(), &factor);
+            let modulus = self.modulo(&factor);
+            let (cofactor, remainder) = modulus.div_rem(f.to_vec());
             if remainder.is_empty() {
                 break;
             }
-            let times = |a: &[A::Elem], b: &[A::Elem]| self.div_rem(self.mul(a, b), &factor).1;
-            inverse = times(
-                &inverse,
-                &self.sub(vec![ring.integer(2)], &times(&cofactor, &inverse)),
-            );
-            let step = times(&remainder, &inverse);
+            let product = modulus.mul(&modulus.reduce(cofactor), &inverse);
+            inverse = modulus.mul(&inverse, &self.sub(vec![ring.integer(2)], &product));
+            let step = modulus.mul(&remainder, &inverse);
             ring.axpy(&mut factor[..step.len()], &ring.one(), &step);
         }
         factor
@@ -129,11 +128,6 @@ impl<A: Arithmetic> Dense<'_, A> {
 
     /// f(`point`) modulo a monic `modulus`.
     pub fn compose(&self, f: &[A::Elem], point: &[A::Elem], modulus: &[A::Elem]) -> Vec<A::Elem> {
-        f.iter().rev().fold(Vec::new(), |sum, c| {
-            self.sub(
-                self.div_rem(self.mul(&sum, point), modulus).1,
-                &[self.0.neg(c)],
-            )
-        })
+        self.modulo(modulus).compose(f, point)
     }
 }

@@ -4,6 +4,7 @@
 mod aberth;
 mod dense;
 mod finite;
+mod modulus;
 mod polygon;
 mod rational;
 mod roots;
@@ -14,6 +15,7 @@ pub(crate) use dense::Dense;
 pub(crate) use finite::{
     FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power,
 };
+pub(crate) use modulus::Modulus;
 pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, tally};
 pub(crate) use rational::{Rationals, Series};

@@ -17,6 +17,7 @@ mod input;
 mod laws;
 mod linalg;
 mod long_floats;
+mod long_products;
 mod matrix_balls;
 mod numbers;
 mod overflow;

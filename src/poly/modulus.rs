@@ -1,0 +1,67 @@
+//! Dense polynomials modulo a monic one.
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+
+use super::Dense;
+use crate::kernel::{Arithmetic, Monic};
+
+/// A monic polynomial over `A`, which keeps its reciprocal from one division to the next.
+pub struct Modulus<'a, A: Arithmetic> {
+    ring: &'a A,
+    monic: Monic<A::Elem>,
+}
+
+impl<'a, A: Arithmetic> Modulus<'a, A> {
+    pub fn new(ring: &'a A, monic: &[A::Elem]) -> Self {
+        Self {
+            ring,
+            monic: Monic::new(ring, monic),
+        }
+    }
+
+    pub fn div_rem(&self, mut f: Vec<A::Elem>) -> (Vec<A::Elem>, Vec<A::Elem>) {
+        self.monic.divide(self.ring, &mut f);
+        let quotient = f.split_off(self.monic.degree().min(f.len()));
+        (quotient, Dense(self.ring).trim(f))
+    }
+
+    pub fn reduce(&self, f: Vec<A::Elem>) -> Vec<A::Elem> {
+        self.div_rem(f).1
+    }
+
+    pub fn mul(&self, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
+        self.reduce(Dense(self.ring).mul(f, g))
+    }
+
+    pub fn power(&self, base: &[A::Elem], exponent: &UBig) -> Vec<A::Elem> {
+        let mut power = vec![self.ring.one()];
+        for bit in (0..exponent.bit_len()).rev() {
+            power = self.mul(&power, &power);
+            if exponent.bit(bit) {
+                power = self.mul(base, &power);
+            }
+        }
+        power
+    }
+
+    /// f(`point`), by Brent and Kung's method: Horner's rule on blocks of √deg f terms, each a
+    /// linear combination of the same few powers.
+    pub fn compose(&self, f: &[A::Elem], point: &[A::Elem]) -> Vec<A::Elem> {
+        let ring = self.ring;
+        let block = f.len().isqrt().max(1);
+        let mut powers = vec![self.reduce(vec![ring.one()])];
+        for exponent in 0..block {
+            powers.push(self.mul(&powers[exponent], point));
+        }
+        let mut sum = Vec::new();
+        for coefficients in f.chunks(block).rev() {
+            sum = self.mul(&sum, &powers[block]);
+            sum.resize(self.monic.degree(), ring.zero());
+            for (c, power) in coefficients.iter().zip(&powers) {
+                ring.axpy(&mut sum[..power.len()], c, power);
+            }
+        }
+        Dense(ring).trim(sum)
+    }
+}
