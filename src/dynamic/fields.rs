@@ -7,6 +7,7 @@ use crate::field::{Field, ResidueField};
 use crate::fields::{
     Complexes, Eisenstein, Fqt, GaloisField, LongComplexes, LongReals, Qp, Qq, Qt, Reals,
 };
+use crate::text::split_outside_brackets;
 
 /// The most fields that a range may hold.
 const LONGEST_RANGE: usize = 10_000;
@@ -52,7 +53,8 @@ macro_rules! with_field {
 pub(super) use with_field;
 
 impl AnyField {
-    /// The field of that name. The `modulus` is for one whose residue field has a generator.
+    /// The field of that name, to `precision` digits unless the name has its own. The
+    /// `modulus` is for one whose residue field has a generator.
     pub fn parse(name: &str, precision: u32, modulus: Option<&str>) -> Result<Self> {
         let capitals: String = name.to_uppercase().split_whitespace().collect();
         match capitals.as_str() {
@@ -75,6 +77,7 @@ impl AnyField {
             return Ok(Self::Laurent(Fqt::new(residues, precision)?));
         }
 
+        let (capitals, precision) = with_own_precision(&capitals).unwrap_or((capitals, precision));
         let order = capitals.strip_prefix('Q');
         let order = order.map(|rest| rest.trim_start_matches(['P', 'Q']));
         let residues = residue_field(name, order, modulus)?;
@@ -162,6 +165,15 @@ fn extend<K: Field<Element: ResidueField>>(base: &K, polynomial: &str) -> Result
     })
 }
 
+/// `QP(5)` and 70, for Sage's `QP(5,70)` or `QP(5,PREC=70)`. Too many digits to count become the
+/// most.
+fn with_own_precision(name: &str) -> Option<(String, u32)> {
+    let (field, argument) = name.strip_suffix(')')?.split_once(',')?;
+    let digits = argument.strip_prefix("PREC=").unwrap_or(argument);
+    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_number.then(|| (format!("{field})"), digits.parse().unwrap_or(u32::MAX)))
+}
+
 /// The bits in a name such as `R256`, `R_256` or `RR(256)`. Too many to count become the most.
 fn bits_after(letter: char, name: &str) -> Option<u32> {
     let rest = name.strip_prefix(letter)?;
@@ -209,7 +221,10 @@ fn finite_field(order: &str) -> Option<Result<GaloisField>> {
 /// The names in some lists, with each range such as `Q2..Q50` spelt out.
 pub fn names_in(lists: &[String]) -> Result<Vec<String>> {
     let mut names = Vec::new();
-    for name in lists.iter().flat_map(|list| list.split(',')) {
+    for name in lists
+        .iter()
+        .flat_map(|list| split_outside_brackets(list, b','))
+    {
         let name = name.trim();
         match name.split_once("..") {
             Some((first, last)) => names.extend(names_in_range(name, first, last)?),
