@@ -1,7 +1,9 @@
 //! Exact equations, with their names sorted into the variables and the constants of one field.
 
-use super::evaluate::{Evaluator, Shadower, in_shadow};
+use super::binding::Binding;
+use super::evaluate::Evaluator;
 use super::expression::{Expression, bits};
+use super::shadower::{Shadower, in_shadow};
 use crate::error::{Position, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
 use crate::kernel::Residues;
@@ -29,8 +31,7 @@ pub struct ExactEquations {
     pub conditions: usize,
     /// All that must not vanish, in the named variables, even where that excludes nothing.
     pub nonzero: Vec<Equation>,
-    /// For each name, the index of its symbol.
-    pub binding: Vec<Option<usize>>,
+    pub binding: Binding,
     pub list: Vec<Equation>,
 }
 

@@ -218,8 +218,8 @@ impl ExactMatrix {
             storage: &self.storage,
             rows,
             cols,
-            binding: self.vocabulary.bind(field)?,
-            are_gaussian: names_only_i(field),
+            binding: self.vocabulary.bind(field, 0)?,
+            are_complex: names_only_i(field),
         })
     }
 }

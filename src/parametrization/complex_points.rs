@@ -14,6 +14,21 @@ use crate::roots::{IntegerPolynomial, IsolatedRoots, Symmetry};
 const GUARD_BITS: u32 = 32;
 
 /// The distinct solutions of a system in C, to any precision.
+pub trait Points {
+    /// For real coefficients a conjugate pair counts once.
+    fn len(&self) -> usize;
+
+    /// `Alone` for all, if a coefficient is not real. A `Pair` is given by either point.
+    fn symmetry(&self, index: usize) -> Symmetry;
+
+    fn multiplicity(&self, index: usize) -> usize;
+
+    /// Proven balls, each of radius at most 2^−`bits` of the largest coordinate. A real point has
+    /// real midpoints.
+    fn point(&mut self, index: usize, bits: u32) -> Result<Vec<LongBall>>;
+}
+
+/// Those of a parametrization.
 pub struct ComplexPoints {
     branches: Vec<Branch>,
     points: Vec<Point>,
@@ -72,24 +87,23 @@ impl ComplexPoints {
             options: options.clone(),
         })
     }
+}
 
-    /// The number of distinct solutions. For real coefficients a conjugate pair counts once.
-    pub fn len(&self) -> usize {
+impl Points for ComplexPoints {
+    fn len(&self) -> usize {
         self.points.len()
     }
 
-    /// `Alone` for all, if a coefficient is not real. A `Pair` is given by either point.
-    pub fn symmetry(&self, index: usize) -> Symmetry {
+    fn symmetry(&self, index: usize) -> Symmetry {
         self.points[index].symmetry
     }
 
-    pub fn multiplicity(&self, index: usize) -> usize {
+    fn multiplicity(&self, index: usize) -> usize {
         self.branches[self.points[index].branch].multiplicity
     }
 
-    /// Proven balls, each of radius at most 2^−`bits` of the largest coordinate. A coordinate that
-    /// is zero is exactly zero, and a real point has real midpoints.
-    pub fn point(&mut self, index: usize, bits: u32) -> Result<Vec<LongBall>> {
+    /// A coordinate that is zero is exactly zero.
+    fn point(&mut self, index: usize, bits: u32) -> Result<Vec<LongBall>> {
         let point = self.points[index];
         let total = self.len();
         let branch = &mut self.branches[point.branch];

@@ -26,6 +26,7 @@ mod complex_points;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use complex_points::ComplexPoints;
+pub(crate) use complex_points::{ComplexPoints, Points};
 pub(crate) use component::{Component, Coordinate};
 pub(crate) use lifting::{Lifting, Parametrization};
+pub(crate) use traces::from_power_sums;

@@ -160,10 +160,10 @@ impl<'a> Traces<'a> {
 
 /// The monic polynomial whose roots have these sums of first, second, … powers, by Newton's
 /// identities. The prime must exceed its degree.
-fn from_power_sums(ring: &Word, sums: &[u64]) -> Vec<u64> {
+pub fn from_power_sums<A: Arithmetic>(ring: &A, sums: &[A::Elem]) -> Vec<A::Elem> {
     let degree = sums.len();
-    let mut polynomial = vec![0; degree + 1];
-    polynomial[degree] = 1;
+    let mut polynomial = vec![ring.zero(); degree + 1];
+    polynomial[degree] = ring.one();
     for k in 1..=degree {
         let sum = ring.dot(&polynomial[degree - k + 1..], &sums[..k]);
         polynomial[degree - k] = ring.div(&sum, &ring.integer(-(k as i64)));

@@ -22,3 +22,4 @@ mod tests;
 
 pub(crate) use isolation::{IsolatedRoots, Symmetry};
 pub(crate) use polynomial::IntegerPolynomial;
+pub(crate) use square_free::is_square_free;

@@ -127,6 +127,13 @@ impl Finite {
 }
 
 impl<S: Residues> FiniteField<S> {
+    /// A square root of the image of a rational, if it has one.
+    pub fn square_root(&self, square: &Rational) -> Option<S::Elem> {
+        let ring = &self.ring;
+        let polynomial = [ring.neg(&self.rational(square)?), ring.zero(), ring.one()];
+        self.roots(&polynomial).pop()
+    }
+
     /// The image of a rational, unless its denominator vanishes.
     pub fn rational(&self, value: &Rational) -> Option<S::Elem> {
         let ring = &self.ring;

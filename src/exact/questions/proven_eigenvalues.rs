@@ -18,8 +18,9 @@ use crate::exact::widths::{Width, Widths, bytes_of_a_long_float};
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
 use crate::fields::{DoubleDouble, LongFloat, LongReals};
 use crate::options::Options;
+use crate::parametrization::{ComplexPoints, Component, Coordinate, Parametrization, Points};
 use crate::request::{Attempt, too_few_digits};
-use crate::roots::{IntegerPolynomial, IsolatedRoots, Symmetry};
+use crate::roots::{IntegerPolynomial, Symmetry};
 use crate::verified::{ShortFloat, gershgorin_discs, square_free_factors};
 
 /// About how many real matrices are held while eigenvectors are found.
@@ -119,24 +120,39 @@ fn are_apart(eigenvalues: &[ProvenEigenvalue]) -> bool {
 
 /// The roots of χ, which can be had to any precision.
 struct ExactSpectrum {
-    /// Those of each square-free factor, with their multiplicity.
-    factors: Vec<(IsolatedRoots, usize)>,
+    roots: Box<dyn Points>,
     /// The most that were needed so far.
     bits: u32,
 }
 
 impl ExactSpectrum {
     fn new(prover: &Prover) -> Result<Self> {
+        let roots: Box<dyn Points> = match prover.irrational_matrix()? {
+            Some(matrix) => Box::new(matrix.eigenvalues()?),
+            None => Box::new(Self::of_integer_matrix(prover)?),
+        };
+        let bits = prover.result_bits();
+        Ok(Self { roots, bits })
+    }
+
+    fn of_integer_matrix(prover: &Prover) -> Result<ComplexPoints> {
         let mut primes = prover.primes();
         let matrix = prover.integer_matrix()?;
         let chi = matrix.characteristic_polynomial(&mut primes)?;
-        let mut factors = Vec::new();
+        let mut components = Vec::new();
         for (factor, multiplicity) in square_free_factors(&chi, &mut primes)? {
-            let factor = IntegerPolynomial::clearing_denominators(&factor);
-            factors.push((IsolatedRoots::new(factor, prover.options)?, multiplicity));
+            components.push(Component {
+                multiplicity,
+                polynomial: IntegerPolynomial::clearing_denominators(&factor),
+                coordinates: vec![Coordinate::Parameter],
+            });
         }
-        let bits = prover.result_bits();
-        Ok(Self { factors, bits })
+        let roots = Parametrization {
+            components,
+            // The one coordinate is real wherever the polynomial is.
+            is_real: true,
+        };
+        ComplexPoints::new(roots, prover.options)
     }
 
     /// With at least so many `bits`, and enough for the goal and to tell them apart.
@@ -144,17 +160,16 @@ impl ExactSpectrum {
         self.bits = self.bits.max(bits);
         loop {
             let mut eigenvalues = Vec::new();
-            for (roots, multiplicity) in &mut self.factors {
-                for index in 0..roots.len() {
-                    let ball = roots.root(index, self.bits)?;
-                    let symmetry = roots.symmetry(index);
-                    if symmetry == Symmetry::Pair {
-                        let conjugate = ball.conjugate();
-                        eigenvalues.push(ProvenEigenvalue::new(conjugate, *multiplicity, false));
-                    }
-                    let is_real = symmetry == Symmetry::Real;
-                    eigenvalues.push(ProvenEigenvalue::new(ball, *multiplicity, is_real));
+            for index in 0..self.roots.len() {
+                let ball = self.roots.point(index, self.bits)?.remove(0);
+                let multiplicity = self.roots.multiplicity(index);
+                let symmetry = self.roots.symmetry(index);
+                if symmetry == Symmetry::Pair {
+                    let conjugate = ball.conjugate();
+                    eigenvalues.push(ProvenEigenvalue::new(conjugate, multiplicity, false));
                 }
+                let is_real = symmetry == Symmetry::Real;
+                eigenvalues.push(ProvenEigenvalue::new(ball, multiplicity, is_real));
             }
             if are_apart(&eigenvalues) {
                 return Ok(eigenvalues);

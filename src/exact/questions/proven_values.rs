@@ -62,6 +62,9 @@ impl Proof for DeterminantBall {
         if prover.shadow.get()?.rank() < prover.order() {
             return Ok(vec![LongBall::zero()]);
         }
+        if let Some(matrix) = prover.irrational_matrix()? {
+            return matrix.determinant(prover.result_bits());
+        }
         let determinant = prover.integer_matrix()?.determinant(&mut prover.primes())?;
         Ok(determinant.balls(prover.result_bits()))
     }
@@ -78,7 +81,7 @@ impl Proof for InverseBalls {
             return too_few_digits(None);
         };
         let mut balls = inverse.data;
-        if balls.iter().any(LongBall::may_be_zero) {
+        if balls.iter().any(LongBall::may_be_zero) && !prover.entries.are_irrational() {
             let matrix = prover.integer_matrix()?;
             make_zero(&mut balls, &matrix.zeros_of_inverse(&mut prover.primes())?);
         }
@@ -90,6 +93,9 @@ impl Proof for InverseBalls {
 
     fn exactly(&self, prover: &Prover) -> Result<Vec<LongBall>> {
         require_invertible(prover.shadow.get()?, prover.order())?;
+        if let Some(matrix) = prover.irrational_matrix()? {
+            return matrix.inverse(prover.result_bits());
+        }
         let inverse = prover.integer_matrix()?.inverse(&mut prover.primes())?;
         Ok(inverse.balls(prover.result_bits()))
     }
@@ -117,6 +123,9 @@ impl Proof for CoefficientBalls {
     }
 
     fn exactly(&self, prover: &Prover) -> Result<Vec<LongBall>> {
+        if let Some(matrix) = prover.irrational_matrix()? {
+            return matrix.characteristic_polynomial(prover.result_bits());
+        }
         let matrix = prover.integer_matrix()?;
         let chi = matrix.characteristic_polynomial(&mut prover.primes())?;
         Ok(chi.balls(prover.result_bits()))

@@ -7,6 +7,7 @@ use crate::ball::Goal;
 use crate::driver::{Allowance, Ladder, drive};
 use crate::error::Result;
 use crate::exact::entries::{Entries, EntryDigits, LazyShadow};
+use crate::exact::irrational::IrrationalMatrix;
 use crate::field::{ArchimedeanField, Cx, FloatField};
 use crate::fields::{Complexes, DoubleDouble};
 use crate::kernel::Mat;
@@ -66,7 +67,7 @@ pub trait Proof {
     fn exactly(&self, prover: &Prover) -> Result<Self::Output>;
 }
 
-/// A square matrix of Gaussian rationals that is not empty, and the accuracy that is asked of it.
+/// An exact square matrix that is not empty, and the accuracy that is asked of it.
 pub struct Prover<'a> {
     pub entries: &'a Entries<'a>,
     pub shadow: LazyShadow<'a, Complexes>,
@@ -133,6 +134,15 @@ impl<'a> Prover<'a> {
     pub fn integer_matrix(&self) -> Result<IntegerMatrix> {
         self.afford(BYTES_OF_AN_EXACT_ENTRY)?;
         Ok(IntegerMatrix::new(&self.entries.gaussians()?))
+    }
+
+    /// What takes the place of the integer matrix, if there is none.
+    pub fn irrational_matrix(&self) -> Result<Option<IrrationalMatrix>> {
+        if !self.entries.are_irrational() {
+            return Ok(None);
+        }
+        self.afford(BYTES_OF_AN_EXACT_ENTRY)?;
+        IrrationalMatrix::new(self.entries, self.seed, self.options).map(Some)
     }
 
     pub fn primes(&self) -> Primes<'a> {

@@ -136,8 +136,7 @@ fn random_form<K: Field>(
         .iter()
         .position(|symbol| symbol.minimal_polynomial.is_none());
     let t = t.filter(|_| field.characteristic() > 0);
-    let name = equations.binding.len() as u32;
-    equations.binding.push(t);
+    let name = equations.binding.add_name(t);
     let terms = if t.is_some() { weights.terms() } else { 1 };
     let denominator = unit_scale(field);
 

@@ -4,15 +4,13 @@ use num_complex::Complex;
 
 use super::problem::Problem;
 use super::turns::ExactRoute;
-use crate::ball::{Gaussian, Goal, Midpoint};
+use crate::ball::{Goal, Midpoint};
 use crate::driver::{Allowance, Ladder, drive};
 use crate::error::{ErrorKind, Result};
-use crate::exact::gaussian::gaussian;
+use crate::exact::complex::exact_complex;
 use crate::field::{ArchimedeanField, Cx};
 use crate::fields::{Complexes, DoubleDouble, DoubleDoubles, Reals};
 use crate::options::{Construction, Method, Options};
-use crate::parametrization::ComplexPoints;
-use crate::poly::Sparse;
 use crate::quotient::unlucky;
 use crate::random::Rng;
 use crate::request::{Attempt, Need, Request, Stop};
@@ -84,9 +82,10 @@ impl Ladder for Arithmetics<'_, '_> {
 }
 
 pub fn solve<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> {
+    let binding = &problem.equations.binding;
     let mut equations = Vec::new();
     for equation in &problem.equations.list {
-        let exact: Result<Sparse<Gaussian>> = equation.polynomial.try_map(gaussian);
+        let exact = equation.polynomial.try_map(|c| exact_complex(c, binding));
         equations.push(exact.map_err(|error| error.at(equation.position))?);
     }
     let prover = Prover {
@@ -152,10 +151,7 @@ fn enclose_all(prover: &Prover, recipe: Recipe, route: &ExactRoute) -> Result<En
                 let complexes = Cx::<DoubleDouble>::field(&DoubleDoubles);
                 in_floats::<Cx<DoubleDouble>>(prover, &complexes, recipe, &mut rng)?
             }
-            (Arithmetic::ExactRoute, _) => {
-                let points = ComplexPoints::new(route.finish()?.clone(), options)?;
-                Enclosures::of_exact_route(points)?
-            }
+            (Arithmetic::ExactRoute, _) => Enclosures::of_exact_route(route.finish()?)?,
         };
         if enclosures.degree() != prover.shadow.basis()?.len() {
             return Err(unlucky().into());

@@ -9,12 +9,13 @@ use super::problem::Problem;
 use crate::ball::Gaussian;
 use crate::driver::{Ladder, WorkingDigits};
 use crate::error::{ErrorKind, Result};
+use crate::exact::complex::gaussian;
 use crate::exact::equations::ExactEquations;
 use crate::exact::expression::{Expression, bits};
-use crate::exact::gaussian::gaussian;
+use crate::exact::irrational::solutions_in_balls;
 use crate::field::{Field, FinitePrecisionField, Geometry};
 use crate::options::{Construction, Method, Options};
-use crate::parametrization::{Lifting, Parametrization};
+use crate::parametrization::{ComplexPoints, Lifting, Parametrization, Points};
 use crate::poly::Sparse;
 use crate::quotient::{bezout, unlucky};
 use crate::random::Rng;
@@ -96,9 +97,23 @@ impl<'a> ExactRoute<'a> {
         }
     }
 
-    /// Goes on to the end.
-    pub fn finish(&self) -> Result<&Parametrization> {
-        self.advance(f64::INFINITY)?.ok_or_else(unlucky)
+    /// Goes on to the end, and to the solutions in C.
+    pub fn finish(&self) -> Result<Box<dyn Points>> {
+        let Self { equations, .. } = self;
+        let options = self.recipe.options;
+        if equations
+            .coefficients()
+            .any(|c| gaussian(c, &equations.binding).is_err())
+        {
+            return Ok(Box::new(solutions_in_balls(
+                equations, !self.seed, options,
+            )?));
+        }
+        let parametrization = self.advance(f64::INFINITY)?.ok_or_else(unlucky)?;
+        Ok(Box::new(ComplexPoints::new(
+            parametrization.clone(),
+            options,
+        )?))
     }
 
     /// About how many times dearer the solutions at infinity make a normal form by degrees, which
@@ -163,7 +178,7 @@ impl<'a> ExactRoute<'a> {
             equations.push(
                 polynomial.try_map(|c| match (c.as_rational(), self.coefficients) {
                     (Some(rational), _) => Ok(Gaussian::real(rational)),
-                    (None, Coefficients::Gaussian) => gaussian(c),
+                    (None, Coefficients::Gaussian) => gaussian(c, &self.equations.binding),
                     (None, _) => ErrorKind::Field.refuse("a coefficient is not rational"),
                 })?,
             );

@@ -4,7 +4,7 @@
 use nalgebra::DMatrix;
 use num_traits::One;
 
-use crate::ball::{ComplexBall, Gaussian, LongBall, Midpoint, Radius};
+use crate::ball::{ComplexBall, ExactComplex, LongBall, Midpoint, Radius};
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, Norm};
 use crate::fields::LongFloat;
 use crate::poly::Sparse;
@@ -32,12 +32,13 @@ pub struct Certificate {
 
 impl<T: Midpoint> SquareSystem<T> {
     /// `None` if a coefficient is out of the range of these floats.
-    pub fn new(reals: &T::Context, equations: &[Sparse<Gaussian>]) -> Option<Self> {
+    pub fn new(reals: &T::Context, equations: &[Sparse<ExactComplex>]) -> Option<Self> {
+        let bits = T::significant_bits(reals);
         let mut balls = Vec::new();
         for equation in equations {
             balls.push(
                 equation
-                    .try_map(|c| ComplexBall::<T>::enclosing(reals, c).ok_or(()))
+                    .try_map(|c| ComplexBall::<T>::enclosing(reals, &c.near(bits)).ok_or(()))
                     .ok()?,
             );
         }

@@ -4,14 +4,14 @@ use num_traits::Zero;
 
 use super::enclosure::{Enclosure, conjugate, meet};
 use super::krawczyk::SquareSystem;
-use crate::ball::{Gaussian, Goal, LongBall, Midpoint, meeting_pairs};
+use crate::ball::{ExactComplex, Goal, LongBall, Midpoint, meeting_pairs};
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Cx, Field, FloatField};
+use crate::field::{ArchimedeanField, FloatField};
 use crate::fields::{DoubleDouble, DoubleDoubles, LongFloat, LongReals};
 use crate::kernel::share;
 use crate::limits;
 use crate::options::Options;
-use crate::parametrization::ComplexPoints;
+use crate::parametrization::Points;
 use crate::poly::Sparse;
 use crate::request::Attempt;
 use crate::roots::Symmetry;
@@ -42,7 +42,7 @@ pub enum Listed {
 pub struct Prover<'a> {
     pub variables: usize,
     /// A projective system ends with its chart.
-    pub equations: &'a [Sparse<Gaussian>],
+    pub equations: &'a [Sparse<ExactComplex>],
     /// How many of the last variables, and of the equations before the chart, no answer shows.
     pub hidden: usize,
     pub space: Space,
@@ -56,7 +56,7 @@ pub struct Prover<'a> {
 pub struct Enclosures {
     pub list: Vec<Enclosure>,
     /// The points of the exact route, in the same order. They are distinct, whatever their balls.
-    route: Option<ComplexPoints>,
+    route: Option<Box<dyn Points>>,
     /// The bits that they were last found with.
     bits: u32,
 }
@@ -70,7 +70,7 @@ impl Enclosures {
         }
     }
 
-    pub fn of_exact_route(mut points: ComplexPoints) -> Result<Self> {
+    pub fn of_exact_route(mut points: Box<dyn Points>) -> Result<Self> {
         let bits = f64::MANTISSA_DIGITS;
         let mut list = Vec::new();
         for index in 0..points.len() {
@@ -121,23 +121,13 @@ impl Prover<'_> {
         self.equations
             .iter()
             .flat_map(Sparse::coefficients)
-            .all(Gaussian::is_real)
+            .all(ExactComplex::is_real)
     }
 
     /// `None` if a coefficient is out of the range of these floats.
     pub fn in_floats<W: ArchimedeanField>(&self, floats: &W::Context) -> Option<Vec<Sparse<W>>> {
-        let reals = W::reals(floats);
-        let mut equations = Vec::new();
-        for equation in self.equations {
-            let mut terms = Vec::new();
-            for (monomial, coefficient) in &equation.0 {
-                let re = reals.rational(&coefficient.re)?;
-                let im = reals.rational(&coefficient.im)?;
-                terms.push((monomial.clone(), W::from_parts(Cx { re, im })));
-            }
-            equations.push(Sparse(terms));
-        }
-        Some(equations)
+        let rounded = |f: &Sparse<ExactComplex>| f.try_map(|c| c.rounded(floats).ok_or(())).ok();
+        self.equations.iter().map(rounded).collect()
     }
 
     pub fn is_listed(&self, enclosure: &Enclosure) -> bool {
