@@ -1,16 +1,20 @@
 //! The entries of a written matrix in one field: their values at any precision, and their shadow.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use nalgebra::DMatrix;
 
-use super::evaluate::{Evaluator, Shadower, in_shadow};
+use super::binding::Binding;
+use super::complex::{exact_complex, gaussian};
+use super::constants::rounded;
+use super::evaluate::Evaluator;
 use super::expression::{Expression, Number};
-use super::gaussian::gaussian;
+use super::shadower::{Shadower, in_shadow};
 use super::storage::{Entry, Storage};
-use crate::ball::Gaussian;
+use crate::ball::{ExactComplex, Gaussian};
 use crate::error::{Error, Position, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
 use crate::kernel::{CHUNK, Mat, Residues, share};
@@ -22,10 +26,9 @@ pub struct Entries<'a> {
     pub storage: &'a Storage,
     pub rows: usize,
     pub cols: usize,
-    /// For each name, the index of its symbol.
-    pub binding: Vec<Option<usize>>,
+    pub binding: Binding,
     /// Whether the field [names only i](names_only_i).
-    pub are_gaussian: bool,
+    pub are_complex: bool,
 }
 
 /// Whether `field` is R or C with no constant but i, so that what is written has an exact value.
@@ -58,15 +61,14 @@ impl EntryDigits {
 struct Evaluators<'a, F: FinitePrecisionField> {
     exact: Evaluator<'a, F>,
     approximate: Evaluator<'a, F>,
-    /// For Gaussian entries. It is zero in R.
-    i: F,
+    field: &'a F::Context,
 }
 
 impl<F: FinitePrecisionField> Evaluators<'_, F> {
     /// Terms that were rounded one by one could cancel, as those of (1 + i)¹²⁰ do.
-    fn rounded_once(&self, expression: &Expression) -> Result<F> {
-        let Gaussian { re, im } = gaussian(expression)?;
-        Ok(self.exact.rational(&re)? + self.exact.rational(&im)? * self.i.clone())
+    fn rounded_once(&self, expression: &Expression, binding: &Binding) -> Result<F> {
+        let value = rounded(self.field, &exact_complex(expression, binding)?);
+        value.ok_or_else(|| self.exact.out_of_range())
     }
 }
 
@@ -85,7 +87,7 @@ impl Entries<'_> {
         let evaluators = Evaluators {
             exact: Evaluator::<F>::new(field, &self.binding, digits.exact),
             approximate: Evaluator::new(field, &self.binding, digits.approximate),
-            i: field.symbols().pop().map_or_else(F::zero, |i| i.value),
+            field,
         };
         // Noting the first failure lets the entries be written in place, with no list of results.
         let first_failure = AtomicUsize::new(usize::MAX);
@@ -111,14 +113,16 @@ impl Entries<'_> {
         };
         let value = match &*entry {
             Entry::Number(number) => with.exact.number(number),
-            Entry::Expression(expression) if self.are_gaussian => with.rounded_once(expression),
+            Entry::Expression(expression) if self.are_complex => {
+                with.rounded_once(expression, &self.binding)
+            }
             Entry::Expression(expression) if expression.is_exact() => with.exact.value(expression),
             Entry::Expression(expression) => with.approximate.value(expression),
         };
         value.map_err(|error| at_entry(&error, line, column))
     }
 
-    /// The exact values of entries that [are Gaussian](Self::are_gaussian).
+    /// The exact values of entries that [are complex](Self::are_complex) and not irrational.
     pub fn gaussians(&self) -> Result<Mat<Gaussian>> {
         let mut values = Mat::filled(self.rows, self.cols, Gaussian::default());
         for j in 0..self.cols {
@@ -133,19 +137,48 @@ impl Entries<'_> {
         let Some((entry, line)) = self.storage.entry(row, column) else {
             return Ok(Gaussian::default());
         };
-        match &*entry {
+        let value = match &*entry {
             Entry::Number(number) => Ok(Gaussian::real(number.value())),
-            Entry::Expression(x) => gaussian(x).map_err(|error| at_entry(&error, line, column)),
-        }
+            Entry::Expression(expression) => gaussian(expression, &self.binding),
+        };
+        value.map_err(|error| at_entry(&error, line, column))
+    }
+
+    /// All entries, down the columns.
+    pub fn expressions(&self) -> Vec<Expression> {
+        let expression = |entry: Option<Cow<Entry>>| match entry.as_deref() {
+            None => Expression::number(Rational::ZERO),
+            Some(Entry::Number(number)) => Expression::number(number.value()),
+            Some(Entry::Expression(expression)) => Expression::clone(expression),
+        };
+        self.all().map(expression).collect()
+    }
+
+    fn all(&self) -> impl Iterator<Item = Option<Cow<'_, Entry>>> {
+        (0..self.rows * self.cols).map(|index| {
+            let found = self.storage.entry(index % self.rows, index / self.rows);
+            found.map(|(entry, _)| entry)
+        })
+    }
+
+    /// The exact values of the entries that are no plain numbers.
+    fn written_values(&self) -> impl Iterator<Item = Result<ExactComplex>> {
+        self.all().flatten().filter_map(|entry| match &*entry {
+            Entry::Number(_) => None,
+            Entry::Expression(expression) => Some(exact_complex(expression, &self.binding)),
+        })
     }
 
     /// Whether no entry has an imaginary part, once the powers of i are reduced.
     pub fn are_real(&self) -> bool {
-        if self.binding.is_empty() {
-            return true;
-        }
-        let is_real = |i, j| self.gaussian(i, j).is_ok_and(|value| value.is_real());
-        self.are_gaussian && (0..self.cols).all(|j| (0..self.rows).all(|i| is_real(i, j)))
+        let is_real = |value: Result<ExactComplex>| value.is_ok_and(|value| value.is_real());
+        self.binding.meanings.is_empty() || (self.are_complex && self.written_values().all(is_real))
+    }
+
+    /// Whether a square root or π remains in some entry of R or C.
+    pub fn are_irrational(&self) -> bool {
+        let is_irrational = |value| matches!(value, Ok(ExactComplex::Irrational(_)));
+        !self.binding.meanings.is_empty() && self.written_values().any(is_irrational)
     }
 
     fn shadow<K: Field>(&self, field: &K, seed: u64) -> Result<Box<dyn MatrixShadow>> {

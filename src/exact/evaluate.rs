@@ -1,12 +1,15 @@
-//! The value of an expression in a field, and in its shadow.
+//! The value of an expression in a field.
 
+use std::sync::OnceLock;
+
+use super::binding::{Binding, Meaning};
+use super::constants::{rounded, square_root};
 use super::expression::{Expression, Number, Sum, Term, bits};
+use super::radicals::Root;
+use crate::ball::Irrational;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Norm, Rational};
-use crate::kernel::{Arithmetic, Plain, Residues};
-use crate::poly::FiniteField;
-use crate::random::Rng;
-use crate::shadow::ShadowField;
+use crate::kernel::{Arithmetic, NEGLIGIBLE, Plain};
 
 /// With fewer digits, the uniformizer could not be told from zero.
 const LEAST_SYMBOL_DIGITS: i64 = 2;
@@ -14,54 +17,55 @@ const LEAST_SYMBOL_DIGITS: i64 = 2;
 /// The guard digits that are tried first on a divisor that cannot be told from zero.
 const FIRST_GUARD: i64 = 8;
 
-/// A random shadow is seldom unlucky, so a divisor that vanishes in this many is zero.
-const SHADOW_ATTEMPTS: usize = 16;
-
-/// A term in any arithmetic, given its coefficient and the value of each symbol.
-fn term_value<A: Arithmetic>(
+/// A term in any arithmetic, given its coefficient and the value of each name. `None` if a name has
+/// none, or if it divides by one that is zero, as √5 is in characteristic 5.
+pub fn term_value<'a, A: Arithmetic>(
     ring: &A,
     coefficient: A::Elem,
     term: &Term,
-    binding: &[Option<usize>],
-    symbols: &[A::Elem],
-) -> A::Elem {
+    value_of: impl Fn(usize) -> Option<&'a A::Elem>,
+) -> Option<A::Elem> {
     let mut product = coefficient;
     for &(name, exponent) in &term.powers {
-        let symbol = &symbols[binding[name as usize].unwrap_or(0)];
-        let power = ring.power(symbol, exponent.unsigned_abs().into());
+        let base = value_of(name as usize)?;
+        if exponent < 0 && ring.size(base) == NEGLIGIBLE {
+            return None;
+        }
+        let power = ring.power(base, exponent.unsigned_abs().into());
         product = if exponent < 0 {
             ring.div(&product, &power)
         } else {
             ring.mul(&product, &power)
         };
     }
-    product
+    Some(product)
 }
 
 /// The guard digits past which the denominator of `expression` is zero if it still seems so.
 ///
 /// A sum that is not zero has no larger a valuation than its own length. The factor and the margin
 /// leave room for the digits that evaluating it loses.
-fn decisive_guard(expression: &Expression) -> i64 {
+fn decisive_guard(expression: &Expression, binding: &Binding) -> i64 {
     const FACTOR: i64 = 4;
     const MARGIN: i64 = 64;
     let mut length = 0;
     for term in expression.denominator.iter().flat_map(|sum| sum.all()) {
         length += bits(&term.coefficient) as i64;
-        for (_, exponent) in &term.powers {
-            length += i64::from(exponent.abs());
+        for &(name, exponent) in &term.powers {
+            length += i64::from(exponent.abs()) * binding.length(name) as i64;
         }
     }
     FACTOR * length + MARGIN
 }
 
-/// Evaluates expressions whose names are all symbols of a field.
+/// Evaluates expressions whose names are all constants of a field.
 pub struct Evaluator<'a, F: FinitePrecisionField> {
     ring: Plain<F>,
     digits: i64,
-    /// For each name, the index of its symbol.
-    binding: &'a [Option<usize>],
+    binding: &'a Binding,
     symbols: Vec<F>,
+    /// For each name that is no symbol, its value once that is needed, unless it is out of range.
+    constants: Vec<OnceLock<Option<F>>>,
     /// The index of the symbol t, if there is one.
     transcendental: Option<usize>,
 }
@@ -75,7 +79,7 @@ enum Division<F> {
 
 impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
     /// Values will have `digits` absolute digits, unless an O(…) term allows fewer.
-    pub fn new(field: &F::Context, binding: &'a [Option<usize>], digits: i64) -> Self {
+    pub fn new(field: &F::Context, binding: &'a Binding, digits: i64) -> Self {
         let symbols = F::Geometry::field_at(field, digits.max(LEAST_SYMBOL_DIGITS)).symbols();
         let transcendental = symbols
             .iter()
@@ -85,6 +89,7 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
             digits,
             binding,
             symbols: symbols.into_iter().map(|symbol| symbol.value).collect(),
+            constants: binding.meanings.iter().map(|_| OnceLock::new()).collect(),
             transcendental,
         }
     }
@@ -120,7 +125,7 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
                 Self::new(field, self.binding, self.digits + guard).divide(expression)?
             };
             let Division::Quotient(value) = division else {
-                if guard > decisive_guard(expression) * field.ramification() {
+                if guard > decisive_guard(expression, self.binding) * field.ramification() {
                     return Err(self.zero_divisor());
                 }
                 guard += guard.max(FIRST_GUARD);
@@ -190,7 +195,7 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
         for term in terms {
             let exponent = match term.powers[..] {
                 [] => 0,
-                [(name, exponent)] if self.binding[name as usize] == Some(t) => exponent,
+                [(name, exponent)] if self.binding.symbol(name) == Some(t) => exponent,
                 _ => return None,
             };
             series.push((i64::from(exponent), &term.coefficient));
@@ -200,8 +205,39 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
 
     fn term(&self, term: &Term) -> Result<F> {
         let coefficient = self.rational(&term.coefficient)?;
-        let value = term_value(&self.ring, coefficient, term, self.binding, &self.symbols);
-        Ok(value)
+        let value = term_value(&self.ring, coefficient, term, |name| self.name(name));
+        value.ok_or_else(|| match F::ULTRAMETRIC {
+            true => self.zero_divisor(),
+            false => self.out_of_range(),
+        })
+    }
+
+    fn name(&self, name: usize) -> Option<&F> {
+        let constant = &self.constants[name];
+        let pi = || rounded(&self.ring.field, &Irrational::pi().into());
+        match &self.binding.meanings[name] {
+            Meaning::Unknown => None,
+            Meaning::Symbol(index) => Some(&self.symbols[*index]),
+            Meaning::Root(root) => constant.get_or_init(|| self.root(root)).as_ref(),
+            Meaning::Pi => constant.get_or_init(pi).as_ref(),
+        }
+    }
+
+    /// With a valuation it is no ball around zero unless it is zero, so that it can be a divisor.
+    fn root(&self, root: &Root) -> Option<F> {
+        let field = &self.ring.field;
+        let mut digits = self.digits.max(LEAST_SYMBOL_DIGITS);
+        loop {
+            let mut product = F::Geometry::field_at(field, digits).rational(&root.factor)?;
+            for &index in &root.generators {
+                product =
+                    product * square_root(field, &self.binding.generators[index].square, digits)?;
+            }
+            if product.is_nonzero() || root.factor.is_zero() || !F::ULTRAMETRIC {
+                return Some(product);
+            }
+            digits *= 2;
+        }
     }
 
     #[cold]
@@ -216,7 +252,7 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
     }
 
     /// A matter of precision, as wider floats may hold the number.
-    fn out_of_range(&self) -> Error {
+    pub fn out_of_range(&self) -> Error {
         let field = &self.ring.field;
         ErrorKind::Precision.because(format!("a number is out of the range of {field}"))
     }
@@ -225,70 +261,4 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
         let field = &self.ring.field;
         ErrorKind::Field.because(format!("a divisor cannot be told from zero in {field}"))
     }
-}
-
-/// Evaluates expressions in a shadow field.
-pub struct Shadower<'a, S: Residues> {
-    pub field: FiniteField<S>,
-    /// For each name, the index of its symbol.
-    binding: &'a [Option<usize>],
-    symbols: Vec<S::Elem>,
-}
-
-impl<'a, S: Residues> Shadower<'a, S> {
-    /// The `field` is that of the `shadow`.
-    pub fn new(shadow: &ShadowField, field: &FiniteField<S>, binding: &'a [Option<usize>]) -> Self {
-        let symbols = shadow.symbols.iter().map(|x| field.ring.pack(x)).collect();
-        Self {
-            field: field.clone(),
-            binding,
-            symbols,
-        }
-    }
-
-    /// `None` if a divisor vanishes.
-    pub fn value(&self, expression: &Expression) -> Option<S::Elem> {
-        let ring = &self.field.ring;
-        let numerator = self.sum(&expression.numerator)?;
-        let Some(denominator) = &expression.denominator else {
-            return Some(numerator);
-        };
-        let divisor = self.sum(denominator)?;
-        if ring.is_zero(&divisor) {
-            return None;
-        }
-        Some(ring.div(&numerator, &divisor))
-    }
-
-    fn sum(&self, sum: &Sum) -> Option<S::Elem> {
-        let ring = &self.field.ring;
-        let mut total = ring.zero();
-        for term in &sum.terms {
-            let coefficient = self.field.rational(&term.coefficient)?;
-            let value = term_value(ring, coefficient, term, self.binding, &self.symbols);
-            total = ring.add(&total, &value);
-        }
-        Some(total)
-    }
-}
-
-/// Runs `work` in shadows of `field` until it does not meet an unlucky prime.
-pub fn in_shadow<K: Field, T>(
-    field: &K,
-    binding: &[Option<usize>],
-    rng: &mut Rng,
-    mut work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>,
-) -> Result<T> {
-    let symbols = field.symbols().into_iter();
-    let mut polynomials: Vec<_> = symbols.map(|symbol| symbol.minimal_polynomial).collect();
-    // A root can be dear to find, and none is needed past the last symbol in the `binding`.
-    let needed = binding.iter().flatten().max().map_or(0, |last| last + 1);
-    polynomials.truncate(needed);
-    for _ in 0..SHADOW_ATTEMPTS {
-        let shadow = ShadowField::new(field.characteristic(), &polynomials, rng)?;
-        if let Some(result) = work(&shadow, rng)? {
-            return Ok(result);
-        }
-    }
-    ErrorKind::Field.refuse(format!("a divisor in the input is zero in {field}"))
 }

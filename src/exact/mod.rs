@@ -1,18 +1,23 @@
 //! Exact data, which can be evaluated in any field at any precision: the same algorithms run at a
 //! rising precision until the answer is proven.
 
+mod binding;
+mod complex;
 mod conditions;
+mod constants;
 mod digits;
 mod enclosed;
 mod entries;
 mod equations;
 mod evaluate;
 mod expression;
-mod gaussian;
+mod irrational;
 mod matrix;
 mod polmod;
 mod polynomials;
 pub(crate) mod questions;
+mod radicals;
+mod shadower;
 pub(crate) mod solving;
 mod storage;
 mod system;
@@ -22,9 +27,9 @@ mod widths;
 
 pub(crate) use conditions::{Condition, Origin};
 pub use enclosed::Enclosed;
-pub(crate) use expression::{Budget, Expression, Number, Powers, Term};
+pub(crate) use expression::{Budget, Expression, Number, Powers, Term, bits};
 pub use matrix::ExactMatrix;
 pub(crate) use storage::{Cell, Entry, Row, Storage};
 pub use system::System;
 pub use unknowns::Warning;
-pub(crate) use vocabulary::{CONSTANTS, Name, Vocabulary};
+pub(crate) use vocabulary::{CONSTANTS, NAMES_OF_PI, Name, Vocabulary};

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::binding::Binding;
 use super::expression::{Expression, Powers, Sum, Term};
 use super::vocabulary::Vocabulary;
 use crate::poly::{Monomial, Sparse};
@@ -14,10 +15,10 @@ pub struct Unknowns {
 }
 
 impl Unknowns {
-    pub fn new(vocabulary: &Vocabulary, binding: &[Option<usize>]) -> Self {
+    pub fn new(vocabulary: &Vocabulary, binding: &Binding) -> Self {
         let names = &vocabulary.names;
         let mut unknowns: Vec<_> = (0..names.len())
-            .filter(|&name| binding[name].is_none())
+            .filter(|&name| binding.is_unknown(name))
             .collect();
         if !vocabulary.ordered {
             unknowns.sort_by_cached_key(|&name| natural_key(&names[name].text));

@@ -1,5 +1,6 @@
 //! A system of polynomial equations, as it was written.
 
+use super::binding::Binding;
 use super::conditions::{Condition, Origin};
 use super::digits::field_digits;
 use super::equations::{Equation, ExactEquations};
@@ -158,12 +159,20 @@ impl System {
         self.inexact || self.vocabulary.errors.is_some()
     }
 
-    /// Sorts the names into the constants of `field` and the variables.
-    pub(super) fn bind<K: Field>(&self, field: &K) -> Result<ExactEquations> {
-        self.with_binding(self.vocabulary.bind(field)?, &field.to_string())
+    /// How many unknowns the equations, and the chart of a projective system, can fix.
+    pub(super) fn unknowns_fixed(&self) -> usize {
+        self.equations.len() + usize::from(self.projective)
     }
 
-    fn with_binding(&self, binding: Vec<Option<usize>>, field: &str) -> Result<ExactEquations> {
+    /// Sorts the names into the constants of `field` and the variables.
+    pub(super) fn bind<K: Field>(&self, field: &K) -> Result<ExactEquations> {
+        self.with_binding(
+            self.vocabulary.bind(field, self.unknowns_fixed())?,
+            &field.to_string(),
+        )
+    }
+
+    fn with_binding(&self, binding: Binding, field: &str) -> Result<ExactEquations> {
         let unknowns = Unknowns::new(&self.vocabulary, &binding);
         if unknowns.names.is_empty() {
             let error = ErrorKind::Syntax.because(format!(
@@ -203,6 +212,10 @@ impl System {
         }
         let mut list = Vec::new();
         for condition in &self.conditions {
+            let is_one_term = condition.expression.numerator.single_term().is_some();
+            if is_one_term && is_constant_divisor(condition) {
+                continue;
+            }
             let mut polynomial = unknowns.polynomial(&condition.expression);
             let is_zero = |c: &Expression| c.as_rational().is_some_and(|c| c.is_zero());
             polynomial.0.retain(|(_, c)| !is_zero(c));

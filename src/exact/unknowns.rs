@@ -93,18 +93,18 @@ impl System {
     /// # Ok::<(), ostrowski::Error>(())
     /// ```
     pub fn warnings<K: Field>(&self, field: &K) -> Result<Vec<Warning>> {
-        let binding = self.vocabulary.bind(field)?;
-        let unknown_count = binding.iter().filter(|symbol| symbol.is_none()).count();
-        let chart_count = usize::from(self.projective);
-        let is_overdetermined = self.equations.len() + chart_count > unknown_count;
-        if self.vocabulary.closed || !is_overdetermined || unknown_count == binding.len() {
+        let binding = self.vocabulary.bind(field, self.unknowns_fixed())?;
+        let names = &self.vocabulary.names;
+        let unknown_count = (0..names.len()).filter(|&k| binding.is_unknown(k)).count();
+        let is_overdetermined = self.unknowns_fixed() > unknown_count;
+        if self.vocabulary.closed || !is_overdetermined || unknown_count == names.len() {
             return Ok(Vec::new());
         }
 
         let unknowns = self.variables(field)?;
         let mut warnings = Vec::new();
-        for (name, symbol) in self.vocabulary.names.iter().zip(binding) {
-            if symbol.is_some() && name.constant.is_none() {
+        for (index, name) in names.iter().enumerate() {
+            if !binding.is_unknown(index) && name.constant.is_none() {
                 warnings.push(Warning::ConstantMayBeUnknown {
                     name: name.text.clone(),
                     unknowns: unknowns.clone(),

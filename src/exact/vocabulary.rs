@@ -2,14 +2,18 @@
 
 use std::collections::HashSet;
 
+use super::binding::{Binding, Meaning, Radicand};
 use super::expression::Expression;
 use super::polmod::is_minimal_polynomial;
 use crate::error::{Error, ErrorKind, Position, Result};
-use crate::field::{Field, FieldExt};
+use crate::field::{Field, FieldExt, Rational};
 use crate::limits;
 
 /// The names that the built-in fields may take for their constants.
 pub const CONSTANTS: [&str; 4] = ["t", "a", "i", "I"];
+
+/// The names that R and C may take for 3.14…
+pub const NAMES_OF_PI: [&str; 3] = ["pi", "Pi", "π"];
 
 /// A name in a text.
 #[derive(Clone, Debug)]
@@ -21,6 +25,8 @@ pub struct Name {
     pub declared: bool,
     /// Where it was first used as only a constant can be, and how.
     pub constant: Option<(Position, &'static str)>,
+    /// The q, which is not zero, of a name whose text is `sqrt(q)`.
+    pub square: Option<Rational>,
 }
 
 impl Name {
@@ -33,6 +39,7 @@ impl Name {
             position,
             declared: false,
             constant: None,
+            square: None,
         }
     }
 }
@@ -64,6 +71,7 @@ struct FieldSummary {
     prime: Option<u64>,
     /// Whether an element can be known to some digits only, as an O(…) term says.
     keeps_digits: bool,
+    has_pi: bool,
     /// For each symbol, its names and its minimal polynomial.
     symbols: Vec<(Vec<String>, Option<Vec<i64>>)>,
 }
@@ -80,6 +88,7 @@ impl FieldSummary {
             characteristic: field.characteristic(),
             prime: field.prime(),
             keeps_digits: field.integer(1).at(field, 1).digits().is_some(),
+            has_pi: !K::Element::ULTRAMETRIC,
             symbols,
         }
     }
@@ -152,17 +161,40 @@ impl Vocabulary {
         Ok(new_indices)
     }
 
-    /// For each name, which of the field's symbols it is, or `None` for a variable.
-    pub fn bind<K: Field>(&self, field: &K) -> Result<Vec<Option<usize>>> {
-        self.bind_to(&FieldSummary::of(field))
+    /// What each name means in `field`, in a text whose equations can fix so many `unknowns`.
+    pub fn bind<K: Field>(&self, field: &K, unknowns: usize) -> Result<Binding> {
+        let mut binding = self.bind_to(&FieldSummary::of(field), unknowns)?;
+        binding.add_roots(field, &self.radicands())?;
+        Ok(binding)
     }
 
-    fn bind_to(&self, field: &FieldSummary) -> Result<Vec<Option<usize>>> {
+    fn radicands(&self) -> Vec<Radicand<'_>> {
+        let mut radicands = Vec::new();
+        for (index, name) in self.names.iter().enumerate() {
+            radicands.extend(name.square.as_ref().map(|square| Radicand {
+                name: index,
+                square,
+                position: name.position,
+            }));
+        }
+        radicands
+    }
+
+    /// The square roots are left to the caller.
+    fn bind_to(&self, field: &FieldSummary, unknowns: usize) -> Result<Binding> {
         self.check_field(field)?;
         self.check_labels(field)?;
-        let mut binding = Vec::new();
+        let may_be_unknown = |name: &&Name| {
+            name.square.is_none() && (name.declared || field.symbol_named(&name.text).is_none())
+        };
+        let has_too_many = self.names.iter().filter(may_be_unknown).count() > unknowns;
+        let takes_pi = field.has_pi && (self.closed || has_too_many);
+
+        let mut binding = Binding::default();
         for name in &self.names {
-            binding.push(self.bind_name(name, field)?);
+            binding
+                .meanings
+                .push(self.bind_name(name, field, takes_pi)?);
         }
         // PARI prints the same modulus with every entry.
         let mut checked = HashSet::new();
@@ -210,11 +242,16 @@ impl Vocabulary {
         Ok(())
     }
 
-    fn bind_name(&self, name: &Name, field: &FieldSummary) -> Result<Option<usize>> {
+    fn bind_name(&self, name: &Name, field: &FieldSummary, takes_pi: bool) -> Result<Meaning> {
         let text = &name.text;
-        let symbol = field.symbol_named(text);
-        if symbol.is_some() && !name.declared {
-            return Ok(symbol);
+        if name.declared || name.square.is_some() {
+            return Ok(Meaning::Unknown);
+        }
+        if let Some(symbol) = field.symbol_named(text) {
+            return Ok(Meaning::Symbol(symbol));
+        }
+        if takes_pi && NAMES_OF_PI.contains(&text.as_str()) {
+            return Ok(Meaning::Pi);
         }
         match name.constant {
             Some((position, Name::IN_ERROR_TERM)) => {
@@ -227,25 +264,21 @@ impl Vocabulary {
                 );
                 Err(ErrorKind::Syntax.because(message).at(position))
             }
-            None if self.closed && !name.declared => {
+            None if self.closed => {
                 let message = format!(
                     "`{text}` is not a number, a declared variable or a constant of {}",
                     field.name
                 );
                 Err(ErrorKind::Syntax.because(message).at(name.position))
             }
-            None => Ok(None),
+            None => Ok(Meaning::Unknown),
         }
     }
 }
 
 /// Requires the modulus of a `Mod` to be the minimal polynomial of the field's generator.
-fn check_modulus(
-    modulus: &Expression,
-    binding: &[Option<usize>],
-    field: &FieldSummary,
-) -> Result<()> {
-    let mut symbols = modulus.names().map(|name| binding[name as usize]);
+fn check_modulus(modulus: &Expression, binding: &Binding, field: &FieldSummary) -> Result<()> {
+    let mut symbols = modulus.names().map(|name| binding.symbol(name));
     if let Some(Some(generator)) = symbols.next()
         && symbols.all(|symbol| symbol == Some(generator))
         && let (_, Some(minimal)) = &field.symbols[generator]

@@ -64,7 +64,8 @@ impl Constant {
     /// The coefficients, constant term first, of a polynomial over Z in one name.
     fn integer_coefficients(&self) -> Option<Vec<i64>> {
         let is_polynomial = self.expression.is_exact() && self.expression.denominator.is_none();
-        if !is_polynomial || self.vocabulary.names.len() != 1 {
+        let has_one_name = matches!(&self.vocabulary.names[..], [name] if name.square.is_none());
+        if !is_polynomial || !has_one_name {
             return None;
         }
         let mut coefficients = Vec::new();

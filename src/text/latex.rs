@@ -17,6 +17,55 @@ pub fn recognises(text: &str) -> bool {
     text.contains(BEGIN)
 }
 
+/// Whether the text has a command or a `$`, even with no environment.
+pub fn has_formulas(text: &str) -> bool {
+    let mut after_backslashes = text.split('\\').skip(1);
+    text.trim_start().starts_with('$')
+        || after_backslashes.any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
+}
+
+pub fn has_relation(text: &str) -> bool {
+    text.contains(['=', '≠']) || text.contains("\\ne")
+}
+
+/// The parts of a line between its commas, other than the space `\,` and the mark in `0,5`.
+pub fn formulas(line: &str) -> Vec<&str> {
+    let mut formulas = Vec::new();
+    let mut start = 0;
+    for (offset, _) in line.match_indices(',') {
+        let is_before_space = line[offset + 1..].starts_with([' ', '\\', '&', '~']);
+        if is_before_space && !line[..offset].ends_with('\\') {
+            formulas.push(&line[start..offset]);
+            start = offset + 1;
+        }
+    }
+    formulas.push(&line[start..]);
+    formulas
+}
+
+/// The text without the pairs that may enclose a formula or a list of them.
+pub fn unwrapped(text: &str) -> &str {
+    const PAIRS: [(&str, &str); 7] = [
+        ("$$", "$$"),
+        ("$", "$"),
+        ("\\[", "\\]"),
+        ("\\(", "\\)"),
+        ("\\{", "\\}"),
+        ("\\left[", "\\right]"),
+        ("\\left\\{", "\\right\\}"),
+    ];
+    let mut text = trim(text);
+    for (opening, closing) in PAIRS {
+        let inside = text
+            .strip_prefix(opening)
+            .and_then(|rest| rest.strip_suffix(closing));
+        text = inside
+            .filter(|inside| !inside.contains(closing))
+            .map_or(text, trim);
+    }
+    text
+}
+
 /// Where a line's comment starts.
 pub fn comment_start(line: &str) -> Option<usize> {
     line.find('%')

@@ -17,6 +17,10 @@ pub enum Kind {
     Mark(char),
     /// LaTeX's `\frac`.
     Fraction,
+    /// `sqrt(` or `Sqrt[`, with the bracket that is to close it.
+    RootCall(char),
+    /// `√` or `\sqrt`.
+    RootSign,
     End,
 }
 
@@ -45,6 +49,7 @@ pub enum Notation {
 }
 
 pub const MINUS_SIGNS: [char; 5] = ['-', '−', '–', '‐', '‑'];
+pub const MATHEMATICA_PI: &str = "\\[Pi]";
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// The ASCII form of an arithmetic operator.
@@ -127,10 +132,16 @@ fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, 
     if starts_number(text.as_bytes(), decimal_mark) {
         return number(scope, text, decimal_mark, notation);
     }
+    if let Some(token) = root(text) {
+        return Ok(token);
+    }
     if notation == Notation::Latex
         && let Some(token) = latex_token(text, first)
     {
         return Ok(token);
+    }
+    if let Some(rest) = text.strip_prefix(MATHEMATICA_PI) {
+        return Ok((Kind::Name, text.len() - rest.len()));
     }
     if notation != Notation::Latex && starts_name(first) {
         return Ok((Kind::Name, split_variable(text).0.len()));
@@ -140,7 +151,7 @@ fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, 
         [b'=', b'=', ..] => return Ok((Kind::Mark('='), 2)),
         // The second is Maple's, and the third MATLAB's.
         [b'!', b'=', ..] | [b'<', b'>', ..] | [b'~', b'=', ..] => return Ok((Kind::Mark('≠'), 2)),
-        _ if text.starts_with(['<', '>', '≤', '≥']) && scope.subject == Subject::System => {
+        _ if starts_inequality(text) && scope.subject == Subject::System => {
             "the only relations are `=` and `!=`; no inequality is solved".to_owned()
         }
         // Julia's fractions.
@@ -152,7 +163,11 @@ fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, 
         [b'-', b'-', b'-' | b' ', ..] => {
             "is this dash a sign? write one `-`, or a comment after `#`".to_owned()
         }
-        [b'(' | b')' | b',', ..] => return Ok((Kind::Mark(first), 1)),
+        [b'(' | b')' | b']' | b',', ..] => return Ok((Kind::Mark(first), 1)),
+        _ if text.starts_with("\\sqrt[") || text.starts_with(['∛', '∜']) => {
+            "only square roots are read; for an n-th root of f, add an unknown s and s^n = f"
+                .to_owned()
+        }
         [b'\\', ..] => {
             let length = 1 + split_while(&text[1..], |c| c.is_ascii_alphabetic()).0.len();
             format!("{} has no meaning here", quote(&text[..length]))
@@ -203,6 +218,29 @@ fn number(
     Ok((Kind::Number(value), decimal.length))
 }
 
+fn starts_inequality(text: &str) -> bool {
+    let command = split_command(text).map(|(command, _)| command);
+    text.starts_with(['<', '>', '≤', '≥']) || matches!(command, Some("le" | "leq" | "ge" | "geq"))
+}
+
+/// The token that starts a square root.
+fn root(text: &str) -> Option<(Kind, usize)> {
+    if text.starts_with('√') {
+        return Some((Kind::RootSign, '√'.len_utf8()));
+    }
+    let (name, rest) = text.split_at_checked("sqrt".len())?;
+    if !name.eq_ignore_ascii_case("sqrt") {
+        return None;
+    }
+    let rest = rest.trim_start_matches(' ');
+    let closing = match rest.chars().next()? {
+        '(' => ')',
+        '[' => ']',
+        _ => return None,
+    };
+    Some((Kind::RootCall(closing), text.len() - rest.len() + 1))
+}
+
 fn superscript(text: &str) -> Option<(Kind, usize)> {
     let (sign, unsigned) = match text.strip_prefix('⁻') {
         Some(unsigned) => (-1, unsigned),
@@ -249,6 +287,7 @@ pub fn split_command(text: &str) -> Option<(&str, &str)> {
 fn latex_token(text: &str, first: char) -> Option<(Kind, usize)> {
     let (kind, rest) = match split_command(text) {
         Some(("cdot" | "times", rest)) => (Kind::Mark('*'), rest),
+        Some(("sqrt", rest)) if !trim_start(rest).starts_with('[') => (Kind::RootSign, rest),
         Some(("neq" | "ne", rest)) => (Kind::Mark('≠'), rest),
         Some(("not", rest)) => (Kind::Mark('≠'), trim_start(rest).strip_prefix('=')?),
         Some(("frac" | "dfrac" | "tfrac", rest)) => (Kind::Fraction, rest),

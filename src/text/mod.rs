@@ -16,6 +16,7 @@ mod matrix;
 mod numbers;
 mod parser;
 mod products;
+mod roots;
 mod scope;
 mod source;
 mod system;
@@ -26,5 +27,7 @@ pub use decode::decode;
 #[cfg(feature = "dynamic")]
 pub(crate) use decode::mix;
 pub use elements::parse_element;
+#[cfg(feature = "dynamic")]
+pub(crate) use source::split_outside_brackets;
 #[cfg(feature = "dynamic")]
 pub(crate) use tables::PROVEN;

@@ -3,8 +3,9 @@
 
 use super::error_term::error_term;
 use super::expanded::add_terms;
-use super::lexer::{Kind, Lexer, Notation};
+use super::lexer::{Kind, Lexer, MATHEMATICA_PI, Notation};
 use super::products::{Product, is_unit};
+use super::roots::{raise, root_of_number, square_root};
 use super::scope::{Scope, Subject};
 use super::source::{UNCLOSED, is_digits, offset_in, quote, trim};
 use super::words::{is_function, split_name};
@@ -45,6 +46,8 @@ enum Bracket {
     /// The first argument of `\frac`.
     Numerator,
     Denominator,
+    /// That of a square root, with its closing mark.
+    Root(char),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -201,6 +204,11 @@ impl<'s, 'a> Parser<'s, 'a> {
                     self.lexer.expect(self.scope, '(')?;
                     self.push(Operator::Open(Bracket::Numerator), place)?;
                 }
+                Kind::RootCall(end) => self.push(Operator::Open(Bracket::Root(end)), place)?,
+                Kind::RootSign if self.lexer.accept(self.scope, '(')? => {
+                    self.push(Operator::Open(Bracket::Root(')')), place)?;
+                }
+                Kind::RootSign => break root_of_number(self.scope, &mut self.lexer, place)?,
                 Kind::Mark('(') => self.push(Operator::Open(Bracket::Plain), place)?,
                 Kind::Mark('-') => self.push(Operator::Negate, place)?,
                 Kind::Mark('+') => {}
@@ -222,7 +230,7 @@ impl<'s, 'a> Parser<'s, 'a> {
 
     fn refuse_function<T>(&self, name: &str) -> Result<T> {
         let message = format!(
-            "`{name}(` is not understood: there are no functions, \
+            "`{name}(` is not understood: the only function is `sqrt`, \
              and a product is written `{name}*(`"
         );
         self.scope.source.refuse(name, message)
@@ -249,7 +257,10 @@ impl<'s, 'a> Parser<'s, 'a> {
         }
         let (stem, indices) = split_name(name);
         if indices.starts_with('[') && is_function(stem) {
-            let message = format!("{} is not understood: there are no functions", quote(name));
+            let message = format!(
+                "{} is not understood: the only function is `Sqrt`",
+                quote(name)
+            );
             return source.refuse(name, message);
         }
         let before = &self.text[..offset_in(self.text, name)];
@@ -257,6 +268,8 @@ impl<'s, 'a> Parser<'s, 'a> {
         let is_imaginary = is_unit(name) && (follows_number || name == "im");
         let index = if is_imaginary && self.scope.subject == Subject::Matrix {
             self.scope.intern("i", name)?
+        } else if name == MATHEMATICA_PI {
+            self.scope.intern("Pi", name)?
         } else if self.lexer.notation == Notation::Latex {
             self.scope
                 .intern(&name.replace(['\\', '{', '}'], ""), name)?
@@ -275,7 +288,7 @@ impl<'s, 'a> Parser<'s, 'a> {
             let may_be_equation = !is_in_brackets && self.relation.is_some();
             match self.lexer.token.kind {
                 Kind::End => return Ok(None),
-                Kind::Mark(')' | ',') if is_in_brackets => self.close_bracket()?,
+                Kind::Mark(')' | ']' | ',') if is_in_brackets => self.close_bracket()?,
                 Kind::Superscript(exponent) => {
                     self.operands.push(Expression::number(exponent.into()));
                     source.locate(place, self.apply(Operator::Raise, place))?;
@@ -291,7 +304,11 @@ impl<'s, 'a> Parser<'s, 'a> {
                     self.relation = Some(Relation::Unequal);
                     break Operator::Equals;
                 }
-                Kind::Name | Kind::Fraction | Kind::Mark('(') => break Operator::Juxtapose,
+                Kind::Name
+                | Kind::Fraction
+                | Kind::RootCall(_)
+                | Kind::RootSign
+                | Kind::Mark('(') => break Operator::Juxtapose,
                 Kind::Number(_) => {
                     return source.expected(place, "an operator or a separator before this number");
                 }
@@ -308,14 +325,19 @@ impl<'s, 'a> Parser<'s, 'a> {
             unreachable!("a bracket is open, and all that followed it is applied");
         };
         self.open_brackets -= 1;
-        let end = if bracket == Bracket::Residue {
-            ','
-        } else {
-            ')'
+        let end = match bracket {
+            Bracket::Residue => ',',
+            Bracket::Root(end) => end,
+            _ => ')',
         };
         self.lexer.expect(self.scope, end)?;
         match bracket {
             Bracket::Plain => Ok(()),
+            Bracket::Root(_) => {
+                let square = self.pop_operand();
+                self.operands.push(square_root(self.scope, square, place)?);
+                Ok(())
+            }
             Bracket::Residue => {
                 self.push(Operator::Open(Bracket::Modulus), place)?;
                 self.operand()
@@ -371,7 +393,7 @@ impl<'s, 'a> Parser<'s, 'a> {
                 self.divisor_names = right.names().collect();
                 scope.divide(left, right, place)
             }
-            Operator::Raise => scope.raise(left, right, place),
+            Operator::Raise => raise(scope, left, right, place),
             Operator::Open(_) | Operator::Negate => unreachable!("these have no left operand"),
         }
     }

@@ -1,9 +1,9 @@
 //! Products with no sign, such as `2x` and `3(x + 1)`, and the slips that look like them.
 
-use super::lexer::{Kind, Notation, Token};
+use super::lexer::{Kind, MATHEMATICA_PI, Notation, Token};
 use super::source::trim;
 use super::words::{is_function, is_long_word, is_word};
-use crate::exact::CONSTANTS;
+use crate::exact::{CONSTANTS, NAMES_OF_PI};
 
 /// Two factors side by side.
 pub struct Product<'a> {
@@ -23,8 +23,10 @@ impl Product<'_> {
     /// Why it is more likely a slip, or could be read in two ways.
     pub fn objection(&self) -> Option<&'static str> {
         let gap = self.right.gap;
-        let is_name = matches!(self.right.kind, Kind::Name);
-        let is_constant = CONSTANTS.contains(&self.right.text) || is_unit(self.right.text);
+        let is_root = matches!(self.right.kind, Kind::RootCall(_) | Kind::RootSign);
+        let is_name = is_root || matches!(self.right.kind, Kind::Name);
+        let text = self.right.text;
+        let is_constant = is_root || CONSTANTS.contains(&text) || is_unit(text) || is_pi(text);
         if self.follows_divisor && is_constant {
             return Some("is this in the divisor or not? write `*` or brackets");
         }
@@ -37,13 +39,17 @@ impl Product<'_> {
         if self.notation == Notation::Latex {
             return self.objection_in_latex();
         }
-        let left_word = last_word(self.before);
+        let left_word = match last_word(self.before) {
+            // It is no prose, however it is spelt.
+            word if is_pi(word) => "π",
+            word => word,
+        };
         if gap.contains('\n') && !self.is_in_brackets {
             Some("an operator or a separator is missing before this line")
         } else if !gap.contains('\n') && (gap.contains('\t') || gap.chars().count() > 1) {
             Some("an operator or a separator is missing in this wide gap")
         } else if !is_name && left_word.starts_with(char::is_alphabetic) {
-            Some("there are no functions; write a product with `*`")
+            Some("the only function is `sqrt`; write a product with `*`")
         } else if is_name && is_word(left_word) {
             Some("two words in a row; write a product with `*`, and a comment after `#`")
         } else if is_name && !gap.is_empty() && has_label(left_word, self.right.text) {
@@ -61,11 +67,15 @@ impl Product<'_> {
         if follows_number && matches!(self.right.kind, Kind::Fraction) {
             Some("is this a mixed number or a product? write `+` or `\\cdot`")
         } else if is_function(left_word) {
-            Some("there are no functions")
+            Some("the only function is `\\sqrt`")
         } else {
             None
         }
     }
+}
+
+fn is_pi(name: &str) -> bool {
+    NAMES_OF_PI.contains(&name) || name == MATHEMATICA_PI || name == "\\pi"
 }
 
 /// The imaginary unit of Python or of Julia.

@@ -136,8 +136,9 @@ impl<'a> Scope<'a> {
     ) -> Result<()> {
         for index in names {
             let name = &mut self.vocabulary.names[index as usize];
-            let may_be_constant =
-                self.subject == Subject::Matrix || CONSTANTS.contains(&name.text.as_str());
+            let may_be_constant = self.subject == Subject::Matrix
+                || name.square.is_some()
+                || CONSTANTS.contains(&name.text.as_str());
             if name.declared || !may_be_constant {
                 let message = format!("the variable `{}` cannot be in {role}", name.text);
                 return self.source.refuse(place, message);

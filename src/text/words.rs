@@ -61,7 +61,7 @@ pub fn is_greek_letter(word: &str) -> bool {
 
 /// Whether a word stands for a value, or for the lack of one, and so is never a label.
 pub fn is_value(word: &str) -> bool {
-    CONSTANTS.contains(&word) || is_among(word, &["e", "im", "pi"]) || is_missing_value(word)
+    CONSTANTS.contains(&word) || is_among(word, &["e", "im", "pi", "π"]) || is_missing_value(word)
 }
 
 pub fn is_missing_value(word: &str) -> bool {

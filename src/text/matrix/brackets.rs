@@ -125,7 +125,10 @@ fn flat<'a>(source: &Source<'a>, text: &'a str, grid: &mut Grid<'a>) -> Result<(
 
 /// The cells of one row, between commas if it has any and else between spaces.
 fn cells<'a>(source: &Source<'a>, row: &'a str) -> Result<Vec<&'a str>> {
-    if let Some(offset) = row.find(['[', '{', ';']) {
+    // Mathematica's `Sqrt[2]` and `\[Pi]` start no row.
+    let is_in_entry = |offset| row[..offset].ends_with("Sqrt") || row[..offset].ends_with('\\');
+    let mut marks = row.match_indices(['[', '{', ';']);
+    if let Some((offset, _)) = marks.find(|&(offset, mark)| mark != "[" || !is_in_entry(offset)) {
         return source.expected(&row[offset..=offset], "an entry, or the end of the row");
     }
     let mut cells: Vec<&str> = split_cells(row, &[',']).into_iter().map(trim).collect();

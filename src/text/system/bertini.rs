@@ -110,11 +110,11 @@ fn define<'a>(scope: &mut Scope<'a>, name: &'a str, value: &'a str) -> Result<()
         return source.expected(&value[offset..=offset], "`;` before another assignment");
     }
     let expression = parse(scope, value, Notation::Plain)?;
-    // `I` is Bertini's imaginary unit, and every other name is declared before it is used.
+    // `I` and `Pi` are Bertini's own, and every other name is declared before it is used.
     for used in names_in(value) {
         let index = scope.index_of(used);
         let is_declared = index.is_none_or(|index| scope.vocabulary.names[index as usize].declared);
-        if !is_declared && used != "I" {
+        if !is_declared && !matches!(used, "I" | "Pi") {
             let message = format!(
                 "{} is neither declared nor defined before this",
                 quote(used)

@@ -73,6 +73,8 @@ fn read_list(scope: &mut Scope<'_>) -> Result<Equations> {
         plain::read_latex(scope, body)?
     } else if let Some(header) = msolve::Header::find(body) {
         msolve::read(scope, &header)?
+    } else if latex::has_formulas(body) {
+        plain::read_formulas(scope, body)?
     } else {
         plain::read(scope, body)?
     };

@@ -3,13 +3,12 @@
 
 use super::equations::{Equations, equation};
 use crate::error::Result;
-use crate::exact::CONSTANTS;
 use crate::text::lexer::Notation;
 use crate::text::scope::{Scope, Subject};
 use crate::text::source::{end_of, first_line, is_digits, is_space, split_while, trim, words};
 
 /// The names that may be constants, the likeliest first: the format's own is the imaginary unit.
-const LIKELY_CONSTANTS: [&str; 4] = ["I", "i", "t", "a"];
+const LIKELY_CONSTANTS: [&str; 7] = ["I", "i", "pi", "Pi", "π", "t", "a"];
 
 pub struct Header<'a> {
     line: &'a str,
@@ -85,10 +84,11 @@ fn is_another_equation<'a>(scope: &Scope<'a>, text: &'a str) -> bool {
 /// Checks the number of variables. The names beyond it must be constants.
 fn declare_variables(scope: &mut Scope<'_>, header: &Header<'_>) -> Result<()> {
     let variables = header.variables.unwrap_or(header.equations);
-    let names = &scope.vocabulary.names;
+    let names = scope.vocabulary.names.iter();
+    let names: Vec<_> = names.filter(|name| name.square.is_none()).collect();
     let certain = names
         .iter()
-        .filter(|name| !CONSTANTS.contains(&name.text.as_str()));
+        .filter(|name| !LIKELY_CONSTANTS.contains(&name.text.as_str()));
     let has_too_few = header.variables.is_some() && names.len() < variables;
     if certain.count() > variables || has_too_few {
         let found = names.len();

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::text::latex;
 use crate::text::lexer::Notation;
 use crate::text::scope::Scope;
-use crate::text::source::{is_digits, offset_in, quote, split_digits, trim, trim_start};
+use crate::text::source::{Source, is_digits, offset_in, quote, split_digits, trim, trim_start};
 use crate::text::words::split_name;
 
 const ENVIRONMENTS: [&str; 8] = [
@@ -42,16 +42,48 @@ pub fn read_latex<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equations>
     let mut equations = Vec::new();
     for line in latex::lines(source, text, &ENVIRONMENTS)? {
         let line = line.strip_suffix([',', ';', '.']).unwrap_or(line);
-        // An `&` only aligns, but one before a factor sets it in a column of its own.
-        for (offset, _) in line.match_indices('&') {
-            let is_after_operand = trim(&line[..offset]).ends_with(is_part_of_operand);
-            if is_after_operand && trim(&line[offset + 1..]).starts_with(is_part_of_operand) {
-                return source.refuse(&line[offset..], "an operator is missing at this `&`");
-            }
+        check_ampersands(source, line)?;
+        for formula in latex::formulas(line) {
+            equations.extend(equation(scope, formula, Notation::Latex)?);
         }
-        equations.extend(equation(scope, line, Notation::Latex)?);
     }
     Ok(equations)
+}
+
+/// A list of formulas in no environment, as SymPy's `latex` prints it.
+pub fn read_formulas<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equations> {
+    let source = scope.source;
+    let mut equations = Vec::new();
+    for line in latex::unwrapped(text).split("\\\\") {
+        check_ampersands(source, line)?;
+        // To LaTeX a line end is a space. Here it may also part two formulas, so each needs its `=`.
+        let pieces: Vec<_> = line.lines().map(trim).filter(|x| !x.is_empty()).collect();
+        if pieces.len() > 1
+            && let Some(piece) = pieces.iter().find(|x| !latex::has_relation(x))
+        {
+            let message = "is this line an equation, or a part of one? \
+                           write each on one line, with its `=`";
+            return source.refuse(piece, message);
+        }
+        for piece in pieces {
+            let piece = piece.strip_suffix([',', ';', '.']).unwrap_or(piece);
+            for formula in latex::formulas(latex::unwrapped(piece)) {
+                equations.extend(equation(scope, latex::unwrapped(formula), Notation::Latex)?);
+            }
+        }
+    }
+    Ok(equations)
+}
+
+/// An `&` only aligns, but one before a factor sets it in a column of its own.
+fn check_ampersands(source: &Source<'_>, line: &str) -> Result<()> {
+    for (offset, _) in line.match_indices('&') {
+        let is_after_operand = trim(&line[..offset]).ends_with(is_part_of_operand);
+        if is_after_operand && trim(&line[offset + 1..]).starts_with(is_part_of_operand) {
+            return source.refuse(&line[offset..], "an operator is missing at this `&`");
+        }
+    }
+    Ok(())
 }
 
 fn is_part_of_operand(c: char) -> bool {

@@ -1,0 +1,258 @@
+//! What each name of a text stands for in one field.
+//!
+//! The field chooses each square root, so √2·√3 is √6 in R and may be −√6 in Q_p. Here every root
+//! is written in terms of independent ones, with the field's signs. A shadow may then choose those
+//! freely, and still has exactly the relations of the field.
+
+use dashu_int::UBig;
+
+use super::constants::{Linear, has_archimedean_root, opposes_own_root, square_root};
+use super::expression::bits;
+use super::radicals::{Relations, Root, Span};
+use crate::error::{Error, ErrorKind, Position, Result};
+use crate::field::{Field, FieldExt, MinimalPolynomial, Rational, SymbolTerm};
+use crate::poly::FiniteField;
+use crate::random::Rng;
+use crate::shadow::{ShadowField, with_finite};
+
+/// Independent roots seem dependent at so many more primes than their number once in 2⁴⁰ times.
+const SPARE_PRIMES: usize = 40;
+
+#[derive(Clone, Debug)]
+pub enum Meaning {
+    Unknown,
+    /// The symbol of the field that has this index.
+    Symbol(usize),
+    Root(Root),
+    /// 3.14…
+    Pi,
+}
+
+/// One of the independent square roots.
+#[derive(Clone, Debug)]
+pub struct Generator {
+    pub square: Rational,
+    /// If it is the root of the discriminant of a symbol.
+    pub in_symbol: Option<Linear>,
+}
+
+/// The q of a `sqrt(q)` in a text.
+pub struct Radicand<'a> {
+    pub name: usize,
+    pub square: &'a Rational,
+    pub position: Position,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Binding {
+    /// One for each name.
+    pub meanings: Vec<Meaning>,
+    pub generators: Vec<Generator>,
+}
+
+impl Binding {
+    pub fn is_unknown(&self, name: usize) -> bool {
+        matches!(self.meanings[name], Meaning::Unknown)
+    }
+
+    pub fn symbol(&self, name: u32) -> Option<usize> {
+        match self.meanings[name as usize] {
+            Meaning::Symbol(index) => Some(index),
+            _ => None,
+        }
+    }
+
+    /// A new name, for a symbol that the text may not have.
+    pub fn add_name(&mut self, symbol: Option<usize>) -> u32 {
+        let meaning = symbol.map_or(Meaning::Unknown, Meaning::Symbol);
+        self.meanings.push(meaning);
+        self.meanings.len() as u32 - 1
+    }
+
+    /// About the bits that it takes to write the value of a name.
+    pub fn length(&self, name: u32) -> usize {
+        let Meaning::Root(root) = &self.meanings[name as usize] else {
+            return 1;
+        };
+        let squares = root.generators.iter().map(|&k| &self.generators[k].square);
+        bits(&root.factor) + squares.map(bits).sum::<usize>()
+    }
+
+    /// The last that a name is, or is a multiple of.
+    pub fn last_symbol(&self) -> Option<usize> {
+        let symbol_in = |&k: &usize| Some(self.generators[k].in_symbol.as_ref()?.symbol);
+        let symbols = self.meanings.iter().filter_map(|meaning| match meaning {
+            Meaning::Symbol(index) => Some(*index),
+            Meaning::Root(root) => root.generators.iter().filter_map(symbol_in).max(),
+            Meaning::Unknown | Meaning::Pi => None,
+        });
+        symbols.max()
+    }
+
+    pub fn has_pi(&self) -> bool {
+        self.meanings.iter().any(|each| matches!(each, Meaning::Pi))
+    }
+
+    /// The squares of the generators that no symbol gives.
+    pub fn free_squares(&self) -> impl Iterator<Item = &Rational> {
+        let free = self.generators.iter().filter(|g| g.in_symbol.is_none());
+        free.map(|generator| &generator.square)
+    }
+
+    /// Gives their meanings to the names that are square roots.
+    pub fn add_roots<K: Field>(&mut self, field: &K, radicands: &[Radicand]) -> Result<()> {
+        let Some(first) = radicands.first() else {
+            return Ok(());
+        };
+        for radicand in radicands {
+            require_root(field, radicand)?;
+        }
+        let mut candidates = discriminants(field);
+        let first_root = candidates.len();
+        for radicand in radicands {
+            candidates.push(Generator {
+                square: radicand.square.clone(),
+                in_symbol: None,
+            });
+        }
+        let Relations { generators, roots } = relations(field.characteristic(), &candidates);
+        self.generators = generators.iter().map(|&k| candidates[k].clone()).collect();
+
+        for (radicand, mut root) in radicands.iter().zip(roots.into_iter().skip(first_root)) {
+            let squares = root.generators.iter().map(|&k| &self.generators[k].square);
+            let squares: Vec<_> = squares.collect();
+            if opposes_own_root::<K::Element>(field, radicand.square, &root.factor, &squares) {
+                root.factor = -root.factor;
+            }
+            self.meanings[radicand.name] = Meaning::Root(root);
+        }
+
+        if self.may_depend_on_symbols(field.characteristic(), &polynomials_of(field))? {
+            let message = format!(
+                "a square root here, or a product of some, is a polynomial in the constants of \
+                 {field}; write it in terms of those"
+            );
+            return Err(ErrorKind::Field.because(message).at(first.position));
+        }
+        Ok(())
+    }
+
+    /// Whether the symbols that a shadow needs generate a root that their discriminants do not. It
+    /// would then have to guess the sign.
+    fn may_depend_on_symbols(
+        &self,
+        characteristic: u64,
+        polynomials: &[Option<MinimalPolynomial>],
+    ) -> Result<bool> {
+        let squares: Vec<_> = self.free_squares().collect();
+        let polynomials = &polynomials[..self.last_symbol().map_or(0, |last| last + 1)];
+        let has_discriminant = |f| quadratic(f).is_some();
+        if squares.is_empty() || polynomials.iter().flatten().all(has_discriminant) {
+            return Ok(false);
+        }
+        if characteristic > 0 {
+            // The one root lies in F_p², and so in a field of constants of even degree.
+            let mut constants = polynomials
+                .iter()
+                .flatten()
+                .filter(|f| f.has_rational_coefficients());
+            return Ok(constants.any(|f| f.degree().is_multiple_of(2)));
+        }
+
+        // By Chebotarev's theorem, independent squares take every pattern of quadratic characters.
+        let mut rng = Rng::with_seed(0);
+        let mut patterns = Span::default();
+        for _ in 0..squares.len() + SPARE_PRIMES {
+            let shadow = ShadowField::new(0, polynomials, &mut rng)?;
+            let mut pattern = UBig::ZERO;
+            for (index, square) in squares.iter().enumerate() {
+                if with_finite!(shadow, |finite| finite.square_root(square).is_none()) {
+                    pattern.set_bit(index);
+                }
+            }
+            patterns.express(pattern);
+            if patterns.dimension() == squares.len() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// That of each symbol.
+pub fn polynomials_of<K: Field>(field: &K) -> Vec<Option<MinimalPolynomial>> {
+    let symbols = field.symbols().into_iter();
+    symbols.map(|symbol| symbol.minimal_polynomial).collect()
+}
+
+fn require_root<K: Field>(field: &K, radicand: &Radicand) -> Result<()> {
+    let square = radicand.square;
+    let exists = match field.characteristic() {
+        0 if !K::Element::ULTRAMETRIC => has_archimedean_root::<K::Element>(field, square),
+        prime @ 1.. if square.denominator() % prime == 0 => false,
+        prime @ 1.. if prime == 2 || square.numerator() % prime == 0 => true,
+        _ => square_root::<K::Element>(field, square, 1).is_some(),
+    };
+    if exists {
+        return Ok(());
+    }
+    Err(no_root(square, &field.to_string()).at(radicand.position))
+}
+
+fn no_root(square: &Rational, field: &str) -> Error {
+    ErrorKind::Field.because(format!(
+        "sqrt({square}) does not exist in {field}, where {square} is not a square"
+    ))
+}
+
+/// For each symbol s with s² + b·s + c = 0 over the prime field, √(b² − 4c) = ±(2s + b).
+fn discriminants<K: Field>(field: &K) -> Vec<Generator> {
+    let mut generators = Vec::new();
+    if field.characteristic() == 2 {
+        return generators;
+    }
+    for (index, symbol) in field.symbols().iter().enumerate() {
+        let Some([c, b]) = symbol.minimal_polynomial.as_ref().and_then(quadratic) else {
+            continue;
+        };
+        let square = &b * &b - Rational::from(4) * c;
+        let mut linear = Linear {
+            symbol: index,
+            slope: Rational::from(2),
+            constant: b,
+        };
+        if linear.opposes_own_root::<K::Element>(field, &square) {
+            linear.slope = -linear.slope;
+            linear.constant = -linear.constant;
+        }
+        generators.push(Generator {
+            square,
+            in_symbol: Some(linear),
+        });
+    }
+    generators
+}
+
+/// The two lower coefficients of a quadratic over the prime field.
+fn quadratic(polynomial: &MinimalPolynomial) -> Option<[Rational; 2]> {
+    let [constant, linear] = &polynomial.lower[..] else {
+        return None;
+    };
+    let is_rational = polynomial.has_rational_coefficients();
+    is_rational.then(|| [sum_of(constant), sum_of(linear)])
+}
+
+fn sum_of(terms: &[SymbolTerm]) -> Rational {
+    let coefficients = terms.iter().map(|term| &term.coefficient);
+    coefficients.fold(Rational::ZERO, |sum, c| sum + c)
+}
+
+fn relations(characteristic: u64, candidates: &[Generator]) -> Relations {
+    let squares = candidates.iter().map(|candidate| &candidate.square);
+    if characteristic == 0 {
+        return Relations::over_rationals(&squares.cloned().collect::<Vec<_>>());
+    }
+    let field = FiniteField::of_prime(characteristic);
+    let residues = squares.map(|square| field.rational(square).unwrap_or(0));
+    Relations::modulo(characteristic, &residues.collect::<Vec<_>>())
+}

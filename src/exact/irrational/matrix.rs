@@ -1,0 +1,107 @@
+//! The determinant, the inverse, χ and the eigenvalues of a matrix, in balls.
+
+use super::points::{BallParametrization, BallPoints, are_accurate};
+use super::shadowed::{
+    GUARD_BITS, Shadowed, ShadowedBalls, Written, too_few_bits, with_enough_bits, written_numbers,
+};
+use crate::ball::LongBall;
+use crate::error::Result;
+use crate::exact::entries::Entries;
+use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, WideRing};
+use crate::linalg::{Factorization, Pivoting, Reduction, hessenberg_polynomial};
+use crate::options::Options;
+use crate::poly::FiniteField;
+
+/// About how many matrices are held at once.
+const COPIES: usize = 5;
+
+/// A square matrix with a square root or π among its entries.
+pub struct IrrationalMatrix {
+    field: FiniteField<WideRing>,
+    entries: Mat<Written>,
+    options: Options,
+}
+
+/// A list of numbers that depend on a matrix.
+type Results = fn(&ShadowedBalls, Mat<Shadowed>) -> Vec<Shadowed>;
+
+impl IrrationalMatrix {
+    pub fn new(entries: &Entries, seed: u64, options: &Options) -> Result<Self> {
+        let expressions = entries.expressions();
+        let expressions: Vec<_> = expressions.iter().collect();
+        let (field, data) = written_numbers(&expressions, &entries.binding, seed)?;
+        let Entries { rows, cols, .. } = *entries;
+        Ok(Self {
+            field,
+            entries: Mat { rows, cols, data },
+            options: options.clone(),
+        })
+    }
+
+    pub fn determinant(&self, bits: u32) -> Result<Vec<LongBall>> {
+        self.balls(bits, |ring, a| {
+            let factors = Factorization::new(ring, a, Pivoting::Largest, NEGLIGIBLE);
+            let mut product = ring.integer(if factors.is_odd(ring) { -1 } else { 1 });
+            for pivot in factors.diagonal() {
+                product = ring.mul(&product, &pivot);
+            }
+            vec![product]
+        })
+    }
+
+    /// Down the columns, for a matrix that has one.
+    pub fn inverse(&self, bits: u32) -> Result<Vec<LongBall>> {
+        self.balls(bits, |ring, a| {
+            let n = a.rows;
+            let factors = Factorization::new(ring, a, Pivoting::Largest, NEGLIGIBLE);
+            let mut y = ring.identity(n);
+            factors.q.reduce(ring, 0, y.view_mut());
+            let pivots = factors.diagonal();
+            let inverses: Vec<_> = pivots.iter().map(|x| ring.div(&ring.one(), x)).collect();
+            let y = Mat::from_fn(n, n, |i, j| ring.mul(&inverses[i], &y[(i, j)]));
+            let unit_rows = factors.unit_rows(ring, n);
+            factors.back_substitute(ring, &unit_rows, y).data
+        })
+    }
+
+    /// Constant term first.
+    pub fn characteristic_polynomial(&self, bits: u32) -> Result<Vec<LongBall>> {
+        self.balls(bits, characteristic_polynomial)
+    }
+
+    pub fn eigenvalues(self) -> Result<BallPoints> {
+        let is_real = self.entries.data.iter().all(|x| x.value.is_real());
+        let options = self.options.clone();
+        let source = move |bits| {
+            let ring = ShadowedBalls::new(&self.field, bits);
+            let chi = characteristic_polynomial(&ring, self.load(&ring)?);
+            let factors = ring.square_free_factors(chi, &self.options)?;
+            Ok(BallParametrization::of_roots(ring.factor_balls(&factors)?))
+        };
+        BallPoints::new(Box::new(source), is_real, &options)
+    }
+
+    /// Each with a radius of at most 2^−`bits` of its value.
+    fn balls(&self, bits: u32, results: Results) -> Result<Vec<LongBall>> {
+        with_enough_bits(bits + GUARD_BITS, &self.options, &mut |working_bits| {
+            let ring = ShadowedBalls::new(&self.field, working_bits);
+            let balls = ring.balls(&results(&ring, self.load(&ring)?))?;
+            if !balls.chunks(1).all(|ball| are_accurate(ball, bits)) {
+                return too_few_bits();
+            }
+            Ok(balls)
+        })
+    }
+
+    fn load(&self, ring: &ShadowedBalls) -> Result<Mat<Shadowed>> {
+        let n = self.entries.rows;
+        let bytes = (n as f64).powi(2) * (COPIES * ring.bytes()) as f64;
+        let what = || format!("a proof for a dense matrix of {n} by {n}");
+        self.options.afford(bytes, what)?;
+        Ok(self.entries.map(|x| ring.load(x)))
+    }
+}
+
+fn characteristic_polynomial(ring: &ShadowedBalls, a: Mat<Shadowed>) -> Vec<Shadowed> {
+    hessenberg_polynomial(ring, &Reduction::consuming(ring, a).h)
+}

@@ -1,0 +1,154 @@
+//! The value of an expression in a shadow of its field.
+
+use super::binding::{Binding, Generator, Meaning, polynomials_of};
+use super::evaluate::term_value;
+use super::expression::{Expression, Sum};
+use crate::error::{ErrorKind, Result};
+use crate::field::{Field, MinimalPolynomial, Rational, SymbolTerm};
+use crate::kernel::Residues;
+use crate::poly::FiniteField;
+use crate::random::Rng;
+use crate::shadow::{ShadowField, random_prime};
+
+/// A random shadow is seldom unlucky, so a divisor that vanishes in this many is zero.
+const SHADOW_ATTEMPTS: usize = 16;
+
+/// One prime in 2ᵏ has k independent square roots. Past this many, a field of ℓ² elements is taken,
+/// which is slower but has them all.
+const MOST_ROOTS_IN_A_PRIME_FIELD: usize = 8;
+
+/// Evaluates expressions in a shadow field.
+pub struct Shadower<S: Residues> {
+    pub field: FiniteField<S>,
+    /// For each name, its image. An unknown has none, and nor has a root at an unlucky prime.
+    images: Vec<Option<S::Elem>>,
+}
+
+impl<S: Residues> Shadower<S> {
+    /// The `field` is that of the `shadow`.
+    pub fn new(shadow: &ShadowField, field: &FiniteField<S>, binding: &Binding) -> Self {
+        let ring = &field.ring;
+        let symbols: Vec<_> = shadow.symbols.iter().map(|x| ring.pack(x)).collect();
+        let generators = binding.generators.iter();
+        let generators: Vec<_> = generators.map(|g| image_of(g, field, &symbols)).collect();
+        let images = binding.meanings.iter().map(|meaning| match meaning {
+            Meaning::Unknown => None,
+            Meaning::Symbol(index) => Some(symbols[*index].clone()),
+            Meaning::Pi => symbols.last().cloned(),
+            Meaning::Root(root) => {
+                let mut product = field.rational(&root.factor)?;
+                for &index in &root.generators {
+                    product = ring.mul(&product, generators[index].as_ref()?);
+                }
+                Some(product)
+            }
+        });
+        Self {
+            field: field.clone(),
+            images: images.collect(),
+        }
+    }
+
+    /// `None` if a divisor vanishes.
+    pub fn value(&self, expression: &Expression) -> Option<S::Elem> {
+        let ring = &self.field.ring;
+        let numerator = self.sum(&expression.numerator)?;
+        let Some(denominator) = &expression.denominator else {
+            return Some(numerator);
+        };
+        let divisor = self.sum(denominator)?;
+        if ring.is_zero(&divisor) {
+            return None;
+        }
+        Some(ring.div(&numerator, &divisor))
+    }
+
+    fn sum(&self, sum: &Sum) -> Option<S::Elem> {
+        let ring = &self.field.ring;
+        let mut total = ring.zero();
+        for term in &sum.terms {
+            let coefficient = self.field.rational(&term.coefficient)?;
+            let value = term_value(ring, coefficient, term, |name| self.images[name].as_ref())?;
+            total = ring.add(&total, &value);
+        }
+        Some(total)
+    }
+}
+
+fn image_of<S: Residues>(
+    generator: &Generator,
+    field: &FiniteField<S>,
+    symbols: &[S::Elem],
+) -> Option<S::Elem> {
+    let Some(linear) = &generator.in_symbol else {
+        return field.square_root(&generator.square);
+    };
+    let ring = &field.ring;
+    let multiple = ring.mul(&field.rational(&linear.slope)?, symbols.get(linear.symbol)?);
+    Some(ring.add(&multiple, &field.rational(&linear.constant)?))
+}
+
+/// Runs `work` in shadows of `field` until it does not meet an unlucky prime.
+pub fn in_shadow<K: Field, T>(
+    field: &K,
+    binding: &Binding,
+    rng: &mut Rng,
+    mut work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>,
+) -> Result<T> {
+    for _ in 0..SHADOW_ATTEMPTS {
+        let shadow = if binding.free_squares().count() > MOST_ROOTS_IN_A_PRIME_FIELD {
+            quadratic_shadow(field, binding, rng)?
+        } else {
+            let mut polynomials = needed_polynomials(field, binding);
+            polynomials.extend(binding.free_squares().map(square_root_of));
+            with_pi(field.characteristic(), polynomials, binding, rng)?
+        };
+        if let Some(result) = work(&shadow, rng)? {
+            return Ok(result);
+        }
+    }
+    ErrorKind::Field.refuse(format!("a divisor in the input is zero in {field}"))
+}
+
+/// For a field of characteristic 0, a shadow of even degree, where every rational is a square.
+pub fn quadratic_shadow<K: Field>(
+    field: &K,
+    binding: &Binding,
+    rng: &mut Rng,
+) -> Result<ShadowField> {
+    let mut polynomials = needed_polynomials(field, binding);
+    let is_even =
+        |f: &MinimalPolynomial| f.has_rational_coefficients() && f.degree().is_multiple_of(2);
+    if !polynomials.iter().flatten().any(is_even) {
+        polynomials.push(square_root_of(&-Rational::ONE));
+    }
+    // A symbol whose polynomial depends on others may have no root at some primes.
+    let mut attempt = || with_pi(random_prime(rng), polynomials.clone(), binding, rng);
+    let found = (1..SHADOW_ATTEMPTS).find_map(|_| attempt().ok());
+    found.map_or_else(attempt, Ok)
+}
+
+/// A root can be dear to find, and none is needed past the last symbol that a name depends on.
+fn needed_polynomials<K: Field>(field: &K, binding: &Binding) -> Vec<Option<MinimalPolynomial>> {
+    let mut polynomials = polynomials_of(field);
+    polynomials.truncate(binding.last_symbol().map_or(0, |last| last + 1));
+    polynomials
+}
+
+/// A shadow whose last symbol is π, if the text has that.
+fn with_pi(
+    characteristic: u64,
+    mut polynomials: Vec<Option<MinimalPolynomial>>,
+    binding: &Binding,
+    rng: &mut Rng,
+) -> Result<ShadowField> {
+    if binding.has_pi() {
+        polynomials.push(None);
+    }
+    ShadowField::new(characteristic, &polynomials, rng)
+}
+
+fn square_root_of(square: &Rational) -> Option<MinimalPolynomial> {
+    let lower = vec![vec![SymbolTerm::constant(-square)], Vec::new()];
+    Some(MinimalPolynomial { lower })
+}
