@@ -68,15 +68,19 @@ impl Job {
 
         let signals = Arc::new(Signals::default());
         let observer = Arc::clone(&signals);
-        let work = move || pose()?.run(move |field, progress| observer.observe(field, progress));
         let (sender, receiver) = mpsc::channel();
-        pool.spawn(move || {
-            // A panic that reached the pool would abort the interpreter.
-            if let Ok(outcome) = catch_unwind(AssertUnwindSafe(work)) {
-                // Nobody waits for a job that was cancelled.
-                _ = sender.send(outcome);
-            }
-        });
+        let work = move || {
+            // It is freed once Python has the outcome.
+            let problem = pose();
+            let outcome = match &problem {
+                Ok(problem) => problem.run(move |field, step| observer.observe(field, step)),
+                Err(error) => Err(error.clone()),
+            };
+            // Nobody waits for a job that was cancelled.
+            _ = sender.send(outcome);
+        };
+        // A panic that reached the pool would abort the interpreter.
+        pool.spawn(move || _ = catch_unwind(AssertUnwindSafe(work)));
         Ok(Self {
             signals,
             outcome: Mutex::new(receiver),
