@@ -1,0 +1,159 @@
+"""The objects of the JSON, with their keys as attributes."""
+
+from __future__ import annotations
+
+from collections.abc import KeysView, Mapping
+from typing import Any
+
+from . import _fields
+from ._arrays import Matrix, Vector, vector
+from ._elements import Ball, Element, element
+from ._fields import Field
+
+
+class Record:
+    """An object of the command's JSON. Each key is an attribute, and `dict(record)` has them all.
+
+    An attribute whose key the JSON lacks in this case is `None`.
+    """
+
+    __module__ = "ostrowski"
+
+    def __init__(self, data: Mapping[str, Any], field: Field) -> None:
+        self._keys = {key: _converted(key, data, field) for key in data}
+        vars(self).update(self._keys)
+
+    def keys(self) -> KeysView[str]:
+        """The keys that the JSON has, in its order."""
+        return self._keys.keys()
+
+    def __getitem__(self, key: str) -> Any:
+        return self._keys[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._keys
+
+    # Python would otherwise iterate by asking for the key 0.
+    __iter__ = None
+
+    def __eq__(self, other: object) -> bool:
+        return self._keys == other._keys if isinstance(other, Record) else NotImplemented
+
+    def __repr__(self) -> str:
+        keys = ", ".join(f"{key}={value!r}" for key, value in self._keys.items())
+        return f"{type(self).__name__}({keys})"
+
+
+class Solution(Record):
+    """A solution in the field. Its `status` is `simple`, `multiple` or `cluster`."""
+
+    __module__ = "ostrowski"
+
+    point: Vector
+    multiplicity: int
+    status: str
+    certified: bool
+    balls: Vector | None = None
+    residual: float | str | None = None
+    errors: list[float] | list[str] | None = None
+    rational: list[str] | None = None
+
+
+class Eigenvalue(Record):
+    """An eigenvalue in the field. Its `status` is `simple`, `multiple` or `cluster`."""
+
+    __module__ = "ostrowski"
+
+    value: Element
+    multiplicity: int
+    status: str
+    ball: Ball | None = None
+    error: float | str | None = None
+
+
+class Eigenpair(Record):
+    """A value and a vector of norm 1, with A v = λ v."""
+
+    __module__ = "ostrowski"
+
+    value: Element
+    vector: Vector
+
+
+class RootValuation(Record):
+    """The valuation of so many eigenvalues: `"5/4"`, `"inf"` or `">=29"`."""
+
+    __module__ = "ostrowski"
+
+    valuation: str
+    multiplicity: int
+
+
+class TropicalPoint(Record):
+    """The valuations of the coordinates of so many solutions: `"5/4"`, `"inf"` or `">=29"`."""
+
+    __module__ = "ostrowski"
+
+    valuations: list[str]
+    multiplicity: int
+
+
+class Orbit(Record):
+    """One of a class of conjugate roots outside the field: a `point`, or a `value` and a `vector`.
+
+    Its elements lie in the extension that `modulus` and `eisenstein` define, or in C.
+    """
+
+    __module__ = "ostrowski"
+
+    multiplicity: int
+    status: str
+    e: int | None = None
+    f: int | None = None
+    modulus: str | None = None
+    generator: Element | None = None
+    eisenstein: str | None = None
+    point: Vector | None = None
+    balls: Vector | None = None
+    certified: bool | None = None
+    residual: float | str | None = None
+    errors: list[float] | list[str] | None = None
+    value: Element | None = None
+    vector: Vector | None = None
+    ball: Ball | None = None
+    error: float | str | None = None
+
+    def __init__(self, data: Mapping[str, Any], field: Field) -> None:
+        super().__init__(data, _fields.of_orbit(data, field))
+
+
+_RECORDS: dict[str, type[Record]] = {
+    "solutions": Solution,
+    "eigenvalues": Eigenvalue,
+    "pairs": Eigenpair,
+    "valuations": RootValuation,
+    "points": TropicalPoint,
+    "orbits": Orbit,
+}
+_ELEMENTS = {"value", "det", "ball", "generator"}
+_VECTORS = {"point", "vector", "coefficients", "sigma", "balls"}
+
+# The keys whose numbers are the rounded midpoints of `ball` or `balls`, where those are present.
+MIDPOINTS = {"value", "det", "point", "coefficients", "inverse"}
+
+
+def _converted(key: str, record: Mapping[str, Any], field: Field) -> Any:
+    data = record[key]
+    balls: Any = record.get("ball", record.get("balls")) if key in MIDPOINTS else None
+    if isinstance(data, tuple) and data[0] == "matrix":
+        rows = data[1]
+        # Only the basis of a nullspace has no rows, and then the rank is full.
+        columns = len(rows[0]) if rows else record["rank"]
+        return Matrix(field, rows, balls and balls[1], columns)
+    if key in _ELEMENTS:
+        return element(data, field, balls)
+    if key in _VECTORS:
+        return vector(data, field, balls)
+    if key in _RECORDS:
+        return [_RECORDS[key](item, field) if isinstance(item, dict) else item for item in data]
+    return data

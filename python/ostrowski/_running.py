@@ -1,0 +1,90 @@
+"""One call: from the data and the keywords, through the library, to the result."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from . import _matrices, _native, _options, _progress, _sources, _systems
+from ._errors import Error, in_keywords
+from ._fields import Local
+from ._options import Options
+from ._results import Comparison, Result_co, Run
+from ._sources import Source
+
+_SYSTEM_COMMANDS = ("solve", "tropical")
+
+# A warning points at the line that called the command: past `_warn`, `run` and the command.
+_CALLER = 4
+
+
+def run(
+    command: str, kind: type[Result_co], arguments: Mapping[str, Any]
+) -> Result_co | Comparison[Result_co]:
+    """Runs a command on the arguments of its function."""
+    keywords = dict(arguments)
+    data = keywords.pop("system" if command in _SYSTEM_COMMANDS else "matrix")
+    observer = keywords.pop("progress")
+    quiet = keywords.pop("quiet")
+    source, options = _prepared(command, data, keywords)
+
+    def report(options: Options) -> _native.Report:
+        task = _native.Task(command, _options.words(options))
+        try:
+            return _progress.wait(source.start(task), observer, quiet)
+        except Error as error:
+            raise source.located(error) from None
+
+    finished = Run(report(options), lambda: report({**options, "plot": True}))
+    origin = source.origin or _options.sage_field(keywords["field"])
+    results = [kind(_located(answer, source), origin) for answer in finished.report.answers()]
+    _warn([text for result in results for text in result.warnings])
+
+    output: Result_co | Comparison[Result_co]
+    if len(results) > 1 or _options.is_comparison(keywords["field"]):
+        output = Comparison(results)
+    elif results[0].error is None:
+        output = results[0]
+    else:
+        raise results[0].error
+    output._run = finished
+    if isinstance(keywords.get("plot"), str | os.PathLike):
+        output.plot().save(keywords["plot"])
+    return output
+
+
+def _prepared(command: str, data: Any, keywords: Mapping[str, Any]) -> tuple[Source, Options]:
+    """A copy of the data, and the options with what that implies."""
+    options = _options.normalized(keywords)
+    try:
+        source = _source(command, data, options)
+    except RecursionError:
+        raise Error("limit", "the input is nested deeper than Python's recursion limit") from None
+    if source.variables is not None:
+        options["variables"] = list(source.variables)
+    if source.doubt and (_options.has_valuation(options) or isinstance(source.origin, Local)):
+        raise source.doubt
+    return source, _options.with_origin(options, source.origin)
+
+
+def _source(command: str, data: Any, options: Options) -> Source:
+    max_memory = _native.Task.max_memory(command, _options.words(options))
+    if text := _sources.text(data, max_memory):
+        return text
+    if command in _SYSTEM_COMMANDS:
+        return _systems.source(data, options.get("variables"), "eisenstein" in options)
+    return _matrices.Reader(max_memory, _options.has_valuation(options)).source(data)
+
+
+def _located(answer: dict[str, Any], source: Source) -> dict[str, Any]:
+    if "error" not in answer:
+        return answer
+    return {**answer, "error": source.located(Error(**answer["error"]))}
+
+
+def _warn(texts: list[str]) -> None:
+    # One about an option is in the answer of every field.
+    for text in dict.fromkeys(texts):
+        warnings.warn(in_keywords(text), stacklevel=_CALLER)
