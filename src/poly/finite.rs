@@ -26,9 +26,9 @@ pub fn is_prime(n: u64) -> bool {
     })
 }
 
-/// The prime p and the exponent f with `q` = p^f.
+/// The prime p and the exponent f with `q` = p^f, if f is at most 128.
 pub fn prime_power(q: &UBig) -> Option<(u64, u32)> {
-    (1..=crate::limits::EXTENSION_DEGREE).find_map(|degree| {
+    (1..=u128::BITS).find_map(|degree| {
         let root = q.nth_root(degree as usize);
         let prime = u64::try_from(&root).ok().filter(|&prime| is_prime(prime))?;
         (root.pow(degree as usize) == *q).then_some((prime, degree))
@@ -54,7 +54,7 @@ impl FiniteField<Word> {
 }
 
 impl<A: Residues> FiniteField<A> {
-    fn order(&self) -> UBig {
+    pub fn order(&self) -> UBig {
         UBig::from(self.prime).pow(self.degree)
     }
 
@@ -82,26 +82,29 @@ impl<A: Residues> FiniteField<A> {
             if f.len() == 2 {
                 roots.push(self.ring.neg(&f[0]));
             } else if f.len() > 2 {
-                let factor = polynomials.gcd(&f, &self.vanishing_on_half(&f, &mut rng));
+                let c = self.random(&mut rng);
+                let linear = match self.prime {
+                    2 => [self.ring.zero(), c],
+                    _ => [c, self.ring.one()],
+                };
+                let factor = polynomials.gcd(&f, &self.vanishing_on_half(&linear, &f));
                 pending.extend([polynomials.div_rem(f, &factor).0, factor]);
             }
         }
         roots
     }
 
-    /// A polynomial modulo `f` that vanishes on a random half of the field.
-    fn vanishing_on_half(&self, f: &[A::Elem], rng: &mut Rng) -> Vec<A::Elem> {
+    /// A polynomial modulo `f` that vanishes where `g` takes a value in one half of the field.
+    pub(super) fn vanishing_on_half(&self, g: &[A::Elem], f: &[A::Elem]) -> Vec<A::Elem> {
         let polynomials = Dense(&self.ring);
-        let c = self.random(rng);
         if self.prime > 2 {
-            let symbol = polynomials.power(&[c, self.ring.one()], &(self.order() >> 1), f);
+            let symbol = polynomials.power(g, &(self.order() >> 1), f);
             return polynomials.sub(symbol, &[self.ring.one()]);
         }
         // Every element is a square in characteristic 2, so the trace takes the place of the
         // symbol.
-        let multiple = [self.ring.zero(), c];
         (0..self.degree).fold(Vec::new(), |sum, _| {
-            polynomials.sub(polynomials.power(&sum, &UBig::from(2u8), f), &multiple)
+            polynomials.sub(polynomials.power(&sum, &UBig::from(2u8), f), g)
         })
     }
 
@@ -147,18 +150,21 @@ impl<A: Residues> FiniteField<A> {
         factors
     }
 
-    /// Whether the monic `f` is irreducible, by Ben-Or's test.
-    pub fn is_irreducible(&self, f: &[A::Elem]) -> bool {
+    /// The inverse of `f` modulo a monic polynomial that is coprime to it, by Euclid's algorithm.
+    pub fn inverse_modulo(&self, f: &[A::Elem], modulus: &[A::Elem]) -> Vec<A::Elem> {
         let polynomials = Dense(&self.ring);
-        let order = self.order();
-        let mut frobenius = polynomials.x();
-        (0..(f.len() - 1) / 2).all(|_| {
-            frobenius = polynomials.power(&frobenius, &order, f);
-            polynomials
-                .gcd(f, &polynomials.sub(frobenius.clone(), &polynomials.x()))
-                .len()
-                == 1
-        })
+        // Each pair is a remainder r and the weight w with r = w·f.
+        let mut large = (modulus.to_vec(), Vec::new());
+        let mut small = (polynomials.trim(f.to_vec()), vec![self.ring.one()]);
+        while let Some(leading) = small.0.last() {
+            let inverse = self.ring.invert(leading);
+            self.ring.scale(&mut small.0, &inverse);
+            self.ring.scale(&mut small.1, &inverse);
+            let (quotient, remainder) = polynomials.div_rem(large.0, &small.0);
+            let weight = polynomials.sub(large.1, &polynomials.mul(&quotient, &small.1));
+            large = std::mem::replace(&mut small, (remainder, weight));
+        }
+        large.1
     }
 }
 

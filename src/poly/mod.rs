@@ -4,6 +4,7 @@
 mod aberth;
 mod dense;
 mod finite;
+mod irreducibles;
 mod modulus;
 mod polygon;
 mod rational;
@@ -15,9 +16,10 @@ pub(crate) use dense::Dense;
 pub(crate) use finite::{
     FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power,
 };
+pub(crate) use irreducibles::Counted;
 pub(crate) use modulus::Modulus;
 pub use polygon::{Fraction, RootValuation};
-pub(crate) use polygon::{Polygon, tally};
+pub(crate) use polygon::{Polygon, Side, tally};
 pub(crate) use rational::{Rationals, Series};
 pub(crate) use roots::{Disc, isolate, isolate_within, polish, residue_classes, taylor};
 pub use sparse::Polynomial;

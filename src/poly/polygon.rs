@@ -42,11 +42,32 @@ impl Fraction {
         self.numerator.div_euclid(self.denominator)
     }
 
-    fn minus(self, other: Self) -> Self {
-        Self::new(
-            self.numerator * other.denominator - other.numerator * self.denominator,
-            (self.denominator * other.denominator) as usize,
-        )
+    pub(crate) fn ceil(self) -> i64 {
+        -self.times(-1).floor()
+    }
+
+    pub(crate) fn plus(self, other: Self) -> Self {
+        let common = (self.denominator as u64).gcd(other.denominator as u64) as i64;
+        let denominator = self.denominator / common * other.denominator;
+        let numerator = self.numerator * (other.denominator / common)
+            + other.numerator * (self.denominator / common);
+        Self::new(numerator, denominator as usize)
+    }
+
+    pub(crate) fn minus(self, other: Self) -> Self {
+        self.plus(other.times(-1))
+    }
+
+    pub(crate) fn times(self, factor: i64) -> Self {
+        let ratio = Self::new(factor, self.denominator as usize);
+        Self {
+            numerator: self.numerator * ratio.numerator,
+            denominator: ratio.denominator,
+        }
+    }
+
+    pub(crate) fn over(self, divisor: usize) -> Self {
+        Self::new(self.numerator, self.denominator as usize * divisor)
     }
 }
 
@@ -143,9 +164,15 @@ pub struct Polygon {
 impl Polygon {
     /// The polygon of Σ cᵢ·xⁱ, whose last coefficient is told from zero.
     pub fn of<F: Valuation>(coefficients: &[F]) -> Self {
-        let mut sides = Vec::new();
-        let mut high = coefficients.len() - 1;
         let heights: Vec<_> = coefficients.iter().map(F::valuation_bound).collect();
+        Self::of_heights(&heights, &|i| coefficients[i].valuation().is_some())
+    }
+
+    /// The polygon of the points (i, `heights[i]`), where `None` is infinite. A height that is not
+    /// exact is a lower bound.
+    pub fn of_heights(heights: &[Option<i64>], is_exact: &dyn Fn(usize) -> bool) -> Self {
+        let mut sides = Vec::new();
+        let mut high = heights.len() - 1;
         while high > 0 {
             let slope = |low: usize| {
                 Some((
@@ -154,7 +181,7 @@ impl Polygon {
                 ))
             };
             match (0..high).filter_map(slope).min() {
-                Some((valuation, low)) if coefficients[low].valuation().is_some() => {
+                Some((valuation, low)) if is_exact(low) => {
                     sides.push(Side {
                         low,
                         high,
