@@ -29,7 +29,11 @@ pub const VARIABLES: usize = 1_000;
 pub const EXPANSION: usize = 2_000_000;
 
 /// The largest degree of F_q over F_p, and of Q_q over Q_p.
-pub const EXTENSION_DEGREE: u32 = 128;
+pub const EXTENSION_DEGREE: u32 = 4_096;
+
+/// The largest such degree for which [`GaloisField::new`](crate::GaloisField::new) searches for a
+/// modulus. Past it the modulus must be given.
+pub const DEFAULT_MODULUS_DEGREE: u32 = 512;
 
 /// The largest degree of an Eisenstein polynomial.
 pub const RAMIFICATION: u32 = 1_024;
