@@ -28,9 +28,17 @@ pub struct GaloisField(Arc<(Vec<i64>, FiniteField<Tower<Word>>)>);
 impl GaloisField {
     /// The field of `prime`^`degree` elements. Its μ is the Conway polynomial, as in Sage and
     /// Magma, up to 2¹⁶ elements, and above that an irreducible one that no release will change.
+    /// Past [`limits::DEFAULT_MODULUS_DEGREE`], use [`GaloisField::with_modulus`].
     pub fn new(prime: u64, degree: u32) -> Result<Self> {
         let prime = checked_prime(prime)?;
         let degree = checked_degree(degree as usize)?;
+        if degree > limits::DEFAULT_MODULUS_DEGREE {
+            return ErrorKind::Limit.refuse(format!(
+                "an extension of degree {degree} needs its modulus, as one is sought only up to \
+                 the limit of {}",
+                limits::DEFAULT_MODULUS_DEGREE
+            ));
+        }
         let modulus = match prime.checked_pow(degree) {
             _ if degree == 1 => vec![0, 1],
             Some(order) if order <= 1 << 16 => conway_polynomial(prime, degree),
@@ -64,14 +72,17 @@ impl GaloisField {
                 in_a(modulus)
             ));
         }
-        Ok(Self(Arc::new((
-            modulus.to_vec(),
-            FiniteField {
-                ring: Tower::extension(base.ring, modulus),
-                prime,
-                degree,
-            },
-        ))))
+        Ok(Self::of_irreducible(prime, modulus))
+    }
+
+    /// The field with a μ that is known to be monic and irreducible.
+    pub(crate) fn of_irreducible(prime: u64, modulus: &[i64]) -> Self {
+        let field = FiniteField {
+            ring: Tower::extension(Word::field(prime), modulus),
+            prime,
+            degree: modulus.len() - 1,
+        };
+        Self(Arc::new((modulus.to_vec(), field)))
     }
 
     /// p.
@@ -93,11 +104,15 @@ impl GaloisField {
         UBig::from(self.prime()).pow(self.degree())
     }
 
+    pub(crate) fn finite(&self) -> &FiniteField<Tower<Word>> {
+        &self.0.1
+    }
+
     pub(super) fn ring(&self) -> &Tower<Word> {
         &self.0.1.ring
     }
 
-    pub(super) fn packing(&self, series: bool) -> Packing {
+    pub(crate) fn packing(&self, series: bool) -> Packing {
         Packing {
             prime: self.prime(),
             modulus: self.modulus().to_vec(),
@@ -134,7 +149,7 @@ impl GaloisField {
     }
 }
 
-fn checked_degree(degree: usize) -> Result<u32> {
+pub fn checked_degree(degree: usize) -> Result<u32> {
     match u32::try_from(degree) {
         Ok(0) => ErrorKind::Field.refuse("an extension must have a degree of at least 1"),
         Ok(degree @ ..=limits::EXTENSION_DEGREE) => Ok(degree),
