@@ -1,0 +1,264 @@
+//! The factors of a polynomial as it was written.
+//!
+//! The digits of an exact polynomial are raised until each factor is irreducible or a power of one.
+//! Digits alone cannot show a power, so the shadow gives the degree of the radical: when the degrees
+//! e·f add up to that, no cluster hides two different factors.
+
+use dashu_int::IBig;
+
+use super::binding::polynomials_of;
+use super::conditions::require_no_conditions;
+use super::digits::{afford_elements, require_digits, separating_digits};
+use super::equations::ExactEquations;
+use super::expression::Expression;
+use super::shadower::{Shadower, in_shadow};
+use super::system::System;
+use crate::driver::{Allowance, WorkingDigits, drive};
+use crate::error::{ErrorKind, Result};
+use crate::factor::{Factor, Factorization, FiniteResidues};
+use crate::field::{Field, FinitePrecisionField, Rational, Valuation};
+use crate::fields::Local;
+use crate::kernel::Residues;
+use crate::options::Options;
+use crate::poly::{Dense, Sparse};
+use crate::random::Rng;
+use crate::request::{Attempt, too_few_digits};
+use crate::shadow::with_finite;
+
+/// Most polynomials lose no more digits than this, and so are factored once.
+const GUARD_DIGITS: i64 = 5;
+
+impl System {
+    /// The factors over `field` of a system of one polynomial in one variable, with the default
+    /// options.
+    ///
+    /// ```
+    /// use ostrowski::{Qp, System};
+    ///
+    /// let system: System = "(x^2 + 1)^3 * (3*x^2 - 1)".parse()?;
+    /// let factorization = system.factor(&Qp::new(3, 4)?)?;
+    /// let [ramified, unramified] = factorization.factors() else { unreachable!() };
+    /// assert_eq!((unramified.residue_degree(), unramified.multiplicity()), (2, 3));
+    /// assert_eq!(format!("{ramified:#}"), "x^2 + (O(3^4))*x + (242/3 + O(3^4))");
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    pub fn factor<K: FiniteResidues>(&self, field: &K) -> Result<Factorization<K>> {
+        self.factor_with(field, &Options::new())
+    }
+
+    /// The factors over `field`. From exact input each is irreducible and has its multiplicity. Its
+    /// coefficients have the field's precision, and more digits where those would not tell two factors
+    /// apart. Approximate input is factored as by [`Factorization::with_options`].
+    ///
+    /// # Errors
+    /// [`ErrorKind::Shape`] unless the system is one polynomial in one variable, and not zero.
+    pub fn factor_with<K: FiniteResidues>(
+        &self,
+        field: &K,
+        options: &Options,
+    ) -> Result<Factorization<K>> {
+        let mut written = self.bind(field)?;
+        require_no_conditions(&written.nonzero, "a factorization")?;
+        require_univariate(&written)?;
+        let degree = written.list[0].polynomial.degree();
+        let digits = field.digits();
+        let what = || format!("a polynomial of degree {degree}");
+        afford_elements(field, degree as f64, digits, options, what)?;
+        if self.is_approximate() {
+            let equations = self.to_approximate::<Local<K>>(field)?.equations;
+            let coefficients = equations.first().map(dense).unwrap_or_default();
+            return Factorization::with_options(&coefficients, options);
+        }
+        // This names the place of a number that the field lacks, as the shadow would not.
+        written.evaluate::<Local<K>>(field, 1)?;
+
+        let binding = &written.binding;
+        let mut rng = Rng::with_seed(options.seed ^ self.fingerprint);
+        written.list[0].polynomial = in_shadow(field, binding, &mut rng, |shadow, _| {
+            with_finite!(shadow, |finite| {
+                let shadower = Shadower::new(shadow, finite, binding);
+                Ok(nonzero_terms(&shadower, &written.list[0].polynomial))
+            })
+        })?;
+
+        let mut radical = None;
+        let ladder = WorkingDigits::Doubling(digits + GUARD_DIGITS);
+        drive(Allowance::of(ladder), options, |choices| {
+            afford_elements(field, degree as f64, choices.precision, options, what)?;
+            let coefficients = dense(&written.evaluate(field, choices.precision)?[0]);
+            let mut found = Factorization::with_options(&coefficients, options)?;
+            if !found.is_complete() {
+                let degree = match radical {
+                    Some(degree) => degree,
+                    None => *radical.insert(radical_degree(field, &written, &mut rng)?),
+                };
+                found.factors = as_powers(&found.factors, degree, options)?;
+            }
+            cut_to_digits(found, field)
+        })
+    }
+}
+
+fn require_univariate(written: &ExactEquations) -> Result<()> {
+    let equations = written.list.len();
+    if equations != 1 {
+        let message = format!("only one polynomial can be factored, and there are {equations}");
+        return ErrorKind::Shape.refuse(message);
+    }
+    if written.variables.len() != 1 {
+        let error = ErrorKind::Shape.because(format!(
+            "only a polynomial in one variable can be factored, and this one has {}",
+            written.variables.join(", ")
+        ));
+        return Err(error.at(written.list[0].position));
+    }
+    Ok(())
+}
+
+/// The coefficients, constant term first.
+fn dense<F: FinitePrecisionField>(polynomial: &Sparse<F>) -> Vec<F> {
+    let mut coefficients = vec![F::zero(); polynomial.degree() + 1];
+    for (monomial, c) in &polynomial.0 {
+        coefficients[monomial.degree()] = c.clone();
+    }
+    coefficients
+}
+
+/// Each cluster as a power of one factor, if that accounts for the whole radical.
+fn as_powers<K: FiniteResidues>(
+    factors: &[Factor<K>],
+    radical_degree: usize,
+    options: &Options,
+) -> Attempt<Vec<Factor<K>>> {
+    let least_degree = |g: &Factor<K>| g.ramification_index() * g.residue_degree();
+    if factors.iter().map(least_degree).sum::<usize>() < radical_degree {
+        return too_few_digits(None);
+    }
+    let powers = factors.iter().map(|factor| factor.as_power(options));
+    let mut powers = powers.collect::<Result<Vec<_>>>()?;
+    powers.sort_by_key(Factor::degree);
+    Ok(powers)
+}
+
+/// The factorization with the digits that are shown.
+fn cut_to_digits<K: FiniteResidues>(
+    Factorization {
+        leading,
+        mut factors,
+    }: Factorization<K>,
+    field: &K,
+) -> Attempt<Factorization<K>> {
+    for alike in factors.chunk_by_mut(|a, b| a.degree() == b.degree()) {
+        let lists: Vec<_> = alike.iter().map(Factor::coefficients).collect();
+        let digits = separating_digits(&lists, field.digits())?;
+        for (factor, digits) in alike.iter_mut().zip(digits) {
+            for c in factor
+                .coefficients
+                .iter_mut()
+                .filter(|c| c.precision().is_some())
+            {
+                *c = c.truncated(field, digits);
+            }
+        }
+    }
+    let digits = field.digits().max(leading.valuation().unwrap_or(0) + 1);
+    require_digits(std::slice::from_ref(&leading), digits)?;
+    Ok(Factorization {
+        leading: leading.truncated(field, digits),
+        factors,
+    })
+}
+
+/// `None` if the shadow is plainly unlucky.
+fn nonzero_terms<S: Residues>(
+    shadower: &Shadower<S>,
+    polynomial: &Sparse<Expression>,
+) -> Option<Sparse<Expression>> {
+    let mut terms = Vec::new();
+    for term @ (_, coefficient) in &polynomial.0 {
+        if !shadower.field.ring.is_zero(&shadower.value(coefficient)?) {
+            terms.push(term.clone());
+        }
+    }
+    Some(Sparse(terms))
+}
+
+/// The degree of the product of the distinct irreducible factors.
+fn radical_degree<K: Field>(field: &K, written: &ExactEquations, rng: &mut Rng) -> Result<usize> {
+    let binding = &written.binding;
+    let polynomials = polynomials_of(field);
+    let is_t = |&name: &u32| {
+        binding
+            .symbol(name)
+            .is_some_and(|s| polynomials[s].is_none())
+    };
+    let name_of_t = (0..binding.meanings.len() as u32).find(is_t);
+    in_shadow(field, binding, rng, |shadow, _| {
+        with_finite!(shadow, |finite| {
+            let shadower = Shadower::new(shadow, finite, binding);
+            Ok(radical_degree_by(
+                &shadower,
+                &written.list[0].polynomial,
+                name_of_t,
+            ))
+        })
+    })
+}
+
+/// In characteristic p, a root that counts p times may be a simple root of an inseparable factor.
+/// Then the derivative in t does not vanish there. In general the multiplicity of the factor is the
+/// order of the first derivative in x or t that does not.
+fn radical_degree_by<S: Residues>(
+    shadower: &Shadower<S>,
+    polynomial: &Sparse<Expression>,
+    name_of_t: Option<u32>,
+) -> Option<usize> {
+    let finite = &shadower.field;
+    let ring = &finite.ring;
+    let polynomials = Dense(ring);
+    let derivative = |order: usize| {
+        let mut image = vec![ring.zero(); polynomial.degree() + 1];
+        for (monomial, c) in &polynomial.0 {
+            image[monomial.degree()] = shadower.value(&hasse_derivative(c, name_of_t, order))?;
+        }
+        Some(image)
+    };
+
+    let image = polynomials.monic(derivative(0)?);
+    if image.len() <= polynomial.degree() {
+        return None;
+    }
+    let mut degree = 0;
+    for (mut roots, count) in finite.square_free_factors(&image) {
+        if (count as u64).is_multiple_of(finite.prime) {
+            for order in (1..count).filter(|order| count.is_multiple_of(*order)) {
+                let vanishing = polynomials.gcd(&derivative(order)?, &roots);
+                degree += (roots.len() - vanishing.len()) * count / order;
+                roots = vanishing;
+            }
+        }
+        degree += roots.len() - 1;
+    }
+    Some(degree)
+}
+
+/// The coefficient of ε^`order` in the numerator of `c` at t + ε. All coefficients of an equation have
+/// the same denominator.
+fn hasse_derivative(c: &Expression, name_of_t: Option<u32>, order: usize) -> Expression {
+    let mut derivative = c.clone();
+    for term in &mut derivative.numerator.terms {
+        let mut exponent = 0;
+        for (name, power) in &mut term.powers {
+            if Some(*name) == name_of_t {
+                exponent = *power;
+                *power -= order as i32;
+            }
+        }
+        let mut binomial = IBig::ONE;
+        for k in 0..order as i32 {
+            binomial = binomial * (exponent - k) / (k + 1);
+        }
+        term.coefficient *= Rational::from(binomial);
+    }
+    derivative
+}

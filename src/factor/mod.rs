@@ -1,0 +1,23 @@
+//! Factoring over Q_p, Q_q and F_q((t)), and the field that a factor defines.
+//!
+//! The algorithm is Montes', as in Guàrdia, Montes and Nart, *Newton polygons of higher order in
+//! algebraic number theory*, with one change. Where the residue field would grow, the polynomial
+//! moves to that unramified extension. So every residue lies in the field at hand, each factor that
+//! is found there is totally ramified, and its norm is the factor over the base.
+//!
+//! Only the way in and the way out know the type of an element. The rest works on packed integers.
+
+mod base;
+mod chain;
+mod factorization;
+mod inclusion;
+mod integers;
+mod krasner;
+mod lifting;
+mod montes;
+mod root;
+mod slices;
+
+pub use base::FiniteResidues;
+pub use factorization::{Factor, Factorization};
+pub(crate) use root::{Embedding, Root};
