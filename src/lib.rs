@@ -22,6 +22,8 @@ mod fields;
 
 mod linalg;
 
+mod factor;
+
 mod ball;
 
 mod roots;
@@ -56,6 +58,7 @@ pub use eigen::{
 };
 pub use error::{Error, ErrorKind, Result};
 pub use exact::{Enclosed, ExactMatrix, System, Warning};
+pub use factor::{Factor, Factorization, FiniteResidues};
 pub use field::{
     Archimedean, Field, FinitePrecisionField, FloatField, Integer, Norm, Rational, ResidueField,
     Symbol, Truth, Ultrametric, Valuation,

@@ -11,6 +11,7 @@ mod entries;
 mod equations;
 mod evaluate;
 mod expression;
+mod factoring;
 mod irrational;
 mod matrix;
 mod polmod;

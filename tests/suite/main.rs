@@ -10,6 +10,7 @@ mod command_line;
 mod dynamic;
 mod eigen;
 mod exact_route;
+mod factoring;
 mod fields;
 mod floats;
 mod fuzz;
