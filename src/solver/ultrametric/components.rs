@@ -43,7 +43,7 @@ pub struct Components<F: ResidueField> {
 }
 
 impl<F: ResidueField> Combination<F> {
-    fn new(form: &NormalForm<F>, weights: &[F]) -> Self {
+    pub fn new(form: &NormalForm<F>, weights: &[F]) -> Self {
         let (matrix, exponents) = balance(form.combination(weights), &form.field);
         Self {
             form: form.clone(),

@@ -76,7 +76,7 @@ impl<F: ResidueField> ExactRoots<'_, F> {
         Ok(points)
     }
 
-    fn balls(&self, polynomial: &IntegerPolynomial) -> Vec<F> {
+    pub fn balls(&self, polynomial: &IntegerPolynomial) -> Vec<F> {
         let field = F::field_with_precision(self.field, self.digits);
         let mut balls = Vec::new();
         for c in &polynomial.re {

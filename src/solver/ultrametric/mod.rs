@@ -11,7 +11,10 @@ mod presentation;
 mod stages;
 mod tropical;
 
+pub use candidates::Candidate;
+pub use components::Combination;
 pub use exact_roots::ExactRoots;
+pub use hensel::Lift;
 pub use presentation::{normalize, sort};
-pub use stages::{ApproximateStages, ExactStages};
+pub use stages::{Aim, ApproximateStages, ExactStages, Refinement, Source};
 pub use tropical::{Tropical, TropicalPoint, require_cancellation, tropical_points};

@@ -138,13 +138,13 @@ fn require_zeros<F: ResidueField>(
 
 /// How many digits a certificate must have.
 #[derive(Clone, Copy)]
-enum Aim {
+pub enum Aim {
     Digits(i64),
     AllThatInputGives,
 }
 
 /// What the last stage asks of the components that its candidates come from.
-trait Source<F: ResidueField> {
+pub trait Source<F: ResidueField> {
     fn field(&self) -> &F::Context;
 
     /// The working precision.
@@ -215,7 +215,7 @@ impl<F: ResidueField> Source<F> for ExactRoots<'_, F> {
 }
 
 /// Newton's iteration and Hensel's lemma, for the candidates of some components.
-struct Refinement<'a, F: ResidueField> {
+pub struct Refinement<'a, F: ResidueField> {
     source: &'a dyn Source<F>,
     equations: &'a dyn Fn(i64) -> Result<Vec<Sparse<F>>>,
     aim: Aim,
@@ -224,7 +224,7 @@ struct Refinement<'a, F: ResidueField> {
 }
 
 impl<'a, F: ResidueField> Refinement<'a, F> {
-    fn new(
+    pub fn new(
         source: &'a dyn Source<F>,
         candidates: &[Candidate<F>],
         equations: &'a dyn Fn(i64) -> Result<Vec<Sparse<F>>>,
@@ -250,7 +250,7 @@ impl<'a, F: ResidueField> Refinement<'a, F> {
     }
 
     /// A component of several solutions gets the status `several`.
-    fn solutions(
+    pub fn solutions(
         &self,
         candidates: Vec<Candidate<F>>,
         several: Status,
