@@ -1,7 +1,5 @@
 //! Puts a question to a matrix: once if it is approximate, and through the driver if it is exact.
 
-use std::marker::PhantomData;
-
 use nalgebra::DMatrix;
 
 use super::question::{Question, Setting};
@@ -21,6 +19,7 @@ use crate::kernel::{Frame, with_packed};
 use crate::linalg::determinant_in;
 use crate::options::Options;
 use crate::request::{Attempt, Stop};
+use crate::shadow::Multiplicities;
 
 pub fn to_matrix<F: FinitePrecisionField>(
     matrix: &ExactMatrix,
@@ -34,10 +33,24 @@ pub fn to_matrix<F: FinitePrecisionField>(
         .evaluate(field, EntryDigits { exact, approximate })
 }
 
+/// The last stage of each attempt over a field with a valuation, whose requests go to the driver. It
+/// is given the working matrix, the answer, and how the eigenvalues repeat if the matrix is exact.
+pub type MatrixSequel<'a, F, A> =
+    Option<&'a dyn Fn(&DMatrix<F>, &A, Option<&Multiplicities>) -> Attempt<()>>;
+
 pub fn ask<F: FinitePrecisionField, Q: Question>(
     matrix: &ExactMatrix,
     field: &F::Context,
     options: &Options,
+) -> Result<Q::Answer<F>> {
+    ask_with_sequel::<F, Q>(matrix, field, options, None)
+}
+
+pub fn ask_with_sequel<F: FinitePrecisionField, Q: Question>(
+    matrix: &ExactMatrix,
+    field: &F::Context,
+    options: &Options,
+    sequel: MatrixSequel<'_, F, Q::Answer<F>>,
 ) -> Result<Q::Answer<F>> {
     let (rows, cols) = matrix.shape();
     if let Some(what) = Q::SQUARE
@@ -69,7 +82,7 @@ pub fn ask<F: FinitePrecisionField, Q: Question>(
     F::Geometry::branch(Inquiry::<F, Q> {
         matrix,
         setting,
-        question: PhantomData,
+        sequel,
     })
 }
 
@@ -116,10 +129,10 @@ fn afford<K: Field>(
 }
 
 /// One question to one matrix.
-struct Inquiry<'a, F: FinitePrecisionField, Q> {
+struct Inquiry<'a, F: FinitePrecisionField, Q: Question> {
     matrix: &'a ExactMatrix,
     setting: Setting<'a, F>,
-    question: PhantomData<Q>,
+    sequel: MatrixSequel<'a, F, Q::Answer<F>>,
 }
 
 impl<F: FinitePrecisionField, Q: Question> Inquiry<'_, F, Q> {
@@ -177,12 +190,21 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Inquiry<'_, F, Q> {
         let wanted = F::field_precision(field);
         if self.matrix.accuracy() != Accuracy::Exact {
             let a = self.with_digits(self.matrix.approximate_digits(field, wanted))?;
-            return Q::answer(&a, options);
+            let answer = Q::answer(&a, options)?;
+            if let Some(sequel) = self.sequel {
+                sequel(&a, &answer, None).map_err(Stop::into_error)?;
+            }
+            return Ok(answer);
         }
-        drive(
-            Allowance::of(ladder_from::<F>(wanted)),
-            options,
-            |choices| Q::in_balls(&self.with_digits(choices.precision)?, &self.setting),
-        )
+        let allowance = Allowance::of(ladder_from::<F>(wanted));
+        drive(allowance, options, |choices| {
+            let a = self.with_digits(choices.precision)?;
+            let answer = Q::in_balls(&a, &self.setting)?;
+            if let Some(sequel) = self.sequel {
+                let multiplicities = self.setting.shadow.get()?.multiplicities();
+                sequel(&a, &answer, Some(&multiplicities))?;
+            }
+            Ok(answer)
+        })
     }
 }
