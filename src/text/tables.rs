@@ -63,12 +63,12 @@ fn write_table(
     Ok(())
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     let ending = if count == 1 { "" } else { "s" };
     format!("{count} {noun}{ending}")
 }
 
-fn status_cell(status: Status, multiplicity: usize) -> String {
+pub fn status_cell(status: Status, multiplicity: usize) -> String {
     if multiplicity == 1 {
         status.to_string()
     } else {
@@ -117,7 +117,7 @@ fn estimates<F: FinitePrecisionField>(solution: &Solution<F>) -> Option<&[Norm]>
         .filter(|_| solution.balls().is_none())
 }
 
-fn solution_row<F: FinitePrecisionField>(
+pub fn solution_row<F: FinitePrecisionField>(
     solution: &Solution<F>,
     proven: Option<Vec<String>>,
 ) -> Vec<String> {
