@@ -42,6 +42,8 @@ mod solver;
 
 mod exact;
 
+mod closure;
+
 mod text;
 
 mod laws;
@@ -52,6 +54,7 @@ mod compiled;
 pub mod dynamic;
 
 pub use ball::{Ball, RealBall};
+pub use closure::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};
 pub use eigen::{
     Eigen, Eigenpair, Eigenvalue, InvariantBlock, QrIteration, Schur, Status, VectorIteration,
     power_iteration_decomposition, valuations_by_iteration, valuations_by_polygon,

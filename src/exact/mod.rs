@@ -27,6 +27,7 @@ mod vocabulary;
 mod widths;
 
 pub(crate) use conditions::{Condition, Origin};
+pub(crate) use digits::require_digits;
 pub use enclosed::Enclosed;
 pub(crate) use expression::{Budget, Expression, Number, Powers, Term, bits};
 pub use matrix::ExactMatrix;

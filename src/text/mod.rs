@@ -14,6 +14,7 @@ mod latex;
 mod lexer;
 mod matrix;
 mod numbers;
+mod orbits;
 mod parser;
 mod products;
 mod roots;
@@ -27,6 +28,7 @@ pub use decode::decode;
 #[cfg(feature = "dynamic")]
 pub(crate) use decode::mix;
 pub use elements::parse_element;
+pub(crate) use orbits::write_eigen_orbits;
 #[cfg(feature = "dynamic")]
 pub(crate) use source::split_outside_brackets;
 #[cfg(feature = "dynamic")]
