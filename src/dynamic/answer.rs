@@ -26,11 +26,17 @@ pub struct Conditioning {
     pub digits_lost: f64,
 }
 
+/// What stands for the keys in the output for people. It is written out only on demand.
+pub type Summary = Box<dyn fmt::Display + Send + Sync>;
+
 /// All that a command finds besides its keys.
 #[derive(Default)]
 pub struct Presentation {
-    /// What stands for the keys in the output for people. It is written out only on demand.
-    pub summary: Option<Box<dyn fmt::Display + Send + Sync>>,
+    pub summary: Option<Summary>,
+    /// With `--closure`, the degrees of the fields of all the roots.
+    pub splitting: Option<String>,
+    /// The field of each of the `orbits`.
+    pub orbit_fields: Vec<AnyField>,
     pub conditioning: Option<Conditioning>,
     pub figure: Option<Figure>,
 }
@@ -116,6 +122,16 @@ impl Answer {
         Some(presentation)
     }
 
+    /// Whether roots outside the field were only counted, and `--closure` would give them.
+    pub(super) fn lacks_orbits(&self) -> bool {
+        let Ok((field, presentation)) = &self.outcome else {
+            return false;
+        };
+        let outside = self.own_keys().find(|(key, _)| *key == "outside_field");
+        let has_outside = matches!(outside, Some((_, Value::Count(1..))));
+        has_outside && presentation.splitting.is_none() && has_closure(field)
+    }
+
     /// The keys that belong to the command.
     pub(super) fn own_keys(&self) -> impl Iterator<Item = &(&'static str, Value)> {
         let keys = match &self.record {
@@ -130,6 +146,12 @@ impl fmt::Debug for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Answer").field(&self.record).finish()
     }
+}
+
+/// Whether the extensions of a field can be built: its residue field is finite, and it is given as
+/// an unramified one.
+pub fn has_closure(field: &AnyField) -> bool {
+    !matches!(field, AnyField::RationalLaurent(_)) && field.eisenstein().is_none()
 }
 
 fn conditioning_keys(conditioning: Conditioning) -> Keys {

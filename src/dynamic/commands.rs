@@ -5,19 +5,19 @@
 
 use std::fmt;
 
-use super::answer::{Conditioning, Findings, Presentation};
+use super::answer::{Conditioning, Findings, Presentation, Summary};
 use super::element::{Element, ball_list, ball_matrix, list, matrix};
 use super::plot::Figure;
+use super::records::{eigen_keys, solution_keys};
 use super::settings::{Command, Settings};
 use super::value::{Keys, Value};
-use crate::eigen::{Eigen, Status};
+use crate::eigen::Eigen;
 use crate::error::{ErrorKind, Result};
 use crate::exact::{ExactMatrix, System};
 use crate::field::{Field, Norm};
 use crate::linalg::Rank;
 use crate::options::{Method, Options};
-use crate::poly::RootValuation;
-use crate::solver::{Solution, Tropical};
+use crate::solver::{Solution, Solutions, Tropical};
 
 /// What a command reads.
 #[derive(Clone, Debug)]
@@ -50,7 +50,22 @@ impl Job<'_> {
 
     fn solve<F: Element>(&self, system: &System, field: &F::Context) -> Result<Findings> {
         let solutions = system.solve_with(field, &self.options)?;
-        let records = solutions.iter().map(solution_record).collect();
+        let mut findings = self.solution_findings(&solutions, field);
+        findings.presentation.summary = Some(Box::new(solutions));
+        Ok(findings)
+    }
+
+    /// All but the summary.
+    pub fn solution_findings<F: Element>(
+        &self,
+        solutions: &Solutions<F>,
+        field: &F::Context,
+    ) -> Findings {
+        let records = solutions
+            .iter()
+            .map(solution_keys)
+            .map(Value::Record)
+            .collect();
         let keys = vec![
             ("variables", Value::texts(solutions.variables())),
             ("degree", Value::Count(solutions.degree())),
@@ -65,10 +80,9 @@ impl Job<'_> {
             presentation.conditioning = worst.map(|worst| conditioning(worst, F::base(field)));
         }
         if self.settings.plot {
-            presentation.figure = Some(F::figure(field, &solutions));
+            presentation.figure = Some(F::figure(field, solutions));
         }
-        presentation.summary = Some(Box::new(solutions));
-        Ok(Findings { keys, presentation })
+        Findings { keys, presentation }
     }
 
     fn tropical_findings(&self, tropical: Tropical) -> Findings {
@@ -95,15 +109,14 @@ impl Job<'_> {
     }
 
     fn on_matrix<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Findings> {
-        let options = &self.options;
-        let mut presentation = Presentation::default();
-        if self.is_compared {
-            let condition = a.condition_number(field, options);
-            presentation.conditioning = conditioning_if_known(condition, F::base(field))?;
-        }
-
+        let mut summary = None;
         let keys = match self.command {
-            Command::Eigen => self.eigen::<F>(a, field, &mut presentation)?,
+            Command::Eigen => {
+                let eigen: Eigen<F> = a.eigen(field, &self.options)?;
+                let keys = eigen_keys(&eigen);
+                summary = Some(self.eigen_summary(eigen));
+                keys
+            }
             Command::Schur => self.schur::<F>(a, field)?,
             Command::Qr => self.qr::<F>(a, field)?,
             Command::Svd => self.svd::<F>(a, field)?,
@@ -113,31 +126,42 @@ impl Job<'_> {
             Command::Charpoly => self.characteristic_polynomial::<F>(a, field)?,
             Command::Solve | Command::Tropical => unreachable!("these commands read a system"),
         };
+        let mut presentation = self.matrix_presentation::<F>(a, field)?;
+        presentation.summary = summary;
+        Ok(Findings { keys, presentation })
+    }
 
+    /// All but the summary.
+    pub fn matrix_presentation<F: Element>(
+        &self,
+        a: &ExactMatrix,
+        field: &F::Context,
+    ) -> Result<Presentation> {
+        let options = &self.options;
+        let mut presentation = Presentation::default();
+        if self.is_compared {
+            let condition = a.condition_number(field, options);
+            presentation.conditioning = conditioning_if_known(condition, F::base(field))?;
+        }
+        if let Some(conditioning) = &mut presentation.conditioning
+            && self.command == Command::Eigen
+        {
+            conditioning.digits_lost = self.eigenvalue_loss::<F>(a, field)?;
+        }
         if self.settings.plot {
             let schur = a.schur(field, &options.clone().method(Method::Qr))?;
             presentation.figure = Some(Figure::convergence(schur.convergence()));
         }
-        Ok(Findings { keys, presentation })
+        Ok(presentation)
     }
 
-    fn eigen<F: Element>(
-        &self,
-        a: &ExactMatrix,
-        field: &F::Context,
-        presentation: &mut Presentation,
-    ) -> Result<Keys> {
-        let eigen: Eigen<F> = a.eigen(field, &self.options)?;
-        let keys = eigen_keys(&eigen);
-        if let Some(conditioning) = &mut presentation.conditioning {
-            conditioning.digits_lost = self.eigenvalue_loss::<F>(a, field)?;
-        }
+    /// Side by side there is no room for the vectors.
+    pub fn eigen_summary<F: Element>(&self, eigen: Eigen<F>) -> Summary {
         if self.is_compared {
-            presentation.summary = Some(Box::new(eigen));
+            Box::new(eigen)
         } else {
-            presentation.summary = Some(Box::new(WithVectors(eigen)));
+            Box::new(WithVectors(eigen))
         }
-        Ok(keys)
     }
 
     /// The most digits that an eigenvalue loses if the entries have only the field's precision.
@@ -218,77 +242,6 @@ impl Job<'_> {
         keys.extend(rank_keys(nullspace.rank()));
         Ok(keys)
     }
-}
-
-fn solution_record<F: Element>(solution: &Solution<F>) -> Value {
-    let mut keys = vec![("point", list(solution.point()))];
-    if let Some(balls) = solution.balls() {
-        keys.push(("balls", ball_list::<F>(balls)));
-    }
-    keys.extend(root_keys(solution.multiplicity(), solution.status()));
-    keys.push(("certified", Value::Flag(solution.is_certified())));
-    if let Some(residual) = solution.residual_norm() {
-        keys.push(("residual", F::error_value(residual)));
-    }
-    if let Some(errors) = solution.error_norms() {
-        let errors = errors.iter().copied().map(F::error_value);
-        keys.push(("errors", Value::List(errors.collect())));
-    }
-    if let Some(point) = solution.rational() {
-        keys.push(("rational", Value::texts(point)));
-    }
-    Value::Record(keys)
-}
-
-fn eigen_keys<F: Element>(eigen: &Eigen<F>) -> Keys {
-    let mut eigenvalues = Vec::new();
-    for eigenvalue in eigen.eigenvalues() {
-        let mut keys = vec![("value", eigenvalue.value().to_value())];
-        if let Some(ball) = eigenvalue.ball() {
-            keys.push(("ball", F::ball_value(ball)));
-        }
-        keys.extend(root_keys(eigenvalue.multiplicity(), eigenvalue.status()));
-        if let Some(error) = eigenvalue.error_norm() {
-            keys.push(("error", F::error_value(error)));
-        }
-        eigenvalues.push(Value::Record(keys));
-    }
-
-    let mut pairs = Vec::new();
-    for pair in eigen.pairs() {
-        pairs.push(Value::Record(vec![
-            ("value", pair.value().to_value()),
-            ("vector", list(pair.vector())),
-        ]));
-    }
-
-    let mut keys = vec![
-        ("eigenvalues", Value::List(eigenvalues)),
-        ("outside_field", Value::Count(eigen.outside_field())),
-        ("pairs", Value::List(pairs)),
-    ];
-    if let Some(valuations) = F::valuations(eigen) {
-        keys.push(("valuations", valuation_records(valuations)));
-    }
-    keys
-}
-
-fn valuation_records(valuations: &[(RootValuation, usize)]) -> Value {
-    let mut records = Vec::new();
-    for (valuation, multiplicity) in valuations {
-        records.push(Value::Record(vec![
-            ("valuation", Value::text(valuation)),
-            ("multiplicity", Value::Count(*multiplicity)),
-        ]));
-    }
-    Value::List(records)
-}
-
-fn root_keys(multiplicity: usize, status: Status) -> Keys {
-    vec![
-        ("multiplicity", Value::Count(multiplicity)),
-        ("status", Value::text(status)),
-    ]
 }
 
 fn rank_keys(rank: Rank) -> Keys {

@@ -35,11 +35,13 @@ mod archimedean;
 mod ultrametric;
 
 mod answer;
+mod records;
 
 mod commands;
 mod scripts;
 mod text;
 
+mod closure;
 mod report;
 
 mod entries;

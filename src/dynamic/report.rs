@@ -1,7 +1,7 @@
 //! The answers in all fields, and the forms that they are written in.
 
 use super::answer::Answer;
-use super::fields::AnyField;
+use super::scripts::Language;
 use super::value::Value;
 use super::{plot, scripts, text};
 use crate::error::{ErrorKind, Result};
@@ -45,8 +45,8 @@ impl Report {
         let lines = match format {
             Format::Text => text::lines(&self.answers),
             Format::Json => self.json_lines(),
-            Format::Gp => self.scripts(scripts::gp),
-            Format::Sage => self.scripts(scripts::sage),
+            Format::Gp => self.scripts(&scripts::GP),
+            Format::Sage => self.scripts(&scripts::SAGE),
         };
         let mut output = String::with_capacity(lines.iter().map(|line| line.len() + 1).sum());
         for line in lines {
@@ -61,10 +61,10 @@ impl Report {
         values.map(Value::json).collect()
     }
 
-    fn scripts(&self, write: fn(&str, &Value, &AnyField) -> String) -> Vec<String> {
+    fn scripts(&self, language: &Language) -> Vec<String> {
         let mut scripts = Vec::new();
         for (index, answer) in self.answers.iter().enumerate() {
-            let Ok((field, _)) = &answer.outcome else {
+            let Ok((field, presentation)) = &answer.outcome else {
                 continue;
             };
             let variable = if self.answers.len() > 1 {
@@ -72,7 +72,8 @@ impl Report {
             } else {
                 "result".to_owned()
             };
-            scripts.push(write(&variable, answer.value(), field));
+            let orbit_fields = &presentation.orbit_fields;
+            scripts.push(language.script(&variable, answer.value(), field, orbit_fields));
         }
         scripts
     }

@@ -235,7 +235,11 @@ impl Problem {
             Err(error) => return Answer::new(name, Err(error), Vec::new(), option_warnings),
         };
         let warnings = self.input_warnings(&field);
-        let findings = with_field!(&field, |field| job.run(field));
+        let findings = if job.wants_orbits() {
+            job.run_in_closure(&field)
+        } else {
+            with_field!(&field, |field| job.run(field))
+        };
         let result = findings.map(|findings| (field, findings));
         Answer::new(name, result, warnings, option_warnings)
     }

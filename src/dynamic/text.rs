@@ -25,6 +25,9 @@ pub fn lines(answers: &[Answer]) -> Vec<String> {
             lines.push(format!("# in {field}, pi is a root of {polynomial}"));
         }
     }
+    if answers.iter().any(Answer::lacks_orbits) {
+        lines.push("# --closure gives those outside the field too".to_owned());
+    }
     lines
 }
 
@@ -82,18 +85,31 @@ fn bracketed_rows(rows: &[Vec<Value>]) -> String {
 
 /// One table of the answers, or the refusals, in several fields.
 fn side_by_side(answers: &[Answer]) -> Vec<String> {
-    let header = ["field", "condition", "digits lost", "answer"];
-    let mut rows = vec![header.map(String::from).to_vec()];
+    let has_splittings = answers.iter().any(|answer| splitting(answer).is_some());
+    let mut header = vec!["field", "condition", "digits lost"];
+    if has_splittings {
+        header.push("splitting");
+    }
+    header.push("answer");
+
+    let mut rows = vec![header.into_iter().map(String::from).collect()];
     for answer in answers {
-        let mut margin = margin(answer);
+        let mut margin = margin(answer).to_vec();
+        if has_splittings {
+            margin.push(splitting(answer).unwrap_or("-").to_owned());
+        }
         for line in describe(answer).lines() {
-            let mut row = margin.to_vec();
+            let mut row = margin.clone();
             row.push(line.to_owned());
             rows.push(row);
             margin.fill(String::new());
         }
     }
     aligned(&rows, Alignment::Left)
+}
+
+fn splitting(answer: &Answer) -> Option<&str> {
+    answer.presentation()?.splitting.as_deref()
 }
 
 /// The cells to the left of an answer's first line.

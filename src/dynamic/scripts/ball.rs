@@ -1,6 +1,8 @@
 //! The parts of a ball as the library prints it, for systems that must be given them apart.
 
+use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::Value;
+use crate::field::Field;
 
 /// The parsers of Sage and GP recurse once for each term of a sum, and give up after some
 /// thousands. A series with more terms than this is written as a list of coefficients.
@@ -44,6 +46,32 @@ impl<'a> PrintedBall<'a> {
         }
     }
 
+    /// Of a ball in a ramified extension of this `degree`, the coordinates on 1, pi, pi², … as
+    /// balls of the base, which has that `uniformizer`.
+    pub fn coordinates(&self, degree: usize, uniformizer: &str) -> Vec<String> {
+        let mut parts = vec![Vec::new(); degree];
+        for term in terms(self.centre) {
+            let (coefficient, exponent) =
+                coefficient_and_exponent(term, "pi").expect("a ball is a polynomial in pi");
+            parts[exponent as usize].push(unbracketed(coefficient));
+        }
+
+        let digits = self.radius.as_ref().map(|radius| radius.digits.parse());
+        let mut coordinates = Vec::new();
+        for (place, terms) in (0..).zip(parts) {
+            let mut text = terms.join(" + ");
+            if text.is_empty() {
+                text.push('0');
+            }
+            if let Some(Ok::<i64, _>(digits)) = digits {
+                let rounded_up = -(place - digits).div_euclid(degree as i64);
+                text += &format!(" + O({uniformizer}^{rounded_up})");
+            }
+            coordinates.push(text);
+        }
+        coordinates
+    }
+
     /// The centre, if it is a series in t that is too long to be written as a sum.
     pub fn long_series(&self) -> Option<DenseSeries> {
         if !self.centre.contains('t') {
@@ -54,10 +82,10 @@ impl<'a> PrintedBall<'a> {
             return None;
         }
 
-        let (_, valuation) = coefficient_and_exponent(terms[0])?;
+        let (_, valuation) = coefficient_and_exponent(terms[0], "t")?;
         let mut coefficients: Vec<String> = Vec::new();
         for term in terms {
-            let (coefficient, exponent) = coefficient_and_exponent(term)?;
+            let (coefficient, exponent) = coefficient_and_exponent(term, "t")?;
             let index = usize::try_from(exponent - valuation).ok()?;
             if index < coefficients.len() {
                 // A constant term such as `a + 1` may be printed without brackets.
@@ -71,6 +99,16 @@ impl<'a> PrintedBall<'a> {
             valuation,
             coefficients: format!("[{}]", coefficients.join(", ")),
         })
+    }
+}
+
+/// The degree of a ramified field over its base, and the name of the base's uniformizer.
+pub fn ramification(field: &AnyField) -> Option<(usize, String)> {
+    match field {
+        AnyField::RamifiedQadic(field) => Some((field.degree(), field.prime()?.to_string())),
+        AnyField::RamifiedLaurent(field) => Some((field.degree(), "t".to_owned())),
+        AnyField::Puiseux(field) => Some((field.degree(), "t".to_owned())),
+        _ => None,
     }
 }
 
@@ -110,9 +148,15 @@ fn terms(sum: &str) -> Vec<&str> {
     terms
 }
 
-/// The coefficient and the exponent of a term such as `- 3/2*t^-4`.
-fn coefficient_and_exponent(term: &str) -> Option<(&str, i64)> {
-    let (factor, exponent) = match term.split_once('t') {
+/// A sum without the brackets around it, if it has any.
+fn unbracketed(text: &str) -> &str {
+    let inner = text.strip_prefix('(').and_then(|x| x.strip_suffix(')'));
+    inner.unwrap_or(text)
+}
+
+/// The coefficient and the exponent of a term such as `- 3/2*t^-4`, in the variable of that `name`.
+fn coefficient_and_exponent<'a>(term: &'a str, name: &str) -> Option<(&'a str, i64)> {
+    let (factor, exponent) = match term.split_once(name) {
         None => (term, 0),
         Some((factor, "")) => (factor, 1),
         Some((factor, power)) => (factor, power.strip_prefix('^')?.parse().ok()?),

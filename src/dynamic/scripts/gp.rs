@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use super::ball::{PrintedBall, Radius, relative_precisions};
+use super::ball::{PrintedBall, Radius, ramification, relative_precisions};
 use crate::ball::RealBall;
 use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::{Value, float, joined};
@@ -33,7 +33,7 @@ pub fn script(variable: &str, answer: &Value, field: &AnyField) -> String {
 
 /// GP keeps every coefficient of a series, even those that are zero.
 fn may_overflow_stack(answer: &Value, field: &AnyField) -> bool {
-    let room = match field {
+    let room = match field.unramified() {
         AnyField::Laurent(_) if field.extension().is_none() => RESIDUES_ON_STACK,
         AnyField::Laurent(_) | AnyField::RationalLaurent(_) => COEFFICIENTS_ON_STACK,
         _ => return false,
@@ -43,6 +43,17 @@ fn may_overflow_stack(answer: &Value, field: &AnyField) -> bool {
 
 /// Defines the constants of the field and, in characteristic p, its element `one`.
 fn preamble(field: &AnyField) -> String {
+    if let Some(polynomial) = field.eisenstein() {
+        let base = field.unramified();
+        let one = if matches!(base, AnyField::Laurent(_)) {
+            "*one"
+        } else {
+            ""
+        };
+        // The variable of a modulus must rank above those of its coefficients.
+        let root = format!("pi = varhigher(\"pi\", 'x); pi = Mod(pi, ({polynomial}){one});\n");
+        return preamble(&base) + &root;
+    }
     match (field, field.extension()) {
         (AnyField::Qadic(_), Some(modulus)) => format!("a = 'a; a = Mod(a, {modulus});\n"),
         (AnyField::Laurent(_), Some(modulus)) => {
@@ -112,10 +123,16 @@ fn interval(x: &RealBall) -> String {
 }
 
 fn ball(text: &str, field: &AnyField) -> String {
-    match field {
-        AnyField::Qadic(field) => polmod(text, field.residue_field().degree() - 1),
-        AnyField::Laurent(_) => format!("({})*one", series(text)),
-        AnyField::RationalLaurent(_) => series(text),
+    if let Some((degree, uniformizer)) = ramification(field) {
+        let base = field.unramified();
+        let coordinates = PrintedBall::new(text).coordinates(degree, &uniformizer);
+        let coordinates = joined(&coordinates, ", ", |text| ball(text, &base));
+        return format!("[{coordinates}]*powers(pi, {})~", degree - 1);
+    }
+    match (field, field.extension()) {
+        (AnyField::Qadic(_), Some(modulus)) => polmod(text, modulus.degree() - 1),
+        (AnyField::Laurent(_), _) => format!("({})*one", series(text)),
+        (AnyField::RationalLaurent(_), _) => series(text),
         _ => text.to_owned(),
     }
 }

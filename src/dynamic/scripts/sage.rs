@@ -1,6 +1,6 @@
 //! Scripts for Sage.
 
-use super::ball::{PrintedBall, relative_precisions};
+use super::ball::{PrintedBall, ramification, relative_precisions};
 use crate::ball::RealBall;
 use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::{Value, float, joined};
@@ -10,6 +10,10 @@ use crate::fields::GaloisField;
 /// The bits of a ball beyond those of its printed midpoint. Sage widens it by what it rounds off.
 const GUARD_BITS: usize = 16;
 
+/// Laurent series have no extensions of their own, and `quotient` would try to factor over them.
+const QUOTIENT_FIELD: &str =
+    "sage.rings.polynomial.polynomial_quotient_ring.PolynomialQuotientRing_field";
+
 /// A script that sets `variable` to `answer`.
 pub fn script(variable: &str, answer: &Value, field: &AnyField) -> String {
     let digits = relative_precisions(answer).into_iter().fold(1, i64::max);
@@ -17,7 +21,7 @@ pub fn script(variable: &str, answer: &Value, field: &AnyField) -> String {
     if let Some(bits) = bits_of_intervals(answer) {
         preamble += &format!("\nB = RealBallField({})", bits + GUARD_BITS);
     }
-    format!("{preamble}\n{variable} = {}", expression(answer))
+    format!("{preamble}\n{variable} = {}", expression(answer, field))
 }
 
 /// The most bits of a midpoint in `value`, if it holds any balls of R or C.
@@ -32,7 +36,8 @@ fn bits_of_intervals(value: &Value) -> Option<usize> {
     }
 }
 
-/// Defines the field `K`. A p-adic one holds `digits` significant digits.
+/// Defines the field `K`. A p-adic one holds `digits` significant digits, and a ramified one has
+/// the base `U`.
 fn preamble(field: &AnyField, digits: i64) -> String {
     match field {
         AnyField::Real(_) => "K = RDF".to_owned(),
@@ -42,6 +47,9 @@ fn preamble(field: &AnyField, digits: i64) -> String {
         AnyField::Padic(field) => {
             let p = Field::prime(field).expect("Q_p has a prime");
             format!("K = Qp({p}, {digits})")
+        }
+        AnyField::Qadic(field) if field.residue_field().degree() == 1 => {
+            format!("K = Qp({}, {digits})", field.residue_field().prime())
         }
         AnyField::Qadic(field) => {
             let q = order(field.residue_field());
@@ -60,7 +68,11 @@ fn preamble(field: &AnyField, digits: i64) -> String {
         AnyField::RamifiedQadic(_) | AnyField::RamifiedLaurent(_) | AnyField::Puiseux(_) => {
             let polynomial = field.eisenstein().unwrap_or_default();
             let base = preamble(&field.unramified(), digits);
-            format!("{base}\npi = polygen(K)\nK.<pi> = K.extension({polynomial})")
+            let extension = match field {
+                AnyField::RamifiedQadic(_) => format!("U.extension({polynomial}, names='pi')"),
+                _ => format!("{QUOTIENT_FIELD}(pi.parent(), {polynomial}, 'pi')"),
+            };
+            format!("{base}\nU = K\npi = polygen(U, 'pi')\nK = {extension}\npi = K.gen()")
         }
     }
 }
@@ -69,7 +81,7 @@ fn order(residues: &GaloisField) -> String {
     format!("{}^{}", residues.prime(), residues.degree())
 }
 
-fn expression(value: &Value) -> String {
+fn expression(value: &Value, field: &AnyField) -> String {
     match value {
         Value::Real(x) => format!("K({})", float(*x)),
         Value::Complex(z) => format!("K({}, {})", float(z.re), float(z.im)),
@@ -83,29 +95,35 @@ fn expression(value: &Value) -> String {
                 interval(z.im())
             )
         }
-        Value::Ball { text, .. } => ball(text),
+        Value::Ball { text, .. } => element(text, field),
         Value::Text(_) | Value::Count(_) => value.json(),
         Value::Number(x) => float(*x),
         Value::Flag(true) => "True".to_owned(),
         Value::Flag(false) => "False".to_owned(),
-        Value::List(values) => list(values),
+        Value::List(values) => list(values, field),
         Value::Matrix(rows) => {
             // Balls bring their own ring.
             let has_balls = bits_of_intervals(value).is_some();
             let ring = if has_balls { "" } else { "K, " };
-            format!("matrix({ring}[{}])", joined(rows, ", ", |row| list(row)))
+            format!(
+                "matrix({ring}[{}])",
+                joined(rows, ", ", |row| list(row, field))
+            )
         }
         Value::Record(keys) => {
             let entries = joined(keys, ", ", |(key, value)| {
-                format!("\"{key}\": {}", expression(value))
+                format!("\"{key}\": {}", expression(value, field))
             });
             format!("{{{entries}}}")
         }
     }
 }
 
-fn list(values: &[Value]) -> String {
-    format!("[{}]", joined(values, ", ", expression))
+fn list(values: &[Value], field: &AnyField) -> String {
+    format!(
+        "[{}]",
+        joined(values, ", ", |value| expression(value, field))
+    )
 }
 
 /// Sage reads Arb's notation, and rounds outward.
@@ -113,11 +131,28 @@ fn interval(x: &RealBall) -> String {
     format!("B('{x}')")
 }
 
-fn ball(text: &str) -> String {
+/// Over a Laurent field an extension is only a quotient ring, so each coordinate has its own O(…).
+fn element(text: &str, field: &AnyField) -> String {
+    match ramification(field) {
+        Some((degree, uniformizer)) if uniformizer == "t" => {
+            let coordinates = PrintedBall::new(text).coordinates(degree, &uniformizer);
+            format!(
+                "K([{}])",
+                joined(&coordinates, ", ", |text| ball(text, "U"))
+            )
+        }
+        _ => ball(text, "K"),
+    }
+}
+
+fn ball(text: &str, ring: &str) -> String {
     let ball = PrintedBall::new(text);
     let centre = match ball.long_series() {
-        Some(series) => format!("K({}).shift({})", series.coefficients, series.valuation),
-        None => format!("K({})", ball.centre),
+        Some(series) => format!(
+            "{ring}({}).shift({})",
+            series.coefficients, series.valuation
+        ),
+        None => format!("{ring}({})", ball.centre),
     };
     match ball.radius {
         Some(radius) => format!("{centre}.add_bigoh({})", radius.digits),

@@ -1,0 +1,206 @@
+//! `solve` and `eigen` with `--closure`.
+
+use std::fmt;
+
+use super::answer::{Findings, Summary};
+use super::commands::{Input, Job};
+use super::element::{Element, list};
+use super::fields::AnyField;
+use super::records::{eigen_keys, eigenvalue_keys, solution_keys};
+use super::settings::Command;
+use super::value::{Keys, Value};
+use crate::closure::{EigenOrbit, Extensible, Extension, InClosure};
+use crate::error::{ErrorKind, Result};
+use crate::exact::{ExactMatrix, System};
+use crate::field::Field;
+use crate::fields::{Complexes, Eisenstein, Fqt, LongComplexes, Qq};
+use crate::text::write_eigen_orbits;
+
+/// Evaluates `$body` with `$field` bound to a field that is [`Extensible`], and `$other` for the
+/// rest.
+macro_rules! with_extensible {
+    ($any:expr, |$field:ident| $body:expr, $other:expr) => {
+        match $any {
+            AnyField::Real($field) => $body,
+            AnyField::LongReal($field) => $body,
+            AnyField::Padic($field) => $body,
+            AnyField::Qadic($field) => $body,
+            AnyField::Laurent($field) => $body,
+            _ => $other,
+        }
+    };
+}
+
+/// The same for a field that is its own closure.
+macro_rules! with_complexes {
+    ($any:expr, |$field:ident| $body:expr, $other:expr) => {
+        match $any {
+            AnyField::Complex($field) => $body,
+            AnyField::LongComplex($field) => $body,
+            _ => $other,
+        }
+    };
+}
+
+/// The field of an orbit.
+trait OrbitField: Field<Element: Element> {
+    fn erased(&self) -> AnyField;
+}
+
+/// A field whose orbits can be shown.
+trait Base: Extensible<Element: Element, Extension: OrbitField> {}
+
+impl<K: Extensible<Element: Element, Extension: OrbitField>> Base for K {}
+
+impl Job<'_> {
+    pub fn wants_orbits(&self) -> bool {
+        self.settings.closure && matches!(self.command, Command::Solve | Command::Eigen)
+    }
+
+    pub fn run_in_closure(&self, any: &AnyField) -> Result<Findings> {
+        with_extensible!(
+            any,
+            |field| self.with_orbits(field),
+            with_complexes!(any, |field| self.with_no_orbits(field), no_closure(any))
+        )
+    }
+
+    fn with_orbits<K: Base>(&self, field: &K) -> Result<Findings> {
+        match self.input {
+            Input::System(system) => self.solve_in_closure(system, field),
+            Input::Matrix(a) => self.eigen_in_closure(a, field),
+        }
+    }
+
+    fn with_no_orbits<K: Field<Element: Element>>(&self, field: &K) -> Result<Findings> {
+        let mut findings = self.run(field)?;
+        add_orbits(&mut findings.keys, Vec::new());
+        Ok(findings)
+    }
+
+    fn solve_in_closure<K: Base>(&self, system: &System, field: &K) -> Result<Findings> {
+        let all = system.solve_in_closure(field, &self.options)?;
+        let mut findings = self.solution_findings(all.in_field(), field);
+        let mut records = Vec::new();
+        for orbit in all.orbits() {
+            let mut keys = field_keys(orbit.extension());
+            keys.extend(solution_keys(orbit.solution()));
+            records.push(Value::Record(keys));
+            let orbit_field = orbit.extension().field().erased();
+            findings.presentation.orbit_fields.push(orbit_field);
+        }
+        add_orbits(&mut findings.keys, records);
+        findings.presentation.splitting = Some(all.splitting());
+        findings.presentation.summary = Some(Box::new(all));
+        Ok(findings)
+    }
+
+    fn eigen_in_closure<K: Base>(&self, a: &ExactMatrix, field: &K) -> Result<Findings> {
+        let all = a.eigen_in_closure(field, &self.options)?;
+        let mut presentation = self.matrix_presentation::<K::Element>(a, field)?;
+        let mut records = Vec::new();
+        for orbit in all.orbits() {
+            let mut keys = field_keys(orbit.extension());
+            keys.extend(eigenvalue_keys(orbit.eigenvalue()));
+            if let Some(vector) = orbit.vector() {
+                keys.push(("vector", list(vector)));
+            }
+            records.push(Value::Record(keys));
+            let orbit_field = orbit.extension().field().erased();
+            presentation.orbit_fields.push(orbit_field);
+        }
+        let mut keys = eigen_keys(all.in_field());
+        add_orbits(&mut keys, records);
+
+        presentation.splitting = Some(all.splitting());
+        presentation.summary = Some(if self.is_compared {
+            Box::new(all)
+        } else {
+            let InClosure { in_field, orbits } = all;
+            Box::new(WithVectors(self.eigen_summary(in_field), orbits))
+        });
+        Ok(Findings { keys, presentation })
+    }
+}
+
+fn no_closure(field: &AnyField) -> Result<Findings> {
+    let advice = if field.eisenstein().is_some() {
+        "leave out --eisenstein, as --closure finds the ramified fields itself"
+    } else {
+        "its residue field is infinite; try a field such as F101((t)), or --eisenstein"
+    };
+    ErrorKind::Field.refuse(format!(
+        "--closure cannot build the extensions of {field}: {advice}"
+    ))
+}
+
+/// Puts the orbits after the count of their roots.
+fn add_orbits(keys: &mut Keys, records: Vec<Value>) {
+    let count = keys.iter().position(|(key, _)| *key == "outside_field");
+    let place = count.map_or(keys.len(), |place| place + 1);
+    keys.insert(place, ("orbits", Value::List(records)));
+}
+
+/// What defines the field of an orbit. C needs nothing.
+fn field_keys<K: Base>(extension: &Extension<K>) -> Keys {
+    let mut keys = Vec::new();
+    if extension.field().erased().has_valuation() {
+        keys.push(("e", Value::Count(extension.ramification_index())));
+        keys.push(("f", Value::Count(extension.residue_degree())));
+    }
+    if let Some(modulus) = &extension.modulus {
+        keys.push(("modulus", Value::text(modulus)));
+    }
+    if let Some(generator) = &extension.generator {
+        keys.push(("generator", generator.to_value()));
+    }
+    if let Some(polynomial) = &extension.eisenstein {
+        keys.push(("eisenstein", Value::text(polynomial)));
+    }
+    keys
+}
+
+/// Prints the eigenvalues in the field, and then the orbits with their eigenvectors.
+struct WithVectors<K: Base>(Summary, Vec<EigenOrbit<K>>);
+
+impl<K: Base> fmt::Display for WithVectors<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(in_field, orbits) = self;
+        write!(f, "{in_field}")?;
+        write_eigen_orbits(f, orbits, |orbit| {
+            let are_floats = orbit.eigenvalue().error_norm().is_some();
+            let remark = if are_floats { " (not proven)" } else { "" };
+            Some(list(orbit.vector()?).inline() + remark)
+        })
+    }
+}
+
+impl OrbitField for Complexes {
+    fn erased(&self) -> AnyField {
+        AnyField::Complex(*self)
+    }
+}
+
+impl OrbitField for LongComplexes {
+    fn erased(&self) -> AnyField {
+        AnyField::LongComplex(*self)
+    }
+}
+
+impl OrbitField for Eisenstein<Qq> {
+    fn erased(&self) -> AnyField {
+        match self.degree() {
+            1 => AnyField::Qadic(self.base()),
+            _ => AnyField::RamifiedQadic(self.clone()),
+        }
+    }
+}
+
+impl OrbitField for Eisenstein<Fqt> {
+    fn erased(&self) -> AnyField {
+        match self.degree() {
+            1 => AnyField::Laurent(self.base()),
+            _ => AnyField::RamifiedLaurent(self.clone()),
+        }
+    }
+}
