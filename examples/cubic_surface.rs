@@ -1,6 +1,6 @@
-//! The 27 lines on a cubic surface over Q_5, and their valuations.
+//! The 27 lines on a cubic surface over Q_5: the field of definition of each, and their valuations.
 
-use ostrowski::{GaloisField, Options, Qp, Qq, Result, System};
+use ostrowski::{Options, Qp, Result, System};
 
 /// A smooth cubic whose reduction modulo 5 is singular.
 fn cubic([x, y, z, w]: [&str; 4]) -> String {
@@ -22,15 +22,17 @@ fn main() -> Result<()> {
     });
     let lines: System = equations.join(", ").parse()?;
 
-    let field = Qp::new(5, 8)?;
-    let over_q5 = lines.solve(&field)?;
-    let over_q25 = lines.solve(&Qq::new(GaloisField::new(5, 2)?, 8)?)?;
+    let field = Qp::new(5, 4)?;
+    let all = lines.solve_in_closure(&field, &Options::new())?;
     let valuations = lines.tropical(&field, &Options::new())?;
-    println!(
-        "{over_q5}\n\n{} of them lie in Q25.\n\n{valuations}",
-        over_q25.len()
-    );
-    assert_eq!((over_q5.degree(), valuations.degree()), (27, 27));
-    assert!(over_q5.iter().all(|line| line.is_certified()) && over_q5.len() <= over_q25.len());
+    println!("27 = {}\n\n{all}\n\n{valuations}", all.splitting());
+
+    // The degree of its field is the number of lines in an orbit.
+    let mut count = all.in_field().len();
+    for orbit in all.orbits() {
+        assert!(orbit.solution().is_certified());
+        count += orbit.extension().degree();
+    }
+    assert_eq!((count, valuations.degree()), (27, 27));
     Ok(())
 }
