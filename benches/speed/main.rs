@@ -8,7 +8,8 @@ use std::time::Duration;
 use criterion::{BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
 use nalgebra::DMatrix;
 use ostrowski::{
-    Eigen, Field, Hessenberg, Method, Options, Padic, Qp, Qr, Rational, Schur, Shift, determinant,
+    Eigen, Field, Hessenberg, Method, Options, Padic, Qp, Qr, Rational, Schur, Shift, System,
+    determinant,
 };
 
 /// Uniform entries with all of the field's digits.
@@ -129,6 +130,26 @@ fn scaling(c: &mut Criterion) {
     }
 }
 
+/// All 256 solutions of eight dense quadrics over the closure of Q_31.
+fn closure(c: &mut Criterion) {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let factors = ["1", "x1", "x2", "x3", "x4", "x5", "x6", "x7", "x8"];
+    let mut text = String::new();
+    for _ in 1..factors.len() {
+        for (i, x) in factors.iter().enumerate() {
+            for y in &factors[i..] {
+                text += &format!("{:+}*{x}*{y}", rng.i32(-99..100));
+            }
+        }
+        text += ";";
+    }
+    let system: System = text.parse().unwrap();
+    let field = Qp::new(31, 20).unwrap();
+    time(c, ["closure", "eight quadrics", "31^20"], 1, || {
+        system.solve_in_closure(&field, &Options::new()).unwrap()
+    });
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default()
@@ -136,6 +157,6 @@ criterion_group! {
         .nresamples(2000)
         .warm_up_time(Duration::from_millis(200))
         .measurement_time(Duration::from_millis(800));
-    targets = tuned_beside_default, floats_beside_nalgebra, eigen_methods, scaling
+    targets = tuned_beside_default, floats_beside_nalgebra, eigen_methods, scaling, closure
 }
 criterion_main!(benches);

@@ -4,6 +4,7 @@
 mod cases;
 
 mod approximate;
+mod closure;
 #[cfg(feature = "cli")]
 mod command_line;
 #[cfg(feature = "dynamic")]
