@@ -14,30 +14,36 @@ use crate::field::{
     precompiled, precompiled_with_residues,
 };
 use crate::kernel::{Frame, Mat, NEGLIGIBLE, Plain, in_frame};
-use crate::linalg::require_square;
+use crate::linalg::{AnyMatrix, AnyStorage, dense, require_square};
 use crate::options::{Method, Options};
 
 impl<F: FinitePrecisionField> Eigen<F> {
     /// By the default method.
-    pub fn new(a: &DMatrix<F>) -> Result<Self> {
+    pub fn new(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
         Self::with_options(a, &Options::new())
     }
 
     /// By the [`Method`] of `options`.
-    pub fn with_options(a: &DMatrix<F>, options: &Options) -> Result<Self> {
-        precompiled!(F, eigen(a, options))
+    pub fn with_options(a: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
+        precompiled!(F, eigen(&dense(a), 0.0, options))
     }
 
-    pub(crate) fn compute(a: &DMatrix<F>, options: &Options) -> Result<Self> {
+    /// In floats, the entries have errors so many `lost_bits` above their rounding.
+    pub(crate) fn compute(a: &DMatrix<F>, lost_bits: f64, options: &Options) -> Result<Self> {
         if require_square(a, "an eigenproblem")? == 0 {
             return Ok(Self::none(0));
         }
-        F::Geometry::branch(EigenProblem { a, options })
+        F::Geometry::branch(EigenProblem {
+            a,
+            lost_bits,
+            options,
+        })
     }
 }
 
 struct EigenProblem<'a, F> {
     a: &'a DMatrix<F>,
+    lost_bits: f64,
     options: &'a Options,
 }
 
@@ -48,7 +54,7 @@ impl<F: FinitePrecisionField> Branches<F> for EigenProblem<'_, F> {
     where
         F: ArchimedeanField,
     {
-        let spectrum = ComplexSpectrum::new(self.a, self.options)?;
+        let spectrum = ComplexSpectrum::new(self.a, self.options)?.having_lost(self.lost_bits);
         spectrum.eigen(self.a, &spectrum.groups()?, NEGLIGIBLE)
     }
 
@@ -68,6 +74,14 @@ pub fn eigenspaces<F: ResidueField>(
     options: &Options,
 ) -> Result<Vec<Eigenspace<F>>> {
     Ok(valued_spectrum(&FlatMatrix::new(a)?, options)?.eigenspaces)
+}
+
+/// See [`ultrametric::cluster_point`].
+pub fn cluster_point<F: ResidueField>(
+    family: Vec<DMatrix<F>>,
+    count: usize,
+) -> Result<Option<Vec<F>>> {
+    ultrametric::cluster_point(family, count, eigenspaces)
 }
 
 fn valued_spectrum<F: ResidueField>(
@@ -117,7 +131,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
             Method::Classical => ExactFor::NearbyPolynomials,
             _ => ExactFor::OneMatrix,
         };
-        Ok(Self::with_values(form, values, exact_for))
+        Ok(Self::with_values(form, values, exact_for, options))
     }
 }
 
@@ -139,14 +153,14 @@ fn complex_eigenvalues<F: ArchimedeanField>(
 
 impl<F: FinitePrecisionField> Schur<F> {
     /// By the default method.
-    pub fn new(a: &DMatrix<F>) -> Result<Self> {
+    pub fn new(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
         Self::with_options(a, &Options::new())
     }
 
     /// By the [`Method`] of `options`. With a valuation, [`Method::Qr`] is the paper's
     /// BlockSchurForm, and the others move their eigenvectors to the front of the basis.
-    pub fn with_options(a: &DMatrix<F>, options: &Options) -> Result<Self> {
-        precompiled!(F, schur(a, options))
+    pub fn with_options(a: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
+        precompiled!(F, schur(&dense(a), options))
     }
 
     pub(crate) fn compute(a: &DMatrix<F>, options: &Options) -> Result<Self> {
@@ -212,9 +226,9 @@ impl<F: FinitePrecisionField> Branches<F> for SchurProblem<'_, F> {
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn power_iteration_decomposition<F: ResidueField>(
-    a: &DMatrix<F>,
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
 ) -> Result<Vec<InvariantBlock<F>>> {
-    precompiled_with_residues!(F, power_iteration_decomposition(a))
+    precompiled_with_residues!(F, power_iteration_decomposition(&dense(a)))
 }
 
 pub fn compute_decomposition<F: ResidueField>(a: &DMatrix<F>) -> Result<Vec<InvariantBlock<F>>> {

@@ -14,7 +14,12 @@ mod ultrametric;
 
 mod choose;
 
+mod generalized;
+mod joint;
+
 pub use choose::power_iteration_decomposition;
+pub use generalized::GeneralizedEigen;
+pub use joint::{JointEigen, JointEigenvalue};
 pub use schur::Schur;
 pub use spectrum::{Eigen, Eigenpair, Eigenvalue, Status};
 pub use stepping::{QrIteration, VectorIteration};
@@ -22,7 +27,7 @@ pub use ultrametric::{InvariantBlock, valuations_by_iteration, valuations_by_pol
 
 // The steps that the solver and exact matrices take one by one.
 pub(crate) use archimedean::{ComplexSpectrum, Group, overlapping};
-pub(crate) use choose::eigenspaces;
+pub(crate) use choose::{cluster_point, eigenspaces};
 pub(crate) use ultrametric::{
     Effort, Eigenspace, Isolation, eigenvalue_discs, eigenvector_digits, polygon_valuations,
     split_by_valuation,

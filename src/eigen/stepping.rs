@@ -7,6 +7,7 @@ use super::qr_state::QrState;
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, FinitePrecisionField, Norm, precompiled};
 use crate::kernel::{Arithmetic, Carries, Frame, Mat, NEGLIGIBLE, in_frame};
+use crate::linalg::{AnyMatrix, AnyStorage, dense, require_column};
 use crate::linalg::{Hessenberg, minus_scalar, require_square, solve, times, vector_norm};
 
 /// The frame of `a`, widened to hold `shift` too.
@@ -57,9 +58,10 @@ pub struct QrIteration<F: FinitePrecisionField> {
 
 impl<F: FinitePrecisionField> QrIteration<F> {
     /// Starts from the Hessenberg form of `a`.
-    pub fn new(a: &DMatrix<F>) -> Result<Self> {
-        require_entries(a)?;
-        let (v, h) = Hessenberg::new(a)?.unpack();
+    pub fn new(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
+        let a = dense(a);
+        require_entries(&a)?;
+        let (v, h) = Hessenberg::new(&a)?.unpack();
         Ok(Self {
             h,
             v,
@@ -69,7 +71,7 @@ impl<F: FinitePrecisionField> QrIteration<F> {
 
     /// Rutishauser's LR iteration, whose steps are Gauss transforms with row swaps. With a
     /// valuation those are isometries and nothing changes; over R and C errors can grow.
-    pub fn lr(a: &DMatrix<F>) -> Result<Self> {
+    pub fn lr(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
         Ok(Self {
             transforms: Transforms::Gauss,
             ..Self::new(a)?
@@ -151,21 +153,28 @@ pub struct VectorIteration<F: FinitePrecisionField> {
 impl<F: FinitePrecisionField> VectorIteration<F> {
     /// x ← A·x, which tends to the eigenvector whose eigenvalue has the largest norm, if only one
     /// has.
-    pub fn power(a: &DMatrix<F>, start: &DVector<F>) -> Result<Self> {
-        Self::new(a, None, start)
+    pub fn power(
+        a: &AnyMatrix<F, impl AnyStorage<F>>,
+        start: &AnyMatrix<F, impl AnyStorage<F>>,
+    ) -> Result<Self> {
+        Self::new(&dense(a), None, &dense(start))
     }
 
     /// x ← (A − `shift`)⁻¹·x, which tends to the eigenvector of the eigenvalue nearest the shift.
-    pub fn inverse(a: &DMatrix<F>, shift: &F, start: &DVector<F>) -> Result<Self> {
-        Self::new(a, Some(shift.clone()), start)
+    pub fn inverse(
+        a: &AnyMatrix<F, impl AnyStorage<F>>,
+        shift: &F,
+        start: &AnyMatrix<F, impl AnyStorage<F>>,
+    ) -> Result<Self> {
+        Self::new(&dense(a), Some(shift.clone()), &dense(start))
     }
 
-    fn new(a: &DMatrix<F>, shift: Option<F>, start: &DVector<F>) -> Result<Self> {
+    fn new(a: &DMatrix<F>, shift: Option<F>, start: &DMatrix<F>) -> Result<Self> {
         require_entries(a)?;
+        require_column(start, "the start of an iteration")?;
         let frame = frame_with(a, shift.as_ref().unwrap_or(&F::zero()))?;
         let form = Hessenberg::new(a)?;
-        let start = DMatrix::from_column_slice(start.len(), 1, start.as_slice());
-        let inner = solve(form.q(), &start)?.unpack();
+        let inner = solve(form.q(), start)?.unpack();
         let mut iteration = Self {
             frame,
             form,

@@ -7,6 +7,7 @@ use nalgebra::DMatrix;
 use super::hessenberg::Reduction;
 use super::matrices::require_square;
 use super::qr::pivots;
+use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
 use crate::field::precompiled;
 use crate::field::{
@@ -214,8 +215,10 @@ impl<F: Valuation> Lifted<F> {
 /// assert_eq!(chi[..2], [q7.integer(-2), q7.integer(-5)]);
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub fn characteristic_polynomial<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Vec<F>> {
-    precompiled!(F, characteristic_polynomial(a))
+pub fn characteristic_polynomial<F: FinitePrecisionField>(
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
+) -> Result<Vec<F>> {
+    precompiled!(F, characteristic_polynomial(&dense(a)))
 }
 
 pub(crate) fn compute_characteristic_polynomial<F: FinitePrecisionField>(

@@ -5,6 +5,7 @@ use nalgebra::DMatrix;
 use super::isometry::Schedule;
 use super::matrices::require_square;
 use super::qr::{Factorization, Pivoting};
+use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::{ErrorKind, Result};
 use crate::field::precompiled;
 use crate::field::{FieldExt, FinitePrecisionField, Norm};
@@ -25,8 +26,8 @@ const TINY_PIVOT: f64 = -100.0;
 /// assert_eq!(determinant(&a)?.to_string(), "7^2 + 7^3 + O(7^4)");
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub fn determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<F> {
-    precompiled!(F, determinant(a))
+pub fn determinant<F: FinitePrecisionField>(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<F> {
+    precompiled!(F, determinant(&dense(a)))
 }
 
 pub(crate) fn compute_determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<F> {

@@ -4,6 +4,7 @@ use nalgebra::DMatrix;
 
 use super::matrices::lifted;
 use super::qr::{Pivoting, Qr};
+use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
 use crate::field::precompiled;
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
@@ -12,8 +13,8 @@ use crate::kernel::Frame;
 impl<F: FinitePrecisionField> Qr<F> {
     /// The decomposition with P = I and R in echelon form. Over R and C each pivot is positive.
     /// With a valuation each is a power π^v, and the entries above it have no digit from π^v on.
-    pub fn hermite(a: &DMatrix<F>) -> Result<Self> {
-        precompiled!(F, hermite(a))
+    pub fn hermite(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
+        precompiled!(F, hermite(&dense(a)))
     }
 
     pub(crate) fn compute_hermite(a: &DMatrix<F>) -> Result<Self> {
@@ -42,6 +43,7 @@ impl<F: FinitePrecisionField> Qr<F> {
             q: lifted(&permuted.q, field, room),
             r: lifted(&r, field, room),
             columns: (0..a.ncols()).collect(),
+            solver: Default::default(),
         };
         for (i, &j) in pivot_columns.iter().enumerate() {
             this.normalize_pivot((i, j), field, room);

@@ -6,6 +6,7 @@ use nalgebra::DMatrix;
 
 use super::isometry::Isometries;
 use super::matrices::require_square;
+use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
 use crate::field::precompiled;
@@ -52,8 +53,8 @@ pub struct Hessenberg<F: FinitePrecisionField> {
 
 impl<F: FinitePrecisionField> Hessenberg<F> {
     /// By the field's own isometries: reflections over R and C, elimination with a valuation.
-    pub fn new(a: &DMatrix<F>) -> Result<Self> {
-        precompiled!(F, hessenberg(a))
+    pub fn new(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
+        precompiled!(F, hessenberg(&dense(a)))
     }
 
     pub(crate) fn compute(a: &DMatrix<F>) -> Result<Self> {

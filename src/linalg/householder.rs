@@ -4,6 +4,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::hessenberg::Hessenberg;
 use super::matrices::{lifted, require_square, times};
+use super::storage::{AnyMatrix, AnyStorage, dense, require_column};
 use crate::error::{ErrorKind, Result};
 use crate::field::precompiled_with_valuation;
 use crate::field::{FieldExt, Valuation};
@@ -52,7 +53,13 @@ impl<F: Valuation> Reflection<F> {
     ///
     /// # Errors
     /// [`ErrorKind::Field`] if 2 is not a unit, and [`ErrorKind::Shape`] for any other `x`.
-    pub fn new(x: &DVector<F>) -> Result<Self> {
+    pub fn new(x: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
+        let x = dense(x);
+        require_column(&x, "a reflection")?;
+        Self::of(&DVector::from_column_slice(x.as_slice()))
+    }
+
+    fn of(x: &DVector<F>) -> Result<Self> {
         let frame = Frame::of(x.as_slice())?;
         let field = &frame.field;
         let two = unit_two(&frame)?;
@@ -110,8 +117,8 @@ impl<F: Valuation> Hessenberg<F> {
     ///
     /// # Errors
     /// [`ErrorKind::Field`] if 2 is not a unit.
-    pub fn by_reflections(a: &DMatrix<F>) -> Result<Self> {
-        precompiled_with_valuation!(F, hessenberg_by_reflections(a))
+    pub fn by_reflections(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
+        precompiled_with_valuation!(F, hessenberg_by_reflections(&dense(a)))
     }
 
     pub(crate) fn compute_by_reflections(a: &DMatrix<F>) -> Result<Self> {

@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::{ErrorKind, Result};
 use crate::field::precompiled;
 use crate::field::{FieldExt, FinitePrecisionField};
@@ -69,8 +70,11 @@ pub(crate) fn compute_times<F: FinitePrecisionField>(
 /// assert_eq!(multiply(&a, &a)?, &a * &a);
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub fn multiply<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<DMatrix<F>> {
-    precompiled!(F, multiply(a, b))
+pub fn multiply<F: FinitePrecisionField>(
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
+    b: &AnyMatrix<F, impl AnyStorage<F>>,
+) -> Result<DMatrix<F>> {
+    precompiled!(F, multiply(&dense(a), &dense(b)))
 }
 
 pub(crate) fn compute_product<F: FinitePrecisionField>(

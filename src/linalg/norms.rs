@@ -1,9 +1,10 @@
 //! Precision, norms and the condition number.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DMatrix;
 
 use super::matrices::require_square;
 use super::qr::pivots;
+use super::storage::{AnyMatrix, AnyStorage, dense};
 use super::svd::Svd;
 use crate::error::{ErrorKind, Result};
 use crate::field::{
@@ -14,19 +15,21 @@ use crate::kernel::Frame;
 
 /// The paper's flat precision: the least absolute precision of an entry, or `None` if all are
 /// exact.
-pub fn flat_precision<F: Valuation>(a: &DMatrix<F>) -> Option<i64> {
+pub fn flat_precision<F: Valuation>(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Option<i64> {
     a.iter().filter_map(F::precision).min()
 }
 
 /// The norm that isometries preserve: Euclidean over R and C, and otherwise that of the largest
-/// entry.
-pub fn vector_norm<F: FinitePrecisionField>(v: &DVector<F>) -> Norm {
-    F::Geometry::vector_norm(v.as_slice())
+/// entry. A matrix counts as the vector of its entries.
+pub fn vector_norm<F: FinitePrecisionField>(v: &AnyMatrix<F, impl AnyStorage<F>>) -> Norm {
+    F::Geometry::vector_norm(dense(v).as_slice())
 }
 
 /// The most by which A stretches a vector: its largest singular value.
-pub fn operator_norm<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Norm> {
-    F::Geometry::branch(OperatorNorm(a))
+pub fn operator_norm<F: FinitePrecisionField>(
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
+) -> Result<Norm> {
+    F::Geometry::branch(OperatorNorm(&dense(a)))
 }
 
 /// ‖A‖·‖A⁻¹‖.
@@ -43,7 +46,13 @@ pub fn operator_norm<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Norm> {
 /// assert_eq!(condition_number(&a)?.to_string(), "49");
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub fn condition_number<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Norm> {
+pub fn condition_number<F: FinitePrecisionField>(
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
+) -> Result<Norm> {
+    condition_number_of(&dense(a))
+}
+
+fn condition_number_of<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Norm> {
     let n = require_square(a, "a condition number")?;
     if n == 0 {
         return Ok(Norm::ONE);

@@ -6,6 +6,7 @@ use nalgebra::DMatrix;
 
 use super::isometry::Schedule;
 use super::qr::{Factorization, Pivoting, pivots};
+use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
 use crate::field::precompiled;
@@ -66,7 +67,11 @@ impl fmt::Display for Rank {
 /// assert_eq!(rank(&a.map(|x| fine.integer(x)))?, Rank::Exactly(2));
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub fn rank<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Rank> {
+pub fn rank<F: FinitePrecisionField>(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Rank> {
+    rank_of(&dense(a))
+}
+
+fn rank_of<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Rank> {
     Ok(Rank::seen(
         if a.is_empty() {
             0
@@ -100,8 +105,8 @@ pub struct Nullspace<F: FinitePrecisionField> {
 
 impl<F: FinitePrecisionField> Nullspace<F> {
     /// The nullspace of a matrix of any shape.
-    pub fn new(a: &DMatrix<F>) -> Result<Self> {
-        Self::below(a, NEGLIGIBLE)
+    pub fn new(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
+        Self::below(&dense(a), NEGLIGIBLE)
     }
 
     /// The same, where sizes up to `noise` are also negligible.

@@ -2,7 +2,9 @@
 
 use nalgebra::DMatrix;
 
+use super::factored::LazySolver;
 use super::isometry::{Isometries, Schedule};
+use super::storage::{AnyMatrix, AnyStorage, dense};
 use super::triangular::{Half, substitute};
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
@@ -257,18 +259,19 @@ pub struct Qr<F: FinitePrecisionField> {
     pub(crate) q: DMatrix<F>,
     pub(crate) r: DMatrix<F>,
     pub(crate) columns: Vec<usize>,
+    pub(crate) solver: LazySolver<F>,
 }
 
 impl<F: FinitePrecisionField> Qr<F> {
     /// The decomposition with P = I.
-    pub fn new(a: &DMatrix<F>) -> Result<Self> {
-        Ok(Self::factor(a, Pivoting::None)?.0)
+    pub fn new(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
+        Ok(Self::factor(&dense(a), Pivoting::None)?.0)
     }
 
     /// The decomposition whose diagonal decreases in norm. Where there is a valuation, those are
     /// the norms of the singular values.
-    pub fn with_pivoting(a: &DMatrix<F>) -> Result<Self> {
-        Ok(Self::factor(a, Pivoting::Largest)?.0)
+    pub fn with_pivoting(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
+        Ok(Self::factor(&dense(a), Pivoting::Largest)?.0)
     }
 
     /// The decomposition, and how many pivots are above the noise.
@@ -284,6 +287,7 @@ impl<F: FinitePrecisionField> Qr<F> {
                     q: DMatrix::identity(rows, rows),
                     r: a.clone(),
                     columns: (0..cols).collect(),
+                    solver: Default::default(),
                 },
                 0,
             ));
@@ -304,7 +308,16 @@ impl<F: FinitePrecisionField> Qr<F> {
             let q = frame.unit().store(ring, &q.columns(ring, 0..rows));
             let r = frame.store(ring, &r);
             frame.require_in_range("the triangular factor", r.as_slice())?;
-            Ok((Self { q, r, columns }, rank))
+            let solver = LazySolver::default();
+            Ok((
+                Self {
+                    q,
+                    r,
+                    columns,
+                    solver,
+                },
+                rank,
+            ))
         })
     }
 

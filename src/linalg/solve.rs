@@ -1,27 +1,32 @@
 //! Linear systems and the inverse.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, Dim, Dyn, Matrix, VecStorage};
 
+use super::factored::{Factored, Substitution};
 use super::matrices::require_square;
 use super::nullspace::Rank;
-use super::qr::{Factorization, Pivoting};
+use super::storage::{AnyMatrix, AnyStorage, dense};
+use super::substitution::factored;
 use crate::error::{ErrorKind, Result};
 use crate::field::precompiled;
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm, Truth};
-use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, in_frame};
+use crate::kernel::Frame;
+
+/// A `DMatrix`, or a `DVector` if it has one column by its type.
+type Columns<F, C> = Matrix<F, Dyn, C, VecStorage<F, Dyn, C>>;
 
 /// What [`solve`] finds. Every solution is this one plus a vector of the
 /// [`Nullspace`](crate::Nullspace).
 #[derive(Clone, Debug)]
-pub struct LinearSolution<F: FinitePrecisionField> {
-    pub(crate) x: DMatrix<F>,
+pub struct LinearSolution<F: FinitePrecisionField, C: Dim = Dyn> {
+    pub(crate) x: Columns<F, C>,
     rank: Rank,
     consistent: Truth,
 }
 
-impl<F: FinitePrecisionField> LinearSolution<F> {
+impl<F: FinitePrecisionField, C: Dim> LinearSolution<F, C> {
     /// An X that makes the norm of each column of A·X − B least, with its free unknowns zero.
-    pub fn x(&self) -> &DMatrix<F> {
+    pub fn x(&self) -> &Columns<F, C> {
         &self.x
     }
 
@@ -37,8 +42,20 @@ impl<F: FinitePrecisionField> LinearSolution<F> {
     }
 
     /// X.
-    pub fn unpack(self) -> DMatrix<F> {
+    pub fn unpack(self) -> Columns<F, C> {
         self.x
+    }
+}
+
+impl<F: FinitePrecisionField> LinearSolution<F> {
+    /// The same, with the number of its columns in this type.
+    pub(super) fn with_columns<C: Dim>(self, columns: C) -> LinearSolution<F, C> {
+        let rows = Dyn(self.x.nrows());
+        LinearSolution {
+            x: Matrix::from_data(VecStorage::new(rows, columns, self.x.data.into())),
+            rank: self.rank,
+            consistent: self.consistent,
+        }
     }
 }
 
@@ -56,44 +73,65 @@ impl<F: FinitePrecisionField> LinearSolution<F> {
 /// assert_eq!(solution.is_consistent(), Truth::No);
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub fn solve<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<LinearSolution<F>> {
-    precompiled!(F, solve(a, b))
+pub fn solve<F: FinitePrecisionField>(
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
+    b: &AnyMatrix<F, impl AnyStorage<F>>,
+) -> Result<LinearSolution<F>> {
+    precompiled!(F, solve(&dense(a), &dense(b)))
 }
 
 pub(crate) fn compute_solution<F: FinitePrecisionField>(
     a: &DMatrix<F>,
     b: &DMatrix<F>,
 ) -> Result<LinearSolution<F>> {
-    let (rows, cols) = a.shape();
-    if rows != b.nrows() {
-        return ErrorKind::Shape.refuse(format!(
-            "the matrix has {rows} rows and the right-hand side {}",
-            b.nrows()
-        ));
-    } else if a.is_empty() {
+    require_same_rows(a, b)?;
+    if a.is_empty() {
         let consistent = [Truth::No, Truth::Unknown]
             .into_iter()
             .find(|&truth| b.iter().any(|x| x.zero_test() == truth));
         return Ok(LinearSolution {
-            x: DMatrix::zeros(cols, b.ncols()),
+            x: DMatrix::zeros(a.ncols(), b.ncols()),
             rank: Rank::Exactly(0),
             consistent: consistent.unwrap_or(Truth::Yes),
         });
     }
     let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
-    let field = &left.field;
-    let order = rows.max(cols);
+    let factors = factored(&left, a);
+    let mut solution = solve_factored(&*factors, [&left, &right], b, greatest_rank(a))?;
+    solution.rank = Rank::seen(solution.rank.count(), a);
+    if solution.consistent == Truth::Unknown && has_impossible_row(a, b) {
+        solution.consistent = Truth::No;
+    }
+    Ok(solution)
+}
+
+pub(super) fn require_same_rows<F>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<()> {
+    if a.nrows() == b.nrows() {
+        return Ok(());
+    }
+    ErrorKind::Shape.refuse(format!(
+        "the matrix has {} rows and the right-hand side {}",
+        a.nrows(),
+        b.nrows()
+    ))
+}
+
+/// Solves by the `factors` of A, which with B is held in these frames. No matrix that A may be has
+/// more than the `greatest_rank`.
+pub(super) fn solve_factored<F: FinitePrecisionField>(
+    factors: &dyn Factored<F>,
+    [left, right]: [&Frame<F>; 2],
+    b: &DMatrix<F>,
+    greatest_rank: usize,
+) -> Result<LinearSolution<F>> {
     let Substitution {
         x,
         rank,
         loss,
         residual,
-    } = in_frame!(F, left, |ring| Substitution::new(
-        ring,
-        [&left, &right],
-        a,
-        b
-    ));
+    } = factors.substitute(right, b);
+    let field = &left.field;
+    let order = b.nrows().max(x.nrows());
 
     // Sizes in the frame of B: what the errors of A and B make of A·X − B.
     let gap = right.exponent - left.exponent;
@@ -103,17 +141,21 @@ pub(crate) fn compute_solution<F: FinitePrecisionField>(
     left.require_in_range("the solution", x.as_slice())?;
 
     // A singular value that the digits hide could still make up for any residual.
-    let is_refuted = residual > error && rank == greatest_rank(a);
-    let consistent = if rank == rows {
+    let is_certain = rank == greatest_rank;
+    let consistent = if rank == b.nrows() {
         Truth::Yes
-    } else if is_refuted || has_impossible_row(a, b) {
+    } else if is_certain && residual > error {
         Truth::No
     } else {
         Truth::Unknown
     };
     Ok(LinearSolution {
         x,
-        rank: Rank::seen(rank, a),
+        rank: if is_certain {
+            Rank::Exactly(rank)
+        } else {
+            Rank::AtLeast(rank)
+        },
         consistent,
     })
 }
@@ -138,60 +180,6 @@ fn is_zero_column<F: FinitePrecisionField>(a: &DMatrix<F>, j: usize) -> bool {
     (0..a.nrows()).all(|i| a[(i, j)].is_zero())
 }
 
-/// The solution for one member of the input, before its precision is known.
-struct Substitution<F> {
-    x: DMatrix<F>,
-    rank: usize,
-    /// The valuation of the last pivot, in the frame of A.
-    loss: i64,
-    /// The size of A·X − B, in the frame of B.
-    residual: f64,
-}
-
-impl<F: FinitePrecisionField> Substitution<F> {
-    fn new<R: Carries<F>>(
-        ring: &R,
-        [left, right]: [&Frame<F>; 2],
-        a: &DMatrix<F>,
-        b: &DMatrix<F>,
-    ) -> Self {
-        let field = &left.field;
-        let noise = left.noise(a.nrows().max(a.ncols()));
-        let factors = Factorization::new(ring, left.load(ring, a), Pivoting::Largest, noise);
-        let rank = factors.rank;
-        let mut y = right.load(ring, b);
-        factors.q.reduce(ring, 0, y.view_mut());
-        let mut residual = NEGLIGIBLE;
-        for j in 0..y.cols {
-            residual = residual.max(ring.vector_size(&y.col(j)[rank..]));
-        }
-
-        // π^loss over each pivot is integral, so π^loss·X can be found within the integers.
-        let lifts = Frame::<F>::integral(field, 2 * left.digits());
-        let pivots = lifts.store_all(ring, &factors.diagonal()[..rank]);
-        let loss = pivots.last().map_or(0, |pivot| -pivot.size() as i64);
-        let mut weights = Vec::with_capacity(rank);
-        for pivot in pivots {
-            weights.push(lifts.load_one(ring, &(F::one() / pivot).scaled(field, loss)));
-        }
-        let y = Mat::from_fn(rank, y.cols, |i, j| ring.mul(&weights[i], &y[(i, j)]));
-        let x = factors.back_substitute(ring, &factors.unit_rows(ring, rank), y);
-
-        let exponent = right.exponent - left.exponent - loss;
-        let frame = Frame::<F> {
-            field: field.clone(),
-            exponent,
-            precision: exponent + left.digits(),
-        };
-        Self {
-            x: frame.store(ring, &x),
-            rank,
-            loss,
-            residual,
-        }
-    }
-}
-
 /// The inverse. For A + O(π^N) whose smallest singular value has the valuation σ, it has N − 2σ
 /// digits.
 ///
@@ -208,7 +196,13 @@ impl<F: FinitePrecisionField> Substitution<F> {
 /// assert_eq!(inverse(&a)?[0].to_string(), "7^-1 + O(7^3)");
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub fn inverse<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<DMatrix<F>> {
+pub fn inverse<F: FinitePrecisionField>(
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
+) -> Result<DMatrix<F>> {
+    inverse_of(&dense(a))
+}
+
+fn inverse_of<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<DMatrix<F>> {
     let n = require_square(a, "an inverse")?;
     if n == 0 {
         return Ok(a.clone());

@@ -2,9 +2,11 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::factored::LazySolver;
 use super::jacobi::orthogonalize;
 use super::nullspace::Rank;
 use super::qr::Qr;
+use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
 use crate::field::precompiled;
 use crate::field::{
@@ -32,12 +34,13 @@ pub struct Svd<F: FinitePrecisionField> {
     pub(crate) singular_values: DVector<F>,
     pub(crate) v: DMatrix<F>,
     pub(crate) rank: Rank,
+    pub(crate) solver: LazySolver<F>,
 }
 
 impl<F: FinitePrecisionField> Svd<F> {
     /// As in the paper: A·P = U·R with pivoting, then Rᴴ = V·Σ.
-    pub fn new(a: &DMatrix<F>) -> Result<Self> {
-        precompiled!(F, svd(a))
+    pub fn new(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
+        precompiled!(F, svd(&dense(a)))
     }
 
     pub(crate) fn compute(a: &DMatrix<F>) -> Result<Self> {
@@ -46,6 +49,7 @@ impl<F: FinitePrecisionField> Svd<F> {
             q: mut u,
             r,
             columns,
+            ..
         } = Qr::with_pivoting(a)?;
         if a.is_empty() {
             return Ok(Self {
@@ -53,6 +57,7 @@ impl<F: FinitePrecisionField> Svd<F> {
                 singular_values: DVector::zeros(0),
                 v: DMatrix::identity(cols, cols),
                 rank: Rank::Exactly(0),
+                solver: Default::default(),
             });
         }
         let frame = Frame::of(a.as_slice())?;
@@ -97,6 +102,7 @@ impl<F: FinitePrecisionField> Svd<F> {
             singular_values,
             v,
             rank,
+            solver: Default::default(),
         })
     }
 

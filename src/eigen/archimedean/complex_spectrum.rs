@@ -4,13 +4,15 @@ use nalgebra::DMatrix;
 use num_traits::Zero;
 
 use super::groups::{Group, group_by_errors};
+use super::hermitian::{is_hermitian, orthonormal_pairs};
 use super::polynomial::centre_clusters;
 use crate::eigen::inverse::{NullVector, inverse_step, null_vector};
-use crate::eigen::spectrum::{Eigen, Eigenvalue, Status};
+use crate::eigen::spectrum::{Eigen, Eigenpair};
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
 use crate::kernel::{Arithmetic, Frame, Mat, Plain, share};
 use crate::linalg::{Isometries, Nullspace, Reduction, minus_scalar};
+use crate::options::Options;
 
 /// How many right-hand sides inverse iteration may try. The first nearly always serves.
 const TRIES: usize = 4;
@@ -45,6 +47,7 @@ pub struct ScaledHessenberg<F: ArchimedeanField> {
     pub ring: Plain<F>,
     q: Isometries<F>,
     pub h: Mat<F>,
+    is_hermitian: bool,
 }
 
 impl<F: ArchimedeanField> ScaledHessenberg<F> {
@@ -52,7 +55,13 @@ impl<F: ArchimedeanField> ScaledHessenberg<F> {
         let frame = Frame::of(a.as_slice())?;
         let ring = Plain::new(&frame.field);
         let Reduction { q, h } = Reduction::consuming(&ring, frame.load(&ring, a));
-        Ok(Self { frame, ring, q, h })
+        Ok(Self {
+            is_hermitian: is_hermitian(a, &frame.field),
+            frame,
+            ring,
+            q,
+            h,
+        })
     }
 }
 
@@ -67,6 +76,10 @@ pub struct ComplexSpectrum<F: ArchimedeanField> {
     /// The eigenvalues of H, which is scaled.
     values: Vec<Complex<F>>,
     exact_for: ExactFor,
+    /// log₂ of the relative error of an entry.
+    accuracy: f64,
+    is_hermitian: bool,
+    options: Options,
 }
 
 impl<F: ArchimedeanField> ComplexSpectrum<F> {
@@ -75,8 +88,15 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         form: ScaledHessenberg<F>,
         values: Vec<Complex<F>>,
         exact_for: ExactFor,
+        options: &Options,
     ) -> Self {
-        let ScaledHessenberg { frame, ring, q, h } = form;
+        let ScaledHessenberg {
+            frame,
+            ring,
+            q,
+            h,
+            is_hermitian,
+        } = form;
         let column_sizes = (0..h.cols).map(|j| ring.vector_size(h.col(j)));
         Self {
             size: column_sizes.fold(0.0, f64::max),
@@ -86,14 +106,28 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
             q,
             values,
             exact_for,
+            accuracy: ring.rounding(),
+            is_hermitian,
+            options: options.clone(),
         }
+    }
+
+    /// For a matrix whose errors are so many `bits` above its rounding.
+    pub fn having_lost(mut self, bits: f64) -> Self {
+        self.accuracy += bits;
+        self
     }
 
     /// For a caller who knows the eigenvalues, and needs only [`eigen`](Self::eigen) and
     /// [`rounding`](Self::rounding).
-    pub fn without_values(a: &DMatrix<F>) -> Result<Self> {
+    pub fn without_values(a: &DMatrix<F>, options: &Options) -> Result<Self> {
         let form = ScaledHessenberg::new(a)?;
-        Ok(Self::with_values(form, Vec::new(), ExactFor::OneMatrix))
+        Ok(Self::with_values(
+            form,
+            Vec::new(),
+            ExactFor::OneMatrix,
+            options,
+        ))
     }
 
     /// The eigenvalues, each as often as its multiplicity.
@@ -150,6 +184,9 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         groups: &[Group<F::Real>],
         noise: f64,
     ) -> Result<Eigen<G>> {
+        if self.has_orthonormal_basis(groups) {
+            return self.hermitian_eigen(groups);
+        }
         let n = a.nrows();
         let mut eigen = Eigen::none(n);
         for group in groups {
@@ -172,15 +209,41 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
                     );
                 }
             }
-            let eigenvalue = Eigenvalue {
-                value: value.clone(),
-                multiplicity: group.multiplicity,
-                status: Status::of(group.multiplicity, Status::Cluster),
-                vector: None,
-                error: Some(group.radius),
-                ball: None,
-            };
-            eigen.push(eigenvalue, &value, &vectors);
+            eigen.push(group.eigenvalue(value.clone()), &value, &vectors);
+        }
+        Ok(eigen)
+    }
+
+    /// Whether the matrix is Hermitian, and these are all its eigenvalues.
+    pub fn has_orthonormal_basis(&self, groups: &[Group<F::Real>]) -> bool {
+        let count: usize = groups.iter().map(|group| group.multiplicity).sum();
+        self.is_hermitian && count == self.h.rows
+    }
+
+    /// Gives each of the `groups`, which increase, as many orthonormal vectors as it has members.
+    fn hermitian_eigen<G: ArchimedeanField<Real = F::Real>>(
+        &self,
+        groups: &[Group<F::Real>],
+    ) -> Result<Eigen<G>> {
+        let n = self.h.rows;
+        let ring = &Plain::new(&self.frame.field);
+        let h = self.h.map(|x| F::from_parts(x.clone()));
+        let pairs = orthonormal_pairs(ring, self.q.columns(ring, 0..n), h, &self.options)?;
+        let mut pairs = pairs.into_iter();
+
+        let mut eigen = Eigen::none(n);
+        for (owner, group) in groups.iter().enumerate() {
+            self.require_in_range(group)?;
+            let mean = G::from_real(group.mean.re.clone());
+            eigen.eigenvalues.push(group.eigenvalue(mean));
+            for (value, vector) in pairs.by_ref().take(group.multiplicity) {
+                let entries = vector.iter().map(|x| G::from_parts(x.parts()));
+                eigen.pairs.push(Eigenpair {
+                    value: G::from_parts(self.value_of_a(&Cx::real(value))),
+                    vector: entries.collect::<Vec<_>>().into(),
+                    owner,
+                });
+            }
         }
         Ok(eigen)
     }
@@ -245,7 +308,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         );
 
         // First order fails where m values coincide: they move by an m-th root.
-        let rounding = self.ring.rounding();
+        let rounding = self.accuracy;
         let near = Norm::from_log2(rounding / 2.0);
         for (value, error) in self.values.iter().zip(&mut errors) {
             if *error <= near {
@@ -278,7 +341,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
 
         let lengths = ring.vector_size(&left) + ring.vector_size(&right);
         let condition = lengths - ring.size(&ring.dot(&left, &right));
-        let residual = step.residual.max(ring.rounding() + self.size);
+        let residual = step.residual.max(self.accuracy + self.size);
         let error = Norm::from_log2(condition + ERROR_MARGIN_BITS + residual);
         match self.exact_for {
             ExactFor::OneMatrix => error,
@@ -288,7 +351,8 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
 
     /// The size of the residual that rounding explains, for H.
     fn noise(&self) -> f64 {
-        self.frame.noise(self.h.rows) + self.size
+        let lost_bits = self.accuracy - self.ring.rounding();
+        self.frame.noise(self.h.rows) + lost_bits + self.size
     }
 
     fn vector_of_h(&self, value: &Complex<F>) -> NullVector<Complex<F>> {

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use num_traits::{One, Zero};
 
+use crate::eigen::spectrum::{Eigenvalue, Status};
 use crate::field::{ArchimedeanField, Cx, FloatField, Norm};
 
 /// An error is an estimate, so two values count as apart only at this many times their errors.
@@ -15,6 +16,20 @@ pub struct Group<T> {
     pub multiplicity: usize,
     /// How far from the mean its members may lie.
     pub radius: Norm,
+}
+
+impl<T> Group<T> {
+    /// This group as an answer, with its mean as this `value` of the field.
+    pub fn eigenvalue<F: ArchimedeanField>(&self, value: F) -> Eigenvalue<F> {
+        Eigenvalue {
+            value,
+            multiplicity: self.multiplicity,
+            status: Status::of(self.multiplicity, Status::Cluster),
+            vector: None,
+            error: Some(self.radius),
+            ball: None,
+        }
+    }
 }
 
 /// The sets of indices below `count` that `touch` connects.

@@ -7,6 +7,8 @@ mod deflation;
 mod polynomial;
 mod qr_algorithm;
 
+mod hermitian;
+
 mod complex_spectrum;
 
 pub(crate) use complex_spectrum::ComplexSpectrum;

@@ -11,6 +11,8 @@ mod classical_algorithm;
 mod isolation;
 mod power_iteration_decomposition;
 mod split_by_valuation;
+
+mod cluster_point;
 mod valuations;
 
 mod eigvecs;
@@ -30,6 +32,7 @@ pub use valuations::{valuations_by_iteration, valuations_by_polygon};
 // What `choose.rs` chooses from.
 pub(super) use block_schur_form::block_schur_form;
 pub(super) use classical_algorithm::classical_algorithm;
+pub(super) use cluster_point::cluster_point;
 pub(super) use conversions::{schur_from_eigenvectors, take_pairs_from_schur};
 pub(super) use eigenspace::{FlatMatrix, Spectrum};
 pub(super) use eigvecs::eigvecs;

@@ -9,6 +9,7 @@ use crate::eigen::qr_state::QrState;
 use crate::error::{ErrorKind, Result};
 use crate::field::{Valuation, precompiled_with_valuation};
 use crate::kernel::{Arithmetic, Frame, in_frame};
+use crate::linalg::{AnyMatrix, AnyStorage, dense};
 use crate::linalg::{Lifted, Reduction, coefficient_precisions, determinant, require_square};
 use crate::poly::{Fraction, Polygon, RootValuation, tally};
 
@@ -38,8 +39,10 @@ pub enum Effort {
 /// assert_eq!(multiplicity, 2);
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub fn valuations_by_polygon<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<(RootValuation, usize)>> {
-    precompiled_with_valuation!(F, valuations_by_polygon(a))
+pub fn valuations_by_polygon<F: Valuation>(
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
+) -> Result<Vec<(RootValuation, usize)>> {
+    precompiled_with_valuation!(F, valuations_by_polygon(&dense(a)))
 }
 
 pub fn compute_by_polygon<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<(RootValuation, usize)>> {
@@ -78,9 +81,9 @@ pub fn polygon_valuations<F: Valuation>(
 /// One round is not enough, as the gap between two norms sets the pace. The iteration leaves a
 /// block once its polygon has one side, and is refused past 100,000 steps on one.
 pub fn valuations_by_iteration<F: Valuation>(
-    a: &DMatrix<F>,
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
 ) -> Result<Vec<(RootValuation, usize)>> {
-    precompiled_with_valuation!(F, valuations_by_iteration(a))
+    precompiled_with_valuation!(F, valuations_by_iteration(&dense(a)))
 }
 
 pub fn compute_by_iteration<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<(RootValuation, usize)>> {

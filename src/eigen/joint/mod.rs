@@ -1,0 +1,152 @@
+//! The joint eigenvectors of commuting matrices, as the solver finds those of its multiplication
+//! matrices: from a random linear combination, the best of a few.
+
+mod family;
+mod points;
+
+use nalgebra::DMatrix;
+
+use self::family::Family;
+use super::generalized::UsualOrder;
+use super::spectrum::Status;
+use crate::error::{ErrorKind, Result};
+use crate::field::{FinitePrecisionField, Geometry, Norm};
+use crate::linalg::{AnyMatrix, AnyStorage, dense};
+use crate::options::Options;
+use crate::random::Rng;
+
+/// How many combinations are tried. One loses digits where its values at two joint eigenvalues
+/// are close by chance, which a small prime makes likely.
+const COMBINATIONS: usize = 6;
+
+/// One eigenvalue of each matrix, with the vectors that they share.
+#[derive(Clone, Debug)]
+pub struct JointEigenvalue<F: FinitePrecisionField> {
+    values: Vec<F>,
+    multiplicity: usize,
+    vectors: DMatrix<F>,
+    errors: Option<Vec<Norm>>,
+}
+
+impl<F: FinitePrecisionField> JointEigenvalue<F> {
+    /// The eigenvalue of each matrix, in their order. With a valuation each is a proven ball.
+    pub fn values(&self) -> &[F] {
+        &self.values
+    }
+
+    /// The dimension of the generalized eigenspace, or the sum of those in the cluster.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+
+    /// Simple, or a cluster.
+    pub fn status(&self) -> Status {
+        Status::of(self.multiplicity, Status::Cluster)
+    }
+
+    /// The joint eigenvectors, as columns of norm 1: one if this is simple, and for a cluster a
+    /// basis of those at its centre. With a valuation, that of a simple one is a proven ball.
+    pub fn vectors(&self) -> &DMatrix<F> {
+        &self.vectors
+    }
+
+    /// Over R and C, an estimate of the absolute error of each value.
+    pub fn errors(&self) -> Option<&[Norm]> {
+        self.errors.as_deref()
+    }
+}
+
+/// The joint eigenvalues in the field of matrices that commute, such as Hecke operators, and their
+/// common eigenvectors. No one matrix need have simple eigenvalues.
+///
+/// With a valuation each ball holds for every commuting family within the input's balls, and what
+/// the digits cannot separate is a cluster. Hermitian matrices get orthonormal vectors.
+///
+/// ```
+/// use nalgebra::Matrix3;
+/// use ostrowski::{Field, JointEigen, Qp, Status, Valuation};
+///
+/// let q7 = Qp::new(7, 10)?;
+/// let a = Matrix3::new(1, 0, 0, 0, 1, 1, 0, 0, 2).map(|x| q7.integer(x));
+/// let b = Matrix3::new(3, 2, -2, 0, 5, 0, 0, 0, 5).map(|x| q7.integer(x));
+/// let joint = JointEigen::new([&a, &b])?;
+/// assert_eq!((joint.eigenvalues().len(), joint.outside_field()), (3, 0));
+/// let first = &joint.eigenvalues()[0];
+/// assert!(first.status() == Status::Simple && first.values()[1].agrees_with(&q7.integer(3)));
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct JointEigen<F: FinitePrecisionField> {
+    eigenvalues: Vec<JointEigenvalue<F>>,
+    order: usize,
+}
+
+impl<F: FinitePrecisionField> JointEigen<F> {
+    /// With the default options.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Shape`] if two of the matrices are seen not to commute, and
+    /// [`ErrorKind::Precision`] if the digits are too few to find the invariant subspaces.
+    pub fn new<'a, S: AnyStorage<F> + 'a>(
+        matrices: impl IntoIterator<Item = &'a AnyMatrix<F, S>>,
+    ) -> Result<Self> {
+        Self::with_options(matrices, &Options::new())
+    }
+
+    /// By the [`Method`](crate::Method) of `options`, whose seed chooses the combinations.
+    pub fn with_options<'a, S: AnyStorage<F> + 'a>(
+        matrices: impl IntoIterator<Item = &'a AnyMatrix<F, S>>,
+        options: &Options,
+    ) -> Result<Self> {
+        let copies = matrices.into_iter().map(|a| dense(a).into_owned());
+        Self::compute(copies.collect(), options)
+    }
+
+    fn compute(matrices: Vec<DMatrix<F>>, options: &Options) -> Result<Self> {
+        let order = family::common_order(&matrices)?;
+        if order == 0 {
+            let eigenvalues = Vec::new();
+            return Ok(Self { eigenvalues, order });
+        }
+        let tries = if matrices.len() == 1 { 1 } else { COMBINATIONS };
+        let family = Family::new(matrices, options)?;
+        let mut rng = Rng::with_seed(options.seed);
+
+        let mut best: Option<points::Points<F>> = None;
+        for tried in 0..tries {
+            options.report("linear combinations", tried, Some(tries))?;
+            let Some(points) = points::of(&family, &family.combination(&mut rng), options)? else {
+                continue;
+            };
+            if best.as_ref().is_none_or(|best| points.is_better_than(best)) {
+                best = Some(points);
+            }
+            if best.as_ref().is_some_and(points::Points::is_good_enough) {
+                break;
+            }
+        }
+        let Some(points) = best else {
+            return ErrorKind::Precision
+                .refuse("the digits cannot separate the joint eigenvalues; give more digits");
+        };
+        let mut eigenvalues = points.list;
+        eigenvalues.sort_by(|a, b| {
+            let pairs = a.values.iter().zip(&b.values);
+            let mut orders = pairs.map(|(x, y)| F::Geometry::branch(UsualOrder(x, y)));
+            let first = orders.find(|order| order.is_ne());
+            first.unwrap_or(std::cmp::Ordering::Equal)
+        });
+        Ok(Self { eigenvalues, order })
+    }
+
+    /// The joint eigenvalues that lie in the field, and the clusters.
+    pub fn eigenvalues(&self) -> &[JointEigenvalue<F>] {
+        &self.eigenvalues
+    }
+
+    /// How many, with multiplicity, have a value outside the field.
+    pub fn outside_field(&self) -> usize {
+        let multiplicities = self.eigenvalues.iter().map(|point| point.multiplicity);
+        self.order - multiplicities.sum::<usize>()
+    }
+}
