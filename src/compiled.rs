@@ -16,7 +16,7 @@ use crate::exact::{Enclosed, ExactMatrix, System, questions, solving};
 use crate::field::{FinitePrecisionField, Norm, ResidueField, Valuation};
 use crate::fields::{LongComplex, LongFloat};
 use crate::kernel::Frame;
-use crate::linalg::{self, Hessenberg, LinearSolution, Nullspace, Pivoting, Qr, Svd};
+use crate::linalg::{self, Factored, Hessenberg, LinearSolution, Nullspace, Pivoting, Qr, Svd};
 use crate::options::Options;
 use crate::poly::RootValuation;
 use crate::quotient::NormalForm;
@@ -67,13 +67,14 @@ table! {
     hermite(a: &DMatrix<F>) -> Result<Qr<F>> = Qr::compute_hermite;
     svd(a: &DMatrix<F>) -> Result<Svd<F>> = Svd::compute;
     nullspace(a: &DMatrix<F>, noise: f64) -> Result<Nullspace<F>> = Nullspace::compute;
+    factored(frame: &Frame<F>, a: &DMatrix<F>) -> Box<dyn Factored<F>> = linalg::compute_factored;
     solve(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<LinearSolution<F>> = linalg::compute_solution;
     determinant(a: &DMatrix<F>) -> Result<F> = linalg::compute_determinant;
     characteristic_polynomial(a: &DMatrix<F>) -> Result<Vec<F>>
         = linalg::compute_characteristic_polynomial;
     hessenberg(a: &DMatrix<F>) -> Result<Hessenberg<F>> = Hessenberg::compute;
 
-    eigen(a: &DMatrix<F>, options: &Options) -> Result<Eigen<F>> = Eigen::compute;
+    eigen(a: &DMatrix<F>, lost_bits: f64, options: &Options) -> Result<Eigen<F>> = Eigen::compute;
     schur(a: &DMatrix<F>, options: &Options) -> Result<Schur<F>> = Schur::compute;
     qr_step(iteration: &mut QrIteration<F>, shift: &F) -> Result<()> = QrIteration::compute_step;
     vector_step(iteration: &mut VectorIteration<F>) -> Result<()> = VectorIteration::compute_step;
@@ -132,6 +133,8 @@ table! {
 
     power_iteration_decomposition(a: &DMatrix<F>) -> Result<Vec<InvariantBlock<F>>>
         = eigen::compute_decomposition;
+    cluster_point(family: Vec<DMatrix<F>>, count: usize) -> Result<Option<Vec<F>>>
+        = eigen::cluster_point;
     tropical_of_approximate(system: &ApproximateSystem<F>, options: &Options) -> Result<Tropical>
         = approximate::tropical;
     tropical_of_system(system: &System, field: &Context<F>, options: &Options) -> Result<Tropical>

@@ -56,8 +56,9 @@ pub mod dynamic;
 pub use ball::{Ball, RealBall};
 pub use closure::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};
 pub use eigen::{
-    Eigen, Eigenpair, Eigenvalue, InvariantBlock, QrIteration, Schur, Status, VectorIteration,
-    power_iteration_decomposition, valuations_by_iteration, valuations_by_polygon,
+    Eigen, Eigenpair, Eigenvalue, GeneralizedEigen, InvariantBlock, JointEigen, JointEigenvalue,
+    QrIteration, Schur, Status, VectorIteration, power_iteration_decomposition,
+    valuations_by_iteration, valuations_by_polygon,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use exact::{Enclosed, ExactMatrix, System, Warning};
@@ -72,9 +73,9 @@ pub use fields::{
 };
 pub use laws::{BrokenLaw, check_laws};
 pub use linalg::{
-    Hessenberg, LinearSolution, Nullspace, Qr, Rank, Reflection, Svd, characteristic_polynomial,
-    condition_number, determinant, flat_precision, inverse, multiply, operator_norm, rank, solve,
-    vector_norm,
+    AnyMatrix, AnyStorage, Hessenberg, LinearSolution, Nullspace, Qr, Rank, Reflection, Svd,
+    characteristic_polynomial, condition_number, determinant, flat_precision, inverse, multiply,
+    operator_norm, rank, solve, vector_norm,
 };
 pub use numbers::random::Random;
 pub use options::{Construction, Method, Options, Progress, Shift};

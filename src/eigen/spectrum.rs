@@ -173,6 +173,8 @@ impl<F: FinitePrecisionField> Eigen<F> {
 
     /// A pair for each simple eigenvalue, a basis of the eigenspace of a multiple one, and what
     /// pairs there are at the centre of a cluster.
+    ///
+    /// A symmetric or Hermitian matrix over R or C has a full set, with orthonormal vectors.
     pub fn pairs(&self) -> &[Eigenpair<F>] {
         &self.pairs
     }

@@ -10,6 +10,7 @@ mod command_line;
 #[cfg(feature = "dynamic")]
 mod dynamic;
 mod eigen;
+mod everyday_matrices;
 mod exact_route;
 mod factoring;
 mod fields;

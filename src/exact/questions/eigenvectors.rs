@@ -1,6 +1,8 @@
 //! Proven eigenvalues with their vectors, which promise only A·v = λ·v to the rounding of the
 //! floats.
 
+use std::cmp::Ordering;
+
 use nalgebra::DMatrix;
 
 use crate::ball::{Goal, LongBall, Midpoint};
@@ -61,24 +63,38 @@ impl Vectors {
 pub fn attach_vectors<W: ArchimedeanField<Real: Midpoint>>(
     a: &DMatrix<W>,
     spectrum: &ComplexSpectrum<W>,
-    eigenvalues: Vec<&mut ProvenEigenvalue>,
+    mut eigenvalues: Vec<&mut ProvenEigenvalue>,
 ) -> Result<()> {
     let reals = W::reals(&Frame::of(a.as_slice())?.field);
     let room = SHARE_OF_BITS_FOR_NOISE * f64::from(W::Real::significant_bits(&reals));
     let noise = spectrum.rounding().log(2.0) + room;
-    let complex = a.map(|x| x.parts());
-    for eigenvalue in eigenvalues {
+    eigenvalues.sort_by(|a, b| {
+        let order = a.ball.midpoint.re.partial_cmp(&b.ball.midpoint.re);
+        order.unwrap_or(Ordering::Equal)
+    });
+    let mut groups = Vec::new();
+    for eigenvalue in &eigenvalues {
         let Cx { re, im } = &eigenvalue.ball.midpoint;
         let [re, im] = [re, im].map(|part| W::Real::from_long(&reals, part));
-        let group = [Group {
+        groups.push(Group {
             mean: Cx { re, im },
             multiplicity: eigenvalue.multiplicity,
             radius: Norm::ZERO,
-        }];
+        });
+    }
+    if spectrum.has_orthonormal_basis(&groups) {
+        let mut basis = long_vectors(&spectrum.eigen(a, &groups, noise)?).into_iter();
+        for eigenvalue in eigenvalues {
+            eigenvalue.vectors = basis.by_ref().take(eigenvalue.multiplicity).collect();
+        }
+        return Ok(());
+    }
+    let complex = a.map(|x| x.parts());
+    for (eigenvalue, group) in eigenvalues.into_iter().zip(groups) {
         eigenvalue.vectors = if eigenvalue.is_real || !W::IS_REAL {
-            long_vectors(&spectrum.eigen(a, &group, noise)?)
+            long_vectors(&spectrum.eigen(a, &[group], noise)?)
         } else {
-            long_vectors(&spectrum.eigen(&complex, &group, noise)?)
+            long_vectors(&spectrum.eigen(&complex, &[group], noise)?)
         };
     }
     Ok(())

@@ -39,6 +39,7 @@ impl<const WITH_PIVOTING: bool> Question for QrFactors<WITH_PIVOTING> {
             q: narrowed_matrix(&qr.q, field)?,
             r: narrowed_matrix(&qr.r, field)?,
             columns: qr.columns,
+            solver: Default::default(),
         })
     }
 }
@@ -66,6 +67,7 @@ impl Question for SingularValues {
             singular_values: singular_values.into(),
             v: narrowed_matrix(&svd.v, field)?,
             rank: svd.rank,
+            solver: Default::default(),
         })
     }
 

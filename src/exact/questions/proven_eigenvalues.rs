@@ -227,7 +227,7 @@ impl WithVectors<'_> {
         }
 
         // The shadow knows only the sum of the dimensions, so those outside the field count too.
-        let spectrum = ComplexSpectrum::without_values(&a)?;
+        let spectrum = ComplexSpectrum::without_values(&a, prover.options)?;
         let all = eigenvalues.iter_mut();
         let wanted = all.filter(|x| x.multiplicity > 1 || self.vectors.are_for(x));
         attach_vectors(&a, &spectrum, wanted.collect())?;

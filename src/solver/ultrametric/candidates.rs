@@ -1,13 +1,10 @@
 //! The point of a component: rough, for Newton's iteration, or as the balls that the matrices
 //! prove.
 
-use nalgebra::DMatrix;
-
 use super::components::{Combination, Components, inseparable};
-use crate::eigen::{Eigenspace, eigenspaces, eigenvector_digits, split_by_valuation};
+use crate::eigen::{Eigenspace, cluster_point, eigenvector_digits};
 use crate::field::ResidueField;
 use crate::linalg::{balanced, minus_scalar};
-use crate::options::Options;
 use crate::poly::{Disc, isolate, taylor};
 use crate::request::Attempt;
 
@@ -114,17 +111,6 @@ impl<F: ResidueField> Combination<F> {
                 &self.exponents,
             ));
         }
-        let others = self.matrix.nrows() - disc.multiplicity;
-        if others > 0 {
-            [_, family] = split_by_valuation(&family, others)?;
-        }
-        family[1..].iter().map(ball_of_all_eigenvalues).collect()
-    }
-}
-
-fn ball_of_all_eigenvalues<F: ResidueField>(a: &DMatrix<F>) -> Attempt<F> {
-    match &eigenspaces(a, &Options::new())?[..] {
-        [only] if only.disc.multiplicity == a.nrows() => Ok(only.disc.ball.clone()),
-        _ => Err(inseparable()),
+        cluster_point(family, disc.multiplicity)?.ok_or_else(inseparable)
     }
 }
