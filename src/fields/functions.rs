@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::local::{Local, LocalField};
 use super::padic::Padic;
 use crate::error::Result;
-use crate::field::{FinitePrecisionField, Integer};
+use crate::field::{FinitePrecisionField, Integer, Rational, Valuation};
 use crate::numbers;
 
 impl<K: LocalField> Local<K> {
@@ -100,15 +100,30 @@ impl Padic {
     /// ```
     /// # use ostrowski::{Field, Qp};
     /// let q7 = Qp::new(7, 3)?;
-    /// assert_eq!(q7.integer(-1).to_integer(), Some(342.into()));
-    /// assert_eq!(q7.integer(7).pow(-1).to_integer(), None);
+    /// assert_eq!(q7.integer(-1).lift_to_integer(), Some(342.into()));
+    /// assert_eq!(q7.integer(7).pow(-1).lift_to_integer(), None);
     /// # Ok::<(), ostrowski::Error>(())
     /// ```
-    pub fn to_integer(&self) -> Option<Integer> {
-        let Some(ball) = self.ball() else {
-            let (numerator, denominator) = self.exact_value()?.into_parts();
-            return (denominator == UBig::ONE).then_some(numerator);
+    pub fn lift_to_integer(&self) -> Option<Integer> {
+        let lift = self.lift_to_rational();
+        let is_integral = lift.is_int() && self.valuation_bound().is_none_or(|least| least >= 0);
+        is_integral.then(|| lift.into_parts().0)
+    }
+
+    /// The sum of the known digits, whose denominator is a power of p. An exact constant is its own
+    /// lift. See [`to_rational`](Self::to_rational) for the smallest fraction in the ball.
+    ///
+    /// ```
+    /// let x: ostrowski::Padic = "3*7^-1 + 2 + O(7^5)".parse()?;
+    /// assert_eq!(x.lift_to_rational().to_string(), "17/7");
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    pub fn lift_to_rational(&self) -> Rational {
+        let Some(ball) = self.ball().filter(|ball| ball.relative() > 0) else {
+            return self.exact_value().unwrap_or_default();
         };
-        (ball.valuation >= 0).then(|| ball.field.times_power(&ball.unit, ball.valuation).into())
+        let numerator = ball.field.times_power(&ball.unit, ball.valuation.max(0));
+        let denominator = ball.field.times_power(&UBig::ONE, -ball.valuation.min(0));
+        Rational::from_parts(numerator.into(), denominator)
     }
 }

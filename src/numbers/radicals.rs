@@ -26,7 +26,8 @@ pub fn sqrt<F: ResidueField>(x: &F) -> Result<F> {
 /// p, a p-th root has one digit for every p.
 ///
 /// Of several roots it is the one whose unit part is nearest to 1, and then the one of least
-/// digits, in the order of [`ResidueField::residue_roots`]. Over Q((t)) it is the positive one.
+/// digits, in the order of [`ResidueField::residue_roots`]. Over Q_2 it is 1 or 3 modulo 8, as in
+/// PARI, if that many digits are known. Over Q((t)) it is the positive one.
 ///
 /// No number of digits shows that a ball around zero is an n-th power, or that a series in
 /// characteristic p is a p-th power. There the result holds the root of each member that has one.
@@ -175,8 +176,21 @@ fn inseparable_root<F: ResidueField>(
     Ok(high.map(|high| low.with_precision(field, count) + high.shifted(field, half)))
 }
 
+/// Over Q_2 all first digits are 1, and of ±x PARI takes the lesser modulo 8. That is the one
+/// nearer to 1, unless they are 3 and 5.
+fn is_three_modulo_eight<F: ResidueField>(x: &F, field: &F::Context) -> bool {
+    let field = F::field_with_precision(field, x.precision().unwrap_or(1));
+    let Some(valuation_of_two @ 1..) = field.integer(2).valuation() else {
+        return false;
+    };
+    (x.clone() - field.integer(3)).valuation_bound() >= Some(3 * valuation_of_two)
+}
+
 /// Whether the unit `a` comes before `b` in the order of [`nth_root`].
 fn precedes<F: ResidueField>(a: &F, b: &F, field: &F::Context) -> Result<bool> {
+    if is_three_modulo_eight(a, field) != is_three_modulo_eight(b, field) {
+        return Ok(is_three_modulo_eight(a, field));
+    }
     let nearness_to_one = |x: &F| (x.clone() - F::one()).valuation_bound();
     if nearness_to_one(a) != nearness_to_one(b) {
         return Ok(nearness_to_one(a) > nearness_to_one(b));

@@ -141,7 +141,8 @@ fn the_square_root_has_the_least_first_digit() {
     let cases = [
         ("2 + O(7^4)", "3 + 7 + 2*7^2 + 6*7^3 + O(7^4)"),
         ("25/49 + O(7^0)", "2*7^-1 + 6 + O(7)"),
-        ("9 + O(2^6)", "1 + 2^2 + 2^3 + 2^4 + O(2^5)"),
+        ("9 + O(2^6)", "1 + 2 + O(2^5)"),
+        ("49 + O(2^6)", "1 + 2^3 + 2^4 + O(2^5)"),
         ("1 + O(2^3)", "1 + O(2^2)"),
         ("O(7^5)", "O(7^3)"),
         ("O(7^-5)", "O(7^-2)"),
@@ -205,7 +206,9 @@ fn operators_take_values_references_and_integers() {
     let mut x = three.clone();
     x *= &three;
     x -= 4;
-    assert_eq!(x.to_integer(), Some(5.into()));
+    assert_eq!(x.lift_to_integer(), Some(5.into()));
+    assert_eq!((&x / 49).lift_to_rational().to_string(), "5/49");
+    assert_eq!("O(7^-1)".parse::<Padic>().unwrap().lift_to_integer(), None);
     // An integer is exact, so dividing by p loses no significant digit.
     assert_eq!((x / 7).to_string(), "5*7^-1 + O(7^9)");
 }
