@@ -1,0 +1,146 @@
+//! Fields, elements and polynomials for serde.
+//!
+//! Each is stored as what its constructor takes, and is read back through that constructor, so that
+//! no stored value can break an invariant. An element is its field and its text.
+
+use num_traits::{One, Zero};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::error::{ErrorKind, Result};
+use crate::field::{Field, FinitePrecisionField, Rational, ResidueField, Valuation};
+use crate::fields::{
+    Complexes, Eisenstein, Fqt, GaloisField, Local, LocalField, LongComplex, LongComplexes,
+    LongFloat, LongReals, Qp, Qq, Qt, Reals, Reals32,
+};
+use crate::limits;
+use crate::poly::{Coefficient, Polynomial};
+use crate::text::parse_element;
+
+/// The fewest bits with which a long float that has met no field prints.
+const BITS_OF_A_CONSTANT: u32 = 128;
+
+/// Stores a type as a record: what is taken from a value, and how a record makes one again.
+macro_rules! stored_as {
+    ($(
+        $([$parameter:ident: $bound:path])? $name:literal, $type:ty,
+        |$value:pat_param| { $($key:ident: $kind:ty = $taken:expr),* } => $made:expr;
+    )*) => {$(
+        const _: () = {
+            #[derive(Serialize, Deserialize)]
+            #[serde(rename = $name)]
+            struct Record$(<$parameter>)? {
+                $($key: $kind,)*
+            }
+
+            impl$(<$parameter: $bound + Serialize>)? Serialize for $type {
+                fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                    let $value = self;
+                    Record { $($key: $taken,)* }.serialize(serializer)
+                }
+            }
+
+            impl<'de, $($parameter: $bound + Deserialize<'de>)?> Deserialize<'de> for $type {
+                fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                    let Record { $($key,)* } = Record$(::<$parameter>)?::deserialize(deserializer)?;
+                    let made: Result<Self> = $made;
+                    made.map_err(D::Error::custom)
+                }
+            }
+        };
+    )*};
+}
+
+stored_as! {
+    "Reals", Reals, |_| {} => Ok(Reals);
+    "Reals32", Reals32, |_| {} => Ok(Reals32);
+    "Complexes", Complexes, |_| {} => Ok(Complexes);
+    "LongReals", LongReals, |k| { bits: u32 = k.bits() } => LongReals::new(bits);
+    "LongComplexes", LongComplexes, |k| { bits: u32 = k.reals().bits() }
+        => LongComplexes::new(bits);
+
+    "GaloisField", GaloisField,
+        |k| { prime: u64 = k.prime(), modulus: Vec<i64> = k.modulus().to_vec() }
+        => GaloisField::with_modulus(prime, &modulus);
+    "Qp", Qp, |k| { prime: u64 = k.prime().unwrap_or_default(), precision: i64 = k.precision() }
+        => at(Qp::new(prime, 1), precision);
+    "Qq", Qq,
+        |k| { residues: GaloisField = k.residue_field().clone(), precision: i64 = k.precision() }
+        => at(Qq::new(residues, 1), precision);
+    "Fqt", Fqt,
+        |k| { residues: GaloisField = k.residue_field().clone(), precision: i64 = k.precision() }
+        => at(Fqt::new(residues, 1), precision);
+    "Qt", Qt, |k| { precision: i64 = k.precision() } => at(Qt::new(1), precision);
+    [K: Field<Element: ResidueField>] "Eisenstein", Eisenstein<K>,
+        |k| {
+            base: K = k.base(), polynomial: String = k.polynomial(), precision: i64 = k.precision()
+        }
+        => at(Eisenstein::new(&base, &polynomial, 1), precision);
+
+    [K: LocalField] "Local", Local<K>,
+        |x| { field: Option<K> = x.context(), value: String = format!("{x:#}") }
+        => element(field, &value);
+    "LongFloat", LongFloat,
+        |x| { field: Option<LongReals> = x.context(), value: String = x.to_string() }
+        => float(field, &value);
+    "LongComplex", LongComplex,
+        |z| { re: LongFloat = z.re().clone(), im: LongFloat = z.im().clone() }
+        => Ok(LongComplex::new(re, im));
+    [F: Coefficient] "Polynomial", Polynomial<F>,
+        |f| {
+            terms: Vec<(Vec<u32>, F)> = f.terms().map(|(e, c)| (e.to_vec(), c.clone())).collect()
+        }
+        => polynomial(terms);
+}
+
+/// The field of an element may have a precision that no constructor gives, such as −3.
+fn at<K: Field<Element: Valuation>>(field: Result<K>, precision: i64) -> Result<K> {
+    if precision.unsigned_abs() > limits::PRECISION.into() {
+        let message = format!("a precision is past the limit of {}", limits::PRECISION);
+        return ErrorKind::Limit.refuse(message);
+    }
+    Ok(K::Element::field_with_precision(&field?, precision))
+}
+
+fn rational(text: &str) -> Result<Rational> {
+    // dashu would panic on a denominator of 0.
+    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+    match (numerator.parse(), denominator.parse()) {
+        (Ok(above), Ok(below)) if below != dashu_int::UBig::ZERO => {
+            Ok(Rational::from_parts(above, below))
+        }
+        _ => ErrorKind::Syntax.refuse(format!("`{text}` has no field, and is not a fraction")),
+    }
+}
+
+fn element<K: LocalField>(field: Option<K>, text: &str) -> Result<Local<K>> {
+    match field {
+        Some(field) => parse_element(&field.at(field.digits().max(1)), text),
+        None => Ok(rational(text)?.into()),
+    }
+}
+
+/// Of the constants that have met no field, 0 and 1 stay so. Another gets bits for all its digits.
+fn float(field: Option<LongReals>, text: &str) -> Result<LongFloat> {
+    if let Some(field) = field {
+        return parse_element(&field, text);
+    }
+    match text {
+        "0" => Ok(LongFloat::zero()),
+        "1" => Ok(LongFloat::one()),
+        _ => parse_element(
+            &LongReals::new(BITS_OF_A_CONSTANT.max(4 * text.len() as u32))?,
+            text,
+        ),
+    }
+}
+
+fn polynomial<F: Coefficient>(terms: Vec<(Vec<u32>, F)>) -> Result<Polynomial<F>> {
+    // No monomial of a stored polynomial is repeated, so no two coefficients are ever combined.
+    let monomials = terms.iter().map(|(exponents, _)| exponents);
+    let is_trimmed = monomials.clone().all(|m| m.last() != Some(&0));
+    if !is_trimmed || !monomials.is_sorted_by(|a, b| a < b) {
+        return ErrorKind::Shape.refuse("the terms of a polynomial are not as they were stored");
+    }
+    Ok(Polynomial::from_terms(terms))
+}

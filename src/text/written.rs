@@ -1,0 +1,227 @@
+//! Polynomials and systems as text that reads back.
+
+use std::cmp::Reverse;
+use std::fmt;
+
+use dashu_base::UnsignedAbs;
+use dashu_int::UBig;
+
+use crate::exact::{Condition, Expression, Name, Origin, Sum, System, Term, Vocabulary};
+use crate::field::Rational;
+use crate::poly::{Coefficient, Polynomial};
+
+/// By decreasing degree, in the variables `x0`, `x1`, …. `{:#}` is passed on to the coefficients.
+impl<F: Coefficient> fmt::Display for Polynomial<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut terms: Vec<_> = self.terms().collect();
+        terms.sort_by_key(|&(exponents, _)| {
+            let degree: u64 = exponents.iter().copied().map(u64::from).sum();
+            Reverse((degree, exponents))
+        });
+        let mut texts = Vec::new();
+        for (exponents, c) in terms {
+            let mut factors = Vec::new();
+            for (index, &exponent) in exponents.iter().enumerate().filter(|(_, e)| **e > 0) {
+                factors.push(power(&format!("x{index}"), exponent.into()));
+            }
+            let coefficient = if f.alternate() {
+                format!("{c:#}")
+            } else {
+                c.to_string()
+            };
+            texts.push(product(&coefficient, factors));
+        }
+        f.write_str(&sum(texts))
+    }
+}
+
+/// The expanded equations and conditions, which [`str::parse`] reads back as the same system: in
+/// msolve's format if the unknowns were listed, and otherwise in `[…]`. No text says that a system
+/// is [`inexact`](System::inexact), [`projective`](System::projective) or a Gröbner basis.
+///
+/// ```
+/// use ostrowski::System;
+///
+/// let system: System = "(x + y)^2 = 4, x*y = 0, x != y".parse()?;
+/// assert_eq!(system.to_string(), "[x^2 + 2*x*y + y^2 - 4, x*y = 0, x - y != 0]");
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+impl fmt::Display for System {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let vocabulary = &self.vocabulary;
+        let writer = Writer(vocabulary);
+        let mut statements = Vec::new();
+        let mut notes = self.notes();
+        for (expression, _) in &self.equations {
+            statements.push(writer.equation(expression, std::mem::take(&mut notes)));
+        }
+        for condition in self.conditions.iter().filter(|g| !self.implies(g)) {
+            statements.push(format!("{} != 0", writer.expression(&condition.expression)));
+        }
+
+        let declared = vocabulary.names.iter().filter(|name| name.declared);
+        let unknowns: Vec<_> = declared.map(|name| &name.text[..]).collect();
+        if unknowns.is_empty() {
+            return write!(f, "[{}]", statements.join(", "));
+        }
+        let characteristic = vocabulary.characteristic.map_or(0, |(prime, _)| prime);
+        writeln!(f, "{}\n{characteristic}", unknowns.join(", "))?;
+        f.write_str(&statements.join(",\n"))
+    }
+}
+
+impl System {
+    /// Factors of value 1 that say what the equations no longer show: the field that the text was
+    /// written over, and the unknowns that cancelled.
+    fn notes(&self) -> Vec<String> {
+        let vocabulary = &self.vocabulary;
+        let mut notes = Vec::new();
+        let is_listed = vocabulary.names.iter().any(|name| name.declared);
+        if let Some((prime, _)) = vocabulary.characteristic.filter(|_| !is_listed) {
+            notes.push(format!("Mod(1, {prime})"));
+        }
+        let mut occurs = vec![is_listed; vocabulary.names.len()];
+        for (modulus, _) in &vocabulary.moduli {
+            let note = format!("Mod(1, {})", Writer(vocabulary).expression(modulus));
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
+        }
+        let equations = self.equations.iter().chain(&vocabulary.moduli);
+        let conditions = self.conditions.iter().map(|g| &g.expression);
+        for expression in equations.map(|(f, _)| f).chain(conditions) {
+            for name in expression.names() {
+                occurs[name as usize] = true;
+            }
+        }
+        for (name, _) in vocabulary.names.iter().zip(occurs).filter(|(_, is)| !is) {
+            notes.push(match name.constant {
+                Some((_, Name::IN_ERROR_TERM)) => continue,
+                _ => format!("{}^0", name.text),
+            });
+        }
+        notes
+    }
+
+    /// Whether the equations, as they are printed, still divide by this.
+    fn implies(&self, condition: &Condition) -> bool {
+        let divisor = &condition.expression.numerator;
+        let is_inverted = |&(name, exponent): &(u32, i32)| {
+            exponent < 0 && condition.expression == Expression::name(name)
+        };
+        condition.origin == Origin::Divisor
+            && self.equations.iter().any(|(f, _)| {
+                let mut powers = f.numerator.terms.iter().flat_map(|term| &term.powers);
+                f.denominator.as_deref() == Some(divisor) || powers.any(is_inverted)
+            })
+    }
+}
+
+/// Writes the expressions of one text.
+struct Writer<'a>(&'a Vocabulary);
+
+impl Writer<'_> {
+    /// A constant term 0 that was written stays, as `= 0`, for in an inexact system it is a ball.
+    fn equation(&self, expression: &Expression, mut notes: Vec<String>) -> String {
+        let mut rest = expression.clone();
+        let terms = &mut rest.numerator.terms;
+        terms.retain(|term| !(term.powers.is_empty() && term.coefficient.is_zero()));
+        let has_zero = terms.len() < expression.numerator.terms.len();
+
+        let mut text = self.expression(&rest);
+        if !notes.is_empty() {
+            notes.push(format!("({text})"));
+            text = notes.join("*");
+        }
+        if has_zero { text + " = 0" } else { text }
+    }
+
+    fn expression(&self, expression: &Expression) -> String {
+        let numerator = self.sum(&expression.numerator);
+        match &expression.denominator {
+            Some(denominator) => format!("({numerator})/({})", self.sum(denominator)),
+            None => numerator,
+        }
+    }
+
+    /// By decreasing degree, and then the error terms.
+    fn sum(&self, expression: &Sum) -> String {
+        let mut terms: Vec<_> = expression.terms.iter().collect();
+        terms.sort_by_cached_key(|term| {
+            let degree: i64 = term.powers.iter().map(|&(_, e)| i64::from(e)).sum();
+            let powers: Vec<_> = term.powers.iter().map(|&(name, e)| (name, -e)).collect();
+            (-degree, powers)
+        });
+        let mut texts = Vec::new();
+        for term in terms {
+            let factors = term.powers.iter().map(|&factor| self.power(factor));
+            texts.push(product(&term.coefficient.to_string(), factors.collect()));
+        }
+        texts.extend(expression.errors.iter().map(|term| self.error(term)));
+        sum(texts)
+    }
+
+    fn power(&self, (name, exponent): (u32, i32)) -> String {
+        power(&self.0.names[name as usize].text, exponent.into())
+    }
+
+    /// O(`term`), as a multiple of an O(t^N) or an O(p^N).
+    fn error(&self, term: &Term) -> String {
+        let mut factors: Vec<_> = term.powers.iter().map(|&x| self.power(x)).collect();
+        let is_base = |&(name, _): &(u32, i32)| {
+            let usage = self.0.names[name as usize].constant;
+            usage.is_some_and(|(_, usage)| usage == Name::IN_ERROR_TERM)
+        };
+        let mut coefficient = term.coefficient.to_string();
+        if let Some(place) = term.powers.iter().position(is_base) {
+            factors[place] = format!("O({})", factors[place]);
+        } else if let Some((prime, _)) = self.0.prime
+            && let Some(valuation) = valuation(&term.coefficient, prime)
+        {
+            factors.insert(0, format!("O({})", power(&prime.to_string(), valuation)));
+            coefficient = "1".to_owned();
+        } else {
+            factors.insert(0, "O(1)".to_owned());
+        }
+        product(&coefficient, factors)
+    }
+}
+
+/// `None` for zero.
+fn valuation(value: &Rational, prime: u64) -> Option<i64> {
+    let prime = UBig::from(prime);
+    let above = value.numerator().unsigned_abs().remove(&prime)?;
+    let below = value.denominator().clone().remove(&prime)?;
+    Some(above as i64 - below as i64)
+}
+
+fn power(base: &str, exponent: i64) -> String {
+    match exponent {
+        1 => base.to_owned(),
+        _ => format!("{base}^{exponent}"),
+    }
+}
+
+/// The coefficient times the factors, with no needless 1 or bracket.
+fn product(coefficient: &str, mut factors: Vec<String>) -> String {
+    let is_sum = coefficient.chars().skip(1).any(|c| " +-".contains(c));
+    match coefficient {
+        "1" if !factors.is_empty() => {}
+        "-1" if !factors.is_empty() => factors[0].insert(0, '-'),
+        _ if is_sum => factors.insert(0, format!("({coefficient})")),
+        _ => factors.insert(0, coefficient.to_owned()),
+    }
+    factors.join("*")
+}
+
+fn sum(terms: Vec<String>) -> String {
+    let mut terms = terms.into_iter();
+    let mut text = terms.next().unwrap_or_else(|| "0".to_owned());
+    for term in terms {
+        match term.strip_prefix('-') {
+            Some(rest) => text += &format!(" - {rest}"),
+            None => text += &format!(" + {term}"),
+        }
+    }
+    text
+}
