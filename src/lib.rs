@@ -46,6 +46,8 @@ mod closure;
 
 mod text;
 
+mod interop;
+
 mod laws;
 
 mod compiled;
@@ -71,6 +73,8 @@ pub use fields::{
     Complexes, Eisenstein, Fqt, GaloisField, Laurent, Local, LongComplex, LongComplexes, LongFloat,
     LongReals, Padic, Qadic, Qp, Qq, Qt, Ramified, RationalLaurent, Reals, Reals32,
 };
+#[cfg(feature = "num-bigint")]
+pub use interop::convert;
 pub use laws::{BrokenLaw, check_laws};
 pub use linalg::{
     AnyMatrix, AnyStorage, Hessenberg, LinearSolution, Nullspace, Qr, Rank, Reflection, Svd,
@@ -79,9 +83,13 @@ pub use linalg::{
 };
 pub use numbers::random::Random;
 pub use options::{Construction, Method, Options, Progress, Shift};
-pub use poly::{Fraction, Polynomial, RootValuation};
+pub use poly::{Coefficient, ExactPolynomial, Fraction, Polynomial, RootValuation};
 pub use quotient::{MonomialOrder, NormalForm};
 pub use solver::{ApproximateSystem, Solution, Solutions, Tropical, TropicalPoint};
 pub use text::{decode, parse_element};
 /// The crates whose types appear in this one's, so that a user has the same versions.
 pub use {nalgebra, num_complex, num_traits};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/cookbook.md")]
+struct Cookbook;

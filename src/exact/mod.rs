@@ -29,7 +29,7 @@ mod widths;
 pub(crate) use conditions::{Condition, Origin};
 pub(crate) use digits::require_digits;
 pub use enclosed::Enclosed;
-pub(crate) use expression::{Budget, Expression, Number, Powers, Term, bits};
+pub(crate) use expression::{Budget, Expression, Number, Powers, Sum, Term, bits};
 pub use matrix::ExactMatrix;
 pub(crate) use storage::{Cell, Entry, Row, Storage};
 pub use system::System;

@@ -202,6 +202,15 @@ impl<F: FinitePrecisionField> Deref for Solutions<F> {
     }
 }
 
+impl<F: FinitePrecisionField> IntoIterator for Solutions<F> {
+    type Item = Solution<F>;
+    type IntoIter = std::vec::IntoIter<Solution<F>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.solutions.into_iter()
+    }
+}
+
 impl<'a, F: FinitePrecisionField> IntoIterator for &'a Solutions<F> {
     type Item = &'a Solution<F>;
     type IntoIter = std::slice::Iter<'a, Solution<F>>;

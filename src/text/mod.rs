@@ -4,6 +4,7 @@
 //! `system` finds its layout and cuts it into cells or statements, each a slice of the `source`.
 //! Then the `parser` reads each slice by itself, and notes its names in the `scope`.
 
+mod built;
 mod decode;
 mod digits;
 mod eisenstein;
@@ -23,6 +24,7 @@ mod source;
 mod system;
 mod tables;
 mod words;
+mod written;
 
 pub use decode::decode;
 #[cfg(feature = "dynamic")]

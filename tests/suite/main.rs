@@ -4,6 +4,7 @@
 mod cases;
 
 mod approximate;
+mod built;
 mod closure;
 #[cfg(feature = "cli")]
 mod command_line;
@@ -17,6 +18,8 @@ mod fields;
 mod floats;
 mod fuzz;
 mod input;
+#[cfg(all(feature = "serde", feature = "num-rational", feature = "dynamic"))]
+mod interop;
 mod laws;
 mod linalg;
 mod long_floats;
