@@ -168,12 +168,13 @@ impl Writer<'_> {
     /// O(`term`), as a multiple of an O(t^N) or an O(p^N).
     fn error(&self, term: &Term) -> String {
         let mut factors: Vec<_> = term.powers.iter().map(|&x| self.power(x)).collect();
-        let is_base = |&(name, _): &(u32, i32)| {
-            let usage = self.0.names[name as usize].constant;
-            usage.is_some_and(|(_, usage)| usage == Name::IN_ERROR_TERM)
-        };
+        let is_base = |name: &Name| matches!(name.constant, Some((_, Name::IN_ERROR_TERM)));
+        let mut names = term
+            .powers
+            .iter()
+            .map(|&(name, _)| &self.0.names[name as usize]);
         let mut coefficient = term.coefficient.to_string();
-        if let Some(place) = term.powers.iter().position(is_base) {
+        if let Some(place) = names.position(is_base) {
             factors[place] = format!("O({})", factors[place]);
         } else if let Some((prime, _)) = self.0.prime
             && let Some(valuation) = valuation(&term.coefficient, prime)
@@ -181,7 +182,9 @@ impl Writer<'_> {
             factors.insert(0, format!("O({})", power(&prime.to_string(), valuation)));
             coefficient = "1".to_owned();
         } else {
-            factors.insert(0, "O(1)".to_owned());
+            let base = self.0.names.iter().find(|name| is_base(name));
+            let one = base.map_or("1".to_owned(), |base| power(&base.text, 0));
+            factors.insert(0, format!("O({one})"));
         }
         product(&coefficient, factors)
     }
