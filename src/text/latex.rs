@@ -28,7 +28,7 @@ pub fn has_relation(text: &str) -> bool {
     text.contains(['=', '≠']) || text.contains("\\ne")
 }
 
-/// The parts of a line between its commas, other than the space `\,` and the mark in `0,5`.
+/// The parts of a line between its "and" signs and its commas, but for `\,` and that in `0,5`.
 pub fn formulas(line: &str) -> Vec<&str> {
     let mut formulas = Vec::new();
     let mut start = 0;
@@ -40,17 +40,23 @@ pub fn formulas(line: &str) -> Vec<&str> {
         }
     }
     formulas.push(&line[start..]);
-    formulas
+    let conjuncts = formulas
+        .into_iter()
+        .flat_map(|formula| formula.split("\\wedge"));
+    conjuncts
+        .flat_map(|formula| formula.split("\\land"))
+        .collect()
 }
 
 /// The text without the pairs that may enclose a formula or a list of them.
 pub fn unwrapped(text: &str) -> &str {
-    const PAIRS: [(&str, &str); 7] = [
+    const PAIRS: [(&str, &str); 8] = [
         ("$$", "$$"),
         ("$", "$"),
         ("\\[", "\\]"),
         ("\\(", "\\)"),
         ("\\{", "\\}"),
+        ("\\left(", "\\right)"),
         ("\\left[", "\\right]"),
         ("\\left\\{", "\\right\\}"),
     ];
@@ -59,17 +65,35 @@ pub fn unwrapped(text: &str) -> &str {
         let inside = text
             .strip_prefix(opening)
             .and_then(|rest| rest.strip_suffix(closing));
-        text = inside
-            .filter(|inside| !inside.contains(closing))
-            .map_or(text, trim);
+        let is_pair = |inside: &&str| stays_open(inside, opening, closing);
+        text = inside.filter(is_pair).map_or(text, trim);
     }
     text
+}
+
+/// Whether nothing in `text` closes a mark before it, as happens in `$f$, $g$` and `(f)(g)`.
+fn stays_open(text: &str, opening: &str, closing: &str) -> bool {
+    let mut openings = text.match_indices(opening);
+    text.match_indices(closing)
+        .all(|(end, _)| openings.next().is_some_and(|(start, _)| start < end))
 }
 
 /// Where a line's comment starts.
 pub fn comment_start(line: &str) -> Option<usize> {
     line.find('%')
         .filter(|&start| !line[..start].ends_with('\\'))
+}
+
+/// The text, cut before each `equation` environment but the first.
+pub fn displays(text: &str) -> Vec<&str> {
+    let mut displays = Vec::new();
+    let mut start = 0;
+    for (offset, _) in text.match_indices("\\begin{equation").skip(1) {
+        displays.push(&text[start..offset]);
+        start = offset;
+    }
+    displays.push(&text[start..]);
+    displays
 }
 
 /// The lines of the one environment that `text` consists of, which must be among `environments`.

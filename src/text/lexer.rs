@@ -2,7 +2,9 @@
 
 use super::numbers::{Decimal, starts_number};
 use super::scope::{Scope, Subject};
-use super::source::{is_space, quote, split_bracket, split_digits, split_while, trim_start};
+use super::source::{
+    is_space, offset_in, quote, split_bracket, split_digits, split_while, trim_start,
+};
 use super::words::{is_greek_letter, split_variable, starts_name};
 use crate::error::Result;
 use crate::exact::Number;
@@ -143,44 +145,68 @@ fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, 
     if let Some(rest) = text.strip_prefix(MATHEMATICA_PI) {
         return Ok((Kind::Name, text.len() - rest.len()));
     }
+    if let Some(length) = numpy_scalar(text) {
+        return Ok((Kind::Mark('('), length));
+    }
     if notation != Notation::Latex && starts_name(first) {
         return Ok((Kind::Name, split_variable(text).0.len()));
     }
-    let message = match text.as_bytes() {
-        [b'*', b'*', ..] => return Ok((Kind::Mark('^'), 2)),
-        [b'=', b'=', ..] => return Ok((Kind::Mark('='), 2)),
+    if let Some(token) = mark(scope, text, first).or_else(|| superscript(text)) {
+        return Ok(token);
+    }
+    scope
+        .source
+        .refuse(text, objection(scope.subject, text, first))
+}
+
+/// An operator, a bracket or a comma.
+fn mark(scope: &Scope<'_>, text: &str, first: char) -> Option<(Kind, usize)> {
+    let (mark, length) = match text.as_bytes() {
+        [b'*', b'*', ..] => ('^', 2),
+        [b'=', b'=', ..] => ('=', 2),
         // The second is Maple's, and the third MATLAB's.
-        [b'!', b'=', ..] | [b'<', b'>', ..] | [b'~', b'=', ..] => return Ok((Kind::Mark('≠'), 2)),
-        _ if starts_inequality(text) && scope.subject == Subject::System => {
-            "the only relations are `=` and `!=`; no inequality is solved".to_owned()
-        }
-        // Julia's fractions.
-        [b'/', b'/', ..] if scope.subject == Subject::Matrix => return Ok((Kind::Mark('/'), 2)),
-        [b'/', b'/', ..] => "is this `//` a division or a comment? \
-             write a fraction with `/`, or a comment after `#`"
-            .to_owned(),
+        [b'!', b'=', ..] | [b'<', b'>', ..] | [b'~', b'=', ..] => ('≠', 2),
+        // On numbers, the entrywise operators of MATLAB and Julia are the usual ones.
+        [b'.', mark @ (b'*' | b'/' | b'^'), ..] => (char::from(*mark), 2),
+        [b'/', b'/', ..] => is_julia_fraction(scope, text).then_some(('/', 2))?,
         // Programs print `x--1`, but a longer dash is a rule or starts a comment.
-        [b'-', b'-', b'-' | b' ', ..] => {
-            "is this dash a sign? write one `-`, or a comment after `#`".to_owned()
-        }
-        [b'(' | b')' | b']' | b',', ..] => return Ok((Kind::Mark(first), 1)),
-        _ if text.starts_with("\\sqrt[") || text.starts_with(['∛', '∜']) => {
-            "only square roots are read; for an n-th root of f, add an unknown s and s^n = f"
-                .to_owned()
-        }
-        [b'\\', ..] => {
-            let length = 1 + split_while(&text[1..], |c| c.is_ascii_alphabetic()).0.len();
-            format!("{} has no meaning here", quote(&text[..length]))
-        }
-        _ => match operator(first).map(Kind::Mark) {
-            Some(mark) => return Ok((mark, first.len_utf8())),
-            None => match superscript(text) {
-                Some(token) => return Ok(token),
-                None => format!("{} has no meaning here", quote(&first.to_string())),
-            },
-        },
+        [b'-', b'-', b'-' | b' ', ..] => return None,
+        [b'(' | b')' | b']' | b',', ..] => (first, 1),
+        _ => (operator(first)?, first.len_utf8()),
     };
-    scope.source.refuse(text, message)
+    Some((Kind::Mark(mark), length))
+}
+
+/// Whether the `//` that starts `text` can be no comment: in a matrix, or as in `(1//2)`.
+fn is_julia_fraction(scope: &Scope<'_>, text: &str) -> bool {
+    let before = &scope.source.text[..offset_in(scope.source.text, text)];
+    let before_digits = before.trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_opened = before_digits.trim_end_matches('-').ends_with('(');
+    let is_closed = split_digits(&text[2..]).1.starts_with(')');
+    scope.subject == Subject::Matrix || (is_opened && is_closed)
+}
+
+/// Why no token starts `text`.
+fn objection(subject: Subject, text: &str, first: char) -> String {
+    let command = split_command(text).map(|(command, _)| command);
+    let is_inequality =
+        "<>≤≥".contains(first) || matches!(command, Some("le" | "leq" | "ge" | "geq"));
+    let is_drawing = ('⎛'..='⎭').contains(&first) || ('─'..='╿').contains(&first);
+    let message = if text.starts_with("//") {
+        "is this `//` a division or a comment? write a fraction with `/`, or a comment after `#`"
+    } else if text.starts_with("--") {
+        "is this dash a sign? write one `-`, or a comment after `#`"
+    } else if is_inequality && subject == Subject::System {
+        "the only relations are `=` and `!=`; no inequality is solved"
+    } else if command == Some("sqrt") || "∛∜".contains(first) {
+        "only square roots are read; for an n-th root of f, add an unknown s and s^n = f"
+    } else if is_drawing || text.starts_with("\\/") {
+        "this is drawn over several lines; print each formula on one, as SymPy's `print` does"
+    } else {
+        let length = command.map_or(first.len_utf8(), |command| 1 + command.len());
+        return format!("{} has no meaning here", quote(&text[..length]));
+    };
+    message.to_owned()
 }
 
 fn number(
@@ -218,9 +244,15 @@ fn number(
     Ok((Kind::Number(value), decimal.length))
 }
 
-fn starts_inequality(text: &str) -> bool {
-    let command = split_command(text).map(|(command, _)| command);
-    text.starts_with(['<', '>', '≤', '≥']) || matches!(command, Some("le" | "leq" | "ge" | "geq"))
+/// The length of the `np.float64(` that NumPy prints before a number in a list.
+fn numpy_scalar(text: &str) -> Option<usize> {
+    let (kind, rest) = split_while(text.strip_prefix("np.")?, char::is_alphabetic);
+    let inside = split_digits(rest).1.strip_prefix('(')?;
+    let is_integer = split_digits(inside.trim_start_matches('-'))
+        .1
+        .starts_with(')');
+    let keeps_value = matches!(kind, "float" | "complex") || (kind == "int" && is_integer);
+    keeps_value.then_some(text.len() - inside.len())
 }
 
 /// The token that starts a square root.

@@ -45,6 +45,9 @@ enum Bracket {
     Modulus,
     /// The first argument of `\frac`.
     Numerator,
+    /// That of Python's `Fraction(` or SymPy's `Rational(`.
+    Dividend,
+    /// The second of any of these.
     Denominator,
     /// That of a square root, with its closing mark.
     Root(char),
@@ -196,6 +199,9 @@ impl<'s, 'a> Parser<'s, 'a> {
                     match place {
                         "O" => break error_term(self.scope, &mut self.lexer, place)?,
                         "Mod" => self.push(Operator::Open(Bracket::Residue), place)?,
+                        "Fraction" | "Rational" => {
+                            self.push(Operator::Open(Bracket::Dividend), place)?
+                        }
                         _ => return self.refuse_function(place),
                     }
                 }
@@ -326,7 +332,7 @@ impl<'s, 'a> Parser<'s, 'a> {
         };
         self.open_brackets -= 1;
         let end = match bracket {
-            Bracket::Residue => ',',
+            Bracket::Residue | Bracket::Dividend => ',',
             Bracket::Root(end) => end,
             _ => ')',
         };
@@ -346,8 +352,10 @@ impl<'s, 'a> Parser<'s, 'a> {
                 let modulus = self.pop_operand();
                 self.scope.note_modulus(modulus, place)
             }
-            Bracket::Numerator => {
-                self.lexer.expect(self.scope, '(')?;
+            Bracket::Numerator | Bracket::Dividend => {
+                if bracket == Bracket::Numerator {
+                    self.lexer.expect(self.scope, '(')?;
+                }
                 self.push(Operator::Open(Bracket::Denominator), place)?;
                 self.operand()
             }

@@ -12,6 +12,8 @@ use crate::text::scope::Scope;
 use crate::text::source::{Source, between, is_digits, is_space, quote, split_digits, unquote};
 use crate::text::words::is_missing_value;
 
+const CALLS_WITH_COMMAS: [&str; 3] = ["Mod(", "Fraction(", "Rational("];
+
 pub fn parse_rows<'a>(scope: &mut Scope<'a>, grid: &Grid<'a>) -> Result<Vec<Row>> {
     let source = scope.source;
     check_padding(source, grid)?;
@@ -193,7 +195,9 @@ fn allows_decimal_commas(grid: &Grid<'_>) -> bool {
 }
 
 fn has_decimal_comma(text: &str) -> bool {
-    text.contains(',') && !text.contains("Mod(") && !text.starts_with('(')
+    text.contains(',')
+        && !CALLS_WITH_COMMAS.iter().any(|call| text.contains(call))
+        && !text.starts_with('(')
 }
 
 /// Whether a cell is such as `12,345`, with this mark.

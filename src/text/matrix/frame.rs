@@ -352,6 +352,7 @@ fn check_option(source: &Source<'_>, option: &str, entries: &str) -> Result<()> 
         .map(|(key, value)| (trim(key), value))
     {
         Some(("sparse" | "immutable", _)) => true,
+        Some(("storage", kind)) => trim(kind) == "rectangular",
         Some(("dtype", kind)) if kind.contains("int") => !entries.contains(['.', '/', 'e']),
         Some(("dtype", kind)) => ["float", "double", "complex", "object"]
             .iter()

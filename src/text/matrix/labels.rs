@@ -71,6 +71,8 @@ fn is_text(cell: &str) -> bool {
     let cell = content(cell);
     let (name, rest) = split_name(cell);
     let is_formula = !is_word(name) && trim(rest).starts_with(['+', '-', '*', '/', '^', '(']);
+    let is_formula =
+        is_formula || (matches!(name, "Fraction" | "Rational") && rest.starts_with('('));
     is_r_index(cell) || cell == "#" || (is_foreign(name) && !is_value(cell) && !is_formula)
 }
 

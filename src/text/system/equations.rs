@@ -13,7 +13,7 @@ pub type Equation = (Expression, Position);
 
 pub type Equations = Vec<Equation>;
 
-/// A polynomial, `f = g` or SymPy's `Eq(f, g)`, in quotation marks or not. A condition, `f != g` or
+/// A polynomial, `f = g` or SymPy's `Eq(f, g)`, in quotation marks, brackets or neither. A condition, `f != g` or
 /// `Ne(f, g)`, gives `None` and goes to the scope.
 pub fn equation<'a>(
     scope: &mut Scope<'a>,
@@ -22,6 +22,12 @@ pub fn equation<'a>(
 ) -> Result<Option<Equation>> {
     let text = trim(statement);
     let text = unquote(text).unwrap_or(text);
+    let text = match split_bracket(text) {
+        Some((inside, "")) if text.starts_with('(') && inside.contains(['=', '≠']) => {
+            trim(inside)
+        }
+        _ => text,
+    };
     let (difference, relation) = match split_call(text) {
         Some((relation, arguments)) => (difference(scope, text, arguments)?, relation),
         None => parse_statement(scope, text, notation)?,

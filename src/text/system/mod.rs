@@ -7,6 +7,7 @@ mod equations;
 mod msolve;
 mod phcpack;
 mod plain;
+mod printed;
 mod singular;
 mod statements;
 mod titles;
@@ -66,6 +67,9 @@ fn read_with(
 
 /// The formats that list their equations, perhaps below a title.
 fn read_list(scope: &mut Scope<'_>) -> Result<Equations> {
+    if let Some(printed) = printed::Printed::find(scope.source.text) {
+        return printed.read(scope);
+    }
     let (titles, body) = titles::split(scope.source.text);
     let equations = if let Some(header) = phcpack::Header::find(body) {
         phcpack::read(scope, &header)?

@@ -36,11 +36,15 @@ pub fn read<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equations> {
     Ok(equations.into_iter().flatten().collect())
 }
 
-/// An environment such as `cases`, with an equation a line.
+/// An environment such as `cases`, with an equation a line, or several of `equation`.
 pub fn read_latex<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equations> {
     let source = scope.source;
     let mut equations = Vec::new();
-    for line in latex::lines(source, text, &ENVIRONMENTS)? {
+    let mut lines = Vec::new();
+    for environment in latex::displays(text) {
+        lines.extend(latex::lines(source, environment, &ENVIRONMENTS)?);
+    }
+    for line in lines {
         let line = line.strip_suffix([',', ';', '.']).unwrap_or(line);
         check_ampersands(source, line)?;
         for formula in latex::formulas(line) {

@@ -3,10 +3,13 @@
 use crate::error::Result;
 use crate::text::lexer::{is_sign, operator};
 use crate::text::source::{
-    Source, UNCLOSED, is_digits, is_fence, is_space, offset_in, split_bracket, split_digits, trim,
-    trim_start,
+    Source, UNCLOSED, is_digits, is_fence, is_space, offset_in, split_bracket, split_digits,
+    split_outside_brackets, trim, trim_start,
 };
 use crate::text::words::{is_word, names_in, split_name};
+
+const AND_SIGN: &str = "∧";
+const AND_SIGN_START: u8 = AND_SIGN.as_bytes()[0];
 
 /// Where a line's comment starts: at `#`, at `//`, or at a `%` that starts the line.
 ///
@@ -44,7 +47,7 @@ pub enum LineEnds {
 pub enum Ending {
     /// A comma with no space after it.
     TightComma,
-    /// Any other comma, a semicolon or `&&`.
+    /// Any other comma, a semicolon, or an "and" such as `&&`.
     Mark,
     Line,
     Input,
@@ -66,10 +69,13 @@ pub fn split<'a>(
     while !rest.is_empty() {
         let (text, after) = rest.split_at(statement_length(rest, lines));
         if text.is_empty() {
-            return source.expected(&rest[..1], "an equation");
+            return source.expected(
+                &rest[..rest.chars().next().map_or(0, char::len_utf8)],
+                "an equation",
+            );
         }
         let after = trim_start(after);
-        let after_mark = after.strip_prefix([',', ';']).or(after.strip_prefix("&&"));
+        let after_mark = after.strip_prefix([',', ';']).or(after_and(after));
         rest = trim_start(after_mark.unwrap_or(after));
         let ending = match after_mark {
             Some(next) if after.starts_with(',') && next.len() == rest.len() => Ending::TightComma,
@@ -83,14 +89,21 @@ pub fn split<'a>(
     Ok(statements)
 }
 
-/// What is inside `[…]`, `{…}` or `F = […]`, or else all the text.
+/// What follows the "and" of Mathematica, of SymPy or of print.
+fn after_and(text: &str) -> Option<&str> {
+    ["&&", "&", AND_SIGN]
+        .iter()
+        .find_map(|sign| text.strip_prefix(sign))
+}
+
+/// What is inside `[…]`, `{…}`, a tuple or `F = […]`, or else all the text.
 fn inside_list<'a>(source: &Source<'a>, text: &'a str) -> Result<&'a str> {
     let after_name = trim_start(split_name(text).1);
     let assigned = after_name
         .strip_prefix('=')
         .or(after_name.strip_prefix(":="));
     let list = assigned.map_or(text, trim_start);
-    if !list.starts_with(['[', '{']) {
+    if !list.starts_with(['[', '{']) && !is_tuple(text) {
         return Ok(text);
     }
     let Some((inside, after)) = split_bracket(list) else {
@@ -107,6 +120,15 @@ fn inside_list<'a>(source: &Source<'a>, text: &'a str) -> Result<&'a str> {
     }
 }
 
+/// Whether the whole text is a round bracket with a comma and a space in it.
+fn is_tuple(text: &str) -> bool {
+    let Some((inside, "")) = split_bracket(text).filter(|_| text.starts_with('(')) else {
+        return false;
+    };
+    let items = split_outside_brackets(inside, b',');
+    items[1..].iter().any(|item| item.starts_with(is_space))
+}
+
 fn statement_length(text: &str, lines: LineEnds) -> usize {
     let bytes = text.as_bytes();
     let mut depth = 0usize;
@@ -117,7 +139,9 @@ fn statement_length(text: &str, lines: LineEnds) -> usize {
             b')' | b']' => depth = depth.saturating_sub(1),
             b';' => break,
             b',' if depth == 0 => break,
-            b'&' if bytes.get(offset + 1) == Some(&b'&') => break,
+            // One alone is SymPy's only after a bracket. Elsewhere it may align columns.
+            b'&' if text[offset..].starts_with("&&") || text[..offset].ends_with(") ") => break,
+            AND_SIGN_START if text[offset..].starts_with(AND_SIGN) => break,
             b'\n' if depth == 0 && lines == LineEnds::Separators => {
                 let next = trim_start(&text[offset..]);
                 if !goes_on(&text[..offset], next) {
