@@ -8,7 +8,7 @@ use num_traits::Zero;
 
 use super::f4::Recording;
 use super::reconstruction::Reconstruction;
-use super::{ComplexPoints, Lifting, Parametrization};
+use super::{ComplexPoints, Lifting, Parametrization, Points};
 use crate::ball::{Gaussian, LongBall};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Norm, Rational};

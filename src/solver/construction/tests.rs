@@ -303,6 +303,6 @@ fn the_radical_of_a_polynomial_has_each_root_once() {
     for (c, expected) in reduced.into_iter().zip([10, -7, 1]) {
         let difference = c - field.integer(expected);
         assert!(!difference.is_nonzero());
-        assert!(difference.digits().is_none_or(|digits| digits >= 15));
+        assert!(FieldExt::digits(&difference).is_none_or(|digits| digits >= 15));
     }
 }
