@@ -29,4 +29,4 @@ mod tests;
 pub(crate) use complex_points::{ComplexPoints, Points};
 pub(crate) use component::{Component, Coordinate};
 pub(crate) use lifting::{Lifting, Parametrization};
-pub(crate) use traces::from_power_sums;
+pub(crate) use traces::{Traces, trace};

@@ -3,32 +3,32 @@
 //! Most products with a basis element are basis elements again, and symmetries confine the others
 //! to a small part of the basis. Only the rest is stored.
 
-use crate::kernel::{Arithmetic, Mat, Word};
+use crate::kernel::{Arithmetic, Mat};
 use crate::quotient::Quotient;
 
 /// The matrix of the product with t = Σ weightᵢ·xᵢ.
-pub struct Multiplication {
+pub struct Multiplication<E> {
     /// The entries of the columns that have few.
-    entries: Vec<Entry>,
+    entries: Vec<Entry<E>>,
     /// The other columns.
-    blocks: Vec<Block>,
+    blocks: Vec<Block<E>>,
 }
 
-struct Entry {
+struct Entry<E> {
     row: usize,
     column: usize,
-    value: u64,
+    value: E,
 }
 
 /// Some columns, on the rows where any of them is not zero.
-struct Block {
+struct Block<E> {
     rows: Vec<usize>,
     columns: Vec<usize>,
-    matrix: Mat<u64>,
+    matrix: Mat<E>,
 }
 
-impl Multiplication {
-    pub fn new(ring: &Word, quotient: &Quotient<u64>, weights: &[u64]) -> Self {
+impl<E: Clone> Multiplication<E> {
+    pub fn new<A: Arithmetic<Elem = E>>(ring: &A, quotient: &Quotient<E>, weights: &[E]) -> Self {
         let size = quotient.basis.len();
         let mut entries = Vec::new();
         let mut blocks = Vec::new();
@@ -40,10 +40,12 @@ impl Multiplication {
             let mut is_used = vec![false; size];
             for column in start..start + level.len() {
                 let product = quotient.combined(ring, weights, column);
-                let rows: Vec<_> = (0..size).filter(|&row| product[row] != 0).collect();
+                let rows: Vec<_> = (0..size)
+                    .filter(|&row| !ring.is_zero(&product[row]))
+                    .collect();
                 if rows.len() <= weights.len() {
                     for row in rows {
-                        let value = product[row];
+                        let value = product[row].clone();
                         entries.push(Entry { row, column, value });
                     }
                     continue;
@@ -69,15 +71,25 @@ impl Multiplication {
     }
 
     /// Adds the functional a ↦ `functional`(t·a) to `sum`. Both are given on the basis.
-    pub fn add_composite(&self, ring: &Word, functional: &[u64], sum: &mut [u64]) {
-        for &Entry { row, column, value } in &self.entries {
-            sum[column] = ring.add(&sum[column], &ring.mul(&value, &functional[row]));
+    pub fn add_composite<A: Arithmetic<Elem = E>>(
+        &self,
+        ring: &A,
+        functional: &[E],
+        sum: &mut [E],
+    ) {
+        for &Entry {
+            row,
+            column,
+            ref value,
+        } in &self.entries
+        {
+            sum[column] = ring.add(&sum[column], &ring.mul(value, &functional[row]));
         }
         let mut values = Vec::new();
         for block in &self.blocks {
             values.clear();
-            values.extend(block.rows.iter().map(|&row| functional[row]));
-            let Some(first) = values.iter().position(|&value| value != 0) else {
+            values.extend(block.rows.iter().map(|&row| functional[row].clone()));
+            let Some(first) = values.iter().position(|value| !ring.is_zero(value)) else {
                 continue;
             };
             for (j, &column) in block.columns.iter().enumerate() {

@@ -35,7 +35,11 @@ pub struct Piece {
 
 /// The pieces that some `hyperplanes` cut, for a linear form that separates. Only the hyperplanes
 /// that cut anything are kept.
-pub fn pieces(ring: &Word, traces: &Traces<'_>, hyperplanes: &mut Vec<Hyperplane>) -> Vec<Piece> {
+pub fn pieces(
+    ring: &Word,
+    traces: &Traces<'_, Word>,
+    hyperplanes: &mut Vec<Hyperplane>,
+) -> Vec<Piece> {
     // Until the end, the numerators are over g₁.
     let numerators = traces.numerators();
     let mut pieces = Vec::new();

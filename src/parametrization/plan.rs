@@ -103,7 +103,7 @@ impl Plan {
             return Ok(self.if_fitting(Vec::new()));
         }
         let trace = trace(&field.ring, &quotient, options)?;
-        let traces = Traces::new(field, &quotient, &trace, &self.weights, options)?;
+        let traces = Traces::new(&field.ring, &quotient, &trace, &self.weights, options)?;
         if trust == Trust::Verify && !traces.undetermined(rng).is_empty() {
             return Ok(None);
         }
@@ -134,7 +134,7 @@ impl Plan {
         }
         let mut bound = 1;
         loop {
-            let traces = Traces::new(field, quotient, &trace, &self.weights, options)?;
+            let traces = Traces::new(&field.ring, quotient, &trace, &self.weights, options)?;
             let undetermined = traces.undetermined(rng);
             if undetermined.is_empty() {
                 self.hyperplanes = Hyperplane::all(image.variables);

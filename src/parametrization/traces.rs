@@ -1,4 +1,4 @@
-//! Rouillier's representation modulo a prime, from the traces of the powers of a linear form t.
+//! Rouillier's representation, from the traces of the powers of a linear form t.
 //!
 //! The trace of u is Σ μ(α)·u(α), over the solutions α with their multiplicities, whatever their
 //! local structure. So the traces of the tᵏ give χ by Newton's identities. With w its square-free
@@ -8,12 +8,12 @@ use super::multiplication::Multiplication;
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, Word};
 use crate::options::Options;
-use crate::poly::{Dense, FiniteField};
+use crate::poly::Dense;
 use crate::quotient::{Quotient, Slot};
 use crate::random::Rng;
 
 /// The variables, from the one whose matrix has the fewest dense columns.
-pub fn sparsest_first(quotient: &Quotient<u64>) -> Vec<usize> {
+pub fn sparsest_first<E: Clone>(quotient: &Quotient<E>) -> Vec<usize> {
     let mut variables: Vec<_> = (0..quotient.variables()).rev().collect();
     variables.sort_by_cached_key(|&variable| {
         let products = quotient.table.products[variable].iter();
@@ -28,7 +28,11 @@ pub fn sparsest_first(quotient: &Quotient<u64>) -> Vec<usize> {
 ///
 /// Tr(a) is the sum over the basis of the coefficient of b in a·b. Horner's rule along the tree of
 /// the basis takes one product with a vector for each b.
-pub fn trace(ring: &Word, quotient: &Quotient<u64>, options: &Options) -> Result<Vec<u64>> {
+pub fn trace<A: Arithmetic>(
+    ring: &A,
+    quotient: &Quotient<A::Elem>,
+    options: &Options,
+) -> Result<Vec<A::Elem>> {
     let size = quotient.basis.len();
     let mut parents = vec![None; size];
     for variable in sparsest_first(quotient) {
@@ -45,8 +49,8 @@ pub fn trace(ring: &Word, quotient: &Quotient<u64>, options: &Options) -> Result
         options.report("traces", size - child, Some(size))?;
         let (variable, parent) = parents[child].expect("the basis is connected to 1");
         let multiplication = multiplications[variable].get_or_insert_with(|| {
-            let mut weights = vec![0; quotient.variables()];
-            weights[variable] = 1;
+            let mut weights = vec![ring.zero(); quotient.variables()];
+            weights[variable] = ring.one();
             Multiplication::new(ring, quotient, &weights)
         });
         let functional = sums.col(child).to_vec();
@@ -56,40 +60,39 @@ pub fn trace(ring: &Word, quotient: &Quotient<u64>, options: &Options) -> Result
 }
 
 /// The traces that go with one linear form t.
-pub struct Traces<'a> {
-    ring: &'a Word,
-    quotient: &'a Quotient<u64>,
+pub struct Traces<'a, A: Arithmetic> {
+    ring: &'a A,
+    quotient: &'a Quotient<A::Elem>,
     /// The column k is the functional u ↦ Tr(u·tᵏ).
-    functionals: Mat<u64>,
+    functionals: Mat<A::Elem>,
     /// The square-free factors of χ, with their multiplicities.
-    pub factors: Vec<(Vec<u64>, usize)>,
+    pub factors: Vec<(Vec<A::Elem>, usize)>,
     /// Their product w.
-    pub square_free: Vec<u64>,
+    pub square_free: Vec<A::Elem>,
 }
 
-impl<'a> Traces<'a> {
+impl<'a, A: Arithmetic> Traces<'a, A> {
     pub fn new(
-        field: &'a FiniteField<Word>,
-        quotient: &'a Quotient<u64>,
-        trace: &[u64],
+        ring: &'a A,
+        quotient: &'a Quotient<A::Elem>,
+        trace: &[A::Elem],
         weights: &[i64],
         options: &Options,
     ) -> Result<Self> {
-        let ring = &field.ring;
         let size = trace.len();
         let weights: Vec<_> = weights.iter().map(|&weight| ring.integer(weight)).collect();
         let multiplication = Multiplication::new(ring, quotient, &weights);
         let mut functionals = ring.zeros(size, size + 1);
-        functionals.col_mut(0).copy_from_slice(trace);
+        functionals.col_mut(0).clone_from_slice(trace);
         for k in 0..size {
             options.report("powers of a linear form", k, Some(size))?;
             let [functional, next] = functionals.cols_mut(k);
             multiplication.add_composite(ring, functional, next);
         }
 
-        let power_sums: Vec<_> = (1..=size).map(|k| functionals[(0, k)]).collect();
-        let factors = field.square_free_factors(&from_power_sums(ring, &power_sums));
-        let mut square_free = vec![1];
+        let power_sums: Vec<_> = (1..=size).map(|k| functionals[(0, k)].clone()).collect();
+        let (factors, _) = Dense(ring).separable_factors(&from_power_sums(ring, &power_sums));
+        let mut square_free = vec![ring.one()];
         for (factor, _) in &factors {
             square_free = Dense(ring).mul(&square_free, factor);
         }
@@ -103,7 +106,7 @@ impl<'a> Traces<'a> {
     }
 
     /// gᵤ for each variable u.
-    pub fn numerators(&self) -> Vec<Vec<u64>> {
+    pub fn numerators(&self) -> Vec<Vec<A::Elem>> {
         let labels = self.quotient.labels();
         let mut numerators = Vec::new();
         for products in &self.quotient.table.products {
@@ -113,6 +116,32 @@ impl<'a> Traces<'a> {
         numerators
     }
 
+    /// g₁.
+    pub fn denominator(&self) -> Vec<A::Elem> {
+        self.numerator(&[self.ring.one()])
+    }
+
+    /// gᵤ, for u given on the basis.
+    fn numerator(&self, u: &[A::Elem]) -> Vec<A::Elem> {
+        let ring = self.ring;
+        let degree = self.square_free.len() - 1;
+        let support = u
+            .iter()
+            .rposition(|c| !ring.is_zero(c))
+            .map_or(0, |last| last + 1);
+        let mut traces = Vec::with_capacity(degree);
+        for k in 0..degree {
+            traces.push(ring.dot(&self.functionals.col(k)[..support], &u[..support]));
+        }
+        let mut numerator = Vec::with_capacity(degree);
+        for j in 0..degree {
+            numerator.push(ring.dot(&self.square_free[j + 1..], &traces[..degree - j]));
+        }
+        Dense(ring).trim(numerator)
+    }
+}
+
+impl Traces<'_, Word> {
     /// The variables that differ at two solutions where t does not. If none does, t separates.
     ///
     /// At a root of w, g₁·gₓₐ − gₓ·gₐ is a multiple of the covariance of x and a over the solutions
@@ -126,7 +155,7 @@ impl<'a> Traces<'a> {
         let polynomials = Dense(ring);
         let labels = quotient.labels();
         let a = Mat::from_fn(size, 1, |_, _| rng.below(ring.prime));
-        let g_one = self.numerator(&ring.unit_vectors(size, 0..1).data);
+        let g_one = self.denominator();
         let g_a = self.numerator(&a.data);
         let mut undetermined = Vec::new();
         for (x, g_x) in self.numerators().iter().enumerate() {
@@ -140,27 +169,11 @@ impl<'a> Traces<'a> {
         }
         undetermined
     }
-
-    /// gᵤ, for u given on the basis.
-    fn numerator(&self, u: &[u64]) -> Vec<u64> {
-        let ring = self.ring;
-        let degree = self.square_free.len() - 1;
-        let support = u.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1);
-        let mut traces = Vec::with_capacity(degree);
-        for k in 0..degree {
-            traces.push(ring.dot(&self.functionals.col(k)[..support], &u[..support]));
-        }
-        let mut numerator = Vec::with_capacity(degree);
-        for j in 0..degree {
-            numerator.push(ring.dot(&self.square_free[j + 1..], &traces[..degree - j]));
-        }
-        Dense(ring).trim(numerator)
-    }
 }
 
 /// The monic polynomial whose roots have these sums of first, second, … powers, by Newton's
 /// identities. The prime must exceed its degree.
-pub fn from_power_sums<A: Arithmetic>(ring: &A, sums: &[A::Elem]) -> Vec<A::Elem> {
+fn from_power_sums<A: Arithmetic>(ring: &A, sums: &[A::Elem]) -> Vec<A::Elem> {
     let degree = sums.len();
     let mut polynomial = vec![ring.zero(); degree + 1];
     polynomial[degree] = ring.one();

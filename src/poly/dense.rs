@@ -6,6 +6,9 @@ use dashu_int::UBig;
 use super::Modulus;
 use crate::kernel::{Arithmetic, Monic, inverse_series};
 
+/// Square-free and coprime polynomials, each with its exponent.
+pub type Factors<E> = Vec<(Vec<E>, usize)>;
+
 /// The polynomials over `A`.
 pub struct Dense<'a, A>(pub &'a A);
 
@@ -79,6 +82,26 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
         Monic::new(self.0, divisor).divide_once(self.0, &mut f);
         let quotient = f.split_off(degree.min(f.len()));
         (quotient, self.trim(f))
+    }
+
+    /// By Musser's algorithm, the coprime square-free factors of a monic `f` with their exponents,
+    /// and the rest of it. That is 1 unless the characteristic divides an exponent.
+    pub fn separable_factors(&self, f: &[A::Elem]) -> (Factors<A::Elem>, Vec<A::Elem>) {
+        let mut repeated = self.gcd(f, &self.derivative(f));
+        let mut distinct = self.div_rem(f.to_vec(), &repeated).0;
+        let mut factors = Vec::new();
+        let mut multiplicity = 1;
+        while distinct.len() > 1 {
+            let surviving = self.gcd(&distinct, &repeated);
+            repeated = self.div_rem(repeated, &surviving).0;
+            let factor = self.div_rem(distinct, &surviving).0;
+            if factor.len() > 1 {
+                factors.push((factor, multiplicity));
+            }
+            distinct = surviving;
+            multiplicity += 1;
+        }
+        (factors, repeated)
     }
 
     /// The monic greatest common divisor.

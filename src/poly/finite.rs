@@ -110,27 +110,7 @@ impl<A: Residues> FiniteField<A> {
 
     /// The monic `f` as a product of powers of coprime square-free factors, with their exponents.
     pub fn square_free_factors(&self, f: &[A::Elem]) -> Vec<(Vec<A::Elem>, usize)> {
-        let polynomials = Dense(&self.ring);
-        let mut factors = Vec::new();
-        let mut repeated = polynomials.gcd(f, &polynomials.derivative(f));
-        let mut distinct = polynomials.div_rem(f.to_vec(), &repeated).0;
-        for multiplicity in 1.. {
-            if distinct.len() < 2 {
-                break;
-            }
-            let surviving = polynomials.gcd(&distinct, &repeated);
-            repeated = polynomials.div_rem(repeated, &surviving).0;
-            factors.push((
-                polynomials
-                    .div_rem(
-                        std::mem::replace(&mut distinct, surviving.clone()),
-                        &surviving,
-                    )
-                    .0,
-                multiplicity,
-            ));
-        }
-        factors.retain(|(factor, _)| factor.len() > 1);
+        let (mut factors, repeated) = Dense(&self.ring).separable_factors(f);
         if repeated.len() > 1 {
             // What the derivative cannot see is a p-th power.
             let root = |c: &A::Elem| {

@@ -75,8 +75,7 @@ impl IrrationalMatrix {
         let source = move |bits| {
             let ring = ShadowedBalls::new(&self.field, bits);
             let chi = characteristic_polynomial(&ring, self.load(&ring)?);
-            let factors = ring.square_free_factors(chi, &self.options)?;
-            Ok(BallParametrization::of_roots(ring.factor_balls(&factors)?))
+            Ok(BallParametrization::of_roots(ring.factor(&chi)?))
         };
         BallPoints::new(Box::new(source), is_real, &options)
     }

@@ -2,13 +2,14 @@
 
 use num_traits::{One, Zero};
 
-use super::shadowed::{Factors, GUARD_BITS, too_few_bits, with_enough_bits};
+use super::shadowed::{GUARD_BITS, too_few_bits, with_enough_bits};
 use crate::ball::{Gaussian, LongBall, Radius, meeting_pairs};
 use crate::error::Result;
 use crate::field::{Cx, Field, Norm};
 use crate::fields::LongReals;
 use crate::options::Options;
 use crate::parametrization::Points;
+use crate::poly::Factors;
 use crate::request::Attempt;
 use crate::roots::{IntegerPolynomial, IsolatedRoots, Symmetry, is_square_free};
 
@@ -97,8 +98,8 @@ impl BallPoints {
         Ok(points)
     }
 
-    /// The disc of radius n·|w(z)/w′(z)| around any z holds a root of w. So n disjoint ones hold one
-    /// each, and for a real w that in a disc with a real centre is real.
+    /// The disc of radius n·|w(z)/w′(z)| around any z holds a root of w. So n disjoint discs hold
+    /// one each, and if w and a centre are real, so is that root.
     fn roots(&self, w: &[LongBall], bits: u32) -> Attempt<Vec<(LongBall, Symmetry)>> {
         let field = LongReals(bits);
         let degree = w.len() - 1;

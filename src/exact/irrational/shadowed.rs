@@ -14,7 +14,7 @@ use crate::fields::{Complexes, LongReals};
 use crate::kernel::{Arithmetic, NEGLIGIBLE, WideRing};
 use crate::limits;
 use crate::options::Options;
-use crate::poly::{Dense, FiniteField};
+use crate::poly::{Dense, Factors, FiniteField};
 use crate::random::Rng;
 use crate::request::{Attempt, Need, Request};
 use crate::shadow::Finite;
@@ -26,9 +26,6 @@ const MOST_BITS: u32 = 16 * limits::PRECISION;
 pub const GUARD_BITS: u32 = 128;
 
 pub type Residue = <WideRing as Arithmetic>::Elem;
-
-/// Square-free and coprime polynomials, each with its multiplicity.
-pub type Factors<C> = Vec<(Vec<C>, usize)>;
 
 /// A number that can be had to any precision, and its image in the shadow.
 #[derive(Clone)]
@@ -110,30 +107,9 @@ impl ShadowedBalls {
         Ok(balls)
     }
 
-    /// A polynomial as a product of powers of monic square-free factors, by Musser's algorithm.
-    pub fn square_free_factors(
-        &self,
-        f: Vec<Shadowed>,
-        options: &Options,
-    ) -> Result<Factors<Shadowed>> {
-        let polynomials = Dense(self);
-        let f = polynomials.monic(f);
-        let mut repeated = polynomials.gcd(&f, &polynomials.derivative(&f));
-        let mut distinct = polynomials.div_rem(f, &repeated).0;
-        let mut factors = Vec::new();
-        let mut multiplicity = 1;
-        while distinct.len() > 1 {
-            options.report("multiplicities", multiplicity, None)?;
-            let surviving = polynomials.gcd(&distinct, &repeated);
-            repeated = polynomials.div_rem(repeated, &surviving).0;
-            let factor = polynomials.div_rem(distinct, &surviving).0;
-            if factor.len() > 1 {
-                factors.push((factor, multiplicity));
-            }
-            distinct = surviving;
-            multiplicity += 1;
-        }
-        Ok(factors)
+    /// The square-free factors of a monic polynomial.
+    pub fn factor(&self, f: &[Shadowed]) -> Attempt<Factors<LongBall>> {
+        self.factor_balls(&Dense(self).separable_factors(f).0)
     }
 
     pub fn factor_balls(&self, factors: &Factors<Shadowed>) -> Attempt<Factors<LongBall>> {

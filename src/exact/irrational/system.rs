@@ -1,15 +1,14 @@
 //! Rouillier's representation of the solutions, in balls.
 
 use super::points::{BallParametrization, BallPoints};
-use super::shadowed::{Factors, Shadowed, ShadowedBalls, Written, written_numbers};
-use crate::ball::LongBall;
+use super::shadowed::{Shadowed, ShadowedBalls, Written, written_numbers};
 use crate::error::Result;
 use crate::exact::equations::ExactEquations;
-use crate::kernel::{Arithmetic, Mat, WideRing};
+use crate::kernel::{Arithmetic, WideRing};
 use crate::options::Options;
-use crate::parametrization::from_power_sums;
+use crate::parametrization::{Traces, trace};
 use crate::poly::{Dense, FiniteField, Sparse};
-use crate::quotient::{Border, Echelon, Quotient, Slot, unlucky};
+use crate::quotient::{Border, Echelon, Quotient, unlucky};
 use crate::request::Attempt;
 use crate::shadow::{Shadow, system_shadow};
 
@@ -80,8 +79,7 @@ impl System {
             }
             gcd = Dense(&ring).gcd(&coefficients, &gcd);
         }
-        let factors = ring.square_free_factors(gcd, &self.options)?;
-        Ok(BallParametrization::of_roots(ring.factor_balls(&factors)?))
+        Ok(BallParametrization::of_roots(ring.factor(&gcd)?))
     }
 
     fn parametrization(&self, shadow: &dyn Shadow, bits: u32) -> Attempt<BallParametrization> {
@@ -98,12 +96,19 @@ impl System {
         let trace = trace(&ring, &quotient, &self.options)?;
         let mut rng = self.options.rng();
         for _ in 0..MOST_LINEAR_FORMS {
-            let weights = (0..self.variables).map(|_| ring.integer(rng.integer(1..WEIGHT_BOUND)));
-            let form = quotient.combination(&ring, &weights.collect::<Vec<_>>());
-            let traces = Traces::new(&ring, &form, trace.clone(), &self.options)?;
-            if traces.square_free.len() - 1 == shadow.multiplicities()?.distinct_roots() {
-                return traces.parametrization(&quotient);
+            let weights = (0..self.variables).map(|_| rng.integer(1..WEIGHT_BOUND));
+            let weights: Vec<_> = weights.collect();
+            let traces = Traces::new(&ring, &quotient, &trace, &weights, &self.options)?;
+            if traces.square_free.len() - 1 < shadow.multiplicities()?.distinct_roots() {
+                continue;
             }
+            let numerators = traces.numerators();
+            let numerators = numerators.iter().map(|numerator| ring.balls(numerator));
+            return Ok(BallParametrization {
+                factors: ring.factor_balls(&traces.factors)?,
+                numerators: numerators.collect::<Attempt<_>>()?,
+                denominator: ring.balls(&traces.denominator())?,
+            });
         }
         Err(unlucky().into())
     }
@@ -127,103 +132,5 @@ impl System {
             border.close(&echelon);
         }
         Ok(border.quotient)
-    }
-}
-
-/// The functional u ↦ f(m·u), for the matrix of a product with m.
-fn composite(ring: &ShadowedBalls, f: &[Shadowed], m: &Mat<Shadowed>) -> Vec<Shadowed> {
-    (0..m.cols).map(|j| ring.dot(f, m.col(j))).collect()
-}
-
-/// The trace of each monomial of the basis, by Horner's rule along its tree.
-fn trace(
-    ring: &ShadowedBalls,
-    quotient: &Quotient<Shadowed>,
-    options: &Options,
-) -> Result<Vec<Shadowed>> {
-    let size = quotient.basis.len();
-    let mut parents = vec![None; size];
-    for (variable, products) in quotient.table.products.iter().enumerate() {
-        for (parent, slot) in products.iter().enumerate() {
-            if let Slot::Basis(child) = *slot {
-                parents[child] = Some((variable, parent));
-            }
-        }
-    }
-    let mut sums = ring.identity(size);
-    for child in (1..size).rev() {
-        options.report("traces", size - child, Some(size))?;
-        let (variable, parent) = parents[child].expect("the basis is connected to 1");
-        let functional = sums.col(child).to_vec();
-        let products = &quotient.table.products[variable];
-        for (sum, &product) in sums.col_mut(parent).iter_mut().zip(products) {
-            *sum = ring.add(sum, &quotient.pair(ring, &functional, product));
-        }
-    }
-    Ok(sums.col(0).to_vec())
-}
-
-/// The traces that go with one linear form t.
-struct Traces<'a> {
-    ring: &'a ShadowedBalls,
-    /// The k-th is u ↦ Tr(u·tᵏ).
-    functionals: Vec<Vec<Shadowed>>,
-    /// The square-free factors of χ, with their multiplicities.
-    factors: Factors<Shadowed>,
-    /// Their product w.
-    square_free: Vec<Shadowed>,
-}
-
-impl<'a> Traces<'a> {
-    fn new(
-        ring: &'a ShadowedBalls,
-        form: &Mat<Shadowed>,
-        trace: Vec<Shadowed>,
-        options: &Options,
-    ) -> Result<Self> {
-        let size = trace.len();
-        let mut functionals = vec![trace];
-        for k in 0..size {
-            options.report("powers of a linear form", k, Some(size))?;
-            functionals.push(composite(ring, &functionals[k], form));
-        }
-        let power_sums: Vec<_> = functionals[1..].iter().map(|f| f[0].clone()).collect();
-        let factors = ring.square_free_factors(from_power_sums(ring, &power_sums), options)?;
-        let mut square_free = vec![ring.one()];
-        for (factor, _) in &factors {
-            square_free = Dense(ring).mul(&square_free, factor);
-        }
-        Ok(Self {
-            ring,
-            functionals,
-            factors,
-            square_free,
-        })
-    }
-
-    /// Each variable u is gᵤ/g₁ at the roots of w.
-    fn parametrization(&self, quotient: &Quotient<Shadowed>) -> Attempt<BallParametrization> {
-        let mut numerators = Vec::new();
-        for products in &quotient.table.products {
-            numerators.push(self.numerator(quotient, products[0])?);
-        }
-        Ok(BallParametrization {
-            factors: self.ring.factor_balls(&self.factors)?,
-            numerators,
-            denominator: self.numerator(quotient, Slot::Basis(0))?,
-        })
-    }
-
-    /// gᵤ = w·Σ Tr(u·tᵏ)/Tᵏ⁺¹.
-    fn numerator(&self, quotient: &Quotient<Shadowed>, u: Slot) -> Attempt<Vec<LongBall>> {
-        let ring = self.ring;
-        let degree = self.square_free.len() - 1;
-        let functionals = self.functionals[..degree].iter();
-        let traces: Vec<_> = functionals.map(|f| quotient.pair(ring, f, u)).collect();
-        let mut numerator = Vec::with_capacity(degree);
-        for j in 0..degree {
-            numerator.push(ring.dot(&self.square_free[j + 1..], &traces[..degree - j]));
-        }
-        ring.balls(&numerator)
     }
 }
