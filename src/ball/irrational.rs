@@ -172,7 +172,8 @@ fn square_root(square: &Rational, field: &LongReals) -> LongBall {
     around(float(square, field).sqrt())
 }
 
-/// π and 1/π, by the Chudnovskys' series: 426880·√10005/π = Σ (−1)ᵏ·(A + B·k)·(6k)!/((3k)!·k!³·C³ᵏ).
+/// π and 1/π, by the Chudnovskys' series:
+/// 426880·√10005/π = Σ (−1)ᵏ·(A + B·k)·(6k)!/((3k)!·k!³·C³ᵏ).
 fn pi(field: &LongReals) -> (LongBall, LongBall) {
     /// The terms alternate, and the k-th is below 2^(−45k) of the sum.
     const BITS_PER_TERM: u32 = 45;
@@ -188,8 +189,8 @@ fn pi(field: &LongReals) -> (LongBall, LongBall) {
     (pi.clone(), inverse(pi))
 }
 
-/// Some terms of that series, for binary splitting. Over the term before them, the last is p/q times
-/// its A + B·k, and their sum is t/q.
+/// Some terms of that series, for binary splitting. Against the factor of the term before them,
+/// that of the last is p/q, and their sum is t/q.
 struct Series {
     p: IBig,
     q: IBig,

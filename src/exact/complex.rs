@@ -1,5 +1,5 @@
-//! Written numbers as exact complex ones. The powers of i and of the square roots are reduced before
-//! anything is rounded, and what remains is independent, as π is transcendental.
+//! Written numbers as exact complex ones. The powers of i and of the square roots are reduced
+//! before anything is rounded, and what remains is independent, as π is transcendental.
 
 use std::collections::BTreeMap;
 
@@ -44,7 +44,15 @@ pub fn exact_complex(expression: &Expression, binding: &Binding) -> Result<Exact
     Ok(value.into())
 }
 
-/// The same, where it is to be a Gaussian rational.
+/// Whether a square root or π remains in the value.
+pub fn is_irrational(expression: &Expression, binding: &Binding) -> bool {
+    matches!(
+        exact_complex(expression, binding),
+        Ok(ExactComplex::Irrational(_))
+    )
+}
+
+/// The value, where it is to be a Gaussian rational.
 pub fn gaussian(expression: &Expression, binding: &Binding) -> Result<Gaussian> {
     match exact_complex(expression, binding)? {
         ExactComplex::Gaussian(value) => Ok(value),

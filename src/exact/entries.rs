@@ -8,13 +8,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use nalgebra::DMatrix;
 
 use super::binding::Binding;
-use super::complex::{exact_complex, gaussian};
+use super::complex::{exact_complex, gaussian, is_irrational};
 use super::constants::rounded;
 use super::evaluate::Evaluator;
 use super::expression::{Expression, Number};
 use super::shadower::{Shadower, in_shadow};
 use super::storage::{Entry, Storage};
-use crate::ball::{ExactComplex, Gaussian};
+use crate::ball::Gaussian;
 use crate::error::{Error, Position, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
 use crate::kernel::{CHUNK, Mat, Residues, share};
@@ -161,24 +161,27 @@ impl Entries<'_> {
         })
     }
 
-    /// The exact values of the entries that are no plain numbers.
-    fn written_values(&self) -> impl Iterator<Item = Result<ExactComplex>> {
-        self.all().flatten().filter_map(|entry| match &*entry {
-            Entry::Number(_) => None,
-            Entry::Expression(expression) => Some(exact_complex(expression, &self.binding)),
-        })
+    /// Whether some entry that is no plain number has a `property`.
+    fn any_expression(&self, property: fn(&Expression, &Binding) -> bool) -> bool {
+        let has_names = !self.binding.meanings.is_empty();
+        has_names
+            && self.all().flatten().any(|entry| match &*entry {
+                Entry::Number(_) => false,
+                Entry::Expression(expression) => property(expression, &self.binding),
+            })
     }
 
     /// Whether no entry has an imaginary part, once the powers of i are reduced.
     pub fn are_real(&self) -> bool {
-        let is_real = |value: Result<ExactComplex>| value.is_ok_and(|value| value.is_real());
-        self.binding.meanings.is_empty() || (self.are_complex && self.written_values().all(is_real))
+        if !self.are_complex {
+            return self.binding.meanings.is_empty();
+        }
+        !self.any_expression(|x, binding| !exact_complex(x, binding).is_ok_and(|x| x.is_real()))
     }
 
     /// Whether a square root or π remains in some entry of R or C.
     pub fn are_irrational(&self) -> bool {
-        let is_irrational = |value| matches!(value, Ok(ExactComplex::Irrational(_)));
-        !self.binding.meanings.is_empty() && self.written_values().any(is_irrational)
+        self.any_expression(is_irrational)
     }
 
     fn shadow<K: Field>(&self, field: &K, seed: u64) -> Result<Box<dyn MatrixShadow>> {

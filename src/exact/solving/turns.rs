@@ -9,7 +9,7 @@ use super::problem::Problem;
 use crate::ball::Gaussian;
 use crate::driver::{Ladder, WorkingDigits};
 use crate::error::{ErrorKind, Result};
-use crate::exact::complex::gaussian;
+use crate::exact::complex::{gaussian, is_irrational};
 use crate::exact::equations::ExactEquations;
 use crate::exact::expression::{Expression, bits};
 use crate::exact::irrational::solutions_in_balls;
@@ -103,7 +103,7 @@ impl<'a> ExactRoute<'a> {
         let options = self.recipe.options;
         if equations
             .coefficients()
-            .any(|c| gaussian(c, &equations.binding).is_err())
+            .any(|c| is_irrational(c, &equations.binding))
         {
             return Ok(Box::new(solutions_in_balls(
                 equations, !self.seed, options,
