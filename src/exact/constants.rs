@@ -12,6 +12,9 @@ use crate::{ErrorKind, numbers};
 /// The digits beyond those wanted that a square is first given.
 const GUARD_DIGITS: i64 = 8;
 
+/// Q_2 chooses between the two roots by their residues modulo 8.
+const DIGITS_OF_A_SIGN: i64 = 3;
+
 /// The field's own root of a rational that is not zero there, to at least `digits` digits and never
 /// a ball around zero. `None` if it has none, or in floats that cannot hold it.
 pub fn square_root<F: FinitePrecisionField>(
@@ -54,7 +57,7 @@ impl<F: FinitePrecisionField> Branches<F> for SquareRoot<'_, F> {
         loop {
             let field = F::field_with_precision(self.field, self.digits + guard);
             match numbers::sqrt(&field.rational(self.square)?) {
-                Ok(root) if root.is_nonzero() && has_digits(&root, self.digits) => {
+                Ok(root) if has_digits(&root, self.digits, field.ramification()) => {
                     return Some(root);
                 }
                 Err(error) if error.kind() != ErrorKind::Precision => return None,
@@ -64,8 +67,13 @@ impl<F: FinitePrecisionField> Branches<F> for SquareRoot<'_, F> {
     }
 }
 
-fn has_digits<F: ResidueField>(x: &F, digits: i64) -> bool {
-    x.precision().is_none_or(|known| known >= digits)
+/// Whether a root has so many `digits`, and enough that its sign is settled.
+fn has_digits<F: ResidueField>(root: &F, digits: i64, ramification: i64) -> bool {
+    let Some(valuation) = root.valuation() else {
+        return false;
+    };
+    let wanted = digits.max(valuation + DIGITS_OF_A_SIGN * ramification);
+    root.precision().is_none_or(|known| known >= wanted)
 }
 
 /// An exact number in floats, each part rounded once. `None` if it is out of their range, and in a

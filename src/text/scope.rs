@@ -136,8 +136,11 @@ impl<'a> Scope<'a> {
     ) -> Result<()> {
         for index in names {
             let name = &mut self.vocabulary.names[index as usize];
+            // Elements of a ramified field end in O(pi^N).
+            let is_uniformizer = role == Name::IN_ERROR_TERM && name.text == "pi";
             let may_be_constant = self.subject == Subject::Matrix
                 || name.square.is_some()
+                || is_uniformizer
                 || CONSTANTS.contains(&name.text.as_str());
             if name.declared || !may_be_constant {
                 let message = format!("the variable `{}` cannot be in {role}", name.text);
