@@ -15,6 +15,7 @@ mod latex;
 mod lexer;
 mod matrix;
 mod numbers;
+mod operators;
 mod orbits;
 mod parser;
 mod products;

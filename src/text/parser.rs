@@ -4,6 +4,7 @@
 use super::error_term::error_term;
 use super::expanded::add_terms;
 use super::lexer::{Kind, Lexer, MATHEMATICA_PI, Notation};
+use super::operators::{Bracket, Operator};
 use super::products::{Product, is_unit};
 use super::roots::{raise, root_of_number, square_root};
 use super::scope::{Scope, Subject};
@@ -34,58 +35,6 @@ pub fn parse_statement<'a>(
     let mut parser = Parser::new(scope, text, notation, Some(Relation::Equal))?;
     let difference = parser.expression()?;
     Ok((difference, parser.relation.unwrap_or(Relation::Equal)))
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Bracket {
-    Plain,
-    /// PARI's `Mod(`, before its comma.
-    Residue,
-    /// The same, after its comma.
-    Modulus,
-    /// The first argument of `\frac`.
-    Numerator,
-    /// That of Python's `Fraction(` or SymPy's `Rational(`.
-    Dividend,
-    /// The second of any of these.
-    Denominator,
-    /// That of a square root, with its closing mark.
-    Root(char),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Operator {
-    Open(Bracket),
-    Equals,
-    Add,
-    Subtract,
-    Multiply,
-    /// A product with no sign.
-    Juxtapose,
-    Divide,
-    Negate,
-    Raise,
-}
-
-impl Operator {
-    fn precedence(self) -> u8 {
-        match self {
-            Self::Open(_) => 0,
-            Self::Equals => 1,
-            Self::Add | Self::Subtract => 2,
-            Self::Multiply | Self::Juxtapose | Self::Divide => 3,
-            Self::Negate => 4,
-            Self::Raise => 5,
-        }
-    }
-
-    /// Whether `a earlier b self c` starts by applying `earlier`. Powers bind to the right.
-    fn yields_to(self, earlier: Self) -> bool {
-        match self {
-            Self::Raise | Self::Equals => earlier.precedence() > self.precedence(),
-            _ => earlier.precedence() >= self.precedence(),
-        }
-    }
 }
 
 struct Parser<'s, 'a> {

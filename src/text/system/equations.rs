@@ -13,8 +13,8 @@ pub type Equation = (Expression, Position);
 
 pub type Equations = Vec<Equation>;
 
-/// A polynomial, `f = g` or SymPy's `Eq(f, g)`, in quotation marks, brackets or neither. A condition, `f != g` or
-/// `Ne(f, g)`, gives `None` and goes to the scope.
+/// A polynomial, `f = g` or SymPy's `Eq(f, g)`, perhaps in quotation marks or brackets. A
+/// condition, `f != g` or `Ne(f, g)`, gives `None` and goes to the scope.
 pub fn equation<'a>(
     scope: &mut Scope<'a>,
     statement: &'a str,

@@ -60,7 +60,7 @@ pub fn read_formulas<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equatio
     let mut equations = Vec::new();
     for line in latex::unwrapped(text).split("\\\\") {
         check_ampersands(source, line)?;
-        // To LaTeX a line end is a space. Here it may also part two formulas, so each needs its `=`.
+        // To LaTeX a line end is a space. Here it may part two formulas, so each needs its `=`.
         let pieces: Vec<_> = line.lines().map(trim).filter(|x| !x.is_empty()).collect();
         if pieces.len() > 1
             && let Some(piece) = pieces.iter().find(|x| !latex::has_relation(x))
