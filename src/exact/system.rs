@@ -30,6 +30,19 @@ use crate::solver::{ApproximateSystem, Solutions, Space, Tropical, no_sequel};
 /// assert!(over_q5[0].is_certified());
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
+///
+/// `sqrt(q)` and `pi` are exact too. A point is no solution if a denominator vanishes there, or if
+/// it fails a condition `f != g`.
+///
+/// ```
+/// use ostrowski::{Reals, System};
+///
+/// let tangent: System = "x^2 + y^2 = 1, x + y = sqrt(2)".parse()?;
+/// assert_eq!(tangent.solve(&Reals)?[0].multiplicity(), 2);
+/// let off_a_line: System = "x*(x - pi), x/y = x, x != 0".parse()?;
+/// assert_eq!(off_a_line.solve(&Reals)?.degree(), 1);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct System {
     pub(crate) vocabulary: Vocabulary,

@@ -27,11 +27,20 @@ const SEEDS: &[&str] = &[
     "2×2 Diagonal{Int64}:\n 1  ⋅\n ⋅  2+1im",
     "matrix(GF(5), 2, [1, 2, 3, 4], sparse=True)",
     "\\begin{pmatrix} 1 & t^{2} \\\\ 3 & 4 \\end{pmatrix}",
+    "x^2 = sqrt(6)*pi*x, 1/(y - sqrt(-1)) = x^-2, x != y",
+    "Eq(x/y, 2**(1/2)) & Ne(x, 0) & Eq(y, Rational(1, 2))",
+    "{(x - Sqrt[11])^2 == 0, y ≠ √6, y^2 == 6}",
+    "\\left[ \\frac{1}{x} = \\sqrt{4} \\pi, \\  x \\neq 0\\right]",
+    "Ideal (x^2 - 1, y/x) of Multivariate Polynomial Ring in x, y over Rational Field",
+    "System of length 1\n 1 variables: x\n\n (1//2)*x.^2 - 1",
+    "{{Sqrt[6], \\[Pi]}, {0, 1/Sqrt[1/6]}}",
+    "[[np.float64(1.5), sqrt(-4)], [Fraction(1, 2), 1/(1 + sqrt(11))]]",
 ];
 
 /// What a mutation may insert, with `|` between the pieces.
 const PIECES: &str = "x|y|t|a|i|e|0|1|2|5|17|.|99999999999999999999|+|-|*|/|^|**|=|(|)|[|]|{|}|,|;|\
-                      \n|\r| |\t|\"|#|//|O(|Mod(|²|⁻|−|⋅|\u{a0}|\u{feff}|é|..|%|\0|:|&|\\|_|word";
+                      \n|\r| |\t|\"|#|//|O(|Mod(|²|⁻|−|⋅|\u{a0}|\u{feff}|é|..|%|\0|:|&|\\|_|word|\
+                      sqrt(|Sqrt[|√|\\sqrt|^(1/2)|pi|π|\\pi|!=|≠|\\neq|Ne(|/x|^-1|∧|$|\\left(|<";
 
 fn mutated(rng: &mut Rng) -> Vec<u8> {
     let pieces: Vec<&str> = PIECES.split('|').collect();

@@ -8,6 +8,8 @@ mod built;
 mod closure;
 #[cfg(feature = "cli")]
 mod command_line;
+mod conditions;
+mod constants;
 #[cfg(feature = "dynamic")]
 mod dynamic;
 mod eigen;
@@ -25,6 +27,7 @@ mod linalg;
 mod long_floats;
 mod long_products;
 mod matrix_balls;
+mod notation;
 mod numbers;
 mod overflow;
 mod paper;
