@@ -29,8 +29,8 @@ pub use ultrametric::{InvariantBlock, valuations_by_iteration, valuations_by_pol
 pub(crate) use archimedean::{ComplexSpectrum, Group, overlapping};
 pub(crate) use choose::{cluster_point, eigenspaces};
 pub(crate) use ultrametric::{
-    Effort, Eigenspace, Isolation, eigenvalue_discs, eigenvector_digits, polygon_valuations,
-    split_by_valuation,
+    DigitSearch, Effort, Eigenspace, InvariantPair, Isolation, MatrixPolynomial, NextDigits,
+    eigenvalue_discs, eigenvector_digits, polygon_valuations, split_by_valuation,
 };
 
 // The generic code behind the entry points, for `compiled.rs`.

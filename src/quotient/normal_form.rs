@@ -6,9 +6,12 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 
 use super::algebra::Quotient;
+use super::chains::Chains;
 use super::erased::{Algebra, erase};
+use crate::error::Result;
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
 use crate::kernel::{Arithmetic, Carries, Frame, Plain, with_balls};
+use crate::options::Options;
 use crate::poly::Monomial;
 use crate::random::Rng;
 use crate::request::Attempt;
@@ -153,6 +156,31 @@ impl<F: FinitePrecisionField> NormalForm<F> {
     /// `b` is 1, this is the solution.
     pub(crate) fn pairings(&self, values: &[F], b: usize) -> Vec<F> {
         self.algebra.pairings(values, b)
+    }
+
+    /// Refuses unless a matrix of the field and so many `copies` in the working arithmetic would fit.
+    pub(crate) fn afford_matrices(&self, copies: usize, options: &Options) -> Result<()> {
+        let degree = self.degree();
+        let bytes = size_of::<F>() + copies * self.algebra.bytes();
+        options.afford((degree as f64).powi(2) * bytes as f64, || {
+            format!("the multiplication matrices of order {degree}")
+        })
+    }
+
+    /// The basis as the chains of one variable, unless there is no variable.
+    pub(crate) fn chains(&self) -> Option<Chains> {
+        Chains::fewest(self.algebra.table())
+    }
+
+    /// A variable times the basis element `b`, on the basis.
+    pub(crate) fn product(&self, variable: usize, b: usize) -> Vec<F> {
+        self.algebra.product(variable, b)
+    }
+
+    /// The algebra of an invariant subspace. The rows of `values` span it, as linear forms on the
+    /// basis, and their columns `free` are the identity.
+    pub(crate) fn restricted(&self, values: &DMatrix<F>, free: &[usize]) -> Self {
+        self.with_algebra(self.algebra.restricted(values, free))
     }
 
     /// The radical of an algebra with so many `distinct_roots`, where `frobenius` is the power that
