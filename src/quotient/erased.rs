@@ -6,14 +6,24 @@ use nalgebra::DMatrix;
 
 use super::algebra::Quotient;
 use super::radical::radical;
+use super::table::Table;
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
-use crate::kernel::{Carries, Frame};
+use crate::kernel::{Carries, Frame, Mat};
 use crate::poly::Monomial;
 
 /// What a [`NormalForm`](super::NormalForm) asks of its quotient, under the same names.
 pub trait Algebra<F: FinitePrecisionField>: Send + Sync {
     fn basis(&self) -> &[Monomial];
+    fn table(&self) -> &Table;
+
+    /// Those of an element of the working arithmetic.
+    fn bytes(&self) -> usize;
+
+    fn product(&self, variable: usize, b: usize) -> Vec<F>;
+
+    fn restricted(&self, values: &DMatrix<F>, free: &[usize]) -> Arc<dyn Algebra<F>>;
+
     fn combination(&self, weights: &[F]) -> DMatrix<F>;
     fn pairings(&self, values: &[F], b: usize) -> Vec<F>;
     /// The whole algebra and the reduced one.
@@ -53,6 +63,39 @@ impl<F: FinitePrecisionField, R: Carries<F>> QuotientInRing<F, R> {
 impl<F: FinitePrecisionField, R: Carries<F>> Algebra<F> for QuotientInRing<F, R> {
     fn basis(&self) -> &[Monomial] {
         &self.quotient.basis
+    }
+
+    fn bytes(&self) -> usize {
+        self.ring.bytes()
+    }
+
+    fn table(&self) -> &Table {
+        &self.quotient.table
+    }
+
+    fn product(&self, variable: usize, b: usize) -> Vec<F> {
+        let Self { ring, quotient, .. } = self;
+        let slot = quotient.table.products[variable][b];
+        let product = quotient.coordinates(ring, slot, &quotient.labels());
+        self.frame.store_all(ring, &product)
+    }
+
+    fn restricted(&self, values: &DMatrix<F>, free: &[usize]) -> Arc<dyn Algebra<F>> {
+        let Self { ring, quotient, .. } = self;
+        let values = self.frame.load(ring, values);
+        let labels = quotient.labels();
+        let mut products = Mat::with_rows(labels.len());
+        for slots in &quotient.table.products {
+            for &b in free {
+                products.push_col(&quotient.coordinates(ring, slots[b], &labels));
+            }
+        }
+        let all = ring.multiply(values.view(), products.view());
+        let mut matrices = Vec::new();
+        for first in (0..all.cols).step_by(free.len()) {
+            matrices.push(all.select_cols(first..first + free.len()));
+        }
+        erase(&self.frame.field, ring, Quotient::from_matrices(&matrices))
     }
 
     fn combination(&self, weights: &[F]) -> DMatrix<F> {

@@ -3,11 +3,13 @@
 mod eigenspace;
 mod hessenberg_form;
 mod lattice;
+mod matrix_polynomial;
 mod residues;
 mod sharp_polynomial;
 mod split;
 
 mod classical_algorithm;
+mod digit_search;
 mod isolation;
 mod power_iteration_decomposition;
 mod split_by_valuation;
@@ -22,8 +24,10 @@ mod qr_iteration;
 mod block_schur_form;
 mod conversions;
 
+pub(crate) use digit_search::{DigitSearch, InvariantPair, NextDigits};
 pub(crate) use eigenspace::{Eigenspace, eigenvector_digits};
 pub(crate) use isolation::{Isolation, eigenvalue_discs};
+pub(crate) use matrix_polynomial::MatrixPolynomial;
 pub use split::InvariantBlock;
 pub(crate) use split_by_valuation::split_by_valuation;
 pub(crate) use valuations::{Effort, compute_by_iteration, compute_by_polygon, polygon_valuations};

@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use super::parts::parts;
 use crate::eigen::{Eigenspace, Isolation, eigenspaces, eigenvalue_discs};
 use crate::field::{Field, ResidueField};
 use crate::kernel::Frame;
@@ -14,6 +15,9 @@ use crate::shadow::{Multiplicities, Shadow};
 
 /// So few digits cost no less than these.
 const FEWEST_DIGITS_TO_COUNT: i64 = 16;
+
+/// The copies of a matrix that its Hessenberg form and χ take in the working arithmetic.
+const COPIES: usize = 2;
 
 pub fn inseparable() -> Stop {
     Need::Digits.because("the digits cannot separate the solutions; give more digits")
@@ -107,9 +111,38 @@ impl<F: ResidueField> Components<F> {
 
     /// For approximate input: what the digits cannot separate stays a cluster.
     pub fn with_clusters(form: &NormalForm<F>, weights: &[F], options: &Options) -> Attempt<Self> {
+        form.afford_matrices(COPIES, options)?;
         let combination = Combination::new(form, weights);
         let eigenspaces = eigenspaces(&combination.matrix, options)?;
         Ok(Self::new(combination, eigenspaces))
+    }
+
+    /// For exact input, those of each of the [`parts`] of the quotient. `None` if it is not split,
+    /// or if a multiple solution stands in the way.
+    pub fn of_parts(
+        form: &NormalForm<F>,
+        weights: &[F],
+        shadow: &dyn Shadow,
+        options: &Options,
+    ) -> Attempt<Option<Vec<Self>>> {
+        if options.method != Method::Auto {
+            return Ok(None);
+        }
+        let Some(parts) = parts(form, options)? else {
+            return Ok(None);
+        };
+        let mut all = Vec::new();
+        for part in &parts {
+            // A part is small, so to try its clusters costs less than to ask the shadow.
+            let combination = Combination::new(part, weights);
+            match combination.simple_eigenspaces(None, options) {
+                Ok(Some(eigenspaces)) => all.push(Self::new(combination, eigenspaces)),
+                Err(stop @ Stop::Refusal(_)) => return Err(stop),
+                _ if has_multiple_solution(Some(shadow))? => return Ok(None),
+                _ => return Err(inseparable()),
+            }
+        }
+        Ok(Some(all))
     }
 
     /// For exact input, unless a multiple solution stands in the way.
@@ -119,6 +152,7 @@ impl<F: ResidueField> Components<F> {
         shadow: &dyn Shadow,
         options: &Options,
     ) -> Attempt<Option<Self>> {
+        form.afford_matrices(COPIES, options)?;
         let combination = Combination::new(form, weights);
         let eigenspaces = combination.simple_eigenspaces(Some(shadow), options)?;
         Ok(eigenspaces.map(|eigenspaces| Self::new(combination, eigenspaces)))
@@ -132,6 +166,8 @@ impl<F: ResidueField> Components<F> {
         multiplicities: &Multiplicities,
         options: &Options,
     ) -> Attempt<Self> {
+        // The radical holds the matrix of each variable three times over.
+        form.afford_matrices(COPIES + 3 * form.variables, options)?;
         let frobenius = multiplicities.frobenius(form.field.characteristic());
         let radical = form.radical(multiplicities.distinct_roots(), frobenius)?;
         let reduced = Combination::new(&radical.reduced, weights);

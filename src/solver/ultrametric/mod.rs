@@ -7,6 +7,7 @@ mod candidates;
 mod components;
 mod exact_roots;
 mod hensel;
+mod parts;
 mod presentation;
 mod stages;
 mod tropical;

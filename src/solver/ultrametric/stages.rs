@@ -43,32 +43,57 @@ pub struct ApproximateStages<'a, F> {
 }
 
 impl<F: ResidueField> Stages<F> for ExactStages<'_, F> {
-    type Components = Components<F>;
-    type Candidate = Candidate<F>;
+    /// Those of each part of the quotient.
+    type Components = Vec<Components<F>>;
+    /// With the place of its part.
+    type Candidate = (usize, Candidate<F>);
     type Solution = Solution<F>;
 
-    fn components(&self, form: &NormalForm<F>, weights: &[F]) -> Attempt<Components<F>> {
-        if !self.needs_radical.get()
-            && let Some(simple) = Components::if_simple(form, weights, self.shadow, self.options)?
-        {
-            return Ok(simple);
+    fn components(&self, form: &NormalForm<F>, weights: &[F]) -> Attempt<Self::Components> {
+        let Self {
+            shadow, options, ..
+        } = *self;
+        if !self.needs_radical.get() {
+            if let Some(parts) = Components::of_parts(form, weights, shadow, options)? {
+                return Ok(parts);
+            }
+            if let Some(whole) = Components::if_simple(form, weights, shadow, options)? {
+                return Ok(vec![whole]);
+            }
         }
         self.needs_radical.set(true);
-        Components::of_radical(form, weights, self.shadow.multiplicities()?, self.options)
+        let radical = Components::of_radical(form, weights, shadow.multiplicities()?, options)?;
+        Ok(vec![radical])
     }
 
-    fn candidates(&self, components: &Components<F>) -> Attempt<Vec<Candidate<F>>> {
-        components.candidates()
+    fn candidates(&self, parts: &Self::Components) -> Attempt<Vec<Self::Candidate>> {
+        let mut all = Vec::new();
+        for (place, components) in parts.iter().enumerate() {
+            for candidate in components.candidates()? {
+                all.push((place, candidate));
+            }
+        }
+        Ok(all)
     }
 
+    /// Newton's iteration may run to a solution of another part. Then two solutions end in balls
+    /// that meet, and are refused with them.
     fn solutions(
         &self,
-        components: &Components<F>,
-        candidates: Vec<Candidate<F>>,
+        parts: &Self::Components,
+        candidates: Vec<Self::Candidate>,
     ) -> Attempt<Vec<Solution<F>>> {
-        let aim = Aim::Digits(self.wanted);
-        let refinement = Refinement::new(components, &candidates, self.equations, aim)?;
-        refinement.solutions(candidates, Status::Multiple, self.options)
+        let mut by_part: Vec<_> = parts.iter().map(|_| Vec::new()).collect();
+        for (place, candidate) in candidates {
+            by_part[place].push(candidate);
+        }
+        let mut solutions = Vec::new();
+        for (components, candidates) in parts.iter().zip(by_part) {
+            let aim = Aim::Digits(self.wanted);
+            let refinement = Refinement::new(components, &candidates, self.equations, aim)?;
+            solutions.extend(refinement.solutions(candidates, Status::Multiple, self.options)?);
+        }
+        Ok(solutions)
     }
 }
 
