@@ -6,9 +6,9 @@ use super::expression::{Expression, bits};
 use super::shadower::{Shadower, in_shadow};
 use crate::error::{Position, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
-use crate::kernel::Residues;
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
+use crate::quotient::f4::LazySums;
 use crate::quotient::{Order, afford_normal_form};
 use crate::random::Rng;
 use crate::shadow::{Shadow, system_shadow, with_finite};
@@ -115,7 +115,7 @@ impl ExactEquations {
     }
 
     /// `None` if the prime is plainly unlucky: it divides a divisor, or a rational coefficient.
-    fn shadow_by<S: Residues>(
+    fn shadow_by<S: LazySums>(
         &mut self,
         shadower: Shadower<S>,
         characteristic: u64,

@@ -1,6 +1,6 @@
 //! An exact system in one field and one chart, with its shadow.
 
-use super::chart::{choose_chart, has_none_at_infinity};
+use super::chart::choose_chart;
 use crate::error::Result;
 use crate::exact::conditions::require_homogeneous;
 use crate::exact::equations::{Equation, ExactEquations};
@@ -132,15 +132,16 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
             groebner: self.groebner.as_ref(),
             construction: self.options.construction,
             large_rules: LargeRules::Accept,
+            rival: None,
             options: self.options,
         }
     }
 
     /// Whether the system is square, affine and large enough for its digits to matter, with nothing
-    /// chosen that ties it to its variables.
+    /// chosen that ties it to its variables, and no solution at infinity that a chart would gain.
     pub fn may_change_chart(&self) -> bool {
         self.view == View::Affine
-            && self.is_square()
+            && self.shadow.is_regular()
             && self.equations.conditions == 0
             && self.variable_count() > 1
             && bezout(self.equations.polynomials()) >= FEWEST_SOLUTIONS_TO_CHANGE_CHART
@@ -149,22 +150,18 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
     }
 
     /// The same system in a random chart of projective space, where its large solutions are
-    /// integral and cost no digits. `None` if a solution at infinity would become one more
-    /// solution.
-    pub fn in_random_chart(&self) -> Result<Option<Self>> {
-        if !has_none_at_infinity(self.field, &self.equations, self.options) {
-            return Ok(None);
-        }
+    /// integral and cost no digits.
+    pub fn in_random_chart(&self) -> Result<Self> {
         let mut equations = self.equations.homogenized();
         let mut rng = Rng::with_seed(self.seed);
         let shadow = choose_chart(self.field, &mut equations, self.options, &mut rng)?;
-        Ok(Some(Self {
+        Ok(Self {
             equations,
             shadow,
             view: View::Homogenized,
             groebner: None,
             ..*self
-        }))
+        })
     }
 
     pub fn answer(&self, found: Found<Solution<F>>) -> Solutions<F> {
