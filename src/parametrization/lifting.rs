@@ -85,6 +85,12 @@ impl<'a> Lifting<'a> {
         })
     }
 
+    /// The most solutions that one piece has, once a prime has told.
+    pub fn largest_piece(&self) -> Option<usize> {
+        let shapes = &self.run.as_ref()?.plan.shapes;
+        shapes.iter().map(|shape| shape.degree).max()
+    }
+
     /// Takes one more prime, and gives the result if that was the last.
     pub fn step(&mut self, rng: &mut Rng) -> Result<Option<Parametrization>> {
         let Some(mut components) = self.components_after_step(rng)? else {

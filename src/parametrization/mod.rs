@@ -5,8 +5,6 @@
 // Each module uses only those above it.
 mod reconstruction;
 
-mod f4;
-
 mod multiplication;
 
 mod traces;

@@ -1,13 +1,13 @@
 //! The choices that the first prime makes, so that all the others give images of the same
 //! rationals.
 
-use super::f4::Recording;
 use super::pieces::{Hyperplane, Piece, pieces};
 use super::traces::{Traces, sparsest_first, trace};
 use crate::error::Result;
 use crate::kernel::Word;
 use crate::options::Options;
 use crate::poly::{Dense, FiniteField, Sparse};
+use crate::quotient::f4::{Recorder, Recording};
 use crate::quotient::groebner::unchecked_quotient;
 use crate::quotient::{Order, Quotient};
 use crate::random::Rng;
@@ -24,6 +24,9 @@ pub struct Image<'a> {
     pub options: &'a Options,
 }
 
+/// A quotient and how it was found, unless the equations were a Gröbner basis already.
+type RecordedQuotient = (Quotient<u64>, Option<Recording<u64>>);
+
 /// How far a prime trusts the first.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Trust {
@@ -36,7 +39,7 @@ pub enum Trust {
 #[derive(Default)]
 pub struct Plan {
     /// Of the normal form, unless the equations are a Gröbner basis already.
-    recording: Option<Recording>,
+    recording: Option<Recording<u64>>,
     /// Those of the linear form.
     weights: Vec<i64>,
     hyperplanes: Vec<Hyperplane>,
@@ -171,7 +174,7 @@ fn shapes(pieces: &[Piece]) -> Vec<Shape> {
 
 impl Image<'_> {
     /// `None` if there are infinitely many solutions.
-    fn normal_form(&self, rng: &mut Rng) -> Result<Option<(Quotient<u64>, Option<Recording>)>> {
+    fn normal_form(&self, rng: &mut Rng) -> Result<Option<RecordedQuotient>> {
         let ring = &self.field.ring;
         let equations = &self.equations;
         if let Some(order) = self.groebner {
@@ -179,8 +182,12 @@ impl Image<'_> {
                 unchecked_quotient(ring, self.variables, equations, order, self.options)?;
             return Ok(quotient.map(|quotient| (quotient, None)));
         }
-        let recorded = Recording::new(ring, self.variables, equations, self.options, rng)?;
-        Ok(recorded.map(|(recording, quotient)| (quotient, Some(recording))))
+        let recorder = Recorder::new(&self.field, self.variables, equations, self.options);
+        let Some(recording) = recorder.finish(rng)? else {
+            return Ok(None);
+        };
+        let quotient = recording.quotient(ring, self.options)?;
+        Ok(Some((quotient, Some(recording))))
     }
 
     /// In one variable, χ is the gcd of the equations.

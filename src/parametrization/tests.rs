@@ -6,7 +6,6 @@ use std::ops::ControlFlow;
 use dashu_int::IBig;
 use num_traits::Zero;
 
-use super::f4::Recording;
 use super::reconstruction::Reconstruction;
 use super::{ComplexPoints, Lifting, Parametrization, Points};
 use crate::ball::{Gaussian, LongBall};
@@ -16,6 +15,7 @@ use crate::fields::{LongFloat, LongReals};
 use crate::kernel::{Arithmetic, Residues, Word};
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, Sparse};
+use crate::quotient::f4::Recorder;
 use crate::quotient::{MonomialOrder, Order};
 use crate::random::Rng;
 use crate::roots::Symmetry;
@@ -342,9 +342,9 @@ fn a_replay_notices_another_leading_monomial() {
         let lines = [[1, 1], [1, 8]].map(|[x, y]| Sparse::linear(y + 1, vec![x, y]));
         lines.map(|line| line.map(|&c| ring.integer(c)))
     };
-    let first = Word::field(101);
-    let recorded = Recording::new(&first, 2, &equations(&first), &options, &mut options.rng());
-    let (recording, _) = recorded.unwrap().unwrap();
+    let first = FiniteField::of_prime(101);
+    let recorder = Recorder::new(&first, 2, &equations(&first.ring), &options);
+    let recording = recorder.finish(&mut options.rng()).unwrap().unwrap();
     for (prime, fits) in [(7, false), (11, true)] {
         let ring = Word::field(prime);
         let replayed = recording.replay(&ring, &equations(&ring), &options);

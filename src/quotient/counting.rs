@@ -12,6 +12,18 @@ pub fn bezout<'a, C: 'a>(equations: impl IntoIterator<Item = &'a Sparse<C>>) -> 
     equations.into_iter().map(|f| f.degree() as f64).product()
 }
 
+/// The terms of highest degree of each equation.
+pub fn leading_forms<C: Clone>(equations: &[Sparse<C>]) -> Vec<Sparse<C>> {
+    let mut forms = Vec::new();
+    for f in equations {
+        let degree = f.degree();
+        let first =
+            f.0.partition_point(|(monomial, _)| monomial.degree() < degree);
+        forms.push(Sparse(f.0[first..].to_vec()));
+    }
+    forms
+}
+
 /// Refuses at once what would fill the memory before any relation could appear.
 pub fn afford_normal_form<C>(
     variables: usize,

@@ -2,20 +2,22 @@
 //!
 //! The shadow decides what is zero, and the field decides what is large.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use super::search::{Relations, search};
 use crate::error::Result;
 use crate::kernel::Residues;
 use crate::options::Options;
 use crate::poly::FiniteField;
-use crate::quotient::{Border, Commutator, Echelon, Quotient, undecided};
+use crate::quotient::{Border, Commutator, Quotient, undecided};
 use crate::random::Rng;
 
 /// What one degree of the normal form needs.
 pub struct Plan {
     /// With the generators these span all relations.
     pub needed: Vec<Commutator>,
+    /// How many of them each define a candidate of their own.
+    pub definitions: usize,
     /// Others, which give the field a choice of pivots.
     pub spare: Vec<Commutator>,
     /// How many pivots each degree has, from 0 to the one at hand.
@@ -48,29 +50,72 @@ pub trait Guide {
     fn follow(&mut self, pivots: &[usize], monomials: &[usize]) -> Result<Vec<Vec<bool>>>;
 }
 
+/// One degree of a normal form, and the pivots that it was closed with.
+pub struct Step<E> {
+    pub relations: Relations<E>,
+    pub pivots: Vec<usize>,
+}
+
+/// The first degrees of a normal form. They hold for as long as the field takes the same pivots.
+pub type Script<E> = RefCell<Vec<Step<E>>>;
+
+/// What a guide keeps, so that the shadow need not do its work again.
+#[derive(Clone, Copy)]
+pub enum Memory<'a, E> {
+    /// The complete normal form.
+    Quotient(&'a OnceCell<Quotient<E>>),
+    /// Every degree, of a normal form in which no relation falls.
+    Script(&'a Script<E>),
+}
+
 /// The guide in one type of ring.
 pub struct BorderGuide<'a, S: Residues> {
     field: &'a FiniteField<S>,
     border: Border<S>,
     rng: Rng,
     /// The relations of the degree that is open.
-    planned: Option<Echelon<S::Elem>>,
-    /// Where the complete normal form goes, so that the shadow need not build it again.
-    result: &'a OnceCell<Quotient<S::Elem>>,
+    planned: Option<Relations<S::Elem>>,
+    memory: Memory<'a, S::Elem>,
 }
 
 impl<'a, S: Residues> BorderGuide<'a, S> {
-    pub fn new(
-        field: &'a FiniteField<S>,
-        border: Border<S>,
-        result: &'a OnceCell<Quotient<S::Elem>>,
-    ) -> Self {
+    pub fn new(field: &'a FiniteField<S>, border: Border<S>, memory: Memory<'a, S::Elem>) -> Self {
         Self {
             field,
             border,
             rng: Rng::with_seed(field.prime),
             planned: None,
-            result,
+            memory,
+        }
+    }
+
+    /// The relations of the degree that is open.
+    fn relations(&mut self, options: &Options) -> Result<Relations<S::Elem>> {
+        if let Memory::Script(script) = self.memory
+            && let Some(step) = script.borrow().get(self.border.degree())
+        {
+            return Ok(step.relations.clone());
+        }
+        search(self.field, &self.border, &mut self.rng, options)
+    }
+
+    /// Keeps what it can of a degree that has just been closed.
+    fn remember(&mut self, relations: Relations<S::Elem>, pivots: &[usize]) {
+        match self.memory {
+            Memory::Quotient(result) if self.border.is_complete() => {
+                let quotient = std::mem::replace(&mut self.border.quotient, Quotient::empty(0));
+                result.get_or_init(|| quotient);
+            }
+            Memory::Quotient(_) => {}
+            Memory::Script(script) => {
+                let mut steps = script.borrow_mut();
+                let degree = self.border.degree();
+                if steps.get(degree).is_none_or(|step| step.pivots != pivots) {
+                    steps.truncate(degree);
+                    let pivots = pivots.to_vec();
+                    steps.push(Step { relations, pivots });
+                }
+            }
         }
     }
 }
@@ -78,32 +123,30 @@ impl<'a, S: Residues> BorderGuide<'a, S> {
 impl<S: Residues> Guide for BorderGuide<'_, S> {
     fn plan(&mut self, options: &Options) -> Result<Plan> {
         self.border.open(options)?;
-        let Relations {
-            echelon,
-            needed,
-            spare,
-        } = search(self.field, &self.border, &mut self.rng, options)?;
+        let relations = self.relations(options)?;
         let mut ranks = vec![0; self.border.degree() + 1];
-        for &pivot in echelon.pivots.iter().flatten() {
+        for &pivot in relations.echelon.pivots.iter().flatten() {
             ranks[self.border.quotient.basis[pivot].degree()] += 1;
         }
-        self.planned = Some(echelon);
-        Ok(Plan {
-            needed,
-            spare,
+        let plan = Plan {
+            needed: relations.needed.clone(),
+            definitions: relations.definitions,
+            spare: relations.spare.clone(),
             ranks,
-        })
+        };
+        self.planned = Some(relations);
+        Ok(plan)
     }
 
     fn follow(&mut self, pivots: &[usize], monomials: &[usize]) -> Result<Vec<Vec<bool>>> {
         let ring = &self.field.ring;
-        let planned = self.planned.take().ok_or_else(undecided)?;
-        let echelon = planned.with_pivots(ring, pivots).ok_or_else(undecided)?;
-        self.border.close(&echelon);
-        if self.border.is_complete() {
-            let quotient = std::mem::replace(&mut self.border.quotient, Quotient::empty(0));
-            self.result.get_or_init(|| quotient);
-        }
+        let mut relations = self.planned.take().ok_or_else(undecided)?;
+        relations.echelon = relations
+            .echelon
+            .with_pivots(ring, pivots)
+            .ok_or_else(undecided)?;
+        let echelon = &relations.echelon;
+        self.border.close(echelon);
 
         let rows: Vec<_> = monomials
             .iter()
@@ -117,6 +160,7 @@ impl<S: Residues> Guide for BorderGuide<'_, S> {
                 .map(|row| row.is_none_or(|row| ring.is_zero(&relation[row])));
             zeros.push(are_zero.collect());
         }
+        self.remember(relations, pivots);
         Ok(zeros)
     }
 }

@@ -2,8 +2,10 @@
 //! recognised.
 
 mod field;
+mod finiteness;
 mod generic;
 mod guide;
+mod leading;
 mod matrix;
 mod multiplicities;
 mod remainders;

@@ -4,7 +4,6 @@
 //! far, also sends to zero are skipped without being built.
 
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 
 use crate::error::Result;
 use crate::kernel::{Mat, Residues};
@@ -17,10 +16,13 @@ use crate::random::Rng;
 const FIRST_WIDTH: usize = 16;
 
 /// The relations of one degree, and where they come from.
+#[derive(Clone)]
 pub struct Relations<E> {
     pub echelon: Echelon<E>,
     /// With the generators, these commutators span all relations.
     pub needed: Vec<Commutator>,
+    /// How many of them each define a candidate of their own.
+    pub definitions: usize,
     /// All the other commutators.
     pub spare: Vec<Commutator>,
 }
@@ -41,6 +43,7 @@ pub fn search<S: Residues>(
     let mut waiting = border.commutators();
     options.rng().shuffle(&mut waiting);
     let mut batch = take_definitions(&border.quotient.table, &mut waiting);
+    let definitions = batch.len();
     let mut width = FIRST_WIDTH;
     let mut needed = Vec::new();
     let mut spare = Vec::new();
@@ -78,6 +81,7 @@ pub fn search<S: Residues>(
     }
     Ok(Relations {
         echelon,
+        definitions: definitions.min(needed.len()),
         needed,
         spare,
     })
@@ -125,13 +129,14 @@ fn random_annihilator<S: Residues>(
 fn compose_with_variables<S: Residues>(border: &Border<S>, form: &[S::Elem]) -> Vec<Vec<S::Elem>> {
     let Border { ring, quotient, .. } = border;
     let factors = border.levels.factors(&quotient.table);
-    let mut composites = Vec::new();
-    for products in &quotient.table.products {
+    let mut composites = vec![Vec::new(); quotient.variables()];
+    for variable in border.levels.active(&quotient.table) {
+        let products = &quotient.table.products[variable];
         let mut composite = vec![ring.zero(); products.len()];
         for &b in &factors {
             composite[b] = quotient.pair(ring, form, products[b]);
         }
-        composites.push(composite);
+        composites[variable] = composite;
     }
     composites
 }
@@ -149,29 +154,38 @@ fn annihilates<S: Residues>(
     ring.is_zero(&ring.sub(&first, &second))
 }
 
-/// Takes out, for each candidate that can have one, a commutator that defines it. In the order of
-/// their candidates these are all but triangular.
+/// Takes out, for each candidate that can have one, a commutator that defines it as a variable
+/// times a rule. In the order of their candidates these are all but triangular.
+///
+/// The variable is the last that will do: it takes the most basis elements to basis elements, so
+/// its product is the cheapest, and holds the fewest other candidates.
 fn take_definitions(table: &Table, waiting: &mut Vec<Commutator>) -> Vec<Commutator> {
     let mut definitions = BTreeMap::new();
     for commutator in std::mem::take(waiting) {
-        let candidate = defined_candidate(table, commutator);
-        match candidate.map(|candidate| definitions.entry(candidate)) {
-            Some(Entry::Vacant(entry)) => {
-                entry.insert(commutator);
+        let Some((candidate, variable)) = defined_candidate(table, commutator) else {
+            waiting.push(commutator);
+            continue;
+        };
+        match definitions.get(&candidate) {
+            Some(&(best, _)) if best >= variable => waiting.push(commutator),
+            _ => {
+                let replaced = definitions.insert(candidate, (variable, commutator));
+                waiting.extend(replaced.map(|(_, commutator)| commutator));
             }
-            _ => waiting.push(commutator),
         }
     }
-    definitions.into_values().collect()
+    let chosen = definitions.into_values();
+    chosen.map(|(_, commutator)| commutator).collect()
 }
 
-/// The candidate that is one half of a commutator, whose other half is then a multiple of a rule.
-fn defined_candidate(table: &Table, Commutator { b, i, j }: Commutator) -> Option<usize> {
+/// The candidate that is one half of a commutator, and the variable that the other half has times
+/// a rule.
+fn defined_candidate(table: &Table, Commutator { b, i, j }: Commutator) -> Option<(usize, usize)> {
     for (outer, inner) in [(i, j), (j, i)] {
         if let Slot::Basis(factor) = table.products[inner][b]
             && let Slot::Basis(candidate) = table.products[outer][factor]
         {
-            return Some(candidate);
+            return Some((candidate, inner));
         }
     }
     None

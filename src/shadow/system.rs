@@ -2,16 +2,21 @@
 
 use std::cell::OnceCell;
 
-use super::guide::{BorderGuide, Guide};
+use super::finiteness::require_finitely_many;
+use super::guide::{BorderGuide, Guide, Memory};
+use super::leading::LeadingForms;
 use super::multiplicities::{Multiplicities, characteristic_polynomial};
 use super::search::search;
 use crate::error::Result;
-use crate::kernel::Residues;
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, Sparse};
+use crate::quotient::f4::{LazySums, Recording};
 use crate::quotient::groebner::{self, Claim};
-use crate::quotient::{Border, Order, Quotient, macaulay, require_finite};
+use crate::quotient::{Border, Eliminated, Order, Quotient, leading_forms, macaulay};
 use crate::random::Rng;
+
+/// A matrix, its Hessenberg form, and the isometry between them.
+const COPIES_OF_A_MATRIX: f64 = 3.0;
 
 /// Exact answers about a system with finitely many solutions, each right but for an unlucky prime.
 ///
@@ -19,6 +24,17 @@ use crate::random::Rng;
 pub trait Shadow {
     /// A guide to the normal form by degrees.
     fn guide(&self) -> Box<dyn Guide + '_>;
+
+    /// Whether the equations are as many as the unknowns, and are known to have no solution at
+    /// infinity.
+    fn is_regular(&self) -> bool;
+
+    /// A guide to the normal form with [`Eliminated::AsCombinations`]. If the system is regular, it
+    /// knows only the leading terms of the rules.
+    fn quick_guide(&self) -> Box<dyn Guide + '_>;
+
+    /// About how many products a Gröbner basis took, if one was found. Then the basis costs nothing.
+    fn groebner_work(&self) -> Option<f64>;
 
     /// The rank of the Macaulay matrix of some degree.
     fn macaulay_rank(&self, degree: usize) -> usize;
@@ -41,7 +57,7 @@ pub trait Shadow {
 ///
 /// # Errors
 /// If there are infinitely many solutions, or the equations are no such Gröbner basis.
-pub fn system_shadow<S: Residues>(
+pub fn system_shadow<S: LazySums>(
     field: FiniteField<S>,
     variables: usize,
     equations: Vec<Sparse<S::Elem>>,
@@ -53,6 +69,8 @@ pub fn system_shadow<S: Residues>(
         variables,
         equations,
         options: options.clone(),
+        leading: None,
+        groebner: None,
         quotient: OnceCell::new(),
         multiplicities: OnceCell::new(),
     };
@@ -63,31 +81,33 @@ pub fn system_shadow<S: Residues>(
             image.require_finite()?;
             return Err(refusal);
         }
-        None => image.require_finite()?,
+        None => {
+            image.leading =
+                LeadingForms::if_regular(&image.field, variables, &image.equations, options)?;
+            if !image.is_regular() {
+                image.groebner = image.require_finite()?;
+            }
+        }
     }
     Ok(Box::new(image))
 }
 
 /// The shadow in one type of ring.
-struct SystemImage<S: Residues> {
+struct SystemImage<S: LazySums> {
     field: FiniteField<S>,
     variables: usize,
     equations: Vec<Sparse<S::Elem>>,
     options: Options,
+    /// What showed that the solutions are finitely many, if either did.
+    leading: Option<LeadingForms<S::Elem>>,
+    groebner: Option<Recording<S::Elem>>,
     quotient: OnceCell<Quotient<S::Elem>>,
     multiplicities: OnceCell<Multiplicities>,
 }
 
-impl<S: Residues> SystemImage<S> {
-    fn require_finite(&self) -> Result<()> {
-        // The hyperplanes must be independent of the forms that the search draws.
-        let mut rng = Rng::with_seed(!self.field.prime);
-        require_finite(
-            self.variables,
-            &self.equations,
-            || self.field.random(&mut rng),
-            |cut| Ok(!self.by_degrees(cut)?.basis.is_empty()),
-        )
+impl<S: LazySums> SystemImage<S> {
+    fn require_finite(&self) -> Result<Option<Recording<S::Elem>>> {
+        require_finitely_many(&self.field, self.variables, &self.equations, &self.options)
     }
 
     fn by_division(&self, order: &Order) -> Result<Quotient<S::Elem>> {
@@ -101,9 +121,15 @@ impl<S: Residues> SystemImage<S> {
         )
     }
 
-    fn by_degrees(&self, equations: Vec<Sparse<S::Elem>>) -> Result<Quotient<S::Elem>> {
+    fn border(&self, equations: Vec<Sparse<S::Elem>>) -> Border<S> {
+        Border::new(&self.field.ring, self.variables, equations)
+    }
+
+    fn by_degrees(&self) -> Result<Quotient<S::Elem>> {
         let mut rng = Rng::with_seed(self.field.prime);
-        let mut border = Border::new(&self.field.ring, self.variables, equations);
+        let mut border = self
+            .border(self.equations.clone())
+            .with(Eliminated::AsCombinations);
         while border.advance(&self.options)? {
             let relations = search(&self.field, &border, &mut rng, &self.options)?;
             border.close(&relations.echelon);
@@ -111,19 +137,51 @@ impl<S: Residues> SystemImage<S> {
         Ok(border.quotient)
     }
 
+    /// Refuses unless a multiplication matrix, its Hessenberg form and their χ would fit.
+    fn afford_polynomial(&self, degree: usize) -> Result<()> {
+        let bytes = COPIES_OF_A_MATRIX * (degree as f64).powi(2) * self.field.ring.bytes() as f64;
+        self.options.afford(bytes, || {
+            format!("the multiplicities of {degree} solutions")
+        })
+    }
+
     fn quotient(&self) -> Result<&Quotient<S::Elem>> {
         if let Some(quotient) = self.quotient.get() {
             return Ok(quotient);
         }
-        let quotient = self.by_degrees(self.equations.clone())?;
+        let quotient = match &self.groebner {
+            Some(recording) => recording.quotient(&self.field.ring, &self.options)?,
+            None => self.by_degrees()?,
+        };
         Ok(self.quotient.get_or_init(|| quotient))
     }
 }
 
-impl<S: Residues> Shadow for SystemImage<S> {
+impl<S: LazySums> Shadow for SystemImage<S> {
     fn guide(&self) -> Box<dyn Guide + '_> {
-        let border = Border::new(&self.field.ring, self.variables, self.equations.clone());
-        Box::new(BorderGuide::new(&self.field, border, &self.quotient))
+        let border = self.border(self.equations.clone());
+        let memory = Memory::Quotient(&self.quotient);
+        Box::new(BorderGuide::new(&self.field, border, memory))
+    }
+
+    fn is_regular(&self) -> bool {
+        self.leading.is_some()
+    }
+
+    fn quick_guide(&self) -> Box<dyn Guide + '_> {
+        let (equations, memory) = match &self.leading {
+            Some(leading) => (
+                leading_forms(&self.equations),
+                Memory::Script(&leading.script),
+            ),
+            None => (self.equations.clone(), Memory::Quotient(&self.quotient)),
+        };
+        let border = self.border(equations).with(Eliminated::AsCombinations);
+        Box::new(BorderGuide::new(&self.field, border, memory))
+    }
+
+    fn groebner_work(&self) -> Option<f64> {
+        self.groebner.as_ref().map(|recording| recording.work)
     }
 
     fn macaulay_rank(&self, degree: usize) -> usize {
@@ -136,11 +194,16 @@ impl<S: Residues> Shadow for SystemImage<S> {
     }
 
     fn basis(&self) -> Result<&[Monomial]> {
-        Ok(&self.quotient()?.basis)
+        match (&self.leading, &self.groebner) {
+            (Some(leading), _) => Ok(&leading.basis),
+            (_, Some(recording)) => Ok(recording.basis()),
+            _ => Ok(&self.quotient()?.basis),
+        }
     }
 
     fn multiplicities(&self) -> Result<&Multiplicities> {
         let quotient = self.quotient()?;
+        self.afford_polynomial(quotient.basis.len())?;
         Ok(self.multiplicities.get_or_init(|| {
             // A random linear form separates the solutions.
             let field = &self.field;
@@ -155,7 +218,9 @@ impl<S: Residues> Shadow for SystemImage<S> {
 
     fn zeros(&self, variable: usize) -> Result<usize> {
         let ring = &self.field.ring;
-        let matrix = self.quotient()?.matrix(ring, variable);
+        let quotient = self.quotient()?;
+        self.afford_polynomial(quotient.basis.len())?;
+        let matrix = quotient.matrix(ring, variable);
         let chi = characteristic_polynomial(ring, matrix);
         Ok(chi.iter().take_while(|c| ring.is_zero(c)).count())
     }

@@ -60,42 +60,18 @@ pub fn choose_chart<K: Field>(
     for _ in 0..MOST_CHARTS {
         *equations = homogeneous.clone();
         let chart = random_form(field, equations, Weights::Short, &mut rng);
-        let is_missed = misses(
-            field,
-            equations.clone(),
-            &chart,
-            options,
-            &mut rng,
-            shadow_rng,
-        );
+        let without_chart = equations.clone();
         equations.list.push(hyperplane(-1, &chart));
         // This refuses a curve, which meets every hyperplane.
         let shadow = equations.reduce_to_shadow(field, None, options, shadow_rng)?;
-        if is_missed {
+        // The leading forms are the equations and ℓ, so a regular shadow has shown it already.
+        if shadow.is_regular()
+            || misses(field, without_chart, &chart, options, &mut rng, shadow_rng)
+        {
             return Ok(shadow);
         }
     }
     ErrorKind::Limit.refuse("no random chart held every solution; try another seed")
-}
-
-/// Whether an affine system has no solution at infinity.
-pub fn has_none_at_infinity<K: Field>(
-    field: &K,
-    affine: &ExactEquations,
-    options: &Options,
-) -> bool {
-    let mut last = vec![Expression::number(Rational::ZERO); affine.variables.len()];
-    last.push(Expression::number(Rational::ONE));
-    let mut rng = options.rng();
-    let mut shadow_rng = Rng::with_seed(!options.seed);
-    misses(
-        field,
-        affine.homogenized(),
-        &last,
-        options,
-        &mut rng,
-        &mut shadow_rng,
-    )
 }
 
 /// Whether no projective solution lies where a linear form vanishes.

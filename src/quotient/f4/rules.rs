@@ -2,15 +2,17 @@
 
 use super::basis::{Basis, Multiple, ONE};
 use super::matrix::{Accumulator, Coefficients, Reducers, Row, SparseVector};
+use super::sums::LazySums;
 use crate::error::Result;
-use crate::kernel::Word;
 use crate::options::Options;
 use crate::poly::{Monomial, MonomialMap};
-use crate::quotient::{Quotient, Slot, Staircase, Table};
+use crate::quotient::algebra::Quotient;
+use crate::quotient::staircase::Staircase;
+use crate::quotient::table::{Slot, Table};
 
 /// How each rule is found, for any prime.
 pub struct Derivations {
-    basis: Vec<Monomial>,
+    pub basis: Vec<Monomial>,
     table: Table,
     /// For each rule, by increasing monomial.
     steps: Vec<(usize, Derivation)>,
@@ -30,7 +32,11 @@ enum Derivation {
 
 impl Derivations {
     /// `None` if there are infinitely many solutions.
-    pub fn new(groebner: &Basis, variables: usize, options: &Options) -> Result<Option<Self>> {
+    pub fn new<S: LazySums>(
+        groebner: &Basis<S>,
+        variables: usize,
+        options: &Options,
+    ) -> Result<Option<Self>> {
         let leaders = groebner.pairs.leaders.iter();
         let mut staircase = Staircase {
             leading: leaders.map(|leader| leader.monomial.clone()).collect(),
@@ -39,7 +45,7 @@ impl Derivations {
         if !staircase.is_finite(variables) {
             return Ok(None);
         }
-        staircase.fill(variables, size_of::<u64>(), options)?;
+        staircase.fill(variables, size_of::<S::Elem>(), options)?;
         let (table, border) = Table::of_basis(variables, &staircase.standard);
         let slots = table.slots(&staircase.standard);
 
@@ -75,13 +81,13 @@ impl Derivations {
     }
 
     /// The quotient by the Gröbner basis that has these `coefficients`.
-    pub fn quotient(
+    pub fn quotient<S: LazySums>(
         &self,
-        ring: &Word,
-        coefficients: &Coefficients,
+        ring: &S,
+        coefficients: &Coefficients<S::Elem>,
         options: &Options,
-    ) -> Result<Quotient<u64>> {
-        let mut rules = vec![SparseVector::default(); self.steps.len()];
+    ) -> Result<Quotient<S::Elem>> {
+        let mut rules = vec![SparseVector::zero(); self.steps.len()];
         for (done, (rule, derivation)) in self.steps.iter().enumerate() {
             options.report("normal form", done, Some(self.steps.len()))?;
             rules[*rule] = match *derivation {
@@ -100,38 +106,43 @@ impl Derivations {
         })
     }
 
-    fn remainder(&self, ring: &Word, coefficients: &Coefficients, corner: usize) -> SparseVector {
+    fn remainder<S: LazySums>(
+        &self,
+        ring: &S,
+        coefficients: &Coefficients<S::Elem>,
+        corner: usize,
+    ) -> SparseVector<S::Elem> {
         let mut are_used = vec![false; self.reducers.width()];
         let row = &self.corners[corner];
         let remainder = self
             .reducers
             .remainder(ring, coefficients, row, &mut are_used);
-        let mut rule = SparseVector::default();
+        let mut rule = SparseVector::zero();
         for (&column, value) in remainder.places.iter().zip(remainder.values).rev() {
             let b = self.places[column as usize].expect("only standard monomials lack a reducer");
-            rule.push(b, value);
+            rule.push(ring, b, value);
         }
         rule
     }
 
     /// A variable times a rule. The products with its terms are smaller, and so are known.
-    fn times(
+    fn times<S: LazySums>(
         &self,
-        ring: &Word,
+        ring: &S,
         variable: usize,
         rule: usize,
-        rules: &[SparseVector],
-    ) -> SparseVector {
-        let mut sums = Accumulator::new(self.basis.len());
-        for (&b, &c) in rules[rule].places.iter().zip(&rules[rule].values) {
+        rules: &[SparseVector<S::Elem>],
+    ) -> SparseVector<S::Elem> {
+        let mut sums = Accumulator::new(ring, self.basis.len());
+        for (&b, c) in rules[rule].places.iter().zip(&rules[rule].values) {
             match self.table.products[variable][b as usize] {
-                Slot::Basis(product) => sums.add(c, &[product as u32], &[1]),
+                Slot::Basis(product) => sums.add(c, &[product as u32], &[ring.one()]),
                 Slot::Rule(known) => sums.add(c, &rules[known].places, &rules[known].values),
             }
         }
-        let mut product = SparseVector::default();
+        let mut product = SparseVector::zero();
         for b in 0..self.basis.len() {
-            product.push(b, sums.take(ring, b));
+            product.push(ring, b, sums.take(b));
         }
         product
     }

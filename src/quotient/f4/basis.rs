@@ -2,25 +2,30 @@
 
 use super::matrix::{Coefficients, Reducers, Row};
 use super::pairs::{Leader, Pair, Pairs};
+use super::sums::LazySums;
 use crate::error::Result;
-use crate::kernel::{Arithmetic, Word};
 use crate::options::Options;
-use crate::poly::{Monomial, MonomialMap, Sparse};
+use crate::poly::{FiniteField, Monomial, MonomialMap, Sparse};
 use crate::random::Rng;
 
 /// The index of the polynomial 1. It is no part of the basis, but its multiples are rows.
 pub const ONE: usize = 0;
 
+/// To place an entry of a matrix costs about as much as so many products.
+const WORK_OF_AN_ENTRY: f64 = 32.0;
+
 /// A Gröbner basis in the making.
-pub struct Basis<'a> {
-    ring: &'a Word,
+pub struct Basis<'a, S: LazySums> {
+    field: &'a FiniteField<S>,
     options: &'a Options,
     /// The monomials of each polynomial, decreasing.
     supports: Vec<Vec<Monomial>>,
-    pub coefficients: Vec<Vec<u64>>,
+    pub coefficients: Vec<Vec<S::Elem>>,
     pub pairs: Pairs,
     /// About the memory of the polynomials and of the rounds so far.
     bytes: usize,
+    /// About how many products the rounds so far have cost.
+    pub work: f64,
 }
 
 /// The multiple of a polynomial that has some leading monomial.
@@ -46,26 +51,32 @@ pub struct Round {
 }
 
 /// The coefficients of 1, and then of the equations.
-pub fn first_coefficients(ring: &Word, equations: &[Sparse<u64>]) -> Vec<Vec<u64>> {
-    let mut coefficients = vec![vec![1]];
+pub fn first_coefficients<S: LazySums>(
+    ring: &S,
+    equations: &[Sparse<S::Elem>],
+) -> Vec<Vec<S::Elem>> {
+    let mut coefficients = vec![vec![ring.one()]];
     for Sparse(terms) in equations {
-        coefficients.push(monic(ring, terms.iter().rev().map(|&(_, c)| c).collect()));
+        coefficients.push(monic(
+            ring,
+            terms.iter().rev().map(|(_, c)| c.clone()).collect(),
+        ));
     }
     coefficients
 }
 
-fn monic(ring: &Word, mut values: Vec<u64>) -> Vec<u64> {
-    let leading = values[0];
+fn monic<S: LazySums>(ring: &S, mut values: Vec<S::Elem>) -> Vec<S::Elem> {
+    let leading = values[0].clone();
     ring.divide(&mut values, &leading);
     values
 }
 
-impl<'a> Basis<'a> {
+impl<'a, S: LazySums> Basis<'a, S> {
     /// No equation may be zero, or have a term that is.
     pub fn new(
-        ring: &'a Word,
+        field: &'a FiniteField<S>,
         variables: usize,
-        equations: &[Sparse<u64>],
+        equations: &[Sparse<S::Elem>],
         options: &'a Options,
     ) -> Self {
         let mut supports = vec![vec![Monomial::one(variables)]];
@@ -73,12 +84,13 @@ impl<'a> Basis<'a> {
             supports.push(terms.iter().rev().map(|(m, _)| m.clone()).collect());
         }
         let mut basis = Self {
-            ring,
+            field,
             options,
             supports,
-            coefficients: first_coefficients(ring, equations),
+            coefficients: first_coefficients(&field.ring, equations),
             pairs: Pairs::default(),
             bytes: 0,
+            work: 0.0,
         };
         basis.admit(ONE + 1);
         basis
@@ -96,13 +108,14 @@ impl<'a> Basis<'a> {
             mut reducers,
         } = self.matrix_of_pairs(pairs)?;
 
-        let ring = self.ring;
+        let field = self.field;
+        let ring = &field.ring;
         let first = self.supports.len();
         let mut needed = Vec::new();
         let mut are_used = vec![false; reducers.width()];
-        let mut form = reducers.annihilator(ring, &self.coefficients, rng);
+        let mut form = reducers.annihilator(field, &self.coefficients, rng);
         for row in rows {
-            if row.pair(ring, &self.coefficients, &form) == 0 {
+            if ring.is_zero(&row.pair(ring, &self.coefficients, &form)) {
                 continue;
             }
             self.report()?;
@@ -114,15 +127,17 @@ impl<'a> Basis<'a> {
             let support = new.columns.iter().map(|&j| monomials[j as usize].clone());
             self.supports.push(support.collect());
             self.coefficients.push(monic(ring, remainder.values));
-            self.bytes += new.columns.len() * size_of::<(Monomial, u64)>();
+            self.bytes += new.columns.len() * (size_of::<Monomial>() + ring.bytes());
 
             let column = new.leading_column();
             reducers.0[column] = Some(new);
             are_used[column] = true;
             needed.push((row, column));
-            form = reducers.annihilator(ring, &self.coefficients, rng);
+            form = reducers.annihilator(field, &self.coefficients, rng);
         }
         self.admit(first);
+        // Each new polynomial took two passes over the matrix.
+        self.work += reducers.entries() as f64 * (WORK_OF_AN_ENTRY + 2.0 * needed.len() as f64);
         reducers.retain(&are_used);
         self.bytes += reducers.bytes();
         Ok(Some(Round {
@@ -259,12 +274,12 @@ impl Round {
 
     /// The new polynomial of this `index` modulo another prime, once those before it are known.
     /// `None` if it leads elsewhere, or has a term that the first prime did not.
-    pub fn replay(
+    pub fn replay<S: LazySums>(
         &self,
-        ring: &Word,
-        coefficients: &Coefficients,
+        ring: &S,
+        coefficients: &Coefficients<S::Elem>,
         index: usize,
-    ) -> Option<Vec<u64>> {
+    ) -> Option<Vec<S::Elem>> {
         let (row, leading) = &self.rows[index];
         let mut are_used = vec![false; self.reducers.width()];
         let remainder = self
@@ -275,9 +290,9 @@ impl Round {
         let mut values = Vec::with_capacity(columns.len());
         for column in columns {
             let term = terms.next_if(|&(place, _)| place == column);
-            values.push(term.map_or(0, |(_, value)| value));
+            values.push(term.map_or(ring.zero(), |(_, value)| value));
         }
-        let fits = terms.next().is_none() && values[0] != 0;
+        let fits = terms.next().is_none() && !ring.is_zero(&values[0]);
         fits.then(|| monic(ring, values))
     }
 }

@@ -1,5 +1,5 @@
-//! The normal form modulo many primes: Faugère's F4 for the first, and for the others a replay of
-//! the few rows that it needed (Traverso, *Gröbner trace algorithms*).
+//! The normal form in a finite field, by Faugère's F4. Modulo further primes it is a replay of the
+//! few rows that the first needed (Traverso, *Gröbner trace algorithms*).
 //!
 //! The normal form by degrees reduces every monomial that it meets, which keeps it stable in a
 //! field of finite precision. A prime needs no such care, and here only the last border is
@@ -7,6 +7,7 @@
 
 // Each module uses only those above it.
 mod pairs;
+mod sums;
 
 mod matrix;
 
@@ -16,4 +17,5 @@ mod rules;
 
 mod recording;
 
-pub use recording::Recording;
+pub use recording::{Recorder, Recording};
+pub use sums::LazySums;
