@@ -8,13 +8,21 @@
 
 use super::algebra::Quotient;
 use super::echelon::Echelon;
+use super::eliminated::multiply_by_combination;
 use super::levels::{Commutator, Levels, halves};
 use super::ranks::{Rank, eliminate, noise, normalize, size_from_degree};
-use super::rows::{labels_at, nonzero_rows, row_of, rows_in};
+use super::rows::{labels_at, nonzero_rows, row_of, rows_in, rows_of};
+use super::table::Slot;
 use crate::error::Result;
-use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE};
+use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
 use crate::options::Options;
 use crate::poly::Sparse;
+
+/// The bookkeeping of a relation costs as much as so many of its entries.
+const ENTRIES_OF_OVERHEAD: usize = 64;
+
+/// Moving an entry of a relation about costs as much as so many products.
+const WORK_OF_AN_ENTRY: f64 = 64.0;
 
 /// How many pivots each degree is to have. See [`Rank`].
 #[derive(Clone, Copy)]
@@ -25,6 +33,16 @@ pub enum Pivots<'a> {
     AtLeast,
 }
 
+/// How the products with a variable are found, once linear relations have eliminated it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Eliminated {
+    /// As those of any other, so that a guide can tell which of their terms are zero.
+    AsRelations,
+    /// As combinations of the products with the others, which saves a candidate and a relation for
+    /// each basis element.
+    AsCombinations,
+}
+
 /// A normal form in the making. Each degree is opened, gets its relations, and is closed with them.
 pub struct Border<A: Arithmetic> {
     pub ring: A,
@@ -33,6 +51,7 @@ pub struct Border<A: Arithmetic> {
     /// The equations, and after them the relations that have fallen.
     generators: Vec<Sparse<A::Elem>>,
     equations: usize,
+    eliminated: Eliminated,
     is_complete: bool,
 }
 
@@ -47,8 +66,14 @@ impl<A: Arithmetic> Border<A> {
             levels: Levels::default(),
             equations: equations.len(),
             generators: equations,
+            eliminated: Eliminated::AsRelations,
             is_complete: false,
         }
+    }
+
+    /// The same, with another way to treat `eliminated` variables. A guide must have the same.
+    pub fn with(self, eliminated: Eliminated) -> Self {
+        Self { eliminated, ..self }
     }
 
     /// The degree at hand.
@@ -77,8 +102,15 @@ impl<A: Arithmetic> Border<A> {
 
     /// Starts the next degree by listing its candidates.
     pub fn open(&mut self, options: &Options) -> Result<()> {
+        let degree = self.levels.count();
         let Quotient { basis, table, .. } = &mut self.quotient;
-        self.levels.open(basis, table);
+        // A generator may hold any variable.
+        let is_due = self.generators.iter().any(|f| f.degree() == degree);
+        let mut idle = Vec::new();
+        if self.eliminated == Eliminated::AsCombinations && degree > 1 && !is_due {
+            idle = table.eliminated();
+        }
+        self.levels.open(basis, table, idle);
         let generators = self.generators.len();
         let bytes = self.ring.bytes();
         self.levels.afford(table, generators, bytes, options)
@@ -122,8 +154,22 @@ impl<A: Arithmetic> Border<A> {
 
         let from = self.levels.factors(&quotient.table);
         for variable in 0..quotient.variables() {
-            let halves = halves(commutators, variable, &quotient.table);
+            let mut halves = halves(commutators, variable, &quotient.table);
+            // A variable times a basis element needs no product.
+            halves.retain(|half| {
+                let Slot::Basis(b) = half.factor else {
+                    return true;
+                };
+                let product = quotient.table.products[variable][b];
+                let relation = relations.col_mut(first + half.commutator);
+                self.add_slot(relation, half.sign, product, support);
+                false
+            });
+            if halves.is_empty() {
+                continue;
+            }
             let mut factors = Mat::with_rows(from.len());
+            factors.data.reserve(from.len() * halves.len());
             for half in &halves {
                 factors.push_col(&quotient.coordinates(ring, half.factor, &from));
             }
@@ -137,6 +183,29 @@ impl<A: Arithmetic> Border<A> {
                 }
             }
         }
+    }
+
+    /// Adds ± a `slot` to a `relation` among the monomials `support`.
+    fn add_slot(&self, relation: &mut [A::Elem], sign: Sign, slot: Slot, support: &[usize]) {
+        let ring = &self.ring;
+        match slot {
+            Slot::Basis(b) => {
+                let row = row_of(support, b);
+                relation[row] = ring.add_signed(&relation[row], sign, &ring.one());
+            }
+            Slot::Rule(rule) => {
+                let rows = rows_of(support, &self.quotient.table.supports[rule]);
+                for (&row, x) in rows.iter().zip(&self.quotient.rules[rule]) {
+                    relation[row] = ring.add_signed(&relation[row], sign, x);
+                }
+            }
+        }
+    }
+
+    /// About how many products it took to find the relations of the degree at hand.
+    pub fn work(&self, echelon: &Echelon<A::Elem>) -> f64 {
+        let entries = echelon.matrix.cols * (echelon.matrix.rows + ENTRIES_OF_OVERHEAD);
+        entries as f64 * (self.quotient.basis.len() as f64 / 4.0 + WORK_OF_AN_ENTRY)
     }
 
     /// The echelon form of the generators and some commutators, with the highest degree first.
@@ -224,6 +293,12 @@ impl<A: Arithmetic> Border<A> {
         let support = labels_at(&echelon.free, &rows);
         self.levels.close(basis, table, &pivots, &support);
         self.is_complete = basis.is_empty() || candidates.is_empty();
+        if !self.levels.idle.is_empty() {
+            let factors: Vec<_> = self.levels.of_degree(self.degree() - 1).collect();
+            for &variable in &self.levels.idle {
+                multiply_by_combination(&self.ring, &mut self.quotient, variable, &factors);
+            }
+        }
     }
 
     /// Makes generators of the relations that have `fallen`, which are given by increasing pivot

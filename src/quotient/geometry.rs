@@ -12,9 +12,8 @@ const FLOAT_PIVOT_SLACK: f64 = 2.0;
 /// Relations beyond the needed ones, which give a choice of pivots however few are needed.
 const LEAST_SPARE_RELATIONS: usize = 16;
 
-/// A poor pivot costs a ball a digit, but may cost floats the run, so they get more choice.
-const NEEDED_PER_SPARE_IN_FLOATS: usize = 2;
-const NEEDED_PER_SPARE_IN_BALLS: usize = 8;
+/// For so many relations whose pivots may be poor, one more is built.
+const NEEDED_PER_SPARE: usize = 2;
 
 /// Whether what is told from zero is proven not to be zero.
 pub fn proves_nonzero<A: Arithmetic>(_ring: &A) -> bool {
@@ -36,14 +35,15 @@ pub fn pivot_slack<A: Arithmetic>(_ring: &A) -> f64 {
     if A::REFLECTS { FLOAT_PIVOT_SLACK } else { 0.0 }
 }
 
-/// How many relations to build beside so many `needed` ones.
-pub fn spare_relations<A: Arithmetic>(_ring: &A, needed: usize) -> usize {
-    let needed_per_spare = if A::REFLECTS {
-        NEEDED_PER_SPARE_IN_FLOATS
+/// How many relations to build beside so many `needed` ones. Some of those are `definitions` of a
+/// candidate, with the coefficient 1: a perfect pivot for balls, but floats can do better.
+pub fn spare_relations<A: Arithmetic>(_ring: &A, needed: usize, definitions: usize) -> usize {
+    let doubtful = if A::REFLECTS {
+        needed
     } else {
-        NEEDED_PER_SPARE_IN_BALLS
+        needed - definitions
     };
-    LEAST_SPARE_RELATIONS + needed / needed_per_spare
+    LEAST_SPARE_RELATIONS + doubtful / NEEDED_PER_SPARE
 }
 
 /// The pivoting that finds the image of independent columns. Reflections are stable without any.

@@ -61,22 +61,26 @@ struct Level {
 
 /// The degrees so far. Between `open` and `close` the candidates of the last count as basis.
 #[derive(Default)]
-pub struct Levels(Vec<Level>);
+pub struct Levels {
+    levels: Vec<Level>,
+    /// The variables that take no part in the degree at hand.
+    pub idle: Vec<usize>,
+}
 
 impl Levels {
     /// The degree at hand.
     pub fn degree(&self) -> usize {
-        self.0.len() - 1
+        self.levels.len() - 1
     }
 
     /// The basis elements of one degree.
     pub fn of_degree(&self, degree: usize) -> Range<usize> {
-        self.0[degree].basis.clone()
+        self.levels[degree].basis.clone()
     }
 
     /// Those of the degree at hand, or none before the first.
     pub fn last(&self) -> Range<usize> {
-        self.0.last().map_or(0..0, |level| level.basis.clone())
+        self.levels.last().map_or(0..0, |level| level.basis.clone())
     }
 
     /// The b of the commutators: the basis elements two degrees below the one at hand.
@@ -87,30 +91,43 @@ impl Levels {
         }
     }
 
-    /// Starts the next degree. Its candidates are the multiples of the basis of the one before.
-    pub fn open(&mut self, basis: &mut Vec<Monomial>, table: &mut Table) {
+    /// How many degrees have been opened.
+    pub fn count(&self) -> usize {
+        self.levels.len()
+    }
+
+    /// The variables that take part in the degree at hand.
+    pub fn active(&self, table: &Table) -> Vec<usize> {
+        other_rows(table.variables(), &self.idle)
+    }
+
+    /// Starts the next degree. Its candidates are the multiples of the basis of the one before, by
+    /// all variables but some increasing `idle` ones.
+    pub fn open(&mut self, basis: &mut Vec<Monomial>, table: &mut Table, idle: Vec<usize>) {
+        self.idle = idle;
         let variables = table.variables();
+        let active = self.active(table);
         let previous = &basis[self.last()];
         let mut candidates = Vec::new();
-        if self.0.is_empty() {
+        if self.levels.is_empty() {
             candidates.push(Monomial::one(variables));
         }
         for monomial in previous {
-            candidates.extend((0..variables).map(|i| monomial.times_variable(i)));
+            candidates.extend(active.iter().map(|&i| monomial.times_variable(i)));
         }
         candidates.sort_unstable();
         candidates.dedup();
 
         let start = basis.len();
-        for (variable, products) in table.products.iter_mut().enumerate() {
+        for &variable in &active {
             for monomial in previous {
                 let product = monomial.times_variable(variable);
                 let place = candidates.partition_point(|candidate| *candidate < product);
-                products.push(Slot::Basis(start + place));
+                table.products[variable].push(Slot::Basis(start + place));
             }
         }
         basis.append(&mut candidates);
-        self.0.push(Level {
+        self.levels.push(Level {
             basis: start..basis.len(),
             first_rule: table.supports.len(),
         });
@@ -140,9 +157,10 @@ impl Levels {
     /// The commutators of the degree at hand that are not zero by their form alone.
     pub fn commutators(&self, table: &Table) -> Vec<Commutator> {
         let mut commutators = Vec::new();
+        let active = self.active(table);
         for b in self.two_below() {
-            for i in 0..table.variables() {
-                for j in 0..i {
+            for (place, &i) in active.iter().enumerate() {
+                for &j in &active[..place] {
                     let factors = (table.products[i][b], table.products[j][b]);
                     if !matches!(factors, (Slot::Basis(_), Slot::Basis(_))) {
                         commutators.push(Commutator { b, i, j });
@@ -156,12 +174,12 @@ impl Levels {
     /// The basis elements that may occur in the factors N(xᵢ·b) of those commutators.
     pub fn factors(&self, table: &Table) -> Vec<usize> {
         let two_below: Vec<_> = self.two_below().collect();
-        table.support_of_products(&two_below)
+        table.support_of_products(&self.active(table), &two_below)
     }
 
     /// The monomials that may occur in the commutators, with those `of_generators`.
     pub fn support(&self, table: &Table, of_generators: &[usize]) -> Vec<usize> {
-        let mut support = table.support_of_products(&self.factors(table));
+        let mut support = table.support_of_products(&self.active(table), &self.factors(table));
         support.extend_from_slice(of_generators);
         support.sort();
         support.dedup();
@@ -197,14 +215,14 @@ impl Levels {
         }
         basis.truncate(kept.len());
         let degree = self.degree();
-        self.0[degree].basis.end = basis.len();
+        self.levels[degree].basis.end = basis.len();
     }
 
     /// Forgets all from some `degree` on, which is then the next to be opened.
     pub fn go_back(&mut self, degree: usize, basis: &mut Vec<Monomial>, table: &mut Table) {
-        basis.truncate(self.0[degree].basis.start);
-        table.supports.truncate(self.0[degree].first_rule);
-        self.0.truncate(degree);
+        basis.truncate(self.levels[degree].basis.start);
+        table.supports.truncate(self.levels[degree].first_rule);
+        self.levels.truncate(degree);
         for products in &mut table.products {
             products.truncate(self.last().start);
         }

@@ -2,7 +2,7 @@
 //!
 //! There are three ways to it: [`border`] goes degree by degree, [`macaulay`] is the paper's, and
 //! [`groebner`] divides by a given basis. Each gives a [`Quotient`] in a working arithmetic, which
-//! a [`NormalForm`] shows in the field.
+//! a [`NormalForm`] shows in the field. In a finite field there is also [`f4`].
 
 // Each module uses only those above it.
 mod counting;
@@ -19,8 +19,11 @@ mod table;
 
 mod ancestry;
 
+mod chains;
+
 mod algebra;
 
+mod eliminated;
 mod levels;
 
 mod border;
@@ -33,6 +36,8 @@ mod staircase;
 
 pub(crate) mod groebner;
 
+pub(crate) mod f4;
+
 mod radical;
 
 mod erased;
@@ -40,13 +45,15 @@ mod erased;
 mod normal_form;
 
 pub(crate) use algebra::Quotient;
-pub(crate) use border::{Border, Pivots};
-pub(crate) use counting::{afford_normal_form, bezout, require_finite, require_homogeneous};
+pub(crate) use border::{Border, Eliminated, Pivots};
+pub(crate) use chains::Chains;
+pub(crate) use counting::{
+    afford_normal_form, bezout, leading_forms, require_finite, require_homogeneous,
+};
 pub(crate) use echelon::Echelon;
 pub(crate) use levels::Commutator;
 pub use normal_form::NormalForm;
 pub use order::MonomialOrder;
 pub(crate) use order::Order;
 pub(crate) use ranks::{undecided, unlucky};
-pub(crate) use staircase::Staircase;
 pub(crate) use table::{Slot, Table};

@@ -85,6 +85,12 @@ impl Table {
         self.products.len()
     }
 
+    /// The variables that linear relations write in terms of the others, once degree 1 is known.
+    pub fn eliminated(&self) -> Vec<usize> {
+        let has_rule = |&variable: &usize| matches!(self.products[variable][0], Slot::Rule(_));
+        (0..self.variables()).filter(has_rule).collect()
+    }
+
     /// Whether the support of a rule is a start of the basis, with no gap.
     #[inline]
     pub fn is_dense(&self, rule: usize) -> bool {
@@ -104,28 +110,34 @@ impl Table {
         slots
     }
 
-    /// The basis elements that may occur in the product of any variable with any of the `factors`,
-    /// increasing.
-    pub fn support_of_products(&self, factors: &[usize]) -> Vec<usize> {
-        let mut support = Vec::new();
+    /// The basis elements that may occur in the product of any of the `variables` with any of the
+    /// `factors`, increasing.
+    pub fn support_of_products(&self, variables: &[usize], factors: &[usize]) -> Vec<usize> {
+        let mut occurs = Vec::new();
+        let mut mark = |b: usize| {
+            if b >= occurs.len() {
+                occurs.resize(b + 1, false);
+            }
+            occurs[b] = true;
+        };
         let mut seen = Vec::new();
-        for products in &self.products {
+        for &variable in variables {
             for &factor in factors {
-                match products[factor] {
-                    Slot::Basis(b) => support.push(b),
+                match self.products[variable][factor] {
+                    Slot::Basis(b) => mark(b),
                     Slot::Rule(rule) => {
                         let shared = &self.supports[rule];
                         if !seen.iter().rev().any(|other| Arc::ptr_eq(other, shared)) {
-                            support.extend_from_slice(shared);
+                            for &b in shared.iter() {
+                                mark(b);
+                            }
                             seen.push(shared.clone());
                         }
                     }
                 }
             }
         }
-        support.sort();
-        support.dedup();
-        support
+        (0..occurs.len()).filter(|&b| occurs[b]).collect()
     }
 
     /// How to multiply by a `variable` some `rows` of vectors on the basis elements `from`, for

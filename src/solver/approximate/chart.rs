@@ -103,6 +103,7 @@ impl<'a, F: FinitePrecisionField> Chart<'a, F> {
                 groebner: self.groebner.as_ref(),
                 construction,
                 large_rules: LargeRules::Accept,
+                rival: None,
                 options: self.options,
             },
         }

@@ -72,7 +72,7 @@ pub fn solve_in_floats<W: ArchimedeanField, F: ArchimedeanField>(
 ) -> Attempt<Found<Solution<F>>> {
     let recipe = system.recipe;
     let input = match recipe.ranks {
-        Ranks::Exact(shadow) => Input::Exact(shadow.multiplicities()?),
+        Ranks::Exact(shadow) | Ranks::Quick(shadow) => Input::Exact(shadow.multiplicities()?),
         Ranks::Generic(_) | Ranks::Numerical => Input::Rounded,
     };
     let reals = W::reals(system.field);

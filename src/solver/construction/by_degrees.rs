@@ -9,7 +9,7 @@ use crate::quotient::geometry::{
     is_proven_nonzero, leaves_the_integers, proves_nonzero, spare_relations,
 };
 use crate::quotient::{
-    Border, Echelon, Pivots, Quotient, macaulay, require_finite, undecided, unlucky,
+    Border, Echelon, Eliminated, Pivots, Quotient, macaulay, require_finite, undecided, unlucky,
 };
 use crate::random::Rng;
 use crate::request::{Attempt, Need};
@@ -29,7 +29,7 @@ pub fn quotient<A: Arithmetic>(
     recipe: Recipe<'_>,
 ) -> Attempt<Quotient<A::Elem>> {
     match recipe.ranks {
-        Ranks::Exact(shadow) => guided(ring, equations, shadow, recipe),
+        Ranks::Exact(shadow) | Ranks::Quick(shadow) => guided(ring, equations, shadow, recipe),
         Ranks::Numerical => Ok(numerical(ring, &equations, recipe)?),
         Ranks::Generic(shadow) => {
             let quotient = guided(ring, equations.clone(), shadow, recipe)?;
@@ -48,18 +48,25 @@ pub fn quotient<A: Arithmetic>(
 
 /// At each degree the shadow says which relations to build and how many pivots they have, the field
 /// chooses the pivots, and the shadow says which entries are then zero.
-fn guided<A: Arithmetic>(
+pub fn guided<A: Arithmetic>(
     ring: &A,
     equations: Vec<Sparse<A::Elem>>,
     shadow: &dyn Shadow,
     recipe: Recipe<'_>,
 ) -> Attempt<Quotient<A::Elem>> {
     let options = recipe.options;
-    let mut guide = shadow.guide();
-    let mut border = Border::new(ring, recipe.variables, equations);
+    let is_quick = matches!(recipe.ranks, Ranks::Quick(_));
+    let (mut guide, eliminated) = if is_quick {
+        (shadow.quick_guide(), Eliminated::AsCombinations)
+    } else {
+        (shadow.guide(), Eliminated::AsRelations)
+    };
+    let knows_lower_terms = !(is_quick && shadow.is_regular());
+    let mut border = Border::new(ring, recipe.variables, equations).with(eliminated);
     while border.advance(options)? {
         let plan = guide.plan(options)?;
-        let commutators = plan.commutators(spare_relations(ring, plan.needed.len()));
+        let commutators =
+            plan.commutators(spare_relations(ring, plan.needed.len(), plan.definitions));
         let mut echelon = border.relations(&commutators, Pivots::Known(&plan.ranks), options)?;
         let is_graded = !border.has_fallen() && !plan.falls();
         if recipe.large_rules == LargeRules::RequestChart
@@ -68,21 +75,32 @@ fn guided<A: Arithmetic>(
         {
             return Need::Chart.request("the normal form is not integral in this chart");
         }
-        restore_zeros(ring, &mut echelon, &mut *guide)?;
+        let first = if knows_lower_terms {
+            0
+        } else {
+            border.levels.last().start
+        };
+        restore_zeros(ring, &mut echelon, first, &mut *guide)?;
+        if let Some(rival) = recipe.rival {
+            rival(border.work(&echelon))?;
+        }
         border.close(&echelon);
     }
     Ok(border.quotient)
 }
 
-/// Tells the `guide` the pivots, and makes exactly zero what it says is zero.
+/// Tells the `guide` the pivots, and makes exactly zero what it says is zero, from the monomial
+/// `first` on.
 fn restore_zeros<A: Arithmetic>(
     ring: &A,
     echelon: &mut Echelon<A::Elem>,
+    first: usize,
     guide: &mut dyn Guide,
 ) -> Result<()> {
-    let zeros = guide.follow(&echelon.pivot_monomials(), &echelon.free)?;
+    let skipped = echelon.free.partition_point(|&monomial| monomial < first);
+    let zeros = guide.follow(&echelon.pivot_monomials(), &echelon.free[skipped..])?;
     for (k, &(_, j)) in echelon.sorted_pivots().iter().enumerate() {
-        let relation = echelon.matrix.col_mut(j);
+        let relation = &mut echelon.matrix.col_mut(j)[skipped..];
         for (row, &is_zero) in zeros[k].iter().enumerate() {
             if !is_zero {
                 continue;

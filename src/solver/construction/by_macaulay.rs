@@ -33,7 +33,7 @@ pub fn quotient<A: Arithmetic>(
     };
     if basis.is_empty() {
         return match recipe.ranks {
-            Ranks::Exact(_) | Ranks::Numerical => Ok(Quotient::empty(variables)),
+            Ranks::Exact(_) | Ranks::Quick(_) | Ranks::Numerical => Ok(Quotient::empty(variables)),
             // A special member of the balls may have solutions, unless pivots prove otherwise.
             Ranks::Generic(_) => by_degrees::quotient(ring, equations, recipe),
         };

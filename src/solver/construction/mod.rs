@@ -10,12 +10,13 @@ mod tests;
 pub use recipe::{LargeRules, Ranks, Recipe};
 
 use crate::field::FinitePrecisionField;
-use crate::kernel::{Arithmetic, Carries, Frame, with_balls};
+use crate::kernel::{Arithmetic, Carries, Frame, with_balls, with_residues};
 use crate::options::{Construction, Options};
 use crate::poly::{Monomial, Sparse};
 use crate::quotient::groebner::{self, Claim};
-use crate::quotient::{NormalForm, Quotient, bezout, macaulay};
-use crate::request::Attempt;
+use crate::quotient::{NormalForm, Quotient, bezout, leading_forms, macaulay};
+use crate::request::{Attempt, Need, Stop};
+use crate::shadow::Shadow;
 
 /// A Macaulay matrix with up to so many rows for each solution costs about as much as the
 /// eigenvalues that follow it.
@@ -34,10 +35,40 @@ pub fn normal_form<F: FinitePrecisionField>(
     digits: i64,
     recipe: Recipe<'_>,
 ) -> Attempt<NormalForm<F>> {
+    if const { F::PACKED }
+        && recipe.large_rules == LargeRules::RequestChart
+        && let Ranks::Quick(shadow) = recipe.ranks
+        && shadow.is_regular()
+    {
+        require_unit_pivots(field, equations, shadow, recipe)?;
+    }
     with_balls!(F, field, digits, |ring| {
         let quotient = quotient(ring, load(field, ring, equations), recipe)?;
         Ok(NormalForm::new(field, digits, ring, quotient))
     })
+}
+
+/// Requests a chart for a regular system that has a solution at infinity modulo π. Its normal form
+/// would be abandoned at some high degree, and the leading forms modulo π tell far sooner.
+fn require_unit_pivots<F: FinitePrecisionField>(
+    field: &F::Context,
+    equations: &[Sparse<F>],
+    shadow: &dyn Shadow,
+    recipe: Recipe<'_>,
+) -> Attempt<()> {
+    let outcome = with_residues!(F, field, 1, |ring| {
+        let mut forms = Vec::new();
+        for form in leading_forms(equations) {
+            let coefficients: Vec<_> = form.coefficients().cloned().collect();
+            let frame = Frame::of(&coefficients)?;
+            forms.push(form.map(|c| frame.load_one(ring, c)));
+        }
+        by_degrees::guided(ring, forms, shadow, recipe).map(drop)
+    });
+    match outcome {
+        Err(Stop::Request(_)) => Need::Chart.request("a solution is not integral in this chart"),
+        outcome => outcome,
+    }
 }
 
 /// Whether homogeneous equations have no projective solution: proven for every member of their
@@ -104,14 +135,14 @@ fn quotient<A: Arithmetic>(
     recipe: Recipe<'_>,
 ) -> Attempt<Quotient<A::Elem>> {
     let variables = recipe.variables;
-    if let Ranks::Exact(shadow) = recipe.ranks
+    if let Ranks::Exact(shadow) | Ranks::Quick(shadow) = recipe.ranks
         && shadow.is_known_empty()
     {
         return Ok(Quotient::empty(variables));
     }
     if let Some(order) = recipe.groebner {
         let claim = match recipe.ranks {
-            Ranks::Exact(_) => Claim::Checked,
+            Ranks::Exact(_) | Ranks::Quick(_) => Claim::Checked,
             Ranks::Generic(_) | Ranks::Numerical => Claim::Unchecked,
         };
         let options = recipe.options;

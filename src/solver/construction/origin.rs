@@ -68,7 +68,11 @@ fn planned_relations<A: Arithmetic>(
     options: &Options,
 ) -> Result<Option<Echelon<A::Elem>>> {
     let plan = guide.plan(options)?;
-    let commutators = plan.commutators(spare_relations(&border.ring, plan.needed.len()));
+    let commutators = plan.commutators(spare_relations(
+        &border.ring,
+        plan.needed.len(),
+        plan.definitions,
+    ));
     let echelon = border.relations(&commutators, Pivots::AtLeast, options)?;
     let are_expected = guide.follow(&echelon.pivot_monomials(), &[]).is_ok();
     Ok(are_expected.then_some(echelon))

@@ -2,6 +2,7 @@
 
 use crate::options::{Construction, Options};
 use crate::quotient::Order;
+use crate::request::Attempt;
 use crate::shadow::Shadow;
 
 /// Who decides the ranks of the eliminations, and with them the number of solutions.
@@ -9,6 +10,9 @@ use crate::shadow::Shadow;
 pub enum Ranks<'a> {
     /// The shadow of exact input.
     Exact(&'a dyn Shadow),
+    /// The same with its [quick guide](Shadow::quick_guide), where the matrices are only a means:
+    /// an entry that is zero may then stay a ball around zero.
+    Quick(&'a dyn Shadow),
     /// The shadow of a random member of the balls of approximate input. No member has larger ranks,
     /// so pivots that are told from zero prove them for all.
     Generic(&'a dyn Shadow),
@@ -19,7 +23,7 @@ pub enum Ranks<'a> {
 impl<'a> Ranks<'a> {
     pub fn shadow(self) -> Option<&'a dyn Shadow> {
         match self {
-            Self::Exact(shadow) | Self::Generic(shadow) => Some(shadow),
+            Self::Exact(shadow) | Self::Quick(shadow) | Self::Generic(shadow) => Some(shadow),
             Self::Numerical => None,
         }
     }
@@ -43,5 +47,8 @@ pub struct Recipe<'a> {
     pub groebner: Option<&'a Order>,
     pub construction: Construction,
     pub large_rules: LargeRules,
+    /// Another way to the solutions, which is given as much work as each degree has cost. It stops
+    /// the normal form with a request once it is done.
+    pub rival: Option<&'a dyn Fn(f64) -> Attempt<()>>,
     pub options: &'a Options,
 }

@@ -56,6 +56,7 @@ fn form<K: Field>(
         groebner: None,
         construction,
         large_rules: LargeRules::Accept,
+        rival: None,
         options: &Options::new(),
     };
     normal_form(field, equations, DIGITS, recipe)
@@ -205,6 +206,7 @@ fn a_large_rule_requests_a_chart() {
             groebner: None,
             construction: Construction::Auto,
             large_rules: LargeRules::RequestChart,
+            rival: None,
             options: &Options::new(),
         };
         assert_eq!(
