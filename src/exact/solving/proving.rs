@@ -135,8 +135,10 @@ fn enclose_all(prover: &Prover, recipe: Recipe, route: &ExactRoute) -> Result<En
     };
     let mut rng = options.rng();
     drive(allowance, options, |choices| {
+        let rival = |work| route.keep_pace(work);
         let recipe = Recipe {
             construction: constructions[choices.basis],
+            rival: Some(&rival),
             ..recipe
         };
         let mut enclosures = match (choices.precision, prover.has_real_coefficients()) {

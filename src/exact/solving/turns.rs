@@ -1,9 +1,11 @@
 //! The exact route, in turns with a normal form of higher and higher precision.
 //!
 //! Neither way knows its cost beforehand. So before the matrices get wider, the exact route gets
-//! as many primes as they are likely to cost. Once it is done, it takes over.
+//! as many primes as they are likely to cost. Where relations may fall, a normal form can cost far
+//! more than its size suggests, so there the exact route also keeps pace with it, degree by degree.
+//! Once it is done, it takes over.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use super::problem::Problem;
 use crate::ball::Gaussian;
@@ -19,12 +21,15 @@ use crate::parametrization::{ComplexPoints, Lifting, Parametrization, Points};
 use crate::poly::Sparse;
 use crate::quotient::{bezout, unlucky};
 use crate::random::Rng;
-use crate::request::Request;
+use crate::request::{Attempt, Need, Request};
 use crate::shadow::Shadow;
 use crate::solver::Recipe;
 
 /// Matrices of w words cost about as much as this many times w² primes.
 const PRIMES_PER_SQUARE_WORD: f64 = 8.0;
+
+/// A product of balls, with that of the shadow that guides it, costs as much as so many of a prime.
+const COST_OF_A_BALL: f64 = 3.0;
 
 /// Past this, more solutions at infinity say little more about the cost of a normal form.
 const LARGEST_EXCESS: f64 = 8.0;
@@ -36,6 +41,15 @@ const MOST_SAVING: f64 = 64.0;
 /// The bits of a numerator that one prime gives, as it must also give those of the denominator.
 const BITS_PER_PRIME: f64 = 25.0;
 
+/// The first prime makes the plan, which costs as much as so many more primes.
+const PRIMES_FOR_THE_PLAN: f64 = 2.0;
+
+/// A Gröbner basis is replayed in about this share of the work that it took.
+const SHARE_OF_A_REPLAY: f64 = 0.25;
+
+/// The work of one prime on each entry of the matrices, for each pair of variables.
+const WORK_OF_AN_ENTRY: f64 = 4.0;
+
 /// The exact route for one system, as far as it has come.
 pub struct ExactRoute<'a> {
     equations: &'a ExactEquations,
@@ -44,6 +58,8 @@ pub struct ExactRoute<'a> {
     recipe: Recipe<'a>,
     seed: u64,
     work: RefCell<Option<Work<'a>>>,
+    /// The products that the normal forms have cost so far.
+    rival_work: Cell<f64>,
     outcome: OnceCell<Result<Parametrization>>,
 }
 
@@ -60,8 +76,8 @@ struct Work<'a> {
     lifting: Lifting<'a>,
     rng: Rng,
     primes: usize,
-    /// With fewer than these to spend, it is not worth starting.
-    fewest_primes: f64,
+    /// For each solution in one piece, the primes that dense equations take.
+    primes_per_solution: f64,
 }
 
 impl<'a> ExactRoute<'a> {
@@ -81,6 +97,7 @@ impl<'a> ExactRoute<'a> {
             recipe: problem.recipe(),
             seed: problem.seed,
             work: RefCell::new(None),
+            rival_work: Cell::new(0.0),
             outcome: OnceCell::new(),
         }
     }
@@ -95,6 +112,26 @@ impl<'a> ExactRoute<'a> {
             Err(error) if matches!(error.kind(), ErrorKind::Field | ErrorKind::Limit) => Ok(None),
             outcome => outcome,
         }
+    }
+
+    /// Takes a turn for so much more `work` of a normal form, and stops that if it is done. It does
+    /// so only if the shadow found a Gröbner basis quickly, which also tells the cost of a prime.
+    pub fn keep_pace(&self, work: f64) -> Attempt<()> {
+        let Some(groebner_work) = self.shadow.groebner_work() else {
+            return Ok(());
+        };
+        self.rival_work.set(self.rival_work.get() + work);
+        let degree = self.shadow.basis()?.len() as f64;
+        let pairs = (self.recipe.variables as f64).powi(2);
+        let traces = degree * degree * (degree / 2.0 + WORK_OF_AN_ENTRY * pairs);
+        let work_of_a_prime = SHARE_OF_A_REPLAY * groebner_work + traces;
+        let primes = self.rival_work.get() / work_of_a_prime.max(1.0) - PRIMES_FOR_THE_PLAN;
+        // Rationals seldom have less than a bit for each solution, so fewer primes would be wasted.
+        let fewest = (degree / BITS_PER_PRIME).max(1.0);
+        if primes >= fewest && self.take_turn(primes)?.is_some() {
+            return Need::Digits.request("the exact route was done before the normal form");
+        }
+        Ok(())
     }
 
     /// Goes on to the end, and to the solutions in C.
@@ -160,16 +197,23 @@ impl<'a> ExactRoute<'a> {
             Some(work) => work,
             none => none.insert(self.start()?),
         };
-        if primes < work.fewest_primes {
-            return Ok(None);
-        }
-        while (work.primes as f64) < primes {
+        while (work.primes as f64) < primes && primes >= self.fewest_primes(work)? {
             work.primes += 1;
             if let Some(parametrization) = work.lifting.step(&mut work.rng)? {
                 return Ok(Some(parametrization));
             }
         }
         Ok(None)
+    }
+
+    /// With fewer than these to spend, it is not worth going on.
+    fn fewest_primes(&self, work: &Work) -> Result<f64> {
+        let solutions = self.shadow.basis()?.len();
+        let has_excess = (solutions as f64) < bezout(self.equations.polynomials());
+        Ok(match work.lifting.largest_piece() {
+            Some(piece) if !has_excess => work.primes_per_solution * piece as f64,
+            piece => work.primes_per_solution * piece.unwrap_or(solutions) as f64 / MOST_SAVING,
+        })
     }
 
     fn start(&self) -> Result<Work<'a>> {
@@ -193,7 +237,7 @@ impl<'a> ExactRoute<'a> {
             lifting: Lifting::new(variables, &equations, groebner, options)?,
             rng: Rng::with_seed(!self.seed),
             primes: 0,
-            fewest_primes: fewest_primes(&equations, self.shadow.basis()?.len()),
+            primes_per_solution: primes_per_solution(&equations),
         })
     }
 }
@@ -204,19 +248,13 @@ fn leads_with_a_power(f: &Sparse<Expression>) -> bool {
 }
 
 /// For dense equations, the arithmetic form of Bézout's theorem gives the length of the rationals.
-fn fewest_primes(equations: &[Sparse<Gaussian>], solutions: usize) -> f64 {
+fn primes_per_solution(equations: &[Sparse<Gaussian>]) -> f64 {
     let mut bits_per_solution = 0.0;
     for f in equations {
         let lengths = f.coefficients().map(|c| bits(&c.re).max(bits(&c.im)));
         bits_per_solution += lengths.max().unwrap_or(0) as f64 / f.degree().max(1) as f64;
     }
-    let solutions = solutions as f64;
-    let if_dense = bits_per_solution * solutions / BITS_PER_PRIME;
-    if solutions < bezout(equations) {
-        if_dense / MOST_SAVING
-    } else {
-        if_dense
-    }
+    bits_per_solution / BITS_PER_PRIME
 }
 
 /// What finds the candidates in a field with a valuation, and with how many digits.
@@ -243,8 +281,14 @@ pub struct Turns<'a, 'b> {
 }
 
 impl<'a> Turns<'a, '_> {
+    /// The same as [`ExactRoute::keep_pace`], for a normal form with so many `digits`.
+    pub fn keep_pace(&self, work: f64, digits: i64) -> Attempt<()> {
+        let words = digits as f64 / self.word as f64;
+        self.route.keep_pace(work * words * words * COST_OF_A_BALL)
+    }
+
     /// The same source, unless it is one of matrices and the exact route is done for their cost.
-    pub fn challenge(&self, source: CandidateSource<'a>) -> Result<CandidateSource<'a>> {
+    fn challenge(&self, source: CandidateSource<'a>) -> Result<CandidateSource<'a>> {
         let CandidateSource::Matrices(digits) = source else {
             return Ok(source);
         };

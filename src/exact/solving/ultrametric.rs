@@ -20,8 +20,8 @@ use crate::request::{Attempt, too_few_digits};
 use crate::shadow::random_prime;
 use crate::solver::ultrametric::{ExactRoots, ExactStages, normalize, sort, tropical_points};
 use crate::solver::{
-    LargeRules, Sequel, Solution, Solutions, Solved, SolvedInput, SolvedQuotient, Space, Tropical,
-    TropicalPoint, WorkingSystem, solve_qp_system,
+    LargeRules, Ranks, Sequel, Solution, Solutions, Solved, SolvedInput, SolvedQuotient, Space,
+    Tropical, TropicalPoint, WorkingSystem, solve_qp_system,
 };
 
 /// The first working precision of a field that has no prime to size a word by.
@@ -57,14 +57,10 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>, sequel: Sequel<'_, F>) -> Re
     let mut rng = problem.options.rng();
 
     drive(allowance, problem.options, |choices| {
-        let mut source = choices.precision;
+        let source = choices.precision;
         let mut problem = problem;
         if choices.chart > 0 && matches!(source, CandidateSource::Matrices(_)) {
-            match random_chart.as_ref().map_err(Clone::clone)? {
-                Some(in_chart) => problem = in_chart,
-                // The large rules stay, and they make even the first matrices dear.
-                None => source = turns.challenge(source)?,
-            }
+            problem = random_chart.as_ref().map_err(Clone::clone)?;
         }
         let stages = ExactStages {
             equations: &|digits| problem.equations.evaluate(problem.field, digits),
@@ -77,7 +73,10 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>, sequel: Sequel<'_, F>) -> Re
         let (mut found, quotient) = match source {
             CandidateSource::Matrices(digits) => {
                 let equations = problem.working_equations(digits, ladder)?;
+                let rival = |work| turns.keep_pace(work, digits);
                 let mut system = problem.working_system(&equations, digits);
+                system.recipe.rival = Some(&rival);
+                system.recipe.ranks = Ranks::Quick(&*problem.shadow);
                 if choices.chart + 1 < allowance.charts {
                     system.recipe.large_rules = LargeRules::RequestChart;
                 }
