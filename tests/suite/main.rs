@@ -31,6 +31,7 @@ mod notation;
 mod numbers;
 mod overflow;
 mod paper;
+mod parts;
 mod precision;
 #[cfg(feature = "cli")]
 mod proven_output;
