@@ -3,14 +3,18 @@
 //! By Rabinowitsch's trick, g ≠ 0 becomes the equation u·g = 1 in a new unknown u. The solutions
 //! that remain keep their multiplicities, and those on g = 0 go, even if they are infinitely many.
 
+use super::binding::Binding;
 use super::equations::{Equation, ExactEquations, rational_value};
 use super::expression::Expression;
+use super::shadower::{Shadower, in_shadow};
 use crate::error::{ErrorKind, Position, Result};
 use crate::field::{Field, Rational};
+use crate::kernel::Arithmetic;
 use crate::limits;
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
 use crate::random::Rng;
+use crate::shadow::with_finite;
 use crate::solver::named;
 
 /// A polynomial in the names of a text that must not vanish.
@@ -133,6 +137,25 @@ pub fn require_no_conditions(conditions: &[Equation], what: &str) -> Result<()> 
          give polynomial equations only"
     );
     Err(ErrorKind::Shape.because(message).at(first.position))
+}
+
+/// Where the first divisor stands that has no unknown and is zero in `field`.
+pub fn zero_divisor<K: Field>(
+    conditions: &[Condition],
+    field: &K,
+    binding: &Binding,
+) -> Option<Position> {
+    let found = in_shadow(field, binding, &mut Rng::with_seed(0), |shadow, _| {
+        with_finite!(shadow, |finite| {
+            let shadower = Shadower::new(shadow, finite, binding);
+            let mut divisors = conditions.iter().filter(|x| x.origin == Origin::Divisor);
+            Ok(divisors.find(|divisor| {
+                let value = shadower.value(&divisor.expression);
+                value.is_some_and(|value| finite.ring.is_zero(&value))
+            }))
+        })
+    });
+    found.ok().map(|divisor| divisor.position)
 }
 
 /// Refuses a condition that depends on how a projective point is scaled.

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use super::conditions::zero_divisor;
 use super::system::System;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
 
 /// A doubt about the input, which does not stop the work. See [`System::warnings`].
@@ -114,11 +115,17 @@ impl System {
         Ok(warnings)
     }
 
-    /// [`Error::listing_unknowns`], with the unknowns that the system has over `field`.
+    /// Adds what the text can to a refusal from its shadow over `field`: the unknowns, or the place
+    /// of a divisor that is zero.
     pub(super) fn listing_unknowns<K: Field>(&self, field: &K, error: Error) -> Error {
-        match self.variables(field) {
-            Ok(unknowns) => error.listing_unknowns(&unknowns),
-            Err(_) => error,
+        let Ok(equations) = self.bind(field) else {
+            return error;
+        };
+        if error.kind() == ErrorKind::Field
+            && let Some(position) = zero_divisor(&self.conditions, field, &equations.binding)
+        {
+            return error.at(position);
         }
+        error.listing_unknowns(&equations.variables)
     }
 }

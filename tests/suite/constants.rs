@@ -270,5 +270,5 @@ fn what_a_field_lacks_is_refused_with_its_place() {
     let error = system("x = 1/(sqrt(8) - 2*sqrt(2))")
         .solve(&Reals)
         .unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Field);
+    assert_eq!((error.kind(), error.column()), (ErrorKind::Field, Some(6)));
 }
