@@ -4,6 +4,7 @@
 //! is written in terms of independent ones, with the field's signs. A shadow may then choose those
 //! freely, and still has exactly the relations of the field.
 
+use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
 use super::constants::{Linear, has_archimedean_root, opposes_own_root, square_root};
@@ -190,7 +191,7 @@ fn require_root<K: Field>(field: &K, radicand: &Radicand) -> Result<()> {
     let exists = match field.characteristic() {
         0 if !K::Element::ULTRAMETRIC => has_archimedean_root::<K::Element>(field, square),
         prime @ 1.. if square.denominator() % prime == 0 => false,
-        prime @ 1.. if prime == 2 || square.numerator() % prime == 0 => true,
+        prime @ 1.. if prime == 2 || square.numerator().unsigned_abs() % prime == 0 => true,
         _ => square_root::<K::Element>(field, square, 1).is_some(),
     };
     if exists {

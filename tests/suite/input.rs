@@ -188,10 +188,10 @@ fn mistakes_are_refused_with_their_place() {
     let deep = "(".repeat(limits::NESTING + 1);
     for (text, kind, line, column) in [
         ("x - 1\n(y + 2", Syntax, 2, 1),
-        ("x - 1/(y + 1)", Syntax, 1, 6),
+        ("x - 1/(y + 1) x", Syntax, 1, 15),
         ("x^1.5", Syntax, 1, 2),
         ("x/(2 - 2)", Syntax, 1, 2),
-        ("x - 1/t", Syntax, 1, 6),
+        ("x - 1/t x", Syntax, 1, 9),
         ("cos(x)", Syntax, 1, 1),
         ("x - 1 2", Syntax, 1, 7),
         ("x = y = 1", Syntax, 1, 7),

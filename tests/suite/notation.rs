@@ -35,17 +35,17 @@ fn every_spelling_of_a_system_has_the_same_solution() {
         "2\n sqrt(2)*x - pi;\n y - 1/x;",
         "variable_group x, y; function f, g; f = 2^0.5*x - Pi; g = y - 1/x;",
     ] {
-        let solutions = text
-            .parse::<System>()
-            .and_then(|system| system.solve(&Reals));
-        let solutions = solutions.unwrap_or_else(|error| panic!("{text}: {error}"));
-        assert_eq!(solutions.variables(), ["x", "y"], "{text}");
-        assert_eq!(solutions.degree(), 1, "{text}");
-        let point = solutions[0].point();
-        assert!(
-            (point[0] - x).abs() + (point[1] - 1.0 / x).abs() < 1e-12,
-            "{text}"
-        );
+        let system = text.parse::<System>();
+        let system = system.unwrap_or_else(|error| panic!("{text}: {error}"));
+        let read_back = system.to_string().parse().unwrap();
+        for system in [system, read_back] {
+            let solutions = system.solve(&Reals).unwrap();
+            assert_eq!(solutions.variables(), ["x", "y"], "{text}");
+            assert_eq!(solutions.degree(), 1, "{text}");
+            let point = solutions[0].point();
+            let error = (point[0] - x).abs() + (point[1] - 1.0 / x).abs();
+            assert!(error < 1e-12, "{text}");
+        }
     }
 }
 

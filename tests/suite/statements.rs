@@ -111,7 +111,7 @@ fn no_equation_is_dropped_or_cut() {
         ("u - 1 // 2\nv", 1, 7),
         ("u*v\n-6\nv - 1", 2, 1),
         ("d + 3e-1\nd - e", 1, 6),
-        ("u - Sqrt[5]", 1, 5),
+        ("u - Log[5]", 1, 5),
         ("2\nu - 1;\nv - 2;\nu - v;", 4, 1),
         ("variable u;\nfunction p, q;\np = u;", 2, 13),
         ("variable u;\nfunction p;\np = u - k;\nk = 2;", 3, 9),
