@@ -7,11 +7,11 @@ use super::shadower::{Shadower, in_shadow};
 use crate::error::{Position, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
 use crate::options::Options;
-use crate::poly::{Monomial, Sparse};
+use crate::poly::{FiniteField, Monomial, Sparse};
 use crate::quotient::f4::LazySums;
-use crate::quotient::{Order, afford_normal_form};
+use crate::quotient::{MonomialOrder, Order, afford_normal_form};
 use crate::random::Rng;
-use crate::shadow::{Shadow, system_shadow, with_finite};
+use crate::shadow::{Shadow, Verdict, system_shadow, test_dimension, with_finite};
 
 /// A rational point is substituted only if the powers of its coordinates have no more bits.
 const MOST_BITS_TO_SUBSTITUTE: usize = 1 << 14;
@@ -21,6 +21,13 @@ pub struct Equation {
     pub polynomial: Sparse<Expression>,
     /// Where it was written.
     pub position: Position,
+}
+
+impl Equation {
+    /// About the bytes of a term with a short coefficient.
+    pub fn bytes_of_a_term(variables: usize) -> f64 {
+        Monomial::bytes(variables) + size_of::<Expression>() as f64
+    }
 }
 
 #[derive(Clone)]
@@ -44,6 +51,12 @@ pub fn is_rational_zero<K: Field>(field: &K, coefficient: &Expression) -> bool {
         0 => value.is_zero(),
         _ => !field.rational(&value).is_some_and(|x| x.is_nonzero()),
     }
+}
+
+/// Each term holds an exponent for every variable, so long equations in many are large.
+pub fn afford_terms(terms: usize, variables: usize, copies: f64, options: &Options) -> Result<()> {
+    let bytes = copies * terms as f64 * Equation::bytes_of_a_term(variables);
+    options.afford(bytes, || format!("{terms} terms in {variables} unknowns"))
 }
 
 impl ExactEquations {
@@ -70,8 +83,24 @@ impl ExactEquations {
         Ok(values)
     }
 
+    /// Refuses if so many `copies` of the equations would not fit in memory.
+    pub fn afford(&self, copies: f64, options: &Options) -> Result<()> {
+        let terms = self.polynomials().map(|f| f.0.len()).sum();
+        afford_terms(terms, self.variables.len(), copies, options)
+    }
+
+    /// Drops the terms whose coefficients are rationals that are zero in the field.
+    pub fn drop_rational_zeros<K: Field>(&mut self, field: &K) {
+        for Equation { polynomial, .. } in &mut self.list {
+            polynomial.0.retain(|(_, c)| !is_rational_zero(field, c));
+        }
+    }
+
     /// The order of [`Order::triangular`], if no coefficient hides a zero.
     pub fn triangular<K: Field>(&self, field: &K) -> Option<Order> {
+        if self.list.len() != self.variables.len() {
+            return None;
+        }
         for coefficient in self.coefficients() {
             if coefficient.as_rational().is_none() || is_rational_zero(field, coefficient) {
                 return None;
@@ -150,10 +179,33 @@ impl ExactEquations {
         }
         self.list = list;
         let variables = self.variables.len();
-        if order.is_none() {
+        let field = shadower.field;
+        // One unknown has a gcd in place of these.
+        if order.is_none() && variables > 1 {
+            if test_dimension(&field, variables, &images, options)? == Verdict::NoSolution {
+                return self.inconsistent(field, options).map(Some);
+            }
             afford_normal_form(variables, &images, options)?;
         }
-        system_shadow(shadower.field, variables, images, order, options).map(Some)
+        system_shadow(field, variables, images, order, options).map(Some)
+    }
+
+    /// Starts with 1 = 0, which follows from the equations, so that no later stage must find that
+    /// out again. It is a Gröbner basis, and gives the shadow.
+    fn inconsistent<S: LazySums>(
+        &mut self,
+        field: FiniteField<S>,
+        options: &Options,
+    ) -> Result<Box<dyn Shadow>> {
+        let variables = self.variables.len();
+        let one = Sparse(vec![(Monomial::one(variables), field.ring.one())]);
+        let equation = Equation {
+            polynomial: one.map(|_| Expression::number(Rational::ONE)),
+            position: self.list[0].position,
+        };
+        self.list.insert(0, equation);
+        let order = Order::Given(MonomialOrder::DegRevLex);
+        system_shadow(field, variables, vec![one], Some(&order), options)
     }
 }
 
@@ -175,7 +227,9 @@ pub fn rational_value(polynomial: &Sparse<Expression>, point: &[Rational]) -> Op
     for (Monomial(exponents), coefficient) in &polynomial.0 {
         let mut term = coefficient.as_rational()?;
         for (x, &exponent) in point.iter().zip(exponents) {
-            term *= x.pow(exponent as _);
+            if exponent > 0 {
+                term *= x.pow(exponent as _);
+            }
         }
         sum += term;
     }

@@ -15,7 +15,7 @@ const LONG_DIVISION: usize = 3;
 const LONG_SINGLE_DIVISION: usize = 8;
 
 /// 1/f modulo x^`terms`, by Newton's iteration. The constant term of `f` is a unit.
-pub fn inverse_series<A: Arithmetic>(ring: &A, f: &[A::Elem], terms: usize) -> Vec<A::Elem> {
+fn inverse_series<A: Arithmetic>(ring: &A, f: &[A::Elem], terms: usize) -> Vec<A::Elem> {
     if terms <= 1 {
         return vec![ring.div(&ring.one(), &f[0]); terms];
     }

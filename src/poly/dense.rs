@@ -4,7 +4,10 @@
 use dashu_int::UBig;
 
 use super::Modulus;
-use crate::kernel::{Arithmetic, Monic, inverse_series};
+use crate::kernel::{Arithmetic, Monic};
+
+/// Up to so many Taylor coefficients, Horner's rule for each is quicker than products.
+const FEW_COEFFICIENTS: usize = 16;
 
 /// Square-free and coprime polynomials, each with its exponent.
 pub type Factors<E> = Vec<(Vec<E>, usize)>;
@@ -52,11 +55,6 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
         self.trim(self.0.convolve(f, g))
     }
 
-    /// 1/f modulo x^`terms`. The constant term of `f` is a unit.
-    pub fn inverse_series(&self, f: &[A::Elem], terms: usize) -> Vec<A::Elem> {
-        self.trim(inverse_series(self.0, f, terms))
-    }
-
     /// For many divisions by one `monic` polynomial.
     pub fn modulo(&self, monic: &[A::Elem]) -> Modulus<'a, A> {
         Modulus::new(self.0, monic)
@@ -70,6 +68,40 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
                 .map(|(c, i)| self.0.mul(c, &self.0.integer(i)))
                 .collect(),
         )
+    }
+
+    /// The first `count` coefficients of f(`centre` + x), but no more than `f` has.
+    pub fn taylor(&self, f: &[A::Elem], centre: &A::Elem, count: usize) -> Vec<A::Elem> {
+        let ring = self.0;
+        let count = count.min(f.len());
+        if count <= FEW_COEFFICIENTS {
+            let mut shifted = f.to_vec();
+            for k in 0..count {
+                for i in (k..f.len() - 1).rev() {
+                    shifted[i] = ring.add(&shifted[i], &ring.mul(&shifted[i + 1], centre));
+                }
+            }
+            shifted.truncate(count);
+            return shifted;
+        }
+        // Neighbouring blocks are joined as low + (centre + x)^length·high, until one is left.
+        let times = |a: &[A::Elem], b: &[A::Elem]| {
+            let mut product = ring.convolve(a, b);
+            product.truncate(count);
+            product
+        };
+        let mut blocks: Vec<_> = f.iter().map(|c| vec![c.clone()]).collect();
+        let mut power = vec![centre.clone(), ring.one()];
+        while blocks.len() > 1 {
+            let joined = blocks.chunks(2).map(|pair| match pair {
+                [low, high] => self.add(times(high, &power), low),
+                _ => pair[0].clone(),
+            });
+            blocks = joined.collect();
+            power = times(&power, &power);
+        }
+        blocks[0].resize(count, ring.zero());
+        blocks.remove(0)
     }
 
     /// The quotient and remainder by a monic `divisor`.

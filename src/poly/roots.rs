@@ -3,7 +3,7 @@
 //! A side of the polygon with an integer slope gives, once rescaled, a polynomial over the residue
 //! field. Each of its roots is a smaller disc, in which the same is done again.
 
-use super::{Polygon, RootValuation};
+use super::{Expansions, Polygon, RootValuation};
 use crate::field::{ResidueField, Valuation};
 
 /// A ball and the roots that it stands for, for every polynomial within the input's balls.
@@ -53,26 +53,19 @@ pub fn residue_classes<F: ResidueField>(field: &F::Context, f: &[F]) -> Option<V
         .map(|c| c.residue(field))
         .collect::<Option<Vec<_>>>()?;
     let f: Vec<_> = f.iter().map(|c| c.with_precision(field, 1)).collect();
-    let multiplicity = |root: &F| {
-        let leading = |count: usize| {
-            taylor(&f, &root.with_precision(field, 1), count)
-                .iter()
-                .position(|c| c.valuation() == Some(0))
-        };
-        (1..usize::BITS)
-            .find_map(|doublings| leading(1 << doublings))
-            .unwrap_or(0)
-    };
-    let field = F::field_with_precision(field, 1);
-    let lifts = F::residue_roots(&field, &residues)
-        .into_iter()
-        .map(|root| F::lift(&field, &root));
-    Some(
-        lifts
-            .map(|root| (multiplicity(&root), root))
-            .map(|(count, root)| (root, count))
-            .collect(),
-    )
+    let mut expansions = Expansions::new(field, &f);
+    let residue_field = F::field_with_precision(field, 1);
+    let mut classes = Vec::new();
+    for root in F::residue_roots(&residue_field, &residues) {
+        let root = F::lift(&residue_field, &root);
+        let centre = root.with_precision(field, 1);
+        let multiplicity = (1..usize::BITS).find_map(|doublings| {
+            let first = expansions.around(&centre, 1 << doublings);
+            first.iter().position(|c| c.valuation() == Some(0))
+        });
+        classes.push((root, multiplicity.unwrap_or(0)));
+    }
+    Some(classes)
 }
 
 /// Every root in the field of the polynomial of this `degree` behind `expand`, and the polygon of

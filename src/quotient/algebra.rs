@@ -52,6 +52,40 @@ impl<E: Clone> Quotient<E> {
         }
     }
 
+    /// The quotient by one monic polynomial, constant term first.
+    pub fn of_polynomial<A: Arithmetic<Elem = E>>(ring: &A, monic: &[E]) -> Self {
+        let degree = monic.len() - 1;
+        if degree == 0 {
+            return Self::empty(1);
+        }
+        let powers = (0..degree as u32).map(|k| Monomial([k][..].into()));
+        Self::from_rules(1, powers.collect(), &mut |_| {
+            monic[..degree].iter().map(|c| ring.neg(c)).collect()
+        })
+    }
+
+    /// That polynomial, if the basis is 1, x, x², … in the only variable.
+    pub fn polynomial<A: Arithmetic<Elem = E>>(&self, ring: &A) -> Option<Vec<E>> {
+        let [products] = &self.table.products[..] else {
+            return None;
+        };
+        let (&last, others) = products.split_last()?;
+        if !others
+            .iter()
+            .zip(1..)
+            .all(|(&slot, b)| slot == Slot::Basis(b))
+        {
+            return None;
+        }
+        let rule = self.coordinates(ring, last, &self.labels());
+        Some(
+            rule.iter()
+                .map(|c| ring.neg(c))
+                .chain([ring.one()])
+                .collect(),
+        )
+    }
+
     /// An algebra that is known only by its multiplication matrices.
     pub fn from_matrices(matrices: &[Mat<E>]) -> Self {
         let size = matrices.first().map_or(0, |matrix| matrix.rows);

@@ -10,7 +10,7 @@ use super::chains::Chains;
 use super::erased::{Algebra, erase};
 use crate::error::Result;
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
-use crate::kernel::{Arithmetic, Carries, Frame, Plain, with_balls};
+use crate::kernel::{Carries, Frame, Plain, with_balls};
 use crate::options::Options;
 use crate::poly::Monomial;
 use crate::random::Rng;
@@ -101,14 +101,9 @@ impl<F: FinitePrecisionField> NormalForm<F> {
     /// digits. The matrix of its variable is the companion matrix.
     pub(crate) fn of_polynomial(field: &F::Context, digits: i64, monic: &[F]) -> Self {
         let frame = Frame::tracked(field);
-        let degree = monic.len() - 1;
         with_balls!(F, field, digits, |ring| {
-            let mut rule = Vec::new();
-            for c in &monic[..degree] {
-                rule.push(ring.neg(&frame.load_one(ring, c)));
-            }
-            let quotient = Quotient::from_rules(1, powers_below(degree), &mut |_| rule.clone());
-            Self::new(field, digits, ring, quotient)
+            let loaded: Vec<_> = monic.iter().map(|c| frame.load_one(ring, c)).collect();
+            Self::new(field, digits, ring, Quotient::of_polynomial(ring, &loaded))
         })
     }
 
@@ -209,13 +204,6 @@ impl<F: FinitePrecisionField> NormalForm<F> {
 
 fn monomials(exponents: &[&[u32]]) -> Vec<Monomial> {
     exponents.iter().map(|&row| Monomial(row.into())).collect()
-}
-
-/// 1, x, x², … below a `degree`.
-fn powers_below(degree: usize) -> Vec<Monomial> {
-    (0..degree as u32)
-        .map(|k| Monomial([k][..].into()))
-        .collect()
 }
 
 impl<F: FinitePrecisionField> fmt::Debug for NormalForm<F> {

@@ -1,12 +1,15 @@
 //! An exact system in one field and one chart, with its shadow.
 
+use std::rc::Rc;
+
 use super::chart::choose_chart;
 use crate::error::Result;
 use crate::exact::conditions::require_homogeneous;
 use crate::exact::equations::{Equation, ExactEquations};
+use crate::exact::linear::{Constants, Substitution, substitute_linear};
 use crate::exact::system::System;
 use crate::field::{Field, FinitePrecisionField};
-use crate::options::{Construction, Options};
+use crate::options::{Construction, Method, Options};
 use crate::quotient::{Order, bezout};
 use crate::random::Rng;
 use crate::shadow::Shadow;
@@ -14,6 +17,9 @@ use crate::solver::{Found, LargeRules, Ranks, Recipe, Solution, Solutions, Space
 
 /// Below this Bézout number, more digits are cheaper than another chart.
 const FEWEST_SOLUTIONS_TO_CHANGE_CHART: f64 = 64.0;
+
+/// How often the equations are held at once: exactly, in the shadow and at a working precision.
+const COPIES: f64 = 6.0;
 
 /// How the solutions of the equations at hand relate to those that were asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +37,8 @@ pub struct Problem<'a, F: FinitePrecisionField> {
     pub options: &'a Options,
     /// With no term that is zero in the field.
     pub equations: ExactEquations,
+    /// The way back to the input, if the equations are what remained of it.
+    pub substitution: Option<Rc<Substitution>>,
     pub shadow: Box<dyn Shadow>,
     pub view: View,
     groebner: Option<Order>,
@@ -39,14 +47,31 @@ pub struct Problem<'a, F: FinitePrecisionField> {
 }
 
 impl<'a, F: FinitePrecisionField> Problem<'a, F> {
+    /// For a question whose answer depends on all the unknowns being there.
+    ///
     /// # Errors
     /// If the system has infinitely many solutions.
     pub fn new(system: &System, field: &'a F::Context, options: &'a Options) -> Result<Self> {
-        Self::with_shadow(system, field, options)
+        Self::substituting(system, field, None, options)
+    }
+
+    /// The same, but linear equations whose constant terms are such `constants` may be substituted.
+    pub fn substituting(
+        system: &System,
+        field: &'a F::Context,
+        constants: Option<Constants>,
+        options: &'a Options,
+    ) -> Result<Self> {
+        Self::with_shadow(system, field, constants, options)
             .map_err(|error| system.listing_unknowns(field, error))
     }
 
-    fn with_shadow(system: &System, field: &'a F::Context, options: &'a Options) -> Result<Self> {
+    fn with_shadow(
+        system: &System,
+        field: &'a F::Context,
+        constants: Option<Constants>,
+        options: &'a Options,
+    ) -> Result<Self> {
         let mut equations = system.bind(field)?;
         if field.characteristic() > 0 {
             // This names the place of a number that the field lacks, as the shadow would not.
@@ -57,6 +82,17 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
         if system.space() == Space::Projective {
             require_homogeneous(&equations.nonzero)?;
         }
+        let mut substitution = None;
+        if let Some(constants) = constants
+            && system.space() == Space::Affine
+            && system.groebner.is_none()
+            && options.construction == Construction::Auto
+        {
+            equations.drop_rational_zeros(field);
+            let characteristic = field.characteristic();
+            substitution = substitute_linear(&mut equations, characteristic, constants, options)?;
+        }
+        equations.afford(COPIES, options)?;
         equations.impose_where_needed(field, options, &mut rng)?;
         if system.groebner.is_some() {
             equations.require_no_conditions("a Gröbner basis")?;
@@ -81,6 +117,7 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
             field,
             options,
             equations,
+            substitution: substitution.map(Rc::new),
             shadow,
             view,
             groebner,
@@ -94,6 +131,7 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
             field,
             options: self.options,
             equations: self.equations,
+            substitution: self.substitution,
             shadow: self.shadow,
             view: self.view,
             groebner: self.groebner,
@@ -109,6 +147,13 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
         self.equations.list.len() == self.variable_count()
     }
 
+    /// Whether there is one unknown, and no option asks how to treat a matrix.
+    pub fn needs_no_matrix(&self) -> bool {
+        self.variable_count() == 1
+            && self.options.method == Method::Auto
+            && self.options.construction == Construction::Auto
+    }
+
     /// Where the solutions that were asked for lie.
     pub fn space(&self) -> Space {
         match self.view {
@@ -117,8 +162,11 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
         }
     }
 
-    /// All equations but those of the conditions and the chart.
+    /// The equations of the input, without those of the conditions and the chart.
     pub fn given_equations(&self) -> &[Equation] {
+        if let Some(substitution) = &self.substitution {
+            return &substitution.input.list;
+        }
         let list = &self.equations.list;
         let added = self.equations.conditions + usize::from(self.view != View::Affine);
         &list[..list.len() - added]
@@ -157,6 +205,7 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
         let shadow = choose_chart(self.field, &mut equations, self.options, &mut rng)?;
         Ok(Self {
             equations,
+            substitution: self.substitution.clone(),
             shadow,
             view: View::Homogenized,
             groebner: None,
@@ -167,7 +216,7 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
     pub fn answer(&self, found: Found<Solution<F>>) -> Solutions<F> {
         Solutions {
             field: self.field.clone(),
-            variables: self.equations.variables.clone(),
+            variables: self.input().variables.clone(),
             degree: found.degree,
             solutions: found.solutions,
             assumes_ranks: false,
