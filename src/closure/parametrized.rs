@@ -85,6 +85,9 @@ impl<F: ResidueField> Parametrized<F> {
         if !multiplicities.is_some_and(Multiplicities::has_multiple_root) {
             return Ok(Self::of_roots(monic.to_vec()));
         }
+        let degree = monic.len() - 1;
+        let bytes = (degree as f64).powi(2) * 2.0 * size_of::<F>() as f64;
+        options.afford(bytes, || format!("a companion matrix of order {degree}"))?;
         let form = NormalForm::of_polynomial(field, digits, monic);
         Self::of_quotient(&form, multiplicities, &mut options.rng(), options)
     }

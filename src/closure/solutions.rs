@@ -18,7 +18,9 @@ use crate::poly::Sparse;
 use crate::random::Rng;
 use crate::request::{Attempt, Need, Stop, too_few_digits};
 use crate::solver::ultrametric::{Aim, Candidate, ExactRoots, Lift, Refinement, Source, normalize};
-use crate::solver::{Sequel, Solution, Solutions, Solved, SolvedInput, SolvedQuotient, Space};
+use crate::solver::{
+    Restoration, Sequel, Solutions, Solved, SolvedInput, SolvedQuotient, Space, ToDigits,
+};
 
 /// How many linear forms are tried on approximate input, as for the solutions in the field.
 const LINEAR_FORMS: usize = 6;
@@ -111,7 +113,7 @@ impl<K: Valued> Stage<'_, K> {
         for (done, orbit) in orbits.iter_mut().enumerate() {
             self.options.report("certificates", done, Some(total))?;
             self.refine(orbit, input)?;
-            self.present(&mut orbit.solution)?;
+            self.present(orbit)?;
             if input != Input::Approximate {
                 orbit.cut_to_precision()?;
             }
@@ -193,7 +195,7 @@ impl<K: Valued> Stage<'_, K> {
             Input::Approximate => Aim::AllThatInputGives,
         };
         let source = Isolated { orbit, digits };
-        let equations = |digits| self.equations_over(&orbit.extension, digits);
+        let equations = |digits| over(&orbit.extension, self.solved.equations, digits);
         let candidates = vec![Candidate {
             component: 0,
             point: orbit.solution.point.clone(),
@@ -204,26 +206,10 @@ impl<K: Valued> Stage<'_, K> {
         Ok(())
     }
 
-    /// The equations, to so many `digits` of an `extension` if they are exact.
-    fn equations_over(
-        &self,
-        extension: &Extension<K>,
-        digits: i64,
-    ) -> Result<Vec<Sparse<Outer<K>>>> {
-        let base_digits = (digits as usize).div_ceil(extension.ramification_index);
-        let mut equations = Vec::new();
-        for Sparse(terms) in (self.solved.equations)(base_digits as i64)? {
-            let (monomials, coefficients): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
-            let terms = monomials
-                .into_iter()
-                .zip(extension.embed_all(&coefficients));
-            equations.push(Sparse(terms.collect()));
-        }
-        Ok(equations)
-    }
-
     /// Gives a solution the coordinates that were asked for.
-    fn present(&self, solution: &mut Solution<Outer<K>>) -> Attempt<()> {
+    fn present(&self, orbit: &mut Representative<K>) -> Attempt<()> {
+        let digits = orbit.wanted_digits() + orbit.extension.digits_for(self.solved.digits);
+        let solution = &mut orbit.solution;
         let point = &mut solution.point;
         if let Some(divisor) = self.solved.divisor {
             let scale = point[divisor].clone();
@@ -234,12 +220,35 @@ impl<K: Valued> Stage<'_, K> {
                 *x = x.clone() / scale.clone();
             }
         }
+        if let Some(values) = self.solved.values {
+            *point = Restoration::new(&over(&orbit.extension, values, digits)?).of(point);
+            // It was that of the equations that remained.
+            solution.condition = None;
+        }
         point.truncate(self.solved.solutions.variables().len());
         if self.solved.space == Space::Projective {
             normalize(std::slice::from_mut(solution))?;
         }
         Ok(())
     }
+}
+
+/// Some `polynomials`, to so many `digits` of an `extension` if they are exact.
+fn over<K: Valued>(
+    extension: &Extension<K>,
+    polynomials: ToDigits<'_, K::Element>,
+    digits: i64,
+) -> Result<Vec<Sparse<Outer<K>>>> {
+    let base_digits = (digits as usize).div_ceil(extension.ramification_index);
+    let mut embedded = Vec::new();
+    for Sparse(terms) in polynomials(base_digits as i64)? {
+        let (monomials, coefficients): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
+        let terms = monomials
+            .into_iter()
+            .zip(extension.embed_all(&coefficients));
+        embedded.push(Sparse(terms.collect()));
+    }
+    Ok(embedded)
 }
 
 /// Fewer solutions in clusters are better, then larger fields for them, then more certificates,

@@ -39,7 +39,7 @@ impl ExactEquations {
     }
 
     /// Adds the unknown u, which has no name, and the equation u·g = 1.
-    fn impose(&mut self, condition: &Equation) -> Result<()> {
+    pub fn impose(&mut self, condition: &Equation) -> Result<()> {
         if self.variables.len() >= limits::VARIABLES {
             let limit = limits::VARIABLES;
             let message = format!("there are more than {limit} unknowns and conditions");

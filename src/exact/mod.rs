@@ -13,6 +13,7 @@ mod evaluate;
 mod expression;
 mod factoring;
 mod irrational;
+mod linear;
 mod matrix;
 mod polmod;
 mod polynomials;

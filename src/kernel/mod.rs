@@ -26,7 +26,7 @@ mod wide;
 mod word;
 
 pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign};
-pub use division::{Monic, inverse_series};
+pub use division::Monic;
 pub use fraction::coprime_fraction;
 pub use frame::{Carries, Frame};
 pub(crate) use frame::{in_frame, with_balls, with_residues};

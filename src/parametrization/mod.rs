@@ -27,4 +27,5 @@ mod tests;
 pub(crate) use complex_points::{ComplexPoints, Points};
 pub(crate) use component::{Component, Coordinate};
 pub(crate) use lifting::{Lifting, Parametrization};
+pub(crate) use reconstruction::short_fraction;
 pub(crate) use traces::{Traces, trace};

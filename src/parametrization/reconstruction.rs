@@ -52,9 +52,9 @@ pub struct Reconstruction {
     due: usize,
 }
 
-struct Fraction {
-    numerator: IBig,
-    denominator: UBig,
+pub struct Fraction {
+    pub numerator: IBig,
+    pub denominator: UBig,
 }
 
 impl Reconstruction {
@@ -117,7 +117,7 @@ impl Reconstruction {
 /// A fraction with this residue that is much shorter than the modulus. It stands before a large
 /// quotient of Euclid's algorithm, so its two parts need not be equally long (Monagan, *Maximal
 /// quotient rational reconstruction*).
-fn short_fraction(residue: UBig, modulus: &UBig) -> Option<Fraction> {
+pub fn short_fraction(residue: UBig, modulus: &UBig) -> Option<Fraction> {
     if residue.is_zero() {
         return Some(Fraction {
             numerator: IBig::ZERO,

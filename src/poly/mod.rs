@@ -3,6 +3,7 @@
 
 mod aberth;
 mod dense;
+mod expansions;
 mod finite;
 mod irreducibles;
 mod modulus;
@@ -15,6 +16,7 @@ mod sparse;
 
 pub(crate) use aberth::complex_roots;
 pub(crate) use dense::{Dense, Factors};
+pub(crate) use expansions::Expansions;
 pub(crate) use finite::{
     FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power,
 };
@@ -24,5 +26,5 @@ pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, Side, tally};
 pub use polynomial::{Coefficient, ExactPolynomial, Polynomial};
 pub(crate) use rational::{Rationals, Series};
-pub(crate) use roots::{Disc, isolate, isolate_within, polish, residue_classes, taylor};
+pub(crate) use roots::{Disc, Expand, isolate, isolate_within, polish, residue_classes, taylor};
 pub(crate) use sparse::{Monomial, MonomialMap, Sparse};

@@ -40,6 +40,16 @@ impl Monomial {
         self.0.iter().map(|&exponent| exponent as usize).sum()
     }
 
+    /// About the bytes that one takes.
+    pub fn bytes(variables: usize) -> f64 {
+        (size_of::<Self>() + size_of::<u32>() * variables) as f64
+    }
+
+    /// `None` for 1.
+    pub fn first_variable(&self) -> Option<usize> {
+        self.0.iter().position(|&exponent| exponent > 0)
+    }
+
     pub fn times_variable(&self, variable: usize) -> Self {
         let mut product = self.clone();
         product.0[variable] += 1;

@@ -1,6 +1,7 @@
 //! The shadow of exact data: its image in a large random finite field, where zero can be
 //! recognised.
 
+mod dimension;
 mod field;
 mod finiteness;
 mod generic;
@@ -12,7 +13,9 @@ mod remainders;
 mod search;
 mod symbols;
 mod system;
+mod univariate;
 
+pub(crate) use dimension::{Verdict, test_dimension};
 pub(crate) use field::{Finite, ShadowField, random_prime, with_finite};
 pub(crate) use generic::generic_shadow;
 pub(crate) use guide::Guide;

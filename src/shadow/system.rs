@@ -7,6 +7,7 @@ use super::guide::{BorderGuide, Guide, Memory};
 use super::leading::LeadingForms;
 use super::multiplicities::{Multiplicities, characteristic_polynomial};
 use super::search::search;
+use super::univariate::by_gcd;
 use crate::error::Result;
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, Sparse};
@@ -81,6 +82,9 @@ pub fn system_shadow<S: LazySums>(
             image.require_finite()?;
             return Err(refusal);
         }
+        None if variables == 1 => {
+            image.quotient = by_gcd(&image.field.ring, &image.equations, options)?.into();
+        }
         None => {
             image.leading =
                 LeadingForms::if_regular(&image.field, variables, &image.equations, options)?;
@@ -137,12 +141,20 @@ impl<S: LazySums> SystemImage<S> {
         Ok(border.quotient)
     }
 
-    /// Refuses unless a multiplication matrix, its Hessenberg form and their χ would fit.
-    fn afford_polynomial(&self, degree: usize) -> Result<()> {
-        let bytes = COPIES_OF_A_MATRIX * (degree as f64).powi(2) * self.field.ring.bytes() as f64;
+    /// χ of the linear form with these `weights` or, if there is only one unknown, of that.
+    fn eliminant(&self, weights: &[S::Elem]) -> Result<Vec<S::Elem>> {
+        let ring = &self.field.ring;
+        let quotient = self.quotient()?;
+        if let Some(polynomial) = quotient.polynomial(ring) {
+            return Ok(polynomial);
+        }
+        let degree = quotient.basis.len();
+        let bytes = COPIES_OF_A_MATRIX * (degree as f64).powi(2) * ring.bytes() as f64;
         self.options.afford(bytes, || {
             format!("the multiplicities of {degree} solutions")
-        })
+        })?;
+        let matrix = quotient.combination(ring, weights);
+        Ok(characteristic_polynomial(ring, matrix))
     }
 
     fn quotient(&self) -> Result<&Quotient<S::Elem>> {
@@ -202,26 +214,24 @@ impl<S: LazySums> Shadow for SystemImage<S> {
     }
 
     fn multiplicities(&self) -> Result<&Multiplicities> {
-        let quotient = self.quotient()?;
-        self.afford_polynomial(quotient.basis.len())?;
-        Ok(self.multiplicities.get_or_init(|| {
-            // A random linear form separates the solutions.
-            let field = &self.field;
-            let mut rng = Rng::with_seed(field.prime);
-            let weights: Vec<_> = (0..self.variables)
-                .map(|_| field.random(&mut rng))
-                .collect();
-            let matrix = quotient.combination(&field.ring, &weights);
-            Multiplicities::of(field, &characteristic_polynomial(&field.ring, matrix))
-        }))
+        if let Some(multiplicities) = self.multiplicities.get() {
+            return Ok(multiplicities);
+        }
+        // A random linear form separates the solutions.
+        let field = &self.field;
+        let mut rng = Rng::with_seed(field.prime);
+        let weights: Vec<_> = (0..self.variables)
+            .map(|_| field.random(&mut rng))
+            .collect();
+        let multiplicities = Multiplicities::of(field, &self.eliminant(&weights)?);
+        Ok(self.multiplicities.get_or_init(|| multiplicities))
     }
 
     fn zeros(&self, variable: usize) -> Result<usize> {
         let ring = &self.field.ring;
-        let quotient = self.quotient()?;
-        self.afford_polynomial(quotient.basis.len())?;
-        let matrix = quotient.matrix(ring, variable);
-        let chi = characteristic_polynomial(ring, matrix);
+        let mut weights = vec![ring.zero(); self.variables];
+        weights[variable] = ring.one();
+        let chi = self.eliminant(&weights)?;
         Ok(chi.iter().take_while(|c| ring.is_zero(c)).count())
     }
 }

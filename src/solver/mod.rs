@@ -7,6 +7,7 @@ mod construction;
 mod newton;
 mod polynomials;
 pub(crate) mod proof;
+mod restoring;
 mod sequel;
 mod solutions;
 mod solve_qp_system;
@@ -14,7 +15,8 @@ pub(crate) mod ultrametric;
 
 pub use approximate::ApproximateSystem;
 pub(crate) use construction::{LargeRules, Ranks, Recipe, float_constructions};
-pub(crate) use sequel::{Sequel, Solved, SolvedInput, SolvedQuotient, no_sequel};
+pub(crate) use restoring::{Restoration, conditions};
+pub(crate) use sequel::{Sequel, Solved, SolvedInput, SolvedQuotient, ToDigits, no_sequel};
 pub use solutions::{Solution, Solutions};
 pub(crate) use solutions::{Space, named};
 pub(crate) use solve_qp_system::{Found, WorkingSystem, solve_qp_system};

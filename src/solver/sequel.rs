@@ -18,19 +18,25 @@ pub fn no_sequel<F: FinitePrecisionField>(_: &Solved<'_, F>) -> Attempt<()> {
     Ok(())
 }
 
+/// Polynomials to any number of digits.
+pub type ToDigits<'a, F> = &'a dyn Fn(i64) -> Result<Vec<Sparse<F>>>;
+
 /// An attempt that has found the solutions in the field.
 pub struct Solved<'a, F: FinitePrecisionField> {
-    /// Their variables are the first unknowns of the equations.
+    /// Their variables are the first unknowns of the equations, unless there are `values`.
     pub solutions: &'a Solutions<F>,
     pub quotient: SolvedQuotient<'a, F>,
     /// The working precision.
     pub digits: i64,
     /// The equations of the quotient, to any number of digits if they are exact.
-    pub equations: &'a dyn Fn(i64) -> Result<Vec<Sparse<F>>>,
+    pub equations: ToDigits<'a, F>,
     pub input: SolvedInput<'a>,
     pub space: Space,
     /// The unknown that made an affine system homogeneous, by which a point is to be divided.
     pub divisor: Option<usize>,
+    /// If linear equations were substituted: the unknowns of the input, as polynomials in those of
+    /// a point that has been divided.
+    pub values: Option<ToDigits<'a, F>>,
 }
 
 /// What holds all the solutions, in the field or not.

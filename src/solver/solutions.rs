@@ -101,13 +101,15 @@ impl<F: FinitePrecisionField> Solution<F> {
         self.status
     }
 
-    /// Whether Hensel's lemma or Krawczyk's test was checked on the input equations.
+    /// Whether Hensel's lemma or Krawczyk's test was checked on the input equations, or on what
+    /// remains of them once linear ones are substituted exactly.
     pub fn is_certified(&self) -> bool {
         self.certified
     }
 
     /// The relative change of the point for a relative change of the coefficients, if Newton's
-    /// iteration ran: its logarithm is the digits lost.
+    /// iteration ran: its logarithm is the digits lost. Where linear equations were substituted,
+    /// only a solution in the field, of a square system in up to 100 unknowns, has one.
     pub fn condition(&self) -> Option<Norm> {
         self.condition
     }

@@ -19,8 +19,13 @@ use crate::solver::{Recipe, Solutions, Space, WorkingSystem, float_constructions
 /// In floats a poor linear form is rare.
 const LINEAR_FORMS: usize = 2;
 
+/// Whether solutions in this field get a proof.
+pub fn is_proven<F: ArchimedeanField>(field: &F::Context) -> bool {
+    <F::Real as FloatField>::WIDENS && Goal::applies_to::<F>(field)
+}
+
 pub fn solve<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> {
-    if const { <F::Real as FloatField>::WIDENS } && Goal::applies_to::<F>(problem.field) {
+    if const { <F::Real as FloatField>::WIDENS } && is_proven::<F>(problem.field) {
         problem.options.require_digits_within_limit()?;
         return proving::solve(problem);
     }

@@ -4,13 +4,15 @@ use num_complex::Complex;
 
 use super::problem::Problem;
 use super::turns::ExactRoute;
-use crate::ball::{Goal, Midpoint};
+use crate::ball::{ExactComplex, Goal, Midpoint};
 use crate::driver::{Allowance, Ladder, drive};
 use crate::error::{ErrorKind, Result};
 use crate::exact::complex::exact_complex;
+use crate::exact::equations::ExactEquations;
 use crate::field::{ArchimedeanField, Cx};
 use crate::fields::{Complexes, DoubleDouble, DoubleDoubles, Reals};
 use crate::options::{Construction, Method, Options};
+use crate::poly::Sparse;
 use crate::quotient::unlucky;
 use crate::random::Rng;
 use crate::request::{Attempt, Need, Request, Stop};
@@ -82,12 +84,7 @@ impl Ladder for Arithmetics<'_, '_> {
 }
 
 pub fn solve<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> {
-    let binding = &problem.equations.binding;
-    let mut equations = Vec::new();
-    for equation in &problem.equations.list {
-        let exact = equation.polynomial.try_map(|c| exact_complex(c, binding));
-        equations.push(exact.map_err(|error| error.at(equation.position))?);
-    }
+    let equations = over_complexes(&problem.equations)?;
     let prover = Prover {
         variables: problem.variable_count(),
         equations: &equations,
@@ -102,11 +99,36 @@ pub fn solve<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Solutions<F>> 
         goal: Goal::new::<F>(problem.field, problem.options),
         options: problem.options,
     };
-    let enclosures = enclose_all(&prover, problem.recipe(), &ExactRoute::new(problem))?;
-    Ok(problem.answer(Found {
-        degree: enclosures.degree(),
-        solutions: prover.present(&enclosures, problem.field)?,
-    }))
+    let mut enclosures = enclose_all(&prover, problem.recipe(), &ExactRoute::new(problem))?;
+    let degree = enclosures.degree();
+    let mut solutions = match &problem.substitution {
+        None => prover.present(&enclosures, problem.field)?,
+        Some(substitution) => {
+            let input = Prover {
+                variables: substitution.input.variables.len(),
+                equations: &over_complexes(&substitution.input)?,
+                hidden: 0,
+                ..prover
+            };
+            let values = over_complexes(&substitution.values)?;
+            let zeros = |variable| problem.zeros_of_input(variable);
+            enclosures = prover.restore(enclosures, &values, &input, &zeros)?;
+            input.present(&enclosures, problem.field)?
+        }
+    };
+    problem.restate_conditions(&mut solutions, 0);
+    Ok(problem.answer(Found { degree, solutions }))
+}
+
+fn over_complexes(equations: &ExactEquations) -> Result<Vec<Sparse<ExactComplex>>> {
+    let mut polynomials = Vec::new();
+    for equation in &equations.list {
+        let exact = equation
+            .polynomial
+            .try_map(|c| exact_complex(c, &equations.binding));
+        polynomials.push(exact.map_err(|error| error.at(equation.position))?);
+    }
+    Ok(polynomials)
 }
 
 fn enclose_all(prover: &Prover, recipe: Recipe, route: &ExactRoute) -> Result<Enclosures> {

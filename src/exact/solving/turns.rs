@@ -104,7 +104,7 @@ impl<'a> ExactRoute<'a> {
 
     /// Goes on until it is done or has had so many `primes` in all.
     pub fn take_turn(&self, primes: f64) -> Result<Option<&Parametrization>> {
-        if !self.competes()? {
+        if !self.competes() {
             return Ok(None);
         }
         match self.advance(primes) {
@@ -169,15 +169,11 @@ impl<'a> ExactRoute<'a> {
         2 * mixed > self.equations.list.len()
     }
 
-    fn competes(&self) -> Result<bool> {
+    fn competes(&self) -> bool {
         let options = self.recipe.options;
         // A method or a construction that was asked for is one of matrices.
         let is_free = options.method == Method::Auto && options.construction == Construction::Auto;
-        if !is_free || matches!(self.coefficients, Coefficients::None) {
-            return Ok(false);
-        }
-        // One polynomial with simple roots is its own parametrization.
-        Ok(self.recipe.variables > 1 || self.shadow.multiplicities()?.has_multiple_root())
+        is_free && !matches!(self.coefficients, Coefficients::None)
     }
 
     fn advance(&self, primes: f64) -> Result<Option<&Parametrization>> {
@@ -260,13 +256,16 @@ fn primes_per_solution(equations: &[Sparse<Gaussian>]) -> f64 {
 /// What finds the candidates in a field with a valuation, and with how many digits.
 #[derive(Clone, Copy)]
 pub enum CandidateSource<'a> {
+    /// The only equation in the only unknown.
+    Polynomial(i64),
     Matrices(i64),
     ExactRoute(&'a Parametrization, i64),
 }
 
 impl CandidateSource<'_> {
     pub fn digits(self) -> i64 {
-        let (Self::Matrices(digits) | Self::ExactRoute(_, digits)) = self;
+        let (Self::Polynomial(digits) | Self::Matrices(digits) | Self::ExactRoute(_, digits)) =
+            self;
         digits
     }
 }
@@ -278,6 +277,8 @@ pub struct Turns<'a, 'b> {
     /// How many of them one word holds.
     pub word: i64,
     pub route: &'a ExactRoute<'b>,
+    /// Then it starts with the polynomial itself, until that requests a basis.
+    pub needs_no_matrix: bool,
 }
 
 impl<'a> Turns<'a, '_> {
@@ -293,7 +294,12 @@ impl<'a> Turns<'a, '_> {
             return Ok(source);
         };
         let words = digits as f64 / self.word as f64;
-        let primes = PRIMES_PER_SQUARE_WORD * words * words * self.route.excess()?;
+        let primes = if self.needs_no_matrix {
+            // Each is only a gcd.
+            f64::INFINITY
+        } else {
+            PRIMES_PER_SQUARE_WORD * words * words * self.route.excess()?
+        };
         let Some(parametrization) = self.route.take_turn(primes)? else {
             return Ok(source);
         };
@@ -308,7 +314,11 @@ impl<'a> Ladder for Turns<'a, '_> {
     type Precision = CandidateSource<'a>;
 
     fn lowest(&self) -> CandidateSource<'a> {
-        CandidateSource::Matrices(self.digits.lowest())
+        if self.needs_no_matrix {
+            CandidateSource::Polynomial(self.digits.lowest())
+        } else {
+            CandidateSource::Matrices(self.digits.lowest())
+        }
     }
 
     fn above(
@@ -316,10 +326,14 @@ impl<'a> Ladder for Turns<'a, '_> {
         source: CandidateSource<'a>,
         request: &Request,
     ) -> Result<Option<CandidateSource<'a>>> {
+        if let (CandidateSource::Polynomial(digits), Need::Basis) = (source, request.need) {
+            return self.challenge(CandidateSource::Matrices(digits)).map(Some);
+        }
         let Some(higher) = self.digits.above(source.digits(), request)? else {
             return Ok(None);
         };
         Ok(Some(match source {
+            CandidateSource::Polynomial(_) => CandidateSource::Polynomial(higher),
             CandidateSource::Matrices(_) => self.challenge(CandidateSource::Matrices(higher))?,
             CandidateSource::ExactRoute(parametrization, _) => {
                 CandidateSource::ExactRoute(parametrization, higher)

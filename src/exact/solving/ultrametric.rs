@@ -4,6 +4,7 @@ use std::cell::{Cell, LazyCell};
 
 use super::problem::{Problem, View};
 use super::turns::{CandidateSource, ExactRoute, Turns};
+use super::univariate::Univariate;
 use crate::driver::{Allowance, Ladder, WorkingDigits, drive};
 use crate::eigen::Effort;
 use crate::error::Result;
@@ -47,6 +48,7 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>, sequel: Sequel<'_, F>) -> Re
         digits: ladder,
         word: problem.word_digits(),
         route: &route,
+        needs_no_matrix: problem.needs_no_matrix(),
     };
     let allowance = Allowance {
         charts: if problem.may_change_chart() { 2 } else { 1 },
@@ -71,6 +73,12 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>, sequel: Sequel<'_, F>) -> Re
         };
         let mut form = None;
         let (mut found, quotient) = match source {
+            CandidateSource::Polynomial(digits) => {
+                let f = Univariate::new(problem, digits)?;
+                let found = f.solutions(wanted)?;
+                let form = form.insert(f.normal_form());
+                (found, SolvedQuotient::Matrices(form))
+            }
             CandidateSource::Matrices(digits) => {
                 let equations = problem.working_equations(digits, ladder)?;
                 let rival = |work| turns.keep_pace(work, digits);
@@ -92,8 +100,12 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>, sequel: Sequel<'_, F>) -> Re
                 )
             }
         };
-        problem.finish(&mut found.solutions)?;
+        problem.finish(&mut found.solutions, stages.wanted)?;
         let solutions = problem.answer(found);
+        let values = problem
+            .substitution
+            .as_ref()
+            .map(|substitution| |digits| substitution.values.evaluate(problem.field, digits));
         sequel(&Solved {
             solutions: &solutions,
             quotient,
@@ -105,6 +117,7 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>, sequel: Sequel<'_, F>) -> Re
             },
             space: problem.space(),
             divisor: (problem.view == View::Homogenized).then(|| problem.variable_count() - 1),
+            values: values.as_ref().map(|values| values as _),
         })?;
         Ok(solutions)
     })
@@ -177,8 +190,8 @@ impl<F: ResidueField> Problem<'_, F> {
     }
 
     fn working_equations(&self, digits: i64, ladder: WorkingDigits) -> Result<Vec<Sparse<F>>> {
-        // The first attempt finds the degree as it goes.
-        if digits > ladder.lowest() {
+        // The first attempt finds the degree as it goes, unless that is known.
+        if digits > ladder.lowest() || self.variable_count() == 1 {
             let degree = self.shadow.basis()?.len() as f64;
             afford_elements(
                 self.field,
@@ -227,6 +240,12 @@ impl<F: ResidueField> Problem<'_, F> {
     }
 
     fn valuations(&self) -> Result<Tropical> {
+        if self.needs_no_matrix() && self.is_square() {
+            return drive(Allowance::of(self.ladder(0)), self.options, |choices| {
+                let points = Univariate::new(self, choices.precision)?.valuations()?;
+                Tropical::new(&self.equations.variables, points, self.space())
+            });
+        }
         let mut zeros = vec![None; self.equations.shown_variables().len()];
         self.drive_normal_forms(0, |form| {
             let mut points = tropical_points(&form, Effort::WorkingDigits, self.options)?;
@@ -265,7 +284,7 @@ impl<F: ResidueField> Problem<'_, F> {
     }
 
     /// Gives the solutions the coordinates and the digits that were asked for, if they can.
-    fn finish(&self, solutions: &mut [Solution<F>]) -> Attempt<()> {
+    fn finish(&self, solutions: &mut [Solution<F>], working_digits: i64) -> Attempt<()> {
         self.require_separable(solutions)?;
         if self.view == View::Homogenized {
             dehomogenize(solutions)?;
@@ -273,11 +292,13 @@ impl<F: ResidueField> Problem<'_, F> {
         for solution in solutions.iter_mut() {
             solution.keep_coordinates(self.equations.shown_variables().len());
         }
+        self.restore(solutions, working_digits)?;
         if self.space() == Space::Projective {
             normalize(solutions)?;
         }
         let points: Vec<_> = solutions.iter().map(Solution::point).collect();
         let digits = separating_digits(&points, F::field_precision(self.field))?;
+        self.restate_conditions(solutions, working_digits);
         for (solution, digits) in solutions.iter_mut().zip(digits) {
             solution.rational = self.rational_point(&solution.point);
             for x in solution
@@ -325,7 +346,7 @@ impl<F: ResidueField> Problem<'_, F> {
         let guesses = point.iter().map(|x| x.guess_rational(self.field));
         let guess = guesses.collect::<Option<Vec<_>>>()?;
         let solves = is_solution(&guess, self.given_equations());
-        (solves && self.equations.admits(&guess)).then_some(guess)
+        (solves && self.input().admits(&guess)).then_some(guess)
     }
 }
 

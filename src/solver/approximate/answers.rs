@@ -214,6 +214,7 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
                 input: SolvedInput::Approximate,
                 space: system.space,
                 divisor: None,
+                values: None,
             })?;
             Ok(solutions)
         })

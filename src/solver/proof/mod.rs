@@ -7,7 +7,9 @@ mod enclosure;
 mod krawczyk;
 mod presentation;
 mod prover;
+mod restoring;
 mod stages;
+mod univariate;
 
 pub use prover::{Enclosures, Listed, Prover};
 pub use stages::ProvingStages;

@@ -3,7 +3,8 @@
 use num_traits::Zero;
 
 use super::enclosure::{Enclosure, conjugate, meet};
-use super::krawczyk::SquareSystem;
+use super::krawczyk::{Certificate, SquareSystem};
+use super::univariate::OnePolynomial;
 use crate::ball::{ExactComplex, Goal, LongBall, Midpoint, meeting_pairs};
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, FloatField};
@@ -58,7 +59,7 @@ pub struct Enclosures {
     /// The points of the exact route, in the same order. They are distinct, whatever their balls.
     route: Option<Box<dyn Points>>,
     /// The bits that they were last found with.
-    bits: u32,
+    pub(super) bits: u32,
 }
 
 impl Enclosures {
@@ -149,7 +150,8 @@ impl Prover<'_> {
                 return Err(failed("two solutions coincide"));
             }
             if lacking.is_empty() {
-                lacking = self.recognize_zeros(&mut enclosures.list, &mut zeros)?;
+                let count = |variable| self.shadow.zeros(variable);
+                lacking = self.recognize_zeros(&mut enclosures.list, &mut zeros, &count)?;
             }
             lacking.extend(self.short_of_the_goal(enclosures));
             lacking.sort_unstable();
@@ -163,7 +165,7 @@ impl Prover<'_> {
     }
 
     /// The indices of the enclosures that cannot be shown yet.
-    fn short_of_the_goal(&self, enclosures: &Enclosures) -> Vec<usize> {
+    pub(super) fn short_of_the_goal(&self, enclosures: &Enclosures) -> Vec<usize> {
         let mut lacking = Vec::new();
         let mut shown = Vec::new();
         for (index, enclosure) in enclosures.list.iter().enumerate() {
@@ -186,10 +188,11 @@ impl Prover<'_> {
 
     /// A coordinate is zero, and not tiny, once no more balls hold zero than the shadow counts. The
     /// counts are kept in `zeros`. It gives the indices of the enclosures that are still in doubt.
-    fn recognize_zeros(
+    pub(super) fn recognize_zeros(
         &self,
         list: &mut [Enclosure],
         zeros: &mut [Option<usize>],
+        count_zeros: &dyn Fn(usize) -> Result<usize>,
     ) -> Result<Vec<usize>> {
         let mut in_doubt = Vec::new();
         for (variable, zeros) in zeros.iter_mut().enumerate() {
@@ -200,7 +203,7 @@ impl Prover<'_> {
                 continue;
             }
             if zeros.is_none() {
-                *zeros = Some(self.shadow.zeros(variable)?);
+                *zeros = Some(count_zeros(variable)?);
             }
             let holders: Vec<_> = (0..list.len())
                 .filter(|&i| list[i].balls[variable].may_be_zero())
@@ -227,7 +230,7 @@ impl Prover<'_> {
     }
 
     /// A step of Newton's iteration doubles the bits. Past the goal they rise more slowly.
-    fn more_bits(&self, enclosures: &Enclosures) -> Result<u32> {
+    pub(super) fn more_bits(&self, enclosures: &Enclosures) -> Result<u32> {
         let bits = enclosures.bits;
         let enough = self.goal.bits() + GUARD_BITS;
         let double_double = DoubleDouble::significant_bits(&DoubleDoubles);
@@ -251,21 +254,31 @@ impl Prover<'_> {
     }
 
     /// Finds some enclosures again, with more bits.
-    fn narrow(&self, enclosures: &mut Enclosures, lacking: &[usize]) -> Result<()> {
+    pub(super) fn narrow(&self, enclosures: &mut Enclosures, lacking: &[usize]) -> Result<()> {
         let Enclosures { list, route, bits } = enclosures;
         self.options.report("working bits", *bits as usize, None)?;
+        // The roots of one polynomial are narrowed most cheaply by the route, and certified once.
+        let polynomial = match (&route, self.variables) {
+            (Some(_), 1) => OnePolynomial::new(self.equations),
+            _ => None,
+        };
         let mut simple = Vec::new();
         for &index in lacking {
+            let is_certified = list[index].certificate.is_some();
             if let Some(points) = route
-                && list[index].certificate.is_none()
+                && (polynomial.is_some() || !is_certified)
             {
                 list[index].narrow_to(points.point(index, *bits)?);
             }
-            if self.can_certify(&list[index]) {
+            if self.can_certify(&list[index]) && (polynomial.is_none() || !is_certified) {
                 simple.push(index);
             }
         }
-        if *bits == DoubleDouble::significant_bits(&DoubleDoubles) {
+        if simple.is_empty() {
+            Ok(())
+        } else if let Some(f) = polynomial {
+            self.certify_by(list, &simple, &|balls| f.certify(&balls[0], *bits))
+        } else if *bits == DoubleDouble::significant_bits(&DoubleDoubles) {
             self.certify_in::<DoubleDouble>(&DoubleDoubles, list, &simple)
         } else {
             self.certify_in::<LongFloat>(&LongReals(*bits), list, &simple)
@@ -279,24 +292,26 @@ impl Prover<'_> {
         list: &mut [Enclosure],
         indices: &[usize],
     ) -> Result<()> {
-        if indices.is_empty() {
-            return Ok(());
-        }
         let Some(system) = SquareSystem::<T>::new(reals, self.equations) else {
             return Ok(());
         };
+        self.certify_by(list, indices, &|balls| {
+            let midpoints: Vec<_> = balls.iter().map(|x| x.midpoint.clone()).collect();
+            system.certify(&system.midpoints.step_from(system.near(&midpoints), 0)?)
+        })
+    }
+
+    fn certify_by(
+        &self,
+        list: &mut [Enclosure],
+        indices: &[usize],
+        test: &(dyn Fn(&[LongBall]) -> Option<Certificate> + Sync),
+    ) -> Result<()> {
         let mut done = 0;
         for batch in indices.chunks(POINTS_BETWEEN_REPORTS) {
             self.options
                 .report("Krawczyk's test", done, Some(indices.len()))?;
-            let certificates = share(batch.len(), 1, |k| {
-                let midpoints: Vec<_> = list[batch[k]]
-                    .balls
-                    .iter()
-                    .map(|x| x.midpoint.clone())
-                    .collect();
-                system.certify(&system.midpoints.step_from(system.near(&midpoints), 0)?)
-            });
+            let certificates = share(batch.len(), 1, |k| test(&list[batch[k]].balls));
             for (&index, certificate) in batch.iter().zip(certificates) {
                 // A step that left the old balls has run to a neighbour.
                 if let Some(certificate) = certificate

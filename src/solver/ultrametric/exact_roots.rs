@@ -6,7 +6,7 @@ use super::components::inseparable;
 use crate::field::{Field, Rational, ResidueField};
 use crate::options::Options;
 use crate::parametrization::{Component, Coordinate, Parametrization};
-use crate::poly::{isolate, taylor};
+use crate::poly::{Expansions, isolate};
 use crate::request::Attempt;
 use crate::roots::IntegerPolynomial;
 
@@ -40,7 +40,8 @@ impl<F: ResidueField> ExactRoots<'_, F> {
         if w[degree].valuation().is_none() {
             return Err(inseparable());
         }
-        let mut expand = |centre: &F, count| taylor(&w, centre, count);
+        let mut expansions = Expansions::new(self.field, &w);
+        let mut expand = |centre: &F, count| expansions.around(centre, count);
         let (discs, _) = isolate(self.field, degree, self.digits, &mut expand);
         if discs.iter().any(|disc| disc.multiplicity > 1) {
             return Err(inseparable());
