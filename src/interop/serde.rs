@@ -75,7 +75,7 @@ stored_as! {
         |k| {
             base: K = k.base(), polynomial: String = k.polynomial(), precision: i64 = k.precision()
         }
-        => at(Eisenstein::new(&base, &polynomial, 1), precision);
+        => at(eisenstein(&base, &polynomial), precision);
 
     [K: LocalField] "Local", Local<K>,
         |x| { field: Option<K> = x.context(), value: String = format!("{x:#}") }
@@ -100,6 +100,17 @@ fn at<K: Field<Element: Valuation>>(field: Result<K>, precision: i64) -> Result<
         return ErrorKind::Limit.refuse(message);
     }
     Ok(K::Element::field_with_precision(&field?, precision))
+}
+
+/// The field of an orbit that is not ramified has no polynomial.
+fn eisenstein<K: Field<Element: ResidueField>>(
+    base: &K,
+    polynomial: &str,
+) -> Result<Eisenstein<K>> {
+    match polynomial {
+        "" => Ok(Eisenstein::trivial(base)),
+        _ => Eisenstein::new(base, polynomial, 1),
+    }
 }
 
 fn rational(text: &str) -> Result<Rational> {

@@ -3,7 +3,9 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
-use ostrowski::{ExactPolynomial, Field, Padic, Polynomial, Qp, Random, Rational, convert};
+use ostrowski::{
+    Eisenstein, ExactPolynomial, Field, Padic, Polynomial, Qp, Random, Rational, convert,
+};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -34,6 +36,20 @@ where
     assert_eq!(stored(&a), a);
     let f = Polynomial::from_coefficients(a.iter().cloned());
     assert_eq!(stored(&f), f);
+}
+
+#[test]
+fn an_extension_reads_back() {
+    let unramified = r#"{"base": {"prime": 2, "precision": 9}, "polynomial": "", "precision": 9}"#;
+    let fields = [
+        Eisenstein::new(&Qp::new(2, 9).unwrap(), "pi^2 + 2*pi - 6", 9).unwrap(),
+        serde_json::from_str(unramified).unwrap(),
+    ];
+    for (field, degree) in fields.iter().zip([2, 1]) {
+        assert_eq!(stored(field).degree(), degree);
+        let x = Random::new(0).element(field) / 2;
+        assert_eq!(stored(&x), x);
+    }
 }
 
 #[test]
