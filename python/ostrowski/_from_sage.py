@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import sys
 from collections.abc import Callable
 from fractions import Fraction
@@ -150,10 +151,10 @@ class SageWriter:
             return self._complex if floats.is_complex else self._real
         if is_a(ring, "p-adics") and _is_tower(ring):
             self._notation.note_field(padic_field(ring))
-            return _padic
+            return _padic_writer(ring)
         if is_a(ring, "finite field"):
             self._notation.note_field(_series_field(ring))
-            return _residue
+            return _in_characteristic(ring, _residue_writer(ring))
         if is_a(ring, "fractions"):
             write = self._writer(ring.ring())
             return lambda x: f"({write(x.numerator())})/({write(x.denominator())})"
@@ -170,7 +171,7 @@ class SageWriter:
             parent = ring if is_laurent and ring.base_ring().is_field() else None
             field = _fields.made_in(field, int(ring.default_prec()), parent)
         self._notation.note_field(field)
-        write = self._writer(ring.base_ring())
+        write = _residue_writer(ring.base_ring())
 
         def series(x: Any) -> str:
             first = int(x.valuation()) if is_laurent and x else 0
@@ -178,7 +179,7 @@ class SageWriter:
             precision = finite(x.prec()) if is_series else None
             return centre if precision is None else f"{centre} + O(t^{precision})"
 
-        return series
+        return _in_characteristic(ring, series)
 
     def _real(self, x: Any) -> str:
         if x.is_NaN() or x.is_infinity():
@@ -212,29 +213,46 @@ def _rational(x: Any) -> str:
     return rational(int(x.numerator()), int(x.denominator()))
 
 
-def _residue(x: Any) -> str:
-    """An element of F_q. The `Mod` makes any field of another characteristic refuse it."""
-    if not x:
-        return "0"
-    field = x.parent()
-    if field.degree() == 1:
-        return f"Mod({int(x)}, {field.order()})"
-    return polynomial(map(_residue, x.polynomial().list()), "a")
+def _residue_writer(ring: Any) -> Write:
+    """For the coefficients of a series."""
+    if not is_a(ring, "finite field"):
+        return _rational
+    if ring.degree() == 1:
+        return lambda x: str(int(x))
+    # They repeat, and Sage is slow to give their coordinates.
+    return functools.cache(lambda x: polynomial(map(str, x.polynomial().list()), "a"))
 
 
-def _padic(x: Any) -> str:
-    ring = x.parent()
-    precision = finite(x.precision_absolute())
-    if precision is None:
-        return "0"
-    uniformizer = "pi" if ring.absolute_e() > 1 else ring.prime()
-    return f"{_padic_centre(x)} + O({uniformizer}^{precision})"
+def _in_characteristic(ring: Any, write: Write) -> Write:
+    """Adds a `Mod`, so that a field of another characteristic refuses the element."""
+    prime = int(ring.characteristic())
+
+    def marked(x: Any) -> str:
+        text = write(x)
+        return text if text == "0" else f"{text} + Mod(0, {prime})"
+
+    return marked if prime else write
 
 
-def _padic_centre(x: Any) -> str:
-    ring = x.parent()
-    if not x or ring.absolute_degree() == 1:
-        centre = padic_centre(x)
-        return rational(centre.numerator, centre.denominator)
+def _padic_writer(ring: Any) -> Write:
+    uniformizer = "pi" if ring.absolute_e() > 1 else str(ring.prime())
+    write_centre = _centre_writer(ring)
+
+    def ball(x: Any) -> str:
+        precision = finite(x.precision_absolute())
+        return "0" if precision is None else f"{write_centre(x)} + O({uniformizer}^{precision})"
+
+    return ball
+
+
+def _centre_writer(ring: Any) -> Write:
+    if is_qp(ring):
+        return lambda x: rational(*padic_centre(x).as_integer_ratio())
     generator = "pi" if ring.absolute_e() > 1 else "a"
-    return polynomial(map(_padic_centre, x.polynomial().list()), generator)
+    write = _centre_writer(ring.base_ring())
+    return lambda x: polynomial(map(write, _coordinates(x)), generator) if x else "0"
+
+
+def _coordinates(x: Any) -> Any:
+    """Those of an element of an extension. Making the polynomial takes ten times as long."""
+    return x._polynomial_list() if hasattr(x, "_polynomial_list") else x.polynomial().list()

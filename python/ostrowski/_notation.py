@@ -139,11 +139,8 @@ def power(base: str, exponent: int) -> str:
 
 def polynomial(coefficients: Iterable[str], name: str, first: int = 0) -> str:
     """The sum of the coefficients times the powers of `name`, from the `first` on."""
-    terms = []
-    for exponent, coefficient in enumerate(coefficients, first):
-        if coefficient != "0":
-            terms.append(f"({coefficient})*{power(name, exponent)}" if exponent else coefficient)
-    return add(terms)
+    terms = enumerate(coefficients, first)
+    return " + ".join([f"({c})*{name}^({k})" for k, c in terms if c != "0"]) or "0"
 
 
 def _prints_exactly(mantissa: int, exponent: int, printed: str) -> bool:

@@ -7,12 +7,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-# Python refuses to convert between `int` and `str` past 4,300 digits. `Decimal` does not.
+# Python limits the digits of `str(int)` and `int(str)`, at the least to 640. `Decimal` has no limit.
+_SHORT_BITS = 2000
 
 
 def decimal(integer: int) -> str:
     """The digits of an integer of any length."""
-    return str(Decimal(integer))
+    return str(int(integer) if integer.bit_length() < _SHORT_BITS else Decimal(integer))
 
 
 def fraction(text: str) -> Fraction:
