@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-# Python limits the digits of `str(int)` and `int(str)`, at the least to 640. `Decimal` has no limit.
+# Python limits the digits of `str(int)` and `int(str)`, to 640 or more. `Decimal` has no limit.
 _SHORT_BITS = 2000
 
 
