@@ -63,8 +63,10 @@ class _Line:
     def _write(self, text: str) -> None:
         if text != self._text:
             # A notebook knows the carriage return, but not a terminal's code to erase a line.
-            print(f"\r{text.ljust(len(self._text))}", end="", file=sys.stderr, flush=True)
+            padded = text.ljust(len(self._text))
+            # First, so that the line is cleared even if Ctrl-C comes as it is printed.
             self._text = text
+            print(f"\r{padded}", end="", file=sys.stderr, flush=True)
 
 
 def _is_watched() -> bool:

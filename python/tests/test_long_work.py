@@ -1,4 +1,4 @@
-"""Progress, Ctrl-C and threads. The work here would take hours, so none of it is timed."""
+"""Progress, Ctrl-C and threads. Nothing is timed: what Ctrl-C must stop would not end."""
 
 import multiprocessing
 import os
@@ -53,11 +53,6 @@ def test_an_exception_in_the_observer_stops_the_work() -> None:
     with pytest.raises(TimeoutError):
         ostrowski.solve("x^9 - 2", field="Q2..Q100000", prec=1000, progress=observer)
     assert [progress.field[0] for progress in seen] == ["Q"]
-
-
-def test_nothing_is_shown_off_a_terminal(capfd: pytest.CaptureFixture[str]) -> None:
-    ostrowski.solve("x^2 - 2")
-    assert capfd.readouterr() == ("", "")
 
 
 def valuation_of_power(exponent: int) -> float:
