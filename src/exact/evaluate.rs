@@ -66,8 +66,8 @@ pub struct Evaluator<'a, F: FinitePrecisionField> {
     symbols: Vec<F>,
     /// For each name that is no symbol, its value once that is needed, unless it is out of range.
     constants: Vec<OnceLock<Option<F>>>,
-    /// The index of the symbol t, if there is one.
-    transcendental: Option<usize>,
+    /// The index of the symbol that is the uniformizer, t or `pi`, if there is one.
+    uniformizer: Option<usize>,
 }
 
 /// What came of evaluating a quotient at one precision.
@@ -81,16 +81,14 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
     /// Values will have `digits` absolute digits, unless an O(…) term allows fewer.
     pub fn new(field: &F::Context, binding: &'a Binding, digits: i64) -> Self {
         let symbols = F::Geometry::field_at(field, digits.max(LEAST_SYMBOL_DIGITS)).symbols();
-        let transcendental = symbols
-            .iter()
-            .position(|symbol| symbol.minimal_polynomial.is_none());
+        let uniformizer = symbols.iter().rposition(|x| x.value.size() == -1.0);
         Self {
             ring: Plain::with_digits(field, digits),
             digits,
             binding,
             symbols: symbols.into_iter().map(|symbol| symbol.value).collect(),
             constants: binding.meanings.iter().map(|_| OnceLock::new()).collect(),
-            transcendental,
+            uniformizer,
         }
     }
 
@@ -188,9 +186,9 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
         Ok(sum)
     }
 
-    /// The sum in linear time, if the terms are powers of t and the field has that shortcut.
+    /// The sum in linear time, if the terms are powers of t or `pi` and the field has that shortcut.
     fn series(&self, terms: &[Term]) -> Option<F> {
-        let t = self.transcendental?;
+        let t = self.uniformizer?;
         let mut series = Vec::with_capacity(terms.len());
         for term in terms {
             let exponent = match term.powers[..] {

@@ -94,7 +94,7 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
         None
     }
 
-    /// A shortcut for Σ c·tᵏ, with t the transcendental symbol.
+    /// A shortcut for Σ c·πᵏ, where a symbol names the uniformizer π.
     #[doc(hidden)]
     fn series(&self, _terms: &mut dyn Iterator<Item = (i64, &Rational)>) -> Option<Self::Element> {
         None

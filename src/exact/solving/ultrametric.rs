@@ -165,7 +165,10 @@ pub fn normal_form<F: ResidueField>(problem: &Problem<F>) -> Result<NormalForm<F
 impl<F: ResidueField> Problem<'_, F> {
     /// It starts as wide as one word, or at `least` digits if those are more.
     fn ladder(&self, least: i64) -> WorkingDigits {
-        ladder_from::<F>(self.word_digits().max(least))
+        // At a high ramification index, that is far more digits than an answer is likely to need.
+        let word = self.word_digits();
+        let likely = (word / self.field.ramification()).max(2 * self.field.precision());
+        ladder_from::<F>(word.min(likely).max(least))
     }
 
     fn word_digits(&self) -> i64 {
