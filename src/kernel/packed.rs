@@ -22,23 +22,22 @@ pub enum WideRing {
 impl WideRing {
     /// The integers of `packing` modulo π^`digits`.
     pub fn new(packing: &Packing, digits: i64) -> Self {
-        Self::adjoining(packing, &packing.ramified, digits)
+        let mut base = packing.clone();
+        match base.ramified.pop() {
+            Some(root) => Self::ramified(&base, &*root, digits),
+            None => Self::unramified(packing, digits),
+        }
     }
 
-    /// The same with only these `roots` of Eisenstein polynomials.
-    fn adjoining(packing: &Packing, roots: &[Arc<dyn Ramification>], digits: i64) -> Self {
-        let [earlier @ .., root] = roots else {
-            return Self::unramified(packing, digits);
-        };
+    /// The integers of `base` with a `root` π adjoined, modulo π^`digits`.
+    pub fn ramified(base: &Packing, root: &dyn Ramification, digits: i64) -> Self {
         let base_digits = (digits as usize).div_ceil(root.degree()) as i64;
-        let is_over_integers = earlier.is_empty() && !packing.series && packing.modulus.len() == 2;
-        if is_over_integers
-            && let Some(word) = Word::new(packing.prime, base_digits, Simd::chosen())
-        {
-            return Self::RamifiedOverWord(Arc::new(RamifiedRing::new(word, &**root, digits)));
+        let is_z_p = base.ramified.is_empty() && !base.series && base.modulus.len() == 2;
+        if is_z_p && let Some(word) = Word::new(base.prime, base_digits, Simd::chosen()) {
+            return Self::RamifiedOverWord(Arc::new(RamifiedRing::new(word, root, digits)));
         }
-        let base = Self::adjoining(packing, earlier, base_digits);
-        Self::Ramified(Arc::new(RamifiedRing::new(base, &**root, digits)))
+        let ring = RamifiedRing::new(Self::new(base, base_digits), root, digits);
+        Self::Ramified(Arc::new(ring))
     }
 
     fn unramified(packing: &Packing, digits: i64) -> Self {

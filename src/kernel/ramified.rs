@@ -4,6 +4,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::convolution::product_length;
 use super::tower::Base;
 use super::wide::Words;
 use super::{Arithmetic, Mat, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide};
@@ -12,6 +13,9 @@ use crate::field::{Digits, Ramification};
 /// The most coordinates that the right factor of a product is expanded to at a time, so that they
 /// stay in the cache.
 const EXPANSION: usize = 1 << 17;
+
+/// Fewer terms do not pay for the preparation of a kernel of the base.
+const FEWEST_FOR_KERNEL: usize = 8;
 
 /// A polynomial in π, on the stack if it is the product of two quartic elements or less.
 type Polynomial<E> = SmallVec<[E; 8]>;
@@ -102,8 +106,6 @@ impl<B: Base> RamifiedRing<B> {
     /// y += a·x, where `x` is no longer than `y`.
     #[inline]
     fn add_multiple(&self, y: &mut [B::Elem], a: &B::Elem, x: &[B::Elem]) {
-        /// Fewer terms do not pay for the preparation of a vector kernel.
-        const FEWEST_FOR_KERNEL: usize = 8;
         if x.len() >= FEWEST_FOR_KERNEL {
             self.base.axpy(&mut y[..x.len()], a, x);
         } else if !self.base.is_zero(a) {
@@ -161,6 +163,16 @@ impl<B: Base> RamifiedRing<B> {
             self.base.write(&c, &mut target[start..][..self.width]);
         }
         self.add(&kept, &self.times_unit_power(wrapped, places.signum()))
+    }
+
+    /// The coordinates of the `elements` in one list, each element `stride` after the last.
+    fn end_to_end(&self, elements: &[Wide], stride: usize) -> Vec<B::Elem> {
+        let mut places = Vec::with_capacity(elements.len() * stride);
+        for (i, a) in elements.iter().enumerate() {
+            places.resize(i * stride, self.base.zero());
+            places.extend(self.coordinates(a));
+        }
+        places
     }
 
     /// The matrix over the base whose columns are the coordinates of those of `a`.
@@ -240,6 +252,9 @@ impl<B: Base> Arithmetic for RamifiedRing<B> {
 
     fn mul(&self, a: &Wide, b: &Wide) -> Wide {
         let right = self.polynomial(b);
+        if right.len() >= FEWEST_FOR_KERNEL {
+            return self.reduce(&mut self.base.convolve(&self.polynomial(a), &right));
+        }
         let length = self.degree + right.len().saturating_sub(1);
         let mut places: Polynomial<_> = smallvec![self.base.zero(); length];
         for (place, c) in self.coordinates(a).enumerate() {
@@ -285,6 +300,20 @@ impl<B: Base> Arithmetic for RamifiedRing<B> {
             places.push(self.base.dot(left, right));
         }
         self.reduce(&mut places)
+    }
+
+    /// One product over the base, with room for the product of two elements in each term.
+    fn convolve(&self, f: &[Wide], g: &[Wide]) -> Vec<Wide> {
+        let stride = 2 * self.degree - 1;
+        let [left, right] = [f, g].map(|elements| self.end_to_end(elements, stride));
+        let mut places = self.base.convolve(&left, &right);
+        places.resize(product_length(f, g) * stride, self.base.zero());
+        let terms = places.chunks_exact_mut(stride);
+        terms.map(|term| self.reduce(term)).collect()
+    }
+
+    fn long_polynomial(&self) -> usize {
+        self.base.long_polynomial().div_ceil(self.degree).max(2)
     }
 
     /// One product over the base, e times as deep and as wide, which needs no reduction modulo E.

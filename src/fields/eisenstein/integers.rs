@@ -6,9 +6,7 @@ use std::sync::OnceLock;
 use num_traits::{One, Zero};
 
 use super::exact::{evaluate, root_name};
-use crate::field::{
-    Digits, Field, FinitePrecisionField, MinimalPolynomial, Ramification, ResidueField, Valuation,
-};
+use crate::field::{Field, FinitePrecisionField, MinimalPolynomial, ResidueField, Valuation};
 
 /// The polynomial is kept at 1, 2, 4, … digits, which so many tables take past any limit.
 const TABLES: usize = 40;
@@ -132,17 +130,22 @@ impl<K: Field<Element: ResidueField>> Integers<K> {
         })
     }
 
+    /// ε, to at least `digits` digits.
+    pub fn unit(&self, digits: i64) -> &Integer<K::Element> {
+        &self.table(digits).unit
+    }
+
     /// 1/ε, to at least `digits` digits.
-    fn inverse_unit(&self, digits: i64) -> &Integer<K::Element> {
+    pub fn inverse_unit(&self, digits: i64) -> &Integer<K::Element> {
         let table = self.table(digits);
         table.inverse.get_or_init(|| {
             let mut inverse = self.invert_residue(&table.unit);
             while inverse.digits < table.unit.digits {
-                // Newton's step x·(2 − ε·x).
+                // Newton's step x·(2 − ε·x). A packed ring would itself need 1/ε.
                 let digits = table.unit.digits.min(2 * inverse.digits);
                 let two = self.cut(vec![K::Element::one() + K::Element::one()], digits);
-                let product = self.neg(&self.mul(&table.unit, &inverse, digits), digits);
-                inverse = self.mul(&inverse, &self.add(&two, &product, digits), digits);
+                let product = self.neg(&self.mul_by_terms(&table.unit, &inverse, digits), digits);
+                inverse = self.mul_by_terms(&inverse, &self.add(&two, &product, digits), digits);
             }
             inverse
         })
@@ -224,6 +227,16 @@ impl<K: Field<Element: ResidueField>> Integers<K> {
         b: &Integer<K::Element>,
         digits: i64,
     ) -> Integer<K::Element> {
+        let packed = self.packed_product(a, b, digits);
+        packed.unwrap_or_else(|| self.mul_by_terms(a, b, digits))
+    }
+
+    fn mul_by_terms(
+        &self,
+        a: &Integer<K::Element>,
+        b: &Integer<K::Element>,
+        digits: i64,
+    ) -> Integer<K::Element> {
         let left = self.balls(a, digits);
         let right = self.balls(b, digits);
         let length = (left.len() + right.len()).saturating_sub(1);
@@ -285,7 +298,7 @@ impl<K: Field<Element: ResidueField>> Integers<K> {
             return a;
         }
         let mut power = match exponent {
-            1.. => self.table(digits).unit.clone(),
+            1.. => self.unit(digits).clone(),
             _ => self.inverse_unit(digits).clone(),
         };
         let count = exponent.unsigned_abs();
@@ -301,28 +314,11 @@ impl<K: Field<Element: ResidueField>> Integers<K> {
     }
 }
 
-fn add_to<F: FinitePrecisionField>(sum: &mut F, term: F) {
+pub fn add_to<F: FinitePrecisionField>(sum: &mut F, term: F) {
     if sum.is_zero() {
         *sum = term;
     } else if !term.is_zero() {
         *sum = std::mem::replace(sum, F::zero()) + term;
-    }
-}
-
-impl<F: FinitePrecisionField> Integer<F> {
-    /// The digits for a packed ring.
-    pub fn export(&self) -> Digits<'_> {
-        Digits::Ramified(self.coordinates.iter().map(F::unit_digits).collect())
-    }
-}
-
-impl<K: Field<Element: ResidueField>> Ramification for Integers<K> {
-    fn degree(&self) -> usize {
-        self.degree
-    }
-
-    fn units(&self, digits: i64) -> [Digits<'_>; 2] {
-        [&self.table(digits).unit, self.inverse_unit(digits)].map(Integer::export)
     }
 }
 

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use num_traits::Zero;
-
 use super::integers::{Integer, base_digits};
 use super::{Eisenstein, Ramified};
 use crate::compiled::{ResidueRoutines, ValuationRoutines};
@@ -170,26 +168,6 @@ impl<K: Field<Element: ResidueField>> LocalField for Eisenstein<K> {
     }
 
     fn import_modulo(&self, digits: Digits<'_>, count: i64) -> Self::Integer {
-        let packed = match digits {
-            Digits::Ramified(coordinates) => coordinates,
-            // The wide ring of Z_p gives a list, which Q_p does not take.
-            Digits::Coordinates(list) if list.len() == 1 => {
-                let integer = Digits::Integer(std::borrow::Cow::Owned(list[0].clone()));
-                vec![Some((0, integer))]
-            }
-            digits => vec![Some((0, digits))],
-        };
-        let base = &self.integers.base;
-        let mut coordinates = Vec::with_capacity(packed.len());
-        for (place, c) in packed.into_iter().enumerate() {
-            let precision = base_digits(count, place, self.degree());
-            coordinates.push(match c {
-                Some((shift, digits)) if shift < precision => {
-                    K::Element::from_digits(base, digits, shift, precision)
-                }
-                _ => K::Element::zero(),
-            });
-        }
-        self.integers.cut(coordinates, count.max(0))
+        self.integers.import(digits, count)
     }
 }

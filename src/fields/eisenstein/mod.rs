@@ -6,6 +6,7 @@
 mod exact;
 mod integers;
 mod local;
+mod packing;
 
 use std::fmt;
 use std::sync::Arc;
@@ -15,11 +16,11 @@ use num_traits::Zero;
 use super::local::{Ball, Local, LocalField};
 use crate::error::{ErrorKind, Result};
 use crate::field::{
-    Field, FinitePrecisionField, MinimalPolynomial, Packing, Rational, ResidueField, Symbol,
-    Valuation,
+    Field, FieldExt, FinitePrecisionField, MinimalPolynomial, Packing, Rational, ResidueField,
+    Symbol, Valuation,
 };
 use crate::limits;
-use integers::{Integers, base_digits};
+use integers::{Integers, add_to, base_digits};
 
 /// The extension of `K` by a root `pi` of an Eisenstein polynomial, at an absolute precision.
 ///
@@ -111,7 +112,8 @@ impl<K: Field<Element: ResidueField>> Eisenstein<K> {
         self.at(self.digits - 1).integer(1).shifted(self, 1)
     }
 
-    /// The Eisenstein polynomial, as [`Eisenstein::new`] reads it.
+    /// The Eisenstein polynomial, as [`Eisenstein::new`] reads it. It is empty for the field of
+    /// an unramified orbit, which is its own base.
     pub fn polynomial(&self) -> String {
         match &self.integers.polynomial {
             Some(polynomial) => exact::to_text(&self.base(), polynomial),
@@ -158,22 +160,28 @@ impl<K: Field<Element: ResidueField>> Eisenstein<K> {
     /// # Ok::<(), ostrowski::Error>(())
     /// ```
     pub fn from_coordinates(&self, coordinates: &[K::Element]) -> Ramified<K> {
+        self.polynomial_in_pi(coordinates.to_vec())
+    }
+
+    fn polynomial_in_pi(&self, coordinates: Vec<K::Element>) -> Ramified<K> {
         let integers = &self.integers;
-        let base = &integers.base;
         let e = self.degree() as i64;
         let places = coordinates.iter().zip(0..);
         let precisions = places.filter_map(|(c, i)| Some(e * c.precision()? + i));
         let field = self.at(precisions.min().unwrap_or(self.digits));
 
-        let balls = integers.cut(coordinates.to_vec(), field.digits).coordinates;
+        let mut balls = integers.cut(coordinates, field.digits).coordinates;
         let Some(least) = balls.iter().filter_map(Valuation::valuation).min() else {
             return Ball::around_zero(field).into();
         };
         // The element is ϖ^least times an integer, and ϖ is π^e/ε.
-        let digits = field.digits - e * least;
-        let scaled = balls.iter().map(|c| c.shifted(base, -least)).collect();
-        let integer = integers.times_unit_power(integers.fold(scaled, digits), -least);
-        Ball::new(field, integer, e * least).into()
+        if least != 0 {
+            for c in &mut balls {
+                *c = c.shifted(&integers.base, -least);
+            }
+        }
+        let integer = integers.fold(balls, field.digits - e * least);
+        Ball::new(field, integers.times_unit_power(integer, -least), e * least).into()
     }
 
     /// The e coordinates of `x` on 1, `pi`, `pi`², …, each to the digits that `x` determines.
@@ -265,6 +273,22 @@ impl<K: Field<Element: ResidueField>> Field for Eisenstein<K> {
 
     fn prime(&self) -> Option<u64> {
         self.integers.base.prime()
+    }
+
+    fn series(&self, terms: &mut dyn Iterator<Item = (i64, &Rational)>) -> Option<Ramified<K>> {
+        if self.integers.polynomial.is_none() {
+            return Some(self.embed(&self.base().series(terms)?));
+        }
+        let e = self.degree();
+        let mut coordinates = Vec::new();
+        for (exponent, coefficient) in terms {
+            let place = usize::try_from(exponent).ok().filter(|&place| place < e)?;
+            let base = self.integers.base_at(base_digits(self.digits, place, e));
+            coordinates.resize(coordinates.len().max(place + 1), K::Element::zero());
+            add_to(&mut coordinates[place], base.rational(coefficient)?);
+        }
+        let sum = self.polynomial_in_pi(coordinates);
+        Some(sum.at(self, self.digits))
     }
 
     fn ramification(&self) -> i64 {
