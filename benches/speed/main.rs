@@ -8,8 +8,8 @@ use std::time::Duration;
 use criterion::{BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
 use nalgebra::DMatrix;
 use ostrowski::{
-    Eigen, Field, Hessenberg, Method, Options, Padic, Qp, Qr, Rational, Schur, Shift, System,
-    determinant,
+    Eigen, Eisenstein, Field, GaloisField, Hessenberg, Method, Options, Padic, Qp, Qq, Qr, Random,
+    Rational, Schur, Shift, System, determinant,
 };
 
 /// Uniform entries with all of the field's digits.
@@ -64,6 +64,16 @@ fn tuned_beside_default(c: &mut Criterion) {
         time(c, ["kernel", "tuned", &size], 1, || determinant(&tuned));
         time(c, ["kernel", "default", &size], 1, || determinant(&default));
     }
+}
+
+/// Two quadratic extensions of Q_7, whose elements both hold two integers of 20 digits.
+fn ramified_beside_unramified(c: &mut Criterion) {
+    let ramified = Eisenstein::new(&Qp::new(7, 20).unwrap(), "pi^2 - 7", 40).unwrap();
+    let unramified = Qq::new(GaloisField::new(7, 2).unwrap(), 20).unwrap();
+    let a = Random::new(1).matrix(&ramified, 200, 200);
+    let b = Random::new(1).matrix(&unramified, 200, 200);
+    time(c, ["quadratic", "Q7(pi)", "n=200"], 1, || determinant(&a));
+    time(c, ["quadratic", "Q49", "n=200"], 1, || determinant(&b));
 }
 
 fn floats_beside_nalgebra(c: &mut Criterion) {
@@ -157,6 +167,7 @@ criterion_group! {
         .nresamples(2000)
         .warm_up_time(Duration::from_millis(200))
         .measurement_time(Duration::from_millis(800));
-    targets = tuned_beside_default, floats_beside_nalgebra, eigen_methods, scaling, closure
+    targets = tuned_beside_default, ramified_beside_unramified, floats_beside_nalgebra,
+        eigen_methods, scaling, closure
 }
 criterion_main!(benches);

@@ -3,9 +3,9 @@
 use nalgebra::DMatrix;
 use num_complex::Complex;
 use ostrowski::{
-    Complexes, ExactMatrix, Field, FinitePrecisionField, Fqt, GaloisField, Laurent, LongComplex,
-    LongComplexes, LongFloat, LongReals, Method, Norm, Padic, Qadic, Qp, Qq, Qt, RationalLaurent,
-    Reals, Reals32, Valuation,
+    Complexes, Eisenstein, ExactMatrix, Field, FinitePrecisionField, Fqt, GaloisField, Laurent,
+    LongComplex, LongComplexes, LongFloat, LongReals, Method, Norm, Padic, Qadic, Qp, Qq, Qt,
+    Ramified, RationalLaurent, Reals, Reals32, Valuation,
 };
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
@@ -49,7 +49,14 @@ macro_rules! measured {
         }
     )*};
 }
-measured!(Padic, Qadic, Laurent, RationalLaurent);
+measured!(
+    Padic,
+    Qadic,
+    Laurent,
+    RationalLaurent,
+    Ramified<Qq>,
+    Ramified<Fqt>
+);
 
 pub trait Case {
     type Field: Field<Element: Measured>;
@@ -100,6 +107,14 @@ cases! {
     F5t: Fqt = Fqt::new(galois(5, 1), 16).unwrap(), "t", "t^3", 0.0;
     F4t: Fqt = Fqt::new(galois(2, 2), 16).unwrap(), "t", "a", 0.0;
     RationalSeries: Qt = Qt::new(6).unwrap(), "t", "t", 0.0;
+    Q2Wild: Eisenstein<Qq> = {
+        let base = Qq::new(galois(2, 1), 1).unwrap();
+        Eisenstein::new(&base, "pi^4 + 2*pi^3 + 6", 43).unwrap()
+    }, "pi", "(1 + pi)", 0.0;
+    F4tInseparable: Eisenstein<Fqt> = {
+        let base = Fqt::new(galois(2, 2), 1).unwrap();
+        Eisenstein::new(&base, "pi^2 + a*t + t^2", 15).unwrap()
+    }, "pi", "(a + t)", 0.0;
     R: Reals = Reals, "(1/2)", "1", 1e-11;
     R32: Reals32 = Reals32, "(1/2)", "1", 4e-3;
     C: Complexes = Complexes, "(1/2)", "i", 1e-11;
@@ -124,7 +139,8 @@ macro_rules! properties {
         properties!(
             [
                 Q2 q2, Q7 q7, Q3Pair q3_pair, Q7Wide q7_wide, QLarge q_large, Q9 q9,
-                F5t f5t, F4t f4t, RationalSeries qt, R r, R32 r32, C c, R70 r70, C64 c64
+                F5t f5t, F4t f4t, RationalSeries qt, Q2Wild q2_wild, F4tInseparable f4t_inseparable,
+                R r, R32 r32, C c, R70 r70, C64 c64
             ]
             [$($property),*]
         );

@@ -263,3 +263,16 @@ fn a_field_from_outside_gets_the_same_answers() {
         a.inverse(&tuned, &Options::new()).unwrap()
     );
 }
+
+#[test]
+fn a_field_from_outside_has_ramified_extensions() {
+    let field = Eisenstein::new(&Faulty(qp(7, 1), Fault::None), "pi^3 + 7*pi + 14", 20).unwrap();
+    assert_eq!(check_laws(&field, &[]), Ok(()));
+    let pi = field.uniformizer();
+    let cube = &pi * &pi * pi.clone();
+    assert!(cube.agrees_with(&(field.integer(-14) - field.integer(7) * pi)));
+    assert!(
+        cube.to_string().ends_with("O(7^7))*pi + O(pi^22)"),
+        "{cube}"
+    );
+}

@@ -35,6 +35,7 @@ mod parts;
 mod precision;
 #[cfg(feature = "cli")]
 mod proven_output;
+mod ramified;
 mod short_cuts;
 mod solution_balls;
 mod solver;

@@ -6,7 +6,7 @@ use ostrowski::{
     ResidueField, Valuation, numbers, parse_element,
 };
 
-use crate::cases::{Case, Element, galois, is_small, qp};
+use crate::cases::{Case, Element, Measured, galois, is_small, qp};
 
 /// A random unit of the field.
 fn unit<C: Case<Field: Field<Element: ResidueField>>>(seed: u64) -> Element<C> {
@@ -27,7 +27,8 @@ fn repeated<F: FinitePrecisionField>(x: &F, n: u32) -> F {
 fn powers_are_products<C: Case>((seed, n): (u64, u8)) {
     let field = C::field();
     let x = Random::new(seed).element(&field);
-    if x.norm() < Norm::new(0.7) {
+    // The inverse of what is no unit has fewer digits, and |π| may be close to 1.
+    if x.norm() < Norm::new(0.7) || x.order() > Some(0) {
         return;
     }
     let n = u32::from(n % 7);
