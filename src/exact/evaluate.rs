@@ -186,7 +186,7 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
         Ok(sum)
     }
 
-    /// The sum in linear time, if the terms are powers of t or `pi` and the field has that shortcut.
+    /// The sum in linear time, if the terms are powers of π and the field has that shortcut.
     fn series(&self, terms: &[Term]) -> Option<F> {
         let t = self.uniformizer?;
         let mut series = Vec::with_capacity(terms.len());

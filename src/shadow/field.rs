@@ -10,8 +10,8 @@ use crate::random::Rng;
 /// The bits of a shadow field's order: the most that the fastest kernels take.
 const BITS: u32 = 51;
 
-/// How many primes, or values of t, are tried for each degree of the algebraic symbols. At least one
-/// in so many as that degree gives them all a value.
+/// How many primes, or values of t, are tried for each degree of the algebraic symbols. At least
+/// one in so many as that degree gives them all a value.
 const TRIES_PER_DEGREE: usize = 100;
 
 /// A random prime of [`BITS`] bits.
@@ -68,7 +68,7 @@ impl ShadowField {
         let algebraic = polynomials.iter().flatten();
         let degrees = algebraic.clone().map(|f| f.degree().max(1));
         let tries = degrees.fold(TRIES_PER_DEGREE, usize::saturating_mul);
-        // In characteristic p no draw helps a polynomial over F_p to a root: the field must hold it.
+        // In characteristic p no draw gives a polynomial over F_p a root: the field must hold it.
         let over_prime_field = algebraic.filter(|f| f.has_rational_coefficients());
         let subdegree = over_prime_field.map(|f| f.degree().max(1)).product();
 

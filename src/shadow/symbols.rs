@@ -1,4 +1,4 @@
-//! The images of a field's symbols in a finite field: a random point that satisfies their relations.
+//! The images of a field's symbols in a finite field: a random solution of their relations.
 
 use crate::field::{Digits, MinimalPolynomial, Rational, SymbolTerm};
 use crate::kernel::Residues;
