@@ -105,7 +105,8 @@ impl Chain {
         Some(Term { order, residue })
     }
 
-    /// The order and the coefficient of the leading monomial, which has only the first `depth` keys.
+    /// The order and the coefficient of the leading monomial, which has only the first `depth`
+    /// keys.
     fn leading(&self, integers: &Integers, f: &[Wide], depth: usize) -> Option<(i64, Wide)> {
         let Some(level) = self.levels[..depth].last() else {
             let (valuation, unit) = integers.ring.split(f.first()?)?;

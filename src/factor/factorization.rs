@@ -16,8 +16,8 @@ use crate::request::Stop;
 
 /// A polynomial over Q_p, Q_q or F_q((t)) as its leading coefficient times monic factors.
 ///
-/// It holds for every polynomial within the balls of the input: each has one factor within the balls
-/// of each [`Factor`], with the same invariants. What the digits cannot split stays together.
+/// It holds for every polynomial within the balls of the input: each has one factor within the
+/// balls of each [`Factor`], with the same invariants. What the digits cannot split stays together.
 /// [`System::factor`](crate::System::factor) takes exact input, and always splits it.
 ///
 /// ```
@@ -38,8 +38,8 @@ pub struct Factorization<K: FiniteResidues> {
     pub(crate) factors: Vec<Factor<K>>,
 }
 
-/// A monic factor: irreducible, or a cluster that the digits cannot split. It prints as a polynomial
-/// in `x`, and `{:#}` passes to the coefficients.
+/// A monic factor: irreducible, or a cluster that the digits cannot split. It prints as a
+/// polynomial in `x`, and `{:#}` passes to the coefficients.
 ///
 /// ```
 /// use ostrowski::{Factorization, Field, Qp};
@@ -67,8 +67,8 @@ impl<K: FiniteResidues> Factorization<K> {
         Self::with_options(coefficients, &Options::new())
     }
 
-    /// Factors Σ `coefficients[i]`·xⁱ, which need be neither monic nor integral. Each ball counts with
-    /// its own precision, and some coefficients may be exact constants.
+    /// Factors Σ `coefficients[i]`·xⁱ, which need be neither monic nor integral. Each ball counts
+    /// with its own precision, and some coefficients may be exact constants.
     ///
     /// # Errors
     /// [`ErrorKind::Precision`] if the leading coefficient cannot be told from zero, and

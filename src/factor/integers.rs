@@ -4,13 +4,14 @@ use std::borrow::Cow;
 
 use dashu_int::UBig;
 
+use super::berlekamp::{Powers, factors, factors_over_prime_field};
 use crate::error::Result;
 use crate::field::Digits;
 use crate::fields::GaloisField;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Residues, Tower, Wide, WideRing, Word};
 use crate::linalg::{Factorization, Pivoting};
 use crate::options::Options;
-use crate::poly::{Counted, Dense, FiniteField};
+use crate::poly::{Dense, FiniteField};
 
 /// An element of the residue field: its coordinates on 1, a, a², ….
 pub type Residue = Wide;
@@ -64,33 +65,16 @@ impl Integers {
 
     /// Elements of the same integers at another precision: truncated, or lifted by zeros.
     pub fn take(&self, source: &Self, xs: &[Wide]) -> Vec<Wide> {
-        let convert = |x| self.pack(source.ring.unpack(x));
-        xs.iter().map(convert).collect()
+        converted(&source.ring, &self.ring, xs)
     }
 
-    /// Z_p is one integer to some rings, and a list of one coordinate to others.
-    pub fn pack(&self, digits: Digits<'_>) -> Wide {
-        match digits {
-            Digits::Coordinates(list) if list.len() == 1 => {
-                self.ring.pack(&Digits::Integer(Cow::Borrowed(&list[0])))
-            }
-            _ => self.ring.pack(&digits),
-        }
+    fn pack(&self, digits: Digits<'_>) -> Wide {
+        self.ring.pack(&simplest(digits))
     }
 
-    /// The inverse of [`pack`](Self::pack), in the form that every field takes.
+    /// The digits in the form that every field takes.
     pub fn unpack(&self, x: &Wide) -> Digits<'static> {
-        match self.ring.unpack(x) {
-            Digits::Coordinates(list) if list.len() == 1 => {
-                Digits::Integer(Cow::Owned(list[0].clone()))
-            }
-            digits => digits,
-        }
-    }
-
-    /// Each element times π^`exponent`. A negative exponent must divide exactly.
-    pub fn shifted(&self, xs: &[Wide], exponent: i64) -> Vec<Wide> {
-        xs.iter().map(|x| self.ring.shift(x, exponent)).collect()
+        simplest(self.ring.unpack(x))
     }
 
     /// The class modulo π.
@@ -159,37 +143,56 @@ impl Integers {
         elements
     }
 
-    /// The irreducible factors of a polynomial over the residue field.
-    pub fn residual_factors(&self, f: &[Residue], options: &Options) -> Result<Counted<Residue>> {
-        let Some(prime_field) = self.prime_field() else {
-            return self.residues.finite().factors(f, options);
-        };
-        let factors = prime_field.factors(&to_words(f), options)?.into_iter();
-        Ok(factors.map(|(g, count)| (from_words(&g), count)).collect())
-    }
-
     /// The inverse of `f`/`factor` modulo `factor`, over the residue field.
     pub fn cofactor_inverse(&self, f: &[Residue], factor: &[Residue]) -> Vec<Residue> {
         fn over<A: Residues>(field: &FiniteField<A>, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
             field.inverse_modulo(&Dense(&field.ring).div_rem(f.to_vec(), g).0, g)
         }
-        match self.prime_field() {
-            Some(field) => from_words(&over(&field, &to_words(f), &to_words(factor))),
-            None => over(self.residues.finite(), f, factor),
+        if self.residues.degree() > 1 {
+            return over(self.residues.finite(), f, factor);
         }
+        let prime_field = FiniteField::of_prime(self.residues.prime());
+        from_words(&over(&prime_field, &to_words(f), &to_words(factor)))
     }
 
-    /// The residue field in single words, which are far quicker, if it is F_p.
-    fn prime_field(&self) -> Option<FiniteField<Word>> {
-        (self.residues.degree() == 1).then(|| FiniteField::of_prime(self.residues.prime()))
+    /// The irreducible factors of a polynomial over the residue field.
+    pub fn residual_factors(&self, f: &[Residue], options: &Options) -> Result<Powers<Residue>> {
+        if self.residues.degree() > 1 {
+            return factors(self.residues.finite(), f, options);
+        }
+        let prime_field = FiniteField::of_prime(self.residues.prime());
+        let factors = factors_over_prime_field(&prime_field, &to_words(f), options)?.into_iter();
+        Ok(factors.map(|(g, count)| (from_words(&g), count)).collect())
     }
 }
 
+/// Z_p is one integer to some rings, and a list of one coordinate to others. All take the former.
+fn simplest(digits: Digits<'_>) -> Digits<'_> {
+    match digits {
+        Digits::Coordinates(list) if list.len() == 1 => {
+            Digits::Integer(Cow::Owned(list[0].clone()))
+        }
+        digits => digits,
+    }
+}
+
+/// [`Integers::take`], for any two rings that hold the same integers.
+pub fn converted<A: Residues, B: Residues>(source: &A, target: &B, xs: &[A::Elem]) -> Vec<B::Elem> {
+    let convert = |x| target.pack(&simplest(source.unpack(x)));
+    xs.iter().map(convert).collect()
+}
+
+/// Each element times π^`exponent`. A negative exponent must divide exactly.
+pub fn shifted<A: Residues>(ring: &A, xs: &[A::Elem], exponent: i64) -> Vec<A::Elem> {
+    xs.iter().map(|x| ring.shift(x, exponent)).collect()
+}
+
+/// F_p is far quicker in single words.
 fn to_words(f: &[Residue]) -> Vec<u64> {
     f.iter().map(|c| c[0]).collect()
 }
 
-pub fn from_words(f: &[u64]) -> Vec<Residue> {
+fn from_words(f: &[u64]) -> Vec<Residue> {
     f.chunks(1).map(Residue::from).collect()
 }
 

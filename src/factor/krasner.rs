@@ -1,13 +1,16 @@
 //! Krasner's lemma, and the Eisenstein polynomial of a totally ramified factor.
 
+use super::branch::Branch;
 use super::chain::Chain;
-use super::integers::{Integers, Poly, solve};
-use super::montes::Branch;
-use crate::kernel::{Arithmetic, Wide};
-use crate::poly::Fraction;
+use super::integers::{Integers, Poly, shifted, solve};
+use super::lifting::MOST_STEPS;
+use crate::error::Result;
+use crate::kernel::{Arithmetic, Residues, Wide, WideRing};
+use crate::options::Options;
+use crate::poly::{Dense, Fraction};
 
-/// The valuations of the Taylor coefficients of an irreducible φ at one of its roots: each index from
-/// 1 on whose coefficient is not zero to the working digits, with that valuation.
+/// The valuations of the Taylor coefficients of an irreducible φ at one of its roots: each index
+/// from 1 on whose coefficient is not zero to the working digits, with that valuation.
 pub struct Taylor(Vec<(usize, Fraction)>);
 
 impl Taylor {
@@ -60,8 +63,8 @@ impl Branch {
         Taylor::new(&self.extension.integers, &self.chain, &self.key)
     }
 
-    /// The presentation to so many `digits`, where Π is the monomial of valuation 1/e. Its powers are
-    /// a basis of the integers, so a linear system gives Π^e and θ on them.
+    /// The presentation to so many `digits`, where Π is the monomial of valuation 1/e. Its powers
+    /// are a basis of the integers, so a linear system gives Π^e and θ on them.
     pub fn presentation(&self, digits: i64) -> Option<Presentation> {
         let source = &self.extension.integers;
         let e = self.chain.ramification();
@@ -74,12 +77,12 @@ impl Branch {
         let modulus = wider.polynomials().modulo(&wider.take(source, &self.key));
         let uniformizer = chain.monomial(&wider, shift * e as i64 + 1);
 
-        let mut power = wider.shifted(&[ring.one()], shift);
+        let mut power = shifted(ring, &[ring.one()], shift);
         let mut columns = ring.zeros(e, e + 2);
         columns[(1, e + 1)] = power[0].clone();
         for i in 0..=e {
             columns.col_mut(i)[..power.len()].clone_from_slice(&power);
-            power = wider.shifted(&modulus.mul(&power, &uniformizer), -shift);
+            power = shifted(ring, &modulus.mul(&power, &uniformizer), -shift);
         }
         let targets = columns.split_off(e);
         let solution = solve(ring, columns, targets)?;
@@ -113,4 +116,20 @@ impl Presentation {
         let digits = |i: i64| bound.minus(chain.value(i)).floor() + 1;
         Some((0..e as i64).map(digits).collect())
     }
+}
+
+/// In the integers of a short Eisenstein polynomial, the root of the `long` one that Newton's
+/// iteration reaches from π.
+pub fn root_next_to_uniformizer(ring: &WideRing, long: &[Wide], options: &Options) -> Result<Wide> {
+    let derivative = Dense(ring).derivative(long);
+    let mut root = ring.shift(&ring.one(), 1);
+    for step in 0..MOST_STEPS {
+        options.report("steps to a root", step, None)?;
+        let value = ring.evaluate(long, &root);
+        if ring.is_zero(&value) {
+            break;
+        }
+        root = ring.sub(&root, &ring.div(&value, &ring.evaluate(&derivative, &root)));
+    }
+    Ok(root)
 }

@@ -8,6 +8,8 @@
 //! Only the way in and the way out know the type of an element. The rest works on packed integers.
 
 mod base;
+mod berlekamp;
+mod branch;
 mod chain;
 mod factorization;
 mod inclusion;
@@ -17,6 +19,9 @@ mod lifting;
 mod montes;
 mod root;
 mod slices;
+mod small_primes;
+#[cfg(test)]
+mod tests;
 
 pub use base::FiniteResidues;
 pub use factorization::{Factor, Factorization};

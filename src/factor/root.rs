@@ -3,15 +3,17 @@
 use num_traits::Zero;
 
 use super::base::{FiniteResidues, integers_of};
+use super::branch::{Branch, Centre};
 use super::factorization::Factor;
 use super::inclusion::Inclusion;
-use super::integers::Integers;
-use super::montes::{Branch, Centre, Shape};
-use crate::field::{FinitePrecisionField, Valuation};
+use super::integers::{Integers, Poly};
+use super::krasner::root_next_to_uniformizer;
+use super::montes::Shape;
+use crate::field::{Field, FinitePrecisionField, Valuation};
 use crate::fields::{Eisenstein, Local, LocalField, Ramified, check_ramification};
-use crate::kernel::{Carries, Residues, Wide};
+use crate::kernel::{Arithmetic, Carries, Residues, Wide, WideRing};
 use crate::options::Options;
-use crate::poly::{Fraction, polish, taylor};
+use crate::poly::Fraction;
 use crate::request::{Attempt, Need, Stop, too_few_digits};
 
 /// A root of a factor, in the smallest extension that holds it.
@@ -95,9 +97,9 @@ fn undecided_field() -> Stop {
 impl<K: FiniteResidues> Factor<K> {
     /// A root in its field, to at most `digits` digits of the base.
     ///
-    /// No digits fix the field of an inseparable factor, which is near separable ones of many fields.
-    /// For a cluster it is a ball in the field of degree e·f that lies nearest, and holds one in e·f of
-    /// the roots.
+    /// For a cluster it is a ball in the nearest field of degree e·f, which holds one in e·f of the
+    /// roots. An inseparable factor always asks for digits, as it is next to separable ones of many
+    /// fields: its roots are the p-th roots of those of a separable polynomial.
     pub(crate) fn root(&self, digits: i64, options: &Options) -> Attempt<Root<K>> {
         check_ramification(self.ramification_index())?;
         let (inclusion, Relative { field, value }) = self.relative_root(digits, options)?;
@@ -181,8 +183,8 @@ impl<U: FiniteResidues> Relative<U> {
 
     /// A root θ of the branch, at which the key φ has at least the valuation `closeness`.
     ///
-    /// The point that is found is only a candidate. If φ is small enough both there and at θ, both are
-    /// next to a root of φ, and by Krasner's lemma all three have one field.
+    /// The point that is found is only a candidate. If φ is small enough both there and at θ, both
+    /// are next to a root of φ, and by Krasner's lemma all three have one field.
     fn of_branch(
         base: &U,
         branch: &Branch,
@@ -192,8 +194,14 @@ impl<U: FiniteResidues> Relative<U> {
     ) -> Attempt<Self> {
         let integers = &branch.extension.integers;
         let key = balls(base, integers, &branch.key);
+        let e = branch.chain.ramification() as i64;
+        // The roots of a cluster may lie further out, where valuations are not integers.
+        let order = match branch.count {
+            1 => closeness.times(e).ceil(),
+            _ => closeness.times(e).floor(),
+        };
         if let [constant, _] = &key[..] {
-            let root = -constant.truncated(base, closeness.ceil());
+            let root = -constant.truncated(base, order);
             return Ok(Self::unramified(base, &root));
         }
         let derivatives = branch.taylor();
@@ -204,40 +212,32 @@ impl<U: FiniteResidues> Relative<U> {
             return Err(undecided_field());
         };
         let wanted = slope.plus(digits.into()).min(closeness).max(bound);
-        let mut candidate = Self::candidate(base, branch, wanted.floor() + 1, options)?;
+        let digits = wanted.floor() + 1;
+        options.report("the field of a factor", 0, None)?;
+        let presentation = branch.presentation(digits).ok_or_else(undecided_field)?;
+        let long = balls(base, &presentation.integers, &presentation.eisenstein);
+        let decisive = presentation.decisive_digits().ok_or_else(undecided_field)?;
+        let cut = |(c, digits): (&Local<U>, i64)| c.truncated(base, digits);
+        let short: Vec<_> = long.iter().zip(decisive).map(cut).collect();
+        let field = Eisenstein::from_coefficients(base, &short, e * digits)?;
 
-        let field = &candidate.field;
-        let e = field.degree() as i64;
-        let key: Vec<_> = key.iter().map(|c| field.embed(c)).collect();
-        let residual = taylor(&key, &candidate.value, 1)[0].valuation_bound();
-        let order = closeness.times(e).ceil().min(residual.unwrap_or(i64::MAX));
+        let packing = field.packing().expect("the base is packed");
+        let ring = WideRing::new(&packing, e * digits);
+        let load = |f: &[Local<U>]| -> Poly {
+            f.iter()
+                .map(|c| ring.load(&field, &field.embed(c), 0))
+                .collect()
+        };
+        let uniformizer = root_next_to_uniformizer(&ring, &load(&long), options)?;
+        let root = balls(base, &presentation.integers, &presentation.root);
+        let point = ring.evaluate(&load(&root), &uniformizer);
+        let residual = ring.split(&ring.evaluate(&load(&key), &point));
+        let order = order.min(residual.map_or(ring.digits(), |(valuation, _)| valuation));
         if Fraction::from(order) <= bound.times(e) {
             return too_few_digits(None);
         }
-        let precision = order - slope.times(e).floor();
-        candidate.value = candidate.value.with_precision(field, precision);
-        Ok(candidate)
-    }
-
-    /// A point where the key vanishes to about so many `digits`, in the field of a short Eisenstein
-    /// polynomial. Newton's iteration leads from its root to that of the long one.
-    fn candidate(base: &U, branch: &Branch, digits: i64, options: &Options) -> Attempt<Self> {
-        options.report("the field of a factor", 0, None)?;
-        let presentation = branch.presentation(digits).ok_or_else(undecided_field)?;
-        let decisive = presentation.decisive_digits().ok_or_else(undecided_field)?;
-        let long = balls(base, &presentation.integers, &presentation.eisenstein);
-        let cut = |(c, digits): (&Local<U>, i64)| c.truncated(base, digits);
-        let lower: Vec<_> = long.iter().zip(decisive).map(cut).collect();
-        let digits = digits * lower.len() as i64;
-        let field = Eisenstein::from_coefficients(base, &lower, digits)?;
-
-        let long: Vec<_> = long.iter().map(|c| field.embed(c)).collect();
-        let mut around = |centre: &Ramified<U>, count| taylor(&long, centre, count);
-        let uniformizer = polish(&field, field.uniformizer(), 1, digits, &mut around).centre;
-        let root = balls(base, &presentation.integers, &presentation.root);
-        let root: Vec<_> = root.iter().map(|c| field.embed(c)).collect();
         Ok(Self {
-            value: taylor(&root, &uniformizer, 1)[0].with_precision(&field, digits),
+            value: ring.store(&field, &point, 0, order - slope.times(e).floor()),
             field,
         })
     }

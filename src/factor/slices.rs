@@ -11,7 +11,7 @@ use crate::options::Options;
 use crate::poly::{Fraction, Polygon, RootValuation, Side};
 
 /// About how many polynomials as long as the input are alive at once, some with twice its digits.
-const COPIES: f64 = 16.0;
+pub const COPIES: f64 = 16.0;
 
 /// Which roots a slice is about.
 #[derive(Clone, Copy)]

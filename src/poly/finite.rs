@@ -9,6 +9,10 @@ use crate::field::Digits;
 use crate::kernel::{Arithmetic, Residues, Word};
 use crate::random::Rng;
 
+/// About one polynomial in a hundred has no factor up to this degree, and Rabin's test costs about
+/// as much as so many steps.
+const MOST_STEPS_OF_BEN_OR: usize = 64;
+
 /// Miller and Rabin's test, with bases that make it a proof for every `n` below 2⁶³.
 pub fn is_prime(n: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
@@ -95,7 +99,7 @@ impl<A: Residues> FiniteField<A> {
     }
 
     /// A polynomial modulo `f` that vanishes where `g` takes a value in one half of the field.
-    pub(super) fn vanishing_on_half(&self, g: &[A::Elem], f: &[A::Elem]) -> Vec<A::Elem> {
+    pub fn vanishing_on_half(&self, g: &[A::Elem], f: &[A::Elem]) -> Vec<A::Elem> {
         let polynomials = Dense(&self.ring);
         if self.prime > 2 {
             let symbol = polynomials.power(g, &(self.order() >> 1), f);
@@ -128,6 +132,45 @@ impl<A: Residues> FiniteField<A> {
             );
         }
         factors
+    }
+
+    /// Whether the monic `f` is irreducible. Most polynomials have a small factor, which Ben-Or's
+    /// test finds at once; Rabin's test, by compositions, decides the others.
+    pub fn is_irreducible(&self, f: &[A::Elem]) -> bool {
+        let polynomials = Dense(&self.ring);
+        let modulus = polynomials.modulo(f);
+        let degree = f.len() - 1;
+        let x = polynomials.x();
+        let fixes_a_root = |map: &[A::Elem]| {
+            let difference = polynomials.sub(map.to_vec(), &x);
+            polynomials.gcd(f, &difference).len() > 1
+        };
+        let order = self.order();
+        let mut power = x.clone();
+        for _ in 0..(degree / 2).min(MOST_STEPS_OF_BEN_OR) {
+            power = modulus.power(&power, &order);
+            if fixes_a_root(&power) {
+                return false;
+            }
+        }
+        if degree / 2 <= MOST_STEPS_OF_BEN_OR {
+            return true;
+        }
+
+        let frobenius = modulus.power(&x, &order);
+        let iterate = |count: usize| {
+            let mut map = frobenius.clone();
+            for bit in (0..count.ilog2()).rev() {
+                map = modulus.compose(&map, &map);
+                if count >> bit & 1 == 1 {
+                    map = modulus.compose(&map, &frobenius);
+                }
+            }
+            map
+        };
+        let mut primes = (2..=degree).filter(|&r| degree.is_multiple_of(r) && is_prime(r as u64));
+        polynomials.sub(iterate(degree), &x).is_empty()
+            && !primes.any(|r| fixes_a_root(&iterate(degree / r)))
     }
 
     /// The inverse of `f` modulo a monic polynomial that is coprime to it, by Euclid's algorithm.

@@ -5,7 +5,6 @@ mod aberth;
 mod dense;
 mod expansions;
 mod finite;
-mod irreducibles;
 mod modulus;
 mod operators;
 mod polygon;
@@ -20,7 +19,6 @@ pub(crate) use expansions::Expansions;
 pub(crate) use finite::{
     FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power,
 };
-pub(crate) use irreducibles::Counted;
 pub(crate) use modulus::Modulus;
 pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, Side, tally};

@@ -92,8 +92,8 @@ impl<K: FiniteResidues> Source<K> {
         [a, pi]
     }
 
-    /// The characteristic polynomial of a sparse random element, if that generates its field. Its first
-    /// terms often lie in subfields, which is what takes polygons of higher order.
+    /// The characteristic polynomial of a sparse random element, if that generates its field. Its
+    /// first terms often lie in subfields, which is what takes polygons of higher order.
     fn irreducible(&mut self) -> Option<Known<K>> {
         let e = [1, 1, 2, 2, 3, 4, 4, 6, 8, 9][self.rng.usize(..10)];
         // A modulus over F_p stays irreducible if the degrees are coprime.
@@ -358,7 +358,7 @@ fn factoring_can_be_cancelled_and_keeps_to_its_memory() {
     let system: System = "x^300 + x + 1".parse().unwrap();
     let kind = |options: Options| system.factor_with(&qp(7, 10), &options).unwrap_err().kind();
     let cancelling = Options::new().on_progress(|progress| match progress.stage {
-        "degrees of factors" => ControlFlow::Break(()),
+        "Frobenius map" => ControlFlow::Break(()),
         _ => ControlFlow::Continue(()),
     });
     assert_eq!(kind(cancelling), ErrorKind::Cancelled);

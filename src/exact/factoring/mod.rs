@@ -1,32 +1,28 @@
 //! The factors of a polynomial as it was written.
 //!
 //! The digits of an exact polynomial are raised until each factor is irreducible or a power of one.
-//! Digits alone cannot show a power, so the shadow gives the degree of the radical: when the degrees
-//! e·f add up to that, no cluster hides two different factors.
+//! Digits alone cannot show a power, so the shadow gives the degree of the radical: when the
+//! degrees e·f add up to that, no cluster hides two different factors.
 
-use dashu_int::IBig;
+mod radical;
 
-use super::binding::polynomials_of;
 use super::conditions::require_no_conditions;
 use super::digits::{afford_elements, require_digits, separating_digits};
 use super::equations::ExactEquations;
-use super::expression::Expression;
-use super::shadower::{Shadower, in_shadow};
 use super::system::System;
 use crate::driver::{Allowance, WorkingDigits, drive};
 use crate::error::{ErrorKind, Result};
 use crate::factor::{Factor, Factorization, FiniteResidues};
-use crate::field::{Field, FinitePrecisionField, Rational, Valuation};
+use crate::field::{FinitePrecisionField, Valuation};
 use crate::fields::Local;
-use crate::kernel::Residues;
 use crate::options::Options;
-use crate::poly::{Dense, Sparse};
+use crate::poly::Sparse;
 use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
-use crate::shadow::with_finite;
+use radical::{drop_zero_terms, radical_degree};
 
 /// Most polynomials lose no more digits than this, and so are factored once.
-const GUARD_DIGITS: i64 = 5;
+const GUARD_DIGITS: i64 = 4;
 
 impl System {
     /// The factors over `field` of a system of one polynomial in one variable, with the default
@@ -47,8 +43,8 @@ impl System {
     }
 
     /// The factors over `field`. From exact input each is irreducible and has its multiplicity. Its
-    /// coefficients have the field's precision, and more digits where those would not tell two factors
-    /// apart. Approximate input is factored as by [`Factorization::with_options`].
+    /// coefficients have the field's precision, and more digits where those would not tell two
+    /// factors apart. Approximate input is factored as by [`Factorization::with_options`].
     ///
     /// # Errors
     /// [`ErrorKind::Shape`] unless the system is one polynomial in one variable, and not zero.
@@ -72,27 +68,17 @@ impl System {
         // This names the place of a number that the field lacks, as the shadow would not.
         written.evaluate::<Local<K>>(field, 1)?;
 
-        let binding = &written.binding;
         let mut rng = Rng::with_seed(options.seed ^ self.fingerprint);
-        written.list[0].polynomial = in_shadow(field, binding, &mut rng, |shadow, _| {
-            with_finite!(shadow, |finite| {
-                let shadower = Shadower::new(shadow, finite, binding);
-                Ok(nonzero_terms(&shadower, &written.list[0].polynomial))
-            })
-        })?;
+        drop_zero_terms(field, &mut written, &mut rng)?;
 
-        let mut radical = None;
         let ladder = WorkingDigits::Doubling(digits + GUARD_DIGITS);
         drive(Allowance::of(ladder), options, |choices| {
             afford_elements(field, degree as f64, choices.precision, options, what)?;
             let coefficients = dense(&written.evaluate(field, choices.precision)?[0]);
             let mut found = Factorization::with_options(&coefficients, options)?;
             if !found.is_complete() {
-                let degree = match radical {
-                    Some(degree) => degree,
-                    None => *radical.insert(radical_degree(field, &written, &mut rng)?),
-                };
-                found.factors = as_powers(&found.factors, degree, options)?;
+                let radical = radical_degree(field, &written, &mut rng)?;
+                found.factors = as_powers(&found.factors, radical, options)?;
             }
             cut_to_digits(found, field)
         })
@@ -105,14 +91,16 @@ fn require_univariate(written: &ExactEquations) -> Result<()> {
         let message = format!("only one polynomial can be factored, and there are {equations}");
         return ErrorKind::Shape.refuse(message);
     }
-    if written.variables.len() != 1 {
-        let error = ErrorKind::Shape.because(format!(
-            "only a polynomial in one variable can be factored, and this one has {}",
-            written.variables.join(", ")
-        ));
-        return Err(error.at(written.list[0].position));
-    }
-    Ok(())
+    let variables = match &written.variables[..] {
+        [_] => return Ok(()),
+        [] => "none".to_owned(),
+        several => several.join(", "),
+    };
+    let message =
+        format!("only a polynomial in one variable can be factored, and this one has {variables}");
+    Err(ErrorKind::Shape
+        .because(message)
+        .at(written.list[0].position))
 }
 
 /// The coefficients, constant term first.
@@ -167,98 +155,4 @@ fn cut_to_digits<K: FiniteResidues>(
         leading: leading.truncated(field, digits),
         factors,
     })
-}
-
-/// `None` if the shadow is plainly unlucky.
-fn nonzero_terms<S: Residues>(
-    shadower: &Shadower<S>,
-    polynomial: &Sparse<Expression>,
-) -> Option<Sparse<Expression>> {
-    let mut terms = Vec::new();
-    for term @ (_, coefficient) in &polynomial.0 {
-        if !shadower.field.ring.is_zero(&shadower.value(coefficient)?) {
-            terms.push(term.clone());
-        }
-    }
-    Some(Sparse(terms))
-}
-
-/// The degree of the product of the distinct irreducible factors.
-fn radical_degree<K: Field>(field: &K, written: &ExactEquations, rng: &mut Rng) -> Result<usize> {
-    let binding = &written.binding;
-    let polynomials = polynomials_of(field);
-    let is_t = |&name: &u32| {
-        binding
-            .symbol(name)
-            .is_some_and(|s| polynomials[s].is_none())
-    };
-    let name_of_t = (0..binding.meanings.len() as u32).find(is_t);
-    in_shadow(field, binding, rng, |shadow, _| {
-        with_finite!(shadow, |finite| {
-            let shadower = Shadower::new(shadow, finite, binding);
-            Ok(radical_degree_by(
-                &shadower,
-                &written.list[0].polynomial,
-                name_of_t,
-            ))
-        })
-    })
-}
-
-/// In characteristic p, a root that counts p times may be a simple root of an inseparable factor.
-/// Then the derivative in t does not vanish there. In general the multiplicity of the factor is the
-/// order of the first derivative in x or t that does not.
-fn radical_degree_by<S: Residues>(
-    shadower: &Shadower<S>,
-    polynomial: &Sparse<Expression>,
-    name_of_t: Option<u32>,
-) -> Option<usize> {
-    let finite = &shadower.field;
-    let ring = &finite.ring;
-    let polynomials = Dense(ring);
-    let derivative = |order: usize| {
-        let mut image = vec![ring.zero(); polynomial.degree() + 1];
-        for (monomial, c) in &polynomial.0 {
-            image[monomial.degree()] = shadower.value(&hasse_derivative(c, name_of_t, order))?;
-        }
-        Some(image)
-    };
-
-    let image = polynomials.monic(derivative(0)?);
-    if image.len() <= polynomial.degree() {
-        return None;
-    }
-    let mut degree = 0;
-    for (mut roots, count) in finite.square_free_factors(&image) {
-        if (count as u64).is_multiple_of(finite.prime) {
-            for order in (1..count).filter(|order| count.is_multiple_of(*order)) {
-                let vanishing = polynomials.gcd(&derivative(order)?, &roots);
-                degree += (roots.len() - vanishing.len()) * count / order;
-                roots = vanishing;
-            }
-        }
-        degree += roots.len() - 1;
-    }
-    Some(degree)
-}
-
-/// The coefficient of ε^`order` in the numerator of `c` at t + ε. All coefficients of an equation have
-/// the same denominator.
-fn hasse_derivative(c: &Expression, name_of_t: Option<u32>, order: usize) -> Expression {
-    let mut derivative = c.clone();
-    for term in &mut derivative.numerator.terms {
-        let mut exponent = 0;
-        for (name, power) in &mut term.powers {
-            if Some(*name) == name_of_t {
-                exponent = *power;
-                *power -= order as i32;
-            }
-        }
-        let mut binomial = IBig::ONE;
-        for k in 0..order as i32 {
-            binomial = binomial * (exponent - k) / (k + 1);
-        }
-        term.coefficient *= Rational::from(binomial);
-    }
-    derivative
 }
