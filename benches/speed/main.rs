@@ -160,6 +160,27 @@ fn closure(c: &mut Criterion) {
     });
 }
 
+/// Ten random polynomials of each degree, as PARI's `factorpadic(f, p, 20)` takes them.
+fn factoring(c: &mut Criterion) {
+    for (prime, degree) in [(2, 200), (31, 200), (31, 1000)] {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut systems = Vec::<System>::new();
+        for _ in 0..10 {
+            let mut text = format!("x^{degree}");
+            for i in 0..degree {
+                text += &format!("{:+}*x^{i}", rng.i32(-1_000_000..1_000_000));
+            }
+            systems.push(text.parse().unwrap());
+        }
+        let field = Qp::new(prime, 20).unwrap();
+        let size = format!("n={degree} {prime}^20");
+        time(c, ["factoring", "ten polynomials", &size], 1, || {
+            let factor = |system: &System| system.factor(&field).unwrap();
+            systems.iter().map(factor).collect::<Vec<_>>()
+        });
+    }
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default()
@@ -168,6 +189,6 @@ criterion_group! {
         .warm_up_time(Duration::from_millis(200))
         .measurement_time(Duration::from_millis(800));
     targets = tuned_beside_default, ramified_beside_unramified, floats_beside_nalgebra,
-        eigen_methods, scaling, closure
+        eigen_methods, scaling, closure, factoring
 }
 criterion_main!(benches);
