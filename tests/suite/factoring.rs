@@ -54,9 +54,9 @@ impl<K: FiniteResidues> Source<K> {
         for place in valuation..valuation + 3 {
             let mut digit = self.field.integer(self.rng.i64(0..self.prime as i64));
             if self.degree > 1 && self.rng.bool() {
-                digit = digit + parse_element(&self.field, "a").unwrap();
+                digit += parse_element(&self.field, "a").unwrap();
             }
-            sum = sum + digit.shifted(&self.field, place);
+            sum += digit.shifted(&self.field, place);
         }
         sum
     }
