@@ -272,6 +272,9 @@ fn roots_of_unity_split_as_their_orders_say() {
     }
     expected.sort_unstable();
     assert_eq!(shape(&qp(2, 10), "x^112 - 1"), expected);
+    // 263 has the order 4 modulo 5, and 2 modulo 3.
+    let expected = [1, 2, 4, 4, 4].map(|f| [1, f, 1]);
+    assert_eq!(shape(&qp(263, 10), "x^15 - 1"), expected);
     // 2 has the orders 2, 6, 18, 54 and 162 modulo the powers of 3, and 4 has half of each.
     assert_eq!(
         shape(&qp(2, 70), "x^243 - 1"),
