@@ -29,7 +29,7 @@ use crate::request::Stop;
 /// assert!(factorization.is_complete());
 /// let [square, cube] = factorization.factors() else { unreachable!() };
 /// assert_eq!((square.ramification_index(), cube.ramification_index()), (2, 3));
-/// assert_eq!(cube.coefficients()[0].to_string(), "2 + O(2^19)");
+/// assert_eq!(cube.coefficients()[0].to_string(), "2 + O(2^20)");
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 #[derive(Clone, Debug)]
