@@ -58,7 +58,8 @@ impl Ramification {
     fn log_loss(self, valuation: i64, digits: i64) -> i64 {
         let mut numerator = i128::from(valuation);
         let mut loss = 0;
-        while numerator - loss < digits.into() {
+        // The terms grow at first, while a power p gains less than a division by p loses.
+        while numerator - loss < digits.into() || numerator * (self.prime - 1) < self.index {
             numerator *= self.prime;
             loss += self.index;
         }

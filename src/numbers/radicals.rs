@@ -2,7 +2,7 @@
 
 use super::digits::{digits_from, field_and_precision, first_digit};
 use crate::error::{ErrorKind, Result};
-use crate::field::{Field, ResidueField, power};
+use crate::field::{Field, ResidueField, Truth, power};
 use crate::poly::{isolate, taylor};
 
 /// The largest prime factor of n, and the most n-th roots to choose from. The time grows with the
@@ -27,7 +27,7 @@ pub fn sqrt<F: ResidueField>(x: &F) -> Result<F> {
 ///
 /// Of several roots it is the one whose unit part is nearest to 1, and then the one of least
 /// digits, in the order of [`ResidueField::residue_roots`]. Over Q_2 it is 1 or 3 modulo 8, as in
-/// PARI, if that many digits are known. Over Q((t)) it is the positive one.
+/// PARI. Over Q((t)) it is the positive one.
 ///
 /// No number of digits shows that a ball around zero is an n-th power, or that a series in
 /// characteristic p is a p-th power. There the result holds the root of each member that has one.
@@ -64,11 +64,19 @@ pub fn nth_root<F: ResidueField>(x: &F, n: u32) -> Result<F> {
         return Err(no_root());
     }
     let roots = all_roots(x.shifted(&field, -valuation), n)?;
-    let mut roots = roots.into_iter();
-    let mut first = roots.next().ok_or_else(no_root)?;
-    for root in roots {
-        if precedes(&root, &first, &field)? {
+    let mut first = roots.first().ok_or_else(no_root)?;
+    for root in &roots[1..] {
+        if precedes(root, first, &field)? {
             first = root;
+        }
+    }
+    // Where the digits leave the choice open, the ball must hold each root that it may fall on.
+    let mut first = first.clone();
+    for root in &roots {
+        if is_three_modulo_eight(root, &field) == Truth::Unknown
+            && let Some(shared) = (root.clone() - first.clone()).valuation()
+        {
+            first = first.truncated(&field, shared);
         }
     }
     Ok(first.shifted(&field, valuation / index))
@@ -178,18 +186,24 @@ fn inseparable_root<F: ResidueField>(
 
 /// Over Q_2 all first digits are 1, and of ±x PARI takes the lesser modulo 8. That is the one
 /// nearer to 1, unless they are 3 and 5.
-fn is_three_modulo_eight<F: ResidueField>(x: &F, field: &F::Context) -> bool {
+fn is_three_modulo_eight<F: ResidueField>(x: &F, field: &F::Context) -> Truth {
     let field = F::field_with_precision(field, x.precision().unwrap_or(1));
     let Some(valuation_of_two @ 1..) = field.integer(2).valuation() else {
-        return false;
+        return Truth::No;
     };
-    (x.clone() - field.integer(3)).valuation_bound() >= Some(3 * valuation_of_two)
+    let difference = x.clone() - field.integer(3);
+    match difference.valuation() {
+        _ if difference.valuation_bound() >= Some(3 * valuation_of_two) => Truth::Yes,
+        Some(_) => Truth::No,
+        None => Truth::Unknown,
+    }
 }
 
 /// Whether the unit `a` comes before `b` in the order of [`nth_root`].
 fn precedes<F: ResidueField>(a: &F, b: &F, field: &F::Context) -> Result<bool> {
-    if is_three_modulo_eight(a, field) != is_three_modulo_eight(b, field) {
-        return Ok(is_three_modulo_eight(a, field));
+    let is_three = |x: &F| is_three_modulo_eight(x, field) == Truth::Yes;
+    if is_three(a) != is_three(b) {
+        return Ok(is_three(a));
     }
     let nearness_to_one = |x: &F| (x.clone() - F::one()).valuation_bound();
     if nearness_to_one(a) != nearness_to_one(b) {

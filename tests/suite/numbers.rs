@@ -2,8 +2,8 @@
 
 use num_traits::{One, Zero};
 use ostrowski::{
-    ErrorKind, Field, FinitePrecisionField, Fqt, Laurent, Norm, Padic, Qt, Random, Rational,
-    ResidueField, Valuation, numbers, parse_element,
+    Eisenstein, ErrorKind, Field, FinitePrecisionField, Fqt, Laurent, Norm, Padic, Qt, Random,
+    Rational, ResidueField, Valuation, numbers, parse_element,
 };
 
 use crate::cases::{Case, Element, Measured, galois, is_small, qp};
@@ -137,6 +137,22 @@ fn digits_sum_to_the_number<C: Case<Field: Field<Element: ResidueField>>>(
     assert_eq!(sum, x);
 }
 
+/// Here the terms of the logarithm grow before they shrink, and v(2) is past the first digits.
+#[test]
+fn few_digits_are_true_under_wild_ramification() {
+    let field = Eisenstein::new(&qp(2, 1), "pi^4 - 6", 30).unwrap();
+    let mut random = Random::new(0);
+    for round in 0..60 {
+        let unit = 1 + random.element(&field).shifted(&field, 1 + round % 2);
+        let x = unit.shifted(&field, round % 3);
+        let rough = x.truncated(&field, round % 3 + 1 + round / 6);
+        assert!(rough.log().unwrap().agrees_with(&x.log().unwrap()));
+        let square = unit.pow(2);
+        let rough = square.truncated(&field, 9 + round / 6).sqrt().unwrap();
+        assert!(rough.agrees_with(&square.sqrt().unwrap()));
+    }
+}
+
 #[test]
 fn the_square_root_has_the_least_first_digit() {
     let cases = [
@@ -144,7 +160,8 @@ fn the_square_root_has_the_least_first_digit() {
         ("25/49 + O(7^0)", "2*7^-1 + 6 + O(7)"),
         ("9 + O(2^6)", "1 + 2 + O(2^5)"),
         ("49 + O(2^6)", "1 + 2^3 + 2^4 + O(2^5)"),
-        ("1 + O(2^3)", "1 + O(2^2)"),
+        ("1 + O(2^3)", "1 + O(2)"),
+        ("9 + O(2^4)", "1 + 2 + O(2^3)"),
         ("O(7^5)", "O(7^3)"),
         ("O(7^-5)", "O(7^-2)"),
     ];
