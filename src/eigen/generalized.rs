@@ -125,6 +125,9 @@ impl<F: FinitePrecisionField> GeneralizedEigen<F> {
 
     /// How many eigenvalues, with multiplicity, the digits cannot tell from infinity. Their vectors
     /// are the [`Nullspace`](crate::Nullspace) of B.
+    ///
+    /// In floats a long Jordan block at infinity has a large error, which may take in finite
+    /// eigenvalues too. Longer floats tell them apart.
     pub fn infinite(&self) -> usize {
         self.infinite
     }
