@@ -163,10 +163,10 @@ fn what_cannot_be_built_is_refused() {
     assert_eq!(system(&["x y"], &[x.pow(1)]).kind(), ErrorKind::Syntax);
     assert_eq!(system(&["x"], &[]).kind(), ErrorKind::Shape);
     assert_eq!(system(&["x"], &[x.pow(u32::MAX)]).kind(), ErrorKind::Limit);
-    for f in [&x * &y, &x + &y, &x * 0] {
+    for f in [&x * &y, &x + &y, &x - x.clone()] {
         assert_eq!(f.roots_in(&Reals).unwrap_err().kind(), ErrorKind::Shape);
     }
-    assert_eq!((&x * 0 + 1).roots_in(&Reals).unwrap().degree(), 0);
+    assert_eq!(x.pow(0).roots_in(&Reals).unwrap().degree(), 0);
     let ragged = ExactMatrix::from_rows([vec![1, 2], vec![3]]).unwrap_err();
     assert_eq!(ragged.kind(), ErrorKind::Shape);
 

@@ -34,7 +34,11 @@ fn arguments_still_coerce() {
     let a = matrix(&qp(7, 5), "1 2\n3 4");
     let value = determinant::<Padic>(&a);
     assert_eq!(determinant(&Box::new(a.clone())), value);
-    assert_eq!(determinant(&&Rc::new(a.clone())), value);
+    let shared = &Rc::new(a.clone());
+    assert_eq!(
+        [shared].iter().map(|a| determinant(a)).next().unwrap(),
+        value
+    );
     assert_eq!([a.clone()].iter().map(determinant).next().unwrap(), value);
     let by_name: fn(&DMatrix<Padic>) -> _ = determinant;
     assert_eq!(by_name(&a), value);
