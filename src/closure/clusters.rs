@@ -26,7 +26,12 @@ pub fn cluster<K: Valued>(
     let field = &extension.field;
     let degree = factor.len() - 1;
     let count = degree / extension.degree();
-    let parameter = ball_of_nearest(field, &extension.embed_all(factor), centre, count)?;
+    let mut parameter = ball_of_nearest(field, &extension.embed_all(factor), centre, count)?;
+    // The whole polynomial has more digits than its factor.
+    let whole = extension.embed_all(&part.polynomial);
+    if has_no_more_roots(field, &whole, &parameter, count) {
+        parameter = ball_of_nearest(field, &whole, &parameter, count)?;
+    }
 
     let mut point = Vec::new();
     if let Some(combination) = &part.combination {
@@ -139,6 +144,14 @@ fn ball_of_nearest<F: ResidueField>(
         centre = centre + digit.shifted(field, radius).with_precision(field, most);
     }
     ball.map_or_else(|| too_few_digits(None), Ok)
+}
+
+/// Whether all but `count` roots of `f` are proven to lie outside a `ball`.
+fn has_no_more_roots<F: Valuation>(field: &F::Context, f: &[F], ball: &F, count: usize) -> bool {
+    let radius = ball.precision().unwrap_or(0);
+    let shifted = taylor(f, &as_precise_as(field, ball, f), f.len());
+    let mut sides = Polygon::of(&shifted).sides.into_iter();
+    count + 1 == f.len() || sides.any(|side| side.low == count && side.valuation < radius.into())
 }
 
 /// A whole bound on the valuations of the `count` smallest roots, if all the others are larger.
