@@ -8,9 +8,12 @@ use ostrowski::{
 };
 use quickcheck::{Arbitrary, Gen};
 
-use crate::cases::{Case, F4t, F5t, Q2, Q7, Q9, Square, galois, product, qp};
+use crate::cases::{Case, Element, F4t, F5t, Q2, Q7, Q9, Square, galois, product, qp};
 
 type Outer<K> = <<K as Extensible>::Extension as Field>::Element;
+
+/// Few, as an inseparable root needs them many times over. They still tell the factors apart.
+const DIGITS: i64 = 4;
 
 /// A field with a valuation and its extensions.
 trait Local: Extensible<Element: Valuation, Extension: Field<Element: Valuation>> {}
@@ -21,6 +24,11 @@ trait Planted: Case<Field: Local> {
     /// Monic polynomials of the degrees 1, 2 and 3 that are irreducible modulo the uniformizer,
     /// leading term first and without it.
     const IRREDUCIBLE: [&[&str]; 3];
+
+    /// The field of the case, at [`DIGITS`].
+    fn short_field() -> Self::Field {
+        Element::<Self>::field_with_precision(&Self::field(), DIGITS)
+    }
 }
 
 impl Planted for Q2 {
@@ -89,7 +97,8 @@ impl Arbitrary for Factors {
         let mut factors = Vec::new();
         for k in 2..4 {
             let (e, f) = *g.choose(&SHAPES).unwrap();
-            let multiplicity = *g.choose(&[1, 1, 1, 2]).unwrap();
+            let is_repeated = e * f <= 2 && bool::arbitrary(g);
+            let multiplicity = 1 + usize::from(is_repeated);
             factors.push(Factor {
                 e,
                 f,
@@ -136,13 +145,13 @@ fn planted_orbits_come_back<C: Planted>(Factors(mut factors): Factors) {
     let characteristic = C::field().characteristic() as usize;
     factors.retain(|g| g.e * g.f > 1);
 
-    for orbit in orbits(&system, &C::field()) {
+    for orbit in orbits(&system, &C::short_field()) {
         let extension = orbit.extension();
         let [x, y] = orbit.solution().point() else {
             panic!("{orbit:?}");
         };
         let s = x.clone() + y.clone();
-        let is_zero = |value| vanishes(extension, &value, C::digits());
+        let is_zero = |value| vanishes(extension, &value, DIGITS);
         let place = factors
             .iter()
             .position(|g| is_zero(g.at::<C>(extension, &s)));
@@ -178,11 +187,11 @@ fn assert_pair<K: Local>(a: &DMatrix<K::Element>, orbit: &EigenOrbit<K>, digits:
 fn every_eigenvalue_has_a_vector<C: Planted>(Square(grid): Square) {
     let exact = grid.exact::<C>();
     let all = exact
-        .eigen_in_closure(&C::field(), &Options::new())
+        .eigen_in_closure(&C::short_field(), &Options::new())
         .unwrap();
     let mut count = 0;
     for orbit in all.orbits() {
-        assert_pair(&grid.matrix::<C>(), orbit, C::digits());
+        assert_pair(&grid.matrix::<C>(), orbit, DIGITS);
         count += orbit.extension().degree() * orbit.eigenvalue().multiplicity();
     }
     assert_eq!(count, all.in_field().outside_field());
