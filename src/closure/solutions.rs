@@ -191,7 +191,7 @@ impl<K: Valued> Stage<'_, K> {
         }
         let digits = orbit.extension.digits_for(self.solved.digits);
         let aim = match input {
-            Input::Exact { .. } => Aim::Digits(orbit.wanted_digits() + digits / SPARE_SHARE),
+            Input::Exact { .. } => Aim::Digits(orbit.wanted_digits() + self.spare_digits(digits)),
             Input::Approximate => Aim::AllThatInputGives,
         };
         let source = Isolated { orbit, digits };
@@ -204,6 +204,20 @@ impl<K: Valued> Stage<'_, K> {
         let mut refined = refinement.solutions(candidates, Status::Multiple, self.options)?;
         orbit.solution = refined.remove(0);
         Ok(())
+    }
+
+    /// Those that Newton's iteration adds to the wanted ones, at so many working `digits`. In a
+    /// large field one more step is dear, so a point that is shown as it is gets none.
+    fn spare_digits(&self, digits: i64) -> i64 {
+        match self.solved {
+            Solved {
+                space: Space::Affine,
+                divisor: None,
+                values: None,
+                ..
+            } => 0,
+            _ => digits / SPARE_SHARE,
+        }
     }
 
     /// Gives a solution the coordinates that were asked for.
