@@ -140,7 +140,9 @@ impl<R: Ring> Polynomials<R> {
                 for (&(i, k), prefix) in term.factors.iter().zip(prefixes.drain(..)).rev() {
                     let slope = times(prefix * slopes[i][k].clone(), suffix.clone());
                     jacobian[(row, i)] = jacobian[(row, i)].clone() + slope;
-                    suffix = Some(times(powers[i][k].clone(), suffix));
+                    if i != term.factors[0].0 {
+                        suffix = Some(times(powers[i][k].clone(), suffix));
+                    }
                 }
             }
         }
