@@ -30,7 +30,7 @@ pub(crate) use archimedean::{ComplexSpectrum, Group, overlapping};
 pub(crate) use choose::{cluster_point, eigenspaces};
 pub(crate) use ultrametric::{
     DigitSearch, Effort, Eigenspace, InvariantPair, Isolation, MatrixPolynomial, NextDigits,
-    eigenvalue_discs, eigenvector_digits, polygon_valuations, split_by_valuation,
+    echelon_form, eigenvalue_discs, eigenvector_digits, polygon_valuations, split_by_valuation,
 };
 
 // The generic code behind the entry points, for `compiled.rs`.
