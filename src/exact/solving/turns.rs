@@ -38,6 +38,9 @@ const LARGEST_EXCESS: f64 = 8.0;
 /// dense one, as symmetric ones do.
 const MOST_SAVING: f64 = 64.0;
 
+/// Any other may save so much if it falls into small pieces, which only its first prime tells.
+const LIKELY_SAVING: f64 = 16.0;
+
 /// The bits of a numerator that one prime gives, as it must also give those of the denominator.
 const BITS_PER_PRIME: f64 = 25.0;
 
@@ -208,6 +211,7 @@ impl<'a> ExactRoute<'a> {
         let has_excess = (solutions as f64) < bezout(self.equations.polynomials());
         Ok(match work.lifting.largest_piece() {
             Some(piece) if !has_excess => work.primes_per_solution * piece as f64,
+            None if !has_excess => work.primes_per_solution * solutions as f64 / LIKELY_SAVING,
             piece => work.primes_per_solution * piece.unwrap_or(solutions) as f64 / MOST_SAVING,
         })
     }
