@@ -7,7 +7,7 @@
 
 use super::matrix_polynomial::{MatrixPolynomial, evaluate, unit_pivots};
 use crate::error::Result;
-use crate::kernel::{Arithmetic, Mat};
+use crate::kernel::{Arithmetic, EXACT, Mat};
 use crate::options::Options;
 
 /// A residue is first searched with so few digits, which usually show that it holds nothing.
@@ -16,14 +16,13 @@ const FIRST_DIGITS: i64 = 3;
 /// For each digit, the matrices of the order of a polynomial that its Schur complement may hold.
 const MATRICES_PER_DIGIT: f64 = 4.0;
 
-/// W and S with Σ Tₖ·W·Sᵏ = 0. The eigenvalues of S are all those that T has in some disc.
+/// W and S with Σ Tₖ·W·Sᵏ = 0. The eigenvalues of S are all those that T has in some disc. The columns
+/// of W are independent modulo π.
 pub struct InvariantPair<E> {
     pub vectors: Mat<E>,
     pub operator: Mat<E>,
-    /// The rows in which W is the identity.
-    pub free: Vec<usize>,
-    /// Of both matrices.
-    pub digits: i64,
+    pub vector_digits: i64,
+    pub operator_digits: i64,
 }
 
 /// Pairs in disjoint discs, outside which there is no eigenvalue in the field. `None` if the digits
@@ -132,9 +131,10 @@ impl<A: Arithmetic> DigitSearch<'_, A> {
     ) -> Result<Pairs<A::Elem>> {
         let ring = self.ring;
         let mut pairs = self.in_disc(t.around(ring, residue, &self.pi, digits))?;
-        for InvariantPair { operator, .. } in pairs.iter_mut().flatten() {
-            ring.scale(&mut operator.data, &self.pi);
-            *operator = ring.minus_scalar(operator, &ring.neg(residue));
+        for pair in pairs.iter_mut().flatten() {
+            ring.scale(&mut pair.operator.data, &self.pi);
+            pair.operator = ring.minus_scalar(&pair.operator, &ring.neg(residue));
+            pair.operator_digits += 1;
         }
         Ok(pairs)
     }
@@ -153,8 +153,8 @@ impl<A: Arithmetic> DigitSearch<'_, A> {
             return Ok(Some(vec![InvariantPair {
                 vectors: ring.identity(t.order()),
                 operator: linear.solvent(ring),
-                free: (0..t.order()).collect(),
-                digits: linear.digits,
+                vector_digits: EXACT,
+                operator_digits: linear.digits,
             }]));
         }
         self.by_residues(&t, &|residue| self.around(&t, residue, t.digits))
@@ -174,6 +174,7 @@ impl<A: Arithmetic> DigitSearch<'_, A> {
             .afford(bytes, || format!("a cluster in a matrix of order {order}"))?;
 
         let schur = t.schur_complement(ring, &factors);
+        let digits = t.digits;
         drop((t, factors));
         let mut pairs = self.in_disc(schur.complement)?;
         for pair in pairs.iter_mut().flatten() {
@@ -187,9 +188,8 @@ impl<A: Arithmetic> DigitSearch<'_, A> {
                 }
             }
             pair.vectors = vectors;
-            for row in &mut pair.free {
-                *row = schur.free[*row];
-            }
+            let through_operator = pair.operator_digits + schur.variation;
+            pair.vector_digits = pair.vector_digits.min(through_operator).min(digits);
         }
         Ok(pairs)
     }

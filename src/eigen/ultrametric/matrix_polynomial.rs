@@ -26,6 +26,8 @@ pub struct SchurComplement<E> {
     /// Its other rows, increasing, and its terms in them.
     pub bound: Vec<usize>,
     pub embedding: Vec<Mat<E>>,
+    /// The least valuation of those terms that are not constant.
+    pub variation: i64,
 }
 
 impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
@@ -223,6 +225,7 @@ impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
             free,
             bound,
             embedding,
+            variation: valuations[1..].iter().copied().fold(self.digits, i64::min),
         }
     }
 
@@ -357,6 +360,15 @@ fn interpolate<A: Arithmetic>(ring: &A, mut values: Vec<A::Elem>) -> Vec<A::Elem
         ring.axpy(&mut values[k..count - 1], &ring.integer(-(k as i64)), &tail);
     }
     values
+}
+
+/// Rows with the span of some `rows` that are independent modulo π, and early columns in which they
+/// are the identity.
+pub fn echelon_form<A: Arithmetic>(ring: &A, rows: Mat<A::Elem>) -> (Mat<A::Elem>, Vec<usize>) {
+    let mut pivots = unit_pivots(ring, rows.clone()).columns;
+    pivots.truncate(rows.rows);
+    let square = unit_pivots(ring, rows.select_cols(pivots.iter().copied()));
+    (solve(ring, &square, rows), pivots)
 }
 
 /// The factorization of an integral matrix as far as its pivots are units.

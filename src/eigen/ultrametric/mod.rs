@@ -27,7 +27,7 @@ mod conversions;
 pub(crate) use digit_search::{DigitSearch, InvariantPair, NextDigits};
 pub(crate) use eigenspace::{Eigenspace, eigenvector_digits};
 pub(crate) use isolation::{Isolation, eigenvalue_discs};
-pub(crate) use matrix_polynomial::MatrixPolynomial;
+pub(crate) use matrix_polynomial::{MatrixPolynomial, echelon_form};
 pub use split::InvariantBlock;
 pub(crate) use split_by_valuation::split_by_valuation;
 pub(crate) use valuations::{Effort, compute_by_iteration, compute_by_polygon, polygon_valuations};

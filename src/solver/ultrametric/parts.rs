@@ -7,7 +7,7 @@
 
 use nalgebra::DMatrix;
 
-use crate::eigen::{DigitSearch, InvariantPair, MatrixPolynomial, NextDigits};
+use crate::eigen::{DigitSearch, InvariantPair, MatrixPolynomial, NextDigits, echelon_form};
 use crate::error::Result;
 use crate::field::{Field, ResidueField};
 use crate::kernel::{Carries, EXACT, Frame, Mat, in_frame};
@@ -255,7 +255,7 @@ impl<F: ResidueField, R: Carries<F>> Search<'_, F, R> {
     /// The quotient on the invariant subspace of a `pair`.
     fn part(&self, pair: &InvariantPair<R::Elem>, parameter: Parameter) -> Result<NormalForm<F>> {
         let Self { form, ring, .. } = *self;
-        let dimension = pair.free.len();
+        let dimension = pair.operator.rows;
         let entries = dimension * (form.degree() + form.variables * dimension);
         let bytes = entries * (size_of::<F>() + COPIES * ring.bytes());
         self.options.afford(bytes as f64, || {
@@ -279,8 +279,13 @@ impl<F: ResidueField, R: Carries<F>> Search<'_, F, R> {
             }
             power = ring.multiply(power.block(0..count, 0..dimension), pair.operator.view());
         }
-        let values: DMatrix<F> = Frame::integral(&form.field, pair.digits).store(ring, &values);
-        let free: Vec<_> = pair.free.iter().map(|&j| element(&list[j], 0)).collect();
+        // The part is read off the rules of its pivots, and those of low degree have the most digits.
+        let (values, free) = echelon_form(ring, values);
+        let digits = pair
+            .vector_digits
+            .min(pair.operator_digits)
+            .min(self.frame.precision);
+        let values: DMatrix<F> = Frame::integral(&form.field, digits).store(ring, &values);
         Ok(form.restricted(&values, &free))
     }
 }
