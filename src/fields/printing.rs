@@ -13,13 +13,27 @@ pub fn term(coefficient: &str, name: &str, exponent: i64) -> String {
         format!("{name}^{exponent}")
     };
     match coefficient {
-        _ if exponent == 0 && coefficient.contains(' ') => format!("({coefficient})"),
+        _ if exponent == 0 && is_sum(coefficient) => format!("({coefficient})"),
         _ if exponent == 0 => coefficient.to_owned(),
         "1" => power,
         "-1" => format!("-{power}"),
-        _ if coefficient.contains(' ') => format!("({coefficient})*{power}"),
+        _ if is_sum(coefficient) => format!("({coefficient})*{power}"),
         _ => format!("{coefficient}*{power}"),
     }
+}
+
+/// Whether `text` has a space outside all brackets.
+fn is_sum(text: &str) -> bool {
+    let mut depth = 0;
+    for character in text.chars() {
+        match character {
+            '(' => depth += 1,
+            ')' => depth -= 1,
+            ' ' if depth == 0 => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// The sum of some terms, or `0`.
