@@ -1,14 +1,16 @@
 //! The generalized eigenproblem A·v = λ·B·v.
 //!
-//! Some member D of the pencil is inverted, the best conditioned of a few. If that is B, the
-//! eigenvalues are those of B⁻¹·A. If it is A − σ·B, those of D⁻¹·B are the μ = 1/(λ − σ), with
-//! μ = 0 for λ = ∞. With a valuation every step is on balls, so the result is proven.
+//! Floats first lose the infinite eigenvalues that ranks show. Then some member D of the pencil is
+//! inverted, the best conditioned of a few. If that is B, the eigenvalues are those of B⁻¹·A. If it
+//! is A − σ·B, those of D⁻¹·B are the μ = 1/(λ − σ), with μ = 0 for λ = ∞. With a valuation every
+//! step is on balls, so the result is proven.
 
 use std::cmp::Ordering;
 use std::fmt;
 
 use nalgebra::DMatrix;
 
+use super::archimedean::{FinitePart, finite_part};
 use super::spectrum::{Eigen, Eigenpair, Eigenvalue};
 use crate::error::{ErrorKind, Result};
 use crate::field::{
@@ -16,7 +18,7 @@ use crate::field::{
     precompiled,
 };
 use crate::kernel::Frame;
-use crate::linalg::{AnyMatrix, AnyStorage, dense, pivots, require_square, solve};
+use crate::linalg::{AnyMatrix, AnyStorage, dense, multiply, pivots, require_square, solve};
 use crate::numbers::random::Random;
 use crate::options::Options;
 
@@ -84,9 +86,35 @@ impl<F: FinitePrecisionField> GeneralizedEigen<F> {
             return ErrorKind::Shape.refuse(format!("A is {n} by {n}, but B is {rows} by {cols}"));
         }
         if n == 0 {
-            let finite = Eigen::none(0);
+            return Self::by_inversion(a, b, 0.0, 0, options);
+        }
+        let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
+        let a = normalized(a, &left);
+        let b = normalized(b, &right);
+        let exponent = left.exponent - right.exponent;
+        let Some(part) = F::Geometry::branch(Staircase(&a, &b))? else {
+            return Self::by_inversion(&a, &b, 0.0, exponent, options);
+        };
+
+        let mut result = Self::by_inversion(&part.a, &part.b, part.lost_bits, exponent, options)?;
+        result.infinite += n - part.a.nrows();
+        for pair in &mut result.finite.pairs {
+            pair.vector = multiply(&part.basis, &pair.vector)?.column(0).into_owned();
+        }
+        Ok(result)
+    }
+
+    /// The eigenvalues of A·π^`exponent` and B, whose floats have already lost some bits.
+    fn by_inversion(
+        a: &DMatrix<F>,
+        b: &DMatrix<F>,
+        lost_bits: f64,
+        exponent: i64,
+        options: &Options,
+    ) -> Result<Self> {
+        if a.is_empty() {
             return Ok(Self {
-                finite,
+                finite: Eigen::none(0),
                 infinite: 0,
             });
         }
@@ -98,12 +126,12 @@ impl<F: FinitePrecisionField> GeneralizedEigen<F> {
         let member = Member::best(&a, &b, options)?;
         let other = if member.shift.is_some() { &b } else { &a };
         let quotient = solve(&member.matrix, other)?.unpack();
-        let eigen = precompiled!(F, eigen(&quotient, member.loss, options))?;
+        let eigen = precompiled!(F, eigen(&quotient, member.loss + lost_bits, options))?;
 
         let map = Map {
             field: &left.field,
             shift: member.shift,
-            exponent: left.exponent - right.exponent,
+            exponent: exponent + left.exponent - right.exponent,
         };
         let result = map.eigenvalues(eigen);
         for eigenvalue in result.eigenvalues() {
@@ -125,9 +153,6 @@ impl<F: FinitePrecisionField> GeneralizedEigen<F> {
 
     /// How many eigenvalues, with multiplicity, the digits cannot tell from infinity. Their vectors
     /// are the [`Nullspace`](crate::Nullspace) of B.
-    ///
-    /// In floats a long Jordan block at infinity has a large error, which may take in finite
-    /// eigenvalues too. Longer floats tell them apart.
     pub fn infinite(&self) -> usize {
         self.infinite
     }
@@ -153,6 +178,25 @@ impl<F: FinitePrecisionField> fmt::Display for GeneralizedEigen<F> {
 fn normalized<F: FinitePrecisionField>(a: &DMatrix<F>, frame: &Frame<F>) -> DMatrix<F> {
     let field = &frame.field;
     a.map(|x| x.at(field, frame.precision).scaled(field, -frame.exponent))
+}
+
+/// The pencil without the infinite eigenvalues that ranks show.
+struct Staircase<'a, F>(&'a DMatrix<F>, &'a DMatrix<F>);
+
+impl<F: FinitePrecisionField> Branches<F> for Staircase<'_, F> {
+    type Output = Result<Option<FinitePart<F>>>;
+
+    fn archimedean(self) -> Self::Output
+    where
+        F: ArchimedeanField,
+    {
+        finite_part(self.0, self.1)
+    }
+
+    /// The balls are to hold for every member of the input, and most of those have B invertible.
+    fn ultrametric(self) -> Self::Output {
+        Ok(None)
+    }
 }
 
 /// An invertible member of the pencil.

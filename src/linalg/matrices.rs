@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::{ErrorKind, Result};
 use crate::field::precompiled;
-use crate::field::{FieldExt, FinitePrecisionField};
+use crate::field::{FieldExt, FinitePrecisionField, Geometry};
 use crate::kernel::{Arithmetic, Frame, in_frame, with_balls};
 
 pub fn require_square<F>(a: &DMatrix<F>, what: &str) -> Result<usize> {
@@ -105,4 +105,11 @@ pub(crate) fn compute_product<F: FinitePrecisionField>(
     });
     frame.require_in_range("the product", product.as_slice())?;
     Ok(product)
+}
+
+/// Aᴴ, which outside C is the transpose.
+pub fn adjoint<F: FinitePrecisionField>(a: &DMatrix<F>) -> DMatrix<F> {
+    DMatrix::from_fn(a.ncols(), a.nrows(), |i, j| {
+        F::Geometry::conjugate(&a[(j, i)])
+    })
 }

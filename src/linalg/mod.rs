@@ -33,7 +33,7 @@ pub(crate) use hessenberg::Reduction;
 pub use householder::Reflection;
 pub(crate) use isometry::{Isometries, Rotation};
 pub use matrices::multiply;
-pub(crate) use matrices::{lifted, minus_scalar, require_square, times};
+pub(crate) use matrices::{adjoint, lifted, minus_scalar, require_square, times};
 pub use norms::{condition_number, flat_precision, operator_norm, vector_norm};
 pub use nullspace::{Nullspace, Rank, rank};
 pub use qr::Qr;

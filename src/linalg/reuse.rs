@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 
 use super::factored::Solver;
-use super::matrices::multiply;
+use super::matrices::{adjoint, multiply};
 use super::nullspace::Rank;
 use super::qr::Qr;
 use super::solve::{LinearSolution, inverse, require_same_rows, solve, solve_factored};
@@ -112,12 +112,6 @@ impl<F: FinitePrecisionField> Svd<F> {
         })?;
         solver.solve(b)
     }
-}
-
-fn adjoint<F: FinitePrecisionField>(a: &DMatrix<F>) -> DMatrix<F> {
-    DMatrix::from_fn(a.ncols(), a.nrows(), |i, j| {
-        F::Geometry::conjugate(&a[(j, i)])
-    })
 }
 
 fn inverse_of_isometry<F: FinitePrecisionField>(q: &DMatrix<F>) -> Result<DMatrix<F>> {

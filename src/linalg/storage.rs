@@ -1,8 +1,9 @@
 //! The matrices of nalgebra that a function takes, whatever their storage.
 //!
-//! An argument is a `&Matrix<…>` and not a bare type parameter, so that `&Box<DMatrix>` and the like
-//! still coerce to it. Its storage is an `impl`, so that `determinant::<Padic>` still names all the
-//! parameters. Each function only takes the entries here, and leaves its work to one on `DMatrix`.
+//! An argument is a `&Matrix<…>` and not a bare type parameter, so that `&Box<DMatrix>` and the
+//! like still coerce to it. Its storage is an `impl`, so that `determinant::<Padic>` still names
+//! all the parameters. Each function only takes the entries here, and leaves its work to one on
+//! `DMatrix`.
 
 use std::borrow::Cow;
 

@@ -221,6 +221,32 @@ fn a_pencil_has_its_eigenvalues<C: Case>(seed: u64) {
 }
 
 #[test]
+fn jordan_blocks_at_infinity_hide_no_finite_eigenvalue() {
+    // The eigenvalues 1, …, 14, and two blocks of size 3.
+    let a = DMatrix::from_diagonal(&DVector::from_fn(20, |i, _| match i {
+        ..14 => (i + 1) as f64,
+        _ => 1.0,
+    }));
+    let b = DMatrix::from_fn(20, 20, |i, j| match i {
+        ..14 => f64::from(j == i),
+        16 | 19 => 0.0,
+        _ => f64::from(j == i + 1),
+    });
+    for seed in 0..10 {
+        let mut random = Random::new(seed);
+        let [p, q] = [(); 2].map(|()| random.matrix(&Reals, 20, 20));
+        let [a, b] = [&a, &b].map(|m| &p * m * &q);
+        let eigen = GeneralizedEigen::new(&a, &b).unwrap();
+        assert_eq!((eigen.infinite(), eigen.pairs().len()), (6, 14));
+        for (pair, truth) in eigen.pairs().iter().zip(1..) {
+            assert!((pair.value() - f64::from(truth)).abs() < 1e-4, "{eigen}");
+            let residual = &a * pair.vector() - &b * pair.vector() * *pair.value();
+            assert!(residual.amax() < 1e-7);
+        }
+    }
+}
+
+#[test]
 fn a_pencil_counts_what_it_cannot_list() {
     let q7 = qp(7, 10);
     let pencil = |a, b| GeneralizedEigen::new(&matrix(&q7, a), &matrix(&q7, b));

@@ -6,6 +6,7 @@ mod groups;
 mod deflation;
 mod polynomial;
 mod qr_algorithm;
+mod staircase;
 
 mod hermitian;
 
@@ -13,6 +14,7 @@ mod complex_spectrum;
 
 pub(crate) use complex_spectrum::ComplexSpectrum;
 pub(crate) use groups::{Group, overlapping};
+pub(super) use staircase::{FinitePart, finite_part};
 
 // What `choose.rs` chooses from.
 pub(super) use complex_spectrum::{ExactFor, ScaledHessenberg};

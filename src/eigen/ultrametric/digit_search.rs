@@ -16,8 +16,8 @@ const FIRST_DIGITS: i64 = 3;
 /// For each digit, the matrices of the order of a polynomial that its Schur complement may hold.
 const MATRICES_PER_DIGIT: f64 = 4.0;
 
-/// W and S with Σ Tₖ·W·Sᵏ = 0. The eigenvalues of S are all those that T has in some disc. The columns
-/// of W are independent modulo π.
+/// W and S with Σ Tₖ·W·Sᵏ = 0. The eigenvalues of S are all those that T has in some disc. The
+/// columns of W are independent modulo π.
 pub struct InvariantPair<E> {
     pub vectors: Mat<E>,
     pub operator: Mat<E>,
@@ -39,8 +39,8 @@ pub type ResidueRoots<'a, E> = dyn Fn(&[E]) -> Option<Vec<E>> + 'a;
 pub enum NextDigits<'a, E> {
     /// Each is tried: these are lifts of the whole residue field.
     Listed(Vec<E>),
-    /// They are the roots of its determinant. There are at most so many `eigenvalues`, which is less
-    /// than the residue characteristic.
+    /// They are the roots of its determinant. There are at most so many `eigenvalues`, which is
+    /// less than the residue characteristic.
     Roots {
         eigenvalues: usize,
         roots: &'a ResidueRoots<'a, E>,

@@ -187,7 +187,8 @@ impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
             on_bound.push((self.valuation_of(ring, &part.data), part));
         }
 
-        // Each term of X comes of those before it and of terms of T that π divides, so they die out.
+        // Each term of X comes of those before it and of terms of T that π divides, so they die
+        // out.
         let mut terms = Vec::new();
         let mut embedding: Vec<Mat<E>> = Vec::new();
         let mut valuations = Vec::new();
