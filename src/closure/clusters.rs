@@ -59,8 +59,8 @@ pub fn cluster<K: Valued>(
     })
 }
 
-/// Takes from the `orbits` the roots that are `listed` in the field, each with its multiplicity. The
-/// two were found by different linear forms, so either may have split what the other could not.
+/// Takes from the `orbits` the roots that are `listed` in the field, each with its multiplicity.
+/// The two were found by different linear forms, so either may have split what the other could not.
 pub fn remove_listed<K: Valued>(
     orbits: &mut Vec<Representative<K>>,
     listed: &[(&[K::Element], usize)],

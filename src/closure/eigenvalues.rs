@@ -150,8 +150,8 @@ fn has_digits<K: Valued>(orbit: &Representative<K>, digits: i64) -> bool {
 /// What gives the eigenvectors of a matrix in every extension.
 struct Vectors<'a, K: Valued> {
     a: &'a DMatrix<K::Element>,
-    /// The coefficients of adj(T − A)·u as columns, for a random u. At an eigenvalue whose eigenspace
-    /// is a line it is an eigenvector.
+    /// The coefficients of adj(T − A)·u as columns, for a random u. At an eigenvalue whose
+    /// eigenspace is a line it is an eigenvector.
     adjugate: DMatrix<K::Element>,
     /// A·v loses as many digits as A has in its denominators.
     lost: i64,

@@ -33,8 +33,8 @@ impl<F: ResidueField> Centre<'_, F> {
         self.closest(f, 0, &self.powers.value_of(f.to_vec()))
     }
 
-    /// From the Newton polygon of f(θ + x), whose first coefficient that is not zero is `lowest`, of
-    /// this `degree`.
+    /// From the Newton polygon of f(θ + x), whose first coefficient that is not zero is `lowest`,
+    /// of this `degree`.
     fn closest(&self, f: &[F], degree: usize, lowest: &F) -> Attempt<i64> {
         let Some(height) = lowest.valuation() else {
             return too_few_digits(None);

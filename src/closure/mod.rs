@@ -1,5 +1,5 @@
-//! The solutions and eigenvalues outside the field: one of each orbit of conjugates, in the smallest
-//! extension that holds it. Each module uses only those above it.
+//! The solutions and eigenvalues outside the field: one of each orbit of conjugates, in the
+//! smallest extension that holds it. Each module uses only those above it.
 //!
 //! ```text
 //! quotient ──► one polynomial ──► its factors ──► a root in the field of each ──► orbits

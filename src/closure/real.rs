@@ -97,8 +97,8 @@ fn extension<K: Real>(field: &K) -> Extension<K> {
     }
 }
 
-/// Whether a point is the chosen one of two conjugates. The first ball that is proven not to be real
-/// decides, and without balls the largest imaginary part.
+/// Whether a point is the chosen one of two conjugates. The first ball that is proven not to be
+/// real decides, and without balls the largest imaginary part.
 fn is_upper<F: ArchimedeanField>(point: &[F], balls: Option<&[Ball]>) -> bool {
     if let Some(balls) = balls {
         let mut parts = balls.iter().map(Ball::im);

@@ -1,8 +1,8 @@
 //! The eigenvalues of an approximate matrix outside the field, with every digit that it determines.
 //!
 //! Where eigenvalues are close, the balls of χ's coefficients say less than the matrix does. So the
-//! orbits are taken from one member of the ball. Around each of its eigenvalues c, the Smith form of
-//! A − c says how many digits of χ(c + x) hold for all the others.
+//! orbits are taken from one member of the ball. Around each of its eigenvalues c, the Smith form
+//! of A − c says how many digits of χ(c + x) hold for all the others.
 
 use nalgebra::DMatrix;
 
@@ -52,8 +52,9 @@ pub fn simple_orbits<K: Valued>(
     Ok(proven)
 }
 
-/// A ball around a simple root of the member's `chi` that holds one eigenvalue of every matrix within
-/// `a`, if the digits prove one. It meets none of its conjugates, so they all have one field.
+/// A ball around a simple root of the member's `chi` that holds one eigenvalue of every matrix
+/// within `a`, if the digits prove one. It meets none of its conjugates, so they all have one
+/// field.
 fn ball_for_all<K: Valued>(
     a: &DMatrix<K::Element>,
     chi: &[K::Element],

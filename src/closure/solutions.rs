@@ -161,7 +161,8 @@ impl<K: Valued> Stage<'_, K> {
         }
     }
 
-    /// The equation made monic, if there is just one, in one of the `variables`. It needs no matrix.
+    /// The equation made monic, if there is just one, in one of the `variables`. It needs no
+    /// matrix.
     fn only_polynomial(&self, variables: usize) -> Attempt<Option<Vec<K::Element>>> {
         if variables > 1 {
             return Ok(None);

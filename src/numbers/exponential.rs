@@ -87,7 +87,8 @@ struct Splitting<F> {
 }
 
 impl<F: Valuation> Splitting<F> {
-    /// `ratio` gives a numerator and a denominator for each of the `terms`, of which there are some.
+    /// `ratio` gives a numerator and a denominator for each of the `terms`, of which there are
+    /// some.
     fn of(terms: Range<i64>, ratio: &dyn Fn(i64) -> (F, F)) -> Self {
         if terms.end - terms.start == 1 {
             let (numerator, denominator) = ratio(terms.start);

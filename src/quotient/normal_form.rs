@@ -153,7 +153,8 @@ impl<F: FinitePrecisionField> NormalForm<F> {
         self.algebra.pairings(values, b)
     }
 
-    /// Refuses unless a matrix of the field and so many `copies` in the working arithmetic would fit.
+    /// Refuses unless a matrix of the field and so many `copies` in the working arithmetic would
+    /// fit.
     pub(crate) fn afford_matrices(&self, copies: usize, options: &Options) -> Result<()> {
         let degree = self.degree();
         let bytes = size_of::<F>() + copies * self.algebra.bytes();

@@ -34,7 +34,8 @@ pub trait Shadow {
     /// knows only the leading terms of the rules.
     fn quick_guide(&self) -> Box<dyn Guide + '_>;
 
-    /// About how many products a Gröbner basis took, if one was found. Then the basis costs nothing.
+    /// About how many products a Gröbner basis took, if one was found. Then the basis costs
+    /// nothing.
     fn groebner_work(&self) -> Option<f64>;
 
     /// The rank of the Macaulay matrix of some degree.

@@ -51,8 +51,8 @@ impl Planted for F4t {
     const IRREDUCIBLE: [&[&str]; 3] = [&["a"], &["1", "a"], &["0", "1", "1"]];
 }
 
-/// (uᵉ − π − πᵏ)^multiplicity, with u irreducible of degree f modulo π. It has these e and f, and is
-/// inseparable where the characteristic divides e.
+/// (uᵉ − π − πᵏ)^multiplicity, with u irreducible of degree f modulo π. It has these e and f, and
+/// is inseparable where the characteristic divides e.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Factor {
     e: usize,

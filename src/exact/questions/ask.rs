@@ -33,8 +33,9 @@ pub fn to_matrix<F: FinitePrecisionField>(
         .evaluate(field, EntryDigits { exact, approximate })
 }
 
-/// The last stage of each attempt over a field with a valuation, whose requests go to the driver. It
-/// is given the working matrix, the answer, and how the eigenvalues repeat if the matrix is exact.
+/// The last stage of each attempt over a field with a valuation, whose requests go to the driver.
+/// It is given the working matrix, the answer, and how the eigenvalues repeat if the matrix is
+/// exact.
 pub type MatrixSequel<'a, F, A> =
     Option<&'a dyn Fn(&DMatrix<F>, &A, Option<&Multiplicities>) -> Attempt<()>>;
 

@@ -279,7 +279,8 @@ impl<F: ResidueField, R: Carries<F>> Search<'_, F, R> {
             }
             power = ring.multiply(power.block(0..count, 0..dimension), pair.operator.view());
         }
-        // The part is read off the rules of its pivots, and those of low degree have the most digits.
+        // The part is read off the rules of its pivots, and those of low degree have the most
+        // digits.
         let (values, free) = echelon_form(ring, values);
         let digits = pair
             .vector_digits
