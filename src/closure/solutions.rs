@@ -192,7 +192,9 @@ impl<K: Valued> Stage<'_, K> {
         }
         let digits = orbit.extension.digits_for(self.solved.digits);
         let aim = match input {
-            Input::Exact { .. } => Aim::Digits(orbit.wanted_digits() + self.spare_digits(digits)),
+            Input::Exact { .. } => {
+                Aim::Digits(self.digits_of_newton(orbit.wanted_digits(), digits))
+            }
             Input::Approximate => Aim::AllThatInputGives,
         };
         let source = Isolated { orbit, digits };
@@ -207,18 +209,23 @@ impl<K: Valued> Stage<'_, K> {
         Ok(())
     }
 
-    /// Those that Newton's iteration adds to the wanted ones, at so many working `digits`. In a
-    /// large field one more step is dear, so a point that is shown as it is gets none.
-    fn spare_digits(&self, digits: i64) -> i64 {
-        match self.solved {
-            Solved {
-                space: Space::Affine,
-                divisor: None,
-                values: None,
-                ..
-            } => 0,
-            _ => digits / SPARE_SHARE,
-        }
+    /// The `wanted` digits and some to spare. They rise with the `working` ones, as a Jacobian that
+    /// is nearly singular needs. In a large field one more step is dear, so a point that is shown as
+    /// it is has none to spare at first.
+    fn digits_of_newton(&self, wanted: i64, working: i64) -> i64 {
+        let Solved {
+            space,
+            divisor,
+            values,
+            ..
+        } = self.solved;
+        let is_shown_as_it_is = *space == Space::Affine && divisor.is_none() && values.is_none();
+        let surplus = if is_shown_as_it_is {
+            working - wanted
+        } else {
+            working
+        };
+        wanted + surplus.max(0) / SPARE_SHARE
     }
 
     /// Gives a solution the coordinates that were asked for.

@@ -375,3 +375,34 @@ mod command_line {
         assert!(sage.ends_with("result[\"orbits\"] = [result_orbit1]\n"));
     }
 }
+
+#[test]
+fn a_nearly_singular_jacobian_gets_more_digits_than_are_wanted() {
+    // The square scales the Jacobian at the points of the line.
+    let system = system(
+        "(8*x^2 + 18*x*y + 20*y^2 - 16*y + 20)^2*(28*x - 36*y - 8),
+         8*x^3 + 16*x^2*y + x + 7*y^2 - 5*y + 4",
+    );
+    let orbits = orbits(&system, &qp(2, 6));
+    let mut shapes = shapes(&orbits);
+    shapes.sort_unstable();
+    assert_eq!(shapes, [[2, 1, 1], [2, 1, 2], [2, 1, 2]]);
+
+    let simple = orbits.iter().find(|x| x.solution().is_certified()).unwrap();
+    let point = simple.solution().point();
+    let line = &point[0] * 28 - &point[1] * 36 - 8;
+    assert!(vanishes(simple.extension(), &line, 6));
+}
+
+#[test]
+fn orbits_get_back_the_unknowns_of_linear_equations() {
+    let mut text = "x0^2 - 7*x17".to_owned();
+    for i in 1..17 {
+        text += &format!(", x{i} - x{} - 1", i - 1);
+    }
+    let orbits = orbits(&system(&(text + ", x17 - 2")), &qp(7, 6));
+    assert_eq!(shapes(&orbits), [[2, 1, 1]]);
+    let point = orbits[0].solution().point();
+    let square = (&point[16] - 16).pow(2);
+    assert!(vanishes(orbits[0].extension(), &(square - 14), 6));
+}
