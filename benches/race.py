@@ -68,6 +68,15 @@ def cyclic(n: int, degree: int) -> System:
     return System(n, [*sums, product(0, n) + "-1"], degree)
 
 
+def noon(n: int) -> System:
+    """Noonburg's neural network."""
+
+    def cell(i: int) -> str:
+        return "+".join(f"10{monomial((i, j, j))}" for j in range(n) if j != i) + f"-11*x{i}+10"
+
+    return System(n, [cell(i) for i in range(n)], 3**n - 2 * n)
+
+
 def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
@@ -151,6 +160,19 @@ def against_lapack() -> tuple[float, float, float]:
     return mine, memory, seconds(lambda: numpy.linalg.eig(a))
 
 
+def one_polynomial(field: str, polynomial: str) -> tuple[float, float, float]:
+    """The `polynomial` is an expression of GP. The peer is FLINT over R, and otherwise PARI."""
+    import flint
+
+    coefficients = json.loads(run("gp", "-q", "-f", text=f"print(Vecrev({polynomial}))"))
+    text = " + ".join(f"({c})*x^{k}" for k, c in enumerate(coefficients))
+    mine, memory, answer = ours("solve", text, "--field", field)
+    assert answer["degree"] == len(coefficients) - 1 and all(s["certified"] for s in answer["solutions"])
+    if field == "R":
+        return mine, memory, seconds(flint.fmpz_poly(coefficients).complex_roots)
+    return mine, memory, pari(polynomial, f"polrootspadic(A, {field[1:]}, 20)")
+
+
 def races(suite: str) -> Iterator[tuple[str, Callable[[], tuple[float, float, float]]]]:
     systems = {
         "two curves of degree 20": dense(2, 20),
@@ -164,6 +186,12 @@ def races(suite: str) -> Iterator[tuple[str, Callable[[], tuple[float, float, fl
         yield from ((name, partial(race, s)) for name, s in {**systems, "cyclic-7": cyclic(7, 924)}.items())
     elif suite == "complex":
         yield from ((name, partial(against_phcpack, s)) for name, s in {**systems, "cyclic-6": cyclic(6, 156)}.items())
+    elif suite == "hard":
+        yield "noon-6", partial(against_msolve, 0, noon(6))
+        yield "Chebyshev, 200, R", partial(one_polynomial, "R", "polchebyshev(200)")
+        yield "Wilkinson, 119, Q2", partial(one_polynomial, "Q2", "prod(k = 1, 119, x - k)")
+        yield "random, 1000, R", partial(one_polynomial, "R", "Pol(vector(1001, k, random(2001) - 1000))")
+        yield "random, 5000, Q7", partial(one_polynomial, "Q7", "Pol(vector(5001, k, random(2001) - 1000))")
     else:
         yield "det, n = 2000, 7^17; FLINT", partial(against_flint, "det", 2000, 17)
         yield "det, n = 300, 7^100; FLINT", partial(against_flint, "det", 300, 100)
@@ -178,15 +206,22 @@ def alone() -> None:
     for n in (100, 316, 1000):
         mine, memory, _ = padic("eigen", n, 17)
         print(f"{f'eigen, n = {n}':32} {mine:8.3f} s {memory:6.0f} MB", flush=True)
-    for name, system in (("ten quadrics", dense(10, 2)), ("katsura-12", katsura(12))):
-        mine, memory, answer = ours("solve", system.msolve(), "--field", "Q31")
+    for name, system, flags in (
+        ("ten quadrics", dense(10, 2), ["Q31"]),
+        ("katsura-12", katsura(12), ["Q31"]),
+        ("two curves of degree 70", dense(2, 70), ["Q101"]),
+        ("300 linear equations", dense(300, 1), ["Q7"]),
+        ("eight quadrics, closure", dense(8, 2), ["Q31", "--closure"]),
+        ("a square root of 1 + t", System(1, ["x0^2-1-t"], 2), ["F5((t))", "--prec", "100000"]),
+    ):
+        mine, memory, answer = ours("solve", ",\n".join(system.equations), "--field", *flags)
         assert answer["degree"] == system.degree and all(s["certified"] for s in answer["solutions"])
         print(f"{name:32} {mine:8.3f} s {memory:6.0f} MB", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suite", choices=["solve", "prime", "complex", "matrix", "alone"])
+    parser.add_argument("suite", choices=["solve", "prime", "complex", "matrix", "hard", "alone"])
     suite = parser.parse_args().suite
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
