@@ -1,5 +1,6 @@
 """Progress, Ctrl-C and threads. Nothing is timed: what Ctrl-C must stop would not end."""
 
+import contextlib
 import multiprocessing
 import os
 import pty
@@ -16,6 +17,15 @@ import ostrowski
 ENDLESS = "ostrowski.solve('x^5 + t*x - 1 - t/3', field='Q((t))', prec=30000, threads=1)"
 # Only a test that would hang meets this.
 PATIENCE_SECONDS = 120
+
+
+def all_that_is_left(screen: int) -> bytes:
+    """A terminal whose program has ended gives its last output in pieces, and then an error."""
+    shown = b""
+    with contextlib.suppress(OSError):
+        while piece := os.read(screen, 1000):
+            shown += piece
+    return shown
 
 
 def test_ctrl_c_clears_the_progress_line_and_leaves_the_interpreter_at_work() -> None:
@@ -37,7 +47,7 @@ except KeyboardInterrupt:
                 shown += os.read(screen, 1000)
             child.send_signal(signal.SIGINT)
             assert child.communicate(timeout=PATIENCE_SECONDS)[0] == b"6.0\n"
-            assert os.read(screen, 1000).endswith(b"  \r")
+            assert all_that_is_left(screen).endswith(b"  \r")
         finally:
             child.kill()
             os.close(screen)
