@@ -29,6 +29,10 @@ pub enum Cell {
         words: Range<u32>,
     },
     /// A finite float, which stands for its exact value.
+    #[cfg_attr(
+        not(feature = "dynamic"),
+        expect(dead_code, reason = "only a front end hands over floats")
+    )]
     Float(f64),
 }
 

@@ -31,6 +31,7 @@ pub use decode::decode;
 #[cfg(feature = "dynamic")]
 pub(crate) use decode::mix;
 pub use elements::parse_element;
+#[cfg(feature = "dynamic")]
 pub(crate) use orbits::write_eigen_orbits;
 #[cfg(feature = "dynamic")]
 pub(crate) use source::split_outside_brackets;
