@@ -1,6 +1,6 @@
 """The CPU time that a 500 x 500 matrix takes to reach the library from Python, and from a file.
 
-    python python/crossing.py [the binary, by default target/release/ostrowski]
+    python benches/crossing.py [the binary, by default target/release/ostrowski]
 
 It needs the package with its extra `test`. Both sides ask for a field that does not exist, which is
 refused as soon as the input is read. The command's time to start is taken off its time.
