@@ -17,6 +17,7 @@ use crate::options::Options;
 use crate::poly::Sparse;
 use crate::random::Rng;
 use crate::request::{Attempt, Need, Stop, too_few_digits};
+use crate::shadow::Multiplicities;
 use crate::solver::ultrametric::{Aim, Candidate, ExactRoots, Lift, Refinement, Source, normalize};
 use crate::solver::{
     Restoration, Sequel, Solutions, Solved, SolvedInput, SolvedQuotient, Space, ToDigits,
@@ -127,25 +128,21 @@ impl<K: Valued> Stage<'_, K> {
     fn parts(&self, rng: &mut Rng) -> Attempt<Vec<Parametrized<K::Element>>> {
         let solved = self.solved;
         match solved.quotient {
-            SolvedQuotient::Matrices(form) => {
-                let multiplicities = match solved.input {
-                    SolvedInput::Exact { shadow, .. } => Some(shadow.multiplicities()?),
-                    SolvedInput::Approximate => None,
-                };
-                let options = self.options;
-                let part = match self.only_polynomial(form.variables)? {
-                    Some(monic) => {
-                        let digits = 2 * solved.digits;
-                        Parametrized::of_polynomial(
-                            &form.field,
-                            digits,
-                            &monic,
-                            multiplicities,
-                            options,
-                        )?
-                    }
-                    None => Parametrized::of_quotient(form, multiplicities, rng, options)?,
-                };
+            SolvedQuotient::Matrices(form)
+                if form.variables > 1 || (solved.equations)(1)?.len() > 1 =>
+            {
+                let multiplicities = self.multiplicities()?;
+                let part = Parametrized::of_quotient(form, multiplicities, rng, self.options)?;
+                Ok(vec![part])
+            }
+            SolvedQuotient::Polynomial | SolvedQuotient::Matrices(_) => {
+                let part = Parametrized::of_polynomial(
+                    &solved.solutions.field,
+                    2 * solved.digits,
+                    &self.monic_equation()?,
+                    self.multiplicities()?,
+                    self.options,
+                )?;
                 Ok(vec![part])
             }
             SolvedQuotient::ExactRoute(parametrization) => {
@@ -161,28 +158,25 @@ impl<K: Valued> Stage<'_, K> {
         }
     }
 
-    /// The equation made monic, if there is just one, in one of the `variables`. It needs no
-    /// matrix.
-    fn only_polynomial(&self, variables: usize) -> Attempt<Option<Vec<K::Element>>> {
-        if variables > 1 {
-            return Ok(None);
+    fn multiplicities(&self) -> Result<Option<&Multiplicities>> {
+        match self.solved.input {
+            SolvedInput::Exact { shadow, .. } => shadow.multiplicities().map(Some),
+            SolvedInput::Approximate => Ok(None),
         }
+    }
+
+    /// The only equation in the only unknown, made monic. It needs no matrix.
+    fn monic_equation(&self) -> Attempt<Vec<K::Element>> {
         let Solved {
             solutions, digits, ..
         } = *self.solved;
-        let [f] = &(self.solved.equations)(digits)?[..] else {
-            return Ok(None);
-        };
         let zero = K::Element::zero().with_precision(&solutions.field, 2 * digits);
-        let mut coefficients = vec![zero; f.degree() + 1];
-        for (monomial, c) in &f.0 {
-            coefficients[monomial.degree()] = c.clone();
-        }
+        let mut coefficients = (self.solved.equations)(digits)?[0].to_dense(zero);
         let Some(leading) = coefficients.pop().filter(FieldExt::is_nonzero) else {
             return too_few_digits(None);
         };
         let lower = coefficients.into_iter().map(|c| c / leading.clone());
-        Ok(Some(lower.chain([K::Element::one()]).collect()))
+        Ok(lower.chain([K::Element::one()]).collect())
     }
 
     /// Newton's iteration and Hensel's lemma, in the field of the orbit.

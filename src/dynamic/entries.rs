@@ -5,13 +5,11 @@ use num_complex::Complex;
 use smallvec::smallvec;
 
 use crate::error::{Error, ErrorKind, Position, Result};
-use crate::exact::{
-    Cell, Entry, ExactMatrix, Expression, Name, Number, Powers, Row, Storage, Term, Vocabulary,
-};
+use crate::exact::{Cell, Entry, ExactMatrix, Expression, Name, Number, Powers, Term};
 use crate::field::Rational;
 use crate::fields::Qp;
 use crate::limits;
-use crate::text::mix;
+use crate::text::Builder;
 
 /// The index of the imaginary unit, which is the only name that numbers need.
 const IMAGINARY_UNIT: u32 = 0;
@@ -36,35 +34,33 @@ const IMAGINARY_UNIT: u32 = 0;
 #[derive(Clone, Debug)]
 pub struct Entries {
     columns: usize,
-    /// The rows that are full.
-    rows: Vec<Row>,
+    /// It has the rows that are full.
+    builder: Builder,
     /// The start of the next.
     cells: Vec<Cell>,
-    vocabulary: Vocabulary,
-    fingerprint: u64,
 }
 
 impl Entries {
     /// None yet, of a matrix with so many columns.
     pub fn new(columns: usize) -> Self {
+        let mut builder = Builder::default();
+        builder.hash(columns as u64);
         Self {
             columns,
-            rows: Vec::new(),
+            builder,
             cells: Vec::new(),
-            vocabulary: Vocabulary::default(),
-            fingerprint: columns as u64,
         }
     }
 
     /// Adds an integer.
     pub fn push_integer(&mut self, value: i64) {
-        self.hash(value as u64);
+        self.builder.hash(value as u64);
         self.push(Cell::Entry(Entry::Number(Number::Decimal(value, 0))));
     }
 
     /// Adds a fraction, or an integer of any length.
     pub fn push_rational(&mut self, value: Rational) {
-        self.hash_rational(&value);
+        self.builder.hash_rational(&value);
         self.push(Cell::Entry(Entry::Number(Number::Long(Box::new(value)))));
     }
 
@@ -76,7 +72,7 @@ impl Entries {
         if !value.is_finite() {
             return Err(self.not_finite(value));
         }
-        self.hash(value.to_bits());
+        self.builder.hash(value.to_bits());
         self.push(Cell::Float(value));
         Ok(())
     }
@@ -92,12 +88,12 @@ impl Entries {
         let (Ok(re), Ok(im)) = (value.re.try_into(), value.im.try_into()) else {
             return Err(self.not_finite(value));
         };
-        if self.vocabulary.names.is_empty() {
+        if self.builder.vocabulary.names.is_empty() {
             let name = Name::new("I", self.position());
-            self.vocabulary.names.push(name);
+            self.builder.vocabulary.names.push(name);
         }
-        self.hash(value.re.to_bits());
-        self.hash(value.im.to_bits());
+        self.builder.hash(value.re.to_bits());
+        self.builder.hash(value.im.to_bits());
 
         let mut expression = Expression::number(re);
         expression.numerator.terms.push(Term {
@@ -117,8 +113,8 @@ impl Entries {
         let position = self.position();
         self.note_error_term(prime, precision)
             .map_err(|error| error.at(position))?;
-        self.hash_rational(&centre);
-        self.hash(precision as u64);
+        self.builder.hash_rational(&centre);
+        self.builder.hash(precision as u64);
 
         let power = UBig::from(prime).pow(precision.unsigned_abs() as usize);
         let radius = if precision < 0 {
@@ -136,16 +132,11 @@ impl Entries {
     }
 
     pub(super) fn into_matrix(self) -> Result<ExactMatrix> {
-        if self.rows.is_empty() || !self.cells.is_empty() {
+        if self.builder.rows.is_empty() || !self.cells.is_empty() {
             let message = format!("the entries do not fill rows of length {}", self.columns);
             return Err(ErrorKind::Shape.because(message).at(self.position()));
         }
-        Ok(ExactMatrix::new(
-            self.vocabulary,
-            (self.rows.len(), self.columns),
-            Storage::Rows(self.rows),
-            self.fingerprint,
-        ))
+        Ok(self.builder.into_matrix(self.columns))
     }
 
     /// Tells the vocabulary what it would learn from the term in a text.
@@ -155,10 +146,10 @@ impl Entries {
             return ErrorKind::Limit.refuse(message);
         }
         let position = self.position();
-        match self.vocabulary.prime {
+        match self.builder.vocabulary.prime {
             None => {
                 Qp::new(prime, 1)?;
-                self.vocabulary.prime = Some((prime, position));
+                self.builder.vocabulary.prime = Some((prime, position));
             }
             Some((first, _)) if first != prime => {
                 let message = format!("the input mixes O(…) terms in {first} and in {prime}");
@@ -166,7 +157,11 @@ impl Entries {
             }
             Some(_) => {}
         }
-        let (.., most_digits) = self.vocabulary.errors.get_or_insert((position, false, 0));
+        let (.., most_digits) = self
+            .builder
+            .vocabulary
+            .errors
+            .get_or_insert((position, false, 0));
         *most_digits = precision.abs().max(*most_digits);
         Ok(())
     }
@@ -175,18 +170,14 @@ impl Entries {
         self.cells.push(cell);
         if self.cells.len() == self.columns {
             let cells = std::mem::replace(&mut self.cells, Vec::with_capacity(self.columns));
-            self.rows.push(Row {
-                cells,
-                words: Vec::new(),
-                line: self.rows.len() + 1,
-            });
+            self.builder.push_row(cells);
         }
     }
 
     /// The place of the next entry.
     fn position(&self) -> Position {
         Position {
-            line: self.rows.len() + 1,
+            line: self.builder.rows.len() + 1,
             column: self.cells.len() + 1,
         }
     }
@@ -194,17 +185,5 @@ impl Entries {
     fn not_finite(&self, value: impl std::fmt::Display) -> Error {
         let message = format!("{value} is not a finite number");
         ErrorKind::Syntax.because(message).at(self.position())
-    }
-
-    fn hash(&mut self, word: u64) {
-        self.fingerprint = mix(self.fingerprint, word);
-    }
-
-    fn hash_rational(&mut self, value: &Rational) {
-        let (sign, numerator) = value.numerator().as_sign_words();
-        self.hash(sign as u64);
-        for &word in numerator.iter().chain(value.denominator().as_words()) {
-            self.hash(word);
-        }
     }
 }

@@ -10,8 +10,8 @@ use super::stepping::{QrIteration, Transforms};
 use super::ultrametric::{self, Eigenspace, FlatMatrix, InvariantBlock, Residues, Spectrum};
 use crate::error::Result;
 use crate::field::{
-    ArchimedeanField, Branches, Cx, FieldExt, FinitePrecisionField, Geometry, ResidueField,
-    precompiled, precompiled_with_residues,
+    ArchimedeanField, Branches, Cx, FinitePrecisionField, Geometry, ResidueField, precompiled,
+    precompiled_with_residues,
 };
 use crate::kernel::{Frame, Mat, NEGLIGIBLE, Plain, in_frame};
 use crate::linalg::{AnyMatrix, AnyStorage, dense, require_square};
@@ -242,11 +242,31 @@ pub fn compute_decomposition<F: ResidueField>(a: &DMatrix<F>) -> Result<Vec<Inva
 impl<F: FinitePrecisionField> QrIteration<F> {
     pub(crate) fn compute_step(&mut self, shift: &F) -> Result<()> {
         let frame = self.frame_with(shift)?;
-        // With a valuation the isometries are Gauss transforms already.
-        if const { !F::ULTRAMETRIC } && self.transforms == Transforms::Gauss {
-            self.step_in(&frame, &Plain::new(&frame.field).eliminating(), shift)
-        } else {
-            in_frame!(F, frame, |ring| self.step_in(&frame, ring, shift))
+        if self.transforms == Transforms::Gauss {
+            return F::Geometry::branch(GaussStep(self, &frame, shift));
         }
+        self.step_by_isometries(&frame, shift)
+    }
+
+    fn step_by_isometries(&mut self, frame: &Frame<F>, shift: &F) -> Result<()> {
+        in_frame!(F, frame, |ring| self.step_in(frame, ring, shift))
+    }
+}
+
+/// A step of LR iteration, in a frame and with a shift.
+struct GaussStep<'a, F: FinitePrecisionField>(&'a mut QrIteration<F>, &'a Frame<F>, &'a F);
+
+impl<F: FinitePrecisionField> Branches<F> for GaussStep<'_, F> {
+    type Output = Result<()>;
+
+    fn archimedean(self) -> Result<()> {
+        let Self(iteration, frame, shift) = self;
+        iteration.step_in(frame, &Plain::new(&frame.field).eliminating(), shift)
+    }
+
+    /// The isometries are Gauss transforms already.
+    fn ultrametric(self) -> Result<()> {
+        let Self(iteration, frame, shift) = self;
+        iteration.step_by_isometries(frame, shift)
     }
 }

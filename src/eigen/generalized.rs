@@ -86,17 +86,18 @@ impl<F: FinitePrecisionField> GeneralizedEigen<F> {
             return ErrorKind::Shape.refuse(format!("A is {n} by {n}, but B is {rows} by {cols}"));
         }
         if n == 0 {
-            return Self::by_inversion(a, b, 0.0, 0, options);
+            return Ok(Self::all_infinite(0));
         }
-        let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
-        let a = normalized(a, &left);
-        let b = normalized(b, &right);
-        let exponent = left.exponent - right.exponent;
-        let Some(part) = F::Geometry::branch(Staircase(&a, &b))? else {
-            return Self::by_inversion(&a, &b, 0.0, exponent, options);
+        let pencil = Pencil::new(a, b, 0)?;
+        let Some(part) = F::Geometry::branch(Staircase(&pencil.a, &pencil.b))? else {
+            return Self::by_inversion(&pencil, 0.0, options);
         };
+        if part.a.is_empty() {
+            return Ok(Self::all_infinite(n));
+        }
 
-        let mut result = Self::by_inversion(&part.a, &part.b, part.lost_bits, exponent, options)?;
+        let finite = Pencil::new(&part.a, &part.b, pencil.exponent)?;
+        let mut result = Self::by_inversion(&finite, part.lost_bits, options)?;
         result.infinite += n - part.a.nrows();
         for pair in &mut result.finite.pairs {
             pair.vector = multiply(&part.basis, &pair.vector)?.column(0).into_owned();
@@ -104,38 +105,29 @@ impl<F: FinitePrecisionField> GeneralizedEigen<F> {
         Ok(result)
     }
 
-    /// The eigenvalues of A·π^`exponent` and B, whose floats have already lost some bits.
-    fn by_inversion(
-        a: &DMatrix<F>,
-        b: &DMatrix<F>,
-        lost_bits: f64,
-        exponent: i64,
-        options: &Options,
-    ) -> Result<Self> {
-        if a.is_empty() {
-            return Ok(Self {
-                finite: Eigen::none(0),
-                infinite: 0,
-            });
+    fn all_infinite(order: usize) -> Self {
+        Self {
+            finite: Eigen::none(0),
+            infinite: order,
         }
-        // With both of norm 1, a shift of norm 1 lets neither drown the other.
-        let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
-        let a = normalized(a, &left);
-        let b = normalized(b, &right);
+    }
 
-        let member = Member::best(&a, &b, options)?;
-        let other = if member.shift.is_some() { &b } else { &a };
+    /// The eigenvalues of a `pencil` whose floats have already lost some bits.
+    fn by_inversion(pencil: &Pencil<F>, lost_bits: f64, options: &Options) -> Result<Self> {
+        let Pencil { a, b, frame, .. } = pencil;
+        let member = Member::best(a, b, options)?;
+        let other = if member.shift.is_some() { b } else { a };
         let quotient = solve(&member.matrix, other)?.unpack();
         let eigen = precompiled!(F, eigen(&quotient, member.loss + lost_bits, options))?;
 
         let map = Map {
-            field: &left.field,
+            field: &frame.field,
             shift: member.shift,
-            exponent: exponent + left.exponent - right.exponent,
+            exponent: pencil.exponent,
         };
         let result = map.eigenvalues(eigen);
         for eigenvalue in result.eigenvalues() {
-            left.require_in_range("an eigenvalue", std::slice::from_ref(&eigenvalue.value))?;
+            frame.require_in_range("an eigenvalue", std::slice::from_ref(&eigenvalue.value))?;
         }
         Ok(result)
     }
@@ -171,6 +163,27 @@ impl<F: FinitePrecisionField> fmt::Display for GeneralizedEigen<F> {
             write!(f, "\n{} more cannot be told from infinity.", self.infinite)?;
         }
         Ok(())
+    }
+}
+
+/// A·π^`exponent` and B. With A and B of norm 1, a shift of norm 1 lets neither drown the other.
+struct Pencil<F: FinitePrecisionField> {
+    a: DMatrix<F>,
+    b: DMatrix<F>,
+    exponent: i64,
+    /// That of A before it was scaled.
+    frame: Frame<F>,
+}
+
+impl<F: FinitePrecisionField> Pencil<F> {
+    fn new(a: &DMatrix<F>, b: &DMatrix<F>, exponent: i64) -> Result<Self> {
+        let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
+        Ok(Self {
+            a: normalized(a, &left),
+            b: normalized(b, &right),
+            exponent: exponent + left.exponent - right.exponent,
+            frame: left,
+        })
     }
 }
 
@@ -214,7 +227,7 @@ impl<F: FinitePrecisionField> Member<F> {
         let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
         let digits = left.precision.max(right.precision);
         let shifts = F::Geometry::field_at(&left.field, digits.min(RANDOM_DIGITS));
-        let good_enough = if F::ULTRAMETRIC { 0.0 } else { FEW_BITS };
+        let good_enough = F::Geometry::tolerated_loss(FEW_BITS);
         let mut random = Random::new(options.seed);
 
         let mut best = Self::new(None, b.clone())?;

@@ -231,7 +231,7 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
                 product =
                     product * square_root(field, &self.binding.generators[index].square, digits)?;
             }
-            if product.is_nonzero() || root.factor.is_zero() || !F::ULTRAMETRIC {
+            if product.is_nonzero() || root.factor.is_zero() || product.digits().is_none() {
                 return Some(product);
             }
             digits *= 2;

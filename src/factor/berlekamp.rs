@@ -3,7 +3,7 @@
 use super::small_primes;
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Residues, View, Word};
-use crate::linalg::{Factorization, Pivoting};
+use crate::linalg::{Pivoting, WorkingQr};
 use crate::options::Options;
 use crate::poly::{Dense, FiniteField};
 use crate::random::Rng;
@@ -114,6 +114,6 @@ fn fixed_space<A: Residues>(
         column[j] = ring.sub(&column[j], &ring.one());
         power = modulus.mul(&power, &frobenius);
     }
-    let echelon = Factorization::up_to_rank(ring, matrix, Pivoting::Largest, NEGLIGIBLE);
+    let echelon = WorkingQr::up_to_rank(ring, matrix, Pivoting::Largest, NEGLIGIBLE);
     Ok(echelon.kernel(ring, echelon.rank))
 }

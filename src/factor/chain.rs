@@ -7,7 +7,7 @@
 
 use super::inclusion::Map;
 use super::integers::{Integers, Poly, Residue};
-use crate::kernel::{Arithmetic, Residues, Wide};
+use crate::kernel::{Arithmetic, Residues, Wide, by_squaring};
 use crate::poly::Fraction;
 
 /// `residue`·ϖ^`order`, the first term of a polynomial's value at the roots in question.
@@ -228,14 +228,6 @@ impl Chain {
 /// `f`^`exponent`.
 pub fn power_of(integers: &Integers, f: &[Wide], exponent: usize) -> Poly {
     let polynomials = integers.polynomials();
-    if exponent == 0 {
-        return vec![integers.ring.one()];
-    }
-    let half = power_of(integers, f, exponent / 2);
-    let square = polynomials.mul(&half, &half);
-    if exponent % 2 == 1 {
-        polynomials.mul(&square, f)
-    } else {
-        square
-    }
+    let power = by_squaring(&f.to_vec(), exponent as u64, |a, b| polynomials.mul(a, b));
+    power.unwrap_or_else(|| vec![integers.ring.one()])
 }

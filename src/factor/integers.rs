@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::field::Digits;
 use crate::fields::GaloisField;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Residues, Tower, Wide, WideRing, Word};
-use crate::linalg::{Factorization, Pivoting};
+use crate::linalg::{Pivoting, WorkingQr};
 use crate::options::Options;
 use crate::poly::{Dense, FiniteField};
 
@@ -69,12 +69,12 @@ impl Integers {
     }
 
     fn pack(&self, digits: Digits<'_>) -> Wide {
-        self.ring.pack(&simplest(digits))
+        self.ring.pack(&digits.simplest())
     }
 
     /// The digits in the form that every field takes.
     pub fn unpack(&self, x: &Wide) -> Digits<'static> {
-        simplest(self.ring.unpack(x))
+        self.ring.unpack(x).simplest()
     }
 
     /// The class modulo π.
@@ -166,19 +166,9 @@ impl Integers {
     }
 }
 
-/// Z_p is one integer to some rings, and a list of one coordinate to others. All take the former.
-fn simplest(digits: Digits<'_>) -> Digits<'_> {
-    match digits {
-        Digits::Coordinates(list) if list.len() == 1 => {
-            Digits::Integer(Cow::Owned(list[0].clone()))
-        }
-        digits => digits,
-    }
-}
-
 /// [`Integers::take`], for any two rings that hold the same integers.
 pub fn converted<A: Residues, B: Residues>(source: &A, target: &B, xs: &[A::Elem]) -> Vec<B::Elem> {
-    let convert = |x| target.pack(&simplest(source.unpack(x)));
+    let convert = |x| target.pack(&source.unpack(x).simplest());
     xs.iter().map(convert).collect()
 }
 
@@ -197,22 +187,10 @@ fn from_words(f: &[u64]) -> Vec<Residue> {
 }
 
 /// The X with A·X = B, which is known to be integral, unless the columns of A are dependent.
-pub fn solve<A: Arithmetic>(
-    ring: &A,
-    a: Mat<A::Elem>,
-    mut b: Mat<A::Elem>,
-) -> Option<Mat<A::Elem>> {
-    let rank = a.cols;
-    let factors = Factorization::up_to_rank(ring, a, Pivoting::Largest, NEGLIGIBLE);
-    if factors.rank < rank {
-        return None;
-    }
-    factors.q.reduce(ring, 0, b.view_mut());
-    let mut rows = b.block(0..rank, 0..b.cols).to_mat().transpose();
-    for (i, pivot) in factors.diagonal().iter().enumerate() {
-        ring.divide(rows.col_mut(i), pivot);
-    }
-    Some(factors.back_substitute(ring, &factors.unit_rows(ring, rank), rows.transpose()))
+pub fn solve<A: Arithmetic>(ring: &A, a: Mat<A::Elem>, b: Mat<A::Elem>) -> Option<Mat<A::Elem>> {
+    let columns = a.cols;
+    let factors = WorkingQr::up_to_rank(ring, a, Pivoting::Largest, NEGLIGIBLE);
+    (factors.rank == columns).then(|| factors.solve(ring, b))
 }
 
 /// The precisions that Newton's iteration passes through, from 2 up to `digits`.

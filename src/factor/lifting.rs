@@ -29,11 +29,9 @@ impl<E: Clone> Approximation<E> {
         cofactor: Vec<E>,
         remainder: &[E],
     ) -> Vec<E> {
-        let polynomials = Dense(ring);
-        let modulus = polynomials.modulo(&self.factor);
-        let two = ring.shift(&ring.integer(2), self.shift);
-        let product = modulus.mul(&modulus.reduce(cofactor), &self.inverse);
-        let refined = modulus.mul(&self.inverse, &polynomials.sub(vec![two], &product));
+        let modulus = Dense(ring).modulo(&self.factor);
+        let scale = ring.shift(&ring.one(), self.shift);
+        let refined = modulus.refine_inverse(cofactor, &self.inverse, &scale);
         self.inverse = shifted(ring, &refined, -self.shift);
         shifted(ring, &modulus.mul(remainder, &self.inverse), -self.shift)
     }

@@ -127,6 +127,14 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
         noise
     }
 
+    fn tolerated_loss(bits: f64) -> f64 {
+        bits
+    }
+
+    fn exponent_for_common_error(exponent: i64, _: i64, _: i64) -> i64 {
+        exponent
+    }
+
     #[inline]
     fn conjugate(x: &F) -> F {
         x.conj()

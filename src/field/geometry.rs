@@ -84,6 +84,13 @@ pub trait Geometry<F: FinitePrecisionField> {
     /// The size of the error in a matrix of size 0: the `noise` of its rounding, or π^`digits`.
     fn error_size(noise: f64, digits: i64) -> f64;
 
+    /// A loss that is not worth another random choice: a few `bits` of a float, but no digit.
+    fn tolerated_loss(bits: f64) -> f64;
+
+    /// The power of π to take out of one of several matrices, of this `exponent` and absolute
+    /// `precision`, so that all have the same error: that of a rounding, or π^`digits`.
+    fn exponent_for_common_error(exponent: i64, precision: i64, digits: i64) -> i64;
+
     /// The complex conjugate, or `x` itself.
     fn conjugate(x: &F) -> F;
 

@@ -41,3 +41,15 @@ pub enum Digits<'a> {
     /// The coordinates on 1, π, π², …: each is zero, or ϖ to some power times some digits.
     Ramified(Vec<Option<(i64, Digits<'a>)>>),
 }
+
+impl Digits<'_> {
+    /// Z_p is one integer to some rings, and a list of one coordinate to others. All take the former.
+    pub(crate) fn simplest(self) -> Self {
+        match self {
+            Self::Coordinates(list) if list.len() == 1 => {
+                Self::Integer(Cow::Owned(list[0].clone()))
+            }
+            digits => digits,
+        }
+    }
+}

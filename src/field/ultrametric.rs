@@ -78,6 +78,14 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
         -digits as f64
     }
 
+    fn tolerated_loss(_: f64) -> f64 {
+        0.0
+    }
+
+    fn exponent_for_common_error(_: i64, precision: i64, digits: i64) -> i64 {
+        precision - digits
+    }
+
     fn conjugate(x: &F) -> F {
         x.clone()
     }

@@ -12,7 +12,7 @@ mod local;
 mod long_float;
 mod operators;
 mod padic;
-mod printing;
+pub(crate) mod printing;
 mod qadic;
 mod rational_laurent;
 

@@ -5,13 +5,17 @@ use std::fmt;
 use super::local::{Ball, Local, LocalField, Repr};
 use crate::limits;
 
+/// `name`^`exponent`, with no needless 1.
+pub fn power(name: &str, exponent: i64) -> String {
+    match exponent {
+        1 => name.to_owned(),
+        _ => format!("{name}^{exponent}"),
+    }
+}
+
 /// `coefficient`·`name`^`exponent`, with no needless 1 or bracket.
 pub fn term(coefficient: &str, name: &str, exponent: i64) -> String {
-    let power = if exponent == 1 {
-        name.to_owned()
-    } else {
-        format!("{name}^{exponent}")
-    };
+    let power = power(name, exponent);
     match coefficient {
         _ if exponent == 0 && is_sum(coefficient) => format!("({coefficient})"),
         _ if exponent == 0 => coefficient.to_owned(),

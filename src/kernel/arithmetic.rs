@@ -152,16 +152,7 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     }
 
     fn power(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {
-        (0..u64::BITS - exponent.leading_zeros())
-            .rev()
-            .fold(self.one(), |power, bit| {
-                let square = self.mul(&power, &power);
-                if exponent >> bit & 1 == 1 {
-                    self.mul(&square, base)
-                } else {
-                    square
-                }
-            })
+        by_squaring(base, exponent, |a, b| self.mul(a, b)).unwrap_or_else(|| self.one())
     }
 
     /// The place and size of the first largest entry.
@@ -288,6 +279,18 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
             plus(&self.multiply(sum.view(), a.view()), c)
         })
     }
+}
+
+/// `base` to the power `exponent`, unless that is 0.
+pub fn by_squaring<T: Clone>(base: &T, exponent: u64, multiply: impl Fn(&T, &T) -> T) -> Option<T> {
+    let mut power = base.clone();
+    for bit in (0..exponent.checked_ilog2()?).rev() {
+        power = multiply(&power, &power);
+        if exponent >> bit & 1 == 1 {
+            power = multiply(&power, base);
+        }
+    }
+    Some(power)
 }
 
 /// C ±= A·B by one `axpy` for each entry of B.

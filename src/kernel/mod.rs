@@ -25,7 +25,7 @@ mod tracked;
 mod wide;
 mod word;
 
-pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign};
+pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign, by_squaring};
 pub use division::Monic;
 pub use fraction::coprime_fraction;
 pub use frame::{Carries, Frame};

@@ -4,11 +4,11 @@ use nalgebra::DMatrix;
 
 use super::isometry::Schedule;
 use super::matrices::require_square;
-use super::qr::{Factorization, Pivoting};
+use super::qr::{Pivoting, WorkingQr};
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::{ErrorKind, Result};
 use crate::field::precompiled;
-use crate::field::{FieldExt, FinitePrecisionField, Norm};
+use crate::field::{Branches, FieldExt, FinitePrecisionField, Geometry, Norm};
 use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, Plain, in_frame};
 
 /// Beside entries of size 0, a smaller pivot may have lost bits to underflow in an `f32`.
@@ -38,10 +38,32 @@ pub(crate) fn compute_determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Re
     let (sign, pivots) = in_frame!(F, frame, |ring| {
         sign_and_pivots(&frame, ring, frame.load(ring, a))
     });
-    if const { !F::ULTRAMETRIC } && pivots.iter().any(|x| x.size() < TINY_PIVOT) {
-        return by_equilibration(&frame.field, a);
+    let underflow = Underflow {
+        field: &frame.field,
+        a,
+        pivots: &pivots,
+    };
+    F::Geometry::branch(underflow).unwrap_or_else(|| scaled_product(&frame, sign, &pivots, 0))
+}
+
+/// The determinant by another way, if the `pivots` of `a` may have underflowed.
+struct Underflow<'a, F: FinitePrecisionField> {
+    field: &'a F::Context,
+    a: &'a DMatrix<F>,
+    pivots: &'a [F],
+}
+
+impl<F: FinitePrecisionField> Branches<F> for Underflow<'_, F> {
+    type Output = Option<Result<F>>;
+
+    fn archimedean(self) -> Self::Output {
+        let has_tiny_pivot = self.pivots.iter().any(|x| x.size() < TINY_PIVOT);
+        has_tiny_pivot.then(|| by_equilibration(self.field, self.a))
     }
-    scaled_product(&frame, sign, &pivots, 0)
+
+    fn ultrametric(self) -> Self::Output {
+        None
+    }
 }
 
 /// The determinant of floats whose range is too wide for one scale, such as diag(10³⁰⁰, 10⁻³⁰⁰).
@@ -92,7 +114,7 @@ fn sign_and_pivots<F: FinitePrecisionField, R: Carries<F>>(
     } else {
         Pivoting::None
     };
-    let factors = Factorization::new(ring, a, pivoting, NEGLIGIBLE);
+    let factors = WorkingQr::new(ring, a, pivoting, NEGLIGIBLE);
     let pivots =
         Frame::<F>::integral(&frame.field, frame.digits()).store_all(ring, &factors.diagonal());
     let sign = if factors.is_odd(ring) {

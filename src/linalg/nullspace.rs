@@ -5,7 +5,7 @@ use std::fmt;
 use nalgebra::DMatrix;
 
 use super::isometry::Schedule;
-use super::qr::{Factorization, Pivoting, pivots};
+use super::qr::{Pivoting, WorkingQr, pivots};
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
@@ -128,7 +128,7 @@ impl<F: FinitePrecisionField> Nullspace<F> {
             .noise(rows.max(cols))
             .max(noise + frame.exponent as f64);
         in_frame!(F, frame, |ring| {
-            let factors = Factorization::new(ring, frame.load(ring, a), Pivoting::Largest, noise);
+            let factors = WorkingQr::new(ring, frame.load(ring, a), Pivoting::Largest, noise);
             let rank = factors.rank;
             let basis = orthonormal(ring, factors.kernel(ring, rank));
             let gap = rank.checked_sub(1).map_or(f64::INFINITY, |i| {
@@ -164,6 +164,6 @@ fn orthonormal<A: Arithmetic>(ring: &A, basis: Mat<A::Elem>) -> Mat<A::Elem> {
         return basis;
     }
     let dimension = basis.cols;
-    let factors = Factorization::new(ring, basis, Pivoting::None, NEGLIGIBLE);
+    let factors = WorkingQr::new(ring, basis, Pivoting::None, NEGLIGIBLE);
     factors.q.columns(ring, 0..dimension)
 }

@@ -23,7 +23,7 @@ pub enum Pivoting {
 }
 
 /// A·P = Q·R in a working arithmetic.
-pub struct Factorization<E> {
+pub struct WorkingQr<E> {
     pub q: Isometries<E>,
     pub r: Mat<E>,
     /// The columns of A, in the order that P puts them.
@@ -32,7 +32,7 @@ pub struct Factorization<E> {
     pub rank: usize,
 }
 
-impl<E: Clone + Send + Sync> Factorization<E> {
+impl<E: Clone + Send + Sync> WorkingQr<E> {
     /// Factors `a`. A column whose size is at most `noise` is negligible.
     pub fn new<A: Arithmetic<Elem = E>>(
         ring: &A,
@@ -167,6 +167,38 @@ impl<E: Clone + Send + Sync> Factorization<E> {
         rows.transpose()
     }
 
+    /// The rows of `y` that have a pivot, each divided by it.
+    pub fn over_pivots<A: Arithmetic<Elem = E>>(&self, ring: &A, y: &Mat<E>) -> Mat<E> {
+        let mut rows = Mat::from_fn(y.cols, self.rank, |j, i| y[(i, j)].clone());
+        for i in 0..self.rank {
+            ring.divide(rows.col_mut(i), &self.r[(i, i)]);
+        }
+        rows.transpose()
+    }
+
+    /// The X, zero outside the pivots' rows, with A·X = B, which must have one in the ring.
+    pub fn solve<A: Arithmetic<Elem = E>>(&self, ring: &A, mut b: Mat<E>) -> Mat<E> {
+        self.q.reduce(ring, 0, b.view_mut());
+        let unit_rows = self.unit_rows(ring, self.rank);
+        self.back_substitute(ring, &unit_rows, self.over_pivots(ring, &b))
+    }
+
+    /// The same for a caller who solves often, and so keeps the [`unit_rows`](Self::unit_rows) and
+    /// the reciprocals of the pivots, as `weights`. It leaves Q⁻¹·B in `b`.
+    pub fn solve_by_weights<A: Arithmetic<Elem = E>>(
+        &self,
+        ring: &A,
+        unit_rows: &Mat<E>,
+        weights: &[E],
+        b: &mut Mat<E>,
+    ) -> Mat<E> {
+        self.q.reduce(ring, 0, b.view_mut());
+        let y = Mat::from_fn(weights.len(), b.cols, |i, j| {
+            ring.mul(&weights[i], &b[(i, j)])
+        });
+        self.back_substitute(ring, unit_rows, y)
+    }
+
     /// The X, zero outside the pivots' rows, with U·Pᵀ·X = Y for U the
     /// [`unit_rows`](Self::unit_rows).
     pub fn back_substitute<A: Arithmetic<Elem = E>>(
@@ -229,7 +261,7 @@ pub(crate) fn compute_pivots<F: FinitePrecisionField>(
     a: &DMatrix<F>,
 ) -> (Vec<F>, usize) {
     in_frame!(F, frame, |ring| {
-        let factors = Factorization::new(
+        let factors = WorkingQr::new(
             ring,
             frame.load(ring, a),
             Pivoting::Largest,
@@ -299,12 +331,12 @@ impl<F: FinitePrecisionField> Qr<F> {
             } else {
                 NEGLIGIBLE
             };
-            let Factorization {
+            let WorkingQr {
                 q,
                 r,
                 columns,
                 rank,
-            } = Factorization::new(ring, frame.load(ring, a), pivoting, noise);
+            } = WorkingQr::new(ring, frame.load(ring, a), pivoting, noise);
             let q = frame.unit().store(ring, &q.columns(ring, 0..rows));
             let r = frame.store(ring, &r);
             frame.require_in_range("the triangular factor", r.as_slice())?;

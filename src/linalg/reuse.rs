@@ -11,7 +11,7 @@ use super::storage::{AnyMatrix, AnyStorage, dense};
 use super::substitution::{Diagonal, factored};
 use super::svd::Svd;
 use crate::error::Result;
-use crate::field::{FinitePrecisionField, Geometry};
+use crate::field::{Branches, FinitePrecisionField, Geometry};
 use crate::kernel::Frame;
 
 impl<F: FinitePrecisionField> Qr<F> {
@@ -115,10 +115,20 @@ impl<F: FinitePrecisionField> Svd<F> {
 }
 
 fn inverse_of_isometry<F: FinitePrecisionField>(q: &DMatrix<F>) -> Result<DMatrix<F>> {
-    if F::Geometry::ULTRAMETRIC {
-        inverse(q)
-    } else {
-        Ok(adjoint(q))
+    F::Geometry::branch(InverseOfIsometry(q))
+}
+
+struct InverseOfIsometry<'a, F>(&'a DMatrix<F>);
+
+impl<F: FinitePrecisionField> Branches<F> for InverseOfIsometry<'_, F> {
+    type Output = Result<DMatrix<F>>;
+
+    fn archimedean(self) -> Self::Output {
+        Ok(adjoint(self.0))
+    }
+
+    fn ultrametric(self) -> Self::Output {
+        inverse(self.0)
     }
 }
 

@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 
 use super::factored::{Factored, Substitution};
-use super::qr::{Factorization, Pivoting};
+use super::qr::{Pivoting, WorkingQr};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, precompiled};
 use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, in_frame};
 
@@ -23,7 +23,7 @@ pub(crate) fn compute_factored<F: FinitePrecisionField>(
 struct Elimination<F: FinitePrecisionField, R: Carries<F>> {
     ring: R,
     frame: Frame<F>,
-    factors: Factorization<R::Elem>,
+    factors: WorkingQr<R::Elem>,
     unit_rows: Mat<R::Elem>,
     /// See [`Substitution::loss`].
     loss: i64,
@@ -35,7 +35,7 @@ impl<F: FinitePrecisionField, R: Carries<F>> Elimination<F, R> {
     fn new(ring: &R, frame: &Frame<F>, a: &DMatrix<F>) -> Self {
         let field = &frame.field;
         let noise = frame.noise(a.nrows().max(a.ncols()));
-        let factors = Factorization::new(ring, frame.load(ring, a), Pivoting::Largest, noise);
+        let factors = WorkingQr::new(ring, frame.load(ring, a), Pivoting::Largest, noise);
 
         let lifts = Frame::<F>::integral(field, 2 * frame.digits());
         let pivots = lifts.store_all(ring, &factors.diagonal()[..factors.rank]);
@@ -60,13 +60,11 @@ impl<F: FinitePrecisionField, R: Carries<F>> Factored<F> for Elimination<F, R> {
         let Self { ring, factors, .. } = self;
         let rank = factors.rank;
         let mut y = right.load(ring, b);
-        factors.q.reduce(ring, 0, y.view_mut());
+        let x = factors.solve_by_weights(ring, &self.unit_rows, &self.weights, &mut y);
         let mut residual = NEGLIGIBLE;
         for j in 0..y.cols {
             residual = residual.max(ring.vector_size(&y.col(j)[rank..]));
         }
-        let y = Mat::from_fn(rank, y.cols, |i, j| ring.mul(&self.weights[i], &y[(i, j)]));
-        let x = factors.back_substitute(ring, &self.unit_rows, y);
 
         let exponent = right.exponent - self.frame.exponent - self.loss;
         let frame = Frame::<F> {

@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 use nalgebra::DMatrix;
 use num_traits::{One, Zero};
 
-use crate::field::{Field, FieldExt, FinitePrecisionField, Norm, Rational};
+use crate::field::{Branches, Field, FieldExt, FinitePrecisionField, Geometry, Norm, Rational};
 use crate::random::Rng;
 
 /// The coefficients of a series over Q are the integers up to this size.
@@ -57,12 +57,8 @@ impl Random {
     fn on_basis<K: Field>(&mut self, field: &K, basis: &[K::Element]) -> K::Element {
         let mut sum = K::Element::zero();
         for vector in basis {
-            let coordinate = if K::Element::ULTRAMETRIC {
-                self.digits(field, field.precision())
-            } else {
-                let fraction = self.fraction(field.precision() as usize);
-                field.rational(&fraction).unwrap_or_else(K::Element::zero)
-            };
+            let coordinate =
+                <K::Element as FinitePrecisionField>::Geometry::branch(Coordinate(self, field));
             sum = sum + coordinate * vector.clone();
         }
         sum
@@ -111,4 +107,22 @@ fn basis<K: Field>(field: &K) -> Vec<K::Element> {
         }
     }
     basis
+}
+
+/// The next coordinate of an element of a field.
+struct Coordinate<'a, K>(&'a mut Random, &'a K);
+
+impl<K: Field> Branches<K::Element> for Coordinate<'_, K> {
+    type Output = K::Element;
+
+    fn archimedean(self) -> K::Element {
+        let Self(random, field) = self;
+        let fraction = random.fraction(field.precision() as usize);
+        field.rational(&fraction).unwrap_or_else(K::Element::zero)
+    }
+
+    fn ultrametric(self) -> K::Element {
+        let Self(random, field) = self;
+        random.digits(field, field.precision())
+    }
 }

@@ -206,10 +206,7 @@ fn divide_by_variable(equations: &mut [Sparse<Gaussian>]) -> usize {
 
 /// The component of a square-free equation in one variable.
 fn roots_of(equation: &Sparse<Gaussian>) -> Component {
-    let mut coefficients = vec![Gaussian::default(); equation.degree() + 1];
-    for (monomial, c) in &equation.0 {
-        coefficients[monomial.degree()] = c.clone();
-    }
+    let coefficients = equation.to_dense(Gaussian::default());
     Component {
         multiplicity: 1,
         polynomial: IntegerPolynomial::clearing_denominators(&coefficients),

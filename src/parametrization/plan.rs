@@ -194,11 +194,7 @@ impl Image<'_> {
     fn common_roots(&self) -> Vec<Piece> {
         let mut gcd = Vec::new();
         for f in &self.equations {
-            let mut dense = vec![0; f.degree() + 1];
-            for (monomial, c) in &f.0 {
-                dense[monomial.degree()] = *c;
-            }
-            gcd = Dense(&self.field.ring).gcd(&gcd, &dense);
+            gcd = Dense(&self.field.ring).gcd(&gcd, &f.to_dense(0));
         }
         let mut pieces = Vec::new();
         for (factor, multiplicity) in self.field.square_free_factors(&gcd) {

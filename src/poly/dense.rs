@@ -1,7 +1,10 @@
 //! Dense polynomials over an exact field or a ring of residues, constant term first, with no
 //! leading zero.
 
+use std::ops::Mul;
+
 use dashu_int::UBig;
+use num_traits::Zero;
 
 use super::Modulus;
 use crate::kernel::{Arithmetic, Monic};
@@ -11,6 +14,15 @@ const FEW_COEFFICIENTS: usize = 16;
 
 /// Square-free and coprime polynomials, each with its exponent.
 pub type Factors<E> = Vec<(Vec<E>, usize)>;
+
+/// Σ cᵢ·xⁱ by Horner's rule, for numbers that have operators.
+pub fn horner<T: Clone + Zero + Mul<Output = T>>(coefficients: &[T], x: &T) -> T {
+    let mut sum = T::zero();
+    for c in coefficients.iter().rev() {
+        sum = sum * x.clone() + c.clone();
+    }
+    sum
+}
 
 /// The polynomials over `A`.
 pub struct Dense<'a, A>(pub &'a A);
@@ -173,8 +185,7 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
             if remainder.is_empty() {
                 break;
             }
-            let product = modulus.mul(&modulus.reduce(cofactor), &inverse);
-            inverse = modulus.mul(&inverse, &self.sub(vec![ring.integer(2)], &product));
+            inverse = modulus.refine_inverse(cofactor, &inverse, &ring.one());
             let step = modulus.mul(&remainder, &inverse);
             ring.axpy(&mut factor[..step.len()], &ring.one(), &step);
         }

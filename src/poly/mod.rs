@@ -14,7 +14,7 @@ mod roots;
 mod sparse;
 
 pub(crate) use aberth::complex_roots;
-pub(crate) use dense::{Dense, Factors};
+pub(crate) use dense::{Dense, Factors, horner};
 pub(crate) use expansions::Expansions;
 pub(crate) use finite::{
     FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power,

@@ -34,6 +34,19 @@ impl<'a, A: Arithmetic> Modulus<'a, A> {
         self.reduce(Dense(self.ring).mul(f, g))
     }
 
+    /// A step of Newton's iteration from an `inverse` of f, times `scale`, to a better one, times
+    /// the square of `scale`.
+    pub fn refine_inverse(
+        &self,
+        f: Vec<A::Elem>,
+        inverse: &[A::Elem],
+        scale: &A::Elem,
+    ) -> Vec<A::Elem> {
+        let twice = vec![self.ring.add(scale, scale)];
+        let product = self.mul(&self.reduce(f), inverse);
+        self.mul(inverse, &Dense(self.ring).sub(twice, &product))
+    }
+
     pub fn power(&self, base: &[A::Elem], exponent: &UBig) -> Vec<A::Elem> {
         let mut power = vec![self.ring.one()];
         for bit in (0..exponent.bit_len()).rev() {

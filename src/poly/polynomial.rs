@@ -6,10 +6,12 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::sparse::{Monomial, Sparse};
 use crate::field::{FinitePrecisionField, Rational};
+use crate::kernel::by_squaring;
 
 /// What a [`Polynomial`] has for coefficients: the elements of any field, or exact [`Rational`]s.
 pub trait Coefficient:
-    Clone
+    Sealed
+    + Clone
     + Debug
     + Display
     + PartialEq
@@ -33,6 +35,13 @@ pub trait Coefficient:
         true
     }
 }
+
+/// No other crate can name this, so [`Coefficient`] may gain methods.
+pub trait Sealed {}
+
+impl Sealed for Rational {}
+
+impl<F: FinitePrecisionField> Sealed for F {}
 
 impl Coefficient for Rational {
     fn from_bit(bit: bool) -> Self {
@@ -58,18 +67,12 @@ impl<F: FinitePrecisionField> Coefficient for F {
     }
 }
 
-/// `factor`·`base`^`exponent`, by squaring.
-fn times_power<T: Clone + Mul<Output = T>>(mut factor: T, base: &T, exponent: u32) -> T {
-    let mut square = base.clone();
-    for place in 0..u32::BITS - exponent.leading_zeros() {
-        if place > 0 {
-            square = square.clone() * square;
-        }
-        if exponent >> place & 1 == 1 {
-            factor = factor * square.clone();
-        }
+/// `factor`·`base`^`exponent`.
+fn times_power<T: Clone + Mul<Output = T>>(factor: T, base: &T, exponent: u32) -> T {
+    match by_squaring(base, exponent.into(), |a, b| a.clone() * b.clone()) {
+        Some(power) => factor * power,
+        None => factor,
     }
-    factor
 }
 
 /// An integer as an exact constant, by its binary digits, as no field is at hand.

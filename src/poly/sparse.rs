@@ -144,6 +144,18 @@ impl<C> Sparse<C> {
         self.0.iter().map(|(_, c)| c)
     }
 
+    /// The coefficients of a polynomial in one variable, constant term first.
+    pub fn to_dense(&self, zero: C) -> Vec<C>
+    where
+        C: Clone,
+    {
+        let mut coefficients = vec![zero; self.degree() + 1];
+        for (monomial, c) in &self.0 {
+            coefficients[monomial.degree()] = c.clone();
+        }
+        coefficients
+    }
+
     pub fn is_homogeneous(&self) -> bool {
         self.0
             .iter()

@@ -6,7 +6,7 @@ use super::geometry::{pivoting_at_full_rank, proves_nonzero};
 use super::ranks::{noise, normalize, require_narrow, undecided, unlucky};
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE};
-use crate::linalg::{Factorization, Pivoting};
+use crate::linalg::{Pivoting, WorkingQr};
 use crate::poly::{Monomial, Sparse};
 
 /// The size of the largest entries of the matrix, as the equations are normalized.
@@ -60,7 +60,7 @@ pub fn numerical_rank<A: Arithmetic>(
     equations: &[Sparse<A::Elem>],
     degree: usize,
 ) -> Result<usize> {
-    let Factorization { r, rank, .. } = factor_up_to_rank(ring, variables, equations, degree);
+    let WorkingQr { r, rank, .. } = factor_up_to_rank(ring, variables, equations, degree);
     for j in rank..r.cols {
         require_narrow(ring, &r.col(j)[rank..], SCALE)?;
     }
@@ -72,10 +72,10 @@ fn factor_up_to_rank<A: Arithmetic>(
     variables: usize,
     equations: &[Sparse<A::Elem>],
     degree: usize,
-) -> Factorization<A::Elem> {
+) -> WorkingQr<A::Elem> {
     let monomials = Monomial::up_to(variables, degree);
     let matrix = resultant_map(ring, equations, &monomials, degree);
-    Factorization::up_to_rank(ring, matrix, Pivoting::Largest, noise(ring, SCALE))
+    WorkingQr::up_to_rank(ring, matrix, Pivoting::Largest, noise(ring, SCALE))
 }
 
 /// Steps 1 to 5 of SolveQpSystem, at a `degree` where the cokernel has the dimension `solutions`
@@ -144,7 +144,7 @@ fn cokernel<A: Arithmetic>(
     } else {
         Pivoting::Largest
     };
-    let image = Factorization::new(ring, matrix, pivoting, NEGLIGIBLE);
+    let image = WorkingQr::new(ring, matrix, pivoting, NEGLIGIBLE);
     if pivoting == Pivoting::Largest && image.rank < rank {
         return Err(undecided());
     }
@@ -161,10 +161,10 @@ fn choose_basis<A: Arithmetic>(
     ring: &A,
     cokernel: &Mat<A::Elem>,
     lower: usize,
-) -> Result<Factorization<A::Elem>> {
+) -> Result<WorkingQr<A::Elem>> {
     let Mat { rows, cols, .. } = *cokernel;
     let candidates = cokernel.block(0..rows, 0..lower).to_mat();
-    let mut choice = Factorization::new(ring, candidates, Pivoting::Largest, NEGLIGIBLE);
+    let mut choice = WorkingQr::new(ring, candidates, Pivoting::Largest, NEGLIGIBLE);
     if choice.rank < rows {
         return Err(undecided());
     }

@@ -10,7 +10,7 @@ use super::echelon::Echelon;
 use super::ranks::{Rank, eliminate};
 use super::rows::columns_of;
 use crate::error::Result;
-use crate::kernel::{Arithmetic, Mat, Sign};
+use crate::kernel::{Arithmetic, Mat, Sign, by_squaring};
 use crate::poly::Monomial;
 
 /// Two algebras whose solutions are the `frobenius`-th powers of those of `quotient`: the first
@@ -27,7 +27,8 @@ pub fn radical<A: Arithmetic>(
         if frobenius == 1 {
             operators.push(matrix.transpose());
         } else {
-            operators.push(power(ring, &matrix, frobenius));
+            let multiply = |a: &Mat<_>, b: &Mat<_>| ring.multiply(a.view(), b.view());
+            operators.extend(by_squaring(&matrix, frobenius, multiply));
         }
     }
     let ancestry = ancestry_from_one(quotient.variables(), &quotient.basis);
@@ -60,18 +61,6 @@ fn ancestry_from_one(variables: usize, basis: &[Monomial]) -> Ancestry {
     let one = Monomial::one(variables);
     let targets: Vec<_> = [&one].into_iter().chain(basis).collect();
     Ancestry::new(&targets, &|monomial| *monomial == one)
-}
-
-/// A positive power of a matrix, by squaring.
-fn power<A: Arithmetic>(ring: &A, matrix: &Mat<A::Elem>, exponent: u64) -> Mat<A::Elem> {
-    let mut power = matrix.clone();
-    for bit in (0..exponent.ilog2()).rev() {
-        power = ring.multiply(power.view(), power.view());
-        if exponent >> bit & 1 == 1 {
-            power = ring.multiply(power.view(), matrix.view());
-        }
-    }
-    power
 }
 
 /// The trace as a linear form on the basis, from the `transposes` of the multiplication matrices.

@@ -8,7 +8,7 @@
 use super::search::search;
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::{NEGLIGIBLE, Residues};
-use crate::linalg::{Factorization, Pivoting};
+use crate::linalg::{Pivoting, WorkingQr};
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, Sparse};
 use crate::quotient::{Border, Eliminated, afford_normal_form, bezout};
@@ -110,7 +110,7 @@ fn free_unknowns<S: Residues>(
         }
     }
     // The constants come last, and so get a pivot only if the other columns do not span them.
-    let mut factors = Factorization::up_to_rank(ring, matrix, Pivoting::Largest, NEGLIGIBLE);
+    let mut factors = WorkingQr::up_to_rank(ring, matrix, Pivoting::Largest, NEGLIGIBLE);
     let mut free = factors.columns.split_off(factors.rank);
     free.sort_unstable();
     Ok((free.pop() == Some(variables)).then_some(free))

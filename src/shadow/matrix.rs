@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::multiplicities::{Multiplicities, characteristic_polynomial};
 use crate::kernel::{Mat, NEGLIGIBLE, Residues};
-use crate::linalg::{Factorization, Pivoting};
+use crate::linalg::{Pivoting, WorkingQr};
 use crate::poly::{Dense, FiniteField};
 
 /// Exact answers, each right but for an unlucky prime.
@@ -53,7 +53,7 @@ impl<S: Residues> MatrixImage<S> {
     }
 
     fn rank_of(&self, matrix: Mat<S::Elem>) -> usize {
-        Factorization::up_to_rank(&self.field.ring, matrix, Pivoting::Largest, NEGLIGIBLE).rank
+        WorkingQr::up_to_rank(&self.field.ring, matrix, Pivoting::Largest, NEGLIGIBLE).rank
     }
 }
 

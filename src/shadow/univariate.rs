@@ -29,11 +29,7 @@ pub fn by_gcd<S: Residues>(
         }
         let bytes = COPIES * degree as f64 * (ring.bytes() as f64 + Monomial::bytes(1));
         options.afford(bytes, || format!("a polynomial of degree {degree}"))?;
-        let mut coefficients = vec![ring.zero(); degree + 1];
-        for (monomial, c) in &f.0 {
-            coefficients[monomial.degree()] = c.clone();
-        }
-        gcd = Dense(ring).gcd(&coefficients, &gcd);
+        gcd = Dense(ring).gcd(&f.to_dense(ring.zero()), &gcd);
     }
     if gcd.is_empty() {
         return Err(Error::positive_dimension(1));

@@ -41,6 +41,8 @@ pub struct Solved<'a, F: FinitePrecisionField> {
 
 /// What holds all the solutions, in the field or not.
 pub enum SolvedQuotient<'a, F: FinitePrecisionField> {
+    /// The only equation, in the only unknown.
+    Polynomial,
     Matrices(&'a NormalForm<F>),
     ExactRoute(&'a Parametrization),
 }

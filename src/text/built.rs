@@ -2,14 +2,10 @@
 
 use nalgebra::{Dim, Matrix, RawStorage, Scalar};
 
-use super::decode::mix;
-use super::words::is_variable;
+use super::builder::Builder;
 use crate::error::{ErrorKind, Position, Result};
-use crate::exact::{
-    Cell, Entry, ExactMatrix, Expression, Number, Powers, Row, Storage, System, Term, Vocabulary,
-};
+use crate::exact::{ExactMatrix, System};
 use crate::field::{Field, FinitePrecisionField, Rational};
-use crate::limits;
 use crate::poly::{Coefficient, ExactPolynomial, Polynomial};
 use crate::solver::{ApproximateSystem, Solutions};
 
@@ -205,105 +201,4 @@ fn univariate<F: Coefficient>(f: &Polynomial<F>) -> Result<(Polynomial<F>, Strin
 fn owned(names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     let names = names.into_iter();
     names.map(|name| name.as_ref().to_owned()).collect()
-}
-
-/// What has been taken in so far.
-#[derive(Default)]
-struct Builder {
-    vocabulary: Vocabulary,
-    rows: Vec<Row>,
-    fingerprint: u64,
-}
-
-impl Builder {
-    fn new(names: Vec<String>) -> Result<Self> {
-        if let Some(name) = names.iter().find(|name| !is_variable(name)) {
-            return ErrorKind::Syntax.refuse(format!("`{name}` is not a name, such as `x_1`"));
-        }
-        let mut builder = Self::default();
-        builder.vocabulary.declare_only(&names)?;
-        Ok(builder)
-    }
-
-    fn hash(&mut self, value: &Rational) {
-        let (sign, numerator) = value.numerator().as_sign_words();
-        let words = numerator.iter().chain(value.denominator().as_words());
-        self.fingerprint = words.copied().fold(mix(self.fingerprint, sign as u64), mix);
-    }
-
-    fn expression(&mut self, f: &ExactPolynomial, position: Position) -> Result<Expression> {
-        let mut terms = Vec::new();
-        for (exponents, c) in f.terms() {
-            let powers = self.powers(exponents).map_err(|error| error.at(position))?;
-            self.hash(c);
-            terms.push(Term {
-                powers,
-                coefficient: c.clone(),
-            });
-        }
-        terms.sort_by(|a, b| a.powers.cmp(&b.powers));
-        let mut expression = Expression::number(Rational::ZERO);
-        if !terms.is_empty() {
-            expression.numerator.terms = terms.into();
-        }
-        Ok(expression)
-    }
-
-    fn powers(&mut self, exponents: &[u32]) -> Result<Powers> {
-        let (needed, named) = (exponents.len(), self.vocabulary.names.len());
-        if needed > named {
-            let message = format!("a polynomial has {needed} variables, but {named} have names");
-            return ErrorKind::Shape.refuse(message);
-        }
-        let mut powers = Powers::new();
-        for (name, &exponent) in (0..).zip(exponents) {
-            if exponent > limits::EXPONENT {
-                let message = format!("an exponent is past the limit of {}", limits::EXPONENT);
-                return ErrorKind::Limit.refuse(message);
-            }
-            if exponent > 0 {
-                powers.push((name, exponent as i32));
-            }
-            self.fingerprint = mix(self.fingerprint, exponent.into());
-        }
-        Ok(powers)
-    }
-
-    fn push_numbers(&mut self, values: Vec<Rational>) {
-        let mut entries = Vec::new();
-        for value in values {
-            self.hash(&value);
-            entries.push(Entry::Number(match i64::try_from(value.numerator()) {
-                // A short number is negated in place, which the least `i64` could not be.
-                Ok(short) if value.is_int() && short > i64::MIN => Number::Decimal(short, 0),
-                _ => Number::Long(Box::new(value)),
-            }));
-        }
-        self.push_row(entries);
-    }
-
-    fn push_polynomials(&mut self, polynomials: Vec<&ExactPolynomial>) -> Result<()> {
-        let line = self.rows.len() + 1;
-        let mut entries = Vec::new();
-        for (f, column) in polynomials.into_iter().zip(1..) {
-            let expression = self.expression(f, Position { line, column })?;
-            entries.push(Entry::Expression(Box::new(expression)));
-        }
-        self.push_row(entries);
-        Ok(())
-    }
-
-    fn push_row(&mut self, entries: Vec<Entry>) {
-        self.rows.push(Row {
-            cells: entries.into_iter().map(Cell::Entry).collect(),
-            words: Vec::new(),
-            line: self.rows.len() + 1,
-        });
-    }
-
-    fn into_matrix(self, columns: usize) -> ExactMatrix {
-        let shape = (self.rows.len(), columns);
-        let storage = Storage::Rows(self.rows);
-        ExactMatrix::new(self.vocabulary, shape, storage, self.fingerprint)
-    }
 }

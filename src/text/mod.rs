@@ -4,6 +4,7 @@
 //! `system` finds its layout and cuts it into cells or statements, each a slice of the `source`.
 //! Then the `parser` reads each slice by itself, and notes its names in the `scope`.
 
+mod builder;
 mod built;
 mod decode;
 mod digits;
@@ -27,9 +28,9 @@ mod tables;
 mod words;
 mod written;
 
-pub use decode::decode;
 #[cfg(feature = "dynamic")]
-pub(crate) use decode::mix;
+pub(crate) use builder::Builder;
+pub use decode::decode;
 pub use elements::parse_element;
 #[cfg(feature = "dynamic")]
 pub(crate) use orbits::write_eigen_orbits;

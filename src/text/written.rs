@@ -8,6 +8,7 @@ use dashu_int::UBig;
 
 use crate::exact::{Condition, Expression, Name, Origin, Sum, System, Term, Vocabulary};
 use crate::field::Rational;
+use crate::fields::printing::{power, sum};
 use crate::poly::{Coefficient, Polynomial};
 
 /// By decreasing degree, in the variables `x0`, `x1`, …. `{:#}` is passed on to the coefficients.
@@ -31,7 +32,7 @@ impl<F: Coefficient> fmt::Display for Polynomial<F> {
             };
             texts.push(product(&coefficient, factors));
         }
-        f.write_str(&sum(texts))
+        f.write_str(&sum(texts.into_iter()))
     }
 }
 
@@ -158,7 +159,7 @@ impl Writer<'_> {
             texts.push(product(&term.coefficient.to_string(), factors.collect()));
         }
         texts.extend(expression.errors.iter().map(|term| self.error(term)));
-        sum(texts)
+        sum(texts.into_iter())
     }
 
     fn power(&self, (name, exponent): (u32, i32)) -> String {
@@ -198,13 +199,6 @@ fn valuation(value: &Rational, prime: u64) -> Option<i64> {
     Some(above as i64 - below as i64)
 }
 
-fn power(base: &str, exponent: i64) -> String {
-    match exponent {
-        1 => base.to_owned(),
-        _ => format!("{base}^{exponent}"),
-    }
-}
-
 /// The coefficient times the factors, with no needless 1 or bracket.
 fn product(coefficient: &str, mut factors: Vec<String>) -> String {
     let is_sum = coefficient.chars().skip(1).any(|c| " +-".contains(c));
@@ -215,16 +209,4 @@ fn product(coefficient: &str, mut factors: Vec<String>) -> String {
         _ => factors.insert(0, coefficient.to_owned()),
     }
     factors.join("*")
-}
-
-fn sum(terms: Vec<String>) -> String {
-    let mut terms = terms.into_iter();
-    let mut text = terms.next().unwrap_or_else(|| "0".to_owned());
-    for term in terms {
-        match term.strip_prefix('-') {
-            Some(rest) => text += &format!(" - {rest}"),
-            None => text += &format!(" + {term}"),
-        }
-    }
-    text
 }

@@ -9,7 +9,7 @@ use crate::ball::{Gaussian, Radius};
 use crate::error::Result;
 use crate::field::{Cx, Norm};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Residues, Word};
-use crate::linalg::{self, Factorization, Pivoting, hessenberg_polynomial};
+use crate::linalg::{self, Pivoting, WorkingQr, hessenberg_polynomial};
 
 /// A square matrix A = D⁻¹·B, with B of Gaussian integers and D diagonal.
 pub struct IntegerMatrix {
@@ -104,18 +104,14 @@ impl IntegerMatrix {
         for (k, d) in self.d.iter().enumerate() {
             y[(k, k)] = ring.mul(&determinant, &ring.long_integer(d));
         }
-        factors.q.reduce(ring, 0, y.view_mut());
-        let inverses: Vec<_> = factors.diagonal().iter().map(|x| ring.invert(x)).collect();
-        let y = Mat::from_fn(n, n, |i, j| ring.mul(&inverses[i], &y[(i, j)]));
-        let unit_rows = factors.unit_rows(ring, n);
-        let mut images = factors.back_substitute(ring, &unit_rows, y).data;
+        let mut images = factors.solve(ring, y).data;
         images.push(determinant);
         Some(images)
     }
 
-    fn factored(&self, reduction: &Reduction) -> Factorization<u64> {
+    fn factored(&self, reduction: &Reduction) -> WorkingQr<u64> {
         let image = self.b.map(|x| reduction.image(x));
-        Factorization::new(&reduction.field.ring, image, Pivoting::Largest, NEGLIGIBLE)
+        WorkingQr::new(&reduction.field.ring, image, Pivoting::Largest, NEGLIGIBLE)
     }
 
     fn over_det_d(&self, numerators: Vec<GaussianInteger>) -> Fractions {
@@ -126,7 +122,7 @@ impl IntegerMatrix {
     }
 }
 
-fn determinant_of(ring: &Word, factors: &Factorization<u64>) -> u64 {
+fn determinant_of(ring: &Word, factors: &WorkingQr<u64>) -> u64 {
     let mut determinant = ring.integer(if factors.is_odd(ring) { -1 } else { 1 });
     for pivot in factors.diagonal() {
         determinant = ring.mul(&determinant, &pivot);

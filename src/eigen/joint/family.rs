@@ -63,11 +63,8 @@ impl<F: FinitePrecisionField> Family<F> {
             lost_bits: 0.0,
         };
         for (matrix, frame) in matrices.iter().zip(&frames) {
-            let exponent = if F::ULTRAMETRIC {
-                frame.precision - digits
-            } else {
-                frame.exponent
-            };
+            let exponent =
+                F::Geometry::exponent_for_common_error(frame.exponent, frame.precision, digits);
             let flat = lifted(matrix, &field, frame.precision);
             let scaled = flat.map(|x| x.scaled(&field, -exponent));
             family.matrices.push(scaled);

@@ -34,7 +34,7 @@ impl<F: FinitePrecisionField> Points<F> {
     }
 
     pub fn is_good_enough(&self) -> bool {
-        self.loss <= if F::ULTRAMETRIC { 0.0 } else { FEW_BITS }
+        self.loss <= F::Geometry::tolerated_loss(FEW_BITS)
     }
 }
 

@@ -9,7 +9,7 @@ use crate::eigen::schur::Schur;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::Valuation;
 use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame};
-use crate::linalg::{Factorization, Pivoting, times};
+use crate::linalg::{Pivoting, WorkingQr, times};
 use crate::options::Options;
 
 /// A size between those of π and of 1: what is no larger vanishes modulo π.
@@ -37,7 +37,7 @@ pub fn schur_from_eigenvectors<F: Valuation>(
             for eigenspace in eigenspaces(&quotient, options)? {
                 vectors.append(frame.unit().load(ring, &eigenspace.vectors));
             }
-            let factors = Factorization::new(ring, vectors, Pivoting::Largest, BELOW_A_UNIT);
+            let factors = WorkingQr::new(ring, vectors, Pivoting::Largest, BELOW_A_UNIT);
             if factors.rank == 0 {
                 break;
             }

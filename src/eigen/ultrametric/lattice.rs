@@ -11,7 +11,7 @@ use nalgebra::DMatrix;
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, Valuation};
 use crate::kernel::{Frame, in_frame};
-use crate::linalg::{Factorization, Pivoting, balanced};
+use crate::linalg::{Pivoting, WorkingQr, balanced};
 use crate::options::Options;
 
 /// A change is tried if large singular values cost χ more than one in so many of its digits.
@@ -109,7 +109,7 @@ impl<F: Valuation> Enlargement<F> {
             let matrix = frame.load(ring, a);
             let size_of_one = frame.exponent as f64;
             let factors =
-                Factorization::up_to_rank(ring, matrix.clone(), Pivoting::Largest, size_of_one);
+                WorkingQr::up_to_rank(ring, matrix.clone(), Pivoting::Largest, size_of_one);
             let large_pivots = frame.store_all(ring, &factors.diagonal());
             let mut exponents: Vec<_> = large_pivots.iter().map(|x| -x.size() as i64).collect();
             let index = -exponents.iter().sum::<i64>();

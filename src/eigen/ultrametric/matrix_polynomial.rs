@@ -3,7 +3,7 @@
 
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, Sign};
-use crate::linalg::{Factorization, Pivoting};
+use crate::linalg::{Pivoting, WorkingQr};
 use crate::options::Options;
 
 /// The size of π.
@@ -154,7 +154,7 @@ impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
         self.digits -= self.valuation_of(ring, &factors.diagonal()[order - 1..]);
         for term in &mut self.terms {
             factors.q.reduce(ring, 0, term.view_mut());
-            *term = rows_over_pivots(ring, &factors, term);
+            *term = factors.over_pivots(ring, term);
         }
         Some(self)
     }
@@ -163,8 +163,8 @@ impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
         &self,
         ring: &A,
         a: Mat<E>,
-    ) -> Option<Factorization<E>> {
-        let factors = Factorization::up_to_rank(ring, a, Pivoting::Largest, -self.digits as f64);
+    ) -> Option<WorkingQr<E>> {
+        let factors = WorkingQr::up_to_rank(ring, a, Pivoting::Largest, -self.digits as f64);
         (factors.rank == self.order()).then_some(factors)
     }
 
@@ -172,7 +172,7 @@ impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
     pub fn schur_complement<A: Arithmetic<Elem = E>>(
         &self,
         ring: &A,
-        factors: &Factorization<E>,
+        factors: &WorkingQr<E>,
     ) -> SchurComplement<E> {
         let order = self.order();
         let rank = factors.rank;
@@ -205,7 +205,7 @@ impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
             let mut solved = ring.zeros(rank, free.len());
             if self.valuation_of(ring, &sum.data) < self.digits {
                 factors.q.reduce(ring, 0, sum.view_mut());
-                let top = rows_over_pivots(ring, factors, &sum).map(|x| ring.neg(x));
+                let top = factors.over_pivots(ring, &sum).map(|x| ring.neg(x));
                 solved = factors
                     .back_substitute(ring, &unit_rows, top)
                     .select_rows(&bound);
@@ -266,7 +266,7 @@ impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
                     return None;
                 }
             }
-            let scaled = rows_over_pivots(ring, &factors, &term);
+            let scaled = factors.over_pivots(ring, &term);
             terms.push(factors.back_substitute(ring, &unit_rows, scaled));
         }
         let digits = self.digits - pivot_valuations[order - 1];
@@ -288,7 +288,7 @@ impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
             let [value, slope] = value_and_slope(ring, &self.terms[..=last], &solvent);
             digits = self.valuation_of(ring, &value.data).min(aim);
             if digits < aim {
-                let step = solve(ring, &unit_pivots(ring, slope), value);
+                let step = unit_pivots(ring, slope).solve(ring, value);
                 ring.axpy(&mut solvent.data, &ring.integer(-1), &step.data);
                 digits += 1;
             }
@@ -312,17 +312,6 @@ fn value_and_slope<A: Arithmetic>(
         ring.axpy(&mut value.data[..term.data.len()], &ring.one(), &term.data);
     }
     [value, slope]
-}
-
-/// A⁻¹·B, from the `factors` of an A that divides B.
-fn solve<A: Arithmetic>(
-    ring: &A,
-    factors: &Factorization<A::Elem>,
-    mut b: Mat<A::Elem>,
-) -> Mat<A::Elem> {
-    factors.q.reduce(ring, 0, b.view_mut());
-    let unit_rows = factors.unit_rows(ring, factors.rank);
-    factors.back_substitute(ring, &unit_rows, rows_over_pivots(ring, factors, &b))
 }
 
 /// Σ termₖ·W·Sᵏ, for W the `vectors` and S the `operator`.
@@ -369,23 +358,10 @@ pub fn echelon_form<A: Arithmetic>(ring: &A, rows: Mat<A::Elem>) -> (Mat<A::Elem
     let mut pivots = unit_pivots(ring, rows.clone()).columns;
     pivots.truncate(rows.rows);
     let square = unit_pivots(ring, rows.select_cols(pivots.iter().copied()));
-    (solve(ring, &square, rows), pivots)
+    (square.solve(ring, rows), pivots)
 }
 
 /// The factorization of an integral matrix as far as its pivots are units.
-pub fn unit_pivots<A: Arithmetic>(ring: &A, a: Mat<A::Elem>) -> Factorization<A::Elem> {
-    Factorization::up_to_rank(ring, a, Pivoting::Largest, SIZE_OF_PI)
-}
-
-/// The rows of `a` that have a pivot, each divided by it.
-fn rows_over_pivots<A: Arithmetic>(
-    ring: &A,
-    factors: &Factorization<A::Elem>,
-    a: &Mat<A::Elem>,
-) -> Mat<A::Elem> {
-    let mut rows = Mat::from_fn(a.cols, factors.rank, |j, i| a[(i, j)].clone());
-    for i in 0..factors.rank {
-        ring.divide(rows.col_mut(i), &factors.r[(i, i)]);
-    }
-    rows.transpose()
+pub fn unit_pivots<A: Arithmetic>(ring: &A, a: Mat<A::Elem>) -> WorkingQr<A::Elem> {
+    WorkingQr::up_to_rank(ring, a, Pivoting::Largest, SIZE_OF_PI)
 }

@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use crate::field::FinitePrecisionField;
 use crate::kernel::{Arithmetic, Carries, Frame, Mat, NEGLIGIBLE, Sign};
-use crate::linalg::{Factorization, Pivoting};
+use crate::linalg::{Pivoting, WorkingQr};
 
 /// A·V = V·X + O(π^N), where the columns of V are independent over the residue field.
 #[derive(Clone, Debug)]
@@ -23,7 +23,7 @@ impl<F: FinitePrecisionField> InvariantBlock<F> {
         annihilator: Mat<R::Elem>,
         dimension: usize,
     ) -> Self {
-        let factors = Factorization::new(ring, annihilator, Pivoting::Largest, NEGLIGIBLE);
+        let factors = WorkingQr::new(ring, annihilator, Pivoting::Largest, NEGLIGIBLE);
         let split = Split::along_kernel(ring, &factors, a.rows - dimension);
         Self {
             v: frame.unit().store(ring, &split.basis),
@@ -54,7 +54,7 @@ impl<E: Clone + Send + Sync> Split<E> {
     /// Along the kernel of the first `rank` rows of a factorization with pivoting.
     pub fn along_kernel<A: Arithmetic<Elem = E>>(
         ring: &A,
-        factors: &Factorization<E>,
+        factors: &WorkingQr<E>,
         rank: usize,
     ) -> Self {
         let (bound, free) = factors.columns.split_at(rank);

@@ -13,7 +13,7 @@ use super::split::Split;
 use crate::error::{ErrorKind, Result};
 use crate::field::Valuation;
 use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, in_frame};
-use crate::linalg::{Factorization, Pivoting, pivots};
+use crate::linalg::{Pivoting, WorkingQr, pivots};
 
 /// Commuting matrices on the subspace of the `count` largest eigenvalues of `family[0]`, and on the
 /// quotient by it. There must be other eigenvalues, all of them smaller.
@@ -101,7 +101,7 @@ impl<F: Valuation> PowerStep<F> {
         let integral = Frame::integral(&frame.field, frame.digits());
         in_frame!(F, frame, |ring| {
             let power = frame.load(ring, power);
-            let factors = Factorization::new(ring, power.clone(), Pivoting::Largest, NEGLIGIBLE);
+            let factors = WorkingQr::new(ring, power.clone(), Pivoting::Largest, NEGLIGIBLE);
             let singular_values = frame.store_all(ring, &factors.diagonal());
             let last_of_power = singular_values[count - 1].valuation()?;
 

@@ -6,6 +6,8 @@
 
 mod radical;
 
+use num_traits::Zero;
+
 use super::conditions::require_no_conditions;
 use super::digits::{afford_elements, require_digits, separating_digits};
 use super::equations::ExactEquations;
@@ -13,10 +15,9 @@ use super::system::System;
 use crate::driver::{Allowance, WorkingDigits, drive};
 use crate::error::{ErrorKind, Result};
 use crate::factor::{Factor, Factorization, FiniteResidues};
-use crate::field::{FinitePrecisionField, Valuation};
+use crate::field::Valuation;
 use crate::fields::Local;
 use crate::options::Options;
-use crate::poly::Sparse;
 use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
 use radical::{drop_zero_terms, radical_degree};
@@ -62,8 +63,8 @@ impl System {
         afford_elements(field, degree as f64, digits, options, what)?;
         if self.is_approximate() {
             let equations = self.to_approximate::<Local<K>>(field)?.equations;
-            let coefficients = equations.first().map(dense).unwrap_or_default();
-            return Factorization::with_options(&coefficients, options);
+            let coefficients = equations.first().map(|f| f.to_dense(Local::zero()));
+            return Factorization::with_options(&coefficients.unwrap_or_default(), options);
         }
         // This names the place of a number that the field lacks, as the shadow would not.
         written.evaluate::<Local<K>>(field, 1)?;
@@ -74,7 +75,8 @@ impl System {
         let ladder = WorkingDigits::Doubling(digits + GUARD_DIGITS);
         drive(Allowance::of(ladder), options, |choices| {
             afford_elements(field, degree as f64, choices.precision, options, what)?;
-            let coefficients = dense(&written.evaluate(field, choices.precision)?[0]);
+            let coefficients =
+                written.evaluate(field, choices.precision)?[0].to_dense(Local::zero());
             let mut found = Factorization::with_options(&coefficients, options)?;
             if !found.is_complete() {
                 let radical = radical_degree(field, &written, &mut rng)?;
@@ -101,15 +103,6 @@ fn require_univariate(written: &ExactEquations) -> Result<()> {
     Err(ErrorKind::Shape
         .because(message)
         .at(written.list[0].position))
-}
-
-/// The coefficients, constant term first.
-fn dense<F: FinitePrecisionField>(polynomial: &Sparse<F>) -> Vec<F> {
-    let mut coefficients = vec![F::zero(); polynomial.degree() + 1];
-    for (monomial, c) in &polynomial.0 {
-        coefficients[monomial.degree()] = c.clone();
-    }
-    coefficients
 }
 
 /// Each cluster as a power of one factor, if that accounts for the whole radical.

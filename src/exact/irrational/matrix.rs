@@ -8,7 +8,7 @@ use crate::ball::LongBall;
 use crate::error::Result;
 use crate::exact::entries::Entries;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, WideRing};
-use crate::linalg::{Factorization, Pivoting, Reduction, hessenberg_polynomial};
+use crate::linalg::{Pivoting, Reduction, WorkingQr, hessenberg_polynomial};
 use crate::options::Options;
 use crate::poly::FiniteField;
 
@@ -40,7 +40,7 @@ impl IrrationalMatrix {
 
     pub fn determinant(&self, bits: u32) -> Result<Vec<LongBall>> {
         self.balls(bits, |ring, a| {
-            let factors = Factorization::new(ring, a, Pivoting::Largest, NEGLIGIBLE);
+            let factors = WorkingQr::new(ring, a, Pivoting::Largest, NEGLIGIBLE);
             let mut product = ring.integer(if factors.is_odd(ring) { -1 } else { 1 });
             for pivot in factors.diagonal() {
                 product = ring.mul(&product, &pivot);
@@ -52,15 +52,9 @@ impl IrrationalMatrix {
     /// Down the columns, for a matrix that has one.
     pub fn inverse(&self, bits: u32) -> Result<Vec<LongBall>> {
         self.balls(bits, |ring, a| {
-            let n = a.rows;
-            let factors = Factorization::new(ring, a, Pivoting::Largest, NEGLIGIBLE);
-            let mut y = ring.identity(n);
-            factors.q.reduce(ring, 0, y.view_mut());
-            let pivots = factors.diagonal();
-            let inverses: Vec<_> = pivots.iter().map(|x| ring.div(&ring.one(), x)).collect();
-            let y = Mat::from_fn(n, n, |i, j| ring.mul(&inverses[i], &y[(i, j)]));
-            let unit_rows = factors.unit_rows(ring, n);
-            factors.back_substitute(ring, &unit_rows, y).data
+            let identity = ring.identity(a.rows);
+            let factors = WorkingQr::new(ring, a, Pivoting::Largest, NEGLIGIBLE);
+            factors.solve(ring, identity).data
         })
     }
 

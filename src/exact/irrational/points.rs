@@ -10,6 +10,7 @@ use crate::fields::LongReals;
 use crate::options::Options;
 use crate::parametrization::Points;
 use crate::poly::Factors;
+use crate::poly::horner;
 use crate::request::Attempt;
 use crate::roots::{IntegerPolynomial, IsolatedRoots, Symmetry, is_square_free};
 
@@ -81,10 +82,10 @@ impl BallPoints {
         for (factor, (polynomial, multiplicity)) in parametrization.factors.iter().enumerate() {
             for (root, symmetry) in self.roots(polynomial, bits)? {
                 self.options.report("coordinates", points.len(), None)?;
-                let inverse = reciprocal(&value(&parametrization.denominator, &root), bits)?;
+                let inverse = reciprocal(&horner(&parametrization.denominator, &root), bits)?;
                 let mut coordinates = Vec::new();
                 for numerator in &parametrization.numerators {
-                    coordinates.push(value(numerator, &root) * inverse.clone());
+                    coordinates.push(horner(numerator, &root) * inverse.clone());
                 }
                 points.push(Point {
                     factor,
@@ -111,7 +112,7 @@ impl BallPoints {
         let mut roots = Vec::new();
         let mut conjugates = Vec::new();
         for (centre, symmetry) in self.roots_of_midpoints(w, bits)? {
-            let step = value(w, &centre) * reciprocal(&value(&derivative, &centre), bits)?;
+            let step = horner(w, &centre) * reciprocal(&horner(&derivative, &centre), bits)?;
             let disc = centre.widened(Norm::new(degree as f64).product(step.upper_bound()));
             if symmetry == Symmetry::Pair {
                 conjugates.push(disc.conjugate());
@@ -198,15 +199,6 @@ pub fn are_accurate(balls: &[LongBall], bits: u32) -> bool {
     let largest = sizes.fold(Norm::ZERO, Norm::max);
     let allowed = largest.times_two_to(-i64::from(bits));
     balls.iter().all(|ball| ball.radius() <= allowed)
-}
-
-/// Horner's rule.
-fn value(coefficients: &[LongBall], x: &LongBall) -> LongBall {
-    let mut sum = LongBall::zero();
-    for c in coefficients.iter().rev() {
-        sum = sum * x.clone() + c.clone();
-    }
-    sum
 }
 
 fn reciprocal(x: &LongBall, bits: u32) -> Attempt<LongBall> {

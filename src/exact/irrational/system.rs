@@ -73,10 +73,7 @@ impl System {
             let bytes = COPIES_FOR_A_GCD * degree as f64 * ring.bytes() as f64;
             let what = || format!("a polynomial of degree {degree} with {bits} bits");
             self.options.afford(bytes, what)?;
-            let mut coefficients = vec![ring.zero(); degree + 1];
-            for (monomial, c) in &f.0 {
-                coefficients[monomial.degree()] = ring.load(c);
-            }
+            let coefficients = f.map(|c| ring.load(c)).to_dense(ring.zero());
             gcd = Dense(&ring).gcd(&coefficients, &gcd);
         }
         Ok(BallParametrization::of_roots(ring.factor(&gcd)?))

@@ -8,7 +8,7 @@ use dashu_int::{IBig, UBig};
 use crate::error::Result;
 use crate::field::Rational;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Residues, Word};
-use crate::linalg::{Factorization, Pivoting};
+use crate::linalg::{Pivoting, WorkingQr};
 use crate::options::Options;
 use crate::parametrization::short_fraction;
 
@@ -36,7 +36,7 @@ pub fn image(ring: &Word, rows: &[Row], cols: usize) -> Mat<u64> {
 pub struct IndependentRows<'a> {
     ring: &'a Word,
     rows: &'a [Row],
-    factors: Factorization<u64>,
+    factors: WorkingQr<u64>,
     unit_rows: Mat<u64>,
     inverse_pivots: Vec<u64>,
 }
@@ -44,7 +44,7 @@ pub struct IndependentRows<'a> {
 impl<'a> IndependentRows<'a> {
     pub fn new(ring: &'a Word, rows: &'a [Row], cols: usize) -> Self {
         let matrix = image(ring, rows, cols);
-        let factors = Factorization::new(ring, matrix, Pivoting::Largest, NEGLIGIBLE);
+        let factors = WorkingQr::new(ring, matrix, Pivoting::Largest, NEGLIGIBLE);
         Self {
             ring,
             rows,
@@ -63,11 +63,8 @@ impl<'a> IndependentRows<'a> {
     pub fn solve_modulo_prime(&self, b: &Mat<IBig>) -> Mat<u64> {
         let ring = self.ring;
         let mut y = b.map(|entry| ring.long_integer(entry));
-        self.factors.q.reduce(ring, 0, y.view_mut());
-        let y = Mat::from_fn(y.rows, y.cols, |i, j| {
-            ring.mul(&self.inverse_pivots[i], &y[(i, j)])
-        });
-        self.factors.back_substitute(ring, &self.unit_rows, y)
+        self.factors
+            .solve_by_weights(ring, &self.unit_rows, &self.inverse_pivots, &mut y)
     }
 
     /// The same over the rationals. It is checked by substitution, and so rests on no luck.

@@ -11,7 +11,7 @@ use crate::exact::equations::ExactEquations;
 use crate::exact::expression::{Expression, Powers, Term};
 use crate::field::Rational;
 use crate::kernel::{Mat, NEGLIGIBLE, Word};
-use crate::linalg::{Factorization, Pivoting};
+use crate::linalg::{Pivoting, WorkingQr};
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
 use crate::random::Rng;
@@ -166,7 +166,7 @@ fn least_used_first(equations: &ExactEquations) -> Vec<usize> {
 fn independent(ring: &Word, mut all: Vec<LinearEquation>, variables: usize) -> Vec<LinearEquation> {
     let rows: Vec<_> = all.iter().map(|f| f.unknowns.clone()).collect();
     let transpose = image(ring, &rows, variables).transpose();
-    let factors = Factorization::up_to_rank(ring, transpose, Pivoting::Largest, NEGLIGIBLE);
+    let factors = WorkingQr::up_to_rank(ring, transpose, Pivoting::Largest, NEGLIGIBLE);
     let pivots = &factors.columns[..factors.rank];
     let places: BTreeSet<_> = pivots.iter().map(|&i| all[i].place).collect();
     all.retain(|f| places.contains(&f.place));

@@ -74,10 +74,8 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>, sequel: Sequel<'_, F>) -> Re
         let mut form = None;
         let (mut found, quotient) = match source {
             CandidateSource::Polynomial(digits) => {
-                let f = Univariate::new(problem, digits)?;
-                let found = f.solutions(wanted)?;
-                let form = form.insert(f.normal_form());
-                (found, SolvedQuotient::Matrices(form))
+                let found = Univariate::new(problem, digits)?.solutions(wanted)?;
+                (found, SolvedQuotient::Polynomial)
             }
             CandidateSource::Matrices(digits) => {
                 let equations = problem.working_equations(digits, ladder)?;

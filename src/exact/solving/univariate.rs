@@ -7,7 +7,6 @@ use crate::error::Result;
 use crate::exact::digits::afford_elements;
 use crate::field::{FieldExt, Norm, ResidueField};
 use crate::poly::{Disc, Expand, Expansions, Polygon, RootValuation, isolate, polish};
-use crate::quotient::NormalForm;
 use crate::request::{Attempt, Need, too_few_digits};
 use crate::solver::{Found, Solution, TropicalPoint};
 
@@ -37,13 +36,9 @@ impl<'a, F: ResidueField> Univariate<'a, F> {
         afford_elements(problem.field, count, digits, problem.options, || {
             format!("a polynomial of degree {degree} with {digits} digits")
         })?;
-        let mut coefficients = vec![F::zero(); degree + 1];
-        for f in problem.equations.evaluate::<F>(problem.field, digits)? {
-            for (monomial, c) in f.0 {
-                coefficients[monomial.degree()] = c;
-            }
-        }
-        if !coefficients[degree].is_nonzero() {
+        let equations = problem.equations.evaluate::<F>(problem.field, digits)?;
+        let coefficients = equations[0].to_dense(F::zero());
+        if !coefficients.get(degree).is_some_and(F::is_nonzero) {
             return too_few_digits(None);
         }
         Ok(Self {
@@ -156,16 +151,6 @@ impl<'a, F: ResidueField> Univariate<'a, F> {
             });
         }
         Ok(points)
-    }
-
-    /// The quotient, as one rule.
-    pub fn normal_form(self) -> NormalForm<F> {
-        let mut monic = self.coefficients;
-        let scale = F::one() / monic[monic.len() - 1].clone();
-        for c in &mut monic {
-            *c = c.clone() * scale.clone();
-        }
-        NormalForm::of_polynomial(self.problem.field, self.digits, &monic)
     }
 }
 

@@ -1,7 +1,5 @@
 //! The way from the integers of a ramified extension to a packed ring, and back.
 
-use std::borrow::Cow;
-
 use num_traits::Zero;
 
 use super::integers::{Integer, Integers, base_digits};
@@ -38,12 +36,7 @@ impl<K: Field<Element: ResidueField>> Integers<K> {
     pub fn import(&self, digits: Digits<'_>, count: i64) -> Integer<K::Element> {
         let packed = match digits {
             Digits::Ramified(coordinates) => coordinates,
-            // The wide ring of Z_p gives a list, which Q_p does not take.
-            Digits::Coordinates(list) if list.len() == 1 => {
-                let integer = Digits::Integer(Cow::Owned(list[0].clone()));
-                vec![Some((0, integer))]
-            }
-            digits => vec![Some((0, digits))],
+            digits => vec![Some((0, digits.simplest()))],
         };
         let base = &self.base;
         let mut coordinates = Vec::with_capacity(packed.len());

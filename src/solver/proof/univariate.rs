@@ -35,13 +35,11 @@ impl OnePolynomial {
         let [equation] = equations else {
             return None;
         };
-        let mut coefficients = vec![Gaussian::default(); equation.degree() + 1];
-        for (monomial, c) in &equation.0 {
-            let ExactComplex::Gaussian(c) = c else {
-                return None;
-            };
-            coefficients[monomial.degree()] = c.clone();
-        }
+        let gaussian = equation.try_map(|c| match c {
+            ExactComplex::Gaussian(c) => Ok(c.clone()),
+            _ => Err(()),
+        });
+        let coefficients = gaussian.ok()?.to_dense(Gaussian::default());
         let f = IntegerPolynomial::clearing_denominators(&coefficients);
         let mut norms = Vec::new();
         for (monomial, _) in &equation.0 {

@@ -6,6 +6,7 @@ use super::components::inseparable;
 use crate::field::{Field, Rational, ResidueField};
 use crate::options::Options;
 use crate::parametrization::{Component, Coordinate, Parametrization};
+use crate::poly::horner;
 use crate::poly::{Expansions, isolate};
 use crate::request::Attempt;
 use crate::roots::IntegerPolynomial;
@@ -53,7 +54,7 @@ impl<F: ResidueField> ExactRoots<'_, F> {
         let derivative = self.balls(&component.polynomial.derivative());
         let mut slopes = Vec::new();
         for disc in &discs {
-            let slope = value(&derivative, &disc.ball);
+            let slope = horner(&derivative, &disc.ball);
             if slope.valuation().is_none() {
                 return Err(inseparable());
             }
@@ -70,7 +71,7 @@ impl<F: ResidueField> ExactRoots<'_, F> {
                 points[k].push(match coordinate {
                     Coordinate::Zero => zero.clone(),
                     Coordinate::Parameter => disc.ball.clone(),
-                    Coordinate::Fraction(_) => value(&numerator, &disc.ball) / slopes[k].clone(),
+                    Coordinate::Fraction(_) => horner(&numerator, &disc.ball) / slopes[k].clone(),
                 });
             }
         }
@@ -86,13 +87,4 @@ impl<F: ResidueField> ExactRoots<'_, F> {
         }
         balls
     }
-}
-
-/// Horner's rule.
-fn value<F: ResidueField>(coefficients: &[F], x: &F) -> F {
-    let mut sum = F::zero();
-    for c in coefficients.iter().rev() {
-        sum = sum * x.clone() + c.clone();
-    }
-    sum
 }
