@@ -12,6 +12,7 @@ use super::search::{Input, Search, if_proven};
 use super::sharp::simple_orbits;
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
+use crate::exact::questions::Repeats;
 use crate::exact::{ExactMatrix, require_digits};
 use crate::field::{ResidueField, Valuation, precompiled};
 use crate::kernel::Frame;
@@ -19,7 +20,6 @@ use crate::linalg::{Nullspace, characteristic_polynomial, minus_scalar, multiply
 use crate::options::Options;
 use crate::random::Rng;
 use crate::request::{Attempt, Stop, too_few_digits};
-use crate::shadow::Multiplicities;
 
 pub fn of_written<K: Valued>(
     matrix: &ExactMatrix,
@@ -28,17 +28,18 @@ pub fn of_written<K: Valued>(
 ) -> Result<AllEigenvalues<K>> {
     let rng = RefCell::new(options.rng());
     let found = RefCell::new(Vec::new());
-    let sequel = |a: &DMatrix<K::Element>, eigen: &Eigen<K::Element>, shadow: Option<&_>| {
-        found.replace(orbits(
-            a,
-            eigen,
-            field,
-            shadow,
-            &mut rng.borrow_mut(),
-            options,
-        )?);
-        Ok(())
-    };
+    let sequel =
+        |a: &DMatrix<K::Element>, eigen: &Eigen<K::Element>, repeats: Option<Repeats<'_>>| {
+            found.replace(orbits(
+                a,
+                eigen,
+                field,
+                repeats,
+                &mut rng.borrow_mut(),
+                options,
+            )?);
+            Ok(())
+        };
     let in_field = precompiled!(
         K::Element,
         exact_eigen(matrix, field, options, Some(&sequel))
@@ -66,12 +67,12 @@ pub fn of_approximate<K: Valued>(
 }
 
 /// The orbits of the eigenvalues of `a` that `eigen` only counts. Only exact input has
-/// `multiplicities`.
+/// `repeats`.
 fn orbits<K: Valued>(
     a: &DMatrix<K::Element>,
     eigen: &Eigen<K::Element>,
     field: &K,
-    multiplicities: Option<&Multiplicities>,
+    repeats: Option<Repeats<'_>>,
     rng: &mut Rng,
     options: &Options,
 ) -> Attempt<Vec<EigenOrbit<K>>> {
@@ -81,12 +82,8 @@ fn orbits<K: Valued>(
     let frame = Frame::of(a.as_slice())?;
     let digits = frame.digits().max(frame.precision);
     let chi = characteristic_polynomial(a)?;
-    let input = match multiplicities {
-        Some(_) => Input::Exact {
-            digits_of_a_power: 0,
-        },
-        None => Input::Approximate,
-    };
+    let input = repeats.map_or(Input::Approximate, |_| Input::Exact);
+    let multiplicities = repeats.map(|repeats| repeats.multiplicities);
     let part = Parametrized::of_polynomial(field, 2 * digits, &chi, multiplicities, options)?;
     let search = Search {
         field,
@@ -96,6 +93,9 @@ fn orbits<K: Valued>(
         options,
     };
     let representatives = representatives(&search, a, eigen)?;
+    if let Some(Repeats { separability, .. }) = repeats {
+        search.require_whole_fields(&representatives, eigen.eigenvalues().len(), separability)?;
+    }
 
     let column = random_column(field, a.nrows(), digits, rng);
     let vectors = Vectors {

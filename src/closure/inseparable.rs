@@ -8,8 +8,9 @@ use num_traits::Zero;
 
 use crate::error::Result;
 use crate::factor::FiniteResidues;
-use crate::field::{Field, ResidueField, Valuation};
+use crate::field::{Field, Valuation};
 use crate::fields::{Eisenstein, Local, Ramified};
+use crate::numbers::frobenius::{PowerTerm, lift_to, power_terms};
 
 /// A point whose q-th power was given.
 pub struct Roots<U: FiniteResidues> {
@@ -27,19 +28,17 @@ pub fn roots<U: FiniteResidues>(
     powers: &[Ramified<U>],
     q: u64,
 ) -> Result<Roots<U>> {
-    let expansions: Vec<_> = powers.iter().map(|x| terms(field, x)).collect();
+    let terms = |x| power_terms(field, x, q).expect("a finite field is perfect");
+    let expansions: Vec<Vec<PowerTerm<Ramified<U>>>> = powers.iter().map(terms).collect();
     let mut step = q;
-    for (exponent, _) in expansions.iter().flatten() {
-        step = step.gcd(exponent.unsigned_abs());
+    for term in expansions.iter().flatten() {
+        step = step.gcd(term.exponent.unsigned_abs());
     }
     let degree = (q / step) as usize;
     let extension = adjoin_root_of_uniformizer(field, degree)?;
 
     let step = step as i64;
-    let places = expansions
-        .iter()
-        .flatten()
-        .map(|(exponent, _)| exponent / step);
+    let places = expansions.iter().flatten().map(|term| term.exponent / step);
     let characteristic = field.characteristic() as i64;
     let first_new_digit = places
         .filter(|place| degree > 1 && place % characteristic != 0)
@@ -53,9 +52,10 @@ pub fn roots<U: FiniteResidues>(
             continue;
         };
         let digits = precision.div_euclid(step);
-        for (exponent, residue) in terms {
-            let residue = residue_root::<Ramified<U>>(field, &residue, q);
-            root += term::<Ramified<U>>(&extension, &residue, exponent / step, digits);
+        for term in terms {
+            let exponent = term.exponent / step;
+            let constant: Ramified<U> = lift_to(&extension, &term.root, digits - exponent);
+            root += constant.shifted(&extension, exponent);
         }
         point.push(root.with_precision(&extension, digits));
     }
@@ -81,32 +81,4 @@ fn adjoin_root_of_uniformizer<U: FiniteResidues>(
     }
     let digits = Ramified::<U>::field_precision(field) * degree as i64;
     Eisenstein::from_coefficients(&field.base(), &lower, digits)
-}
-
-/// The exponents and the coefficients of a series in π. The lift of a residue is a constant.
-fn terms<F: ResidueField>(field: &F::Context, x: &F) -> Vec<(i64, F::Residue)> {
-    let mut terms = Vec::new();
-    let mut rest = x.clone();
-    while let (Some(exponent), Some(digits)) = (rest.valuation(), rest.precision()) {
-        let leading = rest.shifted(field, -exponent).residue(field);
-        let leading = leading.expect("a unit has a residue");
-        rest = rest - term(field, &leading, exponent, digits);
-        terms.push((exponent, leading));
-    }
-    terms
-}
-
-/// c·π^`exponent`, to at least so many `digits`.
-fn term<F: ResidueField>(field: &F::Context, c: &F::Residue, exponent: i64, digits: i64) -> F {
-    let field = F::field_with_precision(field, (digits - exponent).max(1));
-    F::lift(&field, c).shifted(&field, exponent)
-}
-
-fn residue_root<F: ResidueField>(field: &F::Context, c: &F::Residue, q: u64) -> F::Residue {
-    let residue = |x: F| x.residue(field).expect("a constant has a residue");
-    let mut polynomial = vec![residue(F::zero()); q as usize + 1];
-    polynomial[0] = residue(-F::lift(field, c));
-    polynomial[q as usize] = residue(F::one());
-    let root = F::residue_roots(field, &polynomial).pop();
-    root.expect("a finite field is perfect")
 }

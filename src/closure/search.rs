@@ -9,20 +9,18 @@ use super::orbit::{Extension, Outer};
 use super::parametrized::{Coordinate, Parametrized};
 use super::representative::{Newton, Powers, Representative, Valued, sort};
 use crate::eigen::Status;
-use crate::exact::require_digits;
+use crate::exact::may_be_inseparable;
 use crate::factor::{Factor, Factorization, Root};
 use crate::field::{FieldExt, Valuation};
 use crate::options::Options;
 use crate::request::{Attempt, Need, Stop, too_few_digits};
+use crate::shadow::LazySeparability;
 use crate::solver::Solution;
 
 /// Whether more digits can be had.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {
-    Exact {
-        /// In characteristic p, the digits that must show a series to be a p-th power.
-        digits_of_a_power: i64,
-    },
+    Exact,
     Approximate,
 }
 
@@ -75,6 +73,25 @@ impl<K: Valued> Search<'_, K> {
                 .request("the digits cannot place the roots outside the field; give more digits");
         }
         sort(orbits);
+        Ok(())
+    }
+
+    /// Checks that no orbit of exact input needs an inseparable extension that its digits do not
+    /// show. With so many roots `in_field`, the degrees then add up to that of the radical.
+    pub fn require_whole_fields(
+        &self,
+        orbits: &[Representative<K>],
+        in_field: usize,
+        separability: LazySeparability<'_>,
+    ) -> Attempt<()> {
+        let mut multiplicities = orbits.iter().map(|orbit| orbit.solution.multiplicity);
+        if !multiplicities.any(|m| may_be_inseparable(self.field, m)) {
+            return Ok(());
+        }
+        let degrees: usize = orbits.iter().map(|orbit| orbit.extension.degree()).sum();
+        if in_field + degrees != separability()?.radical_degree {
+            return too_few_digits(None);
+        }
         Ok(())
     }
 
@@ -178,12 +195,6 @@ impl<K: Valued> Search<'_, K> {
         }
         let multiplicity = powers.solution.multiplicity / roots.degree;
         let extension = Extension::new(self.field, &roots.field, root.embedding);
-        // No number of digits proves that the point needs no larger field.
-        if let Input::Exact { digits_of_a_power } = self.input
-            && (multiplicity as u64).is_multiple_of(self.field.characteristic())
-        {
-            require_digits(&roots.point, extension.digits_for(digits_of_a_power))?;
-        }
         let status = Status::of(multiplicity, Status::Multiple);
         let isolation = powers.isolation.div_euclid(q as i64 / roots.degree as i64);
         Ok(Representative {

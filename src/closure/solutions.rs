@@ -62,9 +62,7 @@ impl<K: Valued> Stage<'_, K> {
             return Ok(Vec::new());
         }
         match self.solved.input {
-            SolvedInput::Exact {
-                digits_of_a_power, ..
-            } => self.by_one_form(Input::Exact { digits_of_a_power }, rng),
+            SolvedInput::Exact { .. } => self.by_one_form(Input::Exact, rng),
             SolvedInput::Approximate => Ok(self.by_best_form(rng)?),
         }
     }
@@ -122,6 +120,9 @@ impl<K: Valued> Stage<'_, K> {
         let listed = solutions.iter().map(|x| (x.point(), x.multiplicity()));
         let listed: Vec<_> = listed.collect();
         search.account(&mut orbits, &listed, solutions.outside_field())?;
+        if let SolvedInput::Exact { separability, .. } = self.solved.input {
+            search.require_whole_fields(&orbits, listed.len(), separability)?;
+        }
         Ok(orbits)
     }
 
@@ -186,9 +187,7 @@ impl<K: Valued> Stage<'_, K> {
         }
         let digits = orbit.extension.digits_for(self.solved.digits);
         let aim = match input {
-            Input::Exact { .. } => {
-                Aim::Digits(self.digits_of_newton(orbit.wanted_digits(), digits))
-            }
+            Input::Exact => Aim::Digits(self.digits_of_newton(orbit.wanted_digits(), digits)),
             Input::Approximate => Aim::AllThatInputGives,
         };
         let source = Isolated { orbit, digits };

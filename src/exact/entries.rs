@@ -12,14 +12,21 @@ use super::complex::{exact_complex, gaussian, is_irrational};
 use super::constants::rounded;
 use super::evaluate::Evaluator;
 use super::expression::{Expression, Number};
+use super::separability::separability;
 use super::shadower::{Shadower, in_shadow};
 use super::storage::{Entry, Storage};
 use crate::ball::Gaussian;
 use crate::error::{Error, Position, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
-use crate::kernel::{CHUNK, Mat, Residues, share};
+use crate::kernel::{Arithmetic, CHUNK, Mat, Residues, WideRing, share};
+use crate::options::Options;
 use crate::random::Rng;
-use crate::shadow::{MatrixShadow, matrix_shadow, with_finite};
+use crate::shadow::{
+    MatrixShadow, Separability, characteristic_polynomial, matrix_shadow, with_finite,
+};
+
+/// A matrix, its Hessenberg form, and the isometry between them.
+const COPIES_FOR_CHI: f64 = 3.0;
 
 /// A written matrix whose names are known to be symbols of a field.
 pub struct Entries<'a> {
@@ -235,6 +242,7 @@ pub struct LazyShadow<'a, K> {
     field: &'a K,
     seed: u64,
     shadow: OnceCell<Result<Box<dyn MatrixShadow>>>,
+    separability: OnceCell<Separability>,
 }
 
 impl<'a, K: Field> LazyShadow<'a, K> {
@@ -244,6 +252,7 @@ impl<'a, K: Field> LazyShadow<'a, K> {
             field,
             seed,
             shadow: OnceCell::new(),
+            separability: OnceCell::new(),
         }
     }
 
@@ -252,5 +261,28 @@ impl<'a, K: Field> LazyShadow<'a, K> {
             .shadow
             .get_or_init(|| self.entries.shadow(self.field, self.seed));
         shadow.as_deref().map_err(Clone::clone)
+    }
+
+    /// That of the eigenvalues.
+    pub fn separability(&self, options: &Options) -> Result<Separability> {
+        if let Some(&known) = self.separability.get() {
+            return Ok(known);
+        }
+        let n = self.entries.rows;
+        let chi = |shadower: &Shadower<WideRing>| {
+            let ring = &shadower.field.ring;
+            let bytes = COPIES_FOR_CHI * (n as f64).powi(2) * ring.bytes() as f64;
+            options.afford(bytes, || format!("the separability of {n} eigenvalues"))?;
+            let image = self.entries.image(shadower);
+            Ok(image.map(|image| characteristic_polynomial(ring, image)))
+        };
+        let found = separability(
+            self.field,
+            &self.entries.binding,
+            &self.get()?.multiplicities(),
+            &mut Rng::with_seed(self.seed),
+            &chi,
+        )?;
+        Ok(*self.separability.get_or_init(|| found))
     }
 }

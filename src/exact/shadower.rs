@@ -4,9 +4,9 @@ use super::binding::{Binding, Generator, Meaning, polynomials_of};
 use super::evaluate::term_value;
 use super::expression::{Expression, Sum};
 use crate::error::{ErrorKind, Result};
-use crate::field::{Field, MinimalPolynomial, Rational, SymbolTerm};
+use crate::field::{Digits, Field, MinimalPolynomial, Rational, SymbolTerm};
 use crate::kernel::Residues;
-use crate::poly::FiniteField;
+use crate::poly::{FiniteField, Sparse};
 use crate::random::Rng;
 use crate::shadow::{ShadowField, random_prime};
 
@@ -27,8 +27,13 @@ pub struct Shadower<S: Residues> {
 impl<S: Residues> Shadower<S> {
     /// The `field` is that of the `shadow`.
     pub fn new(shadow: &ShadowField, field: &FiniteField<S>, binding: &Binding) -> Self {
+        Self::with_symbols(&shadow.symbols, field, binding)
+    }
+
+    /// With these images of the `symbols`.
+    pub fn with_symbols(symbols: &[Digits<'_>], field: &FiniteField<S>, binding: &Binding) -> Self {
         let ring = &field.ring;
-        let symbols: Vec<_> = shadow.symbols.iter().map(|x| ring.pack(x)).collect();
+        let symbols: Vec<_> = symbols.iter().map(|x| ring.pack(x)).collect();
         let generators = binding.generators.iter();
         let generators: Vec<_> = generators.map(|g| image_of(g, field, &symbols)).collect();
         let images = binding.meanings.iter().map(|meaning| match meaning {
@@ -61,6 +66,11 @@ impl<S: Residues> Shadower<S> {
             return None;
         }
         Some(ring.div(&numerator, &divisor))
+    }
+
+    /// The image of a polynomial, term for term. `None` if a divisor vanishes.
+    pub fn polynomial(&self, f: &Sparse<Expression>) -> Option<Sparse<S::Elem>> {
+        f.try_map(|c| self.value(c).ok_or(())).ok()
     }
 
     fn sum(&self, sum: &Sum) -> Option<S::Elem> {

@@ -21,6 +21,7 @@
 
 mod digits;
 mod exponential;
+pub(crate) mod frobenius;
 mod radicals;
 pub(crate) mod random;
 mod residues;

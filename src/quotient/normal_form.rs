@@ -136,15 +136,18 @@ impl<F: FinitePrecisionField> NormalForm<F> {
         self.combination(&weights)
     }
 
-    /// The weights of a random linear form, so precise that they cost its matrix no digit.
+    /// The weights of a random linear form.
     pub(crate) fn random_weights(&self, rng: &mut Rng) -> Vec<F> {
+        (0..self.variables)
+            .map(|_| self.random_weight(rng))
+            .collect()
+    }
+
+    /// An integral element, so precise that it costs a matrix no digit.
+    pub(crate) fn random_weight(&self, rng: &mut Rng) -> F {
         let field = F::Geometry::field_at(&self.field, self.digits);
-        let mut weights = Vec::new();
-        for _ in 0..self.variables {
-            let weight = F::Geometry::random(&field, self.digits.min(RANDOM_DIGITS), rng);
-            weights.push(weight.at(&field, 2 * self.digits));
-        }
-        weights
+        let weight = F::Geometry::random(&field, self.digits.min(RANDOM_DIGITS), rng);
+        weight.at(&field, 2 * self.digits)
     }
 
     /// Each variable times the basis element `b`, where the basis has these `values`. If that of

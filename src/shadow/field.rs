@@ -52,6 +52,8 @@ pub struct ShadowField {
     pub field: Finite,
     /// The image there of each symbol.
     pub symbols: Vec<Digits<'static>>,
+    /// That of each symbol, unless it is transcendental.
+    pub(super) polynomials: Vec<Option<MinimalPolynomial>>,
 }
 
 impl ShadowField {
@@ -78,6 +80,7 @@ impl ShadowField {
                 prime => Finite::large_extension(prime, subdegree),
             },
             symbols: Vec::new(),
+            polynomials: polynomials.to_vec(),
         };
         for _ in 0..tries {
             if let Some(symbols) = with_finite!(shadow, |field| images(field, polynomials, rng)) {
@@ -89,6 +92,17 @@ impl ShadowField {
             }
         }
         Err(no_such_field())
+    }
+}
+
+/// That of the field of `prime`^`degree` elements.
+pub(super) fn packing(prime: u64, degree: usize) -> Packing {
+    let modulus = irreducible_polynomial(prime, degree);
+    Packing {
+        prime,
+        modulus: modulus.iter().map(|&c| c as i64).collect(),
+        series: false,
+        ramified: Vec::new(),
     }
 }
 
@@ -111,15 +125,8 @@ impl Finite {
         if degree == 1 {
             return Self::Prime(FiniteField::of_prime(prime));
         }
-        let modulus = irreducible_polynomial(prime, degree);
-        let packing = Packing {
-            prime,
-            modulus: modulus.iter().map(|&c| c as i64).collect(),
-            series: false,
-            ramified: Vec::new(),
-        };
         Self::Extension(FiniteField {
-            ring: WideRing::new(&packing, 1),
+            ring: WideRing::new(&packing(prime, degree), 1),
             prime,
             degree,
         })

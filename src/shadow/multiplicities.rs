@@ -28,7 +28,7 @@ impl Multiplicities {
     }
 
     /// Those of a polynomial over a finite field.
-    pub(super) fn of<S: Residues>(field: &FiniteField<S>, polynomial: &[S::Elem]) -> Self {
+    pub fn of<S: Residues>(field: &FiniteField<S>, polynomial: &[S::Elem]) -> Self {
         let mut multiplicities = Vec::new();
         for (factor, multiplicity) in field.square_free_factors(polynomial) {
             let degree = factor.len() - 1;
@@ -49,6 +49,14 @@ impl Multiplicities {
     /// How many of the distinct roots are multiple.
     pub fn multiple_roots(&self) -> usize {
         self.multiplicities.iter().filter(|&&m| m > 1).count()
+    }
+
+    /// The terms of the [`Jets`](super::Jets) that tell which roots are inseparable. One says that
+    /// none is.
+    pub fn terms_of_jets(&self, characteristic: u64) -> usize {
+        let mut multiplicities = self.multiplicities.iter().map(|&m| m as u64);
+        let highest = multiplicities.rfind(|m| m.is_multiple_of(characteristic));
+        highest.map_or(1, |m| (m / characteristic) as usize + 1)
     }
 
     /// The power q to which a radical must raise the coordinates. It is 1, unless the

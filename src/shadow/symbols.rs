@@ -2,8 +2,12 @@
 
 use crate::field::{Digits, MinimalPolynomial, Rational, SymbolTerm};
 use crate::kernel::Residues;
-use crate::poly::FiniteField;
+use crate::linalg::{Pivoting, WorkingQr};
+use crate::poly::{Dense, FiniteField};
 use crate::random::Rng;
+
+/// The size of ε.
+const SIZE_OF_EPSILON: f64 = -1.0;
 
 /// An image of each symbol, of which those without a polynomial are transcendental. `None` if this
 /// draw leaves a polynomial without a root.
@@ -22,6 +26,46 @@ pub fn images<S: Residues>(
         }
     }
     Some(images.iter().map(|x| field.ring.unpack(x)).collect())
+}
+
+/// Images in some `series` in ε that leave a `point` in a random direction, and keep to the
+/// relations, by Newton's iteration. `None` if the point is singular.
+pub fn moved<S: Residues>(
+    series: &FiniteField<S>,
+    polynomials: &[Option<MinimalPolynomial>],
+    mut point: Vec<S::Elem>,
+    rng: &mut Rng,
+) -> Option<Vec<S::Elem>> {
+    let ring = &series.ring;
+    for x in &mut point {
+        *x = ring.add(x, &ring.shift(&series.random(rng), 1));
+    }
+    let relations = polynomials.iter().enumerate();
+    let relations: Vec<_> = relations
+        .filter_map(|(own, f)| Some((own, f.as_ref()?)))
+        .collect();
+    // Each step doubles the terms that are right.
+    for _ in 0..=ring.digits().ilog2() {
+        let mut values = ring.zeros(relations.len(), 1);
+        let mut jacobian = ring.zeros(relations.len(), point.len());
+        for (row, &(own, polynomial)) in relations.iter().enumerate() {
+            for (symbol, x) in point[..=own].iter().enumerate() {
+                let f = in_one_symbol(series, polynomial, &point[..=own], symbol)?;
+                values[(row, 0)] = ring.evaluate(&f, x);
+                jacobian[(row, symbol)] = ring.evaluate(&Dense(ring).derivative(&f), x);
+            }
+        }
+        let factors = WorkingQr::up_to_rank(ring, jacobian, Pivoting::Largest, SIZE_OF_EPSILON);
+        if factors.rank < relations.len() {
+            return None;
+        }
+        ring.axpy(
+            &mut point,
+            &ring.integer(-1),
+            &factors.solve(ring, values).data,
+        );
+    }
+    Some(point)
 }
 
 /// The symbol to solve `polynomial` for: its own, or a transcendental one in which it has a lower

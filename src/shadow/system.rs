@@ -66,35 +66,19 @@ pub fn system_shadow<S: LazySums>(
     order: Option<&Order>,
     options: &Options,
 ) -> Result<Box<dyn Shadow>> {
-    let mut image = SystemImage {
-        field,
-        variables,
-        equations,
-        options: options.clone(),
-        leading: None,
-        groebner: None,
-        quotient: OnceCell::new(),
-        multiplicities: OnceCell::new(),
-    };
-    match order.map(|order| image.by_division(order)) {
-        Some(Ok(quotient)) => image.quotient = OnceCell::from(quotient),
-        Some(Err(refusal)) => {
-            // Infinitely many solutions are the deeper cause, if there are.
-            image.require_finite()?;
-            return Err(refusal);
-        }
-        None if variables == 1 => {
-            image.quotient = by_gcd(&image.field.ring, &image.equations, options)?.into();
-        }
-        None => {
-            image.leading =
-                LeadingForms::if_regular(&image.field, variables, &image.equations, options)?;
-            if !image.is_regular() {
-                image.groebner = image.require_finite()?;
-            }
-        }
-    }
+    let image = SystemImage::new(field, variables, equations, order, options)?;
     Ok(Box::new(image))
+}
+
+/// χ of a linear form that separates the solutions of the same.
+pub fn random_eliminant<S: LazySums>(
+    field: FiniteField<S>,
+    variables: usize,
+    equations: Vec<Sparse<S::Elem>>,
+    order: Option<&Order>,
+    options: &Options,
+) -> Result<Vec<S::Elem>> {
+    SystemImage::new(field, variables, equations, order, options)?.random_eliminant()
 }
 
 /// The shadow in one type of ring.
@@ -111,6 +95,44 @@ struct SystemImage<S: LazySums> {
 }
 
 impl<S: LazySums> SystemImage<S> {
+    fn new(
+        field: FiniteField<S>,
+        variables: usize,
+        equations: Vec<Sparse<S::Elem>>,
+        order: Option<&Order>,
+        options: &Options,
+    ) -> Result<Self> {
+        let mut image = Self {
+            field,
+            variables,
+            equations,
+            options: options.clone(),
+            leading: None,
+            groebner: None,
+            quotient: OnceCell::new(),
+            multiplicities: OnceCell::new(),
+        };
+        match order.map(|order| image.by_division(order)) {
+            Some(Ok(quotient)) => image.quotient = OnceCell::from(quotient),
+            Some(Err(refusal)) => {
+                // Infinitely many solutions are the deeper cause, if there are.
+                image.require_finite()?;
+                return Err(refusal);
+            }
+            None if variables == 1 => {
+                image.quotient = by_gcd(&image.field.ring, &image.equations, options)?.into();
+            }
+            None => {
+                image.leading =
+                    LeadingForms::if_regular(&image.field, variables, &image.equations, options)?;
+                if !image.is_regular() {
+                    image.groebner = image.require_finite()?;
+                }
+            }
+        }
+        Ok(image)
+    }
+
     fn require_finite(&self) -> Result<Option<Recording<S::Elem>>> {
         require_finitely_many(&self.field, self.variables, &self.equations, &self.options)
     }
@@ -156,6 +178,13 @@ impl<S: LazySums> SystemImage<S> {
         })?;
         let matrix = quotient.combination(ring, weights);
         Ok(characteristic_polynomial(ring, matrix))
+    }
+
+    /// A random linear form separates the solutions.
+    fn random_eliminant(&self) -> Result<Vec<S::Elem>> {
+        let mut rng = Rng::with_seed(self.field.prime);
+        let weights = (0..self.variables).map(|_| self.field.random(&mut rng));
+        self.eliminant(&weights.collect::<Vec<_>>())
     }
 
     fn quotient(&self) -> Result<&Quotient<S::Elem>> {
@@ -218,13 +247,7 @@ impl<S: LazySums> Shadow for SystemImage<S> {
         if let Some(multiplicities) = self.multiplicities.get() {
             return Ok(multiplicities);
         }
-        // A random linear form separates the solutions.
-        let field = &self.field;
-        let mut rng = Rng::with_seed(field.prime);
-        let weights: Vec<_> = (0..self.variables)
-            .map(|_| field.random(&mut rng))
-            .collect();
-        let multiplicities = Multiplicities::of(field, &self.eliminant(&weights)?);
+        let multiplicities = Multiplicities::of(&self.field, &self.random_eliminant()?);
         Ok(self.multiplicities.get_or_init(|| multiplicities))
     }
 

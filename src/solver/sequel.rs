@@ -7,7 +7,7 @@ use crate::parametrization::Parametrization;
 use crate::poly::Sparse;
 use crate::quotient::NormalForm;
 use crate::request::Attempt;
-use crate::shadow::Shadow;
+use crate::shadow::{LazySeparability, Shadow};
 
 /// The last stage of each attempt over a field with a valuation. Its requests go to the driver like
 /// any other. It is a `dyn` object so that the solver is compiled once, with it or without.
@@ -51,8 +51,7 @@ pub enum SolvedQuotient<'a, F: FinitePrecisionField> {
 pub enum SolvedInput<'a> {
     Exact {
         shadow: &'a dyn Shadow,
-        /// In characteristic p, the digits that must show a series to be a p-th power.
-        digits_of_a_power: i64,
+        separability: LazySeparability<'a>,
     },
     Approximate,
 }

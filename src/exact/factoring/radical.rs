@@ -1,18 +1,16 @@
 //! What the shadow tells of one polynomial in one variable: which terms are zero, and the degree of
 //! its radical.
 
-use dashu_int::IBig;
-
 use crate::error::Result;
-use crate::exact::binding::polynomials_of;
 use crate::exact::equations::ExactEquations;
 use crate::exact::expression::Expression;
+use crate::exact::separability::separability;
 use crate::exact::shadower::{Shadower, in_shadow};
-use crate::field::{Field, Rational};
+use crate::field::Field;
 use crate::kernel::Residues;
 use crate::poly::{Dense, Sparse};
 use crate::random::Rng;
-use crate::shadow::with_finite;
+use crate::shadow::{Multiplicities, with_finite};
 
 pub fn drop_zero_terms<K: Field>(
     field: &K,
@@ -53,79 +51,23 @@ pub fn radical_degree<K: Field>(
     rng: &mut Rng,
 ) -> Result<usize> {
     let binding = &written.binding;
-    let polynomials = polynomials_of(field);
-    let is_t = |&name: &u32| {
-        binding
-            .symbol(name)
-            .is_some_and(|s| polynomials[s].is_none())
-    };
-    let name_of_t = (0..binding.meanings.len() as u32).find(is_t);
-    in_shadow(field, binding, rng, |shadow, _| {
+    let polynomial = &written.list[0].polynomial;
+    let multiplicities = in_shadow(field, binding, rng, |shadow, _| {
         with_finite!(shadow, |finite| {
-            let shadower = Shadower::new(shadow, finite, binding);
-            Ok(radical_degree_by(
-                &shadower,
-                &written.list[0].polynomial,
-                name_of_t,
-            ))
+            let monic = monic_image(&Shadower::new(shadow, finite, binding), polynomial);
+            Ok(monic.map(|monic| Multiplicities::of(finite, &monic)))
         })
-    })
+    })?;
+    let in_jets = |shadower: &Shadower<_>| Ok(monic_image(shadower, polynomial));
+    Ok(separability(field, binding, &multiplicities, rng, &in_jets)?.radical_degree)
 }
 
-/// In characteristic p, a root that counts p times may be a simple root of an inseparable factor.
-/// Then the derivative in t does not vanish there. In general the multiplicity of the factor is the
-/// order of the first derivative in x or t that does not.
-fn radical_degree_by<S: Residues>(
+/// `None` if the shadow is plainly unlucky.
+fn monic_image<S: Residues>(
     shadower: &Shadower<S>,
     polynomial: &Sparse<Expression>,
-    name_of_t: Option<u32>,
-) -> Option<usize> {
-    let finite = &shadower.field;
-    let ring = &finite.ring;
-    let polynomials = Dense(ring);
-    let derivative = |order: usize| {
-        let mut image = vec![ring.zero(); polynomial.degree() + 1];
-        for (monomial, c) in &polynomial.0 {
-            image[monomial.degree()] = shadower.value(&hasse_derivative(c, name_of_t, order))?;
-        }
-        Some(image)
-    };
-
-    let image = polynomials.monic(derivative(0)?);
-    if image.len() <= polynomial.degree() {
-        return None;
-    }
-    let mut degree = 0;
-    for (mut roots, count) in finite.square_free_factors(&image) {
-        if (count as u64).is_multiple_of(finite.prime) {
-            for order in (1..count).filter(|order| count.is_multiple_of(*order)) {
-                let vanishing = polynomials.gcd(&derivative(order)?, &roots);
-                degree += (roots.len() - vanishing.len()) * count / order;
-                roots = vanishing;
-            }
-        }
-        degree += roots.len() - 1;
-    }
-    Some(degree)
-}
-
-/// The coefficient of ε^`order` in the numerator of `c` at t + ε. All coefficients of an equation
-/// have the same denominator.
-fn hasse_derivative(c: &Expression, name_of_t: Option<u32>, order: usize) -> Expression {
-    let mut derivative = c.clone();
-    for term in &mut derivative.numerator.terms {
-        let mut exponent = 0;
-        for (name, power) in &mut term.powers {
-            if Some(*name) == name_of_t {
-                exponent = *power;
-                *power -= order as i32;
-            }
-        }
-        let mut binomial = IBig::ONE;
-        for k in 0..order as i32 {
-            binomial = binomial * (exponent - k) / (k + 1);
-        }
-        term.coefficient *= Rational::from(binomial);
-    }
-    derivative
+) -> Option<Vec<S::Elem>> {
+    let ring = &shadower.field.ring;
+    let monic = Dense(ring).monic(shadower.polynomial(polynomial)?.to_dense(ring.zero()));
+    (monic.len() > polynomial.degree()).then_some(monic)
 }

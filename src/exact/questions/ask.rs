@@ -19,7 +19,7 @@ use crate::kernel::{Frame, with_packed};
 use crate::linalg::determinant_in;
 use crate::options::Options;
 use crate::request::{Attempt, Stop};
-use crate::shadow::Multiplicities;
+use crate::shadow::{LazySeparability, Multiplicities};
 
 pub fn to_matrix<F: FinitePrecisionField>(
     matrix: &ExactMatrix,
@@ -37,7 +37,14 @@ pub fn to_matrix<F: FinitePrecisionField>(
 /// It is given the working matrix, the answer, and how the eigenvalues repeat if the matrix is
 /// exact.
 pub type MatrixSequel<'a, F, A> =
-    Option<&'a dyn Fn(&DMatrix<F>, &A, Option<&Multiplicities>) -> Attempt<()>>;
+    Option<&'a dyn Fn(&DMatrix<F>, &A, Option<Repeats<'_>>) -> Attempt<()>>;
+
+/// How the eigenvalues of an exact matrix repeat.
+#[derive(Clone, Copy)]
+pub struct Repeats<'a> {
+    pub multiplicities: &'a Multiplicities,
+    pub separability: LazySeparability<'a>,
+}
 
 pub fn ask<F: FinitePrecisionField, Q: Question>(
     matrix: &ExactMatrix,
@@ -202,8 +209,12 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Inquiry<'_, F, Q> {
             let a = self.with_digits(choices.precision)?;
             let answer = Q::in_balls(&a, &self.setting)?;
             if let Some(sequel) = self.sequel {
-                let multiplicities = self.setting.shadow.get()?.multiplicities();
-                sequel(&a, &answer, Some(&multiplicities))?;
+                let shadow = &self.setting.shadow;
+                let repeats = Repeats {
+                    multiplicities: &shadow.get()?.multiplicities(),
+                    separability: &|| shadow.separability(options),
+                };
+                sequel(&a, &answer, Some(repeats))?;
             }
             Ok(answer)
         })

@@ -4,13 +4,16 @@ use nalgebra::DMatrix;
 
 use super::question::Setting;
 use crate::eigen::{Eigen, eigenvalue_discs};
+use crate::error::Result;
 use crate::exact::digits::separating_digits;
+use crate::exact::separability::{may_be_inseparable, require_separable};
 use crate::field::{Field, ResidueField, power};
 use crate::kernel::Frame;
 use crate::linalg::{Nullspace, characteristic_polynomial, minus_scalar};
 use crate::options::Options;
 use crate::poly::{RootValuation, tally};
 use crate::quotient::NormalForm;
+use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
 use crate::shadow::Multiplicities;
 
@@ -39,6 +42,7 @@ pub fn distinct_eigenvalues<F: ResidueField>(
     if eigen.outside_field() > 0 || eigen.eigenvalues.len() != distinct {
         require_points(a, &eigen, &multiplicities, setting)?;
     }
+    require_in_field(a, &eigen, &multiplicities, setting)?;
     with_whole_eigenspaces(a, eigen)
 }
 
@@ -49,8 +53,7 @@ fn require_points<F: ResidueField>(
     multiplicities: &Multiplicities,
     setting: &Setting<F>,
 ) -> Attempt<()> {
-    let digits = 2 * Frame::of(a.as_slice())?.digits();
-    let form = NormalForm::of_polynomial(setting.field, digits, &characteristic_polynomial(a)?);
+    let form = quotient_by_chi(a, setting.field)?;
     let frobenius = multiplicities.frobenius(setting.field.characteristic());
     let radical = form.radical(multiplicities.distinct_roots(), frobenius)?;
     let discs = eigenvalue_discs(&radical.reduced.variable(0), setting.options)?;
@@ -65,6 +68,39 @@ fn require_points<F: ResidueField>(
         }
     }
     Ok(())
+}
+
+/// An inseparable eigenvalue may agree with an element of the field to any number of digits.
+fn require_in_field<F: ResidueField>(
+    a: &DMatrix<F>,
+    eigen: &Eigen<F>,
+    multiplicities: &Multiplicities,
+    setting: &Setting<F>,
+) -> Attempt<()> {
+    let doubtful = eigen
+        .eigenvalues
+        .iter()
+        .filter(|x| may_be_inseparable(setting.field, x.multiplicity));
+    let points: Vec<_> = doubtful.map(|x| std::slice::from_ref(&x.value)).collect();
+    if points.is_empty() {
+        return Ok(());
+    }
+    let count = setting
+        .shadow
+        .separability(setting.options)?
+        .inseparable_roots;
+    if count == 0 {
+        return Ok(());
+    }
+    let form = quotient_by_chi(a, setting.field)?;
+    let mut rng = Rng::with_seed(setting.seed ^ form.digits as u64);
+    require_separable(&form, multiplicities, &points, count, &mut rng)
+}
+
+fn quotient_by_chi<F: ResidueField>(a: &DMatrix<F>, field: &F::Context) -> Result<NormalForm<F>> {
+    let digits = 2 * Frame::of(a.as_slice())?.digits();
+    let chi = characteristic_polynomial(a)?;
+    Ok(NormalForm::of_polynomial(field, digits, &chi))
 }
 
 /// The centre of a defective eigenvalue is less accurate than the matrix, so its eigenspace is the

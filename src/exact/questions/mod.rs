@@ -16,7 +16,7 @@ mod values;
 
 mod ask;
 
-pub use ask::{MatrixSequel, ask, ask_with_sequel, determinant, to_matrix};
+pub use ask::{MatrixSequel, Repeats, ask, ask_with_sequel, determinant, to_matrix};
 pub use factors::{NullspaceBasis, QrFactors, SingularValues};
 pub use spectrum::{Eigenpairs, SchurForm};
 pub use values::{CharacteristicPolynomial, ConditionNumber, Inverse};

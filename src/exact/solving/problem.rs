@@ -1,5 +1,6 @@
 //! An exact system in one field and one chart, with its shadow.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::chart::choose_chart;
@@ -7,12 +8,14 @@ use crate::error::Result;
 use crate::exact::conditions::require_homogeneous;
 use crate::exact::equations::{Equation, ExactEquations};
 use crate::exact::linear::{Constants, Substitution, substitute_linear};
+use crate::exact::separability::separability;
+use crate::exact::shadower::Shadower;
 use crate::exact::system::System;
 use crate::field::{Field, FinitePrecisionField};
 use crate::options::{Construction, Method, Options};
 use crate::quotient::{Order, bezout};
 use crate::random::Rng;
-use crate::shadow::Shadow;
+use crate::shadow::{Separability, Shadow, random_eliminant};
 use crate::solver::{Found, LargeRules, Ranks, Recipe, Solution, Solutions, Space};
 
 /// Below this Bézout number, more digits are cheaper than another chart.
@@ -40,6 +43,7 @@ pub struct Problem<'a, F: FinitePrecisionField> {
     /// The way back to the input, if the equations are what remained of it.
     pub substitution: Option<Rc<Substitution>>,
     pub shadow: Box<dyn Shadow>,
+    separability: OnceCell<Separability>,
     pub view: View,
     groebner: Option<Order>,
     /// What the primes are drawn from: the seed and the text.
@@ -119,6 +123,7 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
             equations,
             substitution: substitution.map(Rc::new),
             shadow,
+            separability: OnceCell::new(),
             view,
             groebner,
             seed,
@@ -133,10 +138,35 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
             equations: self.equations,
             substitution: self.substitution,
             shadow: self.shadow,
+            separability: self.separability,
             view: self.view,
             groebner: self.groebner,
             seed: self.seed,
         }
+    }
+
+    /// That of the solutions.
+    pub fn separability(&self) -> Result<Separability> {
+        if let Some(&known) = self.separability.get() {
+            return Ok(known);
+        }
+        let eliminant = |shadower: &Shadower<_>| {
+            let images = self.equations.polynomials().map(|f| shadower.polynomial(f));
+            let Some(images) = images.collect() else {
+                return Ok(None);
+            };
+            let field = shadower.field.clone();
+            let order = self.groebner.as_ref();
+            random_eliminant(field, self.variable_count(), images, order, self.options).map(Some)
+        };
+        let found = separability(
+            self.field,
+            &self.equations.binding,
+            self.shadow.multiplicities()?,
+            &mut Rng::with_seed(self.seed),
+            &eliminant,
+        )?;
+        Ok(*self.separability.get_or_init(|| found))
     }
 
     pub fn variable_count(&self) -> usize {
@@ -207,6 +237,7 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
             equations,
             substitution: self.substitution.clone(),
             shadow,
+            separability: OnceCell::new(),
             view: View::Homogenized,
             groebner: None,
             ..*self

@@ -10,6 +10,7 @@ use crate::eigen::Effort;
 use crate::error::Result;
 use crate::exact::digits::{afford_elements, ladder_from, require_digits, separating_digits};
 use crate::exact::equations::is_solution;
+use crate::exact::separability::{may_be_inseparable, require_separable};
 use crate::field::{Field, FieldExt, Rational, ResidueField};
 use crate::fields::{Eisenstein, Fqt, GaloisField, Laurent, Ramified};
 use crate::kernel::Word;
@@ -88,6 +89,7 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>, sequel: Sequel<'_, F>) -> Re
                 }
                 let found = solve_qp_system(&system, &stages, &mut form, &mut rng)?;
                 let form = form.as_ref().expect("solutions come from a quotient");
+                problem.require_separable(form, &found.solutions, &mut rng)?;
                 (found, SolvedQuotient::Matrices(form))
             }
             CandidateSource::ExactRoute(parametrization, digits) => {
@@ -111,7 +113,7 @@ pub fn solve<F: ResidueField>(problem: &Problem<F>, sequel: Sequel<'_, F>) -> Re
             equations: stages.equations,
             input: SolvedInput::Exact {
                 shadow: stages.shadow,
-                digits_of_a_power: problem.digits_of_a_power(),
+                separability: &|| problem.separability(),
             },
             space: problem.space(),
             divisor: (problem.view == View::Homogenized).then(|| problem.variable_count() - 1),
@@ -286,7 +288,6 @@ impl<F: ResidueField> Problem<'_, F> {
 
     /// Gives the solutions the coordinates and the digits that were asked for, if they can.
     fn finish(&self, solutions: &mut [Solution<F>], working_digits: i64) -> Attempt<()> {
-        self.require_separable(solutions)?;
         if self.view == View::Homogenized {
             dehomogenize(solutions)?;
         }
@@ -314,32 +315,24 @@ impl<F: ResidueField> Problem<'_, F> {
         Ok(())
     }
 
-    /// No number of digits proves that a series is a p-th power. So a solution whose multiplicity
-    /// the characteristic divides is checked past the input's degree in t.
-    fn require_separable(&self, solutions: &[Solution<F>]) -> Attempt<()> {
-        let characteristic = self.field.characteristic();
-        for solution in solutions {
-            if characteristic > 0 && (solution.multiplicity as u64).is_multiple_of(characteristic) {
-                require_digits(&solution.point, self.digits_of_a_power())?;
-            }
+    /// An inseparable solution may agree with a point of the field to any number of digits.
+    fn require_separable(
+        &self,
+        form: &NormalForm<F>,
+        solutions: &[Solution<F>],
+        rng: &mut Rng,
+    ) -> Attempt<()> {
+        let doubtful = solutions
+            .iter()
+            .filter(|x| may_be_inseparable(self.field, x.multiplicity));
+        let points: Vec<_> = doubtful.map(Solution::point).collect();
+        if points.is_empty() {
+            return Ok(());
         }
-        Ok(())
-    }
-
-    /// One more than the input's degree in t. Where an Eisenstein polynomial ties π to t, it is
-    /// Bézout's bound on that curve, with room for a derivative along it.
-    fn digits_of_a_power(&self) -> i64 {
-        let terms = self
-            .equations
-            .coefficients()
-            .flat_map(|c| c.numerator.all());
-        let powers = terms.flat_map(|term| &term.powers);
-        let degree = powers.map(|&(_, exponent)| i64::from(exponent.abs())).max();
-        let symbols = self.field.symbols().into_iter();
-        let curves = symbols.filter_map(|symbol| symbol.minimal_polynomial);
-        let curve_degree: i64 = curves.map(|f| i64::from(f.coefficient_degree())).sum();
-        let e = self.field.ramification();
-        (e + curve_degree) * (degree.unwrap_or(0) + 1) + e * curve_degree
+        match self.separability()?.inseparable_roots {
+            0 => Ok(()),
+            count => require_separable(form, self.shadow.multiplicities()?, &points, count, rng),
+        }
     }
 
     /// The rational point that the digits suggest, if it solves the equations exactly.
