@@ -6,7 +6,7 @@
 use nalgebra::DMatrix;
 
 use super::binding::{Binding, Meaning, polynomials_of};
-use super::shadower::{Shadower, in_shadow};
+use super::shadower::{Shadower, in_shadow_of_symbols};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, ResidueField, power};
 use crate::kernel::{Wide, WideRing};
@@ -37,7 +37,9 @@ pub fn separability<K: Field>(
     if terms == 1 || names_only_constants(field, binding) {
         return Ok(Separability::of_separable(multiplicities.distinct_roots()));
     }
-    in_shadow(field, binding, rng, |shadow, rng| {
+    // A symbol counts even if the text does not name it: where π² = t, the root of t is separable.
+    let polynomials = polynomials_of(field);
+    in_shadow_of_symbols(field, &polynomials, binding, rng, |shadow, rng| {
         let Some(jets) = Jets::new(shadow, terms, rng) else {
             return Ok(None);
         };

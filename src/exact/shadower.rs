@@ -103,13 +103,25 @@ pub fn in_shadow<K: Field, T>(
     field: &K,
     binding: &Binding,
     rng: &mut Rng,
+    work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>,
+) -> Result<T> {
+    let polynomials = needed_polynomials(field, binding);
+    in_shadow_of_symbols(field, &polynomials, binding, rng, work)
+}
+
+/// The same, with an image for each of the first symbols, which have these `polynomials`.
+pub fn in_shadow_of_symbols<K: Field, T>(
+    field: &K,
+    polynomials: &[Option<MinimalPolynomial>],
+    binding: &Binding,
+    rng: &mut Rng,
     mut work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>,
 ) -> Result<T> {
     for _ in 0..SHADOW_ATTEMPTS {
         let shadow = if binding.free_squares().count() > MOST_ROOTS_IN_A_PRIME_FIELD {
             quadratic_shadow(field, binding, rng)?
         } else {
-            let mut polynomials = needed_polynomials(field, binding);
+            let mut polynomials = polynomials.to_vec();
             polynomials.extend(binding.free_squares().map(square_root_of));
             with_pi(field.characteristic(), polynomials, binding, rng)?
         };

@@ -20,6 +20,7 @@ mod fields;
 mod floats;
 mod fuzz;
 mod input;
+mod inseparable;
 #[cfg(all(feature = "serde", feature = "num-rational", feature = "dynamic"))]
 mod interop;
 mod laws;
