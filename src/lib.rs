@@ -44,6 +44,7 @@ mod exact;
 
 mod closure;
 
+mod sorting;
 mod text;
 
 mod interop;

@@ -14,6 +14,7 @@ use crate::linalg::{characteristic_polynomial, minus_scalar, multiply};
 use crate::poly::{Polygon, RootValuation, residue_classes, taylor};
 use crate::request::{Attempt, too_few_digits};
 use crate::solver::Solution;
+use crate::sorting::Arrange;
 
 /// The solutions at those roots of a monic `factor` that lie nearest to a `centre`. The roots must
 /// fall into one group for each conjugate of its field.
@@ -67,8 +68,8 @@ pub fn remove_listed<K: Valued>(
 ) {
     // The narrow claims come first, as a wide ball may also cover a root that is listed apart.
     let mut listed = listed.to_vec();
-    listed.sort_by_key(|&(_, multiplicity)| multiplicity);
-    orbits.sort_by_key(|orbit| (orbit.extension.degree(), orbit.solution.multiplicity));
+    listed.arrange_by_key(|&(_, multiplicity)| multiplicity);
+    orbits.arrange_by_key(|orbit| (orbit.extension.degree(), orbit.solution.multiplicity));
 
     for (point, mut unmatched) in listed {
         for orbit in orbits.iter_mut() {

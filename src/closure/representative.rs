@@ -10,6 +10,7 @@ use crate::field::{ResidueField, Valuation};
 use crate::fields::Eisenstein;
 use crate::request::Attempt;
 use crate::solver::Solution;
+use crate::sorting::Arrange;
 
 /// An extensible field with a valuation.
 pub trait Valued: FiniteResidues + Extensible<Extension = Eisenstein<Self::Unramified>> {}
@@ -103,7 +104,7 @@ impl<K: Valued> Representative<K> {
 
 /// By degree, the unramified first.
 pub fn sort<K: Valued>(orbits: &mut [Representative<K>]) {
-    orbits.sort_by_cached_key(|orbit| {
+    orbits.arrange_by_key(|orbit| {
         let extension = &orbit.extension;
         let point = orbit.solution.point.iter();
         let valuations: Vec<_> = point.map(Valuation::valuation_bound).collect();

@@ -21,6 +21,7 @@ use crate::kernel::Frame;
 use crate::linalg::{AnyMatrix, AnyStorage, dense, multiply, pivots, require_square, solve};
 use crate::numbers::random::Random;
 use crate::options::Options;
+use crate::sorting::Arrange;
 
 /// How many shifts σ are tried. A random one is nearly always about as good as any.
 const SHIFTS: usize = 5;
@@ -295,7 +296,7 @@ impl<F: FinitePrecisionField> Map<'_, F> {
             };
             images.push((index, lambda));
         }
-        images.sort_by(|(_, a), (_, b)| F::Geometry::branch(UsualOrder(&a.value, &b.value)));
+        images.arrange_by(|(_, a), (_, b)| F::Geometry::branch(UsualOrder(&a.value, &b.value)));
 
         let mut finite = Eigen::none(eigen.order - infinite);
         for (owner, (index, lambda)) in images.into_iter().enumerate() {

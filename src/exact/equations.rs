@@ -12,6 +12,7 @@ use crate::quotient::f4::LazySums;
 use crate::quotient::{MonomialOrder, Order, afford_normal_form};
 use crate::random::Rng;
 use crate::shadow::{Shadow, Verdict, system_shadow, test_dimension, with_finite};
+use crate::sorting::Arrange;
 
 /// A rational point is substituted only if the powers of its coordinates have no more bits.
 const MOST_BITS_TO_SUBSTITUTE: usize = 1 << 14;
@@ -120,7 +121,7 @@ impl ExactEquations {
                 let lacking = degree - monomial.degree();
                 monomial.0.push(lacking as u32);
             }
-            polynomial.0.sort_by(|a, b| a.0.cmp(&b.0));
+            polynomial.0.arrange_by(|a, b| a.0.cmp(&b.0));
         }
         homogeneous
     }

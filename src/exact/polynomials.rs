@@ -6,6 +6,7 @@ use super::binding::Binding;
 use super::expression::{Expression, Powers, Sum, Term};
 use super::vocabulary::Vocabulary;
 use crate::poly::{Monomial, Sparse};
+use crate::sorting::Arrange;
 
 /// The names that are unknowns in some field, in the order of the coordinates.
 pub struct Unknowns {
@@ -21,7 +22,7 @@ impl Unknowns {
             .filter(|&name| binding.is_unknown(name))
             .collect();
         if !vocabulary.ordered {
-            unknowns.sort_by_cached_key(|&name| natural_key(&names[name].text));
+            unknowns.arrange_by_key(|&name| natural_key(&names[name].text));
         }
         let mut places = vec![None; names.len()];
         for (place, &name) in unknowns.iter().enumerate() {

@@ -13,6 +13,7 @@ use crate::fields::Local;
 use crate::kernel::{EXACT, Frame};
 use crate::options::Options;
 use crate::request::Stop;
+use crate::sorting::Arrange;
 
 /// A polynomial over Q_p, Q_q or F_q((t)) as its leading coefficient times monic factors.
 ///
@@ -105,7 +106,7 @@ impl<K: FiniteResidues> Factorization<K> {
             }
             Ok(())
         })?;
-        factors.sort_by_key(Factor::degree);
+        factors.arrange_by_key(Factor::degree);
         Ok(Self { leading, factors })
     }
 

@@ -7,6 +7,7 @@ use crate::kernel::{Arithmetic, Residues, Simd, Wide, WideRing, Word};
 use crate::options::Options;
 use crate::poly::Dense;
 use crate::request::{Attempt, too_few_digits};
+use crate::sorting::Arrange;
 
 /// Each step doubles the digits, which begin at no less than one over the square of the degree. So
 /// this bound is not met.
@@ -100,7 +101,7 @@ pub fn lift_simple_factors(
     mut factors: Vec<Vec<Residue>>,
     options: &Options,
 ) -> Result<Vec<Poly>> {
-    factors.sort_by_key(Vec::len);
+    factors.arrange_by_key(Vec::len);
     let Some(largest) = factors.pop() else {
         return Ok(Vec::new());
     };

@@ -145,8 +145,16 @@ pub fn checked_precision(digits: u32) -> Result<i64> {
 /// assert_eq!(((a - b) / c).to_string(), "7^-1 + O(7^0)");
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-#[derive(Clone)]
 pub struct Local<K: LocalField>(pub(super) Repr<K>);
+
+impl<K: LocalField> Clone for Local<K> {
+    // Here and in the operators: a call costs little beside a ball, and the code would otherwise be
+    // compiled again at each of some thousands of uses.
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
 
 #[derive(Clone)]
 pub(super) enum Repr<K: LocalField> {
@@ -290,6 +298,7 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
         self.ball().map(|ball| ball.field.clone())
     }
 
+    #[inline(never)]
     fn norm(&self) -> Norm {
         let base = self
             .ball()
@@ -318,6 +327,7 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
         }
     }
 
+    #[inline(never)]
     fn exact_value(&self) -> Option<Rational> {
         match &self.0 {
             Repr::Zero => Some(Rational::ZERO),
@@ -352,6 +362,7 @@ impl<K: LocalField> Valuation for Local<K> {
         self.ball().map(|ball| ball.field.digits())
     }
 
+    #[inline(never)]
     fn shifted(&self, field: &K, exponent: i64) -> Self {
         // A longer shift would take no element further than past the limit.
         let exponent = exponent.clamp(-4 * limits::VALUATION, 4 * limits::VALUATION);
@@ -369,6 +380,7 @@ impl<K: LocalField> Valuation for Local<K> {
         }
     }
 
+    #[inline(never)]
     fn with_precision(&self, field: &K, digits: i64) -> Self {
         let digits = limited(digits);
         Self::from(match &self.0 {

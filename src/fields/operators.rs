@@ -136,6 +136,7 @@ impl<K: LocalField> CheckedDiv for Local<K> {
 impl<K: LocalField> Neg for &Local<K> {
     type Output = Local<K>;
 
+    #[inline(never)]
     fn neg(self) -> Local<K> {
         match &self.0 {
             Repr::Exact(value) => (-&**value).into(),
@@ -153,6 +154,7 @@ impl<K: LocalField> Neg for &Local<K> {
 impl<K: LocalField> Neg for Local<K> {
     type Output = Self;
 
+    #[inline(never)]
     fn neg(self) -> Self {
         -&self
     }
@@ -202,6 +204,7 @@ macro_rules! operators {
         impl<K: LocalField> $operator for &Local<K> {
             type Output = Local<K>;
 
+            #[inline(never)]
             fn $method(self, other: Self) -> Local<K> {
                 self.$checked(other).unwrap_or_else(|| undefined(self, $sign, other))
             }
@@ -210,6 +213,7 @@ macro_rules! operators {
         impl<K: LocalField> $operator for Local<K> {
             type Output = Self;
 
+            #[inline(never)]
             fn $method(self, other: Self) -> Self {
                 $operator::$method(&self, &other)
             }
@@ -276,6 +280,7 @@ impl<K: LocalField> Zero for Local<K> {
 }
 
 impl<K: LocalField> One for Local<K> {
+    #[inline(never)]
     fn one() -> Self {
         Rational::ONE.into()
     }

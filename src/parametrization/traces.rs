@@ -11,11 +11,12 @@ use crate::options::Options;
 use crate::poly::Dense;
 use crate::quotient::{Quotient, Slot};
 use crate::random::Rng;
+use crate::sorting::Arrange;
 
 /// The variables, from the one whose matrix has the fewest dense columns.
 pub fn sparsest_first<E: Clone>(quotient: &Quotient<E>) -> Vec<usize> {
     let mut variables: Vec<_> = (0..quotient.variables()).rev().collect();
-    variables.sort_by_cached_key(|&variable| {
+    variables.arrange_by_key(|&variable| {
         let products = quotient.table.products[variable].iter();
         products
             .filter(|slot| matches!(slot, Slot::Rule(_)))

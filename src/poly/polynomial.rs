@@ -7,6 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use super::sparse::{Monomial, Sparse};
 use crate::field::{FinitePrecisionField, Rational};
 use crate::kernel::by_squaring;
+use crate::sorting::Arrange;
 
 /// What a [`Polynomial`] has for coefficients: the elements of any field, or exact [`Rational`]s.
 pub trait Coefficient:
@@ -235,7 +236,7 @@ impl<F: Coefficient> Polynomial<F> {
             let padded = (0..variables).map(|i| exponents.get(i).copied().unwrap_or(0));
             terms.push((Monomial(padded.collect()), c.clone()));
         }
-        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        terms.arrange_by(|a, b| a.0.cmp(&b.0));
         Sparse(terms)
     }
 }

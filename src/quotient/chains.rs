@@ -3,6 +3,7 @@
 //! Only the product with the last element of a chain has a rule. So the matrix of x is sparse, and
 //! is the companion of a matrix polynomial that has a row and a column for each chain.
 
+use crate::sorting::Arrange;
 use std::cmp::Reverse;
 
 use super::table::{Slot, Table};
@@ -37,7 +38,7 @@ impl Chains {
             }
             list.push(chain);
         }
-        list.sort_by_key(|chain| Reverse(chain.len()));
+        list.arrange_by_key(|chain| Reverse(chain.len()));
         Self { variable, list }
     }
 

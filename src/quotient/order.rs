@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::counting::bezout;
 use crate::poly::{Monomial, Sparse};
+use crate::sorting::Arrange;
 
 /// A basis by degrees is quick if it passes through no more monomials than these, and so many more
 /// for each solution.
@@ -58,7 +59,7 @@ impl Order {
     /// The indices of some `monomials`, from that of the smallest to that of the largest.
     pub(super) fn sort(&self, monomials: &[&Monomial]) -> Vec<usize> {
         let mut indices: Vec<_> = (0..monomials.len()).collect();
-        indices.sort_by(|&a, &b| self.compare(monomials[a], monomials[b]));
+        indices.arrange_by(|&a, &b| self.compare(monomials[a], monomials[b]));
         indices
     }
 

@@ -9,6 +9,7 @@ use crate::exact::{
 use crate::field::Rational;
 use crate::limits;
 use crate::poly::ExactPolynomial;
+use crate::sorting::Arrange;
 
 /// What has been taken in so far.
 #[derive(Clone, Debug, Default)]
@@ -50,7 +51,7 @@ impl Builder {
                 coefficient: c.clone(),
             });
         }
-        terms.sort_by(|a, b| a.powers.cmp(&b.powers));
+        terms.arrange_by(|a, b| a.powers.cmp(&b.powers));
         let mut expression = Expression::number(Rational::ZERO);
         if !terms.is_empty() {
             expression.numerator.terms = terms.into();

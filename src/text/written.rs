@@ -10,12 +10,13 @@ use crate::exact::{Condition, Expression, Name, Origin, Sum, System, Term, Vocab
 use crate::field::Rational;
 use crate::fields::printing::{power, sum};
 use crate::poly::{Coefficient, Polynomial};
+use crate::sorting::Arrange;
 
 /// By decreasing degree, in the variables `x0`, `x1`, …. `{:#}` is passed on to the coefficients.
 impl<F: Coefficient> fmt::Display for Polynomial<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut terms: Vec<_> = self.terms().collect();
-        terms.sort_by_key(|&(exponents, _)| {
+        terms.arrange_by_key(|&(exponents, _)| {
             let degree: u64 = exponents.iter().copied().map(u64::from).sum();
             Reverse((degree, exponents))
         });
@@ -148,7 +149,7 @@ impl Writer<'_> {
     /// By decreasing degree, and then the error terms.
     fn sum(&self, expression: &Sum) -> String {
         let mut terms: Vec<_> = expression.terms.iter().collect();
-        terms.sort_by_cached_key(|term| {
+        terms.arrange_by_key(|term| {
             let degree: i64 = term.powers.iter().map(|&(_, e)| i64::from(e)).sum();
             let powers: Vec<_> = term.powers.iter().map(|&(name, e)| (name, -e)).collect();
             (-degree, powers)

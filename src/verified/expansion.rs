@@ -8,6 +8,7 @@ use num_traits::{One, Zero};
 use crate::ball::{LongBall, Radius};
 use crate::field::{FinitePrecisionField, Norm};
 use crate::fields::LongReals;
+use crate::sorting::Arrange;
 
 /// The bits that are left after cancellation, which are more than any short float has.
 const SPARE_BITS: u32 = 128;
@@ -63,7 +64,7 @@ fn product_of_midpoints(roots: &[LongBall]) -> Vec<LongBall> {
 fn circles_between(roots: &[LongBall]) -> Vec<Norm> {
     let mut moduli: Vec<_> = roots.iter().map(|root| root.midpoint.norm()).collect();
     moduli.retain(|&modulus| modulus > Norm::ZERO);
-    moduli.sort_by(|a, b| a.rough_log2().total_cmp(&b.rough_log2()));
+    moduli.arrange_by(|a, b| a.rough_log2().total_cmp(&b.rough_log2()));
     let mut circles = Vec::new();
     circles.extend(moduli.first().map(|least| least.times_two_to(-1)));
     circles.extend(moduli.windows(2).map(|pair| (pair[0] * pair[1]).sqrt()));

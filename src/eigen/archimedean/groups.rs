@@ -6,6 +6,7 @@ use num_traits::{One, Zero};
 
 use crate::eigen::spectrum::{Eigenvalue, Status};
 use crate::field::{ArchimedeanField, Cx, FloatField, Norm};
+use crate::sorting::Arrange;
 
 /// An error is an estimate, so two values count as apart only at this many times their errors.
 const SAFETY_FACTOR: f64 = 2.0;
@@ -81,7 +82,7 @@ pub fn group_by_errors<F: ArchimedeanField>(
             radius,
         });
     }
-    groups.sort_by(|a, b| {
+    groups.arrange_by(|a, b| {
         let order = (&a.mean.re, &a.mean.im).partial_cmp(&(&b.mean.re, &b.mean.im));
         order.unwrap_or(Ordering::Equal)
     });

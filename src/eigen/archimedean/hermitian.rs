@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::field::{ArchimedeanField, Norm};
 use crate::kernel::{Mat, Plain};
 use crate::options::Options;
+use crate::sorting::Arrange;
 
 /// An entry and its mirror image may differ by so many roundings, as those of a product do.
 const ROUNDINGS_OF_ASYMMETRY: f64 = 8.0;
@@ -44,6 +45,6 @@ pub fn orthonormal_pairs<F: ArchimedeanField>(
     for j in 0..v.cols {
         pairs.push((state.h[(j, j)].parts().re, v.col(j).to_vec()));
     }
-    pairs.sort_by(|(a, _), (b, _)| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+    pairs.arrange_by(|(a, _), (b, _)| a.partial_cmp(b).unwrap_or(Ordering::Equal));
     Ok(pairs)
 }

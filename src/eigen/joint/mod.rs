@@ -14,6 +14,7 @@ use crate::field::{FinitePrecisionField, Geometry, Norm};
 use crate::linalg::{AnyMatrix, AnyStorage, dense};
 use crate::options::Options;
 use crate::random::Rng;
+use crate::sorting::Arrange;
 
 /// How many combinations are tried. One loses digits where its values at two joint eigenvalues
 /// are close by chance, which a small prime makes likely.
@@ -130,7 +131,7 @@ impl<F: FinitePrecisionField> JointEigen<F> {
                 .refuse("the digits cannot separate the joint eigenvalues; give more digits");
         };
         let mut eigenvalues = points.list;
-        eigenvalues.sort_by(|a, b| {
+        eigenvalues.arrange_by(|a, b| {
             let pairs = a.values.iter().zip(&b.values);
             let mut orders = pairs.map(|(x, y)| F::Geometry::branch(UsualOrder(x, y)));
             let first = orders.find(|order| order.is_ne());

@@ -10,6 +10,7 @@ use crate::field::{FieldExt, Valuation};
 use crate::kernel::{EXACT, Frame, NEGLIGIBLE};
 use crate::linalg::{lifted, minus_scalar, pivots, times};
 use crate::poly::{Disc, RootValuation, tally};
+use crate::sorting::Arrange;
 
 /// The paper's A + O(π^N): a square matrix, not empty, whose entries all have one precision.
 pub struct FlatMatrix<'a, F: Valuation> {
@@ -85,7 +86,7 @@ impl<F: Valuation> Spectrum<F> {
     pub fn into_eigen(mut self, a: &FlatMatrix<'_, F>) -> Eigen<F> {
         let frame = &a.frame;
         let field = &frame.field;
-        self.eigenspaces.sort_by_cached_key(|eigenspace| {
+        self.eigenspaces.arrange_by_key(|eigenspace| {
             let ball = &eigenspace.disc.ball;
             (ball.valuation_bound(), ball.to_string())
         });

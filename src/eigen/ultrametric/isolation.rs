@@ -19,6 +19,7 @@ use crate::kernel::Frame;
 use crate::linalg::{Lifted, coefficient_precisions};
 use crate::options::Options;
 use crate::poly::{Disc, isolate, isolate_within, polish, taylor};
+use crate::sorting::Arrange;
 
 /// To separate a cluster, χ may get this many times the digits of the matrix on top of its own.
 /// More would take far more memory than the caller has counted on.
@@ -102,7 +103,7 @@ impl<'a, F: ResidueField> Isolation<'a, F> {
             .extract_if(.., |disc| disc.multiplicity > 1)
             .collect();
         // The largest needs the most digits, and is the most likely to fail.
-        clusters.sort_by_key(|cluster| Reverse(cluster.multiplicity));
+        clusters.arrange_by_key(|cluster| Reverse(cluster.multiplicity));
         let total = clusters.len();
         for (done, cluster) in clusters.into_iter().enumerate() {
             options.report("clusters", done, Some(total))?;

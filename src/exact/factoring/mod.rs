@@ -20,6 +20,7 @@ use crate::fields::Local;
 use crate::options::Options;
 use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
+use crate::sorting::Arrange;
 use radical::{drop_zero_terms, radical_degree};
 
 /// Most polynomials lose no more digits than this, and so are factored once.
@@ -117,7 +118,7 @@ fn as_powers<K: FiniteResidues>(
     }
     let powers = factors.iter().map(|factor| factor.as_power(options));
     let mut powers = powers.collect::<Result<Vec<_>>>()?;
-    powers.sort_by_key(Factor::degree);
+    powers.arrange_by_key(Factor::degree);
     Ok(powers)
 }
 

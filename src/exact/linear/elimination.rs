@@ -16,6 +16,7 @@ use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
 use crate::random::Rng;
 use crate::shadow::random_prime;
+use crate::sorting::Arrange;
 
 /// The bytes for each entry of the matrix: it, its transpose and their factors.
 const BYTES_PER_ENTRY: f64 = 40.0;
@@ -158,7 +159,7 @@ fn least_used_first(equations: &ExactEquations) -> Vec<usize> {
         }
     }
     let mut order: Vec<_> = (0..uses.len()).collect();
-    order.sort_by_key(|&variable| uses[variable]);
+    order.arrange_by_key(|&variable| uses[variable]);
     order
 }
 

@@ -13,6 +13,7 @@ use crate::exact::widths::narrowed;
 use crate::field::{ArchimedeanField, Cx, FloatField, Norm, rounded};
 use crate::fields::LongFloat;
 use crate::kernel::Frame;
+use crate::sorting::Arrange;
 
 /// In an eigenspace, sizes count as zero up to this share of the bits above the rounding. A share,
 /// so that wider floats have more room both below that size and above it.
@@ -68,7 +69,7 @@ pub fn attach_vectors<W: ArchimedeanField<Real: Midpoint>>(
     let reals = W::reals(&Frame::of(a.as_slice())?.field);
     let room = SHARE_OF_BITS_FOR_NOISE * f64::from(W::Real::significant_bits(&reals));
     let noise = spectrum.rounding().log(2.0) + room;
-    eigenvalues.sort_by(|a, b| {
+    eigenvalues.arrange_by(|a, b| {
         let order = a.ball.midpoint.re.partial_cmp(&b.ball.midpoint.re);
         order.unwrap_or(Ordering::Equal)
     });

@@ -21,6 +21,7 @@ use crate::options::Options;
 use crate::parametrization::{ComplexPoints, Component, Coordinate, Parametrization, Points};
 use crate::request::{Attempt, too_few_digits};
 use crate::roots::{IntegerPolynomial, Symmetry};
+use crate::sorting::Arrange;
 use crate::verified::{ShortFloat, gershgorin_discs, square_free_factors};
 
 /// About how many real matrices are held while eigenvectors are found.
@@ -30,7 +31,7 @@ impl Prover<'_> {
     /// The distinct eigenvalues, by their real and then their imaginary parts.
     pub fn eigenvalues(&self, vectors: Vectors) -> Result<Vec<ProvenEigenvalue>> {
         let mut eigenvalues = self.prove(&Eigenvalues(vectors), self.cheapest_route())?;
-        eigenvalues.sort_by(|a, b| {
+        eigenvalues.arrange_by(|a, b| {
             let [a, b] = [a, b].map(|x| (&x.ball.midpoint.re, &x.ball.midpoint.im));
             a.partial_cmp(&b).unwrap_or(Ordering::Equal)
         });

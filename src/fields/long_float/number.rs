@@ -36,7 +36,7 @@ pub(super) const BITS_WITHOUT_FIELD: u32 = 128;
 /// assert_eq!(parse_element(&field, &root.to_string())?, root);
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct LongFloat {
     value: Value,
     /// [`EXACT`] for a constant that has met no field.
@@ -49,6 +49,17 @@ enum Value {
     /// A quotient of constants, such as 1/3, which waits for a field to say how long it is.
     Fraction(Arc<Rational>),
     NotANumber,
+}
+
+impl Clone for LongFloat {
+    // It would otherwise be compiled again at each of some thousands of uses.
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self {
+            value: self.value.clone(),
+            bits: self.bits,
+        }
+    }
 }
 
 impl LongFloat {
@@ -178,6 +189,7 @@ impl LongFloat {
 impl Add for LongFloat {
     type Output = Self;
 
+    #[inline(never)]
     fn add(self, other: Self) -> Self {
         let bits = self.bits.max(other.bits);
         match (&self.value, &other.value) {
@@ -190,7 +202,7 @@ impl Add for LongFloat {
 impl Sub for LongFloat {
     type Output = Self;
 
-    #[inline]
+    #[inline(never)]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -199,7 +211,7 @@ impl Sub for LongFloat {
 impl Neg for LongFloat {
     type Output = Self;
 
-    #[inline]
+    #[inline(never)]
     fn neg(self) -> Self {
         let value = match self.value {
             Value::Binary(binary) => Value::Binary(binary.negated()),
@@ -213,6 +225,7 @@ impl Neg for LongFloat {
 impl Mul for LongFloat {
     type Output = Self;
 
+    #[inline(never)]
     fn mul(self, other: Self) -> Self {
         let bits = self.bits.max(other.bits);
         match (&self.value, &other.value) {
@@ -225,6 +238,7 @@ impl Mul for LongFloat {
 impl Div for LongFloat {
     type Output = Self;
 
+    #[inline(never)]
     fn div(self, other: Self) -> Self {
         if other.is_zero() {
             return Self::NOT_A_NUMBER;

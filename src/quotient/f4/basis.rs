@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, MonomialMap, Sparse};
 use crate::random::Rng;
+use crate::sorting::Arrange;
 
 /// The index of the polynomial 1. It is no part of the basis, but its multiples are rows.
 pub const ONE: usize = 0;
@@ -155,7 +156,7 @@ impl<'a, S: LazySums> Basis<'a, S> {
     /// those that divide them then take their place.
     fn admit(&mut self, first: usize) {
         let mut indices: Vec<_> = (first..self.supports.len()).collect();
-        indices.sort_by(|&a, &b| self.supports[b][0].cmp(&self.supports[a][0]));
+        indices.arrange_by(|&a, &b| self.supports[b][0].cmp(&self.supports[a][0]));
         for index in indices {
             let monomial = self.supports[index][0].clone();
             self.pairs.insert(Leader { index, monomial });

@@ -8,6 +8,7 @@ use crate::field::{ArchimedeanField, Cx, FieldExt, FloatField, Norm, rounded};
 use crate::request::{Attempt, Need};
 use crate::solver::newton::length;
 use crate::solver::solutions::{Estimates, Solution, Space};
+use crate::sorting::Arrange;
 
 /// The bits that the order of solutions looks at, so that equal coordinates tie: six digits.
 const SORTED_BITS: i32 = 22;
@@ -91,7 +92,7 @@ fn normalize<F: ArchimedeanField>(solution: &mut Solution<F>) -> Attempt<()> {
 
 /// Real solutions come first. Those that agree to six digits keep their order.
 pub fn sort<F: ArchimedeanField>(solutions: &mut [Solution<F>]) {
-    solutions.sort_by_cached_key(sort_key);
+    solutions.arrange_by_key(sort_key);
 }
 
 fn sort_key<F: ArchimedeanField>(solution: &Solution<F>) -> (bool, Vec<[(Ordering, i64); 2]>) {

@@ -16,6 +16,7 @@ use crate::roots::Symmetry;
 use crate::solver::archimedean::{residual, sort};
 use crate::solver::newton::Equations;
 use crate::solver::solutions::{Estimates, Solution, Space};
+use crate::sorting::Arrange;
 
 /// A solution with all that does not depend on the type of the caller's floats.
 struct Shown {
@@ -88,7 +89,7 @@ impl Prover<'_> {
                 residual: residuals[index],
             });
         }
-        list.sort_by(|a, b| compare(&a.point, &b.point));
+        list.arrange_by(|a, b| compare(&a.point, &b.point));
         list
     }
 

@@ -3,6 +3,7 @@
 use crate::field::Valuation;
 use crate::request::{Attempt, Need};
 use crate::solver::solutions::Solution;
+use crate::sorting::Arrange;
 
 /// Scales each projective point so that its first coordinate of largest norm is 1.
 pub fn normalize<F: Valuation>(solutions: &mut [Solution<F>]) -> Attempt<()> {
@@ -31,7 +32,7 @@ fn first_of_largest_norm<F: Valuation>(point: &[F]) -> Option<usize> {
 }
 
 pub fn sort<F: Valuation>(solutions: &mut [Solution<F>]) {
-    solutions.sort_by_cached_key(|solution| {
+    solutions.arrange_by_key(|solution| {
         let keys = solution
             .point
             .iter()
