@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use dashu_base::DivRem;
 use num_complex::Complex;
 
 use crate::compiled::{self, Routines};
@@ -21,6 +22,19 @@ pub struct Reals32;
 /// C, as `Complex<f64>`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Complexes;
+
+/// A decimal with few places as `bits` times a `unit` ±2⁻ᵏ. The bits are more than a float holds,
+/// and the last is set if any follow, so they round as the decimal does.
+fn leading_bits(mantissa: i64, exponent: i16) -> Option<(u128, f64)> {
+    let places = u32::try_from(-i32::from(exponent)).ok()?;
+    let divisor = u128::from(5u64.checked_pow(places)?);
+    let magnitude = u128::from(mantissa.unsigned_abs());
+    let shift = (magnitude | 1).leading_zeros();
+    let (quotient, remainder) = (magnitude << shift).div_rem(divisor);
+    let sign = mantissa.signum() as f64;
+    let unit = sign.times_power_of_two(&Reals, -i64::from(shift + places));
+    Some((quotient | u128::from(remainder != 0), unit))
+}
 
 macro_rules! machine_float {
     ($float:ident, $field:ident, $name:literal, $convert:ident, $routines:path, $($own:item)*) => {
@@ -42,6 +56,8 @@ macro_rules! machine_float {
             fn decimal(&self, mantissa: i64, exponent: i16) -> Option<$float> {
                 let rounded = if exponent == 0 {
                     mantissa as $float
+                } else if let Some((bits, unit)) = leading_bits(mantissa, exponent) {
+                    (f64::from(bits as $float) * unit) as $float
                 } else {
                     format!("{mantissa}e{exponent}").parse().ok()?
                 };

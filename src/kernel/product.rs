@@ -8,7 +8,7 @@ use super::wide::Words;
 use super::{View, ViewMut};
 
 /// The shape of a tile in a product of matrices. With a vector it is one column.
-const ROWS: usize = 24;
+pub const ROWS: usize = 24;
 pub const COLS: usize = TILE / ROWS;
 
 /// The words of A that are packed at a time, to stay in the second cache; with a vector, in the
@@ -83,6 +83,8 @@ pub fn carry(digits: &mut [Tile], width: usize) {
 #[derive(Clone, Copy)]
 struct Cut {
     simd: Simd,
+    /// Those of an entry.
+    bits: usize,
     width: usize,
     digits: usize,
 }
@@ -171,8 +173,8 @@ impl Cut {
             let first = s.saturating_sub(digits - 1);
             let last = s.min(digits - 1);
             let a = &a[first * terms..(last + 1) * terms];
-            self.simd
-                .tile(a, &b[(digits - 1 + first - s) * terms..], &mut sums[s..]);
+            let b = &b[(digits - 1 + first - s) * terms..];
+            self.simd.tile_of_bits(self.bits, a, b, &mut sums[s..]);
         }
     }
 
@@ -311,12 +313,13 @@ pub fn blocked<E: Words>(
     let width = simd.digit_bits();
     let cut = Cut {
         simd,
+        bits,
         width,
         digits: bits.div_ceil(width),
     };
-    let length = (2 * bits + a.cols.ilog2() as usize + 1)
-        .div_ceil(width)
-        .max(2 * cut.digits);
+    let significant = (2 * bits + a.cols.ilog2() as usize + 1).div_ceil(width);
+    let finish = &mut |place, sums: &[Tile]| finish(place, &sums[..significant]);
+    let length = significant.max(2 * cut.digits);
     if b.cols == 1 && a.rows > ROWS {
         cut.by_vector(a, b.col(0), length, finish);
     } else {

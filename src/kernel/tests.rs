@@ -10,9 +10,9 @@ use super::{
 use crate::field::Digits;
 use crate::fields::Reals;
 
-/// Moduli at the edges of each path: a digit of 26 or 52 bits, Shoup's bound, a word, a limb, the
+/// Moduli at the edges of each path: a digit of 26, 51 or 52 bits, Shoup's bound, a word, a limb, the
 /// inline storage and the schoolbook product.
-const MODULI: [(u64, i64); 26] = [
+const MODULI: [(u64, i64); 28] = [
     (2, 1),
     (2, 26),
     (2, 27),
@@ -27,6 +27,8 @@ const MODULI: [(u64, i64); 26] = [
     (2, 63),
     (3, 40),
     (2, 64),
+    (2, 101),
+    (2, 102),
     (2, 103),
     (2, 104),
     ((1 << 52) - 47, 2),

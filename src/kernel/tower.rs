@@ -7,6 +7,7 @@ use dashu_int::UBig;
 
 use super::arithmetic::product_by_columns;
 use super::convolution::{by_multiples, product_length, significant};
+use super::product::ROWS;
 use super::wide::Words;
 use super::{Arithmetic, Limbs, Mat, Monic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
 use crate::field::Digits;
@@ -327,29 +328,31 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn product(&self, mut c: ViewMut<'_, Wide>, sign: Sign, a: View<'_, Wide>, b: View<'_, Wide>) {
-        if self.has_long_elements(c.rows.min(c.cols).min(GAIN_OF_TILES)) {
+        // A result that does not fill a tile gains less.
+        let gain = (GAIN_OF_TILES * c.rows / ROWS).min(c.cols);
+        if self.has_long_elements(gain.clamp(1, GAIN_OF_TILES)) {
             return product_by_columns(self, c, sign, a, b);
         }
         let (inputs, outputs) = self.places();
         let rows = c.rows;
         let depth = a.cols;
         let cols = c.cols;
-        let mut rising = Mat::with_rows(rows);
-        for (place, l) in (0..inputs).flat_map(|place| (0..depth).map(move |l| (place, l))) {
-            rising
-                .data
-                .extend(a.col(l).iter().map(|x| self.at_place(x, place)));
-            rising.cols += 1;
+        // Each entry is read once, as a long one lies outside the matrix.
+        let mut rising = self.base.zeros(rows, inputs * depth);
+        for l in 0..depth {
+            for (i, x) in a.col(l).iter().map(Wide::words).enumerate() {
+                for place in 0..inputs {
+                    rising[(i, place * depth + l)] = self.at_place(x, place);
+                }
+            }
         }
-        let mut falling = Mat {
-            data: Vec::with_capacity(inputs * depth * cols),
-            rows: inputs * depth,
-            cols,
-        };
-        for (j, place) in (0..cols).flat_map(|j| (0..inputs).rev().map(move |place| (j, place))) {
-            falling
-                .data
-                .extend(b.col(j).iter().map(|x| self.at_place(x, place)));
+        let mut falling = self.base.zeros(inputs * depth, cols);
+        for j in 0..cols {
+            for (l, x) in b.col(j).iter().map(Wide::words).enumerate() {
+                for place in 0..inputs {
+                    falling[((inputs - 1 - place) * depth + l, j)] = self.at_place(x, place);
+                }
+            }
         }
         let mut sums = self.base.zeros(rows, cols * outputs);
         for s in 0..outputs {

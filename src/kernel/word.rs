@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use dashu_int::UBig;
 
-use super::product::{COLS, blocked, digit_of_lanes};
-use super::simd::{Factor, Simd, Tile};
+use super::product::{COLS, blocked};
+use super::simd::{Factor, Simd};
 use super::{Arithmetic, NEGLIGIBLE, Residues, Sign, View, ViewMut, convolution};
 use crate::field::Digits;
 
@@ -293,24 +293,14 @@ impl Arithmetic for Word {
             }
             return;
         }
-        let factors = self.place_values(sign, 52).take(4).collect::<Vec<_>>();
         let width = self.simd.digit_bits();
-        let mut joined = vec![Tile::ZERO; if width < 52 { factors.len() } else { 0 }];
+        let factors = self.place_values(sign, width).take(4).collect::<Vec<_>>();
         blocked(
             self.simd,
             (self.modulus - 1).ilog2() as usize + 1,
             a,
             b,
             &mut |place, digits| {
-                let mut digits: &[Tile] = digits;
-                // Each digit costs a reduction, so narrow ones are joined first.
-                if width < 52 {
-                    let joined = &mut joined[..(digits.len() * width).div_ceil(52)];
-                    for (k, digit) in joined.iter_mut().enumerate() {
-                        digit_of_lanes(digits, width, 52 * k, 52, digit);
-                    }
-                    digits = joined;
-                }
                 place.columns(&mut c, |y, lane| {
                     for (factors, digits) in factors.chunks(2).zip(digits.chunks(2)) {
                         let term = |i: usize| (factors[i], &digits[i].0[lane..]);

@@ -104,6 +104,7 @@ cases! {
     Q7Wide: Qp = Qp::new(7, 200).unwrap(), "7", "7^50", 0.0;
     QLarge: Qp = Qp::new((1 << 62) - 57, 4).unwrap(), "(2^62 - 57)", "1", 0.0;
     Q9: Qq = Qq::new(galois(3, 2), 24).unwrap(), "3", "a", 0.0;
+    F3t: Fqt = Fqt::new(galois(3, 1), 16).unwrap(), "t", "t^3", 0.0;
     F5t: Fqt = Fqt::new(galois(5, 1), 16).unwrap(), "t", "t^3", 0.0;
     F4t: Fqt = Fqt::new(galois(2, 2), 16).unwrap(), "t", "a", 0.0;
     RationalSeries: Qt = Qt::new(6).unwrap(), "t", "t", 0.0;

@@ -1,4 +1,7 @@
-//! `f64` against nalgebra's own decompositions.
+//! `f64` against nalgebra's own decompositions, and the standard library's reader.
+
+use std::fmt::Debug;
+use std::str::FromStr;
 
 use nalgebra::DMatrix;
 use num_complex::Complex;
@@ -135,5 +138,27 @@ fn the_whole_range_of_floats_has_its_norm() {
                 .message()
                 .starts_with(&format!("entry {place},"))
         );
+    }
+}
+
+#[test]
+fn a_decimal_is_rounded_as_the_standard_library_rounds_it() {
+    fn check<K: Field<Element: FromStr<Err: Debug> + PartialEq>>(field: &K, text: &str) {
+        let read = matrix(field, text);
+        assert!(read[0] == text.parse().unwrap(), "{text}");
+    }
+    let mut rng = fastrand::Rng::with_seed(0);
+    let random = (0..2000).map(|_| format!("{}e-{}", rng.i64(..) >> rng.u8(4..64), rng.u8(..32)));
+    // Halfway between two floats, and just past that.
+    let ties = [
+        "4503599627370496.5",
+        "4503599627370497.5",
+        "4503599627370496.51",
+        "8388608.5",
+        "8388608.50000000001",
+    ];
+    for text in random.chain(ties.map(String::from)) {
+        check(&Reals, &text);
+        check(&Reals32, &text);
     }
 }

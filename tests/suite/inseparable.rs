@@ -19,7 +19,7 @@ struct Root {
 impl Arbitrary for Root {
     fn arbitrary(g: &mut Gen) -> Self {
         Self {
-            k: *g.choose(&[20, 21, 22, 25, 30, 31]).unwrap(),
+            k: *g.choose(&[14, 15, 17, 18, 20, 21]).unwrap(),
             is_beside_u: bool::arbitrary(g),
         }
     }
@@ -86,7 +86,7 @@ fn an_eigenvalue_is_in_the_field_just_if_it_is_separable<C: Series>(root: Root) 
 }
 
 properties!(
-    [F4t f4t, F5t f5t, F4tInseparable f4t_inseparable]
+    [F4t f4t, F3t f3t, F4tInseparable f4t_inseparable]
     [
         a_solution_is_in_the_field_just_if_it_is_separable,
         an_eigenvalue_is_in_the_field_just_if_it_is_separable

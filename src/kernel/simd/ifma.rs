@@ -105,36 +105,28 @@ pub fn add_multiples<const N: usize>(y: &mut [u64], terms: [(Factor, &[u64]); N]
     }
 }
 
+/// Adds Σ weight·column to `low` + 2⁵²·`high`, each growing by under 2⁵² a term.
 #[target_feature(enable = "avx512f,avx512ifma")]
-pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
-    let [low, high, top] = sums;
+pub fn sum_columns(low: &mut [u64], high: &mut [u64], terms: &[(u64, &[u64])]) {
     let length = low.len();
-    for batch in terms.chunks(SUMMANDS) {
-        for group in batch.chunks(8) {
-            let mut step = |start: usize, end: usize| {
-                let mut lows = load(&low[start..end]);
-                let mut highs = load(&high[start..end]);
-                for &(weight, column) in group {
-                    let x = load(&column[start..end]);
-                    let weight = splat(weight);
-                    lows = _mm512_madd52lo_epu64(lows, x, weight);
-                    highs = _mm512_madd52hi_epu64(highs, x, weight);
-                }
-                store(&mut low[start..end], lows);
-                store(&mut high[start..end], highs);
-            };
-            for i in 0..length / 8 {
-                step(8 * i, 8 * i + 8);
+    for group in terms.chunks(8) {
+        let mut step = |start: usize, end: usize| {
+            let mut lows = load(&low[start..end]);
+            let mut highs = load(&high[start..end]);
+            for &(weight, column) in group {
+                let x = load(&column[start..end]);
+                let weight = splat(weight);
+                lows = _mm512_madd52lo_epu64(lows, x, weight);
+                highs = _mm512_madd52hi_epu64(highs, x, weight);
             }
-            if length % 8 != 0 {
-                step(length / 8 * 8, length);
-            }
+            store(&mut low[start..end], lows);
+            store(&mut high[start..end], highs);
+        };
+        for i in 0..length / 8 {
+            step(8 * i, 8 * i + 8);
         }
-        for ((low, high), top) in low.iter_mut().zip(&mut *high).zip(&mut *top) {
-            let carried = *high + (*low >> 52);
-            *low &= DIGIT;
-            *high = carried & DIGIT;
-            *top += carried >> 52;
+        if !length.is_multiple_of(8) {
+            step(length / 8 * 8, length);
         }
     }
 }

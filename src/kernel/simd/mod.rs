@@ -82,7 +82,7 @@ impl Simd {
     pub fn available() -> Vec<Self> {
         #[cfg(target_arch = "x86_64")]
         let levels = {
-            let avx2 = is_x86_feature_detected!("avx2");
+            let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
             let ifma = is_x86_feature_detected!("avx512ifma")
                 && is_x86_feature_detected!("avx512bw")
                 && is_x86_feature_detected!("avx512vl");
@@ -142,7 +142,7 @@ impl Simd {
     pub fn digit_bits(self) -> usize {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => 26,
+            Level::Avx2 => avx2::WIDTH,
             _ => 52,
         }
     }
@@ -163,10 +163,30 @@ impl Simd {
             Level::Portable => portable::tile(a, b, low, high),
             // SAFETY: the level was detected on this CPU.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { avx2::tile(a, b, low) },
+            Level::Avx2 => unsafe { avx2::tile(a, b, low, high) },
             // SAFETY: the level was detected on this CPU.
             #[cfg(target_arch = "x86_64")]
             Level::Ifma => unsafe { ifma::tile(a, b, low, high) },
+        }
+    }
+
+    /// The same for the digits of numbers of so many `bits`. Short ones have a faster way.
+    #[inline]
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    pub fn tile_of_bits<const ROWS: usize, const COLS: usize>(
+        self,
+        bits: usize,
+        a: &[Lanes<ROWS>],
+        b: &[[u64; COLS]],
+        digits: &mut [Tile],
+    ) {
+        match self.0 {
+            // SAFETY: the level was detected on this CPU.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 if bits <= avx2::NARROW_WIDTH => unsafe {
+                avx2::narrow_tile(a, b, &mut digits[0])
+            },
+            _ => self.tile(a, b, digits),
         }
     }
 
@@ -184,13 +204,17 @@ impl Simd {
             Level::Ifma if modulus < ifma::MODULUS_BOUND => unsafe {
                 ifma::add_multiples(y, terms, modulus)
             },
+            // SAFETY: the level was detected on this CPU.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 if modulus <= avx2::MODULUS_BOUND && y.len() >= 16 => unsafe {
+                avx2::add_multiples(y, terms, modulus)
+            },
             _ => portable::add_multiples(y, terms, modulus),
         }
     }
 
-    /// Adds Σ weight·column, all reduced modulo a `modulus` below 2⁶³, to `low` + 2⁶⁴·`high` +
-    /// 2¹²⁸·`top` or, if the result is 52, to `low` + 2⁵²·`high` + 2¹⁰⁴·`top`. The sums must start
-    /// at zero.
+    /// Adds Σ weight·column, all reduced modulo a `modulus` below 2⁶³, to `sums`, which are
+    /// three digits that start at zero. Returns the width of those digits.
     pub fn sum_columns(
         self,
         sums: [&mut [u64]; 3],
@@ -201,8 +225,16 @@ impl Simd {
             #[cfg(target_arch = "x86_64")]
             Level::Ifma if modulus < ifma::MODULUS_BOUND => {
                 // SAFETY: the level was detected on this CPU.
-                unsafe { ifma::sum_columns(sums, terms) };
-                52
+                in_batches(sums, terms, self.digit_bits(), |low, high, batch| unsafe {
+                    ifma::sum_columns(low, high, batch)
+                })
+            }
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 if modulus <= avx2::MODULUS_BOUND => {
+                // SAFETY: the level was detected on this CPU.
+                in_batches(sums, terms, self.digit_bits(), |low, high, batch| unsafe {
+                    avx2::sum_columns(low, high, batch)
+                })
             }
             _ => {
                 debug_assert!(modulus < 1 << 63);
@@ -227,4 +259,25 @@ impl Simd {
             }
         }
     }
+}
+
+/// Sums columns in digits of this `width`, and returns it. The carries are passed on before
+/// `add` can overflow a word.
+#[cfg(target_arch = "x86_64")]
+fn in_batches(
+    [low, high, top]: [&mut [u64]; 3],
+    terms: &[(u64, &[u64])],
+    width: usize,
+    add: impl Fn(&mut [u64], &mut [u64], &[(u64, &[u64])]),
+) -> usize {
+    for batch in terms.chunks(SUMMANDS) {
+        add(low, high, batch);
+        for ((low, high), top) in low.iter_mut().zip(&mut *high).zip(&mut *top) {
+            let carried = *high + (*low >> width);
+            *low %= 1 << width;
+            *high = carried % (1 << width);
+            *top += carried >> width;
+        }
+    }
+    width
 }
