@@ -28,6 +28,7 @@ mod linalg;
 mod long_floats;
 mod long_products;
 mod matrix_balls;
+mod memory;
 mod notation;
 mod numbers;
 mod overflow;
