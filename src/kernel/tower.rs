@@ -9,7 +9,7 @@ use super::arithmetic::product_by_columns;
 use super::convolution::{by_multiples, product_length, significant};
 use super::product::ROWS;
 use super::wide::Words;
-use super::{Arithmetic, Limbs, Mat, Monic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
+use super::{Arithmetic, Limbs, Monic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};
 use crate::field::Digits;
 
 /// A product of matrices in the tile kernel takes so many times less for a term than a lone one.
@@ -292,11 +292,15 @@ impl<B: Base> Arithmetic for Tower<B> {
         }
         let (inputs, outputs) = self.places();
         let count = x.len().min(y.len());
-        let rising = Mat::from_fn(count, inputs, |l, place| self.at_place(&x[l], place)).data;
-        let falling = Mat::from_fn(count, inputs, |l, place| {
-            self.at_place(&y[l], inputs - 1 - place)
-        })
-        .data;
+        let mut rising = vec![self.base.zero(); count * inputs];
+        let mut falling = rising.clone();
+        for (l, (x, y)) in x.iter().zip(y).enumerate() {
+            let (x, y) = (x.words(), y.words());
+            for place in 0..inputs {
+                rising[place * count + l] = self.at_place(x, place);
+                falling[(inputs - 1 - place) * count + l] = self.at_place(y, place);
+            }
+        }
         let sum = |s: usize| {
             let first = s.saturating_sub(inputs - 1);
             let last = s.min(inputs - 1);
@@ -374,7 +378,11 @@ impl<B: Base> Arithmetic for Tower<B> {
             for (i, c) in c.col_mut(j).iter_mut().enumerate() {
                 places.clear();
                 places.extend((0..outputs).map(|s| sums[(i, s * cols + j)].clone()));
-                *c = self.add(c, &self.reduce(&mut places));
+                let entry = c.words();
+                for (place, sum) in places[..inputs].iter_mut().enumerate() {
+                    *sum = self.base.add(sum, &self.at_place(entry, place));
+                }
+                *c = self.reduce(&mut places);
             }
         }
     }

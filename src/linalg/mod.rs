@@ -13,6 +13,7 @@ mod jacobi;
 mod matrices;
 mod norms;
 mod nullspace;
+mod panels;
 mod qr;
 mod reflections;
 mod reuse;

@@ -164,7 +164,7 @@ fn choose_basis<A: Arithmetic>(
 ) -> Result<WorkingQr<A::Elem>> {
     let Mat { rows, cols, .. } = *cokernel;
     let candidates = cokernel.block(0..rows, 0..lower).to_mat();
-    let mut choice = WorkingQr::new(ring, candidates, Pivoting::Largest, NEGLIGIBLE);
+    let mut choice = WorkingQr::by_panels(ring, candidates);
     if choice.rank < rows {
         return Err(undecided());
     }

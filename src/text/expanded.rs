@@ -1,8 +1,13 @@
 //! A short cut for expanded polynomials, which are most of a long text.
 
+use smallvec::SmallVec;
+
 use super::scope::Scope;
 use crate::exact::{Expression, Powers, Term};
 use crate::limits;
+
+/// So many terms are gathered without an allocation.
+const FEW_TERMS: usize = 32;
 
 /// Adds the plain terms at the start of `text` to `sum`. Returns the rest if there are any.
 pub fn add_terms<'a>(scope: &Scope<'_>, sum: &mut Expression, text: &'a str) -> Option<&'a str> {
@@ -10,10 +15,16 @@ pub fn add_terms<'a>(scope: &Scope<'_>, sum: &mut Expression, text: &'a str) -> 
         return None;
     }
     let mut rest = text;
+    let mut terms = SmallVec::<[Term; FEW_TERMS]>::new();
     while let Some((term, after)) = signed_term(scope, rest) {
-        sum.numerator.terms.push(term);
+        terms.push(term);
         rest = after;
     }
+    // A matrix has many short sums, whose spare room would be a third of its memory.
+    if rest.is_empty() {
+        sum.numerator.terms.reserve_exact(terms.len());
+    }
+    sum.numerator.terms.extend(terms);
     (rest.len() < text.len()).then_some(rest)
 }
 
