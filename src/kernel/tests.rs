@@ -10,8 +10,8 @@ use super::{
 use crate::field::Digits;
 use crate::fields::Reals;
 
-/// Moduli at the edges of each path: a digit of 26, 51 or 52 bits, Shoup's bound, a word, a limb, the
-/// inline storage and the schoolbook product.
+/// Moduli at the edges of each path: a digit of 26, 51 or 52 bits, Shoup's bound, a word, a limb,
+/// the inline storage and the schoolbook product.
 const MODULI: [(u64, i64); 28] = [
     (2, 1),
     (2, 26),
