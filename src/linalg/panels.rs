@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::isometry::{Isometries, Schedule};
+use super::isometry::Schedule;
 use super::qr::{Pivoting, WorkingQr};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE};
 
@@ -25,12 +25,7 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
         let Mat { rows, cols, .. } = a;
         let steps = rows.min(cols);
         let block = Schedule::of::<A>().widest;
-        let mut this = Self {
-            q: Isometries::new(rows, steps),
-            columns: (0..cols).collect(),
-            r: a,
-            rank: 0,
-        };
+        let mut this = Self::unreduced(a);
         while this.rank < steps {
             let start = this.rank;
             let end = cols.min(start + CANDIDATES * block);
@@ -47,7 +42,8 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
 
     /// Fills the `panel` with the largest columns that are left. Returns the size of the next.
     fn gather_largest<A: Arithmetic<Elem = E>>(&mut self, ring: &A, panel: Range<usize>) -> f64 {
-        let mut sizes = self.sizes(ring, self.r.cols);
+        let left = panel.start..self.r.cols;
+        let mut sizes: Vec<_> = left.map(|j| self.size_left(ring, j)).collect();
         for place in 0..panel.len() {
             let best = place + largest(&sizes[place..]).0;
             sizes.swap(place, best);
@@ -67,11 +63,11 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
     ) {
         while self.rank < most {
             let next = self.rank;
-            let (best, size) = largest(&self.sizes(ring, end));
+            let (best, size) = self.best_column(ring, end, f64::INFINITY);
             if size == NEGLIGIBLE || size < least {
                 return;
             }
-            self.swap(next, next + best);
+            self.swap(next, best);
             self.q.push(ring, self.r.col_mut(next));
             self.rank += 1;
             self.reduce_columns(ring, next, next + 1..end);
@@ -89,17 +85,6 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
             let block = self.r.block_mut(0..self.r.rows, columns);
             self.q.reduce(ring, first, block);
         }
-    }
-
-    /// The size of what is left of each column from the rank up to `end`.
-    fn sizes<A: Arithmetic<Elem = E>>(&self, ring: &A, end: usize) -> Vec<f64> {
-        let size = |j| ring.vector_size(&self.r.col(j)[self.rank..]);
-        (self.rank..end).map(size).collect()
-    }
-
-    fn swap(&mut self, i: usize, j: usize) {
-        self.r.swap_cols(i, j);
-        self.columns.swap(i, j);
     }
 }
 

@@ -53,12 +53,7 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
         noise: f64,
     ) -> Self {
         let steps = a.rows.min(a.cols);
-        let mut this = Self {
-            q: Isometries::new(a.rows, steps),
-            columns: (0..a.cols).collect(),
-            r: a,
-            rank: 0,
-        };
+        let mut this = Self::unreduced(a);
         let mut bound = ring.ceiling();
         while pivoting != Pivoting::None && this.q.len() < steps {
             let enough = if pivoting == Pivoting::First {
@@ -66,13 +61,12 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
             } else {
                 bound
             };
-            let (best, size) = this.best_column(ring, enough);
+            let (best, size) = this.best_column(ring, this.r.cols, enough);
             if size <= noise {
                 break;
             }
             let next = this.q.len();
-            this.r.swap_cols(next, best);
-            this.columns.swap(next, best);
+            this.swap(next, best);
             // Where no column can grow, any that is as large will do as the next pivot, and the
             // blocked sweep can go on. Elsewhere all must be measured again.
             bound = if Schedule::of::<A>().is_by_largest_entry {
@@ -94,11 +88,37 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
         this
     }
 
-    /// The first column left whose size is `enough`, or else the largest.
-    fn best_column<A: Arithmetic<Elem = E>>(&self, ring: &A, enough: f64) -> (usize, f64) {
+    /// With no isometry yet.
+    pub(super) fn unreduced(a: Mat<E>) -> Self {
+        Self {
+            q: Isometries::new(a.rows, a.rows.min(a.cols)),
+            columns: (0..a.cols).collect(),
+            r: a,
+            rank: 0,
+        }
+    }
+
+    /// Exchanges two columns.
+    pub(super) fn swap(&mut self, i: usize, j: usize) {
+        self.r.swap_cols(i, j);
+        self.columns.swap(i, j);
+    }
+
+    /// The size of the part of column `j` that is not yet reduced.
+    pub(super) fn size_left<A: Arithmetic<Elem = E>>(&self, ring: &A, j: usize) -> f64 {
+        ring.vector_size(&self.r.col(j)[self.q.len()..])
+    }
+
+    /// The first column left before `end` whose size is `enough`, or else the largest.
+    pub(super) fn best_column<A: Arithmetic<Elem = E>>(
+        &self,
+        ring: &A,
+        end: usize,
+        enough: f64,
+    ) -> (usize, f64) {
         let mut best = (self.q.len(), NEGLIGIBLE);
-        for j in self.q.len()..self.r.cols {
-            let size = ring.vector_size(&self.r.col(j)[self.q.len()..]);
+        for j in self.q.len()..end {
+            let size = self.size_left(ring, j);
             if size > best.1 {
                 best = (j, size);
                 if size >= enough {
@@ -112,8 +132,7 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
     /// Moves the column that was swapped out to `place` back in front of the others that are left.
     fn restore_order(&mut self, place: usize) {
         for j in (self.q.len()..place).rev() {
-            self.r.swap_cols(j, j + 1);
-            self.columns.swap(j, j + 1);
+            self.swap(j, j + 1);
         }
     }
 

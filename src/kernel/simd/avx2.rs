@@ -24,6 +24,9 @@ pub const MODULUS_BOUND: u64 = 1 << WIDTH;
 /// Up to so many bits, a product of integers is faster.
 pub const NARROW_WIDTH: usize = 26;
 
+/// A shorter sum of multiples does not repay the turning of its factors into floats.
+pub const SHORTEST: usize = 16;
+
 /// From this float to twice it, the last place counts ones.
 const ONES: f64 = (1u64 << 52) as f64;
 

@@ -206,7 +206,7 @@ impl Simd {
             },
             // SAFETY: the level was detected on this CPU.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 if modulus <= avx2::MODULUS_BOUND && y.len() >= 16 => unsafe {
+            Level::Avx2 if modulus <= avx2::MODULUS_BOUND && y.len() >= avx2::SHORTEST => unsafe {
                 avx2::add_multiples(y, terms, modulus)
             },
             _ => portable::add_multiples(y, terms, modulus),
