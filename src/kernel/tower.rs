@@ -1,6 +1,7 @@
 //! Polynomials over a packed ring: finite fields, unramified extensions and power series.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use dashu_int::UBig;
@@ -141,6 +142,28 @@ impl<B: Base> Tower<B> {
         } else {
             self.base.zero()
         }
+    }
+
+    /// Writes the coordinate of `a` at each place to the slot of that `index`.
+    #[inline]
+    fn lay_out(&self, a: &Wide, slots: &mut [B::Elem], index: impl Fn(usize) -> usize) {
+        let (inputs, _) = self.places();
+        let words = a.words();
+        for place in 0..inputs {
+            slots[index(place)] = self.at_place(words, place);
+        }
+    }
+
+    /// The slots whose dot product is the place `s` of a convolution, if the places of one operand
+    /// rise and those of the other fall, with a `run` of slots for each.
+    #[inline]
+    fn meeting(&self, s: usize, run: usize) -> (Range<usize>, Range<usize>) {
+        let top = self.places().0 - 1;
+        let first = s.saturating_sub(top);
+        let last = s.min(top);
+        let rising = first * run..(last + 1) * run;
+        let falling = (top + first - s) * run..(top + last + 1 - s) * run;
+        (rising, falling)
     }
 
     /// The coordinates of the elements at their places, each element `stride` after the last.
@@ -295,19 +318,12 @@ impl<B: Base> Arithmetic for Tower<B> {
         let mut rising = vec![self.base.zero(); count * inputs];
         let mut falling = rising.clone();
         for (l, (x, y)) in x.iter().zip(y).enumerate() {
-            let (x, y) = (x.words(), y.words());
-            for place in 0..inputs {
-                rising[place * count + l] = self.at_place(x, place);
-                falling[(inputs - 1 - place) * count + l] = self.at_place(y, place);
-            }
+            self.lay_out(x, &mut rising, |place| place * count + l);
+            self.lay_out(y, &mut falling, |place| (inputs - 1 - place) * count + l);
         }
         let sum = |s: usize| {
-            let first = s.saturating_sub(inputs - 1);
-            let last = s.min(inputs - 1);
-            self.base.dot(
-                &rising[first * count..(last + 1) * count],
-                &falling[(inputs - 1 + first - s) * count..],
-            )
+            let (left, right) = self.meeting(s, count);
+            self.base.dot(&rising[left], &falling[right])
         };
         self.reduce(&mut (0..outputs).map(sum).collect::<Vec<_>>())
     }
@@ -344,34 +360,24 @@ impl<B: Base> Arithmetic for Tower<B> {
         // Each entry is read once, as a long one lies outside the matrix.
         let mut rising = self.base.zeros(rows, inputs * depth);
         for l in 0..depth {
-            for (i, x) in a.col(l).iter().map(Wide::words).enumerate() {
-                for place in 0..inputs {
-                    rising[(i, place * depth + l)] = self.at_place(x, place);
-                }
+            for (i, x) in a.col(l).iter().enumerate() {
+                self.lay_out(x, &mut rising.data, |place| (place * depth + l) * rows + i);
             }
         }
         let mut falling = self.base.zeros(inputs * depth, cols);
         for j in 0..cols {
-            for (l, x) in b.col(j).iter().map(Wide::words).enumerate() {
-                for place in 0..inputs {
-                    falling[((inputs - 1 - place) * depth + l, j)] = self.at_place(x, place);
-                }
+            let column = falling.col_mut(j);
+            for (l, x) in b.col(j).iter().enumerate() {
+                self.lay_out(x, column, |place| (inputs - 1 - place) * depth + l);
             }
         }
         let mut sums = self.base.zeros(rows, cols * outputs);
         for s in 0..outputs {
-            let first = s.saturating_sub(inputs - 1);
-            let last = s.min(inputs - 1);
-            let start = (inputs - 1 + first - s) * depth;
-            let length = (last + 1 - first) * depth;
-            let left = rising.block(0..rows, first * depth..first * depth + length);
+            let (left, right) = self.meeting(s, depth);
+            let left = rising.block(0..rows, left);
+            let right = falling.block(right, 0..cols);
             let sum = sums.block_mut(0..rows, s * cols..(s + 1) * cols);
-            self.base.product(
-                sum,
-                sign,
-                left,
-                falling.block(start..start + length, 0..cols),
-            );
+            self.base.product(sum, sign, left, right);
         }
         let mut places = Vec::with_capacity(outputs);
         for j in 0..cols {
