@@ -15,14 +15,25 @@ pub fn power(name: &str, exponent: i64) -> String {
 
 /// `coefficient`·`name`^`exponent`, with no needless 1 or bracket.
 pub fn term(coefficient: &str, name: &str, exponent: i64) -> String {
-    let power = power(name, exponent);
+    let monomial = match exponent {
+        0 => String::new(),
+        _ => power(name, exponent),
+    };
+    product(coefficient, monomial, is_sum)
+}
+
+/// The `coefficient` times a `monomial`, which is empty for 1.
+pub fn product(coefficient: &str, monomial: String, needs_brackets: fn(&str) -> bool) -> String {
+    let coefficient = if needs_brackets(coefficient) {
+        &format!("({coefficient})")
+    } else {
+        coefficient
+    };
     match coefficient {
-        _ if exponent == 0 && is_sum(coefficient) => format!("({coefficient})"),
-        _ if exponent == 0 => coefficient.to_owned(),
-        "1" => power,
-        "-1" => format!("-{power}"),
-        _ if is_sum(coefficient) => format!("({coefficient})*{power}"),
-        _ => format!("{coefficient}*{power}"),
+        _ if monomial.is_empty() => coefficient.to_owned(),
+        "1" => monomial,
+        "-1" => format!("-{monomial}"),
+        _ => format!("{coefficient}*{monomial}"),
     }
 }
 

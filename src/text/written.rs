@@ -8,7 +8,7 @@ use dashu_int::UBig;
 
 use crate::exact::{Condition, Expression, Name, Origin, Sum, System, Term, Vocabulary};
 use crate::field::Rational;
-use crate::fields::printing::{power, sum};
+use crate::fields::printing::{power, product, sum};
 use crate::poly::{Coefficient, Polynomial};
 use crate::sorting::Arrange;
 
@@ -31,7 +31,7 @@ impl<F: Coefficient> fmt::Display for Polynomial<F> {
             } else {
                 c.to_string()
             };
-            texts.push(product(&coefficient, factors));
+            texts.push(product(&coefficient, factors.join("*"), has_inner_sign));
         }
         f.write_str(&sum(texts.into_iter()))
     }
@@ -156,8 +156,9 @@ impl Writer<'_> {
         });
         let mut texts = Vec::new();
         for term in terms {
-            let factors = term.powers.iter().map(|&factor| self.power(factor));
-            texts.push(product(&term.coefficient.to_string(), factors.collect()));
+            let factors: Vec<_> = term.powers.iter().map(|&x| self.power(x)).collect();
+            let coefficient = term.coefficient.to_string();
+            texts.push(product(&coefficient, factors.join("*"), has_inner_sign));
         }
         texts.extend(expression.errors.iter().map(|term| self.error(term)));
         sum(texts.into_iter())
@@ -188,7 +189,7 @@ impl Writer<'_> {
             let one = base.map_or("1".to_owned(), |base| power(&base.text, 0));
             factors.insert(0, format!("O({one})"));
         }
-        product(&coefficient, factors)
+        product(&coefficient, factors.join("*"), has_inner_sign)
     }
 }
 
@@ -200,14 +201,7 @@ fn valuation(value: &Rational, prime: u64) -> Option<i64> {
     Some(above as i64 - below as i64)
 }
 
-/// The coefficient times the factors, with no needless 1 or bracket.
-fn product(coefficient: &str, mut factors: Vec<String>) -> String {
-    let is_sum = coefficient.chars().skip(1).any(|c| " +-".contains(c));
-    match coefficient {
-        "1" if !factors.is_empty() => {}
-        "-1" if !factors.is_empty() => factors[0].insert(0, '-'),
-        _ if is_sum => factors.insert(0, format!("({coefficient})")),
-        _ => factors.insert(0, coefficient.to_owned()),
-    }
-    factors.join("*")
+/// Whether a coefficient may be a sum. That of any field can stand here, such as `1+2i`.
+fn has_inner_sign(coefficient: &str) -> bool {
+    coefficient.chars().skip(1).any(|c| " +-".contains(c))
 }
