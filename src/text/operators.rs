@@ -32,7 +32,7 @@ pub enum Operator {
 }
 
 impl Operator {
-    fn precedence(self) -> u8 {
+    pub fn precedence(self) -> u8 {
         match self {
             Self::Open(_) => 0,
             Self::Equals => 1,

@@ -14,6 +14,7 @@ use crate::field::Rational;
 use crate::limits;
 use crate::text::expanded::add_terms;
 use crate::text::numbers::{Decimal, integer};
+use crate::text::operators::{Bracket, Operator};
 use crate::text::scope::Scope;
 use crate::text::source::{UNCLOSED, quote, split_digits};
 
@@ -50,29 +51,6 @@ impl Value {
             Form::Other
         };
         Self { form, ..self }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Operator {
-    Open,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Negate,
-    Raise,
-}
-
-impl Operator {
-    fn precedence(self) -> u8 {
-        match self {
-            Self::Open => 0,
-            Self::Add | Self::Subtract => 1,
-            Self::Multiply | Self::Divide => 2,
-            Self::Negate => 3,
-            Self::Raise => 4,
-        }
     }
 }
 
@@ -187,7 +165,7 @@ impl<'s, 'a> Evaluator<'s, 'a> {
                 }
                 (_, "(") if self.open_brackets < limits::NESTING => {
                     self.open_brackets += 1;
-                    self.pending.push((Operator::Open, text));
+                    self.pending.push((Operator::Open(Bracket::Plain), text));
                     continue;
                 }
                 (_, "(") => {
@@ -332,7 +310,8 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             Operator::Multiply => expression.multiply(right.expression, &mut scope.budget)?,
             Operator::Divide => scope.divide(&mut expression, right.expression, place)?,
             Operator::Raise => scope.raise(&mut expression, right.expression, place)?,
-            Operator::Open | Operator::Negate => unreachable!("these have no left operand"),
+            Operator::Open(_) | Operator::Negate => unreachable!("these have no left operand"),
+            Operator::Equals | Operator::Juxtapose => unreachable!("these are not read here"),
         }
         // Singular divides polynomials with a remainder, which it drops.
         for divisor in std::mem::take(&mut scope.conditions) {
