@@ -67,6 +67,14 @@ pub trait Case {
     const TOLERANCE: f64;
     fn field() -> Self::Field;
 
+    /// The same field with other digits.
+    fn field_at(digits: i64) -> Self::Field
+    where
+        Self::Field: Field<Element: Valuation>,
+    {
+        Element::<Self>::field_with_precision(&Self::field(), digits)
+    }
+
     /// The N of the field, or 0 for floats.
     fn digits() -> i64 {
         Self::field().integer(1).known_digits().unwrap_or(0)

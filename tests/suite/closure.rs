@@ -8,7 +8,7 @@ use ostrowski::{
 };
 use quickcheck::{Arbitrary, Gen};
 
-use crate::cases::{Case, Element, F4t, F5t, Q2, Q7, Q9, Square, galois, product, qp};
+use crate::cases::{Case, F4t, F5t, Q2, Q7, Q9, Square, galois, product, qp};
 
 type Outer<K> = <<K as Extensible>::Extension as Field>::Element;
 
@@ -24,11 +24,6 @@ trait Planted: Case<Field: Local> {
     /// Monic polynomials of the degrees 1, 2 and 3 that are irreducible modulo the uniformizer,
     /// leading term first and without it.
     const IRREDUCIBLE: [&[&str]; 3];
-
-    /// The field of the case, at [`DIGITS`].
-    fn short_field() -> Self::Field {
-        Element::<Self>::field_with_precision(&Self::field(), DIGITS)
-    }
 }
 
 impl Planted for Q2 {
@@ -145,7 +140,7 @@ fn planted_orbits_come_back<C: Planted>(Factors(mut factors): Factors) {
     let characteristic = C::field().characteristic() as usize;
     factors.retain(|g| g.e * g.f > 1);
 
-    for orbit in orbits(&system, &C::short_field()) {
+    for orbit in orbits(&system, &C::field_at(DIGITS)) {
         let extension = orbit.extension();
         let [x, y] = orbit.solution().point() else {
             panic!("{orbit:?}");
@@ -187,7 +182,7 @@ fn assert_pair<K: Local>(a: &DMatrix<K::Element>, orbit: &EigenOrbit<K>, digits:
 fn every_eigenvalue_has_a_vector<C: Planted>(Square(grid): Square) {
     let exact = grid.exact::<C>();
     let all = exact
-        .eigen_in_closure(&C::short_field(), &Options::new())
+        .eigen_in_closure(&C::field_at(DIGITS), &Options::new())
         .unwrap();
     let mut count = 0;
     for orbit in all.orbits() {

@@ -3,7 +3,7 @@
 use ostrowski::{ExactMatrix, Field, Fqt, Options, System, Valuation, parse_element};
 use quickcheck::{Arbitrary, Gen};
 
-use crate::cases::{Case, Element, galois};
+use crate::cases::{Case, galois};
 
 /// Far fewer than the exponents that decide.
 const DIGITS: i64 = 3;
@@ -41,16 +41,12 @@ trait Series: Case<Field: Field<Element: Valuation>> {}
 
 impl<C: Case<Field: Field<Element: Valuation>>> Series for C {}
 
-fn short_field<C: Series>() -> C::Field {
-    Element::<C>::field_with_precision(&C::field(), DIGITS)
-}
-
 fn u<C: Case>() -> String {
     format!("(1 + {}*{})", C::GENERATOR, C::SMALL)
 }
 
 fn a_solution_is_in_the_field_just_if_it_is_separable<C: Series>(root: Root) {
-    let field = short_field::<C>();
+    let field = C::field_at(DIGITS);
     let (p, u, pi) = (field.characteristic(), u::<C>(), C::SMALL);
     let beside = p * u64::from(root.is_beside_u);
     let text = format!(
@@ -66,7 +62,7 @@ fn a_solution_is_in_the_field_just_if_it_is_separable<C: Series>(root: Root) {
 }
 
 fn an_eigenvalue_is_in_the_field_just_if_it_is_separable<C: Series>(root: Root) {
-    let field = short_field::<C>();
+    let field = C::field_at(DIGITS);
     let (p, u) = (field.characteristic() as usize, u::<C>());
     // u plus a companion matrix of xᵖ − πᵏ, and beside it u alone.
     let n = if root.is_beside_u { 2 * p } else { p };
