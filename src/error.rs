@@ -145,6 +145,9 @@ impl ErrorKind {
         }
     }
 
+    // A refusal is rare, and would be compiled again at each place and for each field.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn because(self, message: impl Into<String>) -> Error {
         Error(Box::new(Refusal {
             kind: self,

@@ -7,8 +7,18 @@ use std::hash::{BuildHasherDefault, Hasher};
 use smallvec::{SmallVec, smallvec};
 
 /// The exponents of the variables, ordered by degrevlex.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+///
+/// Its commonest loops are not inlined, or the code of every field would hold many copies of each.
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Monomial(pub SmallVec<[u32; 12]>);
+
+/// One copy of memory, where the derived one is a loop.
+impl Clone for Monomial {
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
 
 /// A quick hasher for short keys that are not chosen by a stranger.
 #[derive(Default)]
@@ -36,6 +46,7 @@ impl Monomial {
         Self(smallvec![0; variables])
     }
 
+    #[inline(never)]
     pub fn degree(&self) -> usize {
         self.0.iter().map(|&exponent| exponent as usize).sum()
     }
@@ -92,6 +103,13 @@ impl Monomial {
         all
     }
 
+    /// The places of some distinct `monomials`, from that of the least to that of the greatest.
+    pub fn increasing(monomials: &[Self]) -> Vec<usize> {
+        let mut places: Vec<_> = (0..monomials.len()).collect();
+        places.sort_unstable_by_key(|&place| &monomials[place]);
+        places
+    }
+
     /// How many there are, which may be far more than could be listed.
     pub fn count_up_to(variables: usize, degree: usize) -> f64 {
         (1..=variables)
@@ -101,6 +119,7 @@ impl Monomial {
 }
 
 impl Ord for Monomial {
+    #[inline(never)]
     fn cmp(&self, other: &Self) -> Ordering {
         self.degree()
             .cmp(&other.degree())
@@ -124,20 +143,19 @@ impl<C> Sparse<C> {
     }
 
     pub fn map<T>(&self, mut f: impl FnMut(&C) -> T) -> Sparse<T> {
-        Sparse(
-            self.0
-                .iter()
-                .map(|(monomial, c)| (monomial.clone(), f(c)))
-                .collect(),
-        )
+        let mut terms = Vec::with_capacity(self.0.len());
+        for (monomial, c) in &self.0 {
+            terms.push((monomial.clone(), f(c)));
+        }
+        Sparse(terms)
     }
 
     pub fn try_map<T, E>(&self, mut f: impl FnMut(&C) -> Result<T, E>) -> Result<Sparse<T>, E> {
-        self.0
-            .iter()
-            .map(|(monomial, c)| Ok((monomial.clone(), f(c)?)))
-            .collect::<Result<_, E>>()
-            .map(Sparse)
+        let mut terms = Vec::with_capacity(self.0.len());
+        for (monomial, c) in &self.0 {
+            terms.push((monomial.clone(), f(c)?));
+        }
+        Ok(Sparse(terms))
     }
 
     pub fn coefficients(&self) -> impl Iterator<Item = &C> {
@@ -165,11 +183,10 @@ impl<C> Sparse<C> {
     /// c₀ + Σ cᵢ·xᵢ.
     pub fn linear(constant: C, coefficients: Vec<C>) -> Self {
         let one = Monomial::one(coefficients.len());
-        let terms = coefficients
-            .into_iter()
-            .enumerate()
-            .rev()
-            .map(|(i, c)| (one.times_variable(i), c));
-        Self([(one.clone(), constant)].into_iter().chain(terms).collect())
+        let mut terms = vec![(one.clone(), constant)];
+        for (i, c) in coefficients.into_iter().enumerate().rev() {
+            terms.push((one.times_variable(i), c));
+        }
+        Self(terms)
     }
 }

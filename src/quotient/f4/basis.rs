@@ -249,8 +249,8 @@ impl Columns {
 
 /// The matrix with its columns in decreasing order.
 fn sorted(monomials: Vec<Monomial>, mut rows: Vec<Row>, mut reducers: Vec<Option<Row>>) -> Matrix {
-    let mut order: Vec<_> = (0..monomials.len()).collect();
-    order.sort_unstable_by(|&a, &b| monomials[b].cmp(&monomials[a]));
+    let mut order = Monomial::increasing(&monomials);
+    order.reverse();
     let mut places = vec![0; order.len()];
     for (new, &old) in order.iter().enumerate() {
         places[old] = new as u32;

@@ -49,11 +49,9 @@ impl Derivations {
         let (table, border) = Table::of_basis(variables, &staircase.standard);
         let slots = table.slots(&staircase.standard);
 
-        let mut increasing: Vec<_> = (0..border.len()).collect();
-        increasing.sort_unstable_by_key(|&rule| &border[rule]);
         let mut steps = Vec::new();
         let mut corners = Vec::new();
-        for rule in increasing {
+        for rule in Monomial::increasing(&border) {
             if let Some(multiple) = as_multiple(&border[rule], &slots) {
                 steps.push((rule, multiple));
             } else {
