@@ -4,14 +4,17 @@
 //! is written in terms of independent ones, with the field's signs. A shadow may then choose those
 //! freely, and still has exactly the relations of the field.
 
-use dashu_base::UnsignedAbs;
+use std::sync::Arc;
+
+use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::UBig;
 
-use super::constants::{Linear, has_archimedean_root, opposes_own_root, square_root};
+use super::constants::{Linear, SquareRoots};
 use super::expression::bits;
 use super::radicals::{Relations, Root, Span};
-use crate::error::{Error, ErrorKind, Position, Result};
-use crate::field::{Field, FieldExt, MinimalPolynomial, Rational, SymbolTerm};
+use super::summary::FieldSummary;
+use crate::error::{ErrorKind, Position, Result};
+use crate::field::{MinimalPolynomial, Rational, SymbolTerm};
 use crate::poly::FiniteField;
 use crate::random::Rng;
 use crate::shadow::{ShadowField, with_finite};
@@ -44,14 +47,24 @@ pub struct Radicand<'a> {
     pub position: Position,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Binding {
+    pub field: Arc<FieldSummary>,
     /// One for each name.
     pub meanings: Vec<Meaning>,
     pub generators: Vec<Generator>,
 }
 
 impl Binding {
+    /// With no name yet.
+    pub fn new(field: Arc<FieldSummary>) -> Self {
+        Self {
+            field,
+            meanings: Vec::new(),
+            generators: Vec::new(),
+        }
+    }
+
     pub fn is_unknown(&self, name: usize) -> bool {
         matches!(self.meanings[name], Meaning::Unknown)
     }
@@ -79,15 +92,17 @@ impl Binding {
         bits(&root.factor) + squares.map(bits).sum::<usize>()
     }
 
-    /// The last that a name is, or is a multiple of.
-    pub fn last_symbol(&self) -> Option<usize> {
+    /// The polynomials of the symbols up to the last that a name is, or is a multiple of. A root can
+    /// be dear to find, and a shadow needs those of no others.
+    pub fn needed_polynomials(&self) -> &[Option<MinimalPolynomial>] {
         let symbol_in = |&k: &usize| Some(self.generators[k].in_symbol.as_ref()?.symbol);
         let symbols = self.meanings.iter().filter_map(|meaning| match meaning {
             Meaning::Symbol(index) => Some(*index),
             Meaning::Root(root) => root.generators.iter().filter_map(symbol_in).max(),
             Meaning::Unknown | Meaning::Pi => None,
         });
-        symbols.max()
+        let count = symbols.max().map_or(0, |last| last + 1);
+        &self.field.polynomials[..count]
     }
 
     pub fn has_pi(&self) -> bool {
@@ -101,14 +116,14 @@ impl Binding {
     }
 
     /// Gives their meanings to the names that are square roots.
-    pub fn add_roots<K: Field>(&mut self, field: &K, radicands: &[Radicand]) -> Result<()> {
+    pub fn add_roots(&mut self, own: &dyn SquareRoots, radicands: &[Radicand]) -> Result<()> {
         let Some(first) = radicands.first() else {
             return Ok(());
         };
         for radicand in radicands {
-            require_root(field, radicand)?;
+            require_root(&self.field, own, radicand)?;
         }
-        let mut candidates = discriminants(field);
+        let mut candidates = discriminants(&self.field, own);
         let first_root = candidates.len();
         for radicand in radicands {
             candidates.push(Generator {
@@ -116,19 +131,20 @@ impl Binding {
                 in_symbol: None,
             });
         }
-        let Relations { generators, roots } = relations(field.characteristic(), &candidates);
+        let Relations { generators, roots } = relations(self.field.characteristic, &candidates);
         self.generators = generators.iter().map(|&k| candidates[k].clone()).collect();
 
         for (radicand, mut root) in radicands.iter().zip(roots.into_iter().skip(first_root)) {
             let squares = root.generators.iter().map(|&k| &self.generators[k].square);
             let squares: Vec<_> = squares.collect();
-            if opposes_own_root::<K::Element>(field, radicand.square, &root.factor, &squares) {
+            if own.opposes_product(radicand.square, &root.factor, &squares) {
                 root.factor = -root.factor;
             }
             self.meanings[radicand.name] = Meaning::Root(root);
         }
 
-        if self.may_depend_on_symbols(field.characteristic(), &polynomials_of(field))? {
+        if self.may_depend_on_symbols()? {
+            let field = &self.field.name;
             let message = format!(
                 "a square root here, or a product of some, is a polynomial in the constants of \
                  {field}; write it in terms of those"
@@ -140,18 +156,14 @@ impl Binding {
 
     /// Whether the symbols that a shadow needs generate a root that their discriminants do not. It
     /// would then have to guess the sign.
-    fn may_depend_on_symbols(
-        &self,
-        characteristic: u64,
-        polynomials: &[Option<MinimalPolynomial>],
-    ) -> Result<bool> {
+    fn may_depend_on_symbols(&self) -> Result<bool> {
         let squares: Vec<_> = self.free_squares().collect();
-        let polynomials = &polynomials[..self.last_symbol().map_or(0, |last| last + 1)];
+        let polynomials = self.needed_polynomials();
         let has_discriminant = |f| quadratic(f).is_some();
         if squares.is_empty() || polynomials.iter().flatten().all(has_discriminant) {
             return Ok(false);
         }
-        if characteristic > 0 {
+        if self.field.characteristic > 0 {
             // The one root lies in F_p², and so in a field of constants of even degree.
             let mut constants = polynomials
                 .iter()
@@ -180,40 +192,34 @@ impl Binding {
     }
 }
 
-/// That of each symbol.
-pub fn polynomials_of<K: Field>(field: &K) -> Vec<Option<MinimalPolynomial>> {
-    let symbols = field.symbols().into_iter();
-    symbols.map(|symbol| symbol.minimal_polynomial).collect()
-}
-
-fn require_root<K: Field>(field: &K, radicand: &Radicand) -> Result<()> {
+fn require_root(field: &FieldSummary, own: &dyn SquareRoots, radicand: &Radicand) -> Result<()> {
     let square = radicand.square;
-    let exists = match field.characteristic() {
-        0 if !K::Element::ULTRAMETRIC => has_archimedean_root::<K::Element>(field, square),
+    let exists = match field.characteristic {
+        // R and C have their roots even if their floats cannot hold them.
+        0 if field.is_archimedean => {
+            square.sign() == Sign::Positive || own.has_root(&-Rational::ONE)
+        }
         prime @ 1.. if square.denominator() % prime == 0 => false,
         prime @ 1.. if prime == 2 || square.numerator().unsigned_abs() % prime == 0 => true,
-        _ => square_root::<K::Element>(field, square, 1).is_some(),
+        _ => own.has_root(square),
     };
     if exists {
         return Ok(());
     }
-    Err(no_root(square, &field.to_string()).at(radicand.position))
-}
-
-fn no_root(square: &Rational, field: &str) -> Error {
-    ErrorKind::Field.because(format!(
-        "sqrt({square}) does not exist in {field}, where {square} is not a square"
-    ))
+    let name = &field.name;
+    let message =
+        format!("sqrt({square}) does not exist in {name}, where {square} is not a square");
+    Err(ErrorKind::Field.because(message).at(radicand.position))
 }
 
 /// For each symbol s with s² + b·s + c = 0 over the prime field, √(b² − 4c) = ±(2s + b).
-fn discriminants<K: Field>(field: &K) -> Vec<Generator> {
+fn discriminants(field: &FieldSummary, own: &dyn SquareRoots) -> Vec<Generator> {
     let mut generators = Vec::new();
-    if field.characteristic() == 2 {
+    if field.characteristic == 2 {
         return generators;
     }
-    for (index, symbol) in field.symbols().iter().enumerate() {
-        let Some([c, b]) = symbol.minimal_polynomial.as_ref().and_then(quadratic) else {
+    for (index, polynomial) in field.polynomials.iter().enumerate() {
+        let Some([c, b]) = polynomial.as_ref().and_then(quadratic) else {
             continue;
         };
         let square = &b * &b - Rational::from(4) * c;
@@ -222,7 +228,7 @@ fn discriminants<K: Field>(field: &K) -> Vec<Generator> {
             slope: Rational::from(2),
             constant: b,
         };
-        if linear.opposes_own_root::<K::Element>(field, &square) {
+        if own.opposes_linear(&square, &linear) {
             linear.slope = -linear.slope;
             linear.constant = -linear.constant;
         }

@@ -8,7 +8,7 @@ use super::equations::{Equation, ExactEquations, rational_value};
 use super::expression::Expression;
 use super::shadower::{Shadower, in_shadow};
 use crate::error::{ErrorKind, Position, Result};
-use crate::field::{Field, Rational};
+use crate::field::Rational;
 use crate::kernel::Arithmetic;
 use crate::limits;
 use crate::options::Options;
@@ -74,18 +74,13 @@ impl ExactEquations {
     }
 
     /// Imposes each condition that excludes a solution of what comes before it. Most exclude none.
-    pub fn impose_where_needed<K: Field>(
-        &mut self,
-        field: &K,
-        options: &Options,
-        rng: &mut Rng,
-    ) -> Result<()> {
+    pub fn impose_where_needed(&mut self, options: &Options, rng: &mut Rng) -> Result<()> {
         let conditions = self.nonzero.clone();
         for (index, condition) in conditions.iter().enumerate() {
             options.report("conditions", index, Some(conditions.len()))?;
             let mut excluded = self.clone();
             excluded.list.push(self.widened(condition));
-            let excludes_some = match excluded.reduce_to_shadow(field, None, options, rng) {
+            let excludes_some = match excluded.reduce_to_shadow(None, options, rng) {
                 Ok(shadow) => !shadow.basis()?.is_empty(),
                 Err(error) if error.kind() == ErrorKind::PositiveDimension => true,
                 Err(error) => return Err(error),
@@ -139,13 +134,9 @@ pub fn require_no_conditions(conditions: &[Equation], what: &str) -> Result<()> 
     Err(ErrorKind::Shape.because(message).at(first.position))
 }
 
-/// Where the first divisor stands that has no unknown and is zero in `field`.
-pub fn zero_divisor<K: Field>(
-    conditions: &[Condition],
-    field: &K,
-    binding: &Binding,
-) -> Option<Position> {
-    let found = in_shadow(field, binding, &mut Rng::with_seed(0), |shadow, _| {
+/// Where the first divisor stands that has no unknown and is zero in the field.
+pub fn zero_divisor(conditions: &[Condition], binding: &Binding) -> Option<Position> {
+    let found = in_shadow(binding, &mut Rng::with_seed(0), |shadow, _| {
         with_finite!(shadow, |finite| {
             let shadower = Shadower::new(shadow, finite, binding);
             let mut divisors = conditions.iter().filter(|x| x.origin == Origin::Divisor);

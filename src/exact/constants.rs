@@ -102,39 +102,6 @@ impl<F: FinitePrecisionField> Branches<F> for Rounding<'_, F> {
     }
 }
 
-/// Whether R or C has the root, even if its floats cannot hold it.
-pub fn has_archimedean_root<F: FinitePrecisionField>(
-    field: &F::Context,
-    square: &Rational,
-) -> bool {
-    square.sign() == Sign::Positive || square_root::<F>(field, &-Rational::ONE, 0).is_some()
-}
-
-/// Whether `factor` times the roots of the `generators`, whose square is `square`, is minus the
-/// field's own root.
-pub fn opposes_own_root<F: FinitePrecisionField>(
-    field: &F::Context,
-    square: &Rational,
-    factor: &Rational,
-    generators: &[&Rational],
-) -> bool {
-    if !F::ULTRAMETRIC {
-        // The factor is positive, and each two imaginary roots give a sign.
-        let imaginary = generators.iter().filter(|q| q.sign() == Sign::Negative);
-        return imaginary.count() % 4 >= 2;
-    }
-    if factor.is_zero() || field.characteristic() == 2 {
-        return false;
-    }
-    is_opposite(field, square, &|digits| {
-        let mut product = F::Geometry::field_at(field, digits).rational(factor)?;
-        for generator in generators {
-            product = product * square_root(field, generator, digits)?;
-        }
-        Some(product)
-    })
-}
-
 /// slope·symbol + constant.
 #[derive(Clone, Debug)]
 pub struct Linear {
@@ -143,30 +110,72 @@ pub struct Linear {
     pub constant: Rational,
 }
 
-impl Linear {
-    /// Whether this, whose square is `square`, is minus the field's own root.
-    pub fn opposes_own_root<F: FinitePrecisionField>(
+/// Which square roots a field has, and which of each two is its own.
+pub trait SquareRoots {
+    /// Of a rational that is not zero there.
+    fn has_root(&self, square: &Rational) -> bool;
+
+    /// Whether the own root of `square` is minus `factor` times those of the `generators`, as it is
+    /// up to sign.
+    fn opposes_product(
         &self,
-        field: &F::Context,
         square: &Rational,
+        factor: &Rational,
+        generators: &[&Rational],
+    ) -> bool;
+
+    /// Whether it is minus `linear`, whose square is the same.
+    fn opposes_linear(&self, square: &Rational, linear: &Linear) -> bool;
+}
+
+impl<K: Field> SquareRoots for K {
+    fn has_root(&self, square: &Rational) -> bool {
+        square_root::<K::Element>(self, square, 1).is_some()
+    }
+
+    fn opposes_product(
+        &self,
+        square: &Rational,
+        factor: &Rational,
+        generators: &[&Rational],
     ) -> bool {
-        is_opposite(field, square, &|digits| {
-            let field = F::Geometry::field_at(field, digits);
-            let symbol: F = field.symbols().swap_remove(self.symbol).value;
-            Some(field.rational(&self.slope)? * symbol + field.rational(&self.constant)?)
+        if !K::Element::ULTRAMETRIC {
+            // The factor is positive, and each two imaginary roots give a sign.
+            let imaginary = generators.iter().filter(|q| q.sign() == Sign::Negative);
+            return imaginary.count() % 4 >= 2;
+        }
+        if factor.is_zero() || self.characteristic() == 2 {
+            return false;
+        }
+        is_opposite::<K::Element>(self, square, &|field, digits| {
+            let mut product = field.rational(factor)?;
+            for generator in generators {
+                product = product * square_root(self, generator, digits)?;
+            }
+            Some(product)
+        })
+    }
+
+    fn opposes_linear(&self, square: &Rational, linear: &Linear) -> bool {
+        is_opposite::<K::Element>(self, square, &|field, _| {
+            let symbol = field.symbols().swap_remove(linear.symbol).value;
+            Some(field.rational(&linear.slope)? * symbol + field.rational(&linear.constant)?)
         })
     }
 }
 
-/// Whether a `root` of `square`, which can be had to any digits, is minus the field's own.
+/// A number in a field that has so many digits.
+type ToDigits<'a, F> = dyn Fn(&<F as FinitePrecisionField>::Context, i64) -> Option<F> + 'a;
+
+/// Whether a `root` of `square` is minus the field's own.
 fn is_opposite<F: FinitePrecisionField>(
     field: &F::Context,
     square: &Rational,
-    root: &dyn Fn(i64) -> Option<F>,
+    root: &ToDigits<F>,
 ) -> bool {
     let mut digits = GUARD_DIGITS;
     while let Some(own) = square_root::<F>(field, square, digits)
-        && let Some(root) = root(digits)
+        && let Some(root) = root(&F::Geometry::field_at(field, digits), digits)
     {
         let difference = (own.clone() - root.clone()).norm();
         let sum = (own + root).norm();

@@ -17,7 +17,7 @@ use super::shadower::{Shadower, in_shadow};
 use super::storage::{Entry, Storage};
 use crate::ball::Gaussian;
 use crate::error::{Error, Position, Result};
-use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
+use crate::field::{FinitePrecisionField, Rational};
 use crate::kernel::{Arithmetic, CHUNK, Mat, Residues, WideRing, share};
 use crate::options::Options;
 use crate::random::Rng;
@@ -34,17 +34,8 @@ pub struct Entries<'a> {
     pub rows: usize,
     pub cols: usize,
     pub binding: Binding,
-    /// Whether the field [names only i](names_only_i).
+    /// Whether the field [names only i](super::summary::FieldSummary::names_only_i).
     pub are_complex: bool,
-}
-
-/// Whether `field` is R or C with no constant but i, so that what is written has an exact value.
-pub fn names_only_i<K: Field>(field: &K) -> bool {
-    let symbols = field.symbols();
-    let mut relations = symbols
-        .iter()
-        .map(|x| x.minimal_polynomial.as_ref()?.integers());
-    !K::Element::ULTRAMETRIC && relations.all(|relation| relation == Some(vec![1, 0, 1]))
 }
 
 /// The digits that entries are evaluated with. Floats have their own.
@@ -191,19 +182,14 @@ impl Entries<'_> {
         self.any_expression(is_irrational)
     }
 
-    fn shadow<K: Field>(&self, field: &K, seed: u64) -> Result<Box<dyn MatrixShadow>> {
-        in_shadow(
-            field,
-            &self.binding,
-            &mut Rng::with_seed(seed),
-            |shadow, _| {
-                with_finite!(shadow, |finite| {
-                    let shadower = Shadower::new(shadow, finite, &self.binding);
-                    let image = self.image(&shadower);
-                    Ok(image.map(|image| matrix_shadow(shadower.field, image)))
-                })
-            },
-        )
+    fn shadow(&self, seed: u64) -> Result<Box<dyn MatrixShadow>> {
+        in_shadow(&self.binding, &mut Rng::with_seed(seed), |shadow, _| {
+            with_finite!(shadow, |finite| {
+                let shadower = Shadower::new(shadow, finite, &self.binding);
+                let image = self.image(&shadower);
+                Ok(image.map(|image| matrix_shadow(shadower.field, image)))
+            })
+        })
     }
 
     /// `None` if a divisor vanishes.
@@ -237,19 +223,17 @@ impl Entries<'_> {
 }
 
 /// The shadow of some entries, which is made only if it is asked something.
-pub struct LazyShadow<'a, K> {
+pub struct LazyShadow<'a> {
     entries: &'a Entries<'a>,
-    field: &'a K,
     seed: u64,
     shadow: OnceCell<Result<Box<dyn MatrixShadow>>>,
     separability: OnceCell<Separability>,
 }
 
-impl<'a, K: Field> LazyShadow<'a, K> {
-    pub fn new(entries: &'a Entries<'a>, field: &'a K, seed: u64) -> Self {
+impl<'a> LazyShadow<'a> {
+    pub fn new(entries: &'a Entries<'a>, seed: u64) -> Self {
         Self {
             entries,
-            field,
             seed,
             shadow: OnceCell::new(),
             separability: OnceCell::new(),
@@ -257,9 +241,7 @@ impl<'a, K: Field> LazyShadow<'a, K> {
     }
 
     pub fn get(&self) -> Result<&dyn MatrixShadow> {
-        let shadow = self
-            .shadow
-            .get_or_init(|| self.entries.shadow(self.field, self.seed));
+        let shadow = self.shadow.get_or_init(|| self.entries.shadow(self.seed));
         shadow.as_deref().map_err(Clone::clone)
     }
 
@@ -277,7 +259,6 @@ impl<'a, K: Field> LazyShadow<'a, K> {
             Ok(image.map(|image| characteristic_polynomial(ring, image)))
         };
         let found = separability(
-            self.field,
             &self.entries.binding,
             &self.get()?.multiplicities(),
             &mut Rng::with_seed(self.seed),

@@ -5,7 +5,7 @@ use super::evaluate::Evaluator;
 use super::expression::{Expression, bits};
 use super::shadower::{Shadower, in_shadow};
 use crate::error::{Position, Result};
-use crate::field::{Field, FieldExt, FinitePrecisionField, Rational};
+use crate::field::{FinitePrecisionField, Rational};
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, Sparse};
 use crate::quotient::f4::LazySums;
@@ -41,17 +41,6 @@ pub struct ExactEquations {
     pub nonzero: Vec<Equation>,
     pub binding: Binding,
     pub list: Vec<Equation>,
-}
-
-/// Whether a coefficient is a rational number that is zero in the field.
-pub fn is_rational_zero<K: Field>(field: &K, coefficient: &Expression) -> bool {
-    let Some(value) = coefficient.as_rational() else {
-        return false;
-    };
-    match field.characteristic() {
-        0 => value.is_zero(),
-        _ => !field.rational(&value).is_some_and(|x| x.is_nonzero()),
-    }
 }
 
 /// Each term holds an exponent for every variable, so long equations in many are large.
@@ -91,19 +80,22 @@ impl ExactEquations {
     }
 
     /// Drops the terms whose coefficients are rationals that are zero in the field.
-    pub fn drop_rational_zeros<K: Field>(&mut self, field: &K) {
+    pub fn drop_rational_zeros(&mut self) {
+        let field = &self.binding.field;
         for Equation { polynomial, .. } in &mut self.list {
-            polynomial.0.retain(|(_, c)| !is_rational_zero(field, c));
+            polynomial.0.retain(|(_, c)| !field.is_rational_zero(c));
         }
     }
 
     /// The order of [`Order::triangular`], if no coefficient hides a zero.
-    pub fn triangular<K: Field>(&self, field: &K) -> Option<Order> {
+    pub fn triangular(&self) -> Option<Order> {
         if self.list.len() != self.variables.len() {
             return None;
         }
         for coefficient in self.coefficients() {
-            if coefficient.as_rational().is_none() || is_rational_zero(field, coefficient) {
+            if coefficient.as_rational().is_none()
+                || self.binding.field.is_rational_zero(coefficient)
+            {
                 return None;
             }
         }
@@ -126,20 +118,18 @@ impl ExactEquations {
         homogeneous
     }
 
-    /// Drops the terms that vanish in `field`, and gives the shadow of the rest.
-    pub fn reduce_to_shadow<K: Field>(
+    /// Drops the terms that vanish in the field, and gives the shadow of the rest.
+    pub fn reduce_to_shadow(
         &mut self,
-        field: &K,
         order: Option<&Order>,
         options: &Options,
         rng: &mut Rng,
     ) -> Result<Box<dyn Shadow>> {
         let binding = self.binding.clone();
-        let characteristic = field.characteristic();
-        in_shadow(field, &binding, rng, |shadow, _| {
+        in_shadow(&binding, rng, |shadow, _| {
             with_finite!(shadow, |finite| {
                 let shadower = Shadower::new(shadow, finite, &binding);
-                self.shadow_by(shadower, characteristic, order, options)
+                self.shadow_by(shadower, order, options)
             })
         })
     }
@@ -148,7 +138,6 @@ impl ExactEquations {
     fn shadow_by<S: LazySums>(
         &mut self,
         shadower: Shadower<S>,
-        characteristic: u64,
         order: Option<&Order>,
         options: &Options,
     ) -> Result<Option<Box<dyn Shadow>>> {
@@ -164,7 +153,7 @@ impl ExactEquations {
                 if !shadower.field.ring.is_zero(&value) {
                     terms.push((monomial.clone(), coefficient.clone()));
                     image.push((monomial.clone(), value));
-                } else if characteristic == 0
+                } else if self.binding.field.characteristic == 0
                     && coefficient.as_rational().is_some_and(|c| !c.is_zero())
                 {
                     return Ok(None);

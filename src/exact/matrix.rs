@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 
 use super::enclosed::Enclosed;
-use super::entries::{Entries, names_only_i};
+use super::entries::Entries;
 use super::storage::Storage;
 use super::vocabulary::Vocabulary;
 use crate::eigen::{Eigen, Schur};
@@ -214,12 +214,13 @@ impl ExactMatrix {
 
     pub(super) fn entries<K: Field>(&self, field: &K) -> Result<Entries<'_>> {
         let (rows, cols) = self.shape;
+        let binding = self.vocabulary.bind(field, 0)?;
         Ok(Entries {
             storage: &self.storage,
             rows,
             cols,
-            binding: self.vocabulary.bind(field, 0)?,
-            are_complex: names_only_i(field),
+            are_complex: binding.field.names_only_i(),
+            binding,
         })
     }
 }

@@ -23,6 +23,7 @@ mod separability;
 mod shadower;
 pub(crate) mod solving;
 mod storage;
+mod summary;
 mod system;
 mod unknowns;
 mod vocabulary;

@@ -5,7 +5,7 @@
 
 use nalgebra::DMatrix;
 
-use super::binding::{Binding, Meaning, polynomials_of};
+use super::binding::{Binding, Meaning};
 use super::shadower::{Shadower, in_shadow_of_symbols};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, ResidueField, power};
@@ -26,20 +26,19 @@ pub fn may_be_inseparable<K: Field>(field: &K, multiplicity: usize) -> bool {
 }
 
 /// That of a `polynomial` whose roots have these `multiplicities`.
-pub fn separability<K: Field>(
-    field: &K,
+pub fn separability(
     binding: &Binding,
     multiplicities: &Multiplicities,
     rng: &mut Rng,
     polynomial: InJets<'_>,
 ) -> Result<Separability> {
-    let terms = multiplicities.terms_of_jets(field.characteristic());
-    if terms == 1 || names_only_constants(field, binding) {
+    let terms = multiplicities.terms_of_jets(binding.field.characteristic);
+    if terms == 1 || names_only_constants(binding) {
         return Ok(Separability::of_separable(multiplicities.distinct_roots()));
     }
     // A symbol counts even if the text does not name it: where π² = t, the root of t is separable.
-    let polynomials = polynomials_of(field);
-    in_shadow_of_symbols(field, &polynomials, binding, rng, |shadow, rng| {
+    let polynomials = &binding.field.polynomials;
+    in_shadow_of_symbols(polynomials, binding, rng, |shadow, rng| {
         let Some(jets) = Jets::new(shadow, terms, rng) else {
             return Ok(None);
         };
@@ -49,8 +48,8 @@ pub fn separability<K: Field>(
 }
 
 /// Whether a text lies over a finite field, which has no inseparable extension.
-fn names_only_constants<K: Field>(field: &K, binding: &Binding) -> bool {
-    let polynomials = polynomials_of(field);
+fn names_only_constants(binding: &Binding) -> bool {
+    let polynomials = &binding.field.polynomials;
     binding.meanings.iter().all(|meaning| match meaning {
         Meaning::Symbol(index) => polynomials[*index]
             .as_ref()

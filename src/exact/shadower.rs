@@ -1,10 +1,10 @@
 //! The value of an expression in a shadow of its field.
 
-use super::binding::{Binding, Generator, Meaning, polynomials_of};
+use super::binding::{Binding, Generator, Meaning};
 use super::evaluate::term_value;
 use super::expression::{Expression, Sum};
 use crate::error::{ErrorKind, Result};
-use crate::field::{Digits, Field, MinimalPolynomial, Rational, SymbolTerm};
+use crate::field::{Digits, MinimalPolynomial, Rational, SymbolTerm};
 use crate::kernel::Residues;
 use crate::poly::{FiniteField, Sparse};
 use crate::random::Rng;
@@ -98,47 +98,49 @@ fn image_of<S: Residues>(
     Some(ring.add(&multiple, &field.rational(&linear.constant)?))
 }
 
-/// Runs `work` in shadows of `field` until it does not meet an unlucky prime.
-pub fn in_shadow<K: Field, T>(
-    field: &K,
+/// Runs `work` in shadows of the field until it does not meet an unlucky prime.
+pub fn in_shadow<T>(
     binding: &Binding,
     rng: &mut Rng,
     work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>,
 ) -> Result<T> {
-    let polynomials = needed_polynomials(field, binding);
-    in_shadow_of_symbols(field, &polynomials, binding, rng, work)
+    in_shadow_of_symbols(binding.needed_polynomials(), binding, rng, work)
 }
 
 /// The same, with an image for each of the first symbols, which have these `polynomials`.
-pub fn in_shadow_of_symbols<K: Field, T>(
-    field: &K,
+pub fn in_shadow_of_symbols<T>(
     polynomials: &[Option<MinimalPolynomial>],
     binding: &Binding,
     rng: &mut Rng,
     mut work: impl FnMut(&ShadowField, &mut Rng) -> Result<Option<T>>,
 ) -> Result<T> {
     for _ in 0..SHADOW_ATTEMPTS {
-        let shadow = if binding.free_squares().count() > MOST_ROOTS_IN_A_PRIME_FIELD {
-            quadratic_shadow(field, binding, rng)?
-        } else {
-            let mut polynomials = polynomials.to_vec();
-            polynomials.extend(binding.free_squares().map(square_root_of));
-            with_pi(field.characteristic(), polynomials, binding, rng)?
-        };
+        let shadow = draw_shadow(polynomials, binding, rng)?;
         if let Some(result) = work(&shadow, rng)? {
             return Ok(result);
         }
     }
+    let field = &binding.field.name;
     ErrorKind::Field.refuse(format!("a divisor in the input is zero in {field}"))
 }
 
-/// For a field of characteristic 0, a shadow of even degree, where every rational is a square.
-pub fn quadratic_shadow<K: Field>(
-    field: &K,
+/// A shadow with the symbols of these `polynomials`, and the square roots of the text.
+fn draw_shadow(
+    polynomials: &[Option<MinimalPolynomial>],
     binding: &Binding,
     rng: &mut Rng,
 ) -> Result<ShadowField> {
-    let mut polynomials = needed_polynomials(field, binding);
+    if binding.free_squares().count() > MOST_ROOTS_IN_A_PRIME_FIELD {
+        return quadratic_shadow(binding, rng);
+    }
+    let mut polynomials = polynomials.to_vec();
+    polynomials.extend(binding.free_squares().map(square_root_of));
+    with_pi(binding.field.characteristic, polynomials, binding, rng)
+}
+
+/// For a field of characteristic 0, a shadow of even degree, where every rational is a square.
+pub fn quadratic_shadow(binding: &Binding, rng: &mut Rng) -> Result<ShadowField> {
+    let mut polynomials = binding.needed_polynomials().to_vec();
     let is_even =
         |f: &MinimalPolynomial| f.has_rational_coefficients() && f.degree().is_multiple_of(2);
     if !polynomials.iter().flatten().any(is_even) {
@@ -148,13 +150,6 @@ pub fn quadratic_shadow<K: Field>(
     let mut attempt = || with_pi(random_prime(rng), polynomials.clone(), binding, rng);
     let found = (1..SHADOW_ATTEMPTS).find_map(|_| attempt().ok());
     found.map_or_else(attempt, Ok)
-}
-
-/// A root can be dear to find, and none is needed past the last symbol that a name depends on.
-fn needed_polynomials<K: Field>(field: &K, binding: &Binding) -> Vec<Option<MinimalPolynomial>> {
-    let mut polynomials = polynomials_of(field);
-    polynomials.truncate(binding.last_symbol().map_or(0, |last| last + 1));
-    polynomials
 }
 
 /// A shadow whose last symbol is π, if the text has that.

@@ -179,15 +179,13 @@ impl System {
 
     /// Sorts the names into the constants of `field` and the variables.
     pub(super) fn bind<K: Field>(&self, field: &K) -> Result<ExactEquations> {
-        self.with_binding(
-            self.vocabulary.bind(field, self.unknowns_fixed())?,
-            &field.to_string(),
-        )
+        self.with_binding(self.vocabulary.bind(field, self.unknowns_fixed())?)
     }
 
-    fn with_binding(&self, binding: Binding, field: &str) -> Result<ExactEquations> {
+    pub(super) fn with_binding(&self, binding: Binding) -> Result<ExactEquations> {
         let unknowns = Unknowns::new(&self.vocabulary, &binding);
         if unknowns.names.is_empty() {
+            let field = &binding.field.name;
             let error = ErrorKind::Syntax.because(format!(
                 "the system has no variable over {field}; if a name that is a constant there is \
                  meant as one, list it with --variables or `System::with_variables`"
@@ -245,30 +243,8 @@ impl System {
         &self,
         field: &F::Context,
     ) -> Result<ApproximateSystem<F>> {
-        let mut written = self.bind(field)?;
         let zero_has_radius = self.inexact && field.integer(0).zero_test() == Truth::Unknown;
-        for Equation { polynomial, .. } in &mut written.list {
-            // The 0 of a homogeneous `… = 0` is no term, nor is an equation 0.
-            let constant_has_radius = zero_has_radius && !self.projective && polynomial.0.len() > 1;
-            polynomial.0.retain(|(monomial, coefficient)| {
-                let has_radius = if monomial.degree() > 0 {
-                    zero_has_radius
-                } else {
-                    constant_has_radius
-                };
-                has_radius
-                    || coefficient
-                        .as_rational()
-                        .is_none_or(|value| !value.is_zero())
-            });
-        }
-        written.impose_all()?;
-        if self.projective {
-            written.require_no_conditions("a projective system with approximate coefficients")?;
-        }
-        if self.groebner.is_some() {
-            written.require_no_conditions("a Gröbner basis")?;
-        }
+        let written = self.approximate_terms(self.bind(field)?, zero_has_radius)?;
         let mut digits = field_digits(field);
         if let Some((.., exponent)) = self.vocabulary.errors
             && !self.inexact
@@ -310,5 +286,34 @@ impl System {
             groebner: self.groebner,
             space: self.space(),
         })
+    }
+
+    /// The terms that approximate equations have, and an equation for each condition.
+    fn approximate_terms(
+        &self,
+        mut written: ExactEquations,
+        zero_has_radius: bool,
+    ) -> Result<ExactEquations> {
+        for Equation { polynomial, .. } in &mut written.list {
+            // The 0 of a homogeneous `… = 0` is no term, nor is an equation 0.
+            let constant_has_radius = zero_has_radius && !self.projective && polynomial.0.len() > 1;
+            polynomial.0.retain(|(monomial, coefficient)| {
+                let has_radius = if monomial.degree() > 0 {
+                    zero_has_radius
+                } else {
+                    constant_has_radius
+                };
+                let is_zero = coefficient.as_rational().is_some_and(|c| c.is_zero());
+                has_radius || !is_zero
+            });
+        }
+        written.impose_all()?;
+        if self.projective {
+            written.require_no_conditions("a projective system with approximate coefficients")?;
+        }
+        if self.groebner.is_some() {
+            written.require_no_conditions("a Gröbner basis")?;
+        }
+        Ok(written)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::binding::Binding;
 use super::conditions::zero_divisor;
 use super::system::System;
 use crate::error::{Error, ErrorKind, Result};
@@ -94,7 +95,10 @@ impl System {
     /// # Ok::<(), ostrowski::Error>(())
     /// ```
     pub fn warnings<K: Field>(&self, field: &K) -> Result<Vec<Warning>> {
-        let binding = self.vocabulary.bind(field, self.unknowns_fixed())?;
+        self.warnings_about(&self.vocabulary.bind(field, self.unknowns_fixed())?)
+    }
+
+    fn warnings_about(&self, binding: &Binding) -> Result<Vec<Warning>> {
         let names = &self.vocabulary.names;
         let unknown_count = (0..names.len()).filter(|&k| binding.is_unknown(k)).count();
         let is_overdetermined = self.unknowns_fixed() > unknown_count;
@@ -102,7 +106,7 @@ impl System {
             return Ok(Vec::new());
         }
 
-        let unknowns = self.variables(field)?;
+        let unknowns = self.with_binding(binding.clone())?.variables;
         let mut warnings = Vec::new();
         for (index, name) in names.iter().enumerate() {
             if !binding.is_unknown(index) && name.constant.is_none() {
@@ -122,7 +126,7 @@ impl System {
             return error;
         };
         if error.kind() == ErrorKind::Field
-            && let Some(position) = zero_divisor(&self.conditions, field, &equations.binding)
+            && let Some(position) = zero_divisor(&self.conditions, &equations.binding)
         {
             return error.at(position);
         }

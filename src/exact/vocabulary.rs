@@ -1,12 +1,15 @@
 //! The names in a text, and what it says of its field.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::binding::{Binding, Meaning, Radicand};
+use super::constants::SquareRoots;
 use super::expression::Expression;
 use super::polmod::is_minimal_polynomial;
+use super::summary::FieldSummary;
 use crate::error::{Error, ErrorKind, Position, Result};
-use crate::field::{Field, FieldExt, Rational};
+use crate::field::{Field, Rational};
 use crate::limits;
 
 /// The names that the built-in fields may take for their constants.
@@ -64,44 +67,9 @@ pub struct Vocabulary {
     pub errors: Option<(Position, bool, i64)>,
 }
 
-/// What a field makes of a text, with nothing that depends on the field's type.
-struct FieldSummary {
-    name: String,
-    characteristic: u64,
-    prime: Option<u64>,
-    /// Whether an element can be known to some digits only, as an O(…) term says.
-    keeps_digits: bool,
-    has_pi: bool,
-    /// For each symbol, its names and its minimal polynomial.
-    symbols: Vec<(Vec<String>, Option<Vec<i64>>)>,
-}
-
-impl FieldSummary {
-    fn of<K: Field>(field: &K) -> Self {
-        let mut symbols = Vec::new();
-        for symbol in field.symbols() {
-            let integers = symbol.minimal_polynomial.and_then(|f| f.integers());
-            symbols.push((symbol.names, integers));
-        }
-        Self {
-            name: field.to_string(),
-            characteristic: field.characteristic(),
-            prime: field.prime(),
-            keeps_digits: field.integer(1).at(field, 1).digits().is_some(),
-            has_pi: !K::Element::ULTRAMETRIC,
-            symbols,
-        }
-    }
-
-    fn symbol_named(&self, text: &str) -> Option<usize> {
-        let mut symbols = self.symbols.iter();
-        symbols.position(|(names, _)| names.iter().any(|name| name == text))
-    }
-
-    fn mismatch(&self, claim: &str, position: Position) -> Error {
-        let message = format!("{claim}, but the field is {}", self.name);
-        ErrorKind::Field.because(message).at(position)
-    }
+fn mismatch(field: &FieldSummary, claim: &str, position: Position) -> Error {
+    let message = format!("{claim}, but the field is {}", field.name);
+    ErrorKind::Field.because(message).at(position)
 }
 
 impl Vocabulary {
@@ -163,9 +131,7 @@ impl Vocabulary {
 
     /// What each name means in `field`, in a text whose equations can fix so many `unknowns`.
     pub fn bind<K: Field>(&self, field: &K, unknowns: usize) -> Result<Binding> {
-        let mut binding = self.bind_to(&FieldSummary::of(field), unknowns)?;
-        binding.add_roots(field, &self.radicands())?;
-        Ok(binding)
+        self.bind_to(&Arc::new(FieldSummary::of(field)), field, unknowns)
     }
 
     fn radicands(&self) -> Vec<Radicand<'_>> {
@@ -180,17 +146,21 @@ impl Vocabulary {
         radicands
     }
 
-    /// The square roots are left to the caller.
-    fn bind_to(&self, field: &FieldSummary, unknowns: usize) -> Result<Binding> {
+    fn bind_to(
+        &self,
+        field: &Arc<FieldSummary>,
+        roots: &dyn SquareRoots,
+        unknowns: usize,
+    ) -> Result<Binding> {
         self.check_field(field)?;
         self.check_labels(field)?;
         let may_be_unknown = |name: &&Name| {
             name.square.is_none() && (name.declared || field.symbol_named(&name.text).is_none())
         };
         let has_too_many = self.names.iter().filter(may_be_unknown).count() > unknowns;
-        let takes_pi = field.has_pi && (self.closed || has_too_many);
+        let takes_pi = field.is_archimedean && (self.closed || has_too_many);
 
-        let mut binding = Binding::default();
+        let mut binding = Binding::new(field.clone());
         for name in &self.names {
             binding
                 .meanings
@@ -200,9 +170,10 @@ impl Vocabulary {
         let mut checked = HashSet::new();
         for (modulus, position) in &self.moduli {
             if checked.insert(modulus) {
-                check_modulus(modulus, &binding, field).map_err(|error| error.at(*position))?;
+                check_modulus(modulus, &binding).map_err(|error| error.at(*position))?;
             }
         }
+        binding.add_roots(roots, &self.radicands())?;
         Ok(binding)
     }
 
@@ -212,17 +183,21 @@ impl Vocabulary {
             && prime != field.characteristic
         {
             let claim = format!("the input has characteristic {prime}");
-            return Err(field.mismatch(&claim, position));
+            return Err(mismatch(field, &claim, position));
         }
         if let Some((prime, position)) = self.prime
             && Some(prime) != field.prime
         {
-            return Err(field.mismatch(&format!("the input is {prime}-adic"), position));
+            return Err(mismatch(
+                field,
+                &format!("the input is {prime}-adic"),
+                position,
+            ));
         }
         if let Some((position, ..)) = self.errors
             && !field.keeps_digits
         {
-            return Err(field.mismatch("an O(…) term needs a valuation", position));
+            return Err(mismatch(field, "an O(…) term needs a valuation", position));
         }
         Ok(())
     }
@@ -254,9 +229,11 @@ impl Vocabulary {
             return Ok(Meaning::Pi);
         }
         match name.constant {
-            Some((position, Name::IN_ERROR_TERM)) => {
-                Err(field.mismatch(&format!("the input is a series in {text}"), position))
-            }
+            Some((position, Name::IN_ERROR_TERM)) => Err(mismatch(
+                field,
+                &format!("the input is a series in {text}"),
+                position,
+            )),
             Some((position, usage)) => {
                 let message = format!(
                     "`{text}` is no constant of {}, so it cannot be in {usage}",
@@ -277,12 +254,14 @@ impl Vocabulary {
 }
 
 /// Requires the modulus of a `Mod` to be the minimal polynomial of the field's generator.
-fn check_modulus(modulus: &Expression, binding: &Binding, field: &FieldSummary) -> Result<()> {
+fn check_modulus(modulus: &Expression, binding: &Binding) -> Result<()> {
+    let field = &binding.field;
     let mut symbols = modulus.names().map(|name| binding.symbol(name));
     if let Some(Some(generator)) = symbols.next()
         && symbols.all(|symbol| symbol == Some(generator))
-        && let (_, Some(minimal)) = &field.symbols[generator]
-        && is_minimal_polynomial(modulus, minimal, field.characteristic, field.prime)
+        && let Some(minimal) = &field.polynomials[generator]
+        && let Some(minimal) = minimal.integers()
+        && is_minimal_polynomial(modulus, &minimal, field.characteristic, field.prime)
     {
         return Ok(());
     }

@@ -71,7 +71,7 @@ impl System {
         written.evaluate::<Local<K>>(field, 1)?;
 
         let mut rng = Rng::with_seed(options.seed ^ self.fingerprint);
-        drop_zero_terms(field, &mut written, &mut rng)?;
+        drop_zero_terms(&mut written, &mut rng)?;
 
         let ladder = WorkingDigits::Doubling(digits + GUARD_DIGITS);
         drive(Allowance::of(ladder), options, |choices| {
@@ -80,7 +80,7 @@ impl System {
                 written.evaluate(field, choices.precision)?[0].to_dense(Local::zero());
             let mut found = Factorization::with_options(&coefficients, options)?;
             if !found.is_complete() {
-                let radical = radical_degree(field, &written, &mut rng)?;
+                let radical = radical_degree(&written, &mut rng)?;
                 found.factors = as_powers(&found.factors, radical, options)?;
             }
             cut_to_digits(found, field)

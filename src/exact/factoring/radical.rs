@@ -6,20 +6,15 @@ use crate::exact::equations::ExactEquations;
 use crate::exact::expression::Expression;
 use crate::exact::separability::separability;
 use crate::exact::shadower::{Shadower, in_shadow};
-use crate::field::Field;
 use crate::kernel::Residues;
 use crate::poly::{Dense, Sparse};
 use crate::random::Rng;
 use crate::shadow::{Multiplicities, with_finite};
 
-pub fn drop_zero_terms<K: Field>(
-    field: &K,
-    written: &mut ExactEquations,
-    rng: &mut Rng,
-) -> Result<()> {
+pub fn drop_zero_terms(written: &mut ExactEquations, rng: &mut Rng) -> Result<()> {
     let binding = &written.binding;
     let polynomial = &mut written.list[0].polynomial;
-    *polynomial = in_shadow(field, binding, rng, |shadow, _| {
+    *polynomial = in_shadow(binding, rng, |shadow, _| {
         with_finite!(shadow, |finite| {
             Ok(nonzero_terms(
                 &Shadower::new(shadow, finite, binding),
@@ -45,21 +40,17 @@ fn nonzero_terms<S: Residues>(
 }
 
 /// The degree of the product of the distinct irreducible factors.
-pub fn radical_degree<K: Field>(
-    field: &K,
-    written: &ExactEquations,
-    rng: &mut Rng,
-) -> Result<usize> {
+pub fn radical_degree(written: &ExactEquations, rng: &mut Rng) -> Result<usize> {
     let binding = &written.binding;
     let polynomial = &written.list[0].polynomial;
-    let multiplicities = in_shadow(field, binding, rng, |shadow, _| {
+    let multiplicities = in_shadow(binding, rng, |shadow, _| {
         with_finite!(shadow, |finite| {
             let monic = monic_image(&Shadower::new(shadow, finite, binding), polynomial);
             Ok(monic.map(|monic| Multiplicities::of(finite, &monic)))
         })
     })?;
     let in_jets = |shadower: &Shadower<_>| Ok(monic_image(shadower, polynomial));
-    Ok(separability(field, binding, &multiplicities, rng, &in_jets)?.radical_degree)
+    Ok(separability(binding, &multiplicities, rng, &in_jets)?.radical_degree)
 }
 
 /// `None` if the shadow is plainly unlucky.

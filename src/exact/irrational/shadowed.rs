@@ -10,7 +10,7 @@ use crate::exact::complex::exact_complex;
 use crate::exact::expression::Expression;
 use crate::exact::shadower::{Shadower, quadratic_shadow};
 use crate::field::{Cx, Field, FinitePrecisionField};
-use crate::fields::{Complexes, LongReals};
+use crate::fields::LongReals;
 use crate::kernel::{Arithmetic, NEGLIGIBLE, WideRing};
 use crate::limits;
 use crate::options::Options;
@@ -45,7 +45,7 @@ pub fn written_numbers(
     let mut rng = Rng::with_seed(seed);
     // No divisor is zero, so only an unlucky prime makes one vanish.
     loop {
-        let shadow = quadratic_shadow(&Complexes, binding, &mut rng)?;
+        let shadow = quadratic_shadow(binding, &mut rng)?;
         let Finite::Extension(field) = &shadow.field else {
             unreachable!("a field of even degree is no prime field");
         };

@@ -83,7 +83,7 @@ pub fn ask_with_sequel<F: FinitePrecisionField, Q: Question>(
     let setting = Setting {
         field,
         options,
-        shadow: LazyShadow::new(&entries, field, seed),
+        shadow: LazyShadow::new(&entries, seed),
         entries: &entries,
         seed,
     };

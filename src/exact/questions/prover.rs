@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::exact::entries::{Entries, EntryDigits, LazyShadow};
 use crate::exact::irrational::IrrationalMatrix;
 use crate::field::{ArchimedeanField, Cx, FloatField};
-use crate::fields::{Complexes, DoubleDouble};
+use crate::fields::DoubleDouble;
 use crate::kernel::Mat;
 use crate::options::Options;
 use crate::request::{Attempt, Request};
@@ -70,7 +70,7 @@ pub trait Proof {
 /// An exact square matrix that is not empty, and the accuracy that is asked of it.
 pub struct Prover<'a> {
     pub entries: &'a Entries<'a>,
-    pub shadow: LazyShadow<'a, Complexes>,
+    pub shadow: LazyShadow<'a>,
     pub options: &'a Options,
     pub goal: Goal,
     /// Those of the caller's floats.
@@ -89,7 +89,7 @@ impl<'a> Prover<'a> {
     ) -> Self {
         Self {
             entries,
-            shadow: LazyShadow::new(entries, &Complexes, seed),
+            shadow: LazyShadow::new(entries, seed),
             options,
             goal: Goal::new::<F>(field, options),
             field_bits: F::Real::significant_bits(&F::reals(field)),

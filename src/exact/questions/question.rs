@@ -24,7 +24,7 @@ pub struct Setting<'a, F: FinitePrecisionField> {
     /// The answer is wanted in this field, to its precision.
     pub field: &'a F::Context,
     pub options: &'a Options,
-    pub shadow: LazyShadow<'a, F::Context>,
+    pub shadow: LazyShadow<'a>,
     pub entries: &'a Entries<'a>,
     /// For the random primes.
     pub seed: u64,

@@ -1,9 +1,9 @@
 //! Charts of projective space that hold every solution of an exact system.
 
 use crate::error::{ErrorKind, Position, Result};
-use crate::exact::equations::{Equation, ExactEquations, is_rational_zero};
+use crate::exact::equations::{Equation, ExactEquations};
 use crate::exact::expression::{Expression, Term};
-use crate::field::{Field, FinitePrecisionField, Norm, Rational};
+use crate::field::Rational;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::require_homogeneous;
@@ -12,6 +12,9 @@ use crate::shadow::Shadow;
 
 /// A random chart misses a given point about once in a thousand times.
 const MOST_CHARTS: usize = 32;
+
+/// In R and C a short weight is divided by this power of two, to have a norm of about 1.
+const UNIT_SCALE: i64 = 512;
 
 /// How long the weights of a random linear form are.
 #[derive(Clone, Copy)]
@@ -42,8 +45,7 @@ impl Weights {
 
 /// Adds to homogeneous equations ℓ = 1, for a random linear form ℓ that vanishes at no solution,
 /// and gives the shadow.
-pub fn choose_chart<K: Field>(
-    field: &K,
+pub fn choose_chart(
     equations: &mut ExactEquations,
     options: &Options,
     shadow_rng: &mut Rng,
@@ -51,7 +53,9 @@ pub fn choose_chart<K: Field>(
     let mut polynomials: Vec<_> = equations.polynomials().cloned().collect();
     polynomials.truncate(polynomials.len() - equations.conditions);
     for polynomial in &mut polynomials {
-        polynomial.0.retain(|(_, c)| !is_rational_zero(field, c));
+        polynomial
+            .0
+            .retain(|(_, c)| !equations.binding.field.is_rational_zero(c));
     }
     require_homogeneous(&polynomials)?;
 
@@ -59,15 +63,13 @@ pub fn choose_chart<K: Field>(
     let mut rng = options.rng();
     for _ in 0..MOST_CHARTS {
         *equations = homogeneous.clone();
-        let chart = random_form(field, equations, Weights::Short, &mut rng);
+        let chart = random_form(equations, Weights::Short, &mut rng);
         let without_chart = equations.clone();
         equations.list.push(hyperplane(-1, &chart));
         // This refuses a curve, which meets every hyperplane.
-        let shadow = equations.reduce_to_shadow(field, None, options, shadow_rng)?;
+        let shadow = equations.reduce_to_shadow(None, options, shadow_rng)?;
         // The leading forms are the equations and ℓ, so a regular shadow has shown it already.
-        if shadow.is_regular()
-            || misses(field, without_chart, &chart, options, &mut rng, shadow_rng)
-        {
+        if shadow.is_regular() || misses(without_chart, &chart, options, &mut rng, shadow_rng) {
             return Ok(shadow);
         }
     }
@@ -75,18 +77,17 @@ pub fn choose_chart<K: Field>(
 }
 
 /// Whether no projective solution lies where a linear form vanishes.
-fn misses<K: Field>(
-    field: &K,
+fn misses(
     mut homogeneous: ExactEquations,
     form: &[Expression],
     options: &Options,
     rng: &mut Rng,
     shadow_rng: &mut Rng,
 ) -> bool {
-    let chart = random_form(field, &mut homogeneous, Weights::Long, rng);
+    let chart = random_form(&mut homogeneous, Weights::Long, rng);
     homogeneous.list.push(hyperplane(0, form));
     homogeneous.list.push(hyperplane(-1, &chart));
-    match homogeneous.reduce_to_shadow(field, None, options, shadow_rng) {
+    match homogeneous.reduce_to_shadow(None, options, shadow_rng) {
         Ok(shadow) => shadow.basis().is_ok_and(<[_]>::is_empty),
         Err(_) => false,
     }
@@ -101,20 +102,13 @@ fn hyperplane(constant: i64, weights: &[Expression]) -> Equation {
 
 /// The weights of a random linear form. A small characteristic has few constants, so there they are
 /// polynomials in t, which gets a name in the `equations`.
-fn random_form<K: Field>(
-    field: &K,
-    equations: &mut ExactEquations,
-    weights: Weights,
-    rng: &mut Rng,
-) -> Vec<Expression> {
-    let symbols = field.symbols();
-    let t = symbols
-        .iter()
-        .position(|symbol| symbol.minimal_polynomial.is_none());
-    let t = t.filter(|_| field.characteristic() > 0);
+fn random_form(equations: &mut ExactEquations, weights: Weights, rng: &mut Rng) -> Vec<Expression> {
+    let field = &equations.binding.field;
+    let denominator = if field.is_archimedean { UNIT_SCALE } else { 1 };
+    let t = field.polynomials.iter().position(Option::is_none);
+    let t = t.filter(|_| field.characteristic > 0);
     let name = equations.binding.add_name(t);
     let terms = if t.is_some() { weights.terms() } else { 1 };
-    let denominator = unit_scale(field);
 
     let mut form = Vec::new();
     for _ in equations.conditions..equations.variables.len() {
@@ -133,14 +127,4 @@ fn random_form<K: Field>(
     }
     form.resize(equations.variables.len(), Expression::default());
     form
-}
-
-/// What a short weight is divided by, to have a norm of about 1.
-fn unit_scale<K: Field>(field: &K) -> i64 {
-    const POWER_OF_TWO: i64 = 512;
-    if field.integer(POWER_OF_TWO).norm() > Norm::ONE {
-        POWER_OF_TWO
-    } else {
-        1
-    }
 }

@@ -92,28 +92,27 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
             && system.groebner.is_none()
             && options.construction == Construction::Auto
         {
-            equations.drop_rational_zeros(field);
+            equations.drop_rational_zeros();
             let characteristic = field.characteristic();
             substitution = substitute_linear(&mut equations, characteristic, constants, options)?;
         }
         equations.afford(COPIES, options)?;
-        equations.impose_where_needed(field, options, &mut rng)?;
+        equations.impose_where_needed(options, &mut rng)?;
         if system.groebner.is_some() {
             equations.require_no_conditions("a Gröbner basis")?;
         }
         let mut groebner = None;
         let (view, shadow) = match system.space() {
             Space::Projective => {
-                let shadow = choose_chart(field, &mut equations, options, &mut rng)?;
+                let shadow = choose_chart(&mut equations, options, &mut rng)?;
                 (View::Projective, shadow)
             }
             Space::Affine => {
                 groebner = system.groebner.map(Order::Given);
                 if groebner.is_none() && options.construction == Construction::Auto {
-                    groebner = equations.triangular(field);
+                    groebner = equations.triangular();
                 }
-                let shadow =
-                    equations.reduce_to_shadow(field, groebner.as_ref(), options, &mut rng)?;
+                let shadow = equations.reduce_to_shadow(groebner.as_ref(), options, &mut rng)?;
                 (View::Affine, shadow)
             }
         };
@@ -160,7 +159,6 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
             random_eliminant(field, self.variable_count(), images, order, self.options).map(Some)
         };
         let found = separability(
-            self.field,
             &self.equations.binding,
             self.shadow.multiplicities()?,
             &mut Rng::with_seed(self.seed),
@@ -232,7 +230,7 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
     pub fn in_random_chart(&self) -> Result<Self> {
         let mut equations = self.equations.homogenized();
         let mut rng = Rng::with_seed(self.seed);
-        let shadow = choose_chart(self.field, &mut equations, self.options, &mut rng)?;
+        let shadow = choose_chart(&mut equations, self.options, &mut rng)?;
         Ok(Self {
             equations,
             substitution: self.substitution.clone(),

@@ -63,7 +63,7 @@ impl<F: FinitePrecisionField> Problem<'_, F> {
         let mut others = self.equations.clone();
         others.impose(&substitution.values.list[variable])?;
         let mut rng = Rng::with_seed(self.seed);
-        let shadow = others.reduce_to_shadow(self.field, None, self.options, &mut rng)?;
+        let shadow = others.reduce_to_shadow(None, self.options, &mut rng)?;
         Ok(self
             .shadow
             .basis()?
