@@ -53,14 +53,9 @@ pub fn drive<L: Ladder, T>(
     let mut choices = allowance.first_in_chart(0);
     loop {
         allowance.ladder.announce(choices.precision, options)?;
-        let request = match attempt(choices) {
+        match attempt(choices) {
             Ok(result) => return Ok(result),
-            Err(Stop::Refusal(error)) => return Err(error),
-            Err(Stop::Request(request)) => request,
-        };
-        match allowance.grant(choices, &request)? {
-            Some(next) => choices = next,
-            None => return Err(request.into_refusal()),
+            Err(stop) => choices = allowance.retry(choices, stop)?,
         }
     }
 }
@@ -82,6 +77,18 @@ impl<L: Ladder> Allowance<L> {
             precision: self.ladder.lowest(),
             basis: 0,
             linear_form: 0,
+        }
+    }
+
+    /// The choices to try after those that led to a `stop`, or else the refusal.
+    #[inline(never)]
+    fn retry(&self, choices: Choices<L::Precision>, stop: Stop) -> Result<Choices<L::Precision>> {
+        match stop {
+            Stop::Refusal(error) => Err(error),
+            Stop::Request(request) => match self.grant(choices, &request)? {
+                Some(next) => Ok(next),
+                None => Err(request.into_refusal()),
+            },
         }
     }
 

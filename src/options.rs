@@ -164,6 +164,7 @@ impl Options {
         }
     }
 
+    #[inline(never)]
     pub(crate) fn report(
         &self,
         stage: &'static str,
@@ -187,6 +188,7 @@ impl Options {
     }
 
     #[cold]
+    #[inline(never)]
     fn too_large(&self, bytes: f64, what: &str) -> Error {
         ErrorKind::Limit.because(format!(
             "{what} would need about {} of memory, past the limit of {}; \

@@ -39,6 +39,7 @@ pub type Attempt<T> = Result<T, Stop>;
 
 impl Need {
     /// The request for this. The `reason` is the message of the refusal if it cannot be had.
+    #[inline(never)]
     pub fn because(self, reason: impl Into<String>) -> Stop {
         Stop::Request(Request {
             need: self,
@@ -96,6 +97,7 @@ impl Stop {
 /// The linear algebra takes the digits of its input as final, and refuses if they are too few. To a
 /// stage they are only working digits, so there such a refusal becomes a request.
 impl From<Error> for Stop {
+    #[inline(never)]
     fn from(error: Error) -> Self {
         match error.kind() {
             ErrorKind::Precision | ErrorKind::NoConvergence => Self::Request(Request {

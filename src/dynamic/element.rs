@@ -42,10 +42,12 @@ pub trait Element: FinitePrecisionField {
     fn figure(field: &Self::Context, solutions: &Solutions<Self>) -> Figure;
 }
 
+#[inline(never)]
 pub fn list<'a, F: Element>(elements: impl IntoIterator<Item = &'a F>) -> Value {
     Value::List(elements.into_iter().map(F::to_value).collect())
 }
 
+#[inline(never)]
 pub fn matrix<F: Element>(a: &DMatrix<F>) -> Value {
     let mut rows = Vec::new();
     for row in a.row_iter() {

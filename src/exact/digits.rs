@@ -10,6 +10,7 @@ use crate::request::{Attempt, too_few_digits};
 const BYTES_OF_A_PLAIN_DIGIT: f64 = 32.0;
 
 /// The digits that a field asks for; 0 for floats.
+#[inline(never)]
 pub fn field_digits<K: Field>(field: &K) -> i64 {
     field.integer(0).digits().unwrap_or(0)
 }

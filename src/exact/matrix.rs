@@ -212,6 +212,7 @@ impl ExactMatrix {
         }
     }
 
+    #[inline(never)]
     pub(super) fn entries<K: Field>(&self, field: &K) -> Result<Entries<'_>> {
         let (rows, cols) = self.shape;
         let binding = self.vocabulary.bind(field, 0)?;

@@ -203,6 +203,7 @@ pub fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
     Ok(narrow)
 }
 
+#[inline(never)]
 pub fn narrowed_matrix<W: ArchimedeanField, F: ArchimedeanField>(
     a: &DMatrix<W>,
     field: &F::Context,

@@ -3,6 +3,21 @@
 use std::fmt;
 use std::ops::{Div, Mul};
 
+/// An `f64` has so many bits of fraction below those of its exponent.
+const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+
+/// What is added to the exponent of an `f64`.
+const BIAS: i64 = 1023;
+
+/// The biased exponent of an infinity or a NaN.
+const NOT_FINITE: u64 = 2047;
+
+/// The number in [1, 2) that has the fraction of the `f64` with these `bits`.
+#[inline]
+fn mantissa(bits: u64) -> f64 {
+    f64::from_bits(bits % (1 << FRACTION_BITS) | 1f64.to_bits())
+}
+
 /// An absolute value. It has the digits of an `f64` and no bounds: |7¹⁰⁰⁰|₇ does not underflow.
 ///
 /// ```
@@ -40,22 +55,28 @@ impl Norm {
     /// The absolute value of `value`; infinity for a NaN.
     #[inline]
     pub fn new(value: f64) -> Self {
-        let mantissa = |bits: u64| f64::from_bits(bits & ((1 << 52) - 1) | 1023 << 52);
         let bits = value.abs().to_bits();
-        match bits >> 52 {
+        match bits >> FRACTION_BITS {
             0 if bits == 0 => Self::ZERO,
-            0 => {
-                let shift = bits.leading_zeros() - 11;
-                Self {
-                    exponent: -1022 - i64::from(shift),
-                    mantissa: mantissa(bits << shift),
-                }
-            }
-            2047 => Self::INFINITY,
+            0 | NOT_FINITE => Self::at_end_of_range(bits),
             biased => Self {
-                exponent: biased as i64 - 1023,
+                exponent: biased as i64 - BIAS,
                 mantissa: mantissa(bits),
             },
+        }
+    }
+
+    /// For the `bits` of a positive number that is subnormal, infinite or no number.
+    #[cold]
+    #[inline(never)]
+    fn at_end_of_range(bits: u64) -> Self {
+        if bits >> FRACTION_BITS == NOT_FINITE {
+            return Self::INFINITY;
+        }
+        let shift = FRACTION_BITS - bits.ilog2();
+        Self {
+            exponent: 1 - BIAS - i64::from(shift),
+            mantissa: mantissa(bits << shift),
         }
     }
 
@@ -86,6 +107,7 @@ impl Norm {
 
     /// This norm to an integer power.
     #[must_use]
+    #[inline(never)]
     pub fn powi(self, exponent: i64) -> Self {
         let mut result = Self::ONE;
         let mut square = self;
@@ -106,6 +128,7 @@ impl Norm {
 
     /// The square root.
     #[must_use]
+    #[inline(never)]
     pub fn sqrt(self) -> Self {
         if !self.is_ordinary() {
             return self;
@@ -121,6 +144,7 @@ impl Norm {
     }
 
     /// The sum, which neither underflows nor overflows.
+    #[inline(never)]
     pub(crate) fn plus(self, other: Self) -> Self {
         let larger = self.max(other);
         if !larger.is_ordinary() {
@@ -130,11 +154,13 @@ impl Norm {
     }
 
     /// The logarithm to `base`: −∞ for zero.
+    #[inline(never)]
     pub fn log(self, base: f64) -> f64 {
         (self.exponent as f64 + self.mantissa.log2()) / base.log2()
     }
 
     /// The nearest `f64`, which may be zero or infinite.
+    #[inline(never)]
     pub fn to_f64(self) -> f64 {
         let exponent = self.exponent.clamp(-1100, 1100) as i32;
         self.mantissa * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
@@ -164,6 +190,7 @@ impl Norm {
 impl Mul for Norm {
     type Output = Self;
 
+    #[inline(never)]
     fn mul(self, other: Self) -> Self {
         Self::new(self.mantissa * other.mantissa)
             .times_two_to(self.exponent.saturating_add(other.exponent))
@@ -173,6 +200,7 @@ impl Mul for Norm {
 impl Div for Norm {
     type Output = Self;
 
+    #[inline(never)]
     fn div(self, other: Self) -> Self {
         Self::new(self.mantissa / other.mantissa)
             .times_two_to(self.exponent.saturating_sub(other.exponent))

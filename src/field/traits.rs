@@ -38,6 +38,7 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
     fn rational(&self, value: &Rational) -> Option<Self::Element>;
 
     /// The element `value`, at this field's precision.
+    #[inline(never)]
     fn integer(&self, value: i64) -> Self::Element {
         self.rational(&value.into())
             .unwrap_or_else(Self::Element::zero)

@@ -19,10 +19,12 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
         Self::largest_size(xs)
     }
 
+    #[inline(never)]
     fn largest_size(xs: &[F]) -> f64 {
         xs.iter().map(Self::size).fold(f64::NEG_INFINITY, f64::max)
     }
 
+    #[inline(never)]
     fn vector_norm(xs: &[F]) -> Norm {
         xs.iter().map(F::norm).fold(Norm::ZERO, Norm::max)
     }
@@ -54,6 +56,7 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
         x.shifted(field, exponent)
     }
 
+    #[inline(never)]
     fn at(x: F, field: &F::Context, digits: i64) -> F {
         if x.precision() == Some(digits) {
             x

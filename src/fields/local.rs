@@ -1,6 +1,7 @@
 //! The element type of every built-in valued field.
 
 use std::fmt::Debug;
+use std::mem::ManuallyDrop;
 
 use super::printing::Form;
 use crate::compiled::{ResidueRoutines, ValuationRoutines};
@@ -145,14 +146,22 @@ pub fn checked_precision(digits: u32) -> Result<i64> {
 /// assert_eq!(((a - b) / c).to_string(), "7^-1 + O(7^0)");
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub struct Local<K: LocalField>(pub(super) Repr<K>);
+pub struct Local<K: LocalField>(ManuallyDrop<Repr<K>>);
 
 impl<K: LocalField> Clone for Local<K> {
     // Here and in the operators: a call costs little beside a ball, and the code would otherwise be
     // compiled again at each of some thousands of uses.
     #[inline(never)]
     fn clone(&self) -> Self {
-        Self(self.0.clone())
+        Self::new(self.repr().clone())
+    }
+}
+
+/// The same goes for freeing one, which the compiler would write out at every end of a scope.
+impl<K: LocalField> Drop for Local<K> {
+    #[inline(never)]
+    fn drop(&mut self) {
+        *self.0 = Repr::Zero;
     }
 }
 
@@ -234,7 +243,7 @@ impl<K: LocalField> Ball<K> {
     /// The smallest ball within [`limits::VALUATION`] that holds this one, which lies past it.
     #[cold]
     fn widened(self) -> Local<K> {
-        Local(Repr::Ball(if self.valuation < -limits::VALUATION {
+        Local::new(Repr::Ball(if self.valuation < -limits::VALUATION {
             Self::around_zero(self.field.at(UNBOUNDED))
         } else {
             self.with_precision(limits::VALUATION)
@@ -249,14 +258,14 @@ impl<K: LocalField> From<Ball<K>> for Local<K> {
         if ball.valuation < -limits::VALUATION || ball.field.digits() > limits::VALUATION {
             return ball.widened();
         }
-        Self(Repr::Ball(ball))
+        Self::new(Repr::Ball(ball))
     }
 }
 
 /// An exact constant, which adopts the field of whatever it meets.
 impl<K: LocalField> From<Rational> for Local<K> {
     fn from(value: Rational) -> Self {
-        Self(if value.is_zero() {
+        Self::new(if value.is_zero() {
             Repr::Zero
         } else {
             Repr::Exact(Box::new(value))
@@ -266,8 +275,18 @@ impl<K: LocalField> From<Rational> for Local<K> {
 
 impl<K: LocalField> Local<K> {
     #[inline]
+    pub(super) fn new(repr: Repr<K>) -> Self {
+        Self(ManuallyDrop::new(repr))
+    }
+
+    #[inline]
+    pub(super) fn repr(&self) -> &Repr<K> {
+        &self.0
+    }
+
+    #[inline]
     pub(super) fn ball(&self) -> Option<&Ball<K>> {
-        if let Repr::Ball(ball) = &self.0 {
+        if let Repr::Ball(ball) = self.repr() {
             Some(ball)
         } else {
             None
@@ -309,7 +328,7 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
 
     #[inline]
     fn zero_test(&self) -> Truth {
-        match &self.0 {
+        match self.repr() {
             Repr::Zero => Truth::Yes,
             Repr::Ball(ball) if ball.relative() == 0 => Truth::Unknown,
             _ => Truth::No,
@@ -318,7 +337,7 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
 
     #[inline]
     fn is_compatible(&self, other: &Self) -> bool {
-        match (&self.0, &other.0) {
+        match (self.repr(), other.repr()) {
             (Repr::Ball(a), Repr::Ball(b)) => a.field.same_field(&b.field),
             (Repr::Ball(ball), Repr::Exact(value)) | (Repr::Exact(value), Repr::Ball(ball)) => {
                 value.is_int() || ball.field.split_rational(value, |_| 0).is_some()
@@ -329,7 +348,7 @@ impl<K: LocalField> FinitePrecisionField for Local<K> {
 
     #[inline(never)]
     fn exact_value(&self) -> Option<Rational> {
-        match &self.0 {
+        match self.repr() {
             Repr::Zero => Some(Rational::ZERO),
             Repr::Exact(value) => Some((**value).clone()),
             Repr::Ball(_) => None,
@@ -366,7 +385,7 @@ impl<K: LocalField> Valuation for Local<K> {
     fn shifted(&self, field: &K, exponent: i64) -> Self {
         // A longer shift would take no element further than past the limit.
         let exponent = exponent.clamp(-4 * limits::VALUATION, 4 * limits::VALUATION);
-        match &self.0 {
+        match self.repr() {
             Repr::Exact(_) if exponent != 0 => self
                 .with_precision(field, field.digits().max(field.digits() - exponent))
                 .shifted(field, exponent),
@@ -383,7 +402,7 @@ impl<K: LocalField> Valuation for Local<K> {
     #[inline(never)]
     fn with_precision(&self, field: &K, digits: i64) -> Self {
         let digits = limited(digits);
-        Self::from(match &self.0 {
+        Self::from(match self.repr() {
             Repr::Ball(ball) => ball.with_precision(digits),
             Repr::Zero => Ball::around_zero(field.at(digits)),
             // A constant that the field lacks becomes a ball that says nothing.

@@ -85,7 +85,7 @@ impl<K: LocalField> Ball<K> {
 
 impl<K: LocalField> CheckedAdd for Local<K> {
     fn checked_add(&self, other: &Self) -> Option<Self> {
-        match (&self.0, &other.0) {
+        match (self.repr(), other.repr()) {
             (Repr::Ball(a), Repr::Ball(b)) => {
                 a.field.same_field(&b.field).then(|| a.plus(b).into())
             }
@@ -107,7 +107,7 @@ impl<K: LocalField> CheckedSub for Local<K> {
 
 impl<K: LocalField> CheckedMul for Local<K> {
     fn checked_mul(&self, other: &Self) -> Option<Self> {
-        match (&self.0, &other.0) {
+        match (self.repr(), other.repr()) {
             (Repr::Ball(a), Repr::Ball(b)) => {
                 a.field.same_field(&b.field).then(|| a.times(b).into())
             }
@@ -122,7 +122,7 @@ impl<K: LocalField> CheckedMul for Local<K> {
 
 impl<K: LocalField> CheckedDiv for Local<K> {
     fn checked_div(&self, other: &Self) -> Option<Self> {
-        let inverse = match &other.0 {
+        let inverse = match other.repr() {
             Repr::Zero => return None,
             Repr::Exact(value) => (Rational::ONE / &**value).into(),
             Repr::Ball(ball) => ball
@@ -138,7 +138,7 @@ impl<K: LocalField> Neg for &Local<K> {
 
     #[inline(never)]
     fn neg(self) -> Local<K> {
-        match &self.0 {
+        match self.repr() {
             Repr::Exact(value) => (-&**value).into(),
             Repr::Ball(ball) if ball.relative() > 0 => Ball {
                 field: ball.field.clone(),
@@ -271,11 +271,11 @@ folds! {
 /// The exact zero. A ball around zero is not it.
 impl<K: LocalField> Zero for Local<K> {
     fn zero() -> Self {
-        Self(Repr::Zero)
+        Self::new(Repr::Zero)
     }
 
     fn is_zero(&self) -> bool {
-        matches!(self.0, Repr::Zero)
+        matches!(self.repr(), Repr::Zero)
     }
 }
 

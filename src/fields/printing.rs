@@ -117,7 +117,7 @@ impl<K: LocalField> Ball<K> {
 
 impl<K: LocalField> fmt::Display for Local<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = match &self.0 {
+        let text = match self.repr() {
             Repr::Zero => "0".to_owned(),
             Repr::Exact(value) => value.to_string(),
             Repr::Ball(ball) => {

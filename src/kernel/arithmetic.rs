@@ -237,6 +237,7 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     }
 
     /// A·B.
+    #[inline(never)]
     fn multiply(&self, a: View<'_, Self::Elem>, b: View<'_, Self::Elem>) -> Mat<Self::Elem> {
         let mut c = self.zeros(a.rows, b.cols);
         self.accumulate(c.view_mut(), Sign::Plus, a, b);
@@ -248,6 +249,7 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     }
 
     /// Some `columns` of the identity on so many `rows`.
+    #[inline(never)]
     fn unit_vectors(&self, rows: usize, columns: Range<usize>) -> Mat<Self::Elem> {
         let mut units = self.zeros(rows, columns.len());
         for (j, i) in columns.enumerate() {
@@ -256,11 +258,13 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
         units
     }
 
+    #[inline(never)]
     fn identity(&self, n: usize) -> Mat<Self::Elem> {
         self.unit_vectors(n, 0..n)
     }
 
     /// A − c·I.
+    #[inline(never)]
     fn minus_scalar(&self, a: &Mat<Self::Elem>, c: &Self::Elem) -> Mat<Self::Elem> {
         let mut shifted = a.clone();
         for i in 0..a.rows {

@@ -345,6 +345,7 @@ impl<F: FinitePrecisionField> Frame<F> {
         ring.store(&self.field, a, self.exponent, self.precision)
     }
 
+    #[inline(never)]
     pub fn load<R: Carries<F>>(&self, ring: &R, a: &DMatrix<F>) -> Mat<R::Elem> {
         let entries = a.as_slice();
         Mat {
@@ -354,10 +355,12 @@ impl<F: FinitePrecisionField> Frame<F> {
         }
     }
 
+    #[inline(never)]
     pub fn store<R: Carries<F>>(&self, ring: &R, a: &Mat<R::Elem>) -> DMatrix<F> {
         DMatrix::from_vec(a.rows, a.cols, self.store_all(ring, &a.data))
     }
 
+    #[inline(never)]
     pub fn store_all<R: Carries<F>>(&self, ring: &R, elements: &[R::Elem]) -> Vec<F> {
         share(elements.len(), CHUNK, |i| {
             self.store_one(ring, &elements[i])

@@ -23,6 +23,7 @@ pub type View<'a, E> = Block<&'a [E]>;
 pub type ViewMut<'a, E> = Block<&'a mut [E]>;
 
 impl<E: Clone> Mat<E> {
+    #[inline(never)]
     pub fn filled(rows: usize, cols: usize, value: E) -> Self {
         Self {
             data: vec![value; rows * cols],
@@ -56,6 +57,7 @@ impl<E: Clone> Mat<E> {
         }
     }
 
+    #[inline(never)]
     pub fn push_col(&mut self, column: &[E]) {
         self.data.extend_from_slice(column);
         self.cols += 1;
@@ -96,6 +98,7 @@ impl<E: Clone> Mat<E> {
         std::array::from_fn(|_| columns.next().unwrap_or_default())
     }
 
+    #[inline(never)]
     pub fn swap_cols(&mut self, a: usize, b: usize) {
         if a != b {
             let (left, right) = self.data.split_at_mut(a.max(b) * self.rows);
@@ -133,6 +136,7 @@ impl<E: Clone> Mat<E> {
         selected
     }
 
+    #[inline(never)]
     pub fn select_rows(&self, rows: &[usize]) -> Self {
         self.select(rows, 0..self.cols)
     }
@@ -161,6 +165,7 @@ impl<E: Clone> Mat<E> {
         selected
     }
 
+    #[inline(never)]
     pub fn transpose(&self) -> Self {
         Self::from_fn(self.cols, self.rows, |i, j| self[(j, i)].clone())
     }
@@ -258,6 +263,7 @@ impl<'a, E: Clone> View<'a, E> {
         }
     }
 
+    #[inline(never)]
     pub fn to_mat(self) -> Mat<E> {
         let mut data = Vec::with_capacity(self.rows * self.cols);
         for j in 0..self.cols {

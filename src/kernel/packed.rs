@@ -85,7 +85,7 @@ pub(crate) use with_packed;
 
 macro_rules! delegate {
     ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)?;)*) => {$(
-        #[inline]
+        #[inline(never)]
         fn $name(&self, $($argument: $type),*) $(-> $output)? {
             match self {
                 Self::Integers(ring) => ring.$name($($argument),*),

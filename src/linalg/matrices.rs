@@ -18,6 +18,7 @@ pub fn require_square<F>(a: &DMatrix<F>, what: &str) -> Result<usize> {
 }
 
 /// The member of the ball `a` whose further digits are zero, to `digits` digits.
+#[inline(never)]
 pub fn lifted<F: FinitePrecisionField>(
     a: &DMatrix<F>,
     field: &F::Context,
@@ -27,6 +28,7 @@ pub fn lifted<F: FinitePrecisionField>(
 }
 
 /// A − c·I.
+#[inline(never)]
 pub fn minus_scalar<F: FinitePrecisionField>(a: &DMatrix<F>, c: &F) -> DMatrix<F> {
     let mut shifted = a.clone();
     for i in 0..a.nrows() {
@@ -108,6 +110,7 @@ pub(crate) fn compute_product<F: FinitePrecisionField>(
 }
 
 /// Aᴴ, which outside C is the transpose.
+#[inline(never)]
 pub fn adjoint<F: FinitePrecisionField>(a: &DMatrix<F>) -> DMatrix<F> {
     DMatrix::from_fn(a.ncols(), a.nrows(), |i, j| {
         F::Geometry::conjugate(&a[(j, i)])

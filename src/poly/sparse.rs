@@ -61,6 +61,7 @@ impl Monomial {
         self.0.iter().position(|&exponent| exponent > 0)
     }
 
+    #[inline(never)]
     pub fn times_variable(&self, variable: usize) -> Self {
         let mut product = self.clone();
         product.0[variable] += 1;

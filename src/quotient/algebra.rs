@@ -112,6 +112,7 @@ impl<E: Clone> Quotient<E> {
     }
 
     /// The coordinates of a slot on the basis elements `labels`, which hold its support.
+    #[inline(never)]
     pub fn coordinates<A: Arithmetic<Elem = E>>(
         &self,
         ring: &A,

@@ -32,6 +32,7 @@ pub trait Algebra<F: FinitePrecisionField>: Send + Sync {
     fn commutation_defect(&self) -> f64;
 }
 
+#[inline(never)]
 pub fn erase<F: FinitePrecisionField, R: Carries<F>>(
     field: &F::Context,
     ring: &R,

@@ -8,6 +8,7 @@ use crate::kernel::{Arithmetic, Mat, Sign, View};
 const ROWS_PER_GAP: usize = 4;
 
 /// The rows from 0 up to `count`.
+#[inline(never)]
 pub fn all_rows(count: usize) -> Vec<usize> {
     (0..count).collect()
 }
@@ -21,6 +22,7 @@ pub fn other_rows(count: usize, rows: &[usize]) -> Vec<usize> {
 }
 
 /// The labels at some `rows`.
+#[inline(never)]
 pub fn labels_at(labels: &[usize], rows: &[usize]) -> Vec<usize> {
     rows.iter().map(|&row| labels[row]).collect()
 }
@@ -31,6 +33,7 @@ pub fn row_of(labels: &[usize], label: usize) -> usize {
 }
 
 /// The rows of `some` increasing labels among all the `labels`.
+#[inline(never)]
 pub fn rows_of(labels: &[usize], some: &[usize]) -> Vec<usize> {
     let mut rows = Vec::with_capacity(some.len());
     let mut row = 0;
@@ -78,6 +81,7 @@ pub fn nonzero_rows<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>) -> Vec<usize> {
 }
 
 /// The rows of `a` that are not zero in all of some `columns`.
+#[inline(never)]
 pub fn nonzero_rows_among<A: Arithmetic>(
     ring: &A,
     a: &Mat<A::Elem>,
@@ -99,6 +103,7 @@ pub fn nonzero_rows_among<A: Arithmetic>(
 }
 
 /// Some `columns` of `a`.
+#[inline(never)]
 pub fn columns_of<E: Clone>(a: &Mat<E>, columns: &[usize]) -> Mat<E> {
     a.select_cols(columns.iter().copied())
 }

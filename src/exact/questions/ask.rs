@@ -9,7 +9,7 @@ use crate::driver::{Allowance, drive};
 use crate::error::{ErrorKind, Result};
 use crate::exact::digits::{afford_elements, field_digits, ladder_from};
 use crate::exact::enclosed::Enclosed;
-use crate::exact::entries::{EntryDigits, LazyShadow};
+use crate::exact::entries::{Entries, EntryDigits, LazyShadow};
 use crate::exact::matrix::{Accuracy, ExactMatrix};
 use crate::exact::widths::{InFloats, in_own_floats};
 use crate::field::{
@@ -61,21 +61,7 @@ pub fn ask_with_sequel<F: FinitePrecisionField, Q: Question>(
     sequel: MatrixSequel<'_, F, Q::Answer<F>>,
 ) -> Result<Q::Answer<F>> {
     let (rows, cols) = matrix.shape();
-    if let Some(what) = Q::SQUARE
-        && rows != cols
-    {
-        return ErrorKind::Shape.refuse(format!(
-            "{what} needs a square matrix, and this one is {rows} by {cols}"
-        ));
-    }
-    afford(
-        matrix,
-        field,
-        copies::<Q>(matrix),
-        field_digits(field),
-        options,
-    )?;
-    let entries = matrix.entries(field)?;
+    let entries = checked_entries(matrix, field, options, Q::SQUARE, copies::<Q>(matrix))?;
     if rows == 0 || cols == 0 {
         return Q::answer(&DMatrix::zeros(rows, cols), options);
     }
@@ -92,6 +78,27 @@ pub fn ask_with_sequel<F: FinitePrecisionField, Q: Question>(
         setting,
         sequel,
     })
+}
+
+/// The entries, if so many `copies` fit in memory, and the matrix is `square` where that is needed.
+#[inline(never)]
+fn checked_entries<'a, K: Field>(
+    matrix: &'a ExactMatrix,
+    field: &K,
+    options: &Options,
+    square: Option<&str>,
+    copies: f64,
+) -> Result<Entries<'a>> {
+    let (rows, cols) = matrix.shape();
+    if let Some(what) = square
+        && rows != cols
+    {
+        return ErrorKind::Shape.refuse(format!(
+            "{what} needs a square matrix, and this one is {rows} by {cols}"
+        ));
+    }
+    afford(matrix, field, copies, field_digits(field), options)?;
+    matrix.entries(field)
 }
 
 /// A determinant keeps nothing of its matrix but one elimination. So integers can go straight to
@@ -121,6 +128,7 @@ fn copies<Q: Question>(matrix: &ExactMatrix) -> f64 {
     Q::COPIES * rows.max(cols) as f64 / rows.min(cols).max(1) as f64
 }
 
+#[inline(never)]
 fn afford<K: Field>(
     matrix: &ExactMatrix,
     field: &K,

@@ -133,7 +133,7 @@ impl LongFloat {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn absolute_value(&self) -> Norm {
         match &self.value {
             Value::Binary(binary) => binary.norm(),
@@ -267,9 +267,12 @@ assignments!(AddAssign add_assign +, SubAssign sub_assign -);
 assignments!(MulAssign mul_assign *, DivAssign div_assign /);
 
 impl Zero for LongFloat {
-    #[inline]
+    #[inline(never)]
     fn zero() -> Self {
-        Self::new(Binary::ZERO, EXACT)
+        Self {
+            value: Value::Binary(Binary::ZERO),
+            bits: EXACT,
+        }
     }
 
     #[inline]
@@ -279,6 +282,7 @@ impl Zero for LongFloat {
 }
 
 impl One for LongFloat {
+    #[inline(never)]
     fn one() -> Self {
         Self::new(Binary::power_of_two(0), EXACT)
     }
@@ -291,6 +295,7 @@ impl PartialEq for LongFloat {
 }
 
 impl PartialOrd for LongFloat {
+    #[inline(never)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         match (&self.value, &other.value) {
             (Value::Binary(a), Value::Binary(b)) => Some(a.compare(b)),

@@ -102,6 +102,7 @@ impl Simd {
     }
 
     /// The fastest set, up to the one that `OSTROWSKI_SIMD` names.
+    #[inline(never)]
     pub fn chosen() -> Self {
         static CHOSEN: LazyLock<Simd> = LazyLock::new(|| {
             let allowed = match std::env::var("OSTROWSKI_SIMD").as_deref() {
