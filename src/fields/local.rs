@@ -3,7 +3,6 @@
 use std::fmt::Debug;
 use std::mem::ManuallyDrop;
 
-use super::printing::Form;
 use crate::compiled::{ResidueRoutines, ValuationRoutines};
 use crate::error::{ErrorKind, Result};
 use crate::field::{
@@ -23,6 +22,15 @@ fn limited(digits: i64) -> i64 {
     } else {
         digits.min(limits::VALUATION)
     }
+}
+
+/// How a ball is written.
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// By `{}`: digit by digit.
+    Series,
+    /// By `{:#}`: as one number, where the field has such a form.
+    Compact,
 }
 
 /// The ring of integers of a built-in field. Arithmetic is modulo π^`digits`, on reduced operands.

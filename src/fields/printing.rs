@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::local::{Ball, Local, LocalField, Repr};
+use super::local::{Ball, Form, Local, LocalField, Repr};
 use crate::limits;
 
 /// `name`^`exponent`, with no needless 1.
@@ -68,15 +68,6 @@ pub fn error_term(name: &str, digits: i64) -> String {
         digits if digits < -limits::VALUATION => format!("O({name}^-inf)"),
         digits => format!("O({name}^{digits})"),
     }
-}
-
-/// How a ball is written.
-#[derive(Clone, Copy)]
-pub enum Form {
-    /// By `{}`: digit by digit.
-    Series,
-    /// By `{:#}`: as one number, where the field has such a form.
-    Compact,
 }
 
 impl<K: LocalField> Ball<K> {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 
-use super::{Mat, View, ViewMut, convolution, share_columns};
+use super::{Mat, View, ViewMut, share_columns};
 use crate::field::Digits;
 
 /// The size of what cannot be told from zero.
@@ -200,7 +200,7 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
 
     /// The product of two polynomials, constant term first. Leading zeros stay.
     fn convolve(&self, f: &[Self::Elem], g: &[Self::Elem]) -> Vec<Self::Elem> {
-        convolution::by_multiples(self, f, g)
+        by_multiples(self, f, g)
     }
 
     /// From so many terms on, [`Self::convolve`] takes less than quadratic time.
@@ -295,6 +295,25 @@ pub fn by_squaring<T: Clone>(base: &T, exponent: u64, multiply: impl Fn(&T, &T) 
         }
     }
     Some(power)
+}
+
+/// How many coefficients the product of two polynomials has.
+pub fn product_length<E>(f: &[E], g: &[E]) -> usize {
+    if f.is_empty() || g.is_empty() {
+        0
+    } else {
+        f.len() + g.len() - 1
+    }
+}
+
+/// f·g as a sum of multiples of the longer one.
+pub fn by_multiples<A: Arithmetic>(ring: &A, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
+    let mut product = vec![ring.zero(); product_length(f, g)];
+    let (short, long) = if f.len() <= g.len() { (f, g) } else { (g, f) };
+    for (i, c) in short.iter().enumerate() {
+        ring.axpy(&mut product[i..i + long.len()], c, long);
+    }
+    product
 }
 
 /// C ±= A·B by one `axpy` for each entry of B.

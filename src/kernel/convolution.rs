@@ -5,35 +5,16 @@
 
 use dashu_int::UBig;
 
-use super::Arithmetic;
+use super::arithmetic::{Arithmetic, by_multiples, product_length};
 use super::wide::{Wide, Words, to_integer, to_words};
 
 /// With fewer terms than these, a sum of products saves too few reductions to pay for its call.
 pub const FEWEST_TERMS_OF_A_DOT: usize = 6;
 
-/// How many coefficients the product has.
-pub fn product_length<E>(f: &[E], g: &[E]) -> usize {
-    if f.is_empty() || g.is_empty() {
-        0
-    } else {
-        f.len() + g.len() - 1
-    }
-}
-
 /// `f` without its leading zeros.
 pub fn significant<'a, A: Arithmetic>(ring: &A, f: &'a [A::Elem]) -> &'a [A::Elem] {
     let last = f.iter().rposition(|c| !ring.is_zero(c));
     &f[..last.map_or(0, |last| last + 1)]
-}
-
-/// f·g as a sum of multiples of the longer one.
-pub fn by_multiples<A: Arithmetic>(ring: &A, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
-    let mut product = vec![ring.zero(); product_length(f, g)];
-    let (short, long) = if f.len() <= g.len() { (f, g) } else { (g, f) };
-    for (i, c) in short.iter().enumerate() {
-        ring.axpy(&mut product[i..i + long.len()], c, long);
-    }
-    product
 }
 
 /// f·g in a ring of integers modulo p^k. `reduce` takes a sum of products, of `2·width + 1` words.

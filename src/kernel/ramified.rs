@@ -4,7 +4,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::convolution::product_length;
+use super::arithmetic::product_length;
 use super::tower::Base;
 use super::wide::Words;
 use super::{Arithmetic, Mat, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide};

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use dashu_int::UBig;
 
 use super::arithmetic::product_by_columns;
-use super::convolution::{by_multiples, product_length, significant};
+use super::arithmetic::{by_multiples, product_length};
+use super::convolution::significant;
 use super::product::ROWS;
 use super::wide::Words;
 use super::{Arithmetic, Limbs, Monic, NEGLIGIBLE, Residues, Sign, View, ViewMut, Wide, Word};

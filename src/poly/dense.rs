@@ -3,10 +3,8 @@
 
 use std::ops::Mul;
 
-use dashu_int::UBig;
 use num_traits::Zero;
 
-use super::Modulus;
 use crate::kernel::{Arithmetic, Monic};
 
 /// Up to so many Taylor coefficients, Horner's rule for each is quicker than products.
@@ -65,11 +63,6 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
 
     pub fn mul(&self, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
         self.trim(self.0.convolve(f, g))
-    }
-
-    /// For many divisions by one `monic` polynomial.
-    pub fn modulo(&self, monic: &[A::Elem]) -> Modulus<'a, A> {
-        Modulus::new(self.0, monic)
     }
 
     pub fn derivative(&self, f: &[A::Elem]) -> Vec<A::Elem> {
@@ -158,42 +151,5 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
             g = remainder;
         }
         f
-    }
-
-    /// `base`^`exponent` modulo a monic `modulus`.
-    pub fn power(&self, base: &[A::Elem], exponent: &UBig, modulus: &[A::Elem]) -> Vec<A::Elem> {
-        self.modulo(modulus).power(base, exponent)
-    }
-
-    /// Over the integers modulo π^k: the monic factor of `f` that is (x − `root`)^`multiplicity`
-    /// modulo π, which must be all of that root. Newton's iteration refines it and an inverse of
-    /// its cofactor together.
-    pub fn local_factor(&self, f: &[A::Elem], root: &A::Elem, multiplicity: usize) -> Vec<A::Elem> {
-        let ring = self.0;
-        let linear = [self.0.neg(root), self.0.one()];
-        let mut factor =
-            (0..multiplicity).fold(vec![ring.one()], |power, _| self.mul(&power, &linear));
-        let mut inverse = vec![ring.div(
-            &ring.one(),
-            &ring.evaluate(&self.div_rem(f.to_vec(), &factor).0, root),
-        )];
-        // Each step doubles the digits, once the nilpotent x − root has died out, so this bound is
-        // not met.
-        for _ in 0..u64::BITS {
-            let modulus = self.modulo(&factor);
-            let (cofactor, remainder) = modulus.div_rem(f.to_vec());
-            if remainder.is_empty() {
-                break;
-            }
-            inverse = modulus.refine_inverse(cofactor, &inverse, &ring.one());
-            let step = modulus.mul(&remainder, &inverse);
-            ring.axpy(&mut factor[..step.len()], &ring.one(), &step);
-        }
-        factor
-    }
-
-    /// f(`point`) modulo a monic `modulus`.
-    pub fn compose(&self, f: &[A::Elem], point: &[A::Elem], modulus: &[A::Elem]) -> Vec<A::Elem> {
-        self.modulo(modulus).compose(f, point)
     }
 }

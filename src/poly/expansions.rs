@@ -1,8 +1,22 @@
 //! The Taylor coefficients of one polynomial around many centres.
 
-use super::{Dense, taylor};
+use super::Dense;
 use crate::field::Valuation;
 use crate::kernel::{Carries, with_packed};
+
+/// The first `count` coefficients of f(`centre` + x).
+pub fn taylor<F: Valuation>(f: &[F], centre: &F, count: usize) -> Vec<F> {
+    let mut shifted = f.to_vec();
+    if centre.valuation().is_some() {
+        for k in 0..count.min(f.len()) {
+            for i in (k..f.len() - 1).rev() {
+                shifted[i] = shifted[i].clone() + shifted[i + 1].clone() * centre.clone();
+            }
+        }
+    }
+    shifted.truncate(count);
+    shifted
+}
 
 /// Gives the first `count` coefficients around a centre of one valuation.
 type OnCircle<'a, F> = Box<dyn Fn(&F, usize) -> Vec<F> + 'a>;

@@ -15,7 +15,7 @@ mod sparse;
 
 pub(crate) use aberth::complex_roots;
 pub(crate) use dense::{Dense, Factors, horner};
-pub(crate) use expansions::Expansions;
+pub(crate) use expansions::{Expansions, taylor};
 pub(crate) use finite::{
     FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power,
 };
@@ -24,5 +24,5 @@ pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, Side, tally};
 pub use polynomial::{Coefficient, ExactPolynomial, Polynomial};
 pub(crate) use rational::{Rationals, Series};
-pub(crate) use roots::{Disc, Expand, isolate, isolate_within, polish, residue_classes, taylor};
+pub(crate) use roots::{Disc, Expand, isolate, isolate_within, polish, residue_classes};
 pub(crate) use sparse::{Monomial, MonomialMap, Sparse};

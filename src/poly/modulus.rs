@@ -78,3 +78,47 @@ impl<'a, A: Arithmetic> Modulus<'a, A> {
         Dense(ring).trim(sum)
     }
 }
+
+impl<'a, A: Arithmetic> Dense<'a, A> {
+    /// For many divisions by one `monic` polynomial.
+    pub fn modulo(&self, monic: &[A::Elem]) -> Modulus<'a, A> {
+        Modulus::new(self.0, monic)
+    }
+
+    /// `base`^`exponent` modulo a monic `modulus`.
+    pub fn power(&self, base: &[A::Elem], exponent: &UBig, modulus: &[A::Elem]) -> Vec<A::Elem> {
+        self.modulo(modulus).power(base, exponent)
+    }
+
+    /// Over the integers modulo π^k: the monic factor of `f` that is (x − `root`)^`multiplicity`
+    /// modulo π, which must be all of that root. Newton's iteration refines it and an inverse of
+    /// its cofactor together.
+    pub fn local_factor(&self, f: &[A::Elem], root: &A::Elem, multiplicity: usize) -> Vec<A::Elem> {
+        let ring = self.0;
+        let linear = [ring.neg(root), ring.one()];
+        let mut factor = vec![ring.one()];
+        for _ in 0..multiplicity {
+            factor = self.mul(&factor, &linear);
+        }
+        let (cofactor, _) = self.div_rem(f.to_vec(), &factor);
+        let mut inverse = vec![ring.div(&ring.one(), &ring.evaluate(&cofactor, root))];
+        // Each step doubles the digits, once the nilpotent x − root has died out, so this bound is
+        // not met.
+        for _ in 0..u64::BITS {
+            let modulus = self.modulo(&factor);
+            let (cofactor, remainder) = modulus.div_rem(f.to_vec());
+            if remainder.is_empty() {
+                break;
+            }
+            inverse = modulus.refine_inverse(cofactor, &inverse, &ring.one());
+            let step = modulus.mul(&remainder, &inverse);
+            ring.axpy(&mut factor[..step.len()], &ring.one(), &step);
+        }
+        factor
+    }
+
+    /// f(`point`) modulo a monic `modulus`.
+    pub fn compose(&self, f: &[A::Elem], point: &[A::Elem], modulus: &[A::Elem]) -> Vec<A::Elem> {
+        self.modulo(modulus).compose(f, point)
+    }
+}

@@ -31,20 +31,6 @@ impl<F: Valuation> Disc<F> {
 /// Gives the first `count` coefficients of a polynomial around an exact centre, as balls.
 pub type Expand<'a, F> = dyn FnMut(&F, usize) -> Vec<F> + 'a;
 
-/// The first `count` coefficients of f(`centre` + x).
-pub fn taylor<F: Valuation>(f: &[F], centre: &F, count: usize) -> Vec<F> {
-    let mut shifted = f.to_vec();
-    if centre.valuation().is_some() {
-        for k in 0..count.min(f.len()) {
-            for i in (k..f.len() - 1).rev() {
-                shifted[i] = shifted[i].clone() + shifted[i + 1].clone() * centre.clone();
-            }
-        }
-    }
-    shifted.truncate(count);
-    shifted
-}
-
 /// Lifts of the distinct roots of an integral polynomial modulo π, each with its multiplicity, and
 /// `None` if some coefficient is not known to one digit.
 pub fn residue_classes<F: ResidueField>(field: &F::Context, f: &[F]) -> Option<Vec<(F, usize)>> {

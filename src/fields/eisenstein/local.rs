@@ -6,8 +6,8 @@ use super::integers::{Integer, base_digits};
 use super::{Eisenstein, Ramified};
 use crate::compiled::{ResidueRoutines, ValuationRoutines};
 use crate::field::{Digits, Field, FinitePrecisionField, Rational, ResidueField, Valuation};
-use crate::fields::local::LocalField;
-use crate::fields::printing::{Form, error_term, sum, term};
+use crate::fields::local::{Form, LocalField};
+use crate::fields::printing::{error_term, sum, term};
 use crate::kernel::EXACT;
 use crate::limits;
 
