@@ -5,11 +5,11 @@ use std::cell::RefCell;
 use nalgebra::{DMatrix, DVector};
 use num_traits::One;
 
+use super::optimal::simple_orbits;
 use super::orbit::{AllEigenvalues, EigenOrbit, InClosure, Outer};
 use super::parametrized::{Parametrized, random_column};
 use super::representative::{Powers, Representative, Valued};
 use super::search::{Input, Search, if_proven};
-use super::sharp::simple_orbits;
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
 use crate::exact::questions::Repeats;
@@ -130,12 +130,12 @@ fn representatives<K: Valued>(
 
     if search.input == Input::Approximate {
         let digits = Frame::of(a.as_slice())?.precision;
-        let is_sharp = accounted.is_ok() && orbits.iter().all(|orbit| has_digits(orbit, digits));
-        if !is_sharp
-            && let Some(mut sharp) = if_proven(simple_orbits(a, search.field, search.options))?
-            && search.account(&mut sharp, &[], outside).is_ok()
+        let is_optimal = accounted.is_ok() && orbits.iter().all(|orbit| has_digits(orbit, digits));
+        if !is_optimal
+            && let Some(mut optimal) = if_proven(simple_orbits(a, search.field, search.options))?
+            && search.account(&mut optimal, &[], outside).is_ok()
         {
-            return Ok(sharp);
+            return Ok(optimal);
         }
     }
     accounted.map(|()| orbits)

@@ -17,7 +17,7 @@ mod isolation;
 
 mod search;
 
-mod sharp;
+mod optimal;
 
 mod eigenvalues;
 mod real;

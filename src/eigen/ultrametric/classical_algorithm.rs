@@ -2,7 +2,7 @@
 
 use super::eigenspace::{Eigenspace, FlatMatrix, Spectrum};
 use super::hessenberg_form::HessenbergForm;
-use super::sharp_polynomial::SharpPolynomial;
+use super::optimal_polynomial::OptimalPolynomial;
 use crate::error::Result;
 use crate::field::ResidueField;
 use crate::kernel::EXACT;
@@ -18,7 +18,7 @@ pub fn classical_algorithm<F: ResidueField>(
     options: &Options,
 ) -> Result<Spectrum<F>> {
     let frame = &a.frame;
-    let mut chi = SharpPolynomial::new(frame, &a.entries, Lifted::new(frame, form.h()), EXACT);
+    let mut chi = OptimalPolynomial::new(frame, &a.entries, Lifted::new(frame, form.h()), EXACT);
     let (discs, polygon) = isolate(
         &frame.field,
         a.order(),

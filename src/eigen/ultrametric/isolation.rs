@@ -12,7 +12,7 @@ use nalgebra::DMatrix;
 use super::eigenspace::Eigenspace;
 use super::hessenberg_form::{HessenbergForm, Residual, hessenberg_form};
 use super::lattice::{LatticeChange, saturate};
-use super::sharp_polynomial::SharpPolynomial;
+use super::optimal_polynomial::OptimalPolynomial;
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, ResidueField};
 use crate::kernel::Frame;
@@ -96,7 +96,7 @@ impl<'a, F: ResidueField> Isolation<'a, F> {
             None => Lifted::new(frame, self.form.h()),
         };
         let max_digits = frame.precision + MAX_EXTRA_DIGITS * frame.digits();
-        let mut chi = SharpPolynomial::new(frame, &self.a, member, max_digits);
+        let mut chi = OptimalPolynomial::new(frame, &self.a, member, max_digits);
 
         let mut clusters: Vec<_> = self
             .discs

@@ -4,8 +4,8 @@ mod eigenspace;
 mod hessenberg_form;
 mod lattice;
 mod matrix_polynomial;
+mod optimal_polynomial;
 mod residues;
-mod sharp_polynomial;
 mod split;
 
 mod classical_algorithm;

@@ -1,4 +1,4 @@
-//! χ with every digit that the matrix determines.
+//! χ to optimal precision: with every digit that the matrix determines.
 
 use nalgebra::DMatrix;
 
@@ -8,7 +8,7 @@ use crate::linalg::{Lifted, coefficient_precisions, minus_scalar};
 
 /// χ is taken from one member of the ball. Around each centre c, the Smith form of A − c says how
 /// many of its digits hold for all the others. That costs a factorization for each centre.
-pub struct SharpPolynomial<'a, F: Valuation> {
+pub struct OptimalPolynomial<'a, F: Valuation> {
     frame: &'a Frame<F>,
     a: &'a DMatrix<F>,
     /// χ of the member.
@@ -18,7 +18,7 @@ pub struct SharpPolynomial<'a, F: Valuation> {
     last: Option<(F, Vec<i64>)>,
 }
 
-impl<'a, F: Valuation> SharpPolynomial<'a, F> {
+impl<'a, F: Valuation> OptimalPolynomial<'a, F> {
     /// No coefficient gets more than `max_digits`.
     pub fn new(frame: &'a Frame<F>, a: &'a DMatrix<F>, member: Lifted<F>, max_digits: i64) -> Self {
         Self {
