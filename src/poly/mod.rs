@@ -19,7 +19,6 @@ pub(crate) use expansions::{Expansions, taylor};
 pub(crate) use finite::{
     FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power,
 };
-pub(crate) use modulus::Modulus;
 pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, Side, tally};
 pub use polynomial::{Coefficient, ExactPolynomial, Polynomial};
