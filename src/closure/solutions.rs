@@ -203,8 +203,8 @@ impl<K: Valued> Stage<'_, K> {
     }
 
     /// The `wanted` digits and some to spare. They rise with the `working` ones, as a Jacobian that
-    /// is nearly singular needs. In a large field one more step is dear, so a point that is shown as
-    /// it is has none to spare at first.
+    /// is nearly singular needs. In a large field one more step is dear, so a point that is shown
+    /// as it is has none to spare at first.
     fn digits_of_newton(&self, wanted: i64, working: i64) -> i64 {
         let Solved {
             space,

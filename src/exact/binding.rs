@@ -92,8 +92,8 @@ impl Binding {
         bits(&root.factor) + squares.map(bits).sum::<usize>()
     }
 
-    /// The polynomials of the symbols up to the last that a name is, or is a multiple of. A root can
-    /// be dear to find, and a shadow needs those of no others.
+    /// The polynomials of the symbols up to the last that a name is, or is a multiple of. A root
+    /// can be dear to find, and a shadow needs those of no others.
     pub fn needed_polynomials(&self) -> &[Option<MinimalPolynomial>] {
         let symbol_in = |&k: &usize| Some(self.generators[k].in_symbol.as_ref()?.symbol);
         let symbols = self.meanings.iter().filter_map(|meaning| match meaning {

@@ -204,10 +204,12 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
     fn term(&self, term: &Term) -> Result<F> {
         let coefficient = self.rational(&term.coefficient)?;
         let value = term_value(&self.ring, coefficient, term, |name| self.name(name));
-        value.ok_or_else(|| match F::ULTRAMETRIC {
-            true => self.zero_divisor(),
-            false => self.out_of_range(),
-        })
+        match value {
+            Some(value) => Ok(value),
+            // No constant of R or C is zero, but one may be past the range of the floats.
+            None if self.binding.field.is_archimedean => Err(self.out_of_range()),
+            None => Err(self.zero_divisor()),
+        }
     }
 
     fn name(&self, name: usize) -> Option<&F> {

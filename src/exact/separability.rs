@@ -1,7 +1,8 @@
 //! Which roots are inseparable, in characteristic p.
 //!
-//! A digit can show that a series is no p-th power, but no number of digits shows that it is one. So
-//! the shadow counts the inseparable roots, and the digits must show as many. The rest are separable.
+//! A digit can show that a series is no p-th power, but no number of digits shows that it is one.
+//! So the shadow counts the inseparable roots, and the digits must show as many. The rest are
+//! separable.
 
 use nalgebra::DMatrix;
 
@@ -62,8 +63,9 @@ fn names_only_constants(binding: &Binding) -> bool {
 /// `inseparable` as the shadow counts.
 ///
 /// Let g have for roots the values of a linear form at the q-th powers of the solutions, and write
-/// g = Σ πʲ·gⱼ for j < q, where the coefficients of each gⱼ are q-th powers. The value at a separable
-/// solution is a q-th power too, so every gⱼ vanishes there, and at an inseparable one some does not.
+/// g = Σ πʲ·gⱼ for j < q, where the coefficients of each gⱼ are q-th powers. The value at a
+/// separable solution is a q-th power too, so every gⱼ vanishes there, and at an inseparable one
+/// some does not.
 pub fn require_separable<F: ResidueField>(
     form: &NormalForm<F>,
     multiplicities: &Multiplicities,
@@ -119,7 +121,8 @@ fn mixture_of_components<F: ResidueField>(
         let digits = c.precision().unwrap_or(form.digits);
         let Some(terms) = power_terms(field, &c.with_precision(field, digits), q) else {
             return ErrorKind::Field.refuse(format!(
-                "an inseparable root cannot be placed in {field}, whose residue field is not perfect"
+                "an inseparable root cannot be placed in {field}, whose residue field is not \
+                 perfect"
             ));
         };
         let mut sum = F::zero().with_precision(field, digits);

@@ -1,7 +1,7 @@
 //! What exact data needs to know of a field until it is evaluated there.
 //!
-//! None of it depends on the field's type, so the shadow, the charts and the conditions are compiled
-//! once for all fields.
+//! None of it depends on the field's type, so the shadow, the charts and the conditions are
+//! compiled once for all fields.
 
 use dashu_base::UnsignedAbs;
 

@@ -43,7 +43,8 @@ pub enum Digits<'a> {
 }
 
 impl Digits<'_> {
-    /// Z_p is one integer to some rings, and a list of one coordinate to others. All take the former.
+    /// Z_p is one integer to some rings, and a list of one coordinate to others. All take the
+    /// former.
     pub(crate) fn simplest(self) -> Self {
         match self {
             Self::Coordinates(list) if list.len() == 1 => {

@@ -1,7 +1,7 @@
 //! QR with pivots that are only nearly the largest, which lets reflections be applied in blocks.
 //!
-//! A reflection never makes the rest of a column longer. So while a panel of the largest columns has
-//! one about as large as the others were, those others can wait.
+//! A reflection never makes the rest of a column longer. So while a panel of the largest columns
+//! has one about as large as the others were, those others can wait.
 
 use std::ops::Range;
 

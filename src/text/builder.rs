@@ -60,7 +60,8 @@ impl Builder {
     }
 
     fn powers(&mut self, exponents: &[u32]) -> Result<Powers> {
-        let (needed, named) = (exponents.len(), self.vocabulary.names.len());
+        let needed = exponents.len();
+        let named = self.vocabulary.names.len();
         if needed > named {
             let message = format!("a polynomial has {needed} variables, but {named} have names");
             return ErrorKind::Shape.refuse(message);

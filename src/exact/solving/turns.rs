@@ -15,7 +15,8 @@ use crate::exact::complex::{gaussian, is_irrational};
 use crate::exact::equations::ExactEquations;
 use crate::exact::expression::{Expression, bits};
 use crate::exact::irrational::solutions_in_balls;
-use crate::field::{Field, FinitePrecisionField, Geometry};
+use crate::exact::summary::FieldSummary;
+use crate::field::FinitePrecisionField;
 use crate::options::{Construction, Method, Options};
 use crate::parametrization::{ComplexPoints, Lifting, Parametrization, Points};
 use crate::poly::Sparse;
@@ -75,6 +76,18 @@ enum Coefficients {
     None,
 }
 
+impl Coefficients {
+    fn of(field: &FieldSummary) -> Self {
+        if field.is_archimedean {
+            Self::Gaussian
+        } else if field.characteristic == 0 {
+            Self::Rational
+        } else {
+            Self::None
+        }
+    }
+}
+
 struct Work<'a> {
     lifting: Lifting<'a>,
     rng: Rng,
@@ -86,16 +99,9 @@ struct Work<'a> {
 impl<'a> ExactRoute<'a> {
     /// It does no work yet.
     pub fn new<F: FinitePrecisionField>(problem: &'a Problem<F>) -> Self {
-        let coefficients = if !F::Geometry::ULTRAMETRIC {
-            Coefficients::Gaussian
-        } else if problem.field.characteristic() == 0 {
-            Coefficients::Rational
-        } else {
-            Coefficients::None
-        };
         Self {
             equations: &problem.equations,
-            coefficients,
+            coefficients: Coefficients::of(&problem.equations.binding.field),
             shadow: &*problem.shadow,
             recipe: problem.recipe(),
             seed: problem.seed,
