@@ -4,6 +4,7 @@
 mod columns;
 mod error;
 pub mod limits;
+mod lists;
 mod options;
 mod random;
 mod request;
@@ -44,7 +45,6 @@ mod exact;
 
 mod closure;
 
-mod sorting;
 mod text;
 
 mod interop;

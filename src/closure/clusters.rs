@@ -11,10 +11,10 @@ use crate::eigen::{Status, split_by_valuation};
 use crate::error::Result;
 use crate::field::{ResidueField, Valuation};
 use crate::linalg::{characteristic_polynomial, minus_scalar, multiply};
+use crate::lists::Arrange;
 use crate::poly::{Polygon, RootValuation, residue_classes, taylor};
 use crate::request::{Attempt, too_few_digits};
 use crate::solver::Solution;
-use crate::sorting::Arrange;
 
 /// The solutions at those roots of a monic `factor` that lie nearest to a `centre`. The roots must
 /// fall into one group for each conjugate of its field.

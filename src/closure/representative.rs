@@ -8,9 +8,9 @@ use crate::exact::require_digits;
 use crate::factor::{Embedding, FiniteResidues};
 use crate::field::{ResidueField, Valuation};
 use crate::fields::Eisenstein;
+use crate::lists::Arrange;
 use crate::request::Attempt;
 use crate::solver::Solution;
-use crate::sorting::Arrange;
 
 /// An extensible field with a valuation.
 pub trait Valued: FiniteResidues + Extensible<Extension = Eisenstein<Self::Unramified>> {}

@@ -16,6 +16,7 @@ use crate::error::{ErrorKind, Result};
 use crate::exact::{ExactMatrix, System};
 use crate::field::{Field, Norm};
 use crate::linalg::Rank;
+use crate::lists::Listed;
 use crate::options::{Method, Options};
 use crate::solver::{Solution, Solutions, Tropical};
 
@@ -65,7 +66,7 @@ impl Job<'_> {
             .iter()
             .map(solution_keys)
             .map(Value::Record)
-            .collect();
+            .listed();
         let keys = vec![
             ("variables", Value::texts(solutions.variables())),
             ("degree", Value::Count(solutions.degree())),

@@ -9,6 +9,7 @@ use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
 use crate::exact::System;
 use crate::field::{FinitePrecisionField, Norm};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::RootValuation;
 use crate::solver::{Solutions, Tropical};
@@ -44,20 +45,20 @@ pub trait Element: FinitePrecisionField {
 
 #[inline(never)]
 pub fn list<'a, F: Element>(elements: impl IntoIterator<Item = &'a F>) -> Value {
-    Value::List(elements.into_iter().map(F::to_value).collect())
+    Value::List(elements.into_iter().map(F::to_value).listed())
 }
 
 #[inline(never)]
 pub fn matrix<F: Element>(a: &DMatrix<F>) -> Value {
     let mut rows = Vec::new();
     for row in a.row_iter() {
-        rows.push(row.iter().map(F::to_value).collect());
+        rows.push(row.iter().map(F::to_value).listed());
     }
     Value::Matrix(rows)
 }
 
 pub fn ball_list<F: Element>(balls: &[Ball]) -> Value {
-    Value::List(balls.iter().map(F::ball_value).collect())
+    Value::List(balls.iter().map(F::ball_value).listed())
 }
 
 /// The `balls` run down the columns of a square matrix of this `order`.
@@ -65,7 +66,7 @@ pub fn ball_matrix<F: Element>(balls: &[Ball], order: usize) -> Value {
     let mut rows = Vec::new();
     for i in 0..order {
         let row = balls[i..].iter().step_by(order);
-        rows.push(row.map(F::ball_value).collect());
+        rows.push(row.map(F::ball_value).listed());
     }
     Value::Matrix(rows)
 }

@@ -3,6 +3,7 @@
 use super::element::{Element, ball_list, list};
 use super::value::{Keys, Value};
 use crate::eigen::{Eigen, Eigenvalue, Status};
+use crate::lists::Listed;
 use crate::poly::RootValuation;
 use crate::solver::Solution;
 
@@ -18,7 +19,7 @@ pub fn solution_keys<F: Element>(solution: &Solution<F>) -> Keys {
     }
     if let Some(errors) = solution.error_norms() {
         let errors = errors.iter().copied().map(F::error_value);
-        keys.push(("errors", Value::List(errors.collect())));
+        keys.push(("errors", Value::List(errors.listed())));
     }
     if let Some(point) = solution.rational() {
         keys.push(("rational", Value::texts(point)));

@@ -19,9 +19,9 @@ use crate::field::{
 };
 use crate::kernel::Frame;
 use crate::linalg::{AnyMatrix, AnyStorage, dense, multiply, pivots, require_square, solve};
+use crate::lists::Arrange;
 use crate::numbers::random::Random;
 use crate::options::Options;
-use crate::sorting::Arrange;
 
 /// How many shifts σ are tried. A random one is nearly always about as good as any.
 const SHIFTS: usize = 5;

@@ -2,6 +2,7 @@
 
 use crate::error::{ErrorKind, Result};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, View};
+use crate::lists::Listed;
 use crate::random::Rng;
 
 /// Scaling a solution down costs a pass, so where there is room it may first grow by so many bits.
@@ -155,9 +156,9 @@ pub fn null_vector<A: Arithmetic>(
         if best.residual <= target {
             break;
         }
-        let mut b: Vec<_> = (0..n)
+        let mut b = (0..n)
             .map(|_| ring.integer(rng.integer(-RANDOM_ENTRY_BOUND..RANDOM_ENTRY_BOUND + 1)))
-            .collect();
+            .listed();
         b[rng.index(n)] = ring.one();
         let candidate = inverse_step(ring, h, shift, b);
         if candidate.residual < best.residual {

@@ -6,6 +6,7 @@ use super::qr_state::QrState;
 use crate::error::Result;
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Norm};
 use crate::kernel::{Carries, Frame};
+use crate::lists::Listed;
 
 /// A·V = V·T, with V an isometry and T block upper triangular. Each simple eigenvalue in the field
 /// is a block of size 1.
@@ -41,7 +42,7 @@ impl<F: FinitePrecisionField> Schur<F> {
     ) -> Result<Self> {
         let t = frame.store(ring, &state.h);
         frame.require_in_range("the Schur form", t.as_slice())?;
-        let blocks = state.blocks().map(|block| block.len()).collect();
+        let blocks = state.blocks().map(|block| block.len()).listed();
         let v = state.v.unwrap_or_else(|| ring.identity(state.h.rows));
         Ok(Self {
             v: frame.unit().store(ring, &v),
@@ -96,5 +97,5 @@ fn norms_of_sizes<F: FinitePrecisionField>(field: &F::Context, sizes: &[f64]) ->
     let one = F::Geometry::field_at(field, 2).integer(1);
     let bits_of_a_digit = one.scaled(field, -1).norm().log(2.0);
     let logs = sizes.iter().map(|size| size * bits_of_a_digit);
-    logs.map(Norm::from_log2).collect()
+    logs.map(Norm::from_log2).listed()
 }

@@ -6,13 +6,13 @@ use super::expression::{Expression, bits};
 use super::shadower::{Shadower, in_shadow};
 use crate::error::{Position, Result};
 use crate::field::{FinitePrecisionField, Rational};
+use crate::lists::Arrange;
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, Sparse};
 use crate::quotient::f4::LazySums;
 use crate::quotient::{MonomialOrder, Order, afford_normal_form};
 use crate::random::Rng;
 use crate::shadow::{Shadow, Verdict, system_shadow, test_dimension, with_finite};
-use crate::sorting::Arrange;
 
 /// A rational point is substituted only if the powers of its coordinates have no more bits.
 const MOST_BITS_TO_SUBSTITUTE: usize = 1 << 14;

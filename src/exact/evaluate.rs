@@ -10,6 +10,7 @@ use crate::ball::Irrational;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Norm, Rational};
 use crate::kernel::{Arithmetic, NEGLIGIBLE, Plain};
+use crate::lists::Listed;
 
 /// With fewer digits, the uniformizer could not be told from zero.
 const LEAST_SYMBOL_DIGITS: i64 = 2;
@@ -86,8 +87,8 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
             ring: Plain::with_digits(field, digits),
             digits,
             binding,
-            symbols: symbols.into_iter().map(|symbol| symbol.value).collect(),
-            constants: binding.meanings.iter().map(|_| OnceLock::new()).collect(),
+            symbols: symbols.into_iter().map(|symbol| symbol.value).listed(),
+            constants: binding.meanings.iter().map(|_| OnceLock::new()).listed(),
             uniformizer,
         }
     }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::binding::Binding;
 use super::expression::{Expression, Powers, Sum, Term};
 use super::vocabulary::Vocabulary;
+use crate::lists::Arrange;
 use crate::poly::{Monomial, Sparse};
-use crate::sorting::Arrange;
 
 /// The names that are unknowns in some field, in the order of the coordinates.
 pub struct Unknowns {

@@ -4,10 +4,10 @@
 use super::integers::{Integers, Poly, Residue, converted, doublings, shifted};
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Residues, Simd, Wide, WideRing, Word};
+use crate::lists::Arrange;
 use crate::options::Options;
 use crate::poly::Dense;
 use crate::request::{Attempt, too_few_digits};
-use crate::sorting::Arrange;
 
 /// Each step doubles the digits, which begin at no less than one over the square of the degree. So
 /// this bound is not met.

@@ -165,9 +165,8 @@ impl<E: Clone> Mat<E> {
         selected
     }
 
-    #[inline(never)]
     pub fn transpose(&self) -> Self {
-        Self::from_fn(self.cols, self.rows, |i, j| self[(j, i)].clone())
+        self.view().transpose()
     }
 
     pub fn map<T>(&self, f: impl FnMut(&E) -> T) -> Mat<T> {
@@ -261,6 +260,11 @@ impl<'a, E: Clone> View<'a, E> {
             cols: cols.len(),
             stride: self.stride,
         }
+    }
+
+    #[inline(never)]
+    pub fn transpose(self) -> Mat<E> {
+        Mat::from_fn(self.cols, self.rows, |i, j| self[(j, i)].clone())
     }
 
     #[inline(never)]

@@ -3,6 +3,7 @@
 use nalgebra::DMatrix;
 
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
+use crate::lists::Listed;
 
 /// The iteration need not settle: each sweep only makes a good scaling better.
 const SWEEPS: usize = 32;
@@ -32,7 +33,7 @@ fn osborne_exponents(sizes: &DMatrix<f32>) -> Vec<i64> {
     exponents
         .into_iter()
         .map(|exponent| exponent as i64)
-        .collect()
+        .listed()
 }
 
 /// The largest size in a row or column, once each is moved by ± its exponent.

@@ -15,6 +15,7 @@ use crate::field::{
 };
 use crate::kernel::{Arithmetic, Carries, EXACT, Frame, Mat, Plain, Sign, in_frame, with_balls};
 use crate::limits;
+use crate::lists::Listed;
 use crate::poly::taylor;
 
 /// χ of a Hessenberg matrix, with no division: each leading block's is x times the last one's, less
@@ -69,12 +70,9 @@ fn subtract<A: Arithmetic>(
         if k > columns.start {
             ring.scale(&mut chains, &h[(k, k - 1)]);
         }
-        weights.data.extend(
-            h.col(k)[rows.clone()]
-                .iter()
-                .zip(&chains)
-                .map(|(entry, chain)| ring.mul(entry, chain)),
-        );
+        for (entry, chain) in h.col(k)[rows.clone()].iter().zip(&chains) {
+            weights.data.push(ring.mul(entry, chain));
+        }
         weights.cols += 1;
     }
     let (done, rest) = leading.view_mut().split_cols(columns.start + 1);
@@ -89,30 +87,25 @@ pub fn flat_polynomial<F: FinitePrecisionField, R: Carries<F>>(
     ring: &R,
     h: &Mat<R::Elem>,
 ) -> Vec<F> {
-    let coefficient =
-        |(degree, c): (usize, &R::Elem)| match (h.rows - degree) as i64 * frame.exponent {
-            _ if degree == h.rows => F::one(),
-            exponent => ring.store(&frame.field, c, exponent, exponent + frame.digits()),
-        };
-    hessenberg_polynomial(ring, h)
-        .iter()
-        .enumerate()
-        .map(coefficient)
-        .collect()
+    let mut coefficients = Vec::with_capacity(h.rows + 1);
+    for (degree, c) in hessenberg_polynomial(ring, h)[..h.rows].iter().enumerate() {
+        let exponent = (h.rows - degree) as i64 * frame.exponent;
+        coefficients.push(ring.store(&frame.field, c, exponent, exponent + frame.digits()));
+    }
+    coefficients.push(F::one());
+    coefficients
 }
 
 /// How many digits of each coefficient of χ hold for all matrices in the ball. A coefficient is a
 /// sum of minors, and an error changes a minor of order k by π^N times one of order k − 1.
 pub fn coefficient_precisions<F: Valuation>(frame: &Frame<F>, a: &DMatrix<F>) -> Vec<i64> {
-    let singular_values = pivots(frame, a)
-        .0
-        .into_iter()
-        .map(|pivot| pivot.valuation().unwrap_or(frame.precision));
-    let mut precisions: Vec<_> = singular_values
-        .scan(frame.precision, |sum, sigma| {
-            Some(std::mem::replace(sum, *sum + sigma))
-        })
-        .collect();
+    let (pivots, _) = pivots(frame, a);
+    let mut precisions = Vec::new();
+    let mut digits = frame.precision;
+    for pivot in &pivots {
+        precisions.push(digits);
+        digits += pivot.valuation().unwrap_or(frame.precision);
+    }
     precisions.reverse();
     precisions.push(EXACT);
     precisions
@@ -196,7 +189,7 @@ impl<F: Valuation> Lifted<F> {
                 c.truncated(&self.field, digits)
             }
         };
-        coefficients.iter().zip(precisions).map(cap).collect()
+        coefficients.iter().zip(precisions).map(cap).listed()
     }
 }
 

@@ -9,6 +9,7 @@ use crate::error::{ErrorKind, Result};
 use crate::field::precompiled_with_valuation;
 use crate::field::{FieldExt, Valuation};
 use crate::kernel::Frame;
+use crate::lists::Listed;
 
 /// H = I − 2·v·vᵀ/(vᵀ·v): an integral matrix with Hᵀ·H = H² = I that sends a given x to α·e₁.
 ///
@@ -71,7 +72,7 @@ impl<F: Valuation> Reflection<F> {
             .iter()
             .filter(|x| x.valuation() == Some(0))
             .cloned()
-            .collect::<Vec<_>>()[..]
+            .listed()[..]
         else {
             return ErrorKind::Shape
                 .refuse("a reflection needs a vector with exactly one entry of largest norm");

@@ -5,6 +5,7 @@ use num_traits::{One, Zero};
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
 use crate::kernel::{Arithmetic, Mat, Plain};
+use crate::lists::Listed;
 
 /// The convergence is quadratic, and takes about ten sweeps.
 const SWEEPS: usize = 64;
@@ -20,7 +21,7 @@ pub fn orthogonalize<F: ArchimedeanField>(
     let floor = epsilon.powi(4);
     for _ in 0..SWEEPS {
         let mut settled = true;
-        let mut squares: Vec<_> = (0..x.cols).map(|j| square(ring, x.col(j))).collect();
+        let mut squares = (0..x.cols).map(|j| square(ring, x.col(j))).listed();
         for i in 0..x.cols {
             let mut longest = i;
             for j in i..x.cols {

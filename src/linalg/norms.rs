@@ -12,6 +12,7 @@ use crate::field::{
     Valuation,
 };
 use crate::kernel::Frame;
+use crate::lists::Listed;
 
 /// The paper's flat precision: the least absolute precision of an entry, or `None` if all are
 /// exact.
@@ -107,7 +108,7 @@ impl<F: FinitePrecisionField> Branches<F> for SingularNorms<'_, F> {
         let svd = Svd::new(&self.0.map(|x| x.scaled(&frame.field, -frame.exponent)))?;
         let values = svd.singular_values.iter();
         let norms = values.map(|value| value.norm().times_two_to(-frame.exponent));
-        Ok((norms.collect(), svd.rank.count()))
+        Ok((norms.listed(), svd.rank.count()))
     }
 
     fn ultrametric(self) -> Self::Output
@@ -115,6 +116,6 @@ impl<F: FinitePrecisionField> Branches<F> for SingularNorms<'_, F> {
         F: ResidueField,
     {
         let (values, rank) = pivots(&Frame::of(self.0.as_slice())?, self.0);
-        Ok((values.iter().map(F::norm).collect(), rank))
+        Ok((values.iter().map(F::norm).listed(), rank))
     }
 }

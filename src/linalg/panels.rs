@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::isometry::Schedule;
 use super::qr::{Pivoting, WorkingQr};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE};
+use crate::lists::Listed;
 
 /// A panel has so many candidates for each pivot that it gives.
 const CANDIDATES: usize = 3;
@@ -43,7 +44,7 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
     /// Fills the `panel` with the largest columns that are left. Returns the size of the next.
     fn gather_largest<A: Arithmetic<Elem = E>>(&mut self, ring: &A, panel: Range<usize>) -> f64 {
         let left = panel.start..self.r.cols;
-        let mut sizes: Vec<_> = left.map(|j| self.size_left(ring, j)).collect();
+        let mut sizes = left.map(|j| self.size_left(ring, j)).listed();
         for place in 0..panel.len() {
             let best = place + largest(&sizes[place..]).0;
             sizes.swap(place, best);

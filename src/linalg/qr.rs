@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::field::FinitePrecisionField;
 use crate::field::precompiled;
 use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame, share_columns};
+use crate::lists::Listed;
 
 /// Which column is reduced next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -174,12 +175,12 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
     }
 
     pub fn diagonal(&self) -> Vec<E> {
-        (0..self.q.len()).map(|i| self.r[(i, i)].clone()).collect()
+        (0..self.q.len()).map(|i| self.r[(i, i)].clone()).listed()
     }
 
     /// The first `rank` rows of R, each divided by its pivot. With pivoting no entry exceeds 1.
     pub fn unit_rows<A: Arithmetic<Elem = E>>(&self, ring: &A, rank: usize) -> Mat<E> {
-        let mut rows = Mat::from_fn(self.r.cols, rank, |j, i| self.r[(i, j)].clone());
+        let mut rows = self.r.block(0..rank, 0..self.r.cols).transpose();
         for i in 0..rank {
             ring.divide(&mut rows.col_mut(i)[i + 1..], &self.r[(i, i)]);
         }
@@ -188,7 +189,7 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
 
     /// The rows of `y` that have a pivot, each divided by it.
     pub fn over_pivots<A: Arithmetic<Elem = E>>(&self, ring: &A, y: &Mat<E>) -> Mat<E> {
-        let mut rows = Mat::from_fn(y.cols, self.rank, |j, i| y[(i, j)].clone());
+        let mut rows = y.block(0..self.rank, 0..y.cols).transpose();
         for i in 0..self.rank {
             ring.divide(rows.col_mut(i), &self.r[(i, i)]);
         }

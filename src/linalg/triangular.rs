@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::kernel::{Arithmetic, Mat, Sign, View, ViewMut};
+use crate::kernel::{Arithmetic, Sign, View, ViewMut};
 
 /// Up to this order a system is solved entry by entry.
 const SMALL: usize = 8;
@@ -96,7 +96,7 @@ fn by_entries<A: Arithmetic>(
 /// As columns, the rows of B are long enough for the vector kernels.
 fn by_rows<A: Arithmetic>(ring: &A, half: Half, t: View<'_, A::Elem>, mut b: ViewMut<'_, A::Elem>) {
     let n = t.rows;
-    let mut rows = Mat::from_fn(b.cols, n, |j, i| b.view()[(i, j)].clone());
+    let mut rows = b.view().transpose();
     for step in 1..n {
         let (i, known) = half.row_at(step, n);
         let (left, right) = rows.view_mut().split_cols(i.max(known.start));

@@ -3,6 +3,7 @@
 use super::digits::{digits_from, field_and_precision, first_digit};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, ResidueField, Truth, power};
+use crate::lists::Listed;
 use crate::poly::{isolate, taylor};
 
 /// The largest prime factor of n, and the most n-th roots to choose from. The time grows with the
@@ -148,7 +149,7 @@ fn separable_roots<F: ResidueField>(
             "the digits of {unit} cannot tell whether it has a root of index {n}; give more"
         ));
     }
-    Ok(discs.into_iter().map(|disc| disc.ball).collect())
+    Ok(discs.into_iter().map(|disc| disc.ball).listed())
 }
 
 /// The p-th root of an integral `x` in characteristic p, unless its digits show that there is

@@ -7,11 +7,11 @@
 use super::multiplication::Multiplication;
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, Word};
+use crate::lists::Arrange;
 use crate::options::Options;
 use crate::poly::Dense;
 use crate::quotient::{Quotient, Slot};
 use crate::random::Rng;
-use crate::sorting::Arrange;
 
 /// The variables, from the one whose matrix has the fewest dense columns.
 pub fn sparsest_first<E: Clone>(quotient: &Quotient<E>) -> Vec<usize> {

@@ -7,7 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use super::sparse::{Monomial, Sparse};
 use crate::field::{FinitePrecisionField, Rational};
 use crate::kernel::by_squaring;
-use crate::sorting::Arrange;
+use crate::lists::Arrange;
 
 /// What a [`Polynomial`] has for coefficients: the elements of any field, or exact [`Rational`]s.
 pub trait Coefficient:

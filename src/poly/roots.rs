@@ -5,6 +5,7 @@
 
 use super::{Expansions, Polygon, RootValuation};
 use crate::field::{ResidueField, Valuation};
+use crate::lists::Listed;
 
 /// A ball and the roots that it stands for, for every polynomial within the input's balls.
 #[derive(Clone, Debug)]
@@ -38,7 +39,7 @@ pub fn residue_classes<F: ResidueField>(field: &F::Context, f: &[F]) -> Option<V
         .iter()
         .map(|c| c.residue(field))
         .collect::<Option<Vec<_>>>()?;
-    let f: Vec<_> = f.iter().map(|c| c.with_precision(field, 1)).collect();
+    let f = f.iter().map(|c| c.with_precision(field, 1)).listed();
     let mut expansions = Expansions::new(field, &f);
     let residue_field = F::field_with_precision(field, 1);
     let mut classes = Vec::new();
@@ -120,10 +121,10 @@ pub fn isolate_within<F: ResidueField>(
             }
             if side.valuation.denominator() == 1 {
                 let height = coefficients[side.low].valuation().unwrap_or(0);
-                let rescaled: Vec<_> = (0..)
+                let rescaled = (0..)
                     .zip(&coefficients[side.low..=side.high])
                     .map(|(i, c)| c.shifted(field, i * slope - height))
-                    .collect();
+                    .listed();
                 let Some(classes) = residue_classes(field, &rescaled) else {
                     unresolved = Some((side.high, slope));
                     break;

@@ -5,6 +5,7 @@ use super::rows::{accumulate_rows, all_rows, nonzero_rows, row_of, rows_of};
 use super::table::{Slot, Table};
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
 use crate::random::Rng;
@@ -59,8 +60,8 @@ impl<E: Clone> Quotient<E> {
             return Self::empty(1);
         }
         let powers = (0..degree as u32).map(|k| Monomial([k][..].into()));
-        Self::from_rules(1, powers.collect(), &mut |_| {
-            monic[..degree].iter().map(|c| ring.neg(c)).collect()
+        Self::from_rules(1, powers.listed(), &mut |_| {
+            monic[..degree].iter().map(|c| ring.neg(c)).listed()
         })
     }
 
@@ -82,7 +83,7 @@ impl<E: Clone> Quotient<E> {
             rule.iter()
                 .map(|c| ring.neg(c))
                 .chain([ring.one()])
-                .collect(),
+                .listed(),
         )
     }
 

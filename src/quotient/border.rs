@@ -15,6 +15,7 @@ use super::rows::{labels_at, nonzero_rows, row_of, rows_in, rows_of};
 use super::table::Slot;
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Sign};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::Sparse;
 
@@ -287,7 +288,7 @@ impl<A: Arithmetic> Border<A> {
         for &(_, j) in &columns {
             let relation = echelon.matrix.col(j);
             let rule = rows.iter().map(|&row| self.ring.neg(&relation[row]));
-            self.quotient.rules.push(rule.collect());
+            self.quotient.rules.push(rule.listed());
         }
         let Quotient { basis, table, .. } = &mut self.quotient;
         let support = labels_at(&echelon.free, &rows);

@@ -3,7 +3,7 @@
 //! Only the product with the last element of a chain has a rule. So the matrix of x is sparse, and
 //! is the companion of a matrix polynomial that has a row and a column for each chain.
 
-use crate::sorting::Arrange;
+use crate::lists::Arrange;
 use std::cmp::Reverse;
 
 use super::table::{Slot, Table};

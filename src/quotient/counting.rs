@@ -1,6 +1,7 @@
 //! What the degrees of some equations say of their quotient, and whether it is finite at all.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
 
@@ -53,7 +54,7 @@ pub fn require_finite<C: Clone>(
         let mut cut = equations.to_vec();
         for _ in 0..dimension {
             let constant = random();
-            let weights = (0..variables).map(|_| random()).collect();
+            let weights = (0..variables).map(|_| random()).listed();
             cut.push(Sparse::linear(constant, weights));
         }
         if is_consistent(cut)? {

@@ -8,6 +8,7 @@ use super::rows::{
     other_rows, row_of, rows_of,
 };
 use crate::kernel::{Arithmetic, Mat, Sign};
+use crate::lists::Listed;
 
 /// The rows of pivots stay, as zeros, up to one row in so many: dropping them moves every entry.
 const ROWS_PER_PIVOT_ROW: usize = 16;
@@ -180,9 +181,9 @@ impl<E: Clone> Echelon<E> {
         wanted: &[usize],
     ) -> Option<Self> {
         let is_wanted = |monomial: usize| wanted.binary_search(&monomial).is_ok();
-        let wrong_columns: Vec<_> = (0..self.pivots.len())
+        let wrong_columns = (0..self.pivots.len())
             .filter(|&j| !self.pivots[j].is_some_and(is_wanted))
-            .collect();
+            .listed();
         let wrong = self.take(&wrong_columns);
         if !wrong_columns.is_empty() {
             // The monomials that lose their pivots are rows again.
@@ -236,17 +237,17 @@ fn sorted_pivots(pivots: &[Option<usize>]) -> Vec<(usize, usize)> {
 }
 
 fn pivot_monomials(pivots: &[Option<usize>]) -> Vec<usize> {
-    let mut monomials: Vec<_> = pivots.iter().flatten().copied().collect();
+    let mut monomials = pivots.iter().flatten().copied().listed();
     monomials.sort_unstable();
     monomials
 }
 
 fn open_columns(pivots: &[Option<usize>]) -> Vec<usize> {
-    (0..pivots.len()).filter(|&j| pivots[j].is_none()).collect()
+    (0..pivots.len()).filter(|&j| pivots[j].is_none()).listed()
 }
 
 fn pivots_at(pivots: &[Option<usize>], columns: &[usize]) -> Vec<Option<usize>> {
-    columns.iter().map(|&j| pivots[j]).collect()
+    columns.iter().map(|&j| pivots[j]).listed()
 }
 
 /// The columns whose pivots have a row among `labels` that `is_used`, and those rows.

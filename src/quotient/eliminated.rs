@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::algebra::Quotient;
 use super::table::Slot;
 use crate::kernel::Arithmetic;
+use crate::lists::Listed;
 
 /// Gives a rule to the product of such a `variable` with each of some basis elements: the next
 /// `factors` that have none. Their products with the variables in the basis must be known.
@@ -38,7 +39,7 @@ pub fn multiply_by_combination<A: Arithmetic>(
     for &b in factors {
         let mut product = quotient.combined(ring, &weights, b);
         product[b] = ring.add(&product[b], constant);
-        let rule = support.iter().map(|&row| product[row].clone()).collect();
+        let rule = support.iter().map(|&row| product[row].clone()).listed();
         quotient.table.products[variable].push(Slot::Rule(quotient.rules.len()));
         quotient.table.supports.push(support.clone());
         quotient.rules.push(rule);

@@ -7,6 +7,7 @@ use super::ranks::{noise, normalize, require_narrow, undecided, unlucky};
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE};
 use crate::linalg::{Pivoting, WorkingQr};
+use crate::lists::Listed;
 use crate::poly::{Monomial, Sparse};
 
 /// The size of the largest entries of the matrix, as the equations are normalized.
@@ -30,7 +31,7 @@ pub fn entries<C>(variables: usize, equations: &[Sparse<C>], degree: usize) -> f
 }
 
 fn degrees<C>(equations: &[Sparse<C>]) -> Vec<usize> {
-    equations.iter().map(Sparse::degree).collect()
+    equations.iter().map(Sparse::degree).listed()
 }
 
 fn bound_of_degrees(variables: usize, mut degrees: Vec<usize>) -> usize {
@@ -102,7 +103,7 @@ pub fn normal_form<A: Arithmetic>(
         basis_monomials,
         &mut |monomial| {
             let relation = relations.col(relation_of[place(&monomials, monomial)]);
-            basis.iter().map(|&b| ring.neg(&relation[b])).collect()
+            basis.iter().map(|&b| ring.neg(&relation[b])).listed()
         },
     ))
 }
@@ -186,7 +187,7 @@ fn place(monomials: &[Monomial], monomial: &Monomial) -> usize {
 }
 
 fn monomials_at(monomials: &[Monomial], indices: &[usize]) -> Vec<Monomial> {
-    indices.iter().map(|&i| monomials[i].clone()).collect()
+    indices.iter().map(|&i| monomials[i].clone()).listed()
 }
 
 /// For each number up to `count` that is among the `indices`, its position there.

@@ -11,6 +11,7 @@ use super::erased::{Algebra, erase};
 use crate::error::Result;
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
 use crate::kernel::{Carries, Frame, Plain, with_balls};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::Monomial;
 use crate::random::Rng;
@@ -57,7 +58,7 @@ impl<F: FinitePrecisionField> NormalForm<F> {
     /// The exponents of the basis monomials, as many as there are solutions with multiplicity.
     pub fn basis(&self) -> Vec<&[u32]> {
         let monomials = self.algebra.basis();
-        monomials.iter().map(|monomial| &monomial.0[..]).collect()
+        monomials.iter().map(|monomial| &monomial.0[..]).listed()
     }
 
     /// The matrix whose j-th column is the variable times the j-th basis monomial, on the basis.
@@ -102,7 +103,7 @@ impl<F: FinitePrecisionField> NormalForm<F> {
     pub(crate) fn of_polynomial(field: &F::Context, digits: i64, monic: &[F]) -> Self {
         let frame = Frame::tracked(field);
         with_balls!(F, field, digits, |ring| {
-            let loaded: Vec<_> = monic.iter().map(|c| frame.load_one(ring, c)).collect();
+            let loaded = monic.iter().map(|c| frame.load_one(ring, c)).listed();
             Self::new(field, digits, ring, Quotient::of_polynomial(ring, &loaded))
         })
     }
@@ -140,7 +141,7 @@ impl<F: FinitePrecisionField> NormalForm<F> {
     pub(crate) fn random_weights(&self, rng: &mut Rng) -> Vec<F> {
         (0..self.variables)
             .map(|_| self.random_weight(rng))
-            .collect()
+            .listed()
     }
 
     /// An integral element, so precise that it costs a matrix no digit.
@@ -207,7 +208,7 @@ impl<F: FinitePrecisionField> NormalForm<F> {
 }
 
 fn monomials(exponents: &[&[u32]]) -> Vec<Monomial> {
-    exponents.iter().map(|&row| Monomial(row.into())).collect()
+    exponents.iter().map(|&row| Monomial(row.into())).listed()
 }
 
 impl<F: FinitePrecisionField> fmt::Debug for NormalForm<F> {

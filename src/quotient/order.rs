@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::counting::bezout;
+use crate::lists::Arrange;
 use crate::poly::{Monomial, Sparse};
-use crate::sorting::Arrange;
 
 /// A basis by degrees is quick if it passes through no more monomials than these, and so many more
 /// for each solution.

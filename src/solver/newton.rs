@@ -6,6 +6,7 @@ use super::polynomials::{Polynomials, image};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm};
 use crate::kernel::NEGLIGIBLE;
 use crate::linalg::solve;
+use crate::lists::Listed;
 use crate::poly::Sparse;
 
 /// Enough for the linear convergence towards a multiple root to reach the rounding.
@@ -91,7 +92,7 @@ impl<F: FinitePrecisionField> Equations<F> {
                 largest[row] = (size, term.clone());
             }
         });
-        let largest_terms = largest.iter().map(|(_, term)| term.norm()).collect();
+        let largest_terms = largest.iter().map(|(_, term)| term.norm()).listed();
         Evaluation {
             values,
             largest_terms,
@@ -102,7 +103,7 @@ impl<F: FinitePrecisionField> Equations<F> {
     /// singular Jacobian.
     pub fn newton(&self, start: &[F], digits: i64) -> Option<Iterate<F>> {
         let field = &self.field;
-        let start = start.iter().map(|x| x.clone().at(field, digits)).collect();
+        let start = start.iter().map(|x| x.clone().at(field, digits)).listed();
         let mut iterate = self.step_from(start, digits)?;
         let mut shortest = f64::INFINITY;
         let mut stalls = 0;
@@ -119,7 +120,7 @@ impl<F: FinitePrecisionField> Equations<F> {
                 largest_size(&iterate.point) + LAST_STEP_POWER * F::Geometry::rounding(field);
             let moves = iterate.point.into_iter().zip(iterate.step);
             let next = moves.map(|(x, step)| (x - step).at(field, digits));
-            iterate = self.step_from(next.collect(), digits)?;
+            iterate = self.step_from(next.listed(), digits)?;
             if size <= floor {
                 break;
             }

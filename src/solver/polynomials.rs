@@ -3,6 +3,7 @@
 use nalgebra::{DMatrix, Scalar};
 use num_traits::{One, Zero};
 
+use crate::lists::Listed;
 use crate::poly::{Monomial, Sparse};
 
 /// What can be added and multiplied.
@@ -38,7 +39,7 @@ fn factors(monomial: &Monomial) -> Vec<(usize, usize)> {
     exponents
         .enumerate()
         .filter(|&(_, exponent)| exponent > 0)
-        .collect()
+        .listed()
 }
 
 /// 1, x, …, x^`degree`.
@@ -86,7 +87,7 @@ impl<R: Ring> Polynomials<R> {
 
     fn powers(&self, point: &[R]) -> Vec<Vec<R>> {
         let pairs = point.iter().zip(&self.degrees);
-        pairs.map(|(x, &degree)| powers(x, degree)).collect()
+        pairs.map(|(x, &degree)| powers(x, degree)).listed()
     }
 
     pub fn count(&self) -> usize {
@@ -119,11 +120,11 @@ impl<R: Ring> Polynomials<R> {
     /// Over a ball of points, this holds every divided difference, not only every derivative.
     pub fn jacobian(&self, point: &[R]) -> DMatrix<R> {
         let powers = self.powers(point);
-        let slopes: Vec<_> = point
+        let slopes = point
             .iter()
             .zip(&powers)
             .map(|(x, powers)| slopes(x, powers))
-            .collect();
+            .listed();
         let mut jacobian = DMatrix::<R>::zeros(self.rows.len(), point.len());
         // For each factor of a term, the product of the coefficient and the factors before it.
         let mut prefixes: Vec<R> = Vec::new();

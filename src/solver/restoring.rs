@@ -3,6 +3,7 @@
 use super::newton::Equations;
 use super::polynomials::{Polynomials, Ring};
 use crate::field::{FieldExt, FinitePrecisionField, Norm};
+use crate::lists::Listed;
 use crate::poly::Sparse;
 
 /// The unknowns of the input, as polynomials in those that were solved for.
@@ -32,7 +33,7 @@ pub fn conditions<F: FinitePrecisionField>(
     let equations = Equations::new(field, input.len(), input, F::clone);
     let mut conditions = Vec::new();
     for point in points {
-        let lift = point.iter().map(|x| x.clone().at(field, digits)).collect();
+        let lift = point.iter().map(|x| x.clone().at(field, digits)).listed();
         let iterate = equations.step_from(lift, digits);
         conditions.push(iterate.map(|iterate| iterate.condition()));
     }

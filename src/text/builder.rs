@@ -8,8 +8,8 @@ use crate::exact::{
 };
 use crate::field::Rational;
 use crate::limits;
+use crate::lists::Arrange;
 use crate::poly::ExactPolynomial;
-use crate::sorting::Arrange;
 
 /// What has been taken in so far.
 #[derive(Clone, Debug, Default)]

@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 use crate::ball::{LongBall, Radius};
 use crate::field::{FinitePrecisionField, Norm};
 use crate::fields::LongReals;
-use crate::sorting::Arrange;
+use crate::lists::Arrange;
 
 /// The bits that are left after cancellation, which are more than any short float has.
 const SPARE_BITS: u32 = 128;

@@ -12,6 +12,7 @@ use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
 use crate::kernel::{Arithmetic, Frame, Mat, Plain, share};
 use crate::linalg::{Isometries, Nullspace, Reduction, minus_scalar};
+use crate::lists::Listed;
 use crate::options::Options;
 
 /// How many right-hand sides inverse iteration may try. The first nearly always serves.
@@ -133,14 +134,14 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
     /// The eigenvalues, each as often as its multiplicity.
     pub fn values(&self) -> Vec<Complex<F>> {
         let values = self.values.iter();
-        values.map(|value| self.value_of_a(value)).collect()
+        values.map(|value| self.value_of_a(value)).listed()
     }
 
     /// An eigenvector for each of the [`values`](Self::values), as columns.
     pub fn vectors(&self) -> Mat<Complex<F>> {
         let columns = self.map_values(
             |value| self.vector_of_h(value).vector,
-            |vector| vector.iter().map(Cx::conj).collect(),
+            |vector| vector.iter().map(Cx::conj).listed(),
         );
         self.times_q(Mat {
             rows: self.h.rows,
@@ -240,7 +241,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
                 let entries = vector.iter().map(|x| G::from_parts(x.parts()));
                 eigen.pairs.push(Eigenpair {
                     value: G::from_parts(self.value_of_a(&Cx::real(value))),
-                    vector: entries.collect::<Vec<_>>().into(),
+                    vector: entries.listed().into(),
                     owner,
                 });
             }
@@ -292,7 +293,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
             return None;
         }
         let mut vector = self.times_q(Mat::from_column(best.vector)).data;
-        let conjugate: Vec<_> = vector.iter().map(Cx::conj).collect();
+        let conjugate = vector.iter().map(Cx::conj).listed();
         let length = self.ring.dot(&vector, &conjugate).re.sqrt();
         self.ring.divide(&mut vector, &Cx::real(length));
         Some(vector)
@@ -334,7 +335,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         let ring = &self.ring;
         let right = self.vector_of_h(value).vector;
         // From the right vector, one step leaves about the least residual that there is.
-        let start = right.iter().rev().map(Cx::conj).collect();
+        let start = right.iter().rev().map(Cx::conj).listed();
         let step = inverse_step(ring, flipped, value, start);
         let mut left = step.vector;
         left.reverse();

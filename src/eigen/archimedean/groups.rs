@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 
 use crate::eigen::spectrum::{Eigenvalue, Status};
 use crate::field::{ArchimedeanField, Cx, FloatField, Norm};
-use crate::sorting::Arrange;
+use crate::lists::Arrange;
 
 /// An error is an estimate, so two values count as apart only at this many times their errors.
 const SAFETY_FACTOR: f64 = 2.0;

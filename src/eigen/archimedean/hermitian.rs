@@ -13,8 +13,8 @@ use crate::eigen::qr_state::QrState;
 use crate::error::Result;
 use crate::field::{ArchimedeanField, Norm};
 use crate::kernel::{Mat, Plain};
+use crate::lists::Arrange;
 use crate::options::Options;
-use crate::sorting::Arrange;
 
 /// An entry and its mirror image may differ by so many roundings, as those of a product do.
 const ROUNDINGS_OF_ASYMMETRY: f64 = 8.0;

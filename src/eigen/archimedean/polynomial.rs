@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField};
 use crate::kernel::{Arithmetic, Mat, Plain};
 use crate::linalg::hessenberg_polynomial;
+use crate::lists::Listed;
 use crate::poly::complex_roots;
 
 /// Each of Newton's steps doubles the bits. These come on top, for a slow start.
@@ -15,7 +16,7 @@ const SPARE_NEWTON_STEPS: u32 = 5;
 /// The eigenvalues of a Hessenberg matrix.
 pub fn by_polynomial<F: ArchimedeanField>(ring: &Plain<F>, h: &Mat<F>) -> Result<Vec<Cx<F::Real>>> {
     let chi = hessenberg_polynomial(ring, h);
-    let chi: Vec<_> = chi.iter().map(F::parts).collect();
+    let chi = chi.iter().map(F::parts).listed();
     complex_roots(&F::reals(&ring.field), &chi)
 }
 
@@ -45,7 +46,7 @@ pub fn centre_clusters<T: FloatField>(
 
 fn derivative<A: Arithmetic>(ring: &A, f: &[A::Elem]) -> Vec<A::Elem> {
     let terms = (1..).zip(&f[1..]);
-    terms.map(|(k, c)| ring.mul(&ring.integer(k), c)).collect()
+    terms.map(|(k, c)| ring.mul(&ring.integer(k), c)).listed()
 }
 
 fn newton<T: FloatField>(ring: &Plain<Cx<T>>, f: &[Cx<T>], mut x: Cx<T>) -> Cx<T> {

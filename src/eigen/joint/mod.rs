@@ -12,9 +12,9 @@ use super::spectrum::Status;
 use crate::error::{ErrorKind, Result};
 use crate::field::{FinitePrecisionField, Geometry, Norm};
 use crate::linalg::{AnyMatrix, AnyStorage, dense};
+use crate::lists::Arrange;
 use crate::options::Options;
 use crate::random::Rng;
-use crate::sorting::Arrange;
 
 /// How many combinations are tried. One loses digits where its values at two joint eigenvalues
 /// are close by chance, which a small prime makes likely.

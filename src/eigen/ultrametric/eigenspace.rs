@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::field::{FieldExt, Valuation};
 use crate::kernel::{EXACT, Frame, NEGLIGIBLE};
 use crate::linalg::{lifted, minus_scalar, pivots, times};
+use crate::lists::Arrange;
 use crate::poly::{Disc, RootValuation, tally};
-use crate::sorting::Arrange;
 
 /// The paper's A + O(π^N): a square matrix, not empty, whose entries all have one precision.
 pub struct FlatMatrix<'a, F: Valuation> {

@@ -11,6 +11,7 @@ use super::split::InvariantBlock;
 use crate::error::Result;
 use crate::field::ResidueField;
 use crate::kernel::{Arithmetic, Frame, in_frame};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::{Dense, Disc, polish, taylor};
 
@@ -23,9 +24,9 @@ pub fn hensel_decomposition<F: ResidueField>(
 ) -> Result<Vec<InvariantBlock<F>>> {
     let Residues { form, chi, roots } = residues;
     let simple_roots = roots.iter().filter(|root| root.multiplicity == 1);
-    let values: Vec<_> = simple_roots
+    let values = simple_roots
         .map(|root| lift_to_eigenvalue(&a.frame, chi, root))
-        .collect();
+        .listed();
     let vectors = form.eigenvectors(&values, Residual::Zero, options)?;
 
     let mut blocks = Vec::new();
@@ -100,7 +101,7 @@ fn block_of_factor<F: ResidueField>(
     let unit = frame.unit();
     in_frame!(F, frame, |ring| {
         let a = frame.load(ring, &a.entries);
-        let chi: Vec<_> = chi.iter().map(|c| unit.load_one(ring, c)).collect();
+        let chi = chi.iter().map(|c| unit.load_one(ring, c)).listed();
         let lambda = unit.load_one(ring, &root.lift);
         let factor = Dense(ring).local_factor(&chi, &lambda, root.multiplicity);
         let annihilator = ring.evaluate_monic(&factor, &a);

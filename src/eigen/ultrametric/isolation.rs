@@ -17,9 +17,9 @@ use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, ResidueField};
 use crate::kernel::Frame;
 use crate::linalg::{Lifted, coefficient_precisions};
+use crate::lists::{Arrange, Listed};
 use crate::options::Options;
 use crate::poly::{Disc, isolate, isolate_within, polish, taylor};
-use crate::sorting::Arrange;
 
 /// To separate a cluster, χ may get this many times the digits of the matrix on top of its own.
 /// More would take far more memory than the caller has counted on.
@@ -98,10 +98,10 @@ impl<'a, F: ResidueField> Isolation<'a, F> {
         let max_digits = frame.precision + MAX_EXTRA_DIGITS * frame.digits();
         let mut chi = OptimalPolynomial::new(frame, &self.a, member, max_digits);
 
-        let mut clusters: Vec<_> = self
+        let mut clusters = self
             .discs
             .extract_if(.., |disc| disc.multiplicity > 1)
-            .collect();
+            .listed();
         // The largest needs the most digits, and is the most likely to fail.
         clusters.arrange_by_key(|cluster| Reverse(cluster.multiplicity));
         let total = clusters.len();

@@ -12,6 +12,7 @@ use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, Valuation};
 use crate::kernel::{Frame, in_frame};
 use crate::linalg::{Pivoting, WorkingQr, balanced};
+use crate::lists::Listed;
 use crate::options::Options;
 
 /// A change is tried if large singular values cost χ more than one in so many of its digits.
@@ -111,7 +112,7 @@ impl<F: Valuation> Enlargement<F> {
             let factors =
                 WorkingQr::up_to_rank(ring, matrix.clone(), Pivoting::Largest, size_of_one);
             let large_pivots = frame.store_all(ring, &factors.diagonal());
-            let mut exponents: Vec<_> = large_pivots.iter().map(|x| -x.size() as i64).collect();
+            let mut exponents = large_pivots.iter().map(|x| -x.size() as i64).listed();
             let index = -exponents.iter().sum::<i64>();
 
             let is_costly = TOLERATED_LOSS * index > frame.precision.max(0);

@@ -4,6 +4,7 @@
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, Sign};
 use crate::linalg::{Pivoting, WorkingQr};
+use crate::lists::Listed;
 use crate::options::Options;
 
 /// The size of π.
@@ -43,7 +44,7 @@ impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
 
     fn valuations<A: Arithmetic<Elem = E>>(&self, ring: &A) -> Vec<i64> {
         let terms = self.terms.iter();
-        terms.map(|t| self.valuation_of(ring, &t.data)).collect()
+        terms.map(|t| self.valuation_of(ring, &t.data)).listed()
     }
 
     /// Whether T(s) modulo π is the same for all s.

@@ -4,6 +4,7 @@ use super::eigenspace::FlatMatrix;
 use super::hessenberg_form::{HessenbergForm, hessenberg_form};
 use crate::field::{FieldExt, ResidueField};
 use crate::kernel::Frame;
+use crate::lists::Listed;
 use crate::poly::residue_classes;
 
 /// A root of χ modulo π.
@@ -46,5 +47,5 @@ pub fn roots_modulo_pi<F: ResidueField>(frame: &Frame<F>, chi: &[F]) -> Vec<Resi
             lift: root.with_precision(&frame.field, frame.digits()),
             multiplicity,
         })
-        .collect()
+        .listed()
 }

@@ -11,6 +11,7 @@ use crate::field::{Valuation, precompiled_with_valuation};
 use crate::kernel::{Arithmetic, Frame, in_frame};
 use crate::linalg::{AnyMatrix, AnyStorage, dense};
 use crate::linalg::{Lifted, Reduction, coefficient_precisions, determinant, require_square};
+use crate::lists::Listed;
 use crate::poly::{Fraction, Polygon, RootValuation, tally};
 
 /// The gap between two norms sets the pace of unshifted iteration, so no bound suits every matrix.
@@ -120,7 +121,7 @@ fn blocks_of_one_norm<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<DMatrix<F>>> {
             }
         }
         let blocks = state.blocks().map(|block| state.diagonal_block(block));
-        Ok(blocks.map(|block| frame.store(ring, &block)).collect())
+        Ok(blocks.map(|block| frame.store(ring, &block)).listed())
     })
 }
 

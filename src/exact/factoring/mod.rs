@@ -17,10 +17,10 @@ use crate::error::{ErrorKind, Result};
 use crate::factor::{Factor, Factorization, FiniteResidues};
 use crate::field::Valuation;
 use crate::fields::Local;
+use crate::lists::Arrange;
 use crate::options::Options;
 use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
-use crate::sorting::Arrange;
 use radical::{drop_zero_terms, radical_degree};
 
 /// Most polynomials lose no more digits than this, and so are factored once.

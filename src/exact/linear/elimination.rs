@@ -12,11 +12,11 @@ use crate::exact::expression::{Expression, Powers, Term};
 use crate::field::Rational;
 use crate::kernel::{Mat, NEGLIGIBLE, Word};
 use crate::linalg::{Pivoting, WorkingQr};
+use crate::lists::Arrange;
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
 use crate::random::Rng;
 use crate::shadow::random_prime;
-use crate::sorting::Arrange;
 
 /// The bytes for each entry of the matrix: it, its transpose and their factors.
 const BYTES_PER_ENTRY: f64 = 40.0;

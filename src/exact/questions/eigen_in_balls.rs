@@ -10,6 +10,7 @@ use crate::exact::separability::{may_be_inseparable, require_separable};
 use crate::field::{Field, ResidueField, power};
 use crate::kernel::Frame;
 use crate::linalg::{Nullspace, characteristic_polynomial, minus_scalar};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::{RootValuation, tally};
 use crate::quotient::NormalForm;
@@ -81,7 +82,7 @@ fn require_in_field<F: ResidueField>(
         .eigenvalues
         .iter()
         .filter(|x| may_be_inseparable(setting.field, x.multiplicity));
-    let points: Vec<_> = doubtful.map(|x| std::slice::from_ref(&x.value)).collect();
+    let points = doubtful.map(|x| std::slice::from_ref(&x.value)).listed();
     if points.is_empty() {
         return Ok(());
     }
@@ -167,8 +168,6 @@ fn digits_of_eigenvalues<F: ResidueField>(
     field: &F::Context,
 ) -> Attempt<Vec<i64>> {
     let eigenvalues = eigen.eigenvalues.iter();
-    let points: Vec<_> = eigenvalues
-        .map(|x| std::slice::from_ref(&x.value))
-        .collect();
+    let points = eigenvalues.map(|x| std::slice::from_ref(&x.value)).listed();
     separating_digits(&points, F::field_precision(field))
 }

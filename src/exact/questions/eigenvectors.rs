@@ -13,7 +13,7 @@ use crate::exact::widths::narrowed;
 use crate::field::{ArchimedeanField, Cx, FloatField, Norm, rounded};
 use crate::fields::LongFloat;
 use crate::kernel::Frame;
-use crate::sorting::Arrange;
+use crate::lists::{Arrange, Listed};
 
 /// In an eigenspace, sizes count as zero up to this share of the bits above the rounding. A share,
 /// so that wider floats have more room both below that size and above it.
@@ -86,7 +86,7 @@ pub fn attach_vectors<W: ArchimedeanField<Real: Midpoint>>(
     if spectrum.has_orthonormal_basis(&groups) {
         let mut basis = long_vectors(&spectrum.eigen(a, &groups, noise)?).into_iter();
         for eigenvalue in eigenvalues {
-            eigenvalue.vectors = basis.by_ref().take(eigenvalue.multiplicity).collect();
+            eigenvalue.vectors = basis.by_ref().take(eigenvalue.multiplicity).listed();
         }
         return Ok(());
     }
@@ -108,7 +108,7 @@ fn long_vectors<W: ArchimedeanField<Real: Midpoint>>(eigen: &Eigen<W>) -> Vec<Ve
             re: x.re.to_long(),
             im: x.im.to_long(),
         });
-        vectors.push(entries.collect());
+        vectors.push(entries.listed());
     }
     vectors
 }
@@ -121,7 +121,7 @@ pub fn rounded_eigen<F: ArchimedeanField>(
 ) -> Result<Eigen<F>> {
     let order = eigenvalues.iter().map(|x| x.multiplicity).sum();
     let points = eigenvalues.iter().map(|x| std::slice::from_ref(&x.ball));
-    let shown = goal.coarsened_apart(&points.collect::<Vec<_>>());
+    let shown = goal.coarsened_apart(&points.listed());
     let mut eigen = Eigen::none(order);
     for (proven, shown) in eigenvalues.iter().zip(shown) {
         if !Vectors::in_field::<F>().are_for(proven) {

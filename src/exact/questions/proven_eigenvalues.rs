@@ -17,11 +17,11 @@ use crate::exact::entries::EntryDigits;
 use crate::exact::widths::{Width, Widths, bytes_of_a_long_float};
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
 use crate::fields::{DoubleDouble, LongFloat, LongReals};
+use crate::lists::Arrange;
 use crate::options::Options;
 use crate::parametrization::{ComplexPoints, Component, Coordinate, Parametrization, Points};
 use crate::request::{Attempt, too_few_digits};
 use crate::roots::{IntegerPolynomial, Symmetry};
-use crate::sorting::Arrange;
 use crate::verified::{ShortFloat, gershgorin_discs, square_free_factors};
 
 /// About how many real matrices are held while eigenvectors are found.

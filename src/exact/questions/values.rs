@@ -15,6 +15,7 @@ use crate::field::{
 };
 use crate::kernel::Frame;
 use crate::linalg::{characteristic_polynomial, condition_number, determinant, inverse};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::request::Attempt;
 use crate::solver::archimedean::tolerance;
@@ -115,7 +116,7 @@ impl Question for Inverse {
 
     fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Self::Answer<F>> {
         let proof = setting.prover().inverse()?;
-        let midpoints: Vec<_> = proof.balls.iter().map(plain_midpoint).collect();
+        let midpoints = proof.balls.iter().map(plain_midpoint).listed();
         let entries = narrowed(&midpoints, setting.field)?;
         let n = setting.entries.rows;
         Ok(Enclosed::new(DMatrix::from_vec(n, n, entries), proof))

@@ -9,6 +9,7 @@ use crate::driver::{Allowance, InputDigits, drive};
 use crate::error::Result;
 use crate::exact::widths::{InFloats, Numbers, Widths, narrowed_matrix};
 use crate::field::{ArchimedeanField, FloatField, Norm};
+use crate::lists::Listed;
 use crate::options::Construction;
 use crate::poly::Sparse;
 use crate::quotient::NormalForm;
@@ -84,11 +85,7 @@ impl<F: ArchimedeanField> Problem<'_, F> {
     }
 
     fn constructions(&self) -> Vec<Construction> {
-        let supports: Vec<_> = self
-            .equations
-            .polynomials()
-            .map(|f| f.map(|_| ()))
-            .collect();
+        let supports = self.equations.polynomials().map(|f| f.map(|_| ())).listed();
         float_constructions(&supports, self.recipe())
     }
 

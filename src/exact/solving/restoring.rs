@@ -4,6 +4,7 @@ use super::problem::Problem;
 use crate::error::Result;
 use crate::exact::equations::ExactEquations;
 use crate::field::FinitePrecisionField;
+use crate::lists::Listed;
 use crate::random::Rng;
 use crate::solver::{Restoration, Solution, conditions};
 
@@ -47,7 +48,7 @@ impl<F: FinitePrecisionField> Problem<'_, F> {
             && unknowns == input.list.len()
             && let Ok(equations) = input.evaluate(self.field, digits)
         {
-            let points: Vec<_> = simple.iter().map(|solution| solution.point()).collect();
+            let points = simple.iter().map(|solution| solution.point()).listed();
             let conditions = conditions(self.field, &equations, &points, digits);
             for (solution, condition) in simple.into_iter().zip(conditions) {
                 solution.condition = condition;

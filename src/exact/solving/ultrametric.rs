@@ -14,6 +14,7 @@ use crate::exact::separability::{may_be_inseparable, require_separable};
 use crate::field::{Field, FieldExt, Rational, ResidueField};
 use crate::fields::{Eisenstein, Fqt, GaloisField, Laurent, Ramified};
 use crate::kernel::Word;
+use crate::lists::Listed;
 use crate::parametrization::Parametrization;
 use crate::poly::{RootValuation, Sparse};
 use crate::quotient::NormalForm;
@@ -298,7 +299,7 @@ impl<F: ResidueField> Problem<'_, F> {
         if self.space() == Space::Projective {
             normalize(solutions)?;
         }
-        let points: Vec<_> = solutions.iter().map(Solution::point).collect();
+        let points = solutions.iter().map(Solution::point).listed();
         let digits = separating_digits(&points, F::field_precision(self.field))?;
         self.restate_conditions(solutions, working_digits);
         for (solution, digits) in solutions.iter_mut().zip(digits) {
@@ -325,7 +326,7 @@ impl<F: ResidueField> Problem<'_, F> {
         let doubtful = solutions
             .iter()
             .filter(|x| may_be_inseparable(self.field, x.multiplicity));
-        let points: Vec<_> = doubtful.map(Solution::point).collect();
+        let points = doubtful.map(Solution::point).listed();
         if points.is_empty() {
             return Ok(());
         }

@@ -6,6 +6,7 @@ use crate::eigen::Status;
 use crate::error::Result;
 use crate::exact::digits::afford_elements;
 use crate::field::{FieldExt, Norm, ResidueField};
+use crate::lists::Listed;
 use crate::poly::{Disc, Expand, Expansions, Polygon, RootValuation, isolate, polish};
 use crate::request::{Attempt, Need, too_few_digits};
 use crate::solver::{Found, Solution, TropicalPoint};
@@ -99,13 +100,13 @@ impl<'a, F: ResidueField> Univariate<'a, F> {
                     let centre = disc.centre.with_precision(field, digits);
                     polish(field, centre, disc.isolation, digits, expand)
                 });
-                polished.collect()
+                polished.listed()
             })?;
             return finer.simple_solutions(discs, wanted);
         }
         let slopes: Vec<_> = self.search(|expand| {
             let slopes = discs.iter().map(|disc| expand(&disc.centre, 2).remove(1));
-            slopes.collect()
+            slopes.listed()
         })?;
         let mut solutions = Vec::new();
         for (disc, slope) in discs.into_iter().zip(slopes) {

@@ -4,10 +4,10 @@ use super::matrix::{Coefficients, Reducers, Row};
 use super::pairs::{Leader, Pair, Pairs};
 use super::sums::LazySums;
 use crate::error::Result;
+use crate::lists::Arrange;
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, MonomialMap, Sparse};
 use crate::random::Rng;
-use crate::sorting::Arrange;
 
 /// The index of the polynomial 1. It is no part of the basis, but its multiples are rows.
 pub const ONE: usize = 0;

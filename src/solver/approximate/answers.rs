@@ -10,6 +10,7 @@ use crate::driver::{Allowance, InputDigits, drive};
 use crate::eigen::{Effort, Status};
 use crate::error::Result;
 use crate::field::{ArchimedeanField, Branches, FinitePrecisionField, Geometry, ResidueField};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::{NormalForm, afford_normal_form};
@@ -116,7 +117,7 @@ impl<F: FinitePrecisionField> Branches<F> for Bases<'_, F> {
         let chart = self.0;
         let recipe = chart.working_system(chart.usual_basis()).recipe;
         let constructions = float_constructions(&chart.equations, recipe);
-        let mut bases: Vec<_> = constructions.into_iter().map(Basis::Generic).collect();
+        let mut bases = constructions.into_iter().map(Basis::Generic).listed();
         // Rounded data often stands for special values, such as 1, whose ranks are not generic.
         if chart.has_shadow() {
             bases.push(Basis::Numerical);
@@ -231,11 +232,11 @@ fn solve_rounded<F: ArchimedeanField>(
     if coefficients.any(|c| !c.parts().im.is_zero()) {
         return solve_in_floats::<F, F>(working, working.field, space, rng);
     }
-    let real_parts: Vec<_> = working
+    let real_parts = working
         .equations
         .iter()
         .map(|f| f.map(|c| c.parts().re))
-        .collect();
+        .listed();
     let real = WorkingSystem::<F::Real> {
         field: &F::reals(working.field),
         equations: &real_parts,

@@ -6,6 +6,7 @@ use crate::eigen::ComplexSpectrum;
 use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
 use crate::kernel::share;
 use crate::linalg::balance;
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::quotient::NormalForm;
 use crate::request::{Attempt, Need, Stop};
@@ -90,7 +91,7 @@ impl<W: ArchimedeanField> Components<W> {
         }
         components.multiplicities = counts;
         // The eigenvalues of a multiple solution scatter, but their mean does not.
-        components.offsets = sums.iter().map(Cx::norm).collect();
+        components.offsets = sums.iter().map(Cx::norm).listed();
         Ok(components)
     }
 
@@ -108,11 +109,8 @@ impl<W: ArchimedeanField> Components<W> {
 
     /// The point by the largest entry of its eigenvector, and how far the next largest disagrees.
     fn read_twice(&self, vector: &[Cx<W::Real>]) -> (Vec<Cx<W::Real>>, Norm) {
-        let sizes: Vec<_> = vector.iter().map(Cx::size).collect();
-        let mut order: Vec<_> = (0..vector.len()).collect();
-        order.select_nth_unstable_by(1.min(vector.len() - 1), |&a, &b| {
-            sizes[b].total_cmp(&sizes[a])
-        });
+        let sizes = vector.iter().map(Cx::size).listed();
+        let order = two_largest_first(&sizes);
         let point = self.read(vector, order[0]);
         let mut discrepancy = Norm::ZERO;
         if let Some(&second) = order.get(1)
@@ -132,16 +130,16 @@ impl<W: ArchimedeanField> Components<W> {
         for (x, exponent) in vector.iter().zip(&self.exponents) {
             values.push(x.scaled(&complexes, exponent - self.exponents[b]) / vector[b].clone());
         }
-        let in_field: Vec<_> = values.iter().cloned().map(W::from_parts).collect();
-        let mut point: Vec<_> = self
+        let in_field = values.iter().cloned().map(W::from_parts).listed();
+        let mut point = self
             .form
             .pairings(&in_field, b)
             .iter()
             .map(W::parts)
-            .collect();
+            .listed();
         // A real normal form takes the imaginary parts apart.
         if W::IS_REAL {
-            let imaginary: Vec<_> = values.into_iter().map(|x| W::from_real(x.im)).collect();
+            let imaginary = values.into_iter().map(|x| W::from_real(x.im)).listed();
             for (x, im) in point.iter_mut().zip(self.form.pairings(&imaginary, b)) {
                 x.im = im.parts().re;
             }
@@ -161,4 +159,12 @@ fn nearest<T: FloatField>(centres: &[Cx<T>], value: &Cx<T>) -> usize {
         }
     }
     best
+}
+
+/// The places of some `sizes`: that of the largest, that of the next, and the others in any order.
+fn two_largest_first(sizes: &[f64]) -> Vec<usize> {
+    let mut order: Vec<_> = (0..sizes.len()).collect();
+    let second = 1.min(sizes.len() - 1);
+    order.select_nth_unstable_by(second, |&a, &b| sizes[b].total_cmp(&sizes[a]));
+    order
 }

@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 
 use super::roots::{Refinement, Root, residual};
 use crate::field::{ArchimedeanField, Cx, FieldExt, FloatField, Norm, rounded};
+use crate::lists::{Arrange, Listed};
 use crate::request::{Attempt, Need};
 use crate::solver::newton::length;
 use crate::solver::solutions::{Estimates, Solution, Space};
-use crate::sorting::Arrange;
 
 /// The bits that the order of solutions looks at, so that equal coordinates tie: six digits.
 const SORTED_BITS: i32 = 22;
@@ -85,7 +85,7 @@ fn normalize<F: ArchimedeanField>(solution: &mut Solution<F>) -> Attempt<()> {
         let scaled = errors
             .iter()
             .map(|error| error.plus(errors[first]) / scale.norm());
-        *estimates = Estimates::new(estimates.residual, &scaled.collect::<Vec<_>>());
+        *estimates = Estimates::new(estimates.residual, &scaled.listed());
     }
     Ok(())
 }

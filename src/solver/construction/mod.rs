@@ -11,6 +11,7 @@ pub use recipe::{LargeRules, Ranks, Recipe};
 
 use crate::field::FinitePrecisionField;
 use crate::kernel::{Arithmetic, Carries, Frame, with_balls, with_residues};
+use crate::lists::Listed;
 use crate::options::{Construction, Options};
 use crate::poly::{Monomial, Sparse};
 use crate::quotient::groebner::{self, Claim};
@@ -59,7 +60,7 @@ fn require_unit_pivots<F: FinitePrecisionField>(
     let outcome = with_residues!(F, field, 1, |ring| {
         let mut forms = Vec::new();
         for form in leading_forms(equations) {
-            let coefficients: Vec<_> = form.coefficients().cloned().collect();
+            let coefficients = form.coefficients().cloned().listed();
             let frame = Frame::of(&coefficients)?;
             forms.push(form.map(|c| frame.load_one(ring, c)));
         }

@@ -8,6 +8,7 @@ use super::by_degrees::all_relations;
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, FinitePrecisionField};
 use crate::kernel::Arithmetic;
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::geometry::spare_relations;
@@ -26,7 +27,7 @@ pub fn planner<F: FinitePrecisionField>(
     if equations.len() != variables {
         return Ok(None);
     }
-    let exact: Vec<_> = equations.iter().map(|f| f.map(F::exact_value)).collect();
+    let exact = equations.iter().map(|f| f.map(F::exact_value)).listed();
     let mut rng = options.rng();
     match generic_shadow(field.characteristic(), variables, &exact, options, &mut rng) {
         Err(error) if error.kind() == ErrorKind::PositiveDimension => Ok(None),

@@ -12,11 +12,11 @@ use crate::eigen::Status;
 use crate::error::Result;
 use crate::field::{ArchimedeanField, Cx, FloatField, Norm, rounded};
 use crate::fields::{LongFloat, LongReals, Reals};
+use crate::lists::Arrange;
 use crate::roots::Symmetry;
 use crate::solver::archimedean::{residual, sort};
 use crate::solver::newton::Equations;
 use crate::solver::solutions::{Estimates, Solution, Space};
-use crate::sorting::Arrange;
 
 /// A solution with all that does not depend on the type of the caller's floats.
 struct Shown {

@@ -5,6 +5,7 @@ use super::components::{Combination, Components, inseparable};
 use crate::eigen::{Eigenspace, cluster_point, eigenvector_digits};
 use crate::field::ResidueField;
 use crate::linalg::{balanced, minus_scalar};
+use crate::lists::Listed;
 use crate::poly::{Disc, isolate, taylor};
 use crate::request::Attempt;
 
@@ -97,7 +98,7 @@ impl<F: ResidueField> Combination<F> {
             values.push(x.with_precision(field, digits).shifted(field, exponent));
         }
         let products = self.form.pairings(&values, unit).into_iter();
-        Ok(products.map(|x| x / values[unit].clone()).collect())
+        Ok(products.map(|x| x / values[unit].clone()).listed())
     }
 
     /// The balls of a cluster: each coordinate's eigenvalues on the subspace that belongs to it.

@@ -2,6 +2,7 @@
 //! one solution of every system within the balls of the coefficients.
 
 use crate::field::{Norm, Valuation};
+use crate::lists::Listed;
 use crate::poly::Sparse;
 use crate::solver::newton::{Equations, Iterate};
 use crate::solver::polynomials::{Polynomials, image};
@@ -102,6 +103,6 @@ impl<F: Valuation> SquareSystem<F> {
         let pairs = point.iter().zip(radii);
         pairs
             .map(|(x, &radius)| x.with_precision(&self.field, radius))
-            .collect()
+            .listed()
     }
 }

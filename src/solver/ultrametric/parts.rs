@@ -11,6 +11,7 @@ use crate::eigen::{DigitSearch, InvariantPair, MatrixPolynomial, NextDigits, ech
 use crate::error::Result;
 use crate::field::{Field, ResidueField};
 use crate::kernel::{Carries, EXACT, Frame, Mat, in_frame};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::residue_classes;
 use crate::quotient::{Chains, NormalForm};
@@ -133,7 +134,7 @@ fn residue_roots<F: ResidueField>(field: &F::Context, polynomial: &[F]) -> Optio
         return Some(Vec::new());
     }
     let classes = residue_classes(field, &polynomial[..=degree])?;
-    Some(classes.into_iter().map(|(root, _)| root).collect())
+    Some(classes.into_iter().map(|(root, _)| root).listed())
 }
 
 /// The least valuation of a `rule` and of 1, and the least precision.
@@ -169,11 +170,11 @@ impl<F: ResidueField, R: Carries<F>> Search<'_, F, R> {
         })?;
         let roots = |polynomial: &[R::Elem]| {
             let roots = residue_roots(&frame.field, &frame.store_all(ring, polynomial))?;
-            Some(roots.iter().map(|x| self.load_exactly(x)).collect())
+            Some(roots.iter().map(|x| self.load_exactly(x)).listed())
         };
         let next_digits = match residues {
             Residues::Prime(count) => {
-                NextDigits::Listed((0..count as i64).map(|k| ring.integer(k)).collect())
+                NextDigits::Listed((0..count as i64).map(|k| ring.integer(k)).listed())
             }
             Residues::Extension(count) => {
                 // They are the roots of x^q − x.

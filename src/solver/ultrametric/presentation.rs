@@ -1,9 +1,9 @@
 //! Solutions in a form that does not depend on how they were found.
 
 use crate::field::Valuation;
+use crate::lists::{Arrange, Listed};
 use crate::request::{Attempt, Need};
 use crate::solver::solutions::Solution;
-use crate::sorting::Arrange;
 
 /// Scales each projective point so that its first coordinate of largest norm is 1.
 pub fn normalize<F: Valuation>(solutions: &mut [Solution<F>]) -> Attempt<()> {
@@ -37,6 +37,6 @@ pub fn sort<F: Valuation>(solutions: &mut [Solution<F>]) {
             .point
             .iter()
             .map(|x| (x.valuation_bound(), x.to_string()));
-        keys.collect::<Vec<_>>()
+        keys.listed()
     });
 }

@@ -9,6 +9,7 @@ use super::hensel::{Certificate, Lift, SquareSystem};
 use crate::eigen::Status;
 use crate::error::Result;
 use crate::field::{FieldExt, ResidueField, power};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::NormalForm;
@@ -83,7 +84,7 @@ impl<F: ResidueField> Stages<F> for ExactStages<'_, F> {
         parts: &Self::Components,
         candidates: Vec<Self::Candidate>,
     ) -> Attempt<Vec<Solution<F>>> {
-        let mut by_part: Vec<_> = parts.iter().map(|_| Vec::new()).collect();
+        let mut by_part = parts.iter().map(|_| Vec::new()).listed();
         for (place, candidate) in candidates {
             by_part[place].push(candidate);
         }

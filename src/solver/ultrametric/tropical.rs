@@ -8,6 +8,7 @@ use nalgebra::DMatrix;
 use crate::eigen::{Effort, polygon_valuations, split_by_valuation};
 use crate::field::{Rational, Valuation};
 use crate::linalg::{balance, balanced};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::{Fraction, Monomial, RootValuation, Sparse, tally};
 use crate::quotient::NormalForm;
@@ -137,7 +138,7 @@ pub fn tropical_points<F: Valuation>(
     })?;
     let mut pending = vec![Part {
         known: Vec::new(),
-        matrices: (0..form.variables).map(|i| form.variable(i)).collect(),
+        matrices: (0..form.variables).map(|i| form.variable(i)).listed(),
     }];
     while let Some(Part {
         mut known,

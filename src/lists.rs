@@ -1,9 +1,24 @@
-//! A stable sort that is compiled once. The standard one is compiled again for each type of item
-//! and each comparison, and so for each field.
+//! Collecting and sorting, for generic code whose time they do not decide.
+//!
+//! The standard ways are compiled again for each closure and each type of item, and so for each
+//! field: a dozen functions for a `collect`, and many more for a sort.
 
 use std::cmp::Ordering;
 
-/// Sorting, for lists whose time it does not decide.
+/// `collect`, as one plain loop.
+pub trait Listed: Iterator + Sized {
+    fn listed(self) -> Vec<Self::Item> {
+        let mut list = Vec::with_capacity(self.size_hint().0);
+        for item in self {
+            list.push(item);
+        }
+        list
+    }
+}
+
+impl<I: Iterator> Listed for I {}
+
+/// A stable sort that is compiled once.
 pub trait Arrange<T> {
     fn arrange_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
 
@@ -19,7 +34,7 @@ impl<T> Arrange<T> for [T] {
     }
 
     fn arrange_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
-        let keys: Vec<K> = self.iter().map(key).collect();
+        let keys = self.iter().map(key).listed();
         for (i, j) in swaps(self.len(), &|i, j| keys[i].cmp(&keys[j])) {
             self.swap(i, j);
         }
