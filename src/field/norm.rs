@@ -58,25 +58,18 @@ impl Norm {
         let bits = value.abs().to_bits();
         match bits >> FRACTION_BITS {
             0 if bits == 0 => Self::ZERO,
-            0 | NOT_FINITE => Self::at_end_of_range(bits),
+            0 => {
+                let shift = FRACTION_BITS - bits.ilog2();
+                Self {
+                    exponent: 1 - BIAS - i64::from(shift),
+                    mantissa: mantissa(bits << shift),
+                }
+            }
+            NOT_FINITE => Self::INFINITY,
             biased => Self {
                 exponent: biased as i64 - BIAS,
                 mantissa: mantissa(bits),
             },
-        }
-    }
-
-    /// For the `bits` of a positive number that is subnormal, infinite or no number.
-    #[cold]
-    #[inline(never)]
-    fn at_end_of_range(bits: u64) -> Self {
-        if bits >> FRACTION_BITS == NOT_FINITE {
-            return Self::INFINITY;
-        }
-        let shift = FRACTION_BITS - bits.ilog2();
-        Self {
-            exponent: 1 - BIAS - i64::from(shift),
-            mantissa: mantissa(bits << shift),
         }
     }
 
