@@ -156,6 +156,7 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     }
 
     /// The place and size of the first largest entry.
+    #[inline]
     fn largest(&self, xs: &[Self::Elem]) -> (usize, f64) {
         let mut best = (0, NEGLIGIBLE);
         let ceiling = self.ceiling();

@@ -4,7 +4,7 @@
 
 use super::doubles::product_of_doubles;
 use super::simd::Simd;
-use super::{Sign, View, ViewMut};
+use super::{Sign, View, ViewMut, tabulate};
 use crate::field::{FinitePrecisionField, Geometry};
 
 /// A shorter loop does not repay the switch to other instructions.
@@ -131,8 +131,8 @@ fn add_columns<F: FinitePrecisionField>(y: &mut [F], sign: Sign, a: View<'_, F>,
         .enumerate()
         .filter(|(_, weights)| !weights.iter().all(F::is_zero))
     {
-        let [p, q, r, s] = weights.each_ref().map(signed);
-        let [ps, qs, rs, ss] = [0, 1, 2, 3].map(|l| &a.col(4 * group + l)[..y.len()]);
+        let [p, q, r, s] = tabulate(|l| signed(&weights[l]));
+        let [ps, qs, rs, ss] = tabulate(|l| &a.col(4 * group + l)[..y.len()]);
         for i in 0..y.len() {
             let first = ps[i].clone() * p.clone() + qs[i].clone() * q.clone();
             y[i] = y[i].clone() + (first + (rs[i].clone() * r.clone() + ss[i].clone() * s.clone()));
@@ -168,7 +168,7 @@ fn sum_of_products<F: FinitePrecisionField, const LANES: usize>(
     if xs.is_empty() {
         return rest;
     }
-    let mut lanes: [F; LANES] = std::array::from_fn(|_| F::zero());
+    let mut lanes: [F; LANES] = tabulate(|_| F::zero());
     for (x, y) in xs.iter().zip(ys) {
         for lane in 0..LANES {
             lanes[lane] = lanes[lane].clone() + map(&x[lane]) * y[lane].clone();
@@ -214,7 +214,7 @@ fn reflect_columns<F: FinitePrecisionField>(c: ViewMut<'_, F>, tau: &F, v: &[F])
         let weight = -(tau.clone() * sum_of_products::<F, 4>(v, column, F::Geometry::conjugate));
         let (own, own_rest) = column.as_chunks_mut::<4>();
         for (y, x) in own.iter_mut().zip(chunks) {
-            *y = std::array::from_fn(|i| y[i].clone() + weight.clone() * x[i].clone());
+            *y = tabulate(|i| y[i].clone() + weight.clone() * x[i].clone());
         }
         add_multiple(&mut own_rest[..rest.len()], &weight, rest);
     }
@@ -229,16 +229,16 @@ fn reflect_rows<F: FinitePrecisionField, const N: usize>(
     v: &[F],
 ) -> usize {
     while top + N <= c.rows {
-        let mut image: [F; N] = std::array::from_fn(|_| F::zero());
+        let mut image: [F; N] = tabulate(|_| F::zero());
         for (j, v) in v.iter().enumerate() {
             let column = &c.data[j * c.stride + top..][..N];
-            image = std::array::from_fn(|i| image[i].clone() + column[i].clone() * v.clone());
+            image = tabulate(|i| image[i].clone() + column[i].clone() * v.clone());
         }
         for (j, v) in v.iter().enumerate() {
             let column = &mut c.data[j * c.stride + top..][..N];
             let weight = tau.clone() * F::Geometry::conjugate(v);
             let reflected: [F; N] =
-                std::array::from_fn(|i| column[i].clone() - image[i].clone() * weight.clone());
+                tabulate(|i| column[i].clone() - image[i].clone() * weight.clone());
             column.clone_from_slice(&reflected);
         }
         top += N;

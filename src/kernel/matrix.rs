@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut, Range};
 
+use super::arrays::tabulate;
+
 /// A dense matrix whose elements need not know their own arithmetic.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mat<E> {
@@ -94,8 +96,18 @@ impl<E: Clone> Mat<E> {
     /// The `N` columns from `first` on.
     #[inline]
     pub fn cols_mut<const N: usize>(&mut self, first: usize) -> [&mut [E]; N] {
+        self.parts_of_cols(0..self.rows, first)
+    }
+
+    /// Some `rows` of them.
+    #[inline(always)]
+    pub fn parts_of_cols<const N: usize>(
+        &mut self,
+        rows: Range<usize>,
+        first: usize,
+    ) -> [&mut [E]; N] {
         let mut columns = self.data[first * self.rows..].chunks_exact_mut(self.rows);
-        std::array::from_fn(|_| columns.next().unwrap_or_default())
+        tabulate(|_| &mut columns.next().unwrap_or_default()[rows.clone()])
     }
 
     #[inline(never)]

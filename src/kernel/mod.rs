@@ -2,6 +2,7 @@
 //! here, and attaches the proven precision on the way out.
 
 mod arithmetic;
+mod arrays;
 mod convolution;
 mod division;
 mod doubles;
@@ -26,6 +27,7 @@ mod wide;
 mod word;
 
 pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign, by_squaring};
+pub use arrays::tabulate;
 pub use division::Monic;
 pub use fraction::coprime_fraction;
 pub use frame::{Carries, Frame};

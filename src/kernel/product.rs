@@ -3,6 +3,7 @@
 //! Entries are cut into digits and packed so that all the products that fall on one digit of the
 //! result form a single run of the tile kernel: A by rising digits, B by falling ones.
 
+use super::arrays::tabulate;
 use super::simd::{Lanes, SUMMANDS, Simd, TILE, Tile};
 use super::wide::Words;
 use super::{View, ViewMut};
@@ -116,7 +117,7 @@ impl Cut {
             .as_chunks::<8>();
         for (k, word) in words.iter_mut().enumerate() {
             for (lanes, entries) in word.0.as_chunks_mut::<8>().0.iter_mut().zip(eights) {
-                *lanes = std::array::from_fn(|i| entries[i].words()[k]);
+                *lanes = tabulate(|i| entries[i].words()[k]);
             }
         }
         for (lane, entry) in (8 * eights.len()..N).zip(&entries[8 * eights.len()..]) {

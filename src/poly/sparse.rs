@@ -25,6 +25,7 @@ impl Clone for Monomial {
 pub struct Multiplicative(u64);
 
 impl Hasher for Multiplicative {
+    #[inline]
     fn write(&mut self, bytes: &[u8]) {
         for chunk in bytes.chunks(4) {
             let word = chunk
@@ -72,6 +73,7 @@ impl Monomial {
         Self(self.0.iter().zip(&other.0).map(|(a, b)| a + b).collect())
     }
 
+    #[inline]
     pub fn divides(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).all(|(a, b)| a <= b)
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::eigen::qr_state::QrState;
 use crate::field::{ArchimedeanField, Cx};
-use crate::kernel::{Arithmetic, Mat, Plain};
+use crate::kernel::{Arithmetic, Mat, Plain, tabulate};
 
 /// The bulge is chased this many rows before the columns further right catch up, each in one pass.
 const STRETCH: usize = 16;
@@ -46,16 +46,12 @@ impl<F: ArchimedeanField> Reflector<F> {
         // A copy, which the compiler knows that no entry of the matrix overlaps.
         let reflector = self.clone();
         if first + 2 < end {
-            let [a, b, c] = matrix
-                .cols_mut(first)
-                .map(|column| &mut column[rows.clone()]);
+            let [a, b, c] = matrix.parts_of_cols(rows, first);
             for ((a, b), c) in a.iter_mut().zip(b).zip(c) {
                 reflector.apply(a, b, c);
             }
         } else {
-            let [a, b] = matrix
-                .cols_mut(first)
-                .map(|column| &mut column[rows.clone()]);
+            let [a, b] = matrix.parts_of_cols(rows, first);
             for (a, b) in a.iter_mut().zip(b) {
                 reflector.apply(a, b, &mut F::zero());
             }
@@ -150,7 +146,7 @@ fn chase<F: ArchimedeanField>(
 /// Takes the three entries of column k − 1 from row k on, as far as they lie above `end`.
 #[inline(always)]
 fn take_bulge<F: ArchimedeanField>(h: &mut Mat<F>, k: usize, end: usize) -> [F; 3] {
-    std::array::from_fn(|i| {
+    tabulate(|i| {
         if k + i < end {
             std::mem::replace(&mut h[(k + i, k - 1)], F::zero())
         } else {
@@ -169,9 +165,7 @@ fn catch_up<F: ArchimedeanField>(
 ) {
     let mut next = columns.start;
     while next + LANES <= columns.end && rows.len() == STRETCH + 2 {
-        let mut group = h
-            .cols_mut::<LANES>(next)
-            .map(|column| &mut column[rows.start..][..STRETCH + 2]);
+        let mut group = h.parts_of_cols::<LANES>(rows.start..rows.start + STRETCH + 2, next);
         // Three rows at a time stay in registers.
         let mut a = read_row(&group, 0);
         let mut b = read_row(&group, 1);
@@ -197,7 +191,7 @@ fn catch_up<F: ArchimedeanField>(
 
 #[inline(always)]
 fn read_row<F: Clone>(columns: &[&mut [F]; LANES], i: usize) -> [F; LANES] {
-    std::array::from_fn(|j| columns[j][i].clone())
+    tabulate(|j| columns[j][i].clone())
 }
 
 #[inline(always)]

@@ -13,6 +13,7 @@ use std::arch::x86_64::{
 };
 
 use super::{Factor, Lanes, Tile, portable};
+use crate::kernel::arrays::tabulate;
 
 /// The bits of a digit. Floats round to the nearest, so the low half of a product has a sign, which
 /// takes the 52nd.
@@ -139,7 +140,7 @@ pub fn tile<const ROWS: usize, const COLS: usize>(
     for (a, b) in a.chunks(RUN).zip(b.chunks(RUN)) {
         let terms = a.len().min(b.len());
         for (weights, b) in weights.iter_mut().zip(&b[..terms]) {
-            *weights = b.map(to_float);
+            *weights = tabulate(|j| to_float(b[j]));
         }
         // A sixth of the rows at a time is what sixteen registers can hold.
         for top in (0..ROWS).step_by(ROWS / 6) {
@@ -170,7 +171,7 @@ pub fn narrow_tile<const ROWS: usize, const COLS: usize>(
     for top in (0..ROWS).step_by(ROWS / 3) {
         let row = |register: usize| top + register / COLS * 4;
         let lane = |register: usize| register % COLS * ROWS + row(register);
-        let mut registers: [_; 8] = std::array::from_fn(|register| load(&sums.0, lane(register)));
+        let mut registers: [_; 8] = tabulate(|register| load(&sums.0, lane(register)));
         for (a, b) in a.iter().zip(b) {
             for (register, sum) in registers.iter_mut().enumerate() {
                 let weight = _mm256_set1_epi32(b[register % COLS] as i32);
@@ -209,7 +210,8 @@ pub fn add_multiples<const N: usize>(y: &mut [u64], terms: [(Factor, &[u64]); N]
     let lengths = terms.iter().map(|(_, x)| x.len());
     let whole = lengths.fold(y.len(), usize::min) / 4 * 4;
     let m = _mm256_set1_pd(to_float(modulus));
-    let factors = terms.map(|(factor, x)| {
+    let factors: [_; N] = tabulate(|i| {
+        let (factor, x) = terms[i];
         let ratio = factor.quotient as f64 / (1u128 << 64) as f64;
         (to_float(factor.value), ratio, &x[..whole])
     });
@@ -222,7 +224,7 @@ pub fn add_multiples<const N: usize>(y: &mut [u64], terms: [(Factor, &[u64]); N]
         }
         store(y, start, to_integers(sum));
     }
-    let rest = terms.map(|(factor, x)| (factor, &x[whole..]));
+    let rest: [_; N] = tabulate(|i| (terms[i].0, &terms[i].1[whole..]));
     portable::add_multiples(&mut y[whole..], rest, modulus);
 }
 

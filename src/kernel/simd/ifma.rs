@@ -159,8 +159,8 @@ pub fn dot(x: &[u64], y: &[u64]) -> [u64; 3] {
         let (low, high) = sums.iter().fold((zero, zero), |a, b| {
             (_mm512_add_epi64(a.0, b.0), _mm512_add_epi64(a.1, b.1))
         });
-        let [low, high] =
-            [low, high].map(|lanes| u128::from(_mm512_reduce_add_epi64(lanes) as u64));
+        let low = u128::from(_mm512_reduce_add_epi64(low) as u64);
+        let high = u128::from(_mm512_reduce_add_epi64(high) as u64);
         let (sum, carry) = total.overflowing_add(low + (high << 52));
         total = sum;
         carries += u64::from(carry);

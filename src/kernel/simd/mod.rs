@@ -10,6 +10,8 @@ mod portable;
 
 use std::sync::LazyLock;
 
+use super::arrays::tabulate;
+
 /// One digit of each of `N` numbers, aligned so that no vector straddles two lines of the cache.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -29,7 +31,7 @@ impl<const N: usize> Lanes<N> {
             .iter_mut()
             .zip(other.0.as_chunks::<8>().0)
         {
-            *own = std::array::from_fn(|i| combine(own[i], other[i]));
+            *own = tabulate(|i| combine(own[i], other[i]));
         }
     }
 }

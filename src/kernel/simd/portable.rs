@@ -1,6 +1,7 @@
 //! The loops for any CPU, which the others are tested against.
 
 use super::{Factor, Lanes, Tile};
+use crate::kernel::arrays::tabulate;
 use crate::kernel::schoolbook::Total;
 
 pub fn tile<const ROWS: usize, const COLS: usize>(
@@ -37,9 +38,10 @@ pub fn sum_columns(sums: [&mut [u64]; 3], terms: &[(u64, &[u64])]) {
     let [low, high, top] = sums;
     // Four products of numbers below 2⁶³ fit in 128 bits.
     for group in terms.chunks(4) {
-        let terms: [_; 4] =
-            std::array::from_fn(|l| group.get(l).copied().unwrap_or((0, group[0].1)));
-        let terms = terms.map(|(weight, column)| (u128::from(weight), &column[..low.len()]));
+        let terms: [_; 4] = tabulate(|l| {
+            let (weight, column) = group.get(l).copied().unwrap_or((0, group[0].1));
+            (u128::from(weight), &column[..low.len()])
+        });
         for (i, ((low, high), top)) in low.iter_mut().zip(&mut *high).zip(&mut *top).enumerate() {
             let products: u128 = terms
                 .iter()
