@@ -358,8 +358,12 @@ fn projective_points_have_norm_one() {
 
 #[test]
 fn a_costly_system_keeps_its_large_solutions() {
-    let text = "1019*u^2 - u + v^2 + 2*w^2 + x*z + y^2, u*v + v^2 + 2*w^2 + z + 5*x, u*w + w^2 + 3*x*y + v + 7*z,
-        u^3*x + x^4 + 2*v^4 + y + w, u^3*y + y^4 + 3*w^4 + z + 2*x, u^3*z + z^4 + 5*x^2*y^2 + v + y";
+    let text = "1019*u^2 - u + v^2 + 2*w^2 + x*z + y^2,
+        u*v + v^2 + 2*w^2 + z + 5*x,
+        u*w + w^2 + 3*x*y + v + 7*z,
+        u^3*x + x^4 + 2*v^4 + y + w,
+        u^3*y + y^4 + 3*w^4 + z + 2*x,
+        u^3*z + z^4 + 5*x^2*y^2 + v + y";
     let solutions = system(text).solve(&qp(1019, 3)).unwrap();
     assert_eq!(solutions.degree(), 512);
     assert!(
