@@ -30,7 +30,7 @@ fn eight_digits(word: u64) -> u64 {
 
 /// Appends the digits from `start` on to `value`, which wraps around if they are many, and returns
 /// where they end.
-#[inline]
+#[inline(always)]
 fn read_digits(bytes: &[u8], start: usize, value: &mut u64) -> usize {
     const POWERS: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
     let mut end = start;
@@ -109,7 +109,8 @@ pub fn starts_number(bytes: &[u8], mark: u8) -> bool {
     }
 }
 
-/// The parts of an unsigned number.
+/// The parts of an unsigned number. No call borrows it, so that it stays in registers.
+#[derive(Clone, Copy)]
 pub struct Decimal<'a> {
     whole: &'a str,
     fraction: &'a str,
@@ -146,7 +147,7 @@ impl<'a> Decimal<'a> {
     }
 
     /// Takes in the exponent that follows the number and so many more bytes, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn scan_exponent(&mut self, text: &str, marker_length: usize) {
         let bytes = text.as_bytes();
         let start = self.length + marker_length;
@@ -160,39 +161,45 @@ impl<'a> Decimal<'a> {
 
     /// Whether it could be the `050` of `1 050`.
     #[inline]
-    pub fn is_padded_group(&self) -> bool {
+    pub fn is_padded_group(self) -> bool {
         self.whole.len() == 3 && self.whole.starts_with('0')
     }
 
     /// The digits, if they are those of an integer of a few words.
     #[inline]
-    pub fn long_integer(&self) -> Option<&'a str> {
+    pub fn long_integer(self) -> Option<&'a str> {
         let is_integer = self.fraction.is_empty() && self.exponent == 0;
         let is_long = (SHORT..=WORDWISE).contains(&self.whole.len());
         (is_integer && is_long).then_some(self.whole)
     }
 
+    /// The mantissa and the scale, if both are small.
     #[inline(always)]
-    pub fn value(&self, budget: &mut Budget) -> Result<Number> {
-        let scale = self.exponent.saturating_sub(self.fraction.len() as i64);
-        let is_short = self.whole.len() + self.fraction.len() <= SHORT || self.is_mostly_zeros();
-        match i64::try_from(self.mantissa) {
-            Ok(mantissa) if is_short && scale.unsigned_abs() < SMALL_SCALE => {
-                Ok(Number::Decimal(mantissa, scale as i16))
-            }
-            _ => self.long_value(scale, budget),
+    pub fn short_value(self) -> Option<(i64, i16)> {
+        let is_short = self.whole.len() + self.fraction.len() <= SHORT
+            || are_mostly_zeros(self.whole, self.fraction);
+        if !is_short || self.scale().unsigned_abs() >= SMALL_SCALE {
+            return None;
+        }
+        let mantissa = i64::try_from(self.mantissa).ok()?;
+        Some((mantissa, self.scale() as i16))
+    }
+
+    #[inline(always)]
+    pub fn value(self, budget: &mut Budget) -> Result<Number> {
+        match self.short_value() {
+            Some((mantissa, scale)) => Ok(Number::Decimal(mantissa, scale)),
+            None => self.long_value(budget),
         }
     }
 
-    /// Whether it is short but for its leading zeros.
-    fn is_mostly_zeros(&self) -> bool {
-        let digits = self.whole.bytes().chain(self.fraction.bytes());
-        let mut significant = digits.skip_while(|&digit| digit == b'0');
-        significant.nth(SHORT).is_none()
+    /// The power of ten that all the digits are multiplied by.
+    #[inline]
+    fn scale(self) -> i64 {
+        self.exponent.saturating_sub(self.fraction.len() as i64)
     }
 
-    /// All the digits, times 10^`scale`.
-    fn long_value(&self, scale: i64, budget: &mut Budget) -> Result<Number> {
+    fn long_value(self, budget: &mut Budget) -> Result<Number> {
         let limit = limits::EXPONENT;
         if self.exponent.unsigned_abs() > limit.into() {
             let message = format!("the exponent of this number is past the limit of {limit}");
@@ -205,6 +212,7 @@ impl<'a> Decimal<'a> {
         } else {
             integer(&[self.whole, self.fraction].concat())
         };
+        let scale = self.scale();
         let value = match scale {
             0 => mantissa.into(),
             1.. => Number::scaled(mantissa.into(), scale),
@@ -212,6 +220,13 @@ impl<'a> Decimal<'a> {
         };
         Ok(Number::Long(Box::new(value)))
     }
+}
+
+/// Whether the digits before and after the point are few but for their leading zeros.
+fn are_mostly_zeros(whole: &str, fraction: &str) -> bool {
+    let digits = whole.bytes().chain(fraction.bytes());
+    let mut significant = digits.skip_while(|&digit| digit == b'0');
+    significant.nth(SHORT).is_none()
 }
 
 /// `mantissa`/10^`places`. Only twos and fives can cancel, so this needs no gcd, whose time is

@@ -2,7 +2,7 @@
 //!
 //! It gives up at anything that the other steps might have to think about, and so agrees with them.
 
-use crate::exact::{Budget, Cell, Entry, Row};
+use crate::exact::{Budget, Cell, Entry, Number, Row};
 use crate::kernel::share;
 use crate::text::numbers::{Decimal, push_words, starts_number};
 
@@ -92,7 +92,8 @@ fn push_cell(row: &mut Row, text: &str) -> Option<usize> {
     if decimal.is_padded_group() {
         return None;
     }
-    let cell = if let Some(digits) = decimal.long_integer() {
+    // Each kind has its own push: a cell that could be any would be put together in memory.
+    if let Some(digits) = decimal.long_integer() {
         if row.words.is_empty() {
             // A word holds more than sixteen digits.
             row.words.reserve(text.len() / 16);
@@ -100,14 +101,17 @@ fn push_cell(row: &mut Row, text: &str) -> Option<usize> {
         let start = u32::try_from(row.words.len()).ok()?;
         push_words(digits, &mut row.words);
         let words = start..u32::try_from(row.words.len()).ok()?;
-        Cell::Integer { negative, words }
+        row.cells.push(Cell::Integer { negative, words });
+    } else if let Some((mantissa, scale)) = decimal.short_value() {
+        let mantissa = if negative { -mantissa } else { mantissa };
+        let number = Number::Decimal(mantissa, scale);
+        row.cells.push(Cell::Entry(Entry::Number(number)));
     } else {
         // Huge exponents are left to the reader that keeps one account for the whole text.
         let mut budget = Budget::NONE;
         let number = decimal.value(&mut budget).ok()?;
         let number = if negative { number.negated() } else { number };
-        Cell::Entry(Entry::Number(number))
-    };
-    row.cells.push(cell);
+        row.cells.push(Cell::Entry(Entry::Number(number)));
+    }
     Some(usize::from(negative) + decimal.length)
 }
