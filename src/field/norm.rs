@@ -15,7 +15,7 @@ const NOT_FINITE: u64 = 2047;
 /// The number in [1, 2) that has the fraction of the `f64` with these `bits`.
 #[inline]
 fn mantissa(bits: u64) -> f64 {
-    f64::from_bits(bits % (1 << FRACTION_BITS) | 1f64.to_bits())
+    f64::from_bits((bits % (1 << FRACTION_BITS)) | 1f64.to_bits())
 }
 
 /// An absolute value. It has the digits of an `f64` and no bounds: |7¹⁰⁰⁰|₇ does not underflow.
