@@ -83,34 +83,36 @@ impl<W: ShortFloat> Enclosure<W> {
     /// A·B with next to no rounding error, for a result that cancels. The leading bits of both
     /// multiply exactly: Ozaki, Ogita, Oishi and Rump, *Error-free transformations of matrix
     /// multiplication by using fast routines of matrix multiplication and its applications*.
-    pub fn times_accurately(&self, other: &Self) -> Self {
+    pub fn times_accurately(self, other: Self) -> Self {
         // Longer floats have bits to spare.
         if W::bits() > f64::MANTISSA_DIGITS {
-            return self.times(other);
+            return self.times(&other);
         }
         let rows = row_lengths(&self.midpoint, W::modulus_bound);
         let columns = column_lengths(&other.midpoint, W::modulus_bound);
         let [a_leading, a_rest] = self.split(|i, _| rows[i]);
+        let rest = a_rest.times(&other);
+        // The parts of B can then have this memory.
+        drop(a_rest);
         let [b_leading, b_rest] = other.split(|_, j| columns[j]);
+        let rest = a_leading.times(&b_rest).plus(&rest);
         let exact = product(a_leading.midpoint.view(), b_leading.midpoint.view());
-        let rest = a_leading.times(&b_rest).plus(&a_rest.times(other));
         rest.plus(&Self::point(exact))
     }
 
     /// The [`LEADING_BITS`] of each entry below the `length` for its place, and all the rest.
-    fn split(&self, length: impl Fn(usize, usize) -> f64) -> [Self; 2] {
+    fn split(mut self, length: impl Fn(usize, usize) -> f64) -> [Self; 2] {
         let reals = W::reals(&W::FIELD);
-        let mut rest = self.clone();
         let leading = Mat::from_fn(self.midpoint.rows, self.midpoint.cols, |i, j| {
             // A sum with this number is rounded to the last of the leading bits.
             let shift = 1.5 * 2f64.powi(52 - LEADING_BITS) * power_of_two_above(length(i, j));
             let shift = W::Real::from_f64(&reals, shift);
-            let entry = &self.midpoint[(i, j)];
+            let entry = &mut self.midpoint[(i, j)];
             let leading = entry.map_parts(|part| (part + shift.clone()) - shift.clone());
-            rest.midpoint[(i, j)] = entry.clone() - leading.clone();
+            *entry = entry.clone() - leading.clone();
             leading
         });
-        [Self::point(leading), rest]
+        [Self::point(leading), self]
     }
 
     /// (I − C)⁻¹·A, by Neumann's series. `None` unless ‖C‖ ≤ ½.

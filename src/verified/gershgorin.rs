@@ -102,12 +102,17 @@ impl<W: ShortFloat> Eigenbasis<W> {
 
     /// E = X⁻¹·A·X − D, as (I − C)⁻¹·Y·(A·X − X·D) for Y ≈ X⁻¹ and C = I − Y·X.
     fn defect(&self, a: Mat<W>) -> Option<Enclosure<W>> {
-        let n = a.rows;
+        let residual = self.residual(a);
         let x = Enclosure::point(self.x.clone());
         let y = Enclosure::point(InverseFactors::new(&self.x)?.inverse());
         let c = y.times(&x).subtracted_from_identity();
+        y.times(&residual).over_identity_minus(&c)
+    }
 
-        // In the one product [A, X]·[X; −D], the leading bits cancel exactly.
+    /// A·X − X·D, as the one product [A, X]·[X; −D], where the leading bits cancel exactly.
+    fn residual(&self, a: Mat<W>) -> Enclosure<W> {
+        let n = a.rows;
+        let x = Enclosure::point(self.x.clone());
         let mut left = Enclosure::of_rounded(a);
         left.midpoint.append(x.midpoint);
         left.radius.append(x.radius);
@@ -118,8 +123,7 @@ impl<W: ShortFloat> Eigenbasis<W> {
                 -self.d[(i - n, j)].clone()
             }
         });
-        let residual = left.times_accurately(&Enclosure::point(right));
-        y.times(&residual).over_identity_minus(&c)
+        left.times_accurately(Enclosure::point(right))
     }
 
     /// Entry (i, i) of E, in the basis of the complex eigenvectors.

@@ -46,7 +46,7 @@ impl<W: ShortFloat> Equilibrated<W> {
 pub fn inverse_balls<W: ShortFloat>(a: &Mat<W>) -> Option<Mat<LongBall>> {
     let Equilibrated { a, rows, cols } = Equilibrated::new(a);
     let r = Enclosure::point(InverseFactors::new(&a)?.inverse());
-    let near_identity = r.times_accurately(&Enclosure::of_rounded(a));
+    let near_identity = r.clone().times_accurately(Enclosure::of_rounded(a));
     let c = near_identity.subtracted_from_identity();
     let inverse = c.times(&r).over_identity_minus(&c)?.plus(&r);
     Some(Mat::from_fn(rows.len(), cols.len(), |i, j| {
@@ -80,8 +80,9 @@ fn preconditioned_determinant<W: ShortFloat>(
         midpoint,
         radius: delta,
     } = Enclosure::of_rounded(a);
-    let triangular = x.times_accurately(&Enclosure::point(midpoint));
-    let c = triangular.times_accurately(&y).subtracted_from_identity();
+    let triangular = x.clone().times_accurately(Enclosure::point(midpoint));
+    let near_identity = triangular.times_accurately(y.clone());
+    let c = near_identity.subtracted_from_identity();
     let mut trace = LongBall::zero().in_field(&FOR_SCALARS);
     for k in 0..delta.rows {
         trace = trace + c.entry(k, k);
