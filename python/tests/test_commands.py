@@ -149,6 +149,16 @@ def test_the_command_exits_as_the_binary_does(command: Any) -> None:
     assert (misuse.returncode, json.loads(misuse.stdout)["error"]["kind"]) == (2, "syntax")
 
 
+def test_the_wheel_carries_the_licences_of_what_it_links() -> None:
+    distribution = importlib.metadata.distribution("ostrowski")
+    assert distribution.read_text("licenses/LICENSE-MIT")
+    notices = distribution.read_text("licenses/python/NOTICES.txt")
+    for name in ("std", "pyo3", "nalgebra", "dashu-int", "encoding_rs"):
+        assert f"\n{name}: " in notices
+    # The data in encoding_rs has a licence of its own.
+    assert "WHATWG" in notices
+
+
 def test_no_other_package_is_needed_or_imported() -> None:
     requirements = importlib.metadata.requires("ostrowski") or []
     assert all("extra ==" in requirement for requirement in requirements)
