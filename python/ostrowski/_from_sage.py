@@ -5,10 +5,10 @@ from __future__ import annotations
 import functools
 import sys
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
-from . import _fields
+from . import _fields, _from_padics
+from ._errors import Error
 from ._fields import DOUBLE_BITS, Floats, Local
 from ._notation import Notation, add, multiply, polynomial, power, rational
 
@@ -60,7 +60,7 @@ def is_qp(ring: Any) -> bool:
 
 def padic_field(ring: Any) -> Local:
     """The field of a p-adic ring that is at most a ramified extension of an unramified one."""
-    digits = int(ring.precision_cap())
+    digits = _from_padics.digits(ring)
     # The other kinds of ring would not keep the precision of an answer.
     parent = ring.fraction_field() if ring.is_capped_relative() else None
     unramified = ring.base_ring() if ring.absolute_e() > 1 else ring
@@ -71,17 +71,6 @@ def padic_field(ring: Any) -> Local:
     if ring.absolute_e() > 1:
         eisenstein = _exact_polynomial(ring.defining_polynomial(exact=True).list(), "pi")
     return Local(int(ring.prime()), False, modulus, eisenstein, digits, parent)
-
-
-def padic_centre(x: Any) -> int | Fraction:
-    """That of an element of Q_p."""
-    # Sage's lift of O(7^-2) is no number.
-    if not x:
-        return 0
-    centre = x.lift()
-    if centre.denominator() == 1:
-        return int(centre)
-    return Fraction(int(centre.numerator()), int(centre.denominator()))
 
 
 def finite(precision: Any) -> int | None:
@@ -151,7 +140,7 @@ class SageWriter:
             return self._complex if floats.is_complex else self._real
         if is_a(ring, "p-adics") and _is_tower(ring):
             self._notation.note_field(padic_field(ring))
-            return _padic_writer(ring)
+            return self._padic_writer(ring)
         if is_a(ring, "finite field"):
             self._notation.note_field(_series_field(ring))
             return _in_characteristic(ring, _residue_writer(ring))
@@ -163,6 +152,17 @@ class SageWriter:
         if is_in_t and is_a(ring.base_ring(), "integers", "rationals", "finite field"):
             return self._series_writer(ring, is_series)
         raise self._notation.refusal(f"there is no field here for the elements of {ring}", "field")
+
+    def _padic_writer(self, ring: Any) -> Write:
+        write = _from_padics.writer(ring)
+
+        def placed(x: Any) -> str:
+            try:
+                return write(x)
+            except Error as error:
+                raise self._notation.refusal(error.message, error.kind) from None
+
+        return placed
 
     def _series_writer(self, ring: Any, is_series: bool) -> Write:
         field = _series_field(ring.base_ring())
@@ -232,27 +232,3 @@ def _in_characteristic(ring: Any, write: Write) -> Write:
         return text if text == "0" else f"{text} + Mod(0, {prime})"
 
     return marked if prime else write
-
-
-def _padic_writer(ring: Any) -> Write:
-    uniformizer = "pi" if ring.absolute_e() > 1 else str(ring.prime())
-    write_centre = _centre_writer(ring)
-
-    def ball(x: Any) -> str:
-        precision = finite(x.precision_absolute())
-        return "0" if precision is None else f"{write_centre(x)} + O({uniformizer}^{precision})"
-
-    return ball
-
-
-def _centre_writer(ring: Any) -> Write:
-    if is_qp(ring):
-        return lambda x: rational(*padic_centre(x).as_integer_ratio())
-    generator = "pi" if ring.absolute_e() > 1 else "a"
-    write = _centre_writer(ring.base_ring())
-    return lambda x: polynomial(map(write, _coordinates(x)), generator) if x else "0"
-
-
-def _coordinates(x: Any) -> Any:
-    """Those of an element of an extension. Making the polynomial takes ten times as long."""
-    return x._polynomial_list() if hasattr(x, "_polynomial_list") else x.polynomial().list()

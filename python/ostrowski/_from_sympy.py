@@ -41,7 +41,7 @@ def _explicit(matrix: Any) -> Any:
 class SympyWriter:
     def __init__(self, notation: Notation) -> None:
         self._notation = notation
-        self._symbols: dict[str, Any] = {}
+        self.symbols: dict[str, Any] = {}
 
     def statement(self, value: Any) -> str:
         """An equation, a condition f ≠ g, or an expression that is to vanish."""
@@ -80,7 +80,7 @@ class SympyWriter:
 
     def _symbol(self, symbol: Any) -> str:
         name = str(symbol)
-        if self._symbols.setdefault(name, symbol) != symbol:
+        if self.symbols.setdefault(name, symbol) != symbol:
             raise self._notation.refusal(f"two different symbols have the name `{name}`")
         return self._notation.symbol(name)
 

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from . import _from_sage, _from_sympy, _sources
+from . import _from_padics, _from_sage, _from_sympy, _sources
 from ._arrays import Matrix
 from ._errors import Error, described, placed
 from ._fields import DOUBLE_BITS, Field, Floats
@@ -174,10 +174,18 @@ def _padics(ring: Any, rows: list[list[Any]]) -> Source:
     field = _from_sage.padic_field(ring)
     if field.prime.bit_length() > 62:
         raise Error("field", f"the prime {field.prime} is not below 2^62")
+    read = _from_padics.ball_reader(ring)
     parts = []
-    for row in rows:
-        centres = list(map(_from_sage.padic_centre, row))
-        precisions = [_from_sage.finite(x.precision_absolute()) for x in row]
+    for i, row in enumerate(rows, 1):
+        centres = []
+        precisions = []
+        for j, entry in enumerate(row, 1):
+            try:
+                centre, precision = read(entry)
+            except Error as error:
+                raise placed(error, i, j) from None
+            centres.append(centre)
+            precisions.append(precision)
         parts.append((field.prime, centres, precisions))
     return _Numbers(len(rows[0]), Entries.add_padics, parts, origin=field)
 
@@ -193,7 +201,8 @@ def _written(rows: list[list[Any]], origin: Field | None) -> Source:
         for j, entry in enumerate(row, 1):
             notation.place = (i, j)
             cells.append(writer.expression(entry))
-        lines.append(f"[{_SEPARATOR.join(cells)}]")
+        # A row with no comma would be cut at its spaces.
+        lines.append(f"[{_SEPARATOR.join(cells)},]")
         lengths.append(list(map(len, cells)))
     text = "[\n" + ",\n".join(lines) + "\n]"
     return _Cells(text, lengths=lengths, origin=notation.origin, doubt=notation.doubt)

@@ -17,8 +17,12 @@ from ._from_sympy import SympyWriter
 from ._notation import Notation, rational
 
 _INNERMOST_BRACKETS = re.compile(r"\([^()]*\)|(?<=\w)\[[^\[\]]*\]")
-# What would make one string more than one entry, or hide the entries after it.
-_SEPARATOR = re.compile(r"[,;#%\[\]{}\r\n]|//|&&")
+# What would make one string more than one entry, or join it to the entries after it, or hide them.
+_SEPARATOR = re.compile(r"[,;#%()\[\]{}]|//|&&")
+# Any that the library knows.
+_LINE_END = re.compile(r"[\r\n\x85\u2028\u2029]")
+# It would run on into the next entry.
+_OPEN_QUOTATION = re.compile("[\"'“”‘’][^\"'“”‘’]*")
 
 
 class Writer:
@@ -26,6 +30,10 @@ class Writer:
         self._notation = notation
         self._sage = SageWriter(notation)
         self._sympy = SympyWriter(notation)
+
+    def symbols(self) -> list[Any]:
+        """Those of SymPy that it has written."""
+        return list(self._sympy.symbols.values())
 
     def statement(self, value: Any) -> str:
         value = _without_symbolic_ring(value)
@@ -83,15 +91,22 @@ class Writer:
 
     def _string(self, text: str) -> str:
         text = text.strip()
-        outside = text
-        count = 1
-        while count and _SEPARATOR.search(outside):
-            outside, count = _INNERMOST_BRACKETS.subn("_", outside)
-        if not text or "\n" in text or _SEPARATOR.search(outside):
+        if not _is_one_item(text):
             raise self._notation.refusal(
                 f"{text!r} is not one entry or equation on one line; a whole text goes in no list"
             )
         return text
+
+
+def _is_one_item(text: str) -> bool:
+    """Whether it stays one entry or equation when it is set in a list."""
+    if not text or _LINE_END.search(text) or _OPEN_QUOTATION.fullmatch(text):
+        return False
+    outside = text
+    count = 1
+    while count and _SEPARATOR.search(outside):
+        outside, count = _INNERMOST_BRACKETS.subn("_", outside)
+    return not _SEPARATOR.search(outside)
 
 
 def _without_symbolic_ring(value: Any) -> Any:

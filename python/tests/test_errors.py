@@ -58,6 +58,12 @@ def test_a_text_has_the_refusal_of_the_command(command_json: Any) -> None:
         ([["1, 2"], ["3, 4"]], "syntax", 1, 1),
         ([["1 # one", 2]], "syntax", 1, 1),
         ([["(1", "2)"]], "syntax", 1, 1),
+        ([["1 -2"], ["3 -4"]], "syntax", 1, 1),
+        (numpy.array([["1"], ["3\t4"]]), "syntax", 2, 1),
+        ([["1 2"]], "syntax", 1, 1),
+        ([[1, "(2"], ["3)", 4]], "syntax", 1, 2),
+        ([["'1", "5'"], [1, 2]], "syntax", 1, 1),
+        ([[1, "(2\u2028+ 3)"], [1, 2]], "syntax", 1, 2),
         (CIRCULAR, "syntax", 1, 1),
         (None, "syntax", None, None),
         ({1: 2}, "syntax", None, None),
@@ -69,6 +75,29 @@ def test_a_text_has_the_refusal_of_the_command(command_json: Any) -> None:
 def test_matrices(data: Any, kind: str, line: int | None, column: int | None) -> None:
     error = refusal(ostrowski.inverse, data)
     assert (error.kind, error.line, error.column) == (kind, line, column)
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [("1 - 2", -1), ("(1 -2)", -1), ("'3'", 3), ("(1//2)", 0.5), ("Fraction(1, 2)", 0.5)],
+)
+def test_a_cell_with_spaces_or_marks_is_one_entry(cell: str, value: float) -> None:
+    assert ostrowski.det([[cell]]).det == value
+    assert ostrowski.det([[cell, 0], [cell, 1]]).det == value
+
+
+def test_random_cells_never_change_the_shape() -> None:
+    rng = random.Random(0)
+    pieces = [*"123123 \t-+*.,;()[]'\"#%&|│\u00a0\u2028", " -2", " 3", "I", "j", "//"]
+    answered = 0
+    for _ in range(1500):
+        m = rng.randint(1, 2)
+        n = rng.randint(1, 2)
+        cells = ["".join(rng.choices(pieces, k=rng.randint(1, 3))) for _ in range(m * n)]
+        with contextlib.suppress(ostrowski.Error):
+            assert ostrowski.qr(numpy.array(cells).reshape(m, n)).r.shape == (m, n), cells
+            answered += 1
+    assert answered > 50
 
 
 @pytest.mark.parametrize("neighbour", [1, "1"])
@@ -85,6 +114,8 @@ def test_an_entry_that_the_field_lacks(neighbour: Any) -> None:
         ([], None, None),
         (["x - 1", "  y $ 2"], 2, 5),
         (["x - 1", "y, z"], 2, None),
+        (["(x - 1", "y - 2)"], 1, None),
+        (["x - 1", "y\u2028z"], 2, None),
         (["x - 1", object()], 2, None),
         (CIRCULAR, 1, None),
     ],
