@@ -50,6 +50,12 @@ class Error(Exception):
         self.column = column
         self.dimension = dimension
 
+    def __eq__(self, other: object) -> bool:
+        return self.args == other.args if isinstance(other, Error) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.args)
+
     def __str__(self) -> str:
         message = in_keywords(self.message)
         if self.line is None:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import dataclasses
+import pickle
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, SupportsIndex
 
 from . import _printed
 from ._errors import Error
@@ -63,6 +64,11 @@ class Local:
         order = f"({self.prime}^{self.degree})" if self.modulus else str(self.prime)
         return f"F{order}((t))" if self.is_series else f"Q{order}"
 
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        if self.parent is None:
+            return super().__reduce_ex__(protocol)
+        return with_pickled_parent, (made_in(self, self.digits, None), pickle.dumps(self.parent))
+
 
 Field = Floats | Local
 
@@ -89,6 +95,20 @@ def of_answer(answer: Mapping[str, Any], origin: Field | None) -> Field:
 
 def made_in(field: Local, digits: int | None, parent: Any) -> Local:
     return dataclasses.replace(field, digits=digits, parent=parent)
+
+
+def with_pickled_parent(field: Local, parent: bytes) -> Local:
+    """Pickles name this function, so it keeps its name, its module and its arguments."""
+    # That module imports this one.
+    from ._to_sage import sage
+
+    try:
+        # Left to the pickle, Sage's modules would be imported in an order that fails.
+        sage("ZZ")
+    except ImportError:
+        # Only `to_sage()` needs the parent.
+        return field
+    return made_in(field, field.digits, pickle.loads(parent))
 
 
 def of_orbit(orbit: Mapping[str, Any], base: Field) -> Field:

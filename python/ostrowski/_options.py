@@ -59,6 +59,12 @@ def has_valuation(options: Options) -> bool:
     return any(name.upper().startswith(("Q", "F", "G")) for name in names)
 
 
+def is_real(options: Options) -> bool:
+    """Whether every root that is asked for is real."""
+    names = [name for names in options.get("field", ["C"]) for name in _names(names)]
+    return all(name.upper().startswith("R") for name in names) and not options.get("closure")
+
+
 def with_origin(options: Options, origin: Field | None) -> Options:
     """The options, with the field of the data for what they leave open."""
     if origin is None:
@@ -96,9 +102,14 @@ def words(options: Options) -> list[str]:
 def _names(names: Any) -> list[str]:
     if isinstance(names, str):
         return [name.strip() for name in _NAME_IN_LIST.findall(names)]
-    is_one = _from_sage.is_a(names, "polynomial", "multivariate")
-    members = None if is_one else _sources.members(names)
-    return [str(name) for name in ([names] if members is None else members)]
+    return [str(name) for name in listed(names)]
+
+
+def listed(variables: Any) -> list[Any]:
+    """The members of the keyword `variables`, which may be one alone."""
+    is_one = _from_sage.is_a(variables, "polynomial", "multivariate")
+    members = None if is_one else _sources.members(variables)
+    return [variables] if members is None else members
 
 
 def _fields_in(fields: Any) -> list[str | Field]:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import inspect
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
-from . import _fields, _html, _native, _tables
+from . import _fields, _html, _tables
 from ._arrays import Matrix, Vector
 from ._elements import Ball, Element
 from ._errors import Error
 from ._fields import Field, Floats
 from ._records import Eigenpair, Eigenvalue, Orbit, Record, RootValuation, Solution, TropicalPoint
+from ._reports import Run
 
 # A notebook stores the `repr` of what it shows, beside the table.
 _LONGEST_REPR = 50_000
@@ -45,27 +46,10 @@ class Plot:
         return "<a plot: see .svg and .save(path)>"
 
 
-class Run:
-    """The report of one call, and the way to make that call again with a plot."""
-
-    def __init__(self, report: _native.Report, with_plot: Callable[[], _native.Report]) -> None:
-        self.report = report
-        self._with_plot = with_plot
-        self._plot: Plot | None = None
-
-    def plot(self) -> Plot:
-        if self._plot is None:
-            svg = self.report.svg() or self._with_plot().svg()
-            if svg is None:
-                raise Error("field", "no field has an answer to plot")
-            self._plot = Plot(svg)
-        return self._plot
-
-
 class _Output:
     """What one result and a comparison have in common."""
 
-    # `None` in a member of a comparison, and in a copy.
+    # `None` in a member of a comparison, and in a pickle of release 0.2.
     _run: Run | None = None
 
     def render(self, format: str = "text") -> str:
@@ -77,11 +61,14 @@ class _Output:
 
         Unless the call had `plot=True`, the work is done again to draw it.
         """
-        return self._own_run().plot()
+        return Plot(self._own_run().svg())
 
     def _own_run(self) -> Run:
         if self._run is None:
-            raise TypeError("only the object that the call returned can be rendered or plotted")
+            raise TypeError(
+                "a member of a comparison, or a result that release 0.2 pickled, "
+                "cannot be rendered or plotted"
+            )
         return self._run
 
     def __repr__(self) -> str:
@@ -90,9 +77,6 @@ class _Output:
             return text
         start, _, _ = text[:_LONGEST_REPR].rpartition("\n")
         return f"{start}\n… print() shows all {len(text)} characters".lstrip()
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_run": None}
 
 
 class Result(_Output, Record):
@@ -265,6 +249,12 @@ class Comparison(_Output, Sequence[Result_co]):
 
     def __len__(self) -> int:
         return len(self._results)
+
+    def __eq__(self, other: object) -> bool:
+        return self._results == other._results if isinstance(other, Comparison) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(tuple(result.field for result in self))
 
     def __str__(self) -> str:
         return repr(self._results) if self._run is None else self.render().rstrip("\n")

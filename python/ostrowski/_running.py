@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from . import _matrices, _native, _options, _progress, _sources, _systems
+from . import _ignored, _matrices, _native, _options, _progress, _sources, _systems
 from ._errors import Error, in_keywords
 from ._fields import Local
 from ._options import Options
-from ._results import Comparison, Result_co, Run
+from ._reports import Run
+from ._results import Comparison, Result_co
 from ._sources import Source
 
 _SYSTEM_COMMANDS = ("solve", "tropical")
+_LISTS = ("field", "variables")
 
 # A warning points at the line that called the command: past `_warn`, `run` and the command.
 _CALLER = 4
@@ -24,22 +26,26 @@ def run(
     command: str, kind: type[Result_co], arguments: Mapping[str, Any]
 ) -> Result_co | Comparison[Result_co]:
     """Runs a command on the arguments of its function."""
-    keywords = dict(arguments)
+    # The keywords are read more than once, and a generator can be read only once.
+    keywords: dict[str, Any] = {
+        key: list(value) if key in _LISTS and isinstance(value, Iterator) else value
+        for key, value in arguments.items()
+    }
     data = keywords.pop("system" if command in _SYSTEM_COMMANDS else "matrix")
     observer = keywords.pop("progress")
     quiet = keywords.pop("quiet")
     source, options = _prepared(command, data, keywords)
+    symbols = [*source.symbols, *_options.listed(keywords.get("variables"))]
+    ignored = _ignored.of_rings(keywords["field"])
+    ignored += _ignored.of_symbols(symbols, _options.is_real(options))
 
-    def report(options: Options) -> _native.Report:
-        task = _native.Task(command, _options.words(options))
-        try:
-            return _progress.wait(source.start(task), observer, quiet)
-        except Error as error:
-            raise source.located(error) from None
-
-    finished = Run(report(options), lambda: report({**options, "plot": True}))
+    task = _native.Task(command, _options.words(options), ignored)
+    try:
+        report = _progress.wait(source.start(task), observer, quiet)
+    except Error as error:
+        raise source.located(error) from None
     origin = source.origin or _options.sage_field(keywords["field"])
-    results = [kind(_located(answer, source), origin) for answer in finished.report.answers()]
+    results = [kind(_located(answer, source), origin) for answer in report.answers()]
     _warn([text for result in results for text in result.warnings])
 
     output: Result_co | Comparison[Result_co]
@@ -49,7 +55,8 @@ def run(
         output = results[0]
     else:
         raise results[0].error
-    output._run = finished
+    plot_options = _options.words({**options, "plot": True})
+    output._run = Run(report, command, plot_options, source, observer, quiet)
     if isinstance(keywords.get("plot"), str | os.PathLike):
         output.plot().save(keywords["plot"])
     return output

@@ -24,9 +24,15 @@ class Source(ABC):
     doubt: Error | None = None
     # The option `variables`, if it must be other than the caller's.
     variables: Sequence[str] | None = None
+    # SymPy's symbols in a system, which cross without their assumptions.
+    symbols: Sequence[Any] = ()
 
     @abstractmethod
     def start(self, task: _native.Task) -> _native.Job: ...
+
+    @abstractmethod
+    def stored(self) -> dict[str, Any]:
+        """What `start` needs, as plain data for a pickle."""
 
     def located(self, error: Error) -> Error:
         """A refusal of the library, with its place in what the caller gave."""
@@ -43,6 +49,9 @@ class Text(Source):
         text = self.text if self.text.isascii() else self.text.encode(errors="replace").decode()
         return task.read(text, self.aliases)
 
+    def stored(self) -> dict[str, Any]:
+        return {"text": self.text, "aliases": self.aliases}
+
 
 @dataclass
 class Numbers(Source):
@@ -57,6 +66,16 @@ class Numbers(Source):
         for part in self.parts:
             self.add(entries, *part)
         return task.take(entries)
+
+    def stored(self) -> dict[str, Any]:
+        return {"columns": self.columns, "add": self.add.__name__, "parts": self.parts}
+
+
+def restored(stored: Mapping[str, Any]) -> Source:
+    """The inverse of `Source.stored`. It must go on reading the pickles of every release."""
+    if "text" in stored:
+        return Text(stored["text"], stored["aliases"])
+    return Numbers(stored["columns"], getattr(_native.Entries, stored["add"]), stored["parts"])
 
 
 def text(data: object, max_memory: int) -> Text | None:

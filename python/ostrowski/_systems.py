@@ -63,6 +63,7 @@ def source(data: Any, variables: Sequence[str] | None, has_eisenstein: bool) -> 
         origin=notation.origin,
         doubt=notation.doubt,
         variables=spellings,
+        symbols=writer.symbols(),
     )
 
 

@@ -19,13 +19,16 @@ pub struct Task {
 
 #[pymethods]
 impl Task {
-    /// From the name of a command, and options such as `--field=Q7`.
+    /// From the name of a command, and options such as `--field=Q7`. Every answer will carry the
+    /// `warnings`.
     #[new]
-    fn new(command: &str, options: Vec<String>) -> PyResult<Self> {
+    fn new(command: &str, options: Vec<String>, warnings: Vec<String>) -> PyResult<Self> {
         let Arguments { verb, flags } = parse(command, &options)?;
         let (command, _) = verb.command_and_file();
+        let mut settings = flags.settings();
+        settings.warnings.extend(warnings);
         Ok(Self {
-            task: dynamic::Task::new(command, flags.settings()).map_err(raised)?,
+            task: dynamic::Task::new(command, settings).map_err(raised)?,
             threads: flags.threads,
         })
     }

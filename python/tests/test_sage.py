@@ -202,6 +202,20 @@ def test_the_field_may_be_one_of_sage() -> None:
     assert ostrowski.det([[1]], field="Q49", modulus=X**2 + 1).modulus == "a^2 + 1"
 
 
+@pytest.mark.parametrize(
+    ("ring", "equation"),
+    [(Zp(7), "7*x - 1"), (Zp(7, 5, "fixed-mod"), "7*x - 1"), (GF(5)[["t"]], "t*x - 1")],
+    ids=str,
+)
+def test_a_ring_stands_for_its_field_with_a_warning(ring: Any, equation: str) -> None:
+    with pytest.warns(UserWarning, match="is not a field"):
+        result = ostrowski.solve(equation, field=ring)
+    assert result.solutions[0].point[0].valuation() == -1
+    with pytest.warns(UserWarning, match="is not a field"):
+        assert ostrowski.solve(equation, field=iter([ring]))[0].warnings == result.warnings
+    assert not ostrowski.solve(equation, field=ring.fraction_field()).warnings
+
+
 def test_an_answer_with_more_digits_than_the_cap_keeps_them() -> None:
     root = ostrowski.solve("x^2 - 2", field=Q7, prec=50).solutions[0].point[0].to_sage()
     assert (precision(root), root**2) == (50, 2)

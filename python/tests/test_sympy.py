@@ -114,3 +114,30 @@ def test_an_expression_too_deep_for_python() -> None:
     with pytest.raises(ostrowski.Error) as refusal:
         ostrowski.solve(nested)
     assert refusal.value.kind == "limit"
+
+
+@pytest.mark.parametrize(
+    ("assumption", "keywords"),
+    [
+        ("positive", {"field": "R"}),
+        ("integer", {"field": "Q7"}),
+        ("real", {}),
+        ("real", {"field": "Q7"}),
+        ("real", {"field": "R", "closure": True}),
+    ],
+    ids=str,
+)
+def test_an_assumption_is_ignored_with_a_warning(assumption: str, keywords: dict[str, Any]) -> None:
+    z = Symbol("z", **{assumption: True})
+    expected = ostrowski.solve("z^4 = 4", **keywords)
+    for system, variables in [(z**4 - 4, None), (Poly(z**4 - 4), None), ("z^4 = 4", iter([z]))]:
+        with pytest.warns(UserWarning, match=f"SymPy's {assumption}=True on `z`") as caught:
+            result = ostrowski.solve(system, variables=variables, **keywords)
+        assert result.solutions == expected.solutions
+        assert [(str(w.message), w.filename) for w in caught] == [(*result.warnings, __file__)]
+        assert result.warnings[0] in result.render("json")
+
+
+def test_an_assumption_that_the_field_ensures_needs_no_warning() -> None:
+    assert not ostrowski.solve(Symbol("z", real=True) ** 4 - 4, field="R,R100")[0].warnings
+    assert not ostrowski.solve(Symbol("z", complex=True) ** 4 - 4).warnings
