@@ -37,7 +37,8 @@ impl Builder {
         let (sign, numerator) = value.numerator().as_sign_words();
         self.hash(sign as u64);
         for &word in numerator.iter().chain(value.denominator().as_words()) {
-            self.hash(word);
+            #[allow(clippy::useless_conversion, reason = "a word may have 32 bits")]
+            self.hash(word.into());
         }
     }
 
