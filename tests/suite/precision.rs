@@ -87,8 +87,11 @@ fn results_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>(
             &characteristic_polynomial(&a).unwrap(),
             &characteristic_polynomial(&b).unwrap(),
         );
-        if let Ok(balls) = inverse(&a) {
-            assert_holds(&balls, &inverse(&b).unwrap());
+        // The inverse is refused only if the ball holds a singular matrix.
+        if Svd::new(&a).unwrap().rank().count() < a.nrows() {
+            assert_eq!(inverse(&a).unwrap_err().kind(), ErrorKind::Precision);
+        } else {
+            assert_holds(&inverse(&a).unwrap(), &inverse(&b).unwrap());
             assert_holds(
                 solve(&a, &rhs).unwrap().x(),
                 solve(&b, &other_rhs).unwrap().x(),
