@@ -102,6 +102,23 @@ impl Error {
         self
     }
 
+    /// Adds the `advice` of the text, once, to a refusal about the dimension.
+    pub(crate) fn advising(mut self, advice: Option<&str>) -> Self {
+        if let Some(advice) = advice
+            && self.kind() == ErrorKind::PositiveDimension
+            && !self.0.message.ends_with(advice)
+        {
+            self.0.message += &format!("; {advice}");
+        }
+        self
+    }
+
+    /// The same refusal at the same place, for a better reason.
+    pub(crate) fn reworded(mut self, message: &str) -> Self {
+        message.clone_into(&mut self.0.message);
+        self
+    }
+
     /// The class of the refusal.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -155,6 +172,16 @@ impl ErrorKind {
             position: None,
             dimension: None,
         }))
+    }
+
+    /// Says that `what` overflows or underflows in `field`, and what would hold it.
+    pub(crate) fn out_of_range(self, what: &str, field: &dyn fmt::Display) -> Error {
+        let remedy = match field.to_string().as_str() {
+            "R" => "use --field R53 or `LongReals`, whose exponents are wider",
+            "C" => "use --field C53 or `LongComplexes`, whose exponents are wider",
+            _ => "scale the input",
+        };
+        self.because(format!("{what} is out of the range of {field}; {remedy}"))
     }
 
     pub(crate) fn refuse<T>(self, message: impl Into<String>) -> Result<T> {

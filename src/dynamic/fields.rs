@@ -209,12 +209,22 @@ fn residue_field(name: &str, order: Option<&str>, modulus: Option<&str>) -> Resu
     }
 }
 
-/// The finite field whose order is written `7`, `_7`, `(49)` or `(7^2)`; `None` for other text.
+/// The finite field whose order is written `7`, `_7`, `(49)` or `(7^2)`; `None` for text that is no
+/// formula in numbers.
 fn finite_field(order: &str) -> Option<Result<GaloisField>> {
     let bare = unbracketed(order);
-    Some(match bare.split_once('^') {
-        Some((prime, degree)) => GaloisField::new(prime.parse().ok()?, degree.parse().ok()?),
-        None => GaloisField::of_order(bare.parse().ok()?),
+    let field = match bare.split_once('^') {
+        Some((prime, degree)) => (prime.parse().ok().zip(degree.parse().ok()))
+            .map(|(prime, degree)| GaloisField::new(prime, degree)),
+        None => bare.parse().ok().map(GaloisField::of_order),
+    };
+    let is_formula = bare.starts_with(|c: char| c.is_ascii_digit())
+        && bare
+            .chars()
+            .all(|c| c.is_ascii_digit() || "^*+-−".contains(c));
+    field.or_else(|| {
+        let message = format!("`{bare}` must be written p or p^k, with a prime p below 2^62");
+        is_formula.then(|| ErrorKind::Field.refuse(message))
     })
 }
 
@@ -245,7 +255,7 @@ fn names_in_range(range: &str, first: &str, last: &str) -> Result<Vec<String>> {
         }
     }
     if names.is_empty() {
-        let message = format!("`{range}` is no range of primes; write it like Q2..Q50");
+        let message = format!("`{range}` is no range of primes below 2^62; write it like Q2..Q50");
         return ErrorKind::Field.refuse(message);
     }
     if names.len() > LONGEST_RANGE {

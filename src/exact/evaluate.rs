@@ -254,8 +254,7 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
 
     /// A matter of precision, as wider floats may hold the number.
     pub fn out_of_range(&self) -> Error {
-        let field = &self.ring.field;
-        ErrorKind::Precision.because(format!("a number is out of the range of {field}"))
+        ErrorKind::Precision.out_of_range("a number", &self.ring.field)
     }
 
     fn zero_divisor(&self) -> Error {

@@ -38,4 +38,4 @@ pub(crate) use separability::may_be_inseparable;
 pub(crate) use storage::{Cell, Entry, Row, Storage};
 pub use system::System;
 pub use unknowns::Warning;
-pub(crate) use vocabulary::{CONSTANTS, NAMES_OF_PI, Name, Vocabulary};
+pub(crate) use vocabulary::{CONSTANTS, NAMES_OF_PI, NO_UNKNOWN, Name, Vocabulary};

@@ -6,7 +6,7 @@ use super::digits::field_digits;
 use super::equations::{Equation, ExactEquations};
 use super::expression::Expression;
 use super::polynomials::Unknowns;
-use super::vocabulary::Vocabulary;
+use super::vocabulary::{NO_UNKNOWN, Vocabulary};
 use crate::error::{ErrorKind, Position, Result};
 use crate::field::{
     Field, FieldExt, FinitePrecisionField, ResidueField, Truth, precompiled,
@@ -124,6 +124,7 @@ impl System {
         options: &Options,
     ) -> Result<Solutions<K::Element>> {
         precompiled!(K::Element, solve_system(self, field, options, &no_sequel))
+            .map_err(|error| error.advising(self.vocabulary.advice.as_deref()))
     }
 
     /// The valuations of all solutions over the algebraic closure.
@@ -190,6 +191,12 @@ impl System {
                 "the system has no variable over {field}; if a name that is a constant there is \
                  meant as one, list it with --variables or `System::with_variables`"
             ));
+            let has_names = self.vocabulary.names.iter().any(|x| x.square.is_none());
+            let error = if has_names {
+                error
+            } else {
+                error.reworded(NO_UNKNOWN)
+            };
             return Err(match self.equations.first() {
                 Some(&(_, position)) => error.at(position),
                 None => error,

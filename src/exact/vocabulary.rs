@@ -18,6 +18,10 @@ pub const CONSTANTS: [&str; 4] = ["t", "a", "i", "I"];
 /// The names that R and C may take for 3.14…
 pub const NAMES_OF_PI: [&str; 3] = ["pi", "Pi", "π"];
 
+/// The refusal of a system that has only numbers.
+pub const NO_UNKNOWN: &str = "there is no unknown here: a system is written as polynomials, such as \
+                              `2*x^2 - 4`, and not as their coefficients or a matrix";
+
 /// A name in a text.
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -30,6 +34,8 @@ pub struct Name {
     pub constant: Option<(Position, &'static str)>,
     /// The q, which is not zero, of a name whose text is `sqrt(q)`.
     pub square: Option<Rational>,
+    /// Why it is an unknown only if it is declared.
+    pub doubt: Option<&'static str>,
 }
 
 impl Name {
@@ -43,6 +49,7 @@ impl Name {
             declared: false,
             constant: None,
             square: None,
+            doubt: None,
         }
     }
 }
@@ -65,6 +72,8 @@ pub struct Vocabulary {
     pub prime: Option<(u64, Position)>,
     /// The first O(…), whether it is in powers of a name, and the largest exponent of any.
     pub errors: Option<(Position, bool, i64)>,
+    /// What the text may have meant, if it has infinitely many solutions.
+    pub advice: Option<String>,
 }
 
 fn mismatch(field: &FieldSummary, claim: &str, position: Position) -> Error {
@@ -159,12 +168,22 @@ impl Vocabulary {
         };
         let has_too_many = self.names.iter().filter(may_be_unknown).count() > unknowns;
         let takes_pi = field.is_archimedean && (self.closed || has_too_many);
+        // So is Julia's `im` a constant, unless it is the fellow of an unknown `re`.
+        let is_other = |name: &&Name| !(takes_pi && NAMES_OF_PI.contains(&&*name.text));
+        let count = self
+            .names
+            .iter()
+            .filter(may_be_unknown)
+            .filter(is_other)
+            .count();
+        let has_re = self.names.iter().any(|name| name.text == "re");
+        let takes_im = self.closed || (count > unknowns && !has_re);
 
         let mut binding = Binding::new(field.clone());
         for name in &self.names {
             binding
                 .meanings
-                .push(self.bind_name(name, field, takes_pi)?);
+                .push(self.bind_name(name, field, takes_pi, takes_im)?);
         }
         // PARI prints the same modulus with every entry.
         let mut checked = HashSet::new();
@@ -217,12 +236,19 @@ impl Vocabulary {
         Ok(())
     }
 
-    fn bind_name(&self, name: &Name, field: &FieldSummary, takes_pi: bool) -> Result<Meaning> {
+    fn bind_name(
+        &self,
+        name: &Name,
+        field: &FieldSummary,
+        takes_pi: bool,
+        takes_im: bool,
+    ) -> Result<Meaning> {
         let text = &name.text;
         if name.declared || name.square.is_some() {
             return Ok(Meaning::Unknown);
         }
-        if let Some(symbol) = field.symbol_named(text) {
+        let spelling = if takes_im && text == "im" { "i" } else { text };
+        if let Some(symbol) = field.symbol_named(spelling) {
             return Ok(Meaning::Symbol(symbol));
         }
         if takes_pi && NAMES_OF_PI.contains(&text.as_str()) {
@@ -248,7 +274,10 @@ impl Vocabulary {
                 );
                 Err(ErrorKind::Syntax.because(message).at(name.position))
             }
-            None => Ok(Meaning::Unknown),
+            None => match name.doubt {
+                Some(doubt) => Err(ErrorKind::Syntax.because(doubt).at(name.position)),
+                None => Ok(Meaning::Unknown),
+            },
         }
     }
 }

@@ -235,10 +235,8 @@ pub fn rounded<F: ArchimedeanField>(x: &Cx<impl FloatField>, field: &F::Context)
     };
     if narrow.norm() == Norm::INFINITY || (narrow.norm() == Norm::ZERO) != (x.norm() == Norm::ZERO)
     {
-        return ErrorKind::Limit.refuse(format!(
-            "a result of about {} is out of the range of {field}; scale the input",
-            x.norm()
-        ));
+        let what = format!("a result of about {}", x.norm());
+        return Err(ErrorKind::Limit.out_of_range(&what, field));
     }
     Ok(F::from_parts(narrow))
 }

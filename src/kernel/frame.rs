@@ -1,8 +1,6 @@
 //! The way in and out of a working arithmetic: scale a matrix once, pack it, and attach the
 //! precision on the way back.
 
-use std::fmt::Display;
-
 use nalgebra::DMatrix;
 
 use super::tracked::EXACT;
@@ -207,12 +205,6 @@ fn is_unbounded(precision: i64) -> bool {
     precision < -limits::VALUATION
 }
 
-fn out_of_range<T>(what: &str, field: &dyn Display) -> Result<T> {
-    ErrorKind::Limit.refuse(format!(
-        "{what} is out of the range of {field}; scale the input"
-    ))
-}
-
 /// How a matrix A is held: π^−exponent·A has entries of norm at most about 1, and is known modulo
 /// π^(precision − exponent). Over R and C only the exponent matters, to keep clear of overflow.
 #[derive(Clone, Debug)]
@@ -271,7 +263,7 @@ impl<F: FinitePrecisionField> Frame<F> {
             .or_else(|| F::zero().at(&field, 1).digits())
             .unwrap_or(0);
         if is_unbounded(precision) {
-            return out_of_range("an entry", &field);
+            return Err(ErrorKind::Limit.out_of_range("an entry", &field));
         }
         let mut size = survey.size;
         if survey.has_bare {
@@ -330,7 +322,7 @@ impl<F: FinitePrecisionField> Frame<F> {
     pub fn require_in_range(&self, what: &str, entries: &[F]) -> Result<()> {
         let has_unbounded = entries.iter().any(|x| x.digits().is_some_and(is_unbounded));
         if has_unbounded || F::Geometry::largest_size(entries) == f64::INFINITY {
-            return out_of_range(what, &self.field);
+            return Err(ErrorKind::Limit.out_of_range(what, &self.field));
         }
         Ok(())
     }

@@ -143,10 +143,8 @@ fn scaled_product<F: FinitePrecisionField>(
     }
     let determinant = unit.scaled(field, exponent);
     if determinant.norm() == Norm::INFINITY || determinant.is_zero() != unit.is_zero() {
-        return ErrorKind::Limit.refuse(format!(
-            "the determinant, about 2^{}, is out of the range of {field}",
-            -exponent
-        ));
+        let what = format!("the determinant, about 2^{},", -exponent);
+        return Err(ErrorKind::Limit.out_of_range(&what, field));
     }
     frame.require_in_range("the determinant", std::slice::from_ref(&determinant))?;
     Ok(determinant)

@@ -9,7 +9,7 @@ use crate::exact::{Expression, Name, Number};
 use crate::field::Rational;
 use crate::poly::prime_power;
 
-const BASE_WANTED: &str = "O(…) needs a power of a prime or of t";
+const BASE_WANTED: &str = "O(…) needs a power of t, or of a prime below 2^62";
 
 /// Reads what follows the `O(` at `place`.
 pub fn error_term(scope: &mut Scope<'_>, lexer: &mut Lexer<'_>, place: &str) -> Result<Expression> {

@@ -3,7 +3,7 @@
 use super::numbers::{Decimal, starts_number};
 use super::scope::{Scope, Subject};
 use super::source::{
-    is_space, offset_in, quote, split_bracket, split_digits, split_while, trim_start,
+    first_line, is_space, offset_in, quote, split_bracket, split_digits, split_while, trim_start,
 };
 use super::words::{is_greek_letter, split_variable, starts_name};
 use crate::error::Result;
@@ -73,6 +73,8 @@ pub struct Lexer<'a> {
     pub token: Token<'a>,
     /// What follows the token.
     pub rest: &'a str,
+    /// The token before it if that is a number, and else empty.
+    pub number_before: &'a str,
     pub notation: Notation,
 }
 
@@ -86,6 +88,7 @@ impl<'a> Lexer<'a> {
         let mut lexer = Self {
             token,
             rest: text,
+            number_before: "",
             notation,
         };
         lexer.advance(scope)?;
@@ -101,6 +104,10 @@ impl<'a> Lexer<'a> {
         let (kind, length) = scan(scope, text, self.notation)?;
         let (text, rest) = text.split_at(length);
         self.rest = rest;
+        self.number_before = match self.token.kind {
+            Kind::Number(_) => self.token.text,
+            _ => "",
+        };
         let next = Token { kind, text, gap };
         Ok(std::mem::replace(&mut self.token, next))
     }
@@ -154,9 +161,7 @@ fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, 
     if let Some(token) = mark(scope, text, first).or_else(|| superscript(text)) {
         return Ok(token);
     }
-    scope
-        .source
-        .refuse(text, objection(scope.subject, text, first))
+    scope.source.refuse(text, objection(scope, text, first))
 }
 
 /// An operator, a bracket or a comma.
@@ -187,16 +192,24 @@ fn is_julia_fraction(scope: &Scope<'_>, text: &str) -> bool {
 }
 
 /// Why no token starts `text`.
-fn objection(subject: Subject, text: &str, first: char) -> String {
+fn objection(scope: &Scope<'_>, text: &str, first: char) -> String {
+    let before = &scope.source.text[..offset_in(scope.source.text, text)];
+    let line = first_line(scope.source.text_from(text)).0;
     let command = split_command(text).map(|(command, _)| command);
-    let is_inequality =
-        "<>≤≥".contains(first) || matches!(command, Some("le" | "leq" | "ge" | "geq"));
+    // A prompt, an arrow and an angle bracket have no left side.
+    let has_left_side = (before.trim_end_matches([' ', '\t', '&']))
+        .ends_with(|c: char| c.is_alphanumeric() || ".)]}".contains(c));
+    let is_inequality = ("<>".contains(first) && has_left_side)
+        || "≤≥".contains(first)
+        || matches!(command, Some("le" | "leq" | "ge" | "geq"));
     let is_drawing = ('⎛'..='⎭').contains(&first) || ('─'..='╿').contains(&first);
     let message = if text.starts_with("//") {
         "is this `//` a division or a comment? write a fraction with `/`, or a comment after `#`"
     } else if text.starts_with("--") {
         "is this dash a sign? write one `-`, or a comment after `#`"
-    } else if is_inequality && subject == Subject::System {
+    } else if declares_ring(before, line) {
+        "a ring or an ideal of Magma or Sage is not read; give only the polynomials"
+    } else if is_inequality && scope.subject == Subject::System {
         "the only relations are `=` and `!=`; no inequality is solved"
     } else if command == Some("sqrt") || "∛∜".contains(first) {
         "only square roots are read; for an n-th root of f, add an unknown s and s^n = f"
@@ -207,6 +220,13 @@ fn objection(subject: Subject, text: &str, first: char) -> String {
         return format!("{} has no meaning here", quote(&text[..length]));
     };
     message.to_owned()
+}
+
+/// Whether the rest of a `line` is that of `R.<x, y> =`, `P<x, y> :=` or `ideal<P | …>`.
+fn declares_ring(before: &str, line: &str) -> bool {
+    let after_names = line.split_once('>').map_or("", |(_, after)| after);
+    let is_of_magma = before.ends_with("ideal") || trim_start(after_names).starts_with(":=");
+    line.starts_with(".<") || (line.starts_with('<') && is_of_magma)
 }
 
 fn number(
@@ -233,12 +253,6 @@ fn number(
     if has_second_mark {
         let message = "this number has two decimal marks; write it with no separator for thousands";
         return source.refuse(text, message);
-    }
-    // Fortran's `1.5D+03`.
-    if let [b'd' | b'D', b'+' | b'-', b'0'..=b'9', b'0'..=b'9', ..] = rest.as_bytes()
-        && written.contains('.')
-    {
-        return source.refuse(rest, "write an exponent with `e`, or a product with `*`");
     }
     let value = source.locate(text, decimal.value(&mut scope.budget))?;
     Ok((Kind::Number(value), decimal.length))

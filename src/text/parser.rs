@@ -8,11 +8,14 @@ use super::operators::{Bracket, Operator};
 use super::products::{Product, is_unit};
 use super::roots::{raise, root_of_number, square_root};
 use super::scope::{Scope, Subject};
-use super::source::{UNCLOSED, is_digits, offset_in, quote, trim};
-use super::words::{is_function, split_name};
+use super::source::{UNCLOSED, is_digits, offset_in, quote, split_bracket, trim};
+use super::words::{is_function, is_variable, split_name};
 use crate::error::{ErrorKind, Result};
 use crate::exact::Expression;
 use crate::limits;
+
+const UNIT_OR_UNKNOWN: &str = "is `im` the imaginary unit of C, or an unknown? \
+                               write `I` for the one, or `*` before the other";
 
 /// What a statement says of the difference of its two sides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,13 +81,17 @@ impl<'s, 'a> Parser<'s, 'a> {
         self.operand()?;
         while let Some(operator) = self.operator()? {
             let place = self.lexer.token.text;
+            let mut waiting = self.pending.iter().rev().map(|&(earlier, _)| earlier);
+            let ends_power = waiting.find(|&x| x != Operator::Negate) == Some(Operator::Raise);
             let last_applied = self.apply_while(|earlier| operator.yields_to(earlier))?;
             match operator {
                 Operator::Add | Operator::Subtract if self.add_expanded_terms()? => continue,
                 Operator::Equals if !self.pending.is_empty() => {
-                    return source.refuse(place, "an equation has only one `=` or `!=`");
+                    let message = "an equation has only one `=` or `!=`; \
+                                   write `:=` after its name, or a chain as several equations";
+                    return source.refuse(place, message);
                 }
-                Operator::Juxtapose => self.check_product(last_applied)?,
+                Operator::Juxtapose => self.check_product(last_applied, ends_power)?,
                 _ => self.advance()?,
             }
             self.push(operator, place)?;
@@ -139,6 +146,7 @@ impl<'s, 'a> Parser<'s, 'a> {
                 let wanted = "a number, a name or `(`";
                 return self.scope.source.expected(self.lexer.token.text, wanted);
             }
+            let is_suffix = !self.lexer.number_before.is_empty() && self.lexer.token.gap.is_empty();
             let token = self.lexer.advance(self.scope)?;
             let place = token.text;
             match token.kind {
@@ -154,7 +162,7 @@ impl<'s, 'a> Parser<'s, 'a> {
                         _ => return self.refuse_function(place),
                     }
                 }
-                Kind::Name => break self.name(place)?,
+                Kind::Name => break self.name(place, is_suffix)?,
                 Kind::Fraction => {
                     self.lexer.expect(self.scope, '(')?;
                     self.push(Operator::Open(Bracket::Numerator), place)?;
@@ -184,10 +192,23 @@ impl<'s, 'a> Parser<'s, 'a> {
     }
 
     fn refuse_function<T>(&self, name: &str) -> Result<T> {
-        let message = format!(
-            "`{name}(` is not understood: the only function is `sqrt`, \
-             and a product is written `{name}*(`"
-        );
+        let call = split_bracket(&self.text[offset_in(self.text, name) + name.len()..]);
+        let (arguments, after) = call.unwrap_or_default();
+        let is_letter = name.chars().filter(|c| c.is_alphabetic()).count() == 1;
+        let is_unknown = self.scope.index_of(name).is_some();
+        let starts_definition = offset_in(self.text, name) == 0
+            && trim(after).starts_with('=')
+            && arguments.split(',').map(trim).all(is_variable);
+        let hint = if is_function(name) {
+            String::new()
+        } else if is_letter && starts_definition {
+            ", a polynomial is named with `:=`, and a product is written with `*`".to_owned()
+        } else if (is_letter || is_unknown) && !arguments.contains(',') {
+            format!("; if `{name}` is a factor, write `{name}*(`")
+        } else {
+            "; give the data with no call around them, and a product with `*`".to_owned()
+        };
+        let message = format!("`{name}(` is not understood: the only function is `sqrt`{hint}");
         self.scope.source.refuse(name, message)
     }
 
@@ -205,7 +226,8 @@ impl<'s, 'a> Parser<'s, 'a> {
         Ok(())
     }
 
-    fn name(&mut self, name: &'a str) -> Result<Expression> {
+    /// A name `is_suffix` if it touches a number on its left, as in `2j`.
+    fn name(&mut self, name: &'a str, is_suffix: bool) -> Result<Expression> {
         let source = self.scope.source;
         if let Some(definition) = self.scope.definitions.get(name).cloned() {
             return source.locate(name, self.scope.copy(definition));
@@ -218,10 +240,19 @@ impl<'s, 'a> Parser<'s, 'a> {
             );
             return source.refuse(name, message);
         }
-        let before = &self.text[..offset_in(self.text, name)];
-        let follows_number = before.ends_with(|c: char| c.is_ascii_digit() || c == '.');
-        let is_imaginary = is_unit(name) && (follows_number || name == "im");
-        let index = if is_imaginary && self.scope.subject == Subject::Matrix {
+        let is_in_matrix = self.scope.subject == Subject::Matrix;
+        let is_literal = is_suffix && is_unit(name) && (is_in_matrix || name == "im");
+        // Python's `2j**2` is −4, but Julia's `2im^2` is −2.
+        let is_raised = matches!(
+            self.lexer.token.kind,
+            Kind::Mark('^') | Kind::Superscript(_)
+        );
+        if is_literal && is_raised && name != "im" {
+            let message = "is the number before this in the power too? \
+                           write `(2j)^2` if so, and `2*I^2` if not";
+            return source.refuse(name, message);
+        }
+        let index = if is_in_matrix && (is_literal || name == "im") {
             self.scope.intern("i", name)?
         } else if name == MATHEMATICA_PI {
             self.scope.intern("Pi", name)?
@@ -231,6 +262,9 @@ impl<'s, 'a> Parser<'s, 'a> {
         } else {
             self.scope.intern(name, name)?
         };
+        if is_literal && !is_in_matrix {
+            self.scope.vocabulary.names[index as usize].doubt = Some(UNIT_OR_UNKNOWN);
+        }
         Ok(Expression::name(index))
     }
 
@@ -371,10 +405,16 @@ impl<'s, 'a> Parser<'s, 'a> {
         Ok(true)
     }
 
-    fn check_product(&mut self, last_applied: Option<Operator>) -> Result<()> {
+    fn check_product(&mut self, last_applied: Option<Operator>, ends_power: bool) -> Result<()> {
         let right = &self.lexer.token;
+        let is_imaginary = right.text == "im" || self.scope.subject == Subject::Matrix;
+        if ends_power && right.gap.is_empty() && is_unit(right.text) && is_imaginary {
+            let message = "is this in the exponent or not? write `*I` if it is a factor";
+            return self.scope.source.refuse(right.text, message);
+        }
         let product = Product {
             before: &self.text[..offset_in(self.text, right.gap)],
+            number: self.lexer.number_before,
             right,
             after: self.remainder(),
             notation: self.lexer.notation,

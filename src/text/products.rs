@@ -1,7 +1,7 @@
 //! Products with no sign, such as `2x` and `3(x + 1)`, and the slips that look like them.
 
-use super::lexer::{Kind, MATHEMATICA_PI, Notation, Token};
-use super::source::trim;
+use super::lexer::{Kind, MATHEMATICA_PI, Notation, Token, is_sign};
+use super::source::{split_digits, split_while, trim};
 use super::words::{is_function, is_long_word, is_word};
 use crate::exact::{CONSTANTS, NAMES_OF_PI};
 
@@ -9,6 +9,8 @@ use crate::exact::{CONSTANTS, NAMES_OF_PI};
 pub struct Product<'a> {
     /// The expression up to the end of the left factor.
     pub before: &'a str,
+    /// The number that ends the left factor, which is empty if none does.
+    pub number: &'a str,
     /// The first token of the right factor.
     pub right: &'a Token<'a>,
     /// The expression from that token on.
@@ -30,6 +32,18 @@ impl Product<'_> {
         if self.follows_divisor && is_constant {
             return Some("is this in the divisor or not? write `*` or brackets");
         }
+        if self.could_be_exponent() {
+            return Some(
+                "is this the exponent of the number, or a factor? \
+                 write the one as in `1.5e-8`, with no space, or `*` before the other",
+            );
+        }
+        if self.could_be_more_digits() {
+            return Some(
+                "are these digits a period, an uncertainty or a factor? \
+                 write a fraction for the first, leave out the second, or write `*` for the third",
+            );
+        }
         if !gap.is_empty() && (is_tag(self.before) || is_tag(self.after)) {
             return Some(
                 "is the bracket here a label or a factor? \
@@ -48,8 +62,10 @@ impl Product<'_> {
             Some("an operator or a separator is missing before this line")
         } else if !gap.contains('\n') && (gap.contains('\t') || gap.chars().count() > 1) {
             Some("an operator or a separator is missing in this wide gap")
+        } else if is_function(left_word) {
+            Some("the only function is `sqrt(…)`")
         } else if !is_name && left_word.starts_with(char::is_alphabetic) {
-            Some("the only function is `sqrt`; write a product with `*`")
+            Some("the only function is `sqrt`; if the name before this is a factor, write `*`")
         } else if is_name && is_word(left_word) {
             Some("two words in a row; write a product with `*`, and a comment after `#`")
         } else if is_name && !gap.is_empty() && has_label(left_word, self.right.text) {
@@ -59,6 +75,29 @@ impl Product<'_> {
         } else {
             None
         }
+    }
+
+    /// As in PARI's `1.5 E-8`, a typeset `2e−8`, Fortran's `1.5D0` or Julia's `1.5f-8`.
+    fn could_be_exponent(&self) -> bool {
+        let Some(exponent) = self.after.strip_prefix(['e', 'E', 'd', 'D', 'f']) else {
+            return false;
+        };
+        let digits = exponent.strip_prefix(is_sign).unwrap_or(exponent);
+        let is_signed = digits.len() < exponent.len();
+        let has_point = self.number.contains(['.', ',']);
+        let is_likely = if self.after.starts_with(['e', 'E']) {
+            has_point || (is_signed && !self.number.is_empty())
+        } else {
+            has_point && self.right.gap.is_empty() && (is_signed || digits.starts_with('0'))
+        };
+        is_likely && !split_digits(digits).0.is_empty()
+    }
+
+    /// As in `0.(3)` for 1/3, or `1.25(3)` for 1.25 ± 0.03.
+    fn could_be_more_digits(&self) -> bool {
+        let inside = self.after.strip_prefix('(').unwrap_or_default();
+        let (digits, rest) = split_while(inside, |c| c.is_ascii_digit() || ". ".contains(c));
+        self.number.contains(['.', ',']) && !digits.is_empty() && rest.starts_with(')')
     }
 
     fn objection_in_latex(&self) -> Option<&'static str> {

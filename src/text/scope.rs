@@ -102,7 +102,7 @@ impl<'a> Scope<'a> {
     /// The same for a characteristic that is written as these digits.
     pub fn read_characteristic(&mut self, digits: &str) -> Result<()> {
         let Ok(value) = digits.parse() else {
-            let message = "the characteristic must be 0 or a prime below 2^64";
+            let message = "the characteristic must be 0 or a prime below 2^62";
             return Err(self.source.error(ErrorKind::Field, digits, message));
         };
         self.note_characteristic(value, digits)
@@ -121,7 +121,8 @@ impl<'a> Scope<'a> {
         match integer.and_then(|value| u64::try_from(value.numerator()).ok()) {
             Some(prime @ 1..) => self.note_characteristic(prime, place),
             _ => {
-                let message = "the modulus must be a prime, or a polynomial in the generator";
+                let message =
+                    "the modulus must be a prime below 2^62, or a polynomial in the generator";
                 self.source.refuse(place, message)
             }
         }

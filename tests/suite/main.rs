@@ -39,6 +39,7 @@ mod precision;
 mod proven_output;
 mod ramified;
 mod short_cuts;
+mod slips;
 mod solution_balls;
 mod solver;
 mod statements;

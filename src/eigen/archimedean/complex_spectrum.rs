@@ -253,10 +253,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
     fn require_in_range(&self, group: &Group<F::Real>) -> Result<()> {
         let overflows = group.radius.to_f64().is_infinite() && !self.can_hold(group.radius);
         if group.mean.norm() == Norm::INFINITY || overflows {
-            return ErrorKind::Limit.refuse(format!(
-                "an eigenvalue is out of the range of {}; scale the input",
-                self.frame.field
-            ));
+            return Err(ErrorKind::Limit.out_of_range("an eigenvalue", &self.frame.field));
         }
         Ok(())
     }

@@ -38,6 +38,24 @@ pub fn grid<'a>(source: &Source<'a>, text: &'a str) -> Result<Grid<'a>> {
     Ok(grid)
 }
 
+/// Blanks each `\` that continues a line after `=`, or between the items of a bracket. Elsewhere it
+/// may cut a row or a number, and is left to be refused.
+pub fn without_continuations(text: &str) -> String {
+    let mut lines = Vec::new();
+    let mut depth = 0usize;
+    for line in text.split('\n') {
+        depth += line.matches(['(', '[', '{']).count();
+        depth = depth.saturating_sub(line.matches([')', ']', '}']).count());
+        let is_break = |code: &&str| {
+            let code = trim(code);
+            code.ends_with('=') || (depth > 0 && code.ends_with([',', ';', '(', '[', '{']))
+        };
+        let code = line.trim_end().strip_suffix('\\').filter(is_break);
+        lines.push(code.unwrap_or(line));
+    }
+    lines.join("\n")
+}
+
 /// What is inside each bracket of a text that has nothing else but separators.
 fn brackets<'a>(source: &Source<'a>, text: &'a str) -> Result<Vec<&'a str>> {
     let mut insides = Vec::new();

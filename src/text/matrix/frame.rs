@@ -319,9 +319,13 @@ fn constructor(text: &str) -> Option<(&str, &str)> {
     (CONSTRUCTORS.contains(&name) && rest.starts_with('(')).then_some((name, rest))
 }
 
-/// The text from its bracket on, if it starts with one or with a type as `Rational{Int64}[` does.
+/// The text from its bracket on, if it starts with one, with a type as `Rational{Int64}[` does, or
+/// with Macaulay2's `matrix{`.
 fn bracketed(text: &str) -> Option<&str> {
     let (name, mut rest) = split_name(text);
+    if name == "matrix" && trim_start(rest).starts_with('{') {
+        return Some(trim_start(rest));
+    }
     if JULIA_TYPES.iter().any(|start| name.starts_with(start)) {
         if rest.starts_with('{') {
             rest = split_bracket(rest)?.1;

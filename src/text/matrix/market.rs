@@ -16,6 +16,18 @@ pub fn recognises(text: &str) -> bool {
     start.is_some_and(|start| start.eq_ignore_ascii_case(BANNER))
 }
 
+/// Whether a line names the format, or declares what only a banner does.
+pub fn is_named_in(line: &str) -> bool {
+    let line = line.to_ascii_lowercase();
+    let words = line.split(|c: char| !c.is_alphabetic());
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    let declares = |pair: &[&str]| {
+        FORMATS.iter().any(|(format, _)| *format == pair[0])
+            && VALUES.iter().any(|(values, _)| *values == pair[1])
+    };
+    words.concat().contains("matrixmarket") || words.windows(2).any(declares)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
     /// Every entry, column by column.
@@ -82,6 +94,9 @@ pub fn read(text: &str) -> Result<ExactMatrix> {
     let mut scope = Scope::new(&source, Subject::Matrix);
     let mut lines = text.split('\n').map(trim).filter(|line| !line.is_empty());
     let banner = lines.next().unwrap_or(text);
+    if let Some(other) = (lines.clone()).find(|&line| recognises(line) && line != banner) {
+        return source.refuse(other, "this is a second `%%MatrixMarket` banner; keep one");
+    }
     let mut lines = lines.filter(|line| !line.starts_with('%'));
     let sizes = lines.next().unwrap_or(end_of(banner));
     let header = Header::read(&mut scope, banner, sizes)?;

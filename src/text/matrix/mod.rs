@@ -25,7 +25,7 @@ use self::grid::{Grid, Separator};
 use super::decode::{fingerprint, unify_line_ends};
 use super::latex;
 use super::scope::{Scope, Subject};
-use super::source::{Source, end_of, trim, without_comments};
+use super::source::{Source, end_of, trim, without_comments, words};
 use crate::error::{Error, Result};
 use crate::exact::{ExactMatrix, Row, Storage, Vocabulary};
 
@@ -63,9 +63,12 @@ impl FromStr for ExactMatrix {
 }
 
 fn read_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
+    check_named_formats(text)?;
     let mut text = without_comments(text, frame::comment_start);
     if latex::recognises(&text) {
         text = Cow::Owned(without_comments(&text, latex::comment_start).into_owned());
+    } else if text.contains('\\') {
+        text = Cow::Owned(brackets::without_continuations(&text));
     }
     if !text.is_ascii() {
         text = Cow::Owned(text.replace(BORDER, " "));
@@ -82,6 +85,25 @@ fn read_rows(text: &str) -> Result<(Vec<Row>, Vocabulary)> {
     let rows = cells::parse_rows(&mut scope, &grid)?;
     frame.check_shape(&source, &grid)?;
     Ok((rows, scope.vocabulary))
+}
+
+/// Refuses a comment or a title that names a format whose lines are not the rows.
+fn check_named_formats(text: &str) -> Result<()> {
+    // Each such line has an `r`, as few rows do.
+    let has_r = |line: &&str| memchr::memchr2(b'r', b'R', line.as_bytes()).is_some();
+    for line in text.split('\n').filter(has_r).map(trim) {
+        let octave_type = line.strip_prefix("# type: ").and_then(|x| words(x).next());
+        let message = if market::is_named_in(line) {
+            "is this a Matrix Market file? if so, its very first line must be \
+             `%%MatrixMarket matrix FORMAT TYPE SYMMETRY`; if it lists the rows, remove this line"
+        } else if matches!(octave_type, Some("sparse" | "diagonal" | "permutation")) {
+            "this format of Octave does not list the rows, and is not read; save `full(A)`"
+        } else {
+            continue;
+        };
+        return Source::new(text).refuse(line, message);
+    }
+    Ok(())
 }
 
 fn table<'a>(scope: &mut Scope<'a>, frame: &Frame<'a>) -> Result<Grid<'a>> {

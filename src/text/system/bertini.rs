@@ -8,18 +8,20 @@ use crate::text::scope::Scope;
 use crate::text::source::{end_of, is_space, quote, trim, trim_start};
 use crate::text::words::{is_variable, names_in, split_name, split_variable};
 
+const DECLARE_VARIABLES: [&str; 3] = ["variable_group", "variable", "hom_variable_group"];
+
 /// Whether some line declares variables, and some line functions.
 pub fn recognises(text: &str) -> bool {
-    let declares_variables = ["variable_group", "variable", "hom_variable_group"];
-    text.contains("function")
-        && declares(text, &["function"])
-        && declares(text, &declares_variables)
+    text.contains("function") && declares(text, &["function"]) && declares(text, &DECLARE_VARIABLES)
 }
 
 fn declares(text: &str, keywords: &[&str]) -> bool {
     text.split(['\n', ';']).any(|line| {
-        let line = trim_start(line);
-        let (keyword, rest) = split_name(skip_word(line, "INPUT").unwrap_or(line));
+        let mut line = trim_start(line);
+        for heading in ["CONFIG", "END", "INPUT"] {
+            line = skip_word(line, heading).unwrap_or(line);
+        }
+        let (keyword, rest) = split_name(line);
         keywords.contains(&keyword) && !split_name(trim_start(rest)).0.is_empty()
     })
 }
@@ -72,14 +74,20 @@ pub fn read(scope: &mut Scope<'_>) -> Result<Equations> {
     Ok(equations)
 }
 
-/// The text after the `CONFIG` section, whose settings only steer Bertini's own method.
+/// The text after the `CONFIG` section, whose settings only steer Bertini's own method. That ends
+/// at `END`, with a `;` or none, or at `INPUT`.
 fn input_section<'a>(scope: &Scope<'a>) -> Result<&'a str> {
     let mut text = scope.source.text;
     if let Some(settings) = skip_word(text, "CONFIG") {
-        let Some((_, rest)) = settings.split_once("END;") else {
-            return scope.source.expected(end_of(text), "`END;`");
-        };
-        text = rest;
+        let stops = ["END", "INPUT", "function", "constant"];
+        let is_stop = |name: &&str| stops.contains(name) || DECLARE_VARIABLES.contains(name);
+        let stop = names_in(settings).find(is_stop).unwrap_or(end_of(settings));
+        if !matches!(stop, "END" | "INPUT") {
+            return scope.source.expected(stop, "`END;` or `INPUT`");
+        }
+        text = scope.source.text_from(stop);
+        text = skip_word(text, "END").unwrap_or(text);
+        text = text.strip_prefix(';').unwrap_or(text);
     }
     Ok(skip_word(text, "INPUT").unwrap_or(text))
 }

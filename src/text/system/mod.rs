@@ -5,6 +5,7 @@ mod ambiguities;
 mod bertini;
 mod equations;
 mod msolve;
+mod names;
 mod phcpack;
 mod plain;
 mod printed;
@@ -18,9 +19,9 @@ use self::equations::Equations;
 use super::decode::{fingerprint, unify_line_ends};
 use super::latex;
 use super::scope::{Scope, Subject};
-use super::source::{Source, end_of, without_comments};
+use super::source::{Source, end_of, is_space, without_comments};
 use crate::error::{Error, Result};
-use crate::exact::System;
+use crate::exact::{NO_UNKNOWN, System};
 
 /// The format is recognised from the text: Singular, PHCpack, Bertini, LaTeX and msolve are tried
 /// before plain.
@@ -60,6 +61,7 @@ fn read_with(
     if equations.is_empty() {
         return source.expected(end_of(text), "an equation");
     }
+    names::note_products(&mut scope);
     let mut system = System::new(scope.vocabulary, equations, fingerprint);
     system.conditions = scope.conditions;
     Ok(system)
@@ -80,8 +82,20 @@ fn read_list(scope: &mut Scope<'_>) -> Result<Equations> {
     } else if latex::has_formulas(body) {
         plain::read_formulas(scope, body)?
     } else {
-        plain::read(scope, body)?
+        plain::read(scope, body).map_err(|error| about_numbers(body, error))?
     };
     titles::check(scope, titles)?;
     Ok(equations)
+}
+
+/// No other cause helps if the text holds nothing but a list or a table of numbers.
+fn about_numbers(text: &str, error: Error) -> Error {
+    let is_in_table = |c: char| c.is_ascii_digit() || is_space(c) || "-.,;[]{}".contains(c);
+    let count = text
+        .split(|c: char| !c.is_ascii_digit())
+        .filter(|x| !x.is_empty());
+    if count.count() > 1 && text.chars().all(is_in_table) {
+        return error.reworded(NO_UNKNOWN);
+    }
+    error
 }

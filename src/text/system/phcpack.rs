@@ -99,9 +99,14 @@ fn declare_variables(scope: &mut Scope<'_>, header: &Header<'_>) -> Result<()> {
     let mut constants = LIKELY_CONSTANTS.to_vec();
     constants.retain(|name| scope.index_of(name).is_some());
     constants.truncate(names.len().saturating_sub(variables));
+    scope.vocabulary.closed = true;
     for name in &mut scope.vocabulary.names {
         name.declared = !constants.contains(&name.text.as_str()) && name.constant.is_none();
+        // To PHCpack this is the imaginary unit. With no count against that, the field decides.
+        if name.declared && header.variables.is_none() && matches!(&*name.text, "i" | "I") {
+            name.declared = false;
+            scope.vocabulary.closed = false;
+        }
     }
-    scope.vocabulary.closed = true;
     Ok(())
 }

@@ -1,8 +1,8 @@
 //! Equations as people write them: a line each, or between separators, with labels or without.
 
-use super::ambiguities;
 use super::equations::{Equation, Equations, equation};
 use super::statements::{self, LineEnds};
+use super::{ambiguities, names};
 use crate::error::Result;
 use crate::text::latex;
 use crate::text::lexer::Notation;
@@ -33,6 +33,10 @@ pub fn read<'a>(scope: &mut Scope<'a>, text: &'a str) -> Result<Equations> {
         check_label(scope, label, equation.as_ref())?;
     }
     ambiguities::check_exponent_letters(scope, &statements)?;
+    // Only too few equations need advice, and to look for it takes a pass over the text.
+    if scope.vocabulary.names.len() > equations.iter().flatten().count() {
+        scope.vocabulary.advice = names::advice(scope, &statements);
+    }
     Ok(equations.into_iter().flatten().collect())
 }
 
