@@ -107,10 +107,8 @@ table! {
         = questions::ask::<F, questions::SingularValues>;
     exact_nullspace(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Nullspace<F>>
         = questions::ask::<F, questions::NullspaceBasis>;
-    exact_eigen(
-        a: &ExactMatrix, field: &Context<F>, options: &Options,
-        sequel: questions::MatrixSequel<'_, F, Eigen<F>>
-    ) -> Result<Eigen<F>> = questions::ask_with_sequel::<F, questions::Eigenpairs>;
+    exact_eigen(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Eigen<F>>
+        = questions::ask::<F, questions::Eigenpairs>;
     exact_schur(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Schur<F>>
         = questions::ask::<F, questions::SchurForm>;
 }

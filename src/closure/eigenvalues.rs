@@ -1,22 +1,23 @@
 //! The eigenvalues outside a field with a valuation, each with an eigenvector.
 
-use std::cell::RefCell;
-
 use nalgebra::{DMatrix, DVector};
 use num_traits::One;
 
 use super::optimal::simple_orbits;
 use super::orbit::{AllEigenvalues, EigenOrbit, InClosure, Outer};
 use super::parametrized::{Parametrized, random_column};
-use super::representative::{Powers, Representative, Valued};
+use super::representative::{Powers, Representative, Valued, digits_apart_from};
 use super::search::{Input, Search, if_proven};
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
-use crate::exact::questions::Repeats;
+use crate::exact::questions::{
+    Eigenpairs, Inquiry, Setting, checked_entries, cut_to_precision, with_working_digits,
+};
 use crate::exact::{ExactMatrix, require_digits};
-use crate::field::{ResidueField, Valuation, precompiled};
+use crate::field::{ResidueField, Valuation};
 use crate::kernel::Frame;
 use crate::linalg::{Nullspace, characteristic_polynomial, minus_scalar, multiply};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::random::Rng;
 use crate::request::{Attempt, Stop, too_few_digits};
@@ -26,65 +27,69 @@ pub fn of_written<K: Valued>(
     field: &K,
     options: &Options,
 ) -> Result<AllEigenvalues<K>> {
-    let rng = RefCell::new(options.rng());
-    let found = RefCell::new(Vec::new());
-    let sequel =
-        |a: &DMatrix<K::Element>, eigen: &Eigen<K::Element>, repeats: Option<Repeats<'_>>| {
-            found.replace(orbits(
-                a,
-                eigen,
-                field,
-                repeats,
-                &mut rng.borrow_mut(),
-                options,
-            )?);
-            Ok(())
-        };
-    let in_field = precompiled!(
-        K::Element,
-        exact_eigen(matrix, field, options, Some(&sequel))
-    )?;
-    let orbits = found.into_inner();
-    Ok(InClosure { in_field, orbits })
+    let entries = checked_entries::<K, Eigenpairs>(matrix, field, options)?;
+    if matrix.shape() == (0, 0) {
+        return of_approximate(&DMatrix::zeros(0, 0), options);
+    }
+    let inquiry = Inquiry::<_, Eigenpairs>::new(matrix, &entries, field, options);
+    if let Some(a) = inquiry.approximate_matrix()? {
+        return with_final_digits(&a, field, options);
+    }
+    let setting = &inquiry.setting;
+    let mut rng = options.rng();
+    inquiry.climb(|a| {
+        let mut in_field = with_working_digits(a, setting)?;
+        let (orbits, least) = orbits(a, &in_field, field, Some(setting), &mut rng, options)?;
+        cut_to_precision(&mut in_field, a, field, &least)?;
+        Ok(InClosure { in_field, orbits })
+    })
 }
 
 pub fn of_approximate<K: Valued>(
     a: &DMatrix<K::Element>,
     options: &Options,
 ) -> Result<AllEigenvalues<K>> {
-    let in_field = Eigen::with_options(a, options)?;
-    let mut found = Vec::new();
-    if !a.is_empty() {
-        let frame = Frame::of(a.as_slice())?;
-        let field = K::Element::field_with_precision(&frame.field, frame.precision.max(1));
-        found = orbits(a, &in_field, &field, None, &mut options.rng(), options)
-            .map_err(Stop::into_error)?;
+    if a.is_empty() {
+        let in_field = Eigen::with_options(a, options)?;
+        let orbits = Vec::new();
+        return Ok(InClosure { in_field, orbits });
     }
-    Ok(InClosure {
-        in_field,
-        orbits: found,
-    })
+    let frame = Frame::of(a.as_slice())?;
+    let field = K::Element::field_with_precision(&frame.field, frame.precision.max(1));
+    with_final_digits(a, &field, options)
 }
 
-/// The orbits of the eigenvalues of `a` that `eigen` only counts. Only exact input has
-/// `repeats`.
+fn with_final_digits<K: Valued>(
+    a: &DMatrix<K::Element>,
+    field: &K,
+    options: &Options,
+) -> Result<AllEigenvalues<K>> {
+    let in_field = Eigen::with_options(a, options)?;
+    let found = orbits(a, &in_field, field, None, &mut options.rng(), options);
+    let (orbits, _) = found.map_err(Stop::into_error)?;
+    Ok(InClosure { in_field, orbits })
+}
+
+/// The orbits of the eigenvalues of `a` that `eigen` only counts. An `exact` matrix also gets the
+/// digits that tell each eigenvalue in the field from them.
 fn orbits<K: Valued>(
     a: &DMatrix<K::Element>,
     eigen: &Eigen<K::Element>,
     field: &K,
-    repeats: Option<Repeats<'_>>,
+    exact: Option<&Setting<K::Element>>,
     rng: &mut Rng,
     options: &Options,
-) -> Attempt<Vec<EigenOrbit<K>>> {
+) -> Attempt<(Vec<EigenOrbit<K>>, Vec<i64>)> {
     if eigen.outside_field() == 0 {
-        return Ok(Vec::new());
+        return Ok((Vec::new(), Vec::new()));
     }
     let frame = Frame::of(a.as_slice())?;
     let digits = frame.digits().max(frame.precision);
     let chi = characteristic_polynomial(a)?;
-    let input = repeats.map_or(Input::Approximate, |_| Input::Exact);
-    let multiplicities = repeats.map(|repeats| repeats.multiplicities);
-    let part = Parametrized::of_polynomial(field, 2 * digits, &chi, multiplicities, options)?;
+    let input = exact.map_or(Input::Approximate, |_| Input::Exact);
+    let shadow = exact.map(|setting| setting.shadow.get()).transpose()?;
+    let repeats = shadow.map(|shadow| shadow.multiplicities());
+    let part = Parametrized::of_polynomial(field, 2 * digits, &chi, repeats.as_ref(), options)?;
     let search = Search {
         field,
         parts: &[part],
@@ -93,8 +98,13 @@ fn orbits<K: Valued>(
         options,
     };
     let representatives = representatives(&search, a, eigen)?;
-    if let Some(Repeats { separability, .. }) = repeats {
-        search.require_whole_fields(&representatives, eigen.eigenvalues().len(), separability)?;
+    let mut least = Vec::new();
+    if let Some(setting) = exact {
+        let values = eigen.eigenvalues().iter().map(Eigenvalue::value);
+        let points = values.map(std::slice::from_ref).listed();
+        let separability = || setting.shadow.separability(options);
+        search.require_whole_fields(&representatives, points.len(), &separability)?;
+        least = digits_apart_from(&representatives, &points)?;
     }
 
     let column = random_column(field, a.nrows(), digits, rng);
@@ -110,7 +120,7 @@ fn orbits<K: Valued>(
         options.report("eigenvectors", orbits.len(), Some(total))?;
         orbits.push(vectors.attach(representative)?);
     }
-    Ok(orbits)
+    Ok((orbits, least))
 }
 
 /// One member of each orbit, by the `search` on the χ of `a` or, if that is better, on a member's.

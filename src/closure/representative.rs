@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::orbit::{Extensible, Extension, Outer};
 use crate::eigen::Status;
-use crate::exact::require_digits;
+use crate::exact::{digits_to_tell_apart, require_digits};
 use crate::factor::{Embedding, FiniteResidues};
 use crate::field::{ResidueField, Valuation};
 use crate::fields::Eisenstein;
 use crate::lists::Arrange;
-use crate::request::Attempt;
+use crate::request::{Attempt, too_few_digits};
 use crate::solver::Solution;
 
 /// An extensible field with a valuation.
@@ -100,6 +100,27 @@ impl<K: Valued> Representative<K> {
         }
         Ok(())
     }
+}
+
+/// For each of some `points` of the base, digits that tell it from all the `orbits`. It is equally
+/// far from every member of one.
+pub fn digits_apart_from<K: Valued>(
+    orbits: &[Representative<K>],
+    points: &[&[K::Element]],
+) -> Attempt<Vec<i64>> {
+    let mut digits = vec![0; points.len()];
+    for orbit in orbits {
+        let member = orbit.solution.point();
+        let e = orbit.extension.digits_for(1);
+        let embedded = orbit.extension.embed_all(&points.concat());
+        for (digits, point) in digits.iter_mut().zip(embedded.chunks(member.len())) {
+            let Some(needed) = digits_to_tell_apart(point, member, e) else {
+                return too_few_digits(None);
+            };
+            *digits = (*digits).max((needed + e - 1) / e);
+        }
+    }
+    Ok(digits)
 }
 
 /// By degree, the unramified first.

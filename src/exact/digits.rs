@@ -3,6 +3,7 @@
 use crate::driver::WorkingDigits;
 use crate::error::Result;
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Valuation};
+use crate::lists::Listed;
 use crate::options::Options;
 use crate::request::{Attempt, too_few_digits};
 
@@ -64,8 +65,14 @@ pub fn require_digits<F: Valuation>(balls: &[F], wanted: i64) -> Attempt<()> {
 }
 
 /// For each point, the `wanted` digits, or more where those would not tell it from another.
-pub fn separating_digits<F: Valuation>(points: &[&[F]], wanted: i64) -> Attempt<Vec<i64>> {
-    let mut digits = vec![wanted; points.len()];
+/// The first points have no fewer than their `least`.
+pub fn separating_digits<F: Valuation>(
+    points: &[&[F]],
+    wanted: i64,
+    least: &[i64],
+) -> Attempt<Vec<i64>> {
+    let mut digits = least.iter().map(|&least| least.max(wanted)).listed();
+    digits.resize(points.len(), wanted);
     for i in 0..points.len() {
         for j in 0..i {
             let Some(needed) = digits_to_tell_apart(points[i], points[j], wanted) else {
@@ -88,7 +95,7 @@ pub fn separating_digits<F: Valuation>(points: &[&[F]], wanted: i64) -> Attempt<
 }
 
 /// At least `wanted`. `None` if the balls meet.
-fn digits_to_tell_apart<F: Valuation>(a: &[F], b: &[F], wanted: i64) -> Option<i64> {
+pub fn digits_to_tell_apart<F: Valuation>(a: &[F], b: &[F], wanted: i64) -> Option<i64> {
     let mut fewest = None;
     for (x, y) in a.iter().zip(b) {
         let Some(agreement) = (x.clone() - y.clone()).valuation() else {

@@ -184,7 +184,7 @@ impl ExactMatrix {
 
     /// See [`Eigen`]. Exact input has multiple eigenvalues in place of clusters.
     pub fn eigen<K: Field>(&self, field: &K, options: &Options) -> Result<Eigen<K::Element>> {
-        precompiled!(K::Element, exact_eigen(self, field, options, None))
+        precompiled!(K::Element, exact_eigen(self, field, options))
     }
 
     /// See [`Schur`].

@@ -30,7 +30,7 @@ mod vocabulary;
 mod widths;
 
 pub(crate) use conditions::{Condition, Origin};
-pub(crate) use digits::require_digits;
+pub(crate) use digits::{digits_to_tell_apart, require_digits};
 pub use enclosed::Enclosed;
 pub(crate) use expression::{Budget, Expression, Number, Powers, Sum, Term, bits};
 pub use matrix::ExactMatrix;

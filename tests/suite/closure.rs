@@ -215,6 +215,21 @@ fn conjugates_are_told_apart_past_the_precision() {
     assert_eq!(offset.valuation(), Some(10));
 }
 
+/// The eigenvalues are 1 + 7^k and 1 ± √c·7^10, so the first is that far from the others.
+#[test]
+fn an_eigenvalue_in_the_field_is_told_from_a_nearby_orbit() {
+    for (k, c, digits) in [(30, 3, 11), (30, 7, 11), (8, 3, 9), (2, 7, 4)] {
+        let text = format!("[1 + 7^{k}, 0, 0; 0, 1, {c}*7^20; 0, 1, 1]");
+        let matrix: ExactMatrix = text.parse().unwrap();
+        let all = matrix.eigen_in_closure(&qp(7, 4), &Options::new()).unwrap();
+        let inside = all.in_field().eigenvalues()[0].value();
+        let orbit = &all.orbits()[0];
+        assert_eq!(inside.precision(), Some(digits), "{text}");
+        let outside = orbit.eigenvalue().value();
+        assert!(!orbit.extension().embed(inside).agrees_with(outside));
+    }
+}
+
 #[test]
 fn a_projective_orbit_is_scaled() {
     let found = orbits(

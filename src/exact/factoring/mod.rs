@@ -132,7 +132,7 @@ fn cut_to_digits<K: FiniteResidues>(
 ) -> Attempt<Factorization<K>> {
     for alike in factors.chunk_by_mut(|a, b| a.degree() == b.degree()) {
         let lists: Vec<_> = alike.iter().map(Factor::coefficients).collect();
-        let digits = separating_digits(&lists, field.digits())?;
+        let digits = separating_digits(&lists, field.digits(), &[])?;
         for (factor, digits) in alike.iter_mut().zip(digits) {
             for c in factor
                 .coefficients

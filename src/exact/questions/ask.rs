@@ -1,5 +1,7 @@
 //! Puts a question to a matrix: once if it is approximate, and through the driver if it is exact.
 
+use std::marker::PhantomData;
+
 use nalgebra::DMatrix;
 
 use super::question::{Question, Setting};
@@ -19,7 +21,6 @@ use crate::kernel::{Frame, with_packed};
 use crate::linalg::determinant_in;
 use crate::options::Options;
 use crate::request::{Attempt, Stop};
-use crate::shadow::{LazySeparability, Multiplicities};
 
 pub fn to_matrix<F: FinitePrecisionField>(
     matrix: &ExactMatrix,
@@ -33,71 +34,35 @@ pub fn to_matrix<F: FinitePrecisionField>(
         .evaluate(field, EntryDigits { exact, approximate })
 }
 
-/// The last stage of each attempt over a field with a valuation, whose requests go to the driver.
-/// It is given the working matrix, the answer, and how the eigenvalues repeat if the matrix is
-/// exact.
-pub type MatrixSequel<'a, F, A> =
-    Option<&'a dyn Fn(&DMatrix<F>, &A, Option<Repeats<'_>>) -> Attempt<()>>;
-
-/// How the eigenvalues of an exact matrix repeat.
-#[derive(Clone, Copy)]
-pub struct Repeats<'a> {
-    pub multiplicities: &'a Multiplicities,
-    pub separability: LazySeparability<'a>,
-}
-
 pub fn ask<F: FinitePrecisionField, Q: Question>(
     matrix: &ExactMatrix,
     field: &F::Context,
     options: &Options,
 ) -> Result<Q::Answer<F>> {
-    ask_with_sequel::<F, Q>(matrix, field, options, None)
-}
-
-pub fn ask_with_sequel<F: FinitePrecisionField, Q: Question>(
-    matrix: &ExactMatrix,
-    field: &F::Context,
-    options: &Options,
-    sequel: MatrixSequel<'_, F, Q::Answer<F>>,
-) -> Result<Q::Answer<F>> {
     let (rows, cols) = matrix.shape();
-    let entries = checked_entries(matrix, field, options, Q::SQUARE, copies::<Q>(matrix))?;
+    let entries = checked_entries::<_, Q>(matrix, field, options)?;
     if rows == 0 || cols == 0 {
         return Q::answer(&DMatrix::zeros(rows, cols), options);
     }
-    let seed = options.seed ^ matrix.fingerprint;
-    let setting = Setting {
-        field,
-        options,
-        shadow: LazyShadow::new(&entries, seed),
-        entries: &entries,
-        seed,
-    };
-    F::Geometry::branch(Inquiry::<F, Q> {
-        matrix,
-        setting,
-        sequel,
-    })
+    F::Geometry::branch(Inquiry::<F, Q>::new(matrix, &entries, field, options))
 }
 
-/// The entries, if so many `copies` fit in memory, and the matrix is `square` where that is needed.
-#[inline(never)]
-fn checked_entries<'a, K: Field>(
+/// The entries, if the question fits in memory and the matrix has the shape that it needs.
+pub fn checked_entries<'a, K: Field, Q: Question>(
     matrix: &'a ExactMatrix,
     field: &K,
     options: &Options,
-    square: Option<&str>,
-    copies: f64,
 ) -> Result<Entries<'a>> {
     let (rows, cols) = matrix.shape();
-    if let Some(what) = square
+    if let Some(what) = Q::SQUARE
         && rows != cols
     {
         return ErrorKind::Shape.refuse(format!(
             "{what} needs a square matrix, and this one is {rows} by {cols}"
         ));
     }
-    afford(matrix, field, copies, field_digits(field), options)?;
+    let digits = field_digits(field);
+    afford(matrix, field, copies::<Q>(matrix), digits, options)?;
     matrix.entries(field)
 }
 
@@ -145,13 +110,34 @@ fn afford<K: Field>(
 }
 
 /// One question to one matrix.
-struct Inquiry<'a, F: FinitePrecisionField, Q: Question> {
+pub struct Inquiry<'a, F: FinitePrecisionField, Q: Question> {
     matrix: &'a ExactMatrix,
-    setting: Setting<'a, F>,
-    sequel: MatrixSequel<'a, F, Q::Answer<F>>,
+    pub setting: Setting<'a, F>,
+    question: PhantomData<Q>,
 }
 
-impl<F: FinitePrecisionField, Q: Question> Inquiry<'_, F, Q> {
+impl<'a, F: FinitePrecisionField, Q: Question> Inquiry<'a, F, Q> {
+    pub fn new(
+        matrix: &'a ExactMatrix,
+        entries: &'a Entries<'a>,
+        field: &'a F::Context,
+        options: &'a Options,
+    ) -> Self {
+        let seed = options.seed ^ matrix.fingerprint;
+        let setting = Setting {
+            field,
+            options,
+            shadow: LazyShadow::new(entries, seed),
+            entries,
+            seed,
+        };
+        Self {
+            matrix,
+            setting,
+            question: PhantomData,
+        }
+    }
+
     fn with_digits(&self, digits: i64) -> Result<DMatrix<F>> {
         let Setting { field, options, .. } = self.setting;
         afford(
@@ -164,6 +150,27 @@ impl<F: FinitePrecisionField, Q: Question> Inquiry<'_, F, Q> {
         self.setting
             .entries
             .evaluate(field, EntryDigits::all(digits))
+    }
+}
+
+impl<F: ResidueField, Q: Question> Inquiry<'_, F, Q> {
+    /// The matrix with the digits that it was given, unless it is exact.
+    pub fn approximate_matrix(&self) -> Result<Option<DMatrix<F>>> {
+        if self.matrix.accuracy() == Accuracy::Exact {
+            return Ok(None);
+        }
+        let field = self.setting.field;
+        let wanted = F::field_precision(field);
+        let digits = self.matrix.approximate_digits(field, wanted);
+        self.with_digits(digits).map(Some)
+    }
+
+    /// The first result of `attempt`, on an exact matrix with more and more digits.
+    pub fn climb<T>(&self, mut attempt: impl FnMut(&DMatrix<F>) -> Attempt<T>) -> Result<T> {
+        let ladder = ladder_from::<F>(F::field_precision(self.setting.field));
+        drive(Allowance::of(ladder), self.setting.options, |choices| {
+            attempt(&self.with_digits(choices.precision)?)
+        })
     }
 }
 
@@ -202,29 +209,9 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Inquiry<'_, F, Q> {
     where
         F: ResidueField,
     {
-        let Setting { field, options, .. } = self.setting;
-        let wanted = F::field_precision(field);
-        if self.matrix.accuracy() != Accuracy::Exact {
-            let a = self.with_digits(self.matrix.approximate_digits(field, wanted))?;
-            let answer = Q::answer(&a, options)?;
-            if let Some(sequel) = self.sequel {
-                sequel(&a, &answer, None).map_err(Stop::into_error)?;
-            }
-            return Ok(answer);
+        match self.approximate_matrix()? {
+            Some(a) => Q::answer(&a, self.setting.options),
+            None => self.climb(|a| Q::in_balls(a, &self.setting)),
         }
-        let allowance = Allowance::of(ladder_from::<F>(wanted));
-        drive(allowance, options, |choices| {
-            let a = self.with_digits(choices.precision)?;
-            let answer = Q::in_balls(&a, &self.setting)?;
-            if let Some(sequel) = self.sequel {
-                let shadow = &self.setting.shadow;
-                let repeats = Repeats {
-                    multiplicities: &shadow.get()?.multiplicities(),
-                    separability: &|| shadow.separability(options),
-                };
-                sequel(&a, &answer, Some(repeats))?;
-            }
-            Ok(answer)
-        })
     }
 }

@@ -25,7 +25,7 @@ pub fn distinct_eigenvalues<F: ResidueField>(
     options: &Options,
 ) -> Attempt<Eigen<F>> {
     let eigen = Eigen::with_options(a, options)?;
-    digits_of_eigenvalues(&eigen, setting.field)?;
+    digits_of_eigenvalues(&eigen, setting.field, &[])?;
     let repeats: usize = eigen
         .eigenvalues
         .iter()
@@ -141,13 +141,15 @@ pub fn recognize_zeros<F: ResidueField>(eigen: &mut Eigen<F>, setting: &Setting<
     Ok(())
 }
 
-/// Leaves the digits of `field`, and more where those would not tell two eigenvalues apart.
+/// Leaves the digits of `field`, and more where those would not tell two eigenvalues apart, or
+/// are fewer than the `least` of an eigenvalue.
 pub fn cut_to_precision<F: ResidueField>(
     eigen: &mut Eigen<F>,
     a: &DMatrix<F>,
     field: &F::Context,
+    least: &[i64],
 ) -> Attempt<()> {
-    let digits = digits_of_eigenvalues(eigen, field)?;
+    let digits = digits_of_eigenvalues(eigen, field, least)?;
     for (eigenvalue, &digits) in eigen.eigenvalues.iter_mut().zip(&digits) {
         eigenvalue.value = eigenvalue.value.truncated(field, digits);
     }
@@ -166,8 +168,9 @@ pub fn cut_to_precision<F: ResidueField>(
 fn digits_of_eigenvalues<F: ResidueField>(
     eigen: &Eigen<F>,
     field: &F::Context,
+    least: &[i64],
 ) -> Attempt<Vec<i64>> {
     let eigenvalues = eigen.eigenvalues.iter();
     let points = eigenvalues.map(|x| std::slice::from_ref(&x.value)).listed();
-    separating_digits(&points, F::field_precision(field))
+    separating_digits(&points, F::field_precision(field), least)
 }

@@ -16,7 +16,9 @@ mod values;
 
 mod ask;
 
-pub use ask::{MatrixSequel, Repeats, ask, ask_with_sequel, determinant, to_matrix};
+pub use ask::{Inquiry, ask, checked_entries, determinant, to_matrix};
+pub use eigen_in_balls::cut_to_precision;
 pub use factors::{NullspaceBasis, QrFactors, SingularValues};
-pub use spectrum::{Eigenpairs, SchurForm};
+pub use question::Setting;
+pub use spectrum::{Eigenpairs, SchurForm, with_working_digits};
 pub use values::{CharacteristicPolynomial, ConditionNumber, Inverse};

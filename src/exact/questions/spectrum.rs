@@ -45,10 +45,8 @@ impl Question for Eigenpairs {
     }
 
     fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Eigen<F>> {
-        let mut eigen = eigen_in_balls::distinct_eigenvalues(a, setting, setting.options)?;
-        recognize_multiples(&mut eigen, setting)?;
-        eigen_in_balls::recognize_zeros(&mut eigen, setting)?;
-        eigen_in_balls::cut_to_precision(&mut eigen, a, setting.field)?;
+        let mut eigen = with_working_digits(a, setting)?;
+        eigen_in_balls::cut_to_precision(&mut eigen, a, setting.field, &[])?;
         Ok(eigen)
     }
 
@@ -66,6 +64,17 @@ impl Question for Eigenpairs {
         let eigenvalues = prover.eigenvalues(Vectors::in_field::<F>())?;
         rounded_eigen(&eigenvalues, &prover.goal, setting.field)
     }
+}
+
+/// The eigenvalues in a field with a valuation, before their digits are cut.
+pub fn with_working_digits<F: ResidueField>(
+    a: &DMatrix<F>,
+    setting: &Setting<F>,
+) -> Attempt<Eigen<F>> {
+    let mut eigen = eigen_in_balls::distinct_eigenvalues(a, setting, setting.options)?;
+    recognize_multiples(&mut eigen, setting)?;
+    eigen_in_balls::recognize_zeros(&mut eigen, setting)?;
+    Ok(eigen)
 }
 
 /// Marks the clusters as multiple eigenvalues, if their eigenspaces are as the shadow has them.

@@ -300,7 +300,7 @@ impl<F: ResidueField> Problem<'_, F> {
             normalize(solutions)?;
         }
         let points = solutions.iter().map(Solution::point).listed();
-        let digits = separating_digits(&points, F::field_precision(self.field))?;
+        let digits = separating_digits(&points, F::field_precision(self.field), &[])?;
         self.restate_conditions(solutions, working_digits);
         for (solution, digits) in solutions.iter_mut().zip(digits) {
             solution.rational = self.rational_point(&solution.point);
