@@ -13,8 +13,9 @@ from ._fields import Field
 
 CONSTANTS = ("t", "a", "i", "I", "pi")
 
-# The names that a text holds as they are, unless it would take them for constants.
-_PLAIN_NAME = re.compile(r"(?!Pi$|PI$)[A-Za-zα-ορ-ω][A-Za-z0-9_]*")
+# The names that a text holds as they are, unless it would take them for constants or, as `x1x2`,
+# for products.
+_PLAIN_NAME = re.compile(r"(?!Pi$|PI$|im$|.*[0-9][A-Za-z])[A-Za-zα-ορ-ω][A-Za-z0-9_]*")
 _ALIAS = "ostrowski_alias_"
 
 # Past this power of two a float is not compared with its decimal, which would take long.

@@ -141,3 +141,11 @@ def test_an_assumption_is_ignored_with_a_warning(assumption: str, keywords: dict
 def test_an_assumption_that_the_field_ensures_needs_no_warning() -> None:
     assert not ostrowski.solve(Symbol("z", real=True) ** 4 - 4, field="R,R100")[0].warnings
     assert not ostrowski.solve(Symbol("z", complex=True) ** 4 - 4).warnings
+
+
+def test_a_symbol_is_an_unknown_whatever_a_text_would_make_of_its_name():
+    x1, x2, product, im = sympy.symbols("x1 x2 x1x2 im")
+    result = ostrowski.solve([x1 - 2, x2 - 3, product - 5], field="R")
+    assert dict(zip(result.variables, result.solutions[0].point))["x1x2"] == 5
+    with pytest.raises(ostrowski.Error, match="infinitely many"):
+        ostrowski.solve([x1 - 3 * im])
