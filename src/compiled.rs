@@ -12,7 +12,7 @@ use num_complex::Complex;
 
 use crate::eigen::{self, Eigen, InvariantBlock, QrIteration, Schur, VectorIteration};
 use crate::error::Result;
-use crate::exact::{Enclosed, ExactMatrix, System, questions, solving};
+use crate::exact::{Enclosed, ExactMatrix, questions};
 use crate::field::{FinitePrecisionField, Norm, ResidueField, Valuation};
 use crate::fields::{LongComplex, LongFloat};
 use crate::kernel::Frame;
@@ -20,7 +20,7 @@ use crate::linalg::{self, Factored, Hessenberg, LinearSolution, Nullspace, Pivot
 use crate::options::Options;
 use crate::poly::RootValuation;
 use crate::quotient::NormalForm;
-use crate::solver::{ApproximateSystem, Sequel, Solutions, Tropical, approximate};
+use crate::solver::{self, Given, Solutions, Tropical, Verdicts};
 
 type Context<F> = <F as FinitePrecisionField>::Context;
 
@@ -81,14 +81,11 @@ table! {
     settle_vector(iteration: &mut VectorIteration<F>, next: DMatrix<F>) -> Result<()>
         = VectorIteration::compute_settled;
 
-    solve_approximate(system: &ApproximateSystem<F>, options: &Options, sequel: Sequel<'_, F>)
-        -> Result<Solutions<F>> = approximate::solve;
-    normal_form_of_approximate(system: &ApproximateSystem<F>, options: &Options)
-        -> Result<NormalForm<F>> = approximate::normal_form;
-    solve_system(system: &System, field: &Context<F>, options: &Options, sequel: Sequel<'_, F>)
-        -> Result<Solutions<F>> = solving::solve;
-    normal_form_of_system(system: &System, field: &Context<F>, options: &Options)
-        -> Result<NormalForm<F>> = solving::normal_form;
+    solve_system(given: Given<'_, F>, options: &Options) -> Result<Solutions<F>> = solver::solve;
+    normal_form(given: Given<'_, F>, options: &Options) -> Result<NormalForm<F>>
+        = solver::normal_form;
+    certify(given: Given<'_, F>, points: &[&[F]], options: &Options) -> Result<Verdicts<F>>
+        = solver::certify;
 
     exact_entries(a: &ExactMatrix, field: &Context<F>) -> Result<DMatrix<F>> = questions::to_matrix;
     exact_determinant(a: &ExactMatrix, field: &Context<F>, options: &Options)
@@ -133,10 +130,7 @@ table! {
         = eigen::compute_decomposition;
     cluster_point(family: Vec<DMatrix<F>>, count: usize) -> Result<Option<Vec<F>>>
         = eigen::cluster_point;
-    tropical_of_approximate(system: &ApproximateSystem<F>, options: &Options) -> Result<Tropical>
-        = approximate::tropical;
-    tropical_of_system(system: &System, field: &Context<F>, options: &Options) -> Result<Tropical>
-        = solving::tropical::<F>;
+    tropical(given: Given<'_, F>, options: &Options) -> Result<Tropical> = solver::tropical;
 }
 
 pub const REAL: Routines<f64> = routines!(f64);

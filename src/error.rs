@@ -102,11 +102,10 @@ impl Error {
         self
     }
 
-    /// Adds the `advice` of the text, once, to a refusal about the dimension.
+    /// Adds the `advice` of the text to a refusal about the dimension.
     pub(crate) fn advising(mut self, advice: Option<&str>) -> Self {
         if let Some(advice) = advice
             && self.kind() == ErrorKind::PositiveDimension
-            && !self.0.message.ends_with(advice)
         {
             self.0.message += &format!("; {advice}");
         }

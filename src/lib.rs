@@ -39,11 +39,9 @@ mod parametrization;
 
 mod verified;
 
-mod solver;
-
 mod exact;
 
-mod closure;
+mod solver;
 
 mod text;
 
@@ -57,14 +55,13 @@ mod compiled;
 pub mod dynamic;
 
 pub use ball::{Ball, RealBall};
-pub use closure::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};
 pub use eigen::{
     Eigen, Eigenpair, Eigenvalue, GeneralizedEigen, InvariantBlock, JointEigen, JointEigenvalue,
     QrIteration, Schur, Status, VectorIteration, power_iteration_decomposition,
     valuations_by_iteration, valuations_by_polygon,
 };
 pub use error::{Error, ErrorKind, Result};
-pub use exact::{Enclosed, ExactMatrix, System, Warning};
+pub use exact::{ApproximateSystem, Enclosed, ExactMatrix, System, Warning};
 pub use factor::{Factor, Factorization, FiniteResidues};
 pub use field::{
     Archimedean, Field, FinitePrecisionField, FloatField, Integer, Norm, Rational, ResidueField,
@@ -83,10 +80,13 @@ pub use linalg::{
     operator_norm, rank, solve, vector_norm,
 };
 pub use numbers::random::Random;
-pub use options::{Construction, Method, Options, Progress, Shift};
+pub use options::{Construction, Method, Options, Progress, Route, Shift};
 pub use poly::{Coefficient, ExactPolynomial, Fraction, Polynomial, RootValuation};
 pub use quotient::{MonomialOrder, NormalForm};
-pub use solver::{ApproximateSystem, Solution, Solutions, Tropical, TropicalPoint};
+pub use solver::{
+    EigenOrbit, Extensible, Extension, InClosure, Solution, SolutionOrbit, Solutions, Tropical,
+    TropicalPoint,
+};
 pub use text::{decode, parse_element};
 /// The crates whose types appear in this one's, so that a user has the same versions.
 pub use {nalgebra, num_complex, num_traits};

@@ -47,6 +47,36 @@ pub enum Construction {
     Macaulay,
 }
 
+/// A way from a system to its solutions. All that apply give the same answer, and the solver takes
+/// the one that is likely to be the fastest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Route {
+    /// The paper's: the eigenvectors of multiplication matrices. In R and C, exact input needs as
+    /// many equations as unknowns, and simple solutions.
+    NormalForm,
+    /// A rational univariate representation, found modulo primes. For exact input whose
+    /// coefficients are rational or, in C, Gaussian, in characteristic 0.
+    Parametrization,
+    /// The same in balls, which also takes `sqrt(2)` and `pi`. For exact input in R and C.
+    ParametrizationInBalls,
+    /// Newton polygons. For one exact polynomial with a valuation, whose roots in the field are
+    /// simple or zero.
+    Polynomial,
+}
+
+/// Its name in JSON, such as `normal_form`.
+impl fmt::Display for Route {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::NormalForm => "normal_form",
+            Self::Parametrization => "parametrization",
+            Self::ParametrizationInBalls => "parametrization_in_balls",
+            Self::Polynomial => "polynomial",
+        })
+    }
+}
+
 /// What the progress callback is told.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -80,6 +110,7 @@ pub struct Options {
     pub(crate) shift: Shift,
     pub(crate) construction: Construction,
     pub(crate) macaulay_degree: Option<u32>,
+    pub(crate) route: Option<Route>,
     pub(crate) digits: Option<u32>,
     pub(crate) seed: u64,
     max_memory: u64,
@@ -94,6 +125,7 @@ impl Options {
             shift: Shift::default(),
             construction: Construction::default(),
             macaulay_degree: None,
+            route: None,
             digits: None,
             seed: 0,
             max_memory: limits::MEMORY,
@@ -124,6 +156,15 @@ impl Options {
         Self {
             macaulay_degree: Some(degree),
             ..self.construction(Construction::Macaulay)
+        }
+    }
+
+    /// Makes the solver take this route and no other. One that does not apply is refused as
+    /// [`ErrorKind::Shape`].
+    pub fn route(self, route: Route) -> Self {
+        Self {
+            route: Some(route),
+            ..self
         }
     }
 
@@ -233,6 +274,7 @@ impl fmt::Debug for Options {
             .field("shift", &self.shift)
             .field("construction", &self.construction)
             .field("macaulay_degree", &self.macaulay_degree)
+            .field("route", &self.route)
             .field("digits", &self.digits)
             .field("seed", &self.seed)
             .field("max_memory", &self.max_memory)

@@ -1,18 +1,20 @@
-//! What a stage of the pipeline asks of the driver when it cannot go on.
+//! What a stage of the pipeline gives the driver: a result, a step towards one, or a request.
+
+use std::ops::ControlFlow;
 
 use crate::error::{Error, ErrorKind};
 
 /// A choice that the driver can make again, from the cheapest to the dearest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Need {
-    /// Another linear form, whose values must separate the solutions.
-    LinearForm,
     /// Another construction of the normal form, and so another basis.
     Basis,
     /// A higher working precision.
     Digits,
     /// Another chart of projective space.
     Chart,
+    /// The next route of the plan.
+    Route,
 }
 
 /// What a stage needs, and why.
@@ -85,6 +87,20 @@ impl Stop {
         self
     }
 
+    /// Where this is a limit, asks for another route, which may stay within it.
+    pub fn rerouted_at_limit(self) -> Self {
+        match self {
+            Self::Refusal(refusal) if refusal.kind() == ErrorKind::Limit => {
+                Self::Request(Request {
+                    need: Need::Route,
+                    shortfall: None,
+                    refusal,
+                })
+            }
+            other => other,
+        }
+    }
+
     /// The refusal, where no other choice can be made.
     pub fn into_error(self) -> Error {
         match self {
@@ -107,5 +123,43 @@ impl From<Error> for Stop {
             }),
             _ => Self::Refusal(error),
         }
+    }
+}
+
+/// A result in the making, which goes a step at a time so that another route can take turns.
+pub struct Making<'a, T>(Box<dyn FnMut() -> Attempt<ControlFlow<T, f64>> + 'a>);
+
+impl<'a, T: 'a> Making<'a, T> {
+    /// Each call of `step` gives the result, or else about how many products it took.
+    pub fn new(step: impl FnMut() -> Attempt<ControlFlow<T, f64>> + 'a) -> Self {
+        Self(Box::new(step))
+    }
+
+    /// One that needs no more steps.
+    pub fn done(outcome: Attempt<T>) -> Self {
+        let mut outcome = Some(outcome.map(ControlFlow::Break));
+        Self::new(move || outcome.take().expect("no step follows the last"))
+    }
+
+    pub fn step(&mut self) -> Attempt<ControlFlow<T, f64>> {
+        (self.0)()
+    }
+
+    /// All the steps that are left.
+    pub fn finish(mut self) -> Attempt<T> {
+        loop {
+            if let ControlFlow::Break(result) = self.step()? {
+                return Ok(result);
+            }
+        }
+    }
+
+    /// The same steps, and then `next` on their outcome.
+    pub fn then<U: 'a>(mut self, next: impl Fn(Attempt<T>) -> Attempt<U> + 'a) -> Making<'a, U> {
+        Making::new(move || match self.step() {
+            Ok(ControlFlow::Continue(work)) => Ok(ControlFlow::Continue(work)),
+            Ok(ControlFlow::Break(result)) => next(Ok(result)).map(ControlFlow::Break),
+            Err(stop) => next(Err(stop)).map(ControlFlow::Break),
+        })
     }
 }

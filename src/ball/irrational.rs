@@ -13,6 +13,7 @@ use super::midpoint::Midpoint;
 use super::radius::Radius;
 use crate::field::{ArchimedeanField, Cx, Field, FloatField, Norm, Rational};
 use crate::fields::{LongFloat, LongReals};
+use crate::poly::Sparse;
 
 /// A number is found to so many more bits than the floats that it is rounded to. Every bound on one
 /// rounding has far more to spare than that.
@@ -46,6 +47,15 @@ impl From<Irrational> for ExactComplex {
     fn from(value: Irrational) -> Self {
         Self::Irrational(Arc::new(value))
     }
+}
+
+/// `None` if a coefficient is out of the range of these floats.
+pub fn rounded_equations<W: ArchimedeanField>(
+    equations: &[Sparse<ExactComplex>],
+    floats: &W::Context,
+) -> Option<Vec<Sparse<W>>> {
+    let rounded = |f: &Sparse<ExactComplex>| f.try_map(|c| c.rounded(floats).ok_or(())).ok();
+    equations.iter().map(rounded).collect()
 }
 
 impl ExactComplex {

@@ -19,7 +19,7 @@ pub(crate) use complex_ball::{ComplexBall, LongBall};
 pub use decimal::{Ball, RealBall};
 pub(crate) use gaussian::Gaussian;
 pub(crate) use goal::Goal;
-pub(crate) use irrational::{ExactComplex, Irrational, RealTerm};
+pub(crate) use irrational::{ExactComplex, Irrational, RealTerm, rounded_equations};
 pub(crate) use midpoint::Midpoint;
 pub(crate) use radius::Radius;
 pub(crate) use separation::meeting_pairs;

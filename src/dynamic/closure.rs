@@ -9,11 +9,11 @@ use super::fields::AnyField;
 use super::records::{eigen_keys, eigenvalue_keys, solution_keys};
 use super::settings::Command;
 use super::value::{Keys, Value};
-use crate::closure::{EigenOrbit, Extensible, Extension, InClosure};
 use crate::error::{ErrorKind, Result};
 use crate::exact::{ExactMatrix, System};
 use crate::field::Field;
 use crate::fields::{Complexes, Eisenstein, Fqt, LongComplexes, Qq};
+use crate::solver::{EigenOrbit, Extensible, Extension, InClosure};
 use crate::text::write_eigen_orbits;
 
 /// Evaluates `$body` with `$field` bound to a field that is [`Extensible`], and `$other` for the

@@ -73,6 +73,7 @@ impl Job<'_> {
             ("solutions", Value::List(records)),
             ("outside_field", Value::Count(solutions.outside_field())),
             ("assumes_ranks", Value::Flag(solutions.assumes_ranks())),
+            ("route", Value::text(solutions.route())),
         ];
 
         let mut presentation = Presentation::default();

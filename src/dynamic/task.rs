@@ -240,11 +240,6 @@ impl Problem {
         } else {
             with_field!(&field, |field| job.run(field))
         };
-        let advice = match &self.input {
-            Input::System(system) => system.vocabulary.advice.as_deref(),
-            Input::Matrix(_) => None,
-        };
-        let findings = findings.map_err(|error| error.advising(advice));
         let result = findings.map(|findings| (field, findings));
         Answer::new(name, result, warnings, option_warnings)
     }

@@ -15,7 +15,6 @@ use crate::options::Options;
 use crate::poly::{Monomial, Sparse};
 use crate::random::Rng;
 use crate::shadow::with_finite;
-use crate::solver::named;
 
 /// A polynomial in the names of a text that must not vanish.
 #[derive(Clone, Debug)]
@@ -30,6 +29,12 @@ pub enum Origin {
     Divisor,
     /// `f != g`.
     Stated,
+}
+
+/// The variables that an answer shows. Any that the solver added have no name, and come last.
+pub fn named(variables: &[String]) -> &[String] {
+    let count = variables.iter().position(String::is_empty);
+    &variables[..count.unwrap_or(variables.len())]
 }
 
 impl ExactEquations {

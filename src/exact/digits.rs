@@ -3,9 +3,13 @@
 use crate::driver::WorkingDigits;
 use crate::error::Result;
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Valuation};
+use crate::kernel::Word;
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::request::{Attempt, too_few_digits};
+
+/// What counts as a word in a field that has no prime to size one by.
+const FIRST_DIGITS: i64 = 8;
 
 /// A guess at the bytes of a digit of a field that the kernels do not pack.
 const BYTES_OF_A_PLAIN_DIGIT: f64 = 32.0;
@@ -14,6 +18,11 @@ const BYTES_OF_A_PLAIN_DIGIT: f64 = 32.0;
 #[inline(never)]
 pub fn field_digits<K: Field>(field: &K) -> i64 {
     field.integer(0).digits().unwrap_or(0)
+}
+
+/// How many digits one word holds.
+pub fn word_digits<K: Field>(field: &K) -> i64 {
+    field.prime().map_or(FIRST_DIGITS, Word::fastest_digits) * field.ramification()
 }
 
 pub fn ladder_from<F: FinitePrecisionField>(digits: i64) -> WorkingDigits {

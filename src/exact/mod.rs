@@ -1,6 +1,7 @@
 //! Exact data, which can be evaluated in any field at any precision: the same algorithms run at a
 //! rising precision until the answer is proven.
 
+mod approximate;
 mod binding;
 mod complex;
 mod conditions;
@@ -12,16 +13,14 @@ mod equations;
 mod evaluate;
 mod expression;
 mod factoring;
-mod irrational;
-mod linear;
 mod matrix;
 mod polmod;
 mod polynomials;
 pub(crate) mod questions;
 mod radicals;
 mod separability;
+mod shadowed;
 mod shadower;
-pub(crate) mod solving;
 mod storage;
 mod summary;
 mod system;
@@ -29,13 +28,24 @@ mod unknowns;
 mod vocabulary;
 mod widths;
 
-pub(crate) use conditions::{Condition, Origin};
-pub(crate) use digits::{digits_to_tell_apart, require_digits};
+pub use approximate::ApproximateSystem;
+pub(crate) use approximate::Space;
+pub(crate) use binding::Binding;
+pub(crate) use complex::{exact_complex, gaussian, is_irrational};
+pub(crate) use conditions::{Condition, Origin, named, require_homogeneous, require_no_conditions};
+pub(crate) use digits::{
+    afford_elements, digits_to_tell_apart, ladder_from, require_digits, separating_digits,
+    word_digits,
+};
 pub use enclosed::Enclosed;
+pub(crate) use equations::{Equation, ExactEquations, afford_terms, is_solution};
 pub(crate) use expression::{Budget, Expression, Number, Powers, Sum, Term, bits};
 pub use matrix::ExactMatrix;
-pub(crate) use separability::may_be_inseparable;
+pub(crate) use separability::{may_be_inseparable, require_separable, separability};
+pub(crate) use shadowed::{GUARD_BITS, Shadowed, ShadowedBalls, written_numbers};
+pub(crate) use shadower::Shadower;
 pub(crate) use storage::{Cell, Entry, Row, Storage};
 pub use system::System;
 pub use unknowns::Warning;
 pub(crate) use vocabulary::{CONSTANTS, NAMES_OF_PI, NO_UNKNOWN, Name, Vocabulary};
+pub(crate) use widths::{InFloats, Numbers, Width, Widths, narrowed_matrix, tolerance};

@@ -1,5 +1,6 @@
 //! A system of polynomial equations, as it was written.
 
+use super::approximate::{ApproximateSystem, Space};
 use super::binding::Binding;
 use super::conditions::{Condition, Origin};
 use super::digits::field_digits;
@@ -8,14 +9,9 @@ use super::expression::Expression;
 use super::polynomials::Unknowns;
 use super::vocabulary::{NO_UNKNOWN, Vocabulary};
 use crate::error::{ErrorKind, Position, Result};
-use crate::field::{
-    Field, FieldExt, FinitePrecisionField, ResidueField, Truth, precompiled,
-    precompiled_with_residues,
-};
-use crate::options::Options;
+use crate::field::{Field, FieldExt, FinitePrecisionField, Truth};
 use crate::poly::Sparse;
-use crate::quotient::{MonomialOrder, NormalForm};
-use crate::solver::{ApproximateSystem, Solutions, Space, Tropical, no_sequel};
+use crate::quotient::MonomialOrder;
 
 /// Polynomial equations that belong to no field yet, made with [`str::parse`] from the plain,
 /// msolve, PHCpack or Singular format. A number is exact unless it has an `O(…)`.
@@ -50,9 +46,9 @@ pub struct System {
     pub(crate) conditions: Vec<Condition>,
     /// A hash of the text, which with the seed chooses the shadow.
     pub(crate) fingerprint: u64,
-    pub(super) inexact: bool,
-    pub(super) projective: bool,
-    pub(super) groebner: Option<MonomialOrder>,
+    pub(crate) inexact: bool,
+    pub(crate) projective: bool,
+    pub(crate) groebner: Option<MonomialOrder>,
 }
 
 impl System {
@@ -107,61 +103,12 @@ impl System {
         self.vocabulary.implied_field()
     }
 
-    /// The solutions in `field`, with the default options.
-    pub fn solve<K: Field>(&self, field: &K) -> Result<Solutions<K::Element>> {
-        self.solve_with(field, &Options::new())
-    }
-
-    /// The solutions in `field`. From exact input each has the field's precision, and more digits
-    /// where those would not tell two apart; the working precision is raised as needed.
-    ///
-    /// # Errors
-    /// [`ErrorKind::PositiveDimension`] if there are infinitely many, and [`ErrorKind::Precision`]
-    /// if the digits of approximate input, or the widest floats, cannot decide.
-    pub fn solve_with<K: Field>(
-        &self,
-        field: &K,
-        options: &Options,
-    ) -> Result<Solutions<K::Element>> {
-        precompiled!(K::Element, solve_system(self, field, options, &no_sequel))
-            .map_err(|error| error.advising(self.vocabulary.advice.as_deref()))
-    }
-
-    /// The valuations of all solutions over the algebraic closure.
-    ///
-    /// ```
-    /// use ostrowski::{Options, Qp, System};
-    ///
-    /// let system: System = "x^2 - 7, x*y - 1".parse()?;
-    /// let tropical = system.tropical(&Qp::new(7, 20)?, &Options::new())?;
-    /// let valuations = tropical.points()[0].valuations();
-    /// assert_eq!(format!("{} {}", valuations[0], valuations[1]), "1/2 -1/2");
-    /// # Ok::<(), ostrowski::Error>(())
-    /// ```
-    pub fn tropical<K: Field<Element: ResidueField>>(
-        &self,
-        field: &K,
-        options: &Options,
-    ) -> Result<Tropical> {
-        precompiled_with_residues!(K::Element, tropical_of_system(self, field, options))
-    }
-
-    /// The basis and the multiplication matrices, from exact input to the field's precision. Those
-    /// of a projective system are in a random chart.
-    pub fn normal_form<K: Field>(
-        &self,
-        field: &K,
-        options: &Options,
-    ) -> Result<NormalForm<K::Element>> {
-        precompiled!(K::Element, normal_form_of_system(self, field, options))
-    }
-
     /// The variables, in the order of the coordinates. It depends on the field whether `t` is one.
     pub fn variables<K: Field>(&self, field: &K) -> Result<Vec<String>> {
         Ok(self.bind(field)?.variables)
     }
 
-    pub(super) fn space(&self) -> Space {
+    pub(crate) fn space(&self) -> Space {
         if self.projective {
             Space::Projective
         } else {
@@ -169,21 +116,21 @@ impl System {
         }
     }
 
-    pub(super) fn is_approximate(&self) -> bool {
+    pub(crate) fn is_approximate(&self) -> bool {
         self.inexact || self.vocabulary.errors.is_some()
     }
 
     /// How many unknowns the equations, and the chart of a projective system, can fix.
-    pub(super) fn unknowns_fixed(&self) -> usize {
+    pub(crate) fn unknowns_fixed(&self) -> usize {
         self.equations.len() + usize::from(self.projective)
     }
 
     /// Sorts the names into the constants of `field` and the variables.
-    pub(super) fn bind<K: Field>(&self, field: &K) -> Result<ExactEquations> {
+    pub(crate) fn bind<K: Field>(&self, field: &K) -> Result<ExactEquations> {
         self.with_binding(self.vocabulary.bind(field, self.unknowns_fixed())?)
     }
 
-    pub(super) fn with_binding(&self, binding: Binding) -> Result<ExactEquations> {
+    pub(crate) fn with_binding(&self, binding: Binding) -> Result<ExactEquations> {
         let unknowns = Unknowns::new(&self.vocabulary, &binding);
         if unknowns.names.is_empty() {
             let field = &binding.field.name;
@@ -246,7 +193,7 @@ impl System {
     }
 
     /// The equations as balls, or as rounded numbers.
-    pub(super) fn to_approximate<F: FinitePrecisionField>(
+    pub(crate) fn to_approximate<F: FinitePrecisionField>(
         &self,
         field: &F::Context,
     ) -> Result<ApproximateSystem<F>> {

@@ -121,7 +121,7 @@ impl System {
 
     /// Adds what the text can to a refusal from its shadow over `field`: the unknowns, or the place
     /// of a divisor that is zero.
-    pub(super) fn listing_unknowns<K: Field>(&self, field: &K, error: Error) -> Error {
+    pub(crate) fn listing_unknowns<K: Field>(&self, field: &K, error: Error) -> Error {
         let Ok(equations) = self.bind(field) else {
             return error;
         };

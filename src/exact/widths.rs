@@ -76,6 +76,17 @@ impl Widths {
         Self::new(f64::MANTISSA_DIGITS, lowest, USUAL_DOUBLINGS).unbounded()
     }
 
+    /// From `f64` or double-double, to double-double.
+    pub fn short(lowest: Width) -> Self {
+        let doublings = usize::from(lowest == Width::Own);
+        Self::new(f64::MANTISSA_DIGITS, lowest, doublings)
+    }
+
+    /// The caller's floats alone.
+    pub fn own() -> Self {
+        Self::new(0, Width::Own, 0)
+    }
+
     fn new(own_bits: u32, lowest: Width, doublings: usize) -> Self {
         Self {
             own_bits,
@@ -115,16 +126,23 @@ impl Ladder for Widths {
     }
 
     fn announce(&self, width: Width, options: &Options) -> Result<()> {
-        let bits = match width {
-            Width::Own => return Ok(()),
-            Width::DoubleDouble => DoubleDouble::significant_bits(&DoubleDoubles),
-            Width::Bits(bits) => bits,
-        };
-        options.report("working bits", bits as usize, None)
+        if width == Width::Own {
+            return Ok(());
+        }
+        options.report("working bits", width.bits() as usize, None)
     }
 }
 
 impl Width {
+    /// Where the caller's floats are `f64`.
+    pub fn bits(self) -> u32 {
+        match self {
+            Self::Own => f64::MANTISSA_DIGITS,
+            Self::DoubleDouble => DoubleDouble::significant_bits(&DoubleDoubles),
+            Self::Bits(bits) => bits,
+        }
+    }
+
     /// The next: for `f64` they have 104, 192, 448, 960, … bits, which fill their words.
     fn doubled(self, own_bits: u32) -> Self {
         match self {
@@ -210,4 +228,14 @@ pub fn narrowed_matrix<W: ArchimedeanField, F: ArchimedeanField>(
 ) -> Result<DMatrix<F>> {
     let entries = narrowed(a.as_slice(), field)?;
     Ok(DMatrix::from_vec(a.nrows(), a.ncols(), entries))
+}
+
+/// The share of its digits that a result keeps: ten of the sixteen of `f64`. The rest is room for
+/// the condition of an ordinary problem.
+const SHARE_OF_DIGITS_KEPT: f64 = 0.64;
+
+/// The relative error that a result in this field may have.
+pub fn tolerance<F: ArchimedeanField>(field: &F::Context) -> Norm {
+    let exponent = SHARE_OF_DIGITS_KEPT * F::epsilon(field).log(2.0);
+    Norm::from_log2(exponent)
 }

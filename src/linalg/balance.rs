@@ -3,6 +3,7 @@
 use nalgebra::DMatrix;
 
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
+use crate::kernel::NEGLIGIBLE;
 use crate::lists::Listed;
 
 /// The iteration need not settle: each sweep only makes a good scaling better.
@@ -83,4 +84,25 @@ pub fn balance<F: FinitePrecisionField>(
         osborne_exponents(&a.map(size_or_radius))
     };
     (balanced(a, field, &exponents), exponents)
+}
+
+/// The exponents of the largest entry of each row and then, once the rows are scaled by those, of
+/// each column.
+pub fn equilibration<F: FinitePrecisionField>(a: &DMatrix<F>) -> (Vec<i64>, Vec<i64>) {
+    let sizes = a.map(|x| x.size());
+    let mut rows = Vec::new();
+    for row in sizes.row_iter() {
+        rows.push(whole(row.max()));
+    }
+    let mut columns = Vec::new();
+    for column in sizes.column_iter() {
+        let scaled = column.iter().zip(&rows).map(|(x, &row)| x - row as f64);
+        columns.push(whole(scaled.fold(NEGLIGIBLE, f64::max)));
+    }
+    (rows, columns)
+}
+
+/// A size as an exponent, which for zero is 0.
+pub fn whole(size: f64) -> i64 {
+    if size.is_finite() { size as i64 } else { 0 }
 }

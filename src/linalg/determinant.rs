@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use super::balance::{equilibration, whole};
 use super::isometry::Schedule;
 use super::matrices::require_square;
 use super::qr::{Pivoting, WorkingQr};
@@ -69,28 +70,13 @@ impl<F: FinitePrecisionField> Branches<F> for Underflow<'_, F> {
 /// The determinant of floats whose range is too wide for one scale, such as diag(10³⁰⁰, 10⁻³⁰⁰).
 /// Each row and then each column gets a power of two of its own.
 fn by_equilibration<F: FinitePrecisionField>(field: &F::Context, a: &DMatrix<F>) -> Result<F> {
-    let sizes = a.map(|x| x.size());
-    let mut rows = Vec::new();
-    for row in sizes.row_iter() {
-        rows.push(whole(row.max()));
-    }
-    let mut columns = Vec::new();
-    for column in sizes.column_iter() {
-        let scaled = column.iter().zip(&rows).map(|(x, &row)| x - row as f64);
-        columns.push(whole(scaled.fold(NEGLIGIBLE, f64::max)));
-    }
-
+    let (rows, columns) = equilibration(a);
     let scaled = a.map_with_location(|i, j, x| x.scaled(field, rows[i] + columns[j]));
     let frame = Frame::<F>::integral(field, 0);
     let ring = &Plain::new(field);
     let (sign, pivots) = sign_and_pivots(&frame, ring, frame.load(ring, &scaled));
     let removed: i64 = rows.iter().chain(&columns).sum();
     scaled_product(&frame, sign, &pivots, -removed)
-}
-
-/// A size as an exponent, which for zero is 0.
-fn whole(size: f64) -> i64 {
-    if size.is_finite() { size as i64 } else { 0 }
 }
 
 /// The determinant of a matrix that is held in `frame`.

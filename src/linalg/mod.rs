@@ -23,7 +23,7 @@ mod substitution;
 mod svd;
 mod triangular;
 
-pub(crate) use balance::{balance, balanced};
+pub(crate) use balance::{balance, balanced, equilibration};
 pub use charpoly::characteristic_polynomial;
 pub(crate) use charpoly::{Lifted, coefficient_precisions, flat_polynomial, hessenberg_polynomial};
 pub use determinant::determinant;

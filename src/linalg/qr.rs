@@ -178,6 +178,18 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
         (0..self.q.len()).map(|i| self.r[(i, i)].clone()).listed()
     }
 
+    /// That of a square matrix: the product of the pivots, with their sign.
+    pub fn determinant<A: Arithmetic<Elem = E>>(&self, ring: &A) -> E {
+        if self.q.len() < self.r.rows {
+            return ring.zero();
+        }
+        let mut product = ring.integer(if self.is_odd(ring) { -1 } else { 1 });
+        for pivot in self.diagonal() {
+            product = ring.mul(&product, &pivot);
+        }
+        product
+    }
+
     /// The first `rank` rows of R, each divided by its pivot. With pivoting no entry exceeds 1.
     pub fn unit_rows<A: Arithmetic<Elem = E>>(&self, ring: &A, rank: usize) -> Mat<E> {
         let mut rows = self.r.block(0..rank, 0..self.r.cols).transpose();

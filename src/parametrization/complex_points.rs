@@ -1,19 +1,19 @@
-//! The solutions in C: the coordinates of each component, in balls, at the roots of its polynomial.
+//! The solutions in C: the coordinates of each branch, in balls, at the roots of its polynomial.
 
 use num_traits::Zero;
 
-use super::component::{Component, Coordinate};
-use super::lifting::Parametrization;
 use crate::ball::LongBall;
 use crate::error::Result;
 use crate::field::Norm;
 use crate::options::Options;
+use crate::poly::{Branch, Parametrization};
+use crate::request::Attempt;
 use crate::roots::{IntegerPolynomial, IsolatedRoots, Symmetry};
 
 /// The bits that are added to those that seem to be needed, so that the next root has enough too.
 const GUARD_BITS: u32 = 32;
 
-/// The distinct solutions of a system in C, to any precision.
+/// The distinct solutions of a system in C.
 pub trait Points {
     /// For real coefficients a conjugate pair counts once.
     fn len(&self) -> usize;
@@ -24,22 +24,20 @@ pub trait Points {
     fn multiplicity(&self, index: usize) -> usize;
 
     /// Proven balls, each of radius at most 2^−`bits` of the largest coordinate. A real point has
-    /// real midpoints.
-    fn point(&mut self, index: usize, bits: u32) -> Result<Vec<LongBall>>;
+    /// real midpoints. If the coefficients are balls, this may request more of their bits.
+    fn point(&mut self, index: usize, bits: u32) -> Attempt<Vec<LongBall>>;
 }
 
-/// Those of a parametrization.
+/// Those of an exact parametrization, to any precision.
 pub struct ComplexPoints {
-    branches: Vec<Branch>,
+    branches: Vec<Isolated>,
     points: Vec<Point>,
     options: Options,
 }
 
-/// A component with its roots.
-struct Branch {
-    coordinates: Vec<Coordinate>,
-    multiplicity: usize,
-    derivative: IntegerPolynomial,
+/// A branch with its roots.
+struct Isolated {
+    branch: Branch<IntegerPolynomial>,
     roots: IsolatedRoots,
     /// The most bits that cancellation has cost at a root so far.
     loss: u32,
@@ -55,15 +53,18 @@ struct Point {
 }
 
 impl ComplexPoints {
-    /// Isolates the roots of each component.
-    pub fn new(parametrization: Parametrization, options: &Options) -> Result<Self> {
-        let is_real = parametrization.is_real;
+    /// Isolates the roots of each branch. It `is_real` if all its polynomials are.
+    pub fn new(
+        parametrization: Parametrization<IntegerPolynomial>,
+        is_real: bool,
+        options: &Options,
+    ) -> Result<Self> {
         let mut branches = Vec::new();
         let mut points = Vec::new();
-        for component in parametrization.components {
-            let branch = Branch::new(component, options)?;
-            for root in 0..branch.roots.len() {
-                let symmetry = branch.roots.symmetry(root);
+        for branch in parametrization.branches {
+            let roots = IsolatedRoots::new(branch.polynomial.clone(), options)?;
+            for root in 0..roots.len() {
+                let symmetry = roots.symmetry(root);
                 let point = Point {
                     branch: branches.len(),
                     root,
@@ -79,7 +80,11 @@ impl ComplexPoints {
                     });
                 }
             }
-            branches.push(branch);
+            branches.push(Isolated {
+                branch,
+                roots,
+                loss: 0,
+            });
         }
         Ok(Self {
             branches,
@@ -99,71 +104,42 @@ impl Points for ComplexPoints {
     }
 
     fn multiplicity(&self, index: usize) -> usize {
-        self.branches[self.points[index].branch].multiplicity
+        self.branches[self.points[index].branch].branch.multiplicity
     }
 
     /// A coordinate that is zero is exactly zero.
-    fn point(&mut self, index: usize, bits: u32) -> Result<Vec<LongBall>> {
+    fn point(&mut self, index: usize, bits: u32) -> Attempt<Vec<LongBall>> {
         let point = self.points[index];
         let total = self.len();
-        let branch = &mut self.branches[point.branch];
+        let Isolated {
+            branch,
+            roots,
+            loss,
+        } = &mut self.branches[point.branch];
         loop {
             self.options.report("coordinates", index, Some(total))?;
-            let working = bits.saturating_add(GUARD_BITS).saturating_add(branch.loss);
-            let mut root = branch.roots.root(point.root, working)?;
+            let working = bits.saturating_add(GUARD_BITS).saturating_add(*loss);
+            let mut root = roots.root(point.root, working)?;
             if point.is_mirrored {
                 root = root.conjugate();
             }
-            let balls = branch.coordinates_at(&root, working);
+            let value = |f: &IntegerPolynomial| f.value(&root, working);
+            let balls = branch.point_at(&root, &LongBall::zero(), value, |x| x.inverse());
             let lacking = match balls.as_deref().and_then(accuracy) {
                 Some(accuracy) => f64::from(bits) + 1.0 - accuracy,
                 None => f64::from(working),
             };
             match balls {
                 Some(balls) if lacking <= 0.0 => return Ok(with_symmetry(balls, point.symmetry)),
-                _ => branch.loss = (f64::from(branch.loss) + lacking.ceil()) as u32,
+                _ => *loss = (f64::from(*loss) + lacking.ceil()) as u32,
             }
-            branch.loss = branch.loss.saturating_add(GUARD_BITS);
+            *loss = loss.saturating_add(GUARD_BITS);
         }
-    }
-}
-
-impl Branch {
-    fn new(component: Component, options: &Options) -> Result<Self> {
-        Ok(Self {
-            coordinates: component.coordinates,
-            multiplicity: component.multiplicity,
-            derivative: component.polynomial.derivative(),
-            roots: IsolatedRoots::new(component.polynomial, options)?,
-            loss: 0,
-        })
-    }
-
-    /// `None` if so many `bits` cannot tell the denominator from zero.
-    fn coordinates_at(&self, root: &LongBall, bits: u32) -> Option<Vec<LongBall>> {
-        let mut reciprocal: Option<LongBall> = None;
-        let mut balls: Vec<LongBall> = Vec::new();
-        for coordinate in &self.coordinates {
-            let mut earlier = self.coordinates[..balls.len()].iter();
-            let twin = earlier.position(|other| other == coordinate);
-            balls.push(match (coordinate, twin) {
-                (_, Some(twin)) => balls[twin].clone(),
-                (Coordinate::Zero, _) => LongBall::zero(),
-                (Coordinate::Parameter, _) => root.clone(),
-                (Coordinate::Fraction(numerator), _) => {
-                    if reciprocal.is_none() {
-                        reciprocal = self.derivative.value(root, bits).inverse();
-                    }
-                    reciprocal.clone()? * numerator.value(root, bits)
-                }
-            });
-        }
-        Some(balls)
     }
 }
 
 /// By how many bits all the radii are below the largest coordinate, unless that may be zero.
-fn accuracy(balls: &[LongBall]) -> Option<f64> {
+pub fn accuracy(balls: &[LongBall]) -> Option<f64> {
     let mut radius = Norm::ZERO;
     let mut largest = Norm::ZERO;
     for ball in balls {

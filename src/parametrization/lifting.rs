@@ -1,14 +1,14 @@
 //! From primes to the rationals: more primes until the rationals appear, then one more that starts
 //! afresh and must agree with them.
 
-use super::component::{Component, Coordinate};
 use super::plan::{Plan, Trust};
 use super::reconstruction::Reconstruction;
 use super::reduction::{ExactSystem, Lists, Reduction};
 use crate::ball::Gaussian;
 use crate::error::Result;
+use crate::field::Rational;
 use crate::options::Options;
-use crate::poly::{Monomial, Sparse};
+use crate::poly::{Branch, Monomial, Parametrization, Sparse};
 use crate::quotient::{Order, unlucky};
 use crate::random::Rng;
 use crate::roots::IntegerPolynomial;
@@ -19,26 +19,15 @@ const MOST_PLANS: usize = 8;
 /// The bytes for each power of one variable, in the polynomials of a gcd or in a coefficient.
 const BYTES_PER_POWER: f64 = 128.0;
 
-/// All the solutions of a system, each in one component.
+/// Each branch has a square-free polynomial, which is real if the equations are.
+pub type ExactParametrization = Parametrization<IntegerPolynomial>;
+
+type Branches = Vec<Branch<IntegerPolynomial>>;
+
+/// A parametrization in the making. It goes a prime at a time, to take turns with other ways.
 ///
 /// One square-free equation in one variable is its own parametrization. Any other is right unless a
 /// random prime, which had no part in it, is unlucky in just the way that confirms it.
-#[derive(Clone)]
-pub struct Parametrization {
-    pub components: Vec<Component>,
-    /// Whether the equations are real. Then so are all its polynomials.
-    pub is_real: bool,
-}
-
-impl Parametrization {
-    /// The number of solutions, with multiplicity.
-    pub fn degree(&self) -> usize {
-        let components = self.components.iter();
-        components.map(|c| c.multiplicity * c.degree()).sum()
-    }
-}
-
-/// A [`Parametrization`] in the making. It goes a prime at a time, to take turns with other ways.
 pub struct Lifting<'a> {
     system: ExactSystem<'a>,
     /// In one variable, the power of it that the equations were divided by.
@@ -92,20 +81,19 @@ impl<'a> Lifting<'a> {
     }
 
     /// Takes one more prime, and gives the result if that was the last.
-    pub fn step(&mut self, rng: &mut Rng) -> Result<Option<Parametrization>> {
-        let Some(mut components) = self.components_after_step(rng)? else {
+    pub fn step(&mut self, rng: &mut Rng) -> Result<Option<ExactParametrization>> {
+        let Some(mut branches) = self.branches_after_step(rng)? else {
             return Ok(None);
         };
         if self.zeros > 0 {
-            components.push(Component::origin(self.zeros));
+            let t = [Rational::ZERO, Rational::ONE].map(Gaussian::real);
+            let t = IntegerPolynomial::clearing_denominators(&t);
+            branches.push(Branch::origin(t, self.zeros));
         }
-        Ok(Some(Parametrization {
-            components,
-            is_real: self.system.is_real(),
-        }))
+        Ok(Some(Parametrization { branches }))
     }
 
-    fn components_after_step(&mut self, rng: &mut Rng) -> Result<Option<Vec<Component>>> {
+    fn branches_after_step(&mut self, rng: &mut Rng) -> Result<Option<Branches>> {
         let options = self.system.options;
         let Some(mut run) = self.run.take() else {
             return self.start(rng);
@@ -125,7 +113,7 @@ impl<'a> Lifting<'a> {
     }
 
     /// Makes a plan with a first prime.
-    fn start(&mut self, rng: &mut Rng) -> Result<Option<Vec<Component>>> {
+    fn start(&mut self, rng: &mut Rng) -> Result<Option<Branches>> {
         let options = self.system.options;
         options.report("primes", 0, None)?;
         if self.plans == MOST_PLANS {
@@ -142,7 +130,8 @@ impl<'a> Lifting<'a> {
             && let [piece] = &pieces[..]
             && piece.multiplicity == 1
         {
-            return Ok(Some(vec![roots_of(equation)]));
+            let coefficients = equation.to_dense(Gaussian::default());
+            return Ok(Some(vec![roots_of(&coefficients, 1)]));
         }
         let residues = reduction.complete(&plan, &pieces, Trust::Replay, rng)?;
         let mut run = Run {
@@ -174,21 +163,21 @@ impl Run {
         options.afford(bytes, || "the rationals of the exact route".into())
     }
 
-    /// The components, if a `fresh` prime has the same.
-    fn confirmed(self, fresh: &Reduction, rng: &mut Rng) -> Result<Option<Vec<Component>>> {
+    /// The branches, if a `fresh` prime has the same.
+    fn confirmed(self, fresh: &Reduction, rng: &mut Rng) -> Result<Option<Branches>> {
         let Some(residues) = fresh.residues(&self.plan, Trust::Verify, rng)? else {
             return Ok(None);
         };
         let layout = fresh.layout(&self.plan);
-        let mut components = Vec::new();
+        let mut branches = Vec::new();
         for (index, list) in self.lists.into_iter().enumerate() {
             let fractions = list.into_fractions();
             if !fractions.agree(fresh.ring(), &residues[index]) {
                 return Ok(None);
             }
-            components.push(layout.component(self.plan.shapes[index], fractions.numerators));
+            branches.push(layout.branch(self.plan.shapes[index], fractions.numerators));
         }
-        Ok(Some(components))
+        Ok(Some(branches))
     }
 }
 
@@ -204,12 +193,8 @@ fn divide_by_variable(equations: &mut [Sparse<Gaussian>]) -> usize {
     power
 }
 
-/// The component of a square-free equation in one variable.
-fn roots_of(equation: &Sparse<Gaussian>) -> Component {
-    let coefficients = equation.to_dense(Gaussian::default());
-    Component {
-        multiplicity: 1,
-        polynomial: IntegerPolynomial::clearing_denominators(&coefficients),
-        coordinates: vec![Coordinate::Parameter],
-    }
+/// The roots of a square-free polynomial with these `coefficients`, each so many times.
+pub fn roots_of(coefficients: &[Gaussian], multiplicity: usize) -> Branch<IntegerPolynomial> {
+    let polynomial = IntegerPolynomial::clearing_denominators(coefficients);
+    Branch::of_roots(polynomial, coefficients.len() - 1, multiplicity)
 }

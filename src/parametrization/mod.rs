@@ -1,6 +1,4 @@
-//! The exact route: all the solutions of a system, as rational functions of the roots of
-//! polynomials in one variable. It is Rouillier's, *Solving zero-dimensional systems through the
-//! rational univariate representation*, computed modulo primes.
+//! A parametrization over the rationals, lifted from its images modulo primes.
 
 // Each module uses only those above it.
 mod reconstruction;
@@ -13,7 +11,7 @@ mod pieces;
 
 mod plan;
 
-mod component;
+mod layout;
 
 mod reduction;
 
@@ -21,11 +19,13 @@ mod lifting;
 
 mod complex_points;
 
+mod ball_points;
+
 #[cfg(test)]
 mod tests;
 
-pub(crate) use complex_points::{ComplexPoints, Points};
-pub(crate) use component::{Component, Coordinate};
-pub(crate) use lifting::{Lifting, Parametrization};
+pub(crate) use ball_points::BallPoints;
+pub(crate) use complex_points::{ComplexPoints, Points, accuracy};
+pub(crate) use lifting::{ExactParametrization, Lifting, roots_of};
 pub(crate) use reconstruction::short_fraction;
 pub(crate) use traces::{Traces, trace};

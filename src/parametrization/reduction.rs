@@ -1,6 +1,6 @@
 //! An exact system modulo a random prime.
 
-use super::component::Layout;
+use super::layout::Layout;
 use super::pieces::Piece;
 use super::plan::{Image, Plan, Trust};
 use crate::ball::Gaussian;

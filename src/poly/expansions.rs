@@ -1,8 +1,10 @@
 //! The Taylor coefficients of one polynomial around many centres.
 
 use super::Dense;
+use crate::error::Result;
 use crate::field::Valuation;
 use crate::kernel::{Carries, with_packed};
+use crate::options::Options;
 
 /// The first `count` coefficients of f(`centre` + x).
 pub fn taylor<F: Valuation>(f: &[F], centre: &F, count: usize) -> Vec<F> {
@@ -87,4 +89,28 @@ impl<'a, F: Valuation> Expansions<'a, F> {
         }
         Box::new(|centre, count| taylor(coefficients, centre, count))
     }
+}
+
+/// Runs `work` on the expansions of `f`, and reports each.
+pub fn with_expansions<F: Valuation, T>(
+    field: &F::Context,
+    f: &[F],
+    options: &Options,
+    work: impl FnOnce(&mut dyn FnMut(&F, usize) -> Vec<F>) -> T,
+) -> Result<T> {
+    let mut expansions = Expansions::new(field, f);
+    let mut progress = Ok(());
+    let mut done = 0;
+    let outcome = work(&mut |centre, count| {
+        if progress.is_ok() {
+            progress = options.report("roots of a polynomial", done, None);
+            done += 1;
+        }
+        match progress {
+            Ok(()) => expansions.around(centre, count),
+            // Coefficients that say nothing end the work.
+            Err(_) => vec![F::zero(); count],
+        }
+    });
+    progress.map(|()| outcome)
 }

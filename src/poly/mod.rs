@@ -3,10 +3,12 @@
 
 mod aberth;
 mod dense;
+mod evaluation;
 mod expansions;
 mod finite;
 mod modulus;
 mod operators;
+mod parametrization;
 mod polygon;
 mod polynomial;
 mod rational;
@@ -14,14 +16,16 @@ mod roots;
 mod sparse;
 
 pub(crate) use aberth::complex_roots;
-pub(crate) use dense::{Dense, Factors, horner};
-pub(crate) use expansions::{Expansions, taylor};
+pub(crate) use dense::{Dense, horner};
+pub(crate) use evaluation::{Polynomials, Ring, image};
+pub(crate) use expansions::{Expansions, taylor, with_expansions};
 pub(crate) use finite::{
     FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power,
 };
+pub(crate) use parametrization::{Branch, Coordinate, Parametrization};
 pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, Side, tally};
 pub use polynomial::{Coefficient, ExactPolynomial, Polynomial};
 pub(crate) use rational::{Rationals, Series};
-pub(crate) use roots::{Disc, Expand, isolate, isolate_within, polish, residue_classes};
+pub(crate) use roots::{Disc, isolate, isolate_within, polish, residue_classes};
 pub(crate) use sparse::{Monomial, MonomialMap, Sparse};

@@ -34,7 +34,7 @@ fn degrees<C>(equations: &[Sparse<C>]) -> Vec<usize> {
     equations.iter().map(Sparse::degree).listed()
 }
 
-fn bound_of_degrees(variables: usize, mut degrees: Vec<usize>) -> usize {
+pub fn bound_of_degrees(variables: usize, mut degrees: Vec<usize>) -> usize {
     degrees.sort_unstable();
     let highest = degrees.iter().rev().take(variables);
     let excess: usize = highest.map(|degree| degree.saturating_sub(1)).sum();

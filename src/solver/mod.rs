@@ -1,23 +1,37 @@
-//! The truncated-normal-form solver: from equations to multiplication matrices, and from their
-//! eigenvectors to solutions. `solve_qp_system.rs` has the whole on one screen.
+//! The solver of polynomial systems. `pipeline.rs` has the whole on one screen, and `plan.rs` has
+//! every choice.
 
-pub(crate) mod approximate;
-pub(crate) mod archimedean;
-mod construction;
+// Each module uses only those above it.
 mod newton;
-mod polynomials;
-pub(crate) mod proof;
-mod restoring;
-mod sequel;
 mod solutions;
-mod solve_qp_system;
-pub(crate) mod ultrametric;
 
-pub use approximate::ApproximateSystem;
-pub(crate) use construction::{LargeRules, Ranks, Recipe, float_constructions};
-pub(crate) use restoring::{Restoration, conditions};
-pub(crate) use sequel::{Sequel, Solved, SolvedInput, SolvedQuotient, ToDigits, no_sequel};
+mod reduce;
+
+mod certify;
+
+mod routes;
+
+mod race;
+
+mod plan;
+
+mod stages;
+
+mod pipeline;
+
+mod closure;
+mod normal_form;
+mod rough_points;
+mod tropical;
+mod valuations;
+
+mod entry;
+
+pub use closure::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};
+pub(crate) use normal_form::normal_form;
+pub(crate) use pipeline::solve;
+pub(crate) use reduce::Given;
+pub(crate) use rough_points::{Verdicts, certify};
 pub use solutions::{Solution, Solutions};
-pub(crate) use solutions::{Space, named};
-pub(crate) use solve_qp_system::{Found, WorkingSystem, solve_qp_system};
-pub use ultrametric::{Tropical, TropicalPoint};
+pub use tropical::{Tropical, TropicalPoint};
+pub(crate) use valuations::tropical;

@@ -2,12 +2,11 @@
 
 use nalgebra::DMatrix;
 
-use super::polynomials::{Polynomials, image};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm};
 use crate::kernel::NEGLIGIBLE;
-use crate::linalg::solve;
+use crate::linalg::{equilibration, solve};
 use crate::lists::Listed;
-use crate::poly::Sparse;
+use crate::poly::{Polynomials, Sparse, image};
 
 /// Enough for the linear convergence towards a multiple root to reach the rounding.
 const MOST_STEPS: usize = 100;
@@ -48,25 +47,6 @@ pub fn length<F: FinitePrecisionField>(point: &[F]) -> Norm {
 
 fn largest_size<F: FinitePrecisionField>(xs: &[F]) -> f64 {
     xs.iter().map(F::size).fold(NEGLIGIBLE, f64::max)
-}
-
-/// The exponents of the largest entry of each row and then, once the rows are scaled by those, of
-/// each column.
-fn equilibration(sizes: &DMatrix<f64>) -> (Vec<i64>, Vec<i64>) {
-    let mut rows = Vec::new();
-    for row in sizes.row_iter() {
-        rows.push(exponent_of(row.max()));
-    }
-    let mut columns = Vec::new();
-    for column in sizes.column_iter() {
-        let scaled = column.iter().zip(&rows).map(|(x, &row)| x - row as f64);
-        columns.push(exponent_of(scaled.fold(NEGLIGIBLE, f64::max)));
-    }
-    (rows, columns)
-}
-
-fn exponent_of(size: f64) -> i64 {
-    if size.is_finite() { size as i64 } else { 0 }
 }
 
 impl<F: FinitePrecisionField> Equations<F> {
@@ -145,7 +125,7 @@ impl<F: FinitePrecisionField> Equations<F> {
     fn left_inverse(&self, jacobian: &DMatrix<F>, digits: i64) -> Option<DMatrix<F>> {
         let field = &self.field;
         let (rows, cols) = jacobian.shape();
-        let (down, across) = equilibration(&jacobian.map(|x| x.size()));
+        let (down, across) = equilibration(jacobian);
         let scaled = DMatrix::from_fn(rows, cols, |i, j| {
             let entry = jacobian[(i, j)].scaled(field, down[i] + across[j]);
             entry.at(field, digits)

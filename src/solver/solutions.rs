@@ -4,21 +4,8 @@ use std::ops::Deref;
 
 use crate::ball::Ball;
 use crate::eigen::Status;
-use crate::field::{FinitePrecisionField, Norm, Rational};
-
-/// Where the solutions of a system lie.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Space {
-    Affine,
-    /// The equations are homogeneous, and a point counts only up to a factor.
-    Projective,
-}
-
-/// The variables that an answer shows. Any that the solver added have no name, and come last.
-pub fn named(variables: &[String]) -> &[String] {
-    let count = variables.iter().position(String::is_empty);
-    &variables[..count.unwrap_or(variables.len())]
-}
+use crate::field::{FinitePrecisionField, Norm, Rational, Valuation};
+use crate::options::Route;
 
 /// One solution in the field, or one cluster.
 #[derive(Clone, Debug)]
@@ -37,6 +24,7 @@ pub struct Solution<F: FinitePrecisionField> {
 #[derive(Clone, Debug)]
 pub struct Estimates {
     pub residual: Norm,
+    /// Any past the coordinates of the point are those of unknowns that it has dropped.
     errors: Vec<Norm>,
     /// The same, for the accessor that lends them as `f64`.
     errors_as_floats: Vec<f64>,
@@ -70,11 +58,36 @@ impl<F: FinitePrecisionField> Solution<F> {
         }
     }
 
-    pub(crate) fn keep_coordinates(&mut self, count: usize) {
-        self.point.truncate(count);
-        if let Some(estimates) = &mut self.estimates {
-            estimates.errors.truncate(count);
-            estimates.errors_as_floats.truncate(count);
+    /// A simple solution that has passed Hensel's lemma or Krawczyk's test.
+    pub(crate) fn certified(point: Vec<F>, condition: Norm) -> Self {
+        Self {
+            certified: true,
+            condition: Some(condition),
+            ..Self::new(point, 1, Status::Simple)
+        }
+    }
+
+    /// The same, with the `image` of each coordinate in another field.
+    pub(crate) fn map<G: FinitePrecisionField>(self, image: impl Fn(&F) -> G) -> Solution<G> {
+        Solution {
+            point: self.point.iter().map(image).collect(),
+            multiplicity: self.multiplicity,
+            status: self.status,
+            certified: self.certified,
+            condition: self.condition,
+            estimates: self.estimates,
+            balls: self.balls,
+            rational: self.rational,
+        }
+    }
+
+    /// Leaves each coordinate that is not exact so many `digits`.
+    pub(crate) fn truncate(&mut self, field: &F::Context, digits: i64)
+    where
+        F: Valuation,
+    {
+        for x in self.point.iter_mut().filter(|x| x.precision().is_some()) {
+            *x = x.truncated(field, digits);
         }
     }
 
@@ -109,7 +122,7 @@ impl<F: FinitePrecisionField> Solution<F> {
 
     /// The relative change of the point for a relative change of the coefficients, if Newton's
     /// iteration ran: its logarithm is the digits lost. Where linear equations were substituted,
-    /// only a solution in the field, of a square system in up to 100 unknowns, has one.
+    /// only a solution of a square system in up to 100 unknowns has one.
     pub fn condition(&self) -> Option<Norm> {
         self.condition
     }
@@ -126,16 +139,16 @@ impl<F: FinitePrecisionField> Solution<F> {
     /// Over R and C, the absolute error of each coordinate: a bound if there are
     /// [`balls`](Self::balls), and otherwise an estimate.
     pub fn errors(&self) -> Option<&[f64]> {
-        Some(&self.estimates.as_ref()?.errors_as_floats)
+        Some(&self.estimates.as_ref()?.errors_as_floats[..self.point.len()])
     }
 
     /// The same at any magnitude, for floats whose errors are out of the range of an `f64`.
     pub fn error_norms(&self) -> Option<&[Norm]> {
-        Some(&self.estimates.as_ref()?.errors)
+        Some(&self.estimates.as_ref()?.errors[..self.point.len()])
     }
 
-    /// The point as rational numbers, if over Q_p its digits suggest some and they solve the
-    /// equations exactly.
+    /// The point as rational numbers, if its digits suggest some and they solve the equations
+    /// exactly. They are sought for exact input over Q_p and, unless it is projective, R and C.
     pub fn rational(&self) -> Option<&[Rational]> {
         self.rational.as_deref()
     }
@@ -160,19 +173,10 @@ pub struct Solutions<F: FinitePrecisionField> {
     pub(crate) degree: usize,
     pub(crate) solutions: Vec<Solution<F>>,
     pub(crate) assumes_ranks: bool,
+    pub(crate) route: Route,
 }
 
 impl<F: FinitePrecisionField> Solutions<F> {
-    /// Without the variables that are not [`named`].
-    pub(crate) fn in_named_variables(mut self) -> Self {
-        let count = named(&self.variables).len();
-        self.variables.truncate(count);
-        for solution in &mut self.solutions {
-            solution.keep_coordinates(count);
-        }
-        self
-    }
-
     /// The names of the coordinates.
     pub fn variables(&self) -> &[String] {
         &self.variables
@@ -193,6 +197,11 @@ impl<F: FinitePrecisionField> Solutions<F> {
     /// approximate equations than unknowns. The answer then holds for the inputs of those ranks.
     pub fn assumes_ranks(&self) -> bool {
         self.assumes_ranks
+    }
+
+    /// The route that gave the answer.
+    pub fn route(&self) -> Route {
+        self.route
     }
 }
 

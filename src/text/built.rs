@@ -4,10 +4,11 @@ use nalgebra::{Dim, Matrix, RawStorage, Scalar};
 
 use super::builder::Builder;
 use crate::error::{ErrorKind, Position, Result};
+use crate::exact::ApproximateSystem;
 use crate::exact::{ExactMatrix, System};
 use crate::field::{Field, FinitePrecisionField, Rational};
 use crate::poly::{Coefficient, ExactPolynomial, Polynomial};
-use crate::solver::{ApproximateSystem, Solutions};
+use crate::solver::Solutions;
 
 impl System {
     /// The equations f = 0, whose variables x₀, x₁, … have these `names`. All are unknowns, in this

@@ -6,9 +6,9 @@ use std::fmt;
 use super::digits::known_digits;
 use super::tables::{counted, solution_row, status_cell};
 use crate::ball::Ball;
-use crate::closure::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};
 use crate::eigen::{Eigen, Status};
 use crate::solver::Solutions;
+use crate::solver::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};
 
 /// A root in the field or an orbit, as one term of a splitting.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

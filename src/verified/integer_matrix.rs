@@ -8,7 +8,7 @@ use super::remainders::{GaussianInteger, Primes, Reduction};
 use crate::ball::{Gaussian, Radius};
 use crate::error::Result;
 use crate::field::{Cx, Norm};
-use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Residues, Word};
+use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Residues};
 use crate::linalg::{self, Pivoting, WorkingQr, hessenberg_polynomial};
 
 /// A square matrix A = D⁻¹·B, with B of Gaussian integers and D diagonal.
@@ -53,7 +53,7 @@ impl IntegerMatrix {
     pub fn determinant(&self, primes: &mut Primes) -> Result<Fractions> {
         let numerators = primes.reconstruct(1, self.bits, &|reduction| {
             let ring = &reduction.field.ring;
-            Some(vec![determinant_of(ring, &self.factored(reduction))])
+            Some(vec![self.factored(reduction).determinant(ring)])
         })?;
         Ok(self.over_det_d(numerators))
     }
@@ -99,7 +99,7 @@ impl IntegerMatrix {
         let ring = &reduction.field.ring;
         let n = self.d.len();
         let factors = self.factored(reduction);
-        let determinant = Some(determinant_of(ring, &factors)).filter(|&det| det != 0)?;
+        let determinant = Some(factors.determinant(ring)).filter(|&det| det != 0)?;
         let mut y = ring.zeros(n, n);
         for (k, d) in self.d.iter().enumerate() {
             y[(k, k)] = ring.mul(&determinant, &ring.long_integer(d));
@@ -120,12 +120,4 @@ impl IntegerMatrix {
             denominator: self.d.iter().product(),
         }
     }
-}
-
-fn determinant_of(ring: &Word, factors: &WorkingQr<u64>) -> u64 {
-    let mut determinant = ring.integer(if factors.is_odd(ring) { -1 } else { 1 });
-    for pivot in factors.diagonal() {
-        determinant = ring.mul(&determinant, &pivot);
-    }
-    determinant
 }

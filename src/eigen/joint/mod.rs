@@ -7,18 +7,17 @@ mod points;
 use nalgebra::DMatrix;
 
 use self::family::Family;
+use self::points::Points;
 use super::generalized::UsualOrder;
 use super::spectrum::Status;
-use crate::error::{ErrorKind, Result};
+use crate::driver::{LINEAR_FORMS, best_of};
+use crate::error::Result;
 use crate::field::{FinitePrecisionField, Geometry, Norm};
 use crate::linalg::{AnyMatrix, AnyStorage, dense};
 use crate::lists::Arrange;
 use crate::options::Options;
 use crate::random::Rng;
-
-/// How many combinations are tried. One loses digits where its values at two joint eigenvalues
-/// are close by chance, which a small prime makes likely.
-const COMBINATIONS: usize = 6;
+use crate::request::{Need, Stop};
 
 /// One eigenvalue of each matrix, with the vectors that they share.
 #[derive(Clone, Debug)]
@@ -86,8 +85,9 @@ impl<F: FinitePrecisionField> JointEigen<F> {
     /// With the default options.
     ///
     /// # Errors
-    /// [`ErrorKind::Shape`] if two of the matrices are seen not to commute, and
-    /// [`ErrorKind::Precision`] if the digits are too few to find the invariant subspaces.
+    /// [`Shape`](crate::ErrorKind::Shape) if two of the matrices are seen not to commute, and
+    /// [`Precision`](crate::ErrorKind::Precision) if the digits are too few to find the invariant
+    /// subspaces.
     pub fn new<'a, S: AnyStorage<F> + 'a>(
         matrices: impl IntoIterator<Item = &'a AnyMatrix<F, S>>,
     ) -> Result<Self> {
@@ -109,28 +109,20 @@ impl<F: FinitePrecisionField> JointEigen<F> {
             let eigenvalues = Vec::new();
             return Ok(Self { eigenvalues, order });
         }
-        let tries = if matrices.len() == 1 { 1 } else { COMBINATIONS };
+        let tries = if matrices.len() == 1 { 1 } else { LINEAR_FORMS };
         let family = Family::new(matrices, options)?;
         let mut rng = Rng::with_seed(options.seed);
 
-        let mut best: Option<points::Points<F>> = None;
-        for tried in 0..tries {
-            options.report("linear combinations", tried, Some(tries))?;
-            let Some(points) = points::of(&family, &family.combination(&mut rng), options)? else {
-                continue;
-            };
-            if best.as_ref().is_none_or(|best| points.is_better_than(best)) {
-                best = Some(points);
-            }
-            if best.as_ref().is_some_and(points::Points::is_good_enough) {
-                break;
-            }
-        }
-        let Some(points) = best else {
-            return ErrorKind::Precision
-                .refuse("the digits cannot separate the joint eigenvalues; give more digits");
+        let attempt = || {
+            options.report("linear combinations", 0, None)?;
+            let points = points::of(&family, &family.combination(&mut rng), options);
+            let reason = "the digits cannot separate the joint eigenvalues; give more digits";
+            points
+                .map_err(Stop::Refusal)?
+                .ok_or_else(|| Need::Digits.because(reason))
         };
-        let mut eigenvalues = points.list;
+        let best = best_of(tries, attempt, Points::beats, Points::suffices);
+        let mut eigenvalues = best.map_err(Stop::into_error)?.list;
         eigenvalues.arrange_by(|a, b| {
             let pairs = a.values.iter().zip(&b.values);
             let mut orders = pairs.map(|(x, y)| F::Geometry::branch(UsualOrder(x, y)));

@@ -29,11 +29,11 @@ impl<F: FinitePrecisionField> Points<F> {
         self.list.iter().map(|point| point.multiplicity - 1).sum()
     }
 
-    pub fn is_better_than(&self, other: &Self) -> bool {
+    pub fn beats(&self, other: &Self) -> bool {
         (self.repeats(), self.loss) < (other.repeats(), other.loss)
     }
 
-    pub fn is_good_enough(&self) -> bool {
+    pub fn suffices(&self) -> bool {
         self.loss <= F::Geometry::tolerated_loss(FEW_BITS)
     }
 }

@@ -77,12 +77,11 @@ impl<E: Clone + Send + Sync> MatrixPolynomial<E> {
         for point in 0..=degree {
             options.report("residues", point, Some(degree + 1))?;
             let factors = unit_pivots(ring, self.at(ring, &ring.integer(point as i64)));
-            let sign = if factors.is_odd(ring) { -1 } else { 1 };
-            let mut value = ring.integer(sign * i64::from(factors.rank == self.order()));
-            for pivot in factors.diagonal() {
-                value = ring.mul(&value, &pivot);
-            }
-            values.push(value);
+            values.push(if factors.rank == self.order() {
+                factors.determinant(ring)
+            } else {
+                ring.zero()
+            });
         }
         Ok(interpolate(ring, values))
     }

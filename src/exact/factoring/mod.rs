@@ -12,7 +12,7 @@ use super::conditions::require_no_conditions;
 use super::digits::{afford_elements, require_digits, separating_digits};
 use super::equations::ExactEquations;
 use super::system::System;
-use crate::driver::{Allowance, WorkingDigits, drive};
+use crate::driver::{WorkingDigits, climb};
 use crate::error::{ErrorKind, Result};
 use crate::factor::{Factor, Factorization, FiniteResidues};
 use crate::field::Valuation;
@@ -74,10 +74,9 @@ impl System {
         drop_zero_terms(&mut written, &mut rng)?;
 
         let ladder = WorkingDigits::Doubling(digits + GUARD_DIGITS);
-        drive(Allowance::of(ladder), options, |choices| {
-            afford_elements(field, degree as f64, choices.precision, options, what)?;
-            let coefficients =
-                written.evaluate(field, choices.precision)?[0].to_dense(Local::zero());
+        climb(ladder, options, |working| {
+            afford_elements(field, degree as f64, working, options, what)?;
+            let coefficients = written.evaluate(field, working)?[0].to_dense(Local::zero());
             let mut found = Factorization::with_options(&coefficients, options)?;
             if !found.is_complete() {
                 let radical = radical_degree(&written, &mut rng)?;

@@ -7,7 +7,7 @@ use nalgebra::DMatrix;
 use super::question::{Question, Setting};
 use super::values::Determinant;
 use crate::ball::Goal;
-use crate::driver::{Allowance, drive};
+use crate::driver::climb;
 use crate::error::{ErrorKind, Result};
 use crate::exact::digits::{afford_elements, field_digits, ladder_from};
 use crate::exact::enclosed::Enclosed;
@@ -168,8 +168,8 @@ impl<F: ResidueField, Q: Question> Inquiry<'_, F, Q> {
     /// The first result of `attempt`, on an exact matrix with more and more digits.
     pub fn climb<T>(&self, mut attempt: impl FnMut(&DMatrix<F>) -> Attempt<T>) -> Result<T> {
         let ladder = ladder_from::<F>(F::field_precision(self.setting.field));
-        drive(Allowance::of(ladder), self.setting.options, |choices| {
-            attempt(&self.with_digits(choices.precision)?)
+        climb(ladder, self.setting.options, |digits| {
+            attempt(&self.with_digits(digits)?)
         })
     }
 }

@@ -8,11 +8,11 @@ use super::question::{Setting, ill_conditioned};
 use crate::eigen::{ComplexSpectrum, Eigen, Eigenpair, Eigenvalue, Group};
 use crate::error::Result;
 use crate::exact::widths::narrowed;
+use crate::exact::widths::tolerance;
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm, rounded};
 use crate::kernel::NEGLIGIBLE;
 use crate::request::Attempt;
 use crate::shadow::{MatrixShadow, Multiplicities};
-use crate::solver::archimedean::tolerance;
 
 /// An eigenvalue may have so many times the tolerance, as its estimate is the more cautious.
 const TOLERANCES_OF_AN_EIGENVALUE: f64 = 8.0;

@@ -1,5 +1,7 @@
 //! What can be asked of a matrix as it was written. Each module uses only those above it.
 
+mod irrational;
+
 mod prover;
 mod question;
 

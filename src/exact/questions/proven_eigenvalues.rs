@@ -8,20 +8,23 @@ use num_complex::Complex;
 use num_traits::Zero;
 
 use super::eigenvectors::{ProvenEigenvalue, Vectors, attach_vectors};
+use super::irrational::IrrationalMatrix;
 use super::prover::{Proof, Prover, to_mat};
 use crate::ball::{LongBall, Midpoint, meeting_pairs};
-use crate::driver::{Allowance, drive};
+use crate::driver::climb;
 use crate::eigen::ComplexSpectrum;
 use crate::error::Result;
 use crate::exact::entries::EntryDigits;
+use crate::exact::shadowed::GUARD_BITS;
 use crate::exact::widths::{Width, Widths, bytes_of_a_long_float};
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
 use crate::fields::{DoubleDouble, LongFloat, LongReals};
 use crate::lists::Arrange;
 use crate::options::Options;
-use crate::parametrization::{ComplexPoints, Component, Coordinate, Parametrization, Points};
-use crate::request::{Attempt, too_few_digits};
-use crate::roots::{IntegerPolynomial, Symmetry};
+use crate::parametrization::{ComplexPoints, Points, roots_of};
+use crate::poly::Parametrization;
+use crate::request::{Attempt, Stop, too_few_digits};
+use crate::roots::Symmetry;
 use crate::verified::{ShortFloat, gershgorin_discs, square_free_factors};
 
 /// About how many real matrices are held while eigenvectors are found.
@@ -30,7 +33,7 @@ const COPIES_FOR_VECTORS: usize = 12;
 impl Prover<'_> {
     /// The distinct eigenvalues, by their real and then their imaginary parts.
     pub fn eigenvalues(&self, vectors: Vectors) -> Result<Vec<ProvenEigenvalue>> {
-        let mut eigenvalues = self.prove(&Eigenvalues(vectors), self.cheapest_route())?;
+        let mut eigenvalues = self.prove(&Eigenvalues(vectors), self.cheapest_floats())?;
         eigenvalues.arrange_by(|a, b| {
             let [a, b] = [a, b].map(|x| (&x.ball.midpoint.re, &x.ball.midpoint.im));
             a.partial_cmp(&b).unwrap_or(Ordering::Equal)
@@ -71,13 +74,13 @@ impl Proof for Eigenvalues {
             return roots.eigenvalues(0);
         }
         let widths = Widths::with_at_least(prover.field_bits);
-        drive(Allowance::of(widths), prover.options, |choices| {
+        climb(widths, prover.options, |width| {
             let work = WithVectors {
                 prover,
                 roots: &mut roots,
                 vectors: self.0,
             };
-            work.attempt(choices.precision)
+            work.attempt(width)
         })
     }
 }
@@ -120,74 +123,90 @@ fn are_apart(eigenvalues: &[ProvenEigenvalue]) -> bool {
 }
 
 /// The roots of χ, which can be had to any precision.
-struct ExactSpectrum {
-    roots: Box<dyn Points>,
+struct ExactSpectrum<'a> {
+    roots: Roots,
     /// The most that were needed so far.
     bits: u32,
+    options: &'a Options,
 }
 
-impl ExactSpectrum {
-    fn new(prover: &Prover) -> Result<Self> {
-        let roots: Box<dyn Points> = match prover.irrational_matrix()? {
-            Some(matrix) => Box::new(matrix.eigenvalues()?),
-            None => Box::new(Self::of_integer_matrix(prover)?),
+enum Roots {
+    Isolated(ComplexPoints),
+    /// They are found afresh for each precision.
+    Of(IrrationalMatrix),
+}
+
+impl<'a> ExactSpectrum<'a> {
+    fn new(prover: &Prover<'a>) -> Result<Self> {
+        let roots = match prover.irrational_matrix()? {
+            Some(matrix) => Roots::Of(matrix),
+            None => Roots::Isolated(Self::of_integer_matrix(prover)?),
         };
-        let bits = prover.result_bits();
-        Ok(Self { roots, bits })
+        Ok(Self {
+            roots,
+            bits: prover.result_bits(),
+            options: prover.options,
+        })
     }
 
     fn of_integer_matrix(prover: &Prover) -> Result<ComplexPoints> {
         let mut primes = prover.primes();
         let matrix = prover.integer_matrix()?;
         let chi = matrix.characteristic_polynomial(&mut primes)?;
-        let mut components = Vec::new();
+        let mut branches = Vec::new();
         for (factor, multiplicity) in square_free_factors(&chi, &mut primes)? {
-            components.push(Component {
-                multiplicity,
-                polynomial: IntegerPolynomial::clearing_denominators(&factor),
-                coordinates: vec![Coordinate::Parameter],
-            });
+            branches.push(roots_of(&factor, multiplicity));
         }
-        let roots = Parametrization {
-            components,
-            // The one coordinate is real wherever the polynomial is.
-            is_real: true,
-        };
-        ComplexPoints::new(roots, prover.options)
+        // The one coordinate is real wherever the polynomial is.
+        ComplexPoints::new(Parametrization { branches }, true, prover.options)
     }
 
     /// With at least so many `bits`, and enough for the goal and to tell them apart.
     fn eigenvalues(&mut self, bits: u32) -> Result<Vec<ProvenEigenvalue>> {
         self.bits = self.bits.max(bits);
         loop {
-            let mut eigenvalues = Vec::new();
-            for index in 0..self.roots.len() {
-                let ball = self.roots.point(index, self.bits)?.remove(0);
-                let multiplicity = self.roots.multiplicity(index);
-                let symmetry = self.roots.symmetry(index);
-                if symmetry == Symmetry::Pair {
-                    let conjugate = ball.conjugate();
-                    eigenvalues.push(ProvenEigenvalue::new(conjugate, multiplicity, false));
+            let bits = self.bits;
+            let eigenvalues = match &mut self.roots {
+                Roots::Isolated(roots) => listed(roots, bits).map_err(Stop::into_error)?,
+                Roots::Of(matrix) => {
+                    let widths = Widths::with_at_least(bits + GUARD_BITS);
+                    let attempt =
+                        |width: Width| listed(&mut matrix.eigenvalues(width.bits())?, bits);
+                    climb(widths, self.options, attempt)?
                 }
-                let is_real = symmetry == Symmetry::Real;
-                eigenvalues.push(ProvenEigenvalue::new(ball, multiplicity, is_real));
-            }
+            };
             if are_apart(&eigenvalues) {
                 return Ok(eigenvalues);
             }
-            self.bits = self.bits.saturating_mul(2);
+            self.bits = bits.saturating_mul(2);
         }
     }
 }
 
+/// The `roots` to so many `bits`, with both members of each pair.
+fn listed(roots: &mut dyn Points, bits: u32) -> Attempt<Vec<ProvenEigenvalue>> {
+    let mut eigenvalues = Vec::new();
+    for index in 0..roots.len() {
+        let ball = roots.point(index, bits)?.remove(0);
+        let multiplicity = roots.multiplicity(index);
+        let symmetry = roots.symmetry(index);
+        if symmetry == Symmetry::Pair {
+            eigenvalues.push(ProvenEigenvalue::new(ball.conjugate(), multiplicity, false));
+        }
+        let is_real = symmetry == Symmetry::Real;
+        eigenvalues.push(ProvenEigenvalue::new(ball, multiplicity, is_real));
+    }
+    Ok(eigenvalues)
+}
+
 /// One attempt to find the vectors of exact eigenvalues in floats.
-struct WithVectors<'a> {
-    prover: &'a Prover<'a>,
-    roots: &'a mut ExactSpectrum,
+struct WithVectors<'a, 'b> {
+    prover: &'a Prover<'b>,
+    roots: &'a mut ExactSpectrum<'b>,
     vectors: Vectors,
 }
 
-impl WithVectors<'_> {
+impl WithVectors<'_, '_> {
     fn attempt(self, width: Width) -> Attempt<Vec<ProvenEigenvalue>> {
         let is_real = self.prover.is_real;
         match width {

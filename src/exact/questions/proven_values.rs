@@ -4,10 +4,11 @@ use nalgebra::DMatrix;
 use num_traits::Zero;
 
 use super::proven_eigenvalues::simple_eigenvalues;
-use super::prover::{Proof, Prover, Route, to_mat};
+use super::prover::{Proof, Prover, to_mat};
 use crate::ball::LongBall;
 use crate::error::{ErrorKind, Result};
 use crate::exact::enclosed::ProvenNumbers;
+use crate::exact::widths::Width;
 use crate::options::Method;
 use crate::request::{Attempt, too_few_digits};
 use crate::shadow::MatrixShadow;
@@ -18,22 +19,20 @@ const LARGEST_ORDER_TO_START_EXACTLY: usize = 16;
 
 impl Prover<'_> {
     pub fn determinant(&self) -> Result<ProvenNumbers> {
-        Ok(self.proven(self.prove(&DeterminantBall, self.first_route())?))
+        Ok(self.proven(self.prove(&DeterminantBall, self.first_floats())?))
     }
 
     pub fn inverse(&self) -> Result<ProvenNumbers> {
-        Ok(self.proven(self.prove(&InverseBalls, self.first_route())?))
+        Ok(self.proven(self.prove(&InverseBalls, self.first_floats())?))
     }
 
     pub fn characteristic_polynomial(&self) -> Result<ProvenNumbers> {
-        Ok(self.proven(self.prove(&CoefficientBalls, self.first_route())?))
+        Ok(self.proven(self.prove(&CoefficientBalls, self.first_floats())?))
     }
 
-    fn first_route(&self) -> Route {
-        if self.order() <= LARGEST_ORDER_TO_START_EXACTLY {
-            return Route::Exact;
-        }
-        self.cheapest_route()
+    fn first_floats(&self) -> Option<Width> {
+        let is_large = self.order() > LARGEST_ORDER_TO_START_EXACTLY;
+        self.cheapest_floats().filter(|_| is_large)
     }
 
     fn proven(&self, balls: Vec<LongBall>) -> ProvenNumbers {

@@ -1,18 +1,19 @@
-//! Takes an exact matrix of R or C along the routes of a proof, whatever the caller's floats are.
+//! Takes an exact matrix of R or C through the ways to a proof, whatever the caller's floats are.
 
 use nalgebra::DMatrix;
 use num_complex::Complex;
 
+use super::irrational::IrrationalMatrix;
 use crate::ball::Goal;
-use crate::driver::{Allowance, Ladder, drive};
+use crate::driver::{Allowance, drive};
 use crate::error::Result;
 use crate::exact::entries::{Entries, EntryDigits, LazyShadow};
-use crate::exact::irrational::IrrationalMatrix;
+use crate::exact::widths::{Width, Widths};
 use crate::field::{ArchimedeanField, Cx, FloatField};
 use crate::fields::DoubleDouble;
 use crate::kernel::Mat;
 use crate::options::Options;
-use crate::request::{Attempt, Request};
+use crate::request::Attempt;
 use crate::verified::{IntegerMatrix, Primes, ShortFloat};
 
 /// About how many matrices of balls a proof in floats holds at once.
@@ -25,39 +26,15 @@ const BYTES_OF_AN_EXACT_ENTRY: usize = 256;
 /// nearest but for rare ties.
 const GUARD_BITS: u32 = 16;
 
-/// The routes, from the cheapest to the one that cannot fail.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Route {
-    Machine,
-    DoubleDouble,
-    Exact,
+/// How a number is proven.
+#[derive(Clone, Copy)]
+enum Way {
+    /// In short floats, with a bound on every error. It may fail.
+    Floats,
+    Exactly,
 }
 
-/// The routes from this one on.
-impl Ladder for Route {
-    type Precision = Self;
-
-    fn lowest(&self) -> Self {
-        *self
-    }
-
-    fn above(&self, route: Self, _: &Request) -> Result<Option<Self>> {
-        Ok(match route {
-            Self::Machine => Some(Self::DoubleDouble),
-            Self::DoubleDouble => Some(Self::Exact),
-            Self::Exact => None,
-        })
-    }
-
-    fn announce(&self, route: Self, options: &Options) -> Result<()> {
-        if route != Self::DoubleDouble {
-            return Ok(());
-        }
-        options.report("working bits", DoubleDouble::bits() as usize, None)
-    }
-}
-
-/// What can be proven on every route.
+/// What can be proven in either way.
 pub trait Proof {
     type Output;
 
@@ -102,27 +79,26 @@ impl<'a> Prover<'a> {
         self.entries.rows
     }
 
-    /// The first route that has the bits of the goal.
-    pub fn cheapest_route(&self) -> Route {
-        match self.goal.bits() {
-            bits if bits < f64::bits() => Route::Machine,
-            bits if bits < DoubleDouble::bits() => Route::DoubleDouble,
-            _ => Route::Exact,
-        }
+    /// The first of the short floats that has the bits of the goal.
+    pub fn cheapest_floats(&self) -> Option<Width> {
+        let mut short = [Width::Own, Width::DoubleDouble].into_iter();
+        short.find(|width| self.goal.bits() < width.bits())
     }
 
-    pub fn prove<P: Proof>(&self, proof: &P, first: Route) -> Result<P::Output> {
-        drive(
-            Allowance::of(first),
-            self.options,
-            |choices| match choices.precision {
-                Route::Machine if self.is_real => self.attempt::<f64, P>(proof),
-                Route::Machine => self.attempt::<Complex<f64>, P>(proof),
-                Route::DoubleDouble if self.is_real => self.attempt::<DoubleDouble, P>(proof),
-                Route::DoubleDouble => self.attempt::<Cx<DoubleDouble>, P>(proof),
-                Route::Exact => Ok(proof.exactly(self)?),
-            },
-        )
+    /// In floats from the `first` on, and then exactly.
+    pub fn prove<P: Proof>(&self, proof: &P, first: Option<Width>) -> Result<P::Output> {
+        let mut ways = Vec::new();
+        ways.extend(first.map(|first| (Way::Floats, Allowance::of(Widths::short(first)))));
+        ways.push((Way::Exactly, Allowance::of(Widths::own())));
+        drive(&ways, self.options, |way, choices| {
+            match (way, choices.precision, self.is_real) {
+                (Way::Floats, Width::Own, true) => self.attempt::<f64, P>(proof),
+                (Way::Floats, Width::Own, false) => self.attempt::<Complex<f64>, P>(proof),
+                (Way::Floats, _, true) => self.attempt::<DoubleDouble, P>(proof),
+                (Way::Floats, _, false) => self.attempt::<Cx<DoubleDouble>, P>(proof),
+                (Way::Exactly, ..) => Ok(proof.exactly(self)?),
+            }
+        })
     }
 
     fn attempt<W: ShortFloat, P: Proof>(&self, proof: &P) -> Attempt<P::Output> {

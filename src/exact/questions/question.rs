@@ -5,16 +5,16 @@ use std::marker::PhantomData;
 use nalgebra::DMatrix;
 
 use super::prover::Prover;
-use crate::driver::{Allowance, drive};
+use crate::driver::climb;
 use crate::error::Result;
 use crate::exact::entries::{Entries, EntryDigits, LazyShadow};
+use crate::exact::widths::tolerance;
 use crate::exact::widths::{InFloats, Numbers, Width, Widths, bytes_of_a_long_float};
 use crate::field::{ArchimedeanField, FinitePrecisionField, Norm, ResidueField};
 use crate::kernel::Frame;
 use crate::linalg::pivots;
 use crate::options::Options;
 use crate::request::{Attempt, Need};
-use crate::solver::archimedean::tolerance;
 
 /// The rounding errors that an elimination is taken to make in an entry.
 const ROUNDINGS: f64 = 8.0;
@@ -93,14 +93,14 @@ pub trait Question: Sized {
         let Entries { rows, cols, .. } = *setting.entries;
         let numbers = setting.numbers::<Self>();
         let widths = Widths::for_exact::<F>(field).unbounded();
-        drive(Allowance::of(widths), options, |choices| {
-            if let Width::Bits(bits) = choices.precision {
+        climb(widths, options, |width| {
+            if let Width::Bits(bits) = width {
                 let count = Self::COPIES * (rows.max(cols) as f64).powi(2);
                 let what = || format!("a matrix of {rows} by {cols} in floats of {bits} bits");
                 options.afford(count * bytes_of_a_long_float(bits) as f64, what)?;
             }
             let work = Estimate::<F, Self>(setting, PhantomData);
-            choices.precision.run::<F, _>(field, numbers, work)
+            width.run::<F, _>(field, numbers, work)
         })
     }
 }

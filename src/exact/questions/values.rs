@@ -9,6 +9,7 @@ use super::question::{Question, Setting, ill_conditioned, require_conditioned};
 use crate::error::Result;
 use crate::exact::digits::require_digits;
 use crate::exact::enclosed::{Enclosed, plain_midpoint};
+use crate::exact::widths::tolerance;
 use crate::exact::widths::{narrowed, narrowed_matrix};
 use crate::field::{
     ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, rounded,
@@ -18,7 +19,6 @@ use crate::linalg::{characteristic_polynomial, condition_number, determinant, in
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::request::Attempt;
-use crate::solver::archimedean::tolerance;
 
 /// A condition number needs only a few digits.
 const RELATIVE_ERROR_OF_A_CONDITION: f64 = 1e-4;

@@ -1,0 +1,119 @@
+//! From rough points to their first enclosures.
+
+use num_traits::Zero;
+
+use super::enclosure::{Enclosure, conjugate, meet};
+use super::square::{Certificate, SquareSystem};
+use crate::ball::{ExactComplex, Midpoint};
+use crate::field::{ArchimedeanField, Cx};
+use crate::fields::{DoubleDouble, DoubleDoubles, LongFloat, Reals};
+use crate::kernel::share;
+use crate::options::Options;
+use crate::poly::Sparse;
+use crate::request::Attempt;
+use crate::roots::Symmetry;
+use crate::solver::certify::estimates::failed;
+
+/// Fewer points than this are not worth another thread.
+const POINTS_FOR_A_THREAD: usize = 16;
+
+/// Where Newton's iteration starts.
+struct Start {
+    point: Vec<Cx<LongFloat>>,
+    /// Whether it stands for its conjugate too.
+    is_pair: bool,
+    enclosure: Option<Enclosure>,
+}
+
+/// One enclosure for each of the `points`, or for each conjugate pair if the equations `are_real`.
+/// Longer floats than are tried here would not mend a point, which is what fails then.
+pub fn enclose_all(
+    equations: &[Sparse<ExactComplex>],
+    are_real: bool,
+    points: Vec<Vec<Cx<LongFloat>>>,
+    options: &Options,
+) -> Attempt<Vec<Enclosure>> {
+    let mut starts: Vec<Start> = Vec::new();
+    for point in points {
+        // A real eigenproblem gives the two points of a conjugate pair one after the other.
+        if let Some(last) = starts.last_mut()
+            && are_real
+            && !last.is_pair
+            && point.iter().any(|x| !x.im.is_zero())
+            && point.iter().zip(&last.point).all(|(x, y)| *x == y.conj())
+        {
+            last.is_pair = true;
+        } else {
+            starts.push(Start {
+                point,
+                is_pair: false,
+                enclosure: None,
+            });
+        }
+    }
+    enclose_in::<f64>(&Reals, equations, are_real, &mut starts, options)?;
+    enclose_in::<DoubleDouble>(&DoubleDoubles, equations, are_real, &mut starts, options)?;
+    let all: Option<Vec<_>> = starts.into_iter().map(|start| start.enclosure).collect();
+    all.ok_or_else(|| failed("Krawczyk's test did not hold"))
+}
+
+/// Finds what it can of the enclosures that are missing.
+fn enclose_in<T: Midpoint>(
+    reals: &T::Context,
+    equations: &[Sparse<ExactComplex>],
+    are_real: bool,
+    starts: &mut [Start],
+    options: &Options,
+) -> Attempt<()> {
+    let total = starts.len();
+    let missing = starts.iter_mut().filter(|start| start.enclosure.is_none());
+    let missing: Vec<_> = missing.collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    options.report("Newton's iteration", total - missing.len(), Some(total))?;
+    let Some(system) = SquareSystem::<T>::of_exact(reals, equations) else {
+        return Ok(());
+    };
+    let found = share(missing.len(), POINTS_FOR_A_THREAD, |k| {
+        let mut enclosure = enclose(&system, &missing[k].point, are_real)?;
+        if missing[k].is_pair {
+            enclosure.symmetry =
+                (enclosure.symmetry == Symmetry::Alone).then_some(Symmetry::Pair)?;
+        }
+        Some(enclosure)
+    });
+    for (start, enclosure) in missing.into_iter().zip(found) {
+        start.enclosure = enclosure;
+    }
+    Ok(())
+}
+
+/// Newton's iteration from a `start`, and then the test. With real coefficients, the solution is
+/// also proven to be real or not to be.
+pub fn enclose<T: Midpoint>(
+    system: &SquareSystem<T>,
+    start: &[Cx<LongFloat>],
+    has_real_coefficients: bool,
+) -> Option<Enclosure> {
+    let iterate = system.midpoints.newton(&system.near(start), 0)?;
+    let mut certificate = system.certify(&iterate)?;
+    let mut symmetry = Symmetry::Alone;
+    if has_real_coefficients && meet(&certificate.balls, &conjugate(&certificate.balls)) {
+        if iterate.point.iter().any(|x| !x.im.is_zero()) {
+            let real_parts = iterate.point.into_iter().map(|x| Cx::real(x.re));
+            certificate = system.certify(&system.midpoints.step_from(real_parts.collect(), 0)?)?;
+        }
+        // The one solution around a real centre is its own conjugate.
+        symmetry = Symmetry::Real;
+    }
+    let Certificate { balls, condition } = certificate;
+    let mut enclosure = Enclosure {
+        balls: balls.clone(),
+        multiplicity: 1,
+        symmetry,
+        certificate: Some(condition),
+    };
+    enclosure.narrow_to(balls);
+    Some(enclosure)
+}

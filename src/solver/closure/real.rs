@@ -1,0 +1,135 @@
+//! The orbits over R: of the answer over C, the member of each conjugate pair in the upper half.
+
+use std::sync::Arc;
+
+use num_traits::Zero;
+
+use super::orbit::{
+    AllEigenvalues, AllSolutions, EigenOrbit, Extensible, Extension, InClosure, Outer,
+    SolutionOrbit,
+};
+use crate::ball::Ball;
+use crate::eigen::Eigen;
+use crate::error::{ErrorKind, Result};
+use crate::exact::ApproximateSystem;
+use crate::field::{ArchimedeanField, Field, FinitePrecisionField, Rational};
+use crate::solver::solutions::Solutions;
+
+/// R, in floats of some length.
+pub trait Real: Extensible<Extension: Field<Element: ArchimedeanField>> {
+    /// C, in the same floats.
+    fn complexes(&self) -> Self::Extension;
+
+    fn complex(x: &Self::Element) -> Outer<Self>;
+
+    fn real_part(z: &Outer<Self>) -> Self::Element;
+}
+
+/// The solutions `over_c` of a real system, as those in `field` and the pairs outside it.
+pub fn split_solutions<K: Real>(field: &K, over_c: Solutions<Outer<K>>) -> Result<AllSolutions<K>> {
+    let mut in_field = Solutions {
+        field: field.clone(),
+        variables: over_c.variables,
+        degree: over_c.degree,
+        solutions: Vec::new(),
+        assumes_ranks: over_c.assumes_ranks,
+        route: over_c.route,
+    };
+    let mut orbits = Vec::new();
+    for solution in over_c.solutions {
+        let is_real = match solution.balls() {
+            Some(balls) => balls.iter().all(Ball::is_real),
+            None => solution.point().iter().all(|x| x.parts().im.is_zero()),
+        };
+        if is_real {
+            in_field.solutions.push(solution.map(K::real_part));
+        } else if is_upper(solution.point(), solution.balls()) {
+            let extension = extension(field);
+            orbits.push(SolutionOrbit {
+                extension,
+                solution,
+            });
+        }
+    }
+    let count = orbits.iter().map(|x| x.solution.multiplicity()).sum();
+    require_pairs(count, in_field.outside_field())?;
+    Ok(InClosure { in_field, orbits })
+}
+
+/// The eigenvalues `in_field`, with the pairs among those `over_c`, which are asked for if any are
+/// missing.
+pub fn with_pairs_of_eigenvalues<K: Real>(
+    field: &K,
+    in_field: Eigen<K::Element>,
+    over_c: impl FnOnce() -> Result<Eigen<Outer<K>>>,
+) -> Result<AllEigenvalues<K>> {
+    let mut orbits = Vec::new();
+    if in_field.outside_field() > 0 {
+        let eigen = over_c()?;
+        for (index, eigenvalue) in eigen.eigenvalues.into_iter().enumerate() {
+            let balls = eigenvalue.ball().map(std::slice::from_ref);
+            if is_upper(std::slice::from_ref(eigenvalue.value()), balls) {
+                let pair = eigen.pairs.iter().find(|pair| pair.owner == index);
+                orbits.push(EigenOrbit {
+                    extension: extension(field),
+                    eigenvalue,
+                    vector: pair.map(|pair| pair.vector.clone()),
+                });
+            }
+        }
+    }
+    let count = orbits.iter().map(|x| x.eigenvalue.multiplicity()).sum();
+    require_pairs(count, in_field.outside_field())?;
+    Ok(InClosure { in_field, orbits })
+}
+
+/// The same system, over C.
+pub fn complexified<K: Real>(
+    system: &ApproximateSystem<K::Element>,
+) -> ApproximateSystem<Outer<K>> {
+    ApproximateSystem {
+        field: system.field.complexes(),
+        variables: system.variables.clone(),
+        equations: system.equations.iter().map(|f| f.map(K::complex)).collect(),
+        exact_values: system.exact_values.clone(),
+        groebner: system.groebner,
+        space: system.space,
+    }
+}
+
+fn extension<K: Real>(field: &K) -> Extension<K> {
+    Extension {
+        field: field.complexes(),
+        ramification_index: 1,
+        residue_degree: 2,
+        modulus: None,
+        generator: None,
+        eisenstein: None,
+        embedding: Arc::new(|xs| xs.iter().map(K::complex).collect()),
+    }
+}
+
+/// Whether a point is the chosen one of two conjugates. The first ball that is proven not to be
+/// real decides, and without balls the largest imaginary part.
+fn is_upper<F: ArchimedeanField>(point: &[F], balls: Option<&[Ball]>) -> bool {
+    if let Some(balls) = balls {
+        let mut parts = balls.iter().map(Ball::im);
+        let first = parts.find(|im| !im.contains(&Rational::ZERO));
+        return first.is_some_and(|im| im.midpoint() > Rational::ZERO);
+    }
+    let mut largest = F::Real::zero();
+    for x in point {
+        let im = x.parts().im;
+        if im.norm() > largest.norm() {
+            largest = im;
+        }
+    }
+    largest > F::Real::zero()
+}
+
+fn require_pairs(count: usize, outside: usize) -> Result<()> {
+    if 2 * count == outside {
+        return Ok(());
+    }
+    ErrorKind::Precision.refuse("rounding hides which roots are conjugate; give the input exactly")
+}

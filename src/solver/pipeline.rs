@@ -1,0 +1,180 @@
+//! From a system to its solutions, in every field and by every route.
+//!
+//! ```text
+//! input ─► reduce ─► plan ─► algebra ─► candidates ─► certify ─► restore
+//!                      ▲                                  │
+//!                      └───────────── driver ◄── request ─┘
+//! ```
+//!
+//! The order of the stages is the same for all. What they do depends on the geometry:
+//!
+//! | [`Stages`] | Input | Candidates | Certified by |
+//! | --- | --- | --- | --- |
+//! | [`WithValuation`] | any | the roots in the field | Hensel's lemma |
+//! | [`WithProofs`] | exact, in R or C | all the roots in C | Krawczyk's test |
+//! | [`WithEstimates`] | any other in floats | all the roots in C | nothing: errors are estimated |
+
+use super::plan::{Plan, Question, Trial, liberties};
+use super::race::Race;
+use super::reduce::{Given, Input, Problem};
+use super::routes::{Ranks, has_only_the_origin};
+use super::solutions::Solutions;
+use super::stages::{InField, Scope, Stages, WithEstimates, WithProofs, WithValuation};
+use crate::ball::Goal;
+use crate::driver::{Ladder, best_of, drive};
+use crate::error::Result;
+use crate::exact::Space;
+use crate::field::{
+    ArchimedeanField, Branches, FinitePrecisionField, FloatField, Geometry, ResidueField,
+};
+use crate::options::{Options, Route};
+use crate::request::{Attempt, Need};
+
+/// The solutions in the field.
+pub fn solve<F: FinitePrecisionField>(given: Given<F>, options: &Options) -> Result<Solutions<F>> {
+    let problem = reduce(Question::Solutions, given, options)?;
+    F::Geometry::branch(Solve(&problem))
+}
+
+/// Binds the names to the field, substitutes linear equations, gives each condition an unknown and
+/// projective space a chart. The shadow then refuses infinitely many solutions.
+pub fn reduce<'a, F: FinitePrecisionField>(
+    question: Question,
+    given: Given<'a, F>,
+    options: &'a Options,
+) -> Result<Problem<'a, F>> {
+    let liberties = liberties::<F>(question, given.field(), options);
+    Problem::new(given, liberties, options)
+}
+
+/// Chooses the stages of the geometry, and their plan.
+struct Solve<'a, F: FinitePrecisionField>(&'a Problem<'a, F>);
+
+impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
+    type Output = Result<Solutions<F>>;
+
+    fn archimedean(self) -> Self::Output
+    where
+        F: ArchimedeanField,
+    {
+        let Self(problem) = self;
+        // The constant keeps the proofs out of a program whose own floats never widen.
+        if const { <F::Real as FloatField>::WIDENS }
+            && Goal::applies_to::<F>(problem.field)
+            && let Some(exact) = problem.exact()
+        {
+            let stages = WithProofs::new::<F>(exact, problem.field)?;
+            return run(
+                problem,
+                &Plan::with_proofs(problem, exact)?,
+                &stages,
+                &mut InField,
+            );
+        }
+        let stages = WithEstimates::new(problem)?;
+        let plan = Plan::with_estimates(Question::Solutions, problem)?;
+        run(problem, &plan, &stages, &mut InField)
+    }
+
+    fn ultrametric(self) -> Self::Output
+    where
+        F: ResidueField,
+    {
+        let Self(problem) = self;
+        let plan = Plan::with_valuation(Question::Solutions, problem)?;
+        run(problem, &plan, &WithValuation::default(), &mut InField)
+    }
+}
+
+/// The stages after the plan. The `scope` is the field itself, or its closure.
+pub fn run<F: FinitePrecisionField, S: Stages<F>>(
+    problem: &Problem<F>,
+    plan: &Plan<S::Ladder>,
+    stages: &S,
+    scope: &mut impl Scope<F, S>,
+) -> Result<Solutions<F>> {
+    let mut race = Race::new(problem.exact(), plan.is_race);
+    let mut rng = problem.options.rng();
+    follow(problem, plan, |trial| {
+        // The algebra: multiplication matrices, or a rational univariate representation.
+        let algebra = match trial.route {
+            Route::NormalForm => {
+                race.against(stages.arithmetic(trial), || stages.normal_form(trial))?
+            }
+            Route::Parametrization => stages.of_rationals(trial, &*race.finish()?)?,
+            Route::ParametrizationInBalls | Route::Polynomial => stages.in_balls(trial)?,
+        };
+
+        // Its rough points, each refined and certified on the equations.
+        let by_a_linear_form = || {
+            let candidates = stages.candidates(trial, &algebra, &mut rng)?;
+            stages.certify(trial, &algebra, candidates)
+        };
+        let found = best_of(plan.linear_forms, by_a_linear_form, S::beats, S::suffices);
+        let found = found.map_err(|stop| stop.needing(Need::Basis))?;
+
+        // The way back to the unknowns of the input.
+        let mut solutions = Solutions {
+            field: problem.field.clone(),
+            variables: problem.reductions().variables.clone(),
+            degree: found.degree,
+            solutions: stages.restore(trial, found.solutions)?,
+            assumes_ranks: matches!(trial.recipe.ranks, Ranks::Numerical),
+            route: trial.route,
+        };
+
+        // The closure reads its orbits off the same algebra, and they may call for more digits.
+        let least_digits = scope.look_outside(trial, &algebra, &solutions)?;
+        stages.present(trial, &mut solutions.solutions, &least_digits)?;
+        Ok(solutions)
+    })
+}
+
+/// The first result of `attempt`, over the trials that the driver makes of a `plan`.
+pub fn follow<F: FinitePrecisionField, L: Ladder + Copy, T>(
+    problem: &Problem<F>,
+    plan: &Plan<L>,
+    mut attempt: impl FnMut(&Trial<F, L::Precision>) -> Attempt<T>,
+) -> Result<T> {
+    // The last of the other charts, with its number.
+    let mut other: Option<(usize, Problem<F>)> = None;
+    let result = drive(&plan.routes, problem.options, |route, choices| {
+        let (number, last) = other.as_ref().map_or((0, problem), |(n, last)| (*n, last));
+        if choices.chart > number {
+            other = Some((choices.chart, last.in_another_chart()?));
+        }
+        let in_chart = match &other {
+            Some((_, other)) if choices.chart > 0 => other,
+            _ => problem,
+        };
+        let trial = plan.trial(in_chart, route, choices);
+        let result = attempt(&trial)?;
+        require_every_point(in_chart, trial.recipe.ranks)?;
+        Ok(result)
+    });
+    result.map_err(|error| error.listing_unknowns(&problem.reductions().variables))
+}
+
+/// Checks that no projective solution lies outside the chart. A shadow's `ranks` prove it, as they
+/// count the solutions in a generic chart. Numerical ones would just lose the point.
+fn require_every_point<F: FinitePrecisionField>(problem: &Problem<F>, ranks: Ranks) -> Attempt<()> {
+    let (Input::Approximate(balls), Ranks::Numerical) = (&problem.input, ranks) else {
+        return Ok(());
+    };
+    if balls.reductions.space() == Space::Affine {
+        return Ok(());
+    }
+    let outside = balls.outside_chart();
+    let digits = balls.working_digits();
+    if has_only_the_origin(
+        problem.field,
+        &outside,
+        digits,
+        balls.variables(),
+        problem.options,
+    )? {
+        return Ok(());
+    }
+    Need::Chart
+        .request("the digits cannot show that a chart holds every solution; give more digits")
+}

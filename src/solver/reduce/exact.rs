@@ -1,0 +1,185 @@
+//! An exact system in one chart, with its shadow.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::chart::choose_chart;
+use super::linear::{Constants, substitute_linear};
+use super::way_back::{Reduction, Reductions};
+use crate::error::Result;
+use crate::exact::{
+    Equation, ExactEquations, Shadower, Space, System, is_solution, require_homogeneous,
+    separability,
+};
+use crate::field::Rational;
+use crate::options::Options;
+use crate::quotient::Order;
+use crate::random::Rng;
+use crate::shadow::{Separability, Shadow, random_eliminant};
+
+/// How often the equations are held at once: exactly, in the shadow and at a working precision.
+const COPIES: f64 = 6.0;
+
+/// What may be done to exact equations beyond what they need.
+#[derive(Clone, Copy)]
+pub struct Liberties {
+    /// Linear equations may be substituted, if their constant terms are of this kind.
+    pub substitution: Option<Constants>,
+    /// Triangular equations may be taken for a Gröbner basis.
+    pub triangular: bool,
+}
+
+/// Exact equations that are known to have finitely many solutions.
+pub struct Exact<'a> {
+    pub options: &'a Options,
+    /// With no term that is zero in the field.
+    pub equations: ExactEquations,
+    pub reductions: Reductions,
+    /// An order for which they are a Gröbner basis.
+    pub groebner: Option<Order>,
+    pub shadow: Box<dyn Shadow>,
+    /// What the primes are drawn from: the seed and the text.
+    pub seed: u64,
+    separability: OnceCell<Separability>,
+}
+
+impl<'a> Exact<'a> {
+    /// Reduces the `equations` of a `system` in some field.
+    ///
+    /// # Errors
+    /// If they have infinitely many solutions.
+    pub(super) fn new(
+        system: &System,
+        mut equations: ExactEquations,
+        liberties: Liberties,
+        options: &'a Options,
+    ) -> Result<Self> {
+        let seed = options.seed ^ system.fingerprint;
+        let mut rng = Rng::with_seed(seed);
+        let mut reductions = Reductions::new(&equations.variables, system.space());
+        let is_affine = system.space() == Space::Affine;
+        let is_free = is_affine && system.groebner.is_none();
+        if !is_affine {
+            require_homogeneous(&equations.nonzero)?;
+        }
+
+        if let Some(constants) = liberties.substitution.filter(|_| is_free) {
+            equations.drop_rational_zeros();
+            let substitution = substitute_linear(&mut equations, constants, options)?;
+            let reduction = substitution.map(Rc::new).map(Reduction::Substitution);
+            reductions.stack.extend(reduction);
+        }
+        equations.afford(COPIES, options)?;
+
+        equations.impose_where_needed(options, &mut rng)?;
+        if equations.conditions > 0 {
+            let shown = equations.shown_variables().len();
+            reductions.stack.push(Reduction::Conditions(shown));
+        }
+        if system.groebner.is_some() {
+            equations.require_no_conditions("a Gröbner basis")?;
+        }
+
+        let mut groebner = system.groebner.filter(|_| is_affine).map(Order::Given);
+        if is_free && liberties.triangular {
+            groebner = equations.triangular();
+        }
+        let shadow = if is_affine {
+            equations.reduce_to_shadow(groebner.as_ref(), options, &mut rng)?
+        } else {
+            choose_chart(&mut equations, options, &mut rng)?
+        };
+        Ok(Self {
+            options,
+            equations,
+            reductions,
+            groebner,
+            shadow,
+            seed,
+            separability: OnceCell::new(),
+        })
+    }
+
+    /// The same affine system in a random chart of projective space, where its large solutions are
+    /// integral and cost no digits.
+    pub(super) fn in_random_chart(&self) -> Result<Self> {
+        let mut equations = self.equations.homogenized();
+        let mut rng = Rng::with_seed(self.seed);
+        let shadow = choose_chart(&mut equations, self.options, &mut rng)?;
+        let mut reductions = self.reductions.clone();
+        reductions.stack.push(Reduction::Homogenization);
+        Ok(Self {
+            equations,
+            reductions,
+            groebner: None,
+            shadow,
+            separability: OnceCell::new(),
+            ..*self
+        })
+    }
+
+    pub fn variables(&self) -> usize {
+        self.equations.variables.len()
+    }
+
+    pub fn is_square(&self) -> bool {
+        self.equations.list.len() == self.variables()
+    }
+
+    /// The equations of the input, without those of the conditions and the chart.
+    pub fn given_equations(&self) -> &[Equation] {
+        if let Some(substitution) = self.reductions.substitution() {
+            return &substitution.input.list;
+        }
+        let list = &self.equations.list;
+        let added = self.equations.conditions + usize::from(self.reductions.has_chart());
+        &list[..list.len() - added]
+    }
+
+    /// The point with the coordinates of a `guess`, if it has them all and solves the input exactly.
+    pub fn rational_solution(
+        &self,
+        guess: impl Iterator<Item = Option<Rational>>,
+    ) -> Option<Vec<Rational>> {
+        let point: Vec<_> = guess.collect::<Option<_>>()?;
+        let substitution = self.reductions.substitution();
+        let input = substitution.map_or(&self.equations, |substitution| &substitution.input);
+        (is_solution(&point, self.given_equations()) && input.admits(&point)).then_some(point)
+    }
+
+    /// How many solutions, with multiplicity, have this unknown of the input zero.
+    pub fn zeros(&self, variable: usize) -> Result<usize> {
+        let Some(substitution) = self.reductions.substitution() else {
+            return self.shadow.zeros(variable);
+        };
+        let mut others = self.equations.clone();
+        others.impose(&substitution.values.list[variable])?;
+        let mut rng = Rng::with_seed(self.seed);
+        let shadow = others.reduce_to_shadow(None, self.options, &mut rng)?;
+        let all = self.shadow.basis()?.len();
+        Ok(all.saturating_sub(shadow.basis()?.len()))
+    }
+
+    /// That of the solutions.
+    pub fn separability(&self) -> Result<Separability> {
+        if let Some(&known) = self.separability.get() {
+            return Ok(known);
+        }
+        let eliminant = |shadower: &Shadower<_>| {
+            let images = self.equations.polynomials().map(|f| shadower.polynomial(f));
+            let Some(images) = images.collect() else {
+                return Ok(None);
+            };
+            let field = shadower.field.clone();
+            let order = self.groebner.as_ref();
+            random_eliminant(field, self.variables(), images, order, self.options).map(Some)
+        };
+        let found = separability(
+            &self.equations.binding,
+            self.shadow.multiplicities()?,
+            &mut Rng::with_seed(self.seed),
+            &eliminant,
+        )?;
+        Ok(*self.separability.get_or_init(|| found))
+    }
+}

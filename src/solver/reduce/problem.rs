@@ -1,0 +1,170 @@
+//! A system as it is given to the solver, and what the reductions leave of it.
+
+use std::rc::Rc;
+
+use super::approximate::Approximate;
+use super::exact::{Exact, Liberties};
+use super::way_back::Reductions;
+use crate::error::Result;
+use crate::exact::{ApproximateSystem, System, afford_terms, named};
+use crate::field::FinitePrecisionField;
+use crate::lists::Listed;
+use crate::options::Options;
+use crate::poly::Sparse;
+use crate::quotient::{Order, afford_normal_form};
+use crate::shadow::Shadow;
+
+/// How often the input is held at once: as polynomials, in the field, and rounded for a residual.
+const COPIES: f64 = 3.0;
+
+/// A system over a field.
+pub enum Given<'a, F: FinitePrecisionField> {
+    Written(&'a System, &'a F::Context),
+    Approximate(&'a ApproximateSystem<F>),
+}
+
+impl<'a, F: FinitePrecisionField> Given<'a, F> {
+    pub fn field(&self) -> &'a F::Context {
+        match *self {
+            Self::Written(_, field) => field,
+            Self::Approximate(system) => &system.field,
+        }
+    }
+}
+
+/// Affine equations over a field, with the way back from their solutions to those that were asked
+/// for.
+pub struct Problem<'a, F: FinitePrecisionField> {
+    pub field: &'a F::Context,
+    pub options: &'a Options,
+    pub input: Input<'a, F>,
+}
+
+pub enum Input<'a, F: FinitePrecisionField> {
+    /// It can be had to any number of digits.
+    Exact(Box<Exact<'a>>),
+    /// The paper's model: its digits are final.
+    Approximate(Approximate<F>),
+}
+
+impl<'a, F: FinitePrecisionField> Problem<'a, F> {
+    /// # Errors
+    /// If the system is seen to have infinitely many solutions.
+    pub fn new(given: Given<'a, F>, liberties: Liberties, options: &'a Options) -> Result<Self> {
+        let field = given.field();
+        let input = match given {
+            Given::Written(system, _) => Self::of_written(system, field, liberties, options)
+                .map_err(|error| error.advising(system.vocabulary.advice.as_deref()))?,
+            Given::Approximate(system) => Self::of_approximate(system.clone(), options)?,
+        };
+        Ok(Self {
+            field,
+            options,
+            input,
+        })
+    }
+
+    /// Exact equations over any `field` that has the symbols of their own.
+    pub fn of_exact(exact: Box<Exact<'a>>, field: &'a F::Context) -> Self {
+        Self {
+            field,
+            options: exact.options,
+            input: Input::Exact(exact),
+        }
+    }
+
+    fn of_written(
+        system: &System,
+        field: &F::Context,
+        liberties: Liberties,
+        options: &'a Options,
+    ) -> Result<Input<'a, F>> {
+        // Refuses before the terms of the text become those of polynomials.
+        let sums = system.equations.iter().map(|(f, _)| &f.numerator);
+        let terms = sums.map(|sum| sum.terms.len()).sum();
+        afford_terms(terms, system.vocabulary.names.len(), COPIES, options)?;
+        if system.is_approximate() {
+            return Self::of_approximate(system.to_approximate(field)?, options);
+        }
+
+        let exact = system.bind(field).and_then(|equations| {
+            if equations.binding.field.characteristic > 0 {
+                // This names the place of a number that the field lacks, as the shadow would not.
+                equations.evaluate::<F>(field, 1)?;
+            }
+            Exact::new(system, equations, liberties, options)
+        });
+        let exact = exact.map_err(|error| system.listing_unknowns(field, error))?;
+        Ok(Input::Exact(Box::new(exact)))
+    }
+
+    fn of_approximate(system: ApproximateSystem<F>, options: &Options) -> Result<Input<'a, F>> {
+        afford_normal_form(system.variables.len(), &system.equations, options)?;
+        let system = Rc::new(system);
+        Approximate::new(Rc::clone(&system), options, options.rng())
+            .map(Input::Approximate)
+            .map_err(|error| error.listing_unknowns(named(&system.variables)))
+    }
+
+    /// The same solutions, in another random chart of projective space.
+    pub fn in_another_chart(&self) -> Result<Self> {
+        let input = match &self.input {
+            Input::Exact(exact) => Input::Exact(Box::new(exact.in_random_chart()?)),
+            Input::Approximate(balls) => Input::Approximate(balls.in_another_chart(self.options)?),
+        };
+        Ok(Self { input, ..*self })
+    }
+
+    pub fn exact(&self) -> Option<&Exact<'a>> {
+        match &self.input {
+            Input::Exact(exact) => Some(exact),
+            Input::Approximate(_) => None,
+        }
+    }
+
+    /// The equations, to so many `digits` if they are exact. Floats have their own.
+    pub fn equations(&self, digits: i64) -> Result<Vec<Sparse<F>>> {
+        match &self.input {
+            Input::Exact(exact) => exact.equations.evaluate(self.field, digits),
+            Input::Approximate(balls) => Ok(balls.equations.clone()),
+        }
+    }
+
+    /// The degree of each equation.
+    pub fn degrees(&self) -> Vec<usize> {
+        match &self.input {
+            Input::Exact(exact) => exact.equations.polynomials().map(Sparse::degree).listed(),
+            Input::Approximate(balls) => balls.equations.iter().map(Sparse::degree).listed(),
+        }
+    }
+
+    /// How many unknowns the equations have.
+    pub fn variables(&self) -> usize {
+        match &self.input {
+            Input::Exact(exact) => exact.variables(),
+            Input::Approximate(balls) => balls.variables(),
+        }
+    }
+
+    pub fn reductions(&self) -> &Reductions {
+        match &self.input {
+            Input::Exact(exact) => &exact.reductions,
+            Input::Approximate(balls) => &balls.reductions,
+        }
+    }
+
+    /// An order for which the equations are a Gröbner basis.
+    pub fn groebner(&self) -> Option<&Order> {
+        match &self.input {
+            Input::Exact(exact) => exact.groebner.as_ref(),
+            Input::Approximate(balls) => balls.groebner.as_ref(),
+        }
+    }
+
+    pub fn shadow(&self) -> Option<&dyn Shadow> {
+        match &self.input {
+            Input::Exact(exact) => Some(&*exact.shadow),
+            Input::Approximate(balls) => balls.shadow.as_deref(),
+        }
+    }
+}

@@ -1,0 +1,285 @@
+//! The certificates of points from anywhere: the pipeline from the candidates on.
+
+use super::certify::hensel::{ALONE, Candidate, Hensel, Region};
+use super::certify::krawczyk::{SquareSystem, enclose, over_complexes, present};
+use super::newton::Equations;
+use super::reduce::Given;
+use super::solutions::Solution;
+use crate::ball::{ExactComplex, Gaussian, Goal, LongBall, Radius};
+use crate::error::{Error, ErrorKind, Result};
+use crate::exact::{ExactEquations, Space, named};
+use crate::field::{
+    ArchimedeanField, Branches, Cx, Field, FieldExt, FinitePrecisionField, FloatField, Geometry,
+    Norm, ResidueField,
+};
+use crate::fields::{LongFloat, LongReals};
+use crate::kernel::Frame;
+use crate::lists::Listed;
+use crate::options::Options;
+use crate::poly::Sparse;
+use crate::request::Stop;
+
+/// Working bits beyond those of the answer, which suffice for an ordinary condition.
+const GUARD_BITS: u32 = 64;
+
+/// How often the bits are doubled, before the point is blamed.
+const MOST_DOUBLINGS: u32 = 3;
+
+/// For each point, its solution or why it has none.
+pub type Verdicts<F> = Vec<Result<Solution<F>>>;
+
+/// As many equations as unknowns, of which the last may stand for conditions.
+struct Square<'a, F: FinitePrecisionField> {
+    field: &'a F::Context,
+    options: &'a Options,
+    exact: Option<ExactEquations>,
+    /// To the precision of the field, if they are exact.
+    balls: Vec<Sparse<F>>,
+    /// How many of the unknowns a point has.
+    shown: usize,
+}
+
+pub fn certify<F: FinitePrecisionField>(
+    given: Given<F>,
+    points: &[&[F]],
+    options: &Options,
+) -> Result<Verdicts<F>> {
+    let square = Square::new(given, options)?;
+    let equations = Equations::new(square.field, square.balls.len(), &square.balls, F::clone);
+    let mut verdicts: Verdicts<F> = Vec::new();
+    for point in points {
+        options.report("certificates", verdicts.len(), Some(points.len()))?;
+        let verdict = match square.start(point, &equations) {
+            Ok(start) => F::Geometry::branch(Test(&square, &start))?
+                .ok_or_else(|| square.cause(start, &equations)),
+            Err(error) => Err(error),
+        };
+        verdicts.push(verdict.and_then(|solution| if_new(solution, &verdicts)));
+    }
+    Ok(verdicts)
+}
+
+impl<'a, F: FinitePrecisionField> Square<'a, F> {
+    fn new(given: Given<'a, F>, options: &'a Options) -> Result<Self> {
+        let field = given.field();
+        let mut exact = None;
+        let (balls, variables, space) = match given {
+            Given::Approximate(system) => (
+                system.equations.clone(),
+                system.variables.clone(),
+                system.space,
+            ),
+            Given::Written(system, _) if system.is_approximate() => {
+                let system = system.to_approximate(field)?;
+                (system.equations, system.variables, system.space)
+            }
+            Given::Written(system, _) => {
+                let equations = exact.insert(system.bind(field)?);
+                equations.impose_all()?;
+                let balls = equations.evaluate(field, F::Geometry::field_precision(field))?;
+                (balls, equations.variables.clone(), system.space())
+            }
+        };
+        if balls.len() != variables.len() || space == Space::Projective {
+            return ErrorKind::Shape.refuse(
+                "a certificate needs an affine system with as many equations as unknowns; \
+                 a projective one becomes that with a linear equation for a chart",
+            );
+        }
+        Ok(Self {
+            field,
+            options,
+            exact,
+            balls,
+            shown: named(&variables).len(),
+        })
+    }
+
+    /// The `point`, with 1/g for the unknown of each condition g ≠ 0.
+    fn start(&self, point: &[F], equations: &Equations<F>) -> Result<Vec<F>> {
+        let Self { field, shown, .. } = *self;
+        if point.len() != shown {
+            let count = point.len();
+            return ErrorKind::Shape.refuse(format!(
+                "the point has {count} coordinates, and the system {shown} unknowns"
+            ));
+        }
+        // This refuses the elements of another field, and floats that are not finite.
+        Frame::of(&[point, &[field.integer(1)]].concat())?;
+        let digits = F::Geometry::field_precision(field);
+        let mut start = point.iter().map(|x| x.clone().at(field, digits)).listed();
+        start.resize(self.balls.len(), F::one());
+        let values = equations.at(&start).values;
+        for (unknown, value) in start.iter_mut().zip(values).skip(shown) {
+            // The equation is u·g − 1, at u = 1.
+            let g = value + F::one();
+            if !g.is_nonzero() {
+                return ErrorKind::Singular
+                    .refuse("a denominator or a condition `!=` excludes the point");
+            }
+            *unknown = F::one() / g;
+        }
+        Ok(start)
+    }
+
+    /// Why the test failed from a `start`.
+    fn cause(&self, start: Vec<F>, equations: &Equations<F>) -> Error {
+        let digits = F::Geometry::field_precision(self.field);
+        if equations.step_from(start, digits).is_none() {
+            return ErrorKind::Singular
+                .because("the Jacobian is singular at the point, as it is at a multiple solution");
+        }
+        ErrorKind::Precision.because(
+            "Newton's iteration from the point reaches no solution that can be proven simple; \
+             it may be far from any, or near a multiple one",
+        )
+    }
+}
+
+/// Refuses a solution that cannot be told from that of an `earlier` point.
+fn if_new<F: FinitePrecisionField>(
+    solution: Solution<F>,
+    earlier: &Verdicts<F>,
+) -> Result<Solution<F>> {
+    let error = |x: &Solution<F>, i: usize| x.error_norms().map_or(Norm::ZERO, |errors| errors[i]);
+    let is_same = |other: &Solution<F>| {
+        let mut pairs = solution.point.iter().zip(&other.point).enumerate();
+        pairs.all(|(i, (x, y))| {
+            let reach = error(&solution, i).plus(error(other, i));
+            (x.clone() - y.clone()).norm() <= reach.times_two_to(1)
+        })
+    };
+    match earlier.iter().position(|other| other.as_ref().is_ok_and(is_same)) {
+        Some(index) => ErrorKind::Precision.refuse(format!(
+            "the point leads to a solution that cannot be told from that of the point at index {index}"
+        )),
+        None => Ok(solution),
+    }
+}
+
+/// Newton's iteration from a start, then the test of the geometry.
+struct Test<'a, F: FinitePrecisionField>(&'a Square<'a, F>, &'a [F]);
+
+impl<F: FinitePrecisionField> Branches<F> for Test<'_, F> {
+    type Output = Result<Option<Solution<F>>>;
+
+    fn archimedean(self) -> Self::Output
+    where
+        F: ArchimedeanField,
+    {
+        let Self(square, start) = self;
+        let Square { field, options, .. } = *square;
+        options.require_digits_within_limit()?;
+        let own_bits = F::Real::significant_bits(&F::reals(field));
+        let exactly = |x: &F| {
+            let [re, im] = [x.parts().re, x.parts().im]
+                .map(|part| LongFloat::from_float(&LongReals(own_bits), &part));
+            Cx { re, im }
+        };
+        let (centres, rounding) = match &square.exact {
+            Some(exact) if exact.binding.field.names_only_i() => {
+                (over_complexes(&exact.list, &exact.binding)?, Norm::ZERO)
+            }
+            Some(_) => {
+                return ErrorKind::Field
+                    .refuse(format!("the constants of {field} have no proven balls"));
+            }
+            None => {
+                let centres = square
+                    .balls
+                    .iter()
+                    .map(|f| f.map(|c| binary_fraction(exactly(c))));
+                (
+                    centres.listed(),
+                    Norm::ONE.times_two_to(1 - i64::from(own_bits)),
+                )
+            }
+        };
+
+        let goal = Goal::new::<F>(field, options);
+        let start = start.iter().map(exactly).listed();
+        let is_real = centres
+            .iter()
+            .flat_map(Sparse::coefficients)
+            .all(ExactComplex::is_real);
+        let mut best = None;
+        for doublings in 0..=MOST_DOUBLINGS {
+            let reals = LongReals((goal.bits().max(own_bits) + GUARD_BITS) << doublings);
+            let Some(system) = in_balls(&centres, rounding, &reals) else {
+                break;
+            };
+            best = enclose(&system, &start, is_real).or(best);
+            // The radii of rounded data are its own, whatever the bits.
+            if rounding > Norm::ZERO || best.as_ref().is_some_and(|found| goal.is_met(&found.balls))
+            {
+                break;
+            }
+        }
+        let Some(mut enclosure) = best else {
+            return Ok(None);
+        };
+        enclosure.balls.truncate(square.shown);
+        Ok(present(&[enclosure], &centres[..square.shown], goal, field)?.pop())
+    }
+
+    fn ultrametric(self) -> Self::Output
+    where
+        F: ResidueField,
+    {
+        let Self(square, start) = self;
+        let Square { field, options, .. } = *square;
+        let known = square
+            .balls
+            .iter()
+            .flat_map(Sparse::coefficients)
+            .filter_map(F::precision);
+        let hensel = Hensel {
+            field,
+            equations: &|digits| match &square.exact {
+                Some(exact) => exact.evaluate(field, digits),
+                None => Ok(square.balls.clone()),
+            },
+            working_digits: 2 * known.fold(1, i64::max),
+            wanted: square.exact.as_ref().map(|_| F::field_precision(field)),
+            options,
+        };
+        let anywhere = Candidate {
+            point: start.to_vec(),
+            multiplicity: 1,
+            region: Region::Coordinates,
+            isolation: ALONE,
+        };
+        let certificate = match hensel.certificates(&[anywhere]) {
+            Ok(mut certificates) => certificates.remove(0),
+            Err(Stop::Request(_)) => None,
+            Err(Stop::Refusal(error)) => return Err(error),
+        };
+        Ok(certificate.map(|found| {
+            Solution::certified(found.balls[..square.shown].to_vec(), found.condition)
+        }))
+    }
+}
+
+/// The value of a float that is finite.
+fn binary_fraction(x: Cx<LongFloat>) -> ExactComplex {
+    let [re, im] = [x.re, x.im].map(|part| part.to_rational().unwrap_or_default());
+    ExactComplex::Gaussian(Gaussian { re, im })
+}
+
+/// The equations whose coefficients lie within a `relative` error of their `centres`.
+fn in_balls(
+    centres: &[Sparse<ExactComplex>],
+    relative: Norm,
+    reals: &LongReals,
+) -> Option<SquareSystem<LongFloat>> {
+    let widened = |ball: LongBall| {
+        let error = relative.product(ball.upper_bound());
+        ball.widened(error)
+    };
+    let ball = |c: &ExactComplex| c.ball(reals).map(widened).ok_or(());
+    let balls = centres.iter().map(|f| f.try_map(ball).ok());
+    Some(SquareSystem::new(
+        reals,
+        &balls.collect::<Option<Vec<_>>>()?,
+    ))
+}

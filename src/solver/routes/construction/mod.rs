@@ -1,0 +1,129 @@
+//! From equations to their normal form.
+
+mod by_degrees;
+mod by_macaulay;
+mod origin;
+mod recipe;
+#[cfg(test)]
+mod tests;
+
+pub use by_degrees::guided;
+pub use recipe::{Elimination, LargeRules, Ranks, Recipe};
+
+use crate::field::FinitePrecisionField;
+use crate::kernel::{Arithmetic, Carries, Frame, with_balls, with_residues};
+use crate::lists::Listed;
+use crate::options::Options;
+use crate::poly::Sparse;
+use crate::quotient::groebner::{self, Claim};
+use crate::quotient::{NormalForm, Quotient, leading_forms};
+use crate::request::{Attempt, Making, Need, Stop};
+use crate::shadow::Shadow;
+
+/// The normal form, with up to `digits` significant digits.
+///
+/// # Errors
+/// It requests digits if a pivot or a zero cannot be told, and a chart by [`LargeRules`].
+pub fn normal_form<'a, F: FinitePrecisionField>(
+    field: &F::Context,
+    equations: &[Sparse<F>],
+    digits: i64,
+    recipe: Recipe<'a>,
+) -> Making<'a, NormalForm<F>> {
+    if const { F::PACKED }
+        && recipe.large_rules == LargeRules::RequestChart
+        && let Ranks::Quick(shadow) = recipe.ranks
+        && shadow.is_regular()
+        && let Err(stop) = require_unit_pivots(field, equations, shadow, recipe)
+    {
+        return Making::done(Err(stop));
+    }
+    with_balls!(F, field, digits, |ring| {
+        let making = quotient(ring, load(field, ring, equations), recipe);
+        let (field, ring) = (field.clone(), ring.clone());
+        making.then(move |quotient| Ok(NormalForm::new(&field, digits, &ring, quotient?)))
+    })
+}
+
+/// Requests a chart for a regular system that has a solution at infinity modulo π. Its normal form
+/// would be abandoned at some high degree, and the leading forms modulo π tell far sooner.
+fn require_unit_pivots<F: FinitePrecisionField>(
+    field: &F::Context,
+    equations: &[Sparse<F>],
+    shadow: &dyn Shadow,
+    recipe: Recipe<'_>,
+) -> Attempt<()> {
+    let outcome = with_residues!(F, field, 1, |ring| {
+        let mut forms = Vec::new();
+        for form in leading_forms(equations) {
+            let coefficients = form.coefficients().cloned().listed();
+            let frame = Frame::of(&coefficients)?;
+            forms.push(form.map(|c| frame.load_one(ring, c)));
+        }
+        by_degrees::guided(ring, forms, shadow, recipe)
+            .finish()
+            .map(drop)
+    });
+    match outcome {
+        Err(Stop::Request(_)) => Need::Chart.request("a solution is not integral in this chart"),
+        outcome => outcome,
+    }
+}
+
+/// Whether homogeneous equations have no projective solution: proven for every member of their
+/// balls, or in floats numerically. `false` says only that this could not be shown.
+pub fn has_only_the_origin<F: FinitePrecisionField>(
+    field: &F::Context,
+    equations: &[Sparse<F>],
+    digits: i64,
+    variables: usize,
+    options: &Options,
+) -> Attempt<bool> {
+    let shadow = origin::planner(field, equations, variables, options)?;
+    with_balls!(F, field, digits, |ring| {
+        let equations = load(field, ring, equations);
+        origin::spans_a_degree(ring, equations, variables, shadow.as_deref(), options)
+    })
+}
+
+/// The equations in a working arithmetic.
+fn load<F: FinitePrecisionField, R: Carries<F>>(
+    field: &F::Context,
+    ring: &R,
+    equations: &[Sparse<F>],
+) -> Vec<Sparse<R::Elem>> {
+    let frame = Frame::tracked(field);
+    let mut loaded = Vec::new();
+    for f in equations {
+        loaded.push(f.map(|c| frame.load_one(ring, c)));
+    }
+    loaded
+}
+
+fn quotient<'a, A: Arithmetic>(
+    ring: &A,
+    equations: Vec<Sparse<A::Elem>>,
+    recipe: Recipe<'a>,
+) -> Making<'a, Quotient<A::Elem>> {
+    let variables = recipe.variables;
+    if let Ranks::Exact(shadow) | Ranks::Quick(shadow) = recipe.ranks
+        && shadow.is_known_empty()
+    {
+        return Making::done(Ok(Quotient::empty(variables)));
+    }
+    if let Some(order) = recipe.groebner {
+        let claim = match recipe.ranks {
+            Ranks::Exact(_) | Ranks::Quick(_) => Claim::Checked,
+            Ranks::Generic(_) | Ranks::Numerical => Claim::Unchecked,
+        };
+        let found = groebner::quotient(ring, variables, &equations, order, claim, recipe.options);
+        return Making::done(found.map_err(Stop::from));
+    }
+    match (recipe.elimination, recipe.ranks) {
+        (Elimination::ByDegrees, Ranks::Exact(shadow) | Ranks::Quick(shadow)) => {
+            guided(ring, equations, shadow, recipe)
+        }
+        (Elimination::ByDegrees, _) => Making::done(by_degrees::of_balls(ring, equations, recipe)),
+        (Elimination::Macaulay, _) => Making::done(by_macaulay::quotient(ring, equations, recipe)),
+    }
+}

@@ -1,0 +1,17 @@
+//! The candidates in a field with a valuation.
+//!
+//! The algebra is made of proven balls, so the count of its roots in the field is proven, and with
+//! it that no solution is missing.
+
+// Each module uses only those above it.
+mod parts;
+
+mod components;
+
+mod candidates;
+
+mod roots;
+
+pub use candidates::{Candidates, EigenvaluesInField};
+pub use components::{Combination, Shortcuts};
+pub use roots::{in_field, roots_in_field};

@@ -1,0 +1,12 @@
+//! What each stage of the pipeline does in each geometry.
+
+mod traits;
+
+mod with_estimates;
+mod with_proofs;
+mod with_valuation;
+
+pub use traits::{InField, Scope, Stages};
+pub use with_estimates::WithEstimates;
+pub use with_proofs::WithProofs;
+pub use with_valuation::{Algebra, WithValuation, working_normal_form};

@@ -1,0 +1,347 @@
+//! The stages over a field with a valuation, where every number is a proven ball.
+
+use std::cell::Cell;
+use std::cmp::Reverse;
+
+use super::traits::{Found, Stages};
+use crate::driver::WorkingDigits;
+use crate::eigen::Status;
+use crate::error::Result;
+use crate::exact::{
+    ExactEquations, afford_elements, may_be_inseparable, require_separable, separating_digits,
+    word_digits,
+};
+use crate::field::{FieldExt, ResidueField};
+use crate::lists::{Arrange, Listed};
+use crate::options::Route;
+use crate::parametrization::ExactParametrization;
+use crate::poly::{Branch, Coordinate, Parametrization};
+use crate::quotient::NormalForm;
+use crate::random::Rng;
+use crate::request::{Attempt, Making, Need};
+use crate::solver::certify::hensel::{Hensel, OnePolynomial, Region, inseparable};
+use crate::solver::newton::Equations;
+use crate::solver::plan::{GUARD_DIGITS, Trial};
+use crate::solver::race::Arithmetic;
+use crate::solver::reduce::{Exact, Problem};
+use crate::solver::routes::solve_qp_system;
+use crate::solver::routes::ultrametric::{
+    Candidates, EigenvaluesInField, in_field, roots_in_field,
+};
+use crate::solver::solutions::Solution;
+
+/// How often an algebra is held at once.
+const COPIES: f64 = 3.0;
+
+/// Where digits are dear, only this share of the working ones are spared.
+const SPARE_SHARE: i64 = 4;
+
+#[derive(Default)]
+pub struct WithValuation {
+    needs_radical: Cell<bool>,
+}
+
+pub enum Algebra<F: ResidueField> {
+    Matrices(NormalForm<F>),
+    Parametrization(Parametrization<Vec<F>>),
+}
+
+/// The normal form with the digits of a `trial`.
+pub fn working_normal_form<'a, F: ResidueField>(
+    trial: &Trial<'a, F, i64>,
+) -> Result<Making<'a, NormalForm<F>>> {
+    let Trial {
+        problem,
+        precision: digits,
+        ..
+    } = *trial;
+    // The first attempt finds the degree as it goes, unless that is known.
+    if let Some(exact) = problem.exact()
+        && (trial.is_widened || exact.variables() == 1)
+    {
+        afford(trial, exact.shadow.basis()?.len().pow(2))?;
+    }
+    // Packed balls keep `digits` significant digits of what they are given, and plain ones all.
+    let given = if F::PACKED {
+        2 * (digits + GUARD_DIGITS)
+    } else {
+        digits
+    };
+    let equations = problem.equations(given)?;
+    Ok(solve_qp_system::normal_form(
+        problem.field,
+        &equations,
+        digits,
+        trial.recipe,
+    ))
+}
+
+/// Refuses an algebra of so many `numbers` that would not fit in memory.
+fn afford<F: ResidueField>(trial: &Trial<F, i64>, numbers: usize) -> Result<()> {
+    let Problem { field, options, .. } = *trial.problem;
+    let digits = trial.precision;
+    let what = || format!("working with {digits} digits");
+    afford_elements(field, COPIES * numbers as f64, digits, options, what)
+}
+
+/// The digits of the field, and some to spare: the way back, or telling two points apart, may take
+/// more.
+fn aim<F: ResidueField>(trial: &Trial<F, i64>) -> i64 {
+    let are_cheap = F::PACKED && trial.route != Route::Polynomial;
+    let share = if are_cheap { 1 } else { SPARE_SHARE };
+    F::field_precision(trial.problem.field) + trial.precision / share
+}
+
+impl<F: ResidueField> Stages<F> for WithValuation {
+    type Ladder = WorkingDigits;
+    type Algebra = Algebra<F>;
+    type Candidates = Candidates<F>;
+    type Certified = Solution<F>;
+
+    fn arithmetic(&self, trial: &Trial<F, i64>) -> Arithmetic {
+        Arithmetic::Balls {
+            words: trial.precision as f64 / word_digits(trial.problem.field) as f64,
+            widened: trial.is_widened,
+        }
+    }
+
+    fn normal_form<'a>(&self, trial: &Trial<'a, F, i64>) -> Attempt<Making<'a, Algebra<F>>> {
+        Ok(working_normal_form(trial)?.then(|form| form.map(Algebra::Matrices)))
+    }
+
+    fn of_rationals(
+        &self,
+        trial: &Trial<F, i64>,
+        rationals: &ExactParametrization,
+    ) -> Attempt<Algebra<F>> {
+        afford(trial, rationals.degree() * trial.problem.variables())?;
+        let balls = in_field(rationals, trial.problem.field, trial.precision);
+        Ok(Algebra::Parametrization(balls))
+    }
+
+    /// One polynomial is its own parametrization.
+    fn in_balls(&self, trial: &Trial<F, i64>) -> Attempt<Algebra<F>> {
+        let Trial {
+            problem, precision, ..
+        } = *trial;
+        let equations = |digits| problem.equations(digits);
+        let f = OnePolynomial::new(problem.field, &equations, precision, problem.options)?;
+        let cofactor = f.cofactor();
+        let mut branches = vec![Branch::of_roots(cofactor.to_vec(), cofactor.len() - 1, 1)];
+        let zeros = f.coefficients.len() - cofactor.len();
+        if zeros > 0 {
+            let t = [F::zero(), F::one()].map(|c| c.with_precision(problem.field, precision));
+            branches.push(Branch::origin(t.to_vec(), zeros));
+        }
+        Ok(Algebra::Parametrization(Parametrization { branches }))
+    }
+
+    fn candidates(
+        &self,
+        trial: &Trial<F, i64>,
+        algebra: &Algebra<F>,
+        rng: &mut Rng,
+    ) -> Attempt<Candidates<F>> {
+        let eigensolver = EigenvaluesInField {
+            shadow: trial.problem.exact().map(|exact| &*exact.shadow),
+            needs_radical: &self.needs_radical,
+            shortcuts: trial.shortcuts,
+            options: trial.problem.options,
+        };
+        match algebra {
+            Algebra::Matrices(form) => solve_qp_system::candidates(form, &eigensolver, rng),
+            Algebra::Parametrization(parametrization) => at_roots(trial, parametrization),
+        }
+    }
+
+    fn certify(
+        &self,
+        trial: &Trial<F, i64>,
+        algebra: &Algebra<F>,
+        candidates: Candidates<F>,
+    ) -> Attempt<Found<Solution<F>>> {
+        let problem = trial.problem;
+        let hensel = Hensel {
+            field: problem.field,
+            equations: &|digits| problem.equations(digits),
+            working_digits: trial.precision,
+            wanted: problem.exact().map(|_| aim(trial)),
+            options: problem.options,
+        };
+        let several = problem
+            .exact()
+            .map_or(Status::Cluster, |_| Status::Multiple);
+        let mut solutions = Vec::new();
+        for (index, certificate) in hensel
+            .certificates(&candidates.list)?
+            .into_iter()
+            .enumerate()
+        {
+            let multiplicity = candidates.list[index].multiplicity;
+            let status = Status::of(multiplicity, several);
+            solutions.push(match certificate {
+                Some(certificate) => Solution::certified(certificate.balls, certificate.condition),
+                None => Solution::new(candidates.balls(index)?, multiplicity, status),
+            });
+        }
+        match (problem.exact(), algebra) {
+            (None, _) => require_zeros(problem, &solutions)?,
+            (Some(exact), Algebra::Matrices(form)) => require_in_field(exact, form, &solutions)?,
+            (Some(_), Algebra::Parametrization(_)) => {}
+        }
+        let degree = match algebra {
+            Algebra::Matrices(form) => form.degree(),
+            Algebra::Parametrization(parametrization) => parametrization.degree(),
+        };
+        Ok(Found { degree, solutions })
+    }
+
+    fn beats(new: &Found<Solution<F>>, old: &Found<Solution<F>>) -> bool {
+        merit(&new.solutions) > merit(&old.solutions)
+    }
+
+    fn suffices(found: &Found<Solution<F>>) -> bool {
+        found.solutions.iter().all(Solution::is_certified)
+    }
+
+    fn restore(
+        &self,
+        trial: &Trial<F, i64>,
+        mut solutions: Vec<Solution<F>>,
+    ) -> Attempt<Vec<Solution<F>>> {
+        let field = trial.problem.field;
+        let digits = aim(trial);
+        let evaluated = |polynomials: &ExactEquations| polynomials.evaluate(field, digits);
+        trial
+            .problem
+            .reductions()
+            .restore(&mut solutions, field, digits, evaluated)?;
+        Ok(solutions)
+    }
+
+    /// Exact input gets the digits that were asked for, and approximate input all that it gives.
+    fn present(
+        &self,
+        trial: &Trial<F, i64>,
+        solutions: &mut [Solution<F>],
+        least: &[i64],
+    ) -> Attempt<()> {
+        let field = trial.problem.field;
+        if let Some(exact) = trial.problem.exact() {
+            let points = solutions.iter().map(Solution::point).listed();
+            let digits = separating_digits(&points, F::field_precision(field), least)?;
+            for (solution, digits) in solutions.iter_mut().zip(digits) {
+                let guess = solution.point.iter().map(|x| x.guess_rational(field));
+                solution.rational = exact.rational_solution(guess);
+                solution.truncate(field, digits);
+            }
+        }
+        solutions.arrange_by_key(|solution| {
+            let key = |x: &F| (x.valuation_bound(), x.to_string());
+            solution.point.iter().map(key).listed()
+        });
+        Ok(())
+    }
+}
+
+/// The candidates of a `parametrization`.
+fn at_roots<F: ResidueField>(
+    trial: &Trial<F, i64>,
+    parametrization: &Parametrization<Vec<F>>,
+) -> Attempt<Candidates<F>> {
+    let Problem { field, options, .. } = *trial.problem;
+    let zero = F::zero().with_precision(field, aim(trial).max(trial.precision));
+    let mut all = Vec::new();
+    for branch in &parametrization.branches {
+        // Its polynomial is then the equation, which need not be square-free.
+        let is_equation = trial.route == Route::Polynomial
+            && matches!(branch.coordinates[0], Coordinate::Parameter);
+        let Some(mut candidates) = roots_in_field(branch, field, trial.precision, &zero, options)?
+        else {
+            let known = parametrization
+                .branches
+                .iter()
+                .filter(|b| b.multiplicity > 1);
+            if is_equation
+                && let Some(shadow) = trial.problem.shadow()
+                && shadow.multiplicities()?.multiple_roots() > known.count()
+            {
+                return Need::Route.request("a multiple root needs the radical");
+            }
+            return Err(inseparable());
+        };
+        for candidate in candidates.iter_mut().filter(|_| is_equation) {
+            candidate.region = Region::Disc;
+        }
+        all.append(&mut candidates);
+    }
+    Ok(Candidates::in_balls(all))
+}
+
+/// An inseparable solution may agree with a point of the field to any number of digits.
+fn require_in_field<F: ResidueField>(
+    exact: &Exact,
+    form: &NormalForm<F>,
+    solutions: &[Solution<F>],
+) -> Attempt<()> {
+    let is_doubtful = |x: &&Solution<F>| may_be_inseparable(&form.field, x.multiplicity);
+    let points = solutions
+        .iter()
+        .filter(is_doubtful)
+        .map(Solution::point)
+        .listed();
+    if points.is_empty() {
+        return Ok(());
+    }
+    let mut rng = Rng::with_seed(exact.seed ^ form.digits as u64);
+    match exact.separability()?.inseparable_roots {
+        0 => Ok(()),
+        count => require_separable(
+            form,
+            exact.shadow.multiplicities()?,
+            &points,
+            count,
+            &mut rng,
+        ),
+    }
+}
+
+/// Substitutes each point that has no certificate. Where ranks were assumed, lost digits may have
+/// passed for a zero, and then a point solves no member of the balls.
+fn require_zeros<F: ResidueField>(problem: &Problem<F>, solutions: &[Solution<F>]) -> Attempt<()> {
+    let equations = Equations::new(
+        problem.field,
+        problem.variables(),
+        &problem.equations(0)?,
+        F::clone,
+    );
+    for solution in solutions.iter().filter(|solution| !solution.certified) {
+        if equations
+            .at(&solution.point)
+            .values
+            .iter()
+            .any(F::is_nonzero)
+        {
+            return Need::Digits.request(
+                "the digits cannot tell whether the equations have a common solution; \
+                 give more digits",
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Fewer solutions in clusters are better, then more certificates, then more digits.
+fn merit<F: ResidueField>(solutions: &[Solution<F>]) -> (Reverse<usize>, usize, i64) {
+    let mut clustered = 0;
+    let mut certified = 0;
+    let mut digits = 0;
+    for solution in solutions {
+        if solution.status == Status::Cluster {
+            clustered += solution.multiplicity;
+        }
+        certified += usize::from(solution.certified);
+        digits += solution.point.iter().filter_map(F::precision).sum::<i64>();
+    }
+    (Reverse(clustered), certified, digits)
+}
