@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use num_traits::Zero;
 
 use super::reconstruction::Reconstruction;
-use super::{ComplexPoints, Lifting, Parametrization, Points};
+use super::{ComplexPoints, ExactParametrization, Lifting, Points};
 use crate::ball::{Gaussian, LongBall};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Norm, Rational};
@@ -79,17 +79,21 @@ fn product(factors: &[Sparse<Gaussian>]) -> Sparse<Gaussian> {
     product
 }
 
+/// With whether its equations are real.
+type Parametrized = (ExactParametrization, bool);
+
 fn parametrize(
     variables: usize,
     equations: &[Sparse<Gaussian>],
     groebner: Option<&Order>,
     options: &Options,
-) -> Result<Parametrization> {
+) -> Result<Parametrized> {
     let mut lifting = Lifting::new(variables, equations, groebner, options)?;
     let mut rng = options.rng();
     loop {
         if let Some(parametrization) = lifting.step(&mut rng)? {
-            return Ok(parametrization);
+            let mut coefficients = equations.iter().flat_map(Sparse::coefficients);
+            return Ok((parametrization, coefficients.all(Gaussian::is_real)));
         }
     }
 }
@@ -116,8 +120,8 @@ fn holds(ball: &LongBall, z: &Gaussian) -> bool {
 }
 
 /// Each point with its multiplicity, and both points of a pair.
-fn all_points(parametrization: Parametrization) -> Vec<(Vec<LongBall>, usize)> {
-    let mut points = ComplexPoints::new(parametrization, &Options::new()).unwrap();
+fn all_points((parametrization, is_real): Parametrized) -> Vec<(Vec<LongBall>, usize)> {
+    let mut points = ComplexPoints::new(parametrization, is_real, &Options::new()).unwrap();
     let mut all = Vec::new();
     for index in 0..points.len() {
         let balls = points.point(index, BITS).unwrap();
@@ -140,7 +144,7 @@ fn all_points(parametrization: Parametrization) -> Vec<(Vec<LongBall>, usize)> {
     all
 }
 
-fn assert_finds(parametrization: Parametrization, planted: &[Planted]) {
+fn assert_finds(parametrization: Parametrized, planted: &[Planted]) {
     let mut found = all_points(parametrization);
     for (point, multiplicity) in planted {
         let place = found.iter().position(|(balls, _)| {

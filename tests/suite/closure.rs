@@ -231,6 +231,21 @@ fn an_eigenvalue_in_the_field_is_told_from_a_nearby_orbit() {
 }
 
 #[test]
+fn a_solution_in_the_field_is_told_from_a_nearby_orbit() {
+    let one = system("(x - 1 - 7^30)*((x - 1)^2 - 3*7^20)");
+    let two = system("(x - 1 - 7^30)*((x - 1)^2 - 7^21) + y - x, y - x");
+    let projective = system("(x - y - 7^30*y)*((x - y)^2 - 3*7^20*y^2)").projective();
+    for system in [one, two, projective] {
+        let all = system.solve_in_closure(&qp(7, 4), &Options::new()).unwrap();
+        let mut digits = all.in_field()[0]
+            .point()
+            .iter()
+            .filter_map(Valuation::precision);
+        assert!(digits.all(|digits| digits == 11), "{all}");
+    }
+}
+
+#[test]
 fn a_projective_orbit_is_scaled() {
     let found = orbits(
         &system("x^2 - 5*z^2, y*z - 3*z^2 - x*y").projective(),
@@ -415,4 +430,5 @@ fn orbits_get_back_the_unknowns_of_linear_equations() {
     let point = orbits[0].solution().point();
     let square = (&point[16] - 16).pow(2);
     assert!(vanishes(orbits[0].extension(), &(square - 14), 6));
+    assert!(orbits[0].solution().condition().is_some());
 }

@@ -14,7 +14,6 @@ mod constants;
 mod dynamic;
 mod eigen;
 mod everyday_matrices;
-mod exact_route;
 mod factoring;
 mod fields;
 mod floats;
@@ -38,6 +37,8 @@ mod precision;
 #[cfg(feature = "cli")]
 mod proven_output;
 mod ramified;
+mod rough_points;
+mod routes;
 mod short_cuts;
 mod slips;
 mod solution_balls;
