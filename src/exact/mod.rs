@@ -12,7 +12,6 @@ mod entries;
 mod equations;
 mod evaluate;
 mod expression;
-mod factoring;
 mod matrix;
 mod polmod;
 mod polynomials;

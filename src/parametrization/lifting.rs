@@ -131,7 +131,8 @@ impl<'a> Lifting<'a> {
             && piece.multiplicity == 1
         {
             let coefficients = equation.to_dense(Gaussian::default());
-            return Ok(Some(vec![roots_of(&coefficients, 1)]));
+            let f = IntegerPolynomial::clearing_denominators(&coefficients);
+            return Ok(Some(vec![Branch::of_roots(f, equation.degree(), 1)]));
         }
         let residues = reduction.complete(&plan, &pieces, Trust::Replay, rng)?;
         let mut run = Run {
@@ -191,10 +192,4 @@ fn divide_by_variable(equations: &mut [Sparse<Gaussian>]) -> usize {
         }
     }
     power
-}
-
-/// The roots of a square-free polynomial with these `coefficients`, each so many times.
-pub fn roots_of(coefficients: &[Gaussian], multiplicity: usize) -> Branch<IntegerPolynomial> {
-    let polynomial = IntegerPolynomial::clearing_denominators(coefficients);
-    Branch::of_roots(polynomial, coefficients.len() - 1, multiplicity)
 }

@@ -26,6 +26,6 @@ mod tests;
 
 pub(crate) use ball_points::BallPoints;
 pub(crate) use complex_points::{ComplexPoints, Points, accuracy};
-pub(crate) use lifting::{ExactParametrization, Lifting, roots_of};
-pub(crate) use reconstruction::short_fraction;
+pub(crate) use lifting::{ExactParametrization, Lifting};
+pub(crate) use reconstruction::Fractions;
 pub(crate) use traces::{Traces, trace};

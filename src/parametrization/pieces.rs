@@ -5,8 +5,8 @@
 //! sparse and symmetric systems have many.
 
 use super::traces::Traces;
-use crate::kernel::{Arithmetic, Residues, Word};
-use crate::poly::Dense;
+use crate::kernel::{Arithmetic, Word};
+use crate::poly::{Dense, FiniteField};
 
 /// A hyperplane that may hold some of the solutions.
 #[derive(Clone, Copy)]
@@ -104,31 +104,10 @@ impl Piece {
         let polynomials = Dense(ring);
         let (mut cofactor, _) = polynomials.div_rem(square_free.to_vec(), &self.factor);
         ring.scale(&mut cofactor, &(self.multiplicity as u64));
-        let inverse = inverse_modulo(ring, cofactor, &self.factor);
+        let inverse = FiniteField::of_prime(ring.prime).inverse_modulo(&cofactor, &self.factor);
         for numerator in &mut self.numerators {
             let product = polynomials.mul(&inverse, numerator);
             *numerator = polynomials.div_rem(product, &self.factor).1;
         }
     }
-}
-
-/// The inverse of `f` modulo a monic polynomial that is coprime to it, by Euclid's algorithm.
-fn inverse_modulo(ring: &Word, f: Vec<u64>, modulus: &[u64]) -> Vec<u64> {
-    let polynomials = Dense(ring);
-    // Each remainder is its weight times f.
-    let mut remainders = [modulus.to_vec(), polynomials.div_rem(f, modulus).1];
-    let mut weights = [Vec::new(), vec![1]];
-    while let Some(leading) = remainders[1].last() {
-        let scale = ring.invert(leading);
-        ring.scale(&mut remainders[1], &scale);
-        ring.scale(&mut weights[1], &scale);
-        let [dividend, divisor] = remainders;
-        let [previous, weight] = weights;
-        let (quotient, remainder) = polynomials.div_rem(dividend, &divisor);
-        let next = polynomials.sub(previous, &polynomials.mul(&quotient, &weight));
-        remainders = [divisor, remainder];
-        weights = [weight, next];
-    }
-    let [inverse, _] = weights;
-    inverse
 }

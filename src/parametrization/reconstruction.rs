@@ -24,12 +24,40 @@ const BYTES_PER_RESIDUE: f64 = 24.0;
 
 /// Rationals over one denominator.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fractions {
-    pub numerators: Vec<IBig>,
+pub struct Fractions<N = IBig> {
+    pub numerators: Vec<N>,
     pub denominator: UBig,
 }
 
 impl Fractions {
+    /// From short fractions with these `residues`. Once the denominator of the first few has been
+    /// found, the others are mostly integers times it.
+    pub fn with_residues(residues: &[UBig], modulus: &UBig) -> Option<Self> {
+        let mut denominator = UBig::ONE;
+        let mut found = Vec::with_capacity(residues.len());
+        for residue in residues {
+            let fraction = short_fraction(residue * &denominator % modulus, modulus)?;
+            denominator *= &fraction.denominator;
+            found.push(fraction);
+        }
+        Some(Self::of_successive(found))
+    }
+
+    /// Each of the fractions that were `found` is a rational times all the denominators before it.
+    fn of_successive(found: Vec<ShortFraction>) -> Self {
+        let mut numerators = Vec::with_capacity(found.len());
+        let mut denominator = UBig::ONE;
+        for fraction in found.into_iter().rev() {
+            numerators.push(fraction.numerator * &denominator);
+            denominator *= fraction.denominator;
+        }
+        numerators.reverse();
+        Self {
+            numerators,
+            denominator,
+        }
+    }
+
     /// Whether these are their `residues` in a prime field.
     pub fn agree(&self, ring: &Word, residues: &[u64]) -> bool {
         let denominator = ring.reduce(&self.denominator);
@@ -47,14 +75,14 @@ impl Fractions {
 pub struct Reconstruction {
     remainders: Remainders,
     /// The start of the list: each rational times all the denominators before it.
-    found: Vec<Fraction>,
+    found: Vec<ShortFraction>,
     /// How many primes the next attempt waits for.
     due: usize,
 }
 
-pub struct Fraction {
-    pub numerator: IBig,
-    pub denominator: UBig,
+struct ShortFraction {
+    numerator: IBig,
+    denominator: UBig,
 }
 
 impl Reconstruction {
@@ -100,26 +128,16 @@ impl Reconstruction {
     /// The rationals so far, over their least common denominator. They are only probable, until
     /// they [agree](Fractions::agree) with a prime that had no part in them.
     pub fn into_fractions(self) -> Fractions {
-        let mut numerators = Vec::with_capacity(self.found.len());
-        let mut denominator = UBig::ONE;
-        for fraction in self.found.into_iter().rev() {
-            numerators.push(fraction.numerator * &denominator);
-            denominator *= fraction.denominator;
-        }
-        numerators.reverse();
-        Fractions {
-            numerators,
-            denominator,
-        }
+        Fractions::of_successive(self.found)
     }
 }
 
 /// A fraction with this residue that is much shorter than the modulus. It stands before a large
 /// quotient of Euclid's algorithm, so its two parts need not be equally long (Monagan, *Maximal
 /// quotient rational reconstruction*).
-pub fn short_fraction(residue: UBig, modulus: &UBig) -> Option<Fraction> {
+fn short_fraction(residue: UBig, modulus: &UBig) -> Option<ShortFraction> {
     if residue.is_zero() {
-        return Some(Fraction {
+        return Some(ShortFraction {
             numerator: IBig::ZERO,
             denominator: UBig::ONE,
         });
@@ -144,7 +162,7 @@ pub fn short_fraction(residue: UBig, modulus: &UBig) -> Option<Fraction> {
     }
     let [_, remainder] = remainders;
     let [_, weight] = weights;
-    Some(Fraction {
+    Some(ShortFraction {
         numerator: remainder * weight.signum(),
         denominator: weight.unsigned_abs(),
     })

@@ -10,7 +10,7 @@ use crate::options::Options;
 use crate::poly::{FiniteField, Sparse};
 use crate::quotient::Order;
 use crate::random::Rng;
-use crate::shadow::{gaussian_parts, random_prime};
+use crate::shadow::{gaussian_parts};
 
 /// Equations with finitely many solutions, none of them zero and with no zero term.
 pub struct ExactSystem<'a> {
@@ -57,25 +57,22 @@ impl<'a> ExactSystem<'a> {
     /// The reduction modulo a random prime, other than those `used`, that keeps every term.
     pub fn reduce(&self, used: &[u64], rng: &mut Rng) -> Reduction<'a> {
         loop {
-            let prime = random_prime(rng);
-            if !used.contains(&prime)
-                && let Some(reduction) = self.reduce_modulo(prime)
+            let (field, i) = FiniteField::for_gaussians(self.is_real(), rng);
+            if !used.contains(&field.prime)
+                && let Some(reduction) = self.reduce_modulo(&field, i)
             {
                 return reduction;
             }
         }
     }
 
-    fn reduce_modulo(&self, prime: u64) -> Option<Reduction<'a>> {
-        let field = FiniteField::of_prime(prime);
-        let mut i = 0;
+    fn reduce_modulo(&self, field: &FiniteField<Word>, i: u64) -> Option<Reduction<'a>> {
         let mut conjugate = None;
-        if !self.is_real() {
-            i = field.roots(&[1, 0, 1]).pop()?;
-            conjugate = Some(self.image(&field, field.ring.neg(&i))?);
+        if i != 0 {
+            conjugate = Some(self.image(field, field.ring.neg(&i))?);
         }
         Some(Reduction {
-            image: self.image(&field, i)?,
+            image: self.image(field, i)?,
             i,
             conjugate,
         })

@@ -19,7 +19,8 @@ use crate::quotient::f4::Recorder;
 use crate::quotient::{MonomialOrder, Order};
 use crate::random::Rng;
 use crate::roots::Symmetry;
-use crate::shadow::{Multiplicities, random_prime, system_shadow};
+use crate::shadow::{Multiplicities, system_shadow};
+use crate::poly::random_prime;
 
 /// Enough to tell all the planted points apart.
 const BITS: u32 = 500;

@@ -13,6 +13,20 @@ use crate::random::Rng;
 /// as much as so many steps.
 const MOST_STEPS_OF_BEN_OR: usize = 64;
 
+/// The bits of a random prime: the most that the fastest kernels take.
+pub const PRIME_BITS: u32 = 51;
+
+/// A random prime of [`PRIME_BITS`] bits.
+pub fn random_prime(rng: &mut Rng) -> u64 {
+    let least = 1 << (PRIME_BITS - 1);
+    loop {
+        let candidate = least + rng.below(least);
+        if is_prime(candidate) {
+            return candidate;
+        }
+    }
+}
+
 /// Miller and Rabin's test, with bases that make it a proof for every `n` below 2⁶³.
 pub fn is_prime(n: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
@@ -53,6 +67,18 @@ impl FiniteField<Word> {
             ring: Word::field(prime),
             prime,
             degree: 1,
+        }
+    }
+
+    /// A random prime field, and where i goes: to 0 if the numbers `are_real`, and otherwise to a
+    /// square root of −1.
+    pub fn for_gaussians(are_real: bool, rng: &mut Rng) -> (Self, u64) {
+        loop {
+            let field = Self::of_prime(random_prime(rng));
+            let i = if are_real { Some(0) } else { field.roots(&[1, 0, 1]).pop() };
+            if let Some(i) = i {
+                return (field, i);
+            }
         }
     }
 }
@@ -178,7 +204,7 @@ impl<A: Residues> FiniteField<A> {
         let polynomials = Dense(&self.ring);
         // Each pair is a remainder r and the weight w with r = w·f.
         let mut large = (modulus.to_vec(), Vec::new());
-        let mut small = (polynomials.trim(f.to_vec()), vec![self.ring.one()]);
+        let mut small = (polynomials.div_rem(f.to_vec(), modulus).1, vec![self.ring.one()]);
         while let Some(leading) = small.0.last() {
             let inverse = self.ring.invert(leading);
             self.ring.scale(&mut small.0, &inverse);

@@ -4,26 +4,12 @@ use super::symbols::images;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Digits, MinimalPolynomial, Packing, Rational};
 use crate::kernel::{Residues, WideRing, Word};
-use crate::poly::{FiniteField, irreducible_polynomial, is_prime};
+use crate::poly::{FiniteField, irreducible_polynomial, PRIME_BITS, is_prime, random_prime};
 use crate::random::Rng;
-
-/// The bits of a shadow field's order: the most that the fastest kernels take.
-const BITS: u32 = 51;
 
 /// How many primes, or values of t, are tried for each degree of the algebraic symbols. At least
 /// one in so many as that degree gives them all a value.
 const TRIES_PER_DEGREE: usize = 100;
-
-/// A random prime of [`BITS`] bits.
-pub fn random_prime(rng: &mut Rng) -> u64 {
-    let least = 1 << (BITS - 1);
-    loop {
-        let candidate = least + rng.below(least);
-        if is_prime(candidate) {
-            return candidate;
-        }
-    }
-}
 
 /// A finite field, in the ring that holds its elements.
 #[expect(
@@ -120,7 +106,7 @@ impl Finite {
     /// The least field of this characteristic that is large enough, and has a subfield of the
     /// degree `subdegree`.
     fn large_extension(prime: u64, subdegree: usize) -> Self {
-        let least_degree = (f64::from(BITS - 1) / (prime as f64).log2()).ceil() as usize;
+        let least_degree = (f64::from(PRIME_BITS - 1) / (prime as f64).log2()).ceil() as usize;
         let degree = least_degree.next_multiple_of(subdegree);
         if degree == 1 {
             return Self::Prime(FiniteField::of_prime(prime));

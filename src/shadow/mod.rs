@@ -17,7 +17,7 @@ mod system;
 mod univariate;
 
 pub(crate) use dimension::{Verdict, test_dimension};
-pub(crate) use field::{Finite, ShadowField, random_prime, with_finite};
+pub(crate) use field::{Finite, ShadowField, with_finite};
 pub(crate) use generic::generic_shadow;
 pub(crate) use guide::Guide;
 pub(crate) use jets::{Jets, LazySeparability, Separability};

@@ -20,6 +20,7 @@ mod stages;
 mod pipeline;
 
 mod closure;
+mod factoring;
 mod normal_form;
 mod rough_points;
 mod tropical;

@@ -16,7 +16,8 @@ use crate::options::{Options, Route};
 use crate::poly::{Polygon, RootValuation};
 use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
-use crate::shadow::{Shadow, random_prime};
+use crate::shadow::{Shadow};
+use crate::poly::random_prime;
 
 pub fn tropical<F: ResidueField>(given: Given<F>, options: &Options) -> Result<Tropical> {
     let mut problem = reduce(Question::Valuations, given, options)?;

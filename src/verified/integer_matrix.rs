@@ -1,9 +1,9 @@
 //! The determinant, the inverse and χ of a matrix of Gaussian rationals, exactly.
 
-use dashu_base::Gcd;
+use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::exact_values::{Fractions, bits_above, norm_of};
+use super::exact_values::{GaussianFractions, bits_above, norm_of};
 use super::remainders::{GaussianInteger, Primes, Reduction};
 use crate::ball::{Gaussian, Radius};
 use crate::error::Result;
@@ -50,7 +50,7 @@ impl IntegerMatrix {
         Self { b, d, bits }
     }
 
-    pub fn determinant(&self, primes: &mut Primes) -> Result<Fractions> {
+    pub fn determinant(&self, primes: &mut Primes) -> Result<GaussianFractions> {
         let numerators = primes.reconstruct(1, self.bits, &|reduction| {
             let ring = &reduction.field.ring;
             Some(vec![self.factored(reduction).determinant(ring)])
@@ -59,7 +59,7 @@ impl IntegerMatrix {
     }
 
     /// χ = det(x·D − B)/det D, constant term first.
-    pub fn characteristic_polynomial(&self, primes: &mut Primes) -> Result<Fractions> {
+    pub fn characteristic_polynomial(&self, primes: &mut Primes) -> Result<GaussianFractions> {
         let numerators = primes.reconstruct(self.d.len() + 1, self.bits, &|reduction| {
             let ring = &reduction.field.ring;
             let mut inverses = Vec::new();
@@ -80,11 +80,11 @@ impl IntegerMatrix {
     }
 
     /// A⁻¹ = adj(B)·D/det B, down the columns, for a matrix that has an inverse.
-    pub fn inverse(&self, primes: &mut Primes) -> Result<Fractions> {
+    pub fn inverse(&self, primes: &mut Primes) -> Result<GaussianFractions> {
         let count = self.b.data.len() + 1;
         let mut numerators = primes.reconstruct(count, self.bits, &|p| self.adjugate(p))?;
         let determinant = numerators.swap_remove(count - 1);
-        Ok(Fractions::with_complex_denominator(numerators, determinant))
+        Ok(GaussianFractions::over(numerators, determinant))
     }
 
     /// Which entries of the inverse are zero, down the columns. This is a shadow's answer.
@@ -114,10 +114,10 @@ impl IntegerMatrix {
         WorkingQr::new(&reduction.field.ring, image, Pivoting::Largest, NEGLIGIBLE)
     }
 
-    fn over_det_d(&self, numerators: Vec<GaussianInteger>) -> Fractions {
-        Fractions {
+    fn over_det_d(&self, numerators: Vec<GaussianInteger>) -> GaussianFractions {
+        GaussianFractions {
             numerators,
-            denominator: self.d.iter().product(),
+            denominator: self.d.iter().product::<IBig>().unsigned_abs(),
         }
     }
 }

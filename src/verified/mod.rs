@@ -16,7 +16,6 @@ mod remainders;
 
 mod exact_values;
 
-pub use exact_values::square_free_factors;
 pub use expansion::expanded_product;
 pub use floats::ShortFloat;
 pub use gershgorin::gershgorin_discs;

@@ -11,7 +11,7 @@ use crate::options::Options;
 use crate::poly::FiniteField;
 use crate::quotient::unlucky;
 use crate::random::Rng;
-use crate::shadow::{Remainders, gaussian_parts, random_prime};
+use crate::shadow::{Remainders, gaussian_parts};
 
 /// A random prime is seldom unlucky, so this many in a row mean that the first one was.
 const MOST_UNLUCKY_PRIMES: usize = 16;
@@ -82,15 +82,8 @@ impl<'a> Primes<'a> {
 
     fn next_reduction(&mut self) -> Reduction {
         loop {
-            let prime = random_prime(&mut self.rng);
-            if !self.used.insert(prime) {
-                continue;
-            }
-            let field = FiniteField::of_prime(prime);
-            if self.is_real {
-                return Reduction { field, i: 0 };
-            }
-            if let Some(i) = field.roots(&[1, 0, 1]).pop() {
+            let (field, i) = FiniteField::for_gaussians(self.is_real, &mut self.rng);
+            if self.used.insert(field.prime) {
                 return Reduction { field, i };
             }
         }

@@ -21,11 +21,11 @@ use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm}
 use crate::fields::{DoubleDouble, LongFloat, LongReals};
 use crate::lists::Arrange;
 use crate::options::Options;
-use crate::parametrization::{ComplexPoints, Points, roots_of};
-use crate::poly::Parametrization;
+use crate::parametrization::{ComplexPoints, Lifting, Points};
+use crate::random::Rng;
 use crate::request::{Attempt, Stop, too_few_digits};
 use crate::roots::Symmetry;
-use crate::verified::{ShortFloat, gershgorin_discs, square_free_factors};
+use crate::verified::{ShortFloat, gershgorin_discs};
 
 /// About how many real matrices are held while eigenvectors are found.
 const COPIES_FOR_VECTORS: usize = 12;
@@ -150,15 +150,17 @@ impl<'a> ExactSpectrum<'a> {
     }
 
     fn of_integer_matrix(prover: &Prover) -> Result<ComplexPoints> {
-        let mut primes = prover.primes();
         let matrix = prover.integer_matrix()?;
-        let chi = matrix.characteristic_polynomial(&mut primes)?;
-        let mut branches = Vec::new();
-        for (factor, multiplicity) in square_free_factors(&chi, &mut primes)? {
-            branches.push(roots_of(&factor, multiplicity));
-        }
+        let chi = matrix.characteristic_polynomial(&mut prover.primes())?;
+        let mut lifting = Lifting::new(1, &[chi.polynomial()], None, prover.options)?;
+        let mut rng = Rng::with_seed(!prover.seed);
+        let roots = loop {
+            if let Some(roots) = lifting.step(&mut rng)? {
+                break roots;
+            }
+        };
         // The one coordinate is real wherever the polynomial is.
-        ComplexPoints::new(Parametrization { branches }, true, prover.options)
+        ComplexPoints::new(roots, true, prover.options)
     }
 
     /// With at least so many `bits`, and enough for the goal and to tell them apart.

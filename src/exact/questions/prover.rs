@@ -54,7 +54,7 @@ pub struct Prover<'a> {
     pub field_bits: u32,
     /// Whether every entry is.
     pub is_real: bool,
-    seed: u64,
+    pub seed: u64,
 }
 
 impl<'a> Prover<'a> {

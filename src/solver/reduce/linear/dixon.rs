@@ -10,7 +10,7 @@ use crate::field::Rational;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Residues, Word};
 use crate::linalg::{Pivoting, WorkingQr};
 use crate::options::Options;
-use crate::parametrization::short_fraction;
+use crate::parametrization::Fractions;
 
 /// After a failure, the fractions are next sought once there is one more digit in so many.
 const DIGITS_PER_NEW_DIGIT: usize = 4;
@@ -94,10 +94,12 @@ impl<'a> IndependentRows<'a> {
                 continue;
             }
             due = digits + digits / DIGITS_PER_NEW_DIGIT;
-            if let Some((numerators, denominator)) = fractions(&expansion, &modulus)
-                && self.times(&numerators).data == b.map(|entry| entry * &denominator).data
-            {
-                return Ok(numerators.map(|n| Rational::from_parts(n.clone(), denominator.clone())));
+            let Some(Fractions { numerators, denominator }) = Fractions::with_residues(&expansion.data, &modulus) else {
+                continue;
+            };
+            let x = Mat { rows: expansion.rows, cols: expansion.cols, data: numerators };
+            if self.times(&x).data == b.map(|entry| entry * &denominator).data {
+                return Ok(x.map(|n| Rational::from_parts(n.clone(), denominator.clone())));
             }
         }
     }
@@ -109,23 +111,4 @@ impl<'a> IndependentRows<'a> {
             terms.map(|(l, entry)| entry * &x[(*l, j)]).sum()
         })
     }
-}
-
-/// Short numerators and one denominator with these `residues`. Once that of the first few has been
-/// found, the others are mostly integers times it.
-fn fractions(residues: &Mat<UBig>, modulus: &UBig) -> Option<(Mat<IBig>, UBig)> {
-    let mut denominator = UBig::ONE;
-    let mut found = Vec::with_capacity(residues.data.len());
-    for residue in &residues.data {
-        let fraction = short_fraction(residue * &denominator % modulus, modulus)?;
-        denominator *= &fraction.denominator;
-        found.push(fraction);
-    }
-    let mut numerators = residues.map(|_| IBig::ZERO);
-    let mut later_factors = UBig::ONE;
-    for (numerator, fraction) in numerators.data.iter_mut().zip(found).rev() {
-        *numerator = fraction.numerator * &later_factors;
-        later_factors *= fraction.denominator;
-    }
-    Some((numerators, denominator))
 }

@@ -4,14 +4,12 @@
 //! Digits alone cannot show a power, so the shadow gives the degree of the radical: when the
 //! degrees e·f add up to that, no cluster hides two different factors.
 
-mod radical;
-
 use num_traits::Zero;
 
-use super::conditions::require_no_conditions;
-use super::digits::{afford_elements, require_digits, separating_digits};
-use super::equations::ExactEquations;
-use super::system::System;
+use super::pipeline::reduce;
+use super::plan::Question;
+use super::reduce::Given;
+use crate::exact::{ExactEquations, System, afford_elements, require_digits, require_no_conditions, separating_digits};
 use crate::driver::{WorkingDigits, climb};
 use crate::error::{ErrorKind, Result};
 use crate::factor::{Factor, Factorization, FiniteResidues};
@@ -19,9 +17,7 @@ use crate::field::Valuation;
 use crate::fields::Local;
 use crate::lists::Arrange;
 use crate::options::Options;
-use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
-use radical::{drop_zero_terms, radical_degree};
 
 /// Most polynomials lose no more digits than this, and so are factored once.
 const GUARD_DIGITS: i64 = 4;
@@ -55,7 +51,7 @@ impl System {
         field: &K,
         options: &Options,
     ) -> Result<Factorization<K>> {
-        let mut written = self.bind(field)?;
+        let written = self.bind(field)?;
         require_no_conditions(&written.nonzero, "a factorization")?;
         require_univariate(&written)?;
         let degree = written.list[0].polynomial.degree();
@@ -67,19 +63,24 @@ impl System {
             let coefficients = equations.first().map(|f| f.to_dense(Local::zero()));
             return Factorization::with_options(&coefficients.unwrap_or_default(), options);
         }
-        // This names the place of a number that the field lacks, as the shadow would not.
-        written.evaluate::<Local<K>>(field, 1)?;
-
-        let mut rng = Rng::with_seed(options.seed ^ self.fingerprint);
-        drop_zero_terms(&mut written, &mut rng)?;
+        // These say nothing of the one polynomial.
+        let mut affine = self.clone();
+        affine.projective = false;
+        affine.groebner = None;
+        let problem = match reduce(Question::Valuations, Given::<Local<K>>::Written(&affine, field), options) {
+            // The zero polynomial has a refusal of its own.
+            Err(error) if error.kind() == ErrorKind::PositiveDimension => return Factorization::new(&[]),
+            problem => problem?,
+        };
+        let exact = problem.exact().expect("the input is exact");
 
         let ladder = WorkingDigits::Doubling(digits + GUARD_DIGITS);
         climb(ladder, options, |working| {
             afford_elements(field, degree as f64, working, options, what)?;
-            let coefficients = written.evaluate(field, working)?[0].to_dense(Local::zero());
+            let coefficients = problem.equations(working)?[0].to_dense(Local::zero());
             let mut found = Factorization::with_options(&coefficients, options)?;
             if !found.is_complete() {
-                let radical = radical_degree(&written, &mut rng)?;
+                let radical = exact.separability()?.radical_degree;
                 found.factors = as_powers(&found.factors, radical, options)?;
             }
             cut_to_digits(found, field)
