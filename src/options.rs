@@ -94,6 +94,8 @@ type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 /// Options for the eigensolvers, the polynomial solver and exact matrices. Each ignores those that
 /// do not concern it.
 ///
+/// They are always the last argument. Where a function `f` takes the defaults, `f_with` takes these.
+///
 /// ```
 /// use std::ops::ControlFlow;
 /// use ostrowski::{ErrorKind, Method, Options, Qp, System};

@@ -20,12 +20,18 @@ use crate::options::{Method, Options};
 impl<F: FinitePrecisionField> Eigen<F> {
     /// By the default method.
     pub fn new(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
-        Self::with_options(a, &Options::new())
+        Self::new_with(a, &Options::new())
     }
 
     /// By the [`Method`] of `options`.
-    pub fn with_options(a: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
+    pub fn new_with(a: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
         precompiled!(F, eigen(&dense(a), 0.0, options))
+    }
+
+    /// The same, by its earlier name.
+    #[deprecated(since = "0.3.0", note = "use `new_with`")]
+    pub fn with_options(a: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
+        Self::new_with(a, options)
     }
 
     /// In floats, the entries have errors so many `lost_bits` above their rounding.
@@ -154,13 +160,19 @@ fn complex_eigenvalues<F: ArchimedeanField>(
 impl<F: FinitePrecisionField> Schur<F> {
     /// By the default method.
     pub fn new(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
-        Self::with_options(a, &Options::new())
+        Self::new_with(a, &Options::new())
     }
 
     /// By the [`Method`] of `options`. With a valuation, [`Method::Qr`] is the paper's
     /// BlockSchurForm, and the others move their eigenvectors to the front of the basis.
-    pub fn with_options(a: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
+    pub fn new_with(a: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
         precompiled!(F, schur(&dense(a), options))
+    }
+
+    /// The same, by its earlier name.
+    #[deprecated(since = "0.3.0", note = "use `new_with`")]
+    pub fn with_options(a: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
+        Self::new_with(a, options)
     }
 
     pub(crate) fn compute(a: &DMatrix<F>, options: &Options) -> Result<Self> {

@@ -68,16 +68,22 @@ impl<F: FinitePrecisionField> GeneralizedEigen<F> {
         a: &AnyMatrix<F, impl AnyStorage<F>>,
         b: &AnyMatrix<F, impl AnyStorage<F>>,
     ) -> Result<Self> {
-        Self::with_options(a, b, &Options::new())
+        Self::new_with(a, b, &Options::new())
     }
 
     /// By the [`Method`](crate::Method) of `options`, whose seed chooses the shifts.
-    pub fn with_options(
+    pub fn new_with(
         a: &AnyMatrix<F, impl AnyStorage<F>>,
         b: &AnyMatrix<F, impl AnyStorage<F>>,
         options: &Options,
     ) -> Result<Self> {
         Self::compute(&dense(a), &dense(b), options)
+    }
+
+    /// The same, by its earlier name.
+    #[deprecated(since = "0.3.0", note = "use `new_with`")]
+    pub fn with_options(a: &AnyMatrix<F, impl AnyStorage<F>>, b: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
+        Self::new_with(a, b, options)
     }
 
     fn compute(a: &DMatrix<F>, b: &DMatrix<F>, options: &Options) -> Result<Self> {

@@ -65,7 +65,7 @@ pub struct Factor<K: FiniteResidues> {
 impl<K: FiniteResidues> Factorization<K> {
     /// Factors Σ `coefficients[i]`·xⁱ, with the default options.
     pub fn new(coefficients: &[Local<K>]) -> Result<Self> {
-        Self::with_options(coefficients, &Options::new())
+        Self::new_with(coefficients, &Options::new())
     }
 
     /// Factors Σ `coefficients[i]`·xⁱ, which need be neither monic nor integral. Each ball counts
@@ -74,7 +74,7 @@ impl<K: FiniteResidues> Factorization<K> {
     /// # Errors
     /// [`ErrorKind::Precision`] if the leading coefficient cannot be told from zero, and
     /// [`ErrorKind::Field`] unless the coefficients name one field.
-    pub fn with_options(coefficients: &[Local<K>], options: &Options) -> Result<Self> {
+    pub fn new_with(coefficients: &[Local<K>], options: &Options) -> Result<Self> {
         if coefficients.iter().all(Zero::is_zero) {
             return ErrorKind::Shape.refuse("the zero polynomial has no factorization");
         }
@@ -108,6 +108,12 @@ impl<K: FiniteResidues> Factorization<K> {
         })?;
         factors.arrange_by_key(Factor::degree);
         Ok(Self { leading, factors })
+    }
+
+    /// The same, by its earlier name.
+    #[deprecated(since = "0.3.0", note = "use `new_with`")]
+    pub fn with_options(coefficients: &[Local<K>], options: &Options) -> Result<Self> {
+        Self::new_with(coefficients, options)
     }
 
     /// The constant by which the product of the factors is multiplied.

@@ -42,7 +42,7 @@ impl System {
 
     /// The factors over `field`. From exact input each is irreducible and has its multiplicity. Its
     /// coefficients have the field's precision, and more digits where those would not tell two
-    /// factors apart. Approximate input is factored as by [`Factorization::with_options`].
+    /// factors apart. Approximate input is factored as by [`Factorization::new_with`].
     ///
     /// # Errors
     /// [`ErrorKind::Shape`] unless the system is one polynomial in one variable, and not zero.
@@ -61,7 +61,7 @@ impl System {
         if self.is_approximate() {
             let equations = self.to_approximate::<Local<K>>(field)?.equations;
             let coefficients = equations.first().map(|f| f.to_dense(Local::zero()));
-            return Factorization::with_options(&coefficients.unwrap_or_default(), options);
+            return Factorization::new_with(&coefficients.unwrap_or_default(), options);
         }
         // These say nothing of the one polynomial.
         let mut affine = self.clone();
@@ -78,7 +78,7 @@ impl System {
         climb(ladder, options, |working| {
             afford_elements(field, degree as f64, working, options, what)?;
             let coefficients = problem.equations(working)?[0].to_dense(Local::zero());
-            let mut found = Factorization::with_options(&coefficients, options)?;
+            let mut found = Factorization::new_with(&coefficients, options)?;
             if !found.is_complete() {
                 let radical = exact.separability()?.radical_degree;
                 found.factors = as_powers(&found.factors, radical, options)?;

@@ -37,7 +37,7 @@ fn a_v_equals_v_t<C: Case>(Square(grid): Square) {
     let mut choices = METHODS.map(|method| (method, Shift::Rayleigh)).to_vec();
     choices.push((Method::Qr, Shift::Constant));
     for (method, shift) in choices {
-        let result = Schur::with_options(&a, &by(method).shift(shift));
+        let result = Schur::new_with(&a, &by(method).shift(shift));
         let Some(schur) = unless_refused::<C, _>(method, result) else {
             continue;
         };
@@ -60,7 +60,7 @@ fn methods_agree<C: Case>(Square(grid): Square) {
     let a = grid.matrix::<C>();
     let simple = simple_eigenvalues(&a);
     for method in METHODS {
-        let result = Eigen::with_options(&a, &by(method));
+        let result = Eigen::new_with(&a, &by(method));
         let Some(eigen) = unless_refused::<C, _>(method, result) else {
             continue;
         };
@@ -254,7 +254,7 @@ fn the_error_of_a_cluster_reaches_all_its_roots() {
         roots.extend(vec![-2.0; rng.usize(..3)]);
         let a = hidden_jordan_blocks(&roots, &mut rng);
         for method in METHODS {
-            let result = Eigen::with_options(&a, &by(method));
+            let result = Eigen::new_with(&a, &by(method));
             let Some(eigen) = unless_refused::<R, _>(method, result) else {
                 continue;
             };
@@ -275,9 +275,9 @@ fn a_result_past_the_largest_float_is_refused() {
     // The eigenvalues are 0 and 1.5 times the largest float.
     let a = DMatrix::from_element(2, 2, 0.75 * f64::MAX);
     for method in METHODS {
-        let eigen = Eigen::with_options(&a, &by(method));
+        let eigen = Eigen::new_with(&a, &by(method));
         assert_eq!(eigen.unwrap_err().kind(), ErrorKind::Limit, "{method:?}");
-        let schur = Schur::with_options(&a, &by(method));
+        let schur = Schur::new_with(&a, &by(method));
         assert_eq!(schur.unwrap_err().kind(), ErrorKind::Limit, "{method:?}");
     }
     let step = QrIteration::new(&a).unwrap().step(&0.0);

@@ -133,7 +133,7 @@ fn wilkinsons_matrix_has_orthonormal_vectors() {
         assert_orthonormal(&a, &exact.eigen(&Complexes, &options).unwrap());
         assert_orthonormal(&a, &exact.inexact().eigen(&Complexes, &options).unwrap());
         for method in METHODS {
-            let eigen = Eigen::with_options(&a, &Options::new().method(method));
+            let eigen = Eigen::new_with(&a, &Options::new().method(method));
             assert_orthonormal(&a, &eigen.unwrap());
         }
     }
@@ -203,7 +203,7 @@ fn a_pencil_has_its_eigenvalues<C: Case>(seed: u64) {
     let [[p, _], [q, _]] = [(); 2].map(|()| unimodular::<C>(n, &mut rng));
     let [a, b] = [a, b].map(|m| product(&product(&p, &m), &q));
 
-    let eigen = GeneralizedEigen::with_options(&a, &b, &Options::new().seed(seed)).unwrap();
+    let eigen = GeneralizedEigen::new_with(&a, &b, &Options::new().seed(seed)).unwrap();
     assert_eq!((eigen.infinite(), eigen.outside_field()), (infinite, 0));
     assert_eq!(eigen.pairs().len(), finite.len());
     for truth in finite {
@@ -291,7 +291,7 @@ fn commuting_matrices_share_their_vectors<C: Case>(seed: u64) {
         ));
     }
 
-    let joint = JointEigen::with_options(&matrices, &Options::new().seed(seed)).unwrap();
+    let joint = JointEigen::new_with(&matrices, &Options::new().seed(seed)).unwrap();
     assert_eq!(joint.outside_field(), 0);
     for point in &points {
         let found = joint.eigenvalues().iter().find(|found| {

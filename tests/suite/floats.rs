@@ -35,7 +35,7 @@ fn results_agree_with_nalgebra() {
             .filter(|&method| n <= 7 || method == Method::Auto)
         {
             let eigen =
-                Eigen::with_options(&a.map(Complex::from), &Options::new().method(method)).unwrap();
+                Eigen::new_with(&a.map(Complex::from), &Options::new().method(method)).unwrap();
             assert!(
                 expected.iter().all(|z| eigen
                     .eigenvalues()

@@ -152,7 +152,7 @@ fn decompositions_have_all_bits() {
 
 fn assert_eigenvalues<K: Field>(field: &K, method: Method, a: &str, eigenvalues: &str) {
     let options = Options::new().method(method);
-    let eigen = Eigen::with_options(&matrix(field, a), &options).unwrap();
+    let eigen = Eigen::new_with(&matrix(field, a), &options).unwrap();
     let expected = matrix(field, eigenvalues);
     assert_eq!(eigen.eigenvalues().len(), expected.len(), "{method:?}");
     for (found, truth) in eigen.eigenvalues().iter().zip(&expected) {

@@ -53,7 +53,7 @@ fn rescaling_gives_digits_back_to_the_residual_alone() {
     let field = qp(7, 10);
     let a = matrix(&field, "[49*2, 49; 49*7, 49*5]");
     for method in METHODS {
-        let eigen = Eigen::with_options(&a, &with_method(method)).unwrap();
+        let eigen = Eigen::new_with(&a, &with_method(method)).unwrap();
         assert_eq!((eigen.eigenvalues().len(), eigen.pairs().len()), (2, 2));
         for (value, pair) in eigen.eigenvalues().iter().zip(eigen.pairs()) {
             assert_eq!(
@@ -73,7 +73,7 @@ fn rescaling_gives_digits_back_to_the_residual_alone() {
 #[test]
 fn the_vectors_of_a_block_are_mapped_back() {
     let a = matrix(&qp(7, 15), "[1, 7, 2; 0, 8, 3; 49, 0, 4]");
-    let eigen = Eigen::with_options(&a, &with_method(Method::Power)).unwrap();
+    let eigen = Eigen::new_with(&a, &with_method(Method::Power)).unwrap();
     assert_eq!((eigen.pairs().len(), eigen.outside_field()), (3, 0));
     for pair in eigen.pairs() {
         assert_eq!(vector_norm(pair.vector()), Norm::ONE);
@@ -100,7 +100,7 @@ fn eigenvalues_may_first_change_places() {
     }
     assert_eq!(steps, 35);
     let steps = |shift| {
-        Schur::with_options(&a, &with_method(Method::Qr).shift(shift))
+        Schur::new_with(&a, &with_method(Method::Qr).shift(shift))
             .unwrap()
             .convergence()
             .len()
@@ -112,7 +112,7 @@ fn eigenvalues_may_first_change_places() {
 fn the_schur_form_splits_repeated_residues() {
     let a = matrix(&qp(7, 30), "[1, 1, 0; 49, 1, 1; 0, 7^4, 3]");
     assert!(METHODS.iter().all(|&method| {
-        Schur::with_options(&a, &with_method(method))
+        Schur::new_with(&a, &with_method(method))
             .unwrap()
             .blocks()
             == [1, 1, 1]
@@ -140,7 +140,7 @@ fn a_topologically_nilpotent_block_is_split_by_its_slopes() {
         "[0 0 0 0 -7290; 1 0 0 0 2997; 0 1 0 0 2232; 0 0 1 0 -996; 0 0 0 1 66]",
     );
     for method in METHODS {
-        let eigen = Eigen::with_options(&a, &with_method(method)).unwrap();
+        let eigen = Eigen::new_with(&a, &with_method(method)).unwrap();
         let values: Vec<_> = eigen
             .eigenvalues()
             .iter()

@@ -99,7 +99,7 @@ fn results_hold_for_every_member<C: Case<Field: Field<Element: ResidueField>>>(
         }
         let truth = Eigen::new(&b).unwrap();
         for method in METHODS {
-            let eigen = Eigen::with_options(&a, &Options::new().method(method)).unwrap();
+            let eigen = Eigen::new_with(&a, &Options::new().method(method)).unwrap();
             let simple = eigen
                 .eigenvalues()
                 .iter()

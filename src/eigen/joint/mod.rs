@@ -51,8 +51,14 @@ impl<F: FinitePrecisionField> JointEigenvalue<F> {
     }
 
     /// Over R and C, an estimate of the absolute error of each value.
-    pub fn errors(&self) -> Option<&[Norm]> {
+    pub fn error_norms(&self) -> Option<&[Norm]> {
         self.errors.as_deref()
+    }
+
+    /// The same, by the name that gives floats elsewhere.
+    #[deprecated(since = "0.3.0", note = "use `error_norms`")]
+    pub fn errors(&self) -> Option<&[Norm]> {
+        self.error_norms()
     }
 }
 
@@ -91,16 +97,22 @@ impl<F: FinitePrecisionField> JointEigen<F> {
     pub fn new<'a, S: AnyStorage<F> + 'a>(
         matrices: impl IntoIterator<Item = &'a AnyMatrix<F, S>>,
     ) -> Result<Self> {
-        Self::with_options(matrices, &Options::new())
+        Self::new_with(matrices, &Options::new())
     }
 
     /// By the [`Method`](crate::Method) of `options`, whose seed chooses the combinations.
-    pub fn with_options<'a, S: AnyStorage<F> + 'a>(
+    pub fn new_with<'a, S: AnyStorage<F> + 'a>(
         matrices: impl IntoIterator<Item = &'a AnyMatrix<F, S>>,
         options: &Options,
     ) -> Result<Self> {
         let copies = matrices.into_iter().map(|a| dense(a).into_owned());
         Self::compute(copies.collect(), options)
+    }
+
+    /// The same, by its earlier name.
+    #[deprecated(since = "0.3.0", note = "use `new_with`")]
+    pub fn with_options<'a, S: AnyStorage<F> + 'a>(matrices: impl IntoIterator<Item = &'a AnyMatrix<F, S>>, options: &Options) -> Result<Self> {
+        Self::new_with(matrices, options)
     }
 
     fn compute(matrices: Vec<DMatrix<F>>, options: &Options) -> Result<Self> {

@@ -24,7 +24,7 @@ pub fn distinct_eigenvalues<F: ResidueField>(
     setting: &Setting<F>,
     options: &Options,
 ) -> Attempt<Eigen<F>> {
-    let eigen = Eigen::with_options(a, options)?;
+    let eigen = Eigen::new_with(a, options)?;
     digits_of_eigenvalues(&eigen, setting.field, &[])?;
     let repeats: usize = eigen
         .eigenvalues

@@ -26,7 +26,7 @@ impl Question for Eigenpairs {
     const SQUARE: Option<&'static str> = Some("an eigenproblem");
 
     fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, options: &Options) -> Result<Eigen<F>> {
-        Eigen::with_options(a, options)
+        Eigen::new_with(a, options)
     }
 
     fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
@@ -123,7 +123,7 @@ impl Question for SchurForm {
     const LEAVES_THE_REALS: bool = true;
 
     fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, options: &Options) -> Result<Schur<F>> {
-        Schur::with_options(a, options)
+        Schur::new_with(a, options)
     }
 
     fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(

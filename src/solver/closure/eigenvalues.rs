@@ -50,7 +50,7 @@ pub fn of_approximate<K: Valued>(
     options: &Options,
 ) -> Result<AllEigenvalues<K>> {
     if a.is_empty() {
-        let in_field = Eigen::with_options(a, options)?;
+        let in_field = Eigen::new_with(a, options)?;
         let orbits = Vec::new();
         return Ok(InClosure { in_field, orbits });
     }
@@ -64,7 +64,7 @@ fn with_final_digits<K: Valued>(
     field: &K,
     options: &Options,
 ) -> Result<AllEigenvalues<K>> {
-    let in_field = Eigen::with_options(a, options)?;
+    let in_field = Eigen::new_with(a, options)?;
     let found = orbits(a, &in_field, field, None, &mut options.rng(), options);
     let (orbits, _) = found.map_err(Stop::into_error)?;
     Ok(InClosure { in_field, orbits })

@@ -156,7 +156,7 @@ macro_rules! extensible_reals {
                 a: &DMatrix<Self::Element>,
                 options: &Options,
             ) -> Result<AllEigenvalues<Self>> {
-                let in_field = Eigen::with_options(a, options)?;
+                let in_field = Eigen::new_with(a, options)?;
                 if a.is_empty() {
                     return Ok(super::InClosure {
                         in_field,
@@ -164,7 +164,7 @@ macro_rules! extensible_reals {
                     });
                 }
                 with_pairs_of_eigenvalues(&Frame::of(a.as_slice())?.field, in_field, || {
-                    Eigen::with_options(&a.map(|x| Self::complex(&x)), options)
+                    Eigen::new_with(&a.map(|x| Self::complex(&x)), options)
                 })
             }
         }

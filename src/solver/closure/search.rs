@@ -42,7 +42,7 @@ impl<K: Valued> Search<'_, K> {
     pub fn representatives(&self) -> Attempt<Vec<Representative<K>>> {
         let mut orbits = Vec::new();
         for (index, part) in self.parts.iter().enumerate() {
-            let factorization = Factorization::with_options(&part.branch.polynomial, self.options)?;
+            let factorization = Factorization::new_with(&part.branch.polynomial, self.options)?;
             let factors = factorization.factors();
             for (done, factor) in factors.iter().enumerate() {
                 self.options.report("orbits", done, Some(factors.len()))?;
