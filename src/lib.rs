@@ -54,6 +54,10 @@ mod compiled;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod command_line;
+
 pub use ball::{Ball, RealBall};
 pub use eigen::{
     Eigen, Eigenpair, Eigenvalue, GeneralizedEigen, InvariantBlock, JointEigen, JointEigenvalue,

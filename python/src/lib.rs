@@ -1,9 +1,5 @@
 //! `ostrowski._native`: the library's run-time layer, for the Python code beside it.
 
-#[allow(dead_code, reason = "the binary's `main` is not called here")]
-#[path = "../../src/bin/ostrowski/main.rs"]
-mod command_line;
-
 // Each module uses only those above it.
 mod error;
 
@@ -17,6 +13,7 @@ mod task;
 
 use std::ffi::OsString;
 
+use ostrowski::command_line;
 use pyo3::prelude::*;
 
 /// Runs a command line as the binary does, and returns its exit status.

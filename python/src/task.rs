@@ -1,11 +1,9 @@
 //! A command with its options, which the command line's own parser reads.
 
-use clap::Parser;
-use ostrowski::dynamic;
+use ostrowski::dynamic::{self, Command, Settings};
+use ostrowski::{command_line, limits};
 use pyo3::prelude::*;
 
-use crate::command_line::arguments::Arguments;
-use crate::command_line::usage_error;
 use crate::entries::Entries;
 use crate::error::raised;
 use crate::job::Job;
@@ -23,20 +21,19 @@ impl Task {
     /// `warnings`.
     #[new]
     fn new(command: &str, options: Vec<String>, warnings: Vec<String>) -> PyResult<Self> {
-        let Arguments { verb, flags } = parse(command, &options)?;
-        let (command, _) = verb.command_and_file();
-        let mut settings = flags.settings();
+        let (command, mut settings, threads) = parse(command, &options)?;
         settings.warnings.extend(warnings);
         Ok(Self {
             task: dynamic::Task::new(command, settings).map_err(raised)?,
-            threads: flags.threads,
+            threads,
         })
     }
 
     /// The bytes that these options allow.
     #[staticmethod]
     fn max_memory(command: &str, options: Vec<String>) -> PyResult<u64> {
-        Ok(parse(command, &options)?.flags.max_memory)
+        let (_, settings, _) = parse(command, &options)?;
+        Ok(settings.max_memory.unwrap_or(limits::MEMORY))
     }
 
     /// Starts on a text. Each of the `aliases` is a name in it, and the name that it stands for.
@@ -60,8 +57,8 @@ impl Task {
     }
 }
 
-fn parse(command: &str, options: &[String]) -> PyResult<Arguments> {
+fn parse(command: &str, options: &[String]) -> PyResult<(Command, Settings, Option<u16>)> {
     let mut words = vec!["ostrowski", command, "-"];
     words.extend(options.iter().map(String::as_str));
-    Arguments::try_parse_from(words).map_err(|error| raised(usage_error(&error)))
+    command_line::parse(&words).map_err(raised)
 }

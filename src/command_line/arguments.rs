@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::dynamic::{Command, Format, Settings};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use ostrowski::dynamic::{Command, Format, Settings};
 
 const METHODS: [&str; 5] = ["auto", "qr", "power", "inverse", "classical"];
 const SHIFTS: [&str; 2] = ["rayleigh", "constant"];

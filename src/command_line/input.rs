@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use ostrowski::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// The contents of a file, or of standard input for `-`.
 pub fn read(path: &Path, max_memory: u64) -> Result<Vec<u8>> {

@@ -6,8 +6,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
+use crate::options::Progress;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use ostrowski::Progress;
 
 /// Work that ends sooner shows no line at all.
 const DELAY: Duration = Duration::from_secs(1);

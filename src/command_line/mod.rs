@@ -1,7 +1,7 @@
-//! The `ostrowski` command: a thin shell over [`ostrowski::dynamic`]. The Python package
-//! compiles these same files.
+//! The `ostrowski` command: a thin shell over [`dynamic`](crate::dynamic). The binary and the Python
+//! package both run it. It is no part of the library's interface.
 
-pub(crate) mod arguments;
+mod arguments;
 mod console;
 mod input;
 mod progress;
@@ -9,11 +9,10 @@ mod progress;
 use std::ffi::OsString;
 use std::mem::ManuallyDrop;
 use std::path::Path;
-use std::process::ExitCode;
 
+use crate::dynamic::{Command, Format, Report, Settings, Task};
+use crate::error::{Error, ErrorKind, Result};
 use clap::Parser;
-use ostrowski::dynamic::{Format, Report, Task};
-use ostrowski::{Error, ErrorKind, Result};
 
 use arguments::Arguments;
 use console::Console;
@@ -26,13 +25,8 @@ const LONGEST_QUOTED_TEXT: usize = 4 << 20;
 /// the page faults of new ones. It does so below 32 MB only.
 const REUSED_BLOCK: usize = 31 << 20;
 
-fn main() -> ExitCode {
-    let words: Vec<OsString> = std::env::args_os().collect();
-    ExitCode::from(execute(&words))
-}
-
 /// Runs a command line, whose first word names the program, and returns the exit status.
-pub(crate) fn execute(words: &[OsString]) -> u8 {
+pub fn execute(words: &[OsString]) -> u8 {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(REUSED_BLOCK)));
     let arguments = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,
@@ -45,13 +39,20 @@ pub(crate) fn execute(words: &[OsString]) -> u8 {
     console.exit_code()
 }
 
+/// The command and the settings of a command line, and how many threads it asks for.
+pub fn parse(words: &[&str]) -> Result<(Command, Settings, Option<u16>)> {
+    let Arguments { verb, flags } =
+        Arguments::try_parse_from(words).map_err(|error| usage_error(&error))?;
+    Ok((verb.command_and_file().0, flags.settings(), flags.threads))
+}
+
 fn run(Arguments { verb, flags }: &Arguments, console: &mut Console) -> Result<()> {
     let (command, file) = verb.command_and_file();
     let task = Task::new(command, flags.settings())?;
     start_threads(flags.threads)?;
 
     let bytes = input::read(file, flags.max_memory)?;
-    let text = ostrowski::decode(&bytes);
+    let text = crate::decode(&bytes);
     let problem = task.read(&text);
     if problem.is_err() || text.len() < LONGEST_QUOTED_TEXT {
         console.quote_from(text.into_owned());
@@ -96,7 +97,7 @@ fn explain_usage(error: &clap::Error, words: &[OsString]) -> u8 {
 }
 
 /// What is wrong with the arguments, without the advice that follows.
-pub(crate) fn usage_error(error: &clap::Error) -> Error {
+fn usage_error(error: &clap::Error) -> Error {
     let explanation = error.to_string();
     let first_line = explanation.lines().next().unwrap_or_default();
     Error::new(ErrorKind::Syntax, first_line.trim_start_matches("error: "))

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use ostrowski::dynamic::{Format, Report, Value};
-use ostrowski::{Error, ErrorKind};
+use crate::dynamic::{Format, Report, Value};
+use crate::error::{Error, ErrorKind};
 
 /// The most characters that are quoted of a line, and the most up to the place of the error.
 const EXCERPT_LENGTH: usize = 90;
