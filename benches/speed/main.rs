@@ -110,7 +110,7 @@ fn eigen_methods(c: &mut Criterion) {
         ] {
             let options = Options::new().method(method).shift(shift);
             time(c, ["methods", name, &size], 1, || {
-                Eigen::with_options(&a, &options)
+                Eigen::new_with(&a, &options)
             });
         }
     }

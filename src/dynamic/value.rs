@@ -33,6 +33,9 @@ pub enum Value {
         valuation: Option<i64>,
         /// The absolute precision, or `None` if it is exact.
         precision: Option<i64>,
+        /// What other systems must be given apart.
+        #[doc(hidden)]
+        centre: Centre,
     },
     /// A name, a status, a message, or a fraction such as a valuation.
     Text(String),
@@ -48,6 +51,22 @@ pub enum Value {
     Matrix(Vec<Vec<Value>>),
     /// Values under the keys of the JSON, in its order.
     Record(Vec<(&'static str, Value)>),
+}
+
+/// The centre of a [`Value::Ball`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Centre {
+    /// So much of the ball's text is the centre's.
+    pub(super) length: usize,
+    pub(super) parts: Option<Box<Parts>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Parts {
+    /// Those of a long series, from its valuation on.
+    Coefficients(Vec<String>),
+    /// Those on 1, pi, pi², … of an element of a ramified field, as balls of the base.
+    Coordinates(Vec<Value>),
 }
 
 /// The entries of a [`Value::Record`].

@@ -82,7 +82,11 @@ impl<F: FinitePrecisionField> GeneralizedEigen<F> {
 
     /// The same, by its earlier name.
     #[deprecated(since = "0.3.0", note = "use `new_with`")]
-    pub fn with_options(a: &AnyMatrix<F, impl AnyStorage<F>>, b: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
+    pub fn with_options(
+        a: &AnyMatrix<F, impl AnyStorage<F>>,
+        b: &AnyMatrix<F, impl AnyStorage<F>>,
+        options: &Options,
+    ) -> Result<Self> {
         Self::new_with(a, b, options)
     }
 

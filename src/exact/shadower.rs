@@ -6,10 +6,10 @@ use super::expression::{Expression, Sum};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Digits, MinimalPolynomial, Rational, SymbolTerm};
 use crate::kernel::Residues;
+use crate::poly::random_prime;
 use crate::poly::{FiniteField, Sparse};
 use crate::random::Rng;
-use crate::shadow::{ShadowField};
-use crate::poly::random_prime;
+use crate::shadow::ShadowField;
 
 /// A random shadow is seldom unlucky, so a divisor that vanishes in this many is zero.
 const SHADOW_ATTEMPTS: usize = 16;

@@ -424,8 +424,9 @@ impl<K: LocalField> Valuation for Local<K> {
     }
 
     fn centre(&self) -> Option<String> {
-        let text = format!("{self:#}");
-        Some(text.rsplit_once(" + O(")?.0.to_owned())
+        let mut text = format!("{self:#}");
+        text.truncate(self.length_of_centre(&text));
+        self.ball().and(self.valuation()).map(|_| text)
     }
 
     fn field_precision(field: &K) -> i64 {

@@ -75,15 +75,13 @@ impl<K: LocalField> Ball<K> {
         error_term(&self.field.describe_uniformizer().0, self.field.digits())
     }
 
-    fn to_text(&self, form: Form) -> String {
-        match form {
-            Form::Series => self.to_series(),
-            Form::Compact => self.to_compact().unwrap_or_else(|| self.to_series()),
+    /// The terms of the centre: a series in π, or one number where the field has such a form.
+    fn terms(&self, form: Form) -> Vec<String> {
+        if let Form::Compact = form
+            && let Some(number) = self.compact()
+        {
+            return vec![number];
         }
-    }
-
-    /// The series in π.
-    fn to_series(&self) -> String {
         let name = self.field.describe_uniformizer().0;
         let mut terms = Vec::new();
         for (exponent, digit) in (self.valuation..).zip(self.field.expansion(&self.unit)) {
@@ -91,18 +89,31 @@ impl<K: LocalField> Ball<K> {
                 terms.push(term(&digit, &name, exponent));
             }
         }
-        terms.push(self.error_term());
-        sum(terms.into_iter())
+        terms
     }
 
-    /// One number and the error term, where the field has such a form.
-    fn to_compact(&self) -> Option<String> {
+    fn compact(&self) -> Option<String> {
         // Past the highest precision, the power of π is not worth writing out.
         if self.relative() == 0 || self.valuation > limits::PRECISION.into() {
             return None;
         }
-        let number = self.field.compact(&self.unit, self.valuation)?;
-        Some(format!("{number} + {}", self.error_term()))
+        self.field.compact(&self.unit, self.valuation)
+    }
+}
+
+impl<K: LocalField> Local<K> {
+    /// How much of its compact `text` comes before the error term.
+    pub(crate) fn length_of_centre(&self, text: &str) -> usize {
+        let error = self
+            .ball()
+            .map_or(0, |ball| " + ".len() + ball.error_term().len());
+        text.len().saturating_sub(error)
+    }
+
+    /// The digits from its valuation on.
+    pub(crate) fn expansion(&self) -> Vec<String> {
+        self.ball()
+            .map_or(Vec::new(), |ball| ball.field.expansion(&ball.unit))
     }
 }
 
@@ -118,7 +129,7 @@ impl<K: LocalField> fmt::Display for Local<K> {
                     Form::Series
                 };
                 let own = ball.field.print(self, form);
-                own.unwrap_or_else(|| ball.to_text(form))
+                own.unwrap_or_else(|| sum(ball.terms(form).into_iter().chain([ball.error_term()])))
             }
         };
         // Not `pad`, which would let a precision such as `{:.3}` cut digits off.

@@ -10,7 +10,7 @@ use crate::options::Options;
 use crate::poly::{FiniteField, Sparse};
 use crate::quotient::Order;
 use crate::random::Rng;
-use crate::shadow::{gaussian_parts};
+use crate::shadow::gaussian_parts;
 
 /// Equations with finitely many solutions, none of them zero and with no zero term.
 pub struct ExactSystem<'a> {

@@ -14,13 +14,13 @@ use crate::field::{Norm, Rational};
 use crate::fields::{LongFloat, LongReals};
 use crate::kernel::{Arithmetic, Residues, Word};
 use crate::options::Options;
+use crate::poly::random_prime;
 use crate::poly::{FiniteField, Monomial, Sparse};
 use crate::quotient::f4::Recorder;
 use crate::quotient::{MonomialOrder, Order};
 use crate::random::Rng;
 use crate::roots::Symmetry;
 use crate::shadow::{Multiplicities, system_shadow};
-use crate::poly::random_prime;
 
 /// Enough to tell all the planted points apart.
 const BITS: u32 = 500;

@@ -75,7 +75,11 @@ impl FiniteField<Word> {
     pub fn for_gaussians(are_real: bool, rng: &mut Rng) -> (Self, u64) {
         loop {
             let field = Self::of_prime(random_prime(rng));
-            let i = if are_real { Some(0) } else { field.roots(&[1, 0, 1]).pop() };
+            let i = if are_real {
+                Some(0)
+            } else {
+                field.roots(&[1, 0, 1]).pop()
+            };
             if let Some(i) = i {
                 return (field, i);
             }
@@ -204,7 +208,10 @@ impl<A: Residues> FiniteField<A> {
         let polynomials = Dense(&self.ring);
         // Each pair is a remainder r and the weight w with r = w·f.
         let mut large = (modulus.to_vec(), Vec::new());
-        let mut small = (polynomials.div_rem(f.to_vec(), modulus).1, vec![self.ring.one()]);
+        let mut small = (
+            polynomials.div_rem(f.to_vec(), modulus).1,
+            vec![self.ring.one()],
+        );
         while let Some(leading) = small.0.last() {
             let inverse = self.ring.invert(leading);
             self.ring.scale(&mut small.0, &inverse);

@@ -20,7 +20,8 @@ pub(crate) use dense::{Dense, horner};
 pub(crate) use evaluation::{Polynomials, Ring, image};
 pub(crate) use expansions::{Expansions, taylor, with_expansions};
 pub(crate) use finite::{
-    FiniteField, conway_polynomial, irreducible_polynomial, is_prime, prime_power, random_prime, PRIME_BITS,
+    FiniteField, PRIME_BITS, conway_polynomial, irreducible_polynomial, is_prime, prime_power,
+    random_prime,
 };
 pub(crate) use parametrization::{Branch, Coordinate, Parametrization};
 pub use polygon::{Fraction, RootValuation};

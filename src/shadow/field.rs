@@ -4,7 +4,7 @@ use super::symbols::images;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Digits, MinimalPolynomial, Packing, Rational};
 use crate::kernel::{Residues, WideRing, Word};
-use crate::poly::{FiniteField, irreducible_polynomial, PRIME_BITS, is_prime, random_prime};
+use crate::poly::{FiniteField, PRIME_BITS, irreducible_polynomial, is_prime, random_prime};
 use crate::random::Rng;
 
 /// How many primes, or values of t, are tried for each degree of the algebraic symbols. At least

@@ -9,9 +9,12 @@ use num_traits::Zero;
 use super::pipeline::reduce;
 use super::plan::Question;
 use super::reduce::Given;
-use crate::exact::{ExactEquations, System, afford_elements, require_digits, require_no_conditions, separating_digits};
 use crate::driver::{WorkingDigits, climb};
 use crate::error::{ErrorKind, Result};
+use crate::exact::{
+    ExactEquations, System, afford_elements, require_digits, require_no_conditions,
+    separating_digits,
+};
 use crate::factor::{Factor, Factorization, FiniteResidues};
 use crate::field::Valuation;
 use crate::fields::Local;
@@ -67,9 +70,15 @@ impl System {
         let mut affine = self.clone();
         affine.projective = false;
         affine.groebner = None;
-        let problem = match reduce(Question::Valuations, Given::<Local<K>>::Written(&affine, field), options) {
+        let problem = match reduce(
+            Question::Valuations,
+            Given::<Local<K>>::Written(&affine, field),
+            options,
+        ) {
             // The zero polynomial has a refusal of its own.
-            Err(error) if error.kind() == ErrorKind::PositiveDimension => return Factorization::new(&[]),
+            Err(error) if error.kind() == ErrorKind::PositiveDimension => {
+                return Factorization::new(&[]);
+            }
             problem => problem?,
         };
         let exact = problem.exact().expect("the input is exact");

@@ -13,11 +13,11 @@ use crate::error::Result;
 use crate::field::{Field, ResidueField};
 use crate::fields::{Eisenstein, Fqt, GaloisField, Laurent, Ramified};
 use crate::options::{Options, Route};
+use crate::poly::random_prime;
 use crate::poly::{Polygon, RootValuation};
 use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
-use crate::shadow::{Shadow};
-use crate::poly::random_prime;
+use crate::shadow::Shadow;
 
 pub fn tropical<F: ResidueField>(given: Given<F>, options: &Options) -> Result<Tropical> {
     let mut problem = reduce(Question::Valuations, given, options)?;

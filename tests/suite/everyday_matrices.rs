@@ -295,7 +295,7 @@ fn commuting_matrices_share_their_vectors<C: Case>(seed: u64) {
     assert_eq!(joint.outside_field(), 0);
     for point in &points {
         let found = joint.eigenvalues().iter().find(|found| {
-            let error = |k: usize| found.errors().map(|errors| errors[k]);
+            let error = |k: usize| found.error_norms().map(|errors| errors[k]);
             (0..count).all(|k| holds::<C>(&found.values()[k], &values[point[k]], error(k)))
         });
         let found = found.unwrap_or_else(|| panic!("{point:?} is not in {joint:?}"));

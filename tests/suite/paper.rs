@@ -112,10 +112,7 @@ fn eigenvalues_may_first_change_places() {
 fn the_schur_form_splits_repeated_residues() {
     let a = matrix(&qp(7, 30), "[1, 1, 0; 49, 1, 1; 0, 7^4, 3]");
     assert!(METHODS.iter().all(|&method| {
-        Schur::new_with(&a, &with_method(method))
-            .unwrap()
-            .blocks()
-            == [1, 1, 1]
+        Schur::new_with(&a, &with_method(method)).unwrap().blocks() == [1, 1, 1]
     }));
 }
 

@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use super::ball::{PrintedBall, Radius, ramification, relative_precisions};
+use super::ball::{BallParts, relative_precisions};
 use crate::ball::RealBall;
 use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::{Value, float, joined};
@@ -83,7 +83,7 @@ fn expression(value: &Value, field: &AnyField) -> String {
         Value::LongComplex(z) => format!("{} + ({})*I", long_float(z.re()), long_float(z.im())),
         Value::RealBall(x) => interval(x),
         Value::ComplexBall(z) => format!("[{}, {}]", interval(z.re()), interval(z.im())),
-        Value::Ball { text, .. } => ball(text, field),
+        Value::Ball { .. } => ball(&BallParts::of(value, field), field),
         Value::Text(_) | Value::Count(_) => value.json(),
         Value::Flag(flag) => u8::from(*flag).to_string(),
         Value::List(values) => format!("[{}]", entries(values, field)),
@@ -122,44 +122,28 @@ fn interval(x: &RealBall) -> String {
     format!("[{midpoint}, {radius}]")
 }
 
-fn ball(text: &str, field: &AnyField) -> String {
-    if let Some((degree, uniformizer)) = ramification(field) {
-        let base = field.unramified();
-        let coordinates = PrintedBall::new(text).coordinates(degree, &uniformizer);
-        let coordinates = joined(&coordinates, ", ", |text| ball(text, &base));
-        return format!("[{coordinates}]*powers(pi, {})~", degree - 1);
+fn ball(ball: &BallParts, field: &AnyField) -> String {
+    let base = field.unramified();
+    if let Some(coordinates) = ball.coordinates {
+        let top = coordinates.len() - 1;
+        return format!("[{}]*powers(pi, {top})~", entries(coordinates, &base));
     }
-    match (field, field.extension()) {
-        (AnyField::Qadic(_), Some(modulus)) => polmod(text, modulus.degree() - 1),
-        (AnyField::Laurent(_), _) => format!("({})*one", series(text)),
-        (AnyField::RationalLaurent(_), _) => series(text),
-        _ => text.to_owned(),
-    }
-}
-
-/// An element of Q_q, where each of the coordinates up to a^`top` needs an O(…) of its own.
-fn polmod(text: &str, top: usize) -> String {
-    let PrintedBall { centre, radius } = PrintedBall::new(text);
-    match radius {
-        Some(Radius {
-            uniformizer,
-            digits,
-        }) => format!("{centre} + O({uniformizer}^{digits})*sum(k = 0, {top}, a^k)"),
-        None => text.to_owned(),
-    }
-}
-
-fn series(text: &str) -> String {
-    let ball = PrintedBall::new(text);
-    let Some(series) = ball.long_series() else {
-        return text.to_owned();
-    };
-    let valuation = series.valuation;
-    let unit = format!("Polrev({}, t)", series.coefficients);
-    match ball.radius {
-        Some(Radius { digits, .. }) => {
-            format!("({unit} + O(t^({digits} - ({valuation}))))*t^{valuation}")
+    match (&base, base.extension(), ball.precision) {
+        // Each coordinate of an element of Q_q needs an O(…) of its own.
+        (AnyField::Qadic(_), Some(modulus), Some(digits)) => {
+            let (p, top) = (modulus.prime(), modulus.degree() - 1);
+            format!("{} + O({p}^{digits})*sum(k = 0, {top}, a^k)", ball.centre)
         }
-        None => format!("{unit}*t^{valuation}"),
+        (AnyField::Laurent(_), ..) => format!("({})*one", series(ball)),
+        _ => series(ball),
+    }
+}
+
+fn series(ball: &BallParts) -> String {
+    match (&ball.series, ball.precision) {
+        (Some((valuation, list)), Some(digits)) => {
+            format!("(Polrev({list}, t) + O(t^({digits} - ({valuation}))))*t^{valuation}")
+        }
+        _ => ball.text.to_owned(),
     }
 }

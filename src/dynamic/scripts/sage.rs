@@ -1,6 +1,6 @@
 //! Scripts for Sage.
 
-use super::ball::{PrintedBall, ramification, relative_precisions};
+use super::ball::{BallParts, relative_precisions};
 use crate::ball::RealBall;
 use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::{Value, float, joined};
@@ -95,7 +95,7 @@ fn expression(value: &Value, field: &AnyField) -> String {
                 interval(z.im())
             )
         }
-        Value::Ball { text, .. } => element(text, field),
+        Value::Ball { .. } => element(&BallParts::of(value, field), field),
         Value::Text(_) | Value::Count(_) => value.json(),
         Value::Number(x) => float(*x),
         Value::Flag(true) => "True".to_owned(),
@@ -132,30 +132,23 @@ fn interval(x: &RealBall) -> String {
 }
 
 /// Over a Laurent field an extension is only a quotient ring, so each coordinate has its own O(…).
-fn element(text: &str, field: &AnyField) -> String {
-    match ramification(field) {
-        Some((degree, uniformizer)) if uniformizer == "t" => {
-            let coordinates = PrintedBall::new(text).coordinates(degree, &uniformizer);
-            format!(
-                "K([{}])",
-                joined(&coordinates, ", ", |text| ball(text, "U"))
-            )
+fn element(x: &BallParts, field: &AnyField) -> String {
+    match x.coordinates {
+        Some(coordinates) if !matches!(field, AnyField::RamifiedQadic(_)) => {
+            let coordinates = joined(coordinates, ", ", |c| ball(&BallParts::of(c, field), "U"));
+            format!("K([{coordinates}])")
         }
-        _ => ball(text, "K"),
+        _ => ball(x, "K"),
     }
 }
 
-fn ball(text: &str, ring: &str) -> String {
-    let ball = PrintedBall::new(text);
-    let centre = match ball.long_series() {
-        Some(series) => format!(
-            "{ring}({}).shift({})",
-            series.coefficients, series.valuation
-        ),
-        None => format!("{ring}({})", ball.centre),
+fn ball(x: &BallParts, ring: &str) -> String {
+    let centre = match &x.series {
+        Some((valuation, list)) => format!("{ring}({list}).shift({valuation})"),
+        None => format!("{ring}({})", x.centre),
     };
-    match ball.radius {
-        Some(radius) => format!("{centre}.add_bigoh({})", radius.digits),
+    match x.precision {
+        Some(digits) => format!("{centre}.add_bigoh({digits})"),
         None => centre,
     }
 }

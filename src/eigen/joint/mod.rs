@@ -111,7 +111,10 @@ impl<F: FinitePrecisionField> JointEigen<F> {
 
     /// The same, by its earlier name.
     #[deprecated(since = "0.3.0", note = "use `new_with`")]
-    pub fn with_options<'a, S: AnyStorage<F> + 'a>(matrices: impl IntoIterator<Item = &'a AnyMatrix<F, S>>, options: &Options) -> Result<Self> {
+    pub fn with_options<'a, S: AnyStorage<F> + 'a>(
+        matrices: impl IntoIterator<Item = &'a AnyMatrix<F, S>>,
+        options: &Options,
+    ) -> Result<Self> {
         Self::new_with(matrices, options)
     }
 

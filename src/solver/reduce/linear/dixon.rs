@@ -94,10 +94,18 @@ impl<'a> IndependentRows<'a> {
                 continue;
             }
             due = digits + digits / DIGITS_PER_NEW_DIGIT;
-            let Some(Fractions { numerators, denominator }) = Fractions::with_residues(&expansion.data, &modulus) else {
+            let Some(Fractions {
+                numerators,
+                denominator,
+            }) = Fractions::with_residues(&expansion.data, &modulus)
+            else {
                 continue;
             };
-            let x = Mat { rows: expansion.rows, cols: expansion.cols, data: numerators };
+            let x = Mat {
+                rows: expansion.rows,
+                cols: expansion.cols,
+                data: numerators,
+            };
             if self.times(&x).data == b.map(|entry| entry * &denominator).data {
                 return Ok(x.map(|n| Rational::from_parts(n.clone(), denominator.clone())));
             }

@@ -14,9 +14,9 @@ use crate::kernel::{Mat, NEGLIGIBLE, Word};
 use crate::linalg::{Pivoting, WorkingQr};
 use crate::lists::Arrange;
 use crate::options::Options;
+use crate::poly::random_prime;
 use crate::poly::{Monomial, Sparse};
 use crate::random::Rng;
-use crate::shadow::random_prime;
 
 /// The bytes for each entry of the matrix: it, its transpose and their factors.
 const BYTES_PER_ENTRY: f64 = 40.0;

@@ -187,7 +187,7 @@ fn large_solutions_may_be_redundant() {
 #[test]
 fn an_exact_coefficient_cannot_aim_at_the_prime() {
     let options = Options::new();
-    let prime = crate::shadow::random_prime(&mut options.rng());
+    let prime = crate::poly::random_prime(&mut options.rng());
     let x = |exponent| Monomial([exponent][..].into());
     let leading = Some(Rational::from(prime));
     let f = Sparse(vec![(x(0), None), (x(1), None), (x(2), leading)]);
