@@ -12,14 +12,16 @@ use num_complex::Complex;
 
 use crate::eigen::{self, Eigen, InvariantBlock, QrIteration, Schur, VectorIteration};
 use crate::error::Result;
-use crate::exact::{Enclosed, ExactMatrix, questions};
 use crate::field::{FinitePrecisionField, Norm, ResidueField, Valuation};
-use crate::fields::{LongComplex, LongFloat};
+use crate::input::ExactMatrix;
 use crate::kernel::Frame;
 use crate::linalg::{self, Factored, Hessenberg, LinearSolution, Nullspace, Pivoting, Qr, Svd};
 use crate::options::Options;
 use crate::poly::RootValuation;
+use crate::questions;
+use crate::questions::Enclosed;
 use crate::quotient::NormalForm;
+use crate::scalars::{LongComplex, LongFloat};
 use crate::solver::{self, Given, Solutions, Tropical, Verdicts};
 
 type Context<F> = <F as FinitePrecisionField>::Context;
@@ -144,7 +146,7 @@ macro_rules! valued {
     ($module:ident, $element:ident) => {
         pub mod $module {
             use super::*;
-            use crate::fields::$element;
+            use crate::scalars::$element;
 
             pub const ROUTINES: Routines<$element> = routines!($element);
             pub const VALUATION_ROUTINES: ValuationRoutines<$element> =

@@ -19,27 +19,25 @@ mod poly;
 
 pub mod numbers;
 
-mod fields;
+mod scalars;
 
 mod linalg;
 
 mod factor;
 
-mod ball;
-
-mod roots;
+mod enclosure;
 
 mod eigen;
 
 mod quotient;
 
-mod shadow;
+mod modular;
 
-mod parametrization;
+mod precision;
 
-mod verified;
+mod input;
 
-mod exact;
+mod questions;
 
 mod solver;
 
@@ -58,23 +56,19 @@ pub mod dynamic;
 #[doc(hidden)]
 pub mod command_line;
 
-pub use ball::{Ball, RealBall};
 pub use eigen::{
     Eigen, Eigenpair, Eigenvalue, GeneralizedEigen, InvariantBlock, JointEigen, JointEigenvalue,
     QrIteration, Schur, Status, VectorIteration, power_iteration_decomposition,
     valuations_by_iteration, valuations_by_polygon,
 };
+pub use enclosure::ball::{Ball, RealBall};
 pub use error::{Error, ErrorKind, Result};
-pub use exact::{ApproximateSystem, Enclosed, ExactMatrix, System, Warning};
 pub use factor::{Factor, Factorization, FiniteResidues};
 pub use field::{
     Archimedean, Field, FinitePrecisionField, FloatField, Integer, Norm, Rational, ResidueField,
     Symbol, Truth, Ultrametric, Valuation,
 };
-pub use fields::{
-    Complexes, Eisenstein, Fqt, GaloisField, Laurent, Local, LongComplex, LongComplexes, LongFloat,
-    LongReals, Padic, Qadic, Qp, Qq, Qt, Ramified, RationalLaurent, Reals, Reals32,
-};
+pub use input::{ApproximateSystem, ExactMatrix, System, Warning};
 #[cfg(feature = "num-bigint")]
 pub use interop::convert;
 pub use laws::{BrokenLaw, check_laws};
@@ -86,7 +80,12 @@ pub use linalg::{
 pub use numbers::random::Random;
 pub use options::{Construction, Method, Options, Progress, Route, Shift};
 pub use poly::{Coefficient, ExactPolynomial, Fraction, Polynomial, RootValuation};
+pub use questions::Enclosed;
 pub use quotient::{MonomialOrder, NormalForm};
+pub use scalars::{
+    Complexes, Eisenstein, Fqt, GaloisField, Laurent, Local, LongComplex, LongComplexes, LongFloat,
+    LongReals, Padic, Qadic, Qp, Qq, Qt, Ramified, RationalLaurent, Reals, Reals32,
+};
 pub use solver::{
     EigenOrbit, Extensible, Extension, InClosure, Solution, SolutionOrbit, Solutions, Tropical,
     TropicalPoint,

@@ -6,8 +6,8 @@ use super::fields::AnyField;
 use super::plot::Figure;
 use super::value::{Keys, Value};
 use crate::error::{Error, Result};
-use crate::exact::Warning;
 use crate::field::Norm;
+use crate::input::Warning;
 
 /// The keys that any command may have, around those of its own.
 const COMMON_KEYS: [&str; 6] = [

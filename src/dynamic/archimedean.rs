@@ -7,14 +7,14 @@ use num_complex::Complex;
 use super::element::Element;
 use super::plot::Figure;
 use super::value::Value;
-use crate::ball::Ball;
 use crate::eigen::{Eigen, Eigenvalue};
+use crate::enclosure::ball::Ball;
 use crate::error::{ErrorKind, Result};
-use crate::exact::System;
 use crate::field::{ArchimedeanField, FloatField, Norm};
-use crate::fields::{LongComplex, LongFloat};
+use crate::input::System;
 use crate::options::Options;
 use crate::poly::RootValuation;
+use crate::scalars::{LongComplex, LongFloat};
 use crate::solver::{Solutions, Tropical};
 
 /// A norm prints three digits, and a bound must not be rounded down.

@@ -10,9 +10,9 @@ use super::records::{eigen_keys, eigenvalue_keys, solution_keys};
 use super::settings::Command;
 use super::value::{Keys, Value};
 use crate::error::{ErrorKind, Result};
-use crate::exact::{ExactMatrix, System};
 use crate::field::Field;
-use crate::fields::{Complexes, Eisenstein, Fqt, LongComplexes, Qq};
+use crate::input::{ExactMatrix, System};
+use crate::scalars::{Complexes, Eisenstein, Fqt, LongComplexes, Qq};
 use crate::solver::{EigenOrbit, Extensible, Extension, InClosure};
 use crate::text::write_eigen_orbits;
 

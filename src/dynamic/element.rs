@@ -4,11 +4,11 @@ use nalgebra::DMatrix;
 
 use super::plot::Figure;
 use super::value::Value;
-use crate::ball::Ball;
 use crate::eigen::{Eigen, Eigenvalue};
+use crate::enclosure::ball::Ball;
 use crate::error::Result;
-use crate::exact::System;
 use crate::field::{FinitePrecisionField, Norm};
+use crate::input::System;
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::RootValuation;

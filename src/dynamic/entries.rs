@@ -5,10 +5,10 @@ use num_complex::Complex;
 use smallvec::smallvec;
 
 use crate::error::{Error, ErrorKind, Position, Result};
-use crate::exact::{Cell, Entry, ExactMatrix, Expression, Name, Number, Powers, Term};
 use crate::field::Rational;
-use crate::fields::Qp;
+use crate::input::{Cell, Entry, ExactMatrix, Expression, Name, Number, Powers, Term};
 use crate::limits;
+use crate::scalars::Qp;
 use crate::text::Builder;
 
 /// The index of the imaginary unit, which is the only name that numbers need.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, ResidueField};
-use crate::fields::{
+use crate::scalars::{
     Complexes, Eisenstein, Fqt, GaloisField, LongComplexes, LongReals, Qp, Qq, Qt, Reals,
 };
 use crate::text::split_outside_brackets;

@@ -11,7 +11,7 @@ use super::report::Report;
 use super::settings::{Command, Settings};
 use super::unused::unused_options;
 use crate::error::{ErrorKind, Result};
-use crate::exact::{ExactMatrix, System, Warning};
+use crate::input::{ExactMatrix, System, Warning};
 use crate::options::{Options, Progress};
 use crate::quotient::MonomialOrder;
 

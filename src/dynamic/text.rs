@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use super::value::Value;
 use crate::columns::{Alignment, aligned};
-use crate::exact::Warning;
+use crate::input::Warning;
 use crate::text::PROVEN;
 
 /// The lines of one answer, or of a table of several. A refusal that stands alone has none.

@@ -7,11 +7,11 @@ use super::plot::{DigitTree, Figure};
 use super::value::{Centre, Parts, Value, joined};
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
-use crate::exact::System;
 use crate::field::{FinitePrecisionField, Valuation};
-use crate::fields::{Eisenstein, Fqt, Local, LocalField, Qp, Qq, Qt};
+use crate::input::System;
 use crate::options::Options;
 use crate::poly::RootValuation;
+use crate::scalars::{Eisenstein, Fqt, Local, LocalField, Qp, Qq, Qt};
 use crate::solver::{Solution, Solutions, Tropical};
 
 /// The most places that a tree of digits shows, so that its labels fit.

@@ -4,9 +4,9 @@ use num_complex::Complex;
 use num_traits::Zero;
 use serde_json::{Value as Json, json};
 
-use crate::ball::{Ball, RealBall};
+use crate::enclosure::ball::{Ball, RealBall};
 use crate::error::Error;
-use crate::fields::{LongComplex, LongFloat};
+use crate::scalars::{LongComplex, LongFloat};
 
 /// A part of an answer. A later release may add kinds of values, and keys to a record.
 #[derive(Clone, Debug, PartialEq)]

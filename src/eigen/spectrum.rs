@@ -4,7 +4,7 @@ use std::fmt;
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::ball::Ball;
+use crate::enclosure::ball::Ball;
 use crate::field::{FinitePrecisionField, Norm};
 use crate::poly::RootValuation;
 

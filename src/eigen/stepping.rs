@@ -7,8 +7,10 @@ use super::qr_state::QrState;
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, FinitePrecisionField, Norm, precompiled};
 use crate::kernel::{Arithmetic, Carries, Frame, Mat, NEGLIGIBLE, in_frame};
-use crate::linalg::{AnyMatrix, AnyStorage, dense, require_column};
-use crate::linalg::{Hessenberg, minus_scalar, require_square, solve, times, vector_norm};
+use crate::linalg::{
+    AnyMatrix, AnyStorage, Hessenberg, dense, minus_scalar, require_column, require_square, solve,
+    times, vector_norm,
+};
 
 /// The frame of `a`, widened to hold `shift` too.
 fn frame_with<F: FinitePrecisionField>(a: &DMatrix<F>, shift: &F) -> Result<Frame<F>> {

@@ -1,7 +1,7 @@
 //! The fields that a polynomial can be factored over.
 
 use super::integers::Integers;
-use crate::fields::{Fqt, GaloisField, LocalField, Qp, Qq};
+use crate::scalars::{Fqt, GaloisField, LocalField, Qp, Qq};
 
 /// A built-in field whose residue field is finite: [`Qp`], [`Qq`] or [`Fqt`]. It cannot be
 /// implemented outside this crate.

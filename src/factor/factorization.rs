@@ -9,11 +9,11 @@ use super::montes::{Leaf, leaves};
 use super::slices::for_each_slice;
 use crate::error::{ErrorKind, Result};
 use crate::field::{FinitePrecisionField, Valuation};
-use crate::fields::Local;
 use crate::kernel::{EXACT, Frame};
 use crate::lists::Arrange;
 use crate::options::Options;
 use crate::request::Stop;
+use crate::scalars::Local;
 
 /// A polynomial over Q_p, Q_q or F_q((t)) as its leading coefficient times monic factors.
 ///

@@ -3,11 +3,11 @@
 
 use super::integers::{Integers, Poly, Residue, doublings, solve};
 use crate::error::Result;
-use crate::fields::{GaloisField, checked_degree};
 use crate::kernel::{Arithmetic, Mat, Wide, Word};
 use crate::options::Options;
 use crate::poly::Dense;
 use crate::random::Rng;
+use crate::scalars::{GaloisField, checked_degree};
 
 /// A finite field in a larger one. By Hensel's lemma it fixes a map of the fields above them.
 #[derive(Clone, Debug)]

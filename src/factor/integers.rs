@@ -7,11 +7,11 @@ use dashu_int::UBig;
 use super::berlekamp::{Powers, factors, factors_over_prime_field};
 use crate::error::Result;
 use crate::field::Digits;
-use crate::fields::GaloisField;
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Residues, Tower, Wide, WideRing, Word};
 use crate::linalg::{Pivoting, WorkingQr};
 use crate::options::Options;
 use crate::poly::{Dense, FiniteField};
+use crate::scalars::GaloisField;
 
 /// An element of the residue field: its coordinates on 1, a, a², ….
 pub type Residue = Wide;

@@ -10,11 +10,11 @@ use super::integers::{Integers, Poly};
 use super::krasner::root_next_to_uniformizer;
 use super::montes::Shape;
 use crate::field::{Field, FinitePrecisionField, Valuation};
-use crate::fields::{Eisenstein, Local, LocalField, Ramified, check_ramification};
 use crate::kernel::{Arithmetic, Carries, Residues, Wide, WideRing};
 use crate::options::Options;
 use crate::poly::Fraction;
 use crate::request::{Attempt, Need, Stop, too_few_digits};
+use crate::scalars::{Eisenstein, Local, LocalField, Ramified, check_ramification};
 
 /// A root of a factor, in the smallest extension that holds it.
 pub struct Root<K: FiniteResidues> {

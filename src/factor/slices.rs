@@ -5,10 +5,10 @@ use super::base::{FiniteResidues, integers_of};
 use super::integers::{Integers, Poly};
 use crate::error::Result;
 use crate::field::Valuation;
-use crate::fields::Local;
 use crate::kernel::{Arithmetic, Carries};
 use crate::options::Options;
 use crate::poly::{Fraction, Polygon, RootValuation, Side};
+use crate::scalars::Local;
 
 /// About how many polynomials as long as the input are alive at once, some with twice its digits.
 pub const COPIES: f64 = 16.0;

@@ -2,10 +2,10 @@
 
 use super::{Factor, Factorization, FiniteResidues, Root};
 use crate::field::{Field, Valuation};
-use crate::fields::{Fqt, GaloisField, Qp, Qq};
 use crate::options::Options;
 use crate::poly::taylor;
 use crate::request::{Need, Stop};
+use crate::scalars::{Fqt, GaloisField, Qp, Qq};
 
 fn only_factor<K: FiniteResidues>(field: &K, f: &[i64]) -> Factor<K> {
     let f: Vec<_> = f.iter().map(|&c| field.integer(c)).collect();

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 
 use crate::field::{Integer, Rational};
-use crate::fields::{Local, LocalField};
+use crate::scalars::{Local, LocalField};
 
 /// The same integer, which `into` makes a [`Rational`].
 ///

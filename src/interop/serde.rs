@@ -9,12 +9,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, FinitePrecisionField, Rational, ResidueField, Valuation};
-use crate::fields::{
+use crate::limits;
+use crate::poly::{Coefficient, Polynomial};
+use crate::scalars::{
     Complexes, Eisenstein, Fqt, GaloisField, Local, LocalField, LongComplex, LongComplexes,
     LongFloat, LongReals, Qp, Qq, Qt, Reals, Reals32,
 };
-use crate::limits;
-use crate::poly::{Coefficient, Polynomial};
 use crate::text::parse_element;
 
 /// The fewest bits with which a long float that has met no field prints.

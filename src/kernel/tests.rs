@@ -8,7 +8,7 @@ use super::{
     Arithmetic, Limbs, Mat, Pair, Plain, Residues, Side, Sign, Tower, Tracked, Wide, Word,
 };
 use crate::field::Digits;
-use crate::fields::Reals;
+use crate::scalars::Reals;
 
 /// Moduli at the edges of each path: a digit of 26, 51 or 52 bits, Shoup's bound, a word, a limb,
 /// the inline storage and the schoolbook product.

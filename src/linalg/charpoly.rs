@@ -9,9 +9,9 @@ use super::matrices::require_square;
 use super::qr::pivots;
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
-use crate::field::precompiled;
 use crate::field::{
     ArchimedeanField, Branches, FinitePrecisionField, Geometry, ResidueField, Valuation,
+    precompiled,
 };
 use crate::kernel::{Arithmetic, Carries, EXACT, Frame, Mat, Plain, Sign, in_frame, with_balls};
 use crate::limits;

@@ -8,8 +8,7 @@ use super::matrices::require_square;
 use super::qr::{Pivoting, WorkingQr};
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::{ErrorKind, Result};
-use crate::field::precompiled;
-use crate::field::{Branches, FieldExt, FinitePrecisionField, Geometry, Norm};
+use crate::field::{Branches, FieldExt, FinitePrecisionField, Geometry, Norm, precompiled};
 use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, Plain, in_frame};
 
 /// Beside entries of size 0, a smaller pivot may have lost bits to underflow in an `f32`.

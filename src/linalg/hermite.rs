@@ -6,8 +6,7 @@ use super::matrices::lifted;
 use super::qr::{Pivoting, Qr};
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
-use crate::field::precompiled;
-use crate::field::{FieldExt, FinitePrecisionField, Geometry};
+use crate::field::{FieldExt, FinitePrecisionField, Geometry, precompiled};
 use crate::kernel::Frame;
 
 impl<F: FinitePrecisionField> Qr<F> {

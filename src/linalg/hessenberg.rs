@@ -8,8 +8,7 @@ use super::isometry::Isometries;
 use super::matrices::require_square;
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
-use crate::field::FinitePrecisionField;
-use crate::field::precompiled;
+use crate::field::{FinitePrecisionField, precompiled};
 use crate::kernel::{Arithmetic, Frame, Mat, in_frame};
 
 /// A·Q = Q·H in a working arithmetic.

@@ -6,8 +6,7 @@ use super::hessenberg::Hessenberg;
 use super::matrices::{lifted, require_square, times};
 use super::storage::{AnyMatrix, AnyStorage, dense, require_column};
 use crate::error::{ErrorKind, Result};
-use crate::field::precompiled_with_valuation;
-use crate::field::{FieldExt, Valuation};
+use crate::field::{FieldExt, Valuation, precompiled_with_valuation};
 use crate::kernel::Frame;
 use crate::lists::Listed;
 

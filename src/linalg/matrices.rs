@@ -4,8 +4,7 @@ use nalgebra::DMatrix;
 
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::{ErrorKind, Result};
-use crate::field::precompiled;
-use crate::field::{FieldExt, FinitePrecisionField, Geometry};
+use crate::field::{FieldExt, FinitePrecisionField, Geometry, precompiled};
 use crate::kernel::{Arithmetic, Frame, in_frame, with_balls};
 
 pub fn require_square<F>(a: &DMatrix<F>, what: &str) -> Result<usize> {

@@ -8,8 +8,7 @@ use super::isometry::Schedule;
 use super::qr::{Pivoting, WorkingQr, pivots};
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
-use crate::field::FinitePrecisionField;
-use crate::field::precompiled;
+use crate::field::{FinitePrecisionField, precompiled};
 use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame};
 
 /// The rank of a matrix, as far as its digits decide it.

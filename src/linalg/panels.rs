@@ -105,8 +105,8 @@ mod tests {
     use nalgebra::DMatrix;
 
     use super::*;
-    use crate::fields::Reals;
     use crate::kernel::Plain;
+    use crate::scalars::Reals;
 
     #[test]
     fn each_pivot_is_nearly_the_largest() {

@@ -7,8 +7,7 @@ use super::isometry::{Isometries, Schedule};
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use super::triangular::{Half, substitute};
 use crate::error::Result;
-use crate::field::FinitePrecisionField;
-use crate::field::precompiled;
+use crate::field::{FinitePrecisionField, precompiled};
 use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame, share_columns};
 use crate::lists::Listed;
 

@@ -8,8 +8,7 @@ use super::nullspace::Rank;
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use super::substitution::factored;
 use crate::error::{ErrorKind, Result};
-use crate::field::precompiled;
-use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm, Truth};
+use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm, Truth, precompiled};
 use crate::kernel::Frame;
 
 /// A `DMatrix`, or a `DVector` if it has one column by its type.

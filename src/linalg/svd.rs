@@ -8,9 +8,8 @@ use super::nullspace::Rank;
 use super::qr::Qr;
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
-use crate::field::precompiled;
 use crate::field::{
-    ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField,
+    ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField, precompiled,
 };
 use crate::kernel::{Frame, Plain};
 

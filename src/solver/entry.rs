@@ -6,10 +6,10 @@ use super::tropical::Tropical;
 #[cfg(doc)]
 use crate::error::ErrorKind;
 use crate::error::Result;
-use crate::exact::{ApproximateSystem, System};
 use crate::field::{
     Field, FinitePrecisionField, ResidueField, precompiled, precompiled_with_residues,
 };
+use crate::input::{ApproximateSystem, System};
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::quotient::NormalForm;

@@ -11,16 +11,14 @@ use super::plan::Question;
 use super::reduce::Given;
 use crate::driver::{WorkingDigits, climb};
 use crate::error::{ErrorKind, Result};
-use crate::exact::{
-    ExactEquations, System, afford_elements, require_digits, require_no_conditions,
-    separating_digits,
-};
 use crate::factor::{Factor, Factorization, FiniteResidues};
 use crate::field::Valuation;
-use crate::fields::Local;
+use crate::input::{ExactEquations, System, require_no_conditions};
 use crate::lists::Arrange;
 use crate::options::Options;
+use crate::precision::{afford_elements, require_digits, separating_digits};
 use crate::request::{Attempt, too_few_digits};
+use crate::scalars::Local;
 
 /// Most polynomials lose no more digits than this, and so are factored once.
 const GUARD_DIGITS: i64 = 4;

@@ -8,14 +8,12 @@ use super::reduce::{Given, Problem};
 use super::routes::{Recipe, solve_qp_system};
 use super::stages::working_normal_form;
 use crate::error::Result;
-use crate::exact::{
-    ExactEquations, InFloats, Numbers, narrowed_matrix, require_digits, require_no_conditions,
-    tolerance,
-};
 use crate::field::{
     ArchimedeanField, Branches, FinitePrecisionField, Geometry, Norm, ResidueField,
 };
+use crate::input::{ExactEquations, require_no_conditions};
 use crate::options::Options;
+use crate::precision::{InFloats, Numbers, narrowed_matrix, require_digits, tolerance};
 use crate::quotient::NormalForm;
 use crate::request::{Attempt, Need};
 

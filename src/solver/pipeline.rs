@@ -20,13 +20,13 @@ use super::reduce::{Given, Input, Problem};
 use super::routes::{Ranks, has_only_the_origin};
 use super::solutions::Solutions;
 use super::stages::{InField, Scope, Stages, WithEstimates, WithProofs, WithValuation};
-use crate::ball::Goal;
 use crate::driver::{Ladder, best_of, drive};
+use crate::enclosure::ball::Goal;
 use crate::error::Result;
-use crate::exact::Space;
 use crate::field::{
     ArchimedeanField, Branches, FinitePrecisionField, FloatField, Geometry, ResidueField,
 };
+use crate::input::Space;
 use crate::options::{Options, Route};
 use crate::request::{Attempt, Need};
 

@@ -5,16 +5,17 @@
 use super::reduce::{Constants, Exact, Input, Liberties, Problem};
 use super::routes::ultrametric::Shortcuts;
 use super::routes::{Elimination, LargeRules, Ranks, Recipe};
-use crate::ball::Goal;
 use crate::driver::{Allowance, Choices, LINEAR_FORMS, Ladder, WorkingDigits};
+use crate::enclosure::ball::Goal;
 use crate::error::{ErrorKind, Result};
-use crate::exact::{GUARD_BITS, Space, Width, Widths, is_irrational, ladder_from, word_digits};
 use crate::field::{
     ArchimedeanField, Branches, Field, FinitePrecisionField, Geometry, ResidueField,
 };
+use crate::input::{GUARD_BITS, Space, is_irrational};
 use crate::lists::Listed;
 use crate::options::{Construction, Method, Options, Route};
 use crate::poly::Monomial;
+use crate::precision::{Width, Widths, ladder_from, word_digits};
 use crate::quotient::{bezout, macaulay};
 
 /// Beyond those wanted, for a system whose solutions have only the digits of their eigenvectors.

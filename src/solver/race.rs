@@ -9,11 +9,12 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use super::reduce::Exact;
-use crate::ball::Gaussian;
+use crate::enclosure::ball::Gaussian;
 use crate::error::{ErrorKind, Result};
-use crate::exact::{Expression, Width, bits, gaussian};
-use crate::parametrization::{ExactParametrization, Lifting};
+use crate::input::{Expression, bits, gaussian};
+use crate::modular::lifting::{ExactParametrization, Lifting};
 use crate::poly::Sparse;
+use crate::precision::Width;
 use crate::quotient::{bezout, unlucky};
 use crate::random::Rng;
 use crate::request::{Attempt, Making, Need, Stop};

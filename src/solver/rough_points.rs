@@ -5,19 +5,19 @@ use super::certify::krawczyk::{SquareSystem, enclose, over_complexes, present};
 use super::newton::Equations;
 use super::reduce::Given;
 use super::solutions::Solution;
-use crate::ball::{ExactComplex, Gaussian, Goal, LongBall, Radius};
+use crate::enclosure::ball::{ExactComplex, Gaussian, Goal, LongBall, Radius};
 use crate::error::{Error, ErrorKind, Result};
-use crate::exact::{ExactEquations, Space, named};
 use crate::field::{
     ArchimedeanField, Branches, Cx, Field, FieldExt, FinitePrecisionField, FloatField, Geometry,
     Norm, ResidueField,
 };
-use crate::fields::{LongFloat, LongReals};
+use crate::input::{ExactEquations, Space, named};
 use crate::kernel::Frame;
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::request::Stop;
+use crate::scalars::{LongFloat, LongReals};
 
 /// Working bits beyond those of the answer, which suffice for an ordinary condition.
 const GUARD_BITS: u32 = 64;

@@ -2,8 +2,8 @@
 
 use std::ops::Deref;
 
-use crate::ball::Ball;
 use crate::eigen::Status;
+use crate::enclosure::ball::Ball;
 use crate::field::{FinitePrecisionField, Norm, Rational, Valuation};
 use crate::options::Route;
 

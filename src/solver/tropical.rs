@@ -7,8 +7,8 @@ use nalgebra::DMatrix;
 
 use super::reduce::{NO_LARGEST_COORDINATE, Reductions};
 use crate::eigen::{Effort, polygon_valuations, split_by_valuation};
-use crate::exact::Space;
 use crate::field::{Rational, Valuation};
+use crate::input::Space;
 use crate::linalg::{balance, balanced};
 use crate::lists::Listed;
 use crate::options::Options;

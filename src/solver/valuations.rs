@@ -11,13 +11,12 @@ use super::tropical::{Tropical, TropicalPoint, require_cancellation, tropical_po
 use crate::eigen::Effort;
 use crate::error::Result;
 use crate::field::{Field, ResidueField};
-use crate::fields::{Eisenstein, Fqt, GaloisField, Laurent, Ramified};
+use crate::modular::shadow::Shadow;
 use crate::options::{Options, Route};
-use crate::poly::random_prime;
-use crate::poly::{Polygon, RootValuation};
+use crate::poly::{Polygon, RootValuation, random_prime};
 use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
-use crate::shadow::Shadow;
+use crate::scalars::{Eisenstein, Fqt, GaloisField, Laurent, Ramified};
 
 pub fn tropical<F: ResidueField>(given: Given<F>, options: &Options) -> Result<Tropical> {
     let mut problem = reduce(Question::Valuations, given, options)?;

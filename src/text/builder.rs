@@ -3,10 +3,10 @@
 use super::decode::mix;
 use super::words::is_variable;
 use crate::error::{ErrorKind, Position, Result};
-use crate::exact::{
+use crate::field::Rational;
+use crate::input::{
     Cell, Entry, ExactMatrix, Expression, Number, Powers, Row, Storage, Term, Vocabulary,
 };
-use crate::field::Rational;
 use crate::limits;
 use crate::lists::Arrange;
 use crate::poly::ExactPolynomial;

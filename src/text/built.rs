@@ -4,9 +4,8 @@ use nalgebra::{Dim, Matrix, RawStorage, Scalar};
 
 use super::builder::Builder;
 use crate::error::{ErrorKind, Position, Result};
-use crate::exact::ApproximateSystem;
-use crate::exact::{ExactMatrix, System};
 use crate::field::{Field, FinitePrecisionField, Rational};
+use crate::input::{ApproximateSystem, ExactMatrix, System};
 use crate::poly::{Coefficient, ExactPolynomial, Polynomial};
 use crate::solver::Solutions;
 

@@ -7,7 +7,7 @@ use num_traits::Zero;
 use crate::field::{
     ArchimedeanField, Branches, FinitePrecisionField, FloatField, Geometry, Norm, ResidueField,
 };
-use crate::fields::{LongFloat, LongReals};
+use crate::scalars::{LongFloat, LongReals};
 
 /// An element, to the digits that the estimated `error` of a float leaves. A ball has its own.
 pub fn known_digits<F: FinitePrecisionField>(value: &F, error: Option<Norm>) -> String {

@@ -3,7 +3,7 @@
 use super::elements::Constant;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, MinimalPolynomial, Rational, ResidueField, SymbolTerm};
-use crate::fields::{Eisenstein, check_ramification, checked_precision};
+use crate::scalars::{Eisenstein, check_ramification, checked_precision};
 
 impl<K: Field<Element: ResidueField>> Eisenstein<K> {
     /// The extension of `base` by a root of `polynomial`, whose new elements are known to

@@ -8,9 +8,9 @@ use super::parser::parse;
 use super::scope::{Scope, Subject};
 use super::source::{Source, without_comments};
 use crate::error::{Error, ErrorKind, Result};
-use crate::exact::{Cell, Entry, ExactMatrix, Expression, Row, Storage, Vocabulary};
 use crate::field::Field;
-use crate::fields::{GaloisField, Padic, Qp};
+use crate::input::{Cell, Entry, ExactMatrix, Expression, Row, Storage, Vocabulary};
+use crate::scalars::{GaloisField, Padic, Qp};
 
 /// An element of `field`, as this crate, Sage, PARI or Nemo prints it. With an `O(…)` it has that
 /// precision, and otherwise the field's.

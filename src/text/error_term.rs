@@ -5,8 +5,8 @@ use dashu_int::UBig;
 use super::lexer::{Kind, Lexer, Token};
 use super::scope::Scope;
 use crate::error::{ErrorKind, Result};
-use crate::exact::{Expression, Name, Number};
 use crate::field::Rational;
+use crate::input::{Expression, Name, Number};
 use crate::poly::prime_power;
 
 const BASE_WANTED: &str = "O(…) needs a power of t, or of a prime below 2^62";

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::scope::Scope;
-use crate::exact::{Expression, Powers, Term};
+use crate::input::{Expression, Powers, Term};
 use crate::limits;
 
 /// So many terms are gathered without an allocation.

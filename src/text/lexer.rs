@@ -7,7 +7,7 @@ use super::source::{
 };
 use super::words::{is_greek_letter, split_variable, starts_name};
 use crate::error::Result;
-use crate::exact::Number;
+use crate::input::Number;
 
 #[derive(Clone, Debug)]
 pub enum Kind {

@@ -3,8 +3,8 @@
 use dashu_int::UBig;
 
 use crate::error::{ErrorKind, Result};
-use crate::exact::{Budget, Number};
 use crate::field::Rational;
+use crate::input::{Budget, Number};
 use crate::kernel::{coprime_fraction, to_integer};
 use crate::limits;
 

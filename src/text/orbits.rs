@@ -5,10 +5,9 @@ use std::fmt;
 
 use super::digits::known_digits;
 use super::tables::{counted, solution_row, status_cell};
-use crate::ball::Ball;
 use crate::eigen::{Eigen, Status};
-use crate::solver::Solutions;
-use crate::solver::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};
+use crate::enclosure::ball::Ball;
+use crate::solver::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit, Solutions};
 
 /// A root in the field or an orbit, as one term of a splitting.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

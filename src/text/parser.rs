@@ -11,7 +11,7 @@ use super::scope::{Scope, Subject};
 use super::source::{UNCLOSED, is_digits, offset_in, quote, split_bracket, trim};
 use super::words::{is_function, is_variable, split_name};
 use crate::error::{ErrorKind, Result};
-use crate::exact::Expression;
+use crate::input::Expression;
 use crate::limits;
 
 const UNIT_OR_UNKNOWN: &str = "is `im` the imaginary unit of C, or an unknown? \

@@ -3,7 +3,7 @@
 use super::lexer::{Kind, MATHEMATICA_PI, Notation, Token, is_sign};
 use super::source::{split_digits, split_while, trim};
 use super::words::{is_function, is_long_word, is_word};
-use crate::exact::{CONSTANTS, NAMES_OF_PI};
+use crate::input::{CONSTANTS, NAMES_OF_PI};
 
 /// Two factors side by side.
 pub struct Product<'a> {

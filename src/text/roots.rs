@@ -3,8 +3,8 @@
 use super::lexer::{Kind, Lexer, Notation};
 use super::scope::Scope;
 use crate::error::{ErrorKind, Result};
-use crate::exact::{Expression, bits};
 use crate::field::Rational;
+use crate::input::{Expression, bits};
 
 /// The most bits of all the numbers under roots. Their relations take quadratic time.
 const MOST_BITS_UNDER_ROOTS: usize = 1 << 16;

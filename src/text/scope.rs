@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::source::Source;
 use crate::error::{ErrorKind, Result};
-use crate::exact::{Budget, CONSTANTS, Condition, Expression, Name, Origin, Vocabulary};
 use crate::field::Rational;
+use crate::input::{Budget, CONSTANTS, Condition, Expression, Name, Origin, Vocabulary};
 use crate::limits;
 use crate::poly::is_prime;
 

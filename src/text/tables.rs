@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::digits::{known_digits, one_digit};
-use crate::ball::Ball;
 use crate::columns::{Alignment, aligned};
 use crate::eigen::{Eigen, Status};
+use crate::enclosure::ball::Ball;
 use crate::field::{FinitePrecisionField, Norm};
 use crate::solver::{Solution, Solutions, Tropical};
 

@@ -1,7 +1,7 @@
 //! Names, and the words among them that mean something to a mathematician.
 
 use super::source::split_while;
-use crate::exact::CONSTANTS;
+use crate::input::CONSTANTS;
 
 const FUNCTIONS: [&str; 17] = [
     "abs", "arccos", "arcsin", "arctan", "conj", "cos", "cosh", "cot", "exp", "ln", "log", "power",

@@ -6,11 +6,11 @@ use std::fmt;
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
-use crate::exact::{Condition, Expression, Name, Origin, Sum, System, Term, Vocabulary};
 use crate::field::Rational;
-use crate::fields::printing::{power, product, sum};
+use crate::input::{Condition, Expression, Name, Origin, Sum, System, Term, Vocabulary};
 use crate::lists::Arrange;
 use crate::poly::{Coefficient, Polynomial};
+use crate::scalars::printing::{power, product, sum};
 
 /// By decreasing degree, in the variables `x0`, `x1`, …. `{:#}` is passed on to the coefficients.
 impl<F: Coefficient> fmt::Display for Polynomial<F> {

@@ -3,11 +3,11 @@
 use num_traits::Zero;
 
 use super::ball::{BallParts, relative_precisions};
-use crate::ball::RealBall;
 use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::{Value, float, joined};
+use crate::enclosure::ball::RealBall;
 use crate::field::Field;
-use crate::fields::LongFloat;
+use crate::scalars::LongFloat;
 
 /// The coefficients of series that surely fit on GP's default stack of 8 MB: over F_p, and over
 /// other fields, where each is an expression.

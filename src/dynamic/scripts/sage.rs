@@ -1,11 +1,11 @@
 //! Scripts for Sage.
 
 use super::ball::{BallParts, relative_precisions};
-use crate::ball::RealBall;
 use crate::dynamic::fields::AnyField;
 use crate::dynamic::value::{Value, float, joined};
+use crate::enclosure::ball::RealBall;
 use crate::field::Field;
-use crate::fields::GaloisField;
+use crate::scalars::GaloisField;
 
 /// The bits of a ball beyond those of its printed midpoint. Sage widens it by what it rounds off.
 const GUARD_BITS: usize = 16;

@@ -9,8 +9,10 @@ use crate::eigen::qr_state::QrState;
 use crate::error::{ErrorKind, Result};
 use crate::field::{Valuation, precompiled_with_valuation};
 use crate::kernel::{Arithmetic, Frame, in_frame};
-use crate::linalg::{AnyMatrix, AnyStorage, dense};
-use crate::linalg::{Lifted, Reduction, coefficient_precisions, determinant, require_square};
+use crate::linalg::{
+    AnyMatrix, AnyStorage, Lifted, Reduction, coefficient_precisions, dense, determinant,
+    require_square,
+};
 use crate::lists::Listed;
 use crate::poly::{Fraction, Polygon, RootValuation, tally};
 

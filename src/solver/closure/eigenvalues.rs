@@ -10,15 +10,16 @@ use super::representative::{Powers, Representative, Valued, digits_apart_from};
 use super::search::{Input, Search, if_proven};
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
-use crate::exact::questions::{
-    Eigenpairs, Inquiry, Setting, checked_entries, cut_to_precision, with_working_digits,
-};
-use crate::exact::{ExactMatrix, require_digits};
 use crate::field::{ResidueField, Valuation};
+use crate::input::ExactMatrix;
 use crate::kernel::Frame;
 use crate::linalg::{Nullspace, characteristic_polynomial, minus_scalar, multiply};
 use crate::lists::Listed;
 use crate::options::Options;
+use crate::precision::require_digits;
+use crate::questions::{
+    Eigenpairs, Inquiry, Setting, checked_entries, cut_to_precision, with_working_digits,
+};
 use crate::random::Rng;
 use crate::request::{Attempt, Stop, too_few_digits};
 

@@ -9,15 +9,15 @@ use super::real::{Real, complexified, split_solutions, with_pairs_of_eigenvalues
 use super::{eigenvalues, solutions};
 use crate::eigen::Eigen;
 use crate::error::Result;
-use crate::exact::{ApproximateSystem, ExactMatrix, System};
 use crate::factor::FiniteResidues;
 use crate::field::FinitePrecisionField;
-use crate::fields::{
-    Complexes, Eisenstein, LongComplex, LongComplexes, LongFloat, LongReals, Reals,
-};
+use crate::input::{ApproximateSystem, ExactMatrix, System};
 use crate::kernel::Frame;
 use crate::linalg::{AnyMatrix, AnyStorage, dense};
 use crate::options::Options;
+use crate::scalars::{
+    Complexes, Eisenstein, LongComplex, LongComplexes, LongFloat, LongReals, Reals,
+};
 use crate::solver::reduce::Given;
 
 impl System {

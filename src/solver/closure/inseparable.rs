@@ -9,8 +9,8 @@ use num_traits::Zero;
 use crate::error::Result;
 use crate::factor::FiniteResidues;
 use crate::field::{Field, Valuation};
-use crate::fields::{Eisenstein, Local, Ramified};
 use crate::numbers::frobenius::{PowerTerm, lift_to, power_terms};
+use crate::scalars::{Eisenstein, Local, Ramified};
 
 /// A point whose q-th power was given.
 pub struct Roots<U: FiniteResidues> {

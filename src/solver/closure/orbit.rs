@@ -7,8 +7,8 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
-use crate::exact::{ApproximateSystem, ExactMatrix, System};
 use crate::field::Field;
+use crate::input::{ApproximateSystem, ExactMatrix, System};
 use crate::options::Options;
 use crate::solver::solutions::{Solution, Solutions};
 

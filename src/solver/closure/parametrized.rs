@@ -10,12 +10,12 @@ use nalgebra::DMatrix;
 use crate::error::Result;
 use crate::field::{Field, FieldExt, Geometry, ResidueField};
 use crate::linalg::{balanced, characteristic_polynomial, multiply};
+use crate::modular::shadow::Multiplicities;
 use crate::options::Options;
 use crate::poly::{Branch, Coordinate};
 use crate::quotient::NormalForm;
 use crate::random::Rng;
 use crate::request::Attempt;
-use crate::shadow::Multiplicities;
 use crate::solver::routes::solve_qp_system::linear_form;
 use crate::solver::routes::ultrametric::Combination;
 

@@ -8,11 +8,11 @@ use super::orbit::{
     AllEigenvalues, AllSolutions, EigenOrbit, Extensible, Extension, InClosure, Outer,
     SolutionOrbit,
 };
-use crate::ball::Ball;
 use crate::eigen::Eigen;
+use crate::enclosure::ball::Ball;
 use crate::error::{ErrorKind, Result};
-use crate::exact::ApproximateSystem;
 use crate::field::{ArchimedeanField, Field, FinitePrecisionField, Rational};
+use crate::input::ApproximateSystem;
 use crate::solver::solutions::Solutions;
 
 /// R, in floats of some length.

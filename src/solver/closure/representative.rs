@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::orbit::{Extensible, Extension, Outer};
 use crate::eigen::Status;
-use crate::exact::{digits_to_tell_apart, require_digits};
 use crate::factor::{Embedding, FiniteResidues};
 use crate::field::{ResidueField, Valuation};
-use crate::fields::Eisenstein;
 use crate::lists::Arrange;
+use crate::precision::{digits_to_tell_apart, require_digits};
 use crate::request::{Attempt, too_few_digits};
+use crate::scalars::Eisenstein;
 use crate::solver::certify::hensel::Region;
 use crate::solver::solutions::Solution;
 

@@ -9,12 +9,12 @@ use super::orbit::{Extension, Outer};
 use super::parametrized::Parametrized;
 use super::representative::{Powers, Representative, Valued, sort};
 use crate::eigen::Status;
-use crate::exact::may_be_inseparable;
 use crate::factor::{Factor, Factorization, Root};
 use crate::field::{FieldExt, Valuation};
+use crate::input::may_be_inseparable;
+use crate::modular::shadow::LazySeparability;
 use crate::options::Options;
 use crate::request::{Attempt, Need, Stop, too_few_digits};
-use crate::shadow::LazySeparability;
 use crate::solver::certify::hensel::{ALONE, Region};
 use crate::solver::solutions::Solution;
 

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use super::way_back::Reductions;
 use crate::error::Result;
-use crate::exact::{ApproximateSystem, Space};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry};
+use crate::input::{ApproximateSystem, Space};
+use crate::modular::shadow::{Shadow, generic_shadow};
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::{Order, require_homogeneous};
 use crate::random::Rng;
-use crate::shadow::{Shadow, generic_shadow};
 
 /// The random digits of each weight of a chart. More would tell no solutions apart that these do
 /// not.

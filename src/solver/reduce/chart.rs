@@ -1,14 +1,13 @@
 //! Charts of projective space that hold every solution of an exact system.
 
 use crate::error::{ErrorKind, Position, Result};
-use crate::exact::{Equation, ExactEquations};
-use crate::exact::{Expression, Term};
 use crate::field::Rational;
+use crate::input::{Equation, ExactEquations, Expression, Term};
+use crate::modular::shadow::Shadow;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::require_homogeneous;
 use crate::random::Rng;
-use crate::shadow::Shadow;
 
 /// A random chart misses a given point about once in a thousand times.
 const MOST_CHARTS: usize = 32;

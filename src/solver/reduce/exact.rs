@@ -7,15 +7,15 @@ use super::chart::choose_chart;
 use super::linear::{Constants, substitute_linear};
 use super::way_back::{Reduction, Reductions};
 use crate::error::Result;
-use crate::exact::{
+use crate::field::Rational;
+use crate::input::{
     Equation, ExactEquations, Shadower, Space, System, is_solution, require_homogeneous,
     separability,
 };
-use crate::field::Rational;
+use crate::modular::shadow::{Separability, Shadow, random_eliminant};
 use crate::options::Options;
 use crate::quotient::Order;
 use crate::random::Rng;
-use crate::shadow::{Separability, Shadow, random_eliminant};
 
 /// How often the equations are held at once: exactly, in the shadow and at a working precision.
 const COPIES: f64 = 6.0;

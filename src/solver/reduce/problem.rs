@@ -6,13 +6,13 @@ use super::approximate::Approximate;
 use super::exact::{Exact, Liberties};
 use super::way_back::Reductions;
 use crate::error::Result;
-use crate::exact::{ApproximateSystem, System, afford_terms, named};
 use crate::field::FinitePrecisionField;
+use crate::input::{ApproximateSystem, System, afford_terms, named};
 use crate::lists::Listed;
+use crate::modular::shadow::Shadow;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::{Order, afford_normal_form};
-use crate::shadow::Shadow;
 
 /// How often the input is held at once: as polynomials, in the field, and rounded for a residual.
 const COPIES: f64 = 3.0;

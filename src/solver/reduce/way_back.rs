@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::linear::Substitution;
 use crate::error::Result;
-use crate::exact::{ExactEquations, Space, named};
 use crate::field::{FieldExt, FinitePrecisionField, Valuation};
+use crate::input::{ExactEquations, Space, named};
 use crate::lists::Listed;
 use crate::poly::{Polynomials, Ring, Sparse};
 use crate::request::{Attempt, Need, too_few_digits};

@@ -9,12 +9,12 @@ use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatFi
 use crate::kernel::share;
 use crate::linalg::balance;
 use crate::lists::Listed;
+use crate::modular::shadow::Multiplicities;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::NormalForm;
 use crate::random::Rng;
 use crate::request::{Attempt, Making};
-use crate::shadow::Multiplicities;
 use crate::solver::certify::estimates::{Estimate, distance, failed};
 
 /// An entry of an eigenvector within so many bits of the largest gives a second reading of the

@@ -1,16 +1,16 @@
 //! Rouillier's representation in balls of C, for exact numbers that need not be rational.
 
 use super::construction::{Elimination, LargeRules, Ranks, Recipe, guided};
-use crate::ball::LongBall;
-use crate::exact::{ExactEquations, Shadowed, ShadowedBalls, written_numbers};
+use crate::enclosure::ball::LongBall;
+use crate::input::{ExactEquations, Shadowed, ShadowedBalls, written_numbers};
 use crate::kernel::Arithmetic;
+use crate::modular::lifting::{Traces, trace};
+use crate::modular::shadow::{Shadow, system_shadow};
 use crate::options::Options;
-use crate::parametrization::{Traces, trace};
 use crate::poly::{Coordinate, Dense, Parametrization, Sparse};
 use crate::quotient::Quotient;
 use crate::random::Rng;
 use crate::request::{Attempt, Need};
-use crate::shadow::{Shadow, system_shadow};
 
 /// With weights below this, a linear form hardly ever has one value at two solutions.
 const WEIGHT_BOUND: i64 = 1 << 30;

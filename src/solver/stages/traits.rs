@@ -2,7 +2,7 @@
 
 use crate::driver::Ladder;
 use crate::field::FinitePrecisionField;
-use crate::parametrization::ExactParametrization;
+use crate::modular::lifting::ExactParametrization;
 use crate::random::Rng;
 use crate::request::{Attempt, Making, Need};
 use crate::solver::plan::Trial;

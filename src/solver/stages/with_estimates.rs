@@ -4,9 +4,10 @@ use num_traits::Zero;
 
 use super::traits::{Found, Stages};
 use crate::error::Result;
-use crate::exact::{Space, Width, Widths, tolerance};
 use crate::field::{ArchimedeanField, Cx};
+use crate::input::Space;
 use crate::poly::Sparse;
+use crate::precision::{Width, Widths, tolerance};
 use crate::random::Rng;
 use crate::request::{Attempt, Making};
 use crate::solver::certify::estimates::{Estimate, Refinement, sort};

@@ -3,17 +3,19 @@
 use num_complex::Complex;
 
 use super::traits::{Found, Stages};
-use crate::ball::{Ball, LongBall, Midpoint, rounded_equations};
+use crate::enclosure::ball::{Ball, LongBall, Midpoint, rounded_equations};
+use crate::enclosure::points::{BallPoints, ComplexPoints, Points};
 use crate::error::Result;
-use crate::exact::{ExactEquations, Space, Width, Widths};
 use crate::field::{ArchimedeanField, Cx, FloatField, Rational};
-use crate::fields::{Complexes, DoubleDouble, DoubleDoubles, LongFloat};
+use crate::input::{ExactEquations, Space};
 use crate::lists::Listed;
-use crate::parametrization::{BallPoints, ComplexPoints, ExactParametrization, Points};
+use crate::modular::lifting::ExactParametrization;
 use crate::poly::Parametrization;
+use crate::precision::{Width, Widths};
 use crate::quotient::unlucky;
 use crate::random::Rng;
 use crate::request::{Attempt, Making, Need, Stop};
+use crate::scalars::{Complexes, DoubleDouble, DoubleDoubles, LongFloat};
 use crate::solver::certify::estimates::sort;
 use crate::solver::certify::krawczyk::{
     Enclosure, Enclosures, Prover, enclose_all, over_complexes, present,

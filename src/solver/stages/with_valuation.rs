@@ -7,15 +7,13 @@ use super::traits::{Found, Stages};
 use crate::driver::WorkingDigits;
 use crate::eigen::Status;
 use crate::error::Result;
-use crate::exact::{
-    ExactEquations, afford_elements, may_be_inseparable, require_separable, separating_digits,
-    word_digits,
-};
 use crate::field::{FieldExt, ResidueField};
+use crate::input::{ExactEquations, may_be_inseparable, require_separable};
 use crate::lists::{Arrange, Listed};
+use crate::modular::lifting::ExactParametrization;
 use crate::options::Route;
-use crate::parametrization::ExactParametrization;
 use crate::poly::{Branch, Coordinate, Parametrization};
+use crate::precision::{afford_elements, separating_digits, word_digits};
 use crate::quotient::NormalForm;
 use crate::random::Rng;
 use crate::request::{Attempt, Making, Need};

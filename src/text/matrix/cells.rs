@@ -4,7 +4,7 @@ use super::frame::is_error_cell;
 use super::grid::{DOT, Dots, Grid, Separator};
 use super::spaces::{could_be_one_number, is_joined, words};
 use crate::error::{ErrorKind, Result};
-use crate::exact::{Cell, Entry, Expression, Number, Row};
+use crate::input::{Cell, Entry, Expression, Number, Row};
 use crate::text::lexer::{MINUS_SIGNS, Notation, is_sign};
 use crate::text::numbers::{Decimal, starts_number};
 use crate::text::parser::parse;

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use super::grid::{Grid, Separator, TextRow};
 use crate::error::{ErrorKind, Result};
-use crate::exact::Name;
+use crate::input::Name;
 use crate::text::products::is_unit;
 use crate::text::scope::Scope;
 use crate::text::source::{

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::exact::{Entry, ExactMatrix, Expression, Number, Storage};
+use crate::input::{Entry, ExactMatrix, Expression, Number, Storage};
 use crate::text::decode::fingerprint;
 use crate::text::numbers::{Decimal, starts_number};
 use crate::text::scope::{Scope, Subject};

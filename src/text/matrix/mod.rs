@@ -27,7 +27,7 @@ use super::latex;
 use super::scope::{Scope, Subject};
 use super::source::{Source, end_of, trim, without_comments, words};
 use crate::error::{Error, Result};
-use crate::exact::{ExactMatrix, Row, Storage, Vocabulary};
+use crate::input::{ExactMatrix, Row, Storage, Vocabulary};
 
 const ENVIRONMENTS: [&str; 7] = [
     "matrix",

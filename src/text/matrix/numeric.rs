@@ -2,7 +2,7 @@
 //!
 //! It gives up at anything that the other steps might have to think about, and so agrees with them.
 
-use crate::exact::{Budget, Cell, Entry, Number, Row};
+use crate::input::{Budget, Cell, Entry, Number, Row};
 use crate::kernel::share;
 use crate::text::numbers::{Decimal, push_words, starts_number};
 

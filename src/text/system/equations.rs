@@ -1,7 +1,7 @@
 //! From a statement to an equation.
 
 use crate::error::{Position, Result};
-use crate::exact::{Expression, Origin};
+use crate::input::{Expression, Origin};
 use crate::text::lexer::Notation;
 use crate::text::parser::{Relation, parse, parse_statement};
 use crate::text::scope::Scope;

@@ -21,7 +21,7 @@ use super::latex;
 use super::scope::{Scope, Subject};
 use super::source::{Source, end_of, is_space, without_comments};
 use crate::error::{Error, Result};
-use crate::exact::{NO_UNKNOWN, System};
+use crate::input::{NO_UNKNOWN, System};
 
 /// The format is recognised from the text: Singular, PHCpack, Bertini, LaTeX and msolve are tried
 /// before plain.

@@ -3,11 +3,11 @@
 
 use super::square::Certificate;
 use crate::error::Result;
-use crate::exact::afford_elements;
 use crate::field::{FieldExt, Norm, ResidueField};
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::{Sparse, polish, with_expansions};
+use crate::precision::afford_elements;
 use crate::request::{Attempt, too_few_digits};
 
 /// How often the coefficients are held at once: as balls, packed, and in a long product.

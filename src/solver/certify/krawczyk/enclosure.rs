@@ -2,10 +2,10 @@
 
 use num_traits::Zero;
 
-use crate::ball::{LongBall, meeting_pairs};
+use crate::enclosure::ball::{LongBall, meeting_pairs};
+use crate::enclosure::roots::Symmetry;
 use crate::field::{FinitePrecisionField, Norm};
-use crate::fields::LongFloat;
-use crate::roots::Symmetry;
+use crate::scalars::LongFloat;
 use crate::solver::reduce::Point;
 
 #[derive(Clone)]

@@ -7,11 +7,11 @@
 use num_traits::Zero;
 
 use super::square::Certificate;
-use crate::ball::{ExactComplex, Gaussian, LongBall};
+use crate::enclosure::ball::{ExactComplex, Gaussian, LongBall};
+use crate::enclosure::roots::IntegerPolynomial;
 use crate::field::{FinitePrecisionField, Norm};
-use crate::fields::LongReals;
 use crate::poly::Sparse;
-use crate::roots::IntegerPolynomial;
+use crate::scalars::LongReals;
 
 /// The disc that is tried is 2 to this power wider than the ball that is known to hold the root.
 const INFLATION_BITS: i64 = 2;

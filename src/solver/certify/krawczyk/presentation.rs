@@ -4,14 +4,14 @@ use std::cell::LazyCell;
 use std::cmp::Ordering;
 
 use super::enclosure::{Enclosure, conjugate};
-use crate::ball::{Ball, ExactComplex, Goal, LongBall, Midpoint, rounded_equations};
 use crate::eigen::Status;
+use crate::enclosure::ball::{Ball, ExactComplex, Goal, LongBall, Midpoint, rounded_equations};
+use crate::enclosure::roots::Symmetry;
 use crate::error::Result;
 use crate::field::{ArchimedeanField, Cx, FloatField, Norm, rounded};
-use crate::fields::{LongFloat, LongReals, Reals};
 use crate::lists::Arrange;
 use crate::poly::Sparse;
-use crate::roots::Symmetry;
+use crate::scalars::{LongFloat, LongReals, Reals};
 use crate::solver::certify::estimates::residual;
 use crate::solver::newton::Equations;
 use crate::solver::solutions::{Estimates, Solution};

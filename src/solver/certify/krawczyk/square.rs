@@ -4,10 +4,10 @@
 use nalgebra::DMatrix;
 use num_traits::One;
 
-use crate::ball::{ComplexBall, ExactComplex, LongBall, Midpoint, Radius};
+use crate::enclosure::ball::{ComplexBall, ExactComplex, LongBall, Midpoint, Radius};
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, Norm};
-use crate::fields::LongFloat;
 use crate::poly::{Polynomials, Sparse, image};
+use crate::scalars::LongFloat;
 use crate::solver::newton::{Equations, Iterate};
 
 /// The balls that are tried are 2 to this power larger than their image is expected to be.

@@ -4,14 +4,14 @@ use num_traits::Zero;
 
 use super::enclosure::{Enclosure, conjugate, meet};
 use super::square::{Certificate, SquareSystem};
-use crate::ball::{ExactComplex, Midpoint};
+use crate::enclosure::ball::{ExactComplex, Midpoint};
+use crate::enclosure::roots::Symmetry;
 use crate::field::{ArchimedeanField, Cx};
-use crate::fields::{DoubleDouble, DoubleDoubles, LongFloat, Reals};
 use crate::kernel::share;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::request::Attempt;
-use crate::roots::Symmetry;
+use crate::scalars::{DoubleDouble, DoubleDoubles, LongFloat, Reals};
 use crate::solver::certify::estimates::failed;
 
 /// Fewer points than this are not worth another thread.

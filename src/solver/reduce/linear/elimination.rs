@@ -5,17 +5,15 @@ use std::collections::BTreeSet;
 use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 
-use super::dixon::{IndependentRows, Row, image};
 use crate::error::Result;
-use crate::exact::ExactEquations;
-use crate::exact::{Expression, Powers, Term};
 use crate::field::Rational;
+use crate::input::{ExactEquations, Expression, Powers, Term};
 use crate::kernel::{Mat, NEGLIGIBLE, Word};
 use crate::linalg::{Pivoting, WorkingQr};
 use crate::lists::Arrange;
+use crate::modular::dixon::{IndependentRows, Row, image};
 use crate::options::Options;
-use crate::poly::random_prime;
-use crate::poly::{Monomial, Sparse};
+use crate::poly::{Monomial, Sparse, random_prime};
 use crate::random::Rng;
 
 /// The bytes for each entry of the matrix: it, its transpose and their factors.

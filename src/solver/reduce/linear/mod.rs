@@ -3,7 +3,6 @@
 //! The substitution is exact. So the solutions of what remains are those of the input, with their
 //! multiplicities, and a proof for the one system is a proof for the other.
 
-mod dixon;
 mod elimination;
 mod substitution;
 

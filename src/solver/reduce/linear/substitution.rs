@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use super::elimination::{AffineSpace, Constants};
 use crate::error::{ErrorKind, Position, Result};
-use crate::exact::{Budget, Expression, bits};
-use crate::exact::{Equation, ExactEquations};
 use crate::field::Rational;
+use crate::input::{Budget, Equation, ExactEquations, Expression, bits};
 use crate::options::Options;
 use crate::poly::{Monomial, Sparse, is_prime};
 use crate::quotient::bezout;

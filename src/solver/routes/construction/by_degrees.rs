@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use super::recipe::{LargeRules, Ranks, Recipe};
 use crate::error::Result;
 use crate::kernel::Arithmetic;
+use crate::modular::shadow::{Guide, Shadow};
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::geometry::{
@@ -16,7 +17,6 @@ use crate::quotient::{
 };
 use crate::random::Rng;
 use crate::request::{Attempt, Making, Need};
-use crate::shadow::{Guide, Shadow};
 
 /// How many times over a relation is held during its elimination.
 const COPIES_OF_A_RELATION: f64 = 3.0;

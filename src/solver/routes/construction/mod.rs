@@ -13,12 +13,12 @@ pub use recipe::{Elimination, LargeRules, Ranks, Recipe};
 use crate::field::FinitePrecisionField;
 use crate::kernel::{Arithmetic, Carries, Frame, with_balls, with_residues};
 use crate::lists::Listed;
+use crate::modular::shadow::Shadow;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::groebner::{self, Claim};
 use crate::quotient::{NormalForm, Quotient, leading_forms};
 use crate::request::{Attempt, Making, Need, Stop};
-use crate::shadow::Shadow;
 
 /// The normal form, with up to `digits` significant digits.
 ///

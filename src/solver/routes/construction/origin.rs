@@ -9,12 +9,12 @@ use crate::error::{ErrorKind, Result};
 use crate::field::{Field, FinitePrecisionField};
 use crate::kernel::Arithmetic;
 use crate::lists::Listed;
+use crate::modular::shadow::{Guide, Shadow, generic_shadow};
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::geometry::spare_relations;
 use crate::quotient::{Border, Echelon, Pivots, macaulay};
 use crate::request::Attempt;
-use crate::shadow::{Guide, Shadow, generic_shadow};
 
 /// A shadow that says which few relations to build, if the equations are as many as the variables.
 /// All such systems that vanish only at the origin have the same ranks, those of a random one.

@@ -1,8 +1,8 @@
 //! The choices that a normal form is built by.
 
+use crate::modular::shadow::Shadow;
 use crate::options::Options;
 use crate::quotient::Order;
-use crate::shadow::Shadow;
 
 /// Who decides the ranks of the eliminations, and with them the number of solutions.
 #[derive(Clone, Copy)]

@@ -1,11 +1,11 @@
 use super::*;
 use crate::error::ErrorKind;
 use crate::field::{Field, FieldExt, Rational};
-use crate::fields::{Fqt, GaloisField, Qp, Reals};
+use crate::modular::shadow::{Shadow, generic_shadow};
 use crate::poly::Monomial;
 use crate::random::Rng;
 use crate::request::{Need, Stop};
-use crate::shadow::{Shadow, generic_shadow};
+use crate::scalars::{Fqt, GaloisField, Qp, Reals};
 
 /// A polynomial with integer coefficients, each with its exponents.
 type Terms<'a> = &'a [(i64, &'a [u32])];

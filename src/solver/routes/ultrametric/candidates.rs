@@ -8,11 +8,11 @@ use crate::eigen::{Eigenspace, cluster_point, eigenvector_digits};
 use crate::field::ResidueField;
 use crate::linalg::{balanced, minus_scalar};
 use crate::lists::Listed;
+use crate::modular::shadow::Shadow;
 use crate::options::Options;
 use crate::poly::{Disc, isolate, taylor};
 use crate::quotient::NormalForm;
 use crate::request::Attempt;
-use crate::shadow::Shadow;
 use crate::solver::certify::hensel::{Candidate, Region, inseparable};
 use crate::solver::routes::solve_qp_system::Eigensolver;
 

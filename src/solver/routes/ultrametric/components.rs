@@ -7,11 +7,11 @@ use crate::eigen::{Eigenspace, Isolation, eigenspaces, eigenvalue_discs};
 use crate::field::{Field, ResidueField};
 use crate::kernel::Frame;
 use crate::linalg::{balance, lifted};
+use crate::modular::shadow::{Multiplicities, Shadow};
 use crate::options::Options;
 use crate::poly::Disc;
 use crate::quotient::NormalForm;
 use crate::request::{Attempt, Stop};
-use crate::shadow::{Multiplicities, Shadow};
 use crate::solver::certify::hensel::inseparable;
 
 /// So few digits cost no less than these.

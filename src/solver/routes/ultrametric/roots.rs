@@ -3,8 +3,8 @@
 
 use crate::field::{Field, FieldExt, Rational, ResidueField};
 use crate::lists::Listed;
+use crate::modular::lifting::ExactParametrization;
 use crate::options::Options;
-use crate::parametrization::ExactParametrization;
 use crate::poly::{Branch, Parametrization, horner, isolate, with_expansions};
 use crate::request::Attempt;
 use crate::solver::certify::hensel::{Candidate, Region, inseparable};

@@ -1,0 +1,48 @@
+//! Which points, each a list of balls, might be the same.
+
+use super::complex_ball::{ComplexBall, LongBall};
+use super::radius::Radius;
+use crate::scalars::Reals;
+
+/// The pairs (i, j), j < i, of points that may meet in every coordinate once each radius is
+/// doubled. The others are still apart as decimal boxes.
+pub fn meeting_pairs(points: &[&[LongBall]]) -> Vec<(usize, usize)> {
+    let mut doubled = Vec::new();
+    let mut rough = Vec::new();
+    for point in points {
+        let balls: Vec<_> = point
+            .iter()
+            .map(|x| x.to_long().widened(x.radius()))
+            .collect();
+        rough.push(
+            balls
+                .iter()
+                .map(|x| ComplexBall::from_long(&Reals, x))
+                .collect::<Vec<_>>(),
+        );
+        doubled.push(balls);
+    }
+    let mut pairs = Vec::new();
+    for i in 0..points.len() {
+        for j in 0..i {
+            // Machine floats settle nearly all pairs.
+            let is_apart = rough[i]
+                .iter()
+                .zip(&rough[j])
+                .any(|(x, y)| are_plainly_apart(x, y))
+                || doubled[i].iter().zip(&doubled[j]).any(|(x, y)| !x.meets(y));
+            if !is_apart {
+                pairs.push((i, j));
+            }
+        }
+    }
+    pairs
+}
+
+#[inline]
+fn are_plainly_apart(x: &ComplexBall<f64>, y: &ComplexBall<f64>) -> bool {
+    let gap = x.midpoint - y.midpoint;
+    // The factor is far more than the rounding of the gap.
+    let reach = x.radius.sum(y.radius).product(2.0);
+    gap.re.abs() > reach || gap.im.abs() > reach
+}

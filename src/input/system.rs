@@ -1,0 +1,273 @@
+//! A system of polynomial equations, as it was written.
+
+use super::approximate::{ApproximateSystem, Space};
+use super::binding::Binding;
+use super::conditions::{Condition, Origin};
+use super::equations::{Equation, ExactEquations};
+use super::expression::Expression;
+use super::polynomials::Unknowns;
+use super::vocabulary::{NO_UNKNOWN, Vocabulary};
+use crate::error::{ErrorKind, Position, Result};
+use crate::field::{Field, FieldExt, FinitePrecisionField, Truth};
+use crate::poly::Sparse;
+use crate::precision::field_digits;
+use crate::quotient::MonomialOrder;
+
+/// Polynomial equations that belong to no field yet, made with [`str::parse`] from the plain,
+/// msolve, PHCpack or Singular format. A number is exact unless it has an `O(…)`.
+///
+/// ```
+/// use ostrowski::{Qp, Reals, System};
+///
+/// let system: System = "x^2 + y^2 = 10, x*y = 1/2".parse()?;
+/// assert_eq!(system.solve(&Reals)?.len(), 4);
+/// let over_q5 = system.solve(&Qp::new(5, 20)?)?;
+/// assert_eq!((over_q5.len(), over_q5.outside_field()), (4, 0));
+/// assert!(over_q5[0].is_certified());
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+///
+/// `sqrt(q)` and `pi` are exact too. A point is no solution if a denominator vanishes there, or if
+/// it fails a condition `f != g`.
+///
+/// ```
+/// use ostrowski::{Reals, System};
+///
+/// let tangent: System = "x^2 + y^2 = 1, x + y = sqrt(2)".parse()?;
+/// assert_eq!(tangent.solve(&Reals)?[0].multiplicity(), 2);
+/// let off_a_line: System = "x*(x - pi), x/y = x, x != 0".parse()?;
+/// assert_eq!(off_a_line.solve(&Reals)?.degree(), 1);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct System {
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) equations: Vec<(Expression, Position)>,
+    pub(crate) conditions: Vec<Condition>,
+    /// A hash of the text, which with the seed chooses the shadow.
+    pub(crate) fingerprint: u64,
+    pub(crate) inexact: bool,
+    pub(crate) projective: bool,
+    pub(crate) groebner: Option<MonomialOrder>,
+}
+
+impl System {
+    pub(crate) fn new(
+        vocabulary: Vocabulary,
+        equations: Vec<(Expression, Position)>,
+        fingerprint: u64,
+    ) -> Self {
+        Self {
+            vocabulary,
+            equations,
+            conditions: Vec::new(),
+            fingerprint,
+            inexact: false,
+            projective: false,
+            groebner: None,
+        }
+    }
+
+    /// The paper's model: every coefficient that is written is known only to the field's precision,
+    /// or over R and C is rounded. A term that is not written is exactly zero.
+    #[must_use]
+    pub fn inexact(self) -> Self {
+        Self {
+            inexact: true,
+            ..self
+        }
+    }
+
+    /// Says that the equations are homogeneous. Each point is scaled so that its first coordinate
+    /// of largest norm is 1.
+    #[must_use]
+    pub fn projective(self) -> Self {
+        Self {
+            projective: true,
+            ..self
+        }
+    }
+
+    /// Says that the equations are a Gröbner basis, which is checked and then gives the normal
+    /// form. The variables are in the order declared or, if they are not, in alphabetical order.
+    #[must_use]
+    pub fn groebner(self, order: MonomialOrder) -> Self {
+        Self {
+            groebner: Some(order),
+            ..self
+        }
+    }
+
+    /// The name of the field that the text implies, such as `Q7` for an `O(7^6)` term.
+    pub fn implied_field(&self) -> Option<String> {
+        self.vocabulary.implied_field()
+    }
+
+    /// The variables, in the order of the coordinates. It depends on the field whether `t` is one.
+    pub fn variables<K: Field>(&self, field: &K) -> Result<Vec<String>> {
+        Ok(self.bind(field)?.variables)
+    }
+
+    pub(crate) fn space(&self) -> Space {
+        if self.projective {
+            Space::Projective
+        } else {
+            Space::Affine
+        }
+    }
+
+    pub(crate) fn is_approximate(&self) -> bool {
+        self.inexact || self.vocabulary.errors.is_some()
+    }
+
+    /// How many unknowns the equations, and the chart of a projective system, can fix.
+    pub(crate) fn unknowns_fixed(&self) -> usize {
+        self.equations.len() + usize::from(self.projective)
+    }
+
+    /// Sorts the names into the constants of `field` and the variables.
+    pub(crate) fn bind<K: Field>(&self, field: &K) -> Result<ExactEquations> {
+        self.with_binding(self.vocabulary.bind(field, self.unknowns_fixed())?)
+    }
+
+    pub(crate) fn with_binding(&self, binding: Binding) -> Result<ExactEquations> {
+        let unknowns = Unknowns::new(&self.vocabulary, &binding);
+        if unknowns.names.is_empty() {
+            let field = &binding.field.name;
+            let error = ErrorKind::Syntax.because(format!(
+                "the system has no variable over {field}; if a name that is a constant there is \
+                 meant as one, list it with --variables or `System::with_variables`"
+            ));
+            let has_names = self.vocabulary.names.iter().any(|x| x.square.is_none());
+            let error = if has_names {
+                error
+            } else {
+                error.reworded(NO_UNKNOWN)
+            };
+            return Err(match self.equations.first() {
+                Some(&(_, position)) => error.at(position),
+                None => error,
+            });
+        }
+        let mut list = Vec::new();
+        for (expression, position) in &self.equations {
+            list.push(Equation {
+                polynomial: unknowns.polynomial(expression),
+                position: *position,
+            });
+        }
+        Ok(ExactEquations {
+            variables: unknowns.names.clone(),
+            conditions: 0,
+            nonzero: self.conditions_in(&unknowns),
+            binding,
+            list,
+        })
+    }
+
+    /// The polynomials that must not vanish.
+    fn conditions_in(&self, unknowns: &Unknowns) -> Vec<Equation> {
+        // Constant divisors stay in the coefficients, unless they are cleared with others.
+        let is_constant_divisor = |condition: &Condition| {
+            condition.origin == Origin::Divisor
+                && !unknowns.occur_in(&condition.expression.numerator)
+        };
+        if self.conditions.iter().all(is_constant_divisor) {
+            return Vec::new();
+        }
+        let mut list = Vec::new();
+        for condition in &self.conditions {
+            let is_one_term = condition.expression.numerator.single_term().is_some();
+            if is_one_term && is_constant_divisor(condition) {
+                continue;
+            }
+            let mut polynomial = unknowns.polynomial(&condition.expression);
+            let is_zero = |c: &Expression| c.as_rational().is_some_and(|c| c.is_zero());
+            polynomial.0.retain(|(_, c)| !is_zero(c));
+            list.push(Equation {
+                polynomial,
+                position: condition.position,
+            });
+        }
+        list
+    }
+
+    /// The equations as balls, or as rounded numbers.
+    pub(crate) fn to_approximate<F: FinitePrecisionField>(
+        &self,
+        field: &F::Context,
+    ) -> Result<ApproximateSystem<F>> {
+        let zero_has_radius = self.inexact && field.integer(0).zero_test() == Truth::Unknown;
+        let written = self.approximate_terms(self.bind(field)?, zero_has_radius)?;
+        let mut digits = field_digits(field);
+        if let Some((.., exponent)) = self.vocabulary.errors
+            && !self.inexact
+        {
+            digits += 2 * exponent.abs() * field.ramification();
+        }
+
+        let mut equations = Vec::new();
+        let mut exact_values = Vec::new();
+        for (values, polynomial) in written
+            .evaluate::<F>(field, digits)?
+            .into_iter()
+            .zip(written.polynomials())
+        {
+            let mut balls = Vec::new();
+            let mut rationals = Vec::new();
+            for ((monomial, value), coefficient) in
+                values.0.into_iter().zip(polynomial.coefficients())
+            {
+                let rational = coefficient.as_rational().filter(|_| !self.inexact);
+                // Such as 5 in characteristic 5.
+                let vanishes =
+                    field.characteristic() > 0 && rational.is_some() && !value.is_nonzero();
+                if !vanishes {
+                    rationals.push((monomial.clone(), rational));
+                    balls.push((monomial, value));
+                }
+            }
+            if !balls.is_empty() {
+                equations.push(Sparse(balls));
+                exact_values.push(Sparse(rationals));
+            }
+        }
+        Ok(ApproximateSystem {
+            field: field.clone(),
+            variables: written.variables,
+            equations,
+            exact_values,
+            groebner: self.groebner,
+            space: self.space(),
+        })
+    }
+
+    /// The terms that approximate equations have, and an equation for each condition.
+    fn approximate_terms(
+        &self,
+        mut written: ExactEquations,
+        zero_has_radius: bool,
+    ) -> Result<ExactEquations> {
+        for Equation { polynomial, .. } in &mut written.list {
+            // The 0 of a homogeneous `… = 0` is no term, nor is an equation 0.
+            let constant_has_radius = zero_has_radius && !self.projective && polynomial.0.len() > 1;
+            polynomial.0.retain(|(monomial, coefficient)| {
+                let has_radius = if monomial.degree() > 0 {
+                    zero_has_radius
+                } else {
+                    constant_has_radius
+                };
+                let is_zero = coefficient.as_rational().is_some_and(|c| c.is_zero());
+                has_radius || !is_zero
+            });
+        }
+        written.impose_all()?;
+        if self.projective {
+            written.require_no_conditions("a projective system with approximate coefficients")?;
+        }
+        if self.groebner.is_some() {
+            written.require_no_conditions("a Gröbner basis")?;
+        }
+        Ok(written)
+    }
+}
