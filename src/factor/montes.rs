@@ -58,7 +58,7 @@ impl Leaf {
 /// The factors whose roots lie in a slice.
 pub fn leaves(slice: Slice, options: &Options) -> Attempt<Vec<Leaf>> {
     let Slice { extent, scale, .. } = slice;
-    let mut search = Search {
+    let mut search = FactorSearch {
         scale,
         options,
         pending: Vec::new(),
@@ -89,14 +89,14 @@ pub fn leaves(slice: Slice, options: &Options) -> Attempt<Vec<Leaf>> {
     Ok(search.leaves)
 }
 
-struct Search<'a> {
+struct FactorSearch<'a> {
     scale: Scale,
     options: &'a Options,
     pending: Vec<Branch>,
     leaves: Vec<Leaf>,
 }
 
-impl Search<'_> {
+impl FactorSearch<'_> {
     /// On a side of slope 0, the simple residual factors need only Hensel's lemma over the base.
     fn split_first_side(&mut self, trunk: &Branch, side: Side) -> Result<()> {
         let Extension { integers, f, .. } = &*trunk.extension;

@@ -12,7 +12,7 @@ pub const EXACT: i64 = 1 << 60;
 /// unit·π^valuation + O(π^precision). A ball around zero has valuation = precision and unit 0.
 /// The digits of `unit` past the precision mean nothing.
 #[derive(Clone, Debug)]
-pub struct Ball<E> {
+pub struct TrackedBall<E> {
     pub unit: E,
     pub valuation: i64,
     pub precision: i64,
@@ -23,13 +23,13 @@ pub struct Ball<E> {
 pub struct Tracked<R>(pub R);
 
 impl<R: Residues> Tracked<R> {
-    pub fn around_zero(&self, precision: i64) -> Ball<R::Elem> {
+    pub fn around_zero(&self, precision: i64) -> TrackedBall<R::Elem> {
         let precision = if precision > EXACT / 2 {
             EXACT
         } else {
             precision
         };
-        Ball {
+        TrackedBall {
             unit: self.0.zero(),
             valuation: precision,
             precision,
@@ -38,10 +38,10 @@ impl<R: Residues> Tracked<R> {
 
     /// digits·π^exponent + O(π^precision), or as much of it as the ring holds.
     #[inline]
-    pub fn ball(&self, digits: &R::Elem, exponent: i64, precision: i64) -> Ball<R::Elem> {
+    pub fn ball(&self, digits: &R::Elem, exponent: i64, precision: i64) -> TrackedBall<R::Elem> {
         let precision = precision.min(exponent + self.0.digits());
         match self.0.split(digits) {
-            Some((valuation, unit)) if exponent + valuation < precision => Ball {
+            Some((valuation, unit)) if exponent + valuation < precision => TrackedBall {
                 unit,
                 valuation: exponent + valuation,
                 precision,
@@ -54,12 +54,12 @@ impl<R: Residues> Tracked<R> {
     #[inline]
     fn plus(
         &self,
-        a: &Ball<R::Elem>,
+        a: &TrackedBall<R::Elem>,
         sign: Sign,
         digits: &R::Elem,
         exponent: i64,
         precision: i64,
-    ) -> Ball<R::Elem> {
+    ) -> TrackedBall<R::Elem> {
         let least = a.valuation.min(exponent);
         let sum = if a.valuation == exponent {
             self.0.add_signed(&a.unit, sign, digits)
@@ -77,7 +77,7 @@ impl<R: Residues> Tracked<R> {
     /// valuations and precisions, capped at what the ring holds.
     fn scaled<T: Count>(
         &self,
-        block: View<'_, Ball<R::Elem>>,
+        block: View<'_, TrackedBall<R::Elem>>,
         scale: impl Fn(usize, usize) -> i64,
     ) -> Scaled<R::Elem, T> {
         let rows = block.rows;
@@ -115,10 +115,10 @@ impl<R: Residues> Tracked<R> {
 
     fn scaled_product<T: Count>(
         &self,
-        mut c: ViewMut<'_, Ball<R::Elem>>,
+        mut c: ViewMut<'_, TrackedBall<R::Elem>>,
         sign: Sign,
-        a: View<'_, Ball<R::Elem>>,
-        b: View<'_, Ball<R::Elem>>,
+        a: View<'_, TrackedBall<R::Elem>>,
+        b: View<'_, TrackedBall<R::Elem>>,
     ) {
         // Scale the columns of B, then the inner index, then the rows of A, so that little is
         // lost to the common exponent of a sum even where the valuations are graded.
@@ -238,7 +238,7 @@ impl Count for i64 {
 }
 
 impl<R: Residues> Arithmetic for Tracked<R> {
-    type Elem = Ball<R::Elem>;
+    type Elem = TrackedBall<R::Elem>;
 
     #[inline]
     fn zero(&self) -> Self::Elem {
@@ -273,7 +273,7 @@ impl<R: Residues> Arithmetic for Tracked<R> {
         let valuation = a.valuation + b.valuation;
         let precision = (a.valuation + b.precision).min(a.precision + b.valuation);
         if valuation < precision {
-            Ball {
+            TrackedBall {
                 unit: self.0.mul(&a.unit, &b.unit),
                 valuation,
                 precision,
@@ -284,7 +284,7 @@ impl<R: Residues> Arithmetic for Tracked<R> {
     }
 
     fn divide(&self, xs: &mut [Self::Elem], divisor: &Self::Elem) {
-        let Ball {
+        let TrackedBall {
             unit,
             valuation,
             precision,
@@ -295,7 +295,7 @@ impl<R: Residues> Arithmetic for Tracked<R> {
         );
         self.scale(
             xs,
-            &Ball {
+            &TrackedBall {
                 unit: self.0.invert(unit),
                 valuation: -valuation,
                 precision: precision - 2 * valuation,

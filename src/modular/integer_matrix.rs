@@ -4,7 +4,7 @@ use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::gaussian_fractions::{GaussianFractions, bits_above, norm_of};
-use super::primes::{GaussianInteger, Primes, Reduction};
+use super::primes::{GaussianInteger, PrimeImage, Primes};
 use crate::enclosure::ball::{Gaussian, Radius};
 use crate::error::Result;
 use crate::field::{Cx, Norm};
@@ -95,7 +95,7 @@ impl IntegerMatrix {
     }
 
     /// The entries of adj(B)·D, and then det B, unless that vanishes.
-    fn adjugate(&self, reduction: &Reduction) -> Option<Vec<u64>> {
+    fn adjugate(&self, reduction: &PrimeImage) -> Option<Vec<u64>> {
         let ring = &reduction.field.ring;
         let n = self.d.len();
         let factors = self.factored(reduction);
@@ -109,7 +109,7 @@ impl IntegerMatrix {
         Some(images)
     }
 
-    fn factored(&self, reduction: &Reduction) -> WorkingQr<u64> {
+    fn factored(&self, reduction: &PrimeImage) -> WorkingQr<u64> {
         let image = self.b.map(|x| reduction.image(x));
         WorkingQr::new(&reduction.field.ring, image, Pivoting::Largest, NEGLIGIBLE)
     }

@@ -28,13 +28,13 @@ const COPIES: usize = 3;
 pub type GaussianInteger = Cx<IBig>;
 
 /// A map from the integers or the Gaussian integers onto a prime field.
-pub struct Reduction {
+pub struct PrimeImage {
     pub field: FiniteField<Word>,
     /// The image of i, or 0 if the numbers are real.
     i: u64,
 }
 
-impl Reduction {
+impl PrimeImage {
     pub fn image(&self, x: &GaussianInteger) -> u64 {
         let ring = &self.field.ring;
         let re = ring.long_integer(&x.re);
@@ -60,7 +60,7 @@ impl Reduction {
 }
 
 /// The images of some numbers under a reduction, or `None` if its prime is unlucky for them.
-pub type Images<'a> = dyn Fn(&Reduction) -> Option<Vec<u64>> + Sync + 'a;
+pub type Images<'a> = dyn Fn(&PrimeImage) -> Option<Vec<u64>> + Sync + 'a;
 
 /// Random primes, none twice. For numbers that are not real, they are those modulo which i exists.
 pub struct Primes<'a> {
@@ -80,17 +80,17 @@ impl<'a> Primes<'a> {
         }
     }
 
-    fn next_reduction(&mut self) -> Reduction {
+    fn next_reduction(&mut self) -> PrimeImage {
         loop {
             let (field, i) = FiniteField::for_gaussians(self.is_real, &mut self.rng);
             if self.used.insert(field.prime) {
-                return Reduction { field, i };
+                return PrimeImage { field, i };
             }
         }
     }
 
     /// The result of `work` for the first prime that gives one.
-    pub(super) fn first_lucky<T>(&mut self, work: impl Fn(&Reduction) -> Option<T>) -> Result<T> {
+    pub(super) fn first_lucky<T>(&mut self, work: impl Fn(&PrimeImage) -> Option<T>) -> Result<T> {
         let mut attempts = (0..MOST_UNLUCKY_PRIMES).map(|_| work(&self.next_reduction()));
         attempts.find_map(|result| result).ok_or_else(unlucky)
     }

@@ -58,7 +58,7 @@ impl Random {
         let mut sum = K::Element::zero();
         for vector in basis {
             let coordinate =
-                <K::Element as FinitePrecisionField>::Geometry::branch(Coordinate(self, field));
+                <K::Element as FinitePrecisionField>::Geometry::branch(RandomEntry(self, field));
             sum = sum + coordinate * vector.clone();
         }
         sum
@@ -110,9 +110,9 @@ fn basis<K: Field>(field: &K) -> Vec<K::Element> {
 }
 
 /// The next coordinate of an element of a field.
-struct Coordinate<'a, K>(&'a mut Random, &'a K);
+struct RandomEntry<'a, K>(&'a mut Random, &'a K);
 
-impl<K: Field> Branches<K::Element> for Coordinate<'_, K> {
+impl<K: Field> Branches<K::Element> for RandomEntry<'_, K> {
     type Output = K::Element;
 
     fn archimedean(self) -> K::Element {

@@ -9,7 +9,7 @@ use num_traits::Zero;
 
 use super::eigenvectors::{ProvenEigenvalue, Vectors, attach_vectors};
 use super::irrational::IrrationalMatrix;
-use super::prover::{Proof, Prover, to_mat};
+use super::prover::{MatrixProver, Proof, to_mat};
 use crate::driver::climb;
 use crate::eigen::ComplexSpectrum;
 use crate::enclosure::ball::{LongBall, Midpoint, meeting_pairs};
@@ -30,7 +30,7 @@ use crate::scalars::{DoubleDouble, LongFloat, LongReals};
 /// About how many real matrices are held while eigenvectors are found.
 const COPIES_FOR_VECTORS: usize = 12;
 
-impl Prover<'_> {
+impl MatrixProver<'_> {
     /// The distinct eigenvalues, by their real and then their imaginary parts.
     pub fn eigenvalues(&self, vectors: Vectors) -> Result<Vec<ProvenEigenvalue>> {
         let mut eigenvalues = self.prove(&Eigenvalues(vectors), self.cheapest_floats())?;
@@ -47,7 +47,11 @@ struct Eigenvalues(Vectors);
 impl Proof for Eigenvalues {
     type Output = Vec<ProvenEigenvalue>;
 
-    fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Self::Output> {
+    fn in_floats<W: ShortFloat>(
+        &self,
+        prover: &MatrixProver,
+        a: DMatrix<W>,
+    ) -> Attempt<Self::Output> {
         let (spectrum, discs) = simple_eigenvalues(prover, &a, prover.options)?;
         let mut eigenvalues = Vec::new();
         for disc in discs {
@@ -68,7 +72,7 @@ impl Proof for Eigenvalues {
         Ok(eigenvalues)
     }
 
-    fn exactly(&self, prover: &Prover) -> Result<Self::Output> {
+    fn exactly(&self, prover: &MatrixProver) -> Result<Self::Output> {
         let mut roots = ExactSpectrum::new(prover)?;
         if self.0 == Vectors::None {
             return roots.eigenvalues(0);
@@ -87,7 +91,7 @@ impl Proof for Eigenvalues {
 
 /// The eigenvalues by the method of `options`, and a disc for each.
 pub fn simple_eigenvalues<W: ShortFloat>(
-    prover: &Prover,
+    prover: &MatrixProver,
     a: &DMatrix<W>,
     options: &Options,
 ) -> Attempt<(ComplexSpectrum<W>, Vec<LongBall>)> {
@@ -106,7 +110,7 @@ pub fn simple_eigenvalues<W: ShortFloat>(
 }
 
 /// Makes a disc exactly zero if it alone may be, and the matrix is singular.
-fn recognize_zero(discs: &mut [LongBall], prover: &Prover) -> Result<()> {
+fn recognize_zero(discs: &mut [LongBall], prover: &MatrixProver) -> Result<()> {
     let mut around_zero = discs.iter_mut().filter(|disc| disc.may_be_zero());
     if let Some(disc) = around_zero.next()
         && around_zero.next().is_none()
@@ -137,7 +141,7 @@ enum Roots {
 }
 
 impl<'a> ExactSpectrum<'a> {
-    fn new(prover: &Prover<'a>) -> Result<Self> {
+    fn new(prover: &MatrixProver<'a>) -> Result<Self> {
         let roots = match prover.irrational_matrix()? {
             Some(matrix) => Roots::Of(matrix),
             None => Roots::Isolated(Self::of_integer_matrix(prover)?),
@@ -149,7 +153,7 @@ impl<'a> ExactSpectrum<'a> {
         })
     }
 
-    fn of_integer_matrix(prover: &Prover) -> Result<ComplexPoints> {
+    fn of_integer_matrix(prover: &MatrixProver) -> Result<ComplexPoints> {
         let matrix = prover.integer_matrix()?;
         let chi = matrix.characteristic_polynomial(&mut prover.primes())?;
         let mut lifting = Lifting::new(1, &[chi.polynomial()], None, prover.options)?;
@@ -203,7 +207,7 @@ fn listed(roots: &mut dyn Points, bits: u32) -> Attempt<Vec<ProvenEigenvalue>> {
 
 /// One attempt to find the vectors of exact eigenvalues in floats.
 struct WithVectors<'a, 'b> {
-    prover: &'a Prover<'b>,
+    prover: &'a MatrixProver<'b>,
     roots: &'a mut ExactSpectrum<'b>,
     vectors: Vectors,
 }

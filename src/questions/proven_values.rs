@@ -5,7 +5,7 @@ use num_traits::Zero;
 
 use super::enclosed::ProvenNumbers;
 use super::proven_eigenvalues::simple_eigenvalues;
-use super::prover::{Proof, Prover, to_mat};
+use super::prover::{MatrixProver, Proof, to_mat};
 use crate::enclosure::ball::LongBall;
 use crate::enclosure::matrices::{ShortFloat, determinant_ball, expanded_product, inverse_balls};
 use crate::error::{ErrorKind, Result};
@@ -17,7 +17,7 @@ use crate::request::{Attempt, too_few_digits};
 /// Up to this order exact arithmetic takes about a millisecond, and it shows an integer as one.
 const LARGEST_ORDER_TO_START_EXACTLY: usize = 16;
 
-impl Prover<'_> {
+impl MatrixProver<'_> {
     pub fn determinant(&self) -> Result<ProvenNumbers> {
         Ok(self.proven(self.prove(&DeterminantBall, self.first_floats())?))
     }
@@ -49,7 +49,11 @@ struct DeterminantBall;
 impl Proof for DeterminantBall {
     type Output = Vec<LongBall>;
 
-    fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Vec<LongBall>> {
+    fn in_floats<W: ShortFloat>(
+        &self,
+        prover: &MatrixProver,
+        a: DMatrix<W>,
+    ) -> Attempt<Vec<LongBall>> {
         match determinant_ball(&to_mat(&a)).map(|ball| vec![ball]) {
             Some(balls) if prover.goal.is_met(&balls) => Ok(balls),
             None if prover.shadow.get()?.rank() < prover.order() => Ok(vec![LongBall::zero()]),
@@ -57,7 +61,7 @@ impl Proof for DeterminantBall {
         }
     }
 
-    fn exactly(&self, prover: &Prover) -> Result<Vec<LongBall>> {
+    fn exactly(&self, prover: &MatrixProver) -> Result<Vec<LongBall>> {
         if prover.shadow.get()?.rank() < prover.order() {
             return Ok(vec![LongBall::zero()]);
         }
@@ -74,7 +78,11 @@ struct InverseBalls;
 impl Proof for InverseBalls {
     type Output = Vec<LongBall>;
 
-    fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Vec<LongBall>> {
+    fn in_floats<W: ShortFloat>(
+        &self,
+        prover: &MatrixProver,
+        a: DMatrix<W>,
+    ) -> Attempt<Vec<LongBall>> {
         let Some(inverse) = inverse_balls(&to_mat(&a)) else {
             require_invertible(prover.shadow.get()?, prover.order())?;
             return too_few_digits(None);
@@ -90,7 +98,7 @@ impl Proof for InverseBalls {
         Ok(balls)
     }
 
-    fn exactly(&self, prover: &Prover) -> Result<Vec<LongBall>> {
+    fn exactly(&self, prover: &MatrixProver) -> Result<Vec<LongBall>> {
         require_invertible(prover.shadow.get()?, prover.order())?;
         if let Some(matrix) = prover.irrational_matrix()? {
             return matrix.inverse(prover.result_bits());
@@ -105,7 +113,11 @@ struct CoefficientBalls;
 impl Proof for CoefficientBalls {
     type Output = Vec<LongBall>;
 
-    fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Vec<LongBall>> {
+    fn in_floats<W: ShortFloat>(
+        &self,
+        prover: &MatrixProver,
+        a: DMatrix<W>,
+    ) -> Attempt<Vec<LongBall>> {
         let fastest = prover.options.clone().method(Method::Auto);
         let (_, discs) = simple_eigenvalues(prover, &a, &fastest)?;
         let mut balls = expanded_product(&discs);
@@ -121,7 +133,7 @@ impl Proof for CoefficientBalls {
         Ok(balls)
     }
 
-    fn exactly(&self, prover: &Prover) -> Result<Vec<LongBall>> {
+    fn exactly(&self, prover: &MatrixProver) -> Result<Vec<LongBall>> {
         if let Some(matrix) = prover.irrational_matrix()? {
             return matrix.characteristic_polynomial(prover.result_bits());
         }

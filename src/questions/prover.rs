@@ -40,13 +40,17 @@ pub trait Proof {
     type Output;
 
     /// From the entries, each rounded once.
-    fn in_floats<W: ShortFloat>(&self, prover: &Prover, a: DMatrix<W>) -> Attempt<Self::Output>;
+    fn in_floats<W: ShortFloat>(
+        &self,
+        prover: &MatrixProver,
+        a: DMatrix<W>,
+    ) -> Attempt<Self::Output>;
 
-    fn exactly(&self, prover: &Prover) -> Result<Self::Output>;
+    fn exactly(&self, prover: &MatrixProver) -> Result<Self::Output>;
 }
 
 /// An exact square matrix that is not empty, and the accuracy that is asked of it.
-pub struct Prover<'a> {
+pub struct MatrixProver<'a> {
     pub entries: &'a Entries<'a>,
     pub shadow: LazyShadow<'a>,
     pub options: &'a Options,
@@ -58,7 +62,7 @@ pub struct Prover<'a> {
     pub seed: u64,
 }
 
-impl<'a> Prover<'a> {
+impl<'a> MatrixProver<'a> {
     pub fn new<F: ArchimedeanField>(
         entries: &'a Entries<'a>,
         field: &F::Context,

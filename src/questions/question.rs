@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use nalgebra::DMatrix;
 
-use super::prover::Prover;
+use super::prover::MatrixProver;
 use crate::driver::climb;
 use crate::error::Result;
 use crate::field::{ArchimedeanField, FinitePrecisionField, Norm, ResidueField};
@@ -30,8 +30,8 @@ pub struct Setting<'a, F: FinitePrecisionField> {
 }
 
 impl<'a, F: ArchimedeanField> Setting<'a, F> {
-    pub fn prover(&self) -> Prover<'a> {
-        Prover::new::<F>(self.entries, self.field, self.options, self.seed)
+    pub fn prover(&self) -> MatrixProver<'a> {
+        MatrixProver::new::<F>(self.entries, self.field, self.options, self.seed)
     }
 
     pub fn numbers<Q: Question>(&self) -> Numbers {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use nalgebra::DMatrix;
 
 use super::eigenvectors::{Vectors, rounded_eigen};
-use super::prover::Prover;
+use super::prover::MatrixProver;
 use super::question::{Question, Setting, ill_conditioned};
 use super::{eigen_in_balls, eigen_in_floats};
 use crate::eigen::{ComplexSpectrum, Eigen, Schur, Status};
@@ -173,7 +173,7 @@ impl Question for SchurForm {
 /// line in pairs, at any precision.
 fn real_blocks(entries: &Entries, options: &Options, seed: u64) -> Result<RangeInclusive<usize>> {
     let roughest = options.clone().method(Method::Auto).digits(0);
-    let prover = Prover::new::<f64>(entries, &Reals, &roughest, seed);
+    let prover = MatrixProver::new::<f64>(entries, &Reals, &roughest, seed);
     let mut fewest = 0;
     let mut most = 0;
     for eigenvalue in prover.eigenvalues(Vectors::None)? {

@@ -51,7 +51,7 @@ pub fn of<F: FinitePrecisionField>(
     };
     for (index, eigenvalue) in eigen.eigenvalues.iter().enumerate() {
         options.report("joint eigenvalues", index, Some(eigen.eigenvalues.len()))?;
-        let component = Component {
+        let component = SharedSpace {
             family,
             combination,
             eigenvalue,
@@ -97,14 +97,14 @@ fn restore_scale<F: FinitePrecisionField>(family: &Family<F>, point: &mut JointE
 }
 
 /// An eigenvalue of the combination, whose invariant subspace every matrix keeps.
-struct Component<'a, F: FinitePrecisionField> {
+struct SharedSpace<'a, F: FinitePrecisionField> {
     family: &'a Family<F>,
     combination: &'a DMatrix<F>,
     eigenvalue: &'a Eigenvalue<F>,
     vectors: DMatrix<F>,
 }
 
-impl<F: FinitePrecisionField> Branches<F> for Component<'_, F> {
+impl<F: FinitePrecisionField> Branches<F> for SharedSpace<'_, F> {
     type Output = Result<Option<JointEigenvalue<F>>>;
 
     /// Each value is the mean of Rayleigh's quotients. Its error is the residual times the
@@ -161,7 +161,7 @@ fn inner_product<F: ArchimedeanField>(a: &DMatrix<F>, b: &DMatrix<F>) -> F {
     products.fold(F::zero(), F::add)
 }
 
-impl<F: ResidueField> Component<'_, F> {
+impl<F: ResidueField> SharedSpace<'_, F> {
     /// Reads each value off an entry of the proven `vector` that is a unit.
     fn on_vector(&self, vector: &[F]) -> Result<Option<JointEigenvalue<F>>> {
         let Some(unit) = vector.iter().position(|x| x.valuation() == Some(0)) else {

@@ -22,12 +22,12 @@ const LEADING_BITS: i32 = 25;
 
 /// All matrices whose entries are within `radius` of those of `midpoint`.
 #[derive(Clone)]
-pub struct Enclosure<W> {
+pub struct MatrixBall<W> {
     pub midpoint: Mat<W>,
     pub radius: Mat<f64>,
 }
 
-impl<W: ShortFloat> Enclosure<W> {
+impl<W: ShortFloat> MatrixBall<W> {
     pub fn point(midpoint: Mat<W>) -> Self {
         let radius = Mat::filled(midpoint.rows, midpoint.cols, 0.0);
         Self { midpoint, radius }

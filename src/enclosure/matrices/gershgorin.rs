@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use num_traits::Zero;
 
-use super::enclosure::{Enclosure, exponent_to_unit, long_point, scaled_ball};
+use super::enclosure::{MatrixBall, exponent_to_unit, long_point, scaled_ball};
 use super::floats::ShortFloat;
 use super::lu::InverseFactors;
 use crate::enclosure::ball::{ComplexBall, LongBall, Midpoint, Radius};
@@ -101,19 +101,19 @@ impl<W: ShortFloat> Eigenbasis<W> {
     }
 
     /// E = X⁻¹·A·X − D, as (I − C)⁻¹·Y·(A·X − X·D) for Y ≈ X⁻¹ and C = I − Y·X.
-    fn defect(&self, a: Mat<W>) -> Option<Enclosure<W>> {
+    fn defect(&self, a: Mat<W>) -> Option<MatrixBall<W>> {
         let residual = self.residual(a);
-        let x = Enclosure::point(self.x.clone());
-        let y = Enclosure::point(InverseFactors::new(&self.x)?.inverse());
+        let x = MatrixBall::point(self.x.clone());
+        let y = MatrixBall::point(InverseFactors::new(&self.x)?.inverse());
         let c = y.times(&x).subtracted_from_identity();
         y.times(&residual).over_identity_minus(&c)
     }
 
     /// A·X − X·D, as the one product [A, X]·[X; −D], where the leading bits cancel exactly.
-    fn residual(&self, a: Mat<W>) -> Enclosure<W> {
+    fn residual(&self, a: Mat<W>) -> MatrixBall<W> {
         let n = a.rows;
-        let x = Enclosure::point(self.x.clone());
-        let mut left = Enclosure::of_rounded(a);
+        let x = MatrixBall::point(self.x.clone());
+        let mut left = MatrixBall::of_rounded(a);
         left.midpoint.append(x.midpoint);
         left.radius.append(x.radius);
         let right = Mat::from_fn(2 * n, n, |i, j| {
@@ -123,11 +123,11 @@ impl<W: ShortFloat> Eigenbasis<W> {
                 -self.d[(i - n, j)].clone()
             }
         });
-        left.times_accurately(Enclosure::point(right))
+        left.times_accurately(MatrixBall::point(right))
     }
 
     /// Entry (i, i) of E, in the basis of the complex eigenvectors.
-    fn diagonal_entry(&self, e: &Enclosure<W>, i: usize) -> LongBall {
+    fn diagonal_entry(&self, e: &MatrixBall<W>, i: usize) -> LongBall {
         let j = self.partners[i];
         if j == i {
             return e.entry(i, i);

@@ -6,7 +6,7 @@
 
 use num_traits::{One, Zero};
 
-use super::enclosure::{Enclosure, exponent_to_unit, frobenius_bound, long_point, scaled_ball};
+use super::enclosure::{MatrixBall, exponent_to_unit, frobenius_bound, long_point, scaled_ball};
 use super::floats::ShortFloat;
 use super::lu::InverseFactors;
 use crate::enclosure::ball::{LongBall, Radius};
@@ -45,8 +45,8 @@ impl<W: ShortFloat> Equilibrated<W> {
 /// A⁻¹ = R + (I − C)⁻¹·C·R, for any R and C = I − R·A.
 pub fn inverse_balls<W: ShortFloat>(a: &Mat<W>) -> Option<Mat<LongBall>> {
     let Equilibrated { a, rows, cols } = Equilibrated::new(a);
-    let r = Enclosure::point(InverseFactors::new(&a)?.inverse());
-    let near_identity = r.clone().times_accurately(Enclosure::of_rounded(a));
+    let r = MatrixBall::point(InverseFactors::new(&a)?.inverse());
+    let near_identity = r.clone().times_accurately(MatrixBall::of_rounded(a));
     let c = near_identity.subtracted_from_identity();
     let inverse = c.times(&r).over_identity_minus(&c)?.plus(&r);
     Some(Mat::from_fn(rows.len(), cols.len(), |i, j| {
@@ -74,13 +74,13 @@ fn preconditioned_determinant<W: ShortFloat>(
     a: Mat<W>,
     factors: &InverseFactors<W>,
 ) -> Option<LongBall> {
-    let x = Enclosure::point(factors.lower.clone());
-    let y = Enclosure::point(factors.upper.clone());
-    let Enclosure {
+    let x = MatrixBall::point(factors.lower.clone());
+    let y = MatrixBall::point(factors.upper.clone());
+    let MatrixBall {
         midpoint,
         radius: delta,
-    } = Enclosure::of_rounded(a);
-    let triangular = x.clone().times_accurately(Enclosure::point(midpoint));
+    } = MatrixBall::of_rounded(a);
+    let triangular = x.clone().times_accurately(MatrixBall::point(midpoint));
     let near_identity = triangular.times_accurately(y.clone());
     let c = near_identity.subtracted_from_identity();
     let mut trace = LongBall::zero().in_field(&FOR_SCALARS);

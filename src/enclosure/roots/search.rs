@@ -39,7 +39,7 @@ pub fn isolate(
     options: &Options,
 ) -> Result<Vec<(Node, Correction)>> {
     let degree = polynomial.degree();
-    let mut search = Search {
+    let mut search = RootSearch {
         polynomial,
         options,
         nodes: starting_points(polynomial)
@@ -64,7 +64,7 @@ pub fn isolate(
         .refuse("the roots of a polynomial were not told apart within the bound on steps")
 }
 
-struct Search<'a> {
+struct RootSearch<'a> {
     polynomial: &'a IntegerPolynomial,
     options: &'a Options,
     nodes: Vec<Node>,
@@ -74,7 +74,7 @@ struct Search<'a> {
     isolated: usize,
 }
 
-impl Search<'_> {
+impl RootSearch<'_> {
     fn report(&self) -> Result<()> {
         self.options
             .report(STAGE, self.isolated, Some(self.nodes.len()))

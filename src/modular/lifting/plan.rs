@@ -37,7 +37,7 @@ pub enum Trust {
 }
 
 #[derive(Default)]
-pub struct Plan {
+pub struct LiftingPlan {
     /// Of the normal form, unless the equations are a Gröbner basis already.
     recording: Option<Recording<u64>>,
     /// Those of the linear form.
@@ -53,7 +53,7 @@ pub struct Shape {
     pub degree: usize,
 }
 
-impl Plan {
+impl LiftingPlan {
     /// The plan that an image suggests, and its pieces. `None` if it has infinitely many solutions,
     /// and so its prime is unlucky.
     pub fn new(image: &Image<'_>, rng: &mut Rng) -> Result<Option<(Self, Vec<Piece>)>> {

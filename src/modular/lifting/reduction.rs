@@ -2,7 +2,7 @@
 
 use super::layout::Layout;
 use super::pieces::Piece;
-use super::plan::{Image, Plan, Trust};
+use super::plan::{Image, LiftingPlan, Trust};
 use crate::enclosure::ball::Gaussian;
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Word};
@@ -112,7 +112,7 @@ impl Reduction<'_> {
     }
 
     /// The layout of the rationals that a `plan` leads to.
-    pub fn layout(&self, plan: &Plan) -> Layout {
+    pub fn layout(&self, plan: &LiftingPlan) -> Layout {
         Layout {
             variables: self.image.variables,
             parameter: plan.parameter(),
@@ -120,7 +120,7 @@ impl Reduction<'_> {
         }
     }
 
-    pub fn residues(&self, plan: &Plan, trust: Trust, rng: &mut Rng) -> Result<Lists> {
+    pub fn residues(&self, plan: &LiftingPlan, trust: Trust, rng: &mut Rng) -> Result<Lists> {
         match plan.follow(&self.image, trust, rng)? {
             Some(pieces) => self.complete(plan, &pieces, trust, rng),
             None => Ok(None),
@@ -130,7 +130,7 @@ impl Reduction<'_> {
     /// The same, from the `pieces` of the first image.
     pub fn complete(
         &self,
-        plan: &Plan,
+        plan: &LiftingPlan,
         pieces: &[Piece],
         trust: Trust,
         rng: &mut Rng,

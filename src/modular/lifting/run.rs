@@ -1,7 +1,7 @@
 //! From primes to the rationals: more primes until the rationals appear, then one more that starts
 //! afresh and must agree with them.
 
-use super::plan::{Plan, Trust};
+use super::plan::{LiftingPlan, Trust};
 use super::reduction::{ExactSystem, Lists, Reduction};
 use crate::enclosure::ball::Gaussian;
 use crate::enclosure::roots::IntegerPolynomial;
@@ -38,7 +38,7 @@ pub struct Lifting<'a> {
 
 /// The work under one plan.
 struct Run {
-    plan: Plan,
+    plan: LiftingPlan,
     /// The rationals of each piece.
     lists: Vec<Reconstruction>,
     /// Those that fit the plan.
@@ -121,7 +121,7 @@ impl<'a> Lifting<'a> {
         }
         self.plans += 1;
         let reduction = self.system.reduce(&[], rng);
-        let Some((plan, pieces)) = Plan::new(&reduction.image, rng)? else {
+        let Some((plan, pieces)) = LiftingPlan::new(&reduction.image, rng)? else {
             return Ok(None);
         };
         // What is square-free modulo a prime that keeps its degree, is square-free.

@@ -24,7 +24,7 @@ pub fn require_finitely_many<S: LazySums>(
     options: &Options,
 ) -> Result<Option<Recording<S::Elem>>> {
     options.report("dimension", 0, None)?;
-    let mut race = Race::new(field, variables, equations, options);
+    let mut race = FinitenessRace::new(field, variables, equations, options);
     // The hyperplanes must be independent of the forms that the search draws.
     let mut rng = Rng::with_seed(!field.prime);
     race.give(HEAD_START)?;
@@ -37,7 +37,7 @@ pub fn require_finitely_many<S: LazySums>(
     Ok(race.finite)
 }
 
-struct Race<'a, S: LazySums> {
+struct FinitenessRace<'a, S: LazySums> {
     field: &'a FiniteField<S>,
     variables: usize,
     options: &'a Options,
@@ -49,7 +49,7 @@ struct Race<'a, S: LazySums> {
     finite: Option<Recording<S::Elem>>,
 }
 
-impl<'a, S: LazySums> Race<'a, S> {
+impl<'a, S: LazySums> FinitenessRace<'a, S> {
     fn new(
         field: &'a FiniteField<S>,
         variables: usize,

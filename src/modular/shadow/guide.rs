@@ -13,7 +13,7 @@ use crate::quotient::{Border, Commutator, Quotient, undecided};
 use crate::random::Rng;
 
 /// What one degree of the normal form needs.
-pub struct Plan {
+pub struct DegreePlan {
     /// With the generators these span all relations.
     pub needed: Vec<Commutator>,
     /// How many of them each define a candidate of their own.
@@ -24,7 +24,7 @@ pub struct Plan {
     pub ranks: Vec<usize>,
 }
 
-impl Plan {
+impl DegreePlan {
     /// The needed commutators, and up to so many `spare` ones.
     pub fn commutators(&self, spare: usize) -> Vec<Commutator> {
         let spare = &self.spare[..spare.min(self.spare.len())];
@@ -40,7 +40,7 @@ impl Plan {
 /// For each degree, the field asks for a plan and then tells its pivots.
 pub trait Guide {
     /// Opens the next degree.
-    fn plan(&mut self, options: &Options) -> Result<Plan>;
+    fn plan(&mut self, options: &Options) -> Result<DegreePlan>;
 
     /// Closes it with the field's increasing `pivots`. Says for the relation of each whether it is
     /// zero at each of the `monomials`.
@@ -121,14 +121,14 @@ impl<'a, S: Residues> BorderGuide<'a, S> {
 }
 
 impl<S: Residues> Guide for BorderGuide<'_, S> {
-    fn plan(&mut self, options: &Options) -> Result<Plan> {
+    fn plan(&mut self, options: &Options) -> Result<DegreePlan> {
         self.border.open(options)?;
         let relations = self.relations(options)?;
         let mut ranks = vec![0; self.border.degree() + 1];
         for &pivot in relations.echelon.pivots.iter().flatten() {
             ranks[self.border.quotient.basis[pivot].degree()] += 1;
         }
-        let plan = Plan {
+        let plan = DegreePlan {
             needed: relations.needed.clone(),
             definitions: relations.definitions,
             spare: relations.spare.clone(),

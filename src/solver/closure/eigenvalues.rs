@@ -7,7 +7,7 @@ use super::optimal::simple_orbits;
 use super::orbit::{AllEigenvalues, EigenOrbit, InClosure, Outer};
 use super::parametrized::{Parametrized, random_column};
 use super::representative::{Powers, Representative, Valued, digits_apart_from};
-use super::search::{Input, Search, if_proven};
+use super::search::{Exactness, OrbitSearch, if_proven};
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
 use crate::field::{ResidueField, Valuation};
@@ -87,11 +87,11 @@ fn orbits<K: Valued>(
     let frame = Frame::of(a.as_slice())?;
     let digits = frame.digits().max(frame.precision);
     let chi = characteristic_polynomial(a)?;
-    let input = exact.map_or(Input::Approximate, |_| Input::Exact);
+    let input = exact.map_or(Exactness::Approximate, |_| Exactness::Exact);
     let shadow = exact.map(|setting| setting.shadow.get()).transpose()?;
     let repeats = shadow.map(|shadow| shadow.multiplicities());
     let part = Parametrized::of_polynomial(field, 2 * digits, &chi, repeats.as_ref(), options)?;
-    let search = Search {
+    let search = OrbitSearch {
         field,
         parts: &[part],
         digits,
@@ -126,7 +126,7 @@ fn orbits<K: Valued>(
 
 /// One member of each orbit, by the `search` on the χ of `a` or, if that is better, on a member's.
 fn representatives<K: Valued>(
-    search: &Search<K>,
+    search: &OrbitSearch<K>,
     a: &DMatrix<K::Element>,
     eigen: &Eigen<K::Element>,
 ) -> Attempt<Vec<Representative<K>>> {
@@ -139,7 +139,7 @@ fn representatives<K: Valued>(
     let mut orbits = search.representatives()?;
     let accounted = search.account(&mut orbits, &listed, outside);
 
-    if search.input == Input::Approximate {
+    if search.input == Exactness::Approximate {
         let digits = Frame::of(a.as_slice())?.precision;
         let is_optimal = accounted.is_ok() && orbits.iter().all(|orbit| has_digits(orbit, digits));
         if !is_optimal
@@ -166,13 +166,13 @@ struct Vectors<'a, K: Valued> {
     adjugate: DMatrix<K::Element>,
     /// A·v loses as many digits as A has in its denominators.
     lost: i64,
-    input: Input,
+    input: Exactness,
 }
 
 impl<K: Valued> Vectors<'_, K> {
     fn attach(&self, mut orbit: Representative<K>) -> Attempt<EigenOrbit<K>> {
         let value = orbit.solution.point[0].clone();
-        if self.input != Input::Approximate {
+        if self.input != Exactness::Approximate {
             orbit.cut_to_precision()?;
         }
         let shown = orbit.solution.point[0].clone();
@@ -188,10 +188,10 @@ impl<K: Valued> Vectors<'_, K> {
             vector = None;
         }
         // An elimination in the extension is dear, and more digits in the base are not.
-        if vector.is_none() && (!is_simple || self.input == Input::Approximate) {
+        if vector.is_none() && (!is_simple || self.input == Exactness::Approximate) {
             vector = self.by_nullspace(&orbit, &value)?;
         }
-        if self.input != Input::Approximate {
+        if self.input != Exactness::Approximate {
             let Some(entries) = &mut vector else {
                 return too_few_digits(None);
             };

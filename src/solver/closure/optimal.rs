@@ -10,7 +10,7 @@ use super::clusters::radius_of_smallest;
 use super::orbit::Outer;
 use super::parametrized::Parametrized;
 use super::representative::{Representative, Valued};
-use super::search::{Input, Search};
+use super::search::{Exactness, OrbitSearch};
 use crate::field::Valuation;
 use crate::kernel::{EXACT, Frame};
 use crate::linalg::{characteristic_polynomial, coefficient_precisions, lifted, minus_scalar};
@@ -30,11 +30,11 @@ pub fn simple_orbits<K: Valued>(
     let frame = Frame::of(a.as_slice())?;
     let digits = frame.precision.max(0) + DIGITS_OF_A_MEMBER * frame.digits();
     let chi = characteristic_polynomial(&lifted(a, field, digits))?;
-    let search = Search {
+    let search = OrbitSearch {
         field,
         parts: &[Parametrized::of_roots(chi.clone())],
         digits,
-        input: Input::Approximate,
+        input: Exactness::Approximate,
         options,
     };
 

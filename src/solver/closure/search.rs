@@ -20,23 +20,23 @@ use crate::solver::solutions::Solution;
 
 /// Whether more digits can be had.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Input {
+pub enum Exactness {
     Exact,
     Approximate,
 }
 
 /// The search for the orbits at one working precision.
-pub struct Search<'a, K: Valued> {
+pub struct OrbitSearch<'a, K: Valued> {
     pub field: &'a K,
     /// No root of one is a root of another.
     pub parts: &'a [Parametrized<K::Element>],
     /// The working precision.
     pub digits: i64,
-    pub input: Input,
+    pub input: Exactness,
     pub options: &'a Options,
 }
 
-impl<K: Valued> Search<'_, K> {
+impl<K: Valued> OrbitSearch<'_, K> {
     /// One member of each orbit outside the field. From approximate input those in the field come
     /// too, for [`account`](Self::account) to match with those that are listed.
     pub fn representatives(&self) -> Attempt<Vec<Representative<K>>> {
@@ -46,7 +46,7 @@ impl<K: Valued> Search<'_, K> {
             let factors = factorization.factors();
             for (done, factor) in factors.iter().enumerate() {
                 self.options.report("orbits", done, Some(factors.len()))?;
-                if self.input == Input::Approximate {
+                if self.input == Exactness::Approximate {
                     orbits.push(self.approximate(index, factor)?);
                 } else if factor.degree() > 1 || part.frobenius > 1 {
                     let orbit = self.of_irreducible(index, factor)?;
@@ -65,7 +65,7 @@ impl<K: Valued> Search<'_, K> {
         listed: &[(&[K::Element], usize)],
         outside: usize,
     ) -> Attempt<()> {
-        if self.input == Input::Approximate {
+        if self.input == Exactness::Approximate {
             remove_listed(orbits, listed);
         }
         let count: usize = orbits.iter().map(Representative::count).sum();

@@ -7,7 +7,7 @@ use num_traits::{One, Zero};
 use super::orbit::{AllSolutions, Extension, InClosure, Outer, SolutionOrbit};
 use super::parametrized::Parametrized;
 use super::representative::{Representative, Valued, digits_apart_from};
-use super::search::{Input, Search};
+use super::search::{Exactness, OrbitSearch};
 use crate::driver::best_of;
 use crate::error::Result;
 use crate::field::{FieldExt, Valuation};
@@ -89,11 +89,13 @@ impl<K: Valued> Stage<'_, K> {
     /// The orbits, and the digits that tell the solutions in the field from them.
     fn by_one_form(&self, rng: &mut Rng) -> Attempt<(Vec<Representative<K>>, Vec<i64>)> {
         let problem = self.trial.problem;
-        let search = Search {
+        let search = OrbitSearch {
             field: problem.field,
             parts: &self.parts(rng)?,
             digits: self.trial.precision,
-            input: problem.exact().map_or(Input::Approximate, |_| Input::Exact),
+            input: problem
+                .exact()
+                .map_or(Exactness::Approximate, |_| Exactness::Exact),
             options: problem.options,
         };
         let mut orbits = search.representatives()?;

@@ -75,7 +75,7 @@ pub fn parts<F: ResidueField>(
 
     let frame = Frame::<F>::integral(&form.field, digits);
     in_frame!(F, frame, |ring| {
-        let search = Search {
+        let search = PartSearch {
             form,
             chains: &chains,
             frame: &frame,
@@ -147,7 +147,7 @@ fn scale_and_precision<F: ResidueField>(rule: &[F]) -> (i64, i64) {
     )
 }
 
-struct Search<'a, F: ResidueField, R> {
+struct PartSearch<'a, F: ResidueField, R> {
     form: &'a NormalForm<F>,
     chains: &'a Chains,
     frame: &'a Frame<F>,
@@ -155,7 +155,7 @@ struct Search<'a, F: ResidueField, R> {
     options: &'a Options,
 }
 
-impl<F: ResidueField, R: Carries<F>> Search<'_, F, R> {
+impl<F: ResidueField, R: Carries<F>> PartSearch<'_, F, R> {
     fn parts(
         &self,
         rule_at_end: &dyn Fn(&[usize]) -> Vec<F>,
