@@ -1,6 +1,5 @@
 //! A matrix that a front end holds as numbers.
 
-use dashu_int::UBig;
 use num_complex::Complex;
 use smallvec::smallvec;
 
@@ -116,12 +115,7 @@ impl Entries {
         self.builder.hash_rational(&centre);
         self.builder.hash(precision as u64);
 
-        let power = UBig::from(prime).pow(precision.unsigned_abs() as usize);
-        let radius = if precision < 0 {
-            Rational::from_parts(1.into(), power)
-        } else {
-            Rational::from(power)
-        };
+        let radius = Rational::from(prime).pow(precision as isize);
         let mut expression = Expression::number(centre);
         expression.numerator.errors = vec![Term {
             powers: Powers::new(),

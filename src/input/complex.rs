@@ -113,7 +113,7 @@ impl Combination {
                 Meaning::Symbol(_) | Meaning::Unknown => power_of_i += exponent,
                 Meaning::Pi => product.exponent += exponent,
                 Meaning::Root(root) => {
-                    coefficient *= power(&root.factor, exponent);
+                    coefficient *= root.factor.pow(exponent as isize);
                     for &generator in &root.generators {
                         *root_exponents.entry(generator).or_default() += exponent;
                     }
@@ -125,7 +125,7 @@ impl Combination {
             if square.sign() == Sign::Negative {
                 power_of_i += exponent;
             }
-            coefficient *= power(&square.clone().abs(), exponent.div_euclid(2));
+            coefficient *= square.clone().abs().pow(exponent.div_euclid(2) as isize);
             if exponent % 2 == 0 {
                 continue;
             }
@@ -189,16 +189,5 @@ impl Combination {
             });
         }
         terms
-    }
-}
-
-/// Of a rational that is not zero.
-fn power(base: &Rational, exponent: i64) -> Rational {
-    let count = exponent.unsigned_abs() as usize;
-    let power = Rational::from_parts(base.numerator().pow(count), base.denominator().pow(count));
-    if exponent < 0 {
-        Rational::ONE / power
-    } else {
-        power
     }
 }

@@ -78,10 +78,5 @@ fn rational_power(base: &Rational, exponent: i32, budget: &mut Budget) -> Result
     }
     let count = exponent.unsigned_abs() as usize;
     budget.spend_bits((bits(base) - 1).saturating_mul(count))?;
-    let power = Rational::from_parts(base.numerator().pow(count), base.denominator().pow(count));
-    if exponent < 0 {
-        Ok(Rational::ONE / power)
-    } else {
-        Ok(power)
-    }
+    Ok(base.pow(exponent as isize))
 }
