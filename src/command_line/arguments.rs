@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::dynamic::{Command, Format, Settings};
+use crate::text::is_digits;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 const METHODS: [&str; 5] = ["auto", "qr", "power", "inverse", "classical"];
@@ -236,7 +237,7 @@ fn split_names(list: &str) -> Vec<String> {
 
 /// A count of any size, so that one too large meets the library's limit and its message.
 fn saturating(text: &str) -> Result<u32, String> {
-    if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
+    if !is_digits(text) {
         return Err("expected a whole number".to_owned());
     }
     Ok(text.parse().unwrap_or(u32::MAX))

@@ -7,7 +7,7 @@ use crate::field::{Field, ResidueField};
 use crate::scalars::{
     Complexes, Eisenstein, Fqt, GaloisField, LongComplexes, LongReals, Qp, Qq, Qt, Reals,
 };
-use crate::text::split_outside_brackets;
+use crate::text::{is_digits, split_outside_brackets};
 
 /// The most fields that a range may hold.
 const LONGEST_RANGE: usize = 10_000;
@@ -170,16 +170,14 @@ fn extend<K: Field<Element: ResidueField>>(base: &K, polynomial: &str) -> Result
 fn with_own_precision(name: &str) -> Option<(String, u32)> {
     let (field, argument) = name.strip_suffix(')')?.split_once(',')?;
     let digits = argument.strip_prefix("PREC=").unwrap_or(argument);
-    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    is_number.then(|| (format!("{field})"), digits.parse().unwrap_or(u32::MAX)))
+    is_digits(digits).then(|| (format!("{field})"), digits.parse().unwrap_or(u32::MAX)))
 }
 
 /// The bits in a name such as `R256`, `R_256` or `RR(256)`. Too many to count become the most.
 fn bits_after(letter: char, name: &str) -> Option<u32> {
     let rest = name.strip_prefix(letter)?;
     let digits = unbracketed(rest.strip_prefix(letter).unwrap_or(rest));
-    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    is_number.then(|| digits.parse().unwrap_or(u32::MAX))
+    is_digits(digits).then(|| digits.parse().unwrap_or(u32::MAX))
 }
 
 /// The `7` in `7`, `_7`, `(7)` or `_{7}`.

@@ -29,7 +29,9 @@ pub(crate) use complex::{exact_complex, gaussian, is_irrational};
 pub(crate) use conditions::{Condition, Origin, named, require_homogeneous, require_no_conditions};
 pub(crate) use entries::{Entries, EntryDigits, LazyShadow};
 pub(crate) use equations::{Equation, ExactEquations, afford_terms, is_solution};
-pub(crate) use expression::{Budget, Expression, Number, Powers, Sum, Term, bits};
+pub(crate) use expression::{
+    Budget, Expression, Number, Powers, Sum, Term, bits, checked_exponent,
+};
 pub(crate) use matrix::Accuracy;
 pub use matrix::ExactMatrix;
 pub(crate) use separability::{may_be_inseparable, require_separable, separability};

@@ -6,8 +6,8 @@ use crate::error::{ErrorKind, Position, Result};
 use crate::field::Rational;
 use crate::input::{
     Cell, Entry, ExactMatrix, Expression, Number, Powers, Row, Storage, Term, Vocabulary,
+    checked_exponent,
 };
-use crate::limits;
 use crate::lists::Arrange;
 use crate::poly::ExactPolynomial;
 
@@ -69,12 +69,9 @@ impl Builder {
         }
         let mut powers = Powers::new();
         for (name, &exponent) in (0..).zip(exponents) {
-            if exponent > limits::EXPONENT {
-                let message = format!("an exponent is past the limit of {}", limits::EXPONENT);
-                return ErrorKind::Limit.refuse(message);
-            }
+            let checked = checked_exponent(exponent.into())?;
             if exponent > 0 {
-                powers.push((name, exponent as i32));
+                powers.push((name, checked));
             }
             self.hash(exponent.into());
         }
@@ -85,11 +82,7 @@ impl Builder {
         let mut entries = Vec::new();
         for value in values {
             self.hash_rational(&value);
-            entries.push(Entry::Number(match i64::try_from(value.numerator()) {
-                // A short number is negated in place, which the least `i64` could not be.
-                Ok(short) if value.is_int() && short > i64::MIN => Number::Decimal(short, 0),
-                _ => Number::Long(Box::new(value)),
-            }));
+            entries.push(Entry::Number(Number::of_rational(value)));
         }
         self.push_row(entries.into_iter().map(Cell::Entry).collect());
     }

@@ -35,6 +35,6 @@ pub use elements::parse_element;
 #[cfg(feature = "dynamic")]
 pub(crate) use orbits::write_eigen_orbits;
 #[cfg(feature = "dynamic")]
-pub(crate) use source::split_outside_brackets;
+pub(crate) use source::{is_digits, split_outside_brackets};
 #[cfg(feature = "dynamic")]
 pub(crate) use tables::PROVEN;

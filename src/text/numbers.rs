@@ -109,6 +109,20 @@ pub fn starts_number(bytes: &[u8], mark: u8) -> bool {
     }
 }
 
+/// The value of `unsigned` with that sign, if it is a number and nothing else.
+#[inline]
+pub fn plain_number(unsigned: &str, negative: bool, budget: &mut Budget) -> Result<Option<Number>> {
+    if !starts_number(unsigned.as_bytes(), b'.') {
+        return Ok(None);
+    }
+    let decimal = Decimal::scan(unsigned, b'.');
+    if decimal.length < unsigned.len() {
+        return Ok(None);
+    }
+    let number = decimal.value(budget)?;
+    Ok(Some(if negative { number.negated() } else { number }))
+}
+
 /// The parts of an unsigned number. No call borrows it, so that it stays in registers.
 #[derive(Clone, Copy)]
 pub struct Decimal<'a> {

@@ -142,10 +142,6 @@ impl<'s, 'a> Parser<'s, 'a> {
     fn operand(&mut self) -> Result<()> {
         self.check_latex_exponent()?;
         let operand = loop {
-            if let Kind::End = self.lexer.token.kind {
-                let wanted = "a number, a name or `(`";
-                return self.scope.source.expected(self.lexer.token.text, wanted);
-            }
             let is_suffix = !self.lexer.number_before.is_empty() && self.lexer.token.gap.is_empty();
             let token = self.lexer.advance(self.scope)?;
             let place = token.text;

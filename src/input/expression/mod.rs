@@ -14,8 +14,7 @@ use crate::field::Rational;
 pub use budget::{Budget, bits};
 pub use number::Number;
 pub use sum::Sum;
-use term::checked_exponent;
-pub use term::{Powers, Term};
+pub use term::{Powers, Term, checked_exponent};
 
 /// A quotient of two sums.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

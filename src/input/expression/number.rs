@@ -13,6 +13,14 @@ pub enum Number {
 }
 
 impl Number {
+    pub fn of_rational(value: Rational) -> Self {
+        match i64::try_from(value.numerator()) {
+            // A short number is negated in place, which the least `i64` could not be.
+            Ok(short) if value.is_int() && short > i64::MIN => Self::Decimal(short, 0),
+            _ => Self::Long(Box::new(value)),
+        }
+    }
+
     #[inline]
     pub fn value(&self) -> Rational {
         match *self {

@@ -2,11 +2,11 @@
 
 use super::frame::is_error_cell;
 use super::grid::{DOT, Dots, Grid, Separator};
-use super::spaces::{could_be_one_number, is_joined, words};
+use super::spaces::{could_be_one_number, is_joined, is_lone_sign, words};
 use crate::error::{ErrorKind, Result};
 use crate::input::{Cell, Entry, Expression, Number, Row};
 use crate::text::lexer::{MINUS_SIGNS, Notation, is_sign};
-use crate::text::numbers::{Decimal, starts_number};
+use crate::text::numbers::{Decimal, plain_number};
 use crate::text::parser::parse;
 use crate::text::scope::Scope;
 use crate::text::source::{Source, between, is_digits, is_space, quote, split_digits, unquote};
@@ -43,7 +43,10 @@ pub fn parse_rows<'a>(scope: &mut Scope<'a>, grid: &Grid<'a>) -> Result<Vec<Row>
 fn entry<'a>(scope: &mut Scope<'a>, cell: &'a str, grid: &Grid<'_>) -> Result<Entry> {
     let source = scope.source;
     let text = unquote(cell).unwrap_or(cell);
-    if let Some(number) = source.locate(text, plain_number(scope, text))? {
+    // Most cells are a number and nothing else.
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let number = plain_number(unsigned, text.starts_with('-'), &mut scope.budget);
+    if let Some(number) = source.locate(text, number)? {
         return Ok(Entry::Number(number));
     }
     if text == DOT && grid.dots == Dots::Zeros {
@@ -70,34 +73,10 @@ fn entry<'a>(scope: &mut Scope<'a>, cell: &'a str, grid: &Grid<'_>) -> Result<En
     Ok(to_entry(parse(scope, text, notation)?))
 }
 
-/// The value of a cell that is a number and nothing else, as most are.
-fn plain_number(scope: &mut Scope<'_>, text: &str) -> Result<Option<Number>> {
-    let unsigned = text.strip_prefix('-').unwrap_or(text);
-    if !starts_number(unsigned.as_bytes(), b'.') {
-        return Ok(None);
-    }
-    let decimal = Decimal::scan(unsigned, b'.');
-    if decimal.length < unsigned.len() {
-        return Ok(None);
-    }
-    let number = decimal.value(&mut scope.budget)?;
-    let is_negative = unsigned.len() < text.len();
-    Ok(Some(if is_negative {
-        number.negated()
-    } else {
-        number
-    }))
-}
-
 fn to_entry(expression: Expression) -> Entry {
-    let Some(value) = expression.as_rational() else {
-        return Entry::Expression(Box::new(expression));
-    };
-    match i64::try_from(value.numerator()) {
-        Ok(integer) if value.is_int() && integer > i64::MIN => {
-            Entry::Number(Number::Decimal(integer, 0))
-        }
-        _ => Entry::Number(Number::Long(Box::new(value))),
+    match expression.as_rational() {
+        Some(value) => Entry::Number(Number::of_rational(value)),
+        None => Entry::Expression(Box::new(expression)),
     }
 }
 
@@ -107,7 +86,7 @@ fn objection(text: &str) -> Option<&'static str> {
         Some("an entry is missing here; write 0 if it is zero")
     } else if text.starts_with("##") || is_error_cell(text) {
         Some("this is a spreadsheet's error value; put a number in its place")
-    } else if text.strip_prefix(is_sign) == Some("") {
+    } else if is_lone_sign(text) {
         Some("a sign alone is no entry; write 0 if it is zero")
     } else if is_missing_value(text.trim_start_matches(is_sign)) {
         Some("this stands for no number; put one in its place")

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::{Entry, ExactMatrix, Expression, Number, Storage};
 use crate::text::decode::fingerprint;
-use crate::text::numbers::{Decimal, starts_number};
+use crate::text::numbers::plain_number;
 use crate::text::scope::{Scope, Subject};
 use crate::text::source::{Source, end_of, is_digits, quote, trim, trim_start, words};
 
@@ -338,15 +338,10 @@ fn count(source: &Source<'_>, word: &str) -> Result<usize> {
 fn number(scope: &mut Scope<'_>, word: &str) -> Result<Number> {
     let source = scope.source;
     let unsigned = word.strip_prefix(['-', '−', '+']).unwrap_or(word);
-    let decimal = Decimal::scan(unsigned, b'.');
-    if !starts_number(unsigned.as_bytes(), b'.') || decimal.length < unsigned.len() {
-        return source.refuse(word, format!("{} is not a number", quote(word)));
-    }
-    let number = source.locate(word, decimal.value(&mut scope.budget))?;
     let is_negative = word.starts_with(['-', '−']);
-    Ok(if is_negative {
-        number.negated()
-    } else {
-        number
-    })
+    let number = plain_number(unsigned, is_negative, &mut scope.budget);
+    match source.locate(word, number)? {
+        Some(number) => Ok(number),
+        None => source.refuse(word, format!("{} is not a number", quote(word))),
+    }
 }

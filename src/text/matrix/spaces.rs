@@ -100,7 +100,7 @@ fn is_operator(c: char) -> bool {
     operator(c).is_some()
 }
 
-fn is_lone_sign(word: &str) -> bool {
+pub fn is_lone_sign(word: &str) -> bool {
     word.strip_prefix(is_sign) == Some("")
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::statements::{DECIMAL_OR_SEPARATOR, Ending, Statement, digit_comma};
+use super::statements::{Ending, Statement, check_digit_commas};
 use crate::error::Result;
 use crate::text::lexer::is_sign;
 use crate::text::products::is_tag;
@@ -26,14 +26,7 @@ pub fn check_layout(source: &Source<'_>, statements: &[Statement<'_>]) -> Result
 fn check_commas(source: &Source<'_>, statements: &[Statement<'_>]) -> Result<()> {
     let inner = &statements[..statements.len().saturating_sub(1)];
     let has_other_kind = inner.iter().any(|each| each.ending != Ending::TightComma);
-    for pair in statements.windows(2) {
-        if let Some(comma) = digit_comma(source, &pair[0], &pair[1])
-            && (comma.is_suspect || has_other_kind)
-        {
-            return source.refuse(comma.place, DECIMAL_OR_SEPARATOR);
-        }
-    }
-    Ok(())
+    check_digit_commas(source, statements, has_other_kind)
 }
 
 /// A line such as `-x + 1` starts an equation, unless the rest of the text suggests otherwise.

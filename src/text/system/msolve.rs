@@ -1,7 +1,7 @@
 //! The format of msolve: the variables, the characteristic, and polynomials between commas.
 
 use super::equations::{Equations, equation};
-use super::statements::{self, DECIMAL_OR_SEPARATOR, LineEnds, digit_comma};
+use super::statements::{self, LineEnds, check_digit_commas};
 use crate::error::Result;
 use crate::text::lexer::Notation;
 use crate::text::scope::Scope;
@@ -42,13 +42,7 @@ pub fn read<'a>(scope: &mut Scope<'a>, header: &Header<'a>) -> Result<Equations>
     }
     scope.read_characteristic(header.characteristic)?;
     let statements = statements::split(source, header.body, LineEnds::Spaces)?;
-    for pair in statements.windows(2) {
-        if let Some(comma) = digit_comma(source, &pair[0], &pair[1])
-            && comma.is_suspect
-        {
-            return source.refuse(comma.place, DECIMAL_OR_SEPARATOR);
-        }
-    }
+    check_digit_commas(source, &statements, false)?;
     let mut equations = Vec::new();
     for statement in statements {
         equations.extend(equation(scope, statement.text, Notation::Plain)?);

@@ -168,36 +168,35 @@ fn goes_on(statement: &str, next_line: &str) -> bool {
     }
 }
 
-/// A comma between two digits, which could be a decimal mark.
-pub struct DigitComma<'a> {
-    pub place: &'a str,
-    /// Whether what stands around it makes no sense as two equations.
-    pub is_suspect: bool,
-}
-
-/// The comma between two statements, if a number could run across it.
-pub fn digit_comma<'a>(
-    source: &Source<'a>,
-    left: &Statement<'a>,
-    right: &Statement<'a>,
-) -> Option<DigitComma<'a>> {
-    let stem = left.text.trim_end_matches(|c: char| c.is_ascii_digit());
-    let whole = &left.text[stem.len()..];
-    let fraction = split_digits(right.text).0;
-    let place = source.text_from(&left.text[left.text.len()..]);
-    let is_tight = left.ending == Ending::TightComma && place.starts_with(',');
-    // The digits of a name, of an exponent or of a fraction are no whole part.
-    let is_other_digits = stem.ends_with(|c: char| c.is_alphabetic() || "_.^".contains(c));
-    if !is_tight || whole.is_empty() || fraction.is_empty() || is_other_digits {
-        return None;
+/// Refuses a comma between two digits, which could be a decimal mark, if what stands around it
+/// makes no sense as two equations, or if `all_are_suspect`.
+pub fn check_digit_commas(
+    source: &Source<'_>,
+    statements: &[Statement<'_>],
+    all_are_suspect: bool,
+) -> Result<()> {
+    for (left, right) in statements.iter().zip(statements.iter().skip(1)) {
+        let stem = left.text.trim_end_matches(|c: char| c.is_ascii_digit());
+        let whole = &left.text[stem.len()..];
+        let fraction = split_digits(right.text).0;
+        let place = source.text_from(&left.text[left.text.len()..]);
+        let is_tight = left.ending == Ending::TightComma && place.starts_with(',');
+        // The digits of a name, of an exponent or of a fraction are no whole part.
+        let is_other_digits = stem.ends_with(|c: char| c.is_alphabetic() || "_.^".contains(c));
+        if !is_tight || whole.is_empty() || fraction.is_empty() || is_other_digits {
+            continue;
+        }
+        let has_no_name = names_in(right.text).next().is_none();
+        let adds_zero = whole == "0" && !stem.is_empty() && !trim(stem).ends_with('=');
+        let is_padded = fraction.len() > 1 && fraction.starts_with('0');
+        let mixes_forms = left.text.contains('=') != right.text.contains('=');
+        let is_suspect =
+            (has_no_name && right.text != "0") || adds_zero || is_padded || mixes_forms;
+        if is_suspect || all_are_suspect {
+            let message = "is this comma a decimal mark or a separator? \
+                           write `.` for the one, or a space after the other";
+            return source.refuse(place, message);
+        }
     }
-    let has_no_name = names_in(right.text).next().is_none();
-    let adds_zero = whole == "0" && !stem.is_empty() && !trim(stem).ends_with('=');
-    let is_padded = fraction.len() > 1 && fraction.starts_with('0');
-    let mixes_forms = left.text.contains('=') != right.text.contains('=');
-    let is_suspect = (has_no_name && right.text != "0") || adds_zero || is_padded || mixes_forms;
-    Some(DigitComma { place, is_suspect })
+    Ok(())
 }
-
-pub const DECIMAL_OR_SEPARATOR: &str = "is this comma a decimal mark or a separator? \
-                                        write `.` for the one, or a space after the other";
