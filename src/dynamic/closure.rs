@@ -16,32 +16,6 @@ use crate::scalars::{Complexes, Eisenstein, Fqt, LongComplexes, Qq};
 use crate::solver::{EigenOrbit, Extensible, Extension, InClosure};
 use crate::text::write_eigen_orbits;
 
-/// Evaluates `$body` with `$field` bound to a field that is [`Extensible`], and `$other` for the
-/// rest.
-macro_rules! with_extensible {
-    ($any:expr, |$field:ident| $body:expr, $other:expr) => {
-        match $any {
-            AnyField::Real($field) => $body,
-            AnyField::LongReal($field) => $body,
-            AnyField::Padic($field) => $body,
-            AnyField::Qadic($field) => $body,
-            AnyField::Laurent($field) => $body,
-            _ => $other,
-        }
-    };
-}
-
-/// The same for a field that is its own closure.
-macro_rules! with_complexes {
-    ($any:expr, |$field:ident| $body:expr, $other:expr) => {
-        match $any {
-            AnyField::Complex($field) => $body,
-            AnyField::LongComplex($field) => $body,
-            _ => $other,
-        }
-    };
-}
-
 /// The field of an orbit.
 trait OrbitField: Field<Element: Element> {
     fn erased(&self) -> AnyField;
@@ -58,11 +32,17 @@ impl Job<'_> {
     }
 
     pub fn run_in_closure(&self, any: &AnyField) -> Result<Findings> {
-        with_extensible!(
-            any,
-            |field| self.with_orbits(field),
-            with_complexes!(any, |field| self.with_no_orbits(field), no_closure(any))
-        )
+        match any {
+            AnyField::Real(field) => self.with_orbits(field),
+            AnyField::LongReal(field) => self.with_orbits(field),
+            AnyField::Padic(field) => self.with_orbits(field),
+            AnyField::Qadic(field) => self.with_orbits(field),
+            AnyField::Laurent(field) => self.with_orbits(field),
+            // Each of these is its own closure.
+            AnyField::Complex(field) => self.with_no_orbits(field),
+            AnyField::LongComplex(field) => self.with_no_orbits(field),
+            _ => no_closure(any),
+        }
     }
 
     fn with_orbits<K: Base>(&self, field: &K) -> Result<Findings> {

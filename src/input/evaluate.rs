@@ -71,13 +71,6 @@ pub struct Evaluator<'a, F: FinitePrecisionField> {
     uniformizer: Option<usize>,
 }
 
-/// What came of evaluating a quotient at one precision.
-enum Division<F> {
-    Quotient(F),
-    /// The divisor cannot be told from zero, but with more digits it may be.
-    Undecided,
-}
-
 impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
     /// Values will have `digits` absolute digits, unless an O(…) term allows fewer.
     pub fn new(field: &F::Context, binding: &'a Binding, digits: i64) -> Self {
@@ -118,12 +111,12 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
         let mut guard = 0;
         let mut digits_before = None;
         loop {
-            let division = if guard == 0 {
+            let quotient = if guard == 0 {
                 self.divide(expression)?
             } else {
                 Self::new(field, self.binding, self.digits + guard).divide(expression)?
             };
-            let Division::Quotient(value) = division else {
+            let Some(value) = quotient else {
                 if guard > decisive_guard(expression, self.binding) * field.ramification() {
                     return Err(self.zero_divisor());
                 }
@@ -147,16 +140,17 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
         }
     }
 
-    fn divide(&self, expression: &Expression) -> Result<Division<F>> {
+    /// `None` if the divisor cannot be told from zero, but with more digits may be.
+    fn divide(&self, expression: &Expression) -> Result<Option<F>> {
         let numerator = self.sum(&expression.numerator)?;
         let Some(denominator) = &expression.denominator else {
-            return Ok(Division::Quotient(numerator));
+            return Ok(Some(numerator));
         };
         let divisor = self.sum(denominator)?;
         if divisor.is_nonzero() {
-            Ok(Division::Quotient(numerator / divisor))
+            Ok(Some(numerator / divisor))
         } else if divisor.digits().is_some() {
-            Ok(Division::Undecided)
+            Ok(None)
         } else {
             Err(self.zero_divisor())
         }

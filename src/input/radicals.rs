@@ -19,6 +19,7 @@ pub struct Root {
 }
 
 /// The roots of some numbers, up to sign, in terms of the first that are independent.
+#[derive(Default)]
 pub struct Relations {
     /// The indices of those among the numbers.
     pub generators: Vec<usize>,
@@ -30,7 +31,7 @@ impl Relations {
     pub fn over_rationals(squares: &[Rational]) -> Self {
         let base = coprime_base(squares);
         let mut span = Span::default();
-        let mut relations = Self::none();
+        let mut relations = Self::default();
         for (index, square) in squares.iter().enumerate() {
             let Some(generators) = span.express(odd_exponents(square, &base)) else {
                 relations.add_generator(index);
@@ -52,7 +53,7 @@ impl Relations {
         let field = FiniteField::of_prime(prime);
         let ring = &field.ring;
         let root_of = |square: u64| field.roots(&[ring.neg(&square), 0, 1]).pop();
-        let mut relations = Self::none();
+        let mut relations = Self::default();
         for (index, &square) in squares.iter().enumerate() {
             let (factor, generators) = match (root_of(square), relations.generators.first()) {
                 (Some(root), _) => (Some(root), Vec::new()),
@@ -65,13 +66,6 @@ impl Relations {
             }
         }
         relations
-    }
-
-    fn none() -> Self {
-        Self {
-            generators: Vec::new(),
-            roots: Vec::new(),
-        }
     }
 
     fn add_generator(&mut self, index: usize) {

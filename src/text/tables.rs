@@ -77,37 +77,28 @@ pub fn status_cell(status: Status, multiplicity: usize) -> String {
 }
 
 /// Where the roots lie, with multiplicity. Those of a cluster may be in the field or outside it.
-struct RootCount {
-    inside: usize,
+fn write_root_count(
+    f: &mut fmt::Formatter<'_>,
+    all: &str,
+    field: &str,
+    listed: impl Iterator<Item = (Status, usize)>,
     outside: usize,
-    clustered: usize,
-}
-
-impl RootCount {
-    fn new(listed: impl Iterator<Item = (Status, usize)>, outside: usize) -> Self {
-        let mut count = Self {
-            inside: 0,
-            outside,
-            clustered: 0,
-        };
-        for (status, multiplicity) in listed {
-            if status == Status::Cluster {
-                count.clustered += multiplicity;
-            } else {
-                count.inside += multiplicity;
-            }
+) -> fmt::Result {
+    let mut inside = 0;
+    let mut clustered = 0;
+    for (status, multiplicity) in listed {
+        if status == Status::Cluster {
+            clustered += multiplicity;
+        } else {
+            inside += multiplicity;
         }
-        count
     }
-
-    fn write(&self, f: &mut fmt::Formatter<'_>, all: &str, field: &str) -> fmt::Result {
-        write!(f, "{all} with multiplicity: ")?;
-        write!(f, "{} in {field}, {} outside", self.inside, self.outside)?;
-        if self.clustered > 0 {
-            write!(f, ", {} in unresolved clusters", self.clustered)?;
-        }
-        Ok(())
+    write!(f, "{all} with multiplicity: ")?;
+    write!(f, "{inside} in {field}, {outside} outside")?;
+    if clustered > 0 {
+        write!(f, ", {clustered} in unresolved clusters")?;
     }
+    Ok(())
 }
 
 /// The estimated errors of a solution in floats that has no balls.
@@ -157,7 +148,8 @@ impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let listed = self.iter().map(|root| (root.status(), root.multiplicity()));
         let all = counted(self.degree(), "solution");
-        RootCount::new(listed, self.outside_field()).write(f, &all, &self.field.to_string())?;
+        let field = self.field.to_string();
+        write_root_count(f, &all, &field, listed, self.outside_field())?;
 
         let has_estimates = self.iter().any(|solution| estimates(solution).is_some());
         let mut header = self.variables().to_vec();
@@ -207,7 +199,7 @@ impl<F: FinitePrecisionField> fmt::Display for Eigen<F> {
         let eigenvalues = self.eigenvalues().iter();
         let listed = eigenvalues.map(|root| (root.status(), root.multiplicity()));
         let all = counted(self.order, "eigenvalue");
-        RootCount::new(listed, self.outside_field()).write(f, &all, "the field")?;
+        write_root_count(f, &all, "the field", listed, self.outside_field())?;
 
         let mut balls = Vec::new();
         for eigenvalue in self.eigenvalues() {

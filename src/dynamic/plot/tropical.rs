@@ -45,18 +45,11 @@ pub fn draw(area: &Area<'_>, field: &str, tropical: &Tropical) -> Drawn {
 /// The axis of a variable. With one variable only, the second axis has no name.
 fn axis(name: Option<&String>, values: impl Iterator<Item = f64>) -> Axis<'_> {
     let range = extended(span(values), ROOM_FOR_LABELS);
-    match name {
-        Some(name) => Axis {
-            range,
-            name,
-            ticks: Ticks::All,
-        },
-        None => Axis {
-            range,
-            name: "",
-            ticks: Ticks::None,
-        },
-    }
+    let (name, ticks) = match name {
+        Some(name) => (name.as_str(), Ticks::All),
+        None => ("", Ticks::None),
+    };
+    Axis { range, name, ticks }
 }
 
 fn discs(tropical: &Tropical) -> Vec<Disc> {
