@@ -1,7 +1,7 @@
 //! The determinant, the inverse and χ of a matrix of Gaussian rationals, exactly.
 
-use dashu_base::{Gcd, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_base::UnsignedAbs;
+use dashu_int::IBig;
 
 use super::gaussian_fractions::{GaussianFractions, bits_above, norm_of};
 use super::primes::{GaussianInteger, PrimeImage, Primes};
@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::field::{Cx, Norm};
 use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE, Residues};
 use crate::linalg::{self, Pivoting, WorkingQr, hessenberg_polynomial};
+use crate::poly::{common_denominator, numerator_over};
 
 /// A square matrix A = D⁻¹·B, with B of Gaussian integers and D diagonal.
 pub struct IntegerMatrix {
@@ -23,17 +24,14 @@ pub struct IntegerMatrix {
 impl IntegerMatrix {
     pub fn new(a: &Mat<Gaussian>) -> Self {
         let n = a.rows;
-        let mut d = vec![UBig::ONE; n];
-        for j in 0..n {
-            for (common, entry) in d.iter_mut().zip(a.col(j)) {
-                for part in [&entry.re, &entry.im] {
-                    *common *= part.denominator() / (&*common).gcd(part.denominator());
-                }
-            }
+        let mut d = Vec::new();
+        for i in 0..n {
+            let row = (0..n).map(|j| &a[(i, j)]);
+            d.push(common_denominator(row.flat_map(|x| [&x.re, &x.im])));
         }
         let b = Mat::from_fn(n, n, |i, j| {
             let parts = [&a[(i, j)].re, &a[(i, j)].im];
-            let [re, im] = parts.map(|part| part.numerator() * (&d[i] / part.denominator()));
+            let [re, im] = parts.map(|part| numerator_over(part, &d[i]));
             Cx { re, im }
         });
         let d: Vec<_> = d.into_iter().map(IBig::from).collect();

@@ -22,14 +22,19 @@ pub fn horner<T: Clone + Zero + Mul<Output = T>>(coefficients: &[T], x: &T) -> T
     sum
 }
 
+/// Drops the zeros at the end of a list.
+#[inline]
+pub fn trim_zeros<T>(list: &mut Vec<T>, is_zero: impl Fn(&T) -> bool) {
+    let last = list.iter().rposition(|c| !is_zero(c));
+    list.truncate(last.map_or(0, |last| last + 1));
+}
+
 /// The polynomials over `A`.
 pub struct Dense<'a, A>(pub &'a A);
 
 impl<'a, A: Arithmetic> Dense<'a, A> {
     pub fn trim(&self, mut f: Vec<A::Elem>) -> Vec<A::Elem> {
-        while f.last().is_some_and(|c| self.0.is_zero(c)) {
-            f.pop();
-        }
+        trim_zeros(&mut f, |c| self.0.is_zero(c));
         f
     }
 
@@ -73,6 +78,11 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
                 .map(|(c, i)| self.0.mul(c, &self.0.integer(i)))
                 .collect(),
         )
+    }
+
+    /// gcd(f, f′), which is 1 if and only if `f` has no multiple root.
+    pub fn repeated_part(&self, f: &[A::Elem]) -> Vec<A::Elem> {
+        self.gcd(f, &self.derivative(f))
     }
 
     /// The first `count` coefficients of f(`centre` + x), but no more than `f` has.
@@ -124,7 +134,7 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
     /// By Musser's algorithm, the coprime square-free factors of a monic `f` with their exponents,
     /// and the rest of it. That is 1 unless the characteristic divides an exponent.
     pub fn separable_factors(&self, f: &[A::Elem]) -> (Factors<A::Elem>, Vec<A::Elem>) {
-        let mut repeated = self.gcd(f, &self.derivative(f));
+        let mut repeated = self.repeated_part(f);
         let mut distinct = self.div_rem(f.to_vec(), &repeated).0;
         let mut factors = Vec::new();
         let mut multiplicity = 1;

@@ -109,7 +109,9 @@ impl<A: Residues> FiniteField<A> {
         if f.len() < 2 {
             return Vec::new();
         }
-        let frobenius = polynomials.power(&polynomials.x(), &self.order(), &f);
+        let frobenius = polynomials
+            .modulo(&f)
+            .power(&polynomials.x(), &self.order());
         let mut pending = vec![polynomials.gcd(&f, &polynomials.sub(frobenius, &polynomials.x()))];
         let mut roots = Vec::new();
         while let Some(f) = pending.pop() {
@@ -131,14 +133,15 @@ impl<A: Residues> FiniteField<A> {
     /// A polynomial modulo `f` that vanishes where `g` takes a value in one half of the field.
     pub fn vanishing_on_half(&self, g: &[A::Elem], f: &[A::Elem]) -> Vec<A::Elem> {
         let polynomials = Dense(&self.ring);
+        let modulus = polynomials.modulo(f);
         if self.prime > 2 {
-            let symbol = polynomials.power(g, &(self.order() >> 1), f);
+            let symbol = modulus.power(g, &(self.order() >> 1));
             return polynomials.sub(symbol, &[self.ring.one()]);
         }
         // Every element is a square in characteristic 2, so the trace takes the place of the
         // symbol.
         (0..self.degree).fold(Vec::new(), |sum, _| {
-            polynomials.sub(polynomials.power(&sum, &UBig::from(2u8), f), g)
+            polynomials.sub(modulus.power(&sum, &UBig::from(2u8)), g)
         })
     }
 
@@ -267,10 +270,11 @@ pub fn conway_polynomial(prime: u64, degree: u32) -> Vec<u64> {
         (0..degree).map(signed).chain([1]).collect::<Vec<_>>()
     };
     let qualifies = |f: &Vec<u64>| {
-        let power = |exponent: u64| polynomials.power(&polynomials.x(), &exponent.into(), f);
+        let modulus = polynomials.modulo(f);
+        let power = |exponent: u64| modulus.power(&polynomials.x(), &exponent.into());
         subfields.iter().all(|(d, g)| {
-            polynomials
-                .compose(g, &power(units / (prime.pow(*d) - 1)), f)
+            modulus
+                .compose(g, &power(units / (prime.pow(*d) - 1)))
                 .is_empty()
         }) && power(units) == [1]
             && factors.iter().all(|r| power(units / r) != [1])

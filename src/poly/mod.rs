@@ -16,7 +16,7 @@ mod roots;
 mod sparse;
 
 pub(crate) use aberth::complex_roots;
-pub(crate) use dense::{Dense, horner};
+pub(crate) use dense::{Dense, horner, trim_zeros};
 pub(crate) use evaluation::{Polynomials, Ring, image};
 pub(crate) use expansions::{Expansions, taylor, with_expansions};
 pub(crate) use finite::{
@@ -27,6 +27,6 @@ pub(crate) use parametrization::{Branch, Coordinate, Parametrization};
 pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, Side, tally};
 pub use polynomial::{Coefficient, ExactPolynomial, Polynomial};
-pub(crate) use rational::{Rationals, Series};
+pub(crate) use rational::{Rationals, Series, common_denominator, numerator_over};
 pub(crate) use roots::{Disc, isolate, isolate_within, polish, residue_classes};
 pub(crate) use sparse::{Monomial, MonomialMap, Sparse};

@@ -13,13 +13,6 @@ pub struct Modulus<'a, A: Arithmetic> {
 }
 
 impl<'a, A: Arithmetic> Modulus<'a, A> {
-    pub fn new(ring: &'a A, monic: &[A::Elem]) -> Self {
-        Self {
-            ring,
-            monic: Monic::new(ring, monic),
-        }
-    }
-
     pub fn div_rem(&self, mut f: Vec<A::Elem>) -> (Vec<A::Elem>, Vec<A::Elem>) {
         self.monic.divide(self.ring, &mut f);
         let quotient = f.split_off(self.monic.degree().min(f.len()));
@@ -82,12 +75,10 @@ impl<'a, A: Arithmetic> Modulus<'a, A> {
 impl<'a, A: Arithmetic> Dense<'a, A> {
     /// For many divisions by one `monic` polynomial.
     pub fn modulo(&self, monic: &[A::Elem]) -> Modulus<'a, A> {
-        Modulus::new(self.0, monic)
-    }
-
-    /// `base`^`exponent` modulo a monic `modulus`.
-    pub fn power(&self, base: &[A::Elem], exponent: &UBig, modulus: &[A::Elem]) -> Vec<A::Elem> {
-        self.modulo(modulus).power(base, exponent)
+        Modulus {
+            ring: self.0,
+            monic: Monic::new(self.0, monic),
+        }
     }
 
     /// Over the integers modulo π^k: the monic factor of `f` that is (x − `root`)^`multiplicity`
@@ -115,10 +106,5 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
             ring.axpy(&mut factor[..step.len()], &ring.one(), &step);
         }
         factor
-    }
-
-    /// f(`point`) modulo a monic `modulus`.
-    pub fn compose(&self, f: &[A::Elem], point: &[A::Elem], modulus: &[A::Elem]) -> Vec<A::Elem> {
-        self.modulo(modulus).compose(f, point)
     }
 }

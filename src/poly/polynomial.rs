@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::{Debug, Display};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use super::dense::trim_zeros;
 use super::sparse::{Monomial, Sparse};
 use crate::field::{FinitePrecisionField, Rational};
 use crate::kernel::by_squaring;
@@ -129,8 +130,7 @@ impl<F: Coefficient> Polynomial<F> {
     pub fn from_terms(terms: impl IntoIterator<Item = (Vec<u32>, F)>) -> Self {
         let mut merged = BTreeMap::<Vec<u32>, F>::new();
         for (mut exponents, c) in terms {
-            let last = exponents.iter().rposition(|&exponent| exponent > 0);
-            exponents.truncate(last.map_or(0, |last| last + 1));
+            trim_zeros(&mut exponents, |&exponent| exponent == 0);
             let sum = merged
                 .entry(exponents)
                 .or_insert_with(|| F::from_bit(false));

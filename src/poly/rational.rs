@@ -3,8 +3,23 @@
 use dashu_base::{DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
+use super::dense::trim_zeros;
 use crate::field::Rational;
 use crate::kernel::{Arithmetic, NEGLIGIBLE};
+
+/// The least common denominator of some fractions.
+pub fn common_denominator<'a>(fractions: impl IntoIterator<Item = &'a Rational>) -> UBig {
+    let mut common = UBig::ONE;
+    for fraction in fractions {
+        common *= fraction.denominator() / (&common).gcd(fraction.denominator());
+    }
+    common
+}
+
+/// The numerator that a fraction has over a multiple of its denominator.
+pub fn numerator_over(fraction: &Rational, multiple: &UBig) -> IBig {
+    fraction.numerator() * (multiple / fraction.denominator())
+}
 
 /// A polynomial over one denominator, in lowest terms, so that a product needs few gcds.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,12 +39,7 @@ impl Default for Series {
 
 impl Series {
     pub fn new(mut numerators: Vec<IBig>, denominator: UBig) -> Self {
-        numerators.truncate(
-            numerators
-                .iter()
-                .rposition(|c| !c.is_zero())
-                .map_or(0, |last| last + 1),
-        );
+        trim_zeros(&mut numerators, IBig::is_zero);
         // The last coefficient usually needs the most of the denominator, so each other takes one
         // division.
         let mut common = numerators.last().map_or_else(
@@ -59,16 +69,9 @@ impl Series {
     }
 
     pub fn of(coefficients: &[Rational]) -> Self {
-        let denominator = coefficients.iter().fold(UBig::ONE, |lcm, c| {
-            c.denominator() / c.denominator().gcd(&lcm) * lcm
-        });
-        Self::new(
-            coefficients
-                .iter()
-                .map(|c| c.numerator() * (&denominator / c.denominator()))
-                .collect(),
-            denominator,
-        )
+        let denominator = common_denominator(coefficients);
+        let numerators = coefficients.iter().map(|c| numerator_over(c, &denominator));
+        Self::new(numerators.collect(), denominator)
     }
 
     pub fn coefficient(&self, exponent: usize) -> Rational {

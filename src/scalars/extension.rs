@@ -3,8 +3,6 @@
 use std::fmt;
 use std::sync::Arc;
 
-use dashu_int::UBig;
-
 use super::padic::checked_prime;
 use super::printing::{sum, term};
 use crate::error::{ErrorKind, Result};
@@ -98,10 +96,6 @@ impl GaloisField {
     /// The coefficients of μ, constant term first.
     pub fn modulus(&self) -> &[i64] {
         &self.0.0
-    }
-
-    pub(super) fn order(&self) -> UBig {
-        UBig::from(self.prime()).pow(self.degree())
     }
 
     pub(crate) fn finite(&self) -> &FiniteField<Tower<Word>> {

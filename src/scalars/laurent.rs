@@ -12,6 +12,7 @@ use crate::compiled::{self, ResidueRoutines, Routines, ValuationRoutines};
 use crate::error::Result;
 use crate::field::{Digits, Field, Packing, Rational, Symbol};
 use crate::kernel::{Arithmetic, EXACT, Residues};
+use crate::poly::trim_zeros;
 
 /// The Laurent series in `t` over a finite field, at an absolute precision.
 ///
@@ -93,7 +94,7 @@ impl Fqt {
 
 impl fmt::Display for Fqt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "F{}((t))", self.coefficients.order())
+        write!(f, "F{}((t))", self.coefficients.finite().order())
     }
 }
 
@@ -182,11 +183,7 @@ impl LocalField for Fqt {
 
     fn truncate(&self, mut a: Vec<u64>, digits: i64) -> Vec<u64> {
         a.truncate(self.words(digits));
-        a.truncate(
-            a.iter()
-                .rposition(|&word| word != 0)
-                .map_or(0, |last| last + 1),
-        );
+        trim_zeros(&mut a, |&word| word == 0);
         a
     }
 

@@ -13,6 +13,7 @@ use crate::compiled::{self, ResidueRoutines, Routines, ValuationRoutines};
 use crate::error::Result;
 use crate::field::{Digits, Field, Packing, Rational, Symbol};
 use crate::kernel::{Arithmetic, Residues, WideRing};
+use crate::poly::trim_zeros;
 
 /// From so many coordinates on, a product pays for the way to a packed ring and back.
 const FEWEST_COORDINATES_TO_PACK: usize = 6;
@@ -100,18 +101,13 @@ impl Qq {
 /// Coordinates have no trailing zero, so that equal elements are equal lists.
 fn trimmed(coordinates: impl IntoIterator<Item = UBig>) -> Vec<UBig> {
     let mut coordinates: Vec<_> = coordinates.into_iter().collect();
-    coordinates.truncate(
-        coordinates
-            .iter()
-            .rposition(|c| !c.is_zero())
-            .map_or(0, |last| last + 1),
-    );
+    trim_zeros(&mut coordinates, UBig::is_zero);
     coordinates
 }
 
 impl fmt::Display for Qq {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Q{}", self.residues.order())
+        write!(f, "Q{}", self.residues.finite().order())
     }
 }
 

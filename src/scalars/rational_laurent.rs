@@ -160,9 +160,7 @@ fn rational_roots(polynomial: &[Rational]) -> Vec<Rational> {
     if f.len() < 2 {
         return Vec::new();
     }
-    let square_free = polynomials
-        .div_rem(f.clone(), &polynomials.gcd(&f, &polynomials.derivative(&f)))
-        .0;
+    let (square_free, _) = polynomials.div_rem(f.clone(), &polynomials.repeated_part(&f));
     let integers = Series::of(&square_free).numerators;
     // A root's numerator and denominator divide coefficients, and each digit has over 30 bits.
     let digits = integers.iter().map(|c| c.bit_len()).max().unwrap_or(0) as i64 / 15 + 2;
@@ -177,11 +175,8 @@ fn rational_roots(polynomial: &[Rational]) -> Vec<Rational> {
             .iter()
             .map(|c| c.residue(&field))
             .collect::<Option<Vec<_>>>()?;
-        (Dense(&ring)
-            .gcd(&residues, &Dense(&ring).derivative(&residues))
-            .len()
-            == 1)
-            .then_some((field, lifted, residues))
+        let is_square_free = Dense(&ring).repeated_part(&residues).len() == 1;
+        is_square_free.then_some((field, lifted, residues))
     };
     let Some((field, lifted, residues)) = (1 << 30..).filter(|&n| is_prime(n)).find_map(reduction)
     else {

@@ -8,7 +8,7 @@ use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField};
 use crate::kernel::{Arithmetic, Mat, Plain};
 use crate::linalg::hessenberg_polynomial;
 use crate::lists::Listed;
-use crate::poly::complex_roots;
+use crate::poly::{Dense, complex_roots};
 
 /// Each of Newton's steps doubles the bits. These come on top, for a slow start.
 const SPARE_NEWTON_STEPS: u32 = 5;
@@ -33,7 +33,7 @@ pub fn centre_clusters<T: FloatField>(
     for group in groups.iter_mut().filter(|group| group.multiplicity > 1) {
         let mut f = chi.clone();
         for _ in 1..group.multiplicity {
-            f = derivative(ring, &f);
+            f = Dense(ring).derivative(&f);
         }
         let root = newton(ring, &f, group.mean.clone());
         let step = (root.clone() - group.mean.clone()).norm();
@@ -44,13 +44,8 @@ pub fn centre_clusters<T: FloatField>(
     }
 }
 
-fn derivative<A: Arithmetic>(ring: &A, f: &[A::Elem]) -> Vec<A::Elem> {
-    let terms = (1..).zip(&f[1..]);
-    terms.map(|(k, c)| ring.mul(&ring.integer(k), c)).listed()
-}
-
 fn newton<T: FloatField>(ring: &Plain<Cx<T>>, f: &[Cx<T>], mut x: Cx<T>) -> Cx<T> {
-    let f_prime = derivative(ring, f);
+    let f_prime = Dense(ring).derivative(f);
     let doublings = T::significant_bits(&ring.field.0).ilog2();
     for _ in 0..doublings + SPARE_NEWTON_STEPS {
         let slope = ring.evaluate(&f_prime, &x);

@@ -1,13 +1,14 @@
 //! Polynomials over the Gaussian integers, and their values in balls.
 
-use dashu_base::{BitTest, Gcd};
-use dashu_int::{IBig, UBig};
+use dashu_base::BitTest;
+use dashu_int::IBig;
 use num_traits::Zero;
 
 use super::horner::{above, value_within};
 use super::point::{Point, exponent_below, power_of_two};
 use crate::enclosure::ball::{Gaussian, LongBall, Radius};
-use crate::field::{Norm, Rational};
+use crate::field::Norm;
+use crate::poly::{common_denominator, numerator_over};
 use crate::scalars::LongReals;
 
 /// Coefficients are Gaussian integers, constant term first; `im` is empty if they are real.
@@ -18,21 +19,20 @@ pub struct IntegerPolynomial {
 }
 
 impl IntegerPolynomial {
+    /// Drops `im` if it is all zeros.
+    pub fn new(re: Vec<IBig>, mut im: Vec<IBig>) -> Self {
+        if im.iter().all(IBig::is_zero) {
+            im.clear();
+        }
+        Self { re, im }
+    }
+
     /// The polynomial with these coefficients, times their least common denominator.
     pub fn clearing_denominators(coefficients: &[Gaussian]) -> Self {
-        let mut common = UBig::ONE;
-        for part in coefficients.iter().flat_map(|c| [&c.re, &c.im]) {
-            common *= part.denominator() / (&common).gcd(part.denominator());
-        }
-        let mut cleared = Self::default();
-        for coefficient in coefficients {
-            cleared.re.push(times(&coefficient.re, &common));
-            cleared.im.push(times(&coefficient.im, &common));
-        }
-        if coefficients.iter().all(Gaussian::is_real) {
-            cleared.im.clear();
-        }
-        cleared
+        let common = common_denominator(coefficients.iter().flat_map(|c| [&c.re, &c.im]));
+        let re = coefficients.iter().map(|c| numerator_over(&c.re, &common));
+        let im = coefficients.iter().map(|c| numerator_over(&c.im, &common));
+        Self::new(re.collect(), im.collect())
     }
 
     /// A ball that holds the value at every member of `x`, computed with about `bits` bits: its
@@ -124,20 +124,8 @@ impl IntegerPolynomial {
         let support = (0..=self.degree()).filter(|&k| !self.coefficient(k).is_zero());
         let lowest = support.clone().next()?;
         let highest = support.clone().next_back()?;
-        let mut trimmed = Self::default();
-        for k in lowest..=highest {
-            let coefficient = self.coefficient(k);
-            trimmed.re.push(coefficient.re);
-            trimmed.im.push(coefficient.im);
-        }
-        if trimmed.im.iter().all(IBig::is_zero) {
-            trimmed.im.clear();
-        }
-        Some((trimmed, lowest))
+        let coefficients = (lowest..=highest).map(|k| self.coefficient(k));
+        let (re, im) = coefficients.map(|c| (c.re, c.im)).unzip();
+        Some((Self::new(re, im), lowest))
     }
-}
-
-/// By a multiple of its denominator.
-fn times(fraction: &Rational, multiple: &UBig) -> IBig {
-    fraction.numerator() * (multiple / fraction.denominator())
 }

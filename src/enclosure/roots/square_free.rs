@@ -26,5 +26,5 @@ fn is_square_free_modulo(polynomial: &IntegerPolynomial, rng: &mut Rng) -> bool 
     let dense = Dense(ring);
     let image = dense.trim(image);
     let keeps_its_degree = image.len() == polynomial.degree() + 1;
-    keeps_its_degree && dense.gcd(&image, &dense.derivative(&image)).len() == 1
+    keeps_its_degree && dense.repeated_part(&image).len() == 1
 }

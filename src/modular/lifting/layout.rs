@@ -66,10 +66,7 @@ impl Layout {
         let [mut re, mut im] = parts;
         re.reverse();
         im.reverse();
-        if im.iter().all(IBig::is_zero) {
-            im.clear();
-        }
-        IntegerPolynomial { re, im }
+        IntegerPolynomial::new(re, im)
     }
 }
 

@@ -7,6 +7,7 @@ use num_traits::{One, Zero};
 
 use super::exact::{evaluate, root_name};
 use crate::field::{Field, FinitePrecisionField, MinimalPolynomial, ResidueField, Valuation};
+use crate::poly::trim_zeros;
 
 /// The polynomial is kept at 1, 2, 4, … digits, which so many tables take past any limit.
 const TABLES: usize = 40;
@@ -162,8 +163,7 @@ impl<K: Field<Element: ResidueField>> Integers<K> {
                 *c = K::Element::zero();
             }
         }
-        let last = coordinates.iter().rposition(|c| !c.is_zero());
-        coordinates.truncate(last.map_or(0, |last| last + 1));
+        trim_zeros(&mut coordinates, K::Element::is_zero);
         Integer {
             coordinates,
             digits,
