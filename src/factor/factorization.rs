@@ -14,6 +14,7 @@ use crate::lists::Arrange;
 use crate::options::Options;
 use crate::request::Stop;
 use crate::scalars::Local;
+use crate::scalars::printing::power;
 
 /// A polynomial over Q_p, Q_q or F_q((t)) as its leading coefficient times monic factors.
 ///
@@ -222,11 +223,7 @@ impl<K: FiniteResidues> Factor<K> {
 
 impl<K: FiniteResidues> fmt::Display for Factor<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let power = |exponent: usize| match exponent {
-            1 => "x".to_owned(),
-            _ => format!("x^{exponent}"),
-        };
-        f.write_str(&power(self.degree()))?;
+        f.write_str(&power("x", self.degree() as i64))?;
         for (exponent, c) in self.coefficients[..self.degree()].iter().enumerate().rev() {
             if c.is_zero() {
                 continue;
@@ -235,7 +232,7 @@ impl<K: FiniteResidues> fmt::Display for Factor<K> {
             c.fmt(f)?;
             f.write_str(")")?;
             if exponent > 0 {
-                write!(f, "*{}", power(exponent))?;
+                write!(f, "*{}", power("x", exponent as i64))?;
             }
         }
         Ok(())

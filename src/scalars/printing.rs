@@ -13,6 +13,27 @@ pub fn power(name: &str, exponent: i64) -> String {
     }
 }
 
+/// `digits`·10^`place` without an exponent.
+pub fn positional(digits: &str, place: i64) -> String {
+    if place >= 0 {
+        return digits.to_owned() + &"0".repeat(place as usize);
+    }
+    let decimals = place.unsigned_abs() as usize;
+    let zeros = (decimals + 1).saturating_sub(digits.len());
+    let mut text = "0".repeat(zeros) + digits;
+    text.insert(text.len() - decimals, '.');
+    text
+}
+
+/// `digits`·10^`place` with one digit before the point.
+pub fn scientific(digits: &str, place: i64) -> String {
+    let exponent = place + digits.len() as i64 - 1;
+    match digits.split_at(1) {
+        (first, "") => format!("{first}e{exponent}"),
+        (first, rest) => format!("{first}.{rest}e{exponent}"),
+    }
+}
+
 /// `coefficient`·`name`^`exponent`, with no needless 1 or bracket.
 pub fn term(coefficient: &str, name: &str, exponent: i64) -> String {
     let monomial = match exponent {

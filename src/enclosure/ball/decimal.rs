@@ -9,6 +9,7 @@ use super::complex_ball::LongBall;
 use super::midpoint::Midpoint;
 use crate::field::{Norm, Rational};
 use crate::scalars::LongFloat;
+use crate::scalars::printing::{positional, scientific};
 
 /// A number has an exponent in print if it would else have more zeros than this before or after it.
 const MOST_ZEROS: i64 = 5;
@@ -182,21 +183,7 @@ pub(super) fn decimal(units: &IBig, exponent: i64) -> String {
     if exponent > 0 || before_point < -MOST_ZEROS {
         return format!("{sign}{}", scientific(&digits, exponent));
     }
-    if before_point <= 0 {
-        return format!("{sign}0.{}{digits}", "0".repeat(-before_point as usize));
-    }
-    match digits.split_at(before_point as usize) {
-        (whole, "") => format!("{sign}{whole}"),
-        (whole, fraction) => format!("{sign}{whole}.{fraction}"),
-    }
-}
-
-fn scientific(digits: &str, exponent: i64) -> String {
-    let exponent = exponent + digits.len() as i64 - 1;
-    match digits.split_at(1) {
-        (first, "") => format!("{first}e{exponent}"),
-        (first, rest) => format!("{first}.{rest}e{exponent}"),
-    }
+    format!("{sign}{}", positional(&digits, exponent))
 }
 
 impl fmt::Display for RealBall {

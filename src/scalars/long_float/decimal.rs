@@ -11,6 +11,7 @@ use super::binary::EXACT;
 use super::number::{BITS_WITHOUT_FIELD, LongFloat};
 use crate::field::Norm;
 use crate::limits;
+use crate::scalars::printing::{positional, scientific};
 
 /// The places of a leading digit at which a number is printed without an exponent.
 const POSITIONAL: std::ops::Range<i64> = -5..21;
@@ -88,21 +89,11 @@ impl Decimal {
     }
 
     fn positional(&self) -> String {
-        if self.place >= 0 {
-            return self.digits.clone() + &"0".repeat(self.place as usize);
-        }
-        let decimals = self.place.unsigned_abs() as usize;
-        let zeros = (decimals + 1).saturating_sub(self.digits.len());
-        let mut text = "0".repeat(zeros) + &self.digits;
-        text.insert(text.len() - decimals, '.');
-        text
+        positional(&self.digits, self.place)
     }
 
     fn scientific(&self) -> String {
-        match self.digits.split_at(1) {
-            (first, "") => format!("{first}e{}", self.leading_place()),
-            (first, rest) => format!("{first}.{rest}e{}", self.leading_place()),
-        }
+        scientific(&self.digits, self.place)
     }
 }
 
