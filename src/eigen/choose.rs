@@ -6,7 +6,7 @@ use super::archimedean::{self, ComplexSpectrum, ExactFor, ScaledHessenberg};
 use super::qr_state::QrState;
 use super::schur::Schur;
 use super::spectrum::Eigen;
-use super::stepping::{QrIteration, Transforms};
+use super::stepping::{QrIteration, Transforms, frame_with};
 use super::ultrametric::{self, Eigenspace, FlatMatrix, InvariantBlock, Residues, Spectrum};
 use crate::error::Result;
 use crate::field::{
@@ -253,7 +253,7 @@ pub fn compute_decomposition<F: ResidueField>(a: &DMatrix<F>) -> Result<Vec<Inva
 
 impl<F: FinitePrecisionField> QrIteration<F> {
     pub(crate) fn compute_step(&mut self, shift: &F) -> Result<()> {
-        let frame = self.frame_with(shift)?;
+        let frame = frame_with(self.h(), shift)?;
         if self.transforms == Transforms::Gauss {
             return F::Geometry::branch(GaussStep(self, &frame, shift));
         }

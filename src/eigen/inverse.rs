@@ -146,8 +146,7 @@ pub fn null_vector<A: Arithmetic>(
     tries: usize,
 ) -> NullVector<A::Elem> {
     let n = h.rows;
-    let mut first_unit_vector = vec![ring.zero(); n];
-    first_unit_vector[0] = ring.one();
+    let first_unit_vector = ring.unit_vectors(n, 0..1).data;
     let mut best = inverse_step(ring, h, shift, first_unit_vector);
 
     // A caller who comes back with more digits meets other right-hand sides.

@@ -13,7 +13,7 @@ use crate::linalg::{
 };
 
 /// The frame of `a`, widened to hold `shift` too.
-fn frame_with<F: FinitePrecisionField>(a: &DMatrix<F>, shift: &F) -> Result<Frame<F>> {
+pub fn frame_with<F: FinitePrecisionField>(a: &DMatrix<F>, shift: &F) -> Result<Frame<F>> {
     let [mut frame, frame_of_shift] = Frame::pair(a.as_slice(), std::slice::from_ref(shift))?;
     if shift.is_nonzero() {
         frame.exponent = frame.exponent.min(frame_of_shift.exponent);
@@ -83,11 +83,6 @@ impl<F: FinitePrecisionField> QrIteration<F> {
     /// H − `shift` = Q·R, then H ← R·Q + `shift` and V ← V·Q.
     pub fn step(&mut self, shift: &F) -> Result<()> {
         precompiled!(F, qr_step(self, shift))
-    }
-
-    /// The frame of a step with this shift.
-    pub(super) fn frame_with(&self, shift: &F) -> Result<Frame<F>> {
-        frame_with(&self.h, shift)
     }
 
     /// The step, in an arithmetic that has the right transforms.

@@ -48,8 +48,7 @@ impl<E: Clone + Send + Sync> Isometries<E> {
     ) -> (Self, Mat<E>) {
         let mut q = Self::new(a.rows, a.rows);
         // The first row and column stay where they are.
-        let mut first = ring.zeros(a.rows, 1);
-        first[(0, 0)] = ring.one();
+        let mut first = ring.unit_vectors(a.rows, 0..1);
         q.push(ring, &mut first.data);
         let h = by_kind!(A, q.hessenberg(ring, a));
         (q, h)

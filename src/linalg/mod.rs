@@ -38,7 +38,7 @@ pub(crate) use matrices::{adjoint, lifted, minus_scalar, require_square, times};
 pub use norms::{condition_number, flat_precision, operator_norm, vector_norm};
 pub use nullspace::{Nullspace, Rank, rank};
 pub use qr::Qr;
-pub(crate) use qr::{Pivoting, WorkingQr, pivots};
+pub(crate) use qr::{Pivoting, WorkingQr, is_odd_permutation, pivots};
 pub use solve::{LinearSolution, inverse, solve};
 pub use storage::{AnyMatrix, AnyStorage};
 pub(crate) use storage::{dense, require_column};

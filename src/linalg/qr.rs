@@ -268,7 +268,7 @@ impl<E: Clone + Send + Sync> WorkingQr<E> {
     }
 }
 
-fn is_odd_permutation(permutation: &[usize]) -> bool {
+pub fn is_odd_permutation(permutation: &[usize]) -> bool {
     let mut order = permutation.to_vec();
     let mut is_odd = false;
     for j in 0..order.len() {

@@ -2,14 +2,11 @@
 
 use nalgebra::DMatrix;
 
-use super::eigenspace::Eigenspace;
+use super::eigenspace::Eigensolver;
 use super::split_by_valuation::split_by_valuation;
 use crate::error::Result;
 use crate::field::ResidueField;
 use crate::options::Options;
-
-/// Finds the eigenspaces of a matrix.
-pub type Eigenspaces<F> = fn(&DMatrix<F>, &Options) -> Result<Vec<Eigenspace<F>>>;
 
 /// For each matrix of a commuting family but the first, a ball that holds its eigenvalues on the
 /// subspace where the first has its `count` smallest. `None` if those of some matrix are in no one
@@ -17,7 +14,7 @@ pub type Eigenspaces<F> = fn(&DMatrix<F>, &Options) -> Result<Vec<Eigenspace<F>>
 pub fn cluster_point<F: ResidueField>(
     mut family: Vec<DMatrix<F>>,
     count: usize,
-    eigenspaces: Eigenspaces<F>,
+    eigenspaces: Eigensolver<F>,
 ) -> Result<Option<Vec<F>>> {
     let others = family[0].nrows() - count;
     if others > 0 {

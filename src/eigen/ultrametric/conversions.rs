@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-use super::eigenspace::Eigenspace;
+use super::eigenspace::{Eigensolver, Eigenspace};
 use super::hessenberg_form::EXHAUSTIVE_TRIES;
 use crate::eigen::inverse::null_vector;
 use crate::eigen::schur::Schur;
@@ -14,9 +14,6 @@ use crate::options::Options;
 
 /// A size between those of π and of 1: what is no larger vanishes modulo π.
 const BELOW_A_UNIT: f64 = -0.5;
-
-/// One of the methods that find the eigenspaces of a matrix.
-pub type Eigensolver<F> = fn(&DMatrix<F>, &Options) -> Result<Vec<Eigenspace<F>>>;
 
 /// Moves the eigenvectors that are independent modulo π to the front of the basis, then does the
 /// same with the quotient by them.

@@ -10,6 +10,7 @@ use crate::field::{FieldExt, Valuation};
 use crate::kernel::{EXACT, Frame, NEGLIGIBLE};
 use crate::linalg::{lifted, minus_scalar, pivots, times};
 use crate::lists::Arrange;
+use crate::options::Options;
 use crate::poly::{Disc, RootValuation, tally};
 
 /// The paper's A + O(π^N): a square matrix, not empty, whose entries all have one precision.
@@ -50,6 +51,9 @@ pub struct Eigenspace<F: Valuation> {
     /// [`eigenvector_digits`] always tells.
     pub vector_digits: Option<i64>,
 }
+
+/// One of the methods that find the eigenspaces of a matrix.
+pub type Eigensolver<F> = fn(&DMatrix<F>, &Options) -> Result<Vec<Eigenspace<F>>>;
 
 /// The eigenspaces in the field, and the valuations of all eigenvalues.
 pub struct Spectrum<F: Valuation> {

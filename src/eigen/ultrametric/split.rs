@@ -77,8 +77,8 @@ impl<E: Clone + Send + Sync> Split<E> {
     /// A₂₂ + A₂₁·K: the matrix on the subspace.
     pub fn restriction<A: Arithmetic<Elem = E>>(&self, ring: &A, a: &Mat<E>) -> Mat<E> {
         let k = self.basis.select_rows(&self.bound);
-        let a21 = submatrix(a, &self.free, &self.bound);
-        let mut a22 = submatrix(a, &self.free, &self.free);
+        let a21 = a.select(&self.free, self.bound.iter().copied());
+        let mut a22 = a.select(&self.free, self.free.iter().copied());
         ring.accumulate(a22.view_mut(), Sign::Plus, a21.view(), k.view());
         a22
     }
@@ -86,15 +86,9 @@ impl<E: Clone + Send + Sync> Split<E> {
     /// A₁₁ − K·A₂₁: the matrix on the quotient by the subspace.
     pub fn quotient<A: Arithmetic<Elem = E>>(&self, ring: &A, a: &Mat<E>) -> Mat<E> {
         let k = self.basis.select_rows(&self.bound);
-        let a21 = submatrix(a, &self.free, &self.bound);
-        let mut a11 = submatrix(a, &self.bound, &self.bound);
+        let a21 = a.select(&self.free, self.bound.iter().copied());
+        let mut a11 = a.select(&self.bound, self.bound.iter().copied());
         ring.accumulate(a11.view_mut(), Sign::Minus, k.view(), a21.view());
         a11
     }
-}
-
-fn submatrix<E: Clone>(a: &Mat<E>, rows: &[usize], columns: &[usize]) -> Mat<E> {
-    Mat::from_fn(rows.len(), columns.len(), |i, j| {
-        a[(rows[i], columns[j])].clone()
-    })
 }

@@ -19,8 +19,6 @@ pub struct InverseFactors<W> {
     pub upper: Mat<W>,
     /// The rows of A, in the order that P puts them.
     pub rows: Vec<usize>,
-    /// Whether det P is −1.
-    pub is_odd: bool,
 }
 
 impl<W: ShortFloat> InverseFactors<W> {
@@ -31,7 +29,6 @@ impl<W: ShortFloat> InverseFactors<W> {
             ring: Plain::new(&W::FIELD),
             lu: a.clone(),
             rows: (0..n).collect(),
-            is_odd: false,
         };
         for start in (0..n).step_by(PANEL) {
             let panel = start..n.min(start + PANEL);
@@ -49,7 +46,6 @@ impl<W: ShortFloat> InverseFactors<W> {
             lower: lower_inverse(lu.view()),
             upper,
             rows: elimination.rows,
-            is_odd: elimination.is_odd,
         })
     }
 
@@ -69,7 +65,6 @@ struct Elimination<W: ShortFloat> {
     ring: Plain<W>,
     lu: Mat<W>,
     rows: Vec<usize>,
-    is_odd: bool,
 }
 
 impl<W: ShortFloat> Elimination<W> {
@@ -81,7 +76,6 @@ impl<W: ShortFloat> Elimination<W> {
                 self.lu.col_mut(j).swap(k, row);
             }
             self.rows.swap(k, row);
-            self.is_odd = !self.is_odd;
         }
         let pivot = Some(self.lu[(k, k)].clone()).filter(|pivot| !pivot.is_zero())?;
         self.ring.divide(&mut self.lu.col_mut(k)[k + 1..], &pivot);

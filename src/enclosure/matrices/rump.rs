@@ -12,6 +12,7 @@ use super::lu::InverseFactors;
 use crate::enclosure::ball::{LongBall, Radius};
 use crate::field::Norm;
 use crate::kernel::Mat;
+use crate::linalg::is_odd_permutation;
 use crate::scalars::LongReals;
 
 /// Floats whose rounding is negligible beside that of short ones.
@@ -64,7 +65,8 @@ pub fn determinant_ball<W: ShortFloat>(a: &Mat<W>) -> Option<LongBall> {
     }
     let near_one = preconditioned_determinant(a.select_rows(&factors.rows), &factors)?;
     let unsigned = near_one * det_y.inverse()?;
-    let signed = if factors.is_odd { -unsigned } else { unsigned };
+    let is_odd = is_odd_permutation(&factors.rows);
+    let signed = if is_odd { -unsigned } else { unsigned };
     let exponent: i64 = rows.iter().chain(&cols).sum();
     Some(scaled_ball(&signed, -exponent).to_long())
 }
