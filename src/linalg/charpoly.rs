@@ -162,20 +162,14 @@ impl<F: Valuation> Lifted<F> {
         loop {
             let coefficients = self.around(centre, precisions.len());
             let short = |(c, wanted): (&F, &i64)| c.precision().map_or(0, |known| wanted - known);
-            match coefficients
-                .iter()
-                .zip(precisions)
-                .map(short)
-                .max()
-                .unwrap_or(0)
-            {
-                ..=0 => return self.capped(&coefficients, precisions),
-                // No element can hold more.
-                _ if self.digits > limits::VALUATION => {
-                    return self.capped(&coefficients, precisions);
-                }
-                missing => self.digits += missing.max(self.digits / 2),
+            let shortfalls = coefficients.iter().zip(precisions).map(short);
+            let missing = shortfalls.max().unwrap_or(0);
+            // No element can hold more.
+            let is_at_limit = self.digits > limits::VALUATION;
+            if missing <= 0 || is_at_limit {
+                return self.capped(&coefficients, precisions);
             }
+            self.digits += missing.max(self.digits / 2);
             self.compute();
         }
     }

@@ -189,17 +189,10 @@ impl Polygon {
                     });
                     high = low;
                 }
-                Some((bound, _)) => {
-                    return Self {
-                        sides,
-                        rest: Some((high, RootValuation::AtLeast(bound))),
-                    };
-                }
-                None => {
-                    return Self {
-                        sides,
-                        rest: Some((high, RootValuation::Infinite)),
-                    };
+                undecided => {
+                    let bound = undecided.map(|(bound, _)| RootValuation::AtLeast(bound));
+                    let rest = Some((high, bound.unwrap_or(RootValuation::Infinite)));
+                    return Self { sides, rest };
                 }
             }
         }
