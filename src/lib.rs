@@ -5,8 +5,9 @@ mod columns;
 mod error;
 pub mod limits;
 mod lists;
-mod options;
 mod random;
+
+mod options;
 mod request;
 
 mod driver;

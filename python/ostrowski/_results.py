@@ -129,6 +129,7 @@ class SolveResult(Result):
     solutions: list[Solution]
     outside_field: int
     assumes_ranks: bool
+    route: str | None = None
     orbits: list[Orbit] | None = None
 
 

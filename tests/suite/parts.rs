@@ -1,5 +1,5 @@
 //! Systems that are large enough for the solver to split their quotient, to ask only the leading
-//! forms, or to give the exact route its turns. Their solutions are planted.
+//! forms, or to give the parametrization its turns. Their solutions are planted.
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};

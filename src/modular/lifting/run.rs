@@ -161,7 +161,7 @@ impl Run {
             }
         }
         let bytes = self.lists.iter().map(Reconstruction::bytes).sum();
-        options.afford(bytes, || "the rationals of the exact route".into())
+        options.afford(bytes, || "the rationals of the parametrization".into())
     }
 
     /// The branches, if a `fresh` prime has the same.
