@@ -47,7 +47,7 @@ pub struct System {
     /// A hash of the text, which with the seed chooses the shadow.
     pub(crate) fingerprint: u64,
     pub(crate) inexact: bool,
-    pub(crate) projective: bool,
+    pub(crate) space: Space,
     pub(crate) groebner: Option<MonomialOrder>,
 }
 
@@ -63,7 +63,7 @@ impl System {
             conditions: Vec::new(),
             fingerprint,
             inexact: false,
-            projective: false,
+            space: Space::Affine,
             groebner: None,
         }
     }
@@ -83,7 +83,7 @@ impl System {
     #[must_use]
     pub fn projective(self) -> Self {
         Self {
-            projective: true,
+            space: Space::Projective,
             ..self
         }
     }
@@ -108,21 +108,13 @@ impl System {
         Ok(self.bind(field)?.variables)
     }
 
-    pub(crate) fn space(&self) -> Space {
-        if self.projective {
-            Space::Projective
-        } else {
-            Space::Affine
-        }
-    }
-
     pub(crate) fn is_approximate(&self) -> bool {
         self.inexact || self.vocabulary.errors.is_some()
     }
 
     /// How many unknowns the equations, and the chart of a projective system, can fix.
     pub(crate) fn unknowns_fixed(&self) -> usize {
-        self.equations.len() + usize::from(self.projective)
+        self.equations.len() + usize::from(self.space == Space::Projective)
     }
 
     /// Sorts the names into the constants of `field` and the variables.
@@ -208,11 +200,8 @@ impl System {
 
         let mut equations = Vec::new();
         let mut exact_values = Vec::new();
-        for (values, polynomial) in written
-            .evaluate::<F>(field, digits)?
-            .into_iter()
-            .zip(written.polynomials())
-        {
+        let evaluated = written.evaluate::<F>(field, digits)?;
+        for (values, polynomial) in evaluated.into_iter().zip(written.polynomials()) {
             let mut balls = Vec::new();
             let mut rationals = Vec::new();
             for ((monomial, value), coefficient) in
@@ -238,7 +227,7 @@ impl System {
             equations,
             exact_values,
             groebner: self.groebner,
-            space: self.space(),
+            space: self.space,
         })
     }
 
@@ -248,9 +237,10 @@ impl System {
         mut written: ExactEquations,
         zero_has_radius: bool,
     ) -> Result<ExactEquations> {
+        let is_affine = self.space == Space::Affine;
         for Equation { polynomial, .. } in &mut written.list {
             // The 0 of a homogeneous `… = 0` is no term, nor is an equation 0.
-            let constant_has_radius = zero_has_radius && !self.projective && polynomial.0.len() > 1;
+            let constant_has_radius = zero_has_radius && is_affine && polynomial.0.len() > 1;
             polynomial.0.retain(|(monomial, coefficient)| {
                 let has_radius = if monomial.degree() > 0 {
                     zero_has_radius
@@ -262,7 +252,7 @@ impl System {
             });
         }
         written.impose_all()?;
-        if self.projective {
+        if !is_affine {
             written.require_no_conditions("a projective system with approximate coefficients")?;
         }
         if self.groebner.is_some() {

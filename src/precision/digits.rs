@@ -73,6 +73,15 @@ pub fn require_digits<F: Valuation>(balls: &[F], wanted: i64) -> Attempt<()> {
     }
 }
 
+/// Leaves just so many `digits` to each ball that is not exact, if it has as many.
+pub fn truncate<F: Valuation>(balls: &mut [F], field: &F::Context, digits: i64) -> Attempt<()> {
+    require_digits(balls, digits)?;
+    for ball in balls.iter_mut().filter(|ball| ball.precision().is_some()) {
+        *ball = ball.with_precision(field, digits);
+    }
+    Ok(())
+}
+
 /// For each point, the `wanted` digits, or more where those would not tell it from another.
 /// The first points have no fewer than their `least`.
 pub fn separating_digits<F: Valuation>(

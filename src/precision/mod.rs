@@ -6,7 +6,7 @@ mod widths;
 
 pub use digits::{
     afford_elements, digits_to_tell_apart, field_digits, ladder_from, require_digits,
-    separating_digits, word_digits,
+    separating_digits, truncate, word_digits,
 };
 pub use widths::{
     InFloats, Numbers, Width, Widths, bytes_of_a_long_float, in_own_floats, narrowed,

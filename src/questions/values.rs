@@ -15,7 +15,7 @@ use crate::kernel::Frame;
 use crate::linalg::{characteristic_polynomial, condition_number, determinant, inverse};
 use crate::lists::Listed;
 use crate::options::Options;
-use crate::precision::{narrowed, narrowed_matrix, require_digits, tolerance};
+use crate::precision::{narrowed, narrowed_matrix, tolerance, truncate};
 use crate::request::Attempt;
 
 /// A condition number needs only a few digits.
@@ -26,12 +26,7 @@ const MARGIN_OF_AGREEMENT: f64 = 16.0;
 
 /// Cuts the balls to exactly the digits of `field`, if they have as many.
 fn cut_to_precision<F: ResidueField>(balls: &mut [F], field: &F::Context) -> Attempt<()> {
-    let wanted = F::field_precision(field);
-    require_digits(balls, wanted)?;
-    for ball in balls.iter_mut().filter(|ball| ball.precision().is_some()) {
-        *ball = ball.with_precision(field, wanted);
-    }
-    Ok(())
+    truncate(balls, field, F::field_precision(field))
 }
 
 pub struct Determinant;

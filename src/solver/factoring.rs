@@ -13,10 +13,10 @@ use crate::driver::{WorkingDigits, climb};
 use crate::error::{ErrorKind, Result};
 use crate::factor::{Factor, Factorization, FiniteResidues};
 use crate::field::Valuation;
-use crate::input::{ExactEquations, System, require_no_conditions};
+use crate::input::{ExactEquations, Space, System, require_no_conditions};
 use crate::lists::Arrange;
 use crate::options::Options;
-use crate::precision::{afford_elements, require_digits, separating_digits};
+use crate::precision::{afford_elements, require_digits, separating_digits, truncate};
 use crate::request::{Attempt, too_few_digits};
 use crate::scalars::Local;
 
@@ -66,13 +66,10 @@ impl System {
         }
         // These say nothing of the one polynomial.
         let mut affine = self.clone();
-        affine.projective = false;
+        affine.space = Space::Affine;
         affine.groebner = None;
-        let problem = match reduce(
-            Question::Valuations,
-            Given::<Local<K>>::Written(&affine, field),
-            options,
-        ) {
+        let given = Given::<Local<K>>::Written(&affine, field);
+        let problem = match reduce(Question::Valuations, given, options) {
             // The zero polynomial has a refusal of its own.
             Err(error) if error.kind() == ErrorKind::PositiveDimension => {
                 return Factorization::new(&[]);
@@ -141,13 +138,7 @@ fn cut_to_digits<K: FiniteResidues>(
         let lists: Vec<_> = alike.iter().map(Factor::coefficients).collect();
         let digits = separating_digits(&lists, field.digits(), &[])?;
         for (factor, digits) in alike.iter_mut().zip(digits) {
-            for c in factor
-                .coefficients
-                .iter_mut()
-                .filter(|c| c.precision().is_some())
-            {
-                *c = c.truncated(field, digits);
-            }
+            truncate(&mut factor.coefficients, field, digits)?;
         }
     }
     let digits = field.digits().max(leading.valuation().unwrap_or(0) + 1);

@@ -102,15 +102,10 @@ impl<F: ArchimedeanField> InFloats for InWiderFloats<'_, F> {
         }
         let mut matrices: Vec<DMatrix<F>> = Vec::new();
         for variable in 0..form.variables {
-            matrices.push(narrowed_matrix(
-                &form.variable(variable).transpose(),
-                self.field,
-            )?);
+            let wide = form.variable(variable).transpose();
+            matrices.push(narrowed_matrix(&wide, self.field)?);
         }
-        Ok(NormalForm::from_matrices(
-            self.field,
-            &form.basis(),
-            &matrices,
-        ))
+        let basis = form.basis();
+        Ok(NormalForm::from_matrices(self.field, &basis, &matrices))
     }
 }

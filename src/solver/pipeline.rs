@@ -19,7 +19,7 @@ use super::race::Race;
 use super::reduce::{Given, Input, Problem};
 use super::routes::{Ranks, has_only_the_origin};
 use super::solutions::Solutions;
-use super::stages::{InField, Scope, Stages, WithEstimates, WithProofs, WithValuation};
+use super::stages::{Closure, Stages, WithEstimates, WithProofs, WithValuation};
 use crate::driver::{Ladder, best_of, drive};
 use crate::enclosure::ball::Goal;
 use crate::error::Result;
@@ -64,16 +64,11 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
             && let Some(exact) = problem.exact()
         {
             let stages = WithProofs::new::<F>(exact, problem.field)?;
-            return run(
-                problem,
-                &Plan::with_proofs(problem, exact)?,
-                &stages,
-                &mut InField,
-            );
+            return run(problem, &Plan::with_proofs(problem, exact)?, &stages, None);
         }
         let stages = WithEstimates::new(problem)?;
         let plan = Plan::with_estimates(Question::Solutions, problem)?;
-        run(problem, &plan, &stages, &mut InField)
+        run(problem, &plan, &stages, None)
     }
 
     fn ultrametric(self) -> Self::Output
@@ -82,16 +77,16 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     {
         let Self(problem) = self;
         let plan = Plan::with_valuation(Question::Solutions, problem)?;
-        run(problem, &plan, &WithValuation::default(), &mut InField)
+        run(problem, &plan, &WithValuation::default(), None)
     }
 }
 
-/// The stages after the plan. The `scope` is the field itself, or its closure.
+/// The stages after the plan. Without a `closure`, what lies outside the field is only counted.
 pub fn run<F: FinitePrecisionField, S: Stages<F>>(
     problem: &Problem<F>,
     plan: &Plan<S::Ladder>,
     stages: &S,
-    scope: &mut impl Scope<F, S>,
+    mut closure: Option<&mut Closure<F, S>>,
 ) -> Result<Solutions<F>> {
     let mut race = Race::new(problem.exact(), plan.is_race);
     let mut rng = problem.options.rng();
@@ -124,7 +119,10 @@ pub fn run<F: FinitePrecisionField, S: Stages<F>>(
         };
 
         // The closure reads its orbits off the same algebra, and they may call for more digits.
-        let least_digits = scope.look_outside(trial, &algebra, &solutions)?;
+        let least_digits = match &mut closure {
+            Some(closure) => closure(trial, &algebra, &solutions)?,
+            None => Vec::new(),
+        };
         stages.present(trial, &mut solutions.solutions, &least_digits)?;
         Ok(solutions)
     })

@@ -5,7 +5,7 @@ use super::certify::krawczyk::{SquareSystem, enclose, over_complexes, present};
 use super::newton::Equations;
 use super::reduce::Given;
 use super::solutions::Solution;
-use crate::enclosure::ball::{ExactComplex, Gaussian, Goal, LongBall, Radius};
+use crate::enclosure::ball::{ExactComplex, Gaussian, Goal};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{
     ArchimedeanField, Branches, Cx, Field, FieldExt, FinitePrecisionField, FloatField, Geometry,
@@ -77,7 +77,7 @@ impl<'a, F: FinitePrecisionField> Square<'a, F> {
                 let equations = exact.insert(system.bind(field)?);
                 equations.impose_all()?;
                 let balls = equations.evaluate(field, F::Geometry::field_precision(field))?;
-                (balls, equations.variables.clone(), system.space())
+                (balls, equations.variables.clone(), system.space)
             }
         };
         if balls.len() != variables.len() || space == Space::Projective {
@@ -185,27 +185,20 @@ impl<F: FinitePrecisionField> Branches<F> for Test<'_, F> {
                     .refuse(format!("the constants of {field} have no proven balls"));
             }
             None => {
-                let centres = square
-                    .balls
-                    .iter()
-                    .map(|f| f.map(|c| binary_fraction(exactly(c))));
-                (
-                    centres.listed(),
-                    Norm::ONE.times_two_to(1 - i64::from(own_bits)),
-                )
+                let centre = |f: &Sparse<F>| f.map(|c| binary_fraction(exactly(c)));
+                let rounding = Norm::ONE.times_two_to(1 - i64::from(own_bits));
+                (square.balls.iter().map(centre).listed(), rounding)
             }
         };
 
         let goal = Goal::new::<F>(field, options);
         let start = start.iter().map(exactly).listed();
-        let is_real = centres
-            .iter()
-            .flat_map(Sparse::coefficients)
-            .all(ExactComplex::is_real);
+        let mut coefficients = centres.iter().flat_map(Sparse::coefficients);
+        let is_real = coefficients.all(ExactComplex::is_real);
         let mut best = None;
         for doublings in 0..=MOST_DOUBLINGS {
             let reals = LongReals((goal.bits().max(own_bits) + GUARD_BITS) << doublings);
-            let Some(system) = in_balls(&centres, rounding, &reals) else {
+            let Some(system) = SquareSystem::<LongFloat>::new(&reals, &centres, rounding) else {
                 break;
             };
             best = enclose(&system, &start, is_real).or(best);
@@ -228,11 +221,8 @@ impl<F: FinitePrecisionField> Branches<F> for Test<'_, F> {
     {
         let Self(square, start) = self;
         let Square { field, options, .. } = *square;
-        let known = square
-            .balls
-            .iter()
-            .flat_map(Sparse::coefficients)
-            .filter_map(F::precision);
+        let coefficients = square.balls.iter().flat_map(Sparse::coefficients);
+        let known = coefficients.filter_map(F::precision);
         let hensel = Hensel {
             field,
             equations: &|digits| match &square.exact {
@@ -264,22 +254,4 @@ impl<F: FinitePrecisionField> Branches<F> for Test<'_, F> {
 fn binary_fraction(x: Cx<LongFloat>) -> ExactComplex {
     let [re, im] = [x.re, x.im].map(|part| part.to_rational().unwrap_or_default());
     ExactComplex::Gaussian(Gaussian { re, im })
-}
-
-/// The equations whose coefficients lie within a `relative` error of their `centres`.
-fn in_balls(
-    centres: &[Sparse<ExactComplex>],
-    relative: Norm,
-    reals: &LongReals,
-) -> Option<SquareSystem<LongFloat>> {
-    let widened = |ball: LongBall| {
-        let error = relative.product(ball.upper_bound());
-        ball.widened(error)
-    };
-    let ball = |c: &ExactComplex| c.ball(reals).map(widened).ok_or(());
-    let balls = centres.iter().map(|f| f.try_map(ball).ok());
-    Some(SquareSystem::new(
-        reals,
-        &balls.collect::<Option<Vec<_>>>()?,
-    ))
 }

@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use crate::eigen::Status;
 use crate::enclosure::ball::Ball;
-use crate::field::{FinitePrecisionField, Norm, Rational, Valuation};
+use crate::field::{FinitePrecisionField, Norm, Rational};
 use crate::options::Route;
 
 /// One solution in the field, or one cluster.
@@ -78,16 +78,6 @@ impl<F: FinitePrecisionField> Solution<F> {
             estimates: self.estimates,
             balls: self.balls,
             rational: self.rational,
-        }
-    }
-
-    /// Leaves each coordinate that is not exact so many `digits`.
-    pub(crate) fn truncate(&mut self, field: &F::Context, digits: i64)
-    where
-        F: Valuation,
-    {
-        for x in self.point.iter_mut().filter(|x| x.precision().is_some()) {
-            *x = x.truncated(field, digits);
         }
     }
 

@@ -1,12 +1,11 @@
 //! The valuations of the solutions as an answer: the pipeline as far as the algebra, and then its
 //! Newton polygons.
 
-use super::certify::hensel::OnePolynomial;
 use super::pipeline::{follow, reduce};
 use super::plan::{Plan, Question, Trial};
 use super::reduce::{Given, Input, Problem};
 use super::routes::Ranks;
-use super::stages::working_normal_form;
+use super::stages::{one_polynomial, working_normal_form};
 use super::tropical::{Tropical, TropicalPoint, require_cancellation, tropical_points};
 use crate::eigen::Effort;
 use crate::error::Result;
@@ -69,11 +68,7 @@ fn valuations<F: ResidueField>(problem: &Problem<F>) -> Result<Tropical> {
 
 /// The valuations of the roots of one polynomial are the slopes of its Newton polygon.
 fn slopes<F: ResidueField>(trial: &Trial<F, i64>) -> Attempt<Vec<TropicalPoint>> {
-    let Trial {
-        problem, precision, ..
-    } = *trial;
-    let equations = |digits| problem.equations(digits);
-    let f = OnePolynomial::new(problem.field, &equations, precision, problem.options)?;
+    let f = one_polynomial(trial)?;
     let mut points = Vec::new();
     for (valuation, multiplicity) in Polygon::of(&f.coefficients).valuations() {
         if let RootValuation::AtLeast(_) = valuation {

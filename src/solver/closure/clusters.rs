@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 use num_traits::Zero;
 
 use super::orbit::{Extension, Outer};
-use super::parametrized::{Parametrized, variable_matrix};
+use super::parametrized::Parametrized;
 use super::representative::{Representative, Valued};
 use crate::eigen::{Status, split_by_valuation};
 use crate::error::Result;
@@ -38,7 +38,7 @@ pub fn cluster<K: Valued>(
     if let Some(combination) = &part.combination {
         let mut family = vec![combination.matrix.clone()];
         for variable in 0..part.branch.coordinates.len() {
-            family.push(variable_matrix(combination, variable));
+            family.push(combination.variable(variable));
         }
         // First to the subspace of the factor, so that little is left to do in the extension.
         let family = on_smallest(value_at(factor, &family[0])?, family, degree)?;

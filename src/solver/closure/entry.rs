@@ -5,7 +5,7 @@ use num_complex::Complex;
 use num_traits::Zero;
 
 use super::orbit::{AllEigenvalues, AllSolutions, Extensible, Sealed};
-use super::real::{Real, complexified, split_solutions, with_pairs_of_eigenvalues};
+use super::real::{self, Real, with_pairs_of_eigenvalues};
 use super::{eigenvalues, solutions};
 use crate::eigen::Eigen;
 use crate::error::Result;
@@ -32,7 +32,7 @@ impl System {
         field: &K,
         options: &Options,
     ) -> Result<AllSolutions<K>> {
-        field.solve_written(self, options)
+        K::solve_given(Given::Written(self, field), options)
     }
 }
 
@@ -50,7 +50,7 @@ impl<F: FinitePrecisionField<Context: Extensible>> ApproximateSystem<F> {
     /// # Ok::<(), ostrowski::Error>(())
     /// ```
     pub fn solve_in_closure(&self, options: &Options) -> Result<AllSolutions<F::Context>> {
-        F::Context::solve_approximate(self, options)
+        F::Context::solve_given(Given::Approximate(self), options)
     }
 }
 
@@ -92,15 +92,8 @@ impl<K: FiniteResidues> Sealed for K {}
 impl<K: FiniteResidues> Extensible for K {
     type Extension = Eisenstein<K::Unramified>;
 
-    fn solve_written(&self, system: &System, options: &Options) -> Result<AllSolutions<K>> {
-        solutions::solve(Given::Written(system, self), options)
-    }
-
-    fn solve_approximate(
-        system: &ApproximateSystem<K::Element>,
-        options: &Options,
-    ) -> Result<AllSolutions<K>> {
-        solutions::solve(Given::Approximate(system), options)
+    fn solve_given(given: Given<K::Element>, options: &Options) -> Result<AllSolutions<K>> {
+        solutions::solve(given, options)
     }
 
     fn eigen_written(&self, a: &ExactMatrix, options: &Options) -> Result<AllEigenvalues<K>> {
@@ -121,23 +114,11 @@ macro_rules! extensible_reals {
             type Extension = $complexes;
 
             #[inline]
-            fn solve_written(
-                &self,
-                system: &System,
+            fn solve_given(
+                given: Given<Self::Element>,
                 options: &Options,
             ) -> Result<AllSolutions<Self>> {
-                // Over R, `i` may be an unknown.
-                let named = system.clone().with_variables(&system.variables(self)?)?;
-                split_solutions(self, named.solve_with(&self.complexes(), options)?)
-            }
-
-            #[inline]
-            fn solve_approximate(
-                system: &ApproximateSystem<Self::Element>,
-                options: &Options,
-            ) -> Result<AllSolutions<Self>> {
-                let over_c = complexified::<Self>(system).solve_with(options)?;
-                split_solutions(&system.field, over_c)
+                real::solve(given, options)
             }
 
             #[inline]

@@ -8,8 +8,9 @@ use nalgebra::{DMatrix, DVector};
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
 use crate::field::Field;
-use crate::input::{ApproximateSystem, ExactMatrix, System};
+use crate::input::ExactMatrix;
 use crate::options::Options;
+use crate::solver::reduce::Given;
 use crate::solver::solutions::{Solution, Solutions};
 
 /// An element of an extension of `K`.
@@ -41,13 +42,7 @@ pub trait Extensible: Field + Sealed {
     type Extension: Field;
 
     #[doc(hidden)]
-    fn solve_written(&self, system: &System, options: &Options) -> Result<AllSolutions<Self>>;
-
-    #[doc(hidden)]
-    fn solve_approximate(
-        system: &ApproximateSystem<Self::Element>,
-        options: &Options,
-    ) -> Result<AllSolutions<Self>>;
+    fn solve_given(given: Given<Self::Element>, options: &Options) -> Result<AllSolutions<Self>>;
 
     #[doc(hidden)]
     fn eigen_written(&self, a: &ExactMatrix, options: &Options) -> Result<AllEigenvalues<Self>>;

@@ -9,7 +9,7 @@ use nalgebra::DMatrix;
 
 use crate::error::Result;
 use crate::field::{Field, FieldExt, Geometry, ResidueField};
-use crate::linalg::{balanced, characteristic_polynomial, multiply};
+use crate::linalg::{characteristic_polynomial, multiply};
 use crate::modular::shadow::Multiplicities;
 use crate::options::Options;
 use crate::poly::{Branch, Coordinate};
@@ -115,7 +115,7 @@ impl<F: ResidueField> Parametrized<F> {
         let mut coordinates = Vec::new();
         for variable in 0..form.variables {
             options.report("coordinates", variable, Some(form.variables))?;
-            let row = multiply(&row, &variable_matrix(&combination, variable))?;
+            let row = multiply(&row, &combination.variable(variable))?;
             coordinates.push(Coordinate::Fraction(adjugate.paired_with(&row)?));
         }
         let mut part = Self::of_roots(chi);
@@ -138,15 +138,6 @@ impl<F: ResidueField> Parametrized<F> {
         }
         count
     }
-}
-
-/// The matrix of one variable, in the basis of the `combination`.
-pub fn variable_matrix<F: ResidueField>(
-    combination: &Combination<F>,
-    variable: usize,
-) -> DMatrix<F> {
-    let form = &combination.form;
-    balanced(form.variable(variable), &form.field, &combination.exponents)
 }
 
 /// Integral entries, so precise that they cost a matrix of so many `digits` none.

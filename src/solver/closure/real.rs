@@ -13,6 +13,8 @@ use crate::enclosure::ball::Ball;
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Field, FinitePrecisionField, Rational};
 use crate::input::ApproximateSystem;
+use crate::options::Options;
+use crate::solver::reduce::Given;
 use crate::solver::solutions::Solutions;
 
 /// R, in floats of some length.
@@ -25,8 +27,17 @@ pub trait Real: Extensible<Extension: Field<Element: ArchimedeanField>> {
     fn real_part(z: &Outer<Self>) -> Self::Element;
 }
 
-/// The solutions `over_c` of a real system, as those in `field` and the pairs outside it.
-pub fn split_solutions<K: Real>(field: &K, over_c: Solutions<Outer<K>>) -> Result<AllSolutions<K>> {
+/// The solutions over C of a real system, as those in the field and the pairs outside it.
+pub fn solve<K: Real>(given: Given<K::Element>, options: &Options) -> Result<AllSolutions<K>> {
+    let field = given.field();
+    let over_c = match given {
+        Given::Approximate(system) => complexified::<K>(system).solve_with(options)?,
+        // Over R, `i` may be an unknown.
+        Given::Written(system, _) => {
+            let named = system.clone().with_variables(&system.variables(field)?)?;
+            named.solve_with(&field.complexes(), options)?
+        }
+    };
     let mut in_field = Solutions {
         field: field.clone(),
         variables: over_c.variables,
@@ -84,9 +95,7 @@ pub fn with_pairs_of_eigenvalues<K: Real>(
 }
 
 /// The same system, over C.
-pub fn complexified<K: Real>(
-    system: &ApproximateSystem<K::Element>,
-) -> ApproximateSystem<Outer<K>> {
+fn complexified<K: Real>(system: &ApproximateSystem<K::Element>) -> ApproximateSystem<Outer<K>> {
     ApproximateSystem {
         field: system.field.complexes(),
         variables: system.variables.clone(),

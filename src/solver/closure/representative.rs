@@ -7,7 +7,7 @@ use crate::eigen::Status;
 use crate::factor::{Embedding, FiniteResidues};
 use crate::field::{ResidueField, Valuation};
 use crate::lists::Arrange;
-use crate::precision::{digits_to_tell_apart, require_digits};
+use crate::precision::{digits_to_tell_apart, truncate};
 use crate::request::{Attempt, too_few_digits};
 use crate::scalars::Eisenstein;
 use crate::solver::certify::hensel::Region;
@@ -82,9 +82,7 @@ impl<K: Valued> Representative<K> {
     /// Leaves just the wanted digits.
     pub fn cut_to_precision(&mut self) -> Attempt<()> {
         let digits = self.wanted_digits();
-        require_digits(&self.solution.point, digits)?;
-        self.solution.truncate(&self.extension.field, digits);
-        Ok(())
+        truncate(&mut self.solution.point, &self.extension.field, digits)
     }
 }
 

@@ -1,7 +1,5 @@
 //! The orbits of solutions outside a field with a valuation: one more reader of the algebra.
 
-use std::cmp::Reverse;
-
 use num_traits::{One, Zero};
 
 use super::orbit::{AllSolutions, Extension, InClosure, Outer, SolutionOrbit};
@@ -22,22 +20,34 @@ use crate::solver::pipeline::{reduce, run};
 use crate::solver::plan::{Plan, Question, Trial};
 use crate::solver::reduce::Given;
 use crate::solver::solutions::{Solution, Solutions};
-use crate::solver::stages::{Algebra, Scope, WithValuation};
+use crate::solver::stages::{Algebra, Closure, WithValuation, merit};
 
 /// Scaling a point may cost digits, so Newton's iteration adds this share of the working ones.
 const SPARE_SHARE: i64 = 4;
 
-/// The pipeline, with the closure for its scope.
+/// The pipeline, with the closure.
 pub fn solve<K: Valued>(given: Given<K::Element>, options: &Options) -> Result<AllSolutions<K>> {
     let problem = reduce(Question::Solutions, given, options)?;
     let plan = Plan::with_valuation(Question::Solutions, &problem)?;
-    let mut closure = Closure {
-        linear_forms: plan.linear_forms,
-        rng: options.rng(),
-        orbits: Vec::new(),
+    let mut rng = options.rng();
+    let mut orbits = Vec::new();
+    let closure: &mut Closure<_, WithValuation> = &mut |trial, algebra, in_field| {
+        let stage = Stage::<K> {
+            trial,
+            algebra,
+            in_field,
+        };
+        let digits;
+        (orbits, digits) = best_of(
+            plan.linear_forms,
+            || stage.by_one_form(&mut rng),
+            |(new, _), (old, _)| merit(new.iter().map(member)) > merit(old.iter().map(member)),
+            |(orbits, _)| orbits.iter().all(|orbit| orbit.solution.certified),
+        )?;
+        Ok(digits)
     };
-    let in_field = run(&problem, &plan, &WithValuation::default(), &mut closure)?;
-    let orbits = closure.orbits.into_iter().map(|orbit| SolutionOrbit {
+    let in_field = run(&problem, &plan, &WithValuation::default(), Some(closure))?;
+    let orbits = orbits.into_iter().map(|orbit| SolutionOrbit {
         extension: orbit.extension,
         solution: orbit.solution,
     });
@@ -45,38 +55,9 @@ pub fn solve<K: Valued>(given: Given<K::Element>, options: &Options) -> Result<A
     Ok(InClosure { in_field, orbits })
 }
 
-struct Closure<K: Valued> {
-    linear_forms: usize,
-    rng: Rng,
-    /// Those of the last trial.
-    orbits: Vec<Representative<K>>,
-}
-
-impl<K: Valued> Scope<K::Element, WithValuation> for Closure<K> {
-    fn look_outside(
-        &mut self,
-        trial: &Trial<K::Element, i64>,
-        algebra: &Algebra<K::Element>,
-        in_field: &Solutions<K::Element>,
-    ) -> Attempt<Vec<i64>> {
-        self.orbits.clear();
-        if in_field.outside_field() == 0 {
-            return Ok(Vec::new());
-        }
-        let stage = Stage {
-            trial,
-            algebra,
-            in_field,
-        };
-        let (orbits, digits) = best_of(
-            self.linear_forms,
-            || stage.by_one_form(&mut self.rng),
-            |(new, _), (old, _)| merit(new) > merit(old),
-            |(orbits, _)| orbits.iter().all(|orbit| orbit.solution.certified),
-        )?;
-        self.orbits = orbits;
-        Ok(digits)
-    }
+/// With the degree of its field.
+fn member<K: Valued>(orbit: &Representative<K>) -> (&Solution<Outer<K>>, usize) {
+    (&orbit.solution, orbit.extension.degree())
 }
 
 struct Stage<'a, K: Valued> {
@@ -88,6 +69,9 @@ struct Stage<'a, K: Valued> {
 impl<K: Valued> Stage<'_, K> {
     /// The orbits, and the digits that tell the solutions in the field from them.
     fn by_one_form(&self, rng: &mut Rng) -> Attempt<(Vec<Representative<K>>, Vec<i64>)> {
+        if self.in_field.outside_field() == 0 {
+            return Ok(Default::default());
+        }
         let problem = self.trial.problem;
         let search = OrbitSearch {
             field: problem.field,
@@ -120,16 +104,8 @@ impl<K: Valued> Stage<'_, K> {
     }
 
     fn parts(&self, rng: &mut Rng) -> Attempt<Vec<Parametrized<K::Element>>> {
-        let Trial {
-            problem, precision, ..
-        } = *self.trial;
+        let problem = self.trial.problem;
         let options = problem.options;
-        let multiplicities = || {
-            problem
-                .exact()
-                .map(|exact| exact.shadow.multiplicities())
-                .transpose()
-        };
         let is_one_polynomial = problem.variables() == 1 && problem.degrees().len() == 1;
         let part = match self.algebra {
             Algebra::Parametrization(square_free) if self.trial.route != Route::Polynomial => {
@@ -137,17 +113,13 @@ impl<K: Valued> Stage<'_, K> {
                 return Ok(branches.map(Parametrized::of_branch).collect());
             }
             Algebra::Matrices(form) if !is_one_polynomial => {
-                Parametrized::of_quotient(form, multiplicities()?, rng, options)?
+                Parametrized::of_quotient(form, problem.multiplicities()?, rng, options)?
             }
             _ => {
                 let monic = self.monic_equation()?;
-                Parametrized::of_polynomial(
-                    problem.field,
-                    2 * precision,
-                    &monic,
-                    multiplicities()?,
-                    options,
-                )?
+                let digits = 2 * self.trial.precision;
+                let repeats = problem.multiplicities()?;
+                Parametrized::of_polynomial(problem.field, digits, &monic, repeats, options)?
             }
         };
         Ok(vec![part])
@@ -155,9 +127,7 @@ impl<K: Valued> Stage<'_, K> {
 
     /// The only equation in the only unknown, made monic. It needs no matrix.
     fn monic_equation(&self) -> Attempt<Vec<K::Element>> {
-        let Trial {
-            problem, precision, ..
-        } = *self.trial;
+        let (problem, precision) = (self.trial.problem, self.trial.precision);
         let zero = K::Element::zero().with_precision(problem.field, 2 * precision);
         let mut coefficients = problem.equations(precision)?[0].to_dense(zero);
         let Some(leading) = coefficients.pop().filter(FieldExt::is_nonzero) else {
@@ -240,23 +210,4 @@ fn over<K: Valued>(
         embedded.push(Sparse(terms.collect()));
     }
     Ok(embedded)
-}
-
-/// Fewer solutions in clusters are better, then larger fields for them, then more certificates,
-/// then more digits.
-fn merit<K: Valued>(orbits: &[Representative<K>]) -> (Reverse<usize>, usize, usize, i64) {
-    let mut clustered = 0;
-    let mut degrees = 0;
-    let mut certified = 0;
-    let mut digits = 0;
-    for orbit in orbits {
-        if orbit.is_cluster() {
-            clustered += orbit.count();
-        }
-        degrees += orbit.extension.degree();
-        certified += usize::from(orbit.solution.certified);
-        let precisions = orbit.solution.point.iter().filter_map(Valuation::precision);
-        digits += precisions.sum::<i64>();
-    }
-    (Reverse(clustered), degrees, certified, digits)
 }

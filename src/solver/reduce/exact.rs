@@ -56,8 +56,8 @@ impl<'a> Exact<'a> {
     ) -> Result<Self> {
         let seed = options.seed ^ system.fingerprint;
         let mut rng = Rng::with_seed(seed);
-        let mut reductions = Reductions::new(&equations.variables, system.space());
-        let is_affine = system.space() == Space::Affine;
+        let mut reductions = Reductions::new(&equations.variables, system.space);
+        let is_affine = system.space == Space::Affine;
         let is_free = is_affine && system.groebner.is_none();
         if !is_affine {
             require_homogeneous(&equations.nonzero)?;

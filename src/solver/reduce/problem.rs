@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::field::FinitePrecisionField;
 use crate::input::{ApproximateSystem, System, afford_terms, named};
 use crate::lists::Listed;
-use crate::modular::shadow::Shadow;
+use crate::modular::shadow::{Multiplicities, Shadow};
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::{Order, afford_normal_form};
@@ -159,6 +159,12 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
             Input::Exact(exact) => exact.groebner.as_ref(),
             Input::Approximate(balls) => balls.groebner.as_ref(),
         }
+    }
+
+    /// Those of the solutions of exact input.
+    pub fn multiplicities(&self) -> Result<Option<&Multiplicities>> {
+        let of_exact = self.exact().map(|exact| exact.shadow.multiplicities());
+        of_exact.transpose()
     }
 
     pub fn shadow(&self) -> Option<&dyn Shadow> {

@@ -6,7 +6,7 @@ mod with_estimates;
 mod with_proofs;
 mod with_valuation;
 
-pub use traits::{InField, Scope, Stages};
+pub use traits::{Closure, Stages};
 pub use with_estimates::WithEstimates;
 pub use with_proofs::WithProofs;
-pub use with_valuation::{Algebra, WithValuation, working_normal_form};
+pub use with_valuation::{Algebra, WithValuation, merit, one_polynomial, working_normal_form};

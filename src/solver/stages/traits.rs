@@ -90,28 +90,7 @@ pub trait Stages<F: FinitePrecisionField> {
     ) -> Attempt<()>;
 }
 
-/// Where solutions are wanted.
-pub trait Scope<F: FinitePrecisionField, S: Stages<F>> {
-    /// Finds and keeps those outside the field. It gives the digits that tell those `in_field` from
-    /// them.
-    fn look_outside(
-        &mut self,
-        trial: &TrialOf<F, S>,
-        algebra: &S::Algebra,
-        in_field: &Solutions<F>,
-    ) -> Attempt<Vec<i64>>;
-}
-
-/// Only in the field. The others are just counted.
-pub struct InField;
-
-impl<F: FinitePrecisionField, S: Stages<F>> Scope<F, S> for InField {
-    fn look_outside(
-        &mut self,
-        _: &TrialOf<F, S>,
-        _: &S::Algebra,
-        _: &Solutions<F>,
-    ) -> Attempt<Vec<i64>> {
-        Ok(Vec::new())
-    }
-}
+/// Finds and keeps the solutions of an algebra that lie outside the field. It gives the digits that
+/// tell those in the field from them.
+pub type Closure<'a, F, S> =
+    dyn FnMut(&TrialOf<F, S>, &<S as Stages<F>>::Algebra, &Solutions<F>) -> Attempt<Vec<i64>> + 'a;

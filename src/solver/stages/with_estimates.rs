@@ -54,11 +54,7 @@ impl<F: ArchimedeanField> Stages<F> for WithEstimates {
         matrices: &Matrices<F>,
         rng: &mut Rng,
     ) -> Attempt<Self::Candidates> {
-        let exact = trial.problem.exact();
-        let multiplicities = exact
-            .map(|exact| exact.shadow.multiplicities())
-            .transpose()?;
-        matrices.candidates(multiplicities, trial.problem.options, rng)
+        matrices.candidates(trial.problem.multiplicities()?, trial.problem.options, rng)
     }
 
     fn certify(

@@ -13,7 +13,7 @@ use crate::lists::{Arrange, Listed};
 use crate::modular::lifting::ExactParametrization;
 use crate::options::Route;
 use crate::poly::{Branch, Coordinate, Parametrization};
-use crate::precision::{afford_elements, separating_digits, word_digits};
+use crate::precision::{afford_elements, separating_digits, truncate, word_digits};
 use crate::quotient::NormalForm;
 use crate::random::Rng;
 use crate::request::{Attempt, Making, Need};
@@ -48,11 +48,7 @@ pub enum Algebra<F: ResidueField> {
 pub fn working_normal_form<'a, F: ResidueField>(
     trial: &Trial<'a, F, i64>,
 ) -> Result<Making<'a, NormalForm<F>>> {
-    let Trial {
-        problem,
-        precision: digits,
-        ..
-    } = *trial;
+    let (problem, digits) = (trial.problem, trial.precision);
     // The first attempt finds the degree as it goes, unless that is known.
     if let Some(exact) = problem.exact()
         && (trial.is_widened || exact.variables() == 1)
@@ -66,12 +62,17 @@ pub fn working_normal_form<'a, F: ResidueField>(
         digits
     };
     let equations = problem.equations(given)?;
-    Ok(solve_qp_system::normal_form(
-        problem.field,
-        &equations,
-        digits,
-        trial.recipe,
-    ))
+    let making = solve_qp_system::normal_form(problem.field, &equations, digits, trial.recipe);
+    Ok(making)
+}
+
+/// The only equation in the only unknown, with the digits of a `trial`.
+pub fn one_polynomial<'a, F: ResidueField>(
+    trial: &Trial<'a, F, i64>,
+) -> Attempt<OnePolynomial<'a, F>> {
+    let problem = trial.problem;
+    let equations = |digits| problem.equations(digits);
+    OnePolynomial::new(problem.field, &equations, trial.precision, problem.options)
 }
 
 /// Refuses an algebra of so many `numbers` that would not fit in memory.
@@ -119,16 +120,12 @@ impl<F: ResidueField> Stages<F> for WithValuation {
 
     /// One polynomial is its own parametrization.
     fn in_balls(&self, trial: &Trial<F, i64>) -> Attempt<Algebra<F>> {
-        let Trial {
-            problem, precision, ..
-        } = *trial;
-        let equations = |digits| problem.equations(digits);
-        let f = OnePolynomial::new(problem.field, &equations, precision, problem.options)?;
+        let f = one_polynomial(trial)?;
         let cofactor = f.cofactor();
         let mut branches = vec![Branch::of_roots(cofactor.to_vec(), cofactor.len() - 1, 1)];
         let zeros = f.coefficients.len() - cofactor.len();
         if zeros > 0 {
-            let t = [F::zero(), F::one()].map(|c| c.with_precision(problem.field, precision));
+            let t = [F::zero(), F::one()].map(|c| c.with_precision(trial.problem.field, f.digits));
             branches.push(Branch::origin(t.to_vec(), zeros));
         }
         Ok(Algebra::Parametrization(Parametrization { branches }))
@@ -170,11 +167,8 @@ impl<F: ResidueField> Stages<F> for WithValuation {
             .exact()
             .map_or(Status::Cluster, |_| Status::Multiple);
         let mut solutions = Vec::new();
-        for (index, certificate) in hensel
-            .certificates(&candidates.list)?
-            .into_iter()
-            .enumerate()
-        {
+        let certificates = hensel.certificates(&candidates.list)?;
+        for (index, certificate) in certificates.into_iter().enumerate() {
             let multiplicity = candidates.list[index].multiplicity;
             let status = Status::of(multiplicity, several);
             solutions.push(match certificate {
@@ -195,7 +189,8 @@ impl<F: ResidueField> Stages<F> for WithValuation {
     }
 
     fn beats(new: &Found<Solution<F>>, old: &Found<Solution<F>>) -> bool {
-        merit(&new.solutions) > merit(&old.solutions)
+        let [new, old] = [new, old].map(|found| merit(found.solutions.iter().map(|x| (x, 1))));
+        new > old
     }
 
     fn suffices(found: &Found<Solution<F>>) -> bool {
@@ -231,7 +226,7 @@ impl<F: ResidueField> Stages<F> for WithValuation {
             for (solution, digits) in solutions.iter_mut().zip(digits) {
                 let guess = solution.point.iter().map(|x| x.guess_rational(field));
                 solution.rational = exact.rational_solution(guess);
-                solution.truncate(field, digits);
+                truncate(&mut solution.point, field, digits)?;
             }
         }
         solutions.arrange_by_key(|solution| {
@@ -256,10 +251,8 @@ fn at_roots<F: ResidueField>(
             && matches!(branch.coordinates[0], Coordinate::Parameter);
         let Some(mut candidates) = roots_in_field(branch, field, trial.precision, &zero, options)?
         else {
-            let known = parametrization
-                .branches
-                .iter()
-                .filter(|b| b.multiplicity > 1);
+            let branches = parametrization.branches.iter();
+            let known = branches.filter(|b| b.multiplicity > 1);
             if is_equation
                 && let Some(shadow) = trial.problem.shadow()
                 && shadow.multiplicities()?.multiple_roots() > known.count()
@@ -283,43 +276,28 @@ fn require_in_field<F: ResidueField>(
     solutions: &[Solution<F>],
 ) -> Attempt<()> {
     let is_doubtful = |x: &&Solution<F>| may_be_inseparable(&form.field, x.multiplicity);
-    let points = solutions
-        .iter()
-        .filter(is_doubtful)
-        .map(Solution::point)
-        .listed();
+    let doubtful = solutions.iter().filter(is_doubtful);
+    let points = doubtful.map(Solution::point).listed();
     if points.is_empty() {
         return Ok(());
     }
-    let mut rng = Rng::with_seed(exact.seed ^ form.digits as u64);
-    match exact.separability()?.inseparable_roots {
-        0 => Ok(()),
-        count => require_separable(
-            form,
-            exact.shadow.multiplicities()?,
-            &points,
-            count,
-            &mut rng,
-        ),
+    let count = exact.separability()?.inseparable_roots;
+    if count == 0 {
+        return Ok(());
     }
+    let repeats = exact.shadow.multiplicities()?;
+    let mut rng = Rng::with_seed(exact.seed ^ form.digits as u64);
+    require_separable(form, repeats, &points, count, &mut rng)
 }
 
 /// Substitutes each point that has no certificate. Where ranks were assumed, lost digits may have
 /// passed for a zero, and then a point solves no member of the balls.
 fn require_zeros<F: ResidueField>(problem: &Problem<F>, solutions: &[Solution<F>]) -> Attempt<()> {
-    let equations = Equations::new(
-        problem.field,
-        problem.variables(),
-        &problem.equations(0)?,
-        F::clone,
-    );
+    let balls = problem.equations(0)?;
+    let equations = Equations::new(problem.field, problem.variables(), &balls, F::clone);
     for solution in solutions.iter().filter(|solution| !solution.certified) {
-        if equations
-            .at(&solution.point)
-            .values
-            .iter()
-            .any(F::is_nonzero)
-        {
+        let values = equations.at(&solution.point).values;
+        if values.iter().any(F::is_nonzero) {
             return Need::Digits.request(
                 "the digits cannot tell whether the equations have a common solution; \
                  give more digits",
@@ -329,17 +307,22 @@ fn require_zeros<F: ResidueField>(problem: &Problem<F>, solutions: &[Solution<F>
     Ok(())
 }
 
-/// Fewer solutions in clusters are better, then more certificates, then more digits.
-fn merit<F: ResidueField>(solutions: &[Solution<F>]) -> (Reverse<usize>, usize, i64) {
+/// That of some solutions, each with the degree of its field. Fewer in clusters are better, then
+/// finer clusters, then more certificates, then more digits.
+pub fn merit<'a, F: ResidueField>(
+    solutions: impl Iterator<Item = (&'a Solution<F>, usize)>,
+) -> (Reverse<usize>, usize, usize, i64) {
     let mut clustered = 0;
+    let mut degrees = 0;
     let mut certified = 0;
     let mut digits = 0;
-    for solution in solutions {
+    for (solution, degree) in solutions {
         if solution.status == Status::Cluster {
-            clustered += solution.multiplicity;
+            clustered += degree * solution.multiplicity;
         }
+        degrees += degree;
         certified += usize::from(solution.certified);
         digits += solution.point.iter().filter_map(F::precision).sum::<i64>();
     }
-    (Reverse(clustered), certified, digits)
+    (Reverse(clustered), degrees, certified, digits)
 }

@@ -6,6 +6,7 @@ use num_traits::One;
 
 use crate::enclosure::ball::{ComplexBall, ExactComplex, LongBall, Midpoint, Radius};
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, Norm};
+use crate::lists::Listed;
 use crate::poly::{Polynomials, Sparse, image};
 use crate::scalars::LongFloat;
 use crate::solver::newton::{Equations, Iterate};
@@ -30,22 +31,27 @@ pub struct Certificate {
 }
 
 impl<T: Midpoint> SquareSystem<T> {
-    pub fn new(reals: &T::Context, balls: &[Sparse<ComplexBall<T>>]) -> Self {
-        let variables = balls.len();
-        let complexes = Cx::<T>::field(reals);
-        Self {
-            reals: reals.clone(),
-            midpoints: Equations::new(&complexes, variables, balls, |c| c.midpoint.clone()),
-            balls: Polynomials::new(variables, balls, Clone::clone),
-        }
-    }
-
-    /// `None` if a coefficient is out of the range of these floats.
-    pub fn of_exact(reals: &T::Context, equations: &[Sparse<ExactComplex>]) -> Option<Self> {
+    /// The equations whose coefficients lie within a `relative` error of their `centres`. `None` if
+    /// one is out of the range of these floats.
+    pub fn new(
+        reals: &T::Context,
+        centres: &[Sparse<ExactComplex>],
+        relative: Norm,
+    ) -> Option<Self> {
         let bits = T::significant_bits(reals);
-        let ball = |c: &ExactComplex| ComplexBall::enclosing(reals, &c.near(bits)).ok_or(());
-        let balls = equations.iter().map(|f| f.try_map(ball).ok());
-        Some(Self::new(reals, &balls.collect::<Option<Vec<_>>>()?))
+        let ball = |c: &ExactComplex| {
+            let ball = ComplexBall::enclosing(reals, &c.near(bits)).ok_or(())?;
+            let error = relative.product(ball.upper_bound());
+            Ok::<_, ()>(ball.widened(error))
+        };
+        let balls = centres.iter().map(|f| f.try_map(ball).ok());
+        let balls: Vec<_> = balls.collect::<Option<_>>()?;
+        let complexes = Cx::<T>::field(reals);
+        Some(Self {
+            reals: reals.clone(),
+            midpoints: Equations::new(&complexes, balls.len(), &balls, |c| c.midpoint.clone()),
+            balls: Polynomials::new(balls.len(), &balls, Clone::clone),
+        })
     }
 
     /// A point near `point`, in these floats.
@@ -63,29 +69,19 @@ impl<T: Midpoint> SquareSystem<T> {
     /// The test around the point of an iterate. Its image lies around the next one, so that it also
     /// doubles the digits.
     pub fn certify(&self, iterate: &Iterate<Cx<T>>) -> Option<Certificate> {
-        let centre: Vec<_> = iterate
-            .point
-            .iter()
-            .cloned()
-            .map(ComplexBall::point)
-            .collect();
+        let point = iterate.point.iter().cloned();
+        let centre = point.map(ComplexBall::point).listed();
         let inverse = iterate.inverse.map(ComplexBall::point);
         let step = image(&inverse, &self.balls.values(&centre));
         let mut reach = self.first_reach(&iterate.point, &step);
         for _ in 0..MOST_INFLATIONS {
-            let radii: Vec<_> = reach
-                .iter()
-                .map(|r| r.times_two_to(INFLATION_BITS))
-                .collect();
+            let radii = reach.iter().map(|r| r.times_two_to(INFLATION_BITS));
+            let radii = radii.listed();
             let spread = self.spread(&centre, &radii, &inverse);
             for i in 0..reach.len() {
                 reach[i] = reach[i].max(step[i].upper_bound().sum(spread[i]));
             }
-            if reach
-                .iter()
-                .zip(&radii)
-                .any(|(reach, radius)| reach >= radius)
-            {
+            if (0..reach.len()).any(|i| reach[i] >= radii[i]) {
                 continue;
             }
             let mut balls = Vec::with_capacity(centre.len());
@@ -124,11 +120,8 @@ impl<T: Midpoint> SquareSystem<T> {
         radii: &[Norm],
         inverse: &DMatrix<ComplexBall<T>>,
     ) -> Vec<Norm> {
-        let balls: Vec<_> = centre
-            .iter()
-            .zip(radii)
-            .map(|(x, &r)| x.clone().widened(r))
-            .collect();
+        let pairs = centre.iter().zip(radii);
+        let balls = pairs.map(|(x, &r)| x.clone().widened(r)).listed();
         let mut spread = vec![Norm::ZERO; radii.len()];
         for (j, column) in self.balls.jacobian(&balls).column_iter().enumerate() {
             let mut defects = image(inverse, column.as_slice());

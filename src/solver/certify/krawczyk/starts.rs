@@ -6,7 +6,7 @@ use super::enclosure::{Enclosure, conjugate, meet};
 use super::square::{Certificate, SquareSystem};
 use crate::enclosure::ball::{ExactComplex, Midpoint};
 use crate::enclosure::roots::Symmetry;
-use crate::field::{ArchimedeanField, Cx};
+use crate::field::{ArchimedeanField, Cx, Norm};
 use crate::kernel::share;
 use crate::options::Options;
 use crate::poly::Sparse;
@@ -72,7 +72,7 @@ fn enclose_in<T: Midpoint>(
         return Ok(());
     }
     options.report("Newton's iteration", total - missing.len(), Some(total))?;
-    let Some(system) = SquareSystem::<T>::of_exact(reals, equations) else {
+    let Some(system) = SquareSystem::<T>::new(reals, equations, Norm::ZERO) else {
         return Ok(());
     };
     let found = share(missing.len(), POINTS_FOR_A_THREAD, |k| {

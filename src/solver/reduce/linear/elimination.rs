@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 
 use crate::error::Result;
@@ -13,7 +12,7 @@ use crate::linalg::{Pivoting, WorkingQr};
 use crate::lists::Arrange;
 use crate::modular::dixon::{IndependentRows, Row, image};
 use crate::options::Options;
-use crate::poly::{Monomial, Sparse, random_prime};
+use crate::poly::{Monomial, Sparse, common_denominator, numerator_over, random_prime};
 use crate::random::Rng;
 
 /// The bytes for each entry of the matrix: it, its transpose and their factors.
@@ -68,14 +67,8 @@ impl LinearEquation {
                 None => constants.push((Powers::new(), c.as_rational()?)),
             }
         }
-        let mut common = UBig::ONE;
-        for c in unknowns
-            .iter()
-            .map(|(_, c)| c)
-            .chain(constants.iter().map(|(_, c)| c))
-        {
-            common *= c.denominator() / (&common).gcd(c.denominator());
-        }
+        let weights = unknowns.iter().map(|(_, c)| c);
+        let common = common_denominator(weights.chain(constants.iter().map(|(_, c)| c)));
         Some(Self {
             place,
             unknowns: cleared(unknowns, &common),
@@ -85,8 +78,8 @@ impl LinearEquation {
 }
 
 fn cleared<K>(terms: Vec<(K, Rational)>, common: &UBig) -> Vec<(K, IBig)> {
-    let times = |c: Rational| c.numerator() * (common / c.denominator());
-    terms.into_iter().map(|(key, c)| (key, times(c))).collect()
+    let over = |(key, c)| (key, numerator_over(&c, common));
+    terms.into_iter().map(over).collect()
 }
 
 impl AffineSpace {

@@ -6,7 +6,7 @@ use std::cell::Cell;
 use super::components::{Combination, Components, Shortcuts};
 use crate::eigen::{Eigenspace, cluster_point, eigenvector_digits};
 use crate::field::ResidueField;
-use crate::linalg::{balanced, minus_scalar};
+use crate::linalg::minus_scalar;
 use crate::lists::Listed;
 use crate::modular::shadow::Shadow;
 use crate::options::Options;
@@ -70,9 +70,7 @@ impl<F: ResidueField> Eigensolver<F> for EigenvaluesInField<'_> {
     type Candidates = Candidates<F>;
 
     fn components(&self, form: &NormalForm<F>, weights: &[F]) -> Attempt<Self::Components> {
-        let Self {
-            shortcuts, options, ..
-        } = *self;
+        let (shortcuts, options) = (self.shortcuts, self.options);
         let Some(shadow) = self.shadow else {
             return Ok(vec![Components::with_clusters(form, weights, options)?]);
         };
@@ -88,9 +86,8 @@ impl<F: ResidueField> Eigensolver<F> for EigenvaluesInField<'_> {
         }
         self.needs_radical.set(true);
         let repeats = shadow.multiplicities()?;
-        Ok(vec![Components::of_radical(
-            form, weights, repeats, shortcuts, options,
-        )?])
+        let whole = Components::of_radical(form, weights, repeats, shortcuts, options)?;
+        Ok(vec![whole])
     }
 
     /// Newton's iteration may run from one of these to a solution of another part. Then two
@@ -197,15 +194,8 @@ impl<F: ResidueField> Combination<F> {
 
     /// The balls of a cluster: each coordinate's eigenvalues on the subspace that belongs to it.
     fn cluster(&self, disc: &Disc<F>) -> Attempt<Vec<F>> {
-        let form = &self.form;
         let mut family = vec![minus_scalar(&self.matrix, &disc.centre)];
-        for variable in 0..form.variables {
-            family.push(balanced(
-                form.variable(variable),
-                &form.field,
-                &self.exponents,
-            ));
-        }
+        family.extend((0..self.form.variables).map(|index| self.variable(index)));
         cluster_point(family, disc.multiplicity)?.ok_or_else(inseparable)
     }
 }

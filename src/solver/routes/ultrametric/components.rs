@@ -6,7 +6,7 @@ use super::parts::parts;
 use crate::eigen::{Eigenspace, Isolation, eigenspaces, eigenvalue_discs};
 use crate::field::{Field, ResidueField};
 use crate::kernel::Frame;
-use crate::linalg::{balance, lifted};
+use crate::linalg::{balance, balanced, lifted};
 use crate::modular::shadow::{Multiplicities, Shadow};
 use crate::options::Options;
 use crate::poly::Disc;
@@ -60,6 +60,11 @@ impl<F: ResidueField> Combination<F> {
             matrix,
             exponents,
         }
+    }
+
+    /// The matrix of one variable, in the same basis.
+    pub fn variable(&self, index: usize) -> DMatrix<F> {
+        balanced(self.form.variable(index), &self.form.field, &self.exponents)
     }
 
     /// The eigenspaces, each of a simple eigenvalue. Once a cluster appears the shadow is asked,
