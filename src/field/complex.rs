@@ -194,6 +194,15 @@ impl<T: FloatField> fmt::Display for Cx<T> {
     }
 }
 
+/// `re ± im*i`, from parts that are printed already.
+pub fn joined_parts(re: Option<String>, im: &str) -> String {
+    match (re, im.strip_prefix('-')) {
+        (None, _) => format!("{im}*i"),
+        (Some(re), Some(magnitude)) => format!("{re} - {magnitude}*i"),
+        (Some(re), None) => format!("{re} + {im}*i"),
+    }
+}
+
 impl<K: Field<Element: FloatField>> fmt::Display for Complexified<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&K::Element::complex_name(&self.0))

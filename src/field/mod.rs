@@ -11,7 +11,7 @@ mod symbol;
 mod traits;
 mod ultrametric;
 
-pub(crate) use complex::{Complexified, Cx};
+pub(crate) use complex::{Complexified, Cx, joined_parts};
 pub(crate) use dispatch::{precompiled, precompiled_with_residues, precompiled_with_valuation};
 pub use float::FloatField;
 pub(crate) use float::{ArchimedeanField, rounded};

@@ -136,6 +136,11 @@ impl Norm {
         if other > self { other } else { self }
     }
 
+    /// The smaller of the two.
+    pub(crate) fn min(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+
     /// The sum, which neither underflows nor overflows.
     #[inline(never)]
     pub(crate) fn plus(self, other: Self) -> Self {

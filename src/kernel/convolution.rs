@@ -6,7 +6,7 @@
 use dashu_int::UBig;
 
 use super::arithmetic::{Arithmetic, by_multiples, product_length};
-use super::wide::{Wide, Words, to_integer, to_words};
+use super::wide::{Wide, Words, bit_length, to_integer, to_words};
 
 /// With fewer terms than these, a sum of products saves too few reductions to pay for its call.
 pub const FEWEST_TERMS_OF_A_DOT: usize = 6;
@@ -68,11 +68,7 @@ fn by_substitution<E: Words>(f: &[E], g: &[E], reduce: impl Fn(&mut [u64]) -> E)
 
 /// The bits of the largest coefficient.
 fn longest<E: Words>(f: &[E]) -> usize {
-    let bits = |words: &[u64]| {
-        let top = words.iter().rposition(|&word| word != 0)?;
-        Some(64 * top + words[top].ilog2() as usize + 1)
-    };
-    f.iter().filter_map(|c| bits(c.words())).max().unwrap_or(0)
+    f.iter().map(|c| bit_length(c.words())).max().unwrap_or(0)
 }
 
 /// f(2^`spacing`), for coefficients below that power.

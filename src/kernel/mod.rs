@@ -28,6 +28,7 @@ mod word;
 
 pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign, by_squaring};
 pub use arrays::tabulate;
+pub use convolution::significant;
 pub use division::Monic;
 pub use fraction::coprime_fraction;
 pub use frame::{Carries, Frame};
@@ -42,5 +43,5 @@ pub use simd::Simd;
 pub use threads::{CHUNK, share, share_columns};
 pub use tower::Tower;
 pub use tracked::{EXACT, Tracked};
-pub use wide::{Pair, Wide, to_integer, to_words, with_zeros};
+pub use wide::{Pair, Wide, bit_length, to_integer, to_words, with_zeros};
 pub use word::Word;

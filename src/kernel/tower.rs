@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use dashu_int::UBig;
 
-use super::arithmetic::product_by_columns;
-use super::arithmetic::{by_multiples, product_length};
+use super::arithmetic::{by_multiples, product_by_columns, product_length};
 use super::convolution::significant;
 use super::product::ROWS;
 use super::wide::Words;

@@ -131,6 +131,14 @@ pub fn with_zeros<W: Copy + Default, T>(length: usize, work: impl FnOnce(&mut [W
     work(few.get_mut(..length).unwrap_or(&mut many))
 }
 
+#[inline]
+pub fn bit_length(words: &[u64]) -> usize {
+    match words.iter().rposition(|&word| word != 0) {
+        Some(last) => 64 * (last + 1) - words[last].leading_zeros() as usize,
+        None => 0,
+    }
+}
+
 /// The lowest `length` words. dashu's are narrower on some CPUs, so neither conversion assumes
 /// their width.
 #[inline]

@@ -6,6 +6,7 @@ use num_traits::Zero;
 
 use crate::field::{
     ArchimedeanField, Branches, FinitePrecisionField, FloatField, Geometry, Norm, ResidueField,
+    joined_parts,
 };
 use crate::scalars::{LongFloat, LongReals};
 
@@ -76,10 +77,6 @@ fn rounded_complex(re: &LongFloat, im: &LongFloat, error: Norm) -> String {
     match (rounded_real(re, error), rounded_real(im, error)) {
         (None, None) => "0".to_owned(),
         (Some(re), None) => re,
-        (None, Some(im)) => format!("{im}*i"),
-        (Some(re), Some(im)) => match im.strip_prefix('-') {
-            Some(magnitude) => format!("{re} - {magnitude}*i"),
-            None => format!("{re} + {im}*i"),
-        },
+        (re, Some(im)) => joined_parts(re, &im),
     }
 }

@@ -319,9 +319,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
                 m => rounding / m as f64,
             };
             let largest_move = Norm::new(MAX_MOVE) * Norm::from_log2(self.size + root_size);
-            if *error > largest_move {
-                *error = largest_move;
-            }
+            *error = error.min(largest_move);
         }
         errors
     }

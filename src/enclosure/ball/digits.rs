@@ -4,6 +4,7 @@ use dashu_base::{DivEuclid, UnsignedAbs};
 use dashu_int::IBig;
 
 use super::decimal::{Ball, RealBall, decimal};
+use crate::field::joined_parts;
 
 impl RealBall {
     /// The midpoint at the last place whose unit is more than twice the radius, and that place.
@@ -60,14 +61,8 @@ impl Ball {
         if self.im().shows_no_digit() {
             return re;
         }
-        let im = self.im().proven_digits();
-        if self.re().shows_no_digit() {
-            return format!("{im}*i");
-        }
-        match im.strip_prefix('-') {
-            Some(magnitude) => format!("{re} - {magnitude}*i"),
-            None => format!("{re} + {im}*i"),
-        }
+        let re = (!self.re().shows_no_digit()).then_some(re);
+        joined_parts(re, &self.im().proven_digits())
     }
 }
 

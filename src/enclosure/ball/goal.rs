@@ -47,11 +47,11 @@ impl Goal {
         let rounding = Norm::ONE.times_two_to(-i64::from(bits));
         let mut finest = relative.times_two_to(-1);
         if options.digits.is_none() {
-            finest = smaller(finest, rounding);
+            finest = finest.min(rounding);
         }
         if bits > f64::MANTISSA_DIGITS {
-            relative = smaller(relative, rounding.times_two_to(BITS_LOST_IN_LONG_FLOATS));
-            finest = smaller(finest, rounding);
+            relative = relative.min(rounding.times_two_to(BITS_LOST_IN_LONG_FLOATS));
+            finest = finest.min(rounding);
         }
         let scale = match options.digits {
             Some(_) => Scale::Own,
@@ -110,8 +110,4 @@ impl Goal {
         }
         shown
     }
-}
-
-fn smaller(a: Norm, b: Norm) -> Norm {
-    if b < a { b } else { a }
 }

@@ -32,9 +32,7 @@ pub fn expanded_product(roots: &[LongBall]) -> Vec<LongBall> {
         }
         let mut bound = change.product(largest_value);
         for error in &mut errors {
-            if bound < *error {
-                *error = bound;
-            }
+            *error = error.min(bound);
             bound = bound.product(Norm::ONE / circle);
         }
     }

@@ -143,9 +143,7 @@ impl<'a> Equation<'a> {
             sums.sizes = sums.sizes + term.size();
             sums.slopes = sums.slopes + term * pole;
             sums.repulsion = sums.repulsion + (pole - from_root.inverse());
-            if from_root.norm() < sums.gap {
-                sums.gap = from_root.norm();
-            }
+            sums.gap = sums.gap.min(from_root.norm());
         }
         sums
     }

@@ -6,7 +6,7 @@
 
 use super::multiplication::Multiplication;
 use crate::error::Result;
-use crate::kernel::{Arithmetic, Mat, Word};
+use crate::kernel::{Arithmetic, Mat, Word, significant};
 use crate::lists::Arrange;
 use crate::options::Options;
 use crate::poly::Dense;
@@ -126,10 +126,7 @@ impl<'a, A: Arithmetic> Traces<'a, A> {
     fn numerator(&self, u: &[A::Elem]) -> Vec<A::Elem> {
         let ring = self.ring;
         let degree = self.square_free.len() - 1;
-        let support = u
-            .iter()
-            .rposition(|c| !ring.is_zero(c))
-            .map_or(0, |last| last + 1);
+        let support = significant(ring, u).len();
         let mut traces = Vec::with_capacity(degree);
         for k in 0..degree {
             traces.push(ring.dot(&self.functionals.col(k)[..support], &u[..support]));

@@ -9,7 +9,7 @@ use dashu_base::{BitTest, DivRem, Sign, SquareRootRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::field::Norm;
-use crate::kernel::{Wide, add_product, add_words, to_integer, to_words, with_zeros};
+use crate::kernel::{Wide, add_product, add_words, bit_length, to_integer, to_words, with_zeros};
 
 /// The number of bits that asks for no rounding.
 pub const EXACT: u32 = 0;
@@ -214,14 +214,6 @@ fn sticky(mut truncated: UBig, remainder: &UBig) -> UBig {
         truncated.set_bit(0);
     }
     truncated
-}
-
-#[inline]
-fn bit_length(words: &[u64]) -> usize {
-    match words.iter().rposition(|&word| word != 0) {
-        Some(last) => 64 * (last + 1) - words[last].leading_zeros() as usize,
-        None => 0,
-    }
 }
 
 /// Rounds to the nearest integer of so many significant bits, and a tie to the even one. Returns
