@@ -43,10 +43,15 @@ impl Need {
     /// The request for this. The `reason` is the message of the refusal if it cannot be had.
     #[inline(never)]
     pub fn because(self, reason: impl Into<String>) -> Stop {
+        // Only a route that was forced has none after it.
+        let kind = match self {
+            Self::Route => ErrorKind::Shape,
+            _ => ErrorKind::Precision,
+        };
         Stop::Request(Request {
             need: self,
             shortfall: None,
-            refusal: ErrorKind::Precision.because(reason),
+            refusal: kind.because(reason),
         })
     }
 

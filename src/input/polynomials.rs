@@ -50,19 +50,15 @@ impl Unknowns {
         };
         let multiplier = self.common_denominator(&expression.numerator);
         let mut coefficients = BTreeMap::new();
-        for term in &expression.numerator.terms {
+        for (place, term) in expression.numerator.all().enumerate() {
             let (monomial, rest) = self.split_term(term, &multiplier);
-            let coefficient = coefficients
-                .entry(monomial)
-                .or_insert_with(|| empty.clone());
-            coefficient.numerator.terms.push(rest);
-        }
-        for error in &expression.numerator.errors {
-            let (monomial, rest) = self.split_term(error, &multiplier);
-            let coefficient = coefficients
-                .entry(monomial)
-                .or_insert_with(|| empty.clone());
-            coefficient.numerator.errors.push(rest);
+            let entry = coefficients.entry(monomial);
+            let sum = &mut entry.or_insert_with(|| empty.clone()).numerator;
+            if place < expression.numerator.terms.len() {
+                sum.terms.push(rest);
+            } else {
+                sum.errors.push(rest);
+            }
         }
         Sparse(coefficients.into_iter().collect())
     }

@@ -170,12 +170,8 @@ impl Vocabulary {
         let takes_pi = field.is_archimedean && (self.closed || has_too_many);
         // So is Julia's `im` a constant, unless it is the fellow of an unknown `re`.
         let is_other = |name: &&Name| !(takes_pi && NAMES_OF_PI.contains(&&*name.text));
-        let count = self
-            .names
-            .iter()
-            .filter(may_be_unknown)
-            .filter(is_other)
-            .count();
+        let candidates = self.names.iter().filter(may_be_unknown);
+        let count = candidates.filter(is_other).count();
         let has_re = self.names.iter().any(|name| name.text == "re");
         let takes_im = self.closed || (count > unknowns && !has_re);
 
@@ -207,11 +203,8 @@ impl Vocabulary {
         if let Some((prime, position)) = self.prime
             && Some(prime) != field.prime
         {
-            return Err(mismatch(
-                field,
-                &format!("the input is {prime}-adic"),
-                position,
-            ));
+            let claim = format!("the input is {prime}-adic");
+            return Err(mismatch(field, &claim, position));
         }
         if let Some((position, ..)) = self.errors
             && !field.keeps_digits

@@ -162,15 +162,8 @@ fn require_every_point<F: FinitePrecisionField>(problem: &Problem<F>, ranks: Ran
     if balls.reductions.space() == Space::Affine {
         return Ok(());
     }
-    let outside = balls.outside_chart();
-    let digits = balls.working_digits();
-    if has_only_the_origin(
-        problem.field,
-        &outside,
-        digits,
-        balls.variables(),
-        problem.options,
-    )? {
+    let (outside, digits) = (balls.outside_chart(), balls.working_digits());
+    if has_only_the_origin(problem.field, &outside, digits, problem.options)? {
         return Ok(());
     }
     Need::Chart

@@ -74,16 +74,13 @@ impl Tropical {
             }
             counted.push((point.valuations, point.multiplicity));
         }
-        let mut points = Vec::new();
-        for (valuations, multiplicity) in tally(counted) {
-            points.push(TropicalPoint {
-                valuations,
-                multiplicity,
-            });
-        }
+        let point = |(valuations, multiplicity)| TropicalPoint {
+            valuations,
+            multiplicity,
+        };
         Ok(Self {
             variables: variables.to_vec(),
-            points,
+            points: tally(counted).into_iter().map(point).collect(),
             assumes_ranks: false,
         })
     }

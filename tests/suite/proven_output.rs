@@ -81,7 +81,7 @@ fn tables_show_the_digits_that_are_proven() {
 #[test]
 fn close_roots_have_different_rows() {
     for (arguments, input) in [
-        ("solve - --field R", "(x - 1/3)*(x - 1/3 - 1e-40)"),
+        ("solve - --field R", "(x - 1/3)^2 - 2e-80"),
         ("solve - --field C --prec 3", "(x - 1/3)^2 + 1e-60"),
         ("eigen - --field R", "[1/3, 1; 0, 1/3 + 1e-40]"),
     ] {

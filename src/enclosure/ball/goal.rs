@@ -77,10 +77,8 @@ impl Goal {
     /// Whether the balls of one number, point or matrix are small enough. A ball around zero is so
     /// only if it is exactly zero, or beside a larger entry that it is measured against.
     pub fn is_met(&self, balls: &[LongBall]) -> bool {
-        let largest = balls
-            .iter()
-            .map(LongBall::lower_bound)
-            .fold(Norm::ZERO, Norm::max);
+        let sizes = balls.iter().map(LongBall::lower_bound);
+        let largest = sizes.fold(Norm::ZERO, Norm::max);
         balls.iter().all(|ball| match self.scale {
             Scale::Own => ball.radius() <= self.relative * ball.lower_bound(),
             Scale::LargestEntry => ball.radius() <= self.relative * largest,

@@ -2,6 +2,7 @@
 
 use super::complex_ball::{ComplexBall, LongBall};
 use super::radius::Radius;
+use crate::lists::Listed;
 use crate::scalars::Reals;
 
 /// The pairs (i, j), j < i, of points that may meet in every coordinate once each radius is
@@ -10,26 +11,18 @@ pub fn meeting_pairs(points: &[&[LongBall]]) -> Vec<(usize, usize)> {
     let mut doubled = Vec::new();
     let mut rough = Vec::new();
     for point in points {
-        let balls: Vec<_> = point
-            .iter()
-            .map(|x| x.to_long().widened(x.radius()))
-            .collect();
-        rough.push(
-            balls
-                .iter()
-                .map(|x| ComplexBall::from_long(&Reals, x))
-                .collect::<Vec<_>>(),
-        );
+        let balls = point.iter().map(|x| x.to_long().widened(x.radius()));
+        let balls = balls.listed();
+        let in_machine_floats = balls.iter().map(|x| ComplexBall::from_long(&Reals, x));
+        rough.push(in_machine_floats.listed());
         doubled.push(balls);
     }
     let mut pairs = Vec::new();
     for i in 0..points.len() {
         for j in 0..i {
             // Machine floats settle nearly all pairs.
-            let is_apart = rough[i]
-                .iter()
-                .zip(&rough[j])
-                .any(|(x, y)| are_plainly_apart(x, y))
+            let mut coordinates = rough[i].iter().zip(&rough[j]);
+            let is_apart = coordinates.any(|(x, y)| are_plainly_apart(x, y))
                 || doubled[i].iter().zip(&doubled[j]).any(|(x, y)| !x.meets(y));
             if !is_apart {
                 pairs.push((i, j));

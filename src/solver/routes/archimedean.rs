@@ -178,12 +178,8 @@ impl<W: ArchimedeanField> Components<W> {
             values.push(x.scaled(&complexes, exponent - self.exponents[b]) / vector[b].clone());
         }
         let in_field = values.iter().cloned().map(W::from_parts).listed();
-        let mut point = self
-            .form
-            .pairings(&in_field, b)
-            .iter()
-            .map(W::parts)
-            .listed();
+        let pairings = self.form.pairings(&in_field, b);
+        let mut point = pairings.iter().map(W::parts).listed();
         // A real normal form takes the imaginary parts apart.
         if W::IS_REAL {
             let imaginary = values.into_iter().map(|x| W::from_real(x.im)).listed();

@@ -40,11 +40,8 @@ impl<T: FloatField> Refinement<T> {
                 [only] => roots[only].clone(),
                 _ => self.cluster(candidates, roots, &members)?,
             };
-            let has_conjugate = |&i: &usize| {
-                members
-                    .iter()
-                    .any(|&j| agree(&roots[i], &roots[j], Cx::conj))
-            };
+            let are_conjugate = |i: usize, j: usize| agree(&roots[i], &roots[j], Cx::conj);
+            let has_conjugate = |&i: &usize| members.iter().any(|&j| are_conjugate(i, j));
             if self.is_real && members.iter().any(has_conjugate) {
                 root.drop_imaginary_parts();
             }
@@ -68,10 +65,8 @@ impl<T: FloatField> Refinement<T> {
         if self.is_exact || members.iter().all(|&m| self.is_well_conditioned(&roots[m])) {
             return Err(failed("two solutions coincide"));
         }
-        let longest = candidates
-            .iter()
-            .map(|c| length(&c.point))
-            .fold(Norm::ZERO, Norm::max);
+        let lengths = candidates.iter().map(|c| length(&c.point));
+        let longest = lengths.fold(Norm::ZERO, Norm::max);
         let rounding = Norm::new(ROUNDINGS) * T::epsilon(&self.reals) * longest;
         let count = Cx::real(T::from_f64(&self.reals, members.len() as f64));
         let mut point = Vec::new();

@@ -113,10 +113,8 @@ impl<F: ResidueField> Hensel<'_, F> {
         let mut of_discs = self.of_discs(&discs)?.into_iter();
 
         let mut square = None;
-        if let Some(simple) = candidates
-            .iter()
-            .find(|c| c.multiplicity == 1 && !is_disc(c))
-        {
+        let mut others = candidates.iter().filter(|c| !is_disc(c));
+        if let Some(simple) = others.find(|c| c.multiplicity == 1) {
             let digits = self.wanted.unwrap_or(self.working_digits) + GUARD_DIGITS;
             let balls = (self.equations)(digits)?;
             if balls.len() == simple.point.len() {
@@ -147,10 +145,8 @@ impl<F: ResidueField> Hensel<'_, F> {
         let polynomial =
             |digits| OnePolynomial::new(self.field, self.equations, digits, self.options);
         let wanted = self.wanted.unwrap_or(self.working_digits);
-        let mut balls: Vec<_> = candidates
-            .iter()
-            .map(|c| (c.point[0].clone(), c.isolation))
-            .collect();
+        let discs = candidates.iter().map(|c| (c.point[0].clone(), c.isolation));
+        let mut balls: Vec<_> = discs.collect();
         let mut f = polynomial(self.working_digits)?;
         // The precision at most doubles at each step.
         while let Some(known) = balls.iter().filter_map(|(ball, _)| ball.precision()).min()

@@ -188,10 +188,7 @@ impl<'a> Prover<'a> {
     ) -> Result<Vec<usize>> {
         let mut in_doubt = Vec::new();
         for (variable, zeros) in zeros.iter_mut().enumerate() {
-            if !list
-                .iter()
-                .any(|enclosure| self.must_tell_zero(enclosure, variable))
-            {
+            if !list.iter().any(|each| self.must_tell_zero(each, variable)) {
                 continue;
             }
             if zeros.is_none() {
@@ -237,10 +234,8 @@ impl<'a> Prover<'a> {
                 .refuse(format!("the proof would take more than {MOST_BITS} bits"));
         }
         let terms: usize = self.equations.iter().map(|f| f.0.len()).sum();
-        let variables = self
-            .exact
-            .variables()
-            .max(self.exact.reductions.variables.len());
+        let given = self.exact.reductions.variables.len();
+        let variables = given.max(self.exact.variables());
         let numbers = COPIES * (terms + variables * enclosures.list.len()) as f64;
         self.options.afford(numbers * f64::from(more / 8), || {
             format!("a proof with {more} bits")

@@ -172,16 +172,12 @@ pub fn all_relations<A: Arithmetic>(
     options: &Options,
 ) -> Result<Echelon<A::Elem>> {
     let commutators = border.commutators();
+    let count = commutators.len();
     let bytes_each = border.quotient.basis.len() * border.ring.bytes();
-    afford_relations(commutators.len(), bytes_each, options)?;
-    border.relations(&commutators, pivots, options)
-}
-
-fn afford_relations(count: usize, bytes_each: usize, options: &Options) -> Result<()> {
     let bytes = COPIES_OF_A_RELATION * count as f64 * bytes_each as f64;
-    options.afford(bytes, || {
-        format!("the {count} relations of an approximate system")
-    })
+    let what = || format!("the {count} relations of an approximate system");
+    options.afford(bytes, what)?;
+    border.relations(&commutators, pivots, options)
 }
 
 fn random_coefficient<A: Arithmetic>(ring: &A, rng: &mut Rng) -> A::Elem {

@@ -76,9 +76,10 @@ pub fn has_only_the_origin<F: FinitePrecisionField>(
     field: &F::Context,
     equations: &[Sparse<F>],
     digits: i64,
-    variables: usize,
     options: &Options,
 ) -> Attempt<bool> {
+    let mut terms = equations.iter().flat_map(|f| &f.0);
+    let variables = terms.next().map_or(0, |(monomial, _)| monomial.0.len());
     let shadow = origin::planner(field, equations, variables, options)?;
     with_balls!(F, field, digits, |ring| {
         let equations = load(field, ring, equations);

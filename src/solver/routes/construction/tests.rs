@@ -74,8 +74,7 @@ fn count<F: FinitePrecisionField>(form: Attempt<NormalForm<F>>) -> Result<usize,
 
 fn only_the_origin<K: Field>(field: &K, equations: &[Terms<'_>]) -> bool {
     let equations = rounded(field, equations);
-    let variables = variables(&equations);
-    has_only_the_origin(field, &equations, DIGITS, variables, &Options::new()).unwrap()
+    has_only_the_origin(field, &equations, DIGITS, &Options::new()).unwrap()
 }
 
 #[test]

@@ -97,10 +97,8 @@ impl<F: ResidueField> Combination<F> {
 }
 
 fn has_multiple_solution(shadow: Option<&dyn Shadow>) -> Attempt<bool> {
-    match shadow {
-        Some(shadow) => Ok(shadow.multiplicities()?.has_multiple_root()),
-        None => Ok(false),
-    }
+    let repeats = shadow.map(Shadow::multiplicities).transpose()?;
+    Ok(repeats.is_some_and(Multiplicities::has_multiple_root))
 }
 
 impl<F: ResidueField> Components<F> {
