@@ -72,6 +72,8 @@ pub struct Vocabulary {
     pub prime: Option<(u64, Position)>,
     /// The first O(…), whether it is in powers of a name, and the largest exponent of any.
     pub errors: Option<(Position, bool, i64)>,
+    /// The first `+/-`. The errors of an expression are then radii.
+    pub radii: Option<Position>,
     /// What the text may have meant, if it has infinitely many solutions.
     pub advice: Option<String>,
 }
