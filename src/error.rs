@@ -106,6 +106,7 @@ impl Error {
     pub(crate) fn advising(mut self, advice: Option<&str>) -> Self {
         if let Some(advice) = advice
             && self.kind() == ErrorKind::PositiveDimension
+            && !self.0.message.ends_with(advice)
         {
             self.0.message += &format!("; {advice}");
         }

@@ -63,6 +63,12 @@ pub enum Route {
     /// Newton polygons. For one exact polynomial with a valuation, whose roots in the field are
     /// simple or zero.
     Polynomial,
+    /// The solutions of the centre of approximate input, each then proven for every member. For as
+    /// many equations as unknowns; in R and C more are first combined to as many.
+    Centre,
+    /// The reduction modulo π, and then Hensel's lemma. For the
+    /// [`integral`](crate::System::integral) solutions of as many equations as unknowns.
+    Polydisc,
 }
 
 /// Its name in JSON, such as `normal_form`.
@@ -73,6 +79,8 @@ impl fmt::Display for Route {
             Self::Parametrization => "parametrization",
             Self::ParametrizationInBalls => "parametrization_in_balls",
             Self::Polynomial => "polynomial",
+            Self::Centre => "centre",
+            Self::Polydisc => "polydisc",
         })
     }
 }
@@ -248,6 +256,15 @@ impl Options {
                 limits::PRECISION
             )),
             _ => Ok(()),
+        }
+    }
+
+    /// Those for the centre of approximate input, whose solutions are only a means.
+    pub(crate) fn for_centre(&self) -> Self {
+        Self {
+            route: None,
+            digits: None,
+            ..self.clone()
         }
     }
 

@@ -70,6 +70,15 @@ pub fn too_few_digits<T>(shortfall: Option<i64>) -> Attempt<T> {
     }))
 }
 
+/// `None` in place of a request, which approximate input cannot meet.
+pub fn if_proven<T>(attempt: Attempt<T>) -> Attempt<Option<T>> {
+    match attempt {
+        Ok(result) => Ok(Some(result)),
+        Err(Stop::Request(_)) => Ok(None),
+        Err(refusal) => Err(refusal),
+    }
+}
+
 impl Request {
     /// Whether an iteration ran out of steps, and not of digits.
     pub fn is_for_convergence(&self) -> bool {

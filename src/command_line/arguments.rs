@@ -102,6 +102,12 @@ pub struct Flags {
     /// Take every number that is written as known only to N digits, or as rounded
     #[arg(long, global = true)]
     inexact: bool,
+    /// In R and C, take every coefficient that is written as known to this relative error (solve)
+    #[arg(long, global = true, value_name = "T", allow_hyphen_values = true)]
+    tolerance: Option<f64>,
+    /// With a valuation, only the solutions whose coordinates are all integral (solve)
+    #[arg(long, global = true)]
+    integral: bool,
     /// How eigenvectors are found (eigen, schur, solve) [default: auto]
     #[arg(long, global = true, value_name = "M", value_parser = METHODS)]
     method: Option<String>,
@@ -197,6 +203,8 @@ impl Flags {
         settings.variables = self.variables.as_deref().map(split_names);
         settings.prec = self.prec;
         settings.inexact = self.inexact;
+        settings.tolerance = self.tolerance;
+        settings.integral = self.integral;
         settings.method = self.method.clone();
         settings.shift = self.shift.clone();
         settings.normal_form = self.normal_form.clone();

@@ -39,6 +39,8 @@ pub struct Presentation {
     pub orbit_fields: Vec<AnyField>,
     pub conditioning: Option<Conditioning>,
     pub figure: Option<Figure>,
+    /// What is doubtful about the answer.
+    pub warnings: Vec<Warning>,
 }
 
 /// What a command finds.
@@ -60,7 +62,7 @@ impl Answer {
     pub(super) fn new(
         name: String,
         result: Result<(AnyField, Findings)>,
-        warnings: Vec<Warning>,
+        mut warnings: Vec<Warning>,
         option_warnings: &[String],
     ) -> Self {
         let mut keys = vec![("field", Value::text(&name))];
@@ -73,6 +75,7 @@ impl Answer {
                     keys.push(("eisenstein", Value::text(polynomial)));
                 }
                 keys.extend(findings.keys);
+                warnings.extend_from_slice(&findings.presentation.warnings);
                 if let Some(conditioning) = findings.presentation.conditioning {
                     keys.extend(conditioning_keys(conditioning));
                 }
@@ -112,7 +115,7 @@ impl Answer {
         self.outcome.as_ref().err()
     }
 
-    /// What is doubtful about the input in this field.
+    /// What is doubtful about the input in this field, or about its answer.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

@@ -14,7 +14,7 @@ use super::value::{Keys, Value};
 use crate::eigen::Eigen;
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, Norm};
-use crate::input::{ExactMatrix, System};
+use crate::input::{ExactMatrix, System, Warning};
 use crate::linalg::Rank;
 use crate::lists::Listed;
 use crate::options::{Method, Options};
@@ -72,11 +72,16 @@ impl Job<'_> {
             ("degree", Value::Count(solutions.degree())),
             ("solutions", Value::List(records)),
             ("outside_field", Value::Count(solutions.outside_field())),
+            ("undetermined", Value::Count(solutions.undetermined())),
+            ("complete", Value::Flag(solutions.is_complete())),
             ("assumes_ranks", Value::Flag(solutions.assumes_ranks())),
             ("route", Value::text(solutions.route())),
         ];
 
-        let mut presentation = Presentation::default();
+        let mut presentation = Presentation {
+            warnings: solutions.warnings().to_vec(),
+            ..Presentation::default()
+        };
         if self.is_compared {
             let worst = solutions.iter().filter_map(condition).reduce(Norm::max);
             presentation.conditioning = worst.map(|worst| conditioning(worst, F::base(field)));
@@ -99,10 +104,15 @@ impl Job<'_> {
             ("variables", Value::texts(tropical.variables())),
             ("degree", Value::Count(tropical.degree())),
             ("points", Value::List(points)),
+            ("undetermined", Value::Count(tropical.undetermined())),
+            ("complete", Value::Flag(tropical.is_complete())),
             ("assumes_ranks", Value::Flag(tropical.assumes_ranks())),
         ];
 
         let mut presentation = Presentation::default();
+        if !(tropical.is_complete() || tropical.assumes_ranks()) {
+            presentation.warnings.push(Warning::Incomplete);
+        }
         if self.settings.plot {
             presentation.figure = Some(Figure::Tropical(tropical.clone()));
         }

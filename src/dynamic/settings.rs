@@ -98,6 +98,10 @@ pub struct Settings {
     pub prec: Option<u32>,
     /// See [`System::inexact`](crate::System::inexact).
     pub inexact: bool,
+    /// See [`System::tolerance`](crate::System::tolerance).
+    pub tolerance: Option<f64>,
+    /// See [`System::integral`](crate::System::integral).
+    pub integral: bool,
     /// A [`Method`]: `auto`, `qr`, `power`, `inverse` or `classical`.
     pub method: Option<String>,
     /// A [`Shift`]: `rayleigh` or `constant`.

@@ -36,6 +36,9 @@ impl Task {
             let message = "--plot draws only for solve, tropical, eigen and schur";
             return ErrorKind::Syntax.refuse(message);
         }
+        if settings.tolerance.is_some() && !command.reads_system() {
+            return ErrorKind::Syntax.refuse("only a system takes --tolerance; try --inexact");
+        }
         Ok(Self {
             command,
             options: settings.options()?,
@@ -85,6 +88,12 @@ impl Task {
         }
         if self.settings.inexact {
             system = system.inexact();
+        }
+        if let Some(tolerance) = self.settings.tolerance {
+            system = system.tolerance(tolerance)?;
+        }
+        if self.settings.integral {
+            system = system.integral();
         }
         if self.settings.projective {
             system = system.projective();

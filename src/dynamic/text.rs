@@ -54,8 +54,9 @@ fn describe(answer: &Answer) -> String {
 fn with_warnings(mut summary: String, warnings: &[Warning]) -> String {
     let mut remarks = String::new();
     for warning in warnings {
-        let Warning::ConstantMayBeUnknown { name, .. } = warning;
-        remarks += &format!(" (warning: `{name}` is taken for a constant; see --variables)");
+        if let Warning::ConstantMayBeUnknown { name, .. } = warning {
+            remarks += &format!(" (warning: `{name}` is taken for a constant; see --variables)");
+        }
     }
     let end_of_line = summary.find('\n').unwrap_or(summary.len());
     summary.insert_str(end_of_line, &remarks);

@@ -46,12 +46,17 @@ pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField
         let condition = "except with --method qr over a field with a valuation";
         unused.push(("--shift", condition));
     }
+    if settings.integral && command != Command::Solve {
+        unused.push(("--integral", "except on solve"));
+    }
     if settings.pivot && command != Command::Qr {
         unused.push(("--pivot", "except on qr"));
     }
     if settings.prec.is_some() && only_floats {
         if settings.inexact {
             unused.push(("--prec", "with --inexact over R and C"));
+        } else if settings.tolerance.is_some() {
+            unused.push(("--prec", "with --tolerance"));
         } else if !command.has_balls() {
             let condition = "on this command over R and C; try a field such as R256";
             unused.push(("--prec", condition));

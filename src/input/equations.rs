@@ -17,7 +17,7 @@ use crate::random::Rng;
 /// A rational point is substituted only if the powers of its coordinates have no more bits.
 const MOST_BITS_TO_SUBSTITUTE: usize = 1 << 14;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Equation {
     pub polynomial: Sparse<Expression>,
     /// Where it was written.
@@ -31,7 +31,7 @@ impl Equation {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct ExactEquations {
     pub variables: Vec<String>,
     /// How many of the last variables, and of the last equations before any chart, stand for

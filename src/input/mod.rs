@@ -10,6 +10,7 @@ mod equations;
 mod evaluate;
 mod expression;
 mod matrix;
+mod members;
 mod polmod;
 mod polynomials;
 mod radicals;

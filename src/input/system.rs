@@ -1,6 +1,8 @@
 //! A system of polynomial equations, as it was written.
 
-use super::approximate::{ApproximateSystem, Space};
+use std::sync::Arc;
+
+use super::approximate::{ApproximateSystem, Space, checked_tolerance, require_floats};
 use super::binding::Binding;
 use super::conditions::{Condition, Origin};
 use super::equations::{Equation, ExactEquations};
@@ -14,7 +16,7 @@ use crate::precision::field_digits;
 use crate::quotient::MonomialOrder;
 
 /// Polynomial equations that belong to no field yet, made with [`str::parse`] from the plain,
-/// msolve, PHCpack or Singular format. A number is exact unless it has an `O(…)`.
+/// msolve, PHCpack or Singular format. A number is exact unless it has an `O(…)` or a `+/-`.
 ///
 /// ```
 /// use ostrowski::{Qp, Reals, System};
@@ -46,7 +48,10 @@ pub struct System {
     pub(crate) conditions: Vec<Condition>,
     /// A hash of the text, which with the seed chooses the shadow.
     pub(crate) fingerprint: u64,
+    pub(crate) has_decimals: bool,
     pub(crate) inexact: bool,
+    tolerance: Option<f64>,
+    pub(crate) is_integral: bool,
     pub(crate) space: Space,
     pub(crate) groebner: Option<MonomialOrder>,
 }
@@ -62,7 +67,10 @@ impl System {
             equations,
             conditions: Vec::new(),
             fingerprint,
+            has_decimals: false,
             inexact: false,
+            tolerance: None,
+            is_integral: false,
             space: Space::Affine,
             groebner: None,
         }
@@ -74,6 +82,49 @@ impl System {
     pub fn inexact(self) -> Self {
         Self {
             inexact: true,
+            ..self
+        }
+    }
+
+    /// In R and C, says that every coefficient that is written is known to this `relative` error.
+    ///
+    /// ```
+    /// use ostrowski::{Reals, System};
+    ///
+    /// let solutions = "x^2 = 2".parse::<System>()?.tolerance(1e-6)?.solve(&Reals)?;
+    /// assert!(solutions.is_complete() && solutions[1].is_certified());
+    /// assert!(solutions[1].balls().unwrap()[0].to_string().starts_with("[1.41421"));
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`ErrorKind::Syntax`] unless it lies between 0 and 1.
+    pub fn tolerance(self, relative: f64) -> Result<Self> {
+        Ok(Self {
+            tolerance: Some(checked_tolerance(relative)?),
+            ..self.inexact()
+        })
+    }
+
+    /// With a valuation, asks only for the solutions whose coordinates are all integral, and counts
+    /// only those. It has no effect on `tropical` and `normal_form`.
+    ///
+    /// Approximate equations may then be truncated power series: the answer also holds for any
+    /// further terms that are zero to the least precision of their equation.
+    ///
+    /// ```
+    /// use ostrowski::{Qp, System};
+    ///
+    /// let series: System = "1 + x + 5*x^2 + 25*x^3 + O(5^3)".parse()?;
+    /// let solutions = series.integral().solve(&Qp::new(5, 20)?)?;
+    /// assert!(solutions.degree() == 1 && solutions.is_complete());
+    /// assert_eq!(format!("{:#}", solutions[0].point()[0]), "94 + O(5^3)");
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    #[must_use]
+    pub fn integral(self) -> Self {
+        Self {
+            is_integral: true,
             ..self
         }
     }
@@ -109,7 +160,7 @@ impl System {
     }
 
     pub(crate) fn is_approximate(&self) -> bool {
-        self.inexact || self.vocabulary.errors.is_some()
+        self.inexact || self.vocabulary.errors.is_some() || self.vocabulary.radii.is_some()
     }
 
     /// How many unknowns the equations, and the chart of a projective system, can fix.
@@ -190,7 +241,18 @@ impl System {
         field: &F::Context,
     ) -> Result<ApproximateSystem<F>> {
         let zero_has_radius = self.inexact && field.integer(0).zero_test() == Truth::Unknown;
-        let written = self.approximate_terms(self.bind(field)?, zero_has_radius)?;
+        if self.tolerance.is_some() {
+            require_floats(field)?;
+        }
+        let terms = self.approximate_terms(self.bind(field)?, zero_has_radius);
+        let mut written = terms.clone();
+        written.impose_all()?;
+        if self.space == Space::Projective {
+            written.require_no_conditions("a projective system with approximate coefficients")?;
+        }
+        if self.groebner.is_some() {
+            written.require_no_conditions("a Gröbner basis")?;
+        }
         let mut digits = field_digits(field);
         if let Some((.., exponent)) = self.vocabulary.errors
             && !self.inexact
@@ -228,15 +290,20 @@ impl System {
             exact_values,
             groebner: self.groebner,
             space: self.space,
+            written: Some(Arc::new(terms)),
+            is_rounded: self.inexact,
+            tolerance: self.tolerance,
+            has_real_members: false,
+            is_integral: self.is_integral,
         })
     }
 
-    /// The terms that approximate equations have, and an equation for each condition.
+    /// The terms that approximate equations have.
     fn approximate_terms(
         &self,
         mut written: ExactEquations,
         zero_has_radius: bool,
-    ) -> Result<ExactEquations> {
+    ) -> ExactEquations {
         let is_affine = self.space == Space::Affine;
         for Equation { polynomial, .. } in &mut written.list {
             // The 0 of a homogeneous `… = 0` is no term, nor is an equation 0.
@@ -251,13 +318,7 @@ impl System {
                 has_radius || !is_zero
             });
         }
-        written.impose_all()?;
-        if !is_affine {
-            written.require_no_conditions("a projective system with approximate coefficients")?;
-        }
-        if self.groebner.is_some() {
-            written.require_no_conditions("a Gröbner basis")?;
-        }
-        Ok(written)
+        written.list.retain(|f| !f.polynomial.0.is_empty());
+        written
     }
 }

@@ -8,7 +8,8 @@ use super::system::System;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
 
-/// A doubt about the input, which does not stop the work. See [`System::warnings`].
+/// A doubt that does not stop the work. See [`System::warnings`] and
+/// [`Solutions::warnings`](crate::Solutions::warnings).
 ///
 /// ```
 /// use ostrowski::{Complexes, System, Warning};
@@ -29,6 +30,16 @@ pub enum Warning {
         /// The names that were taken for unknowns.
         unknowns: Vec<String>,
     },
+    /// Some member of approximate input may have more solutions than were counted.
+    Incomplete,
+    /// A point nearly solves more equations than unknowns, but not within the tolerance.
+    #[non_exhaustive]
+    PointDropped {
+        /// Its backward error, as text.
+        residual: String,
+    },
+    /// Too many equations have no solution as they are written, and their decimals may be rounded.
+    DecimalsTakenAsExact,
 }
 
 impl fmt::Display for Warning {
@@ -40,6 +51,19 @@ impl fmt::Display for Warning {
                  for {}; if it is an unknown, list the unknowns with --variables or \
                  `System::with_variables`",
                 unknowns.join(", ")
+            ),
+            Self::Incomplete => f.write_str(
+                "the count is not proven complete: a system within the errors of this one may \
+                 have more solutions",
+            ),
+            Self::PointDropped { residual } => write!(
+                f,
+                "a point with a backward error of {residual} was dropped; if the data is no more \
+                 accurate than that, say so with --tolerance"
+            ),
+            Self::DecimalsTakenAsExact => f.write_str(
+                "the decimals are taken as exact, and so these equations, which are more than the \
+                 unknowns, have no solution; if they are rounded, use --inexact",
             ),
         }
     }

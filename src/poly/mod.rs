@@ -29,4 +29,4 @@ pub(crate) use polygon::{Polygon, Side, tally};
 pub use polynomial::{Coefficient, ExactPolynomial, Polynomial};
 pub(crate) use rational::{Rationals, Series, common_denominator, numerator_over};
 pub(crate) use roots::{Disc, isolate, isolate_within, polish, residue_classes};
-pub(crate) use sparse::{Monomial, MonomialMap, Sparse};
+pub(crate) use sparse::{Monomial, MonomialMap, Multiplicative, Sparse};

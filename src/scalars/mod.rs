@@ -18,6 +18,7 @@ mod rational_laurent;
 
 pub(crate) use double_double::{DoubleDouble, DoubleDoubles};
 pub(crate) use eisenstein::check_ramification;
+pub(crate) use eisenstein::exact::terms_of as terms_of_digits;
 pub use eisenstein::{Eisenstein, Ramified};
 pub use extension::GaloisField;
 pub(crate) use extension::checked_degree;

@@ -75,7 +75,7 @@ impl System {
     /// The solutions are distinct. From exact input they have at least the field's precision, or
     /// [`balls`](Solution::balls) as [`Options::digits`] asks, where a coordinate that may be zero
     /// counts as large as the others. From approximate input they hold for every member of its
-    /// balls, which in floats of b bits have a relative radius of 2^(1−b).
+    /// balls.
     ///
     /// ```
     /// use ostrowski::{ErrorKind, Field, Options, Qp, Reals, System};

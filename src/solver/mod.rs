@@ -17,20 +17,29 @@ mod plan;
 
 mod stages;
 
+mod centre;
+mod overdetermined;
+
 mod pipeline;
 
-mod closure;
 mod factoring;
 mod normal_form;
 mod rough_points;
 mod tropical;
+
+mod initial_forms;
+
 mod valuations;
+
+mod integral;
+
+mod closure;
 
 mod entry;
 
 pub use closure::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};
+pub(crate) use integral::solve;
 pub(crate) use normal_form::normal_form;
-pub(crate) use pipeline::solve;
 pub(crate) use reduce::Given;
 pub(crate) use rough_points::{Verdicts, certify};
 pub use solutions::{Solution, Solutions};

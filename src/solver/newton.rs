@@ -79,6 +79,21 @@ impl<F: FinitePrecisionField> Equations<F> {
         }
     }
 
+    /// The `point`, with 1/g for each further equation, which is u·g = 1 for a condition g ≠ 0.
+    /// `None` if some g cannot be told from zero.
+    pub fn with_reciprocals(&self, point: &[F]) -> Option<Vec<F>> {
+        let mut longer = point.to_vec();
+        if point.len() >= self.polynomials.count() {
+            return Some(longer);
+        }
+        longer.resize(self.polynomials.count(), F::one());
+        let values = self.at(&longer).values;
+        for (unknown, value) in longer.iter_mut().zip(values).skip(point.len()) {
+            *unknown = F::one() / Some(value + F::one()).filter(F::is_nonzero)?;
+        }
+        Some(longer)
+    }
+
     /// Newton's iteration, on lifts to `digits`, until it gains nothing more. `None` if it meets a
     /// singular Jacobian.
     pub fn newton(&self, start: &[F], digits: i64) -> Option<Iterate<F>> {

@@ -12,11 +12,17 @@
 //! | --- | --- | --- | --- |
 //! | [`WithValuation`] | any | the roots in the field | Hensel's lemma |
 //! | [`WithProofs`] | exact, in R or C | all the roots in C | Krawczyk's test |
-//! | [`WithEstimates`] | any other in floats | all the roots in C | nothing: errors are estimated |
+//! | [`WithEstimates`] | any other in floats | all the roots in C | Krawczyk's test, if it can be |
+//!
+//! What this leaves open of approximate input is put to it again, for the exact [`centre`].
 
+use super::centre::{self, Certifier};
+use super::certify::estimates::sort;
+use super::certify::krawczyk::Members;
+use super::overdetermined;
 use super::plan::{Plan, Question, Trial, liberties};
 use super::race::Race;
-use super::reduce::{Given, Input, Problem};
+use super::reduce::{Exact, Given, Input, Problem};
 use super::routes::{Ranks, has_only_the_origin};
 use super::solutions::Solutions;
 use super::stages::{Closure, Stages, WithEstimates, WithProofs, WithValuation};
@@ -24,16 +30,18 @@ use crate::driver::{Ladder, best_of, drive};
 use crate::enclosure::ball::Goal;
 use crate::error::Result;
 use crate::field::{
-    ArchimedeanField, Branches, FinitePrecisionField, FloatField, Geometry, ResidueField,
+    ArchimedeanField, Branches, Cx, FieldExt, FinitePrecisionField, FloatField, Geometry,
+    ResidueField,
 };
-use crate::input::Space;
+use crate::input::{ApproximateSystem, Space, Warning};
+use crate::lists::Listed;
 use crate::options::{Options, Route};
 use crate::request::{Attempt, Need};
+use crate::scalars::{LongComplex, LongFloat, LongReals};
 
-/// The solutions in the field.
+/// The solutions in the field, integral or not.
 pub fn solve<F: FinitePrecisionField>(given: Given<F>, options: &Options) -> Result<Solutions<F>> {
-    let problem = reduce(Question::Solutions, given, options)?;
-    F::Geometry::branch(Solve(&problem))
+    F::Geometry::branch(Solve(given, options)).map_err(|error| given.advising(error))
 }
 
 /// Binds the names to the field, substitutes linear equations, gives each condition an unknown and
@@ -48,7 +56,7 @@ pub fn reduce<'a, F: FinitePrecisionField>(
 }
 
 /// Chooses the stages of the geometry, and their plan.
-struct Solve<'a, F: FinitePrecisionField>(&'a Problem<'a, F>);
+struct Solve<'a, F: FinitePrecisionField>(Given<'a, F>, &'a Options);
 
 impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     type Output = Result<Solutions<F>>;
@@ -57,27 +65,124 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     where
         F: ArchimedeanField,
     {
-        let Self(problem) = self;
-        // The constant keeps the proofs out of a program whose own floats never widen.
-        if const { <F::Real as FloatField>::WIDENS }
-            && Goal::applies_to::<F>(problem.field)
-            && let Some(exact) = problem.exact()
-        {
-            let stages = WithProofs::new::<F>(exact, problem.field)?;
-            return run(problem, &Plan::with_proofs(problem, exact)?, &stages, None);
+        let Self(given, options) = self;
+        let Some(system) = given.approximate(options)? else {
+            let mut solutions = in_floats(&reduce(Question::Solutions, given, options)?, None)?;
+            if solutions.degree == 0 && given.may_be_measurements()? {
+                solutions.warnings.push(Warning::DecimalsTakenAsExact);
+            }
+            return Ok(solutions);
+        };
+        let problem = reduce(Question::Solutions, Given::Approximate(&system), options);
+        if system.is_overdetermined() && system.groebner.is_none() {
+            let problem = problem?;
+            let by_ranks = in_floats(&problem, None);
+            return overdetermined::solve(&system, &problem, by_ranks, points_in_complexes);
         }
-        let stages = WithEstimates::new(problem)?;
-        let plan = Plan::with_estimates(Question::Solutions, problem)?;
-        run(problem, &plan, &stages, None)
+        if !(system.is_square() && Goal::applies_to::<F>(&system.field)) {
+            return in_floats(&problem?, None);
+        }
+        let members = Members::new(&system)?;
+        let on_balls = problem.and_then(|problem| in_floats(&problem, Some(&members)));
+        centre::complete(&system, on_balls, &ByKrawczyk(&system, members), options)
     }
 
     fn ultrametric(self) -> Self::Output
     where
         F: ResidueField,
     {
-        let Self(problem) = self;
-        let plan = Plan::with_valuation(Question::Solutions, problem)?;
-        run(problem, &plan, &WithValuation::default(), None)
+        let Self(given, options) = self;
+        let Some(system) = given.approximate(options)? else {
+            return with_valuation(&reduce(Question::Solutions, given, options)?);
+        };
+        let problem = reduce(Question::Solutions, Given::Approximate(&system), options);
+        let on_balls = problem.and_then(|problem| with_valuation(&problem));
+        if !system.is_square() {
+            return on_balls;
+        }
+        centre::complete(&system, on_balls, &ByHensel(&system, options), options)
+    }
+}
+
+fn with_valuation<F: ResidueField>(problem: &Problem<F>) -> Result<Solutions<F>> {
+    let plan = Plan::with_valuation(Question::Solutions, problem)?;
+    run(problem, &plan, &WithValuation::default(), None)
+}
+
+/// The solutions of approximate input are proven for its `members`, if those are given.
+fn in_floats<F: ArchimedeanField>(
+    problem: &Problem<F>,
+    members: Option<&Members>,
+) -> Result<Solutions<F>> {
+    // The constant keeps the proofs out of a program whose own floats never widen.
+    if const { <F::Real as FloatField>::WIDENS }
+        && Goal::applies_to::<F>(problem.field)
+        && let Some(exact) = problem.exact()
+    {
+        let stages = WithProofs::new::<F>(exact, problem.field)?;
+        return run(problem, &Plan::with_proofs(problem, exact)?, &stages, None);
+    }
+    let stages = WithEstimates::new(problem, members)?;
+    let plan = Plan::with_estimates(Question::Solutions, problem)?;
+    run(problem, &plan, &stages, None)
+}
+
+/// The solutions of `exact` equations of R or C, to so many `bits`.
+fn points_in_complexes(exact: Box<Exact>, bits: u32) -> Result<Solutions<LongComplex>> {
+    let complexes = Cx::<LongFloat>::field(&LongReals(bits));
+    in_floats(&Problem::of_exact(exact, &complexes), None)
+}
+
+struct ByHensel<'a, F: ResidueField>(&'a ApproximateSystem<F>, &'a Options);
+
+impl<F: ResidueField> Certifier<F> for ByHensel<'_, F> {
+    fn certify(&self, centre: Box<Exact>) -> Result<Solutions<F>> {
+        let Self(system, options) = *self;
+        let found = with_valuation(&Problem::of_exact(centre, &system.field))?;
+        centre::certified(system, &found, options)
+    }
+
+    fn merged(&self, on_balls: Solutions<F>, at_centre: Solutions<F>) -> Solutions<F> {
+        centre::merged(on_balls, at_centre)
+    }
+
+    fn are_regular(&self) -> Result<bool> {
+        centre::are_regular(self.0, self.1)
+    }
+}
+
+struct ByKrawczyk<'a, F: ArchimedeanField>(&'a ApproximateSystem<F>, Members);
+
+impl<F: ArchimedeanField> Certifier<F> for ByKrawczyk<'_, F> {
+    fn certify(&self, centre: Box<Exact>) -> Result<Solutions<F>> {
+        let Self(system, members) = self;
+        let options = centre.options;
+        let found = points_in_complexes(centre, members.bits)?;
+        let mut solutions = centre::undetermined(system, found.degree);
+        let simple = found.into_iter().filter(|each| each.multiplicity == 1);
+        let points = simple.map(|each| each.point).listed();
+        let counted;
+        (solutions.solutions, counted) = members.certify(&points, &system.field, options)?;
+        solutions.undetermined -= counted;
+        sort(&mut solutions.solutions);
+        Ok(solutions)
+    }
+
+    /// The one that proves more. Only the centre's count can be trusted.
+    fn merged(&self, mut on_balls: Solutions<F>, at_centre: Solutions<F>) -> Solutions<F> {
+        let proven = |found: &Solutions<F>| found.count_certified() + found.outside_field();
+        let has_all = on_balls.degree == at_centre.degree
+            || (on_balls.degree < at_centre.degree && proven(&at_centre) == 0);
+        if !has_all || proven(&at_centre) > proven(&on_balls) {
+            return at_centre;
+        }
+        on_balls.undetermined += at_centre.degree - on_balls.degree;
+        on_balls.degree = at_centre.degree;
+        on_balls
+    }
+
+    fn are_regular(&self) -> Result<bool> {
+        Ok(self.1.are_regular())
     }
 }
 
@@ -98,6 +203,7 @@ pub fn run<F: FinitePrecisionField, S: Stages<F>>(
             }
             Route::Parametrization => stages.of_rationals(trial, &*race.finish()?)?,
             Route::ParametrizationInBalls | Route::Polynomial => stages.in_balls(trial)?,
+            Route::Centre | Route::Polydisc => unreachable!("these come before or after a plan"),
         };
 
         // Its rough points, each refined and certified on the equations.
@@ -109,13 +215,15 @@ pub fn run<F: FinitePrecisionField, S: Stages<F>>(
         let found = found.map_err(|stop| stop.needing(Need::Basis))?;
 
         // The way back to the unknowns of the input.
+        let variables = &problem.reductions().variables;
+        let assumes_ranks = matches!(trial.recipe.ranks, Ranks::Numerical);
         let mut solutions = Solutions {
-            field: problem.field.clone(),
-            variables: problem.reductions().variables.clone(),
-            degree: found.degree,
             solutions: stages.restore(trial, found.solutions)?,
-            assumes_ranks: matches!(trial.recipe.ranks, Ranks::Numerical),
-            route: trial.route,
+            undetermined: found.undetermined,
+            assumes_ranks,
+            // A pivot of balls is one for every member, but one of floats proves nothing.
+            is_complete: problem.exact().is_some() || (F::ULTRAMETRIC && !assumes_ranks),
+            ..Solutions::new(problem.field, variables, found.degree, trial.route)
         };
 
         // The closure reads its orbits off the same algebra, and they may call for more digits.

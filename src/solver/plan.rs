@@ -5,13 +5,14 @@
 use super::reduce::{Constants, Exact, Input, Liberties, Problem};
 use super::routes::ultrametric::Shortcuts;
 use super::routes::{Elimination, LargeRules, Ranks, Recipe};
+use super::solutions::Solutions;
 use crate::driver::{Allowance, Choices, LINEAR_FORMS, Ladder, WorkingDigits};
 use crate::enclosure::ball::Goal;
 use crate::error::{ErrorKind, Result};
 use crate::field::{
-    ArchimedeanField, Branches, Field, FinitePrecisionField, Geometry, ResidueField,
+    ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, Geometry, ResidueField,
 };
-use crate::input::{GUARD_BITS, Space, is_irrational};
+use crate::input::{Expression, GUARD_BITS, Space, bits, is_irrational};
 use crate::lists::Listed;
 use crate::options::{Construction, Method, Options, Route};
 use crate::poly::Monomial;
@@ -37,6 +38,16 @@ const SMALL_MACAULAY_ROWS_PER_SOLUTION: f64 = 6.0;
 
 /// Past this degree a basis by degrees is seldom conditioned well enough for floats.
 const HIGH_DEGREE: usize = 20;
+
+/// Rounding may give a structured system many more solutions. Past so many, and with coefficients of
+/// more bits than these, to look through them costs far more than the numerical normal form did.
+const MOST_SOLUTIONS_OF_A_ROUNDED_CENTRE: usize = 128;
+const BITS_OF_A_ROUNDED_NUMBER: usize = 90;
+
+/// The Bézout number up to which combinations of too many equations are solved: to check numerical
+/// ranks that gave points, and in place of any others.
+const MOST_SOLUTIONS_TO_CHECK_RANKS: f64 = 64.0;
+const MOST_SOLUTIONS_OF_COMBINATIONS: f64 = 256.0;
 
 /// What is asked of a system.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -186,8 +197,8 @@ impl Plan<Widths> {
         // Krawczyk's test needs as many equations as unknowns.
         plan.routes.retain(|_| exact.is_square());
 
-        let bits = Widths::with_at_least(Width::Own.bits() + GUARD_BITS);
-        let mut others = vec![(Route::ParametrizationInBalls, Allowance::of(bits))];
+        let wide = Widths::with_at_least(Width::Own.bits() + GUARD_BITS);
+        let mut others = vec![(Route::ParametrizationInBalls, Allowance::of(wide))];
         let mut last = Route::ParametrizationInBalls;
         if is_rational(exact) {
             others.push((Route::Parametrization, Allowance::of(Widths::own())));
@@ -318,6 +329,42 @@ impl<L: Ladder + Copy> Plan<L> {
             },
             shortcuts: self.shortcuts,
         }
+    }
+}
+
+/// Whether the options leave a `route` open.
+pub fn allows(options: &Options, route: Route) -> bool {
+    options.route.is_none_or(|forced| forced == route)
+}
+
+/// Whether the `centre` of approximate input is solved, after what was found `on_balls`.
+pub fn solves_centre<F: FinitePrecisionField>(
+    centre: &Exact,
+    on_balls: Option<&Solutions<F>>,
+) -> Result<bool> {
+    // A cluster of floats is as narrow as rounding allows, but one of balls may hide any root.
+    let is_accounted_for = |found: &&Solutions<F>| {
+        found.are_determined() || (found.undetermined == 0 && !F::ULTRAMETRIC)
+    };
+    let Some(found) = on_balls.filter(is_accounted_for) else {
+        return Ok(true);
+    };
+    let degree = centre.shadow.basis()?.len();
+    let mut rationals = centre
+        .equations
+        .coefficients()
+        .filter_map(Expression::as_rational);
+    let is_dear = degree > MOST_SOLUTIONS_OF_A_ROUNDED_CENTRE.max(found.degree)
+        && rationals.any(|c| bits(&c) > BITS_OF_A_ROUNDED_NUMBER);
+    Ok(degree != found.degree && !is_dear)
+}
+
+/// Whether as many combinations of too many equations as there are unknowns are solved, given their
+/// Bézout number.
+pub fn solves_combinations(bezout: f64, has_points: bool) -> bool {
+    match has_points {
+        true => bezout <= MOST_SOLUTIONS_TO_CHECK_RANKS,
+        false => bezout <= MOST_SOLUTIONS_OF_COMBINATIONS,
     }
 }
 

@@ -1,17 +1,21 @@
 //! The certificates of points from anywhere: the pipeline from the candidates on.
 
+use std::borrow::Cow;
+
 use super::certify::hensel::{ALONE, Candidate, Hensel, Region};
-use super::certify::krawczyk::{SquareSystem, enclose, over_complexes, present};
+use super::certify::krawczyk::{
+    Members, SquareSystem, enclose, in_long_floats, over_complexes, present,
+};
 use super::newton::Equations;
 use super::reduce::Given;
 use super::solutions::Solution;
-use crate::enclosure::ball::{ExactComplex, Gaussian, Goal};
+use crate::enclosure::ball::{ExactComplex, Goal};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{
-    ArchimedeanField, Branches, Cx, Field, FieldExt, FinitePrecisionField, FloatField, Geometry,
-    Norm, ResidueField,
+    ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, FloatField, Geometry, Norm,
+    ResidueField,
 };
-use crate::input::{ExactEquations, Space, named};
+use crate::input::{ApproximateSystem, ExactEquations, Space, named};
 use crate::kernel::Frame;
 use crate::lists::Listed;
 use crate::options::Options;
@@ -33,6 +37,7 @@ struct Square<'a, F: FinitePrecisionField> {
     field: &'a F::Context,
     options: &'a Options,
     exact: Option<ExactEquations>,
+    approximate: Option<Cow<'a, ApproximateSystem<F>>>,
     /// To the precision of the field, if they are exact.
     balls: Vec<Sparse<F>>,
     /// How many of the unknowns a point has.
@@ -63,17 +68,15 @@ impl<'a, F: FinitePrecisionField> Square<'a, F> {
     fn new(given: Given<'a, F>, options: &'a Options) -> Result<Self> {
         let field = given.field();
         let mut exact = None;
-        let (balls, variables, space) = match given {
-            Given::Approximate(system) => (
+        let approximate = given.approximate(options)?;
+        let (balls, variables, space) = match (&approximate, given) {
+            (Some(system), _) => (
                 system.equations.clone(),
                 system.variables.clone(),
                 system.space,
             ),
-            Given::Written(system, _) if system.is_approximate() => {
-                let system = system.to_approximate(field)?;
-                (system.equations, system.variables, system.space)
-            }
-            Given::Written(system, _) => {
+            (None, Given::Approximate(_) | Given::Centre(_)) => unreachable!("a user gave it"),
+            (None, Given::Written(system, _)) => {
                 let equations = exact.insert(system.bind(field)?);
                 equations.impose_all()?;
                 let balls = equations.evaluate(field, F::Geometry::field_precision(field))?;
@@ -90,6 +93,7 @@ impl<'a, F: FinitePrecisionField> Square<'a, F> {
             field,
             options,
             exact,
+            approximate,
             balls,
             shown: named(&variables).len(),
         })
@@ -107,19 +111,10 @@ impl<'a, F: FinitePrecisionField> Square<'a, F> {
         // This refuses the elements of another field, and floats that are not finite.
         Frame::of(&[point, &[field.integer(1)]].concat())?;
         let digits = F::Geometry::field_precision(field);
-        let mut start = point.iter().map(|x| x.clone().at(field, digits)).listed();
-        start.resize(self.balls.len(), F::one());
-        let values = equations.at(&start).values;
-        for (unknown, value) in start.iter_mut().zip(values).skip(shown) {
-            // The equation is u·g − 1, at u = 1.
-            let g = value + F::one();
-            if !g.is_nonzero() {
-                return ErrorKind::Singular
-                    .refuse("a denominator or a condition `!=` excludes the point");
-            }
-            *unknown = F::one() / g;
-        }
-        Ok(start)
+        let start = point.iter().map(|x| x.clone().at(field, digits)).listed();
+        equations.with_reciprocals(&start).ok_or_else(|| {
+            ErrorKind::Singular.because("a denominator or a condition `!=` excludes the point")
+        })
     }
 
     /// Why the test failed from a `start`.
@@ -171,40 +166,33 @@ impl<F: FinitePrecisionField> Branches<F> for Test<'_, F> {
         let Square { field, options, .. } = *square;
         options.require_digits_within_limit()?;
         let own_bits = F::Real::significant_bits(&F::reals(field));
-        let exactly = |x: &F| {
-            let [re, im] = [x.parts().re, x.parts().im]
-                .map(|part| LongFloat::from_float(&LongReals(own_bits), &part));
-            Cx { re, im }
-        };
-        let (centres, rounding) = match &square.exact {
-            Some(exact) if exact.binding.field.names_only_i() => {
-                (over_complexes(&exact.list, &exact.binding)?, Norm::ZERO)
-            }
-            Some(_) => {
-                return ErrorKind::Field
-                    .refuse(format!("the constants of {field} have no proven balls"));
-            }
-            None => {
-                let centre = |f: &Sparse<F>| f.map(|c| binary_fraction(exactly(c)));
-                let rounding = Norm::ONE.times_two_to(1 - i64::from(own_bits));
-                (square.balls.iter().map(centre).listed(), rounding)
-            }
+        let parts = start.iter().map(F::parts).listed();
+        let start = in_long_floats(&F::reals(field), &parts);
+        if let Some(system) = &square.approximate {
+            let (mut solutions, _) = Members::new(system)?.certify(&[start], field, options)?;
+            return Ok(solutions.pop());
+        }
+        let Some(exact) = square
+            .exact
+            .as_ref()
+            .filter(|x| x.binding.field.names_only_i())
+        else {
+            let message = format!("the constants of {field} have no proven balls");
+            return ErrorKind::Field.refuse(message);
         };
 
+        let centres = over_complexes(&exact.list, &exact.binding)?;
         let goal = Goal::new::<F>(field, options);
-        let start = start.iter().map(exactly).listed();
         let mut coefficients = centres.iter().flat_map(Sparse::coefficients);
         let is_real = coefficients.all(ExactComplex::is_real);
         let mut best = None;
         for doublings in 0..=MOST_DOUBLINGS {
             let reals = LongReals((goal.bits().max(own_bits) + GUARD_BITS) << doublings);
-            let Some(system) = SquareSystem::<LongFloat>::new(&reals, &centres, rounding) else {
+            let Some(system) = SquareSystem::<LongFloat>::new(&reals, &centres, &[]) else {
                 break;
             };
             best = enclose(&system, &start, is_real).or(best);
-            // The radii of rounded data are its own, whatever the bits.
-            if rounding > Norm::ZERO || best.as_ref().is_some_and(|found| goal.is_met(&found.balls))
-            {
+            if best.as_ref().is_some_and(|found| goal.is_met(&found.balls)) {
                 break;
             }
         }
@@ -248,10 +236,4 @@ impl<F: FinitePrecisionField> Branches<F> for Test<'_, F> {
             Solution::certified(found.balls[..square.shown].to_vec(), found.condition)
         }))
     }
-}
-
-/// The value of a float that is finite.
-fn binary_fraction(x: Cx<LongFloat>) -> ExactComplex {
-    let [re, im] = [x.re, x.im].map(|part| part.to_rational().unwrap_or_default());
-    ExactComplex::Gaussian(Gaussian { re, im })
 }

@@ -5,6 +5,7 @@ use std::ops::Deref;
 use crate::eigen::Status;
 use crate::enclosure::ball::Ball;
 use crate::field::{FinitePrecisionField, Norm, Rational};
+use crate::input::Warning;
 use crate::options::Route;
 
 /// One solution in the field, or one cluster.
@@ -87,9 +88,10 @@ impl<F: FinitePrecisionField> Solution<F> {
         &self.point
     }
 
-    /// From exact input in R and C, a ball for each coordinate that is proven to hold it. The
-    /// [`point`](Self::point) is then their midpoints, rounded. See
-    /// [`Options::digits`](crate::Options::digits).
+    /// In R and C, a ball for each coordinate that is proven to hold it. The [`point`](Self::point)
+    /// is then their midpoints, rounded. Exact input always has them, to the
+    /// [`digits`](crate::Options::digits) that are asked for, and approximate input if the solution
+    /// [is certified](Self::is_certified).
     pub fn balls(&self) -> Option<&[Ball]> {
         self.balls.as_deref()
     }
@@ -164,23 +166,77 @@ pub struct Solutions<F: FinitePrecisionField> {
     pub(crate) solutions: Vec<Solution<F>>,
     pub(crate) assumes_ranks: bool,
     pub(crate) route: Route,
+    pub(crate) undetermined: usize,
+    pub(crate) is_complete: bool,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl<F: FinitePrecisionField> Solutions<F> {
+    /// Of `degree` solutions that are all there are, and so far lie outside the field.
+    pub(crate) fn new(
+        field: &F::Context,
+        variables: &[String],
+        degree: usize,
+        route: Route,
+    ) -> Self {
+        Self {
+            field: field.clone(),
+            variables: variables.to_vec(),
+            degree,
+            solutions: Vec::new(),
+            assumes_ranks: false,
+            route,
+            undetermined: 0,
+            is_complete: true,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// With multiplicity.
+    pub(crate) fn count_listed(&self) -> usize {
+        self.solutions.iter().map(Solution::multiplicity).sum()
+    }
+
+    pub(crate) fn count_certified(&self) -> usize {
+        self.solutions.iter().filter(|x| x.certified).count()
+    }
+
+    /// Whether each is certified, or else proven to lie outside the field.
+    pub(crate) fn are_determined(&self) -> bool {
+        self.undetermined == 0 && self.count_certified() == self.solutions.len()
+    }
+
     /// The names of the coordinates.
     pub fn variables(&self) -> &[String] {
         &self.variables
     }
 
-    /// The number of solutions over the algebraic closure, with multiplicity.
+    /// The number of solutions over the algebraic closure, with multiplicity. Unless it
+    /// [is complete](Self::is_complete), it is that of the system as it is written, its centre.
     pub fn degree(&self) -> usize {
         self.degree
     }
 
     /// How many of those lie outside the field.
     pub fn outside_field(&self) -> usize {
-        let listed: usize = self.solutions.iter().map(Solution::multiplicity).sum();
-        self.degree - listed
+        self.degree - self.count_listed() - self.undetermined
+    }
+
+    /// How many of those approximate input leaves open: they are not listed, nor proven to lie
+    /// outside the field.
+    pub fn undetermined(&self) -> usize {
+        self.undetermined
+    }
+
+    /// Whether it is proven that no member of the input's balls has more solutions than are counted.
+    /// For exact input it always is.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
+    /// What is doubtful about this answer.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// Whether what could not be told from zero was taken to be zero, as it must be with more

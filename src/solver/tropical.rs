@@ -60,6 +60,8 @@ pub struct Tropical {
     variables: Vec<String>,
     points: Vec<TropicalPoint>,
     pub(crate) assumes_ranks: bool,
+    pub(crate) undetermined: usize,
+    pub(crate) is_complete: bool,
 }
 
 impl Tropical {
@@ -82,6 +84,8 @@ impl Tropical {
             variables: variables.to_vec(),
             points: tally(counted).into_iter().map(point).collect(),
             assumes_ranks: false,
+            undetermined: 0,
+            is_complete: true,
         })
     }
 
@@ -97,7 +101,18 @@ impl Tropical {
 
     /// The number of solutions, with multiplicity.
     pub fn degree(&self) -> usize {
-        self.points.iter().map(TropicalPoint::multiplicity).sum()
+        let multiplicities = self.points.iter().map(TropicalPoint::multiplicity);
+        multiplicities.sum::<usize>() + self.undetermined
+    }
+
+    /// How many of those have valuations that approximate input leaves open.
+    pub fn undetermined(&self) -> usize {
+        self.undetermined
+    }
+
+    /// See [`Solutions::is_complete`](crate::Solutions::is_complete).
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
     }
 
     /// See [`Solutions::assumes_ranks`](crate::Solutions::assumes_ranks).
@@ -191,6 +206,26 @@ pub fn require_cancellation<F: Valuation>(
         }
     }
     Ok(())
+}
+
+/// The terms of least valuation at a `point`, each divided by its power of π. `None` unless they are
+/// the same modulo π for every member of the balls.
+pub fn initial_form<F: Valuation>(
+    field: &F::Context,
+    equation: &Sparse<F>,
+    point: &TropicalPoint,
+) -> Option<Sparse<F>> {
+    let valuation = |(monomial, c): &(Monomial, F)| term_valuation(monomial, c, point);
+    let least = equation.0.iter().filter_map(valuation).min()?.bound;
+    let mut form = Vec::new();
+    for term @ (monomial, c) in &equation.0 {
+        match valuation(term).filter(|each| each.bound == least) {
+            Some(each) if each.may_be_higher => return None,
+            Some(_) => form.push((monomial.clone(), c.shifted(field, -c.valuation()?))),
+            None => {}
+        }
+    }
+    Some(Sparse(form))
 }
 
 /// What is known of the valuation of a term. At one bound, an exact valuation is ordered first.

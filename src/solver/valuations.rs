@@ -1,15 +1,18 @@
 //! The valuations of the solutions as an answer: the pipeline as far as the algebra, and then its
 //! Newton polygons.
 
-use super::pipeline::{follow, reduce};
+use super::centre::{certified, may_be_mended};
+use super::initial_forms::determined;
+use super::pipeline::{follow, reduce, solve};
 use super::plan::{Plan, Question, Trial};
 use super::reduce::{Given, Input, Problem};
 use super::routes::Ranks;
 use super::stages::{one_polynomial, working_normal_form};
 use super::tropical::{Tropical, TropicalPoint, require_cancellation, tropical_points};
 use crate::eigen::Effort;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::field::{Field, ResidueField};
+use crate::input::ApproximateSystem;
 use crate::modular::shadow::Shadow;
 use crate::options::{Options, Route};
 use crate::poly::{Polygon, RootValuation, random_prime};
@@ -18,6 +21,31 @@ use crate::request::{Attempt, too_few_digits};
 use crate::scalars::{Eisenstein, Fqt, GaloisField, Laurent, Ramified};
 
 pub fn tropical<F: ResidueField>(given: Given<F>, options: &Options) -> Result<Tropical> {
+    let refusal = match of_all(given, options) {
+        Err(error) if may_be_mended::<F>(&error, options) => error,
+        outcome => return outcome,
+    };
+    let Some(system) = given.approximate(options)?.filter(|x| x.is_square()) else {
+        return Err(refusal);
+    };
+    match around_centre(&system, &options.for_centre()) {
+        Ok(found) if found.is_complete || !found.points().is_empty() => Ok(found),
+        Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+        _ => Err(refusal),
+    }
+}
+
+/// Those that approximate input determines, beside some that it does not.
+fn around_centre<F: ResidueField>(
+    system: &ApproximateSystem<F>,
+    options: &Options,
+) -> Result<Tropical> {
+    let centre = Given::Centre(system);
+    let in_field = certified(system, &solve(centre, options)?, options)?;
+    determined(system, &of_all(centre, options)?, &in_field, options)
+}
+
+fn of_all<F: ResidueField>(given: Given<F>, options: &Options) -> Result<Tropical> {
     let mut problem = reduce(Question::Valuations, given, options)?;
     // Over Q((t)) a valuation only says which rational coefficients are zero. They grow too fast to
     // be worked out for that, so a random prime decides it, as in the shadow.
@@ -62,6 +90,7 @@ fn valuations<F: ResidueField>(problem: &Problem<F>) -> Result<Tropical> {
         }
         let mut tropical = Tropical::new(points, problem.reductions())?;
         tropical.assumes_ranks = matches!(trial.recipe.ranks, Ranks::Numerical);
+        tropical.is_complete = !tropical.assumes_ranks;
         Ok(tropical)
     })
 }

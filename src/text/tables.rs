@@ -18,6 +18,8 @@ const ESTIMATED: &str = "The digits rest on estimates of the errors, and are not
 const ASSUMED_RANKS: &str = "\nWhat could not be told from zero was taken to be zero: \
                              this holds for the inputs of those ranks.";
 
+const INCOMPLETE: &str = "\nAn input within the errors of this one may have more solutions.";
+
 /// The proven digits of the balls of each root, if it has any. Two roots whose digits are the same
 /// are shown as their balls, which never are.
 fn proven_cells(roots: &[Option<&[Ball]>]) -> Vec<Option<Vec<String>>> {
@@ -101,6 +103,22 @@ fn write_root_count(
     Ok(())
 }
 
+fn write_undetermined(f: &mut fmt::Formatter<'_>, count: usize) -> fmt::Result {
+    match count {
+        0 => Ok(()),
+        _ => write!(f, ", {count} undetermined"),
+    }
+}
+
+/// Says for which inputs the count holds, unless that is for all.
+fn write_limits(f: &mut fmt::Formatter<'_>, assumes_ranks: bool, is_complete: bool) -> fmt::Result {
+    match (assumes_ranks, is_complete) {
+        (true, _) => f.write_str(ASSUMED_RANKS),
+        (false, false) => f.write_str(INCOMPLETE),
+        (false, true) => Ok(()),
+    }
+}
+
 /// The estimated errors of a solution in floats that has no balls.
 fn estimates<F: FinitePrecisionField>(solution: &Solution<F>) -> Option<&[Norm]> {
     solution
@@ -150,6 +168,7 @@ impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
         let all = counted(self.degree(), "solution");
         let field = self.field.to_string();
         write_root_count(f, &all, &field, listed, self.outside_field())?;
+        write_undetermined(f, self.undetermined())?;
 
         let has_estimates = self.iter().any(|solution| estimates(solution).is_some());
         let mut header = self.variables().to_vec();
@@ -165,10 +184,7 @@ impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
         }
         write_table(f, header, rows)?;
         write_promise(f, has_estimates, balls.iter().any(Option::is_some))?;
-        if self.assumes_ranks() {
-            f.write_str(ASSUMED_RANKS)?;
-        }
-        Ok(())
+        write_limits(f, self.assumes_ranks(), self.is_complete())
     }
 }
 
@@ -176,6 +192,7 @@ impl fmt::Display for Tropical {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let all = counted(self.degree(), "solution");
         write!(f, "valuations of {all} with multiplicity")?;
+        write_undetermined(f, self.undetermined())?;
 
         let mut header = self.variables().to_vec();
         header.push("multiplicity".to_owned());
@@ -186,10 +203,7 @@ impl fmt::Display for Tropical {
             rows.push(cells);
         }
         write_table(f, header, rows)?;
-        if self.assumes_ranks() {
-            f.write_str(ASSUMED_RANKS)?;
-        }
-        Ok(())
+        write_limits(f, self.assumes_ranks(), self.is_complete())
     }
 }
 

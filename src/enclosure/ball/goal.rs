@@ -32,6 +32,13 @@ pub struct Goal {
 }
 
 impl Goal {
+    /// That of approximate input: any ball will do, and none is widened.
+    pub const AS_FOUND: Self = Self {
+        relative: Norm::INFINITY,
+        scale: Scale::LargestEntry,
+        finest: Norm::ZERO,
+    };
+
     /// Whether exact input is proven in this field. A user's float that does not widen is to show
     /// its own behaviour, and nothing is known of the accuracy of its constants.
     pub fn applies_to<F: ArchimedeanField>(field: &F::Context) -> bool {

@@ -157,7 +157,7 @@ pub fn from_digits<K: Field<Element: Valuation>>(
 
 /// The terms of the shortest member of `unit`·ϖ^`valuation` + O(ϖ^`precision`), in `a`, or in `t`
 /// and `a`.
-fn terms_of(
+pub fn terms_of(
     unit: &Digits<'_>,
     valuation: usize,
     precision: usize,

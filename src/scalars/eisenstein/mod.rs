@@ -3,7 +3,7 @@
 //! Here ϖ is the uniformizer of the base, and π a root of an Eisenstein polynomial of degree e. The
 //! integers of the extension have the basis 1, π, …, π^(e−1), and ε = π^e/ϖ is a unit.
 
-mod exact;
+pub(super) mod exact;
 mod integers;
 mod local;
 mod packing;

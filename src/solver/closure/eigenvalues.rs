@@ -7,7 +7,7 @@ use super::optimal::simple_orbits;
 use super::orbit::{AllEigenvalues, EigenOrbit, InClosure, Outer};
 use super::parametrized::{Parametrized, random_column};
 use super::representative::{Powers, Representative, Valued, digits_apart_from};
-use super::search::{Exactness, OrbitSearch, if_proven};
+use super::search::{Exactness, OrbitSearch};
 use crate::eigen::{Eigen, Eigenvalue};
 use crate::error::Result;
 use crate::field::{ResidueField, Valuation};
@@ -21,7 +21,7 @@ use crate::questions::{
     Eigenpairs, Inquiry, Setting, checked_entries, cut_to_precision, with_working_digits,
 };
 use crate::random::Rng;
-use crate::request::{Attempt, Stop, too_few_digits};
+use crate::request::{Attempt, Stop, if_proven, too_few_digits};
 
 pub fn of_written<K: Valued>(
     matrix: &ExactMatrix,

@@ -6,7 +6,7 @@ use num_traits::Zero;
 
 use super::orbit::{AllEigenvalues, AllSolutions, Extensible, Sealed};
 use super::real::{self, Real, with_pairs_of_eigenvalues};
-use super::{eigenvalues, solutions};
+use super::{approximate, eigenvalues};
 use crate::eigen::Eigen;
 use crate::error::Result;
 use crate::factor::FiniteResidues;
@@ -93,7 +93,7 @@ impl<K: FiniteResidues> Extensible for K {
     type Extension = Eisenstein<K::Unramified>;
 
     fn solve_given(given: Given<K::Element>, options: &Options) -> Result<AllSolutions<K>> {
-        solutions::solve(given, options)
+        approximate::solve(given, options)
     }
 
     fn eigen_written(&self, a: &ExactMatrix, options: &Options) -> Result<AllEigenvalues<K>> {

@@ -23,6 +23,8 @@ mod eigenvalues;
 mod real;
 mod solutions;
 
+mod approximate;
+
 mod entry;
 
 pub use orbit::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};

@@ -30,21 +30,27 @@ pub trait Real: Extensible<Extension: Field<Element: ArchimedeanField>> {
 /// The solutions over C of a real system, as those in the field and the pairs outside it.
 pub fn solve<K: Real>(given: Given<K::Element>, options: &Options) -> Result<AllSolutions<K>> {
     let field = given.field();
-    let over_c = match given {
-        Given::Approximate(system) => complexified::<K>(system).solve_with(options)?,
+    if given.is_integral() {
+        // It has the refusal, with the name of this field.
+        crate::solver::solve(given, options)?;
+    }
+    let over_c = match (given.approximate(options)?, given) {
         // Over R, `i` may be an unknown.
-        Given::Written(system, _) => {
+        (None, Given::Written(system, _)) => {
             let named = system.clone().with_variables(&system.variables(field)?)?;
             named.solve_with(&field.complexes(), options)?
         }
+        (system, _) => {
+            let system = system.expect("only the solver asks for a centre");
+            complexified::<K>(&system).solve_with(options)?
+        }
     };
     let mut in_field = Solutions {
-        field: field.clone(),
-        variables: over_c.variables,
-        degree: over_c.degree,
-        solutions: Vec::new(),
         assumes_ranks: over_c.assumes_ranks,
-        route: over_c.route,
+        undetermined: over_c.undetermined,
+        is_complete: over_c.is_complete,
+        warnings: over_c.warnings,
+        ..Solutions::new(field, &over_c.variables, over_c.degree, over_c.route)
     };
     let mut orbits = Vec::new();
     for solution in over_c.solutions {
@@ -103,6 +109,11 @@ fn complexified<K: Real>(system: &ApproximateSystem<K::Element>) -> ApproximateS
         exact_values: system.exact_values.clone(),
         groebner: system.groebner,
         space: system.space,
+        written: system.written.clone(),
+        is_rounded: system.is_rounded,
+        tolerance: system.tolerance,
+        has_real_members: true,
+        is_integral: system.is_integral,
     }
 }
 

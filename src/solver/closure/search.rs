@@ -14,7 +14,7 @@ use crate::field::{FieldExt, Valuation};
 use crate::input::may_be_inseparable;
 use crate::modular::shadow::LazySeparability;
 use crate::options::Options;
-use crate::request::{Attempt, Need, Stop, too_few_digits};
+use crate::request::{Attempt, Need, if_proven, too_few_digits};
 use crate::solver::certify::hensel::{ALONE, Region};
 use crate::solver::solutions::Solution;
 
@@ -215,14 +215,5 @@ impl<K: Valued> OrbitSearch<'_, K> {
             isolation: isolation.max(roots.first_new_digit.unwrap_or(ALONE)),
             region: powers.region,
         })
-    }
-}
-
-/// `None` in place of a request, which approximate input cannot meet.
-pub fn if_proven<T>(attempt: Attempt<T>) -> Attempt<Option<T>> {
-    match attempt {
-        Ok(result) => Ok(Some(result)),
-        Err(Stop::Request(_)) => Ok(None),
-        Err(refusal) => Err(refusal),
     }
 }

@@ -26,7 +26,10 @@ use crate::solver::stages::{Algebra, Closure, WithValuation, merit};
 const SPARE_SHARE: i64 = 4;
 
 /// The pipeline, with the closure.
-pub fn solve<K: Valued>(given: Given<K::Element>, options: &Options) -> Result<AllSolutions<K>> {
+pub fn everywhere<K: Valued>(
+    given: Given<K::Element>,
+    options: &Options,
+) -> Result<AllSolutions<K>> {
     let problem = reduce(Question::Solutions, given, options)?;
     let plan = Plan::with_valuation(Question::Solutions, &problem)?;
     let mut rng = options.rng();
@@ -195,7 +198,7 @@ impl<K: Valued> Stage<'_, K> {
 }
 
 /// Some `polynomials` of the base, to so many `digits` of an `extension` if they are exact.
-fn over<K: Valued>(
+pub fn over<K: Valued>(
     extension: &Extension<K>,
     digits: i64,
     polynomials: impl Fn(i64) -> Result<Vec<Sparse<K::Element>>>,

@@ -103,7 +103,7 @@ fn random_weights<F: FinitePrecisionField>(system: &ApproximateSystem<F>, rng: &
 }
 
 /// Enough significant digits that the working arithmetic loses none of the input's.
-fn working_digits<F: FinitePrecisionField>(equations: &[Sparse<F>]) -> i64 {
+pub fn working_digits<F: FinitePrecisionField>(equations: &[Sparse<F>]) -> i64 {
     let mut most = 1;
     for coefficient in equations.iter().flat_map(Sparse::coefficients) {
         if let Some(digits) = coefficient.digits() {

@@ -1,20 +1,22 @@
 //! An exact system in one chart, with its shadow.
 
 use std::cell::OnceCell;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::chart::choose_chart;
 use super::linear::{Constants, substitute_linear};
 use super::way_back::{Reduction, Reductions};
 use crate::error::Result;
-use crate::field::Rational;
+use crate::field::{FinitePrecisionField, Rational};
 use crate::input::{
-    Equation, ExactEquations, Shadower, Space, System, is_solution, require_homogeneous,
+    ApproximateSystem, Equation, ExactEquations, Shadower, Space, is_solution, require_homogeneous,
     separability,
 };
 use crate::modular::shadow::{Separability, Shadow, random_eliminant};
 use crate::options::Options;
-use crate::quotient::Order;
+use crate::poly::Multiplicative;
+use crate::quotient::{MonomialOrder, Order};
 use crate::random::Rng;
 
 /// How often the equations are held at once: exactly, in the shadow and at a working precision.
@@ -44,21 +46,23 @@ pub struct Exact<'a> {
 }
 
 impl<'a> Exact<'a> {
-    /// Reduces the `equations` of a `system` in some field.
+    /// Reduces `equations` of some field, whose solutions lie in a `space`, and which may be said to
+    /// be a Gröbner basis for an `order`.
     ///
     /// # Errors
     /// If they have infinitely many solutions.
     pub(super) fn new(
-        system: &System,
         mut equations: ExactEquations,
+        space: Space,
+        order: Option<MonomialOrder>,
+        seed: u64,
         liberties: Liberties,
         options: &'a Options,
     ) -> Result<Self> {
-        let seed = options.seed ^ system.fingerprint;
         let mut rng = Rng::with_seed(seed);
-        let mut reductions = Reductions::new(&equations.variables, system.space);
-        let is_affine = system.space == Space::Affine;
-        let is_free = is_affine && system.groebner.is_none();
+        let mut reductions = Reductions::new(&equations.variables, space);
+        let is_affine = space == Space::Affine;
+        let is_free = is_affine && order.is_none();
         if !is_affine {
             require_homogeneous(&equations.nonzero)?;
         }
@@ -76,11 +80,11 @@ impl<'a> Exact<'a> {
             let shown = equations.shown_variables().len();
             reductions.stack.push(Reduction::Conditions(shown));
         }
-        if system.groebner.is_some() {
+        if order.is_some() {
             equations.require_no_conditions("a Gröbner basis")?;
         }
 
-        let mut groebner = system.groebner.filter(|_| is_affine).map(Order::Given);
+        let mut groebner = order.filter(|_| is_affine).map(Order::Given);
         if is_free && liberties.triangular {
             groebner = equations.triangular();
         }
@@ -98,6 +102,20 @@ impl<'a> Exact<'a> {
             seed,
             separability: OnceCell::new(),
         })
+    }
+
+    /// That of an approximate `system`. It is a Gröbner basis at best nearly.
+    pub fn of_centre<F: FinitePrecisionField>(
+        system: &ApproximateSystem<F>,
+        liberties: Liberties,
+        options: &'a Options,
+    ) -> Result<Self> {
+        let centre = system.written()?.centre();
+        // As for a text, no input can be made to suit the primes of a seed.
+        let mut hasher = Multiplicative::default();
+        centre.coefficients().for_each(|c| c.hash(&mut hasher));
+        let seed = options.seed ^ hasher.finish();
+        Self::new(centre, system.space, None, seed, liberties, options)
     }
 
     /// The same affine system in a random chart of projective space, where its large solutions are
@@ -139,9 +157,9 @@ impl<'a> Exact<'a> {
     /// The point with the coordinates of a `guess`, if it has them all and solves the input exactly.
     pub fn rational_solution(
         &self,
-        guess: impl Iterator<Item = Option<Rational>>,
+        guess: impl IntoIterator<Item = Option<Rational>>,
     ) -> Option<Vec<Rational>> {
-        let point: Vec<_> = guess.collect::<Option<_>>()?;
+        let point: Vec<_> = guess.into_iter().collect::<Option<_>>()?;
         let substitution = self.reductions.substitution();
         let input = substitution.map_or(&self.equations, |substitution| &substitution.input);
         (is_solution(&point, self.given_equations()) && input.admits(&point)).then_some(point)

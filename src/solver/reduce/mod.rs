@@ -11,6 +11,7 @@ mod exact;
 
 mod problem;
 
+pub use approximate::working_digits;
 pub use exact::{Exact, Liberties};
 pub use linear::Constants;
 pub use problem::{Given, Input, Problem};

@@ -1,11 +1,12 @@
 //! A system as it is given to the solver, and what the reductions leave of it.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::approximate::Approximate;
 use super::exact::{Exact, Liberties};
 use super::way_back::Reductions;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::FinitePrecisionField;
 use crate::input::{ApproximateSystem, System, afford_terms, named};
 use crate::lists::Listed;
@@ -21,13 +22,65 @@ const COPIES: f64 = 3.0;
 pub enum Given<'a, F: FinitePrecisionField> {
     Written(&'a System, &'a F::Context),
     Approximate(&'a ApproximateSystem<F>),
+    /// The exact system that an approximate one lies around.
+    Centre(&'a ApproximateSystem<F>),
 }
+
+impl<F: FinitePrecisionField> Clone for Given<'_, F> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F: FinitePrecisionField> Copy for Given<'_, F> {}
 
 impl<'a, F: FinitePrecisionField> Given<'a, F> {
     pub fn field(&self) -> &'a F::Context {
         match *self {
             Self::Written(_, field) => field,
-            Self::Approximate(system) => &system.field,
+            Self::Approximate(system) | Self::Centre(system) => &system.field,
+        }
+    }
+
+    /// Whether only integral solutions are wanted.
+    pub fn is_integral(&self) -> bool {
+        match self {
+            Self::Written(system, _) => system.is_integral,
+            Self::Approximate(system) | Self::Centre(system) => system.is_integral,
+        }
+    }
+
+    /// Its balls, unless it is exact.
+    pub fn approximate(&self, options: &Options) -> Result<Option<Cow<'a, ApproximateSystem<F>>>> {
+        Ok(match *self {
+            Self::Written(system, field) => {
+                // Refuses before the terms of the text become those of polynomials.
+                let sums = system.equations.iter().map(|(f, _)| &f.numerator);
+                let terms = sums.map(|sum| sum.terms.len()).sum();
+                afford_terms(terms, system.vocabulary.names.len(), COPIES, options)?;
+                let balls = system
+                    .is_approximate()
+                    .then(|| system.to_approximate(field));
+                balls.transpose()?.map(Cow::Owned)
+            }
+            Self::Approximate(system) => Some(Cow::Borrowed(system)),
+            Self::Centre(_) => None,
+        })
+    }
+
+    /// Whether it is written with decimals, and has more equations than unknowns.
+    pub fn may_be_measurements(&self) -> Result<bool> {
+        let Self::Written(system, field) = *self else {
+            return Ok(false);
+        };
+        Ok(system.has_decimals && system.unknowns_fixed() > system.variables(field)?.len())
+    }
+
+    /// Adds what the text may have meant to a refusal about the dimension.
+    pub fn advising(&self, error: Error) -> Error {
+        match self {
+            Self::Written(system, _) => error.advising(system.vocabulary.advice.as_deref()),
+            Self::Approximate(_) | Self::Centre(_) => error,
         }
     }
 }
@@ -52,11 +105,18 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
     /// If the system is seen to have infinitely many solutions.
     pub fn new(given: Given<'a, F>, liberties: Liberties, options: &'a Options) -> Result<Self> {
         let field = given.field();
-        let input = match given {
-            Given::Written(system, _) => Self::of_written(system, field, liberties, options)
-                .map_err(|error| error.advising(system.vocabulary.advice.as_deref()))?,
-            Given::Approximate(system) => Self::of_approximate(system.clone(), options)?,
+        let input = match (given.approximate(options)?, given) {
+            (Some(system), _) => Self::of_approximate(system.into_owned(), options),
+            (None, Given::Written(system, _)) => {
+                Self::of_written(system, field, liberties, options)
+            }
+            (None, Given::Approximate(system) | Given::Centre(system)) => {
+                Exact::of_centre(system, liberties, options)
+                    .map(Box::new)
+                    .map(Input::Exact)
+            }
         };
+        let input = input.map_err(|error| given.advising(error))?;
         Ok(Self {
             field,
             options,
@@ -79,20 +139,20 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
         liberties: Liberties,
         options: &'a Options,
     ) -> Result<Input<'a, F>> {
-        // Refuses before the terms of the text become those of polynomials.
-        let sums = system.equations.iter().map(|(f, _)| &f.numerator);
-        let terms = sums.map(|sum| sum.terms.len()).sum();
-        afford_terms(terms, system.vocabulary.names.len(), COPIES, options)?;
-        if system.is_approximate() {
-            return Self::of_approximate(system.to_approximate(field)?, options);
-        }
-
         let exact = system.bind(field).and_then(|equations| {
             if equations.binding.field.characteristic > 0 {
                 // This names the place of a number that the field lacks, as the shadow would not.
                 equations.evaluate::<F>(field, 1)?;
             }
-            Exact::new(system, equations, liberties, options)
+            let seed = options.seed ^ system.fingerprint;
+            Exact::new(
+                equations,
+                system.space,
+                system.groebner,
+                seed,
+                liberties,
+                options,
+            )
         });
         let exact = exact.map_err(|error| system.listing_unknowns(field, error))?;
         Ok(Input::Exact(Box::new(exact)))

@@ -88,7 +88,7 @@ pub const NO_LARGEST_COORDINATE: &str =
 
 impl Reductions {
     /// For input in these `variables`, of which any without a name stand for conditions.
-    pub(super) fn new(variables: &[String], space: Space) -> Self {
+    pub fn new(variables: &[String], space: Space) -> Self {
         let shown = named(variables);
         let mut stack = Vec::new();
         if space == Space::Projective {

@@ -8,6 +8,9 @@ pub mod solve_qp_system;
 
 pub mod archimedean;
 pub mod in_balls;
+pub mod polydisc;
 pub mod ultrametric;
 
-pub use construction::{Elimination, LargeRules, Ranks, Recipe, has_only_the_origin};
+pub use construction::{
+    Elimination, LargeRules, Ranks, Recipe, has_only_the_origin, modulo_uniformizer,
+};

@@ -16,6 +16,19 @@ pub type TrialOf<'a, F, S> = Trial<'a, F, <<S as Stages<F>>::Ladder as Ladder>::
 pub struct Found<S> {
     pub degree: usize,
     pub solutions: Vec<S>,
+    /// How many of the others are not known to lie outside the field.
+    pub undetermined: usize,
+}
+
+impl<S> Found<S> {
+    /// Where the others are known to.
+    pub fn new(degree: usize, solutions: Vec<S>) -> Self {
+        Self {
+            degree,
+            solutions,
+            undetermined: 0,
+        }
+    }
 }
 
 /// Each stage is a function of the data before it. If it cannot go on, it returns a request.

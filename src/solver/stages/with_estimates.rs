@@ -1,39 +1,45 @@
-//! The stages in the caller's own floats, whose solutions get estimates of their errors.
-
-use num_traits::Zero;
+//! The stages in the caller's own floats, whose solutions get estimates of their errors and, if
+//! the input is approximate, proofs for all its members.
 
 use super::traits::{Found, Stages};
 use crate::error::Result;
-use crate::field::{ArchimedeanField, Cx};
+use crate::field::ArchimedeanField;
 use crate::input::Space;
-use crate::poly::Sparse;
-use crate::precision::{Width, Widths, tolerance};
+use crate::lists::Listed;
+use crate::precision::{Width, Widths};
 use crate::random::Rng;
 use crate::request::{Attempt, Making};
-use crate::solver::certify::estimates::{Estimate, Refinement, sort};
-use crate::solver::newton::Equations;
+use crate::solver::certify::estimates::{Estimate, Refinement, failed, sort};
+use crate::solver::certify::krawczyk::{Members, in_long_floats};
 use crate::solver::plan::Trial;
 use crate::solver::race::Arithmetic;
 use crate::solver::reduce::Problem;
+use crate::solver::routes::Ranks;
 use crate::solver::routes::archimedean::Matrices;
 use crate::solver::solutions::Solution;
 
 /// For rounded input, and for floats that are to show their own behaviour.
-pub struct WithEstimates;
+pub struct WithEstimates<'a> {
+    /// Those of the input, if its solutions are to be proven.
+    members: Option<&'a Members>,
+}
 
-impl WithEstimates {
-    pub fn new<F: ArchimedeanField>(problem: &Problem<F>) -> Result<Self> {
+impl<'a> WithEstimates<'a> {
+    pub fn new<F: ArchimedeanField>(
+        problem: &Problem<F>,
+        members: Option<&'a Members>,
+    ) -> Result<Self> {
         if let Some(exact) = problem.exact()
             && exact.reductions.space() == Space::Projective
         {
             let what = "a projective system in these floats";
             exact.equations.require_no_conditions(what)?;
         }
-        Ok(Self)
+        Ok(Self { members })
     }
 }
 
-impl<F: ArchimedeanField> Stages<F> for WithEstimates {
+impl<F: ArchimedeanField> Stages<F> for WithEstimates<'_> {
     type Ladder = Widths;
     type Algebra = Matrices<F>;
     type Candidates = Vec<Estimate<F::Real>>;
@@ -64,24 +70,40 @@ impl<F: ArchimedeanField> Stages<F> for WithEstimates {
         candidates: Self::Candidates,
     ) -> Attempt<Found<Solution<F>>> {
         let problem = trial.problem;
-        problem
-            .options
-            .report("Newton's iteration", 0, Some(candidates.len()))?;
-        let equations = problem.equations(0)?;
-        let mut coefficients = equations.iter().flat_map(Sparse::coefficients);
-        let reals = F::reals(problem.field);
-        let complexes = Cx::<F::Real>::field(&reals);
-        let refinement = Refinement {
-            equations: Equations::new(&complexes, problem.variables(), &equations, F::parts),
-            reals,
-            is_exact: problem.exact().is_some(),
-            is_real: coefficients.all(|c| c.parts().im.is_zero()),
-            tolerance: tolerance::<F>(problem.field),
+        let Problem { field, options, .. } = *problem;
+        options.report("Newton's iteration", 0, Some(candidates.len()))?;
+        let refinement = Refinement::new(problem)?;
+        let mut roots = refinement.distinct_roots(&candidates)?;
+        let degree = candidates.iter().map(|each| each.multiplicity).sum();
+        if problem.exact().is_none() {
+            let shown = problem.reductions().variables.len();
+            roots.retain(|root| root.is_told_from_poles(shown));
+        }
+        let Some(members) = self.members else {
+            let counted: usize = roots.iter().map(|root| root.multiplicity).sum();
+            return Ok(Found {
+                degree,
+                solutions: refinement.in_field(&roots, field)?,
+                undetermined: degree - counted,
+            });
         };
-        let roots = refinement.distinct_roots(&candidates)?;
+
+        let simple = roots.extract_if(.., |root| root.multiplicity == 1);
+        let points = simple.map(|root| in_long_floats(&refinement.reals, &root.point));
+        let (mut solutions, mut counted) = members.certify(&points.listed(), field, options)?;
+        // The errors of a cluster are those of rounding.
+        if members.relative_error <= F::epsilon(field).times_two_to(1) {
+            let mut clusters = refinement.in_field(&roots, field)?;
+            counted += clusters.iter().map(Solution::multiplicity).sum::<usize>();
+            solutions.append(&mut clusters);
+        }
+        if counted < degree && !matches!(trial.recipe.ranks, Ranks::Numerical) {
+            return Err(failed("Krawczyk's test did not hold"));
+        }
         Ok(Found {
-            degree: candidates.iter().map(|each| each.multiplicity).sum(),
-            solutions: refinement.in_field(&roots, problem.field)?,
+            degree,
+            solutions,
+            undetermined: degree - counted,
         })
     }
 
@@ -94,7 +116,8 @@ impl<F: ArchimedeanField> Stages<F> for WithEstimates {
         let way_back = problem
             .reductions()
             .way_back(|values| values.evaluate(problem.field, 0))?;
-        for solution in &mut solutions {
+        // A certificate is made in the unknowns of the input.
+        for solution in solutions.iter_mut().filter(|x| !x.certified) {
             way_back.restore(solution)?;
         }
         Ok(solutions)

@@ -133,7 +133,7 @@ impl<'a> WithProofs<'a> {
             return Err(unlucky().into());
         }
         let solutions = self.0.settle(enclosures)?;
-        Ok(Found { degree, solutions })
+        Ok(Found::new(degree, solutions))
     }
 }
 

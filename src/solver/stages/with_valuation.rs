@@ -7,7 +7,7 @@ use super::traits::{Found, Stages};
 use crate::driver::WorkingDigits;
 use crate::eigen::Status;
 use crate::error::Result;
-use crate::field::{FieldExt, ResidueField};
+use crate::field::{FieldExt, Rational, ResidueField};
 use crate::input::{ExactEquations, may_be_inseparable, require_separable};
 use crate::lists::{Arrange, Listed};
 use crate::modular::lifting::ExactParametrization;
@@ -185,7 +185,7 @@ impl<F: ResidueField> Stages<F> for WithValuation {
             Algebra::Matrices(form) => form.degree(),
             Algebra::Parametrization(parametrization) => parametrization.degree(),
         };
-        Ok(Found { degree, solutions })
+        Ok(Found::new(degree, solutions))
     }
 
     fn beats(new: &Found<Solution<F>>, old: &Found<Solution<F>>) -> bool {
@@ -219,22 +219,41 @@ impl<F: ResidueField> Stages<F> for WithValuation {
         solutions: &mut [Solution<F>],
         least: &[i64],
     ) -> Attempt<()> {
-        let field = trial.problem.field;
         if let Some(exact) = trial.problem.exact() {
-            let points = solutions.iter().map(Solution::point).listed();
-            let digits = separating_digits(&points, F::field_precision(field), least)?;
-            for (solution, digits) in solutions.iter_mut().zip(digits) {
-                let guess = solution.point.iter().map(|x| x.guess_rational(field));
-                solution.rational = exact.rational_solution(guess);
-                truncate(&mut solution.point, field, digits)?;
-            }
+            let recognize = |guess| exact.rational_solution(guess);
+            cut_to_precision(solutions, trial.problem.field, least, &recognize)?;
         }
-        solutions.arrange_by_key(|solution| {
-            let key = |x: &F| (x.valuation_bound(), x.to_string());
-            solution.point.iter().map(key).listed()
-        });
+        sort_by_digits(solutions);
         Ok(())
     }
+}
+
+/// A rational point that solves the input, from a guess at each coordinate.
+type Recognize<'a> = dyn Fn(Vec<Option<Rational>>) -> Option<Vec<Rational>> + 'a;
+
+/// Leaves the solutions of exact input the digits of the `field`, and more where those would not
+/// tell two apart. The first ones keep at `least` so many.
+pub fn cut_to_precision<F: ResidueField>(
+    solutions: &mut [Solution<F>],
+    field: &F::Context,
+    least: &[i64],
+    recognize: &Recognize,
+) -> Attempt<()> {
+    let points = solutions.iter().map(Solution::point).listed();
+    let digits = separating_digits(&points, F::field_precision(field), least)?;
+    for (solution, digits) in solutions.iter_mut().zip(digits) {
+        let guess = solution.point.iter().map(|x| x.guess_rational(field));
+        solution.rational = recognize(guess.listed());
+        truncate(&mut solution.point, field, digits)?;
+    }
+    Ok(())
+}
+
+pub fn sort_by_digits<F: ResidueField>(solutions: &mut [Solution<F>]) {
+    solutions.arrange_by_key(|solution| {
+        let key = |x: &F| (x.valuation_bound(), x.to_string());
+        solution.point.iter().map(key).listed()
+    });
 }
 
 /// The candidates of a `parametrization`.

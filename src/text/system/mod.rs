@@ -64,6 +64,8 @@ fn read_with(
     names::note_products(&mut scope);
     let mut system = System::new(scope.vocabulary, equations, fingerprint);
     system.conditions = scope.conditions;
+    let mut after_points = text.split('.').skip(1);
+    system.has_decimals = after_points.any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
     Ok(system)
 }
 

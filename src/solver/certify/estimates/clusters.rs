@@ -21,7 +21,11 @@ const ROUNDINGS: f64 = 16.0;
 const ROOTS_FOR_A_THREAD: usize = 16;
 
 /// Whether two points agree within the errors of two roots.
-fn agree<T: FloatField>(a: &Root<T>, b: &Root<T>, image: impl Fn(&Cx<T>) -> Cx<T>) -> bool {
+pub(super) fn agree<T: FloatField>(
+    a: &Root<T>,
+    b: &Root<T>,
+    image: impl Fn(&Cx<T>) -> Cx<T>,
+) -> bool {
     (0..a.point.len()).all(|i| {
         let reach = Norm::new(MARGIN) * a.errors[i].plus(b.errors[i]);
         distance(&a.point[i], &image(&b.point[i])) <= reach
@@ -105,7 +109,7 @@ impl<T: FloatField> Refinement<T> {
 }
 
 impl<T: FloatField> Root<T> {
-    fn drop_imaginary_parts(&mut self) {
+    pub(super) fn drop_imaginary_parts(&mut self) {
         for (x, error) in self.point.iter_mut().zip(&mut self.errors) {
             *error = error.plus(x.im.norm());
             x.im = T::zero();
@@ -113,7 +117,7 @@ impl<T: FloatField> Root<T> {
     }
 
     /// Puts zero for each part that its error hides.
-    fn drop_hidden_parts(&mut self) {
+    pub(super) fn drop_hidden_parts(&mut self) {
         for (x, error) in self.point.iter_mut().zip(&mut self.errors) {
             let hidden_below = *error;
             for part in [&mut x.re, &mut x.im] {

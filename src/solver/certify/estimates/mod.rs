@@ -5,5 +5,7 @@ mod roots;
 mod clusters;
 mod presentation;
 
+mod least_squares;
+
 pub use presentation::sort;
 pub use roots::{Estimate, Refinement, distance, failed, residual};

@@ -1,10 +1,13 @@
 //! From a candidate to a root: Newton's iteration, an estimate of the errors, and their checks.
 
 use crate::eigen::Status;
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
+use crate::poly::Sparse;
+use crate::precision::tolerance;
 use crate::request::{Attempt, Need, Stop};
 use crate::solver::newton::{Equations, Iterate, length};
+use crate::solver::reduce::Problem;
 
 /// The rounding errors that evaluating an equation is taken to make, in units of its largest term.
 const ROUNDINGS: f64 = 16.0;
@@ -53,7 +56,29 @@ pub struct Refinement<T: FloatField> {
     pub tolerance: Norm,
 }
 
+impl<T: FloatField> Root<T> {
+    /// Whether no condition g ≠ 0 may fail. The unknowns past those that are `shown` are 1/g.
+    pub fn is_told_from_poles(&self, shown: usize) -> bool {
+        let mut reciprocals = self.point.iter().zip(&self.errors).skip(shown);
+        reciprocals.all(|(u, error)| u.norm() > error.times_two_to(1))
+    }
+}
+
 impl<T: FloatField> Refinement<T> {
+    pub fn new<F: ArchimedeanField<Real = T>>(problem: &Problem<F>) -> Result<Self> {
+        let equations = problem.equations(0)?;
+        let mut coefficients = equations.iter().flat_map(Sparse::coefficients);
+        let reals = F::reals(problem.field);
+        let complexes = Cx::<T>::field(&reals);
+        Ok(Self {
+            equations: Equations::new(&complexes, problem.variables(), &equations, F::parts),
+            reals,
+            is_exact: problem.exact().is_some(),
+            is_real: coefficients.all(|c| c.parts().im.is_zero()),
+            tolerance: tolerance::<F>(problem.field),
+        })
+    }
+
     /// The root, if it passes the checks that concern it alone.
     pub fn refine(&self, candidate: &Estimate<T>) -> Attempt<Root<T>> {
         let is_simple = candidate.multiplicity == 1;
@@ -67,7 +92,7 @@ impl<T: FloatField> Refinement<T> {
     }
 
     /// The errors are those of first order: what rounding moves, and twice the step that is left.
-    fn refined(&self, iterate: &Iterate<Cx<T>>) -> Root<T> {
+    pub(super) fn refined(&self, iterate: &Iterate<Cx<T>>) -> Root<T> {
         let rounding = Norm::new(ROUNDINGS) * T::epsilon(&self.reals);
         let mut errors = Vec::new();
         for (sensitivity, step) in iterate.sensitivities().into_iter().zip(&iterate.step) {

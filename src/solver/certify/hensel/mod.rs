@@ -1,8 +1,10 @@
 //! Certificates over a field with a valuation: Newton's iteration, then Hensel's lemma.
 
+mod members;
 mod one_polynomial;
 mod square;
 
+pub use members::BallEquations;
 pub use one_polynomial::OnePolynomial;
 pub use square::Certificate;
 

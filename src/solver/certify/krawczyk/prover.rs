@@ -9,7 +9,7 @@ use crate::enclosure::ball::{ExactComplex, Goal, LongBall, Midpoint};
 use crate::enclosure::points::Points;
 use crate::enclosure::roots::Symmetry;
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, FloatField, Norm};
+use crate::field::{ArchimedeanField, FloatField};
 use crate::input::{Binding, Equation, ExactEquations, exact_complex};
 use crate::kernel::share;
 use crate::limits;
@@ -282,7 +282,7 @@ impl<'a> Prover<'a> {
         list: &mut [Enclosure],
         indices: &[usize],
     ) -> Attempt<()> {
-        let Some(system) = SquareSystem::<T>::new(reals, &self.equations, Norm::ZERO) else {
+        let Some(system) = SquareSystem::<T>::new(reals, &self.equations, &[]) else {
             return Ok(());
         };
         self.certify_by(list, indices, &|balls| {

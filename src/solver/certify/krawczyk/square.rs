@@ -8,20 +8,43 @@ use crate::enclosure::ball::{ComplexBall, ExactComplex, LongBall, Midpoint, Radi
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, Norm};
 use crate::lists::Listed;
 use crate::poly::{Polynomials, Sparse, image};
-use crate::scalars::LongFloat;
+use crate::scalars::{DoubleDouble, DoubleDoubles, LongFloat};
 use crate::solver::newton::{Equations, Iterate};
 
-/// The balls that are tried are 2 to this power larger than their image is expected to be.
-const INFLATION_BITS: i64 = 2;
+/// How the balls that are tried grow, until they hold their image.
+#[derive(Clone, Copy)]
+struct Inflation {
+    /// How many times larger they are at first than their image is expected to be.
+    first: f64,
+    /// The same for each further try, which helps a coordinate that only the others move.
+    further: f64,
+    tries: usize,
+}
 
-/// How often they are inflated. More than once helps a coordinate that only the others move.
-const MOST_INFLATIONS: usize = 4;
+const FOR_EXACT: Inflation = Inflation {
+    first: 4.0,
+    further: 4.0,
+    tries: 4,
+};
+
+/// Radii are given, and large ones leave little room before the equations bend.
+const FOR_RADII: Inflation = Inflation {
+    first: 2.0,
+    further: 1.25,
+    tries: 10,
+};
+
+/// A box of decimals around a disc reaches less than so many times as far.
+const REACH_OF_A_BOX: f64 = 1.75;
 
 /// As many equations as unknowns, with balls for coefficients, in floats of one width.
 pub struct SquareSystem<T: Midpoint> {
     reals: T::Context,
     balls: Polynomials<ComplexBall<T>>,
     pub midpoints: Equations<Cx<T>>,
+    has_radii: bool,
+    /// For the values, if the rounding of these floats would outweigh the radii.
+    finer: Option<Polynomials<ComplexBall<DoubleDouble>>>,
 }
 
 pub struct Certificate {
@@ -31,27 +54,38 @@ pub struct Certificate {
 }
 
 impl<T: Midpoint> SquareSystem<T> {
-    /// The equations whose coefficients lie within a `relative` error of their `centres`. `None` if
-    /// one is out of the range of these floats.
+    /// The equations whose coefficients lie within `radii` of their `centres`. Exact ones have no
+    /// radii. `None` if a coefficient is out of the range of these floats.
     pub fn new(
         reals: &T::Context,
         centres: &[Sparse<ExactComplex>],
-        relative: Norm,
+        radii: &[Sparse<Norm>],
     ) -> Option<Self> {
-        let bits = T::significant_bits(reals);
-        let ball = |c: &ExactComplex| {
-            let ball = ComplexBall::enclosing(reals, &c.near(bits)).ok_or(())?;
-            let error = relative.product(ball.upper_bound());
-            Ok::<_, ()>(ball.widened(error))
-        };
-        let balls = centres.iter().map(|f| f.try_map(ball).ok());
-        let balls: Vec<_> = balls.collect::<Option<_>>()?;
+        let count = centres.len();
+        let balls = in_balls::<T>(reals, centres, radii)?;
+        let mut finer = None;
+        if !radii.is_empty() && T::significant_bits(reals) <= f64::MANTISSA_DIGITS {
+            let balls = in_balls::<DoubleDouble>(&DoubleDoubles, centres, radii)?;
+            finer = Some(Polynomials::new(count, &balls, Clone::clone));
+        }
         let complexes = Cx::<T>::field(reals);
         Some(Self {
             reals: reals.clone(),
-            midpoints: Equations::new(&complexes, balls.len(), &balls, |c| c.midpoint.clone()),
-            balls: Polynomials::new(balls.len(), &balls, Clone::clone),
+            midpoints: Equations::new(&complexes, count, &balls, |c| c.midpoint.clone()),
+            balls: Polynomials::new(count, &balls, Clone::clone),
+            has_radii: !radii.is_empty(),
+            finer,
         })
+    }
+
+    fn values(&self, point: &[ComplexBall<T>]) -> Vec<ComplexBall<T>> {
+        let Some(finer) = &self.finer else {
+            return self.balls.values(point);
+        };
+        let widen = |x: &ComplexBall<T>| ComplexBall::from_long(&DoubleDoubles, &x.to_long());
+        let values = finer.values(&point.iter().map(widen).listed());
+        let narrow = |x: ComplexBall<_>| ComplexBall::from_long(&self.reals, &x.to_long());
+        values.into_iter().map(narrow).listed()
     }
 
     /// A point near `point`, in these floats.
@@ -72,26 +106,33 @@ impl<T: Midpoint> SquareSystem<T> {
         let point = iterate.point.iter().cloned();
         let centre = point.map(ComplexBall::point).listed();
         let inverse = iterate.inverse.map(ComplexBall::point);
-        let step = image(&inverse, &self.balls.values(&centre));
-        let mut reach = self.first_reach(&iterate.point, &step);
-        for _ in 0..MOST_INFLATIONS {
-            let radii = reach.iter().map(|r| r.times_two_to(INFLATION_BITS));
-            let radii = radii.listed();
+        let step = image(&inverse, &self.values(&centre));
+        let inflation = if self.has_radii { FOR_RADII } else { FOR_EXACT };
+        let reach = self.first_reach(&iterate.point, &step).into_iter();
+        let mut radii = reach.map(|r| r * Norm::new(inflation.first)).listed();
+        for _ in 0..inflation.tries {
             let spread = self.spread(&centre, &radii, &inverse);
-            for i in 0..reach.len() {
-                reach[i] = reach[i].max(step[i].upper_bound().sum(spread[i]));
-            }
-            if (0..reach.len()).any(|i| reach[i] >= radii[i]) {
-                continue;
-            }
             let mut balls = Vec::with_capacity(centre.len());
-            for ((x, step), spread) in centre.into_iter().zip(step).zip(spread) {
-                balls.push((x - step).widened(spread).to_long());
+            let mut is_inside = true;
+            for (i, radius) in radii.iter_mut().enumerate() {
+                let ball = (centre[i].clone() - step[i].clone()).widened(spread[i]);
+                let mut reach = step[i].upper_bound().sum(spread[i]);
+                // No count of the solutions says that the box which is shown holds only one.
+                if self.has_radii {
+                    let rounding = T::epsilon(&self.reals).product(ball.upper_bound());
+                    let of_box = ball.radius().product(Norm::new(REACH_OF_A_BOX));
+                    reach = reach.max(of_box.sum(step[i].midpoint.norm()).sum(rounding));
+                }
+                is_inside &= reach < *radius;
+                *radius = radius.max(reach * Norm::new(inflation.further));
+                balls.push(ball);
             }
-            return Some(Certificate {
-                balls,
-                condition: iterate.condition(),
-            });
+            if is_inside {
+                return Some(Certificate {
+                    balls: balls.iter().map(ComplexBall::to_long).listed(),
+                    condition: iterate.condition(),
+                });
+            }
         }
         None
     }
@@ -132,4 +173,18 @@ impl<T: Midpoint> SquareSystem<T> {
         }
         spread
     }
+}
+
+fn in_balls<T: Midpoint>(
+    reals: &T::Context,
+    centres: &[Sparse<ExactComplex>],
+    radii: &[Sparse<Norm>],
+) -> Option<Vec<Sparse<ComplexBall<T>>>> {
+    let bits = T::significant_bits(reals);
+    let mut radii = radii.iter().flat_map(Sparse::coefficients);
+    let mut ball = |c: &ExactComplex| {
+        let ball = ComplexBall::enclosing(reals, &c.near(bits)).ok_or(())?;
+        Ok::<_, ()>(ball.widened(radii.next().copied().unwrap_or(Norm::ZERO)))
+    };
+    centres.iter().map(|f| f.try_map(&mut ball).ok()).collect()
 }

@@ -6,6 +6,7 @@ use super::enclosure::{Enclosure, conjugate, meet};
 use super::square::{Certificate, SquareSystem};
 use crate::enclosure::ball::{ExactComplex, Midpoint};
 use crate::enclosure::roots::Symmetry;
+use crate::error::Result;
 use crate::field::{ArchimedeanField, Cx, Norm};
 use crate::kernel::share;
 use crate::options::Options;
@@ -18,21 +19,25 @@ use crate::solver::certify::estimates::failed;
 const POINTS_FOR_A_THREAD: usize = 16;
 
 /// Where Newton's iteration starts.
-struct Start {
+pub struct Start {
     point: Vec<Cx<LongFloat>>,
     /// Whether it stands for its conjugate too.
     is_pair: bool,
-    enclosure: Option<Enclosure>,
+    pub enclosure: Option<Enclosure>,
 }
 
-/// One enclosure for each of the `points`, or for each conjugate pair if the equations `are_real`.
-/// Longer floats than are tried here would not mend a point, which is what fails then.
-pub fn enclose_all(
-    equations: &[Sparse<ExactComplex>],
-    are_real: bool,
-    points: Vec<Vec<Cx<LongFloat>>>,
-    options: &Options,
-) -> Attempt<Vec<Enclosure>> {
+/// As many equations as unknowns, whose coefficients lie within `radii`, if there are any, of their
+/// `centres`.
+#[derive(Clone, Copy)]
+pub struct Coefficients<'a> {
+    pub centres: &'a [Sparse<ExactComplex>],
+    pub radii: &'a [Sparse<Norm>],
+    /// Whether those of every member are.
+    pub are_real: bool,
+}
+
+/// One for each of the `points`, or for each conjugate pair if the equations `are_real`.
+pub fn starts(points: Vec<Vec<Cx<LongFloat>>>, are_real: bool) -> Vec<Start> {
     let mut starts: Vec<Start> = Vec::new();
     for point in points {
         // A real eigenproblem gives the two points of a conjugate pair one after the other.
@@ -51,20 +56,36 @@ pub fn enclose_all(
             });
         }
     }
-    enclose_in::<f64>(&Reals, equations, are_real, &mut starts, options)?;
-    enclose_in::<DoubleDouble>(&DoubleDoubles, equations, are_real, &mut starts, options)?;
+    starts
+}
+
+/// One enclosure for each of the `points` of exact equations, or for each conjugate pair if they
+/// `are_real`. Longer floats than are tried here would not mend a point, which is what fails then.
+pub fn enclose_all(
+    centres: &[Sparse<ExactComplex>],
+    are_real: bool,
+    points: Vec<Vec<Cx<LongFloat>>>,
+    options: &Options,
+) -> Attempt<Vec<Enclosure>> {
+    let coefficients = Coefficients {
+        centres,
+        radii: &[],
+        are_real,
+    };
+    let mut starts = starts(points, are_real);
+    enclose_in::<f64>(&Reals, coefficients, &mut starts, options)?;
+    enclose_in::<DoubleDouble>(&DoubleDoubles, coefficients, &mut starts, options)?;
     let all: Option<Vec<_>> = starts.into_iter().map(|start| start.enclosure).collect();
     all.ok_or_else(|| failed("Krawczyk's test did not hold"))
 }
 
 /// Finds what it can of the enclosures that are missing.
-fn enclose_in<T: Midpoint>(
+pub fn enclose_in<T: Midpoint>(
     reals: &T::Context,
-    equations: &[Sparse<ExactComplex>],
-    are_real: bool,
+    coefficients: Coefficients,
     starts: &mut [Start],
     options: &Options,
-) -> Attempt<()> {
+) -> Result<()> {
     let total = starts.len();
     let missing = starts.iter_mut().filter(|start| start.enclosure.is_none());
     let missing: Vec<_> = missing.collect();
@@ -72,11 +93,12 @@ fn enclose_in<T: Midpoint>(
         return Ok(());
     }
     options.report("Newton's iteration", total - missing.len(), Some(total))?;
-    let Some(system) = SquareSystem::<T>::new(reals, equations, Norm::ZERO) else {
+    let Some(system) = SquareSystem::<T>::new(reals, coefficients.centres, coefficients.radii)
+    else {
         return Ok(());
     };
     let found = share(missing.len(), POINTS_FOR_A_THREAD, |k| {
-        let mut enclosure = enclose(&system, &missing[k].point, are_real)?;
+        let mut enclosure = enclose(&system, &missing[k].point, coefficients.are_real)?;
         if missing[k].is_pair {
             enclosure.symmetry =
                 (enclosure.symmetry == Symmetry::Alone).then_some(Symmetry::Pair)?;

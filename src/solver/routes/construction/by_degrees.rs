@@ -151,6 +151,26 @@ fn numerical<A: Arithmetic>(
     Ok(border.quotient)
 }
 
+/// For balls of one digit. Their pivots are units, and all else is zero in the residue field.
+pub fn of_residues<A: Arithmetic>(
+    ring: &A,
+    variables: usize,
+    equations: Vec<Sparse<A::Elem>>,
+    options: &Options,
+) -> Result<Option<Quotient<A::Elem>>> {
+    // A small field has too few hyperplanes to tell the dimension by.
+    let last_degree = 2 * macaulay::bound(variables, &equations) + 2;
+    let mut border = Border::new(ring, variables, equations);
+    while border.advance(options)? {
+        if border.degree() > last_degree {
+            return Ok(None);
+        }
+        let echelon = all_relations(&border, Pivots::AtLeast, options)?;
+        border.close(&echelon);
+    }
+    Ok(Some(border.quotient))
+}
+
 /// Whether equations with finitely many solutions have any, by numerical ranks.
 fn is_consistent<A: Arithmetic>(
     ring: &A,

@@ -10,7 +10,8 @@ mod tests;
 pub use by_degrees::guided;
 pub use recipe::{Elimination, LargeRules, Ranks, Recipe};
 
-use crate::field::FinitePrecisionField;
+use crate::error::Result;
+use crate::field::{FieldExt, FinitePrecisionField, Valuation};
 use crate::kernel::{Arithmetic, Carries, Frame, with_balls, with_residues};
 use crate::lists::Listed;
 use crate::modular::shadow::Shadow;
@@ -84,6 +85,27 @@ pub fn has_only_the_origin<F: FinitePrecisionField>(
     with_balls!(F, field, digits, |ring| {
         let equations = load(field, ring, equations);
         origin::spans_a_degree(ring, equations, variables, shadow.as_deref(), options)
+    })
+}
+
+/// The normal form modulo π of integral equations. `None` if it does not end soon, as it cannot if
+/// their solutions there are infinitely many.
+pub fn modulo_uniformizer<F: Valuation>(
+    field: &F::Context,
+    variables: usize,
+    equations: &[Sparse<F>],
+    options: &Options,
+) -> Result<Option<NormalForm<F>>> {
+    let mut residues = Vec::new();
+    for f in equations {
+        let mut residue = f.map(|c| c.with_precision(field, 1));
+        residue.0.retain(|(_, c)| c.is_nonzero());
+        residues.push(residue);
+    }
+    with_balls!(F, field, 1, |ring| {
+        let quotient =
+            by_degrees::of_residues(ring, variables, load(field, ring, &residues), options)?;
+        Ok(quotient.map(|quotient| NormalForm::new(field, 1, ring, quotient)))
     })
 }
 
