@@ -73,12 +73,12 @@ impl ExactEquations {
         self
     }
 
-    /// In R and C, how far each coefficient may be from its centre: its `+/-`, or else a `relative`
-    /// error, whichever is more.
-    pub fn radii(&self, relative: Norm) -> Result<Vec<Sparse<Norm>>> {
+    /// In R and C, the size of each coefficient, and how far it may be from its centre: its `+/-`, or
+    /// else a `relative` error, whichever is more.
+    pub fn sizes_and_radii(&self, relative: Norm) -> Result<Vec<Sparse<[Norm; 2]>>> {
         let mut radii = Vec::new();
         for equation in &self.list {
-            let of_each = |c: &Expression| radius(c, relative, &self.binding);
+            let of_each = |c: &Expression| size_and_radius(c, relative, &self.binding);
             let found = equation.polynomial.try_map(of_each);
             radii.push(found.map_err(|error| error.at(equation.position))?);
         }
@@ -87,7 +87,7 @@ impl ExactEquations {
 }
 
 /// |n′/d′ − n/d| is at most (|n′ − n| + |n/d|·|d′ − d|)/|d′|.
-fn radius(c: &Expression, relative: Norm, binding: &Binding) -> Result<Norm> {
+fn size_and_radius(c: &Expression, relative: Norm, binding: &Binding) -> Result<[Norm; 2]> {
     let size = ball(c, binding)?.upper_bound();
     let mut radius = total_error(&c.numerator, binding)?;
     if let Some(denominator) = &c.denominator {
@@ -99,7 +99,7 @@ fn radius(c: &Expression, relative: Norm, binding: &Binding) -> Result<Norm> {
         }
         radius = radius.sum(size.product(error)).product(Norm::ONE / least);
     }
-    Ok(radius.max(relative.product(size)))
+    Ok([size, radius.max(relative.product(size))])
 }
 
 fn total_error(sum: &Sum, binding: &Binding) -> Result<Norm> {

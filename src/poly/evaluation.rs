@@ -1,10 +1,15 @@
 //! Polynomials that are evaluated many times, with their derivatives, on numbers or on balls.
 
+use std::collections::BTreeMap;
+
 use nalgebra::{DMatrix, Scalar};
 use num_traits::{One, Zero};
 
 use super::sparse::{Monomial, Sparse};
-use crate::lists::Listed;
+use crate::lists::{Arrange, Listed};
+
+/// About the most that a translation may cost.
+const MOST_PRODUCTS: f64 = 1e6;
 
 /// What can be added and multiplied.
 pub trait Ring: Scalar + Zero + One {}
@@ -85,6 +90,13 @@ impl<R: Ring> Polynomials<R> {
         Self { rows, degrees }
     }
 
+    /// The `equations` in u, for x = `point` + u. See [`translated`].
+    pub fn around(equations: &[Sparse<R>], point: &[R]) -> Option<Self> {
+        let each = equations.iter().map(|f| translated(f, point));
+        let all: Vec<_> = each.collect::<Option<_>>()?;
+        Some(Self::new(point.len(), &all, R::clone))
+    }
+
     fn powers(&self, point: &[R]) -> Vec<Vec<R>> {
         let pairs = point.iter().zip(&self.degrees);
         pairs.map(|(x, &degree)| powers(x, degree)).listed()
@@ -149,6 +161,41 @@ impl<R: Ring> Polynomials<R> {
         }
         jacobian
     }
+}
+
+/// f(`point` + u), unless that would be far longer than f. Balls around u = 0 then suffer from no
+/// cancellation among the terms of f.
+fn translated<R: Ring>(f: &Sparse<R>, point: &[R]) -> Option<Sparse<R>> {
+    let divisors = |m: &Monomial| m.0.iter().map(|&e| f64::from(e + 1)).product::<f64>();
+    let most_terms = Monomial::count_up_to(point.len(), f.degree());
+    let terms = most_terms.min(f.0.iter().map(|(monomial, _)| divisors(monomial)).sum());
+    (terms * f.degree() as f64 <= MOST_PRODUCTS).then(|| first_terms_at(f, point, usize::MAX))
+}
+
+/// The terms of f(`point` + u) whose exponents are below a `bound`, by Horner's rule in one variable
+/// after another.
+pub fn first_terms_at<R: Ring>(f: &Sparse<R>, point: &[R], bound: usize) -> Sparse<R> {
+    let mut terms = f.0.clone();
+    for (variable, a) in point.iter().enumerate() {
+        let mut polynomials = BTreeMap::<Monomial, Vec<R>>::new();
+        for (mut others, c) in terms.drain(..) {
+            let exponent = std::mem::take(&mut others.0[variable]) as usize;
+            let dense = polynomials.entry(others).or_default();
+            dense.resize(dense.len().max(exponent + 1), R::zero());
+            dense[exponent] = c;
+        }
+        for (mut monomial, mut dense) in polynomials {
+            for k in 0..dense.len().min(bound) {
+                for i in (k..dense.len() - 1).rev() {
+                    dense[i] = dense[i].clone() + dense[i + 1].clone() * a.clone();
+                }
+                monomial.0[variable] = k as u32;
+                terms.push((monomial.clone(), dense[k].clone()));
+            }
+        }
+    }
+    terms.arrange_by(|a, b| a.0.cmp(&b.0));
+    Sparse(terms)
 }
 
 /// The product, where `None` is the empty one.

@@ -17,7 +17,7 @@ mod sparse;
 
 pub(crate) use aberth::complex_roots;
 pub(crate) use dense::{Dense, horner, trim_zeros};
-pub(crate) use evaluation::{Polynomials, Ring, image};
+pub(crate) use evaluation::{Polynomials, Ring, first_terms_at, image};
 pub(crate) use expansions::{Expansions, taylor, with_expansions};
 pub(crate) use finite::{
     FiniteField, PRIME_BITS, conway_polynomial, irreducible_polynomial, is_prime, prime_power,

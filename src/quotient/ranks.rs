@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::echelon::Echelon;
-use super::geometry::{is_proven_nonzero, pivot_slack};
+use super::geometry::{is_proven_nonzero, pivot_slack, proves_nonzero};
 use super::rows::rows_in;
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::{Arithmetic, NEGLIGIBLE};
@@ -39,6 +39,10 @@ pub fn noise<A: Arithmetic>(ring: &A, scale: f64) -> f64 {
 /// Refuses to take `entries` for zero if a ball among them is so wide that it also holds a number
 /// of size `scale`, that of the terms that were to cancel. Such a ball says nothing.
 pub fn require_narrow<A: Arithmetic>(ring: &A, entries: &[A::Elem], scale: f64) -> Result<()> {
+    // Floats have no balls, and their sizes may have overflowed.
+    if !proves_nonzero(ring) {
+        return Ok(());
+    }
     let term = ring.rescaled(&ring.one(), -scale as i64);
     for entry in entries {
         let is_ball_around_zero = !ring.is_zero(entry) && ring.size(entry) == NEGLIGIBLE;

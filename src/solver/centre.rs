@@ -47,6 +47,7 @@ pub fn complete<F: FinitePrecisionField>(
         let found = on_balls.as_ref().ok();
         match (at_centre(system, found, certifier, options), on_balls) {
             (Err(error), _) if error.kind() == ErrorKind::Cancelled => return Err(error),
+            (Err(error), Err(_)) if error.kind() == ErrorKind::Limit => return Err(error),
             (Err(_), on_balls) => on_balls?,
             (Ok(at_centre), Ok(on_balls)) => certifier.merged(on_balls, at_centre),
             (Ok(at_centre), Err(error)) => {

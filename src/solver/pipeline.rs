@@ -178,6 +178,7 @@ impl<F: ArchimedeanField> Certifier<F> for ByKrawczyk<'_, F> {
         }
         on_balls.undetermined += at_centre.degree - on_balls.degree;
         on_balls.degree = at_centre.degree;
+        on_balls.assumes_ranks &= self.0.groebner.is_some();
         on_balls
     }
 

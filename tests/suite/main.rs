@@ -10,6 +10,7 @@ mod closure;
 mod command_line;
 mod conditions;
 mod constants;
+mod determined;
 #[cfg(feature = "dynamic")]
 mod dynamic;
 mod eigen;
@@ -27,6 +28,7 @@ mod linalg;
 mod long_floats;
 mod long_products;
 mod matrix_balls;
+mod members;
 mod memory;
 mod notation;
 mod numbers;

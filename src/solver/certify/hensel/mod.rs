@@ -120,7 +120,7 @@ impl<F: ResidueField> Hensel<'_, F> {
             let digits = self.wanted.unwrap_or(self.working_digits) + GUARD_DIGITS;
             let balls = (self.equations)(digits)?;
             if balls.len() == simple.point.len() {
-                square = Some(SquareSystem::new(self.field, &balls, digits));
+                square = Some(self.square(&balls, digits));
             }
         }
         let mut certificates = Vec::with_capacity(candidates.len());
@@ -136,6 +136,10 @@ impl<F: ResidueField> Hensel<'_, F> {
             });
         }
         Ok(certificates)
+    }
+
+    fn square(&self, balls: &[Sparse<F>], digits: i64) -> SquareSystem<F> {
+        SquareSystem::new(self.field, balls, digits, self.wanted.is_some())
     }
 
     /// The roots of one polynomial share their expansions, which is far quicker than to evaluate it
@@ -178,7 +182,7 @@ impl<F: ResidueField> Hensel<'_, F> {
                 break;
             }
             digits = 2 * digits + lift.lost.max(0);
-            let finer = SquareSystem::new(self.field, &(self.equations)(digits)?, digits);
+            let finer = self.square(&(self.equations)(digits)?, digits);
             outcome = finer.lift(&lift.point);
         }
         match self.wanted {

@@ -1,6 +1,8 @@
 //! Hensel's lemma, in Krawczyk's form: if x ↦ x − Y·f(x) contracts some balls, they hold exactly
 //! one solution of every system within the balls of the coefficients.
 
+use nalgebra::DMatrix;
+
 use crate::field::{Norm, Valuation};
 use crate::lists::Listed;
 use crate::poly::{Polynomials, Sparse, image};
@@ -13,6 +15,8 @@ pub struct SquareSystem<F: Valuation> {
     balls: Polynomials<F>,
     /// One system within the balls, with all the working digits.
     member: Equations<F>,
+    /// The equations, if no more digits can be had of them.
+    approximate: Option<Vec<Sparse<F>>>,
 }
 
 /// Where Newton's iteration led, and what is proven there.
@@ -32,7 +36,7 @@ pub struct Certificate<F> {
 }
 
 impl<F: Valuation> SquareSystem<F> {
-    pub fn new(field: &F::Context, equations: &[Sparse<F>], digits: i64) -> Self {
+    pub fn new(field: &F::Context, equations: &[Sparse<F>], digits: i64, is_exact: bool) -> Self {
         let variables = equations.len();
         let member = Equations::new(field, variables, equations, |c| {
             c.with_precision(field, digits.max(c.precision().unwrap_or(0)))
@@ -42,6 +46,7 @@ impl<F: Valuation> SquareSystem<F> {
             digits,
             balls: Polynomials::new(variables, equations, F::clone),
             member,
+            approximate: (!is_exact).then(|| equations.to_vec()),
         }
     }
 
@@ -66,36 +71,21 @@ impl<F: Valuation> SquareSystem<F> {
         }
         // Radii that differ widely may not contract where equal ones do.
         let equal_radii = vec![*radii.iter().min()?; radii.len()];
-        let contracted = self
-            .contract(iterate, &radii, &radii)
-            .or_else(|| self.contract(iterate, &radii, &equal_radii))?;
+        let contracted_at = |balls: &Polynomials<F>, centre: &[F]| {
+            [&radii, &equal_radii].into_iter().find_map(|trial| {
+                let slopes = balls.jacobian(&self.around(centre, trial));
+                contract(&iterate.inverse, &slopes, &radii, trial)
+            })
+        };
+        let contracted = contracted_at(&self.balls, &iterate.point).or_else(|| {
+            let translated = Polynomials::around(self.approximate.as_ref()?, &iterate.point)?;
+            contracted_at(&translated, &vec![F::zero(); radii.len()])
+        })?;
         Some(Certificate {
             balls: self.around(&iterate.point, &contracted),
             digits: *contracted.iter().min()?,
             condition: iterate.condition(),
         })
-    }
-
-    /// The radii of the image of the balls with the `trial` radii, if the map contracts them.
-    fn contract(&self, iterate: &Iterate<F>, step: &[i64], trial: &[i64]) -> Option<Vec<i64>> {
-        let slopes = self.balls.jacobian(&self.around(&iterate.point, trial));
-        let mut radii = step.to_vec();
-        for (j, column) in slopes.column_iter().enumerate() {
-            // Column j of Y·J − I.
-            let mut defects = image(&iterate.inverse, column.as_slice());
-            defects[j] = defects[j].clone() - F::one();
-            for (i, defect) in defects.iter().enumerate() {
-                let Some(valuation) = defect.valuation_bound() else {
-                    continue;
-                };
-                let reach = valuation + trial[j];
-                if reach <= trial[i] {
-                    return None;
-                }
-                radii[i] = radii[i].min(reach);
-            }
-        }
-        Some(radii)
     }
 
     fn around(&self, point: &[F], radii: &[i64]) -> Vec<F> {
@@ -104,4 +94,31 @@ impl<F: Valuation> SquareSystem<F> {
             .map(|(x, &radius)| x.with_precision(&self.field, radius))
             .listed()
     }
+}
+
+/// The radii of the image of the balls with the `trial` radii, if the map contracts them. Over them
+/// the Jacobian has these `slopes`, and the image of their centre has the radii of the `step`.
+fn contract<F: Valuation>(
+    inverse: &DMatrix<F>,
+    slopes: &DMatrix<F>,
+    step: &[i64],
+    trial: &[i64],
+) -> Option<Vec<i64>> {
+    let mut radii = step.to_vec();
+    for (j, column) in slopes.column_iter().enumerate() {
+        // Column j of Y·J − I.
+        let mut defects = image(inverse, column.as_slice());
+        defects[j] = defects[j].clone() - F::one();
+        for (i, defect) in defects.iter().enumerate() {
+            let Some(valuation) = defect.valuation_bound() else {
+                continue;
+            };
+            let reach = valuation + trial[j];
+            if reach <= trial[i] {
+                return None;
+            }
+            radii[i] = radii[i].min(reach);
+        }
+    }
+    Some(radii)
 }

@@ -64,14 +64,14 @@ impl Members {
         let shown = written.variables.len();
         written.impose_all()?;
         let centres = over_complexes(&written.list, &written.binding)?;
-        let radii = written.radii(relative)?;
+        let sizes_and_radii = written.sizes_and_radii(relative)?;
 
         let mut bits = field_bits.max(f64::MANTISSA_DIGITS);
         let mut relative_error = Norm::ZERO;
-        for (f, radii) in centres.iter().zip(&radii) {
-            let sizes = f.coefficients().map(size).listed();
-            let largest = sizes.iter().copied().fold(Norm::ZERO, Norm::max);
-            for (size, &radius) in sizes.into_iter().zip(radii.coefficients()) {
+        for f in &sizes_and_radii {
+            let sizes = f.coefficients().map(|&[size, _]| size);
+            let largest = sizes.fold(Norm::ZERO, Norm::max);
+            for &[size, radius] in f.coefficients() {
                 if radius > Norm::ZERO {
                     bits = bits.max((size / radius).log(2.0) as u32);
                     relative_error = relative_error.max(radius / largest);
@@ -80,7 +80,10 @@ impl Members {
         }
         Ok(Self {
             centres,
-            radii,
+            radii: sizes_and_radii
+                .iter()
+                .map(|f| f.map(|&[_, radius]| radius))
+                .collect(),
             shown,
             space,
             are_real,
@@ -145,13 +148,18 @@ impl Members {
         options: &Options,
     ) -> Result<Vec<Enclosure>> {
         let reals = LongReals(self.bits + GUARD_BITS);
-        let complexes = Cx::<LongFloat>::field(&reals);
-        let Some(rounded) = rounded_equations::<LongComplex>(centres, &complexes) else {
-            return Ok(Vec::new());
-        };
-        let equations = Equations::new(&complexes, centres.len(), &rounded, Cx::clone);
-        let with_reciprocals = |point: &Vec<_>| equations.with_reciprocals(&point[..self.shown]);
-        let points = points.iter().filter_map(with_reciprocals).collect();
+        let mut points = points.iter().map(|x| x[..self.shown].to_vec()).listed();
+        if centres.len() > self.shown {
+            let complexes = Cx::<LongFloat>::field(&reals);
+            let Some(rounded) = rounded_equations::<LongComplex>(centres, &complexes) else {
+                return Ok(Vec::new());
+            };
+            let equations = Equations::new(&complexes, centres.len(), &rounded, Cx::clone);
+            points = points
+                .iter()
+                .filter_map(|x| equations.with_reciprocals(x))
+                .collect();
+        }
 
         // Around a real centre, the conjugate of a member is one too.
         let mut all_centres = centres.iter().flat_map(Sparse::coefficients);
@@ -194,11 +202,6 @@ impl Members {
     pub fn are_regular(&self) -> bool {
         self.space == Space::Affine && vanish_only_at_origin(self.given(), &self.radii)
     }
-}
-
-fn size(c: &ExactComplex) -> Norm {
-    let ball = c.ball(&LongReals(GUARD_BITS));
-    ball.map_or(Norm::INFINITY, |ball| ball.upper_bound())
 }
 
 /// The same point exactly, in long floats.

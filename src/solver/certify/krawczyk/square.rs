@@ -2,7 +2,7 @@
 //! solution. It is Hensel's lemma, for the other geometry.
 
 use nalgebra::DMatrix;
-use num_traits::One;
+use num_traits::{One, Zero};
 
 use crate::enclosure::ball::{ComplexBall, ExactComplex, LongBall, Midpoint, Radius};
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, Norm};
@@ -42,7 +42,8 @@ pub struct SquareSystem<T: Midpoint> {
     reals: T::Context,
     balls: Polynomials<ComplexBall<T>>,
     pub midpoints: Equations<Cx<T>>,
-    has_radii: bool,
+    /// The equations, if their coefficients have radii.
+    approximate: Option<Vec<Sparse<ComplexBall<T>>>>,
     /// For the values, if the rounding of these floats would outweigh the radii.
     finer: Option<Polynomials<ComplexBall<DoubleDouble>>>,
 }
@@ -73,7 +74,7 @@ impl<T: Midpoint> SquareSystem<T> {
             reals: reals.clone(),
             midpoints: Equations::new(&complexes, count, &balls, |c| c.midpoint.clone()),
             balls: Polynomials::new(count, &balls, Clone::clone),
-            has_radii: !radii.is_empty(),
+            approximate: (!radii.is_empty()).then_some(balls),
             finer,
         })
     }
@@ -105,20 +106,39 @@ impl<T: Midpoint> SquareSystem<T> {
     pub fn certify(&self, iterate: &Iterate<Cx<T>>) -> Option<Certificate> {
         let point = iterate.point.iter().cloned();
         let centre = point.map(ComplexBall::point).listed();
+        let at_centre = |radii: &[Norm]| self.balls.jacobian(&around(&centre, radii));
+        self.test(iterate, &centre, &at_centre).or_else(|| {
+            // Only longer floats have the bits that cancel in a translation.
+            let equations = self.approximate.as_ref().filter(|_| self.finer.is_none())?;
+            let translated = Polynomials::around(equations, &centre)?;
+            let origin = vec![ComplexBall::zero(); centre.len()];
+            let at_origin = |radii: &[Norm]| translated.jacobian(&around(&origin, radii));
+            self.test(iterate, &centre, &at_origin)
+        })
+    }
+
+    /// `slopes` gives the Jacobian over the balls of some radii around the `centre`.
+    fn test(
+        &self,
+        iterate: &Iterate<Cx<T>>,
+        centre: &[ComplexBall<T>],
+        slopes: &dyn Fn(&[Norm]) -> DMatrix<ComplexBall<T>>,
+    ) -> Option<Certificate> {
         let inverse = iterate.inverse.map(ComplexBall::point);
-        let step = image(&inverse, &self.values(&centre));
-        let inflation = if self.has_radii { FOR_RADII } else { FOR_EXACT };
+        let step = image(&inverse, &self.values(centre));
+        let has_radii = self.approximate.is_some();
+        let inflation = if has_radii { FOR_RADII } else { FOR_EXACT };
         let reach = self.first_reach(&iterate.point, &step).into_iter();
         let mut radii = reach.map(|r| r * Norm::new(inflation.first)).listed();
         for _ in 0..inflation.tries {
-            let spread = self.spread(&centre, &radii, &inverse);
+            let spread = spread(&inverse, &slopes(&radii), &radii);
             let mut balls = Vec::with_capacity(centre.len());
             let mut is_inside = true;
             for (i, radius) in radii.iter_mut().enumerate() {
                 let ball = (centre[i].clone() - step[i].clone()).widened(spread[i]);
                 let mut reach = step[i].upper_bound().sum(spread[i]);
                 // No count of the solutions says that the box which is shown holds only one.
-                if self.has_radii {
+                if has_radii {
                     let rounding = T::epsilon(&self.reals).product(ball.upper_bound());
                     let of_box = ball.radius().product(Norm::new(REACH_OF_A_BOX));
                     reach = reach.max(of_box.sum(step[i].midpoint.norm()).sum(rounding));
@@ -153,26 +173,28 @@ impl<T: Midpoint> SquareSystem<T> {
         }
         reach.into_iter().map(|radius| radius.max(least)).collect()
     }
+}
 
-    /// |I − Y·J|·r, with J the Jacobian over the balls of radii r.
-    fn spread(
-        &self,
-        centre: &[ComplexBall<T>],
-        radii: &[Norm],
-        inverse: &DMatrix<ComplexBall<T>>,
-    ) -> Vec<Norm> {
-        let pairs = centre.iter().zip(radii);
-        let balls = pairs.map(|(x, &r)| x.clone().widened(r)).listed();
-        let mut spread = vec![Norm::ZERO; radii.len()];
-        for (j, column) in self.balls.jacobian(&balls).column_iter().enumerate() {
-            let mut defects = image(inverse, column.as_slice());
-            defects[j] = defects[j].clone() - ComplexBall::one();
-            for (sum, defect) in spread.iter_mut().zip(defects) {
-                *sum = sum.sum(defect.upper_bound().product(radii[j]));
-            }
+fn around<T: Midpoint>(centre: &[ComplexBall<T>], radii: &[Norm]) -> Vec<ComplexBall<T>> {
+    let pairs = centre.iter().zip(radii);
+    pairs.map(|(x, &r)| x.clone().widened(r)).listed()
+}
+
+/// |I − Y·J|·r, with J the Jacobian over the balls of radii r.
+fn spread<T: Midpoint>(
+    inverse: &DMatrix<ComplexBall<T>>,
+    jacobian: &DMatrix<ComplexBall<T>>,
+    radii: &[Norm],
+) -> Vec<Norm> {
+    let mut spread = vec![Norm::ZERO; radii.len()];
+    for (j, column) in jacobian.column_iter().enumerate() {
+        let mut defects = image(inverse, column.as_slice());
+        defects[j] = defects[j].clone() - ComplexBall::one();
+        for (sum, defect) in spread.iter_mut().zip(defects) {
+            *sum = sum.sum(defect.upper_bound().product(radii[j]));
         }
-        spread
     }
+    spread
 }
 
 fn in_balls<T: Midpoint>(

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::field::{FieldExt, ResidueField};
-use crate::poly::{Monomial, Sparse, taylor};
+use crate::lists::Listed;
+use crate::poly::{Monomial, Sparse, first_terms_at};
 
 #[derive(Clone)]
 pub struct Series<F> {
@@ -84,27 +85,15 @@ impl<F: ResidueField> Series<F> {
 
     /// f(a + π·u), for an integral series and an integral point a.
     pub fn around(&self, field: &F::Context, point: &[F]) -> Self {
-        let zero = F::zero().with_precision(field, self.digits);
-        let mut terms = self.terms.clone();
-        for (variable, a) in point.iter().enumerate() {
-            let mut polynomials = BTreeMap::<Monomial, Vec<F>>::new();
-            for (mut others, c) in std::mem::take(&mut terms) {
-                let exponent = std::mem::take(&mut others.0[variable]) as usize;
-                let dense = polynomials.entry(others).or_default();
-                dense.resize(dense.len().max(exponent + 1), zero.clone());
-                dense[exponent] = c;
-            }
-            let a = a.with_precision(field, self.digits);
-            for (mut monomial, dense) in polynomials {
-                for (k, c) in (0..).zip(taylor(&dense, &a, self.digits as usize)) {
-                    monomial.0[variable] = k;
-                    let c = c
-                        .shifted(field, k.into())
-                        .with_precision(field, self.digits);
-                    terms.insert(monomial.clone(), c);
-                }
-            }
-            terms.retain(|_, c| c.is_nonzero());
+        let point = point
+            .iter()
+            .map(|a| a.with_precision(field, self.digits))
+            .listed();
+        let f = Sparse(self.terms.clone().into_iter().collect());
+        let mut terms = BTreeMap::new();
+        for (monomial, c) in first_terms_at(&f, &point, self.digits as usize).0 {
+            let c = c.shifted(field, monomial.degree() as i64);
+            terms.insert(monomial, c.with_precision(field, self.digits));
         }
         Self { terms, ..*self }
     }
