@@ -213,6 +213,12 @@ impl Vocabulary {
         {
             return Err(mismatch(field, "an O(…) term needs a valuation", position));
         }
+        if let Some(position) = self.radii
+            && !field.is_archimedean
+        {
+            let claim = "`+/-` needs R or C, where other fields have O(…)";
+            return Err(mismatch(field, claim, position));
+        }
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! The tokens of one expression.
 
 use super::numbers::{Decimal, starts_number};
+use super::radius::{ball_length, require_no_sign};
 use super::scope::{Scope, Subject};
 use super::source::{
     first_line, is_space, offset_in, quote, split_bracket, split_digits, split_while, trim_start,
@@ -13,6 +14,8 @@ use crate::input::Number;
 pub enum Kind {
     Number(Number),
     Name,
+    /// A number with its radius, and their brackets.
+    Ball,
     /// An exponent written high, such as ².
     Superscript(i64),
     /// An operator, a bracket or a comma, as its ASCII form.
@@ -141,6 +144,10 @@ fn scan(scope: &mut Scope<'_>, text: &str, notation: Notation) -> Result<(Kind, 
     if starts_number(text.as_bytes(), decimal_mark) {
         return number(scope, text, decimal_mark, notation);
     }
+    if let Some(length) = ball_length(text) {
+        return Ok((Kind::Ball, length));
+    }
+    require_no_sign(scope, text)?;
     if let Some(token) = root(text) {
         return Ok(token);
     }

@@ -20,6 +20,7 @@ mod operators;
 mod orbits;
 mod parser;
 mod products;
+mod radius;
 mod roots;
 mod scope;
 mod source;

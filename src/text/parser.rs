@@ -6,6 +6,7 @@ use super::expanded::add_terms;
 use super::lexer::{Kind, Lexer, MATHEMATICA_PI, Notation};
 use super::operators::{Bracket, Operator};
 use super::products::{Product, is_unit};
+use super::radius::ball;
 use super::roots::{raise, root_of_number, square_root};
 use super::scope::{Scope, Subject};
 use super::source::{UNCLOSED, is_digits, offset_in, quote, split_bracket, trim};
@@ -147,6 +148,7 @@ impl<'s, 'a> Parser<'s, 'a> {
             let place = token.text;
             match token.kind {
                 Kind::Number(number) => break Expression::number(number.value()),
+                Kind::Ball => break ball(self.scope, place)?,
                 Kind::Name if self.is_call(place) => {
                     self.advance()?;
                     match place {
@@ -297,7 +299,7 @@ impl<'s, 'a> Parser<'s, 'a> {
                 Kind::Number(_) => {
                     return source.expected(place, "an operator or a separator before this number");
                 }
-                Kind::Mark(_) => return source.expected(place, "an operator"),
+                Kind::Mark(_) | Kind::Ball => return source.expected(place, "an operator"),
             }
         };
         Ok(Some(operator))

@@ -168,7 +168,7 @@ impl Writer<'_> {
         power(&self.0.names[name as usize].text, exponent.into())
     }
 
-    /// O(`term`), as a multiple of an O(t^N) or an O(p^N).
+    /// O(`term`), as a multiple of an O(t^N) or an O(p^N), or else of a ball around zero.
     fn error(&self, term: &Term) -> String {
         let mut factors: Vec<_> = term.powers.iter().map(|&x| self.power(x)).collect();
         let is_base = |name: &Name| matches!(name.constant, Some((_, Name::IN_ERROR_TERM)));
@@ -177,7 +177,13 @@ impl Writer<'_> {
             .iter()
             .map(|&(name, _)| &self.0.names[name as usize]);
         let mut coefficient = term.coefficient.to_string();
-        if let Some(place) = names.position(is_base) {
+        if self.0.radii.is_some() {
+            factors.insert(
+                0,
+                format!("(0 +/- {})", coefficient.trim_start_matches('-')),
+            );
+            coefficient = "1".to_owned();
+        } else if let Some(place) = names.position(is_base) {
             factors[place] = format!("O({})", factors[place]);
         } else if let Some((prime, _)) = self.0.prime
             && let Some(valuation) = valuation(&term.coefficient, prime)

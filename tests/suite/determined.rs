@@ -290,3 +290,14 @@ fn what_has_no_meaning_is_refused() {
     let error = system("(0 +/- 1)*x + 1").solve(&Reals).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Precision);
 }
+
+#[test]
+fn cancellation_among_the_terms_costs_no_root() {
+    let factors: Vec<_> = (1..=14).map(|k| format!("(x - {k})")).collect();
+    let wilkinson = system(&factors.join("*")).inexact();
+    let found = wilkinson.solve(&Reals).unwrap();
+    assert_eq!(account(&found), ([14, 14, 0, 0], true));
+    for (k, solution) in (1..).zip(&found) {
+        assert!(holds(solution, &[&k.to_string()]));
+    }
+}

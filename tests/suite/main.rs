@@ -38,6 +38,7 @@ mod parts;
 mod precision;
 #[cfg(feature = "cli")]
 mod proven_output;
+mod radii;
 mod ramified;
 mod rough_points;
 mod routes;

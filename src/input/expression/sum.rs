@@ -6,8 +6,8 @@ use super::budget::{Budget, bits};
 use super::term::Term;
 use crate::error::Result;
 
-/// Terms, plus O(e) for each of the errors e. A term that was written stays even if it is zero, as
-/// it may be inexact.
+/// Terms, plus O(e) for each of the errors e, which in R and C is ±|e|. A term that was written stays
+/// even if it is zero, as it may be inexact.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sum {
     pub terms: SmallVec<[Term; 1]>,

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::text::lexer::{is_sign, operator};
+use crate::text::radius::ball_length;
 use crate::text::source::{
     Source, UNCLOSED, is_digits, is_fence, is_space, offset_in, split_bracket, split_digits,
     split_outside_brackets, trim, trim_start,
@@ -103,7 +104,8 @@ fn inside_list<'a>(source: &Source<'a>, text: &'a str) -> Result<&'a str> {
         .strip_prefix('=')
         .or(after_name.strip_prefix(":="));
     let list = assigned.map_or(text, trim_start);
-    if !list.starts_with(['[', '{']) && !is_tuple(text) {
+    let is_list = list.starts_with(['[', '{']) && ball_length(list).is_none();
+    if !is_list && !is_tuple(text) {
         return Ok(text);
     }
     let Some((inside, after)) = split_bracket(list) else {
