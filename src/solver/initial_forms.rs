@@ -4,7 +4,7 @@
 //! zero. If those are finitely many, each comes of as many solutions as its multiplicity, for every
 //! member of the balls. The centre says which w to try.
 
-use super::centre::{are_regular, given};
+use super::centre::attains_bezout;
 use super::reduce::Reductions;
 use super::routes::modulo_uniformizer;
 use super::solutions::Solution;
@@ -14,7 +14,6 @@ use crate::field::ResidueField;
 use crate::input::{ApproximateSystem, Space, named};
 use crate::options::Options;
 use crate::poly::{Monomial, RootValuation, Sparse};
-use crate::quotient::bezout;
 use crate::request::Stop;
 
 /// Those of the `centre` of a square `system` that hold for all its members, and those of its
@@ -51,8 +50,7 @@ pub fn determined<F: ResidueField>(
     let reductions = Reductions::new(&system.variables, system.space);
     let mut tropical = Tropical::new(points, &reductions).map_err(Stop::into_error)?;
     tropical.undetermined = centre.degree() - tropical.degree();
-    tropical.is_complete = centre.degree() as f64 == bezout(given(system))
-        && (tropical.undetermined == 0 || are_regular(system, options)?);
+    tropical.is_complete = attains_bezout(system, centre.degree(), tropical.undetermined, options)?;
     Ok(tropical)
 }
 

@@ -1,10 +1,10 @@
 //! Only the integral solutions: by the polydisc's own route, or else selected among all.
 
-use super::centre::{certified, given};
+use super::centre::{certified, given, merged};
 use super::certify::hensel::BallEquations;
 use super::newton::Equations;
 use super::pipeline;
-use super::plan::{GUARD_DIGITS, allows};
+use super::plan::{GUARD_DIGITS, allows, looks_into_clusters};
 use super::reduce::Given;
 use super::routes::polydisc::{self, Series};
 use super::solutions::{Solution, Solutions};
@@ -16,6 +16,7 @@ use crate::input::{ApproximateSystem, Space, System, Warning, is_solution, named
 use crate::lists::Listed;
 use crate::options::{Options, Route};
 use crate::poly::RootValuation;
+use crate::quotient::bezout;
 
 /// How often the digits of exact input are doubled, before a cluster is taken for a multiple root.
 const MOST_DOUBLINGS: u32 = 2;
@@ -92,11 +93,13 @@ fn of_series<F: ResidueField>(
     for (monomial, _) in unconditional.equations.iter_mut().flat_map(|f| &mut f.0) {
         monomial.0.truncate(variables.len());
     }
+    let wider = with_further_terms(system);
     let mut found = None;
     if allows(options, Route::Polydisc) {
         found = polydisc::solve(field, variables, series(&unconditional), options)?;
+    } else if !allows(options, Route::Centre) {
+        return ErrorKind::Shape.refuse("only the polydisc and the centre are routes for series");
     }
-    let wider = with_further_terms(system);
     let Some(mut solutions) = found else {
         return of_centre(&wider, options);
     };
@@ -104,13 +107,24 @@ fn of_series<F: ResidueField>(
     // The equations as they were given may prove more digits than their combinations.
     let members = BallEquations::of(&wider, options);
     for solution in solutions.solutions.iter_mut().filter(|x| x.certified) {
-        if let Some(mut finer) = members.certify(&solution.point)? {
-            for (x, y) in finer.point.iter_mut().zip(&solution.point) {
-                if y.precision() > x.precision() {
-                    x.clone_from(y);
-                }
-            }
+        let other = members.certify(&solution.point)?;
+        solution.condition = other.as_ref().and_then(|other| other.condition);
+        let is_finer = |other: &Solution<F>| {
+            let mut pairs = other.point.iter().zip(&solution.point);
+            pairs.all(|(x, y)| x.precision() >= y.precision())
+        };
+        if let Some(finer) = other.filter(is_finer) {
             *solution = finer;
+        }
+    }
+    // A cluster may come of a curve in a later reduction, and not of too few digits.
+    if !solutions.are_determined() && looks_into_clusters(bezout(given(system)), options) {
+        match of_centre(&wider, options) {
+            Ok(at_centre) if at_centre.degree == solutions.degree => {
+                solutions = merged(solutions, at_centre);
+            }
+            Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
+            _ => {}
         }
     }
     if variables.len() < system.variables.len() {
@@ -169,6 +183,11 @@ fn of_exact<F: ResidueField>(
         let Some(mut found) = found.filter(Solutions::are_determined) else {
             continue;
         };
+        let given = Equations::new(field, variables.len(), &balls, F::clone);
+        for solution in &mut found.solutions {
+            let iterate = given.step_from(solution.point.clone(), digits);
+            solution.condition = iterate.map(|iterate| iterate.condition());
+        }
         let recognize = |guess: Vec<_>| {
             let point: Vec<_> = guess.into_iter().collect::<Option<_>>()?;
             is_solution(&point, &equations.list).then_some(point)
@@ -184,10 +203,13 @@ fn of_exact<F: ResidueField>(
 /// The integral ones among all the solutions. Their valuations count those outside the field.
 fn selected<F: ResidueField>(given: Given<F>, options: &Options) -> Result<Solutions<F>> {
     let mut solutions = pipeline::solve(given, options)?;
+    // A projective point is scaled to be integral.
+    if given.space() == Space::Projective {
+        return Ok(solutions);
+    }
     keep_integral(&mut solutions.solutions, |solution| &solution.point)?;
     let valuations = tropical(given, options)?;
-    // A projective point is scaled to be integral, so only that kind of input has any.
-    solutions.degree = valuations.undetermined();
+    solutions.degree = 0;
     for point in valuations.points() {
         let signs = point.valuations().iter().map(|&valuation| match valuation {
             RootValuation::Exactly(valuation) => Some(valuation >= 0.into()),
@@ -214,7 +236,7 @@ pub fn keep_integral<T, F: ResidueField>(
 }
 
 /// `None` if the digits cannot tell.
-fn is_integral<F: ResidueField>(point: &[F]) -> Option<bool> {
+pub fn is_integral<F: ResidueField>(point: &[F]) -> Option<bool> {
     all(point.iter().map(|x| match x.valuation_bound() {
         Some(..0) => x.valuation().map(|_| false),
         _ => Some(true),

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::centre::may_be_mended;
+use super::centre::{InComplexes, may_be_mended};
 use super::certify::estimates::{Refinement, sort};
 use super::certify::krawczyk::Members;
 use super::plan::{Question, allows, liberties, solves_combinations};
@@ -21,16 +21,12 @@ use crate::options::Route;
 use crate::poly::Sparse;
 use crate::quotient::bezout;
 use crate::request::Stop;
-use crate::scalars::LongComplex;
 
 /// Rounded data may have a backward error that costs all but this share of its bits.
 const SHARE_OF_BITS_KEPT: f64 = 0.6;
 
 /// A point that is dropped is worth a warning below this backward error.
 const NEAR_MISS: f64 = 1e-3;
-
-/// The solutions of exact equations in C, to so many bits.
-type InComplexes = fn(Box<Exact>, u32) -> Result<Solutions<LongComplex>>;
 
 /// The points of a `system` whose backward error is within its tolerance, after what its reduction,
 /// the `problem`, gave `by_ranks`.

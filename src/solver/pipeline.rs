@@ -16,8 +16,7 @@
 //!
 //! What this leaves open of approximate input is put to it again, for the exact [`centre`].
 
-use super::centre::{self, Certifier};
-use super::certify::estimates::sort;
+use super::centre::{self, ByHensel, ByKrawczyk};
 use super::certify::krawczyk::Members;
 use super::overdetermined;
 use super::plan::{Plan, Question, Trial, liberties};
@@ -33,8 +32,7 @@ use crate::field::{
     ArchimedeanField, Branches, Cx, FieldExt, FinitePrecisionField, FloatField, Geometry,
     ResidueField,
 };
-use crate::input::{ApproximateSystem, Space, Warning};
-use crate::lists::Listed;
+use crate::input::{Space, Warning};
 use crate::options::{Options, Route};
 use crate::request::{Attempt, Need};
 use crate::scalars::{LongComplex, LongFloat, LongReals};
@@ -80,11 +78,18 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
             return overdetermined::solve(&system, &problem, by_ranks, points_in_complexes);
         }
         if !(system.is_square() && Goal::applies_to::<F>(&system.field)) {
-            return in_floats(&problem?, None);
+            let mut solutions = in_floats(&problem?, None)?;
+            solutions.warnings.push(Warning::Incomplete);
+            return Ok(solutions);
         }
         let members = Members::new(&system)?;
         let on_balls = problem.and_then(|problem| in_floats(&problem, Some(&members)));
-        centre::complete(&system, on_balls, &ByKrawczyk(&system, members), options)
+        let certifier = ByKrawczyk {
+            system: &system,
+            members: &members,
+            solve: points_in_complexes,
+        };
+        centre::complete(&system, on_balls, &certifier, options)
     }
 
     fn ultrametric(self) -> Self::Output
@@ -100,7 +105,12 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
         if !system.is_square() {
             return on_balls;
         }
-        centre::complete(&system, on_balls, &ByHensel(&system, options), options)
+        let certifier = ByHensel {
+            system: &system,
+            options,
+            solve: with_valuation,
+        };
+        centre::complete(&system, on_balls, &certifier, options)
     }
 }
 
@@ -131,60 +141,6 @@ fn in_floats<F: ArchimedeanField>(
 fn points_in_complexes(exact: Box<Exact>, bits: u32) -> Result<Solutions<LongComplex>> {
     let complexes = Cx::<LongFloat>::field(&LongReals(bits));
     in_floats(&Problem::of_exact(exact, &complexes), None)
-}
-
-struct ByHensel<'a, F: ResidueField>(&'a ApproximateSystem<F>, &'a Options);
-
-impl<F: ResidueField> Certifier<F> for ByHensel<'_, F> {
-    fn certify(&self, centre: Box<Exact>) -> Result<Solutions<F>> {
-        let Self(system, options) = *self;
-        let found = with_valuation(&Problem::of_exact(centre, &system.field))?;
-        centre::certified(system, &found, options)
-    }
-
-    fn merged(&self, on_balls: Solutions<F>, at_centre: Solutions<F>) -> Solutions<F> {
-        centre::merged(on_balls, at_centre)
-    }
-
-    fn are_regular(&self) -> Result<bool> {
-        centre::are_regular(self.0, self.1)
-    }
-}
-
-struct ByKrawczyk<'a, F: ArchimedeanField>(&'a ApproximateSystem<F>, Members);
-
-impl<F: ArchimedeanField> Certifier<F> for ByKrawczyk<'_, F> {
-    fn certify(&self, centre: Box<Exact>) -> Result<Solutions<F>> {
-        let Self(system, members) = self;
-        let options = centre.options;
-        let found = points_in_complexes(centre, members.bits)?;
-        let mut solutions = centre::undetermined(system, found.degree);
-        let simple = found.into_iter().filter(|each| each.multiplicity == 1);
-        let points = simple.map(|each| each.point).listed();
-        let counted;
-        (solutions.solutions, counted) = members.certify(&points, &system.field, options)?;
-        solutions.undetermined -= counted;
-        sort(&mut solutions.solutions);
-        Ok(solutions)
-    }
-
-    /// The one that proves more. Only the centre's count can be trusted.
-    fn merged(&self, mut on_balls: Solutions<F>, at_centre: Solutions<F>) -> Solutions<F> {
-        let proven = |found: &Solutions<F>| found.count_certified() + found.outside_field();
-        let has_all = on_balls.degree == at_centre.degree
-            || (on_balls.degree < at_centre.degree && proven(&at_centre) == 0);
-        if !has_all || proven(&at_centre) > proven(&on_balls) {
-            return at_centre;
-        }
-        on_balls.undetermined += at_centre.degree - on_balls.degree;
-        on_balls.degree = at_centre.degree;
-        on_balls.assumes_ranks &= self.0.groebner.is_some();
-        on_balls
-    }
-
-    fn are_regular(&self) -> Result<bool> {
-        Ok(self.1.are_regular())
-    }
 }
 
 /// The stages after the plan. Without a `closure`, what lies outside the field is only counted.

@@ -44,10 +44,10 @@ const HIGH_DEGREE: usize = 20;
 const MOST_SOLUTIONS_OF_A_ROUNDED_CENTRE: usize = 128;
 const BITS_OF_A_ROUNDED_NUMBER: usize = 90;
 
-/// The Bézout number up to which combinations of too many equations are solved: to check numerical
-/// ranks that gave points, and in place of any others.
+/// The Bézout number up to which a far larger system is solved than was asked: to check numerical
+/// ranks that gave points, and for what would else be left open.
 const MOST_SOLUTIONS_TO_CHECK_RANKS: f64 = 64.0;
-const MOST_SOLUTIONS_OF_COMBINATIONS: f64 = 256.0;
+const MOST_SOLUTIONS_OF_A_DETOUR: f64 = 256.0;
 
 /// What is asked of a system.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -354,9 +354,16 @@ pub fn solves_centre<F: FinitePrecisionField>(
         .equations
         .coefficients()
         .filter_map(Expression::as_rational);
-    let is_dear = degree > MOST_SOLUTIONS_OF_A_ROUNDED_CENTRE.max(found.degree)
+    let is_dear = !F::ULTRAMETRIC
+        && degree > MOST_SOLUTIONS_OF_A_ROUNDED_CENTRE.max(found.degree)
         && rationals.any(|c| bits(&c) > BITS_OF_A_ROUNDED_NUMBER);
     Ok(degree != found.degree && !is_dear)
+}
+
+/// Whether the centre of series with this Bézout number is solved, for what a cluster in the polydisc
+/// may hide.
+pub fn looks_into_clusters(bezout: f64, options: &Options) -> bool {
+    bezout <= MOST_SOLUTIONS_OF_A_DETOUR && allows(options, Route::Centre)
 }
 
 /// Whether as many combinations of too many equations as there are unknowns are solved, given their
@@ -364,7 +371,7 @@ pub fn solves_centre<F: FinitePrecisionField>(
 pub fn solves_combinations(bezout: f64, has_points: bool) -> bool {
     match has_points {
         true => bezout <= MOST_SOLUTIONS_TO_CHECK_RANKS,
-        false => bezout <= MOST_SOLUTIONS_OF_COMBINATIONS,
+        false => bezout <= MOST_SOLUTIONS_OF_A_DETOUR,
     }
 }
 

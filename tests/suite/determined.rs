@@ -238,6 +238,12 @@ fn the_polydisc_has_as_many_solutions_as_the_reduction() {
             .solve_in_closure(&field, &Options::new());
         assert_eq!(account(all.unwrap().in_field()).0, counts, "{text}");
     }
+    // Here only the reduction at (0, 0) has a curve, and (7, 49) lies beside it.
+    let hidden = system("x*y - 7^3 + (y - 49)^3, x*(x - 7) + (y - 49)^4").integral();
+    let found = hidden.inexact().solve(&qp(7, 20)).unwrap();
+    let is_planted = |x: &Solution<Padic>| x.point()[1].agrees_with(&field.integer(49));
+    assert!(found.is_complete() && found.iter().any(|x| x.is_certified() && is_planted(x)));
+
     let double = system("(x - 1)^2*(7*x - 1)").integral();
     assert_eq!(double.solve(&field).unwrap()[0].status(), Status::Multiple);
     assert_eq!(

@@ -6,10 +6,9 @@ use super::solutions::{everywhere, over};
 use crate::error::{ErrorKind, Result};
 use crate::input::{ApproximateSystem, Warning};
 use crate::options::{Options, Route};
-use crate::quotient::bezout;
-use crate::solver::centre::{are_regular, certified, given, may_be_mended};
+use crate::solver::centre::{attains_bezout, certified, may_be_mended};
 use crate::solver::certify::hensel::BallEquations;
-use crate::solver::integral::{self, is_series, keep_integral, with_further_terms};
+use crate::solver::integral::{self, is_integral, is_series, keep_integral, with_further_terms};
 use crate::solver::plan::allows;
 use crate::solver::reduce::Given;
 
@@ -36,7 +35,12 @@ pub fn solve<K: Valued>(given: Given<K::Element>, options: &Options) -> Result<A
     let is_complete = match &on_balls {
         Ok(first) if count_certified(first) >= count_certified(&all) => return on_balls,
         Ok(first) if first.in_field.is_complete => true,
-        _ => attains_bezout(&system, &all, options)?,
+        _ => attains_bezout(
+            &system,
+            all.in_field.degree,
+            all.in_field.undetermined,
+            options,
+        )?,
     };
     if !is_complete && count_certified(&all) == 0 {
         return on_balls;
@@ -46,15 +50,6 @@ pub fn solve<K: Valued>(given: Given<K::Element>, options: &Options) -> Result<A
         .warnings
         .extend((!is_complete).then_some(Warning::Incomplete));
     Ok(all)
-}
-
-fn attains_bezout<K: Valued>(
-    system: &ApproximateSystem<K::Element>,
-    all: &AllSolutions<K>,
-    options: &Options,
-) -> Result<bool> {
-    Ok(all.in_field.degree as f64 == bezout(given(system))
-        && (all.in_field.undetermined == 0 || are_regular(system, options)?))
 }
 
 /// The polydisc's own route counts them, and the centre has the orbits.
@@ -68,8 +63,9 @@ fn of_series<K: Valued>(
         orbits: Vec::new(),
     };
     if all.in_field.count_listed() < all.in_field.degree {
+        let is_inside = |orbit: &SolutionOrbit<K>| is_integral(&orbit.solution.point) == Some(true);
         let orbits = match at_centre::<K>(&with_further_terms(system), options) {
-            Ok(found) => found.orbits,
+            Ok(found) => found.orbits.into_iter().filter(is_inside).collect(),
             // Only outside the polydisc has the centre a curve.
             Err(error) if error.kind() == ErrorKind::PositiveDimension => Vec::new(),
             Err(error) => return Err(error),

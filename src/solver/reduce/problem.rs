@@ -8,7 +8,7 @@ use super::exact::{Exact, Liberties};
 use super::way_back::Reductions;
 use crate::error::{Error, Result};
 use crate::field::FinitePrecisionField;
-use crate::input::{ApproximateSystem, System, afford_terms, named};
+use crate::input::{ApproximateSystem, Space, System, afford_terms, named};
 use crate::lists::Listed;
 use crate::modular::shadow::{Multiplicities, Shadow};
 use crate::options::Options;
@@ -47,6 +47,13 @@ impl<'a, F: FinitePrecisionField> Given<'a, F> {
         match self {
             Self::Written(system, _) => system.is_integral,
             Self::Approximate(system) | Self::Centre(system) => system.is_integral,
+        }
+    }
+
+    pub fn space(&self) -> Space {
+        match self {
+            Self::Written(system, _) => system.space,
+            Self::Approximate(system) | Self::Centre(system) => system.space,
         }
     }
 

@@ -9,7 +9,7 @@ use super::prover::over_complexes;
 use super::starts::{Coefficients, enclose_in, starts};
 use crate::enclosure::ball::{ExactComplex, Gaussian, Goal, LongBall, rounded_equations};
 use crate::enclosure::roots::Symmetry;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm, Rational};
 use crate::input::{ApproximateSystem, ExactEquations, Space};
 use crate::limits;
@@ -63,6 +63,11 @@ impl Members {
     ) -> Result<Self> {
         let shown = written.variables.len();
         written.impose_all()?;
+        let field = &written.binding.field;
+        if !field.names_only_i() && written.coefficients().any(|c| c.names().next().is_some()) {
+            let message = format!("the constants of {} have no proven balls", field.name);
+            return ErrorKind::Field.refuse(message);
+        }
         let centres = over_complexes(&written.list, &written.binding)?;
         let sizes_and_radii = written.sizes_and_radii(relative)?;
 

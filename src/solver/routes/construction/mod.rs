@@ -18,7 +18,7 @@ use crate::modular::shadow::Shadow;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::groebner::{self, Claim};
-use crate::quotient::{NormalForm, Quotient, leading_forms};
+use crate::quotient::{NormalForm, Quotient, afford_normal_form, leading_forms};
 use crate::request::{Attempt, Making, Need, Stop};
 
 /// The normal form, with up to `digits` significant digits.
@@ -102,6 +102,7 @@ pub fn modulo_uniformizer<F: Valuation>(
         residue.0.retain(|(_, c)| c.is_nonzero());
         residues.push(residue);
     }
+    afford_normal_form(variables, &residues, options)?;
     with_balls!(F, field, 1, |ring| {
         let quotient =
             by_degrees::of_residues(ring, variables, load(field, ring, &residues), options)?;

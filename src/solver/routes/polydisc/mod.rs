@@ -99,7 +99,7 @@ pub fn solve<F: ResidueField>(
             space: Space::Affine,
             options,
         };
-        for (residue, multiplicity) in residue_points(&form)? {
+        for (residue, multiplicity) in residue_points(&form, options)? {
             let residue = residue.iter().map(|a| a.with_precision(field, 1)).listed();
             if multiplicity > 1 {
                 pending.push(Disc {

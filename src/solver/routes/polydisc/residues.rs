@@ -5,16 +5,24 @@ use nalgebra::DMatrix;
 use crate::error::Result;
 use crate::field::ResidueField;
 use crate::linalg::{Nullspace, characteristic_polynomial, lifted, minus_scalar, multiply};
+use crate::options::Options;
 use crate::poly::residue_classes;
 use crate::quotient::NormalForm;
 
+/// How many matrices are held at once: one, its shift, a basis, its image and their factors.
+const COPIES: usize = 6;
+
 /// A lift of each, with its multiplicity: the dimension of its joint generalized eigenspace.
-pub fn residue_points<F: ResidueField>(form: &NormalForm<F>) -> Result<Vec<(Vec<F>, usize)>> {
+pub fn residue_points<F: ResidueField>(
+    form: &NormalForm<F>,
+    options: &Options,
+) -> Result<Vec<(Vec<F>, usize)>> {
     let field = &form.field;
     let degree = form.degree();
     if degree == 0 {
         return Ok(Vec::new());
     }
+    form.afford_matrices(COPIES, options)?;
     let modulo_pi = |a: DMatrix<F>| lifted(&a, field, 1);
     // The first coordinates of some points, and a basis of the subspace that they share.
     let mut partial = vec![(Vec::new(), modulo_pi(DMatrix::identity(degree, degree)))];
@@ -22,8 +30,15 @@ pub fn residue_points<F: ResidueField>(form: &NormalForm<F>) -> Result<Vec<(Vec<
         let matrix = modulo_pi(form.variable(variable));
         let chi = characteristic_polynomial(&matrix)?;
         let roots = residue_classes(field, &chi).expect("χ is integral, and has a digit");
+        if form.variables == 1 {
+            return Ok(roots
+                .into_iter()
+                .map(|(a, count)| (vec![a], count))
+                .collect());
+        }
         let mut longer = Vec::new();
         for (root, multiplicity) in roots {
+            options.report("residues", variable, Some(form.variables))?;
             let shifted = minus_scalar(&matrix, &root.with_precision(field, 1));
             for (point, basis) in &partial {
                 let mut image = basis.clone();

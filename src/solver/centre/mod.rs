@@ -4,20 +4,21 @@
 //! the centre is exact, so every route can solve it. Each of its simple solutions is then put to
 //! Hensel's lemma or Krawczyk's test with balls for coefficients.
 
-use super::certify::hensel::BallEquations;
+mod by_hensel;
+mod by_krawczyk;
+
+pub use by_hensel::{ByHensel, attains_bezout, certified, merged};
+pub use by_krawczyk::{ByKrawczyk, InComplexes};
+
 use super::plan::{Question, allows, liberties, solves_centre};
-use super::reduce::{Exact, working_digits};
-use super::routes::has_only_the_origin;
-use super::solutions::{Solution, Solutions};
-use super::stages::sort_by_digits;
+use super::reduce::Exact;
+use super::solutions::Solutions;
 use crate::error::{Error, ErrorKind, Result};
-use crate::field::{FieldExt, FinitePrecisionField, ResidueField};
-use crate::input::{ApproximateSystem, Space, Warning, named};
-use crate::lists::Listed;
+use crate::field::{FieldExt, FinitePrecisionField};
+use crate::input::{ApproximateSystem, Warning, named};
 use crate::options::{Options, Route};
 use crate::poly::Sparse;
-use crate::quotient::{bezout, leading_forms};
-use crate::request::{Stop, if_proven};
+use crate::quotient::bezout;
 
 /// What a geometry does with the centre.
 pub trait Certifier<F: FinitePrecisionField> {
@@ -42,7 +43,7 @@ pub fn complete<F: FinitePrecisionField>(
         Ok(found) => !found.are_determined() || found.assumes_ranks,
         Err(error) => may_be_mended::<F>(error, options),
     };
-    let mut refusal = None;
+    let refusal = on_balls.as_ref().err().cloned();
     let mut solutions = if needs_centre && allows(options, Route::Centre) {
         let found = on_balls.as_ref().ok();
         match (at_centre(system, found, certifier, options), on_balls) {
@@ -50,28 +51,41 @@ pub fn complete<F: FinitePrecisionField>(
             (Err(error), Err(_)) if error.kind() == ErrorKind::Limit => return Err(error),
             (Err(_), on_balls) => on_balls?,
             (Ok(at_centre), Ok(on_balls)) => certifier.merged(on_balls, at_centre),
-            (Ok(at_centre), Err(error)) => {
-                refusal = Some(error);
-                at_centre
-            }
+            (Ok(at_centre), Err(_)) => at_centre,
         }
     } else {
         on_balls?
     };
 
-    // By Bézout's theorem there is no room for more, unless some solutions lie at infinity.
-    if !solutions.is_complete && solutions.degree as f64 == bezout(given(system)) {
-        solutions.is_complete = solutions.are_determined() || certifier.are_regular()?;
+    if !solutions.is_complete {
+        let are_regular = || certifier.are_regular();
+        let are_isolated = solutions.are_determined();
+        solutions.is_complete = is_complete(system, solutions.degree, are_isolated, are_regular)?;
     }
     if solutions.is_complete {
         solutions.assumes_ranks &= system.groebner.is_some();
         return Ok(solutions);
     }
-    if let Some(error) = refusal.filter(|_| solutions.undetermined == solutions.degree) {
-        return Err(error);
+    // Only a random member's ranks say that almost none has a solution.
+    let is_generic = solutions.degree == 0 && solutions.route != Route::Centre;
+    if solutions.undetermined == solutions.degree && !is_generic {
+        let refusal = refusal.filter(|error| error.kind() != ErrorKind::Shape);
+        let message = "the digits determine no solution, nor how many there are; give more digits";
+        return Err(refusal.unwrap_or_else(|| ErrorKind::Precision.because(message)));
     }
     solutions.warnings.push(Warning::Incomplete);
     Ok(solutions)
+}
+
+/// Whether no member has more than `degree` solutions. Bézout's number leaves no room for more, if
+/// so many `are_isolated` for every member, or if none has a solution at infinity.
+fn is_complete<F: FinitePrecisionField>(
+    system: &ApproximateSystem<F>,
+    degree: usize,
+    are_isolated: bool,
+    are_regular: impl FnOnce() -> Result<bool>,
+) -> Result<bool> {
+    Ok(degree as f64 == bezout(given(system)) && (are_isolated || are_regular()?))
 }
 
 /// Whether the centre may have an answer where the balls have this refusal.
@@ -101,7 +115,7 @@ fn at_centre<F: FinitePrecisionField>(
 }
 
 /// So many solutions of the centre, of which nothing is proven yet.
-pub fn undetermined<F: FinitePrecisionField>(
+fn undetermined<F: FinitePrecisionField>(
     system: &ApproximateSystem<F>,
     degree: usize,
 ) -> Solutions<F> {
@@ -121,64 +135,4 @@ pub fn undetermined<F: FinitePrecisionField>(
 pub fn given<F: FinitePrecisionField>(system: &ApproximateSystem<F>) -> &[Sparse<F>] {
     let conditions = system.variables.len() - named(&system.variables).len();
     &system.equations[..system.equations.len() - conditions]
-}
-
-/// Those solutions in the field of the `centre` that pass Hensel's lemma on the `system`.
-pub fn certified<F: ResidueField>(
-    system: &ApproximateSystem<F>,
-    centre: &Solutions<F>,
-    options: &Options,
-) -> Result<Solutions<F>> {
-    let balls = BallEquations::of(system, options);
-    let mut solutions = undetermined(system, centre.degree);
-    for simple in centre.iter().filter(|each| each.multiplicity == 1) {
-        solutions.solutions.extend(balls.certify(&simple.point)?);
-    }
-    solutions.undetermined -= solutions.len();
-    sort_by_digits(&mut solutions.solutions);
-    Ok(solutions)
-}
-
-/// With a valuation, what was found `on_balls` and each further solution that is certified
-/// `at_centre`. The rest of a cluster that held one is undetermined.
-pub fn merged<F: ResidueField>(on_balls: Solutions<F>, at_centre: Solutions<F>) -> Solutions<F> {
-    if on_balls.degree != at_centre.degree {
-        return at_centre;
-    }
-    let meet = |a: &Solution<F>, b: &Solution<F>| {
-        a.point.iter().zip(&b.point).all(|(x, y)| x.agrees_with(y))
-    };
-    let is_new = |x: &Solution<F>| !on_balls.iter().any(|y| y.certified && meet(x, y));
-    let mut new = at_centre.into_iter().filter(is_new).listed();
-    if new.is_empty() {
-        return on_balls;
-    }
-    let mut all = on_balls;
-    let possibly_in_field = all.degree - all.outside_field();
-    all.solutions.retain(|x| !new.iter().any(|y| meet(x, y)));
-    all.solutions.append(&mut new);
-    all.undetermined = possibly_in_field - all.count_listed();
-    all.route = Route::Centre;
-    sort_by_digits(&mut all.solutions);
-    all
-}
-
-/// With a valuation, whether it is proven that no member has a solution at infinity.
-pub fn are_regular<F: ResidueField>(
-    system: &ApproximateSystem<F>,
-    options: &Options,
-) -> Result<bool> {
-    if system.space == Space::Projective {
-        return Ok(false);
-    }
-    let mut forms = leading_forms(given(system));
-    let unknowns = forms.len();
-    for (monomial, _) in forms.iter_mut().flat_map(|form| &mut form.0) {
-        monomial.0.truncate(unknowns);
-    }
-    let digits = working_digits(&forms);
-    match if_proven(has_only_the_origin(&system.field, &forms, digits, options)) {
-        Err(Stop::Refusal(error)) if error.kind() == ErrorKind::Cancelled => Err(error),
-        outcome => Ok(matches!(outcome, Ok(Some(true)))),
-    }
 }
