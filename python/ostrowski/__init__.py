@@ -30,6 +30,8 @@ Keywords of every command:
 
 Keywords of some:
     variables: The unknowns in their order, as names or as symbols.
+    tolerance: In R and C, the relative error of every number.
+    integral: With a valuation, only the solutions whose coordinates are integral.
     closure: Also gives the roots outside the field, as `orbits`.
     method: `auto`, `qr`, `power`, `inverse` or `classical`.
     shift: That of the method `qr`: `rayleigh` or `constant`.

@@ -103,7 +103,9 @@ class _TropicalOptions(_Options, total=False):
     projective: bool
     plot: bool | _Path
 
-class _SolveOptions(_TropicalOptions, _EigenOptions, total=False): ...
+class _SolveOptions(_TropicalOptions, _EigenOptions, total=False):
+    tolerance: float | None
+    integral: bool
 
 @overload
 def solve(

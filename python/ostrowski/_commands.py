@@ -30,6 +30,8 @@ def solve(
     modulus: Any = None,
     eisenstein: Any = None,
     inexact: bool = False,
+    tolerance: float | None = None,
+    integral: bool = False,
     variables: Any = None,
     normal_form: str | None = None,
     degree: int | None = None,

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 
 _OPTION = re.compile(
-    r"--(closure|degree|eisenstein|field|groebner|inexact|max-memory|method|modulus|normal-form"
-    r"|pivot|plot|prec|projective|seed|shift|threads|variables)\b( Q7| qr| auto| <[^>]*>)?"
+    r"--(closure|degree|eisenstein|field|groebner|inexact|integral|max-memory|method|modulus"
+    r"|normal-form|pivot|plot|prec|projective|seed|shift|threads|tolerance|variables)\b"
+    r"( Q7| qr| auto| <[^>]*>)?"
 )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import sys
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
 from . import _fields, _from_padics
@@ -26,6 +27,11 @@ _CLASSES = {
     "doubles": ("rings.abc", "RealDoubleField"),
     "complexes": ("rings.abc", "ComplexField"),
     "complex doubles": ("rings.abc", "ComplexDoubleField"),
+    "real balls": ("rings.abc", "RealBallField"),
+    "real intervals": ("rings.abc", "RealIntervalField"),
+    "complex balls": ("rings.abc", "ComplexBallField"),
+    "complex intervals": ("rings.abc", "ComplexIntervalField"),
+    "Tate series": ("rings.tate_algebra", "TateAlgebra_generic"),
     "symbolic": ("rings.abc", "SymbolicRing"),
     "finite field": ("rings.finite_rings.finite_field_base", "FiniteField"),
     "p-adics": ("rings.padics.padic_generic", "pAdicGeneric"),
@@ -51,6 +57,12 @@ def float_field(ring: Any) -> Floats | None:
         return None
     is_complex = is_a(ring, "complexes", "complex doubles")
     return Floats(is_complex, max(DOUBLE_BITS, int(ring.precision())))
+
+
+def has_unknowns(ring: Any) -> bool:
+    """Whether it is a ring of series whose coefficients have a valuation themselves."""
+    is_series = is_a(ring, "power series", "Tate series")
+    return is_series and is_a(ring.base_ring(), "p-adics", "Laurent series", "power series")
 
 
 def is_qp(ring: Any) -> bool:
@@ -100,18 +112,44 @@ class SageWriter:
         """A polynomial or a quotient of two, whose ring's generators are the unknowns."""
         if is_a(value.parent(), "fractions"):
             return f"({self.statement(value.numerator())})/({self.statement(value.denominator())})"
+        if has_unknowns(value.parent()):
+            return self._truncation(value)
         if not is_a(value, "polynomial", "multivariate"):
             return self.expression(value)
-
-        names = value.parent().variable_names()
-        self._notation.declare(names)
-        write = self._writer(value.parent().base_ring())
         if is_a(value, "polynomial"):
             # Its dictionary leaves out a coefficient such as O(7^3).
             terms = [((exponent,), c) for exponent, c in enumerate(value.list())]
         else:
             terms = list(zip(value.exponents(), value.coefficients(), strict=True))
+        return self._polynomial(value.parent(), terms)
 
+    def _truncation(self, series: Any) -> str:
+        """The terms that a series has, and an error that bounds all the others."""
+        ring = series.parent()
+        base = ring.base_ring()
+        is_tate = is_a(ring, "Tate series")
+        if not is_tate and finite(series.prec()) is None:
+            return self.statement(series.polynomial())
+        if not self._notation.takes_series:
+            raise self._notation.refusal("a series is solved only with --integral", "shape")
+        if not is_tate:
+            # Its coefficients may all be exact, but the series is not.
+            digits = _from_padics.digits(base) if is_a(base, "p-adics") else base.default_prec()
+            error = base.zero().add_bigoh(digits)
+            return add([self.statement(series.polynomial()), self.expression(error)])
+        if any(ring.log_radii()):
+            raise self._notation.refusal("a Tate series must be on the unit polydisc", "shape")
+        terms = [(term.exponent(), base(term.coefficient())) for term in series.terms()]
+        texts = [self._polynomial(ring, terms)]
+        if (digits := finite(series.precision_absolute())) is not None:
+            texts.append(self.expression(base.zero().add_bigoh(digits)))
+        return add(texts)
+
+    def _polynomial(self, ring: Any, terms: list[tuple[Any, Any]]) -> str:
+        """From the exponents and the coefficient of each term."""
+        names = ring.variable_names()
+        self._notation.declare(names)
+        write = self._writer(ring.base_ring())
         texts = []
         for exponents, coefficient in terms:
             factors = [write(coefficient)]
@@ -138,6 +176,10 @@ class SageWriter:
         if floats := float_field(ring):
             self._notation.note_field(floats)
             return self._complex if floats.is_complex else self._real
+        if is_a(ring, "real balls", "real intervals", "complex balls", "complex intervals"):
+            is_complex = is_a(ring, "complex balls", "complex intervals")
+            self._notation.note_field(Floats(is_complex, max(DOUBLE_BITS, int(ring.precision()))))
+            return self._complex_ball if is_complex else self._real_ball
         if is_a(ring, "p-adics") and _is_tower(ring):
             self._notation.note_field(padic_field(ring))
             return self._padic_writer(ring)
@@ -186,6 +228,16 @@ class SageWriter:
             raise self._notation.refusal(f"{x} is not a finite number")
         sign, mantissa, exponent = x.sign_mantissa_exponent()
         return self._notation.binary(int(sign * mantissa), int(exponent), str(x))
+
+    def _real_ball(self, x: Any) -> str:
+        ends = [x.lower(), x.upper()]
+        if any(end.is_NaN() or end.is_infinity() for end in ends):
+            raise self._notation.refusal(f"{x} is not a finite number")
+        lower, upper = [Fraction(*map(int, end.as_integer_ratio())) for end in ends]
+        return self._notation.ball((lower + upper) / 2, (upper - lower) / 2)
+
+    def _complex_ball(self, z: Any) -> str:
+        return self._notation.complex(self._real_ball(z.real()), self._real_ball(z.imag()))
 
     def _complex(self, z: Any) -> str:
         return self._notation.complex(self._real(z.real()), self._real(z.imag()))

@@ -36,6 +36,8 @@ class Notation:
         self._has_archimedean_constant = False
 
         self.origin: Field | None = None
+        # Whether only integral solutions are wanted, so that a series may be truncated.
+        self.takes_series = False
         # The row or the equation at hand, and the column.
         self.place: tuple[int | None, int | None] = (None, None)
         # Why the data would have no clear meaning in a field with a valuation.
@@ -60,6 +62,13 @@ class Notation:
             self.doubt = self.refusal(message, "field")
         digits = _printed.decimal(mantissa)
         return f"{digits}*2^({exponent})" if mantissa and exponent else digits
+
+    def ball(self, midpoint: Fraction, radius: Fraction) -> str:
+        """One of R. Without a radius it is an exact number."""
+        if self.doubt is None:
+            self.doubt = self.refusal("a ball of R is in no field with a valuation", "field")
+        centre = rational(*midpoint.as_integer_ratio())
+        return f"({centre} +/- {rational(*radius.as_integer_ratio())})" if radius else centre
 
     def archimedean_constant(self, name: str) -> str:
         """The imaginary unit `I`, or `pi`, where the data cannot mean an unknown by it."""

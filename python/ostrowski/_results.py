@@ -120,7 +120,7 @@ class Result(_Output, Record):
 
 
 class SolveResult(Result):
-    """The multiplicities of the `solutions` and `outside_field` add up to `degree`."""
+    """`degree` counts the `solutions` with multiplicity, `outside_field` and `undetermined`."""
 
     __module__ = "ostrowski"
 
@@ -128,6 +128,8 @@ class SolveResult(Result):
     degree: int
     solutions: list[Solution]
     outside_field: int
+    undetermined: int | None = None
+    complete: bool | None = None
     assumes_ranks: bool
     route: str | None = None
     orbits: list[Orbit] | None = None
@@ -141,6 +143,8 @@ class TropicalResult(Result):
     variables: list[str]
     degree: int
     points: list[TropicalPoint]
+    undetermined: int | None = None
+    complete: bool | None = None
     assumes_ranks: bool
 
 

@@ -81,7 +81,8 @@ def _source(command: str, data: Any, options: Options) -> Source:
     if text := _sources.text(data, max_memory):
         return text
     if command in _SYSTEM_COMMANDS:
-        return _systems.source(data, options.get("variables"), "eisenstein" in options)
+        is_integral = bool(options.get("integral"))
+        return _systems.source(data, options.get("variables"), "eisenstein" in options, is_integral)
     return _matrices.Reader(max_memory, _options.has_valuation(options)).source(data)
 
 

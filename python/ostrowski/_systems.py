@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from . import _from_sage, _from_sympy, _sources
+from . import _from_balls, _from_sage, _from_sympy, _sources
 from ._errors import Error, placed
 from ._notation import Notation
 from ._sources import Source, Text
@@ -30,8 +30,11 @@ class _Equations(Text):
         return placed(error, line, error.column + self.indents[line])
 
 
-def source(data: Any, variables: Sequence[str] | None, has_eisenstein: bool) -> Source:
+def source(
+    data: Any, variables: Sequence[str] | None, has_eisenstein: bool, is_integral: bool
+) -> Source:
     notation = Notation(variables, has_eisenstein)
+    notation.takes_series = is_integral
     writer = Writer(notation)
     statements = _statements(data)
     if not statements:
@@ -73,7 +76,9 @@ def _statements(data: Any) -> list[Any]:
         return list(data.gens())
     if _from_sage.is_a(data, "matrix"):
         return list(data.list())
-    if _from_sage.is_a(data, "polynomial", "multivariate"):
+    if _from_sage.is_a(data, "polynomial", "multivariate") or _from_balls.is_polynomial(data):
+        return [data]
+    if _from_sage.is_a(data, "element") and _from_sage.has_unknowns(data.parent()):
         return [data]
     if _from_sympy.is_sympy(data):
         statements = _from_sympy.statements(data)

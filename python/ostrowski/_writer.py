@@ -6,17 +6,18 @@ import math
 import numbers
 import operator
 import re
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from . import _from_sage, _from_sympy
-from ._elements import Ball, Complex, LongFloat, Real, ValuedElement
+from . import _from_balls, _from_sage, _from_sympy
+from ._elements import Complex, LongFloat, Real, ValuedElement
 from ._errors import described
 from ._from_sage import SageWriter
 from ._from_sympy import SympyWriter
-from ._notation import Notation, rational
+from ._notation import Notation, add, multiply, rational
 
-_INNERMOST_BRACKETS = re.compile(r"\([^()]*\)|(?<=\w)\[[^\[\]]*\]")
+_INNERMOST_BRACKETS = re.compile(r"\([^()]*\)|(?<=\w)\[[^\[\]]*\]|\[[^\[\],]*(?:\+/-|±)[^\[\],]*\]")
 # What would make one string more than one entry, or join it to the entries after it, or hide them.
 _SEPARATOR = re.compile(r"[,;#%()\[\]{}]|//|&&")
 # Any that the library knows.
@@ -41,6 +42,8 @@ class Writer:
             return self._sympy.statement(value)
         if _from_sage.is_a(value, "element"):
             return self._sage.statement(value)
+        if isinstance(value, Mapping):
+            return add(multiply(map(self.expression, [c, key])) for key, c in value.items())
         if isinstance(value, bool):
             raise self._notation.refusal(
                 f"{value} is no equation; Python decides `f == g` at once, so write f - g"
@@ -62,11 +65,11 @@ class Writer:
         if isinstance(value, LongFloat):
             parts = [rational(x.numerator, x.denominator) for x in value._parts()]
             return self._notation.complex(*parts) if len(parts) > 1 else parts[0]
-        if isinstance(value, Ball):
-            raise self._notation.refusal("a ball of R or C is no entry; give its midpoint")
         return self._number(value)
 
     def _number(self, value: Any) -> str:
+        if ball := _from_balls.text(value, self._notation):
+            return ball
         if isinstance(value, Decimal):
             if not value.is_finite():
                 raise self._notation.refusal(f"{value} is not a finite number")

@@ -146,6 +146,6 @@ def test_an_assumption_that_the_field_ensures_needs_no_warning() -> None:
 def test_a_symbol_is_an_unknown_whatever_a_text_would_make_of_its_name():
     x1, x2, product, im = sympy.symbols("x1 x2 x1x2 im")
     result = ostrowski.solve([x1 - 2, x2 - 3, product - 5], field="R")
-    assert dict(zip(result.variables, result.solutions[0].point))["x1x2"] == 5
+    assert result.solutions[0].point[result.variables.index("x1x2")] == 5
     with pytest.raises(ostrowski.Error, match="infinitely many"):
         ostrowski.solve([x1 - 3 * im])

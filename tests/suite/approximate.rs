@@ -141,17 +141,17 @@ fn assert_holds_valuations(printed: &Tropical, exact: &Tropical, case: &str) {
         .iter()
         .map(TropicalPoint::multiplicity)
         .collect();
+    room.push(printed.undetermined());
     let mut items = Vec::new();
     for (index, point) in exact.points().iter().enumerate() {
         items.extend(std::iter::repeat_n(index, point.multiplicity()));
     }
     let is_filled = fills(&mut room, &items, &|place, item| {
-        let bounds = printed.points()[place].valuations();
         let values = exact.points()[item].valuations();
-        bounds
-            .iter()
-            .zip(values)
-            .all(|(&bound, &value)| allows(bound, value))
+        printed.points().get(place).is_none_or(|point| {
+            let mut pairs = point.valuations().iter().zip(values);
+            pairs.all(|(&bound, &value)| allows(bound, value))
+        })
     });
     assert!(is_filled, "{case}\n{printed}\n{exact}");
 }
@@ -314,11 +314,14 @@ fn the_errors_of_a_cluster_reach_its_roots() {
         let Some(solutions) = answered(result, Kind::Affine) else {
             continue;
         };
-        answers += 1;
+        answers += usize::from(solutions.undetermined() == 0);
         let mut room: Vec<_> = solutions.iter().map(|s| s.multiplicity()).collect();
+        room.push(solutions.undetermined());
         let items: Vec<_> = (0..roots.len()).collect();
         let is_filled = fills(&mut room, &items, &|place, item| {
-            let solution = &solutions[place];
+            let Some(solution) = solutions.get(place) else {
+                return true;
+            };
             let gap = solution.point()[0] - roots[item];
             gap.norm() <= solution.errors().unwrap()[0] + f64::EPSILON * roots[item].abs()
         });

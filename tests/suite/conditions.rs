@@ -161,6 +161,6 @@ fn what_has_no_meaning_is_refused_at_the_condition() {
         assert_eq!((error.kind(), error.line()), (ErrorKind::Shape, Some(2)));
     }
     // Some systems within these balls have a second solution, next to the pole.
-    let doubtful = system("(x^2 - 9)/(x - 3)").inexact().solve(&q7);
-    assert_eq!(doubtful.unwrap_err().kind(), ErrorKind::Precision);
+    let doubtful = system("(x^2 - 9)/(x - 3)").inexact().solve(&q7).unwrap();
+    assert_eq!((doubtful.len(), doubtful.is_complete()), (1, false));
 }

@@ -50,12 +50,16 @@ fn exact_input_has_balls_of_the_digits_asked_for() {
 }
 
 #[test]
-fn rounded_input_has_no_balls_and_says_so() {
+fn rounded_input_has_no_more_digits_than_its_floats() {
     let arguments = "solve - --field R --inexact --prec 40";
     let solved = answer(arguments, "x^2 = 2");
-    assert!(solved["solutions"][0]["balls"].is_null());
+    let ball = solved["solutions"][1]["balls"][0].as_str().unwrap();
+    assert!(
+        ball.starts_with("[1.41421356237309") && ball.ends_with("e-16]"),
+        "{ball}"
+    );
     assert!(solved["warnings"][0].as_str().unwrap().contains("--prec"));
-    assert!(text(arguments, "x^2 = 2").contains("not proven"));
+    assert!(text("eigen - --field R --inexact", "[2]").contains("not proven"));
     assert!(answer("det - --field R --inexact", "[2]")["ball"].is_null());
     assert!(!answer("qr - --field R --prec 40", "[2]")["warnings"].is_null());
 }
