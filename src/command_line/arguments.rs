@@ -196,30 +196,32 @@ impl Flags {
     }
 
     pub fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
-        settings.field = self.field.clone();
-        settings.modulus = self.modulus.clone();
-        settings.eisenstein = self.eisenstein.clone();
-        settings.variables = self.variables.as_deref().map(split_names);
-        settings.prec = self.prec;
-        settings.inexact = self.inexact;
-        settings.tolerance = self.tolerance;
-        settings.integral = self.integral;
-        settings.method = self.method.clone();
-        settings.shift = self.shift.clone();
-        settings.normal_form = self.normal_form.clone();
-        settings.degree = self.degree;
-        settings.groebner = self.groebner.clone();
-        settings.projective = self.projective;
-        settings.closure = self.closure;
-        settings.pivot = self.pivot;
-        settings.plot = self.plot.is_some();
-        settings.seed = self.seed;
-        settings.max_memory = Some(self.max_memory);
+        let mut warnings = Vec::new();
         if self.json && self.format.is_some_and(|name| name != FormatName::Json) {
-            settings.warnings = vec!["--format has no effect with --json".to_owned()];
+            warnings.push("--format has no effect with --json".to_owned());
         }
-        settings
+        Settings {
+            field: self.field.clone(),
+            modulus: self.modulus.clone(),
+            eisenstein: self.eisenstein.clone(),
+            variables: self.variables.as_deref().map(split_names),
+            prec: self.prec,
+            inexact: self.inexact,
+            tolerance: self.tolerance,
+            integral: self.integral,
+            method: self.method.clone(),
+            shift: self.shift.clone(),
+            normal_form: self.normal_form.clone(),
+            degree: self.degree,
+            groebner: self.groebner.clone(),
+            projective: self.projective,
+            closure: self.closure,
+            pivot: self.pivot,
+            plot: self.plot.is_some(),
+            seed: self.seed,
+            max_memory: Some(self.max_memory),
+            warnings,
+        }
     }
 }
 

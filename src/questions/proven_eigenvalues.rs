@@ -137,13 +137,13 @@ struct ExactSpectrum<'a> {
 enum Roots {
     Isolated(ComplexPoints),
     /// They are found afresh for each precision.
-    Of(IrrationalMatrix),
+    Of(Box<IrrationalMatrix>),
 }
 
 impl<'a> ExactSpectrum<'a> {
     fn new(prover: &MatrixProver<'a>) -> Result<Self> {
         let roots = match prover.irrational_matrix()? {
-            Some(matrix) => Roots::Of(matrix),
+            Some(matrix) => Roots::Of(Box::new(matrix)),
             None => Roots::Isolated(Self::of_integer_matrix(prover)?),
         };
         Ok(Self {
