@@ -77,7 +77,7 @@ def test_a_ball_of_a_result_reads_back(field):
 def test_a_float_of_mpmath_keeps_all_its_bits():
     with mpmath.workprec(200):
         number = 1 + mpmath.mpf(2) ** -150
-    ball = ostrowski.det([[number]], field="R", prec=60).det.ball
+    ball = ostrowski.det([[number]], field="R", prec=60).ball
     assert holds(ball, 1 + Fraction(1, 2**150)) and not holds(ball, 1)
 
 

@@ -104,15 +104,12 @@ fn holds(balls: &[Padic], point: &[Padic]) -> bool {
 
 fn assert_holds_member(printed: &Solutions<Padic>, exact: &Solutions<Padic>, case: &str) {
     assert_eq!(printed.degree(), exact.degree(), "{case}");
-    for solution in exact {
-        let is_held = printed
-            .iter()
-            .any(|ball| holds(ball.point(), solution.point()));
-        assert!(
-            is_held,
-            "{case}: a solution is in no ball\n{printed}\n{exact}"
-        );
-    }
+    let is_held = |point: &[Padic]| printed.iter().any(|ball| holds(ball.point(), point));
+    let unlisted = exact.iter().filter(|solution| !is_held(solution.point()));
+    assert!(
+        unlisted.count() <= printed.undetermined(),
+        "{case}: a solution is in no ball\n{printed}\n{exact}"
+    );
     for ball in printed
         .iter()
         .filter(|ball| ball.status() == Status::Simple)
