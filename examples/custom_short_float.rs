@@ -12,11 +12,11 @@ use ostrowski::{
 
 /// The field: floats with this many bits, at most 53.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Bits(u32);
+pub struct Bits(pub u32);
 
 /// An element. `zero()` and `one()` belong to no field, and adopt that of the other operand.
 #[derive(Clone, Copy, Debug)]
-struct Short {
+pub struct Short {
     value: f64,
     field: Option<Bits>,
 }

@@ -10,12 +10,18 @@
 use nalgebra::DMatrix;
 use num_complex::Complex;
 
-use crate::eigen::{self, Eigen, InvariantBlock, QrIteration, Schur, VectorIteration};
+use crate::eigen::{
+    self, Eigen, GeneralizedEigen, InvariantBlock, JointEigen, QrIteration, Schur, Slopes,
+    VectorIteration,
+};
 use crate::error::Result;
 use crate::field::{FinitePrecisionField, Norm, ResidueField, Valuation};
 use crate::input::ExactMatrix;
 use crate::kernel::Frame;
-use crate::linalg::{self, Factored, Hessenberg, LinearSolution, Nullspace, Pivoting, Qr, Svd};
+use crate::linalg::{
+    self, Effort, Factored, Hessenberg, LinearSolution, Nullspace, Pivoting, Qr, Rank, Svd,
+    Tolerance,
+};
 use crate::options::Options;
 use crate::poly::RootValuation;
 use crate::questions;
@@ -65,18 +71,25 @@ table! {
     multiply(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<DMatrix<F>> = linalg::compute_product;
     times(frame: &Frame<F>, a: &DMatrix<F>, b: &DMatrix<F>) -> DMatrix<F> = linalg::compute_times;
     qr(a: &DMatrix<F>, pivoting: Pivoting) -> Result<(Qr<F>, usize)> = Qr::compute;
-    pivots(frame: &Frame<F>, a: &DMatrix<F>) -> (Vec<F>, usize) = linalg::compute_pivots;
+    pivots(frame: &Frame<F>, a: &DMatrix<F>, tolerance: Tolerance) -> (Vec<F>, usize)
+        = linalg::compute_pivots;
+    rank(a: &DMatrix<F>, tolerance: Tolerance) -> Result<Rank> = linalg::compute_rank;
     hermite(a: &DMatrix<F>) -> Result<Qr<F>> = Qr::compute_hermite;
     svd(a: &DMatrix<F>) -> Result<Svd<F>> = Svd::compute;
-    nullspace(a: &DMatrix<F>, noise: f64) -> Result<Nullspace<F>> = Nullspace::compute;
-    factored(frame: &Frame<F>, a: &DMatrix<F>) -> Box<dyn Factored<F>> = linalg::compute_factored;
-    solve(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<LinearSolution<F>> = linalg::compute_solution;
+    nullspace(a: &DMatrix<F>, noise: f64, tolerance: Tolerance) -> Result<Nullspace<F>>
+        = Nullspace::compute;
+    factored(frame: &Frame<F>, a: &DMatrix<F>, tolerance: Tolerance) -> Box<dyn Factored<F>>
+        = linalg::compute_factored;
+    solve(a: &DMatrix<F>, b: &DMatrix<F>, tolerance: Tolerance) -> Result<LinearSolution<F>>
+        = linalg::compute_solution;
+    inverse(a: &DMatrix<F>, tolerance: Tolerance) -> Result<DMatrix<F>> = linalg::compute_inverse;
     determinant(a: &DMatrix<F>) -> Result<F> = linalg::compute_determinant;
-    characteristic_polynomial(a: &DMatrix<F>) -> Result<Vec<F>>
+    characteristic_polynomial(a: &DMatrix<F>, effort: Effort) -> Result<Vec<F>>
         = linalg::compute_characteristic_polynomial;
     hessenberg(a: &DMatrix<F>) -> Result<Hessenberg<F>> = Hessenberg::compute;
 
-    eigen(a: &DMatrix<F>, lost_bits: f64, options: &Options) -> Result<Eigen<F>> = Eigen::compute;
+    eigen(a: &DMatrix<F>, lost_bits: Option<f64>, options: &Options) -> Result<Eigen<F>>
+        = Eigen::compute;
     schur(a: &DMatrix<F>, options: &Options) -> Result<Schur<F>> = Schur::compute;
     qr_step(iteration: &mut QrIteration<F>, shift: &F) -> Result<()> = QrIteration::compute_step;
     vector_step(iteration: &mut VectorIteration<F>) -> Result<()> = VectorIteration::compute_step;
@@ -110,6 +123,12 @@ table! {
         = questions::ask::<F, questions::Eigenpairs>;
     exact_schur(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Schur<F>>
         = questions::ask::<F, questions::SchurForm>;
+    exact_solution(stack: &ExactMatrix, field: &Context<F>, options: &Options)
+        -> Result<Enclosed<LinearSolution<F>>> = questions::ask::<F, questions::LinearSystem>;
+    exact_generalized_eigen(stack: &ExactMatrix, field: &Context<F>, options: &Options)
+        -> Result<GeneralizedEigen<F>> = questions::ask::<F, questions::Pencil>;
+    exact_joint_eigen(stack: &ExactMatrix, field: &Context<F>, options: &Options)
+        -> Result<JointEigen<F>> = questions::ask::<F, questions::Joint>;
 }
 
 table! {
@@ -122,6 +141,7 @@ table! {
         = eigen::compute_by_polygon;
     valuations_by_iteration(a: &DMatrix<F>) -> Result<Vec<(RootValuation, usize)>>
         = eigen::compute_by_iteration;
+    slopes(a: &DMatrix<F>, options: &Options) -> Result<Slopes<F>> = eigen::compute_slopes;
 }
 
 table! {
@@ -132,6 +152,8 @@ table! {
         = eigen::compute_decomposition;
     cluster_point(family: Vec<DMatrix<F>>, count: usize) -> Result<Option<Vec<F>>>
         = eigen::cluster_point;
+    exact_slopes(a: &ExactMatrix, field: &Context<F>, options: &Options) -> Result<Slopes<F>>
+        = questions::slopes;
     tropical(given: Given<'_, F>, options: &Options) -> Result<Tropical> = solver::tropical;
 }
 

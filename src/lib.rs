@@ -59,7 +59,7 @@ pub mod command_line;
 
 pub use eigen::{
     Eigen, Eigenpair, Eigenvalue, GeneralizedEigen, InvariantBlock, JointEigen, JointEigenvalue,
-    QrIteration, Schur, Status, VectorIteration, power_iteration_decomposition,
+    QrIteration, Schur, Status, VectorIteration, power_iteration_decomposition, slopes,
     valuations_by_iteration, valuations_by_polygon,
 };
 pub use enclosure::ball::{Ball, RealBall};
@@ -76,7 +76,7 @@ pub use laws::{BrokenLaw, check_laws};
 pub use linalg::{
     AnyMatrix, AnyStorage, Hessenberg, LinearSolution, Nullspace, Qr, Rank, Reflection, Svd,
     characteristic_polynomial, condition_number, determinant, flat_precision, inverse, multiply,
-    operator_norm, rank, solve, vector_norm,
+    operator_norm, rank, rank_with, solve, solve_with, vector_norm,
 };
 pub use numbers::random::Random;
 pub use options::{Construction, Method, Options, Progress, Route, Shift};
@@ -88,8 +88,8 @@ pub use scalars::{
     LongReals, Padic, Qadic, Qp, Qq, Qt, Ramified, RationalLaurent, Reals, Reals32,
 };
 pub use solver::{
-    EigenOrbit, Extensible, Extension, InClosure, Solution, SolutionOrbit, Solutions, Tropical,
-    TropicalPoint,
+    EigenOrbit, Extensible, Extension, InClosure, JointOrbit, Solution, SolutionOrbit, Solutions,
+    Tropical, TropicalPoint,
 };
 pub use text::{decode, parse_element};
 /// The crates whose types appear in this one's, so that a user has the same versions.

@@ -122,6 +122,7 @@ pub struct Options {
     pub(crate) macaulay_degree: Option<u32>,
     pub(crate) route: Option<Route>,
     pub(crate) digits: Option<u32>,
+    rank_tolerance: Option<f64>,
     pub(crate) seed: u64,
     max_memory: u64,
     callback: Option<Arc<Callback>>,
@@ -137,6 +138,7 @@ impl Options {
             macaulay_degree: None,
             route: None,
             digits: None,
+            rank_tolerance: None,
             seed: 0,
             max_memory: limits::MEMORY,
             callback: None,
@@ -185,6 +187,26 @@ impl Options {
         Self {
             digits: Some(digits),
             ..self
+        }
+    }
+
+    /// In R and C, drops from the rank of rounded data what is no larger than this share of the
+    /// equilibrated matrix. In floats of b bits and at order n it is 4√n·2^(1−b) by default.
+    ///
+    /// A function that uses it refuses one that is not in [0, 1), as [`ErrorKind::Syntax`].
+    pub fn rank_tolerance(self, share: f64) -> Self {
+        Self {
+            rank_tolerance: Some(share),
+            ..self
+        }
+    }
+
+    pub(crate) fn tolerance_of_ranks(&self) -> Result<Option<f64>> {
+        match self.rank_tolerance {
+            Some(share) if !(0.0..1.0).contains(&share) => ErrorKind::Syntax.refuse(format!(
+                "the tolerance of a rank is at least 0 and below 1, such as 1e-10, and not {share}"
+            )),
+            tolerance => Ok(tolerance),
         }
     }
 
@@ -295,6 +317,7 @@ impl fmt::Debug for Options {
             .field("macaulay_degree", &self.macaulay_degree)
             .field("route", &self.route)
             .field("digits", &self.digits)
+            .field("rank_tolerance", &self.rank_tolerance)
             .field("seed", &self.seed)
             .field("max_memory", &self.max_memory)
             .finish_non_exhaustive()

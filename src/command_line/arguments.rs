@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::dynamic::{Command, Format, Settings};
 use crate::text::is_digits;
@@ -44,7 +44,8 @@ pub enum Verb {
     /// Eigenvalues and eigenvectors
     #[command(after_help = "Examples:
   echo '[343, 1; 0, -343]' | ostrowski eigen - --field Q7 --prec 6 --inexact
-  ostrowski eigen matrix.txt --field R,Q7 --method qr --plot convergence.svg")]
+  ostrowski eigen matrix.txt --field R,Q7 --method qr --plot convergence.svg
+  ostrowski eigen stiffness.txt --pencil mass.txt --field R")]
     Eigen(Input),
     /// A V = V T, with T block upper triangular
     #[command(
@@ -72,6 +73,26 @@ pub enum Verb {
     #[command(after_help = "Example:
   echo '[t, 1; 1, 1/t]' | ostrowski charpoly - --field 'F5((t))' --format gp")]
     Charpoly(Input),
+    /// The X of A X = B; over R and C, with more rows than columns, that of least squares
+    #[command(
+        after_help = "Example:\n  ostrowski linsolve a.txt --rhs b.txt --field R --tolerance 1e-6"
+    )]
+    Linsolve(Input),
+    /// The irreducible factors of one polynomial in one unknown
+    #[command(
+        after_help = "Example:\n  echo '(x^4 + 1)*(x^2 + x + 1)^2' | ostrowski factor - --field Q2"
+    )]
+    Factor(Input),
+    /// The joint eigenvalues and eigenvectors of matrices that commute
+    #[command(after_help = "Example:\n  ostrowski joint t2.txt t3.txt --field Q7 --closure")]
+    Joint {
+        /// A matrix each; one may be - for standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// The invariant subspace of each valuation, such as the unit-root subspace
+    #[command(after_help = "Example:\n  echo '[0, -5; 1, 3]' | ostrowski slopes - --field Q5")]
+    Slopes(Input),
 }
 
 #[derive(Args)]
@@ -93,7 +114,7 @@ pub struct Flags {
     /// Adjoin a root pi of this Eisenstein polynomial, such as pi^2-7; digits count powers of pi
     #[arg(long, global = true, value_name = "POLY", allow_hyphen_values = true)]
     eisenstein: Option<String>,
-    /// The unknowns, in this order; any other name must be a constant (solve, tropical)
+    /// The unknowns, in this order; any other name must be a constant (solve, tropical, factor)
     #[arg(long, global = true, value_name = "x,y,…")]
     variables: Option<String>,
     /// Absolute digits [default: 20]; over R and C, the significant digits to prove [default: 9]
@@ -102,13 +123,22 @@ pub struct Flags {
     /// Take every number that is written as known only to N digits, or as rounded
     #[arg(long, global = true)]
     inexact: bool,
-    /// In R and C, take every coefficient that is written as known to this relative error (solve)
+    /// In R and C, take every entry, and coefficient that is written, as known to this relative error
     #[arg(long, global = true, value_name = "T", allow_hyphen_values = true)]
     tolerance: Option<f64>,
+    /// With --inexact in R and C, drop from a rank what is below this share of the equilibrated matrix
+    #[arg(long, global = true, value_name = "T", allow_hyphen_values = true)]
+    rank_tolerance: Option<f64>,
+    /// The B of A X = B (linsolve)
+    #[arg(long, global = true, value_name = "FILE")]
+    rhs: Option<PathBuf>,
+    /// The B of A v = λ B v (eigen)
+    #[arg(long, global = true, value_name = "FILE")]
+    pencil: Option<PathBuf>,
     /// With a valuation, only the solutions whose coordinates are all integral (solve)
     #[arg(long, global = true)]
     integral: bool,
-    /// How eigenvectors are found (eigen, schur, solve) [default: auto]
+    /// How eigenvectors are found (eigen, joint, schur, solve) [default: auto]
     #[arg(long, global = true, value_name = "M", value_parser = METHODS)]
     method: Option<String>,
     /// The shift of --method qr over a field with a valuation [default: rayleigh]
@@ -126,7 +156,7 @@ pub struct Flags {
     /// The input is homogeneous, and its solutions are projective points
     #[arg(long, global = true)]
     projective: bool,
-    /// Also give what lies outside the field, each orbit in its own extension (solve, eigen)
+    /// Also give what lies outside the field, each orbit in its own extension (solve, eigen, joint)
     #[arg(long, global = true)]
     closure: bool,
     /// Pivot on columns too (qr)
@@ -165,7 +195,7 @@ enum FormatName {
 }
 
 impl Verb {
-    pub fn command_and_file(&self) -> (Command, &Path) {
+    pub fn command_and_files(&self) -> (Command, &[PathBuf]) {
         let (command, input) = match self {
             Self::Solve(input) => (Command::Solve, input),
             Self::Tropical(input) => (Command::Tropical, input),
@@ -177,8 +207,12 @@ impl Verb {
             Self::Inverse(input) => (Command::Inverse, input),
             Self::Nullspace(input) => (Command::Nullspace, input),
             Self::Charpoly(input) => (Command::Charpoly, input),
+            Self::Linsolve(input) => (Command::Linsolve, input),
+            Self::Factor(input) => (Command::Factor, input),
+            Self::Joint { files } => return (Command::Joint, files),
+            Self::Slopes(input) => (Command::Slopes, input),
         };
-        (command, &input.file)
+        (command, std::slice::from_ref(&input.file))
     }
 }
 
@@ -195,8 +229,23 @@ impl Flags {
         }
     }
 
-    pub fn settings(&self) -> Settings {
+    /// The file of the second matrix, if the `command` is given one.
+    pub fn second_file(&self, command: Command) -> Option<&PathBuf> {
+        match command {
+            Command::Linsolve => self.rhs.as_ref(),
+            Command::Eigen => self.pencil.as_ref(),
+            _ => None,
+        }
+    }
+
+    pub fn settings(&self, command: Command) -> Settings {
         let mut warnings = Vec::new();
+        if self.rhs.is_some() && command != Command::Linsolve {
+            warnings.push("--rhs has no effect except on linsolve".to_owned());
+        }
+        if self.pencil.is_some() && command != Command::Eigen {
+            warnings.push("--pencil has no effect except on eigen".to_owned());
+        }
         if self.json && self.format.is_some_and(|name| name != FormatName::Json) {
             warnings.push("--format has no effect with --json".to_owned());
         }
@@ -208,6 +257,7 @@ impl Flags {
             prec: self.prec,
             inexact: self.inexact,
             tolerance: self.tolerance,
+            rank_tolerance: self.rank_tolerance,
             integral: self.integral,
             method: self.method.clone(),
             shift: self.shift.clone(),

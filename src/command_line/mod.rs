@@ -43,15 +43,16 @@ pub fn execute(words: &[OsString]) -> u8 {
 pub fn parse(words: &[&str]) -> Result<(Command, Settings, Option<u16>)> {
     let Arguments { verb, flags } =
         Arguments::try_parse_from(words).map_err(|error| usage_error(&error))?;
-    Ok((verb.command_and_file().0, flags.settings(), flags.threads))
+    let (command, _) = verb.command_and_files();
+    Ok((command, flags.settings(command), flags.threads))
 }
 
 fn run(Arguments { verb, flags }: &Arguments, console: &mut Console) -> Result<()> {
-    let (command, file) = verb.command_and_file();
-    let task = Task::new(command, flags.settings())?;
+    let (command, files) = verb.command_and_files();
+    let task = Task::new(command, flags.settings(command))?;
     start_threads(flags.threads)?;
 
-    let bytes = input::read(file, flags.max_memory)?;
+    let bytes = input::read(&files[0], flags.max_memory)?;
     let text = crate::decode(&bytes);
     let problem = task.read(&text);
     if problem.is_err() || text.len() < LONGEST_QUOTED_TEXT {
@@ -60,8 +61,18 @@ fn run(Arguments { verb, flags }: &Arguments, console: &mut Console) -> Result<(
         drop(text);
     }
     drop(bytes);
+    let mut problem = problem?;
+    for file in files[1..].iter().chain(flags.second_file(command)) {
+        let bytes = input::read(file, flags.max_memory)?;
+        let text = crate::decode(&bytes);
+        problem = problem.and_read(&text).map_err(|error| {
+            console.quote_from(text.into_owned());
+            let message = format!("in {}: {}", file.display(), error.message());
+            error.reworded(&message)
+        })?;
+    }
     // It is not freed entry by entry, as the process is about to end.
-    let problem = ManuallyDrop::new(problem?);
+    let problem = ManuallyDrop::new(problem);
 
     let mut spinner = Spinner::new();
     if !flags.quiet {

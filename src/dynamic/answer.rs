@@ -49,6 +49,17 @@ pub struct Findings {
     pub presentation: Presentation,
 }
 
+impl Findings {
+    /// With nothing to present but a `summary`.
+    pub fn new(keys: Keys, summary: Summary) -> Self {
+        let presentation = Presentation {
+            summary: Some(summary),
+            ..Presentation::default()
+        };
+        Self { keys, presentation }
+    }
+}
+
 /// The answer in one field, or its refusal.
 pub struct Answer {
     name: String,
@@ -132,7 +143,8 @@ impl Answer {
         };
         let outside = self.own_keys().find(|(key, _)| *key == "outside_field");
         let has_outside = matches!(outside, Some((_, Value::Count(1..))));
-        has_outside && presentation.splitting.is_none() && has_closure(field)
+        let is_pencil = self.own_keys().any(|(key, _)| *key == "infinite");
+        has_outside && !is_pencil && presentation.splitting.is_none() && has_closure(field)
     }
 
     /// The keys that belong to the command.

@@ -7,11 +7,11 @@ use num_complex::Complex;
 use super::element::Element;
 use super::plot::Figure;
 use super::value::Value;
-use crate::eigen::{Eigen, Eigenvalue};
+use crate::eigen::{Eigen, Eigenvalue, Slopes};
 use crate::enclosure::ball::Ball;
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, FloatField, Norm};
-use crate::input::System;
+use crate::field::{ArchimedeanField, Field, FloatField, Norm};
+use crate::input::{ExactMatrix, System};
 use crate::options::Options;
 use crate::poly::RootValuation;
 use crate::scalars::{LongComplex, LongFloat};
@@ -52,8 +52,11 @@ macro_rules! float_element {
             }
 
             fn tropical(_: &System, field: &Self::Context, _: &Options) -> Result<Tropical> {
-                let message = format!("{field} has no valuation; give a field such as --field Q7");
-                ErrorKind::Field.refuse(message)
+                no_valuation(field)
+            }
+
+            fn slopes(_: &ExactMatrix, field: &Self::Context, _: &Options) -> Result<Slopes<Self>> {
+                no_valuation(field)
             }
 
             fn figure(_: &Self::Context, solutions: &Solutions<Self>) -> Figure {
@@ -67,6 +70,12 @@ float_element!(f64, Value::Real, error_as_number);
 float_element!(Complex<f64>, Value::Complex, error_as_number);
 float_element!(LongFloat, Value::LongReal, error_as_text);
 float_element!(LongComplex, Value::LongComplex, error_as_text);
+
+fn no_valuation<T>(field: &impl Field) -> Result<T> {
+    ErrorKind::Field.refuse(format!(
+        "{field} has no valuation; give a field such as --field Q7"
+    ))
+}
 
 fn error_as_number(error: Norm) -> Value {
     Value::Number(error.to_f64_error())

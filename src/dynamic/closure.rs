@@ -1,4 +1,4 @@
-//! `solve` and `eigen` with `--closure`.
+//! `solve`, `eigen` and `joint` with `--closure`.
 
 use std::fmt;
 
@@ -6,7 +6,9 @@ use super::answer::{Findings, Summary};
 use super::commands::{Input, Job};
 use super::element::{Element, list};
 use super::fields::AnyField;
-use super::records::{eigen_keys, eigenvalue_keys, solution_keys};
+use super::records::{
+    eigen_keys, eigenvalue_keys, joint_eigenvalue_keys, joint_keys, solution_keys,
+};
 use super::settings::Command;
 use super::value::{Keys, Value};
 use crate::error::{ErrorKind, Result};
@@ -28,7 +30,11 @@ impl<K: Extensible<Element: Element, Extension: OrbitField>> Base for K {}
 
 impl Job<'_> {
     pub fn wants_orbits(&self) -> bool {
-        self.settings.closure && matches!(self.command, Command::Solve | Command::Eigen)
+        self.settings.closure
+            && matches!(
+                self.command,
+                Command::Solve | Command::Eigen | Command::Joint
+            )
     }
 
     pub fn run_in_closure(&self, any: &AnyField) -> Result<Findings> {
@@ -48,58 +54,84 @@ impl Job<'_> {
     fn with_orbits<K: Base>(&self, field: &K) -> Result<Findings> {
         match self.input {
             Input::System(system) => self.solve_in_closure(system, field),
-            Input::Matrix(a) => self.eigen_in_closure(a, field),
+            Input::Matrices(family) if self.command == Command::Joint => {
+                self.joint_in_closure(family, field)
+            }
+            Input::Matrices(matrices) => match &matrices[..] {
+                [a] => self.eigen_in_closure(a, field),
+                _ => ErrorKind::Syntax
+                    .refuse("--closure does not take a pencil; try the field C, or an extension"),
+            },
         }
     }
 
     fn with_no_orbits<K: Field<Element: Element>>(&self, field: &K) -> Result<Findings> {
         let mut findings = self.run(field)?;
-        add_orbits(&mut findings.keys, Vec::new());
+        insert_orbits(&mut findings.keys, Vec::new());
         Ok(findings)
     }
 
     fn solve_in_closure<K: Base>(&self, system: &System, field: &K) -> Result<Findings> {
         let all = system.solve_in_closure(field, &self.options)?;
         let mut findings = self.solution_findings(all.in_field(), field);
-        let mut records = Vec::new();
-        for orbit in all.orbits() {
-            let mut keys = field_keys(orbit.extension());
-            keys.extend(solution_keys(orbit.solution()));
-            records.push(Value::Record(keys));
-            let orbit_field = orbit.extension().field().erased();
-            findings.presentation.orbit_fields.push(orbit_field);
-        }
-        add_orbits(&mut findings.keys, records);
-        findings.presentation.splitting = Some(all.splitting());
+        let orbits = all.orbits().iter();
+        findings.add_orbits(
+            orbits.map(|x| (x.extension(), solution_keys(x.solution()))),
+            all.splitting(),
+        );
         findings.presentation.summary = Some(Box::new(all));
+        Ok(findings)
+    }
+
+    fn joint_in_closure<K: Base>(&self, family: &[ExactMatrix], field: &K) -> Result<Findings> {
+        let all = ExactMatrix::joint_eigen_in_closure(family, field, &self.options)?;
+        let mut findings = Findings::new(joint_keys(all.in_field()), Box::new(all.to_string()));
+        let orbits = all.orbits().iter();
+        findings.add_orbits(
+            orbits.map(|x| (x.extension(), joint_eigenvalue_keys(x.eigenvalue()))),
+            all.splitting(),
+        );
         Ok(findings)
     }
 
     fn eigen_in_closure<K: Base>(&self, a: &ExactMatrix, field: &K) -> Result<Findings> {
         let all = a.eigen_in_closure(field, &self.options)?;
-        let mut presentation = self.matrix_presentation::<K::Element>(a, field)?;
-        let mut records = Vec::new();
-        for orbit in all.orbits() {
-            let mut keys = field_keys(orbit.extension());
-            keys.extend(eigenvalue_keys(orbit.eigenvalue()));
-            if let Some(vector) = orbit.vector() {
-                keys.push(("vector", list(vector)));
-            }
-            records.push(Value::Record(keys));
-            let orbit_field = orbit.extension().field().erased();
-            presentation.orbit_fields.push(orbit_field);
-        }
-        let mut keys = eigen_keys(all.in_field());
-        add_orbits(&mut keys, records);
-
-        presentation.splitting = Some(all.splitting());
-        presentation.summary = Some(if self.is_compared {
+        let mut findings = Findings {
+            keys: eigen_keys(all.in_field()),
+            presentation: self.matrix_presentation::<K::Element>(a, field)?,
+        };
+        let orbits = all.orbits().iter().map(|orbit| {
+            let mut keys = eigenvalue_keys(orbit.eigenvalue());
+            keys.extend(orbit.vector().map(|vector| ("vector", list(vector))));
+            (orbit.extension(), keys)
+        });
+        findings.add_orbits(orbits, all.splitting());
+        findings.presentation.summary = Some(if self.is_compared {
             Box::new(all)
         } else {
             let InClosure { in_field, orbits } = all;
             Box::new(WithVectors(self.eigen_summary(in_field), orbits))
         });
-        Ok(Findings { keys, presentation })
+        Ok(findings)
+    }
+}
+
+impl Findings {
+    /// Each orbit is its field and its own keys.
+    fn add_orbits<'a, K: Base>(
+        &mut self,
+        orbits: impl Iterator<Item = (&'a Extension<K>, Keys)>,
+        splitting: String,
+    ) {
+        let mut records = Vec::new();
+        for (extension, keys) in orbits {
+            records.push(Value::Record([field_keys(extension), keys].concat()));
+            self.presentation
+                .orbit_fields
+                .push(extension.field().erased());
+        }
+        insert_orbits(&mut self.keys, records);
+        self.presentation.splitting = Some(splitting);
     }
 }
 
@@ -115,7 +147,7 @@ fn no_closure(field: &AnyField) -> Result<Findings> {
 }
 
 /// Puts the orbits after the count of their roots.
-fn add_orbits(keys: &mut Keys, records: Vec<Value>) {
+fn insert_orbits(keys: &mut Keys, records: Vec<Value>) {
     let count = keys.iter().position(|(key, _)| *key == "outside_field");
     let place = count.map_or(keys.len(), |place| place + 1);
     keys.insert(place, ("orbits", Value::List(records)));

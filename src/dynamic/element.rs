@@ -4,11 +4,11 @@ use nalgebra::DMatrix;
 
 use super::plot::Figure;
 use super::value::Value;
-use crate::eigen::{Eigen, Eigenvalue};
+use crate::eigen::{Eigen, Eigenvalue, Slopes};
 use crate::enclosure::ball::Ball;
 use crate::error::Result;
 use crate::field::{FinitePrecisionField, Norm};
-use crate::input::System;
+use crate::input::{ExactMatrix, System};
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::RootValuation;
@@ -40,6 +40,9 @@ pub trait Element: FinitePrecisionField {
     /// The valuations of all solutions, or a refusal if the field has no valuation.
     fn tropical(system: &System, field: &Self::Context, options: &Options) -> Result<Tropical>;
 
+    /// The invariant subspace of each valuation, or a refusal if the field has no valuation.
+    fn slopes(a: &ExactMatrix, field: &Self::Context, options: &Options) -> Result<Slopes<Self>>;
+
     fn figure(field: &Self::Context, solutions: &Solutions<Self>) -> Figure;
 }
 
@@ -61,11 +64,11 @@ pub fn ball_list<F: Element>(balls: &[Ball]) -> Value {
     Value::List(balls.iter().map(F::ball_value).listed())
 }
 
-/// The `balls` run down the columns of a square matrix of this `order`.
-pub fn ball_matrix<F: Element>(balls: &[Ball], order: usize) -> Value {
+/// The `balls` run down the columns of a matrix of this `height`.
+pub fn ball_matrix<F: Element>(balls: &[Ball], height: usize) -> Value {
     let mut rows = Vec::new();
-    for i in 0..order {
-        let row = balls[i..].iter().step_by(order);
+    for i in 0..height {
+        let row = balls.iter().skip(i).step_by(height);
         rows.push(row.map(F::ball_value).listed());
     }
     Value::Matrix(rows)

@@ -22,9 +22,11 @@
 mod value;
 
 mod fields;
+mod sections;
 
 mod settings;
 
+mod estimates;
 mod unused;
 
 mod plot;
@@ -38,8 +40,11 @@ mod answer;
 mod records;
 
 mod commands;
+mod factors;
 mod scripts;
 mod text;
+
+mod matrices;
 
 mod closure;
 mod report;

@@ -1,8 +1,8 @@
 //! The keys of a solution and of an eigenvalue.
 
-use super::element::{Element, ball_list, list};
+use super::element::{Element, ball_list, list, matrix};
 use super::value::{Keys, Value};
-use crate::eigen::{Eigen, Eigenvalue, Status};
+use crate::eigen::{Eigen, Eigenvalue, JointEigen, JointEigenvalue, Status};
 use crate::lists::Listed;
 use crate::poly::RootValuation;
 use crate::solver::Solution;
@@ -64,7 +64,30 @@ pub fn eigen_keys<F: Element>(eigen: &Eigen<F>) -> Keys {
     keys
 }
 
-fn valuation_records(valuations: &[(RootValuation, usize)]) -> Value {
+pub fn joint_eigenvalue_keys<F: Element>(point: &JointEigenvalue<F>) -> Keys {
+    let mut keys = vec![("values", list(point.values()))];
+    keys.extend(point.balls().map(|balls| ("balls", ball_list::<F>(balls))));
+    keys.extend(root_keys(point.multiplicity(), point.status()));
+    if let Some(errors) = point.error_norms() {
+        let errors = errors.iter().copied().map(F::error_value);
+        keys.push(("errors", Value::List(errors.listed())));
+    }
+    keys.push(("vectors", matrix(&point.vectors().transpose())));
+    keys
+}
+
+pub fn joint_keys<F: Element>(joint: &JointEigen<F>) -> Keys {
+    let records = joint.eigenvalues().iter().map(joint_eigenvalue_keys);
+    vec![
+        (
+            "eigenvalues",
+            Value::List(records.map(Value::Record).listed()),
+        ),
+        ("outside_field", Value::Count(joint.outside_field())),
+    ]
+}
+
+pub fn valuation_records(valuations: &[(RootValuation, usize)]) -> Value {
     let mut records = Vec::new();
     for (valuation, multiplicity) in valuations {
         records.push(Value::Record(vec![

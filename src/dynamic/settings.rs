@@ -37,7 +37,7 @@ pub enum Command {
     Solve,
     /// The valuations of all solutions of a system.
     Tropical,
-    /// Eigenvalues and eigenvectors.
+    /// Eigenvalues and eigenvectors. With a second matrix B, those of A v = λ B v.
     Eigen,
     /// A V = V T, with T block upper triangular.
     Schur,
@@ -53,27 +53,54 @@ pub enum Command {
     Nullspace,
     /// The characteristic polynomial.
     Charpoly,
+    /// The X of A X = B. It reads A and then B.
+    Linsolve,
+    /// The irreducible factors of one polynomial in one unknown.
+    Factor,
+    /// The joint eigenvalues of matrices that commute.
+    Joint,
+    /// The invariant subspace of each valuation.
+    Slopes,
 }
 
 impl Command {
     pub(super) fn reads_system(self) -> bool {
+        self.solves() || self == Self::Factor
+    }
+
+    /// Whether it goes through the solver, and takes the options of that.
+    pub(super) fn solves(self) -> bool {
         matches!(self, Self::Solve | Self::Tropical)
     }
 
+    /// How many matrices it can take.
+    pub(super) fn most_matrices(self) -> usize {
+        match self {
+            Self::Joint => usize::MAX,
+            Self::Eigen | Self::Linsolve => 2,
+            _ => 1,
+        }
+    }
+
+    /// Whether it judges the rank of rounded data.
+    pub(super) fn judges_rank(self) -> bool {
+        matches!(
+            self,
+            Self::Svd | Self::Nullspace | Self::Inverse | Self::Linsolve
+        )
+    }
+
     pub(super) fn has_method(self) -> bool {
-        matches!(self, Self::Solve | Self::Eigen | Self::Schur)
+        matches!(self, Self::Solve | Self::Eigen | Self::Schur | Self::Joint)
     }
 
     /// Whether its answer over R and C, from exact input, has proven balls.
     pub(super) fn has_balls(self) -> bool {
-        matches!(
-            self,
-            Self::Solve | Self::Eigen | Self::Det | Self::Inverse | Self::Charpoly
-        )
+        !matches!(self, Self::Schur | Self::Qr | Self::Svd | Self::Nullspace)
     }
 
     pub(super) fn has_plot(self) -> bool {
-        self.reads_system() || matches!(self, Self::Eigen | Self::Schur)
+        self.solves() || matches!(self, Self::Eigen | Self::Schur)
     }
 }
 
@@ -100,6 +127,8 @@ pub struct Settings {
     pub inexact: bool,
     /// See [`System::tolerance`](crate::System::tolerance).
     pub tolerance: Option<f64>,
+    /// See [`Options::rank_tolerance`].
+    pub rank_tolerance: Option<f64>,
     /// See [`System::integral`](crate::System::integral).
     pub integral: bool,
     /// A [`Method`]: `auto`, `qr`, `power`, `inverse` or `classical`.
@@ -114,8 +143,8 @@ pub struct Settings {
     pub groebner: Option<String>,
     /// See [`System::projective`](crate::System::projective).
     pub projective: bool,
-    /// Whether [`Command::Solve`] and [`Command::Eigen`] also give what lies outside the field, as
-    /// `orbits`.
+    /// Whether [`Command::Solve`], [`Command::Eigen`] and [`Command::Joint`] also give what lies
+    /// outside the field, as `orbits`.
     pub closure: bool,
     /// Whether [`Command::Qr`] pivots on columns too.
     pub pivot: bool,
@@ -155,6 +184,10 @@ impl Settings {
         }
         if let Some(bytes) = self.max_memory {
             options = options.max_memory(bytes);
+        }
+        if let Some(share) = self.rank_tolerance {
+            options = options.rank_tolerance(share);
+            options.tolerance_of_ranks()?;
         }
         Ok(options)
     }

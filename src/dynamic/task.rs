@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::answer::Answer;
 use super::commands::{Input, Job};
 use super::entries::Entries;
+use super::factors::factors;
 use super::fields::{AnyField, names_in, with_field};
 use super::report::Report;
 use super::settings::{Command, Settings};
@@ -36,9 +37,6 @@ impl Task {
             let message = "--plot draws only for solve, tropical, eigen and schur";
             return ErrorKind::Syntax.refuse(message);
         }
-        if settings.tolerance.is_some() && !command.reads_system() {
-            return ErrorKind::Syntax.refuse("only a system takes --tolerance; try --inexact");
-        }
         Ok(Self {
             command,
             options: settings.options()?,
@@ -50,9 +48,9 @@ impl Task {
     /// Reads the system or the matrix that the command needs, in any of its formats.
     pub fn read(self, text: &str) -> Result<Problem> {
         let input = if self.command.reads_system() {
-            Input::System(self.read_system(text)?)
+            Input::System(Box::new(self.read_system(text)?))
         } else {
-            Input::Matrix(self.qualified(text.parse()?))
+            Input::Matrices(Arc::new(vec![self.qualified(text.parse()?)?]))
         };
         Ok(Problem { task: self, input })
     }
@@ -74,7 +72,7 @@ impl Task {
         if self.command.reads_system() {
             return ErrorKind::Shape.refuse("this command needs a system, and not a matrix");
         }
-        let input = Input::Matrix(self.qualified(entries.into_matrix()?));
+        let input = Input::Matrices(Arc::new(vec![self.qualified(entries.into_matrix()?)?]));
         Ok(Problem { task: self, input })
     }
 
@@ -83,14 +81,17 @@ impl Task {
         if let Some(names) = &self.settings.variables {
             system = system.with_variables(names)?;
         }
-        if let Some(order) = self.groebner {
-            system = system.groebner(order);
-        }
         if self.settings.inexact {
             system = system.inexact();
         }
         if let Some(tolerance) = self.settings.tolerance {
             system = system.tolerance(tolerance)?;
+        }
+        if !self.command.solves() {
+            return Ok(system);
+        }
+        if let Some(order) = self.groebner {
+            system = system.groebner(order);
         }
         if self.settings.integral {
             system = system.integral();
@@ -101,11 +102,13 @@ impl Task {
         Ok(system)
     }
 
-    fn qualified(&self, matrix: ExactMatrix) -> ExactMatrix {
+    fn qualified(&self, mut matrix: ExactMatrix) -> Result<ExactMatrix> {
         if self.settings.inexact {
-            matrix.inexact()
-        } else {
-            matrix
+            matrix = matrix.inexact();
+        }
+        match self.settings.tolerance {
+            Some(tolerance) => matrix.tolerance(tolerance),
+            None => Ok(matrix),
         }
     }
 }
@@ -118,6 +121,40 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// Reads one more matrix: the B of [`Command::Linsolve`], that of a pencil for
+    /// [`Command::Eigen`], or the next of [`Command::Joint`].
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use ostrowski::dynamic::{Command, Settings, Task};
+    ///
+    /// let problem = Task::new(Command::Linsolve, Settings::default())?.read("[4]")?.and_read("[2]")?;
+    /// let report = problem.run(|_, _| ControlFlow::Continue(()))?;
+    /// assert!(report.answers()[0].value().json().contains(r#""x":[[[0.5,0.0]]]"#));
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`ErrorKind::Shape`] if the command takes no more.
+    pub fn and_read(self, text: &str) -> Result<Self> {
+        self.and(text.parse()?)
+    }
+
+    /// The same for a matrix that is at hand as numbers.
+    pub fn and_take(self, entries: Entries) -> Result<Self> {
+        self.and(entries.into_matrix()?)
+    }
+
+    fn and(mut self, matrix: ExactMatrix) -> Result<Self> {
+        match &mut self.input {
+            Input::Matrices(matrices) if matrices.len() < self.task.command.most_matrices() => {
+                Arc::make_mut(matrices).push(self.task.qualified(matrix)?);
+                Ok(self)
+            }
+            _ => ErrorKind::Shape.refuse("this command takes no further matrix"),
+        }
+    }
+
     /// Calls the unknown that the text calls `alias` by a `name` that the text could not hold, or
     /// would take for a constant. An alias that the system lacks is passed over.
     ///
@@ -223,7 +260,7 @@ impl Problem {
     fn implied_field(&self) -> Option<String> {
         match &self.input {
             Input::System(system) => system.implied_field(),
-            Input::Matrix(matrix) => matrix.implied_field(),
+            Input::Matrices(matrices) => matrices.iter().find_map(ExactMatrix::implied_field),
         }
     }
 
@@ -244,7 +281,11 @@ impl Problem {
             Err(error) => return Answer::new(name, Err(error), Vec::new(), option_warnings),
         };
         let warnings = self.input_warnings(&field);
-        let findings = if job.wants_orbits() {
+        let findings = if let Input::System(system) = job.input
+            && job.command == Command::Factor
+        {
+            factors(system, &field, &job.options)
+        } else if job.wants_orbits() {
             job.run_in_closure(&field)
         } else {
             with_field!(&field, |field| job.run(field))

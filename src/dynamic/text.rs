@@ -1,10 +1,9 @@
 //! Answers as text for people.
 
 use super::answer::Answer;
-use super::value::Value;
+use super::sections::sections;
 use crate::columns::{Alignment, aligned};
 use crate::input::Warning;
-use crate::text::PROVEN;
 
 /// The lines of one answer, or of a table of several. A refusal that stands alone has none.
 pub fn lines(answers: &[Answer]) -> Vec<String> {
@@ -39,15 +38,7 @@ fn describe(answer: &Answer) -> String {
     if let Some(summary) = &presentation.summary {
         return with_warnings(summary.to_string(), answer.warnings());
     }
-    let keys: Vec<_> = answer.own_keys().collect();
-    if let [(key, _), ("ball" | "balls", balls)] = keys[..] {
-        return format!("{}\n# {PROVEN}", section(key, balls));
-    }
-    let mut sections = Vec::new();
-    for (key, value) in keys {
-        sections.push(section(key, value));
-    }
-    sections.join("\n")
+    sections(answer.own_keys())
 }
 
 /// Puts each warning, in short, beside the count on the first line. That count is what it doubts.
@@ -61,27 +52,6 @@ fn with_warnings(mut summary: String, warnings: &[Warning]) -> String {
     let end_of_line = summary.find('\n').unwrap_or(summary.len());
     summary.insert_str(end_of_line, &remarks);
     summary
-}
-
-/// A value under its title. That is a comment, so that a matrix that stands alone reads back.
-fn section(key: &str, value: &Value) -> String {
-    match value {
-        Value::Matrix(rows) => format!("# {key}\n{}", bracketed_rows(rows)),
-        Value::List(_) if key == "coefficients" => {
-            format!("# {key}, constant term first\n{}", value.inline())
-        }
-        Value::List(_) => format!("# {key}\n{}", value.inline()),
-        Value::Count(_) | Value::Flag(_) => format!("# {key}: {}", value.inline()),
-        _ => value.inline(),
-    }
-}
-
-fn bracketed_rows(rows: &[Vec<Value>]) -> String {
-    let mut cells = Vec::new();
-    for row in rows {
-        cells.push(row.iter().map(Value::inline).collect());
-    }
-    format!("[{}]", aligned(&cells, Alignment::Right).join("]\n["))
 }
 
 /// One table of the answers, or the refusals, in several fields.

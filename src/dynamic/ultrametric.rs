@@ -5,10 +5,10 @@ use num_traits::One;
 use super::element::Element;
 use super::plot::{DigitTree, Figure};
 use super::value::{Centre, Parts, Value, joined};
-use crate::eigen::{Eigen, Eigenvalue};
+use crate::eigen::{Eigen, Eigenvalue, Slopes};
 use crate::error::Result;
 use crate::field::{FinitePrecisionField, Valuation};
-use crate::input::System;
+use crate::input::{ExactMatrix, System};
 use crate::options::Options;
 use crate::poly::RootValuation;
 use crate::scalars::{Eisenstein, Fqt, Local, LocalField, Qp, Qq, Qt};
@@ -93,6 +93,10 @@ impl<K: HasParts> Element for Local<K> {
 
     fn tropical(system: &System, field: &K, options: &Options) -> Result<Tropical> {
         system.tropical(field, options)
+    }
+
+    fn slopes(a: &ExactMatrix, field: &K, options: &Options) -> Result<Slopes<Self>> {
+        a.slopes(field, options)
     }
 
     /// The leading digits of each solution, from the least valuation of any.

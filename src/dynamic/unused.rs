@@ -12,7 +12,7 @@ pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField
     let has_shift = command.has_method() && iterates_qr && !only_floats;
 
     let mut unused = Vec::new();
-    if command.reads_system() {
+    if command.solves() {
         if settings.groebner.is_some() && settings.projective {
             unused.push(("--groebner", "with --projective"));
         }
@@ -28,7 +28,10 @@ pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField
         }
     } else {
         for (option, is_given) in [
-            ("--variables", settings.variables.is_some()),
+            (
+                "--variables",
+                settings.variables.is_some() && !command.reads_system(),
+            ),
             ("--normal-form", settings.normal_form.is_some()),
             ("--degree", settings.degree.is_some()),
             ("--groebner", settings.groebner.is_some()),
@@ -40,7 +43,7 @@ pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField
         }
     }
     if settings.method.is_some() && !command.has_method() {
-        unused.push(("--method", "except on eigen, schur and solve"));
+        unused.push(("--method", "except on eigen, joint, schur and solve"));
     }
     if settings.shift.is_some() && !has_shift {
         let condition = "except with --method qr over a field with a valuation";
@@ -51,6 +54,13 @@ pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField
     }
     if settings.pivot && command != Command::Qr {
         unused.push(("--pivot", "except on qr"));
+    }
+    let has_floats = fields.iter().any(|field| !field.has_valuation());
+    let is_rounded = has_floats && settings.inexact && settings.tolerance.is_none();
+    if settings.rank_tolerance.is_some() && !(command.judges_rank() && is_rounded) {
+        let condition =
+            "except with --inexact over R and C, on svd, nullspace, inverse and linsolve";
+        unused.push(("--rank-tolerance", condition));
     }
     if settings.prec.is_some() && only_floats {
         if settings.inexact {

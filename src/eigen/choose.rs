@@ -14,7 +14,9 @@ use crate::field::{
     precompiled_with_residues,
 };
 use crate::kernel::{Frame, Mat, NEGLIGIBLE, Plain, in_frame};
-use crate::linalg::{AnyMatrix, AnyStorage, dense, require_square};
+use crate::linalg::{
+    AnyMatrix, AnyStorage, Graded, balance_if_worthwhile, dense, multiply, require_square,
+};
 use crate::options::{Method, Options};
 
 impl<F: FinitePrecisionField> Eigen<F> {
@@ -25,7 +27,7 @@ impl<F: FinitePrecisionField> Eigen<F> {
 
     /// By the [`Method`] of `options`.
     pub fn new_with(a: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
-        precompiled!(F, eigen(&dense(a), 0.0, options))
+        precompiled!(F, eigen(&dense(a), None, options))
     }
 
     /// The same, by its earlier name.
@@ -34,8 +36,13 @@ impl<F: FinitePrecisionField> Eigen<F> {
         Self::new_with(a, options)
     }
 
-    /// In floats, the entries have errors so many `lost_bits` above their rounding.
-    pub(crate) fn compute(a: &DMatrix<F>, lost_bits: f64, options: &Options) -> Result<Self> {
+    /// Floats that were computed have errors so many `lost_bits` above the rounding of the largest.
+    /// Others are each rounded once.
+    pub(crate) fn compute(
+        a: &DMatrix<F>,
+        lost_bits: Option<f64>,
+        options: &Options,
+    ) -> Result<Self> {
         if require_square(a, "an eigenproblem")? == 0 {
             return Ok(Self::none(0));
         }
@@ -49,7 +56,7 @@ impl<F: FinitePrecisionField> Eigen<F> {
 
 struct EigenProblem<'a, F> {
     a: &'a DMatrix<F>,
-    lost_bits: f64,
+    lost_bits: Option<f64>,
     options: &'a Options,
 }
 
@@ -60,7 +67,10 @@ impl<F: FinitePrecisionField> Branches<F> for EigenProblem<'_, F> {
     where
         F: ArchimedeanField,
     {
-        let spectrum = ComplexSpectrum::new(self.a, self.options)?.having_lost(self.lost_bits);
+        let Some(lost_bits) = self.lost_bits else {
+            return eigen_of_rounded(self.a, self.options);
+        };
+        let spectrum = ComplexSpectrum::new(self.a, self.options)?.having_lost(lost_bits);
         spectrum.eigen(self.a, &spectrum.groups()?, NEGLIGIBLE)
     }
 
@@ -68,9 +78,59 @@ impl<F: FinitePrecisionField> Branches<F> for EigenProblem<'_, F> {
     where
         F: ResidueField,
     {
-        let a = FlatMatrix::new(self.a)?;
-        Ok(valued_spectrum(&a, self.options)?.into_eigen(&a))
+        let at_flat_precision = |a: &DMatrix<F>| {
+            let a = FlatMatrix::new(a)?;
+            Ok(valued_spectrum(&a, self.options)?.into_eigen(&a))
+        };
+        match Graded::new(self.a)? {
+            Some(graded) => ultrametric::graded_eigen(&graded, &at_flat_precision, self.options),
+            None => at_flat_precision(self.a),
+        }
     }
+}
+
+/// Over the field of `G`, which is that of `a` or its complexification. Balancing makes the errors of
+/// the values small, but can make the residuals of the vectors large.
+pub fn eigen_of_rounded<F: ArchimedeanField, G: ArchimedeanField<Real = F::Real>>(
+    a: &DMatrix<F>,
+    options: &Options,
+) -> Result<Eigen<G>> {
+    let in_g = |a: &DMatrix<F>| a.map(|x| G::from_parts(x.parts()));
+    let whole = in_g(a);
+    let frame = Frame::of(whole.as_slice())?;
+    let field = &Frame::of(a.as_slice())?.field;
+    if let Some((balanced, exponents)) = balance_if_worthwhile(a, field) {
+        let spectrum = ComplexSpectrum::new(&balanced, options)?;
+        let groups = spectrum.groups()?;
+        let mut eigen = spectrum.eigen(&in_g(&balanced), &groups, NEGLIGIBLE)?;
+        eigen.unscale_vectors(&exponents, &frame.field)?;
+        if has_small_residuals(&frame, &whole, &eigen) {
+            return Ok(eigen);
+        }
+        let unbalanced = ComplexSpectrum::without_values(a, options)?;
+        if let Ok(eigen) = unbalanced.eigen(&whole, &groups, NEGLIGIBLE) {
+            return Ok(eigen);
+        }
+    }
+    let spectrum = ComplexSpectrum::new(a, options)?;
+    spectrum.eigen(&whole, &spectrum.groups()?, NEGLIGIBLE)
+}
+
+/// Whether the rounding of `a`, which is held in `frame`, explains every A·v − λ·v.
+fn has_small_residuals<F: ArchimedeanField>(
+    frame: &Frame<F>,
+    a: &DMatrix<F>,
+    eigen: &Eigen<F>,
+) -> bool {
+    let pairs = eigen.pairs();
+    let vectors = DMatrix::from_fn(a.nrows(), pairs.len(), |i, j| pairs[j].vector[i].clone());
+    let Ok(images) = multiply(a, &vectors) else {
+        return false;
+    };
+    let residuals =
+        images.map_with_location(|i, j, x| x - pairs[j].value.clone() * vectors[(i, j)].clone());
+    let size = F::Geometry::largest_size(residuals.as_slice()) + frame.exponent as f64;
+    size <= frame.noise(a.nrows())
 }
 
 /// The eigenspaces in the field of a square matrix that is not empty, by the method of `options`.

@@ -23,16 +23,18 @@ pub use joint::{JointEigen, JointEigenvalue};
 pub use schur::Schur;
 pub use spectrum::{Eigen, Eigenpair, Eigenvalue, Status};
 pub use stepping::{QrIteration, VectorIteration};
-pub use ultrametric::{InvariantBlock, valuations_by_iteration, valuations_by_polygon};
+pub use ultrametric::{InvariantBlock, slopes, valuations_by_iteration, valuations_by_polygon};
 
 // The steps that the solver and exact matrices take one by one.
 pub(crate) use archimedean::{ComplexSpectrum, Group, overlapping};
-pub(crate) use choose::{cluster_point, eigenspaces};
+pub(crate) use choose::{cluster_point, eigen_of_rounded, eigenspaces};
+pub(crate) use joint::{Family, Points as JointPoints, common_order, not_commuting};
 pub(crate) use ultrametric::{
-    DigitSearch, Effort, Eigenspace, InvariantPair, Isolation, MatrixPolynomial, NextDigits,
-    echelon_form, eigenvalue_discs, eigenvector_digits, polygon_valuations, split_by_valuation,
+    DigitSearch, Eigenspace, InvariantPair, Isolation, MatrixPolynomial, NextDigits, Slopes,
+    echelon_form, eigenvalue_discs, eigenvector_digits, polygon_valuations, slopes_of_member,
+    split_by_valuation,
 };
 
 // The generic code behind the entry points, for `compiled.rs`.
 pub(crate) use choose::compute_decomposition;
-pub(crate) use ultrametric::{compute_by_iteration, compute_by_polygon};
+pub(crate) use ultrametric::{compute_by_iteration, compute_by_polygon, compute_slopes};

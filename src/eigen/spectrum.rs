@@ -5,7 +5,9 @@ use std::fmt;
 use nalgebra::{DMatrix, DVector};
 
 use crate::enclosure::ball::Ball;
+use crate::error::Result;
 use crate::field::{FinitePrecisionField, Norm};
+use crate::linalg::unscaled_basis;
 use crate::poly::RootValuation;
 
 /// What a reported eigenvalue or solution stands for.
@@ -85,7 +87,7 @@ impl<F: FinitePrecisionField> Eigenvalue<F> {
         self.error
     }
 
-    /// From exact input over R and C: a ball that is proven to hold it, and that meets the ball of
+    /// From exact or measured input over R and C: a ball that is proven to hold it, and that meets the ball of
     /// no other eigenvalue. The [`value`](Self::value) is its midpoint, rounded, and the
     /// [`error`](Self::error) is then a bound.
     pub fn ball(&self) -> Option<&Ball> {
@@ -120,7 +122,8 @@ impl<F: FinitePrecisionField> Eigenpair<F> {
 
 /// The eigenvalues of a matrix that lie in its field, their eigenvectors, and a count of the rest.
 ///
-/// A simple eigenvalue λ of A + O(π^N) has N + val adj(λ − A) − val χ′(λ) digits.
+/// A simple eigenvalue λ of A + O(π^N) has N + val adj(λ − A) − val χ′(λ) digits. Where the entries
+/// differ in precision, each counts at its own. Floats are balanced first.
 ///
 /// ```
 /// use nalgebra::DMatrix;
@@ -164,6 +167,33 @@ impl<F: FinitePrecisionField> Eigen<F> {
                 owner,
             });
         }
+    }
+
+    /// The vectors of the pairs of one eigenvalue, as columns.
+    pub(crate) fn vectors_of(&self, owner: usize) -> DMatrix<F> {
+        let pairs = self.pairs.iter().filter(|pair| pair.owner == owner);
+        let vectors: Vec<_> = pairs.map(|pair| pair.vector.clone()).collect();
+        match vectors[..] {
+            [] => DMatrix::zeros(self.order, 0),
+            _ => DMatrix::from_columns(&vectors),
+        }
+    }
+
+    /// Multiplies the entries of all vectors by π to these `exponents`, and gives them norm 1 again.
+    pub(crate) fn unscale_vectors(&mut self, exponents: &[i64], field: &F::Context) -> Result<()> {
+        for owner in 0..self.eigenvalues.len() {
+            let basis = unscaled_basis(&self.vectors_of(owner), exponents, field)?;
+            let pairs = self.pairs.iter_mut().filter(|pair| pair.owner == owner);
+            for (pair, vector) in pairs.zip(basis.column_iter()) {
+                pair.vector = vector.into_owned();
+            }
+            if let Some(proven) = self.eigenvalues[owner].vector.take() {
+                let vector = unscaled_basis(&DMatrix::from_columns(&[proven]), exponents, field)?;
+                let has_digit = vector.iter().any(|x| x.norm() == Norm::ONE);
+                self.eigenvalues[owner].vector = has_digit.then(|| vector.column(0).into_owned());
+            }
+        }
+        Ok(())
     }
 
     /// The eigenvalues in the field, and the clusters.

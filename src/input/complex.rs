@@ -52,6 +52,29 @@ pub fn is_irrational(expression: &Expression, binding: &Binding) -> bool {
     )
 }
 
+/// Replaces an exact expression by its complex conjugate.
+pub fn conjugate(expression: &mut Expression, binding: &Binding) {
+    let is_imaginary = |name: u32| match &binding.meanings[name as usize] {
+        Meaning::Symbol(_) | Meaning::Unknown => true,
+        Meaning::Pi => false,
+        Meaning::Root(root) => {
+            let squares = root
+                .generators
+                .iter()
+                .map(|&k| &binding.generators[k].square);
+            squares.filter(|x| x.sign() == Sign::Negative).count() % 2 == 1
+        }
+    };
+    let sums =
+        std::iter::once(&mut expression.numerator).chain(expression.denominator.as_deref_mut());
+    for term in sums.flat_map(|sum| &mut sum.terms) {
+        let is_odd = |(name, exponent): &&(u32, i32)| is_imaginary(*name) && exponent % 2 != 0;
+        if term.powers.iter().filter(is_odd).count() % 2 == 1 {
+            term.coefficient = -std::mem::take(&mut term.coefficient);
+        }
+    }
+}
+
 /// The value, where it is to be a Gaussian rational.
 pub fn gaussian(expression: &Expression, binding: &Binding) -> Result<Gaussian> {
     match exact_complex(expression, binding)? {

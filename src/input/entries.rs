@@ -20,7 +20,7 @@ use crate::error::{Error, Position, Result};
 use crate::field::{FinitePrecisionField, Rational};
 use crate::kernel::{Arithmetic, CHUNK, Mat, Residues, WideRing, share};
 use crate::modular::shadow::{
-    MatrixShadow, Separability, characteristic_polynomial, matrix_shadow, with_finite,
+    Layout, MatrixShadow, Separability, characteristic_polynomial, matrix_shadow, with_finite,
 };
 use crate::options::Options;
 use crate::random::Rng;
@@ -29,10 +29,12 @@ use crate::random::Rng;
 const COPIES_FOR_CHI: f64 = 3.0;
 
 /// A written matrix whose names are known to be symbols of a field.
+#[derive(Clone)]
 pub struct Entries<'a> {
     pub storage: &'a Storage,
     pub rows: usize,
     pub cols: usize,
+    pub layout: Layout,
     pub binding: Binding,
     /// Whether the field [names only i](super::summary::FieldSummary::names_only_i).
     pub are_complex: bool,
@@ -183,13 +185,23 @@ impl Entries<'_> {
     }
 
     fn shadow(&self, seed: u64) -> Result<Box<dyn MatrixShadow>> {
-        in_shadow(&self.binding, &mut Rng::with_seed(seed), |shadow, _| {
+        in_shadow(&self.binding, &mut Rng::with_seed(seed), |shadow, rng| {
             with_finite!(shadow, |finite| {
                 let shadower = Shadower::new(shadow, finite, &self.binding);
                 let image = self.image(&shadower);
-                Ok(image.map(|image| matrix_shadow(shadower.field, image)))
+                let of_image = |image| matrix_shadow(shadower.field, image, self.layout, rng);
+                image.map(of_image).transpose()
             })
         })
+    }
+
+    /// The shadow, if they stood in another `layout`.
+    pub fn shadow_as(&self, layout: Layout, seed: u64) -> Result<Box<dyn MatrixShadow>> {
+        Self {
+            layout,
+            ..self.clone()
+        }
+        .shadow(seed)
     }
 
     /// `None` if a divisor vanishes.
@@ -255,8 +267,12 @@ impl<'a> LazyShadow<'a> {
             let ring = &shadower.field.ring;
             let bytes = COPIES_FOR_CHI * (n as f64).powi(2) * ring.bytes() as f64;
             options.afford(bytes, || format!("the separability of {n} eigenvalues"))?;
-            let image = self.entries.image(shadower);
-            Ok(image.map(|image| characteristic_polynomial(ring, image)))
+            let Some(image) = self.entries.image(shadower) else {
+                return Ok(None);
+            };
+            let rng = &mut Rng::with_seed(!self.seed);
+            let operator = self.entries.layout.operator(&shadower.field, image, rng)?;
+            Ok(Some(characteristic_polynomial(ring, operator)))
         };
         let found = separability(
             &self.entries.binding,

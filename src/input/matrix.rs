@@ -1,10 +1,14 @@
 //! A matrix, as it was written.
 
+use std::ops::Range;
+
+use super::approximate::{checked_tolerance, require_floats};
 use super::entries::Entries;
 use super::storage::Storage;
 use super::vocabulary::Vocabulary;
 use crate::error::Result;
 use crate::field::Field;
+use crate::modular::shadow::Layout;
 
 /// Beyond twice the digits of the highest O(…) term, for what a product or a quotient adds to it.
 const GUARD_DIGITS: i64 = 8;
@@ -17,15 +21,18 @@ pub(crate) enum Accuracy {
     AsWritten,
     /// Each has at most the field's precision.
     Inexact,
+    /// In R and C, some have a radius.
+    Measured,
 }
 
 /// A matrix that belongs to no field yet, made with [`str::parse`]. A number is exact unless it has
-/// an `O(…)`.
+/// an `O(…)` or a `+/-`.
 ///
 /// Its methods answer as the functions of the same names do. From exact input they also raise the
 /// working precision until every result has the field's, and decide ranks and multiplicities
 /// exactly. Over R and C its determinant, inverse, characteristic polynomial and eigenvalues are
-/// the midpoints of proven balls, which have the [`digits`](Options::digits) of the options.
+/// the midpoints of proven balls, which have the [`digits`](Options::digits) of the options. From
+/// measured input those balls hold for every member.
 ///
 /// ```
 /// use ostrowski::{ErrorKind, ExactMatrix, Options, Qp};
@@ -43,7 +50,10 @@ pub struct ExactMatrix {
     pub(crate) storage: Storage,
     /// A hash of the text, which with the seed chooses the shadow.
     pub(crate) fingerprint: u64,
-    inexact: bool,
+    pub(super) inexact: bool,
+    /// The relative errors of some columns.
+    pub(super) tolerances: Vec<(Range<usize>, f64)>,
+    pub(super) layout: Layout,
 }
 
 impl ExactMatrix {
@@ -62,6 +72,8 @@ impl ExactMatrix {
             storage,
             fingerprint,
             inexact: false,
+            tolerances: Vec::new(),
+            layout: Layout::Single,
         }
     }
 
@@ -75,6 +87,28 @@ impl ExactMatrix {
         }
     }
 
+    /// In R and C, says that every entry is known to this `relative` error.
+    ///
+    /// ```
+    /// use ostrowski::{ExactMatrix, Options, Reals};
+    ///
+    /// let a = "[2, 1; 1, 9]".parse::<ExactMatrix>()?.tolerance(1e-6)?;
+    /// let determinant = a.determinant_ball(&Reals, &Options::new())?;
+    /// let ball = determinant.balls().unwrap()[0].re();
+    /// assert!(ball.contains(&"1700003/100000".parse().unwrap()));
+    /// assert!(!ball.contains(&"170001/10000".parse().unwrap()));
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`ErrorKind::Syntax`](crate::ErrorKind::Syntax) unless it lies between 0 and 1.
+    pub fn tolerance(self, relative: f64) -> Result<Self> {
+        Ok(Self {
+            tolerances: vec![(0..self.shape.1, checked_tolerance(relative)?)],
+            ..self
+        })
+    }
+
     /// The numbers of rows and of columns.
     pub fn shape(&self) -> (usize, usize) {
         self.shape
@@ -86,7 +120,9 @@ impl ExactMatrix {
     }
 
     pub(crate) fn accuracy(&self) -> Accuracy {
-        if self.inexact {
+        if self.vocabulary.radii.is_some() || !self.tolerances.is_empty() {
+            Accuracy::Measured
+        } else if self.inexact {
             Accuracy::Inexact
         } else if self.vocabulary.errors.is_some() {
             Accuracy::AsWritten
@@ -108,11 +144,15 @@ impl ExactMatrix {
     #[inline(never)]
     pub(crate) fn entries<K: Field>(&self, field: &K) -> Result<Entries<'_>> {
         let (rows, cols) = self.shape;
+        if !self.tolerances.is_empty() {
+            require_floats(field)?;
+        }
         let binding = self.vocabulary.bind(field, 0)?;
         Ok(Entries {
             storage: &self.storage,
             rows,
             cols,
+            layout: self.layout,
             are_complex: binding.field.names_only_i(),
             binding,
         })

@@ -18,7 +18,7 @@ use crate::poly::Sparse;
 use crate::scalars::{LongFloat, LongReals, terms_of_digits};
 
 /// A radius needs only a few digits.
-const RADII: LongReals = LongReals(64);
+pub(super) const RADII: LongReals = LongReals(64);
 
 impl<F: FinitePrecisionField> ApproximateSystem<F> {
     /// The equations with their errors, and with their conditions not yet imposed.
@@ -63,12 +63,7 @@ impl ExactEquations {
     /// Without their errors.
     pub fn centre(mut self) -> Self {
         for Equation { polynomial, .. } in self.list.iter_mut().chain(&mut self.nonzero) {
-            for (_, c) in &mut polynomial.0 {
-                c.numerator.errors.clear();
-                if let Some(denominator) = &mut c.denominator {
-                    denominator.errors.clear();
-                }
-            }
+            polynomial.0.iter_mut().for_each(|(_, c)| c.drop_errors());
         }
         self
     }
@@ -87,7 +82,11 @@ impl ExactEquations {
 }
 
 /// |n′/d′ − n/d| is at most (|n′ − n| + |n/d|·|d′ − d|)/|d′|.
-fn size_and_radius(c: &Expression, relative: Norm, binding: &Binding) -> Result<[Norm; 2]> {
+pub(super) fn size_and_radius(
+    c: &Expression,
+    relative: Norm,
+    binding: &Binding,
+) -> Result<[Norm; 2]> {
     let size = ball(c, binding)?.upper_bound();
     let mut radius = total_error(&c.numerator, binding)?;
     if let Some(denominator) = &c.denominator {

@@ -11,7 +11,7 @@ use super::shadower::{Shadower, in_shadow_of_symbols};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, ResidueField, power};
 use crate::kernel::{Wide, WideRing};
-use crate::linalg::{characteristic_polynomial, rank};
+use crate::linalg::{rank, working_polynomial};
 use crate::modular::shadow::{Jets, Multiplicities, Separability};
 use crate::numbers::frobenius::power_terms;
 use crate::quotient::NormalForm;
@@ -83,7 +83,7 @@ pub fn require_separable<F: ResidueField>(
             .map(|w| power(w, q))
             .collect(),
     };
-    let g = characteristic_polynomial(&reduced.combination(&weights))?;
+    let g = working_polynomial(&reduced.combination(&weights))?;
     let lower = &g[..g.len() - 1];
 
     let mut witness = mixture_of_components(form, lower, q, rng)?;

@@ -19,6 +19,15 @@ pub enum Entry {
     Expression(Box<Expression>),
 }
 
+impl From<Expression> for Entry {
+    fn from(expression: Expression) -> Self {
+        match expression.as_rational() {
+            Some(value) => Self::Number(Number::of_rational(value)),
+            None => Self::Expression(Box::new(expression)),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Cell {
     Entry(Entry),

@@ -19,7 +19,7 @@ pub trait Carries<F: FinitePrecisionField>: Arithmetic {
     fn store(&self, field: &F::Context, a: &Self::Elem, exponent: i64, digits: i64) -> F;
 }
 
-impl<F: FinitePrecisionField> Carries<F> for Plain<F> {
+impl<F: FinitePrecisionField, const BY_GAUSS: bool> Carries<F> for Plain<F, BY_GAUSS> {
     #[inline]
     fn load(&self, field: &F::Context, x: &F, exponent: i64) -> F {
         self.admit(if exponent == 0 {

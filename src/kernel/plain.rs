@@ -8,9 +8,10 @@ use super::simd::Simd;
 use super::{Arithmetic, Side, Sign, View, ViewMut};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Truth};
 
-/// Works on the elements of `F` as they are.
+/// Works on the elements of `F` as they are. With `BY_GAUSS`, floats too are factored by Gauss
+/// transforms.
 #[derive(Clone)]
-pub struct Plain<F: FinitePrecisionField> {
+pub struct Plain<F: FinitePrecisionField, const BY_GAUSS: bool = false> {
     pub field: F::Context,
     /// The modulus that every result is brought back to. Without one, elements keep their own
     /// account.
@@ -21,10 +22,6 @@ pub struct Plain<F: FinitePrecisionField> {
 }
 
 impl<F: FinitePrecisionField> Plain<F> {
-    /// Where the two arithmetics part. Floats round, and their loops are in `floats.rs`. Balls are
-    /// dear, so their loops skip zeros and invert once.
-    const ROUNDS: bool = !F::ULTRAMETRIC;
-
     /// Floats, or balls that track their own precision.
     pub fn new(field: &F::Context) -> Self {
         Self {
@@ -57,6 +54,23 @@ impl<F: FinitePrecisionField> Plain<F> {
         }
     }
 
+    /// The same arithmetic, in which QR is LU.
+    pub fn by_gauss(self) -> Plain<F, true> {
+        Plain {
+            field: self.field,
+            modulus: self.modulus,
+            reflects: false,
+            simd: self.simd,
+            element: PhantomData,
+        }
+    }
+}
+
+impl<F: FinitePrecisionField, const BY_GAUSS: bool> Plain<F, BY_GAUSS> {
+    /// Where the two arithmetics part. Floats round, and their loops are in `floats.rs`. Balls are
+    /// dear, so their loops skip zeros and invert once.
+    const ROUNDS: bool = !F::ULTRAMETRIC;
+
     #[inline(always)]
     pub fn settle(&self, x: F) -> F {
         match self.modulus {
@@ -83,9 +97,9 @@ impl<F: FinitePrecisionField> Plain<F> {
     }
 }
 
-impl<F: FinitePrecisionField> Arithmetic for Plain<F> {
+impl<F: FinitePrecisionField, const BY_GAUSS: bool> Arithmetic for Plain<F, BY_GAUSS> {
     type Elem = F;
-    const REFLECTS: bool = Self::ROUNDS;
+    const REFLECTS: bool = Self::ROUNDS && !BY_GAUSS;
 
     #[inline]
     fn zero(&self) -> F {

@@ -1,18 +1,20 @@
-//! Diagonal scaling, which makes a matrix closer to normal and costs no digit.
+//! A diagonal similarity, which makes a matrix closer to normal and costs no digit.
 
 use nalgebra::DMatrix;
 
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
-use crate::kernel::NEGLIGIBLE;
 use crate::lists::Listed;
 
 /// The iteration need not settle: each sweep only makes a good scaling better.
 const SWEEPS: usize = 32;
 
+/// Exponents that differ by no more than this are not worth a change of basis.
+const FEW_BITS: i64 = 3;
+
 /// The exponents e that give the matrix of the aᵢⱼ·π^(eⱼ − eᵢ) rows and columns of like size, by
 /// Osborne's iteration. Its eigenvectors, each entry times π^eᵢ, are those of A, which is
 /// given by the `sizes` of its entries.
-fn osborne_exponents(sizes: &DMatrix<f32>) -> Vec<i64> {
+pub fn osborne_exponents(sizes: &DMatrix<f32>) -> Vec<i64> {
     let n = sizes.nrows();
     let rows = sizes.transpose();
     let mut exponents = vec![0f32; n];
@@ -50,11 +52,11 @@ fn largest(line: &[f32], exponents: &[f32], sign: f32) -> f32 {
 }
 
 /// A ball around zero counts with its radius, so that scaling does not blow it up.
-fn size_or_radius<F: FinitePrecisionField>(x: F) -> f32 {
+pub fn size_or_radius<F: FinitePrecisionField>(x: &F) -> f64 {
     let radius = x
         .digits()
         .map_or(f64::NEG_INFINITY, |digits| -digits as f64);
-    x.size().max(radius) as f32
+    x.size().max(radius)
 }
 
 /// The matrix of the aᵢⱼ·π^(eⱼ − eᵢ).
@@ -81,28 +83,17 @@ pub fn balance<F: FinitePrecisionField>(
     let exponents = if a.iter().all(F::Geometry::is_integral) {
         vec![0; a.nrows()]
     } else {
-        osborne_exponents(&a.map(size_or_radius))
+        osborne_exponents(&a.map(|x| size_or_radius(&x) as f32))
     };
     (balanced(a, field, &exponents), exponents)
 }
 
-/// The exponents of the largest entry of each row and then, once the rows are scaled by those, of
-/// each column.
-pub fn equilibration<F: FinitePrecisionField>(a: &DMatrix<F>) -> (Vec<i64>, Vec<i64>) {
-    let sizes = a.map(|x| x.size());
-    let mut rows = Vec::new();
-    for row in sizes.row_iter() {
-        rows.push(whole(row.max()));
-    }
-    let mut columns = Vec::new();
-    for column in sizes.column_iter() {
-        let scaled = column.iter().zip(&rows).map(|(x, &row)| x - row as f64);
-        columns.push(whole(scaled.fold(NEGLIGIBLE, f64::max)));
-    }
-    (rows, columns)
-}
-
-/// A size as an exponent, which for zero is 0.
-pub fn whole(size: f64) -> i64 {
-    if size.is_finite() { size as i64 } else { 0 }
+/// The same for floats, unless it would change little. It can make the residuals of vectors larger.
+pub fn balance_if_worthwhile<F: FinitePrecisionField>(
+    a: &DMatrix<F>,
+    field: &F::Context,
+) -> Option<(DMatrix<F>, Vec<i64>)> {
+    let exponents = osborne_exponents(&a.map(|x| x.size() as f32));
+    let spread = exponents.iter().max()? - exponents.iter().min()?;
+    (spread > FEW_BITS).then(|| (balanced(a.clone(), field, &exponents), exponents))
 }

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use nalgebra::DMatrix;
 
+use super::balance::balance_if_worthwhile;
+use super::graded::{Graded, coefficient_precisions};
 use super::hessenberg::Reduction;
 use super::matrices::require_square;
-use super::qr::pivots;
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
 use crate::field::{
@@ -96,21 +97,6 @@ pub fn flat_polynomial<F: FinitePrecisionField, R: Carries<F>>(
     coefficients
 }
 
-/// How many digits of each coefficient of χ hold for all matrices in the ball. A coefficient is a
-/// sum of minors, and an error changes a minor of order k by π^N times one of order k − 1.
-pub fn coefficient_precisions<F: Valuation>(frame: &Frame<F>, a: &DMatrix<F>) -> Vec<i64> {
-    let (pivots, _) = pivots(frame, a);
-    let mut precisions = Vec::new();
-    let mut digits = frame.precision;
-    for pivot in &pivots {
-        precisions.push(digits);
-        digits += pivot.valuation().unwrap_or(frame.precision);
-    }
-    precisions.reverse();
-    precisions.push(EXACT);
-    precisions
-}
-
 /// χ of one member of a ball of Hessenberg matrices, to as many digits as it is asked for.
 pub struct Lifted<F: Valuation> {
     field: F::Context,
@@ -129,6 +115,15 @@ impl<F: Valuation> Lifted<F> {
         };
         this.compute();
         this
+    }
+
+    /// For a matrix that is not yet in Hessenberg form.
+    pub fn of_member(a: &DMatrix<F>) -> Result<Self> {
+        let frame = Frame::of(a.as_slice())?;
+        let h = in_frame!(F, frame, |ring| {
+            frame.store(ring, &Reduction::consuming(ring, frame.load(ring, a)).h)
+        });
+        Ok(Self::new(&frame, h))
     }
 
     fn exactly(&self, x: &F) -> F {
@@ -189,8 +184,9 @@ impl<F: Valuation> Lifted<F> {
 
 /// The coefficients of det(x·I − A), constant term first; the last is 1.
 ///
-/// For an integral A + O(π^N) each has at least N digits. Otherwise the k-th from the top has
-/// N + σ₁ + … + σₖ₋₁, counting only the singular values of negative valuation.
+/// For A + O(π^N) with singular values of valuations σ₁ ≤ … ≤ σₙ, each capped at N, the k-th from
+/// the top has N + σ₁ + … + σₖ₋₁ digits. Where the entries differ in precision, each counts at its
+/// own.
 ///
 /// ```
 /// use nalgebra::DMatrix;
@@ -205,53 +201,92 @@ impl<F: Valuation> Lifted<F> {
 pub fn characteristic_polynomial<F: FinitePrecisionField>(
     a: &AnyMatrix<F, impl AnyStorage<F>>,
 ) -> Result<Vec<F>> {
-    precompiled!(F, characteristic_polynomial(&dense(a)))
+    precompiled!(F, characteristic_polynomial(&dense(a), Effort::EveryDigit))
+}
+
+/// How far to go for the digits of χ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// No further than the flat precision of the matrix. For a caller who can get more.
+    WorkingDigits,
+    /// To every digit that the matrix determines.
+    EveryDigit,
+}
+
+/// χ with [`Effort::WorkingDigits`].
+pub fn working_polynomial<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Vec<F>> {
+    precompiled!(F, characteristic_polynomial(a, Effort::WorkingDigits))
 }
 
 pub(crate) fn compute_characteristic_polynomial<F: FinitePrecisionField>(
     a: &DMatrix<F>,
+    effort: Effort,
 ) -> Result<Vec<F>> {
     if require_square(a, "a characteristic polynomial")? == 0 {
         return Ok(vec![F::one()]);
     }
     let frame = Frame::of(a.as_slice())?;
-    let coefficients = F::Geometry::branch(Characteristic(&frame, a));
+    let coefficients = F::Geometry::branch(Characteristic(&frame, a, effort))?;
     frame.require_in_range("the characteristic polynomial", &coefficients)?;
     Ok(coefficients)
 }
 
-struct Characteristic<'a, F: FinitePrecisionField>(&'a Frame<F>, &'a DMatrix<F>);
+struct Characteristic<'a, F: FinitePrecisionField>(&'a Frame<F>, &'a DMatrix<F>, Effort);
 
 impl<F: FinitePrecisionField> Branches<F> for Characteristic<'_, F> {
-    type Output = Vec<F>;
+    type Output = Result<Vec<F>>;
 
     fn archimedean(self) -> Self::Output
     where
         F: ArchimedeanField,
     {
-        let Self(frame, a) = self;
-        let ring = &Plain::new(&frame.field);
+        let Self(Frame { field, .. }, a, _) = self;
+        let balanced = balance_if_worthwhile(a, field);
+        let a = balanced.as_ref().map_or(a, |(balanced, _)| balanced);
+        let frame = Frame::of(a.as_slice())?;
+        let ring = &Plain::new(field);
         let h = Reduction::consuming(ring, frame.load(ring, a)).h;
-        flat_polynomial(frame, ring, &h)
+        Ok(flat_polynomial(&frame, ring, &h))
     }
 
     fn ultrametric(self) -> Self::Output
     where
         F: ResidueField,
     {
-        let Self(frame, a) = self;
+        let Self(frame, a, effort) = self;
+        if effort == Effort::EveryDigit
+            && let Some(graded) = Graded::new(a)?
+        {
+            let zero = F::zero();
+            let mut member = Lifted::of_member(&graded.member())?;
+            return Ok(member.expand(&zero, &graded.precisions_around(&zero)));
+        }
         let h = in_frame!(F, frame, |ring| {
             let h = Reduction::consuming(ring, frame.load(ring, a)).h;
             if frame.exponent >= 0 {
-                return flat_polynomial(frame, ring, &h);
+                let chi = flat_polynomial(frame, ring, &h);
+                if effort == Effort::WorkingDigits || has_every_digit(frame, &chi) {
+                    return Ok(chi);
+                }
             }
             frame.store(ring, &h)
         });
-        // Digits past N would cost a wider modulus, and are not promised.
         let mut precisions = coefficient_precisions(frame, a);
-        for degree in (1..a.nrows()).rev() {
-            precisions[degree - 1] = precisions[degree - 1].min(precisions[degree]);
+        if effort == Effort::WorkingDigits {
+            // Digits past N would cost a wider modulus.
+            for degree in (1..a.nrows()).rev() {
+                precisions[degree - 1] = precisions[degree - 1].min(precisions[degree]);
+            }
         }
-        Lifted::new(frame, h).expand(&F::zero(), &precisions)
+        Ok(Lifted::new(frame, h).expand(&F::zero(), &precisions))
     }
+}
+
+/// Whether the [`flat_polynomial`] shows that no singular value but the last is below the first.
+/// Else π would divide its second coefficient, and π² its first, in the frame.
+fn has_every_digit<F: Valuation>(frame: &Frame<F>, chi: &[F]) -> bool {
+    let order = chi.len() as i64 - 1;
+    let is_at_most = |c: &F, bound| c.valuation().is_some_and(|valuation| valuation <= bound);
+    is_at_most(&chi[0], order * frame.exponent + 1)
+        || is_at_most(&chi[1], (order - 1) * frame.exponent)
 }

@@ -2,20 +2,22 @@
 
 use nalgebra::DMatrix;
 
-use super::balance::{equilibration, whole};
+use super::graded::Graded;
 use super::isometry::Schedule;
-use super::matrices::require_square;
+use super::matrices::{finer, require_square};
 use super::qr::{Pivoting, WorkingQr};
+use super::scaling::{Scaling, is_even};
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Branches, FieldExt, FinitePrecisionField, Geometry, Norm, precompiled};
-use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, Plain, in_frame};
+use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, in_frame};
 
 /// Beside entries of size 0, a smaller pivot may have lost bits to underflow in an `f32`.
 const TINY_PIVOT: f64 = -100.0;
 
 /// The determinant. For A + O(π^N) with singular values of valuations σ₁ ≤ … ≤ σₙ, each capped at
-/// N, it has the N + σ₁ + … + σₙ₋₁ digits that the input determines.
+/// N, it has the N + σ₁ + … + σₙ₋₁ digits that the input determines. Where the entries differ in
+/// precision, each counts at its own.
 ///
 /// ```
 /// use nalgebra::DMatrix;
@@ -34,48 +36,48 @@ pub(crate) fn compute_determinant<F: FinitePrecisionField>(a: &DMatrix<F>) -> Re
     if require_square(a, "a determinant")? == 0 {
         return Ok(F::one());
     }
-    let frame = Frame::of(a.as_slice())?;
-    let (sign, pivots) = in_frame!(F, frame, |ring| {
-        sign_and_pivots(&frame, ring, frame.load(ring, a))
-    });
-    let underflow = Underflow {
-        field: &frame.field,
-        a,
-        pivots: &pivots,
-    };
-    F::Geometry::branch(underflow).unwrap_or_else(|| scaled_product(&frame, sign, &pivots, 0))
+    F::Geometry::branch(Determinant(&Frame::of(a.as_slice())?, a))
 }
 
-/// The determinant by another way, if the `pivots` of `a` may have underflowed.
-struct Underflow<'a, F: FinitePrecisionField> {
-    field: &'a F::Context,
-    a: &'a DMatrix<F>,
-    pivots: &'a [F],
-}
+struct Determinant<'a, F: FinitePrecisionField>(&'a Frame<F>, &'a DMatrix<F>);
 
-impl<F: FinitePrecisionField> Branches<F> for Underflow<'_, F> {
-    type Output = Option<Result<F>>;
+impl<F: FinitePrecisionField> Branches<F> for Determinant<'_, F> {
+    type Output = Result<F>;
 
-    fn archimedean(self) -> Self::Output {
-        let has_tiny_pivot = self.pivots.iter().any(|x| x.size() < TINY_PIVOT);
-        has_tiny_pivot.then(|| by_equilibration(self.field, self.a))
+    fn archimedean(self) -> Result<F> {
+        let Self(frame, a) = self;
+        if is_even(a) {
+            let (sign, pivots) = eliminated(frame, a);
+            if pivots.iter().all(|x| x.size() >= TINY_PIVOT) {
+                return scaled_product(frame, sign, &pivots, 0);
+            }
+        }
+        let scaling = Scaling::of(a);
+        before_scaling(&scaling, &scaling.apply(a, &frame.field))
     }
 
-    fn ultrametric(self) -> Self::Output {
-        None
+    fn ultrametric(self) -> Result<F> {
+        let Self(frame, a) = self;
+        let (sign, pivots) = eliminated(frame, a);
+        let mut best = scaled_product(frame, sign, &pivots, 0)?;
+        for (scaling, scaled, _) in Graded::new(a)?.iter().flat_map(|graded| &graded.forms[1..]) {
+            best = finer(best, before_scaling(scaling, scaled)?);
+        }
+        Ok(best)
     }
 }
 
-/// The determinant of floats whose range is too wide for one scale, such as diag(10³⁰⁰, 10⁻³⁰⁰).
-/// Each row and then each column gets a power of two of its own.
-fn by_equilibration<F: FinitePrecisionField>(field: &F::Context, a: &DMatrix<F>) -> Result<F> {
-    let (rows, columns) = equilibration(a);
-    let scaled = a.map_with_location(|i, j, x| x.scaled(field, rows[i] + columns[j]));
-    let frame = Frame::<F>::integral(field, 0);
-    let ring = &Plain::new(field);
-    let (sign, pivots) = sign_and_pivots(&frame, ring, frame.load(ring, &scaled));
-    let removed: i64 = rows.iter().chain(&columns).sum();
-    scaled_product(&frame, sign, &pivots, -removed)
+/// The determinant of the matrix that the `scaling` took to `scaled`.
+fn before_scaling<F: FinitePrecisionField>(scaling: &Scaling, scaled: &DMatrix<F>) -> Result<F> {
+    let frame = Frame::of(scaled.as_slice())?;
+    let (sign, pivots) = eliminated(&frame, scaled);
+    scaled_product(&frame, sign, &pivots, -scaling.total())
+}
+
+fn eliminated<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>) -> (F, Vec<F>) {
+    in_frame!(F, frame, |ring| {
+        sign_and_pivots(frame, ring, frame.load(ring, a))
+    })
 }
 
 /// The determinant of a matrix that is held in `frame`.
@@ -122,7 +124,8 @@ fn scaled_product<F: FinitePrecisionField>(
     let mut unit = sign;
     let mut exponent = pivots.len() as i64 * frame.exponent + shift;
     for pivot in pivots {
-        let size = whole(unit.size() + pivot.size());
+        let size = unit.size() + pivot.size();
+        let size = if size.is_finite() { size as i64 } else { 0 };
         unit = unit * pivot.scaled(field, size);
         exponent -= size;
     }

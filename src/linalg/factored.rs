@@ -26,7 +26,7 @@ pub trait Factored<F: FinitePrecisionField>: Send + Sync {
     fn substitute(&self, right: &Frame<F>, b: &DMatrix<F>) -> Substitution<F>;
 }
 
-/// `left`·A·`right` = `middle`, where the outer two are isometries.
+/// `left`·A·`right` = `middle`, where the outer two are isometries or scale the columns.
 pub struct Solver<F: FinitePrecisionField> {
     pub left: DMatrix<F>,
     pub middle: Box<dyn Factored<F>>,

@@ -36,6 +36,22 @@ pub fn minus_scalar<F: FinitePrecisionField>(a: &DMatrix<F>, c: &F) -> DMatrix<F
     shifted
 }
 
+/// The matrix whose rows, in this `order`, are those of `a`.
+#[inline(never)]
+pub fn with_rows_restored<F: FinitePrecisionField>(a: &DMatrix<F>, order: &[usize]) -> DMatrix<F> {
+    let mut restored = a.clone();
+    for (i, &row) in order.iter().enumerate() {
+        restored.set_row(row, &a.row(i));
+    }
+    restored
+}
+
+/// The one of two balls around a number that has more digits.
+pub fn finer<F: FinitePrecisionField>(x: F, y: F) -> F {
+    let digits = |x: &F| x.digits().unwrap_or(i64::MAX);
+    if digits(&y) > digits(&x) { y } else { x }
+}
+
 /// A·B for an integral B, on lifts, in the frame of A.
 pub fn times<F: FinitePrecisionField>(
     frame: &Frame<F>,

@@ -3,7 +3,9 @@
 use nalgebra::DMatrix;
 
 use super::matrices::require_square;
-use super::qr::pivots;
+use super::qr::{Pivoting, WorkingQr, pivots};
+use super::scaling::Scaling;
+use super::solve::inverse;
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use super::svd::Svd;
 use crate::error::{ErrorKind, Result};
@@ -11,7 +13,7 @@ use crate::field::{
     ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, Norm, ResidueField,
     Valuation,
 };
-use crate::kernel::Frame;
+use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, Plain};
 use crate::lists::Listed;
 
 /// The paper's flat precision: the least absolute precision of an entry, or `None` if all are
@@ -36,7 +38,8 @@ pub fn operator_norm<F: FinitePrecisionField>(
 /// ‖A‖·‖A⁻¹‖.
 ///
 /// # Errors
-/// [`ErrorKind::Precision`] if the digits cannot tell A from a singular matrix.
+/// [`ErrorKind::Precision`] if the digits cannot tell A from a singular matrix. In floats that is
+/// only if elimination meets a zero, and a number past 1/ε says no more than that it is as large.
 ///
 /// ```
 /// use nalgebra::DMatrix;
@@ -58,14 +61,86 @@ fn condition_number_of<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Norm> 
     if n == 0 {
         return Ok(Norm::ONE);
     }
-    let (norms, rank) = F::Geometry::branch(SingularNorms(a))?;
-    if rank < n {
-        return ErrorKind::Precision.refuse(
+    match F::Geometry::branch(Condition(a))? {
+        Some(condition) => Ok(condition),
+        None => ErrorKind::Precision.refuse(
             "the digits cannot tell the matrix from a singular one, \
              whose condition number is infinite",
-        );
+        ),
     }
-    Ok(norms[0] / norms[n - 1])
+}
+
+/// That of a square matrix that is not empty, unless it may be singular.
+struct Condition<'a, F>(&'a DMatrix<F>);
+
+impl<F: FinitePrecisionField> Branches<F> for Condition<'_, F> {
+    type Output = Result<Option<Norm>>;
+
+    /// A small singular value is the reciprocal of a large one of the inverse, which is accurate.
+    fn archimedean(self) -> Self::Output
+    where
+        F: ArchimedeanField,
+    {
+        let a = self.0;
+        let field = &Frame::of(a.as_slice())?.field;
+        let norms = singular_norms(a)?;
+        let condition = norms[0] / norms[a.nrows() - 1];
+        if condition * F::epsilon(field).sqrt() < Norm::ONE {
+            return Ok(Some(condition));
+        }
+        let scaling = Scaling::of(a);
+        let Some(x) = inverse_by_elimination(&scaling.apply(a, field), field) else {
+            return Ok(None);
+        };
+        // The inverse may be out of range where its norm is not.
+        let mut way_back = scaling.transposed();
+        let sizes = Scaling::of_columns(&x, &way_back.rows).columns;
+        let gaps = sizes
+            .iter()
+            .zip(&way_back.columns)
+            .map(|(size, e)| size - e);
+        let size = gaps.max().unwrap_or(0);
+        way_back.columns.iter_mut().for_each(|e| *e += size);
+        let of_inverse = singular_norms(&way_back.apply(&x, field))?[0];
+        Ok(Some(norms[0] * of_inverse.times_two_to(size)))
+    }
+
+    fn ultrametric(self) -> Self::Output
+    where
+        F: ResidueField,
+    {
+        let a = self.0;
+        let (values, rank) = pivots(&Frame::of(a.as_slice())?, a);
+        if rank == a.nrows() {
+            return Ok(Some(values[0].norm() / values[rank - 1].norm()));
+        }
+        // Entries that differ in precision may still prove the norms of A and of its inverse.
+        let norm = |a: &DMatrix<F>| {
+            let least = a.iter().filter_map(F::valuation).min()?;
+            let is_largest = a
+                .iter()
+                .filter_map(F::precision)
+                .all(|digits| digits >= least);
+            is_largest.then(|| vector_norm(a))
+        };
+        Ok(inverse(a).ok().and_then(|x| Some(norm(a)? * norm(&x)?)))
+    }
+}
+
+/// Unlike reflections, Gauss transforms mostly leave an exact zero where a matrix is singular.
+fn inverse_by_elimination<F: ArchimedeanField>(
+    a: &DMatrix<F>,
+    field: &F::Context,
+) -> Option<DMatrix<F>> {
+    let frame = Frame::integral(field, 0);
+    let ring = &Plain::new(field).by_gauss();
+    let mut factors = WorkingQr::new(ring, frame.load(ring, a), Pivoting::None, NEGLIGIBLE);
+    factors.rank = factors.diagonal().iter().filter(|x| x.is_nonzero()).count();
+    if factors.rank < a.nrows() {
+        return None;
+    }
+    let x = frame.store(ring, &factors.solve(ring, ring.identity(a.nrows())));
+    (F::Geometry::largest_size(x.as_slice()) < f64::INFINITY).then_some(x)
 }
 
 struct OperatorNorm<'a, F>(&'a DMatrix<F>);
@@ -80,8 +155,7 @@ impl<F: FinitePrecisionField> Branches<F> for OperatorNorm<'_, F> {
         if self.0.is_empty() {
             return Ok(Norm::ZERO);
         }
-        let (norms, _) = SingularNorms(self.0).archimedean()?;
-        Ok(norms[0])
+        Ok(singular_norms(self.0)?[0])
     }
 
     /// That of the largest entry.
@@ -93,29 +167,13 @@ impl<F: FinitePrecisionField> Branches<F> for OperatorNorm<'_, F> {
     }
 }
 
-/// The norms of the singular values, largest first, and how many can be told from zero.
-struct SingularNorms<'a, F>(&'a DMatrix<F>);
-
-impl<F: FinitePrecisionField> Branches<F> for SingularNorms<'_, F> {
-    type Output = Result<(Vec<Norm>, usize)>;
-
-    /// The matrix is scaled first, since a norm can hold what a float cannot.
-    fn archimedean(self) -> Self::Output
-    where
-        F: ArchimedeanField,
-    {
-        let frame = Frame::of(self.0.as_slice())?;
-        let svd = Svd::new(&self.0.map(|x| x.scaled(&frame.field, -frame.exponent)))?;
-        let values = svd.singular_values.iter();
-        let norms = values.map(|value| value.norm().times_two_to(-frame.exponent));
-        Ok((norms.listed(), svd.rank.count()))
-    }
-
-    fn ultrametric(self) -> Self::Output
-    where
-        F: ResidueField,
-    {
-        let (values, rank) = pivots(&Frame::of(self.0.as_slice())?, self.0);
-        Ok((values.iter().map(F::norm).listed(), rank))
-    }
+/// The singular values, largest first. The matrix is scaled, since a norm can hold what a float
+/// cannot.
+fn singular_norms<F: ArchimedeanField>(a: &DMatrix<F>) -> Result<Vec<Norm>> {
+    let frame = Frame::of(a.as_slice())?;
+    let svd = Svd::new(&a.map(|x| x.scaled(&frame.field, -frame.exponent)))?;
+    let norms = svd.singular_values.iter().map(F::norm);
+    Ok(norms
+        .map(|norm| norm.times_two_to(-frame.exponent))
+        .listed())
 }

@@ -5,11 +5,14 @@ use std::fmt;
 use nalgebra::DMatrix;
 
 use super::isometry::Schedule;
-use super::qr::{Pivoting, WorkingQr, pivots};
+use super::matrices::with_rows_restored;
+use super::qr::{Pivoting, Qr, Tolerance, WorkingQr, noise_of_pivots};
+use super::scaling::{Scaling, heavy_rows_first, is_even};
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
-use crate::field::{FinitePrecisionField, precompiled};
+use crate::field::{FieldExt, FinitePrecisionField, precompiled};
 use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame};
+use crate::options::Options;
 
 /// The rank of a matrix, as far as its digits decide it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,7 +56,8 @@ impl fmt::Display for Rank {
     }
 }
 
-/// The rank, which approximate data can decide only if it is full.
+/// The rank, which approximate data can decide only if it is full. It does not depend on the scales
+/// of the rows and columns.
 ///
 /// ```
 /// use nalgebra::DMatrix;
@@ -67,18 +71,34 @@ impl fmt::Display for Rank {
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn rank<F: FinitePrecisionField>(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Rank> {
-    rank_of(&dense(a))
+    rank_with(a, &Options::new())
 }
 
-fn rank_of<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<Rank> {
-    Ok(Rank::seen(
-        if a.is_empty() {
-            0
-        } else {
-            pivots(&Frame::of(a.as_slice())?, a).1
-        },
-        a,
-    ))
+/// The same, by the [`rank_tolerance`](Options::rank_tolerance) of `options`.
+pub fn rank_with<F: FinitePrecisionField>(
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
+    options: &Options,
+) -> Result<Rank> {
+    precompiled!(F, rank(&dense(a), options.tolerance_of_ranks()?))
+}
+
+pub(crate) fn compute_rank<F: FinitePrecisionField>(
+    a: &DMatrix<F>,
+    tolerance: Tolerance,
+) -> Result<Rank> {
+    if a.is_empty() {
+        return Ok(Rank::Exactly(0));
+    }
+    let count = |a: &DMatrix<F>| {
+        let frame = Frame::of(a.as_slice())?;
+        Ok(precompiled!(F, pivots(&frame, a, tolerance)).1)
+    };
+    let rank = Rank::seen(count(a)?, a);
+    if rank.is_certain() || (F::ULTRAMETRIC && is_even(a)) {
+        return Ok(rank);
+    }
+    let scaled = Scaling::of(a).apply(a, &Frame::of(a.as_slice())?.field);
+    Ok(Rank::seen(count(&scaled)?.max(rank.count()), a))
 }
 
 /// A basis of the vectors v with A·v = O(π^N), or as small as rounding allows.
@@ -105,16 +125,40 @@ pub struct Nullspace<F: FinitePrecisionField> {
 impl<F: FinitePrecisionField> Nullspace<F> {
     /// The nullspace of a matrix of any shape.
     pub fn new(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Result<Self> {
-        Self::below(&dense(a), NEGLIGIBLE)
+        Self::new_with(a, &Options::new())
     }
 
-    /// The same, where sizes up to `noise` are also negligible.
+    /// The same, by the [`rank_tolerance`](Options::rank_tolerance) of `options`.
+    pub fn new_with(a: &AnyMatrix<F, impl AnyStorage<F>>, options: &Options) -> Result<Self> {
+        Self::equilibrated(&dense(a), options.tolerance_of_ranks()?)
+    }
+
+    /// With a valuation, A·v = O(π^N) is promised at the flat precision, and so that decides.
+    fn equilibrated(a: &DMatrix<F>, tolerance: Tolerance) -> Result<Self> {
+        let plain = precompiled!(F, nullspace(a, NEGLIGIBLE, tolerance))?;
+        if const { F::ULTRAMETRIC } || plain.rank.is_certain() {
+            return Ok(plain);
+        }
+        let field = &Frame::of(a.as_slice())?.field;
+        let scaling = Scaling::of(a);
+        let mut scaled = precompiled!(
+            F,
+            nullspace(&scaling.apply(a, field), NEGLIGIBLE, tolerance)
+        )?;
+        if scaled.rank.count() <= plain.rank.count() {
+            return Ok(plain);
+        }
+        scaled.basis = unscaled_basis(&scaled.basis, &scaling.columns, field)?;
+        Ok(scaled)
+    }
+
+    /// With no equilibration, for a matrix in which sizes up to `noise` are also negligible.
     pub(crate) fn below(a: &DMatrix<F>, noise: f64) -> Result<Self> {
-        precompiled!(F, nullspace(a, noise))
+        precompiled!(F, nullspace(a, noise, None))
     }
 
-    pub(crate) fn compute(a: &DMatrix<F>, noise: f64) -> Result<Self> {
-        let (rows, cols) = a.shape();
+    pub(crate) fn compute(a: &DMatrix<F>, noise: f64, tolerance: Tolerance) -> Result<Self> {
+        let cols = a.ncols();
         if a.is_empty() {
             return Ok(Self {
                 basis: DMatrix::identity(cols, cols),
@@ -123,11 +167,11 @@ impl<F: FinitePrecisionField> Nullspace<F> {
             });
         }
         let frame = Frame::of(a.as_slice())?;
-        let noise = frame
-            .noise(rows.max(cols))
-            .max(noise + frame.exponent as f64);
         in_frame!(F, frame, |ring| {
-            let factors = WorkingQr::new(ring, frame.load(ring, a), Pivoting::Largest, noise);
+            let loaded = frame.load(ring, a);
+            let noise =
+                noise_of_pivots(ring, &loaded, tolerance).max(noise + frame.exponent as f64);
+            let factors = WorkingQr::new(ring, loaded, Pivoting::Largest, noise);
             let rank = factors.rank;
             let basis = orthonormal(ring, factors.kernel(ring, rank));
             let gap = rank.checked_sub(1).map_or(f64::INFINITY, |i| {
@@ -165,4 +209,21 @@ fn orthonormal<A: Arithmetic>(ring: &A, basis: Mat<A::Elem>) -> Mat<A::Elem> {
     let dimension = basis.cols;
     let factors = WorkingQr::new(ring, basis, Pivoting::None, NEGLIGIBLE);
     factors.q.columns(ring, 0..dimension)
+}
+
+/// Vectors of norm 1 that span what the `basis` does, once its rows are multiplied by π to these
+/// `exponents`. Those of floats are orthogonal.
+pub fn unscaled_basis<F: FinitePrecisionField>(
+    basis: &DMatrix<F>,
+    exponents: &[i64],
+    field: &F::Context,
+) -> Result<DMatrix<F>> {
+    let basis = Scaling::of_columns(basis, exponents).apply(basis, field);
+    if F::ULTRAMETRIC || basis.is_empty() {
+        return Ok(basis);
+    }
+    let order = heavy_rows_first(&basis).unwrap_or_else(|| (0..basis.nrows()).collect());
+    let (q, _) = Qr::with_pivoting(&basis.select_rows(&order))?.unpack();
+    let columns = q.columns(0, basis.ncols()).into_owned();
+    Ok(with_rows_restored(&columns, &order))
 }

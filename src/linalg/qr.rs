@@ -281,23 +281,37 @@ pub fn is_odd_permutation(permutation: &[usize]) -> bool {
     is_odd
 }
 
+/// A pivot of floats is dropped if it is no larger than this share of the first. `None` leaves that
+/// to the bits of the field. A ball is dropped only if it cannot be told from zero.
+pub type Tolerance = Option<f64>;
+
+/// The size below which a pivot of `a` is dropped.
+pub fn noise_of_pivots<A: Arithmetic>(ring: &A, a: &Mat<A::Elem>, tolerance: Tolerance) -> f64 {
+    let rounding = ring.rounding();
+    if rounding == NEGLIGIBLE {
+        return NEGLIGIBLE;
+    }
+    // The errors of n reflections add up as √n. Short floats would else be left no rank at all.
+    let usual = rounding + 2.0 + (a.rows.max(a.cols) as f64).log2() / 2.0;
+    let columns = (0..a.cols).map(|j| ring.vector_size(a.col(j)));
+    columns.fold(NEGLIGIBLE, f64::max) + tolerance.map_or(usual.min(rounding / 2.0), f64::log2)
+}
+
 /// The diagonal of R with pivoting, which where there is a valuation has the norms of the singular
 /// values, and how much of it is above the noise.
 pub fn pivots<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>) -> (Vec<F>, usize) {
-    precompiled!(F, pivots(frame, a))
+    precompiled!(F, pivots(frame, a, None))
 }
 
 pub(crate) fn compute_pivots<F: FinitePrecisionField>(
     frame: &Frame<F>,
     a: &DMatrix<F>,
+    tolerance: Tolerance,
 ) -> (Vec<F>, usize) {
     in_frame!(F, frame, |ring| {
-        let factors = WorkingQr::new(
-            ring,
-            frame.load(ring, a),
-            Pivoting::Largest,
-            frame.noise(a.nrows().max(a.ncols())),
-        );
+        let a = frame.load(ring, a);
+        let noise = noise_of_pivots(ring, &a, tolerance);
+        let factors = WorkingQr::new(ring, a, Pivoting::Largest, noise);
         (frame.store_all(ring, &factors.diagonal()), factors.rank)
     })
 }

@@ -3,15 +3,17 @@
 use nalgebra::DMatrix;
 
 use super::factored::Solver;
-use super::matrices::{adjoint, multiply};
+use super::matrices::{adjoint, multiply, with_rows_restored};
 use super::nullspace::Rank;
 use super::qr::Qr;
-use super::solve::{LinearSolution, inverse, require_same_rows, solve, solve_factored};
+use super::scaling::{Scaling, is_even};
+use super::solution::{LinearSolution, require_same_rows, solve_factored};
+use super::solve::{inverse, solve};
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use super::substitution::{Diagonal, factored};
 use super::svd::Svd;
 use crate::error::Result;
-use crate::field::{Branches, FinitePrecisionField, Geometry};
+use crate::field::{Branches, FieldExt, FinitePrecisionField, Geometry};
 use crate::kernel::Frame;
 
 impl<F: FinitePrecisionField> Qr<F> {
@@ -45,20 +47,27 @@ impl<F: FinitePrecisionField> Qr<F> {
             return solve(&self.r, b);
         }
         let solver = self.solver.get(|| {
-            let frame = Frame::of(self.r.as_slice())?;
+            let field = &Frame::of(self.r.as_slice())?.field;
+            // Each column of floats has errors of its own size. The rows have not.
+            let (rows, cols) = self.r.shape();
+            let is_scaled = !(F::ULTRAMETRIC || is_even(&self.r));
+            let mut scaling = Scaling::none((rows, cols));
+            if is_scaled {
+                scaling = Scaling::of_columns(&self.r, &scaling.rows);
+            }
+            let r = scaling.apply(&self.r, field);
+            let frame = Frame::of(r.as_slice())?;
+            scaling.rows = vec![0; cols];
             Ok(Solver {
                 left: inverse_of_isometry(&self.q)?,
-                middle: factored(&frame, &self.r),
+                middle: factored(&frame, &r, None),
                 frame,
-                right: None,
+                right: is_scaled.then(|| scaling.apply(&DMatrix::identity(cols, cols), field)),
                 greatest_rank: self.r.nrows().min(self.r.ncols()),
             })
         })?;
         let mut solution = solver.solve(b)?;
-        let permuted = solution.x.clone();
-        for (i, &row) in self.columns.iter().enumerate() {
-            solution.x.set_row(row, &permuted.row(i));
-        }
+        solution.x = with_rows_restored(&solution.x, &self.columns);
         Ok(solution)
     }
 }
@@ -134,7 +143,7 @@ impl<F: FinitePrecisionField> Branches<F> for InverseOfIsometry<'_, F> {
 
 impl<F: FinitePrecisionField> Solver<F> {
     fn solve(&self, b: &DMatrix<F>) -> Result<LinearSolution<F>> {
-        require_same_rows(&self.left, b)?;
+        require_same_rows(self.left.nrows(), b.nrows())?;
         let y = multiply(&self.left, b)?;
         let frames = [
             &self.frame,

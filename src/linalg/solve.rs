@@ -1,67 +1,25 @@
-//! Linear systems and the inverse.
+//! Linear systems and the inverse, whatever the scales and the precisions of the entries.
 
-use nalgebra::{DMatrix, Dim, Dyn, Matrix, VecStorage};
+use nalgebra::DMatrix;
 
-use super::factored::{Factored, Substitution};
-use super::matrices::require_square;
-use super::nullspace::Rank;
+use super::graded::{sharpened, with_balls_for_constants};
+use super::matrices::{finer, require_square};
+use super::qr::Tolerance;
+use super::scaling::{Scaling, heavy_rows_first, is_even};
+use super::solution::{
+    LinearSolution, flat_inverse, flat_solution, is_zero_column, is_zero_row, require_same_rows,
+};
 use super::storage::{AnyMatrix, AnyStorage, dense};
-use super::substitution::factored;
 use crate::error::{ErrorKind, Result};
-use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm, Truth, precompiled};
+use crate::field::{Branches, FieldExt, FinitePrecisionField, Geometry, Truth, precompiled};
 use crate::kernel::Frame;
-
-/// A `DMatrix`, or a `DVector` if it has one column by its type.
-type Columns<F, C> = Matrix<F, Dyn, C, VecStorage<F, Dyn, C>>;
-
-/// What [`solve`] finds. Every solution is this one plus a vector of the
-/// [`Nullspace`](crate::Nullspace).
-#[derive(Clone, Debug)]
-pub struct LinearSolution<F: FinitePrecisionField, C: Dim = Dyn> {
-    pub(crate) x: Columns<F, C>,
-    rank: Rank,
-    consistent: Truth,
-}
-
-impl<F: FinitePrecisionField, C: Dim> LinearSolution<F, C> {
-    /// An X that makes the norm of each column of A·X − B least, with its free unknowns zero.
-    pub fn x(&self) -> &Columns<F, C> {
-        &self.x
-    }
-
-    /// The rank of A. Unless it is certain, the digits of X hold for the inputs of just that rank.
-    pub fn rank(&self) -> Rank {
-        self.rank
-    }
-
-    /// Whether some X has A·X = B. More equations than the rank are never confirmed. They are
-    /// refuted only if no input has a solution, which needs a certain rank or a row of exact zeros.
-    pub fn is_consistent(&self) -> Truth {
-        self.consistent
-    }
-
-    /// X.
-    pub fn unpack(self) -> Columns<F, C> {
-        self.x
-    }
-}
-
-impl<F: FinitePrecisionField> LinearSolution<F> {
-    /// The same, with the number of its columns in this type.
-    pub(super) fn with_columns<C: Dim>(self, columns: C) -> LinearSolution<F, C> {
-        let rows = Dyn(self.x.nrows());
-        LinearSolution {
-            x: Matrix::from_data(VecStorage::new(rows, columns, self.x.data.into())),
-            rank: self.rank,
-            consistent: self.consistent,
-        }
-    }
-}
+use crate::options::Options;
 
 /// Solves A·X = B, for an A of any shape and rank.
 ///
 /// For A + O(π^N) and B + O(π^M), with σ the largest valuation of a singular value within the rank,
-/// X has min(M, N + val X) − σ digits.
+/// X has min(M, N + val X) − σ digits. Where the entries differ in precision, each counts at its own.
+/// Floats are equilibrated before their rank is judged.
 ///
 /// ```
 /// use nalgebra::DMatrix;
@@ -76,111 +34,146 @@ pub fn solve<F: FinitePrecisionField>(
     a: &AnyMatrix<F, impl AnyStorage<F>>,
     b: &AnyMatrix<F, impl AnyStorage<F>>,
 ) -> Result<LinearSolution<F>> {
-    precompiled!(F, solve(&dense(a), &dense(b)))
+    solve_with(a, b, &Options::new())
+}
+
+/// The same, by the [`rank_tolerance`](Options::rank_tolerance) of `options`.
+///
+/// ```
+/// use nalgebra::{Matrix2, Vector2};
+/// use ostrowski::{Options, Rank, solve_with};
+///
+/// let a = Matrix2::new(1.0, 1.0, 1.0, 1.0 + 1e-9);
+/// let solution = solve_with(&a, &Vector2::new(2.0, 2.0), &Options::new().rank_tolerance(1e-6))?;
+/// assert_eq!(solution.rank(), Rank::AtLeast(1));
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+pub fn solve_with<F: FinitePrecisionField>(
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
+    b: &AnyMatrix<F, impl AnyStorage<F>>,
+    options: &Options,
+) -> Result<LinearSolution<F>> {
+    precompiled!(
+        F,
+        solve(&dense(a), &dense(b), options.tolerance_of_ranks()?)
+    )
 }
 
 pub(crate) fn compute_solution<F: FinitePrecisionField>(
     a: &DMatrix<F>,
     b: &DMatrix<F>,
+    tolerance: Tolerance,
 ) -> Result<LinearSolution<F>> {
-    require_same_rows(a, b)?;
-    if a.is_empty() {
-        let consistent = [Truth::No, Truth::Unknown]
-            .into_iter()
-            .find(|&truth| b.iter().any(|x| x.zero_test() == truth));
-        return Ok(LinearSolution {
-            x: DMatrix::zeros(a.ncols(), b.ncols()),
-            rank: Rank::Exactly(0),
-            consistent: consistent.unwrap_or(Truth::Yes),
-        });
+    require_same_rows(a.nrows(), b.nrows())?;
+    if a.is_empty() || b.is_empty() {
+        return flat_solution(a, b, tolerance);
     }
-    let [left, right] = Frame::pair(a.as_slice(), b.as_slice())?;
-    let factors = factored(&left, a);
-    let mut solution = solve_factored(&*factors, [&left, &right], b, greatest_rank(a))?;
-    solution.rank = Rank::seen(solution.rank.count(), a);
-    if solution.consistent == Truth::Unknown && has_impossible_row(a, b) {
-        solution.consistent = Truth::No;
+    F::Geometry::branch(LinearSystem { a, b, tolerance })
+}
+
+struct LinearSystem<'a, F> {
+    a: &'a DMatrix<F>,
+    b: &'a DMatrix<F>,
+    tolerance: Tolerance,
+}
+
+impl<F: FinitePrecisionField> Branches<F> for LinearSystem<'_, F> {
+    type Output = Result<LinearSolution<F>>;
+
+    /// To scale the rows shows the rank, but changes which X has the least residual.
+    fn archimedean(self) -> Self::Output {
+        let Self { a, b, tolerance } = self;
+        let plain = is_even(a).then(|| flat_solution(a, b, tolerance));
+        let plain = match plain.transpose()? {
+            Some(plain) if plain.rank.is_certain() => return Ok(plain),
+            plain => plain,
+        };
+        let [Frame { field, .. }, _] = &Frame::pair(a.as_slice(), b.as_slice())?;
+        let scaled = self.scaled_by(&Scaling::of_system(a, b), field)?;
+        match plain {
+            Some(plain) if plain.rank.count() >= scaled.rank.count() => Ok(plain),
+            _ if scaled.fits => Ok(scaled),
+            _ => self.least_squares(scaled, field),
+        }
     }
-    Ok(solution)
-}
 
-pub(super) fn require_same_rows<F>(a: &DMatrix<F>, b: &DMatrix<F>) -> Result<()> {
-    if a.nrows() == b.nrows() {
-        return Ok(());
+    /// Each way gives balls that hold, so the finer ones do.
+    fn ultrametric(self) -> Self::Output {
+        let flat = flat_solution(self.a, self.b, None)?;
+        if is_even(self.a) && is_even(self.b) {
+            return Ok(flat);
+        }
+        let [Frame { field, .. }, _] = &Frame::pair(self.a.as_slice(), self.b.as_slice())?;
+        let [a, b] = &with_balls_for_constants([self.a, self.b], field);
+        let scaling = Scaling::of_system(a, b);
+        let scaled = LinearSystem { a, b, ..self }.scaled_by(&scaling, field)?;
+        let mut best = better(flat, scaled);
+        if a.is_square() && best.rank.count() == a.nrows() {
+            best.x = sharpened(a, b, &best.x, &scaling, field)?;
+        }
+        Ok(best)
     }
-    ErrorKind::Shape.refuse(format!(
-        "the matrix has {} rows and the right-hand side {}",
-        a.nrows(),
-        b.nrows()
-    ))
 }
 
-/// Solves by the `factors` of A, which with B is held in these frames. No matrix that A may be has
-/// more than the `greatest_rank`.
-pub(super) fn solve_factored<F: FinitePrecisionField>(
-    factors: &dyn Factored<F>,
-    [left, right]: [&Frame<F>; 2],
-    b: &DMatrix<F>,
-    greatest_rank: usize,
-) -> Result<LinearSolution<F>> {
-    let Substitution {
-        x,
-        rank,
-        loss,
-        residual,
-    } = factors.substitute(right, b);
-    let field = &left.field;
-    let order = b.nrows().max(x.nrows());
+impl<F: FinitePrecisionField> LinearSystem<'_, F> {
+    fn scaled_by(&self, scaling: &Scaling, field: &F::Context) -> Result<LinearSolution<F>> {
+        let right = Scaling::of_columns(self.b, &scaling.rows);
+        let [a, b] = [scaling.apply(self.a, field), right.apply(self.b, field)];
+        let mut solution = flat_solution(&a, &b, self.tolerance)?;
+        solution.x = scaling.of_solution(&right).apply(&solution.x, field);
+        Frame::integral(field, 0).require_in_range("the solution", solution.x.as_slice())?;
+        Ok(solution)
+    }
 
-    // Sizes in the frame of B: what the errors of A and B make of A·X − B.
-    let gap = right.exponent - left.exponent;
-    let amplified = F::Geometry::largest_size(x.as_slice()) + gap as f64;
-    let error = (amplified.max(0.0) + left.error_size(order)).max(right.error_size(order));
-    let x = x.map(|x| x.at(field, (gap - loss).saturating_sub(error as i64)));
-    left.require_in_range("the solution", x.as_slice())?;
-
-    // A singular value that the digits hide could still make up for any residual.
-    let is_certain = rank == greatest_rank;
-    let consistent = if rank == b.nrows() {
-        Truth::Yes
-    } else if is_certain && residual > error {
-        Truth::No
-    } else {
-        Truth::Unknown
-    };
-    Ok(LinearSolution {
-        x,
-        rank: if is_certain {
-            Rank::Exactly(rank)
-        } else {
-            Rank::AtLeast(rank)
-        },
-        consistent,
-    })
+    /// With only the columns scaled, after the rank was judged with the rows `scaled` too.
+    fn least_squares(
+        &self,
+        scaled: LinearSolution<F>,
+        field: &F::Context,
+    ) -> Result<LinearSolution<F>> {
+        let (rows, cols) = self.a.shape();
+        let columns = Scaling::of_columns(self.a, &vec![0; rows]);
+        let order = heavy_rows_first(&columns.apply(self.a, field));
+        let order = order.unwrap_or_else(|| (0..rows).collect());
+        let is_injective = scaled.rank.count() == cols;
+        let sorted = LinearSystem {
+            a: &self.a.select_rows(&order),
+            b: &self.b.select_rows(&order),
+            tolerance: if is_injective {
+                Some(0.0)
+            } else {
+                self.tolerance
+            },
+        };
+        let LinearSolution { x, rank, .. } = sorted.scaled_by(&columns, field)?;
+        Ok(LinearSolution { x, rank, ..scaled })
+    }
 }
 
-/// A bound on the rank of every matrix that `a` may be: exact zeros stay zero.
-fn greatest_rank<F: FinitePrecisionField>(a: &DMatrix<F>) -> usize {
-    let rows = (0..a.nrows()).filter(|&i| !is_zero_row(a, i));
-    let columns = (0..a.ncols()).filter(|&j| !is_zero_column(a, j));
-    rows.count().min(columns.count())
-}
-
-/// Whether an equation says that exactly zero is something else.
-fn has_impossible_row<F: FinitePrecisionField>(a: &DMatrix<F>, b: &DMatrix<F>) -> bool {
-    (0..a.nrows()).any(|i| is_zero_row(a, i) && (0..b.ncols()).any(|j| b[(i, j)].is_nonzero()))
-}
-
-fn is_zero_row<F: FinitePrecisionField>(a: &DMatrix<F>, i: usize) -> bool {
-    (0..a.ncols()).all(|j| a[(i, j)].is_zero())
-}
-
-fn is_zero_column<F: FinitePrecisionField>(a: &DMatrix<F>, j: usize) -> bool {
-    (0..a.nrows()).all(|i| a[(i, j)].is_zero())
+/// Of the solutions of one system of balls, before and after it was `scaled`.
+fn better<F: FinitePrecisionField>(
+    mut flat: LinearSolution<F>,
+    scaled: LinearSolution<F>,
+) -> LinearSolution<F> {
+    if scaled.consistent == Truth::No {
+        (flat.consistent, flat.fits) = (Truth::No, false);
+    }
+    // An X of least residual is one only before the rows are scaled.
+    if !scaled.fits || scaled.rank.count() < flat.rank.count() {
+        return flat;
+    }
+    if scaled.rank.count() > flat.rank.count() {
+        return scaled;
+    }
+    // With free unknowns the two may be different solutions.
+    if flat.rank.count() == flat.x.nrows() {
+        flat.x = flat.x.zip_map(&scaled.x, finer);
+    }
+    flat
 }
 
 /// The inverse. For A + O(π^N) whose smallest singular value has the valuation σ, it has N − 2σ
-/// digits.
+/// digits. Where the entries differ in precision, each counts at its own.
 ///
 /// # Errors
 /// [`ErrorKind::Singular`] if a row or column is exactly zero, and [`ErrorKind::Precision`] if the
@@ -198,10 +191,13 @@ fn is_zero_column<F: FinitePrecisionField>(a: &DMatrix<F>, j: usize) -> bool {
 pub fn inverse<F: FinitePrecisionField>(
     a: &AnyMatrix<F, impl AnyStorage<F>>,
 ) -> Result<DMatrix<F>> {
-    inverse_of(&dense(a))
+    precompiled!(F, inverse(&dense(a), None))
 }
 
-fn inverse_of<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<DMatrix<F>> {
+pub(crate) fn compute_inverse<F: FinitePrecisionField>(
+    a: &DMatrix<F>,
+    tolerance: Tolerance,
+) -> Result<DMatrix<F>> {
     let n = require_square(a, "an inverse")?;
     if n == 0 {
         return Ok(a.clone());
@@ -209,17 +205,26 @@ fn inverse_of<F: FinitePrecisionField>(a: &DMatrix<F>) -> Result<DMatrix<F>> {
         return ErrorKind::Singular.refuse("the matrix is singular: a row or column is zero");
     }
     let frame = Frame::of(a.as_slice())?;
-    let [zero, one] = [F::zero(), F::one()].map(|x| x.at(&frame.field, frame.digits()));
-    let solution = solve(
-        a,
-        &DMatrix::from_fn(n, n, |i, j| if i == j { one.clone() } else { zero.clone() }),
-    )?;
-    match solution.rank {
-        Rank::Exactly(_) if solution.x.iter().all(|x| x.norm() < Norm::INFINITY) => Ok(solution.x),
-        rank => ErrorKind::Precision.refuse(format!(
-            "the digits cannot tell whether the matrix is singular: only {} of its {n} \
-             singular values can be told from zero; give more digits",
-            rank.count()
-        )),
+    let field = &frame.field;
+    let is_even = is_even(a);
+    // Floats that are scaled need no second opinion, and flat balls can get none.
+    let flat = (is_even || F::ULTRAMETRIC).then(|| flat_inverse(a, tolerance));
+    let flat = match flat {
+        Some(flat) if is_even && (flat.is_ok() || F::ULTRAMETRIC) => return flat,
+        flat => flat.and_then(Result::ok),
+    };
+
+    let [a] = &with_balls_for_constants([a], field);
+    let scaling = Scaling::of(a);
+    let scaled = flat_inverse(&scaling.apply(a, field), tolerance);
+    let x = match (flat, scaled.map(|x| scaling.transposed().apply(&x, field))) {
+        (Some(flat), Ok(scaled)) => flat.zip_map(&scaled, finer),
+        (Some(flat), Err(_)) => flat,
+        (None, scaled) => scaled?,
+    };
+    frame.require_in_range("the inverse", x.as_slice())?;
+    if const { F::ULTRAMETRIC } {
+        return sharpened(a, &DMatrix::identity(n, n), &x, &scaling, field);
     }
+    Ok(x)
 }

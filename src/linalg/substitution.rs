@@ -3,20 +3,27 @@
 use nalgebra::DMatrix;
 
 use super::factored::{Factored, Substitution};
-use super::qr::{Pivoting, WorkingQr};
+use super::qr::{Pivoting, Tolerance, WorkingQr, noise_of_pivots};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, precompiled};
 use crate::kernel::{Carries, Frame, Mat, NEGLIGIBLE, in_frame};
 
 /// The factors with pivoting of a matrix that is not empty, and is held in `frame`.
-pub fn factored<F: FinitePrecisionField>(frame: &Frame<F>, a: &DMatrix<F>) -> Box<dyn Factored<F>> {
-    precompiled!(F, factored(frame, a))
+pub fn factored<F: FinitePrecisionField>(
+    frame: &Frame<F>,
+    a: &DMatrix<F>,
+    tolerance: Tolerance,
+) -> Box<dyn Factored<F>> {
+    precompiled!(F, factored(frame, a, tolerance))
 }
 
 pub(crate) fn compute_factored<F: FinitePrecisionField>(
     frame: &Frame<F>,
     a: &DMatrix<F>,
+    tolerance: Tolerance,
 ) -> Box<dyn Factored<F>> {
-    in_frame!(F, frame, |ring| Box::new(Elimination::new(ring, frame, a)))
+    in_frame!(F, frame, |ring| {
+        Box::new(Elimination::new(ring, frame, a, tolerance))
+    })
 }
 
 /// A·P = Q·D·U in a working arithmetic, where U has ones on its diagonal.
@@ -32,10 +39,11 @@ struct Elimination<F: FinitePrecisionField, R: Carries<F>> {
 }
 
 impl<F: FinitePrecisionField, R: Carries<F>> Elimination<F, R> {
-    fn new(ring: &R, frame: &Frame<F>, a: &DMatrix<F>) -> Self {
+    fn new(ring: &R, frame: &Frame<F>, a: &DMatrix<F>, tolerance: Tolerance) -> Self {
         let field = &frame.field;
-        let noise = frame.noise(a.nrows().max(a.ncols()));
-        let factors = WorkingQr::new(ring, frame.load(ring, a), Pivoting::Largest, noise);
+        let a = frame.load(ring, a);
+        let noise = noise_of_pivots(ring, &a, tolerance);
+        let factors = WorkingQr::new(ring, a, Pivoting::Largest, noise);
 
         let lifts = Frame::<F>::integral(field, 2 * frame.digits());
         let pivots = lifts.store_all(ring, &factors.diagonal()[..factors.rank]);

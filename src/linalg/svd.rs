@@ -4,8 +4,10 @@ use nalgebra::{DMatrix, DVector};
 
 use super::factored::LazySolver;
 use super::jacobi::orthogonalize;
-use super::nullspace::Rank;
+use super::matrices::with_rows_restored;
+use super::nullspace::{Rank, rank};
 use super::qr::Qr;
+use super::scaling::heavy_rows_first;
 use super::storage::{AnyMatrix, AnyStorage, dense};
 use crate::error::Result;
 use crate::field::{
@@ -43,6 +45,29 @@ impl<F: FinitePrecisionField> Svd<F> {
     }
 
     pub(crate) fn compute(a: &DMatrix<F>) -> Result<Self> {
+        let order = (!a.is_empty()).then(|| heavy_rows_first(a)).flatten();
+        let mut svd = match order {
+            Some(order) => {
+                let mut sorted = Self::in_one_frame(&a.select_rows(&order))?;
+                sorted.u = with_rows_restored(&sorted.u, &order);
+                sorted
+            }
+            None => Self::in_one_frame(a)?,
+        };
+        // A singular value that is small only by the scales is found to its own digits.
+        if !(F::ULTRAMETRIC || svd.rank.is_certain()) {
+            svd.judge_rank(rank(a)?, a);
+        }
+        Ok(svd)
+    }
+
+    /// Takes the `rank` of `a`, as far as its singular values are not zero.
+    pub(crate) fn judge_rank(&mut self, rank: Rank, a: &DMatrix<F>) {
+        let nonzero = self.singular_values.iter().filter(|x| x.is_nonzero());
+        self.rank = Rank::seen(rank.count().min(nonzero.count()), a);
+    }
+
+    fn in_one_frame(a: &DMatrix<F>) -> Result<Self> {
         let (rows, cols) = a.shape();
         let Qr {
             q: mut u,
@@ -84,10 +109,7 @@ impl<F: FinitePrecisionField> Svd<F> {
             F::Geometry::real_part(sigma[(i, i)].clone() / unit)
         });
         frame.require_in_range("a singular value", singular_values.as_slice())?;
-        let mut v = q.clone();
-        for (i, &row) in columns.iter().enumerate() {
-            v.set_row(row, &q.row(i));
-        }
+        let v = with_rows_restored(&q, &columns);
         let noise = frame.noise(rows.max(cols)) - frame.exponent as f64;
         let rank = Rank::seen(
             singular_values

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use nalgebra::DMatrix;
 
 use super::enclosed::Enclosed;
+use super::prover::BYTES_OF_AN_EXACT_ENTRY;
 use super::question::{Question, Setting};
 use super::values::Determinant;
 use crate::driver::climb;
@@ -13,9 +14,10 @@ use crate::error::{ErrorKind, Result};
 use crate::field::{
     ArchimedeanField, Branches, Field, FinitePrecisionField, Geometry, ResidueField,
 };
-use crate::input::{Accuracy, Entries, EntryDigits, ExactMatrix, LazyShadow};
+use crate::input::{Accuracy, Entries, EntryDigits, ExactMatrix, LazyShadow, Members};
 use crate::kernel::{Frame, with_packed};
-use crate::linalg::determinant_in;
+use crate::linalg::{determinant_in, is_even, lifted};
+use crate::modular::shadow::Layout;
 use crate::options::Options;
 use crate::precision::{InFloats, afford_elements, field_digits, in_own_floats, ladder_from};
 use crate::request::{Attempt, Stop};
@@ -40,7 +42,7 @@ pub fn ask<F: FinitePrecisionField, Q: Question>(
     let (rows, cols) = matrix.shape();
     let entries = checked_entries::<_, Q>(matrix, field, options)?;
     if rows == 0 || cols == 0 {
-        return Q::answer(&DMatrix::zeros(rows, cols), options);
+        return Q::answer(&DMatrix::zeros(rows, cols), entries.layout, options);
     }
     F::Geometry::branch(Inquiry::<F, Q>::new(matrix, &entries, field, options))
 }
@@ -62,6 +64,29 @@ pub fn checked_entries<'a, K: Field, Q: Question>(
     let digits = field_digits(field);
     afford(matrix, field, copies::<Q>(matrix), digits, options)?;
     matrix.entries(field)
+}
+
+/// The `matrices`, which have as many rows, side by side. A fault in any but the first is named by its
+/// number, as a place alone would point into the wrong text.
+pub fn stacked<K: Field>(
+    matrices: &[&ExactMatrix],
+    layout: Layout,
+    field: &K,
+    options: &Options,
+) -> Result<ExactMatrix> {
+    for (index, matrix) in matrices.iter().enumerate() {
+        let copies = 2.0 * matrices.len() as f64;
+        afford(matrix, field, copies, field_digits(field), options)?;
+        match matrix.entries(field) {
+            Err(error) if index > 0 => {
+                return error
+                    .kind()
+                    .refuse(format!("matrix {}: {error}", index + 1));
+            }
+            entries => entries?,
+        };
+    }
+    Ok(ExactMatrix::side_by_side(matrices, layout))
 }
 
 /// A determinant keeps nothing of its matrix but one elimination. So integers can go straight to
@@ -87,6 +112,9 @@ pub fn determinant<F: FinitePrecisionField>(
 
 /// How many times the size of the matrix the question holds. Its square factors count in full.
 fn copies<Q: Question>(matrix: &ExactMatrix) -> f64 {
+    if !Q::HAS_SQUARE_FACTORS {
+        return Q::COPIES;
+    }
     let (rows, cols) = matrix.shape();
     Q::COPIES * rows.max(cols) as f64 / rows.min(cols).max(1) as f64
 }
@@ -167,7 +195,13 @@ impl<F: ResidueField, Q: Question> Inquiry<'_, F, Q> {
     pub fn climb<T>(&self, mut attempt: impl FnMut(&DMatrix<F>) -> Attempt<T>) -> Result<T> {
         let ladder = ladder_from::<F>(F::field_precision(self.setting.field));
         climb(ladder, self.setting.options, |digits| {
-            attempt(&self.with_digits(digits)?)
+            let a = self.with_digits(digits)?;
+            if is_even(&a) {
+                return attempt(&a);
+            }
+            // More digits for all entries cost less than the account of each.
+            let frame = Frame::of(a.as_slice())?;
+            attempt(&lifted(&a, &frame.field, frame.precision))
         })
     }
 }
@@ -182,7 +216,7 @@ impl<F: ArchimedeanField, Q: Question> InFloats for &Inquiry<'_, F, Q> {
             .evaluate::<W>(floats, EntryDigits::all(0))?;
         match self.matrix.accuracy() {
             Accuracy::Inexact => Ok(Q::of_rounded(&a, &self.setting)?),
-            Accuracy::Exact | Accuracy::AsWritten => Q::in_floats(&a, &self.setting),
+            _ => Q::in_floats(&a, &self.setting),
         }
     }
 }
@@ -199,6 +233,17 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Inquiry<'_, F, Q> {
             options.require_digits_within_limit()?;
             return Q::of_exact(&self.setting);
         }
+        if self.matrix.accuracy() == Accuracy::Measured {
+            if !Goal::applies_to::<F>(field) {
+                return ErrorKind::Field.refuse(format!(
+                    "nothing is proven in {field}, so it takes no radius and no tolerance"
+                ));
+            }
+            options.require_digits_within_limit()?;
+            self.setting.prover().afford(BYTES_OF_AN_EXACT_ENTRY)?;
+            let members = Members::new(self.matrix, self.setting.entries, F::epsilon(field))?;
+            return Q::of_measured(&self.setting, &members);
+        }
         let numbers = self.setting.numbers::<Q>();
         in_own_floats::<F, _>(field, numbers, &self).map_err(Stop::into_error)
     }
@@ -208,7 +253,7 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Inquiry<'_, F, Q> {
         F: ResidueField,
     {
         match self.approximate_matrix()? {
-            Some(a) => Q::answer(&a, self.setting.options),
+            Some(a) => Q::answer(&a, self.setting.entries.layout, self.setting.options),
             None => self.climb(|a| Q::in_balls(a, &self.setting)),
         }
     }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::field::{Field, ResidueField, power};
 use crate::input::{may_be_inseparable, require_separable};
 use crate::kernel::Frame;
-use crate::linalg::{Nullspace, characteristic_polynomial, minus_scalar};
+use crate::linalg::{Nullspace, minus_scalar, working_polynomial};
 use crate::lists::Listed;
 use crate::modular::shadow::Multiplicities;
 use crate::options::Options;
@@ -100,7 +100,7 @@ fn require_in_field<F: ResidueField>(
 
 fn quotient_by_chi<F: ResidueField>(a: &DMatrix<F>, field: &F::Context) -> Result<NormalForm<F>> {
     let digits = 2 * Frame::of(a.as_slice())?.digits();
-    let chi = characteristic_polynomial(a)?;
+    let chi = working_polynomial(a)?;
     Ok(NormalForm::of_polynomial(field, digits, &chi))
 }
 
@@ -126,18 +126,21 @@ fn with_whole_eigenspaces<F: ResidueField>(a: &DMatrix<F>, eigen: Eigen<F>) -> A
 }
 
 /// What cannot be told from zero is zero, once there is no more of it than the shadow counts.
-pub fn recognize_zeros<F: ResidueField>(eigen: &mut Eigen<F>, setting: &Setting<F>) -> Attempt<()> {
+pub fn recognize_zeros(
+    valuations: &mut Vec<(RootValuation, usize)>,
+    in_shadow: impl FnOnce() -> Result<usize>,
+) -> Attempt<()> {
     let mut zeros = 0;
-    for (valuation, count) in &mut eigen.valuations {
+    for (valuation, count) in valuations.iter_mut() {
         if !matches!(valuation, RootValuation::Exactly(_)) {
             *valuation = RootValuation::Infinite;
             zeros += *count;
         }
     }
-    if zeros > 0 && zeros != setting.shadow.get()?.zero_eigenvalues() {
+    if zeros > 0 && zeros != in_shadow()? {
         return too_few_digits(None);
     }
-    eigen.valuations = tally(eigen.valuations.iter().copied());
+    *valuations = tally(valuations.iter().copied());
     Ok(())
 }
 
@@ -153,8 +156,7 @@ pub fn cut_to_precision<F: ResidueField>(
     for (eigenvalue, &digits) in eigen.eigenvalues.iter_mut().zip(&digits) {
         eigenvalue.value = eigenvalue.value.truncated(field, digits);
     }
-    // A·v loses as many digits as A has in its denominators.
-    let lost = -Frame::of(a.as_slice())?.exponent.min(0);
+    let lost = digits_of_denominators(a)?;
     for pair in &mut eigen.pairs {
         let digits = digits[pair.owner];
         pair.value = pair.value.truncated(field, digits);
@@ -163,6 +165,11 @@ pub fn cut_to_precision<F: ResidueField>(
         }
     }
     Ok(())
+}
+
+/// A·v loses as many digits as A has in its denominators.
+pub fn digits_of_denominators<F: ResidueField>(a: &DMatrix<F>) -> Result<i64> {
+    Ok(-Frame::of(a.as_slice())?.exponent.min(0))
 }
 
 fn digits_of_eigenvalues<F: ResidueField>(

@@ -85,7 +85,7 @@ fn recognize_zero<T: FloatField>(groups: &mut [Group<T>], zeros: usize) -> Attem
 
 /// The groups that lie in `field`, with their vectors. In an eigenspace, sizes up to `noise` count
 /// as zero.
-pub fn in_field<W: ArchimedeanField, F: ArchimedeanField>(
+fn in_field<W: ArchimedeanField, F: ArchimedeanField>(
     a: &DMatrix<W>,
     spectrum: &ComplexSpectrum<W>,
     groups: &[Group<W::Real>],

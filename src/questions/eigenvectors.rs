@@ -21,7 +21,8 @@ const SHARE_OF_BITS_FOR_NOISE: f64 = 0.125;
 
 type Vector = Vec<Cx<LongFloat>>;
 
-/// A ball that holds one eigenvalue.
+/// A ball that holds one eigenvalue or, for measured input, a cluster.
+#[derive(Clone)]
 pub struct ProvenEigenvalue {
     pub ball: LongBall,
     pub multiplicity: usize,
@@ -42,7 +43,7 @@ impl ProvenEigenvalue {
     }
 }
 
-/// Which eigenvalues get vectors, and must meet the goal. The others need only be told apart.
+/// Which eigenvalues get vectors, or must meet the goal. The others need only be told apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Vectors {
     None,
@@ -113,9 +114,10 @@ fn long_vectors<W: ArchimedeanField<Real: Midpoint>>(eigen: &Eigen<W>) -> Vec<Ve
     vectors
 }
 
-/// The eigenvalues that lie in `field`, rounded to it.
+/// The eigenvalues that lie in `field`, rounded to it. A ball that holds `several` has that status.
 pub fn rounded_eigen<F: ArchimedeanField>(
     eigenvalues: &[ProvenEigenvalue],
+    several: Status,
     goal: &Goal,
     field: &F::Context,
 ) -> Result<Eigen<F>> {
@@ -136,7 +138,7 @@ pub fn rounded_eigen<F: ArchimedeanField>(
         let eigenvalue = Eigenvalue {
             value: value.clone(),
             multiplicity: proven.multiplicity,
-            status: Status::of(proven.multiplicity, Status::Multiple),
+            status: Status::of(proven.multiplicity, several),
             vector: None,
             error: Some(error),
             ball: decimal(&shown[0], proven.is_real),
@@ -145,4 +147,24 @@ pub fn rounded_eigen<F: ArchimedeanField>(
         eigen.push(eigenvalue, &value, &vectors);
     }
     Ok(eigen)
+}
+
+/// Gives each ball in `eigen` the pairs of the `centre` whose values lie in it.
+pub fn adopt_pairs<F: ArchimedeanField>(eigen: &mut Eigen<F>, centre: Eigen<F>) {
+    for mut pair in centre.pairs {
+        // A ball may be smaller than the error of the centre's value.
+        let slack = centre.eigenvalues[pair.owner].error.unwrap_or(Norm::ZERO);
+        let distance = |x: &Eigenvalue<F>| x.value.parts().distance(&pair.value.parts());
+        let balls = eigen.eigenvalues.iter().enumerate();
+        let near =
+            balls.filter(|(_, x)| Some(distance(x)) <= x.error.map(|error| error.plus(slack)));
+        let nearest = near.reduce(|x, y| if distance(y.1) < distance(x.1) { y } else { x });
+        if let Some((owner, ball)) = nearest {
+            if Some(distance(ball)) > ball.error {
+                pair.value = ball.value.clone();
+            }
+            pair.owner = owner;
+            eigen.pairs.push(pair);
+        }
+    }
 }

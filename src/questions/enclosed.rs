@@ -2,11 +2,14 @@
 
 use std::sync::OnceLock;
 
+use nalgebra::DMatrix;
 use num_traits::Zero;
 
 use crate::enclosure::ball::{Ball, Goal, LongBall};
 use crate::error::Result;
 use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, rounded};
+use crate::lists::Listed;
+use crate::precision::narrowed;
 use crate::scalars::LongFloat;
 
 /// A number, a polynomial or a matrix, with a proven [`Ball`] for each of its entries where there
@@ -46,6 +49,14 @@ impl<T> Enclosed<T> {
         }
     }
 
+    pub(crate) fn map<U>(self, convert: impl FnOnce(T) -> U) -> Enclosed<U> {
+        Enclosed {
+            value: convert(self.value),
+            proof: self.proof,
+            decimals: self.decimals,
+        }
+    }
+
     /// The result in the field. Where there are balls, these are their midpoints, rounded.
     pub fn value(&self) -> &T {
         &self.value
@@ -78,12 +89,29 @@ pub struct ProvenNumbers {
 }
 
 impl ProvenNumbers {
-    pub fn midpoints<F: ArchimedeanField>(&self, field: &F::Context) -> Result<Vec<F>> {
+    pub fn into_list<F: ArchimedeanField>(self, field: &F::Context) -> Result<Enclosed<Vec<F>>> {
         let mut midpoints = Vec::with_capacity(self.balls.len());
         for ball in &self.balls {
             midpoints.push(rounded(&plain_midpoint(ball), field)?);
         }
-        Ok(midpoints)
+        Ok(Enclosed::new(midpoints, self))
+    }
+
+    pub fn into_number<F: ArchimedeanField>(self, field: &F::Context) -> Result<Enclosed<F>> {
+        Ok(self.into_list(field)?.map(|mut list| list.remove(0)))
+    }
+
+    /// The balls run down the columns, of so many `rows`.
+    pub fn into_matrix<F: ArchimedeanField>(
+        self,
+        rows: usize,
+        field: &F::Context,
+    ) -> Result<Enclosed<DMatrix<F>>> {
+        let entries = narrowed(&self.balls.iter().map(plain_midpoint).listed(), field)?;
+        Ok(Enclosed::new(
+            DMatrix::from_vec(rows, entries.len() / rows, entries),
+            self,
+        ))
     }
 
     fn decimals(&self) -> Option<Vec<Ball>> {

@@ -2,10 +2,13 @@
 
 use nalgebra::DMatrix;
 
+use super::measured::least_rank;
 use super::question::{Question, Setting, ill_conditioned, require_conditioned};
 use crate::error::Result;
-use crate::field::{ArchimedeanField, FinitePrecisionField, ResidueField, rounded};
-use crate::linalg::{Nullspace, Qr, Rank, Svd};
+use crate::field::{ArchimedeanField, FieldExt, FinitePrecisionField, ResidueField, rounded};
+use crate::input::Members;
+use crate::linalg::{Nullspace, Qr, Rank, Svd, rank_with};
+use crate::modular::shadow::Layout;
 use crate::options::Options;
 use crate::precision::narrowed_matrix;
 use crate::request::{Attempt, too_few_digits};
@@ -23,7 +26,7 @@ pub struct QrFactors<const WITH_PIVOTING: bool>;
 impl<const WITH_PIVOTING: bool> Question for QrFactors<WITH_PIVOTING> {
     type Answer<F: FinitePrecisionField> = Qr<F>;
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Qr<F>> {
+    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: Layout, _: &Options) -> Result<Qr<F>> {
         if WITH_PIVOTING {
             Qr::with_pivoting(a)
         } else {
@@ -50,8 +53,16 @@ impl Question for SingularValues {
     type Answer<F: FinitePrecisionField> = Svd<F>;
     const COPIES: f64 = 6.0;
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Svd<F>> {
-        Svd::new(a)
+    fn answer<F: FinitePrecisionField>(
+        a: &DMatrix<F>,
+        _: Layout,
+        options: &Options,
+    ) -> Result<Svd<F>> {
+        let mut svd = Svd::new(a)?;
+        if !F::ULTRAMETRIC && options.tolerance_of_ranks()?.is_some() {
+            svd.judge_rank(rank_with(a, options)?, a);
+        }
+        Ok(svd)
     }
 
     fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
@@ -88,6 +99,12 @@ impl Question for SingularValues {
         svd.rank = Rank::Exactly(rank);
         Ok(Self::narrowed(svd, setting.field)?)
     }
+
+    fn of_measured<F: ArchimedeanField>(setting: &Setting<F>, members: &Members) -> Result<Svd<F>> {
+        let mut svd = Self::of_exact(setting)?;
+        svd.rank = least_rank(setting, members)?;
+        Ok(svd)
+    }
 }
 
 pub struct NullspaceBasis;
@@ -95,8 +112,12 @@ pub struct NullspaceBasis;
 impl Question for NullspaceBasis {
     type Answer<F: FinitePrecisionField> = Nullspace<F>;
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Nullspace<F>> {
-        Nullspace::new(a)
+    fn answer<F: FinitePrecisionField>(
+        a: &DMatrix<F>,
+        _: Layout,
+        options: &Options,
+    ) -> Result<Nullspace<F>> {
+        Nullspace::new_with(a, options)
     }
 
     fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
@@ -128,5 +149,17 @@ impl Question for NullspaceBasis {
         }
         nullspace.rank = Rank::Exactly(rank);
         Ok(Self::narrowed(nullspace, setting.field)?)
+    }
+
+    fn of_measured<F: ArchimedeanField>(
+        setting: &Setting<F>,
+        members: &Members,
+    ) -> Result<Nullspace<F>> {
+        let Svd { v, rank, .. } = SingularValues::of_measured(setting, members)?;
+        Ok(Nullspace {
+            basis: v.columns_range(rank.count()..).into_owned(),
+            rank,
+            gap: f64::INFINITY,
+        })
     }
 }

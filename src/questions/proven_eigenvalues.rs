@@ -33,16 +33,43 @@ const COPIES_FOR_VECTORS: usize = 12;
 impl MatrixProver<'_> {
     /// The distinct eigenvalues, by their real and then their imaginary parts.
     pub fn eigenvalues(&self, vectors: Vectors) -> Result<Vec<ProvenEigenvalue>> {
-        let mut eigenvalues = self.prove(&Eigenvalues(vectors), self.cheapest_floats())?;
-        eigenvalues.arrange_by(|a, b| {
-            let [a, b] = [a, b].map(|x| (&x.ball.midpoint.re, &x.ball.midpoint.im));
-            a.partial_cmp(&b).unwrap_or(Ordering::Equal)
-        });
-        Ok(eigenvalues)
+        let proof = Eigenvalues {
+            vectors,
+            accurate: vectors,
+        };
+        self.prove(&proof, self.cheapest_floats()).map(in_order)
+    }
+
+    /// The same with no vectors, and yet each to the goal.
+    pub fn accurate_eigenvalues(&self) -> Result<Vec<ProvenEigenvalue>> {
+        let proof = Eigenvalues {
+            vectors: Vectors::None,
+            accurate: Vectors::All,
+        };
+        self.prove(&proof, self.cheapest_floats()).map(in_order)
+    }
+
+    /// The finite eigenvalues of a regular pencil, as the roots of its determinant.
+    pub fn roots_of_pencil(&self) -> Result<Vec<ProvenEigenvalue>> {
+        let roots = Roots::Of(Box::new(self.in_balls()?));
+        ExactSpectrum::of(roots, self).eigenvalues(0).map(in_order)
     }
 }
 
-struct Eigenvalues(Vectors);
+/// By their real and then their imaginary parts.
+pub fn in_order(mut eigenvalues: Vec<ProvenEigenvalue>) -> Vec<ProvenEigenvalue> {
+    eigenvalues.arrange_by(|a, b| {
+        let [a, b] = [a, b].map(|x| (&x.ball.midpoint.re, &x.ball.midpoint.im));
+        a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+    });
+    eigenvalues
+}
+
+struct Eigenvalues {
+    vectors: Vectors,
+    /// Which must meet the goal.
+    accurate: Vectors,
+}
 
 impl Proof for Eigenvalues {
     type Output = Vec<ProvenEigenvalue>;
@@ -59,7 +86,7 @@ impl Proof for Eigenvalues {
             let is_real = disc.is_zero() || (W::IS_REAL && disc.midpoint.im.is_zero());
             let eigenvalue = ProvenEigenvalue::new(disc, 1, is_real);
             let is_accurate = prover.goal.is_met(std::slice::from_ref(&eigenvalue.ball));
-            if self.0.are_for(&eigenvalue) && !is_accurate {
+            if self.accurate.are_for(&eigenvalue) && !is_accurate {
                 return too_few_digits(None);
             }
             eigenvalues.push(eigenvalue);
@@ -67,14 +94,14 @@ impl Proof for Eigenvalues {
         if !are_apart(&eigenvalues) {
             return too_few_digits(None);
         }
-        let wanted = eigenvalues.iter_mut().filter(|x| self.0.are_for(x));
+        let wanted = eigenvalues.iter_mut().filter(|x| self.vectors.are_for(x));
         attach_vectors(&a, &spectrum, wanted.collect())?;
         Ok(eigenvalues)
     }
 
     fn exactly(&self, prover: &MatrixProver) -> Result<Self::Output> {
         let mut roots = ExactSpectrum::new(prover)?;
-        if self.0 == Vectors::None {
+        if self.vectors == Vectors::None {
             return roots.eigenvalues(0);
         }
         let widths = Widths::with_at_least(prover.field_bits);
@@ -82,7 +109,7 @@ impl Proof for Eigenvalues {
             let work = WithVectors {
                 prover,
                 roots: &mut roots,
-                vectors: self.0,
+                vectors: self.vectors,
             };
             work.attempt(width)
         })
@@ -146,11 +173,15 @@ impl<'a> ExactSpectrum<'a> {
             Some(matrix) => Roots::Of(Box::new(matrix)),
             None => Roots::Isolated(Self::of_integer_matrix(prover)?),
         };
-        Ok(Self {
+        Ok(Self::of(roots, prover))
+    }
+
+    fn of(roots: Roots, prover: &MatrixProver<'a>) -> Self {
+        Self {
             roots,
             bits: prover.result_bits(),
             options: prover.options,
-        })
+        }
     }
 
     fn of_integer_matrix(prover: &MatrixProver) -> Result<ComplexPoints> {

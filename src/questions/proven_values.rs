@@ -30,12 +30,12 @@ impl MatrixProver<'_> {
         Ok(self.proven(self.prove(&CoefficientBalls, self.first_floats())?))
     }
 
-    fn first_floats(&self) -> Option<Width> {
+    pub fn first_floats(&self) -> Option<Width> {
         let is_large = self.order() > LARGEST_ORDER_TO_START_EXACTLY;
         self.cheapest_floats().filter(|_| is_large)
     }
 
-    fn proven(&self, balls: Vec<LongBall>) -> ProvenNumbers {
+    pub fn proven(&self, balls: Vec<LongBall>) -> ProvenNumbers {
         ProvenNumbers {
             balls,
             are_real: self.is_real,

@@ -9,8 +9,9 @@ use crate::enclosure::ball::Goal;
 use crate::enclosure::matrices::ShortFloat;
 use crate::error::Result;
 use crate::field::{ArchimedeanField, Cx, FloatField};
-use crate::input::{Entries, EntryDigits, LazyShadow};
+use crate::input::{Entries, EntryDigits, LazyShadow, Members};
 use crate::kernel::Mat;
+use crate::modular::shadow::Layout;
 use crate::modular::{IntegerMatrix, Primes};
 use crate::options::Options;
 use crate::precision::{Width, Widths};
@@ -21,7 +22,7 @@ use crate::scalars::DoubleDouble;
 const COPIES_IN_FLOATS: usize = 12;
 
 /// About the bytes of an exact entry that is short: as a fraction, as an integer and as a ball.
-const BYTES_OF_AN_EXACT_ENTRY: usize = 256;
+pub const BYTES_OF_AN_EXACT_ENTRY: usize = 256;
 
 /// An exact result is rounded to so many bits more than are needed, so that its floats are the
 /// nearest but for rare ties.
@@ -49,7 +50,7 @@ pub trait Proof {
     fn exactly(&self, prover: &MatrixProver) -> Result<Self::Output>;
 }
 
-/// An exact square matrix that is not empty, and the accuracy that is asked of it.
+/// An exact matrix that is not empty, and the accuracy that is asked of it.
 pub struct MatrixProver<'a> {
     pub entries: &'a Entries<'a>,
     pub shadow: LazyShadow<'a>,
@@ -78,6 +79,29 @@ impl<'a> MatrixProver<'a> {
             is_real: entries.are_real(),
             seed,
         }
+    }
+
+    /// The same work on the centre of other `members`, which are written with the same names.
+    pub fn on<T>(
+        &self,
+        members: &Members,
+        layout: Layout,
+        work: impl FnOnce(&MatrixProver) -> Result<T>,
+    ) -> Result<T> {
+        let (rows, cols) = members.shape();
+        let entries = &Entries {
+            storage: &members.storage(),
+            rows,
+            cols,
+            layout,
+            ..self.entries.clone()
+        };
+        work(&MatrixProver {
+            entries,
+            shadow: LazyShadow::new(entries, self.seed),
+            is_real: entries.are_real(),
+            ..*self
+        })
     }
 
     pub fn order(&self) -> usize {
@@ -122,8 +146,13 @@ impl<'a> MatrixProver<'a> {
         if !self.entries.are_irrational() {
             return Ok(None);
         }
+        self.in_balls().map(Some)
+    }
+
+    /// The same for any entries.
+    pub fn in_balls(&self) -> Result<IrrationalMatrix> {
         self.afford(BYTES_OF_AN_EXACT_ENTRY)?;
-        IrrationalMatrix::new(self.entries, self.seed, self.options).map(Some)
+        IrrationalMatrix::new(self.entries, self.seed, self.options)
     }
 
     pub fn primes(&self) -> Primes<'a> {
@@ -137,9 +166,9 @@ impl<'a> MatrixProver<'a> {
     }
 
     pub fn afford(&self, bytes_of_an_entry: usize) -> Result<()> {
-        let n = self.order();
-        let bytes = (n as f64).powi(2) * bytes_of_an_entry as f64;
-        let what = || format!("a proof for a dense matrix of {n} by {n}");
+        let Entries { rows, cols, .. } = *self.entries;
+        let bytes = rows as f64 * cols as f64 * bytes_of_an_entry as f64;
+        let what = || format!("a proof for a dense matrix of {rows} by {cols}");
         self.options.afford(bytes, what)
     }
 }

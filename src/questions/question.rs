@@ -4,19 +4,23 @@ use std::marker::PhantomData;
 
 use nalgebra::DMatrix;
 
-use super::prover::MatrixProver;
+use super::prover::{BYTES_OF_AN_EXACT_ENTRY, MatrixProver};
 use crate::driver::climb;
 use crate::error::Result;
 use crate::field::{ArchimedeanField, FinitePrecisionField, Norm, ResidueField};
-use crate::input::{Entries, EntryDigits, LazyShadow};
+use crate::input::{Entries, EntryDigits, LazyShadow, Members};
 use crate::kernel::Frame;
 use crate::linalg::pivots;
+use crate::modular::shadow::Layout;
 use crate::options::Options;
 use crate::precision::{InFloats, Numbers, Width, Widths, bytes_of_a_long_float, tolerance};
 use crate::request::{Attempt, Need};
 
 /// The rounding errors that an elimination is taken to make in an entry.
 const ROUNDINGS: f64 = 8.0;
+
+/// The centre of measured data is answered to so many bits more than it is known to.
+const SPARE_BITS: i64 = 6;
 
 /// All that an answer depends on but the working precision.
 pub struct Setting<'a, F: FinitePrecisionField> {
@@ -32,6 +36,25 @@ pub struct Setting<'a, F: FinitePrecisionField> {
 impl<'a, F: ArchimedeanField> Setting<'a, F> {
     pub fn prover(&self) -> MatrixProver<'a> {
         MatrixProver::new::<F>(self.entries, self.field, self.options, self.seed)
+    }
+
+    /// One whose own radii are small beside those that the `members` cause.
+    pub fn prover_for(&self, members: &Members) -> MatrixProver<'a> {
+        let mut prover = self.prover();
+        let relative = members.least_relative_error().times_two_to(-SPARE_BITS);
+        prover.goal = prover.goal.refined(relative.max(F::epsilon(self.field)));
+        prover
+    }
+
+    /// The centre, rounded to the field.
+    pub fn rounded(&self) -> Result<DMatrix<F>> {
+        self.entries.evaluate(self.field, EntryDigits::all(0))
+    }
+
+    /// Those of entries that are exact.
+    pub fn members(&self) -> Result<Members> {
+        self.prover().afford(BYTES_OF_AN_EXACT_ENTRY)?;
+        Members::exact(self.entries)
     }
 
     pub fn numbers<Q: Question>(&self) -> Numbers {
@@ -50,12 +73,15 @@ pub trait Question: Sized {
     const SQUARE: Option<&'static str> = None;
     /// About how many matrices are held at once.
     const COPIES: f64 = 4.0;
+    /// Whether they include square ones as large as its longer side.
+    const HAS_SQUARE_FACTORS: bool = true;
     /// Whether the answer over C for a real matrix needs complex arithmetic.
     const LEAVES_THE_REALS: bool = false;
 
     /// The answer that the entries' own digits give.
     fn answer<F: FinitePrecisionField>(
         a: &DMatrix<F>,
+        layout: Layout,
         options: &Options,
     ) -> Result<Self::Answer<F>>;
 
@@ -70,12 +96,15 @@ pub trait Question: Sized {
         a: &DMatrix<W>,
         setting: &Setting<F>,
     ) -> Result<Self::Answer<F>> {
-        Self::narrowed(Self::answer(a, setting.options)?, setting.field)
+        Self::narrowed(
+            Self::answer(a, setting.entries.layout, setting.options)?,
+            setting.field,
+        )
     }
 
     /// For exact data at a working precision.
     fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Self::Answer<F>> {
-        Ok(Self::answer(a, setting.options)?)
+        Ok(Self::answer(a, setting.entries.layout, setting.options)?)
     }
 
     /// For exact data in the floats of `W`, if estimates say that those suffice.
@@ -101,6 +130,14 @@ pub trait Question: Sized {
             let work = Estimate::<F, Self>(setting, PhantomData);
             width.run::<F, _>(field, numbers, work)
         })
+    }
+
+    /// For measured data in such a field. What is not unique is answered for the centre.
+    fn of_measured<F: ArchimedeanField>(
+        setting: &Setting<F>,
+        _: &Members,
+    ) -> Result<Self::Answer<F>> {
+        Self::of_exact(setting)
     }
 }
 

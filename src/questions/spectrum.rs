@@ -4,16 +4,17 @@ use std::ops::RangeInclusive;
 
 use nalgebra::DMatrix;
 
-use super::eigenvectors::{Vectors, rounded_eigen};
+use super::eigenvectors::{Vectors, adopt_pairs, rounded_eigen};
+use super::measured::Measured;
 use super::prover::MatrixProver;
 use super::question::{Question, Setting, ill_conditioned};
 use super::{eigen_in_balls, eigen_in_floats};
-use crate::eigen::{ComplexSpectrum, Eigen, Schur, Status};
+use crate::eigen::{ComplexSpectrum, Eigen, Schur, Status, eigen_of_rounded};
 use crate::enclosure::ball::Goal;
 use crate::error::Result;
-use crate::field::{ArchimedeanField, FinitePrecisionField, ResidueField};
-use crate::input::Entries;
-use crate::kernel::NEGLIGIBLE;
+use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, ResidueField};
+use crate::input::{Entries, LazyShadow, Members};
+use crate::modular::shadow::Layout;
 use crate::options::{Method, Options};
 use crate::precision::narrowed_matrix;
 use crate::request::{Attempt, too_few_digits};
@@ -25,7 +26,11 @@ impl Question for Eigenpairs {
     type Answer<F: FinitePrecisionField> = Eigen<F>;
     const SQUARE: Option<&'static str> = Some("an eigenproblem");
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, options: &Options) -> Result<Eigen<F>> {
+    fn answer<F: FinitePrecisionField>(
+        a: &DMatrix<F>,
+        _: Layout,
+        options: &Options,
+    ) -> Result<Eigen<F>> {
         Eigen::new_with(a, options)
     }
 
@@ -40,8 +45,12 @@ impl Question for Eigenpairs {
         a: &DMatrix<W>,
         setting: &Setting<F>,
     ) -> Result<Eigen<F>> {
-        let spectrum = ComplexSpectrum::new(a, setting.options)?;
-        eigen_in_floats::in_field(a, &spectrum, &spectrum.groups()?, NEGLIGIBLE, setting.field)
+        let Setting { field, options, .. } = *setting;
+        if const { W::IS_REAL && !F::IS_REAL } {
+            Self::narrowed(eigen_of_rounded::<W, Cx<W::Real>>(a, options)?, field)
+        } else {
+            Self::narrowed(Eigen::new_with(a, options)?, field)
+        }
     }
 
     fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Eigen<F>> {
@@ -62,7 +71,20 @@ impl Question for Eigenpairs {
     fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Eigen<F>> {
         let prover = setting.prover();
         let eigenvalues = prover.eigenvalues(Vectors::in_field::<F>())?;
-        rounded_eigen(&eigenvalues, &prover.goal, setting.field)
+        rounded_eigen(&eigenvalues, Status::Multiple, &prover.goal, setting.field)
+    }
+
+    fn of_measured<F: ArchimedeanField>(
+        setting: &Setting<F>,
+        members: &Members,
+    ) -> Result<Eigen<F>> {
+        let balls = Measured::new(setting, members).eigenvalues(members)?;
+        let mut eigen = rounded_eigen(&balls, Status::Cluster, &Goal::AS_FOUND, setting.field)?;
+        adopt_pairs(
+            &mut eigen,
+            Eigen::new_with(&setting.rounded()?, setting.options)?,
+        );
+        Ok(eigen)
     }
 }
 
@@ -73,32 +95,38 @@ pub fn with_working_digits<F: ResidueField>(
 ) -> Attempt<Eigen<F>> {
     let mut eigen = eigen_in_balls::distinct_eigenvalues(a, setting, setting.options)?;
     recognize_multiples(&mut eigen, setting)?;
-    eigen_in_balls::recognize_zeros(&mut eigen, setting)?;
+    let zeros = || Ok(setting.shadow.get()?.zero_eigenvalues());
+    eigen_in_balls::recognize_zeros(&mut eigen.valuations, zeros)?;
     Ok(eigen)
 }
 
 /// Marks the clusters as multiple eigenvalues, if their eigenspaces are as the shadow has them.
-fn recognize_multiples<F: FinitePrecisionField>(
+pub fn recognize_multiples<F: FinitePrecisionField>(
     eigen: &mut Eigen<F>,
     setting: &Setting<F>,
 ) -> Attempt<()> {
-    let mut dimensions = vec![0; eigen.eigenvalues.len()];
+    let mut eigenspaces = Vec::new();
+    for eigenvalue in &mut eigen.eigenvalues {
+        eigenvalue.status = Status::of(eigenvalue.multiplicity, Status::Multiple);
+        eigenspaces.push((eigenvalue.multiplicity, 0));
+    }
     for pair in &eigen.pairs {
-        dimensions[pair.owner] += 1;
+        eigenspaces[pair.owner].1 += 1;
     }
-    let mut inside = 0;
-    let mut total_dimension = 0;
-    for (eigenvalue, dimension) in eigen.eigenvalues.iter_mut().zip(&dimensions) {
-        if eigenvalue.multiplicity > 1 {
-            eigenvalue.status = Status::Multiple;
-            inside += 1;
-            total_dimension += dimension;
-        }
-    }
+    require_eigenspaces(&eigenspaces, &setting.shadow)
+}
+
+/// Asks for more digits unless the shadow allows these multiplicities, each with its dimension.
+pub fn require_eigenspaces(eigenspaces: &[(usize, usize)], shadow: &LazyShadow) -> Attempt<()> {
+    let multiple = eigenspaces
+        .iter()
+        .filter(|(multiplicity, _)| *multiplicity > 1);
+    let inside = multiple.clone().count();
+    let total_dimension: usize = multiple.map(|(_, dimension)| dimension).sum();
     if inside == 0 {
         return Ok(());
     }
-    let shadow = setting.shadow.get()?;
+    let shadow = shadow.get()?;
     let outside = shadow
         .multiplicities()
         .multiple_roots()
@@ -106,8 +134,8 @@ fn recognize_multiples<F: FinitePrecisionField>(
     // Each multiple eigenvalue outside the field takes at least one of the shadow's dimensions.
     let exact_dimension = shadow.multiple_eigenspaces();
     let is_too_large = total_dimension + outside > exact_dimension;
-    let is_too_small =
-        (outside == 0 && total_dimension < exact_dimension) || dimensions.contains(&0);
+    let is_too_small = (outside == 0 && total_dimension < exact_dimension)
+        || eigenspaces.iter().any(|&(_, dimension)| dimension == 0);
     if is_too_large || is_too_small {
         return too_few_digits(None);
     }
@@ -122,7 +150,11 @@ impl Question for SchurForm {
     const COPIES: f64 = 6.0;
     const LEAVES_THE_REALS: bool = true;
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, options: &Options) -> Result<Schur<F>> {
+    fn answer<F: FinitePrecisionField>(
+        a: &DMatrix<F>,
+        _: Layout,
+        options: &Options,
+    ) -> Result<Schur<F>> {
         Schur::new_with(a, options)
     }
 
@@ -142,7 +174,7 @@ impl Question for SchurForm {
     fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Schur<F>> {
         let fastest = setting.options.clone().method(Method::Auto);
         eigen_in_balls::distinct_eigenvalues(a, setting, &fastest)?;
-        Ok(Self::answer(a, setting.options)?)
+        Ok(Self::answer(a, setting.entries.layout, setting.options)?)
     }
 
     fn in_floats<W: ArchimedeanField, F: ArchimedeanField>(

@@ -4,18 +4,23 @@
 
 use nalgebra::DMatrix;
 
-use super::enclosed::{Enclosed, plain_midpoint};
+use super::enclosed::Enclosed;
+use super::measured::Measured;
 use super::proven_values::require_invertible;
 use super::question::{Question, Setting, ill_conditioned, require_conditioned};
 use crate::error::Result;
 use crate::field::{
-    ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, rounded,
+    ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, precompiled,
+    rounded,
 };
+use crate::input::Members;
 use crate::kernel::Frame;
-use crate::linalg::{characteristic_polynomial, condition_number, determinant, inverse};
-use crate::lists::Listed;
+use crate::linalg::{
+    characteristic_polynomial, condition_number, determinant, inverse, working_polynomial,
+};
+use crate::modular::shadow::Layout;
 use crate::options::Options;
-use crate::precision::{narrowed, narrowed_matrix, tolerance, truncate};
+use crate::precision::{narrowed_matrix, tolerance, truncate};
 use crate::request::Attempt;
 
 /// A condition number needs only a few digits.
@@ -36,7 +41,11 @@ impl Question for Determinant {
     const SQUARE: Option<&'static str> = Some("a determinant");
     const COPIES: f64 = 1.5;
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Enclosed<F>> {
+    fn answer<F: FinitePrecisionField>(
+        a: &DMatrix<F>,
+        _: Layout,
+        _: &Options,
+    ) -> Result<Enclosed<F>> {
         determinant(a).map(Enclosed::without_balls)
     }
 
@@ -65,9 +74,16 @@ impl Question for Determinant {
     }
 
     fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Enclosed<F>> {
-        let proof = setting.prover().determinant()?;
-        let value = proof.midpoints(setting.field)?.remove(0);
-        Ok(Enclosed::new(value, proof))
+        setting.prover().determinant()?.into_number(setting.field)
+    }
+
+    fn of_measured<F: ArchimedeanField>(
+        setting: &Setting<F>,
+        members: &Members,
+    ) -> Result<Enclosed<F>> {
+        Measured::new(setting, members)
+            .determinant()?
+            .into_number(setting.field)
     }
 }
 
@@ -77,8 +93,12 @@ impl Question for Inverse {
     type Answer<F: FinitePrecisionField> = Enclosed<DMatrix<F>>;
     const SQUARE: Option<&'static str> = Some("an inverse");
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Self::Answer<F>> {
-        inverse(a).map(Enclosed::without_balls)
+    fn answer<F: FinitePrecisionField>(
+        a: &DMatrix<F>,
+        _: Layout,
+        options: &Options,
+    ) -> Result<Self::Answer<F>> {
+        precompiled!(F, inverse(a, options.tolerance_of_ranks()?)).map(Enclosed::without_balls)
     }
 
     fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
@@ -104,15 +124,26 @@ impl Question for Inverse {
     ) -> Attempt<Self::Answer<F>> {
         require_invertible(setting.shadow.get()?, a.nrows())?;
         require_conditioned::<W, F>(a, a.nrows(), setting.field)?;
-        Ok(Self::of_rounded(a, setting)?)
+        Ok(Self::narrowed(
+            Enclosed::without_balls(inverse(a)?),
+            setting.field,
+        )?)
     }
 
     fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Self::Answer<F>> {
-        let proof = setting.prover().inverse()?;
-        let midpoints = proof.balls.iter().map(plain_midpoint).listed();
-        let entries = narrowed(&midpoints, setting.field)?;
-        let n = setting.entries.rows;
-        Ok(Enclosed::new(DMatrix::from_vec(n, n, entries), proof))
+        setting
+            .prover()
+            .inverse()?
+            .into_matrix(setting.entries.rows, setting.field)
+    }
+
+    fn of_measured<F: ArchimedeanField>(
+        setting: &Setting<F>,
+        members: &Members,
+    ) -> Result<Self::Answer<F>> {
+        Measured::new(setting, members)
+            .inverse()?
+            .into_matrix(setting.entries.rows, setting.field)
     }
 }
 
@@ -122,7 +153,7 @@ impl Question for ConditionNumber {
     type Answer<F: FinitePrecisionField> = Norm;
     const SQUARE: Option<&'static str> = Some("a condition number");
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Norm> {
+    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: Layout, _: &Options) -> Result<Norm> {
         condition_number(a)
     }
 
@@ -163,7 +194,11 @@ impl Question for CharacteristicPolynomial {
     type Answer<F: FinitePrecisionField> = Enclosed<Vec<F>>;
     const SQUARE: Option<&'static str> = Some("a characteristic polynomial");
 
-    fn answer<F: FinitePrecisionField>(a: &DMatrix<F>, _: &Options) -> Result<Self::Answer<F>> {
+    fn answer<F: FinitePrecisionField>(
+        a: &DMatrix<F>,
+        _: Layout,
+        _: &Options,
+    ) -> Result<Self::Answer<F>> {
         characteristic_polynomial(a).map(Enclosed::without_balls)
     }
 
@@ -178,7 +213,7 @@ impl Question for CharacteristicPolynomial {
     }
 
     fn in_balls<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Self::Answer<F>> {
-        let mut chi = characteristic_polynomial(a)?;
+        let mut chi = working_polynomial(a)?;
         cut_to_precision(&mut chi, setting.field)?;
         Ok(Enclosed::without_balls(chi))
     }
@@ -210,7 +245,18 @@ impl Question for CharacteristicPolynomial {
     }
 
     fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Self::Answer<F>> {
-        let proof = setting.prover().characteristic_polynomial()?;
-        Ok(Enclosed::new(proof.midpoints(setting.field)?, proof))
+        setting
+            .prover()
+            .characteristic_polynomial()?
+            .into_list(setting.field)
+    }
+
+    fn of_measured<F: ArchimedeanField>(
+        setting: &Setting<F>,
+        members: &Members,
+    ) -> Result<Self::Answer<F>> {
+        Measured::new(setting, members)
+            .characteristic_polynomial()?
+            .into_list(setting.field)
     }
 }

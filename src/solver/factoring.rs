@@ -12,7 +12,7 @@ use super::reduce::Given;
 use crate::driver::{WorkingDigits, climb};
 use crate::error::{ErrorKind, Result};
 use crate::factor::{Factor, Factorization, FiniteResidues};
-use crate::field::Valuation;
+use crate::field::{Field, Valuation};
 use crate::input::{ExactEquations, Space, System, require_no_conditions};
 use crate::lists::Arrange;
 use crate::options::Options;
@@ -52,10 +52,7 @@ impl System {
         field: &K,
         options: &Options,
     ) -> Result<Factorization<K>> {
-        let written = self.bind(field)?;
-        require_no_conditions(&written.nonzero, "a factorization")?;
-        require_univariate(&written)?;
-        let degree = written.list[0].polynomial.degree();
+        let degree = self.one_polynomial(field)?.list[0].polynomial.degree();
         let digits = field.digits();
         let what = || format!("a polynomial of degree {degree}");
         afford_elements(field, degree as f64, digits, options, what)?;
@@ -89,6 +86,14 @@ impl System {
             }
             cut_to_digits(found, field)
         })
+    }
+
+    /// The equations, if they are one polynomial in one variable.
+    pub(crate) fn one_polynomial<K: Field>(&self, field: &K) -> Result<ExactEquations> {
+        let written = self.bind(field)?;
+        require_no_conditions(&written.nonzero, "a factorization")?;
+        require_univariate(&written)?;
+        Ok(written)
     }
 }
 

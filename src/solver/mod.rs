@@ -37,7 +37,7 @@ mod closure;
 
 mod entry;
 
-pub use closure::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};
+pub use closure::{EigenOrbit, Extensible, Extension, InClosure, JointOrbit, SolutionOrbit};
 pub(crate) use integral::solve;
 pub(crate) use normal_form::normal_form;
 pub(crate) use reduce::Given;

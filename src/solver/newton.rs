@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm};
 use crate::kernel::NEGLIGIBLE;
-use crate::linalg::{equilibration, solve};
+use crate::linalg::{Scaling, flat_solution};
 use crate::lists::Listed;
 use crate::poly::{Polynomials, Sparse, image};
 
@@ -140,19 +140,14 @@ impl<F: FinitePrecisionField> Equations<F> {
     fn left_inverse(&self, jacobian: &DMatrix<F>, digits: i64) -> Option<DMatrix<F>> {
         let field = &self.field;
         let (rows, cols) = jacobian.shape();
-        let (down, across) = equilibration(jacobian);
-        let scaled = DMatrix::from_fn(rows, cols, |i, j| {
-            let entry = jacobian[(i, j)].scaled(field, down[i] + across[j]);
-            entry.at(field, digits)
-        });
-        let solution = solve(&scaled, &DMatrix::identity(rows, rows)).ok()?;
+        let scaling = Scaling::of_rows_then_columns(jacobian);
+        let scaled = scaling.apply(jacobian, field).map(|x| x.at(field, digits));
+        let solution = flat_solution(&scaled, &DMatrix::identity(rows, rows), None).ok()?;
         if solution.rank().count() < cols {
             return None;
         }
-        Some(DMatrix::from_fn(cols, rows, |j, i| {
-            let entry = solution.x()[(j, i)].clone().at(field, digits);
-            entry.scaled(field, down[i] + across[j])
-        }))
+        let inverse = solution.unpack().map(|x| x.at(field, digits));
+        Some(scaling.transposed().apply(&inverse, field))
     }
 }
 

@@ -6,10 +6,10 @@
 use nalgebra::DMatrix;
 
 use super::reduce::{NO_LARGEST_COORDINATE, Reductions};
-use crate::eigen::{Effort, polygon_valuations, split_by_valuation};
+use crate::eigen::{polygon_valuations, split_by_valuation};
 use crate::field::{Rational, Valuation};
 use crate::input::Space;
-use crate::linalg::{balance, balanced};
+use crate::linalg::{Effort, balance, balanced};
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::{Fraction, Monomial, RootValuation, Sparse, tally};

@@ -58,7 +58,13 @@ impl<F: FinitePrecisionField> Branches<F> for KnownDigits<'_, F> {
     }
 }
 
-/// `x`, rounded to the last place that is at least twice `error`, if it has a digit there.
+/// The last decimal place that is at least twice `error`.
+fn last_place(error: Norm) -> f64 {
+    // Adding zero takes the sign from −0.
+    error.times_two_to(1).log(10.0).ceil() + 0.0
+}
+
+/// `x`, rounded to its [`last_place`], if it has a digit there.
 fn rounded_real(x: &LongFloat, error: Norm) -> Option<String> {
     if x.is_zero() {
         return None;
@@ -67,15 +73,17 @@ fn rounded_real(x: &LongFloat, error: Norm) -> Option<String> {
         return Some(x.to_string());
     }
     let first_place = x.norm().log(10.0).floor();
-    let last_place = error.times_two_to(1).log(10.0).ceil();
     let always_held = (f64::from(x.bits() - 1) * LOG10_2).floor();
-    let count = always_held.min(first_place - last_place + 1.0);
+    let count = always_held.min(first_place - last_place(error) + 1.0);
     (count >= 1.0).then(|| x.to_digits(count as usize))
 }
 
 fn rounded_complex(re: &LongFloat, im: &LongFloat, error: Norm) -> String {
     match (rounded_real(re, error), rounded_real(im, error)) {
-        (None, None) => "0".to_owned(),
+        (None, None) if error == Norm::INFINITY => "?".to_owned(),
+        (None, None) if re.is_zero() && im.is_zero() => "0".to_owned(),
+        // No digit is known, but the place of the first that may be other than zero.
+        (None, None) => format!("0e{}", last_place(error)),
         (Some(re), None) => re,
         (re, Some(im)) => joined_parts(re, &im),
     }

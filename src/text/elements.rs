@@ -40,6 +40,10 @@ impl Constant {
         let source = Source::new(&text);
         let mut scope = Scope::new(&source, Subject::Matrix);
         let expression = parse(&mut scope, &text, Notation::Plain)?;
+        if let Some(position) = scope.vocabulary.radii {
+            let message = "a float has no radius; only a system or a matrix takes `+/-`";
+            return Err(ErrorKind::Syntax.because(message).at(position));
+        }
         Ok(Self {
             expression,
             vocabulary: scope.vocabulary,

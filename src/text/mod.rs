@@ -32,10 +32,12 @@ mod written;
 #[cfg(feature = "dynamic")]
 pub(crate) use builder::Builder;
 pub use decode::decode;
+#[cfg(feature = "dynamic")]
+pub(crate) use digits::known_digits;
 pub use elements::parse_element;
 #[cfg(feature = "dynamic")]
 pub(crate) use orbits::write_eigen_orbits;
 #[cfg(feature = "dynamic")]
 pub(crate) use source::{is_digits, split_outside_brackets};
 #[cfg(feature = "dynamic")]
-pub(crate) use tables::PROVEN;
+pub(crate) use tables::{ESTIMATED, PROVEN, counted};

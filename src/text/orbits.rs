@@ -4,10 +4,12 @@
 use std::fmt;
 
 use super::digits::known_digits;
-use super::tables::{counted, solution_row, status_cell};
-use crate::eigen::{Eigen, Status};
+use super::tables::{counted, joint_cells, solution_row, status_cell};
+use crate::eigen::{Eigen, JointEigen, Status};
 use crate::enclosure::ball::Ball;
-use crate::solver::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit, Solutions};
+use crate::solver::{
+    EigenOrbit, Extensible, Extension, InClosure, JointOrbit, SolutionOrbit, Solutions,
+};
 
 /// A root in the field or an orbit, as one term of a splitting.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -99,6 +101,21 @@ impl<K: Extensible> InClosure<Eigen<K::Element>, EigenOrbit<K>> {
     }
 }
 
+impl<K: Extensible> InClosure<JointEigen<K::Element>, JointOrbit<K>> {
+    /// The same for the joint eigenvalues.
+    pub fn splitting(&self) -> String {
+        let mut terms = Vec::new();
+        for root in self.in_field.eigenvalues() {
+            terms.push(Term::in_field(root.status(), root.multiplicity()));
+        }
+        for orbit in &self.orbits {
+            let root = &orbit.eigenvalue;
+            terms.push(Term::in_field(root.status(), root.multiplicity()).over(&orbit.extension));
+        }
+        sum(terms)
+    }
+}
+
 /// Its degree, and the polynomials that define it.
 impl<K: Extensible> fmt::Display for Extension<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -163,6 +180,30 @@ impl<K: Extensible> fmt::Display for InClosure<Eigen<K::Element>, EigenOrbit<K>>
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.in_field)?;
         write_eigen_orbits(f, &self.orbits, |_| None)
+    }
+}
+
+/// The joint eigenvalues, without the vectors.
+impl<K: Extensible> fmt::Display for InClosure<JointEigen<K::Element>, JointOrbit<K>> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.in_field)?;
+        write_count(f, self.orbits.len())?;
+        for (index, orbit) in self.orbits.iter().enumerate() {
+            let root = &orbit.eigenvalue;
+            write_heading(
+                f,
+                index,
+                &status_cell(root.status(), root.multiplicity()),
+                &orbit.extension,
+            )?;
+            let proven = root
+                .balls()
+                .map(|balls| balls.iter().map(Ball::proven_digits).collect());
+            for (number, cell) in (1..).zip(joint_cells(root, proven)) {
+                write!(f, "\n  matrix {number}: {cell}")?;
+            }
+        }
+        Ok(())
     }
 }
 

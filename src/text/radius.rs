@@ -1,8 +1,8 @@
 //! The balls of R and C: `(2 +/- 0.01)`, `(2 ± 0.01)`, `[2 +/- 0.01]` and `[+/- 0.01]`.
 
 use super::numbers::{Decimal, starts_number};
-use super::scope::{Scope, Subject};
-use super::source::trim;
+use super::scope::Scope;
+use super::source::{is_space, trim};
 use crate::error::Result;
 use crate::field::Rational;
 use crate::input::Expression;
@@ -26,27 +26,25 @@ pub fn require_no_sign(scope: &Scope<'_>, text: &str) -> Result<()> {
     if !SIGNS.iter().any(|sign| text.starts_with(sign)) {
         return Ok(());
     }
-    require_system(scope, text)?;
     scope.source.refuse(text, NO_BALL)
 }
 
-fn require_system(scope: &Scope<'_>, place: &str) -> Result<()> {
-    match scope.subject {
-        Subject::System => Ok(()),
-        Subject::Matrix => scope
-            .source
-            .refuse(place, "only a system takes balls with `+/-`"),
-    }
+/// Whether a cell of a matrix is a ball with no brackets, such as `2 +/- 0.01`.
+pub fn is_bare_ball(cell: &str) -> bool {
+    let is_word = |part: &str| !trim(part).is_empty() && !trim(part).contains(is_space);
+    let has_parts =
+        split_at_sign(cell).is_some_and(|(left, right)| is_word(left) && is_word(right));
+    has_parts && !cell.contains(['(', '[', ','])
 }
 
 fn split_at_sign(text: &str) -> Option<(&str, &str)> {
     SIGNS.iter().find_map(|sign| text.split_once(sign))
 }
 
-/// The value of a whole ball, with its brackets.
+/// The value of a whole ball, with its brackets if it has any.
 pub fn ball(scope: &mut Scope<'_>, text: &str) -> Result<Expression> {
-    require_system(scope, text)?;
-    let (midpoint, radius) = split_at_sign(&text[1..text.len() - 1]).expect("a ball has the sign");
+    let inside = text.trim_matches(['(', '[', ']', ')']);
+    let (midpoint, radius) = split_at_sign(inside).expect("a ball has the sign");
     let midpoint = match trim(midpoint) {
         "" => Rational::ZERO,
         number => signed_fraction(scope, number)?,

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::digits::{known_digits, one_digit};
 use crate::columns::{Alignment, aligned};
-use crate::eigen::{Eigen, Status};
+use crate::eigen::{Eigen, JointEigen, JointEigenvalue, Status};
 use crate::enclosure::ball::Ball;
 use crate::field::{FinitePrecisionField, Norm};
 use crate::solver::{Solution, Solutions, Tropical};
@@ -13,7 +13,7 @@ use crate::solver::{Solution, Solutions, Tropical};
 /// What the digits of a [`Ball`] promise.
 pub const PROVEN: &str = "Each number is proven to within one unit of its last digit.";
 
-const ESTIMATED: &str = "The digits rest on estimates of the errors, and are not proven.";
+pub const ESTIMATED: &str = "The digits rest on estimates of the errors, and are not proven.";
 
 const ASSUMED_RANKS: &str = "\nWhat could not be told from zero was taken to be zero: \
                              this holds for the inputs of those ranks.";
@@ -239,5 +239,41 @@ impl<F: FinitePrecisionField> fmt::Display for Eigen<F> {
             write!(f, "\nvaluations: {}", valuations.join(", "))?;
         }
         Ok(())
+    }
+}
+
+/// The values of a joint eigenvalue, to the digits that are known, unless they are `proven`.
+pub fn joint_cells<F: FinitePrecisionField>(
+    point: &JointEigenvalue<F>,
+    proven: Option<Vec<String>>,
+) -> Vec<String> {
+    let cell = |(i, value)| known_digits(value, point.error_norms().map(|errors| errors[i]));
+    proven.unwrap_or_else(|| point.values().iter().enumerate().map(cell).collect())
+}
+
+/// The values, a column for each matrix, without the vectors.
+impl<F: FinitePrecisionField> fmt::Display for JointEigen<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let points = self.eigenvalues();
+        let listed = points
+            .iter()
+            .map(|root| (root.status(), root.multiplicity()));
+        let all = counted(self.order, "joint eigenvalue");
+        write_root_count(f, &all, "the field", listed, self.outside_field())?;
+
+        let count = points.first().map_or(0, |point| point.values().len());
+        let mut header: Vec<_> = (1..=count).map(|k| format!("matrix {k}")).collect();
+        header.push("status".to_owned());
+        let balls: Vec<_> = points.iter().map(JointEigenvalue::balls).collect();
+        let mut rows = Vec::new();
+        for (point, proven) in points.iter().zip(proven_cells(&balls)) {
+            let mut cells = joint_cells(point, proven);
+            cells.push(status_cell(point.status(), point.multiplicity()));
+            rows.push(cells);
+        }
+        write_table(f, header, rows)?;
+        let has_balls = balls.iter().any(Option::is_some);
+        let has_errors = points.iter().any(|point| point.error_norms().is_some());
+        write_promise(f, has_errors && !has_balls, has_balls)
     }
 }

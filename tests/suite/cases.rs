@@ -144,6 +144,12 @@ macro_rules! properties {
             crate::cases::check(super::$property::<crate::cases::$case> as fn(_) -> _);
         }
     )*};
+    (with a valuation: $($property:ident),*) => {
+        properties!(
+            [Q2 q2, Q7 q7, Q9 q9, F5t f5t, F4t f4t, Q2Wild q2_wild]
+            [$($property),*]
+        );
+    };
     (every field: $($property:ident),*) => {
         properties!(
             [

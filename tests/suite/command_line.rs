@@ -55,6 +55,8 @@ fn every_command_has_its_keys() {
         ("inverse", "inverse"),
         ("nullspace", "basis rank_certain"),
         ("charpoly", "coefficients"),
+        ("slopes", "valuations blocks"),
+        ("joint", "eigenvalues outside_field"),
     ] {
         let (lines, status) = answers(
             &format!("{name} - --field Q_7"),
@@ -72,6 +74,82 @@ fn every_command_has_its_keys() {
         );
         assert!(text(&format!("{name} --help"), "").contains(&format!("ostrowski {name} ")));
     }
+}
+
+#[test]
+fn a_second_matrix_comes_from_a_file() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(folder.join("second.txt"), "[1, 0; 0, 0]").unwrap();
+    std::fs::write(folder.join("broken.txt"), "[1, 0;\n0, )]").unwrap();
+    let answer = |arguments: &str| {
+        answers(&format!("{arguments} --field R"), "[4, 0; 0, 2]")
+            .0
+            .remove(0)
+    };
+
+    assert_eq!(
+        answer("linsolve - --rhs second.txt")["x"],
+        json!([[0.25, 0.0], [0.0, 0.0]])
+    );
+    let pencil = answer("eigen - --pencil second.txt");
+    assert_eq!(
+        (&pencil["eigenvalues"][0]["value"], &pencil["infinite"]),
+        (&json!(4.0), &json!(1))
+    );
+    assert_eq!(
+        answer("joint - second.txt")["eigenvalues"][1]["values"],
+        json!([4.0, 1.0])
+    );
+
+    assert_eq!(answer("linsolve -")["error"]["kind"], "syntax");
+    assert_eq!(
+        answer("det - --rhs second.txt")["warnings"][0],
+        "--rhs has no effect except on linsolve"
+    );
+    let error = &answer("linsolve - --rhs broken.txt")["error"];
+    assert!(
+        error["message"]
+            .as_str()
+            .unwrap()
+            .starts_with("in broken.txt: ")
+            && error["line"] == 2
+    );
+}
+
+#[test]
+fn a_polynomial_is_factored_in_each_field() {
+    let (lines, _) = answers(
+        "factor - --field R,C,Q2,Q((t))",
+        "(2*x - 1)^2*(x^2 + 2*x + 5)",
+    );
+    let degrees = |line: &Value| -> Vec<_> {
+        let factors = line["factors"].as_array().unwrap().iter();
+        factors
+            .map(|g| {
+                (
+                    g["coefficients"].as_array().unwrap().len() - 1,
+                    g["multiplicity"].as_u64().unwrap(),
+                )
+            })
+            .collect()
+    };
+    assert_eq!(
+        [degrees(&lines[0]), degrees(&lines[2])],
+        [[(1, 2), (2, 1)]; 2]
+    );
+    assert_eq!(
+        lines[0]["factors"][1]["coefficients"],
+        json!([5.0, 2.0, 1.0])
+    );
+    assert_eq!(
+        (degrees(&lines[1]).len(), &lines[2]["factors"][1]["e"]),
+        (3, &json!(2))
+    );
+    assert_eq!(lines[3]["error"]["kind"], "field");
+    assert_eq!(
+        answers("factor - --field R", "x*y").0[0]["error"]["kind"],
+        "shape"
+    );
 }
 
 #[test]

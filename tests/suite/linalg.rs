@@ -367,7 +367,8 @@ fn a_hidden_singular_value_refutes_nothing() {
     }
     // Exact zeros hide nothing.
     for (a, b, expected) in [
-        ("[1, 0; 0, 1e-17]", "[1; 1]", Truth::Unknown),
+        ("[1, 0; 0, 1e-17]", "[1; 1]", Truth::Yes),
+        ("[1, 1; 1, 1 + 3e-16]", "[1; 2]", Truth::Unknown),
         ("[1, 1; 1, 1]", "[1; 2]", Truth::Unknown),
         ("[1, 0; 0, 0]", "[1; 1]", Truth::No),
         ("[1, 0; 1, 0]", "[1; 2]", Truth::No),

@@ -59,7 +59,14 @@ fn a_sign_that_is_in_no_ball_is_refused_at_its_place() {
         assert_eq!(error.kind(), ErrorKind::Syntax, "{text}");
         assert_eq!(error.column(), Some(column), "{text}: {error}");
     }
-    for text in ["[2 +/- 0.1]", "[(2 +/- 0.1), 1; 0, 1]", "1 ± 2"] {
+    for text in [
+        "1 ± 2",
+        "[1 +/- 2 3]",
+        "[[1 +/- 2], [3 +/- 4]]",
+        "[1 +/- 2] [3 +/- 4]",
+        "[1, +/- 2]",
+        "[1 +/- 2, 3 +/-]",
+    ] {
         assert!(text.parse::<ExactMatrix>().is_err(), "{text}");
     }
 }

@@ -2,31 +2,38 @@
 
 use nalgebra::DMatrix;
 
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry};
 use crate::kernel::Frame;
-use crate::linalg::{lifted, multiply, require_square};
+use crate::linalg::{lifted, multiply};
 use crate::options::Options;
 use crate::random::Rng;
 
 /// The random digits of a weight. More would hardly separate two eigenvalues more often.
 const RANDOM_DIGITS: i64 = 32;
 
-/// The order of square matrices that all have the same.
-pub fn common_order<F>(matrices: &[DMatrix<F>]) -> Result<usize> {
-    let Some(first) = matrices.first() else {
+/// The order of matrices of these `shapes`, which must all be square and the same.
+pub fn common_order(shapes: impl Iterator<Item = (usize, usize)>) -> Result<usize> {
+    let shapes: Vec<_> = shapes.collect();
+    let Some(&(n, _)) = shapes.first() else {
         return ErrorKind::Shape.refuse("joint eigenvalues need at least one matrix");
     };
-    let n = require_square(first, "an eigenproblem")?;
-    match matrices.iter().position(|a| a.shape() != (n, n)) {
-        Some(index) => ErrorKind::Shape.refuse(format!(
-            "matrix 1 is {n} by {n}, but matrix {} is {} by {}",
-            index + 1,
-            matrices[index].nrows(),
-            matrices[index].ncols()
-        )),
-        None => Ok(n),
-    }
+    let Some(index) = shapes.iter().position(|&shape| shape != (n, n)) else {
+        return Ok(n);
+    };
+    let (rows, cols) = shapes[index];
+    ErrorKind::Shape.refuse(match index {
+        0 => format!("an eigenproblem needs a square matrix, and this one is {rows} by {cols}"),
+        _ => format!(
+            "matrix 1 is {n} by {n}, but matrix {} is {rows} by {cols}",
+            index + 1
+        ),
+    })
+}
+
+/// The refusal of the matrices that have these indices.
+pub fn not_commuting(i: usize, j: usize) -> Error {
+    ErrorKind::Shape.because(format!("matrices {} and {} do not commute", i + 1, j + 1))
 }
 
 /// Square matrices of one order that commute, as far as their digits tell.
@@ -53,7 +60,16 @@ impl<F: FinitePrecisionField> Family<F> {
             frames.push(frame);
         }
         let field = frames[0].field.clone();
-        let digits = frames.iter().map(Frame::digits).max().unwrap_or(0);
+        // Matrices of zeros have no norm to be scaled to.
+        let has_norm = matrices.iter().flatten().any(F::is_nonzero);
+        let digits_of = |frame: &Frame<F>| {
+            if has_norm {
+                frame.digits()
+            } else {
+                frame.unit().precision
+            }
+        };
+        let digits = frames.iter().map(digits_of).max().unwrap_or(0);
 
         let mut family = Self {
             field: field.clone(),
@@ -86,8 +102,7 @@ impl<F: FinitePrecisionField> Family<F> {
                 let commutator = multiply(a, b)?.zip_map(&multiply(b, a)?, |x, y| x - y);
                 let size = F::Geometry::largest_size(commutator.as_slice());
                 if size > rounding / 2.0 {
-                    let [i, j] = [i + 1, j + 1];
-                    return ErrorKind::Shape.refuse(format!("matrices {i} and {j} do not commute"));
+                    return Err(not_commuting(i, j));
                 }
                 if size > rounding {
                     lost_bits = lost_bits.max(size - rounding);

@@ -6,26 +6,26 @@ mod points;
 
 use nalgebra::DMatrix;
 
-use self::family::Family;
-use self::points::Points;
+pub use self::family::{Family, common_order, not_commuting};
+pub use self::points::Points;
 use super::generalized::UsualOrder;
 use super::spectrum::Status;
-use crate::driver::{LINEAR_FORMS, best_of};
+use crate::enclosure::ball::Ball;
 use crate::error::Result;
 use crate::field::{FinitePrecisionField, Geometry, Norm};
 use crate::linalg::{AnyMatrix, AnyStorage, dense};
 use crate::lists::Arrange;
 use crate::options::Options;
-use crate::random::Rng;
-use crate::request::{Need, Stop};
 
 /// One eigenvalue of each matrix, with the vectors that they share.
 #[derive(Clone, Debug)]
 pub struct JointEigenvalue<F: FinitePrecisionField> {
-    values: Vec<F>,
-    multiplicity: usize,
-    vectors: DMatrix<F>,
-    errors: Option<Vec<Norm>>,
+    pub(crate) values: Vec<F>,
+    pub(crate) multiplicity: usize,
+    pub(crate) status: Status,
+    pub(crate) vectors: DMatrix<F>,
+    pub(crate) errors: Option<Vec<Norm>>,
+    pub(crate) balls: Option<Vec<Ball>>,
 }
 
 impl<F: FinitePrecisionField> JointEigenvalue<F> {
@@ -39,9 +39,14 @@ impl<F: FinitePrecisionField> JointEigenvalue<F> {
         self.multiplicity
     }
 
-    /// Simple, or a cluster.
+    /// Simple, multiple or a cluster.
     pub fn status(&self) -> Status {
-        Status::of(self.multiplicity, Status::Cluster)
+        self.status
+    }
+
+    /// From exact or measured input over R and C: for each value, a ball that is proven to hold it.
+    pub fn balls(&self) -> Option<&[Ball]> {
+        self.balls.as_deref()
     }
 
     /// The joint eigenvectors, as columns of norm 1: one if this is simple, and for a cluster a
@@ -83,8 +88,8 @@ impl<F: FinitePrecisionField> JointEigenvalue<F> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct JointEigen<F: FinitePrecisionField> {
-    eigenvalues: Vec<JointEigenvalue<F>>,
-    order: usize,
+    pub(crate) eigenvalues: Vec<JointEigenvalue<F>>,
+    pub(crate) order: usize,
 }
 
 impl<F: FinitePrecisionField> JointEigen<F> {
@@ -119,32 +124,24 @@ impl<F: FinitePrecisionField> JointEigen<F> {
     }
 
     fn compute(matrices: Vec<DMatrix<F>>, options: &Options) -> Result<Self> {
-        let order = family::common_order(&matrices)?;
-        if order == 0 {
-            let eigenvalues = Vec::new();
-            return Ok(Self { eigenvalues, order });
+        match common_order(matrices.iter().map(DMatrix::shape))? {
+            0 => Ok(Self::in_order(Vec::new(), 0)),
+            order => {
+                let best = Points::best(&Family::new(matrices, options)?, options)?;
+                Ok(Self::in_order(best.list, order))
+            }
         }
-        let tries = if matrices.len() == 1 { 1 } else { LINEAR_FORMS };
-        let family = Family::new(matrices, options)?;
-        let mut rng = Rng::with_seed(options.seed);
+    }
 
-        let attempt = || {
-            options.report("linear combinations", 0, None)?;
-            let points = points::of(&family, &family.combination(&mut rng), options);
-            let reason = "the digits cannot separate the joint eigenvalues; give more digits";
-            points
-                .map_err(Stop::Refusal)?
-                .ok_or_else(|| Need::Digits.because(reason))
-        };
-        let best = best_of(tries, attempt, Points::beats, Points::suffices);
-        let mut eigenvalues = best.map_err(Stop::into_error)?.list;
+    /// Sorts the `eigenvalues` of matrices of this `order`.
+    pub(crate) fn in_order(mut eigenvalues: Vec<JointEigenvalue<F>>, order: usize) -> Self {
         eigenvalues.arrange_by(|a, b| {
             let pairs = a.values.iter().zip(&b.values);
             let mut orders = pairs.map(|(x, y)| F::Geometry::branch(UsualOrder(x, y)));
             let first = orders.find(|order| order.is_ne());
             first.unwrap_or(std::cmp::Ordering::Equal)
         });
-        Ok(Self { eigenvalues, order })
+        Self { eigenvalues, order }
     }
 
     /// The joint eigenvalues that lie in the field, and the clusters.

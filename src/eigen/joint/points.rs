@@ -4,6 +4,7 @@ use nalgebra::DMatrix;
 
 use super::JointEigenvalue;
 use super::family::Family;
+use crate::driver::{LINEAR_FORMS, best_of};
 use crate::eigen::spectrum::{Eigen, Eigenvalue};
 use crate::error::{ErrorKind, Result};
 use crate::field::{
@@ -12,13 +13,18 @@ use crate::field::{
 };
 use crate::linalg::{Nullspace, minus_scalar, multiply, vector_norm};
 use crate::options::Options;
+use crate::random::Rng;
+use crate::request::{Attempt, Need, Stop};
 
 /// In floats, errors within so many bits of the rounding are not worth another combination.
 const FEW_BITS: f64 = 12.0;
 
 /// The joint eigenvalues in the field, and how well they are known.
 pub struct Points<F: FinitePrecisionField> {
+    /// In the order of the eigenvalues of the combination.
     pub list: Vec<JointEigenvalue<F>>,
+    pub combination: DMatrix<F>,
+    pub eigen: Eigen<F>,
     /// The digits or bits that the worst value has lost.
     loss: f64,
 }
@@ -29,49 +35,63 @@ impl<F: FinitePrecisionField> Points<F> {
         self.list.iter().map(|point| point.multiplicity - 1).sum()
     }
 
-    pub fn beats(&self, other: &Self) -> bool {
+    fn beats(&self, other: &Self) -> bool {
         (self.repeats(), self.loss) < (other.repeats(), other.loss)
     }
 
-    pub fn suffices(&self) -> bool {
+    fn suffices(&self) -> bool {
         self.loss <= F::Geometry::tolerated_loss(FEW_BITS)
     }
-}
 
-/// `None` if the `combination` leaves some eigenvalue in the field without a point.
-pub fn of<F: FinitePrecisionField>(
-    family: &Family<F>,
-    combination: &DMatrix<F>,
-    options: &Options,
-) -> Result<Option<Points<F>>> {
-    let eigen = precompiled!(F, eigen(combination, family.lost_bits, options))?;
-    let mut points = Points {
-        list: Vec::new(),
-        loss: 0.0,
-    };
-    for (index, eigenvalue) in eigen.eigenvalues.iter().enumerate() {
-        options.report("joint eigenvalues", index, Some(eigen.eigenvalues.len()))?;
-        let component = SharedSpace {
-            family,
-            combination,
-            eigenvalue,
-            vectors: vectors_of(&eigen, index),
+    /// Those of the best of a few random combinations.
+    pub fn best(family: &Family<F>, options: &Options) -> Result<Self> {
+        let tries = if family.matrices.len() == 1 {
+            1
+        } else {
+            LINEAR_FORMS
         };
-        let Some(mut point) = F::Geometry::branch(component)? else {
-            return Ok(None);
+        let mut rng = Rng::with_seed(options.seed);
+        let attempt = || {
+            options.report("linear combinations", 0, None)?;
+            let combination = family.combination(&mut rng);
+            let eigen = precompiled!(F, eigen(&combination, Some(family.lost_bits), options));
+            Self::new(family, combination, eigen.map_err(Stop::Refusal)?, options)
         };
-        points.loss = points.loss.max(loss(family, &point));
-        restore_scale(family, &mut point);
-        points.list.push(point);
+        best_of(tries, attempt, Self::beats, Self::suffices).map_err(Stop::into_error)
     }
-    Ok(Some(points))
-}
 
-/// The vectors of the pairs of one eigenvalue, as columns.
-fn vectors_of<F: FinitePrecisionField>(eigen: &Eigen<F>, owner: usize) -> DMatrix<F> {
-    let pairs = eigen.pairs.iter().filter(|pair| pair.owner == owner);
-    let entries: Vec<_> = pairs.flat_map(|pair| &pair.vector).cloned().collect();
-    DMatrix::from_vec(eigen.order, entries.len() / eigen.order, entries)
+    /// One for each eigenvalue in `eigen`, which are some of those of the `combination`.
+    pub fn new(
+        family: &Family<F>,
+        combination: DMatrix<F>,
+        eigen: Eigen<F>,
+        options: &Options,
+    ) -> Attempt<Self> {
+        let mut list = Vec::new();
+        let mut worst_loss = 0.0_f64;
+        for (index, eigenvalue) in eigen.eigenvalues.iter().enumerate() {
+            options.report("joint eigenvalues", index, Some(eigen.eigenvalues.len()))?;
+            let component = SharedSpace {
+                family,
+                combination: &combination,
+                eigenvalue,
+                vectors: eigen.vectors_of(index),
+            };
+            let Some(mut point) = F::Geometry::branch(component)? else {
+                let reason = "the digits cannot separate the joint eigenvalues; give more digits";
+                return Need::Digits.request(reason);
+            };
+            worst_loss = worst_loss.max(loss(family, &point));
+            restore_scale(family, &mut point);
+            list.push(point);
+        }
+        Ok(Self {
+            list,
+            combination,
+            eigen,
+            loss: worst_loss,
+        })
+    }
 }
 
 fn loss<F: FinitePrecisionField>(family: &Family<F>, point: &JointEigenvalue<F>) -> f64 {
@@ -137,12 +157,7 @@ impl<F: FinitePrecisionField> Branches<F> for SharedSpace<'_, F> {
             });
             values.push(value);
         }
-        Ok(Some(JointEigenvalue {
-            values,
-            multiplicity: self.eigenvalue.multiplicity,
-            vectors: v,
-            errors: Some(errors),
-        }))
+        Ok(Some(point(self.eigenvalue, values, v, Some(errors))))
     }
 
     fn ultrametric(self) -> Self::Output
@@ -153,6 +168,23 @@ impl<F: FinitePrecisionField> Branches<F> for SharedSpace<'_, F> {
             Some(vector) => self.on_vector(vector.as_slice()),
             None => self.on_subspace(),
         }
+    }
+}
+
+/// The joint eigenvalue where the combination has this `eigenvalue`.
+fn point<F: FinitePrecisionField>(
+    eigenvalue: &Eigenvalue<F>,
+    values: Vec<F>,
+    vectors: DMatrix<F>,
+    errors: Option<Vec<Norm>>,
+) -> JointEigenvalue<F> {
+    JointEigenvalue {
+        values,
+        multiplicity: eigenvalue.multiplicity,
+        status: eigenvalue.status,
+        vectors,
+        errors,
+        balls: None,
     }
 }
 
@@ -175,12 +207,8 @@ impl<F: ResidueField> SharedSpace<'_, F> {
             }
             values.push(image / vector[unit].clone());
         }
-        Ok(Some(JointEigenvalue {
-            values,
-            multiplicity: 1,
-            vectors: DMatrix::from_column_slice(vector.len(), 1, vector),
-            errors: None,
-        }))
+        let vectors = DMatrix::from_column_slice(vector.len(), 1, vector);
+        Ok(Some(point(self.eigenvalue, values, vectors, None)))
     }
 
     /// Finds each matrix's eigenvalues on the subspace, as the solver does for a cluster.
@@ -210,11 +238,6 @@ impl<F: ResidueField> SharedSpace<'_, F> {
             return Ok(None);
         }
         let vectors = kernel.basis.map(|x| x.truncated(field, proven.max(1)));
-        Ok(Some(JointEigenvalue {
-            values,
-            multiplicity,
-            vectors,
-            errors: None,
-        }))
+        Ok(Some(point(self.eigenvalue, values, vectors, None)))
     }
 }

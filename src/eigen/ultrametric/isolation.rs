@@ -131,6 +131,7 @@ impl<'a, F: ResidueField> Isolation<'a, F> {
             );
             disc.centre = root.centre;
         }
+        drop(chi);
         Ok(self)
     }
 

@@ -10,6 +10,7 @@ mod split;
 
 mod classical_algorithm;
 mod digit_search;
+mod graded;
 mod isolation;
 mod power_iteration_decomposition;
 mod split_by_valuation;
@@ -20,6 +21,7 @@ mod valuations;
 mod eigvecs;
 mod fast_decomposition;
 mod qr_iteration;
+mod slopes;
 
 mod block_schur_form;
 mod conversions;
@@ -28,9 +30,11 @@ pub(crate) use digit_search::{DigitSearch, InvariantPair, NextDigits};
 pub(crate) use eigenspace::{Eigenspace, eigenvector_digits};
 pub(crate) use isolation::{Isolation, eigenvalue_discs};
 pub(crate) use matrix_polynomial::{MatrixPolynomial, echelon_form};
+pub use slopes::slopes;
+pub(crate) use slopes::{Slopes, compute_slopes, slopes_of_member};
 pub use split::InvariantBlock;
 pub(crate) use split_by_valuation::split_by_valuation;
-pub(crate) use valuations::{Effort, compute_by_iteration, compute_by_polygon, polygon_valuations};
+pub(crate) use valuations::{compute_by_iteration, compute_by_polygon, polygon_valuations};
 pub use valuations::{valuations_by_iteration, valuations_by_polygon};
 
 // What `choose.rs` chooses from.
@@ -41,6 +45,7 @@ pub(super) use conversions::{schur_from_eigenvectors, take_pairs_from_schur};
 pub(super) use eigenspace::{FlatMatrix, Spectrum};
 pub(super) use eigvecs::eigvecs;
 pub(super) use fast_decomposition::{hensel_decomposition, rayleigh_decomposition};
+pub(super) use graded::graded_eigen;
 pub(super) use hessenberg_form::hessenberg_form;
 pub(super) use power_iteration_decomposition::power_iteration_decomposition;
 pub(super) use residues::Residues;

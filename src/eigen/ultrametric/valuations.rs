@@ -10,23 +10,14 @@ use crate::error::{ErrorKind, Result};
 use crate::field::{Valuation, precompiled_with_valuation};
 use crate::kernel::{Arithmetic, Frame, in_frame};
 use crate::linalg::{
-    AnyMatrix, AnyStorage, Lifted, Reduction, coefficient_precisions, dense, determinant,
-    require_square,
+    AnyMatrix, AnyStorage, Effort, Lifted, Reduction, characteristic_polynomial,
+    coefficient_precisions, dense, determinant, is_even, require_square,
 };
 use crate::lists::Listed;
 use crate::poly::{Fraction, Polygon, RootValuation, tally};
 
 /// The gap between two norms sets the pace of unshifted iteration, so no bound suits every matrix.
 const MAX_UNSHIFTED_STEPS: usize = 100_000;
-
-/// How far to go for a Newton polygon that the first digits of χ leave undecided.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effort {
-    /// χ gets no more significant digits than the matrix has. For a caller who can get more.
-    WorkingDigits,
-    /// χ gets every digit that the matrix determines.
-    EveryDigit,
-}
 
 /// The valuations of the eigenvalues of every matrix in the ball, with multiplicities, from the
 /// Newton polygon of χ.
@@ -52,11 +43,14 @@ pub fn compute_by_polygon<F: Valuation>(a: &DMatrix<F>) -> Result<Vec<(RootValua
     if require_square(a, "an eigenproblem")? == 0 {
         return Ok(Vec::new());
     }
+    if !is_even(a) {
+        return Ok(Polygon::of(&characteristic_polynomial(a)?).valuations());
+    }
     polygon_valuations(a, Effort::EveryDigit)
 }
 
 /// The valuations of the eigenvalues of a square matrix that is not empty, with multiplicities,
-/// largest eigenvalues first. The last may be only a bound.
+/// largest eigenvalues first, at its flat precision. The last may be only a bound.
 pub fn polygon_valuations<F: Valuation>(
     a: &DMatrix<F>,
     effort: Effort,

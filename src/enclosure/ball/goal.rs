@@ -71,6 +71,14 @@ impl Goal {
         }
     }
 
+    /// The same, with radii of at most this `relative` size.
+    pub fn refined(self, relative: Norm) -> Self {
+        Self {
+            relative: self.relative.min(relative),
+            ..self
+        }
+    }
+
     /// The bits that a result must have. Working floats need more, for the problem's condition.
     pub fn bits(&self) -> u32 {
         (-self.relative.log(2.0)).ceil() as u32

@@ -21,5 +21,5 @@ pub(crate) use gaussian::Gaussian;
 pub(crate) use goal::Goal;
 pub(crate) use irrational::{ExactComplex, Irrational, RealTerm, rounded_equations};
 pub(crate) use midpoint::Midpoint;
-pub(crate) use radius::Radius;
+pub(crate) use radius::{Radius, excess};
 pub(crate) use separation::meeting_pairs;

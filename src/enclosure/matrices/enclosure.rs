@@ -10,7 +10,7 @@ use crate::kernel::Mat;
 use crate::scalars::LongReals;
 
 /// Makes up for the rounding in a sum of fewer than 2³² terms that are not negative.
-const UPWARD_FOR_A_SUM: f64 = 1.0 + 1e-6;
+pub const UPWARD_FOR_A_SUM: f64 = 1.0 + 1e-6;
 
 /// More than such a sum of squares can lose by underflow.
 const UNDERFLOW_OF_A_SUM: f64 = 1e-300;

@@ -6,6 +6,7 @@ use num_traits::Zero;
 use super::enclosure::{MatrixBall, exponent_to_unit, long_point, scaled_ball};
 use super::floats::ShortFloat;
 use super::lu::InverseFactors;
+use super::perturbation::{Bounds, largest, upper_product, upper_sum};
 use crate::enclosure::ball::{ComplexBall, LongBall, Midpoint, Radius};
 use crate::field::{ArchimedeanField, Cx, Norm};
 use crate::kernel::Mat;
@@ -29,19 +30,34 @@ pub fn gershgorin_discs<W: ShortFloat>(
         scaled_values.push(Cx { re, im });
     }
     let basis = Eigenbasis::new(&scaled_values, vectors)?;
-    let defect = basis.defect(a)?;
+    let (defect, _) = basis.defect(a)?;
 
     // The step from a real basis to the complex one at most doubles the largest entry.
-    let entries = defect.upper_bounds().data.into_iter().map(Norm::new);
-    let largest = entries.fold(Norm::ZERO, Norm::max).times_two_to(1);
+    let epsilon = largest(&defect.upper_bounds().map(|&x| Norm::new(x)).data).times_two_to(1);
     let mut discs = Vec::new();
     for i in 0..n {
-        let radius = scaled_radius(n, largest, gap(&scaled_values, i))?;
+        let radius = scaled_radius(n, epsilon, gap(&scaled_values, i))?;
         let value = ComplexBall::point(scaled_values[i].clone()).to_long();
         let centre = value + basis.diagonal_entry(&defect, i);
         discs.push(scaled_ball(&centre.widened(radius), -exponent));
     }
     Some(discs)
+}
+
+/// Bounds on X⁻¹·(A + Δ)·X − Λ, for approximate eigenvectors X and `values` Λ of a complex matrix of
+/// norm about 1, and all Δ within the `radii`.
+pub fn gershgorin_bounds<W: ShortFloat>(
+    a: Mat<W>,
+    radii: &Bounds,
+    values: &[Cx<W::Real>],
+    vectors: &Mat<Cx<W::Real>>,
+) -> Option<Bounds> {
+    let basis = Eigenbasis::<W>::new(values, vectors)?;
+    let (defect, inverse) = basis.defect(a)?;
+    let [defect, inverse, x] = [defect, inverse, MatrixBall::point(basis.x)]
+        .map(|a| a.upper_bounds().map(|&x| Norm::new(x)));
+    let bounds = upper_sum(defect, &upper_product(&upper_product(&inverse, radii), &x));
+    (largest(&bounds.data) < Norm::INFINITY).then_some(bounds)
 }
 
 /// A radius for one disc of Λ + E, if no entry of E exceeds ε and the `gap` is wide enough.
@@ -100,13 +116,16 @@ impl<W: ShortFloat> Eigenbasis<W> {
         Some(Self { x, d, partners })
     }
 
-    /// E = X⁻¹·A·X − D, as (I − C)⁻¹·Y·(A·X − X·D) for Y ≈ X⁻¹ and C = I − Y·X.
-    fn defect(&self, a: Mat<W>) -> Option<MatrixBall<W>> {
+    /// E = X⁻¹·A·X − D, as (I − C)⁻¹·Y·(A·X − X·D) for Y ≈ X⁻¹ and C = I − Y·X, and X⁻¹.
+    fn defect(&self, a: Mat<W>) -> Option<(MatrixBall<W>, MatrixBall<W>)> {
         let residual = self.residual(a);
         let x = MatrixBall::point(self.x.clone());
         let y = MatrixBall::point(InverseFactors::new(&self.x)?.inverse());
         let c = y.times(&x).subtracted_from_identity();
-        y.times(&residual).over_identity_minus(&c)
+        Some((
+            y.times(&residual).over_identity_minus(&c)?,
+            y.over_identity_minus(&c)?,
+        ))
     }
 
     /// A·X − X·D, as the one product [A, X]·[X; −D], where the leading bits cancel exactly.

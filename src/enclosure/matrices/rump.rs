@@ -43,16 +43,39 @@ impl<W: ShortFloat> Equilibrated<W> {
     }
 }
 
-/// A⁻¹ = R + (I − C)⁻¹·C·R, for any R and C = I − R·A.
 pub fn inverse_balls<W: ShortFloat>(a: &Mat<W>) -> Option<Mat<LongBall>> {
     let Equilibrated { a, rows, cols } = Equilibrated::new(a);
-    let r = MatrixBall::point(InverseFactors::new(&a)?.inverse());
-    let near_identity = r.clone().times_accurately(MatrixBall::of_rounded(a));
-    let c = near_identity.subtracted_from_identity();
-    let inverse = c.times(&r).over_identity_minus(&c)?.plus(&r);
+    let inverse = corrected(a, |r| r)?;
     Some(Mat::from_fn(rows.len(), cols.len(), |i, j| {
         scaled_ball(&inverse.entry(i, j), cols[i] + rows[j])
     }))
+}
+
+/// The X of A·X = B, for a square A.
+pub fn solution_balls<W: ShortFloat>(a: &Mat<W>, b: &Mat<W>) -> Option<Mat<LongBall>> {
+    let Equilibrated { a, rows, cols } = Equilibrated::new(a);
+    let exponent =
+        |j| exponent_to_unit((0..b.rows).map(|i| b[(i, j)].norm().times_two_to(rows[i])));
+    let right: Vec<_> = (0..b.cols).map(exponent).collect();
+    let b = Mat::from_fn(b.rows, b.cols, |i, j| {
+        b[(i, j)].times_two_to(rows[i] + right[j])
+    });
+    let x = corrected(a, |r| r.times_accurately(MatrixBall::of_rounded(b)))?;
+    Some(Mat::from_fn(cols.len(), right.len(), |i, j| {
+        scaled_ball(&x.entry(i, j), cols[i] - right[j])
+    }))
+}
+
+/// A⁻¹·B = R·B + (I − C)⁻¹·C·R·B, for any R and C = I − R·A.
+fn corrected<W: ShortFloat>(
+    a: Mat<W>,
+    times_b: impl FnOnce(MatrixBall<W>) -> MatrixBall<W>,
+) -> Option<MatrixBall<W>> {
+    let r = MatrixBall::point(InverseFactors::new(&a)?.inverse());
+    let near_identity = r.clone().times_accurately(MatrixBall::of_rounded(a));
+    let c = near_identity.subtracted_from_identity();
+    let x = times_b(r);
+    Some(c.times(&x).over_identity_minus(&c)?.plus(&x))
 }
 
 /// det A = ±det(X·P·A·Y)/det Y, for the inverse factors X and Y.

@@ -66,6 +66,14 @@ impl Expression {
         self.sums().all(|sum| sum.errors.is_empty())
     }
 
+    /// Leaves the centre.
+    pub fn drop_errors(&mut self) {
+        self.numerator.errors.clear();
+        if let Some(denominator) = &mut self.denominator {
+            denominator.errors.clear();
+        }
+    }
+
     /// Each name, as often as it occurs.
     pub fn names(&self) -> impl Iterator<Item = u32> {
         let terms = self.sums().flat_map(Sum::all);

@@ -2,10 +2,13 @@
 
 use std::cell::OnceCell;
 
+use super::layout::{Layout, square_blocks};
 use super::multiplicities::{Multiplicities, characteristic_polynomial};
+use crate::error::Result;
 use crate::kernel::{Mat, NEGLIGIBLE, Residues};
 use crate::linalg::{Pivoting, WorkingQr};
 use crate::poly::{Dense, FiniteField};
+use crate::random::Rng;
 
 /// Exact answers, each right but for an unlucky prime.
 pub trait MatrixShadow {
@@ -27,22 +30,28 @@ pub trait MatrixShadow {
     }
 }
 
-/// The shadow of a matrix, from its image.
+/// The shadow of some matrices, from their image.
 pub fn matrix_shadow<S: Residues>(
     field: FiniteField<S>,
-    matrix: Mat<S::Elem>,
-) -> Box<dyn MatrixShadow> {
-    Box::new(MatrixImage {
+    stack: Mat<S::Elem>,
+    layout: Layout,
+    rng: &mut Rng,
+) -> Result<Box<dyn MatrixShadow>> {
+    let family = (layout == Layout::Family).then(|| square_blocks(&stack));
+    Ok(Box::new(MatrixImage {
+        matrix: layout.operator(&field, stack, rng)?,
+        family: family.unwrap_or_default(),
         field,
-        matrix,
         chi: OnceCell::new(),
-    })
+    }))
 }
 
 /// The shadow in one type of ring.
 struct MatrixImage<S: Residues> {
     field: FiniteField<S>,
     matrix: Mat<S::Elem>,
+    /// The matrices that it combines, whose eigenspaces are to be shared.
+    family: Vec<Mat<S::Elem>>,
     chi: OnceCell<Vec<S::Elem>>,
 }
 
@@ -74,12 +83,23 @@ impl<S: Residues> MatrixShadow for MatrixImage<S> {
     fn multiple_eigenspaces(&self) -> usize {
         // They sum to the kernel of g(A), where g has each multiple eigenvalue as a simple root.
         let ring = &self.field.ring;
-        let mut g = vec![ring.one()];
-        for (factor, multiplicity) in self.field.square_free_factors(self.chi()) {
-            if multiplicity > 1 {
-                g = Dense(ring).mul(&g, &factor);
+        let radical_at = |a: &Mat<S::Elem>, chi: &[S::Elem], least_multiplicity| {
+            let mut g = vec![ring.one()];
+            for (factor, multiplicity) in self.field.square_free_factors(chi) {
+                if multiplicity >= least_multiplicity {
+                    g = Dense(ring).mul(&g, &factor);
+                }
             }
+            ring.evaluate_monic(&g, a).transpose()
+        };
+        let mut conditions = radical_at(&self.matrix, self.chi(), 2);
+        for a in &self.family {
+            conditions.append(radical_at(
+                a,
+                &characteristic_polynomial(ring, a.clone()),
+                1,
+            ));
         }
-        self.matrix.rows - self.rank_of(ring.evaluate_monic(&g, &self.matrix))
+        self.matrix.rows - self.rank_of(conditions)
     }
 }

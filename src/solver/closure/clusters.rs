@@ -9,7 +9,7 @@ use super::representative::{Representative, Valued};
 use crate::eigen::{Status, split_by_valuation};
 use crate::error::Result;
 use crate::field::{ResidueField, Valuation};
-use crate::linalg::{characteristic_polynomial, minus_scalar, multiply};
+use crate::linalg::{minus_scalar, multiply, working_polynomial};
 use crate::lists::Arrange;
 use crate::poly::{Polygon, RootValuation, residue_classes, taylor};
 use crate::request::{Attempt, too_few_digits};
@@ -46,7 +46,7 @@ pub fn cluster<K: Valued>(
         let exact_centre = as_precise_as(field, &parameter, family[0].as_slice());
         let family = on_smallest(minus_scalar(&family[0], &exact_centre), family, count)?;
         for matrix in &family[1..] {
-            let chi = characteristic_polynomial(matrix)?;
+            let chi = working_polynomial(matrix)?;
             point.push(ball_of_nearest(field, &chi, &Outer::<K>::zero(), count)?);
         }
     } else {

@@ -13,7 +13,10 @@ use crate::error::Result;
 use crate::field::{ResidueField, Valuation};
 use crate::input::ExactMatrix;
 use crate::kernel::Frame;
-use crate::linalg::{Nullspace, characteristic_polynomial, minus_scalar, multiply};
+use crate::linalg::{
+    Nullspace, characteristic_polynomial, is_even, lifted, minus_scalar, multiply,
+    working_polynomial,
+};
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::precision::require_digits;
@@ -42,7 +45,7 @@ pub fn of_written<K: Valued>(
         let mut in_field = with_working_digits(a, setting)?;
         let (orbits, least) = orbits(a, &in_field, field, Some(setting), &mut rng, options)?;
         cut_to_precision(&mut in_field, a, field, &least)?;
-        Ok(InClosure { in_field, orbits })
+        Ok(in_closure(in_field, orbits))
     })
 }
 
@@ -67,26 +70,44 @@ fn with_final_digits<K: Valued>(
 ) -> Result<AllEigenvalues<K>> {
     let in_field = Eigen::new_with(a, options)?;
     let found = orbits(a, &in_field, field, None, &mut options.rng(), options);
-    let (orbits, _) = found.map_err(Stop::into_error)?;
-    Ok(InClosure { in_field, orbits })
+    match found {
+        Ok((orbits, _)) => Ok(in_closure(in_field, orbits)),
+        // The discs of a graded matrix may be finer than its χ can match.
+        Err(Stop::Request(_)) if !is_even(a) => {
+            let flat = lifted(a, field, Frame::of(a.as_slice())?.precision);
+            with_final_digits(&flat, field, options)
+        }
+        Err(stop) => Err(stop.into_error()),
+    }
+}
+
+/// An orbit, and its eigenvalue with all the working digits.
+pub type Found<K> = (EigenOrbit<K>, Outer<K>);
+
+fn in_closure<K: Valued>(in_field: Eigen<K::Element>, found: Vec<Found<K>>) -> AllEigenvalues<K> {
+    let orbits = found.into_iter().map(|(orbit, _)| orbit).listed();
+    InClosure { in_field, orbits }
 }
 
 /// The orbits of the eigenvalues of `a` that `eigen` only counts. An `exact` matrix also gets the
 /// digits that tell each eigenvalue in the field from them.
-fn orbits<K: Valued>(
+pub fn orbits<K: Valued>(
     a: &DMatrix<K::Element>,
     eigen: &Eigen<K::Element>,
     field: &K,
     exact: Option<&Setting<K::Element>>,
     rng: &mut Rng,
     options: &Options,
-) -> Attempt<(Vec<EigenOrbit<K>>, Vec<i64>)> {
+) -> Attempt<(Vec<Found<K>>, Vec<i64>)> {
     if eigen.outside_field() == 0 {
         return Ok((Vec::new(), Vec::new()));
     }
     let frame = Frame::of(a.as_slice())?;
     let digits = frame.digits().max(frame.precision);
-    let chi = characteristic_polynomial(a)?;
+    let chi = match exact {
+        Some(_) => working_polynomial(a)?,
+        None => characteristic_polynomial(a)?,
+    };
     let input = exact.map_or(Exactness::Approximate, |_| Exactness::Exact);
     let shadow = exact.map(|setting| setting.shadow.get()).transpose()?;
     let repeats = shadow.map(|shadow| shadow.multiplicities());
@@ -119,7 +140,8 @@ fn orbits<K: Valued>(
     let mut orbits = Vec::new();
     for representative in representatives {
         options.report("eigenvectors", orbits.len(), Some(total))?;
-        orbits.push(vectors.attach(representative)?);
+        let value = representative.solution.point[0].clone();
+        orbits.push((vectors.attach(representative)?, value));
     }
     Ok((orbits, least))
 }

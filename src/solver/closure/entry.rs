@@ -4,9 +4,9 @@ use nalgebra::DMatrix;
 use num_complex::Complex;
 use num_traits::Zero;
 
-use super::orbit::{AllEigenvalues, AllSolutions, Extensible, Sealed};
+use super::orbit::{AllEigenvalues, AllJointEigenvalues, AllSolutions, Extensible, Sealed};
 use super::real::{self, Real, with_pairs_of_eigenvalues};
-use super::{approximate, eigenvalues};
+use super::{approximate, eigenvalues, joint};
 use crate::eigen::Eigen;
 use crate::error::Result;
 use crate::factor::FiniteResidues;
@@ -15,6 +15,7 @@ use crate::input::{ApproximateSystem, ExactMatrix, System};
 use crate::kernel::Frame;
 use crate::linalg::{AnyMatrix, AnyStorage, dense};
 use crate::options::Options;
+use crate::questions::stacked_family;
 use crate::scalars::{
     Complexes, Eisenstein, LongComplex, LongComplexes, LongFloat, LongReals, Reals,
 };
@@ -64,6 +65,16 @@ impl ExactMatrix {
     ) -> Result<AllEigenvalues<K>> {
         field.eigen_written(self, options)
     }
+
+    /// The joint eigenvalues in `field` of `matrices` that commute, and one of each orbit of
+    /// conjugates outside it. See [`JointOrbit`](crate::JointOrbit) for an example.
+    pub fn joint_eigen_in_closure<'a, K: Extensible>(
+        matrices: impl IntoIterator<Item = &'a Self>,
+        field: &K,
+        options: &Options,
+    ) -> Result<AllJointEigenvalues<K>> {
+        field.joint_written(&matrices.into_iter().collect::<Vec<_>>(), options)
+    }
 }
 
 impl<F: FinitePrecisionField<Context: Extensible>> Eigen<F> {
@@ -100,6 +111,14 @@ impl<K: FiniteResidues> Extensible for K {
         eigenvalues::of_written(a, self, options)
     }
 
+    fn joint_written(
+        &self,
+        matrices: &[&ExactMatrix],
+        options: &Options,
+    ) -> Result<AllJointEigenvalues<K>> {
+        joint::of_written(&stacked_family(matrices, self, options)?, self, options)
+    }
+
     fn eigen_approximate(a: &DMatrix<K::Element>, options: &Options) -> Result<AllEigenvalues<K>> {
         eigenvalues::of_approximate(a, options)
     }
@@ -130,6 +149,15 @@ macro_rules! extensible_reals {
                 with_pairs_of_eigenvalues(self, a.eigen(self, options)?, || {
                     a.eigen(&self.complexes(), options)
                 })
+            }
+
+            #[inline]
+            fn joint_written(
+                &self,
+                matrices: &[&ExactMatrix],
+                options: &Options,
+            ) -> Result<AllJointEigenvalues<Self>> {
+                real::joint(matrices, self, options)
             }
 
             #[inline]

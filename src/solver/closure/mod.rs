@@ -24,7 +24,8 @@ mod real;
 mod solutions;
 
 mod approximate;
+mod joint;
 
 mod entry;
 
-pub use orbit::{EigenOrbit, Extensible, Extension, InClosure, SolutionOrbit};
+pub use orbit::{EigenOrbit, Extensible, Extension, InClosure, JointOrbit, SolutionOrbit};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::eigen::{Eigen, Eigenvalue};
+use crate::eigen::{Eigen, Eigenvalue, JointEigen, JointEigenvalue};
 use crate::error::Result;
 use crate::field::Field;
 use crate::input::ExactMatrix;
@@ -18,6 +18,7 @@ pub type Outer<K> = <<K as Extensible>::Extension as Field>::Element;
 
 pub type AllSolutions<K> = InClosure<Solutions<<K as Field>::Element>, SolutionOrbit<K>>;
 pub type AllEigenvalues<K> = InClosure<Eigen<<K as Field>::Element>, EigenOrbit<K>>;
+pub type AllJointEigenvalues<K> = InClosure<JointEigen<<K as Field>::Element>, JointOrbit<K>>;
 
 type Embedding<K> = dyn Fn(&[<K as Field>::Element]) -> Vec<Outer<K>> + Send + Sync;
 
@@ -48,6 +49,13 @@ pub trait Extensible: Field + Sealed {
     fn eigen_written(&self, a: &ExactMatrix, options: &Options) -> Result<AllEigenvalues<Self>>;
 
     #[doc(hidden)]
+    fn joint_written(
+        &self,
+        matrices: &[&ExactMatrix],
+        options: &Options,
+    ) -> Result<AllJointEigenvalues<Self>>;
+
+    #[doc(hidden)]
     fn eigen_approximate(
         a: &DMatrix<Self::Element>,
         options: &Options,
@@ -75,7 +83,7 @@ pub struct InClosure<A, O> {
 }
 
 impl<A, O> InClosure<A, O> {
-    /// The [`Solutions`] or the [`Eigen`] in the field itself.
+    /// The [`Solutions`], the [`Eigen`] or the [`JointEigen`] in the field itself.
     pub fn in_field(&self) -> &A {
         &self.in_field
     }
@@ -232,5 +240,34 @@ impl<K: Extensible> EigenOrbit<K> {
     /// A vector of norm 1 with A·v = λ·v to the digits of λ. Only a cluster may have none.
     pub fn vector(&self) -> Option<&DVector<Outer<K>>> {
         self.vector.as_ref()
+    }
+}
+
+/// A class of conjugate joint eigenvalues outside the field, by one of its members.
+///
+/// ```
+/// use ostrowski::{ExactMatrix, Options, Qp};
+///
+/// let (a, b): (ExactMatrix, ExactMatrix) = ("[0, 7; 1, 0]".parse()?, "[1, 7; 1, 1]".parse()?);
+/// let all = ExactMatrix::joint_eigen_in_closure([&a, &b], &Qp::new(7, 5)?, &Options::new())?;
+/// let orbit = &all.orbits()[0];
+/// assert_eq!((orbit.extension().ramification_index(), orbit.eigenvalue().values().len()), (2, 2));
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct JointOrbit<K: Extensible> {
+    pub(crate) extension: Extension<K>,
+    pub(crate) eigenvalue: JointEigenvalue<Outer<K>>,
+}
+
+impl<K: Extensible> JointOrbit<K> {
+    /// The field that the values generate.
+    pub fn extension(&self) -> &Extension<K> {
+        &self.extension
+    }
+
+    /// One member with its vectors, in that field.
+    pub fn eigenvalue(&self) -> &JointEigenvalue<Outer<K>> {
+        &self.eigenvalue
     }
 }

@@ -9,7 +9,7 @@ use nalgebra::DMatrix;
 
 use crate::error::Result;
 use crate::field::{Field, FieldExt, Geometry, ResidueField};
-use crate::linalg::{characteristic_polynomial, multiply};
+use crate::linalg::{multiply, working_polynomial};
 use crate::modular::shadow::Multiplicities;
 use crate::options::Options;
 use crate::poly::{Branch, Coordinate};
@@ -51,7 +51,7 @@ impl<F: ResidueField> Parametrized<F> {
         let radical = form.radical(multiplicities.distinct_roots(), frobenius)?;
         let whole = Combination::new(&radical.whole, &weights);
         Ok(Self {
-            repeats: Some(characteristic_polynomial(&whole.matrix)?),
+            repeats: Some(working_polynomial(&whole.matrix)?),
             frobenius,
             ..Self::of_form(&radical.reduced, &weights, rng, options)?
         })
@@ -98,7 +98,7 @@ impl<F: ResidueField> Parametrized<F> {
     ) -> Result<Self> {
         options.report("the characteristic polynomial", 0, None)?;
         let combination = Combination::new(form, weights);
-        let chi = characteristic_polynomial(&combination.matrix)?;
+        let chi = working_polynomial(&combination.matrix)?;
         if form.variables == 1 {
             return Ok(Self::of_roots(chi));
         }
@@ -174,7 +174,7 @@ impl<F: ResidueField> Adjugate<'_, F> {
             }
         }
 
-        let mut polynomial = characteristic_polynomial(&updated)?;
+        let mut polynomial = working_polynomial(&updated)?;
         polynomial.pop();
         for (c, original) in polynomial.iter_mut().zip(self.chi) {
             *c = (original.clone() - c.clone()).shifted(self.field, exponent);

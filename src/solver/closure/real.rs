@@ -5,14 +5,14 @@ use std::sync::Arc;
 use num_traits::Zero;
 
 use super::orbit::{
-    AllEigenvalues, AllSolutions, EigenOrbit, Extensible, Extension, InClosure, Outer,
-    SolutionOrbit,
+    AllEigenvalues, AllJointEigenvalues, AllSolutions, EigenOrbit, Extensible, Extension,
+    InClosure, JointOrbit, Outer, SolutionOrbit,
 };
 use crate::eigen::Eigen;
 use crate::enclosure::ball::Ball;
 use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Field, FinitePrecisionField, Rational};
-use crate::input::ApproximateSystem;
+use crate::input::{ApproximateSystem, ExactMatrix};
 use crate::options::Options;
 use crate::solver::reduce::Given;
 use crate::solver::solutions::Solutions;
@@ -91,6 +91,40 @@ pub fn with_pairs_of_eigenvalues<K: Real>(
                     extension: extension(field),
                     eigenvalue,
                     vector: pair.map(|pair| pair.vector.clone()),
+                });
+            }
+        }
+    }
+    let count = orbits.iter().map(|x| x.eigenvalue.multiplicity()).sum();
+    require_pairs(count, in_field.outside_field())?;
+    Ok(InClosure { in_field, orbits })
+}
+
+/// The joint eigenvalues of real `matrices`, with the pairs among those over C.
+pub fn joint<K: Real>(
+    matrices: &[&ExactMatrix],
+    field: &K,
+    options: &Options,
+) -> Result<AllJointEigenvalues<K>> {
+    let matrices = || matrices.iter().copied();
+    let in_field = ExactMatrix::joint_eigen(matrices(), field, options)?;
+    let mut orbits = Vec::new();
+    if in_field.outside_field() > 0 {
+        for eigenvalue in
+            ExactMatrix::joint_eigen(matrices(), &field.complexes(), options)?.eigenvalues
+        {
+            // Rounding leaves the values of a real point some imaginary part.
+            let errors = eigenvalue.errors.iter().flatten();
+            let is_real = eigenvalue
+                .values
+                .iter()
+                .zip(errors)
+                .all(|(x, &error)| x.parts().im.norm() <= error);
+            if !is_real && is_upper(eigenvalue.values(), eigenvalue.balls()) {
+                let extension = extension(field);
+                orbits.push(JointOrbit {
+                    extension,
+                    eigenvalue,
                 });
             }
         }

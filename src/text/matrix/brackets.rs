@@ -4,11 +4,15 @@ use super::grid::{Dots, Grid, Separator};
 use super::spaces::{self, split_cells};
 use crate::error::Result;
 use crate::text::lexer::is_sign;
+use crate::text::radius::{ball_length, is_bare_ball};
 use crate::text::source::{
     Source, UNCLOSED, between, end_of, is_space, span, split_bracket, split_while, trim, trim_start,
 };
 
 pub const OPENING: [char; 2] = ['[', '{'];
+
+const BALL_OR_ROW: &str = "is this bracket a ball or a row? \
+                           write the matrix as in `[2 +/- 0.1, 3; 4, 5 +/- 0.1]`";
 
 pub fn grid<'a>(source: &Source<'a>, text: &'a str) -> Result<Grid<'a>> {
     let text = trim(text);
@@ -22,9 +26,21 @@ pub fn grid<'a>(source: &Source<'a>, text: &'a str) -> Result<Grid<'a>> {
     let mut grid = Grid::new(separator);
     let outer = brackets(source, text)?;
     match outer[..] {
+        [inside] if ball_length(trim_start(inside)).is_some() => {
+            flat(source, inside, &mut grid)?;
+            let is_ball =
+                |cell: &&str| cell.starts_with('[') && ball_length(cell) == Some(cell.len());
+            if let [row] = &grid.rows[..]
+                && row.cells.len() > 1
+                && row.cells.iter().all(is_ball)
+            {
+                return source.refuse(row.cells[1], BALL_OR_ROW);
+            }
+        }
         [inside] if trim_start(inside).starts_with(OPENING) => nested(source, inside, &mut grid)?,
         [inside] => flat(source, inside, &mut grid)?,
         _ => {
+            require_balls_apart(source, text, &outer)?;
             for row in outer {
                 if let Some((_, next_line)) = trim(row).split_once('\n') {
                     let message = "does this line go on with the row, or start another? \
@@ -36,6 +52,18 @@ pub fn grid<'a>(source: &Source<'a>, text: &'a str) -> Result<Grid<'a>> {
         }
     }
     Ok(grid)
+}
+
+/// Refuses `rows` that may as well be the entries of one.
+fn require_balls_apart(source: &Source<'_>, text: &str, rows: &[&str]) -> Result<()> {
+    for pair in rows.windows(2) {
+        if pair.iter().all(|row| is_bare_ball(row))
+            && !between(text, pair[0], pair[1]).contains(['\n', ';'])
+        {
+            return source.refuse(pair[1], BALL_OR_ROW);
+        }
+    }
+    Ok(())
 }
 
 /// Blanks each `\` that continues a line after `=`, or between the items of a bracket. Elsewhere it
@@ -78,6 +106,7 @@ fn brackets<'a>(source: &Source<'a>, text: &'a str) -> Result<Vec<&'a str>> {
 /// `[[1, 2], [3, 4]]`, where a line end means nothing.
 fn nested<'a>(source: &Source<'a>, text: &'a str, grid: &mut Grid<'a>) -> Result<()> {
     let rows = brackets(source, text)?;
+    require_balls_apart(source, text, &rows)?;
     if let [first, second, ..] = rows[..]
         && first.contains(',')
         && !between(text, first, second).contains([',', ';', '\n'])
@@ -143,15 +172,18 @@ fn flat<'a>(source: &Source<'a>, text: &'a str, grid: &mut Grid<'a>) -> Result<(
 
 /// The cells of one row, between commas if it has any and else between spaces.
 fn cells<'a>(source: &Source<'a>, row: &'a str) -> Result<Vec<&'a str>> {
-    // Mathematica's `Sqrt[2]` and `\[Pi]` start no row.
-    let is_in_entry = |offset| row[..offset].ends_with("Sqrt") || row[..offset].ends_with('\\');
+    // A ball, and Mathematica's `Sqrt[2]` and `\[Pi]`, start no row.
+    let is_in_entry = |offset| {
+        let (before, after) = row.split_at(offset);
+        before.ends_with("Sqrt") || before.ends_with('\\') || ball_length(after).is_some()
+    };
     let mut marks = row.match_indices(['[', '{', ';']);
     if let Some((offset, _)) = marks.find(|&(offset, mark)| mark != "[" || !is_in_entry(offset)) {
         return source.expected(&row[offset..=offset], "an entry, or the end of the row");
     }
     let mut cells: Vec<&str> = split_cells(row, &[',']).into_iter().map(trim).collect();
     let is_in_braces = source.text_from(end_of(row)).starts_with('}');
-    if cells.len() == 1 && !is_in_braces {
+    if cells.len() == 1 && !is_in_braces && !is_bare_ball(row) {
         return spaces::cells(source, row, Dots::Products);
     }
     cells.pop_if(|last| last.is_empty());

@@ -4,10 +4,11 @@ use super::frame::is_error_cell;
 use super::grid::{DOT, Dots, Grid, Separator};
 use super::spaces::{could_be_one_number, is_joined, is_lone_sign, words};
 use crate::error::{ErrorKind, Result};
-use crate::input::{Cell, Entry, Expression, Number, Row};
+use crate::input::{Cell, Entry, Number, Row};
 use crate::text::lexer::{MINUS_SIGNS, Notation, is_sign};
 use crate::text::numbers::{Decimal, plain_number};
 use crate::text::parser::parse;
+use crate::text::radius::{ball, is_bare_ball};
 use crate::text::scope::Scope;
 use crate::text::source::{Source, between, is_digits, is_space, quote, split_digits, unquote};
 use crate::text::words::is_missing_value;
@@ -52,6 +53,9 @@ fn entry<'a>(scope: &mut Scope<'a>, cell: &'a str, grid: &Grid<'_>) -> Result<En
     if text == DOT && grid.dots == Dots::Zeros {
         return Ok(Entry::Number(Number::Decimal(0, 0)));
     }
+    if is_bare_ball(text) {
+        return Ok(ball(scope, text)?.into());
+    }
     if let Some(message) = objection(text) {
         return source.refuse(text, message);
     }
@@ -70,14 +74,7 @@ fn entry<'a>(scope: &mut Scope<'a>, cell: &'a str, grid: &Grid<'_>) -> Result<En
     if !has_free_spaces && text == cell {
         check_spaces(source, text)?;
     }
-    Ok(to_entry(parse(scope, text, notation)?))
-}
-
-fn to_entry(expression: Expression) -> Entry {
-    match expression.as_rational() {
-        Some(value) => Entry::Number(Number::of_rational(value)),
-        None => Entry::Expression(Box::new(expression)),
-    }
+    Ok(parse(scope, text, notation)?.into())
 }
 
 /// Why a cell is not the expression that it may look like.

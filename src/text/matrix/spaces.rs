@@ -6,6 +6,7 @@
 use super::grid::{DOT, Dots};
 use crate::error::Result;
 use crate::text::lexer::{MINUS_SIGNS, is_sign, operator};
+use crate::text::radius::ball_length;
 use crate::text::source::{
     QUOTES, Source, between, is_digits, is_space, span, split_digits, trim_start,
 };
@@ -52,7 +53,7 @@ pub fn words(row: &str) -> Vec<&str> {
     words
 }
 
-/// The offset of the first separator outside round brackets and the cell's quotation marks.
+/// The offset of the first separator outside round brackets, balls and the cell's quotation marks.
 pub fn end_of_cell(text: &str, is_separator: impl Fn(char) -> bool) -> usize {
     let mut start = 0;
     if let Some(inside) = text.trim_start_matches(' ').strip_prefix(QUOTES)
@@ -61,8 +62,11 @@ pub fn end_of_cell(text: &str, is_separator: impl Fn(char) -> bool) -> usize {
         start = text.len() - inside.len() + length;
     }
     let mut depth = 0usize;
+    let mut end_of_ball = 0;
     for (offset, c) in text[start..].char_indices() {
         match c {
+            _ if offset < end_of_ball => {}
+            '[' => end_of_ball = offset + ball_length(&text[start + offset..]).unwrap_or(0),
             '(' => depth += 1,
             ')' => depth = depth.saturating_sub(1),
             _ if depth == 0 && is_separator(c) => return start + offset,

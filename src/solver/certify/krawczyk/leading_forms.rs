@@ -10,7 +10,7 @@ use num_traits::{One, Zero};
 
 use crate::enclosure::ball::{ComplexBall, ExactComplex, Radius};
 use crate::field::{Cx, Norm};
-use crate::linalg::solve;
+use crate::linalg::flat_solution;
 use crate::poly::{Monomial, Sparse};
 use crate::scalars::Reals;
 
@@ -31,7 +31,7 @@ pub fn vanish_only_at_origin(centres: &[Sparse<ExactComplex>], radii: &[Sparse<N
             midpoints[(*i, j)] = Complex::new(ball.midpoint.re, ball.midpoint.im);
         }
     }
-    let Ok(right_inverse) = solve(&midpoints, &DMatrix::identity(rows, rows)) else {
+    let Ok(right_inverse) = flat_solution(&midpoints, &DMatrix::identity(rows, rows), None) else {
         return false;
     };
     (0..rows).all(|k| {

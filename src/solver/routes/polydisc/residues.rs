@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use crate::error::Result;
 use crate::field::ResidueField;
-use crate::linalg::{Nullspace, characteristic_polynomial, lifted, minus_scalar, multiply};
+use crate::linalg::{Nullspace, lifted, minus_scalar, multiply, working_polynomial};
 use crate::options::Options;
 use crate::poly::residue_classes;
 use crate::quotient::NormalForm;
@@ -28,7 +28,7 @@ pub fn residue_points<F: ResidueField>(
     let mut partial = vec![(Vec::new(), modulo_pi(DMatrix::identity(degree, degree)))];
     for variable in 0..form.variables {
         let matrix = modulo_pi(form.variable(variable));
-        let chi = characteristic_polynomial(&matrix)?;
+        let chi = working_polynomial(&matrix)?;
         let roots = residue_classes(field, &chi).expect("χ is integral, and has a digit");
         if form.variables == 1 {
             return Ok(roots
