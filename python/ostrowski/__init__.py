@@ -6,9 +6,11 @@
 
 `solve` and `tropical` take a system: a text in any format of the command, a `pathlib.Path`, an
 ideal of Sage, or a list of strings, of SymPy's expressions and equations, or of Sage's polynomials.
+`factor` takes a system of one polynomial.
 
-`eigen`, `schur`, `qr`, `svd`, `det`, `inverse`, `nullspace` and `charpoly` take a matrix: a text,
-a `pathlib.Path`, a list of rows, or a matrix of NumPy, SymPy or Sage.
+`eigen`, `schur`, `qr`, `svd`, `det`, `inverse`, `nullspace`, `charpoly` and `slopes` take a
+matrix: a text, a `pathlib.Path`, a list of rows, or a matrix of NumPy, SymPy or Sage. `linsolve`
+takes two, and `joint` a list.
 
 Each returns a `Result`, whose attributes are the keys of the command's JSON, or for several fields
 a `Comparison`. A refusal raises `Error`. A float stands for its exact binary value.
@@ -31,6 +33,9 @@ Keywords of every command:
 Keywords of some:
     variables: The unknowns in their order, as names or as symbols.
     tolerance: In R and C, the relative error of every number.
+    rank_tolerance: With `inexact` in R and C, what is below this share of the equilibrated matrix
+        is dropped from its rank.
+    pencil: The B of A v = λ B v.
     integral: With a valuation, only the solutions whose coordinates are integral.
     closure: Also gives the roots outside the field, as `orbits`.
     method: `auto`, `qr`, `power`, `inverse` or `classical`.
@@ -45,22 +50,52 @@ Keywords of some:
 
 from . import _native
 from ._arrays import Matrix, Vector
-from ._commands import charpoly, det, eigen, inverse, nullspace, qr, schur, solve, svd, tropical
+from ._commands import (
+    charpoly,
+    det,
+    eigen,
+    factor,
+    inverse,
+    joint,
+    linsolve,
+    nullspace,
+    qr,
+    schur,
+    slopes,
+    solve,
+    svd,
+    tropical,
+)
 from ._elements import Ball, Element
 from ._errors import Error
 from ._progress import Progress
-from ._records import Eigenpair, Eigenvalue, Orbit, Record, RootValuation, Solution, TropicalPoint
+from ._records import (
+    Block,
+    Eigenpair,
+    Eigenvalue,
+    Factor,
+    JointEigenvalue,
+    Orbit,
+    Record,
+    RootValuation,
+    Solution,
+    TropicalPoint,
+)
 from ._results import (
     CharpolyResult,
     Comparison,
     DetResult,
     EigenResult,
+    FactorResult,
     InverseResult,
+    JointResult,
+    LinsolveResult,
     NullspaceResult,
     Plot,
     QrResult,
     Result,
     SchurResult,
+    SlopesResult,
     SolveResult,
     SvdResult,
     TropicalResult,
@@ -70,6 +105,7 @@ __version__ = _native.VERSION
 
 __all__ = [
     "Ball",
+    "Block",
     "CharpolyResult",
     "Comparison",
     "DetResult",
@@ -78,7 +114,12 @@ __all__ = [
     "Eigenvalue",
     "Element",
     "Error",
+    "Factor",
+    "FactorResult",
     "InverseResult",
+    "JointEigenvalue",
+    "JointResult",
+    "LinsolveResult",
     "Matrix",
     "NullspaceResult",
     "Orbit",
@@ -89,6 +130,7 @@ __all__ = [
     "Result",
     "RootValuation",
     "SchurResult",
+    "SlopesResult",
     "Solution",
     "SolveResult",
     "SvdResult",
@@ -98,10 +140,14 @@ __all__ = [
     "charpoly",
     "det",
     "eigen",
+    "factor",
     "inverse",
+    "joint",
+    "linsolve",
     "nullspace",
     "qr",
     "schur",
+    "slopes",
     "solve",
     "svd",
     "tropical",

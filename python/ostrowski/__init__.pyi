@@ -8,18 +8,33 @@ from ._arrays import Matrix, Vector
 from ._elements import Ball, Element
 from ._errors import Error
 from ._progress import Progress
-from ._records import Eigenpair, Eigenvalue, Orbit, Record, RootValuation, Solution, TropicalPoint
+from ._records import (
+    Block,
+    Eigenpair,
+    Eigenvalue,
+    Factor,
+    JointEigenvalue,
+    Orbit,
+    Record,
+    RootValuation,
+    Solution,
+    TropicalPoint,
+)
 from ._results import (
     CharpolyResult,
     Comparison,
     DetResult,
     EigenResult,
+    FactorResult,
     InverseResult,
+    JointResult,
+    LinsolveResult,
     NullspaceResult,
     Plot,
     QrResult,
     Result,
     SchurResult,
+    SlopesResult,
     SolveResult,
     SvdResult,
     TropicalResult,
@@ -28,6 +43,7 @@ from ._results import (
 __version__: str
 __all__ = [
     "Ball",
+    "Block",
     "CharpolyResult",
     "Comparison",
     "DetResult",
@@ -36,7 +52,12 @@ __all__ = [
     "Eigenvalue",
     "Element",
     "Error",
+    "Factor",
+    "FactorResult",
     "InverseResult",
+    "JointEigenvalue",
+    "JointResult",
+    "LinsolveResult",
     "Matrix",
     "NullspaceResult",
     "Orbit",
@@ -47,6 +68,7 @@ __all__ = [
     "Result",
     "RootValuation",
     "SchurResult",
+    "SlopesResult",
     "Solution",
     "SolveResult",
     "SvdResult",
@@ -56,10 +78,14 @@ __all__ = [
     "charpoly",
     "det",
     "eigen",
+    "factor",
     "inverse",
+    "joint",
+    "linsolve",
     "nullspace",
     "qr",
     "schur",
+    "slopes",
     "solve",
     "svd",
     "tropical",
@@ -84,16 +110,30 @@ class _Options(TypedDict, total=False):
     quiet: bool
     progress: Callable[[Progress], object] | None
 
-class _QrOptions(_Options, total=False):
+class _MeasuredOptions(_Options, total=False):
+    tolerance: float | None
+
+class _RankOptions(_MeasuredOptions, total=False):
+    rank_tolerance: float | None
+
+class _FactorOptions(_MeasuredOptions, total=False):
+    variables: str | Iterable[Any] | None
+
+class _QrOptions(_MeasuredOptions, total=False):
     pivot: bool
 
-class _SchurOptions(_Options, total=False):
+class _MethodOptions(_MeasuredOptions, total=False):
     method: Literal["auto", "qr", "power", "inverse", "classical"] | None
     shift: Literal["rayleigh", "constant"] | None
+
+class _SchurOptions(_MethodOptions, total=False):
     plot: bool | _Path
 
-class _EigenOptions(_SchurOptions, total=False):
+class _JointOptions(_MethodOptions, total=False):
     closure: bool
+
+class _EigenOptions(_SchurOptions, _JointOptions, total=False):
+    pencil: object
 
 class _TropicalOptions(_Options, total=False):
     variables: str | Iterable[Any] | None
@@ -103,8 +143,7 @@ class _TropicalOptions(_Options, total=False):
     projective: bool
     plot: bool | _Path
 
-class _SolveOptions(_TropicalOptions, _EigenOptions, total=False):
-    tolerance: float | None
+class _SolveOptions(_TropicalOptions, _JointOptions, total=False):
     integral: bool
 
 @overload
@@ -146,38 +185,74 @@ def qr(
     matrix: object, *, field: _Fields, **options: Unpack[_QrOptions]
 ) -> Comparison[QrResult]: ...
 @overload
-def svd(matrix: object, *, field: _OneField = None, **options: Unpack[_Options]) -> SvdResult: ...
+def svd(
+    matrix: object, *, field: _OneField = None, **options: Unpack[_RankOptions]
+) -> SvdResult: ...
 @overload
 def svd(
-    matrix: object, *, field: _Fields, **options: Unpack[_Options]
+    matrix: object, *, field: _Fields, **options: Unpack[_RankOptions]
 ) -> Comparison[SvdResult]: ...
 @overload
-def det(matrix: object, *, field: _OneField = None, **options: Unpack[_Options]) -> DetResult: ...
+def det(
+    matrix: object, *, field: _OneField = None, **options: Unpack[_MeasuredOptions]
+) -> DetResult: ...
 @overload
 def det(
-    matrix: object, *, field: _Fields, **options: Unpack[_Options]
+    matrix: object, *, field: _Fields, **options: Unpack[_MeasuredOptions]
 ) -> Comparison[DetResult]: ...
 @overload
 def inverse(
-    matrix: object, *, field: _OneField = None, **options: Unpack[_Options]
+    matrix: object, *, field: _OneField = None, **options: Unpack[_RankOptions]
 ) -> InverseResult: ...
 @overload
 def inverse(
-    matrix: object, *, field: _Fields, **options: Unpack[_Options]
+    matrix: object, *, field: _Fields, **options: Unpack[_RankOptions]
 ) -> Comparison[InverseResult]: ...
 @overload
 def nullspace(
-    matrix: object, *, field: _OneField = None, **options: Unpack[_Options]
+    matrix: object, *, field: _OneField = None, **options: Unpack[_RankOptions]
 ) -> NullspaceResult: ...
 @overload
 def nullspace(
-    matrix: object, *, field: _Fields, **options: Unpack[_Options]
+    matrix: object, *, field: _Fields, **options: Unpack[_RankOptions]
 ) -> Comparison[NullspaceResult]: ...
 @overload
 def charpoly(
-    matrix: object, *, field: _OneField = None, **options: Unpack[_Options]
+    matrix: object, *, field: _OneField = None, **options: Unpack[_MeasuredOptions]
 ) -> CharpolyResult: ...
 @overload
 def charpoly(
-    matrix: object, *, field: _Fields, **options: Unpack[_Options]
+    matrix: object, *, field: _Fields, **options: Unpack[_MeasuredOptions]
 ) -> Comparison[CharpolyResult]: ...
+@overload
+def linsolve(
+    matrix: object, rhs: object, *, field: _OneField = None, **options: Unpack[_RankOptions]
+) -> LinsolveResult: ...
+@overload
+def linsolve(
+    matrix: object, rhs: object, *, field: _Fields, **options: Unpack[_RankOptions]
+) -> Comparison[LinsolveResult]: ...
+@overload
+def joint(
+    matrices: Iterable[object], *, field: _OneField = None, **options: Unpack[_JointOptions]
+) -> JointResult: ...
+@overload
+def joint(
+    matrices: Iterable[object], *, field: _Fields, **options: Unpack[_JointOptions]
+) -> Comparison[JointResult]: ...
+@overload
+def slopes(
+    matrix: object, *, field: _OneField = None, **options: Unpack[_MeasuredOptions]
+) -> SlopesResult: ...
+@overload
+def slopes(
+    matrix: object, *, field: _Fields, **options: Unpack[_MeasuredOptions]
+) -> Comparison[SlopesResult]: ...
+@overload
+def factor(
+    polynomial: object, *, field: _OneField = None, **options: Unpack[_FactorOptions]
+) -> FactorResult: ...
+@overload
+def factor(
+    polynomial: object, *, field: _Fields, **options: Unpack[_FactorOptions]
+) -> Comparison[FactorResult]: ...

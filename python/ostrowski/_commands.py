@@ -11,10 +11,14 @@ from ._results import (
     Comparison,
     DetResult,
     EigenResult,
+    FactorResult,
     InverseResult,
+    JointResult,
+    LinsolveResult,
     NullspaceResult,
     QrResult,
     SchurResult,
+    SlopesResult,
     SolveResult,
     SvdResult,
     TropicalResult,
@@ -90,11 +94,13 @@ def tropical(
 def eigen(
     matrix: Any,
     *,
+    pencil: Any = None,
     field: Any = None,
     prec: int | None = None,
     modulus: Any = None,
     eisenstein: Any = None,
     inexact: bool = False,
+    tolerance: float | None = None,
     closure: bool = False,
     method: str | None = None,
     shift: str | None = None,
@@ -105,7 +111,7 @@ def eigen(
     quiet: bool = False,
     progress: Observer | None = None,
 ) -> EigenResult | Comparison[EigenResult]:
-    """The eigenvalues and eigenvectors of a square matrix.
+    """The eigenvalues and eigenvectors of a square matrix A, or of A v = λ B v for a `pencil` B.
 
     >>> [root.value for root in eigen([[2, 1], [1, 2]], field="Q7", prec=3).eigenvalues]
     [1 + O(7^3), 3 + O(7^3)]
@@ -123,6 +129,7 @@ def schur(
     modulus: Any = None,
     eisenstein: Any = None,
     inexact: bool = False,
+    tolerance: float | None = None,
     method: str | None = None,
     shift: str | None = None,
     plot: bool | str | os.PathLike[str] = False,
@@ -150,6 +157,7 @@ def qr(
     modulus: Any = None,
     eisenstein: Any = None,
     inexact: bool = False,
+    tolerance: float | None = None,
     pivot: bool = False,
     seed: int = 0,
     threads: int | None = None,
@@ -175,6 +183,8 @@ def svd(
     modulus: Any = None,
     eisenstein: Any = None,
     inexact: bool = False,
+    tolerance: float | None = None,
+    rank_tolerance: float | None = None,
     seed: int = 0,
     threads: int | None = None,
     max_memory: int | str | None = None,
@@ -199,6 +209,7 @@ def det(
     modulus: Any = None,
     eisenstein: Any = None,
     inexact: bool = False,
+    tolerance: float | None = None,
     seed: int = 0,
     threads: int | None = None,
     max_memory: int | str | None = None,
@@ -223,6 +234,8 @@ def inverse(
     modulus: Any = None,
     eisenstein: Any = None,
     inexact: bool = False,
+    tolerance: float | None = None,
+    rank_tolerance: float | None = None,
     seed: int = 0,
     threads: int | None = None,
     max_memory: int | str | None = None,
@@ -247,6 +260,8 @@ def nullspace(
     modulus: Any = None,
     eisenstein: Any = None,
     inexact: bool = False,
+    tolerance: float | None = None,
+    rank_tolerance: float | None = None,
     seed: int = 0,
     threads: int | None = None,
     max_memory: int | str | None = None,
@@ -271,6 +286,7 @@ def charpoly(
     modulus: Any = None,
     eisenstein: Any = None,
     inexact: bool = False,
+    tolerance: float | None = None,
     seed: int = 0,
     threads: int | None = None,
     max_memory: int | str | None = None,
@@ -285,3 +301,111 @@ def charpoly(
     `help(ostrowski)` has the forms of the matrix, and the keywords.
     """
     return run("charpoly", CharpolyResult, locals())
+
+
+def linsolve(
+    matrix: Any,
+    rhs: Any,
+    *,
+    field: Any = None,
+    prec: int | None = None,
+    modulus: Any = None,
+    eisenstein: Any = None,
+    inexact: bool = False,
+    tolerance: float | None = None,
+    rank_tolerance: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+    quiet: bool = False,
+    progress: Observer | None = None,
+) -> LinsolveResult | Comparison[LinsolveResult]:
+    """The X of A X = B. With more rows than columns, R and C give that of least squares.
+
+    B is a matrix, or a flat list or vector for one column.
+
+    >>> linsolve([[1, 0], [1, 1], [1, 2]], [0, 1, 5], field="R").x[1, 0]
+    2.5
+
+    `help(ostrowski)` has the forms of a matrix, and the keywords.
+    """
+    return run("linsolve", LinsolveResult, locals())
+
+
+def joint(
+    matrices: Any,
+    *,
+    field: Any = None,
+    prec: int | None = None,
+    modulus: Any = None,
+    eisenstein: Any = None,
+    inexact: bool = False,
+    tolerance: float | None = None,
+    closure: bool = False,
+    method: str | None = None,
+    shift: str | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+    quiet: bool = False,
+    progress: Observer | None = None,
+) -> JointResult | Comparison[JointResult]:
+    """The joint eigenvalues and eigenvectors of a list of matrices that commute.
+
+    >>> joint([[[2, 0], [0, 2]], [[0, 1], [1, 0]]], field="R").eigenvalues[0].values
+    [2.0, -1.0]
+
+    `help(ostrowski)` has the forms of a matrix, and the keywords.
+    """
+    return run("joint", JointResult, locals())
+
+
+def slopes(
+    matrix: Any,
+    *,
+    field: Any = None,
+    prec: int | None = None,
+    modulus: Any = None,
+    eisenstein: Any = None,
+    inexact: bool = False,
+    tolerance: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+    quiet: bool = False,
+    progress: Observer | None = None,
+) -> SlopesResult | Comparison[SlopesResult]:
+    """The invariant subspace of each valuation. That of 0 is the unit-root subspace.
+
+    >>> [block.valuation for block in slopes([[0, -5], [1, 3]], field="Q5").blocks]
+    ['0', '1']
+
+    `help(ostrowski)` has the forms of the matrix, and the keywords.
+    """
+    return run("slopes", SlopesResult, locals())
+
+
+def factor(
+    polynomial: Any,
+    *,
+    field: Any = None,
+    prec: int | None = None,
+    modulus: Any = None,
+    eisenstein: Any = None,
+    inexact: bool = False,
+    tolerance: float | None = None,
+    variables: Any = None,
+    seed: int = 0,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+    quiet: bool = False,
+    progress: Observer | None = None,
+) -> FactorResult | Comparison[FactorResult]:
+    """The irreducible factors of one polynomial in one unknown.
+
+    >>> [(g.e, g.f) for g in factor("(x^2 + 1)*(x^2 + x + 1)", field="Q2").factors]
+    [(1, 2), (2, 1)]
+
+    `help(ostrowski)` has the forms of a system, and the keywords.
+    """
+    return run("factor", FactorResult, locals())

@@ -6,7 +6,8 @@ import re
 
 _OPTION = re.compile(
     r"--(closure|degree|eisenstein|field|groebner|inexact|integral|max-memory|method|modulus"
-    r"|normal-form|pivot|plot|prec|projective|seed|shift|threads|tolerance|variables)\b"
+    r"|normal-form|pivot|plot|prec|projective|rank-tolerance|seed|shift|threads|tolerance"
+    r"|variables)\b"
     r"( Q7| qr| auto| <[^>]*>)?"
 )
 

@@ -17,7 +17,7 @@ from typing import Any
 from . import _from_padics, _from_sage, _from_sympy, _sources
 from ._arrays import Matrix
 from ._errors import Error, described, placed
-from ._fields import DOUBLE_BITS, Field, Floats
+from ._fields import DOUBLE_BITS, Field, Floats, Local
 from ._native import Entries
 from ._notation import Notation
 from ._sources import Numbers, Source, Text
@@ -130,6 +130,8 @@ class Reader:
         rows = [entries[start : start + columns] for start in range(0, len(entries), columns)]
         if _from_sage.is_qp(ring):
             return _padics(ring, rows)
+        if _from_sage.is_a(ring, "residues") and not _from_sage.is_a(ring, "finite field"):
+            return _residues(ring, rows)
         floats = _from_sage.float_field(ring)
         if floats is not None and floats.bits == DOUBLE_BITS and not self._has_valuation:
             return self._rows([_as_doubles(row, floats) for row in rows], floats)
@@ -164,16 +166,45 @@ class Reader:
         return rows
 
 
+def as_columns(data: Any) -> Any:
+    """A vector as a matrix of one column. Anything else stays as it is."""
+    if _from_sage.is_a(data, "vector"):
+        return data.column()
+    if getattr(data, "ndim", None) == 1:
+        return importlib.import_module("numpy").asanyarray(data).reshape(-1, 1)
+    is_flat = isinstance(data, list | tuple) and not any(map(_is_row, data))
+    return [[entry] for entry in data] if is_flat else data
+
+
+def _is_row(item: Any) -> bool:
+    is_array = getattr(item, "ndim", 0) > 0
+    return isinstance(item, list | tuple | range) or is_array or _from_sage.is_a(item, "vector")
+
+
 def _as_doubles(row: list[Any], field: Floats) -> list[Any]:
     """Sage's floats of 53 bits as Python's, unless that changes them: their range is wider."""
     doubles: list[Any] = list(map(complex if field.is_complex else float, row))
     return doubles if doubles == row else row
 
 
-def _padics(ring: Any, rows: list[list[Any]]) -> Source:
-    field = _from_sage.padic_field(ring)
+def _in_range(field: Local) -> Local:
     if field.prime.bit_length() > 62:
         raise Error("field", f"the prime {field.prime} is not below 2^62")
+    return field
+
+
+def _residues(ring: Any, rows: list[list[Any]]) -> Source:
+    """An integer modulo p^N is a p-adic one that is known to N digits."""
+    prime, digits = ring.order().is_prime_power(get_data=True)
+    if not digits:
+        raise Error("field", f"the modulus {ring.order()} is no power of a prime")
+    field = _in_range(Local(int(prime), is_series=False, digits=int(digits)))
+    parts = [(field.prime, list(map(int, row)), [field.digits] * len(row)) for row in rows]
+    return _Numbers(len(rows[0]), Entries.add_padics, parts, origin=field)
+
+
+def _padics(ring: Any, rows: list[list[Any]]) -> Source:
+    field = _in_range(_from_sage.padic_field(ring))
     read = _from_padics.ball_reader(ring)
     parts = []
     for i, row in enumerate(rows, 1):

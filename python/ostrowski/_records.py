@@ -71,6 +71,42 @@ class Eigenvalue(Record):
     error: float | str | None = None
 
 
+class JointEigenvalue(Record):
+    """One eigenvalue of each matrix. The rows of `vectors` are the eigenvectors that they share."""
+
+    __module__ = "ostrowski"
+
+    values: Vector
+    multiplicity: int
+    status: str
+    vectors: Matrix
+    balls: Vector | None = None
+    errors: list[float] | list[str] | None = None
+
+
+class Block(Record):
+    """A V = V X, where X has all the eigenvalues of one `valuation`."""
+
+    __module__ = "ostrowski"
+
+    valuation: str
+    v: Matrix
+    x: Matrix
+
+
+class Factor(Record):
+    """A monic factor, constant term first. With a valuation, `e` and `f` are those of a root."""
+
+    __module__ = "ostrowski"
+
+    coefficients: Vector
+    multiplicity: int
+    irreducible: bool
+    balls: Vector | None = None
+    e: int | None = None
+    f: int | None = None
+
+
 class Eigenpair(Record):
     """A value and a vector of norm 1, with A v = λ v."""
 
@@ -99,9 +135,10 @@ class TropicalPoint(Record):
 
 
 class Orbit(Record):
-    """One of a class of conjugate roots outside the field: a `point`, or a `value` and a `vector`.
+    """One of a class of conjugate roots outside the field.
 
-    Its elements lie in the extension that `modulus` and `eisenstein` define, or in C.
+    It has a `point`, a `value` and a `vector`, or `values` and `vectors`. Its elements lie in the
+    extension that `modulus` and `eisenstein` define, or in C.
     """
 
     __module__ = "ostrowski"
@@ -120,6 +157,8 @@ class Orbit(Record):
     errors: list[float] | list[str] | None = None
     value: Element | None = None
     vector: Vector | None = None
+    values: Vector | None = None
+    vectors: Matrix | None = None
     ball: Ball | None = None
     error: float | str | None = None
 
@@ -134,12 +173,14 @@ _RECORDS: dict[str, type[Record]] = {
     "valuations": RootValuation,
     "points": TropicalPoint,
     "orbits": Orbit,
+    "blocks": Block,
+    "factors": Factor,
 }
 _ELEMENTS = {"value", "det", "ball", "generator"}
-_VECTORS = {"point", "vector", "coefficients", "sigma", "balls"}
+_VECTORS = {"point", "vector", "values", "coefficients", "sigma", "balls"}
 
 # The keys whose numbers are the rounded midpoints of `ball` or `balls`, where those are present.
-MIDPOINTS = {"value", "det", "point", "coefficients", "inverse"}
+MIDPOINTS = {"value", "det", "point", "coefficients", "inverse", "x", "values"}
 
 
 def _converted(key: str, record: Mapping[str, Any], field: Field) -> Any:
@@ -147,13 +188,18 @@ def _converted(key: str, record: Mapping[str, Any], field: Field) -> Any:
     balls: Any = record.get("ball", record.get("balls")) if key in MIDPOINTS else None
     if isinstance(data, tuple) and data[0] == "matrix":
         rows = data[1]
-        # Only the basis of a nullspace has no rows, and then the rank is full.
-        columns = len(rows[0]) if rows else record["rank"]
+        # The basis of a nullspace may have no rows, and then the rank is full.
+        columns = len(rows[0]) if rows else record.get("rank", 0)
         return Matrix(field, rows, balls and balls[1], columns)
     if key in _ELEMENTS:
         return element(data, field, balls)
     if key in _VECTORS:
         return vector(data, field, balls)
     if key in _RECORDS:
-        return [_RECORDS[key](item, field) if isinstance(item, dict) else item for item in data]
+        return [_record(key, item, field) if isinstance(item, dict) else item for item in data]
     return data
+
+
+def _record(key: str, data: Mapping[str, Any], field: Field) -> Record:
+    is_joint = key == "eigenvalues" and "values" in data
+    return (JointEigenvalue if is_joint else _RECORDS[key])(data, field)

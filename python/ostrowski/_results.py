@@ -13,7 +13,18 @@ from ._arrays import Matrix, Vector
 from ._elements import Ball, Element
 from ._errors import Error
 from ._fields import Field, Floats
-from ._records import Eigenpair, Eigenvalue, Orbit, Record, RootValuation, Solution, TropicalPoint
+from ._records import (
+    Block,
+    Eigenpair,
+    Eigenvalue,
+    Factor,
+    JointEigenvalue,
+    Orbit,
+    Record,
+    RootValuation,
+    Solution,
+    TropicalPoint,
+)
 from ._reports import Run
 
 # A notebook stores the `repr` of what it shows, beside the table.
@@ -158,6 +169,46 @@ class EigenResult(Result):
     pairs: list[Eigenpair]
     valuations: list[RootValuation] | None = None
     orbits: list[Orbit] | None = None
+    infinite: int | None = None
+
+
+class JointResult(Result):
+    """The joint `eigenvalues` in the field of matrices that commute."""
+
+    __module__ = "ostrowski"
+
+    eigenvalues: list[JointEigenvalue]
+    outside_field: int
+    orbits: list[Orbit] | None = None
+
+
+class SlopesResult(Result):
+    """The `valuations` of all eigenvalues, and the invariant subspace of each."""
+
+    __module__ = "ostrowski"
+
+    valuations: list[RootValuation]
+    blocks: list[Block]
+
+
+class LinsolveResult(Result):
+    """The X of A X = B. With more rows than columns, R and C give the norm of A X - B too."""
+
+    __module__ = "ostrowski"
+
+    x: Matrix
+    rank: int
+    rank_certain: bool
+    balls: Matrix | None = None
+    residual: float | str | None = None
+
+
+class FactorResult(Result):
+    """The monic `factors` of a polynomial."""
+
+    __module__ = "ostrowski"
+
+    factors: list[Factor]
 
 
 class SchurResult(Result):
@@ -193,7 +244,7 @@ class SvdResult(Result):
 
 
 class DetResult(Result):
-    """The determinant and, from exact input in R and C, its proven ball."""
+    """The determinant and, from exact or measured input in R and C, its proven ball."""
 
     __module__ = "ostrowski"
 
@@ -202,7 +253,7 @@ class DetResult(Result):
 
 
 class InverseResult(Result):
-    """The inverse and, from exact input in R and C, the proven balls of its entries."""
+    """The inverse and, from exact or measured input in R and C, the proven balls of its entries."""
 
     __module__ = "ostrowski"
 

@@ -15,7 +15,9 @@ from ._reports import Run
 from ._results import Comparison, Result_co
 from ._sources import Source
 
-_SYSTEM_COMMANDS = ("solve", "tropical")
+_SYSTEM_COMMANDS = ("solve", "tropical", "factor")
+# The arguments that hold data, in the order that the library takes them.
+_DATA = ("system", "polynomial", "matrix", "rhs", "pencil")
 _LISTS = ("field", "variables")
 
 # A warning points at the line that called the command: past `_warn`, `run` and the command.
@@ -31,7 +33,7 @@ def run(
         key: list(value) if key in _LISTS and isinstance(value, Iterator) else value
         for key, value in arguments.items()
     }
-    data = keywords.pop("system" if command in _SYSTEM_COMMANDS else "matrix")
+    data = _data(keywords)
     observer = keywords.pop("progress")
     quiet = keywords.pop("quiet")
     source, options = _prepared(command, data, keywords)
@@ -62,13 +64,27 @@ def run(
     return output
 
 
-def _prepared(command: str, data: Any, keywords: Mapping[str, Any]) -> tuple[Source, Options]:
+def _data(keywords: dict[str, Any]) -> list[Any]:
+    """Takes the system or the matrices out of the arguments."""
+    if "matrices" in keywords:
+        family = _sources.members(keywords.pop("matrices"))
+        if not family:
+            raise Error("shape", "joint takes a list of matrices, with at least one")
+        return family
+    data = {key: keywords.pop(key) for key in _DATA if key in keywords}
+    if "rhs" in data:
+        data["rhs"] = _matrices.as_columns(data["rhs"])
+    return [value for key, value in data.items() if not (key == "pencil" and value is None)]
+
+
+def _prepared(command: str, data: list[Any], keywords: Mapping[str, Any]) -> tuple[Source, Options]:
     """A copy of the data, and the options with what that implies."""
     options = _options.normalized(keywords)
     try:
-        source = _source(command, data, options)
+        sources = [_source(command, item, options) for item in data]
     except RecursionError:
         raise Error("limit", "the input is nested deeper than Python's recursion limit") from None
+    source = sources[0] if len(sources) == 1 else _sources.Several(sources)
     if source.variables is not None:
         options["variables"] = list(source.variables)
     if source.doubt and (_options.has_valuation(options) or isinstance(source.origin, Local)):

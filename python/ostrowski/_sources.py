@@ -10,7 +10,7 @@ from typing import Any
 
 from . import _native
 from ._errors import Error
-from ._fields import Field
+from ._fields import Field, common
 
 # What is read from a text takes several times its bytes, as the command reckons too.
 _BYTES_PER_BYTE_OF_A_FILE = 4
@@ -28,7 +28,11 @@ class Source(ABC):
     symbols: Sequence[Any] = ()
 
     @abstractmethod
-    def start(self, task: _native.Task) -> _native.Job: ...
+    def matrices(self) -> list[str | _native.Entries]:
+        """As they cross."""
+
+    def start(self, task: _native.Task) -> _native.Job:
+        return task.take(self.matrices())
 
     @abstractmethod
     def stored(self) -> dict[str, Any]:
@@ -44,10 +48,15 @@ class Text(Source):
     text: str
     aliases: Sequence[tuple[str, str]] = ()
 
-    def start(self, task: _native.Task) -> _native.Job:
+    def _in_utf8(self) -> str:
         # Half of a surrogate pair is no UTF-8. The reader refuses what replaces it, in its place.
-        text = self.text if self.text.isascii() else self.text.encode(errors="replace").decode()
-        return task.read(text, self.aliases)
+        return self.text if self.text.isascii() else self.text.encode(errors="replace").decode()
+
+    def matrices(self) -> list[str | _native.Entries]:
+        return [self._in_utf8()]
+
+    def start(self, task: _native.Task) -> _native.Job:
+        return task.read(self._in_utf8(), self.aliases)
 
     def stored(self) -> dict[str, Any]:
         return {"text": self.text, "aliases": self.aliases}
@@ -61,20 +70,45 @@ class Numbers(Source):
     add: Callable[..., None]
     parts: Sequence[tuple[Any, ...]]
 
-    def start(self, task: _native.Task) -> _native.Job:
+    def matrices(self) -> list[str | _native.Entries]:
         entries = _native.Entries(self.columns)
         for part in self.parts:
             self.add(entries, *part)
-        return task.take(entries)
+        return [entries]
 
     def stored(self) -> dict[str, Any]:
         return {"columns": self.columns, "add": self.add.__name__, "parts": self.parts}
+
+
+@dataclass
+class Several(Source):
+    """The matrices of a command that takes more than one."""
+
+    sources: Sequence[Source]
+
+    def __post_init__(self) -> None:
+        for source in self.sources:
+            self.doubt = self.doubt or source.doubt
+            if source.origin is not None:
+                self.origin = common(self.origin, source.origin)
+
+    def matrices(self) -> list[str | _native.Entries]:
+        return [matrix for source in self.sources for matrix in source.matrices()]
+
+    def stored(self) -> dict[str, Any]:
+        return {"sources": [source.stored() for source in self.sources]}
+
+    def located(self, error: Error) -> Error:
+        # A refusal of any other has its place in the message.
+        return self.sources[0].located(error)
 
 
 def restored(stored: Mapping[str, Any]) -> Source:
     """The inverse of `Source.stored`. It must go on reading the pickles of every release."""
     if "text" in stored:
         return Text(stored["text"], stored["aliases"])
+    if "sources" in stored:
+        return Several([restored(source) for source in stored["sources"]])
     return Numbers(stored["columns"], getattr(_native.Entries, stored["add"]), stored["parts"])
 
 

@@ -43,7 +43,8 @@ def _shown(record: Record) -> dict[str, Any]:
         return keys
     shown = {}
     for key, value in keys.items():
-        if key not in _BESIDE_BALLS:
+        # That of least squares is no error of a midpoint.
+        if key not in _BESIDE_BALLS or (key == "residual" and "x" in keys):
             shown[key] = balls if key in MIDPOINTS else value
     return shown
 
@@ -69,6 +70,8 @@ def _records(caption: str, records: Sequence[Record], variables: Sequence[str]) 
 
 
 def _inline(value: object) -> str:
+    if isinstance(value, Matrix):
+        return _inline([_inline(row) for row in value[: _html.MOST_COLUMNS + 1]])
     if not isinstance(value, list):
         return str(value)
     items = [str(item) for item in value[: _html.MOST_COLUMNS]]

@@ -1,7 +1,7 @@
 //! A command with its options, which the command line's own parser reads.
 
 use ostrowski::dynamic::{self, Command, Settings};
-use ostrowski::{command_line, limits};
+use ostrowski::{Error, ErrorKind, command_line, limits};
 use pyo3::prelude::*;
 
 use crate::entries::Entries;
@@ -49,11 +49,45 @@ impl Task {
         Job::start(self.threads, pose).map_err(raised)
     }
 
-    /// Starts on a matrix, and leaves `entries` empty.
-    fn take(&self, entries: &mut Entries) -> PyResult<Job> {
+    /// Starts on matrices, each a text or `Entries`, which it leaves empty. A fault in any but the
+    /// first is named by its number.
+    fn take(&self, matrices: Vec<Bound<'_, PyAny>>) -> PyResult<Job> {
         let task = self.task.clone();
-        let entries = std::mem::replace(&mut entries.0, dynamic::Entries::new(0));
-        Job::start(self.threads, move || task.take(entries)).map_err(raised)
+        let matrices: Vec<_> = matrices.iter().map(Matrix::new).collect::<PyResult<_>>()?;
+        let pose = move || {
+            let mut matrices = matrices.into_iter();
+            let mut problem = match matrices.next() {
+                Some(Matrix::Text(text)) => task.read(&text)?,
+                Some(Matrix::Numbers(entries)) => task.take(*entries)?,
+                None => return Err(Error::new(ErrorKind::Shape, "there is no matrix")),
+            };
+            for (number, matrix) in (2..).zip(matrices) {
+                let with_it = match matrix {
+                    Matrix::Text(text) => problem.and_read(&text),
+                    Matrix::Numbers(entries) => problem.and_take(*entries),
+                };
+                problem = with_it.map_err(|error| {
+                    Error::new(error.kind(), format!("matrix {number}: {error}"))
+                })?;
+            }
+            Ok(problem)
+        };
+        Job::start(self.threads, pose).map_err(raised)
+    }
+}
+
+enum Matrix {
+    Text(String),
+    Numbers(Box<dynamic::Entries>),
+}
+
+impl Matrix {
+    fn new(matrix: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let Ok(entries) = matrix.cast::<Entries>() else {
+            return matrix.extract().map(Self::Text);
+        };
+        let taken = std::mem::replace(&mut entries.borrow_mut().0, dynamic::Entries::new(0));
+        Ok(Self::Numbers(Box::new(taken)))
     }
 }
 
