@@ -37,7 +37,7 @@ pub type Slopes<F> = Vec<(RootValuation, InvariantBlock<F>)>;
 /// let blocks = slopes(&Matrix2::new(0, -5, 1, 3).map(|x| q5.integer(x)))?;
 /// let (valuation, unit_root) = &blocks[0];
 /// assert_eq!(valuation.to_string(), "0");
-/// assert_eq!(unit_root.x()[0].to_string(), "218 + O(5^4)");
+/// assert_eq!(format!("{:#}", unit_root.x()[0]), "218 + O(5^4)");
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 pub fn slopes<F: Valuation>(
