@@ -12,17 +12,19 @@ use ostrowski::{
 
 /// The field, with its precision in powers of π = √p.
 #[derive(Clone, Copy, Debug)]
-struct Ramified {
-    base: Qp,
-    digits: i64,
+pub struct Ramified {
+    /// Q_p.
+    pub base: Qp,
+    /// The N of O(π^N).
+    pub digits: i64,
 }
 
 /// a + b·π. The intervals of Q_p keep account of its precision.
 #[derive(Clone, Debug, PartialEq)]
-struct Number(Padic, Padic);
+pub struct Pair(Padic, Padic);
 
 /// The lesser of what `measure` says of a and of b·π, in powers of π.
-fn least(x: &Number, measure: fn(&Padic) -> Option<i64>) -> Option<i64> {
+fn least(x: &Pair, measure: fn(&Padic) -> Option<i64>) -> Option<i64> {
     measure(&x.0)
         .map(|k| 2 * k)
         .into_iter()
@@ -30,28 +32,28 @@ fn least(x: &Number, measure: fn(&Padic) -> Option<i64>) -> Option<i64> {
         .min()
 }
 
-impl Add for Number {
+impl Add for Pair {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self(self.0 + other.0, self.1 + other.1)
     }
 }
 
-impl Neg for Number {
+impl Neg for Pair {
     type Output = Self;
     fn neg(self) -> Self {
         Self(-self.0, -self.1)
     }
 }
 
-impl Sub for Number {
+impl Sub for Pair {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         self + -other
     }
 }
 
-impl Mul for Number {
+impl Mul for Pair {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
         let square = &self.1 * &other.1;
@@ -65,7 +67,7 @@ impl Mul for Number {
     }
 }
 
-impl Div for Number {
+impl Div for Pair {
     type Output = Self;
     fn div(self, other: Self) -> Self {
         let conjugate = Self(other.0.clone(), -other.1.clone());
@@ -75,7 +77,9 @@ impl Div for Number {
     }
 }
 
-impl Zero for Number {
+ostrowski::impl_operators!(Pair);
+
+impl Zero for Pair {
     fn zero() -> Self {
         Self(Padic::zero(), Padic::zero())
     }
@@ -84,13 +88,13 @@ impl Zero for Number {
     }
 }
 
-impl One for Number {
+impl One for Pair {
     fn one() -> Self {
         Self(Padic::one(), Padic::zero())
     }
 }
 
-impl fmt::Display for Number {
+impl fmt::Display for Pair {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "({:#}) + ({:#})*pi", self.0, self.1)
     }
@@ -103,13 +107,13 @@ impl fmt::Display for Ramified {
 }
 
 impl Field for Ramified {
-    type Element = Number;
+    type Element = Pair;
 
-    fn rational(&self, value: &Rational) -> Option<Number> {
-        Some(Number(value.clone().into(), Padic::zero()).with_precision(self, self.digits))
+    fn rational(&self, value: &Rational) -> Option<Pair> {
+        Some(Pair(value.clone().into(), Padic::zero()).with_precision(self, self.digits))
     }
 
-    fn symbols(&self) -> Vec<Symbol<Number>> {
+    fn symbols(&self) -> Vec<Symbol<Pair>> {
         let prime = self.base.prime().unwrap_or_default() as i64;
         vec![Symbol::algebraic(
             "pi",
@@ -119,7 +123,7 @@ impl Field for Ramified {
     }
 }
 
-impl FinitePrecisionField for Number {
+impl FinitePrecisionField for Pair {
     type Context = Ramified;
     type Geometry = Ultrametric;
 
@@ -138,7 +142,7 @@ impl FinitePrecisionField for Number {
     }
 }
 
-impl Valuation for Number {
+impl Valuation for Pair {
     fn valuation(&self) -> Option<i64> {
         least(self, Padic::valuation)
             .filter(|&valuation| self.precision().is_none_or(|digits| valuation < digits))
@@ -178,7 +182,7 @@ impl Valuation for Number {
 }
 
 /// The residue field is that of Q_p.
-impl ResidueField for Number {
+impl ResidueField for Pair {
     type Residue = u64;
 
     fn residue(&self, field: &Ramified) -> Option<u64> {

@@ -47,6 +47,7 @@ operator!(Add, add, +);
 operator!(Sub, sub, -);
 operator!(Mul, mul, *);
 operator!(Div, div, /);
+ostrowski::impl_operators!(Short);
 
 impl Neg for Short {
     type Output = Self;

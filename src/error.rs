@@ -8,6 +8,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Why an answer was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum ErrorKind {
     /// Text that cannot be read, or an entry that is not a number.
     Syntax,
@@ -33,6 +34,7 @@ pub enum ErrorKind {
 
 /// A place in a text, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Position {
     pub line: usize,
     pub column: usize,
@@ -49,9 +51,11 @@ pub(crate) struct Position {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Error(Box<Refusal>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Refusal {
     kind: ErrorKind,
     message: String,
@@ -172,6 +176,14 @@ impl ErrorKind {
             position: None,
             dimension: None,
         }))
+    }
+
+    /// The refusal of a user's type that is no field in the sense of the traits.
+    #[cold]
+    pub(crate) fn broken_law(self, law: &str, field: &dyn fmt::Display) -> Error {
+        self.because(format!(
+            "{field} cannot be computed in, as it breaks the law `{law}`; see `check_laws`"
+        ))
     }
 
     /// Says that `what` overflows or underflows in `field`, and what would hold it.

@@ -449,6 +449,7 @@ impl<F: FinitePrecisionField> Branches<F> for Laws<'_, F> {
             &[&step],
         )?;
         self.for_triples(|laws, a, b, _| {
+            require((a.clone() - a.clone()).is_zero(), "a − a = 0", &[a])?;
             let root = F::from_real(a.abs_sum().sqrt());
             let [x, y] = [a, b].map(|element| element.parts().re);
             require(

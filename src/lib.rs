@@ -50,6 +50,8 @@ mod laws;
 
 mod compiled;
 
+pub mod prelude;
+
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
 
@@ -66,17 +68,18 @@ pub use enclosure::ball::{Ball, RealBall};
 pub use error::{Error, ErrorKind, Result};
 pub use factor::{Factor, Factorization, FiniteResidues};
 pub use field::{
-    Archimedean, Field, FinitePrecisionField, FloatField, Integer, Norm, Rational, ResidueField,
-    Symbol, Truth, Ultrametric, Valuation,
+    Archimedean, Field, FinitePrecisionField, FloatField, Integer, Norm, Number, Rational,
+    ResidueField, Symbol, Truth, Ultrametric, Valuation,
 };
 pub use input::{ApproximateSystem, ExactMatrix, System, Warning};
 #[cfg(feature = "num-bigint")]
 pub use interop::convert;
 pub use laws::{BrokenLaw, check_laws};
 pub use linalg::{
-    AnyMatrix, AnyStorage, Hessenberg, LinearSolution, Nullspace, Qr, Rank, Reflection, Svd,
-    characteristic_polynomial, condition_number, determinant, flat_precision, inverse, multiply,
-    operator_norm, rank, rank_with, solve, solve_with, vector_norm,
+    AnyMatrix, AnyStorage, Hessenberg, LinearSolution, Lu, Nullspace, OrthonormalBasis, Qr, Rank,
+    Reflection, Svd, adjoint, characteristic_polynomial, condition_number, determinant,
+    flat_precision, inverse, multiply, multiply_vector, normalized, operator_norm, rank, rank_with,
+    solve, solve_with, vector_norm,
 };
 pub use numbers::random::Random;
 pub use options::{Construction, Method, Options, Progress, Route, Shift};
@@ -98,3 +101,7 @@ pub use {nalgebra, num_complex, num_traits};
 #[cfg(doctest)]
 #[doc = include_str!("../docs/cookbook.md")]
 struct Cookbook;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/own-algorithm.md")]
+struct OwnAlgorithm;

@@ -51,6 +51,7 @@ pub enum Construction {
 /// the one that is likely to be the fastest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Route {
     /// The paper's: the eigenvectors of multiplication matrices. In R and C, exact input needs as
     /// many equations as unknowns, and simple solutions.

@@ -90,7 +90,7 @@ fn error_as_text(error: Norm) -> Value {
 fn digits_lost<F: ArchimedeanField>(field: &F::Context, eigenvalue: &Eigenvalue<F>) -> f64 {
     let all = f64::from(F::Real::significant_bits(&F::reals(field))) * LOG10_2;
     let error = eigenvalue.error_norm().unwrap_or(Norm::ZERO);
-    let rounding = F::epsilon(field) * eigenvalue.value().norm();
+    let rounding = field.epsilon() * eigenvalue.value().norm();
     (error / rounding).log(10.0).min(all.round())
 }
 

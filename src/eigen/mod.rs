@@ -22,6 +22,8 @@ pub use generalized::GeneralizedEigen;
 pub use joint::{JointEigen, JointEigenvalue};
 pub use schur::Schur;
 pub use spectrum::{Eigen, Eigenpair, Eigenvalue, Status};
+#[cfg(feature = "serde")]
+pub(crate) use stepping::Transforms;
 pub use stepping::{QrIteration, VectorIteration};
 pub use ultrametric::{InvariantBlock, slopes, valuations_by_iteration, valuations_by_polygon};
 

@@ -13,6 +13,7 @@ use crate::poly::RootValuation;
 /// What a reported eigenvalue or solution stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Status {
     /// One root, in the field.
     Simple,

@@ -30,6 +30,7 @@ fn require_entries<F>(a: &DMatrix<F>) -> Result<()> {
 
 /// What clears the subdiagonal in a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Transforms {
     Isometries,
     Gauss,
@@ -53,9 +54,9 @@ pub enum Transforms {
 /// ```
 #[derive(Clone, Debug)]
 pub struct QrIteration<F: FinitePrecisionField> {
-    h: DMatrix<F>,
-    v: DMatrix<F>,
-    pub(super) transforms: Transforms,
+    pub(crate) h: DMatrix<F>,
+    pub(crate) v: DMatrix<F>,
+    pub(crate) transforms: Transforms,
 }
 
 impl<F: FinitePrecisionField> QrIteration<F> {
@@ -139,12 +140,12 @@ impl<F: FinitePrecisionField> QrIteration<F> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct VectorIteration<F: FinitePrecisionField> {
-    frame: Frame<F>,
-    form: Hessenberg<F>,
-    shift: Option<F>,
+    pub(crate) frame: Frame<F>,
+    pub(crate) form: Hessenberg<F>,
+    pub(crate) shift: Option<F>,
     /// The vector, in the basis of the Hessenberg form.
-    inner: DMatrix<F>,
-    value: F,
+    pub(crate) inner: DMatrix<F>,
+    pub(crate) value: F,
 }
 
 impl<F: FinitePrecisionField> VectorIteration<F> {

@@ -56,11 +56,13 @@ pub struct Factorization<K: FiniteResidues> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Factor<K: FiniteResidues> {
-    pub(super) field: K,
+    pub(crate) field: K,
     pub(crate) coefficients: Vec<Local<K>>,
-    multiplicity: usize,
-    /// `None` for the exact factor x.
-    pub(super) leaf: Option<Leaf>,
+    pub(crate) multiplicity: usize,
+    pub(crate) ramification_index: usize,
+    pub(crate) residue_degree: usize,
+    /// What finds a root. `None` for the exact factor x, and for a factor that was stored.
+    pub(crate) leaf: Option<Leaf>,
 }
 
 impl<K: FiniteResidues> Factorization<K> {
@@ -98,6 +100,8 @@ impl<K: FiniteResidues> Factorization<K> {
                 field: field.clone(),
                 coefficients: vec![Local::zero(), Local::one()],
                 multiplicity: order,
+                ramification_index: 1,
+                residue_degree: 1,
                 leaf: None,
             });
         }
@@ -176,6 +180,8 @@ impl<K: FiniteResidues> Factor<K> {
             field: field.clone(),
             coefficients,
             multiplicity: 1,
+            ramification_index: leaf.ramification_index(),
+            residue_degree: leaf.residue_degree(),
             leaf: Some(leaf),
         }
     }
@@ -197,12 +203,12 @@ impl<K: FiniteResidues> Factor<K> {
 
     /// The e of the field of a root. For a cluster, it divides the e of every root.
     pub fn ramification_index(&self) -> usize {
-        self.leaf.as_ref().map_or(1, Leaf::ramification_index)
+        self.ramification_index
     }
 
     /// The f of the field of a root. For a cluster, it divides the f of every root.
     pub fn residue_degree(&self) -> usize {
-        self.leaf.as_ref().map_or(1, Leaf::residue_degree)
+        self.residue_degree
     }
 
     /// Its exponent in the product. Only exact input can prove one above 1.

@@ -2,7 +2,7 @@
 //! them.
 
 use super::integers::{Integers, Poly, Residue, doublings, solve};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::kernel::{Arithmetic, Mat, Wide, Word};
 use crate::options::Options;
 use crate::poly::Dense;
@@ -15,7 +15,7 @@ pub struct Inclusion {
     pub small: GaloisField,
     pub large: GaloisField,
     /// The image of the small field's `a`.
-    generator: Residue,
+    pub generator: Residue,
 }
 
 fn generator_of(field: &GaloisField) -> Residue {
@@ -32,6 +32,24 @@ impl Inclusion {
             small: field.clone(),
             large: field.clone(),
             generator: generator_of(field),
+        }
+    }
+
+    /// The one that sends the generator to `image`, which must be a root of its polynomial.
+    pub fn with_image(small: GaloisField, large: GaloisField, image: &[u64]) -> Result<Self> {
+        let ring = &large.finite().ring;
+        let fits = small.prime() == large.prime()
+            && image.len() <= large.degree()
+            && image.iter().all(|&digit| digit < large.prime());
+        let modulus: Vec<_> = small.modulus().iter().map(|&c| ring.integer(c)).collect();
+        let generator = fits.then(|| ring.element(image.iter().copied()));
+        match generator.filter(|x| ring.is_zero(&ring.evaluate(&modulus, x))) {
+            Some(generator) => Ok(Self {
+                small,
+                large,
+                generator,
+            }),
+            None => ErrorKind::Field.refuse("the extension does not hold its base"),
         }
     }
 

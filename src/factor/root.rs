@@ -9,12 +9,13 @@ use super::inclusion::Inclusion;
 use super::integers::{Integers, Poly};
 use super::krasner::root_next_to_uniformizer;
 use super::montes::Shape;
+use crate::error::Result;
 use crate::field::{Field, FinitePrecisionField, Valuation};
 use crate::kernel::{Arithmetic, Carries, Residues, Wide, WideRing};
 use crate::options::Options;
 use crate::poly::Fraction;
 use crate::request::{Attempt, Need, Stop, too_few_digits};
-use crate::scalars::{Eisenstein, Local, LocalField, Ramified, check_ramification};
+use crate::scalars::{Eisenstein, GaloisField, Local, LocalField, Ramified, check_ramification};
 
 /// A root of a factor, in the smallest extension that holds it.
 pub struct Root<K: FiniteResidues> {
@@ -43,6 +44,16 @@ impl<K: FiniteResidues> Embedding<K> {
 
     pub fn identity(base: &K) -> Self {
         Self::new(base, Inclusion::identity(&base.galois_field()))
+    }
+
+    /// Into the field whose residues are `large`, where the base's generator has this `image`.
+    pub fn with_image(base: &K, large: GaloisField, image: &[u64]) -> Result<Self> {
+        let inclusion = Inclusion::with_image(base.galois_field(), large, image)?;
+        Ok(Self::new(base, inclusion))
+    }
+
+    pub fn image_of_generator(&self) -> &[u64] {
+        &self.inclusion.generator
     }
 
     pub fn field(&self) -> &K::Unramified {

@@ -115,6 +115,18 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
         F::Real::significant_bits(&F::reals(field)).into()
     }
 
+    fn epsilon(field: &F::Context) -> Norm {
+        Norm::ONE.times_two_to(1 - field.precision())
+    }
+
+    fn has_intervals(field: &F::Context) -> bool {
+        if F::Real::WIDENS {
+            return false;
+        }
+        let third = field.integer(1) / field.integer(3);
+        !(third.clone() - third).is_zero()
+    }
+
     fn field_at(field: &F::Context, _: i64) -> F::Context {
         field.clone()
     }
@@ -147,6 +159,13 @@ impl<F: ArchimedeanField> Geometry<F> for Archimedean {
     fn unit_part(x: &F, _: &F::Context) -> F {
         let length = x.parts().abs();
         x.map_parts(|part| part / length.clone())
+    }
+
+    fn normalize(xs: &mut [F], field: &F::Context) {
+        let length = lengthened(sum_of_squares(xs), &F::reals(field)).sqrt();
+        for x in xs {
+            *x = x.map_parts(|part| part / length.clone());
+        }
     }
 
     fn integral_quotient(_: &F, _: &F, _: &F::Context, _: i64) -> Option<F> {
@@ -251,7 +270,7 @@ fn reflector<F: ArchimedeanField>(x: &mut [F], tail: F::Real) -> (F, F) {
 /// The same where those squares may have underflowed.
 #[cold]
 fn tiny_reflector<F: ArchimedeanField>(x: &mut [F], field: &F::Context) -> (F, F) {
-    if x[1..].iter().all(Zero::is_zero) {
+    if x[1..].iter().all(|x| x.norm() == Norm::ZERO) {
         return (F::zero(), std::mem::replace(&mut x[0], F::one()));
     }
     let exponent = largest_size_by_entries(x) as i64;

@@ -3,7 +3,7 @@
 //! `num_complex` asks more of its parts (`%`, parsing) than a user's field should have to give.
 
 use std::fmt;
-use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_traits::{One, Zero};
 
@@ -151,18 +151,7 @@ impl<T: FloatField> Div for Cx<T> {
     }
 }
 
-/// nalgebra's own products ask for these.
-macro_rules! assignments {
-    ($($assign:ident $method:ident $operator:tt),*) => {$(
-        impl<T: FloatField> $assign for Cx<T> {
-            fn $method(&mut self, other: Self) {
-                *self = self.clone() $operator other;
-            }
-        }
-    )*};
-}
-assignments!(AddAssign add_assign +, SubAssign sub_assign -);
-assignments!(MulAssign mul_assign *, DivAssign div_assign /);
+crate::impl_operators!(impl[T: FloatField] Cx<T>);
 
 impl<T: FloatField> Zero for Cx<T> {
     #[inline]

@@ -171,12 +171,6 @@ pub trait ArchimedeanField: FinitePrecisionField {
     fn times_real(&self, factor: &Self::Real) -> Self {
         self.map_parts(|part| part * factor.clone())
     }
-
-    /// The distance from 1 to the next number.
-    fn epsilon(field: &Self::Context) -> Norm {
-        let bits = Self::Real::significant_bits(&Self::reals(field));
-        Norm::ONE.times_two_to(1 - i64::from(bits))
-    }
 }
 
 impl<T: FloatField> ArchimedeanField for T {

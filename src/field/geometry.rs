@@ -75,6 +75,14 @@ pub trait Geometry<F: FinitePrecisionField> {
     /// See [`Field::precision`](super::Field::precision).
     fn field_precision(field: &F::Context) -> i64;
 
+    /// See [`Field::epsilon`](super::Field::epsilon).
+    fn epsilon(field: &F::Context) -> Norm;
+
+    /// Whether `field` computes with intervals, on which no rank or convergence can be judged.
+    fn has_intervals(_field: &F::Context) -> bool {
+        false
+    }
+
     /// The same field, making its elements with `digits`. A float field is left alone.
     fn field_at(field: &F::Context, digits: i64) -> F::Context;
 
@@ -99,6 +107,9 @@ pub trait Geometry<F: FinitePrecisionField> {
 
     /// A nonzero `x` over its absolute value, or over its power of π.
     fn unit_part(x: &F, field: &F::Context) -> F;
+
+    /// Divides a vector whose largest entry has a norm near 1 by what is left of its length.
+    fn normalize(xs: &mut [F], field: &F::Context);
 
     /// The integral q, to `digits`, that leaves `x` − q·π^v no digit from the `pivot` π^v on.
     /// `None` where no such step is an isometry.

@@ -1,7 +1,8 @@
 //! Absolute values of any magnitude.
 
+use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Div, Mul};
+use std::ops::{Add, Div, Mul};
 
 /// An `f64` has so many bits of fraction below those of its exponent.
 const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
@@ -26,6 +27,8 @@ fn mantissa(bits: u64) -> f64 {
 /// let tiny = Norm::new(7.0).powi(-1000);
 /// assert!(Norm::ZERO < tiny && tiny < Norm::ONE);
 /// assert_eq!(tiny.log(7.0).round(), -1000.0);
+/// assert!(tiny + tiny < 1e-300);
+/// assert_eq!(format!("{tiny:.3e}"), "7.979e-846");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Norm {
@@ -92,6 +95,14 @@ impl Norm {
         } else {
             self
         }
+    }
+
+    /// The m and the e of m·2^e, unless this is infinite.
+    #[cfg(feature = "serde")]
+    pub(crate) fn to_binary(self) -> Option<(u64, i64)> {
+        let mantissa = (self.mantissa * (1u64 << FRACTION_BITS) as f64) as u64;
+        let exponent = self.exponent.saturating_sub(FRACTION_BITS.into());
+        (self != Self::INFINITY).then_some((mantissa, if mantissa == 0 { 0 } else { exponent }))
     }
 
     fn is_ordinary(self) -> bool {
@@ -185,6 +196,14 @@ impl Norm {
     }
 }
 
+impl Add for Norm {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        self.plus(other)
+    }
+}
+
 impl Mul for Norm {
     type Output = Self;
 
@@ -202,6 +221,36 @@ impl Div for Norm {
     fn div(self, other: Self) -> Self {
         Self::new(self.mantissa / other.mantissa)
             .times_two_to(self.exponent.saturating_sub(other.exponent))
+    }
+}
+
+impl PartialEq<f64> for Norm {
+    fn eq(&self, other: &f64) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl PartialOrd<f64> for Norm {
+    fn partial_cmp(&self, other: &f64) -> Option<Ordering> {
+        match 0.0.partial_cmp(other)? {
+            Ordering::Greater => Some(Ordering::Greater),
+            _ => self.partial_cmp(&Self::new(*other)),
+        }
+    }
+}
+
+/// As an `f64` prints. Out of its range there are six decimals, unless a precision is given.
+impl fmt::LowerExp for Norm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.is_ordinary() || self.to_f64().is_normal() {
+            return fmt::LowerExp::fmt(&self.to_f64(), f);
+        }
+        let power = self.log(10.0) as i64;
+        let near_one = (*self / Self::new(10.0).powi(power)).to_f64();
+        let text = format!("{near_one:.*e}", f.precision().unwrap_or(6));
+        let (digits, carry) = text.split_once('e').unwrap_or((&text, "0"));
+        let exponent = power + carry.parse::<i64>().unwrap_or(0);
+        f.pad_integral(true, "", &format!("{digits}e{exponent}"))
     }
 }
 

@@ -16,6 +16,7 @@ pub type Rational = dashu_ratio::RBig;
 
 /// The answer to a question that finite precision may leave open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Truth {
     /// It holds.
     Yes,
@@ -54,6 +55,20 @@ pub trait Field: Clone + Debug + Display + Send + Sync + 'static {
     /// ```
     fn precision(&self) -> i64 {
         <Self::Element as FinitePrecisionField>::Geometry::field_precision(self)
+    }
+
+    /// The size of the error in a new element of norm 1: |π|^N, or the distance from 1 to the next
+    /// float.
+    ///
+    /// ```
+    /// use ostrowski::{Field, Qp, Reals};
+    ///
+    /// assert_eq!(Reals.epsilon(), f64::EPSILON);
+    /// assert_eq!(Qp::new(2, 10)?.epsilon(), 1.0 / 1024.0);
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    fn epsilon(&self) -> Norm {
+        <Self::Element as FinitePrecisionField>::Geometry::epsilon(self)
     }
 
     /// 0, or the prime that is zero in this field.

@@ -69,6 +69,11 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
         F::field_precision(field)
     }
 
+    fn epsilon(field: &F::Context) -> Norm {
+        let one = F::one().with_precision(field, 1);
+        one.shifted(field, 1).norm().powi(field.precision())
+    }
+
     fn field_at(field: &F::Context, digits: i64) -> F::Context {
         F::field_with_precision(field, digits)
     }
@@ -100,6 +105,8 @@ impl<F: ResidueField> Geometry<F> for Ultrametric {
     fn unit_part(x: &F, field: &F::Context) -> F {
         x.shifted(field, -x.valuation().unwrap_or(0))
     }
+
+    fn normalize(_: &mut [F], _: &F::Context) {}
 
     fn integral_quotient(x: &F, pivot: &F, field: &F::Context, digits: i64) -> Option<F> {
         let remainder = x.with_precision(field, pivot.valuation()?);

@@ -10,6 +10,7 @@ use crate::enclosure::ball::Irrational;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, FieldExt, FinitePrecisionField, Geometry, Norm, Rational};
 use crate::kernel::{Arithmetic, NEGLIGIBLE, Plain};
+use crate::limits;
 use crate::lists::Listed;
 
 /// With fewer digits, the uniformizer could not be told from zero.
@@ -17,6 +18,9 @@ const LEAST_SYMBOL_DIGITS: i64 = 2;
 
 /// The guard digits that are tried first on a divisor that cannot be told from zero.
 const FIRST_GUARD: i64 = 8;
+
+/// Where so many guard digits gain none, the field is not making its elements with them.
+const MOST_IDLE_GUARD: i64 = 1024;
 
 /// A term in any arithmetic, given its coefficient and the value of each name. `None` if a name has
 /// none, or if it divides by one that is zero, as √5 is in characteristic 5.
@@ -134,6 +138,13 @@ impl<'a, F: FinitePrecisionField> Evaluator<'a, F> {
             let is_bounded_by_input = digits_before == Some(digits) && !expression.is_exact();
             if digits >= self.digits || is_bounded_by_input {
                 return Ok(value.at(field, digits.min(self.digits)));
+            }
+            if digits < -limits::VALUATION {
+                return Err(self.out_of_range());
+            }
+            if digits_before >= Some(digits) && guard > MOST_IDLE_GUARD {
+                let law = "a field makes its elements at its precision";
+                return Err(ErrorKind::Field.broken_law(law, field));
             }
             digits_before = Some(digits);
             guard += guard.max(self.digits - digits);

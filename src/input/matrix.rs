@@ -50,9 +50,9 @@ pub struct ExactMatrix {
     pub(crate) storage: Storage,
     /// A hash of the text, which with the seed chooses the shadow.
     pub(crate) fingerprint: u64,
-    pub(super) inexact: bool,
+    pub(crate) inexact: bool,
     /// The relative errors of some columns.
-    pub(super) tolerances: Vec<(Range<usize>, f64)>,
+    pub(crate) tolerances: Vec<(Range<usize>, f64)>,
     pub(super) layout: Layout,
 }
 

@@ -50,7 +50,7 @@ pub struct System {
     pub(crate) fingerprint: u64,
     pub(crate) has_decimals: bool,
     pub(crate) inexact: bool,
-    tolerance: Option<f64>,
+    pub(crate) tolerance: Option<f64>,
     pub(crate) is_integral: bool,
     pub(crate) space: Space,
     pub(crate) groebner: Option<MonomialOrder>,

@@ -21,6 +21,7 @@ use crate::field::Field;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Warning {
     /// A name was taken for a constant of the field, which leaves too many equations.
     #[non_exhaustive]

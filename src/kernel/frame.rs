@@ -246,6 +246,9 @@ impl<F: FinitePrecisionField> Frame<F> {
                  make them with `Field::integer`",
             );
         };
+        if F::Geometry::has_intervals(&field) {
+            return Err(ErrorKind::Field.broken_law("a − a = 0", &field));
+        }
         let survey = if entries.len() <= CHUNK {
             Survey::of(entries, witness)
         } else {

@@ -46,8 +46,8 @@ impl<E: Clone + Send + Sync> Reduction<E> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Hessenberg<F: FinitePrecisionField> {
-    pub(super) q: DMatrix<F>,
-    pub(super) h: DMatrix<F>,
+    pub(crate) q: DMatrix<F>,
+    pub(crate) h: DMatrix<F>,
 }
 
 impl<F: FinitePrecisionField> Hessenberg<F> {

@@ -25,10 +25,10 @@ use crate::lists::Listed;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Reflection<F: Valuation> {
-    vector: DVector<F>,
+    pub(crate) vector: DVector<F>,
     /// 2/(vᵀ·v).
-    weight: F,
-    alpha: F,
+    pub(crate) weight: F,
+    pub(crate) alpha: F,
 }
 
 fn unit_two<F: Valuation>(frame: &Frame<F>) -> Result<F> {

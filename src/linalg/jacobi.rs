@@ -3,7 +3,7 @@
 use num_traits::{One, Zero};
 
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
+use crate::field::{ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Norm};
 use crate::kernel::{Arithmetic, Mat, Plain};
 use crate::lists::Listed;
 
@@ -16,7 +16,7 @@ pub fn orthogonalize<F: ArchimedeanField>(
     x: &mut Mat<F>,
     follower: &mut Mat<F>,
 ) -> Result<()> {
-    let epsilon = F::epsilon(&ring.field);
+    let epsilon = ring.field.epsilon();
     let tolerance = epsilon * Norm::new(x.rows as f64).sqrt();
     let floor = epsilon.powi(4);
     for _ in 0..SWEEPS {

@@ -1,8 +1,8 @@
 //! Small operations on the matrices that users hold.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector, U1};
 
-use super::storage::{AnyMatrix, AnyStorage, dense};
+use super::storage::{AnyMatrix, AnyStorage, dense, with_columns};
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, precompiled};
 use crate::kernel::{Arithmetic, Frame, in_frame, with_balls};
@@ -76,7 +76,7 @@ pub(crate) fn compute_times<F: FinitePrecisionField>(
 }
 
 /// A·B by the blocked kernels. The precision of each entry is that of nalgebra's `*`, which is far
-/// slower on a field with a valuation.
+/// slower on a field with a valuation. For a vector there is [`multiply_vector`].
 ///
 /// ```
 /// use nalgebra::DMatrix;
@@ -124,9 +124,26 @@ pub(crate) fn compute_product<F: FinitePrecisionField>(
     Ok(product)
 }
 
+/// A·v as [`multiply`] finds it, but as a `DVector`.
+///
+/// ```
+/// use nalgebra::{DVector, Matrix2, Vector2};
+///
+/// let a = Matrix2::new(1.0, 2.0, 3.0, 4.0);
+/// let image: DVector<f64> = ostrowski::multiply_vector(&a, &Vector2::new(1.0, 1.0))?;
+/// assert_eq!(image.as_slice(), [3.0, 7.0]);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+pub fn multiply_vector<F: FinitePrecisionField>(
+    a: &AnyMatrix<F, impl AnyStorage<F>>,
+    v: &AnyMatrix<F, impl AnyStorage<F, Columns = U1>>,
+) -> Result<DVector<F>> {
+    Ok(with_columns(multiply(a, v)?, U1))
+}
+
 /// Aᴴ, which outside C is the transpose.
 #[inline(never)]
-pub fn adjoint<F: FinitePrecisionField>(a: &DMatrix<F>) -> DMatrix<F> {
+pub fn adjoint<F: FinitePrecisionField>(a: &AnyMatrix<F, impl AnyStorage<F>>) -> DMatrix<F> {
     DMatrix::from_fn(a.ncols(), a.nrows(), |i, j| {
         F::Geometry::conjugate(&a[(j, i)])
     })

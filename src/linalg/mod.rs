@@ -2,6 +2,7 @@
 
 mod assignment;
 mod balance;
+mod basis;
 mod charpoly;
 mod determinant;
 mod eliminations;
@@ -12,6 +13,7 @@ mod hessenberg;
 mod householder;
 mod isometry;
 mod jacobi;
+mod lu;
 mod matrices;
 mod norms;
 mod nullspace;
@@ -28,6 +30,7 @@ mod svd;
 mod triangular;
 
 pub(crate) use balance::{balance, balance_if_worthwhile, balanced, osborne_exponents};
+pub use basis::OrthonormalBasis;
 pub use charpoly::characteristic_polynomial;
 pub(crate) use charpoly::{
     Effort, Lifted, flat_polynomial, hessenberg_polynomial, working_polynomial,
@@ -40,9 +43,10 @@ pub use hessenberg::Hessenberg;
 pub(crate) use hessenberg::Reduction;
 pub use householder::Reflection;
 pub(crate) use isometry::{Isometries, Rotation};
-pub use matrices::multiply;
-pub(crate) use matrices::{adjoint, finer, lifted, minus_scalar, require_square, times};
-pub use norms::{condition_number, flat_precision, operator_norm, vector_norm};
+pub use lu::Lu;
+pub use matrices::{adjoint, multiply, multiply_vector};
+pub(crate) use matrices::{finer, lifted, minus_scalar, require_square, times};
+pub use norms::{condition_number, flat_precision, normalized, operator_norm, vector_norm};
 pub(crate) use nullspace::unscaled_basis;
 pub use nullspace::{Nullspace, Rank, rank, rank_with};
 pub use qr::Qr;

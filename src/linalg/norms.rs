@@ -2,16 +2,17 @@
 
 use nalgebra::DMatrix;
 
+use super::graded::with_balls_for_constants;
 use super::matrices::require_square;
 use super::qr::{Pivoting, WorkingQr, pivots};
 use super::scaling::Scaling;
 use super::solve::inverse;
-use super::storage::{AnyMatrix, AnyStorage, dense};
+use super::storage::{AnyMatrix, AnyStorage, Columns, dense, with_columns};
 use super::svd::Svd;
 use crate::error::{ErrorKind, Result};
 use crate::field::{
-    ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, Norm, ResidueField,
-    Valuation,
+    ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, Geometry, Norm,
+    ResidueField, Valuation,
 };
 use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, Plain};
 use crate::lists::Listed;
@@ -26,6 +27,44 @@ pub fn flat_precision<F: Valuation>(a: &AnyMatrix<F, impl AnyStorage<F>>) -> Opt
 /// entry. A matrix counts as the vector of its entries.
 pub fn vector_norm<F: FinitePrecisionField>(v: &AnyMatrix<F, impl AnyStorage<F>>) -> Norm {
     F::Geometry::vector_norm(dense(v).as_slice())
+}
+
+/// v over its length in R and C, and otherwise over the power of π that has its norm. So the result
+/// has the [`vector_norm`] 1, and no significant digit is lost.
+///
+/// ```
+/// use ostrowski::prelude::*;
+///
+/// let q7 = Qp::new(7, 5)?;
+/// let v = normalized(&DVector::from_vec(vec![q7.integer(14), q7.integer(49)]))?;
+/// assert_eq!(v[0].to_string(), "2 + O(7^4)");
+/// assert_eq!(normalized(&DVector::from_vec(vec![3.0, 4.0]))?.as_slice(), [0.6, 0.8]);
+/// # Ok::<(), ostrowski::Error>(())
+/// ```
+///
+/// # Errors
+/// [`ErrorKind::Singular`] for the zero vector, and [`ErrorKind::Precision`] if the digits do not
+/// show the norm.
+pub fn normalized<F: FinitePrecisionField, S: AnyStorage<F>>(
+    v: &AnyMatrix<F, S>,
+) -> Result<Columns<F, S::Columns>> {
+    Ok(with_columns(of_norm_one(&dense(v))?, v.shape_generic().1))
+}
+
+fn of_norm_one<F: FinitePrecisionField>(v: &DMatrix<F>) -> Result<DMatrix<F>> {
+    if v.iter().all(F::is_zero) {
+        return ErrorKind::Singular.refuse("the zero vector has no multiple of norm 1");
+    }
+    let field = &Frame::of(v.as_slice())?.field;
+    let [v] = with_balls_for_constants([v], field);
+    let size = F::Geometry::largest_size(v.as_slice());
+    let may_be_larger = |x: &F| x.digits().is_some_and(|digits| -digits as f64 > size);
+    if size == NEGLIGIBLE || v.iter().any(may_be_larger) {
+        return ErrorKind::Precision.refuse("the digits of the vector do not show its norm");
+    }
+    let mut unit = v.map(|x| x.scaled(field, size.floor() as i64));
+    F::Geometry::normalize(unit.as_mut_slice(), field);
+    Ok(unit)
 }
 
 /// The most by which A stretches a vector: its largest singular value.
@@ -85,7 +124,7 @@ impl<F: FinitePrecisionField> Branches<F> for Condition<'_, F> {
         let field = &Frame::of(a.as_slice())?.field;
         let norms = singular_norms(a)?;
         let condition = norms[0] / norms[a.nrows() - 1];
-        if condition * F::epsilon(field).sqrt() < Norm::ONE {
+        if condition * field.epsilon().sqrt() < Norm::ONE {
             return Ok(Some(condition));
         }
         let scaling = Scaling::of(a);

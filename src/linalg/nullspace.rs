@@ -16,6 +16,7 @@ use crate::options::Options;
 
 /// The rank of a matrix, as far as its digits decide it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Rank {
     /// Every matrix that the input may be has this rank.
     Exactly(usize),

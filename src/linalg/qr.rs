@@ -8,7 +8,7 @@ use super::storage::{AnyMatrix, AnyStorage, dense};
 use super::triangular::{Half, substitute};
 use crate::error::Result;
 use crate::field::{FinitePrecisionField, precompiled};
-use crate::kernel::{Arithmetic, Frame, Mat, NEGLIGIBLE, in_frame, share_columns};
+use crate::kernel::{Arithmetic, Carries, Frame, Mat, NEGLIGIBLE, in_frame, share_columns};
 use crate::lists::Listed;
 
 /// Which column is reduced next.
@@ -370,32 +370,31 @@ impl<F: FinitePrecisionField> Qr<F> {
             ));
         }
         let frame = Frame::of(a.as_slice())?;
-        in_frame!(F, frame, |ring| {
-            let noise = if pivoting == Pivoting::First {
-                frame.noise(rows.max(cols))
-            } else {
-                NEGLIGIBLE
-            };
-            let WorkingQr {
-                q,
-                r,
-                columns,
-                rank,
-            } = WorkingQr::new(ring, frame.load(ring, a), pivoting, noise);
-            let q = frame.unit().store(ring, &q.columns(ring, 0..rows));
-            let r = frame.store(ring, &r);
-            frame.require_in_range("the triangular factor", r.as_slice())?;
-            let solver = LazySolver::default();
-            Ok((
-                Self {
-                    q,
-                    r,
-                    columns,
-                    solver,
-                },
-                rank,
-            ))
-        })
+        in_frame!(F, frame, |ring| Self::in_ring(ring, &frame, a, pivoting))
+    }
+
+    /// With the isometries of `ring`, for a matrix that is held in `frame`.
+    pub(super) fn in_ring<R: Carries<F>>(
+        ring: &R,
+        frame: &Frame<F>,
+        a: &DMatrix<F>,
+        pivoting: Pivoting,
+    ) -> Result<(Self, usize)> {
+        let noise = if pivoting == Pivoting::First {
+            frame.noise(a.nrows().max(a.ncols()))
+        } else {
+            NEGLIGIBLE
+        };
+        let factors = WorkingQr::new(ring, frame.load(ring, a), pivoting, noise);
+        let q = factors.q.columns(ring, 0..a.nrows());
+        let this = Self {
+            q: frame.unit().store(ring, &q),
+            r: frame.store(ring, &factors.r),
+            columns: factors.columns,
+            solver: LazySolver::default(),
+        };
+        frame.require_in_range("the triangular factor", this.r.as_slice())?;
+        Ok((this, factors.rank))
     }
 
     /// Q: orthogonal or unitary over R and C, and otherwise in GLₙ of the integers.

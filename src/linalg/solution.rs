@@ -1,17 +1,15 @@
 //! The solution of a linear system that is held in one frame, and its digits.
 
-use nalgebra::{DMatrix, Dim, Dyn, Matrix, VecStorage};
+use nalgebra::{DMatrix, Dim, Dyn};
 
 use super::factored::{Factored, Substitution};
 use super::nullspace::Rank;
 use super::qr::Tolerance;
+use super::storage::{Columns, with_columns};
 use super::substitution::factored;
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, FinitePrecisionField, Geometry, Norm, Truth};
 use crate::kernel::Frame;
-
-/// A `DMatrix`, or a `DVector` if it has one column by its type.
-type Columns<F, C> = Matrix<F, Dyn, C, VecStorage<F, Dyn, C>>;
 
 /// What [`solve`](crate::solve) finds. Every solution is this one plus a vector of the
 /// [`Nullspace`](crate::Nullspace).
@@ -52,9 +50,8 @@ impl<F: FinitePrecisionField, C: Dim> LinearSolution<F, C> {
 impl<F: FinitePrecisionField> LinearSolution<F> {
     /// The same, with the number of its columns in this type.
     pub(super) fn with_columns<C: Dim>(self, columns: C) -> LinearSolution<F, C> {
-        let rows = Dyn(self.x.nrows());
         LinearSolution {
-            x: Matrix::from_data(VecStorage::new(rows, columns, self.x.data.into())),
+            x: with_columns(self.x, columns),
             rank: self.rank,
             consistent: self.consistent,
             fits: self.fits,

@@ -84,6 +84,14 @@ pub fn dense<F: Scalar, S: AnyStorage<F>>(a: &AnyMatrix<F, S>) -> Cow<'_, DMatri
     S::dense(a)
 }
 
+/// A `DMatrix`, or a `DVector` if it has one column by its type.
+pub type Columns<F, C> = Matrix<F, Dyn, C, VecStorage<F, Dyn, C>>;
+
+/// The same matrix, with the number of its `columns` in its type.
+pub fn with_columns<F: Scalar, C: Dim>(a: DMatrix<F>, columns: C) -> Columns<F, C> {
+    Matrix::from_data(VecStorage::new(Dyn(a.nrows()), columns, a.data.into()))
+}
+
 /// Refuses a matrix that is not one column, as `what` needs.
 pub fn require_column<F>(x: &DMatrix<F>, what: &str) -> Result<()> {
     match x.ncols() {

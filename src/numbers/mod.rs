@@ -1,4 +1,5 @@
-//! Functions of one number, for every field with a valuation.
+//! Functions of one number, for every field with a valuation. [`sqrt`] and [`pow`] serve R and C
+//! too.
 //!
 //! They ask only for the traits, so they serve a user's own field too. A built-in element has each
 //! as a method, such as [`Local::sqrt`](crate::Local::sqrt).

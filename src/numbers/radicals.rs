@@ -1,8 +1,13 @@
 //! Square roots and n-th roots.
 
+use num_traits::Zero;
+
 use super::digits::{digits_from, field_and_precision, first_digit};
 use crate::error::{ErrorKind, Result};
-use crate::field::{Field, ResidueField, Truth, power};
+use crate::field::{
+    ArchimedeanField, Branches, Field, FinitePrecisionField, FloatField, Geometry, ResidueField,
+    Truth, power,
+};
 use crate::lists::Listed;
 use crate::poly::{isolate, taylor};
 
@@ -10,17 +15,47 @@ use crate::poly::{isolate, taylor};
 /// square of the one, and with the other.
 const MOST_ROOTS: usize = 1024;
 
-/// The square root whose first digit is least, as in PARI. See [`nth_root`].
+/// A square root, in any field. With a valuation it is the one whose first digit is least, as in
+/// PARI: see [`nth_root`]. In R and C it is the principal one, and a negative real is refused.
 ///
 /// ```
 /// use ostrowski::{Field, Qp, numbers};
 ///
 /// let root = numbers::sqrt(&Qp::new(7, 4)?.integer(2))?;
 /// assert_eq!(root.to_string(), "3 + 7 + 2*7^2 + 6*7^3 + O(7^4)");
+/// assert!(numbers::sqrt(&2.25) == Ok(1.5) && numbers::sqrt(&-1.0).is_err());
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
-pub fn sqrt<F: ResidueField>(x: &F) -> Result<F> {
-    nth_root(x, 2)
+pub fn sqrt<F: FinitePrecisionField>(x: &F) -> Result<F> {
+    F::Geometry::branch(SquareRoot(x))
+}
+
+struct SquareRoot<'a, F>(&'a F);
+
+impl<F: FinitePrecisionField> Branches<F> for SquareRoot<'_, F> {
+    type Output = Result<F>;
+
+    fn archimedean(self) -> Result<F>
+    where
+        F: ArchimedeanField,
+    {
+        let x = self.0.parts();
+        let zero = F::Real::zero();
+        if x.im.is_zero() && x.re >= zero {
+            return Ok(F::from_real(x.re.sqrt()));
+        } else if F::IS_REAL {
+            return ErrorKind::Field.refuse(format!("{} has no real square root", self.0));
+        }
+        let root = x.sqrt();
+        Ok(F::from_parts(if root.re < zero { -root } else { root }))
+    }
+
+    fn ultrametric(self) -> Result<F>
+    where
+        F: ResidueField,
+    {
+        nth_root(self.0, 2)
+    }
 }
 
 /// An `n`-th root of `x`, with its significant digits less the valuation of `n`. In characteristic

@@ -3,12 +3,12 @@
 use num_traits::{One, Zero};
 
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm};
+use crate::field::{Cx, Field, FinitePrecisionField, FloatField, Norm};
 
 /// The roots of the monic `f`, each as good as the rounding of its value allows.
 pub fn complex_roots<T: FloatField>(reals: &T::Context, f: &[Cx<T>]) -> Result<Vec<Cx<T>>> {
     let degree = f.len() - 1;
-    let epsilon = T::epsilon(reals).times_two_to(2);
+    let epsilon = reals.epsilon().times_two_to(2);
     let bound = (0..degree)
         .map(|i| f[i].norm().log(2.0) / (degree - i) as f64)
         .fold(-50.0, f64::max)

@@ -105,6 +105,7 @@ impl fmt::Display for Fraction {
 /// The valuation of an eigenvalue or of a coordinate, in the field or outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum RootValuation {
     /// Exactly this. Prints as `5/4`.
     Exactly(Fraction),

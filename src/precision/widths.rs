@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use crate::driver::Ladder;
 use crate::enclosure::ball::Goal;
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Cx, FloatField, Norm, rounded};
+use crate::field::{ArchimedeanField, Cx, Field, FloatField, Norm, rounded};
 use crate::limits;
 use crate::options::Options;
 use crate::request::{Attempt, Request};
@@ -210,7 +210,7 @@ pub fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
     field: &F::Context,
 ) -> Result<Vec<F>> {
     let largest = xs.iter().map(W::norm).fold(Norm::ZERO, Norm::max);
-    let negligible = largest * F::epsilon(field).powi(2);
+    let negligible = largest * field.epsilon().powi(2);
     let mut narrow = Vec::with_capacity(xs.len());
     for x in xs {
         match rounded(&x.parts(), field) {
@@ -236,6 +236,6 @@ const SHARE_OF_DIGITS_KEPT: f64 = 0.64;
 
 /// The relative error that a result in this field may have.
 pub fn tolerance<F: ArchimedeanField>(field: &F::Context) -> Norm {
-    let exponent = SHARE_OF_DIGITS_KEPT * F::epsilon(field).log(2.0);
+    let exponent = SHARE_OF_DIGITS_KEPT * field.epsilon().log(2.0);
     Norm::from_log2(exponent)
 }

@@ -241,7 +241,7 @@ impl<F: FinitePrecisionField, Q: Question> Branches<F> for Inquiry<'_, F, Q> {
             }
             options.require_digits_within_limit()?;
             self.setting.prover().afford(BYTES_OF_AN_EXACT_ENTRY)?;
-            let members = Members::new(self.matrix, self.setting.entries, F::epsilon(field))?;
+            let members = Members::new(self.matrix, self.setting.entries, field.epsilon())?;
             return Q::of_measured(&self.setting, &members);
         }
         let numbers = self.setting.numbers::<Q>();

@@ -7,7 +7,7 @@ use num_traits::Zero;
 use super::question::{Setting, ill_conditioned};
 use crate::eigen::{ComplexSpectrum, Eigen, Eigenpair, Eigenvalue, Group};
 use crate::error::Result;
-use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, FloatField, Norm, rounded};
+use crate::field::{ArchimedeanField, Cx, Field, FinitePrecisionField, FloatField, Norm, rounded};
 use crate::kernel::NEGLIGIBLE;
 use crate::modular::shadow::{MatrixShadow, Multiplicities};
 use crate::precision::{narrowed, tolerance};
@@ -105,7 +105,7 @@ pub fn narrowed_eigen<W: ArchimedeanField, F: ArchimedeanField>(
 ) -> Result<Eigen<F>> {
     let mut narrow = Eigen::none(eigen.order);
     for eigenvalue in eigen.eigenvalues {
-        let rounding = F::epsilon(field) * eigenvalue.value.norm();
+        let rounding = field.epsilon() * eigenvalue.value.norm();
         narrow.eigenvalues.push(Eigenvalue {
             value: rounded(&eigenvalue.value.parts(), field)?,
             multiplicity: eigenvalue.multiplicity,

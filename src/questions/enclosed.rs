@@ -49,6 +49,14 @@ impl<T> Enclosed<T> {
         }
     }
 
+    #[cfg(feature = "serde")]
+    pub(crate) fn with_decimals(value: T, balls: Option<Vec<Ball>>) -> Self {
+        Self {
+            decimals: balls.into(),
+            ..Self::without_balls(value)
+        }
+    }
+
     pub(crate) fn map<U>(self, convert: impl FnOnce(T) -> U) -> Enclosed<U> {
         Enclosed {
             value: convert(self.value),

@@ -9,7 +9,7 @@ use super::question::Setting;
 use super::spectrum::require_eigenspaces;
 use crate::driver::climb;
 use crate::error::Result;
-use crate::field::{ArchimedeanField, FieldExt, Geometry, rounded};
+use crate::field::{ArchimedeanField, Field, FieldExt, Geometry, rounded};
 use crate::input::EntryDigits;
 use crate::kernel::Frame;
 use crate::linalg::{Nullspace, minus_scalar};
@@ -100,7 +100,7 @@ impl<F: ArchimedeanField> InFloats for Kernels<'_, F> {
             ..
         } = *self.setting;
         let mut prover = self.setting.prover();
-        prover.goal = prover.goal.refined(W::epsilon(floats));
+        prover.goal = prover.goal.refined(floats.epsilon());
         let points = (self.points)(&prover)?;
 
         let matrices = blocks(&entries.evaluate::<W>(floats, EntryDigits::all(0))?);

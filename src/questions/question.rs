@@ -7,7 +7,7 @@ use nalgebra::DMatrix;
 use super::prover::{BYTES_OF_AN_EXACT_ENTRY, MatrixProver};
 use crate::driver::climb;
 use crate::error::Result;
-use crate::field::{ArchimedeanField, FinitePrecisionField, Norm, ResidueField};
+use crate::field::{ArchimedeanField, Field, FinitePrecisionField, Norm, ResidueField};
 use crate::input::{Entries, EntryDigits, LazyShadow, Members};
 use crate::kernel::Frame;
 use crate::linalg::pivots;
@@ -42,7 +42,7 @@ impl<'a, F: ArchimedeanField> Setting<'a, F> {
     pub fn prover_for(&self, members: &Members) -> MatrixProver<'a> {
         let mut prover = self.prover();
         let relative = members.least_relative_error().times_two_to(-SPARE_BITS);
-        prover.goal = prover.goal.refined(relative.max(F::epsilon(self.field)));
+        prover.goal = prover.goal.refined(relative.max(self.field.epsilon()));
         prover
     }
 
@@ -165,7 +165,7 @@ pub fn require_conditioned<W: ArchimedeanField, F: ArchimedeanField>(
     field: &F::Context,
 ) -> Attempt<()> {
     let frame = Frame::of(a.as_slice())?;
-    let mut error = Norm::new(ROUNDINGS) * W::epsilon(&frame.field);
+    let mut error = Norm::new(ROUNDINGS) * frame.field.epsilon();
     if rank > 0 {
         let (pivots, _) = pivots(&frame, a);
         error = error * pivots[0].norm() / pivots[rank - 1].norm();

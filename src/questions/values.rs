@@ -10,8 +10,8 @@ use super::proven_values::require_invertible;
 use super::question::{Question, Setting, ill_conditioned, require_conditioned};
 use crate::error::Result;
 use crate::field::{
-    ArchimedeanField, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField, precompiled,
-    rounded,
+    ArchimedeanField, Field, FieldExt, FinitePrecisionField, FloatField, Norm, ResidueField,
+    precompiled, rounded,
 };
 use crate::input::Members;
 use crate::kernel::Frame;
@@ -181,7 +181,7 @@ impl Question for ConditionNumber {
         }
         let condition = condition_number(a)?;
         let floats = Frame::of(a.as_slice())?.field;
-        if condition * W::epsilon(&floats) >= Norm::new(RELATIVE_ERROR_OF_A_CONDITION) {
+        if condition * floats.epsilon() >= Norm::new(RELATIVE_ERROR_OF_A_CONDITION) {
             return ill_conditioned();
         }
         Ok(condition)

@@ -42,6 +42,8 @@ pub(crate) use integral::solve;
 pub(crate) use normal_form::normal_form;
 pub(crate) use reduce::Given;
 pub(crate) use rough_points::{Verdicts, certify};
+#[cfg(feature = "serde")]
+pub(crate) use solutions::Estimates;
 pub use solutions::{Solution, Solutions};
 pub use tropical::{Tropical, TropicalPoint};
 pub(crate) use valuations::tropical;

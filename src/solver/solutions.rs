@@ -26,7 +26,7 @@ pub struct Solution<F: FinitePrecisionField> {
 pub struct Estimates {
     pub residual: Norm,
     /// Any past the coordinates of the point are those of unknowns that it has dropped.
-    errors: Vec<Norm>,
+    pub errors: Vec<Norm>,
     /// The same, for the accessor that lends them as `f64`.
     errors_as_floats: Vec<f64>,
 }

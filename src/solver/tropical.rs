@@ -21,6 +21,7 @@ const BYTES_OF_AN_ENTRY: f64 = 200.0;
 
 /// The valuations of the coordinates that some solutions share.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct TropicalPoint {
     pub(crate) valuations: Vec<RootValuation>,
     pub(crate) multiplicity: usize,
@@ -56,6 +57,7 @@ impl TropicalPoint {
 
 /// The valuations of all solutions of a system, in the field or not. It prints as a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tropical {
     variables: Vec<String>,
     points: Vec<TropicalPoint>,

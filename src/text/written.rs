@@ -38,14 +38,15 @@ impl<F: Coefficient> fmt::Display for Polynomial<F> {
 }
 
 /// The expanded equations and conditions, which [`str::parse`] reads back as the same system: in
-/// msolve's format if the unknowns were listed, and otherwise in `[…]`. No text says that a system
-/// is [`inexact`](System::inexact), [`projective`](System::projective) or a Gröbner basis.
+/// msolve's format if the unknowns were listed, and otherwise in `[…]`. A last line holds the
+/// calls that say more of it, such as [`inexact`](System::inexact).
 ///
 /// ```
 /// use ostrowski::System;
 ///
 /// let system: System = "(x + y)^2 = 4, x*y = 0, x != y".parse()?;
 /// assert_eq!(system.to_string(), "[x^2 + 2*x*y + y^2 - 4, x*y = 0, x - y != 0]");
+/// assert!(system.inexact().to_string().ends_with("!= 0]\n.inexact()"));
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 impl fmt::Display for System {
@@ -63,12 +64,13 @@ impl fmt::Display for System {
 
         let declared = vocabulary.names.iter().filter(|name| name.declared);
         let unknowns: Vec<_> = declared.map(|name| &name.text[..]).collect();
+        let calls = self.last_line();
         if unknowns.is_empty() {
-            return write!(f, "[{}]", statements.join(", "));
+            return write!(f, "[{}]{calls}", statements.join(", "));
         }
         let characteristic = vocabulary.characteristic.map_or(0, |(prime, _)| prime);
         writeln!(f, "{}\n{characteristic}", unknowns.join(", "))?;
-        f.write_str(&statements.join(",\n"))
+        write!(f, "{}{calls}", statements.join(",\n"))
     }
 }
 
@@ -77,18 +79,9 @@ impl System {
     /// written over, and the unknowns that cancelled.
     fn notes(&self) -> Vec<String> {
         let vocabulary = &self.vocabulary;
-        let mut notes = Vec::new();
+        let mut notes = Writer(vocabulary).notes_of_field();
         let is_listed = vocabulary.names.iter().any(|name| name.declared);
-        if let Some((prime, _)) = vocabulary.characteristic.filter(|_| !is_listed) {
-            notes.push(format!("Mod(1, {prime})"));
-        }
         let mut occurs = vec![is_listed; vocabulary.names.len()];
-        for (modulus, _) in &vocabulary.moduli {
-            let note = format!("Mod(1, {})", Writer(vocabulary).expression(modulus));
-            if !notes.contains(&note) {
-                notes.push(note);
-            }
-        }
         let equations = self.equations.iter().chain(&vocabulary.moduli);
         let conditions = self.conditions.iter().map(|g| &g.expression);
         for expression in equations.map(|(f, _)| f).chain(conditions) {
@@ -119,10 +112,48 @@ impl System {
     }
 }
 
+#[cfg(feature = "serde")]
+impl crate::input::ExactMatrix {
+    /// The entries at some places, as the text of a matrix with so many `columns`.
+    pub(crate) fn written(&self, places: &[(usize, usize)], columns: usize) -> String {
+        let writer = Writer(&self.vocabulary);
+        let mut entries = Vec::new();
+        for &(i, j) in places {
+            let entry = self.storage.entry(i, j).map(|(entry, _)| entry);
+            entries.push(match entry.as_deref() {
+                Some(crate::input::Entry::Expression(expression)) => writer.expression(expression),
+                Some(crate::input::Entry::Number(number)) => number.value().to_string(),
+                None => "0".to_owned(),
+            });
+        }
+        for note in writer.notes_of_field() {
+            entries[0] = format!("{note}*({})", entries[0]);
+        }
+        let rows: Vec<_> = entries.chunks(columns).map(|row| row.join(", ")).collect();
+        format!("[[{}]]", rows.join("], ["))
+    }
+}
+
 /// Writes the expressions of one text.
 struct Writer<'a>(&'a Vocabulary);
 
 impl Writer<'_> {
+    /// Factors of value 1 that name the field, but for a characteristic that a header will give.
+    fn notes_of_field(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        let is_listed = self.0.names.iter().any(|name| name.declared);
+        if let Some((prime, _)) = self.0.characteristic.filter(|_| !is_listed) {
+            notes.push(format!("Mod(1, {prime})"));
+        }
+        for (modulus, _) in &self.0.moduli {
+            let note = format!("Mod(1, {})", self.expression(modulus));
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
+        }
+        notes
+    }
+
     /// A constant term 0 that was written stays, as `= 0`, for in an inexact system it is a ball.
     fn equation(&self, expression: &Expression, mut notes: Vec<String>) -> String {
         let mut rest = expression.clone();

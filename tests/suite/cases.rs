@@ -35,6 +35,7 @@ impl Measured for f32 {}
 impl Measured for Complex<f64> {}
 impl Measured for LongFloat {}
 impl Measured for LongComplex {}
+impl Measured for crate::short_float::Short {}
 
 macro_rules! measured {
     ($($ball:ty),*) => {$(
@@ -55,7 +56,8 @@ measured!(
     Laurent,
     RationalLaurent,
     Ramified<Qq>,
-    Ramified<Fqt>
+    Ramified<Fqt>,
+    crate::pairs::Pair
 );
 
 pub trait Case {
@@ -129,6 +131,9 @@ cases! {
     C: Complexes = Complexes, "(1/2)", "i", 1e-11;
     R70: LongReals = LongReals::new(70).unwrap(), "(1/2)", "1", 1e-15;
     C64: LongComplexes = LongComplexes::new(64).unwrap(), "(1/2)", "i", 1e-14;
+    OwnFloats: crate::short_float::Bits = crate::short_float::Bits(40), "(1/2)", "1", 1e-8;
+    OwnPairs: crate::pairs::Ramified = crate::pairs::Ramified { base: qp(7, 8), digits: 16 },
+        "pi", "1", 0.0;
 }
 
 /// Makes a test of each generic property for each of the cases.

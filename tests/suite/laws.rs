@@ -20,6 +20,7 @@ enum Fault {
     NormsAreInverted,
     ConstantsDoNotDivide,
     ConstantsDivideAsIntegers,
+    PrecisionIsFixed,
 }
 
 thread_local! {
@@ -196,6 +197,9 @@ impl Valuation for Number {
     }
 
     fn field_with_precision(field: &Faulty, digits: i64) -> Faulty {
+        if field.1 == Fault::PrecisionIsFixed {
+            return field.clone();
+        }
         Faulty(Padic::field_with_precision(&field.0, digits), field.1)
     }
 }
@@ -225,6 +229,7 @@ fn each_fault_breaks_its_law() {
         (Fault::SumsGainDigits, "a·(b + c)"),
         (Fault::ProductsAreSkewed, "a·"),
         (Fault::ShiftsLoseDigits, "shifted(a, k)"),
+        (Fault::PrecisionIsFixed, "a field makes its elements"),
         (Fault::RootsAreMissed, "the residue roots"),
         (Fault::NormsAreInverted, "|a + b|"),
         (Fault::ConstantsDoNotDivide, "(m/n)·integer(n)"),
@@ -242,6 +247,14 @@ fn each_fault_breaks_its_law() {
 
 /// With no fault this is Q_7 on the default arithmetic, which the tuned one must match digit for
 /// digit.
+#[test]
+fn a_field_that_cannot_be_made_longer_gets_an_error() {
+    let floating = Faulty(qp(7, 20), Fault::PrecisionIsFixed);
+    let a: ExactMatrix = "[1/7^3, 1; 1, 1]".parse().unwrap();
+    let error = a.determinant(&floating, &Options::new()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Field, "{error}");
+}
+
 #[test]
 fn a_field_from_outside_gets_the_same_answers() {
     let plain = Faulty(qp(7, 20), Fault::None);

@@ -3,6 +3,13 @@
 #[macro_use]
 mod cases;
 
+#[path = "../../examples/custom_ramified.rs"]
+#[expect(dead_code, reason = "only its field is needed")]
+mod pairs;
+#[path = "../../examples/custom_short_float.rs"]
+#[expect(dead_code, reason = "only its field is needed")]
+mod short_float;
+
 mod approximate;
 mod built;
 mod closure;
@@ -35,6 +42,7 @@ mod memory;
 mod notation;
 mod numbers;
 mod overflow;
+mod own_algorithms;
 mod paper;
 mod parts;
 mod precision;
@@ -51,5 +59,8 @@ mod slips;
 mod solution_balls;
 mod solver;
 mod statements;
+#[cfg(feature = "serde")]
+mod stored;
 mod tables;
 mod unknowns;
+mod unlawful;

@@ -9,10 +9,6 @@ use quickcheck::{Arbitrary, Gen};
 
 use crate::cases::*;
 
-#[path = "../../examples/custom_short_float.rs"]
-#[expect(dead_code, reason = "only its field is needed")]
-mod short_float;
-
 properties!(every field: scales_change_no_solution_or_rank, scales_change_no_pencil);
 
 /// A matrix near the identity, and exponents for its rows and columns, from −1 to 1.
@@ -219,7 +215,8 @@ fn the_tolerance_of_a_rank_can_be_set() {
 
 #[test]
 fn a_float_of_12_bits_sees_a_full_rank() {
-    let entry = |i: usize, j: usize| short_float::Bits(12).integer([4, 1, 0][i.abs_diff(j).min(2)]);
+    let entry =
+        |i: usize, j: usize| crate::short_float::Bits(12).integer([4, 1, 0][i.abs_diff(j).min(2)]);
     assert_eq!(
         rank(&DMatrix::from_fn(50, 50, entry)),
         Ok(Rank::Exactly(50))

@@ -11,7 +11,7 @@ use nalgebra::DMatrix;
 use super::qr_algorithm::qr_algorithm;
 use crate::eigen::qr_state::QrState;
 use crate::error::Result;
-use crate::field::{ArchimedeanField, Norm};
+use crate::field::{ArchimedeanField, Field, Norm};
 use crate::kernel::{Mat, Plain};
 use crate::lists::Arrange;
 use crate::options::Options;
@@ -21,7 +21,7 @@ const ROUNDINGS_OF_ASYMMETRY: f64 = 8.0;
 
 /// Whether A = Aᴴ, up to the rounding of each entry and of the diagonal entries beside it.
 pub fn is_hermitian<F: ArchimedeanField>(a: &DMatrix<F>, field: &F::Context) -> bool {
-    let tolerance = Norm::new(ROUNDINGS_OF_ASYMMETRY) * F::epsilon(field);
+    let tolerance = Norm::new(ROUNDINGS_OF_ASYMMETRY) * field.epsilon();
     let is_mirrored = |i: usize, j: usize| {
         let diagonal = (a[(i, i)].norm() * a[(j, j)].norm()).sqrt();
         let asymmetry = (a[(i, j)].clone() - a[(j, i)].conj()).norm();

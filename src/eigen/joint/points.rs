@@ -8,8 +8,8 @@ use crate::driver::{LINEAR_FORMS, best_of};
 use crate::eigen::spectrum::{Eigen, Eigenvalue};
 use crate::error::{ErrorKind, Result};
 use crate::field::{
-    ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, Norm, ResidueField,
-    precompiled, precompiled_with_residues,
+    ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, Geometry, Norm,
+    ResidueField, precompiled, precompiled_with_residues,
 };
 use crate::linalg::{Nullspace, minus_scalar, multiply, vector_norm};
 use crate::options::Options;
@@ -137,7 +137,7 @@ impl<F: FinitePrecisionField> Branches<F> for SharedSpace<'_, F> {
         if v.is_empty() {
             return Ok(None);
         }
-        let rounding = F::epsilon(&self.family.field) * Norm::from_log2(self.family.lost_bits);
+        let rounding = self.family.field.epsilon() * Norm::from_log2(self.family.lost_bits);
         let size = Norm::from_log2(F::Geometry::largest_size(self.combination.as_slice()));
         let error = match self.eigenvalue.error {
             Some(error) if size > Norm::ZERO => rounding.max(error / size),

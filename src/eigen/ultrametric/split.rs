@@ -9,8 +9,8 @@ use crate::linalg::{Pivoting, WorkingQr};
 /// A·V = V·X + O(π^N), where the columns of V are independent over the residue field.
 #[derive(Clone, Debug)]
 pub struct InvariantBlock<F: FinitePrecisionField> {
-    pub(super) v: DMatrix<F>,
-    pub(super) x: DMatrix<F>,
+    pub(crate) v: DMatrix<F>,
+    pub(crate) x: DMatrix<F>,
 }
 
 impl<F: FinitePrecisionField> InvariantBlock<F> {

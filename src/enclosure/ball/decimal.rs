@@ -17,6 +17,7 @@ const MOST_ZEROS: i64 = 5;
 /// An interval that is proven to hold a real number. It prints as in Arb: `[1.41421356237 +/-
 /// 3.1e-12]`, `[+/- 1e-30]` or, if it is exact, `1.5`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct RealBall {
     /// The midpoint and the radius, in units of 10^`exponent`.
     pub(super) midpoint: IBig,
@@ -37,6 +38,7 @@ pub struct RealBall {
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Ball {
     re: RealBall,
     im: RealBall,

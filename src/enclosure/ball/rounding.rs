@@ -1,7 +1,7 @@
 //! How far a rounded midpoint may be from the true value.
 
 use super::complex_ball::LongBall;
-use crate::field::{ArchimedeanField, Cx, FloatField, Norm};
+use crate::field::{ArchimedeanField, Cx, Field, FloatField, Norm};
 use crate::scalars::{LongFloat, LongReals};
 
 impl LongBall {
@@ -14,6 +14,6 @@ impl LongBall {
             im: LongFloat::from_float(&exactly, &im),
         });
         let distance = (self.to_long() - point.to_long()).upper_bound();
-        distance.max(F::epsilon(field) * value.norm())
+        distance.max(field.epsilon() * value.norm())
     }
 }

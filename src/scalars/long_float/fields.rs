@@ -10,7 +10,8 @@ use super::number::{BITS_WITHOUT_FIELD, LongFloat};
 use crate::compiled::{self, Routines};
 use crate::error::{ErrorKind, Result};
 use crate::field::{
-    Archimedean, Complexified, Cx, Field, FinitePrecisionField, FloatField, Norm, Rational,
+    Archimedean, ArchimedeanField, Complexified, Cx, Field, FinitePrecisionField, FloatField, Norm,
+    Rational,
 };
 use crate::limits;
 
@@ -99,6 +100,12 @@ impl LongComplex {
 }
 
 impl LongFloat {
+    /// The absolute value, with every bit. [`norm`](FinitePrecisionField::norm) keeps 53.
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        self.abs_sum()
+    }
+
     /// This number in `field`: rounded, or unchanged if the field is long enough.
     pub(crate) fn in_field(&self, field: &LongReals) -> Self {
         self.with_bits(field.0)

@@ -265,6 +265,7 @@ macro_rules! assignments {
 }
 assignments!(AddAssign add_assign +, SubAssign sub_assign -);
 assignments!(MulAssign mul_assign *, DivAssign div_assign /);
+crate::impl_operators!(LongFloat: &);
 
 impl Zero for LongFloat {
     #[inline(never)]

@@ -4,12 +4,14 @@ use nalgebra::DMatrix;
 use num_complex::Complex;
 use num_traits::Zero;
 
-use super::orbit::{AllEigenvalues, AllJointEigenvalues, AllSolutions, Extensible, Sealed};
+use super::orbit::{
+    AllEigenvalues, AllJointEigenvalues, AllSolutions, Extensible, Extension, Sealed,
+};
 use super::real::{self, Real, with_pairs_of_eigenvalues};
 use super::{approximate, eigenvalues, joint};
 use crate::eigen::Eigen;
 use crate::error::Result;
-use crate::factor::FiniteResidues;
+use crate::factor::{Embedding, FiniteResidues};
 use crate::field::FinitePrecisionField;
 use crate::input::{ApproximateSystem, ExactMatrix, System};
 use crate::kernel::Frame;
@@ -103,6 +105,11 @@ impl<K: FiniteResidues> Sealed for K {}
 impl<K: FiniteResidues> Extensible for K {
     type Extension = Eisenstein<K::Unramified>;
 
+    fn extended_to(&self, field: &Self::Extension, image: &[u64]) -> Result<Extension<K>> {
+        let embedding = Embedding::with_image(self, field.base().galois_field(), image)?;
+        Ok(Extension::new(self, field, embedding))
+    }
+
     fn solve_given(given: Given<K::Element>, options: &Options) -> Result<AllSolutions<K>> {
         approximate::solve(given, options)
     }
@@ -131,6 +138,10 @@ macro_rules! extensible_reals {
 
         impl Extensible for $reals {
             type Extension = $complexes;
+
+            fn extended_to(&self, _: &$complexes, _: &[u64]) -> Result<Extension<Self>> {
+                Ok(real::extension(self))
+            }
 
             #[inline]
             fn solve_given(

@@ -42,6 +42,10 @@ pub trait Extensible: Field + Sealed {
     /// one, or C.
     type Extension: Field;
 
+    /// The extension `field`, in whose residue field the generator of this one's has that `image`.
+    #[doc(hidden)]
+    fn extended_to(&self, field: &Self::Extension, image: &[u64]) -> Result<Extension<Self>>;
+
     #[doc(hidden)]
     fn solve_given(given: Given<Self::Element>, options: &Options) -> Result<AllSolutions<Self>>;
 
@@ -77,6 +81,7 @@ pub trait Extensible: Field + Sealed {
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct InClosure<A, O> {
     pub(crate) in_field: A,
     pub(crate) orbits: Vec<O>,
@@ -123,6 +128,12 @@ pub struct Extension<K: Extensible> {
     /// The polynomial of `pi`, if there is one.
     pub(crate) eisenstein: Option<String>,
     pub(crate) embedding: Arc<Embedding<K>>,
+    /// `K`, and the image of the generator of its residue field, which with the field fix the rest.
+    #[cfg_attr(
+        not(feature = "serde"),
+        expect(dead_code, reason = "it is there to be stored")
+    )]
+    pub(crate) origin: (K, Vec<u64>),
 }
 
 impl<K: Extensible> Extension<K> {

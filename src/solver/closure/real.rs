@@ -151,7 +151,7 @@ fn complexified<K: Real>(system: &ApproximateSystem<K::Element>) -> ApproximateS
     }
 }
 
-fn extension<K: Real>(field: &K) -> Extension<K> {
+pub fn extension<K: Real>(field: &K) -> Extension<K> {
     Extension {
         field: field.complexes(),
         ramification_index: 1,
@@ -159,6 +159,7 @@ fn extension<K: Real>(field: &K) -> Extension<K> {
         modulus: None,
         generator: None,
         eisenstein: None,
+        origin: (field.clone(), Vec::new()),
         embedding: Arc::new(|xs| xs.iter().map(K::complex).collect()),
     }
 }

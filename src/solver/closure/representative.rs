@@ -35,6 +35,7 @@ impl<K: Valued> Extension<K> {
             modulus: (residue_degree > 1).then(|| residues.to_string()),
             generator: generator.map(|a| field.embed(&a)),
             eisenstein: (ramification_index > 1).then(|| field.polynomial()),
+            origin: (base.clone(), embedding.image_of_generator().to_vec()),
             embedding: Arc::new(move |xs| {
                 let unramified = embedding.map(xs);
                 unramified.iter().map(|x| field.embed(x)).collect()

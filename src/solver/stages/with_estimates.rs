@@ -3,7 +3,7 @@
 
 use super::traits::{Found, Stages};
 use crate::error::Result;
-use crate::field::ArchimedeanField;
+use crate::field::{ArchimedeanField, Field};
 use crate::input::Space;
 use crate::lists::Listed;
 use crate::precision::{Width, Widths};
@@ -92,7 +92,7 @@ impl<F: ArchimedeanField> Stages<F> for WithEstimates<'_> {
         let points = simple.map(|root| in_long_floats(&refinement.reals, &root.point));
         let (mut solutions, mut counted) = members.certify(&points.listed(), field, options)?;
         // The errors of a cluster are those of rounding.
-        if members.relative_error <= F::epsilon(field).times_two_to(1) {
+        if members.relative_error <= field.epsilon().times_two_to(1) {
             let mut clusters = refinement.in_field(&roots, field)?;
             counted += clusters.iter().map(Solution::multiplicity).sum::<usize>();
             solutions.append(&mut clusters);

@@ -3,6 +3,7 @@
 
 mod ambiguities;
 mod bertini;
+mod calls;
 mod equations;
 mod msolve;
 mod names;
@@ -30,23 +31,28 @@ impl FromStr for System {
 
     fn from_str(text: &str) -> Result<Self> {
         let text = unify_line_ends(text);
-        let fingerprint = fingerprint(&text);
-        if singular::recognises(&text) {
-            return read_with(singular::read, &text, fingerprint);
-        }
-        let code = without_comments(&text, statements::comment_start);
-        // PHCpack's free text may look like anything.
-        let is_phcpack = phcpack::Header::find(titles::split(&code).1).is_some();
-        if is_phcpack || !(bertini::recognises(&code) || latex::recognises(&code)) {
-            return read_with(read_list, &code, fingerprint);
-        }
-        // In these two formats `%` starts a comment too.
-        let code = without_comments(&code, latex::comment_start);
-        if bertini::recognises(&code) {
-            read_with(bertini::read, &code, fingerprint)
-        } else {
-            read_with(read_list, &code, fingerprint)
-        }
+        let (text, line) = calls::split(&text);
+        calls::apply(read(text)?, line, text.matches('\n').count() + 2)
+    }
+}
+
+fn read(text: &str) -> Result<System> {
+    let fingerprint = fingerprint(text);
+    if singular::recognises(text) {
+        return read_with(singular::read, text, fingerprint);
+    }
+    let code = without_comments(text, statements::comment_start);
+    // PHCpack's free text may look like anything.
+    let is_phcpack = phcpack::Header::find(titles::split(&code).1).is_some();
+    if is_phcpack || !(bertini::recognises(&code) || latex::recognises(&code)) {
+        return read_with(read_list, &code, fingerprint);
+    }
+    // In these two formats `%` starts a comment too.
+    let code = without_comments(&code, latex::comment_start);
+    if bertini::recognises(&code) {
+        read_with(bertini::read, &code, fingerprint)
+    } else {
+        read_with(read_list, &code, fingerprint)
     }
 }
 

@@ -6,7 +6,7 @@ use num_traits::Zero;
 
 use super::roots::{Estimate, Refinement, Root, distance, failed};
 use crate::eigen::{Status, overlapping};
-use crate::field::{ArchimedeanField, Cx, FloatField, Norm};
+use crate::field::{ArchimedeanField, Cx, Field, FloatField, Norm};
 use crate::kernel::share;
 use crate::request::Attempt;
 use crate::solver::newton::length;
@@ -71,7 +71,7 @@ impl<T: FloatField> Refinement<T> {
         }
         let lengths = candidates.iter().map(|c| length(&c.point));
         let longest = lengths.fold(Norm::ZERO, Norm::max);
-        let rounding = Norm::new(ROUNDINGS) * T::epsilon(&self.reals) * longest;
+        let rounding = Norm::new(ROUNDINGS) * self.reals.epsilon() * longest;
         let count = Cx::real(T::from_f64(&self.reals, members.len() as f64));
         let mut point = Vec::new();
         let mut errors = Vec::new();
@@ -102,7 +102,7 @@ impl<T: FloatField> Refinement<T> {
     /// Whether the root is plainly simple, so that a second start which ran to it has lost another.
     fn is_well_conditioned(&self, root: &Root<T>) -> bool {
         // The members of a cluster have a condition of at least ε^(−1/2).
-        let bound = Norm::ONE / T::epsilon(&self.reals).sqrt().sqrt();
+        let bound = Norm::ONE / self.reals.epsilon().sqrt().sqrt();
         let is_small = root.condition.is_some_and(|condition| condition < bound);
         is_small && length(&root.point) > self.tolerance
     }

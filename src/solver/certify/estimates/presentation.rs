@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use super::roots::{Refinement, Root, residual};
-use crate::field::{ArchimedeanField, Cx, FieldExt, FloatField, Norm, rounded};
+use crate::field::{ArchimedeanField, Cx, Field, FieldExt, FloatField, Norm, rounded};
 use crate::lists::{Arrange, Listed};
 use crate::request::Attempt;
 use crate::solver::newton::length;
@@ -38,7 +38,7 @@ impl<T: FloatField> Refinement<T> {
         let mut errors = Vec::new();
         for (x, error) in root.point.iter().zip(&root.errors) {
             let x: F = rounded(x, field)?;
-            errors.push(error.max(F::epsilon(field) * x.norm()));
+            errors.push(error.max(field.epsilon() * x.norm()));
             as_given.push(rounded(&x.parts(), &complexes)?);
             point.push(x);
         }

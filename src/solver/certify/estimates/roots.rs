@@ -2,7 +2,7 @@
 
 use crate::eigen::Status;
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
+use crate::field::{ArchimedeanField, Cx, Field, FieldExt, FinitePrecisionField, FloatField, Norm};
 use crate::poly::Sparse;
 use crate::precision::tolerance;
 use crate::request::{Attempt, Need, Stop};
@@ -93,7 +93,7 @@ impl<T: FloatField> Refinement<T> {
 
     /// The errors are those of first order: what rounding moves, and twice the step that is left.
     pub(super) fn refined(&self, iterate: &Iterate<Cx<T>>) -> Root<T> {
-        let rounding = Norm::new(ROUNDINGS) * T::epsilon(&self.reals);
+        let rounding = Norm::new(ROUNDINGS) * self.reals.epsilon();
         let mut errors = Vec::new();
         for (sensitivity, step) in iterate.sensitivities().into_iter().zip(&iterate.step) {
             errors.push((sensitivity * rounding).plus(step.norm().times_two_to(1)));
@@ -108,7 +108,7 @@ impl<T: FloatField> Refinement<T> {
     }
 
     fn unrefined(&self, candidate: &Estimate<T>) -> Root<T> {
-        let mut rounding = T::epsilon(&self.reals);
+        let mut rounding = self.reals.epsilon();
         // A simple eigenvalue with a singular Jacobian is one of a pair at least.
         if candidate.multiplicity == 1 {
             rounding = rounding.sqrt();

@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use num_traits::{One, Zero};
 
 use crate::enclosure::ball::{ComplexBall, ExactComplex, LongBall, Midpoint, Radius};
-use crate::field::{ArchimedeanField, Cx, FinitePrecisionField, Norm};
+use crate::field::{Cx, Field, FinitePrecisionField, Norm};
 use crate::lists::Listed;
 use crate::poly::{Polynomials, Sparse, image};
 use crate::scalars::{DoubleDouble, DoubleDoubles, LongFloat};
@@ -139,7 +139,7 @@ impl<T: Midpoint> SquareSystem<T> {
                 let mut reach = step[i].upper_bound().sum(spread[i]);
                 // No count of the solutions says that the box which is shown holds only one.
                 if has_radii {
-                    let rounding = T::epsilon(&self.reals).product(ball.upper_bound());
+                    let rounding = self.reals.epsilon().product(ball.upper_bound());
                     let of_box = ball.radius().product(Norm::new(REACH_OF_A_BOX));
                     reach = reach.max(of_box.sum(step[i].midpoint.norm()).sum(rounding));
                 }
@@ -160,7 +160,7 @@ impl<T: Midpoint> SquareSystem<T> {
     /// A guess at how far the image lies from the centre. It is positive, as the balls need an
     /// interior.
     fn first_reach(&self, point: &[Cx<T>], step: &[ComplexBall<T>]) -> Vec<Norm> {
-        let epsilon = T::epsilon(&self.reals);
+        let epsilon = self.reals.epsilon();
         let mut reach = Vec::with_capacity(point.len());
         for (x, step) in point.iter().zip(step) {
             reach.push(step.upper_bound().max(epsilon * x.norm()));

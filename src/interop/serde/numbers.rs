@@ -1,16 +1,12 @@
-//! Fields, elements and polynomials for serde.
-//!
-//! Each is stored as what its constructor takes, and is read back through that constructor, so that
-//! no stored value can break an invariant. An element is its field and its text.
+//! Fields, elements and polynomials. An element is its field and its text.
 
 use num_traits::{One, Zero};
-use serde::de::Error as _;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::{Stored, require};
 use crate::error::{ErrorKind, Result};
-use crate::field::{Field, FinitePrecisionField, Rational, ResidueField, Valuation};
+use crate::field::{Field, FinitePrecisionField, Norm, Rational, ResidueField, Valuation};
 use crate::limits;
-use crate::poly::{Coefficient, Polynomial};
+use crate::poly::{Coefficient, Fraction, Polynomial};
 use crate::scalars::{
     Complexes, Eisenstein, Fqt, GaloisField, Local, LocalField, LongComplex, LongComplexes,
     LongFloat, LongReals, Qp, Qq, Qt, Reals, Reals32,
@@ -19,37 +15,6 @@ use crate::text::parse_element;
 
 /// The fewest bits with which a long float that has met no field prints.
 const BITS_OF_A_CONSTANT: u32 = 128;
-
-/// Stores a type as a record: what is taken from a value, and how a record makes one again.
-macro_rules! stored_as {
-    ($(
-        $([$parameter:ident: $bound:path])? $name:literal, $type:ty,
-        |$value:pat_param| { $($key:ident: $kind:ty = $taken:expr),* } => $made:expr;
-    )*) => {$(
-        const _: () = {
-            #[derive(Serialize, Deserialize)]
-            #[serde(rename = $name)]
-            struct Record$(<$parameter>)? {
-                $($key: $kind,)*
-            }
-
-            impl$(<$parameter: $bound + Serialize>)? Serialize for $type {
-                fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                    let $value = self;
-                    Record { $($key: $taken,)* }.serialize(serializer)
-                }
-            }
-
-            impl<'de, $($parameter: $bound + Deserialize<'de>)?> Deserialize<'de> for $type {
-                fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                    let Record { $($key,)* } = Record$(::<$parameter>)?::deserialize(deserializer)?;
-                    let made: Result<Self> = $made;
-                    made.map_err(D::Error::custom)
-                }
-            }
-        };
-    )*};
-}
 
 stored_as! {
     "Reals", Reals, |_| {} => Ok(Reals);
@@ -71,13 +36,13 @@ stored_as! {
         |k| { residues: GaloisField = k.residue_field().clone(), precision: i64 = k.precision() }
         => at(Fqt::new(residues, 1), precision);
     "Qt", Qt, |k| { precision: i64 = k.precision() } => at(Qt::new(1), precision);
-    [K: Field<Element: ResidueField>] "Eisenstein", Eisenstein<K>,
+    [K: Field<Element: ResidueField> + Stored] "Eisenstein", Eisenstein<K>,
         |k| {
             base: K = k.base(), polynomial: String = k.polynomial(), precision: i64 = k.precision()
         }
         => at(eisenstein(&base, &polynomial), precision);
 
-    [K: LocalField] "Local", Local<K>,
+    [K: LocalField + Stored] "Local", Local<K>,
         |x| { field: Option<K> = x.context(), value: String = format!("{x:#}") }
         => element(field, &value);
     "LongFloat", LongFloat,
@@ -86,11 +51,17 @@ stored_as! {
     "LongComplex", LongComplex,
         |z| { re: LongFloat = z.re().clone(), im: LongFloat = z.im().clone() }
         => Ok(LongComplex::new(re, im));
-    [F: Coefficient] "Polynomial", Polynomial<F>,
+    [F: Coefficient + Stored] "Polynomial", Polynomial<F>,
         |f| {
             terms: Vec<(Vec<u32>, F)> = f.terms().map(|(e, c)| (e.to_vec(), c.clone())).collect()
         }
         => polynomial(terms);
+
+    // Integers, as JSON has no infinity and may round a float.
+    "Norm", Norm, |x| { binary: Option<(u64, i64)> = x.to_binary() }
+        => Ok(binary.map_or(Norm::INFINITY, |(m, e)| Norm::new(m as f64).times_two_to(e)));
+    "Fraction", Fraction, |x| { numerator: i64 = x.numerator(), denominator: i64 = x.denominator() }
+        => require(denominator > 0).map(|()| Fraction::new(numerator, denominator as usize));
 }
 
 /// The field of an element may have a precision that no constructor gives, such as −3.
