@@ -1,6 +1,7 @@
-//! The 27 lines on a cubic surface over Q_5: the field of definition of each, and their valuations.
+//! The 27 lines on a cubic surface: their number field, how it splits at several places, and over Q_5
+//! the field of definition and the valuations of each line.
 
-use ostrowski::{Options, Qp, Result, System};
+use ostrowski::{Options, Qp, Reals, Result, System};
 
 /// A smooth cubic whose reduction modulo 5 is singular.
 fn cubic([x, y, z, w]: [&str; 4]) -> String {
@@ -21,11 +22,27 @@ fn main() -> Result<()> {
         ])
     });
     let lines: System = equations.join(", ").parse()?;
+    let options = Options::new();
+
+    let over_q = lines.solve_over_q_in_closure(&options)?;
+    for class in over_q.classes() {
+        let modulus: Vec<_> = class.modulus().iter().map(ToString::to_string).collect();
+        println!("Q: {} conjugate lines, over the field of", class.degree());
+        println!("  [{}]", modulus.join(", "));
+    }
+    println!(
+        "R: 27 = {}",
+        lines.solve_in_closure(&Reals, &options)?.splitting()
+    );
+    for prime in [2, 3, 5, 7, 11, 13] {
+        let local = lines.solve_in_closure(&Qp::new(prime, 4)?, &options)?;
+        println!("Q{prime}: 27 = {}", local.splitting());
+    }
 
     let field = Qp::new(5, 4)?;
-    let all = lines.solve_in_closure(&field, &Options::new())?;
-    let valuations = lines.tropical(&field, &Options::new())?;
-    println!("27 = {}\n\n{all}\n\n{valuations}", all.splitting());
+    let all = lines.solve_in_closure(&field, &options)?;
+    let valuations = lines.tropical(&field, &options)?;
+    println!("\n{all}\n\n{valuations}");
 
     // The degree of its field is the number of lines in an orbit.
     let mut count = all.in_field().len();
@@ -33,6 +50,6 @@ fn main() -> Result<()> {
         assert!(orbit.solution().is_certified());
         count += orbit.extension().degree();
     }
-    assert_eq!((count, valuations.degree()), (27, 27));
+    assert_eq!([count, valuations.degree(), over_q.degree()], [27; 3]);
     Ok(())
 }

@@ -42,6 +42,8 @@ mod questions;
 
 mod solver;
 
+mod rationals;
+
 mod text;
 
 mod interop;
@@ -86,6 +88,7 @@ pub use options::{Construction, Method, Options, Progress, Route, Shift};
 pub use poly::{Coefficient, ExactPolynomial, Fraction, Polynomial, RootValuation};
 pub use questions::Enclosed;
 pub use quotient::{MonomialOrder, NormalForm};
+pub use rationals::{Class, OverQ};
 pub use scalars::{
     Complexes, Eisenstein, Fqt, GaloisField, Laurent, Local, LongComplex, LongComplexes, LongFloat,
     LongReals, Padic, Qadic, Qp, Qq, Qt, Ramified, RationalLaurent, Reals, Reals32,

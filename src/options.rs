@@ -1,8 +1,9 @@
 //! The choices that a caller can make.
 
+use std::any::Any;
 use std::fmt;
 use std::ops::ControlFlow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -127,6 +128,8 @@ pub struct Options {
     pub(crate) seed: u64,
     max_memory: u64,
     callback: Option<Arc<Callback>>,
+    /// What one call has found that another may use. The solver knows its type.
+    shared: Option<Arc<OnceLock<Box<dyn Any + Send + Sync>>>>,
 }
 
 impl Options {
@@ -143,6 +146,7 @@ impl Options {
             seed: 0,
             max_memory: limits::MEMORY,
             callback: None,
+            shared: None,
         }
     }
 
@@ -289,6 +293,25 @@ impl Options {
             digits: None,
             ..self.clone()
         }
+    }
+
+    /// The same, whose copies keep for each other what does not depend on the field.
+    pub(crate) fn sharing(&self) -> Self {
+        Self {
+            shared: Some(self.shared.clone().unwrap_or_default()),
+            ..self.clone()
+        }
+    }
+
+    /// Only the first is kept.
+    pub(crate) fn share<T: Any + Send + Sync>(&self, found: impl FnOnce() -> T) {
+        if let Some(shared) = &self.shared {
+            shared.get_or_init(|| Box::new(found()));
+        }
+    }
+
+    pub(crate) fn shared<T: Any>(&self) -> Option<&T> {
+        self.shared.as_ref()?.get()?.downcast_ref()
     }
 
     pub(crate) fn rng(&self) -> Rng {

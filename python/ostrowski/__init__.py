@@ -16,13 +16,14 @@ Each returns a `Result`, whose attributes are the keys of the command's JSON, or
 a `Comparison`. A refusal raises `Error`. A float stands for its exact binary value.
 
 Keywords of every command:
-    field: `R`, `C`, `R256`, `Q7`, `Q49`, `F5((t))`, `Q((t))` or a field of Sage; several as a
-        list, as `"R,Q7"` or as `"Q2..Q50"`. By default the data's own, or else `C`.
+    field: `R`, `C`, `R256`, `Q7`, `Q49`, `F5((t))`, `Q((t))`, `Q` or a field of Sage; several
+        as a list, as `"R,Q7"` or as `"Q2..Q50"`. By default the data's own, or else `C`.
     prec: With a valuation, absolute digits: by default those of the data's field, or else 20. In R
         and C, the significant digits to prove: 9 by default.
     modulus: The minimal polynomial of the generator `a`, in place of Conway's.
     eisenstein: Adjoins a root `pi` of this polynomial, such as `"pi^2 - 7"`.
     inexact: Takes every number as known only to `prec` digits, or as rounded.
+    summary: Prints a line for each field, and no digits. By default it does past three fields.
     seed: That of every random choice.
     threads: How many; by default all.
     max_memory: Refuses work that would need more: bytes, or a size such as `"8G"`.
@@ -45,7 +46,8 @@ Keywords of some:
     groebner: The system is a Gröbner basis for `lex`, `deglex` or `degrevlex`.
     projective: The system is homogeneous, and its solutions are projective points.
     pivot: Pivots on columns too.
-    plot: `True` prepares `Result.plot` in the same run; a path also saves it.
+    plot: `True` prepares `Result.plot` in the same run, and gives its data as `figure`; a path
+        also saves it.
 """
 
 from . import _native

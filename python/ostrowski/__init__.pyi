@@ -104,6 +104,7 @@ class _Options(TypedDict, total=False):
     modulus: Any
     eisenstein: Any
     inexact: bool
+    summary: bool | None
     seed: SupportsIndex
     threads: SupportsIndex | None
     max_memory: SupportsIndex | str | None

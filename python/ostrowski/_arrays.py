@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import Any, overload
 
 from . import _html, _to_sage
-from ._elements import Element, element
-from ._fields import Field, Floats, Local
+from ._elements import Archimedean, Ball, Complex, Element, LongFloat, Real, ValuedElement
+from ._exact import exact_element
+from ._fields import Exact, Field, Floats, Local
 
 
 class Vector(list[Element]):
@@ -121,7 +122,26 @@ class Matrix(Sequence[Vector]):
     def _sage_field(self) -> Any:
         if isinstance(self._field, Local):
             return _to_sage.local_field(self._field, 0)
+        if isinstance(self._field, Exact):
+            return _to_sage.exact_field(self._field)
         return _to_sage.float_field(self._field)
+
+
+def element(data: Any, field: Field, ball: Any = None) -> Element:
+    """The element that the compiled part gives as `data`, with the data of its ball, if any."""
+    if isinstance(field, Local):
+        return ValuedElement(field, *data[1:])
+    if isinstance(field, Exact):
+        return exact_element(field, data[1])
+    number: Archimedean
+    if isinstance(data, tuple):
+        tag, *texts = data
+        number = Ball(field, texts) if tag == "ball" else LongFloat(field, texts)
+    else:
+        number = Complex(data) if field.is_complex else Real(data)
+    if ball is not None:
+        number._ball = Ball(field, ball[1:])
+    return number
 
 
 def vector(data: list[Any], field: Field, balls: list[Any] | None = None) -> Vector:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -20,8 +20,8 @@ _BITS_PER_CHARACTER = 4
 class Element(ABC):
     """An element of any field, which prints as in Sage.
 
-    One of R is also a `float`, and one of C a `complex`. A conversion that has no meaning in the
-    field, such as `float` of a p-adic number, raises `TypeError`.
+    One of R is also a `float`, one of C a `complex`, and one of Q a `Fraction`. A conversion that
+    has no meaning in the field, such as `float` of a p-adic number, raises `TypeError`.
     """
 
     __module__ = "ostrowski"
@@ -69,6 +69,13 @@ class Element(ABC):
         It is the proven ball where the answer has one for this number, and else the float itself.
         """
         raise self._lacks("ball in python-flint")
+
+    def to_sympy(self, root: int = 0) -> Any:
+        """A `Rational` of SymPy over Q, and an `AlgebraicNumber` in a number field.
+
+        There `a` becomes `CRootOf(modulus, root)`, so each `root` gives one of the conjugates.
+        """
+        raise self._lacks("exact value in SymPy")
 
     def __float__(self) -> float:
         raise self._lacks("float")
@@ -149,7 +156,7 @@ class ValuedElement(Element):
         return hash(self._text)
 
 
-class _Archimedean(Element):
+class Archimedean(Element):
     """An element of R, which has one part, or of C, which has two."""
 
     _field: Floats
@@ -192,7 +199,7 @@ class _Archimedean(Element):
         return parent(*[rationals((x.numerator, x.denominator)) for x in self._parts()])
 
 
-class Real(float, _Archimedean):
+class Real(float, Archimedean):
     """An element of R."""
 
     _field = Floats(is_complex=False)
@@ -204,7 +211,7 @@ class Real(float, _Archimedean):
         return complex(float(self))
 
 
-class Complex(complex, _Archimedean):
+class Complex(complex, Archimedean):
     """An element of C."""
 
     _field = Floats(is_complex=True)
@@ -217,7 +224,7 @@ class Complex(complex, _Archimedean):
         return _with_i(repr(self.real + 0.0), repr(self.imag + 0.0))
 
 
-class _Decimal(_Archimedean):
+class _Decimal(Archimedean):
     """An element that is held as the library prints its parts."""
 
     def __init__(self, field: Floats, texts: Sequence[str]) -> None:
@@ -314,19 +321,3 @@ def _in_flint(parts: Sequence[Any], bits: int) -> Any:
         return intervals[0] if len(intervals) == 1 else flint.acb(*intervals)
     finally:
         flint.ctx.prec = usual_bits
-
-
-def element(data: Any, field: Field, ball: Any = None) -> Element:
-    """The element that the compiled part gives as `data`, with the data of its ball, if any."""
-    if isinstance(field, Local):
-        return ValuedElement(field, *data[1:])
-    number: _Archimedean
-    if isinstance(data, tuple):
-        tag, *texts = data
-        make: Callable[..., _Decimal] = Ball if tag == "ball" else LongFloat
-        number = make(field, texts)
-    else:
-        number = Complex(data) if field.is_complex else Real(data)
-    if ball is not None:
-        number._ball = Ball(field, ball[1:])
-    return number

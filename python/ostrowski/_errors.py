@@ -20,7 +20,8 @@ def in_keywords(message: str) -> str:
         value = (match[2] or "").strip()
         return f'{name}="{value}"' if value.isalnum() else f"{name}="
 
-    return _OPTION.sub(keyword, message.replace(" or `System::with_variables`", ""))
+    message = message.replace(" or `System::with_variables`", "")
+    return _OPTION.sub(keyword, message.replace("--no-summary", "summary=False"))
 
 
 class Error(Exception):

@@ -70,12 +70,27 @@ class Local:
         return with_pickled_parent, (made_in(self, self.digits, None), pickle.dumps(self.parent))
 
 
-Field = Floats | Local
+@dataclass(frozen=True)
+class Exact:
+    """Q, or the number field of a root `a` of the `modulus`."""
+
+    modulus: str | None = None
+    # The polynomial in `a` that the library's elements are still to be divided by.
+    denominator: str = "1"
+
+    @property
+    def name(self) -> str:
+        return "Q" if self.modulus is None else "Q(a)"
+
+
+Field = Floats | Local | Exact
 
 
 def of_answer(answer: Mapping[str, Any], origin: Field | None) -> Field:
     """The field that an answer names, which is the `origin` of the data if they are the same."""
     name = answer["field"]
+    if name == "Q":
+        return Exact()
     if floats := _FLOATS.fullmatch(name):
         return Floats(floats[1] == "C", int(floats[2] or DOUBLE_BITS))
     modulus = answer.get("modulus")
@@ -115,6 +130,9 @@ def of_orbit(orbit: Mapping[str, Any], base: Field) -> Field:
     """The extension that holds an orbit."""
     if isinstance(base, Floats):
         return Floats(True, base.bits)
+    if isinstance(base, Exact):
+        _, denominator = orbit["denominator"]
+        return Exact(orbit["modulus"], denominator)
     modulus = orbit.get("modulus", base.modulus)
     field = Local(base.prime, base.is_series, modulus, orbit.get("eisenstein"))
     return base if field == base else field

@@ -25,6 +25,10 @@ def paragraph(value: object) -> str:
     return f"<p>{text(value)}</p>"
 
 
+def preformatted(value: object) -> str:
+    return f"<pre>{text(value)}</pre>"
+
+
 def table(
     rows: Iterable[Sequence[str]], header: Sequence[str] = (), caption: str | None = None
 ) -> str:

@@ -7,9 +7,9 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from . import _from_sage, _from_sympy, _printed, _sources
+from . import _from_sage, _from_sympy, _printed, _sources, _to_sage
 from ._errors import Error, described
-from ._fields import Field, Floats, Local
+from ._fields import Exact, Field, Local
 from ._notation import Notation
 from ._writer import Writer
 
@@ -54,15 +54,16 @@ def is_comparison(field: object) -> bool:
 
 
 def has_valuation(options: Options) -> bool:
-    """Whether a field that is asked for has one. Only the names of R and C start with those."""
+    """Whether a field that is asked for has one, or is Q, which has them all."""
     names = [name for names in options.get("field", []) for name in _names(names)]
     return any(name.upper().startswith(("Q", "F", "G")) for name in names)
 
 
 def is_real(options: Options) -> bool:
     """Whether every root that is asked for is real."""
-    names = [name for names in options.get("field", ["C"]) for name in _names(names)]
-    return all(name.upper().startswith("R") for name in names) and not options.get("closure")
+    names = [name.upper() for names in options.get("field", ["C"]) for name in _names(names)]
+    are_real = all(name.startswith("R") or name in ("Q", "QQ") for name in names)
+    return are_real and not options.get("closure")
 
 
 def with_origin(options: Options, origin: Field | None) -> Options:
@@ -70,7 +71,7 @@ def with_origin(options: Options, origin: Field | None) -> Options:
     if origin is None:
         return options
     options = {"field": [origin.name], **options}
-    if isinstance(origin, Floats):
+    if not isinstance(origin, Local):
         return options
     # The digits count powers of another uniformizer if the caller adjoins one.
     has_its_uniformizer = origin.eisenstein or "eisenstein" not in options
@@ -90,6 +91,8 @@ def words(options: Options) -> list[str]:
         flag = "--" + key.replace("_", "-")
         if key in _SWITCHES or key == "plot":
             words.extend([flag if key in _SWITCHES else "--plot=-"] if value else [])
+        elif key == "summary":
+            words.append(flag if value else "--no-summary")
         elif isinstance(value, list):
             words.append(f"{flag}={','.join(map(str, value))}")
         elif isinstance(value, numbers.Integral) and not isinstance(value, bool):
@@ -121,12 +124,16 @@ def _fields_in(fields: Any) -> list[str | Field]:
 
 
 def _field_of_ring(ring: Any) -> Field:
+    if ring is _to_sage.sage("QQ"):
+        return Exact()
     notation = Notation(variables=[], has_eisenstein=False)
     if hasattr(ring, "zero"):
         Writer(notation).expression(ring.zero())
     is_complete = _from_sage.is_a(ring, "p-adics", "Laurent series", "power series")
     if notation.origin is None or (isinstance(notation.origin, Local) and not is_complete):
-        raise Error("field", f"{ring} is no p-adic, Laurent series, real or complex field")
+        raise Error(
+            "field", f"{ring} is not Q, nor a p-adic, Laurent series, real or complex field"
+        )
     return notation.origin
 
 

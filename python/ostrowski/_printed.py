@@ -49,6 +49,12 @@ def terms(text: str) -> Terms:
     return {powers: value for powers, value in _sum(tokens).items() if value}
 
 
+def coefficients(text: str) -> list[Fraction]:
+    """Those of a polynomial in `a` over Q, constant term first. Zero has one."""
+    by_degree = {powers.a: value for powers, value in terms(text).items()}
+    return [by_degree.get(k, Fraction(0)) for k in range(max(by_degree, default=0) + 1)]
+
+
 def _sum(tokens: list[re.Match[str]]) -> Terms:
     total: Terms = {}
     while tokens and tokens[-1][0] != ")":

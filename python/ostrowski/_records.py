@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import KeysView, Mapping
 from typing import Any
 
-from . import _fields
-from ._arrays import Matrix, Vector, vector
-from ._elements import Ball, Element, element
+from . import _fields, _printed
+from ._arrays import Matrix, Vector, element, vector
+from ._elements import Ball, Element
 from ._fields import Field
 
 
@@ -57,6 +57,7 @@ class Solution(Record):
     residual: float | str | None = None
     errors: list[float] | list[str] | None = None
     rational: list[str] | None = None
+    over_q: int | None = None
 
 
 class Eigenvalue(Record):
@@ -69,6 +70,7 @@ class Eigenvalue(Record):
     status: str
     ball: Ball | None = None
     error: float | str | None = None
+    over_q: int | None = None
 
 
 class JointEigenvalue(Record):
@@ -138,7 +140,8 @@ class Orbit(Record):
     """One of a class of conjugate roots outside the field.
 
     It has a `point`, a `value` and a `vector`, or `values` and `vectors`. Its elements lie in the
-    extension that `modulus` and `eisenstein` define, or in C.
+    extension that `modulus` and `eisenstein` define, or in C. Over Q they have been divided by
+    the `denominator` already.
     """
 
     __module__ = "ostrowski"
@@ -161,6 +164,10 @@ class Orbit(Record):
     vectors: Matrix | None = None
     ball: Ball | None = None
     error: float | str | None = None
+    degree: int | None = None
+    denominator: str | None = None
+    minimal_polynomials: list[list[int]] | None = None
+    over_q: int | None = None
 
     def __init__(self, data: Mapping[str, Any], field: Field) -> None:
         super().__init__(data, _fields.of_orbit(data, field))
@@ -195,6 +202,10 @@ def _converted(key: str, record: Mapping[str, Any], field: Field) -> Any:
         return element(data, field, balls)
     if key in _VECTORS:
         return vector(data, field, balls)
+    if key == "denominator":
+        return data[1]
+    if key == "minimal_polynomials":
+        return [[int(_printed.fraction(text)) for _, text in f] for f in data]
     if key in _RECORDS:
         return [_record(key, item, field) if isinstance(item, dict) else item for item in data]
     return data

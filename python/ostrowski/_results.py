@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 from . import _fields, _html, _tables
 from ._arrays import Matrix, Vector
 from ._elements import Ball, Element
-from ._errors import Error
+from ._errors import Error, in_keywords
 from ._fields import Field, Floats
 from ._records import (
     Block,
@@ -62,6 +62,7 @@ class _Output:
 
     # `None` in a member of a comparison, and in a pickle of release 0.2.
     _run: Run | None = None
+    _is_summary = False
 
     def render(self, format: str = "text") -> str:
         """What the command prints in the format `text`, `json`, `gp` or `sage`."""
@@ -81,6 +82,10 @@ class _Output:
                 "cannot be rendered or plotted"
             )
         return self._run
+
+    def _text(self) -> str:
+        text = self.render().rstrip("\n")
+        return in_keywords(text) if self._is_summary else text
 
     def __repr__(self) -> str:
         text = str(self)
@@ -104,6 +109,7 @@ class Result(_Output, Record):
     eisenstein: str | None = None
     condition: str | None = None
     digits_lost: float | None = None
+    figure: Mapping[str, Any] | None = None
     warnings: Sequence[str] = ()
     error: Error | None = None
 
@@ -124,9 +130,11 @@ class Result(_Output, Record):
             return super().__getattribute__(name)
 
     def __str__(self) -> str:
-        return Record.__repr__(self) if self._run is None else self.render().rstrip("\n")
+        return Record.__repr__(self) if self._run is None else self._text()
 
     def _repr_html_(self) -> str:
+        if self._is_summary:
+            return _html.framed(_html.preformatted(self))
         return _html.framed(_tables.answer(self))
 
 
@@ -313,9 +321,11 @@ class Comparison(_Output, Sequence[Result_co]):
         return hash(tuple(result.field for result in self))
 
     def __str__(self) -> str:
-        return repr(self._results) if self._run is None else self.render().rstrip("\n")
+        return repr(self._results) if self._run is None else self._text()
 
     def _repr_html_(self) -> str:
+        if self._is_summary:
+            return _html.framed(_html.preformatted(self))
         rows = []
         for result in self[: _html.MOST_ROWS]:
             rows.append([_html.text(result.field), _tables.answer(result)])

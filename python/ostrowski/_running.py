@@ -59,6 +59,7 @@ def run(
         raise results[0].error
     plot_options = _options.words({**options, "plot": True})
     output._run = Run(report, command, plot_options, source, observer, quiet)
+    output._is_summary = report.is_summary()
     if isinstance(keywords.get("plot"), str | os.PathLike):
         output.plot().save(keywords["plot"])
     return output

@@ -38,6 +38,7 @@ def answer(result: Record) -> str:
 def _shown(record: Record) -> dict[str, Any]:
     """The keys, with proven balls in the place of floats."""
     keys = dict(record)
+    keys.pop("figure", None)
     balls = keys.get("ball", keys.get("balls"))
     if balls is None:
         return keys

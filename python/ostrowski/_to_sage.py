@@ -7,7 +7,7 @@ import importlib
 from typing import Any
 
 from . import _printed
-from ._fields import DOUBLE_BITS, Floats, Local
+from ._fields import DOUBLE_BITS, Exact, Floats, Local
 from ._printed import Terms
 
 # The whole of Sage, or else the parts of it that pip installs.
@@ -48,6 +48,24 @@ def float_field(field: Floats) -> Any:
 
 def ball_field(field: Floats) -> Any:
     return sage("ComplexBallField" if field.is_complex else "RealBallField")(field.bits)
+
+
+def exact_field(field: Exact) -> Any:
+    if field.modulus is None:
+        return sage("QQ")
+    modulus = sage("QQ")["x"](_rationals(field.modulus))
+    return sage("NumberField")(modulus, "a")
+
+
+def quotient(number_field: Any, numerator: str, denominator: str) -> Any:
+    """That of two polynomials in its generator."""
+    polynomials = number_field.polynomial().parent()
+    top, bottom = (number_field(polynomials(_rationals(f))) for f in (numerator, denominator))
+    return top / bottom
+
+
+def _rationals(polynomial: str) -> list[Any]:
+    return [sage("QQ")((c.numerator, c.denominator)) for c in _printed.coefficients(polynomial)]
 
 
 def local_field(field: Local, digits: int) -> Any:

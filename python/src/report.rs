@@ -20,6 +20,11 @@ impl Report {
         answers.map(|answer| data(py, answer.value())).collect()
     }
 
+    /// Whether the text has a line for each field, and no digits.
+    fn is_summary(&self) -> bool {
+        self.0.is_summary()
+    }
+
     /// What the command would print.
     fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {
         let format = match format {
@@ -60,6 +65,7 @@ fn data<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
             precision,
             ..
         } => ("valued", text, valuation, precision).into_bound_py_any(py),
+        Value::Exact(text) => ("exact", text).into_bound_py_any(py),
         Value::Text(text) => text.into_bound_py_any(py),
         Value::Count(count) => count.into_bound_py_any(py),
         Value::Flag(flag) => flag.into_bound_py_any(py),

@@ -36,6 +36,7 @@ pub enum Verb {
     #[command(after_help = "Examples:
   echo 'x^2 + y^2 = 10, x*y = 1/2' | ostrowski solve - --field Q7 --prec 10
   echo 'x^2 - 1 - t' | ostrowski solve - --field 'F5((t))'
+  echo 'x^2 + y^2 = 10, x*y = 1/2' | ostrowski solve - --field Q,R,Q2..Q50 --closure
   ostrowski solve system.ms --field R,Q2..Q13 --plot solutions.svg")]
     Solve(Input),
     /// The valuations of all solutions, in the field or not
@@ -104,7 +105,7 @@ pub struct Input {
 #[derive(Args)]
 #[command(next_display_order = 10)]
 pub struct Flags {
-    /// R, C, R256, C256 (bits), Q7, Q49, F5((t)), F9((t)) or Q((t)); several with commas, or
+    /// Q, R, C, R256, C256 (bits), Q7, Q49, F5((t)), F9((t)) or Q((t)); several with commas, or
     /// Q2..Q50 [default: the file's, or C]
     #[arg(long, global = true, value_name = "F[,F…]")]
     field: Vec<String>,
@@ -159,6 +160,12 @@ pub struct Flags {
     /// Also give what lies outside the field, each orbit in its own extension (solve, eigen, joint)
     #[arg(long, global = true)]
     closure: bool,
+    /// Text with a line for each field, and no digits [default: past three fields]
+    #[arg(long, global = true, overrides_with = "no_summary")]
+    summary: bool,
+    /// Text with the digits, however many the fields
+    #[arg(long, global = true)]
+    no_summary: bool,
     /// Pivot on columns too (qr)
     #[arg(long, global = true)]
     pivot: bool,
@@ -266,6 +273,7 @@ impl Flags {
             groebner: self.groebner.clone(),
             projective: self.projective,
             closure: self.closure,
+            summary: (self.summary || self.no_summary).then_some(self.summary),
             pivot: self.pivot,
             plot: self.plot.is_some(),
             seed: self.seed,

@@ -10,12 +10,13 @@ use crate::field::Norm;
 use crate::input::Warning;
 
 /// The keys that any command may have, around those of its own.
-const COMMON_KEYS: [&str; 6] = [
+const COMMON_KEYS: [&str; 7] = [
     "field",
     "modulus",
     "eisenstein",
     "condition",
     "digits_lost",
+    "figure",
     "warnings",
 ];
 
@@ -90,6 +91,8 @@ impl Answer {
                 if let Some(conditioning) = findings.presentation.conditioning {
                     keys.extend(conditioning_keys(conditioning));
                 }
+                let figure = findings.presentation.figure.as_ref();
+                keys.extend(figure.map(|figure| ("figure", figure.data())));
                 Ok((field, findings.presentation))
             }
             Err(error) => {

@@ -60,7 +60,7 @@ macro_rules! float_element {
             }
 
             fn figure(_: &Self::Context, solutions: &Solutions<Self>) -> Figure {
-                complex_plane(solutions)
+                in_a_plane(solutions)
             }
         }
     };
@@ -94,7 +94,14 @@ fn digits_lost<F: ArchimedeanField>(field: &F::Context, eigenvalue: &Eigenvalue<
     (error / rounding).log(10.0).min(all.round())
 }
 
-fn complex_plane<F: ArchimedeanField>(solutions: &Solutions<F>) -> Figure {
+fn in_a_plane<F: ArchimedeanField>(solutions: &Solutions<F>) -> Figure {
+    if F::IS_REAL {
+        let real = |x: &F| x.parts().re.to_f64();
+        let points = solutions
+            .iter()
+            .map(|x| x.point().iter().map(real).collect());
+        return Figure::real_points(solutions.variables(), points);
+    }
     let mut series = Vec::new();
     for (i, variable) in solutions.variables().iter().enumerate() {
         let mut points = Vec::new();

@@ -7,16 +7,23 @@ use super::commands::{Input, Job};
 use super::element::{Element, list};
 use super::fields::AnyField;
 use super::records::{
-    eigen_keys, eigenvalue_keys, joint_eigenvalue_keys, joint_keys, solution_keys,
+    eigen_keys, eigenvalue_keys, insert_orbits, joint_eigenvalue_keys, joint_keys, name_classes,
+    solution_keys,
 };
 use super::settings::Command;
 use super::value::{Keys, Value};
 use crate::error::{ErrorKind, Result};
 use crate::field::Field;
 use crate::input::{ExactMatrix, System};
+use crate::lists::Listed;
 use crate::scalars::{Complexes, Eisenstein, Fqt, LongComplexes, Qq};
 use crate::solver::{EigenOrbit, Extensible, Extension, InClosure};
 use crate::text::write_eigen_orbits;
+
+/// The digits at a place grow at most so often, for the classes over Q.
+const MOST_DOUBLINGS: usize = 10;
+
+const FEWEST_DIGITS_TO_DOUBLE: u32 = 16;
 
 /// The field of an orbit.
 trait OrbitField: Field<Element: Element> {
@@ -37,7 +44,22 @@ impl Job<'_> {
             )
     }
 
+    /// It takes more digits where those asked for do not tell the classes over Q apart.
     pub fn run_in_closure(&self, any: &AnyField) -> Result<Findings> {
+        let (mut job, mut field) = (self.clone(), any.clone());
+        for _ in 0..MOST_DOUBLINGS {
+            match job.in_closure(&field) {
+                Err(error) if error.kind() == ErrorKind::Precision && self.over_q.is_some() => {}
+                outcome => return outcome,
+            }
+            let digits = job.options.digits.unwrap_or(0).max(FEWEST_DIGITS_TO_DOUBLE);
+            job.options = job.options.digits(2 * digits);
+            field = field.doubled();
+        }
+        job.in_closure(&field)
+    }
+
+    fn in_closure(&self, any: &AnyField) -> Result<Findings> {
         match any {
             AnyField::Real(field) => self.with_orbits(field),
             AnyField::LongReal(field) => self.with_orbits(field),
@@ -79,6 +101,10 @@ impl Job<'_> {
             orbits.map(|x| (x.extension(), solution_keys(x.solution()))),
             all.splitting(),
         );
+        if let Some(sieve) = self.over_q.filter(|sieve| sieve.fits(all.in_field())) {
+            let classes = sieve.assign(&sieve.solutions(all.in_field(), all.orbits()))?;
+            name_classes(&mut findings.keys, classes);
+        }
         findings.presentation.summary = Some(Box::new(all));
         Ok(findings)
     }
@@ -106,6 +132,13 @@ impl Job<'_> {
             (orbit.extension(), keys)
         });
         findings.add_orbits(orbits, all.splitting());
+        if let Some(sieve) = self.over_q {
+            let in_field = all.in_field().eigenvalues().iter();
+            let mut roots = in_field.map(|x| sieve.eigenvalue(x, 1)).listed();
+            let orbits = all.orbits().iter();
+            roots.extend(orbits.map(|x| sieve.eigenvalue(x.eigenvalue(), x.extension().degree())));
+            name_classes(&mut findings.keys, sieve.assign(&roots)?);
+        }
         findings.presentation.summary = Some(if self.is_compared {
             Box::new(all)
         } else {
@@ -144,13 +177,6 @@ fn no_closure(field: &AnyField) -> Result<Findings> {
     ErrorKind::Field.refuse(format!(
         "--closure cannot build the extensions of {field}: {advice}"
     ))
-}
-
-/// Puts the orbits after the count of their roots.
-fn insert_orbits(keys: &mut Keys, records: Vec<Value>) {
-    let count = keys.iter().position(|(key, _)| *key == "outside_field");
-    let place = count.map_or(keys.len(), |place| place + 1);
-    keys.insert(place, ("orbits", Value::List(records)));
 }
 
 /// What defines the field of an orbit. C needs nothing.

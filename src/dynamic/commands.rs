@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::answer::{Conditioning, Findings, Presentation};
 use super::element::Element;
 use super::plot::Figure;
-use super::records::solution_keys;
+use super::records::{name_classes, solution_keys};
 use super::settings::{Command, Settings};
 use super::value::Value;
 use crate::error::Result;
@@ -16,6 +16,7 @@ use crate::field::{Field, Norm};
 use crate::input::{ExactMatrix, System, Warning};
 use crate::lists::Listed;
 use crate::options::Options;
+use crate::rationals::Sieve;
 use crate::solver::{Solution, Solutions, Tropical};
 
 /// At least one. Text that is made later shares them.
@@ -29,6 +30,7 @@ pub enum Input {
 }
 
 /// A command, with all that it needs but the field.
+#[derive(Clone)]
 pub struct Job<'a> {
     pub command: Command,
     pub input: &'a Input,
@@ -36,6 +38,8 @@ pub struct Job<'a> {
     pub options: Options,
     /// Whether several fields stand side by side.
     pub is_compared: bool,
+    /// The roots over Q, if those in the field are to name their classes.
+    pub over_q: Option<&'a Sieve<'a>>,
 }
 
 impl Job<'_> {
@@ -53,6 +57,10 @@ impl Job<'_> {
     fn solve<F: Element>(&self, system: &System, field: &F::Context) -> Result<Findings> {
         let solutions = system.solve_with(field, &self.options)?;
         let mut findings = self.solution_findings(&solutions, field);
+        if let Some(sieve) = self.over_q.filter(|sieve| sieve.fits(&solutions)) {
+            let roots = solutions.iter().map(|x| sieve.solution(x, 1));
+            name_classes(&mut findings.keys, sieve.assign(&roots.listed())?);
+        }
         findings.presentation.summary = Some(Box::new(solutions));
         Ok(findings)
     }

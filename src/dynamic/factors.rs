@@ -1,26 +1,22 @@
 //! The command `factor`: by Montes' algorithm with a valuation, and from the roots in R and C.
 
-use dashu_base::BitTest;
 use num_traits::One;
 
 use super::answer::Findings;
 use super::element::{Element, ball_list, list};
 use super::fields::AnyField;
 use super::value::{Keys, Value};
-use crate::enclosure::ball::{Ball, Gaussian, Goal, LongBall};
+use crate::enclosure::ball::{Goal, LongBall};
 use crate::error::{ErrorKind, Result};
 use crate::factor::FiniteResidues;
 use crate::field::{ArchimedeanField, Field, rounded};
 use crate::input::System;
 use crate::options::Options;
 use crate::questions::{Enclosed, ProvenNumbers};
+use crate::scalars::Local;
 use crate::scalars::printing::power;
-use crate::scalars::{Local, LongReals};
 use crate::solver::{Extensible, Solution, Solutions};
 use crate::text::{PROVEN, counted};
-
-/// The arithmetic on the ball of a root has so many bits more than its decimals.
-const GUARD_BITS: usize = 64;
 
 pub fn factors(system: &System, field: &AnyField, options: &Options) -> Result<Findings> {
     let records = match field {
@@ -212,18 +208,6 @@ fn of_floats<F: Element>(
 /// A disc around the box of a root. A cluster has none.
 fn long_ball<F: ArchimedeanField>(root: &Solution<F>) -> Result<LongBall> {
     root.balls()
-        .and_then(|balls| disc_around(&balls[0]))
+        .and_then(|balls| balls[0].disc())
         .map_or_else(undetermined, Ok)
-}
-
-fn disc_around(ball: &Ball) -> Option<LongBall> {
-    let (re, im) = (ball.re().midpoint(), ball.im().midpoint());
-    let bits = re.numerator().bit_len().max(im.numerator().bit_len());
-    let reals = LongReals((bits + GUARD_BITS) as u32);
-    let corner = Gaussian {
-        re: ball.re().radius(),
-        im: ball.im().radius(),
-    };
-    let radius = LongBall::enclosing(&reals, &corner)?.upper_bound();
-    Some(LongBall::enclosing(&reals, &Gaussian { re, im })?.widened(radius))
 }

@@ -5,7 +5,8 @@ use std::fmt;
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, ResidueField};
 use crate::scalars::{
-    Complexes, Eisenstein, Fqt, GaloisField, LongComplexes, LongReals, Qp, Qq, Qt, Reals,
+    Complexes, Eisenstein, Fqt, GaloisField, LocalField, LongComplexes, LongReals, Qp, Qq, Qt,
+    Reals,
 };
 use crate::text::{is_digits, split_outside_brackets};
 
@@ -30,12 +31,15 @@ pub enum AnyField {
     RamifiedQadic(Eisenstein<Qq>),
     RamifiedLaurent(Eisenstein<Fqt>),
     Puiseux(Eisenstein<Qt>),
+    /// Q, or Q(a) for a root of this polynomial. They are no fields of finite precision.
+    Exact(Option<String>),
 }
 
-/// Evaluates `$body` with `$field` bound to the field in an [`AnyField`].
+/// Evaluates `$body` with `$field` bound to the field in an [`AnyField`], or `$exact` if it has none.
 macro_rules! with_field {
-    ($any:expr, |$field:ident| $body:expr) => {
+    ($any:expr, |$field:ident| $body:expr, $exact:expr) => {
         match $any {
+            AnyField::Exact(_) => $exact,
             AnyField::Real($field) => $body,
             AnyField::Complex($field) => $body,
             AnyField::LongReal($field) => $body,
@@ -58,6 +62,7 @@ impl AnyField {
     pub fn parse(name: &str, precision: u32, modulus: Option<&str>) -> Result<Self> {
         let capitals: String = name.to_uppercase().split_whitespace().collect();
         match capitals.as_str() {
+            "Q" | "QQ" => return Ok(Self::Exact(None)),
             "R" | "RR" => return Ok(Self::Real(Reals)),
             "C" | "CC" => return Ok(Self::Complex(Complexes)),
             "Q((T))" | "QQ((T))" => return Ok(Self::RationalLaurent(Qt::new(precision)?)),
@@ -129,10 +134,32 @@ impl AnyField {
     }
 
     pub fn has_valuation(&self) -> bool {
-        !matches!(
+        !self.is_exact() && !self.has_floats()
+    }
+
+    pub fn has_floats(&self) -> bool {
+        matches!(
             self,
             Self::Real(_) | Self::Complex(_) | Self::LongReal(_) | Self::LongComplex(_)
         )
+    }
+
+    pub fn is_exact(&self) -> bool {
+        matches!(self, Self::Exact(_))
+    }
+
+    /// Whether its roots are the images of those over Q, and lie in extensions that can be built.
+    pub fn is_place_of_q(&self) -> bool {
+        self.has_floats() || matches!(self, Self::Padic(_) | Self::Qadic(_))
+    }
+
+    /// The same field with twice the digits, if it is p-adic.
+    pub fn doubled(&self) -> Self {
+        match self {
+            Self::Padic(field) => Self::Padic(field.at(2 * field.digits())),
+            Self::Qadic(field) => Self::Qadic(field.at(2 * field.digits())),
+            _ => self.clone(),
+        }
     }
 
     /// The residue field, if it has a generator `a`. It prints as its modulus.
@@ -150,7 +177,7 @@ impl AnyField {
 
 impl fmt::Display for AnyField {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        with_field!(self, |field| write!(f, "{field}"))
+        with_field!(self, |field| write!(f, "{field}"), f.write_str("Q"))
     }
 }
 
@@ -192,7 +219,8 @@ fn unbracketed(index: &str) -> &str {
 /// The residue field of the field `name`, given the part of the name that should be its order.
 fn residue_field(name: &str, order: Option<&str>, modulus: Option<&str>) -> Result<GaloisField> {
     let Some(standard) = order.and_then(finite_field) else {
-        let message = format!("`{name}` is no field; try R, C, R256, Q7, Q49, F5((t)) or Q((t))");
+        let message =
+            format!("`{name}` is no field; try Q, R, C, R256, Q7, Q49, F5((t)) or Q((t))");
         return ErrorKind::Field.refuse(message);
     };
     let standard = standard?;

@@ -7,7 +7,7 @@ use super::commands::{Job, Matrices, conditioning};
 use super::element::{Element, ball_list, ball_matrix, list, matrix};
 use super::estimates::supported_digits;
 use super::plot::Figure;
-use super::records::{eigen_keys, joint_keys, valuation_records};
+use super::records::{eigen_keys, joint_keys, name_classes, rank_keys, valuation_records};
 use super::sections::{Deferred, section, sections};
 use super::settings::Command;
 use super::value::{Keys, Value};
@@ -15,7 +15,6 @@ use crate::eigen::{Eigen, Slopes};
 use crate::error::{ErrorKind, Result};
 use crate::field::{FieldExt, Norm};
 use crate::input::{Accuracy, ExactMatrix};
-use crate::linalg::Rank;
 use crate::lists::Listed;
 use crate::options::{Method, Options};
 use crate::text::ESTIMATED;
@@ -34,7 +33,11 @@ impl Job<'_> {
             }
             Command::Eigen => {
                 let eigen: Eigen<F> = a.eigen(field, &self.options)?;
-                let keys = eigen_keys(&eigen);
+                let mut keys = eigen_keys(&eigen);
+                if let Some(sieve) = self.over_q {
+                    let roots = eigen.eigenvalues().iter().map(|x| sieve.eigenvalue(x, 1));
+                    name_classes(&mut keys, sieve.assign(&roots.listed())?);
+                }
                 summary = Some(self.eigen_summary(eigen));
                 keys
             }
@@ -132,10 +135,7 @@ impl Job<'_> {
         matrices: &[ExactMatrix],
         field: &F::Context,
     ) -> Result<Keys> {
-        let [a, b] = matrices else {
-            return ErrorKind::Syntax
-                .refuse("linsolve needs the B of A·X = B; give it as --rhs FILE");
-        };
+        let [a, b] = with_right_side(matrices)?;
         let enclosed = a.solve(b, field, &self.options)?;
         let solution = enclosed.value();
         let mut keys = vec![("x", matrix::<F>(solution.x()))];
@@ -264,6 +264,14 @@ impl Job<'_> {
     }
 }
 
+/// The A and the B of `linsolve`.
+pub fn with_right_side(matrices: &[ExactMatrix]) -> Result<[&ExactMatrix; 2]> {
+    match matrices {
+        [a, b] => Ok([a, b]),
+        _ => ErrorKind::Syntax.refuse("linsolve needs the B of A·X = B; give it as --rhs FILE"),
+    }
+}
+
 fn slope_keys<F: Element>(slopes: &Slopes<F>) -> Keys {
     let valuations = slopes
         .iter()
@@ -285,13 +293,6 @@ fn blocks<F: Element>(slopes: &Slopes<F>) -> Vec<Keys> {
         ]);
     }
     blocks
-}
-
-fn rank_keys(rank: Rank) -> Keys {
-    vec![
-        ("rank", Value::Count(rank.count())),
-        ("rank_certain", Value::Flag(rank.is_certain())),
-    ]
 }
 
 /// A matrix may have an answer although its condition number is refused.

@@ -42,11 +42,13 @@ mod records;
 mod commands;
 mod factors;
 mod scripts;
+mod summary;
 mod text;
 
 mod matrices;
 
 mod closure;
+mod rationals;
 mod report;
 
 mod entries;

@@ -3,6 +3,7 @@
 use super::element::{Element, ball_list, list, matrix};
 use super::value::{Keys, Value};
 use crate::eigen::{Eigen, Eigenvalue, JointEigen, JointEigenvalue, Status};
+use crate::linalg::Rank;
 use crate::lists::Listed;
 use crate::poly::RootValuation;
 use crate::solver::Solution;
@@ -98,9 +99,37 @@ pub fn valuation_records(valuations: &[(RootValuation, usize)]) -> Value {
     Value::List(records)
 }
 
-fn root_keys(multiplicity: usize, status: Status) -> Keys {
+pub fn root_keys(multiplicity: usize, status: Status) -> Keys {
     vec![
         ("multiplicity", Value::Count(multiplicity)),
         ("status", Value::text(status)),
+    ]
+}
+
+/// Puts the orbits after the count of their roots.
+pub fn insert_orbits(keys: &mut Keys, records: Vec<Value>) {
+    let count = keys.iter().position(|(key, _)| *key == "outside_field");
+    let place = count.map_or(keys.len(), |place| place + 1);
+    keys.insert(place, ("orbits", Value::List(records)));
+}
+
+/// Gives each root in the field, and then each orbit, the next of the `classes` over Q.
+pub fn name_classes(keys: &mut Keys, classes: Vec<usize>) {
+    let mut classes = classes.into_iter().map(|k| ("over_q", Value::Count(k)));
+    for (key, value) in keys {
+        if let ("solutions" | "eigenvalues" | "orbits", Value::List(roots)) = (*key, value) {
+            for root in roots {
+                if let Value::Record(keys) = root {
+                    keys.extend(classes.next());
+                }
+            }
+        }
+    }
+}
+
+pub fn rank_keys(rank: Rank) -> Keys {
+    vec![
+        ("rank", Value::Count(rank.count())),
+        ("rank_certain", Value::Flag(rank.is_certain())),
     ]
 }

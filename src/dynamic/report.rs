@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use super::scripts::Language;
 use super::value::Value;
-use super::{plot, scripts, text};
+use super::{plot, scripts, summary, text};
 use crate::error::{ErrorKind, Result};
 
 /// Who reads the output.
@@ -26,6 +26,7 @@ pub enum Format {
 pub struct Report {
     pub(super) answers: Vec<Answer>,
     pub(super) warnings: Vec<String>,
+    pub(super) is_summary: bool,
 }
 
 impl Report {
@@ -39,10 +40,16 @@ impl Report {
         &self.warnings
     }
 
+    /// Whether its text is a [summary](super::Settings::summary).
+    pub fn is_summary(&self) -> bool {
+        self.is_summary
+    }
+
     /// The output of the command line, with a line feed after each line. A refusal shows only in
     /// JSON and in the table of several fields.
     pub fn render(&self, format: Format) -> String {
         let lines = match format {
+            Format::Text if self.is_summary => summary::lines(&self.answers),
             Format::Text => text::lines(&self.answers),
             Format::Json => self.json_lines(),
             Format::Gp => self.scripts(&scripts::GP),

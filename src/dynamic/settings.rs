@@ -110,7 +110,7 @@ impl Command {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Settings {
-    /// Names such as `Q7`, lists such as `R,C`, and ranges such as `Q2..Q50`. Without any, the
+    /// Names such as `Q` and `Q7`, lists such as `R,C`, and ranges such as `Q2..Q50`. Without any, the
     /// field is the one that the input implies, or else C.
     pub field: Vec<String>,
     /// The minimal polynomial of the generator `a`, in place of Conway's.
@@ -146,6 +146,9 @@ pub struct Settings {
     /// Whether [`Command::Solve`], [`Command::Eigen`] and [`Command::Joint`] also give what lies
     /// outside the field, as `orbits`.
     pub closure: bool,
+    /// Whether the text has one line for each field, and no digits. By default it has past three
+    /// fields.
+    pub summary: Option<bool>,
     /// Whether [`Command::Qr`] pivots on columns too.
     pub pivot: bool,
     /// Whether to work out what [`Report::svg`](super::Report::svg) draws.

@@ -15,6 +15,11 @@ use crate::error::{ErrorKind, Result};
 use crate::input::{ExactMatrix, System, Warning};
 use crate::options::{Options, Progress};
 use crate::quotient::MonomialOrder;
+use crate::rationals::{OverQ, Sieve};
+use crate::scalars::Reals;
+
+/// The text of more fields is a summary, unless the settings say otherwise.
+const MOST_FIELDS_WITH_DIGITS: usize = 3;
 
 type Observer = dyn Fn(&str, Progress) -> ControlFlow<()> + Send + Sync;
 
@@ -201,17 +206,38 @@ impl Problem {
         warnings.extend_from_slice(&settings.warnings);
 
         let is_compared = fields.len() > 1;
-        let mut answers = Vec::new();
-        for (name, field) in fields {
-            let job = Job {
+        let options = self.task.options.sharing();
+        let job_in = |name: &str| {
+            let (name, observer) = (name.to_owned(), Arc::clone(&observer));
+            Job {
                 command: self.task.command,
                 input: &self.input,
                 settings,
-                options: self.observed_options(name.clone(), Arc::clone(&observer)),
+                options: options
+                    .clone()
+                    .on_progress(move |step| observer(&name, step)),
                 is_compared,
-            };
+                over_q: None,
+            }
+        };
+        // Q comes first, as the others name its classes, and take up its parametrization.
+        let has_q = usable.iter().any(|field| field.is_exact());
+        let roots = has_q.then(|| job_in("Q").roots_over_q()).flatten();
+        let has_places = settings.closure && usable.iter().any(|field| field.is_place_of_q());
+        let sieve = match &roots {
+            Some(Ok(roots)) if has_places => Some(Sieve::new(roots, &job_in("Q").options)?),
+            Some(Err(error)) if error.kind() == ErrorKind::Cancelled => return Err(error.clone()),
+            _ => None,
+        };
+
+        let mut answers = Vec::new();
+        for (name, field) in fields {
+            let mut job = job_in(&name);
+            job.over_q = sieve
+                .as_ref()
+                .filter(|_| field.as_ref().is_ok_and(AnyField::is_place_of_q));
             job.options.report("starting", 0, None)?;
-            let answer = self.answer(&job, name, field, &warnings);
+            let answer = self.answer(&job, name, field, roots.as_ref(), &warnings);
             if let Some(error) = answer.error()
                 && error.kind() == ErrorKind::Cancelled
             {
@@ -219,7 +245,13 @@ impl Problem {
             }
             answers.push(answer);
         }
-        Ok(Report { answers, warnings })
+        Ok(Report {
+            is_summary: settings
+                .summary
+                .unwrap_or(answers.len() > MOST_FIELDS_WITH_DIGITS),
+            answers,
+            warnings,
+        })
     }
 
     /// Each name that was asked for, with its field or the reason why there is none.
@@ -264,16 +296,12 @@ impl Problem {
         }
     }
 
-    fn observed_options(&self, field: String, observer: Arc<Observer>) -> Options {
-        let options = self.task.options.clone();
-        options.on_progress(move |progress| observer(&field, progress))
-    }
-
     fn answer(
         &self,
         job: &Job<'_>,
         name: String,
         field: Result<AnyField>,
+        roots_over_q: Option<&Result<OverQ>>,
         option_warnings: &[String],
     ) -> Answer {
         let field = match field {
@@ -283,12 +311,13 @@ impl Problem {
         let warnings = self.input_warnings(&field);
         let findings = if let Input::System(system) = job.input
             && job.command == Command::Factor
+            && !field.is_exact()
         {
             factors(system, &field, &job.options)
-        } else if job.wants_orbits() {
+        } else if job.wants_orbits() && !field.is_exact() {
             job.run_in_closure(&field)
         } else {
-            with_field!(&field, |field| job.run(field))
+            with_field!(&field, |field| job.run(field), job.over_q(roots_over_q))
         };
         let result = findings.map(|findings| (field, findings));
         Answer::new(name, result, warnings, option_warnings)
@@ -299,6 +328,11 @@ impl Problem {
         let Input::System(system) = &self.input else {
             return Vec::new();
         };
-        with_field!(field, |field| system.warnings(field)).unwrap_or_default()
+        with_field!(
+            field,
+            |field| system.warnings(field),
+            system.warnings(&Reals)
+        )
+        .unwrap_or_default()
     }
 }

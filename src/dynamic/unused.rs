@@ -6,6 +6,7 @@ use super::settings::{Command, Settings};
 /// A warning for each option that has no effect on `command`, in any of the `fields`.
 pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField]) -> Vec<String> {
     let only_floats = !fields.is_empty() && !fields.iter().any(|field| field.has_valuation());
+    let only_q = !fields.is_empty() && fields.iter().all(|field| field.is_exact());
     // The plot of a matrix shows QR iteration, whatever the method.
     let plots_iteration = settings.plot && !command.reads_system();
     let iterates_qr = settings.method.as_deref() == Some("qr") || plots_iteration;
@@ -52,10 +53,13 @@ pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField
     if settings.integral && command != Command::Solve {
         unused.push(("--integral", "except on solve"));
     }
+    if plots_iteration && only_q {
+        unused.push(("--plot", "on a matrix over Q, where nothing iterates"));
+    }
     if settings.pivot && command != Command::Qr {
         unused.push(("--pivot", "except on qr"));
     }
-    let has_floats = fields.iter().any(|field| !field.has_valuation());
+    let has_floats = fields.iter().any(|field| field.has_floats());
     let is_rounded = has_floats && settings.inexact && settings.tolerance.is_none();
     if settings.rank_tolerance.is_some() && !(command.judges_rank() && is_rounded) {
         let condition =
@@ -63,7 +67,9 @@ pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField
         unused.push(("--rank-tolerance", condition));
     }
     if settings.prec.is_some() && only_floats {
-        if settings.inexact {
+        if only_q {
+            unused.push(("--prec", "over Q"));
+        } else if settings.inexact {
             unused.push(("--prec", "with --inexact over R and C"));
         } else if settings.tolerance.is_some() {
             unused.push(("--prec", "with --tolerance"));

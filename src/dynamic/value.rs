@@ -37,6 +37,8 @@ pub enum Value {
         #[doc(hidden)]
         centre: Centre,
     },
+    /// An element of Q, such as `-3/7`, or of a number field, as a polynomial in `a`.
+    Exact(String),
     /// A name, a status, a message, or a fraction such as a valuation.
     Text(String),
     /// A multiplicity, a rank, an index or the like.
@@ -86,7 +88,7 @@ impl Value {
             Self::LongComplex(z) => json!([z.re().to_string(), z.im().to_string()]),
             Self::RealBall(x) => json!(x.to_string()),
             Self::ComplexBall(z) => json!([z.re().to_string(), z.im().to_string()]),
-            Self::Ball { text, .. } | Self::Text(text) => json!(text),
+            Self::Ball { text, .. } | Self::Exact(text) | Self::Text(text) => json!(text),
             Self::Count(count) => json!(count),
             Self::Flag(flag) => json!(flag),
             Self::List(values) => json_array(values),
@@ -112,9 +114,34 @@ impl Value {
             Self::LongComplex(z) => z.to_string(),
             Self::RealBall(x) => x.proven_digits(),
             Self::ComplexBall(z) => z.proven_digits(),
-            Self::Ball { text, .. } | Self::Text(text) => text.clone(),
+            Self::Ball { text, .. } | Self::Exact(text) | Self::Text(text) => text.clone(),
             Self::List(values) => format!("[{}]", joined(values, ", ", Self::inline)),
             other => other.json(),
+        }
+    }
+
+    /// The value under a `key` of a record.
+    pub(super) fn get(&self, key: &str) -> Option<&Self> {
+        let Self::Record(keys) = self else {
+            return None;
+        };
+        keys.iter()
+            .find(|(known, _)| *known == key)
+            .map(|(_, value)| value)
+    }
+
+    pub(super) fn count(&self, key: &str) -> Option<usize> {
+        match self.get(key)? {
+            Self::Count(count) => Some(*count),
+            _ => None,
+        }
+    }
+
+    /// The list under a `key` of a record, which is empty if there is none.
+    pub(super) fn items(&self, key: &str) -> &[Self] {
+        match self.get(key) {
+            Some(Self::List(items)) => items,
+            _ => &[],
         }
     }
 

@@ -182,7 +182,7 @@ fn to_words(f: &[Residue]) -> Vec<u64> {
     f.iter().map(|c| c[0]).collect()
 }
 
-fn from_words(f: &[u64]) -> Vec<Residue> {
+pub fn from_words(f: &[u64]) -> Vec<Residue> {
     f.chunks(1).map(Residue::from).collect()
 }
 

@@ -1,4 +1,5 @@
-//! Factoring over Q_p, Q_q and F_q((t)), and the field that a factor defines.
+//! Factoring over Q_p, Q_q and F_q((t)), and the field that a factor defines. `over_z.rs` builds
+//! factoring over Z on it.
 //!
 //! The algorithm is Montes', as in Guàrdia, Montes and Nart, *Newton polygons of higher order in
 //! algebraic number theory*, with one change. Where the residue field would grow, the polynomial
@@ -14,9 +15,12 @@ mod chain;
 mod factorization;
 mod inclusion;
 mod integers;
+mod knapsack;
 mod krasner;
+mod lattice;
 mod lifting;
 mod montes;
+mod over_z;
 mod root;
 mod slices;
 mod small_primes;
@@ -25,4 +29,5 @@ mod tests;
 
 pub use base::FiniteResidues;
 pub use factorization::{Factor, Factorization};
+pub(crate) use over_z::factors_over_z;
 pub(crate) use root::{Embedding, Root};

@@ -15,6 +15,7 @@ mod members;
 mod polmod;
 mod polynomials;
 mod radicals;
+mod rational;
 mod separability;
 mod shadowed;
 mod shadower;

@@ -157,7 +157,7 @@ impl Vocabulary {
         radicands
     }
 
-    fn bind_to(
+    pub(super) fn bind_to(
         &self,
         field: &Arc<FieldSummary>,
         roots: &dyn SquareRoots,

@@ -8,7 +8,11 @@ use crate::field::{FieldExt, FinitePrecisionField, Geometry, precompiled};
 use crate::kernel::{Arithmetic, Frame, in_frame, with_balls};
 
 pub fn require_square<F>(a: &DMatrix<F>, what: &str) -> Result<usize> {
-    match a.shape() {
+    require_square_shape(a.shape(), what)
+}
+
+pub fn require_square_shape(shape: (usize, usize), what: &str) -> Result<usize> {
+    match shape {
         (rows, cols) if rows == cols => Ok(rows),
         (rows, cols) => ErrorKind::Shape.refuse(format!(
             "{what} needs a square matrix, and this one is {rows} by {cols}"

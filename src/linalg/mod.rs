@@ -45,7 +45,9 @@ pub use householder::Reflection;
 pub(crate) use isometry::{Isometries, Rotation};
 pub use lu::Lu;
 pub use matrices::{adjoint, multiply, multiply_vector};
-pub(crate) use matrices::{finer, lifted, minus_scalar, require_square, times};
+pub(crate) use matrices::{
+    finer, lifted, minus_scalar, require_square, require_square_shape, times,
+};
 pub use norms::{condition_number, flat_precision, normalized, operator_norm, vector_norm};
 pub(crate) use nullspace::unscaled_basis;
 pub use nullspace::{Nullspace, Rank, rank, rank_with};

@@ -3,8 +3,9 @@
 // Each module uses only those above it.
 mod remainders;
 
-mod primes;
 mod reconstruction;
+
+mod primes;
 
 pub mod dixon;
 mod gaussian_fractions;
@@ -15,7 +16,8 @@ pub mod shadow;
 
 pub mod lifting;
 
+pub use gaussian_fractions::GaussianFractions;
 pub use integer_matrix::IntegerMatrix;
 pub use primes::Primes;
-pub use reconstruction::Reconstruction;
+pub use reconstruction::{Fractions, Reconstruction};
 pub use remainders::gaussian_parts;

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use dashu_int::{IBig, UBig};
 
+use super::reconstruction::{Fractions, Reconstruction};
 use super::remainders::{Remainders, gaussian_parts};
 use crate::error::Result;
 use crate::field::Cx;
@@ -90,9 +91,41 @@ impl<'a> Primes<'a> {
     }
 
     /// The result of `work` for the first prime that gives one.
-    pub(super) fn first_lucky<T>(&mut self, work: impl Fn(&PrimeImage) -> Option<T>) -> Result<T> {
+    pub fn first_lucky<T>(&mut self, work: impl Fn(&PrimeImage) -> Option<T>) -> Result<T> {
         let mut attempts = (0..MOST_UNLUCKY_PRIMES).map(|_| work(&self.next_reduction()));
         attempts.find_map(|result| result).ok_or_else(unlucky)
+    }
+
+    /// The rationals with these `images` in the prime fields, whose size is not known. More primes
+    /// are taken until some appear, which one more prime confirms.
+    pub fn rationals(&mut self, images: &Images<'_>) -> Result<Fractions> {
+        let mut list = Reconstruction::default();
+        let mut length = None;
+        let mut misfits = 0;
+        for done in 0.. {
+            self.options.report("primes", done, None)?;
+            let reduction = self.next_reduction();
+            let ring = &reduction.field.ring;
+            let fits = |found: &Vec<u64>| *length.get_or_insert(found.len()) == found.len();
+            let Some(residues) = images(&reduction).filter(fits) else {
+                misfits += 1;
+                if misfits == MOST_UNLUCKY_PRIMES {
+                    break;
+                }
+                continue;
+            };
+            if list.is_complete() {
+                let fractions = std::mem::take(&mut list).into_fractions();
+                if fractions.agree(ring, &residues) {
+                    return Ok(fractions);
+                }
+            }
+            list.push(ring, residues);
+            list.advance(self.options)?;
+            self.options
+                .afford(list.bytes(), || "an exact result".into())?;
+        }
+        Err(unlucky())
     }
 
     /// The `count` numbers with these `images`, whose absolute values are below 2^`bits`.

@@ -5,6 +5,7 @@ use dashu_int::{IBig, UBig};
 
 use super::remainders::Remainders;
 use crate::error::Result;
+use crate::field::Rational;
 use crate::kernel::{Arithmetic, Residues, Word};
 use crate::options::Options;
 
@@ -56,6 +57,12 @@ impl Fractions {
             numerators,
             denominator,
         }
+    }
+
+    /// Each in lowest terms.
+    pub fn into_rationals(self) -> Vec<Rational> {
+        let fraction = |numerator| Rational::from_parts(numerator, self.denominator.clone());
+        self.numerators.into_iter().map(fraction).collect()
     }
 
     /// Whether these are their `residues` in a prime field.

@@ -23,6 +23,7 @@ pub(crate) use finite::{
     FiniteField, PRIME_BITS, conway_polynomial, irreducible_polynomial, is_prime, prime_power,
     random_prime,
 };
+pub(crate) use modulus::Modulus;
 pub(crate) use parametrization::{Branch, Coordinate, Parametrization};
 pub use polygon::{Fraction, RootValuation};
 pub(crate) use polygon::{Polygon, Side, tally};

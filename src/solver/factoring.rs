@@ -91,13 +91,13 @@ impl System {
     /// The equations, if they are one polynomial in one variable.
     pub(crate) fn one_polynomial<K: Field>(&self, field: &K) -> Result<ExactEquations> {
         let written = self.bind(field)?;
-        require_no_conditions(&written.nonzero, "a factorization")?;
-        require_univariate(&written)?;
+        require_one_polynomial(&written)?;
         Ok(written)
     }
 }
 
-fn require_univariate(written: &ExactEquations) -> Result<()> {
+pub fn require_one_polynomial(written: &ExactEquations) -> Result<()> {
+    require_no_conditions(&written.nonzero, "a factorization")?;
     let equations = written.list.len();
     if equations != 1 {
         let message = format!("only one polynomial can be factored, and there are {equations}");

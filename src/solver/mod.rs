@@ -34,12 +34,15 @@ mod valuations;
 mod integral;
 
 mod closure;
+mod over_q;
 
 mod entry;
 
 pub use closure::{EigenOrbit, Extensible, Extension, InClosure, JointOrbit, SolutionOrbit};
+pub(crate) use factoring::require_one_polynomial;
 pub(crate) use integral::solve;
 pub(crate) use normal_form::normal_form;
+pub(crate) use over_q::{Parametrized, Rationally};
 pub(crate) use reduce::Given;
 pub(crate) use rough_points::{Verdicts, certify};
 #[cfg(feature = "serde")]

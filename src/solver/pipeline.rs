@@ -114,7 +114,7 @@ impl<F: FinitePrecisionField> Branches<F> for Solve<'_, F> {
     }
 }
 
-fn with_valuation<F: ResidueField>(problem: &Problem<F>) -> Result<Solutions<F>> {
+pub fn with_valuation<F: ResidueField>(problem: &Problem<F>) -> Result<Solutions<F>> {
     let plan = Plan::with_valuation(Question::Solutions, problem)?;
     run(problem, &plan, &WithValuation::default(), None)
 }

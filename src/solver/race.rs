@@ -6,7 +6,7 @@
 //! Once it is done, it takes over.
 
 use std::ops::ControlFlow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::reduce::Exact;
 use crate::enclosure::ball::Gaussian;
@@ -76,7 +76,7 @@ pub struct Race<'a> {
     /// The products that the normal forms have cost so far.
     rival_work: f64,
     work: Option<Work<'a>>,
-    outcome: Option<Result<Rc<ExactParametrization>>>,
+    outcome: Option<Result<Arc<ExactParametrization>>>,
 }
 
 struct Work<'a> {
@@ -111,6 +111,11 @@ impl<'a> Race<'a> {
         let Some(exact) = self.exact.filter(|_| self.competes) else {
             return start()?.finish();
         };
+        // With a valuation its roots cost less than any normal form.
+        if matches!(arithmetic, Arithmetic::Balls { .. }) && shared_parametrization(exact).is_some()
+        {
+            return Need::Route.request("another field has found the parametrization");
+        }
         self.take_turn(exact, head_start(exact, arithmetic)?)?;
         let mut making = start()?;
         loop {
@@ -122,7 +127,7 @@ impl<'a> Race<'a> {
     }
 
     /// Goes on to the end. If that is past a limit, another route may do.
-    pub fn finish(&mut self) -> Attempt<Rc<ExactParametrization>> {
+    pub fn finish(&mut self) -> Attempt<Arc<ExactParametrization>> {
         let exact = self
             .exact
             .expect("only the plan of exact input has this route");
@@ -173,11 +178,21 @@ impl<'a> Race<'a> {
         &mut self,
         exact: &'a Exact,
         primes: f64,
-    ) -> Result<Option<Rc<ExactParametrization>>> {
+    ) -> Result<Option<Arc<ExactParametrization>>> {
+        if self.outcome.is_none() {
+            self.outcome = shared_parametrization(exact).map(Ok);
+        }
         if self.outcome.is_none()
             && let Some(outcome) = self.lift(exact, primes).transpose()
         {
-            self.outcome = Some(outcome.map(Rc::new));
+            let outcome = outcome.map(Arc::new);
+            if let Ok(found) = &outcome {
+                let equations = || gaussian_equations(exact).unwrap_or_default();
+                exact
+                    .options
+                    .share(|| Shared(equations(), Arc::clone(found)));
+            }
+            self.outcome = Some(outcome);
             self.work = None;
         }
         self.outcome.clone().transpose()
@@ -198,12 +213,26 @@ impl<'a> Race<'a> {
     }
 }
 
+/// Some equations with their parametrization, which serves in every field.
+struct Shared(Vec<Sparse<Gaussian>>, Arc<ExactParametrization>);
+
+/// That of these equations, if a call with the same options has found it.
+pub fn shared_parametrization(exact: &Exact) -> Option<Arc<ExactParametrization>> {
+    let Shared(equations, found) = exact.options.shared()?;
+    (*equations == gaussian_equations(exact).ok()?).then(|| Arc::clone(found))
+}
+
+fn gaussian_equations(exact: &Exact) -> Result<Vec<Sparse<Gaussian>>> {
+    let binding = &exact.equations.binding;
+    let polynomials = exact.equations.polynomials();
+    polynomials
+        .map(|f| f.try_map(|c| gaussian(c, binding)))
+        .collect()
+}
+
 impl<'a> Work<'a> {
     fn new(exact: &'a Exact) -> Result<Self> {
-        let mut equations = Vec::new();
-        for polynomial in exact.equations.polynomials() {
-            equations.push(polynomial.try_map(|c| gaussian(c, &exact.equations.binding))?);
-        }
+        let equations = gaussian_equations(exact)?;
         let groebner = exact.groebner.as_ref();
         Ok(Self {
             lifting: Lifting::new(exact.variables(), &equations, groebner, exact.options)?,

@@ -6,6 +6,7 @@
 
 mod builder;
 mod built;
+mod classes;
 mod decode;
 mod digits;
 mod eisenstein;
@@ -31,6 +32,8 @@ mod written;
 
 #[cfg(feature = "dynamic")]
 pub(crate) use builder::Builder;
+#[cfg(feature = "dynamic")]
+pub(crate) use classes::polynomial_text;
 pub use decode::decode;
 #[cfg(feature = "dynamic")]
 pub(crate) use digits::known_digits;

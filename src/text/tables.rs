@@ -50,7 +50,7 @@ fn write_promise(f: &mut fmt::Formatter<'_>, has_estimates: bool, has_balls: boo
 }
 
 /// Writes the rows, indented under their header; nothing if there are none.
-fn write_table(
+pub fn write_table(
     f: &mut fmt::Formatter<'_>,
     header: Vec<String>,
     mut rows: Vec<Vec<String>>,

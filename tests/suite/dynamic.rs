@@ -192,3 +192,45 @@ fn gp_is_given_the_stack_that_its_series_need() {
         assert_eq!(script.contains("parisizemax"), needs_more, "{field}");
     }
 }
+
+/// The words of the line of a text that starts with this one.
+fn row(text: &str, first: &str) -> String {
+    let mut lines = text.lines().map(|line| line.split_whitespace());
+    let found = lines.find(|words| words.clone().next() == Some(first));
+    found.unwrap().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn past_three_fields_a_summary_shows_how_each_class_splits() {
+    let text = |fields: &str, summary: Option<bool>| {
+        let mut settings = over(fields);
+        (settings.closure, settings.summary) = (true, summary);
+        run(Command::Solve, settings, "(x^2 + 1)*(x^3 - 2)").render(Format::Text)
+    };
+    let table = text("Q,R,Q2,Q5,Q6", None);
+    assert!(row(&table, "Q").starts_with("Q 0 5 degree 2 degree 3"));
+    assert!(row(&table, "R").starts_with("R 1 4 (1,2) (1,1) (1,2)"));
+    assert!(row(&table, "Q2").starts_with("Q2 0 5 (2,1) (3,1)"));
+    assert!(row(&table, "Q5").starts_with("Q5 3 2 2×(1,1) (1,1) (1,2)"));
+    assert!(row(&table, "Q6").starts_with("Q6 refused"));
+    assert!(table.contains("--no-summary") && !table.contains("O(5^20)"));
+
+    assert!(text("Q,R,Q2,Q5", Some(false)).contains("O(5^20)"));
+    assert!(text("R,Q2,Q5", None).contains("O(5^20)"));
+    assert!(!text("Q5", Some(true)).contains("O(5^20)"));
+}
+
+#[test]
+fn real_solutions_are_plotted_in_the_plane_of_two_unknowns() {
+    let mut settings = over("R");
+    settings.plot = true;
+    let report = run(Command::Solve, settings, "x^2 = 4, y = x + 1");
+    let figure = get(report.answers()[0].value(), "figure");
+    let figure: serde_json::Value = serde_json::from_str(&figure.json()).unwrap();
+    let points = [[-2.0, -1.0], [2.0, 3.0]];
+    assert_eq!(figure["kind"], "real_plane");
+    assert_eq!(figure["names"], serde_json::json!(["x", "y"]));
+    for (k, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+        assert_eq!(figure["xy"][k][j].as_f64(), Some(points[k][j]));
+    }
+}

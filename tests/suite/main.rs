@@ -50,6 +50,7 @@ mod precision;
 mod proven_output;
 mod radii;
 mod ramified;
+mod rationals;
 mod rough_points;
 mod routes;
 mod scaled;

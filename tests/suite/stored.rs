@@ -263,3 +263,12 @@ fn parts_that_do_not_fit_are_refused() -> Result<()> {
     ));
     Ok(())
 }
+
+#[test]
+fn classes_over_q_are_whole() -> Result<()> {
+    let system: System = "x*(x^9 - x - 1)*(x^2 - 2)^2, y^2 = x + 1/9".parse()?;
+    assert_whole(&system.solve_over_q_in_closure(&Options::new())?);
+    let matrix: ExactMatrix = "[1, 2, 0; 3, 4, 0; 0, 0, 1/2]".parse()?;
+    assert_whole(&matrix.eigen_over_q(&Options::new())?);
+    Ok(())
+}

@@ -65,9 +65,11 @@ pub fn extended(range: Range<f64>, share: f64) -> Range<f64> {
 }
 
 /// Which ticks of an axis are labelled.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Ticks {
     All,
+    /// Those between two numbers. Beyond them stands what is no number.
+    Between(f64, f64),
     Integers,
     None,
 }
@@ -76,9 +78,10 @@ impl Ticks {
     fn label(self, x: f64) -> String {
         match self {
             Self::All => four_digits(x),
+            Self::Between(low, high) if (low..=high).contains(&x) => four_digits(x),
             // Adding zero takes the sign from −0.
             Self::Integers if (x - x.round()).abs() < 1e-9 => (x.round() + 0.0).to_string(),
-            Self::Integers | Self::None => String::new(),
+            Self::Between(..) | Self::Integers | Self::None => String::new(),
         }
     }
 }
@@ -143,5 +146,16 @@ pub fn draw_legend<'a, 'b: 'a>(chart: &mut Chart<'a, 'b>) -> Drawn {
 pub fn draw_label(chart: &mut Chart<'_, '_>, text: String, point: Point, raised: i32) -> Drawn {
     let style = TextStyle::from((FONT, 16)).pos(Pos::new(HPos::Center, VPos::Bottom));
     chart.draw_series([EmptyElement::at(point) + Text::new(text, (0, -raised), style)])?;
+    Ok(())
+}
+
+/// A line between the numbers of an axis and what is no number.
+pub fn draw_border(chart: &mut Chart<'_, '_>, from: Point, to: Point) -> Drawn {
+    chart.draw_series(DashedLineSeries::new(
+        [from, to],
+        3,
+        3,
+        BLACK.stroke_width(1),
+    ))?;
     Ok(())
 }

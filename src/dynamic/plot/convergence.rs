@@ -1,55 +1,60 @@
 //! The convergence of QR iteration, with a curve for each field.
 
-use plotters::prelude::{Circle, LineSeries, PathElement};
+use super::chart::{
+    Area, Axis, Drawn, Point, Ticks, chart, draw_border, draw_label, draw_legend, span,
+};
+use super::marks::{draw_line, draw_markers};
 
-use super::chart::{Area, Axis, Drawn, Point, Ticks, chart, draw_legend, span, stroke};
+const TITLE: &str = "QR iteration";
 
-const TITLE: &str = "QR iteration; a ring at the bottom is a block that split";
-
-/// The share of the height that is added at the bottom, so that the rings there are whole.
-const ROOM_FOR_RINGS: f64 = 0.04;
+/// The share of the height that each field gets below the numbers, for the steps with a zero.
+const ROOM_FOR_ZEROS: f64 = 0.055;
 
 /// The steps are stretched by this factor, to leave room for the legend.
-const ROOM_FOR_LEGEND: f64 = 1.15;
+const ROOM_FOR_LEGEND: f64 = 1.2;
 
 pub fn draw(area: &Area<'_>, curves: &[(&str, &[f64])]) -> Drawn {
     let lengths = curves.iter().map(|(_, curve)| curve.len());
-    let steps = lengths.fold(2, usize::max) as f64;
+    let end = ROOM_FOR_LEGEND * lengths.fold(2, usize::max) as f64 + 1.0;
     let logarithms = curves.iter().flat_map(|(_, curve)| curve.iter().copied());
     let heights = span(logarithms.filter(|y| y.is_finite()));
-    // It stands for −∞.
-    let floor = heights.start;
+    let border = heights.start;
+    let row = ROOM_FOR_ZEROS * (heights.end - border);
 
     let x = Axis {
-        range: 0.0..ROOM_FOR_LEGEND * steps + 1.0,
+        range: 0.0..end,
         name: "step",
         ticks: Ticks::Integers,
     };
     let y = Axis {
-        range: floor - ROOM_FOR_RINGS * (heights.end - floor)..heights.end,
+        range: border - (curves.len() + 1) as f64 * row..heights.end,
         name: "log₁₀ of the subdiagonal's norm",
-        ticks: Ticks::All,
+        ticks: Ticks::Between(border, heights.end),
     };
     let mut chart = chart(area, TITLE, x, y)?;
+    draw_border(&mut chart, (0.0, border), (end, border))?;
+    draw_label(
+        &mut chart,
+        "zero: a split".to_owned(),
+        (0.91 * end, border - row),
+        -8,
+    )?;
 
     for (index, &(field, curve)) in curves.iter().enumerate() {
-        let style = stroke(index);
-        let mut points: Vec<Point> = Vec::new();
-        for (step, logarithm) in (1..).zip(curve) {
-            points.push((f64::from(step), logarithm.max(floor)));
+        let points: Vec<Point> = (1..).map(f64::from).zip(curve.iter().copied()).collect();
+        // After a split the norm is that of another entry, so no line joins the two.
+        for run in points.split(|(_, y)| !y.is_finite()) {
+            draw_line(&mut chart, index, run.to_vec())?;
         }
+        let of_zeros = border - (index + 1) as f64 * row;
+        let shown = |&(step, y): &Point| (step, if y.is_finite() { y } else { of_zeros });
+        let markers: Vec<_> = points.iter().map(shown).collect();
         let label = if curve.is_empty() {
             format!("{field}: no step")
         } else {
             field.to_owned()
         };
-        chart
-            .draw_series(LineSeries::new(points.clone(), style))?
-            .label(label)
-            .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
-
-        let splits = points.into_iter().filter(|&(_, y)| y == floor);
-        chart.draw_series(splits.map(|point| Circle::new(point, 4, style)))?;
+        draw_markers(&mut chart, index, &markers, Some(&label))?;
     }
     draw_legend(&mut chart)
 }

@@ -2,6 +2,8 @@
 
 mod chart;
 mod convergence;
+mod data;
+mod marks;
 mod plane;
 mod tree;
 mod tropical;
@@ -24,6 +26,8 @@ pub enum Figure {
     Convergence(Vec<f64>),
     /// Each variable's values in the complex plane.
     Plane(Vec<(String, Vec<Point>)>),
+    /// Real solutions, by the first two of their unknowns or the only one.
+    Points(Vec<String>, Vec<Point>),
     Tree(DigitTree),
     Tropical(Tropical),
 }
@@ -32,6 +36,14 @@ impl Figure {
     /// The figure of QR iteration, given the subdiagonal's norm after each step.
     pub fn convergence(norms: &[Norm]) -> Self {
         Self::Convergence(norms.iter().map(|norm| norm.log(10.0)).collect())
+    }
+
+    pub fn real_points(variables: &[String], points: impl Iterator<Item = Vec<f64>>) -> Self {
+        let projected = points.map(|point| (point[0], point.get(1).copied().unwrap_or(0.0)));
+        Self::Points(
+            variables.iter().take(2).cloned().collect(),
+            projected.collect(),
+        )
     }
 }
 
@@ -59,6 +71,7 @@ pub fn svg(figures: &[(&str, &Figure)]) -> Drawn<String> {
         match figure {
             Figure::Convergence(_) => convergence::draw(area, &curves)?,
             Figure::Plane(series) => plane::draw(area, field, series)?,
+            Figure::Points(names, points) => plane::draw_real(area, field, names, points)?,
             Figure::Tree(digits) => tree::draw(area, field, digits)?,
             Figure::Tropical(points) => tropical::draw(area, field, points)?,
         }

@@ -63,6 +63,7 @@ fn preamble(field: &AnyField) -> String {
         (AnyField::Laurent(field), None) => {
             format!("t = 't; one = Mod(1, {});\n", field.characteristic())
         }
+        (AnyField::Exact(Some(modulus)), _) => format!("a = 'a; a = Mod(a, {modulus});\n"),
         (AnyField::LongReal(field), _) => real_precision(field.bits()),
         (AnyField::LongComplex(field), _) => real_precision(field.reals().bits()),
         (AnyField::RationalLaurent(_), _) => "t = 't;\n".to_owned(),
@@ -84,6 +85,7 @@ fn expression(value: &Value, field: &AnyField) -> String {
         Value::RealBall(x) => interval(x),
         Value::ComplexBall(z) => format!("[{}, {}]", interval(z.re()), interval(z.im())),
         Value::Ball { .. } => ball(&BallParts::of(value, field), field),
+        Value::Exact(text) => text.clone(),
         Value::Text(_) | Value::Count(_) => value.json(),
         Value::Flag(flag) => u8::from(*flag).to_string(),
         Value::List(values) => format!("[{}]", entries(values, field)),

@@ -40,6 +40,10 @@ fn bits_of_intervals(value: &Value) -> Option<usize> {
 /// the base `U`.
 fn preamble(field: &AnyField, digits: i64) -> String {
     match field {
+        AnyField::Exact(None) => "K = QQ".to_owned(),
+        AnyField::Exact(Some(modulus)) => {
+            format!("a = polygen(QQ, 'a')\nK.<a> = NumberField({modulus}, check=False)")
+        }
         AnyField::Real(_) => "K = RDF".to_owned(),
         AnyField::Complex(_) => "K = CDF".to_owned(),
         AnyField::LongReal(field) => format!("K = RealField({})", field.bits()),
@@ -96,6 +100,7 @@ fn expression(value: &Value, field: &AnyField) -> String {
             )
         }
         Value::Ball { .. } => element(&BallParts::of(value, field), field),
+        Value::Exact(text) => format!("K({text})"),
         Value::Text(_) | Value::Count(_) => value.json(),
         Value::Number(x) => float(*x),
         Value::Flag(true) => "True".to_owned(),

@@ -5,6 +5,7 @@
 mod complex_ball;
 mod decimal;
 mod digits;
+mod discs;
 mod gaussian;
 mod goal;
 mod irrational;

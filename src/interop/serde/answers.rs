@@ -10,12 +10,13 @@ use crate::eigen::{
 use crate::enclosure::ball::Ball;
 use crate::error::Result;
 use crate::factor::{Factor, Factorization, FiniteResidues};
-use crate::field::{Field, FinitePrecisionField, Norm, Rational};
+use crate::field::{Field, FinitePrecisionField, Integer, Norm, Rational};
 use crate::input::Warning;
 use crate::options::Route;
 use crate::poly::RootValuation;
 use crate::questions::Enclosed;
 use crate::quotient::NormalForm;
+use crate::rationals::{Class, OverQ};
 use crate::scalars::Local;
 use crate::solver::{
     EigenOrbit, Estimates, Extensible, Extension, JointOrbit, Solution, SolutionOrbit, Solutions,
@@ -100,6 +101,24 @@ stored_by_fields! {
 }
 
 stored_as! {
+    "Class", Class,
+        |x| {
+            modulus: Vec<Integer> = x.modulus.clone(), point: Vec<Vec<Rational>> = x.point.clone(),
+            denominator: Vec<Integer> = x.denominator.clone(), multiplicity: usize = x.multiplicity,
+            vectors: Vec<Vec<Vec<Rational>>> = x.vectors.clone()
+        }
+        => require(modulus.len() > 1 && !modulus[modulus.len() - 1].is_zero() && !point.is_empty())
+            .map(|()| Class { modulus, point, denominator, multiplicity, vectors });
+    "OverQ", OverQ,
+        |x| {
+            variables: Vec<String> = x.variables.clone(), degree: usize = x.degree,
+            is_projective: bool = x.is_projective, classes: Vec<Class> = x.classes.clone()
+        }
+        => require(
+            fit_in(degree, classes.iter().map(|x| x.degree().saturating_mul(x.multiplicity)))
+                && classes.iter().all(|x| x.point.len() == variables.len().max(1))
+        )
+        .map(|()| OverQ { variables, degree, is_projective, classes });
     "Estimates", Estimates, |x| { residual: Norm = x.residual, errors: Vec<Norm> = x.errors.clone() }
         => Ok(Estimates::new(residual, &errors));
     [T: Clone + Stored] "Enclosed", Enclosed<T>,

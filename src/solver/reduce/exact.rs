@@ -51,7 +51,7 @@ impl<'a> Exact<'a> {
     ///
     /// # Errors
     /// If they have infinitely many solutions.
-    pub(super) fn new(
+    pub fn new(
         mut equations: ExactEquations,
         space: Space,
         order: Option<MonomialOrder>,

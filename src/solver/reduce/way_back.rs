@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::linear::Substitution;
 use crate::error::Result;
-use crate::field::{FieldExt, FinitePrecisionField, Valuation};
-use crate::input::{ExactEquations, Space, named};
+use crate::field::{FieldExt, FinitePrecisionField, Rational, Valuation};
+use crate::input::{ExactEquations, Expression, Space, named};
 use crate::lists::Listed;
-use crate::poly::{Polynomials, Ring, Sparse};
+use crate::poly::{Monomial, Polynomials, Ring, Sparse};
 use crate::request::{Attempt, Need, too_few_digits};
 use crate::solver::newton::Equations;
 use crate::solver::solutions::Solution;
@@ -127,6 +127,18 @@ impl Reductions {
             Reduction::Substitution(substitution) => Some(&**substitution),
             _ => None,
         })
+    }
+
+    /// Over Q, each unknown of the input as a linear polynomial in those that remained. A projective
+    /// point is not scaled.
+    pub fn linear_forms(&self) -> Vec<Sparse<Rational>> {
+        let Some(Substitution { values, .. }) = self.substitution() else {
+            let one = Monomial::one(self.variables.len());
+            let unknown = |k| Sparse(vec![(one.times_variable(k), Rational::ONE)]);
+            return (0..self.variables.len()).map(unknown).listed();
+        };
+        let rational = |c: &Expression| c.as_rational().expect("over Q each is a fraction");
+        values.polynomials().map(|f| f.map(rational)).listed()
     }
 
     /// The way back for points of the ring in which exact polynomials are so `evaluated`.
