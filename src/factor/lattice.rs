@@ -94,7 +94,7 @@ impl Lattice {
         let count = self.0.len();
         let lowered = 1.0 - 4.0 * ((count + 2) as f64).powi(2) * f64::EPSILON;
         let mut r: Vec<Vec<f64>> = Vec::new();
-        for (k, vector) in self.0.iter().enumerate() {
+        for vector in &self.0 {
             let mut row = Vec::new();
             for (j, earlier) in r.iter().enumerate() {
                 let entry = inner_product(vector, &self.0[j]) - dot(&row, earlier);

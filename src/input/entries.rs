@@ -89,6 +89,8 @@ impl Entries<'_> {
             approximate: Evaluator::new(field, &self.binding, digits.approximate),
             field,
         };
+        // Plain numbers are not checked for their digits, so this one is checked for them all.
+        evaluators.exact.value(&Expression::number(Rational::ONE))?;
         // Noting the first failure lets the entries be written in place, with no list of results.
         let first_failure = AtomicUsize::new(usize::MAX);
         let values = share(self.rows * self.cols, CHUNK, |index| {

@@ -66,7 +66,7 @@ impl Rationally {
         })?;
 
         let height = height_bound(&input);
-        let fields = primes_for_rational_solutions(&exact, 2.0 * (height + MARGIN as f64));
+        let fields = primes_for_rational_solutions(2.0 * (height + MARGIN as f64));
         let mut problem = Problem::<Padic>::of_exact(Box::new(exact), &fields[0]);
         let mut known: Vec<Point> = Vec::new();
         for (done, field) in fields.iter().enumerate() {

@@ -56,13 +56,11 @@ const MOST_SOLUTIONS_OF_A_DETOUR: f64 = 256.0;
 const FIRST_PRIME: u64 = 4099;
 
 /// A class of conjugates has no root at about a third of the primes.
-const MOST_PRIMES: usize = 8;
+const MOST_PRIMES: usize = 16;
 
+/// A prime is cheap and digits are dear, so each prime gets only a few more bits than the last.
 const FIRST_BITS_OF_A_FRACTION: f64 = 96.0;
-
-/// Newton's iteration costs about as much as a normal form of degree D, at so many bits for each
-/// unit of √(D³ / the products of one step).
-const BITS_PER_BALANCED_WORD: f64 = 16.0;
+const GROWTH_OF_BITS: f64 = 1.3;
 
 /// What is asked of a system.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -348,23 +346,15 @@ impl<L: Ladder + Copy> Plan<L> {
 }
 
 /// The fields Q_p in which rational solutions are sought, in turn. With so many `decisive` bits one
-/// prime settles the question, but Newton's iteration gets no more work than the normal forms had.
-pub fn primes_for_rational_solutions(exact: &Exact, decisive: f64) -> Vec<Qp> {
-    let polynomials = || exact.equations.polynomials();
-    let terms: usize = polynomials().map(|f| f.0.len()).sum();
-    let products = (terms + exact.variables().pow(3)) as f64;
-    let words = (bezout(polynomials()).powi(3) / products).sqrt();
-    // Without Newton's iteration the normal form needs all the digits.
-    let mut bits = match exact.is_square() {
-        true => FIRST_BITS_OF_A_FRACTION.max(BITS_PER_BALANCED_WORD * words),
-        false => FIRST_BITS_OF_A_FRACTION,
-    };
+/// prime settles the question.
+pub fn primes_for_rational_solutions(decisive: f64) -> Vec<Qp> {
+    let mut bits = FIRST_BITS_OF_A_FRACTION;
     let mut fields = Vec::new();
     for prime in (FIRST_PRIME..).filter(|&n| is_prime(n)).take(MOST_PRIMES) {
         // A coordinate that p divides has fewer significant digits.
         let digits = bits.min(decisive) / (prime as f64).log2() + GUARD_DIGITS as f64;
         fields.extend(Qp::new(prime, (digits as u32).min(limits::PRECISION)));
-        bits *= if exact.is_square() { 2.0 } else { 1.5 };
+        bits *= GROWTH_OF_BITS;
     }
     fields
 }

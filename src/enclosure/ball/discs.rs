@@ -10,7 +10,7 @@ const GUARD_BITS: usize = 64;
 
 impl Ball {
     pub(crate) fn bits_of_disc(&self) -> u32 {
-        let lengths = [self.re(), self.im()].map(|part| part.midpoint().numerator().bit_len());
+        let lengths = [self.re(), self.im()].map(|part| part.midpoint.bit_len());
         (lengths[0].max(lengths[1]) + GUARD_BITS) as u32
     }
 
