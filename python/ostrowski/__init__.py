@@ -6,7 +6,7 @@
 
 `solve` and `tropical` take a system: a text in any format of the command, a `pathlib.Path`, an
 ideal of Sage, or a list of strings, of SymPy's expressions and equations, or of Sage's polynomials.
-`factor` takes a system of one polynomial.
+In R and Q it may have inequalities. `factor` takes a system of one polynomial.
 
 `eigen`, `schur`, `qr`, `svd`, `det`, `inverse`, `nullspace`, `charpoly` and `slopes` take a
 matrix: a text, a `pathlib.Path`, a list of rows, or a matrix of NumPy, SymPy or Sage. `linsolve`
@@ -38,6 +38,7 @@ Keywords of some:
         is dropped from its rank.
     pencil: The B of A v = λ B v.
     integral: With a valuation, only the solutions whose coordinates are integral.
+    isolated: The isolated solutions of exact input, even if there are infinitely many others.
     closure: Also gives the roots outside the field, as `orbits`.
     method: `auto`, `qr`, `power`, `inverse` or `classical`.
     shift: That of the method `qr`: `rayleigh` or `constant`.

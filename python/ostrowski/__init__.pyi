@@ -142,6 +142,7 @@ class _TropicalOptions(_Options, total=False):
     degree: SupportsIndex | None
     groebner: Literal["lex", "deglex", "degrevlex"] | None
     projective: bool
+    isolated: bool
     plot: bool | _Path
 
 class _SolveOptions(_TropicalOptions, _JointOptions, total=False):

@@ -36,6 +36,7 @@ def solve(
     inexact: bool = False,
     tolerance: float | None = None,
     integral: bool = False,
+    isolated: bool = False,
     variables: Any = None,
     normal_form: str | None = None,
     degree: int | None = None,
@@ -52,7 +53,7 @@ def solve(
     quiet: bool = False,
     progress: Observer | None = None,
 ) -> SolveResult | Comparison[SolveResult]:
-    """The solutions of a polynomial system that has finitely many.
+    """The solutions of a polynomial system that has finitely many, or the `isolated` ones.
 
     >>> solve("x^2 = 2", field="Q7", prec=3).solutions[0].point
     [3 + 7 + 2*7^2 + O(7^3)]
@@ -70,6 +71,7 @@ def tropical(
     modulus: Any = None,
     eisenstein: Any = None,
     inexact: bool = False,
+    isolated: bool = False,
     variables: Any = None,
     normal_form: str | None = None,
     degree: int | None = None,

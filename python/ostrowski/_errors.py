@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 _OPTION = re.compile(
-    r"--(closure|degree|eisenstein|field|groebner|inexact|integral|max-memory|method|modulus"
-    r"|normal-form|pivot|plot|prec|projective|rank-tolerance|seed|shift|threads|tolerance"
-    r"|variables)\b"
+    r"--(closure|degree|eisenstein|field|groebner|inexact|integral|isolated|max-memory|method"
+    r"|modulus|normal-form|pivot|plot|prec|projective|rank-tolerance|seed|shift|threads"
+    r"|tolerance|variables)\b"
     r"( Q7| qr| auto| <[^>]*>)?"
 )
 

@@ -44,13 +44,13 @@ class SympyWriter:
         self.symbols: dict[str, Any] = {}
 
     def statement(self, value: Any) -> str:
-        """An equation, a condition f ≠ g, or an expression that is to vanish."""
+        """An equation, a condition f ≠ g, an inequality, or an expression that is to vanish."""
         sympy = sys.modules["sympy"]
         # SymPy decides an equation such as `Eq(x, x)` as it is made.
         if value is sympy.true or value is sympy.false:
             return "0" if value is sympy.true else "1"
-        if isinstance(value, sympy.Eq | sympy.Ne):
-            relation = "=" if isinstance(value, sympy.Eq) else "!="
+        if isinstance(value, sympy.Rel):
+            relation = "=" if isinstance(value, sympy.Eq) else value.rel_op
             return f"{self.expression(value.lhs)} {relation} {self.expression(value.rhs)}"
         return self.expression(value)
 

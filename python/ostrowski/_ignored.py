@@ -26,7 +26,8 @@ def of_symbols(symbols: Iterable[Any], is_real: bool) -> list[str]:
         if assumptions := _assumptions(symbol, is_real):
             warnings.append(
                 f"SymPy's {', '.join(assumptions)} on `{symbol}` is ignored; "
-                "solutions that break it are not left out"
+                "solutions that break it are not left out; for a sign, add an inequality such as "
+                f"`{symbol} > 0`"
             )
     return list(dict.fromkeys(warnings))
 

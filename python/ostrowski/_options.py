@@ -15,7 +15,7 @@ from ._writer import Writer
 
 Options = dict[str, Any]
 
-_SWITCHES = ("closure", "inexact", "integral", "pivot", "projective")
+_SWITCHES = ("closure", "inexact", "integral", "isolated", "pivot", "projective")
 _POLYNOMIALS = {"modulus": "a", "eisenstein": "pi"}
 
 # A comma inside brackets is part of a name, as in `x[1,2]` and `Qp(5,70)`.

@@ -139,7 +139,7 @@ class Result(_Output, Record):
 
 
 class SolveResult(Result):
-    """`degree` counts the `solutions` with multiplicity, `outside_field` and `undetermined`."""
+    """`degree` counts the `solutions`, `outside_field`, `excluded` and `undetermined`."""
 
     __module__ = "ostrowski"
 
@@ -151,6 +151,8 @@ class SolveResult(Result):
     complete: bool | None = None
     assumes_ranks: bool
     route: str | None = None
+    excluded: int | None = None
+    dimension: int | None = None
     orbits: list[Orbit] | None = None
 
 
@@ -165,6 +167,7 @@ class TropicalResult(Result):
     undetermined: int | None = None
     complete: bool | None = None
     assumes_ranks: bool
+    dimension: int | None = None
 
 
 class EigenResult(Result):

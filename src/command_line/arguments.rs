@@ -139,6 +139,9 @@ pub struct Flags {
     /// With a valuation, only the solutions whose coordinates are all integral (solve)
     #[arg(long, global = true)]
     integral: bool,
+    /// The isolated solutions, even if there are infinitely many others (solve, tropical)
+    #[arg(long, global = true)]
+    isolated: bool,
     /// How eigenvectors are found (eigen, joint, schur, solve) [default: auto]
     #[arg(long, global = true, value_name = "M", value_parser = METHODS)]
     method: Option<String>,
@@ -266,6 +269,7 @@ impl Flags {
             tolerance: self.tolerance,
             rank_tolerance: self.rank_tolerance,
             integral: self.integral,
+            isolated: self.isolated,
             method: self.method.clone(),
             shift: self.shift.clone(),
             normal_form: self.normal_form.clone(),

@@ -10,7 +10,7 @@ use super::element::Element;
 use super::plot::Figure;
 use super::records::{name_classes, solution_keys};
 use super::settings::{Command, Settings};
-use super::value::Value;
+use super::value::{Keys, Value};
 use crate::error::Result;
 use crate::field::{Field, Norm};
 use crate::input::{ExactMatrix, System, Warning};
@@ -76,7 +76,7 @@ impl Job<'_> {
             .map(solution_keys)
             .map(Value::Record)
             .listed();
-        let keys = vec![
+        let mut keys = vec![
             ("variables", Value::texts(solutions.variables())),
             ("degree", Value::Count(solutions.degree())),
             ("solutions", Value::List(records)),
@@ -86,6 +86,7 @@ impl Job<'_> {
             ("assumes_ranks", Value::Flag(solutions.assumes_ranks())),
             ("route", Value::text(solutions.route())),
         ];
+        keys.extend(self.selection_keys(solutions.excluded(), solutions.dimension()));
 
         let mut presentation = Presentation {
             warnings: solutions.warnings().to_vec(),
@@ -101,6 +102,24 @@ impl Job<'_> {
         Findings { keys, presentation }
     }
 
+    /// Those that only inequalities and `--isolated` bring.
+    pub fn selection_keys(&self, excluded: usize, dimension: Option<usize>) -> Keys {
+        let Input::System(system) = self.input else {
+            return Vec::new();
+        };
+        let mut keys = Vec::new();
+        if !system.inequalities.is_empty() {
+            keys.push(("excluded", Value::Count(excluded)));
+        }
+        if system.is_isolated {
+            keys.push((
+                "dimension",
+                dimension.map_or(Value::Number(-1.0), Value::Count),
+            ));
+        }
+        keys
+    }
+
     fn tropical_findings(&self, tropical: Tropical) -> Findings {
         let mut points = Vec::new();
         for point in tropical.points() {
@@ -109,7 +128,7 @@ impl Job<'_> {
                 ("multiplicity", Value::Count(point.multiplicity())),
             ]));
         }
-        let keys = vec![
+        let mut keys = vec![
             ("variables", Value::texts(tropical.variables())),
             ("degree", Value::Count(tropical.degree())),
             ("points", Value::List(points)),
@@ -117,6 +136,7 @@ impl Job<'_> {
             ("complete", Value::Flag(tropical.is_complete())),
             ("assumes_ranks", Value::Flag(tropical.assumes_ranks())),
         ];
+        keys.extend(self.selection_keys(0, tropical.dimension()));
 
         let mut presentation = Presentation::default();
         if !(tropical.is_complete() || tropical.assumes_ranks()) {

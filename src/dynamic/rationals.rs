@@ -123,10 +123,11 @@ impl Job<'_> {
     fn root_findings(&self, roots: &OverQ) -> Result<Findings> {
         let (rational, others): (Vec<_>, Vec<_>) =
             roots.classes().iter().partition(|x| x.degree() == 1);
-        let keys = match self.command {
+        let mut keys = match self.command {
             Command::Solve => solution_keys(roots, &rational),
             _ => eigenvalue_keys(roots, &rational),
         };
+        keys.extend(self.selection_keys(roots.excluded(), roots.dimension()));
         let mut findings = Findings::new(keys, Box::new(roots.clone()));
         let presentation = &mut findings.presentation;
         if self.settings.closure {

@@ -131,6 +131,8 @@ pub struct Settings {
     pub rank_tolerance: Option<f64>,
     /// See [`System::integral`](crate::System::integral).
     pub integral: bool,
+    /// See [`System::isolated`](crate::System::isolated).
+    pub isolated: bool,
     /// A [`Method`]: `auto`, `qr`, `power`, `inverse` or `classical`.
     pub method: Option<String>,
     /// A [`Shift`]: `rayleigh` or `constant`.

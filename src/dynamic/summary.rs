@@ -92,7 +92,13 @@ fn cells(answer: &Answer) -> Vec<Cell> {
         );
         add("outside", outside.to_string());
     }
-    for (key, least) in [("undetermined", 1), ("infinite", 0), ("rank", 0)] {
+    for (key, least) in [
+        ("excluded", 0),
+        ("dimension", 0),
+        ("undetermined", 1),
+        ("infinite", 0),
+        ("rank", 0),
+    ] {
         if let Some(count) = record.count(key).filter(|&count| count >= least) {
             add(key, count.to_string());
         }

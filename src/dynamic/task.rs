@@ -101,6 +101,9 @@ impl Task {
         if self.settings.integral {
             system = system.integral();
         }
+        if self.settings.isolated {
+            system = system.isolated();
+        }
         if self.settings.projective {
             system = system.projective();
         }

@@ -53,6 +53,9 @@ pub fn unused_options(command: Command, settings: &Settings, fields: &[&AnyField
     if settings.integral && command != Command::Solve {
         unused.push(("--integral", "except on solve"));
     }
+    if settings.isolated && !command.solves() {
+        unused.push(("--isolated", "except on solve and tropical"));
+    }
     if plots_iteration && only_q {
         unused.push(("--plot", "on a matrix over Q, where nothing iterates"));
     }

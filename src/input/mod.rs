@@ -9,6 +9,8 @@ mod entries;
 mod equations;
 mod evaluate;
 mod expression;
+mod flat;
+mod inequalities;
 mod matrix;
 mod matrix_members;
 mod members;
@@ -36,9 +38,12 @@ pub(crate) use equations::{Equation, ExactEquations, afford_terms, is_solution};
 pub(crate) use expression::{
     Budget, Expression, Number, Powers, Sum, Term, bits, checked_exponent,
 };
+pub(crate) use flat::Flat;
+pub(crate) use inequalities::{Inequality, RealPoint};
 pub(crate) use matrix::Accuracy;
 pub use matrix::ExactMatrix;
 pub(crate) use matrix_members::Members;
+pub(crate) use polynomials::Unknowns;
 pub(crate) use separability::{may_be_inseparable, require_separable, separability};
 pub(crate) use shadowed::{GUARD_BITS, Shadowed, ShadowedBalls, Written, written_numbers};
 pub(crate) use shadower::Shadower;

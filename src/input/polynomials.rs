@@ -35,6 +35,11 @@ impl Unknowns {
         }
     }
 
+    /// That of a name among the coordinates, unless it is a constant.
+    pub fn place(&self, name: u32) -> Option<usize> {
+        self.places[name as usize]
+    }
+
     pub fn occur_in(&self, sum: &Sum) -> bool {
         let mut powers = sum.all().flat_map(|term| &term.powers);
         powers.any(|&(name, _)| self.places[name as usize].is_some())

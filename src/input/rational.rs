@@ -29,7 +29,7 @@ const BYTES_PER_ENTRY: f64 = 256.0;
 
 impl Vocabulary {
     /// The names mean what they do in R.
-    fn bind_to_rationals(&self, unknowns: usize) -> Result<Binding> {
+    pub(super) fn bind_to_rationals(&self, unknowns: usize) -> Result<Binding> {
         let mut rationals = FieldSummary::of(&Reals);
         rationals.name = "Q".to_owned();
         self.bind_to(&Arc::new(rationals), &Reals, unknowns)
@@ -62,7 +62,7 @@ impl System {
     }
 }
 
-fn rational(expression: &Expression, binding: &Binding) -> Result<Rational> {
+pub(super) fn rational(expression: &Expression, binding: &Binding) -> Result<Rational> {
     if is_irrational(expression, binding) {
         return ErrorKind::Field.refuse(IRRATIONAL);
     }

@@ -7,6 +7,7 @@ use super::binding::Binding;
 use super::conditions::{Condition, Origin};
 use super::equations::{Equation, ExactEquations};
 use super::expression::Expression;
+use super::inequalities::Inequality;
 use super::polynomials::Unknowns;
 use super::vocabulary::{NO_UNKNOWN, Vocabulary};
 use crate::error::{ErrorKind, Position, Result};
@@ -30,7 +31,8 @@ use crate::quotient::MonomialOrder;
 /// ```
 ///
 /// `sqrt(q)` and `pi` are exact too. A point is no solution if a denominator vanishes there, or if
-/// it fails a condition `f != g`.
+/// it fails a condition `f != g`. In R and Q, inequalities such as `0 < x <= y` select among the
+/// solutions.
 ///
 /// ```
 /// use ostrowski::{Reals, System};
@@ -39,6 +41,8 @@ use crate::quotient::MonomialOrder;
 /// assert_eq!(tangent.solve(&Reals)?[0].multiplicity(), 2);
 /// let off_a_line: System = "x*(x - pi), x/y = x, x != 0".parse()?;
 /// assert_eq!(off_a_line.solve(&Reals)?.degree(), 1);
+/// let positive: System = "x^2 = 2, x > 0".parse()?;
+/// assert_eq!(positive.solve(&Reals)?.excluded(), 1);
 /// # Ok::<(), ostrowski::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -46,12 +50,14 @@ pub struct System {
     pub(crate) vocabulary: Vocabulary,
     pub(crate) equations: Vec<(Expression, Position)>,
     pub(crate) conditions: Vec<Condition>,
+    pub(crate) inequalities: Vec<Inequality>,
     /// A hash of the text, which with the seed chooses the shadow.
     pub(crate) fingerprint: u64,
     pub(crate) has_decimals: bool,
     pub(crate) inexact: bool,
     pub(crate) tolerance: Option<f64>,
     pub(crate) is_integral: bool,
+    pub(crate) is_isolated: bool,
     pub(crate) space: Space,
     pub(crate) groebner: Option<MonomialOrder>,
 }
@@ -66,11 +72,13 @@ impl System {
             vocabulary,
             equations,
             conditions: Vec::new(),
+            inequalities: Vec::new(),
             fingerprint,
             has_decimals: false,
             inexact: false,
             tolerance: None,
             is_integral: false,
+            is_isolated: false,
             space: Space::Affine,
             groebner: None,
         }
@@ -129,6 +137,25 @@ impl System {
         }
     }
 
+    /// Asks for the isolated solutions of exact input, and counts only those, even if there are
+    /// infinitely many others.
+    ///
+    /// ```
+    /// use ostrowski::{Reals, System};
+    ///
+    /// let system: System = "x*(x - 2), x*(y - 1)".parse()?;
+    /// let solutions = system.isolated().solve(&Reals)?;
+    /// assert_eq!((solutions[0].point(), solutions.dimension()), (&[2.0, 1.0][..], Some(1)));
+    /// # Ok::<(), ostrowski::Error>(())
+    /// ```
+    #[must_use]
+    pub fn isolated(self) -> Self {
+        Self {
+            is_isolated: true,
+            ..self
+        }
+    }
+
     /// Says that the equations are homogeneous. Each point is scaled so that its first coordinate
     /// of largest norm is 1.
     #[must_use]
@@ -149,9 +176,11 @@ impl System {
         }
     }
 
-    /// The name of the field that the text implies, such as `Q7` for an `O(7^6)` term.
+    /// The name of the field that the text implies, such as `Q7` for an `O(7^6)` term, or `R`
+    /// for an inequality.
     pub fn implied_field(&self) -> Option<String> {
-        self.vocabulary.implied_field()
+        let ordered = (!self.inequalities.is_empty()).then(|| "R".to_owned());
+        self.vocabulary.implied_field().or(ordered)
     }
 
     /// The variables, in the order of the coordinates. It depends on the field whether `t` is one.
@@ -240,6 +269,11 @@ impl System {
         &self,
         field: &F::Context,
     ) -> Result<ApproximateSystem<F>> {
+        if self.is_isolated {
+            return ErrorKind::Shape.refuse(
+                "--isolated takes only exact input, as the least error would break up a curve",
+            );
+        }
         let zero_has_radius = self.inexact && field.integer(0).zero_test() == Truth::Unknown;
         if self.tolerance.is_some() {
             require_floats(field)?;

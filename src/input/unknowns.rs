@@ -102,6 +102,9 @@ impl System {
         for condition in &mut self.conditions {
             condition.expression.rename(&new_indices);
         }
+        for inequality in &mut self.inequalities {
+            inequality.expression.rename(&new_indices);
+        }
         Ok(self)
     }
 

@@ -18,6 +18,6 @@ pub mod lifting;
 
 pub use gaussian_fractions::GaussianFractions;
 pub use integer_matrix::IntegerMatrix;
-pub use primes::Primes;
+pub use primes::{PrimeImage, Primes};
 pub use reconstruction::{Fractions, Reconstruction};
 pub use remainders::gaussian_parts;

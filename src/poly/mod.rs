@@ -6,6 +6,7 @@ mod dense;
 mod evaluation;
 mod expansions;
 mod finite;
+mod interpolation;
 mod modulus;
 mod operators;
 mod parametrization;

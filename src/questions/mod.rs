@@ -38,9 +38,7 @@ mod entry;
 
 pub use ask::{Inquiry, ask, checked_entries, determinant, to_matrix};
 pub use eigen_in_balls::{cut_to_precision, digits_of_denominators};
-pub use enclosed::Enclosed;
-#[cfg(feature = "dynamic")]
-pub use enclosed::ProvenNumbers;
+pub use enclosed::{Enclosed, ProvenNumbers};
 pub use entry::stacked_family;
 pub use factors::{NullspaceBasis, QrFactors, SingularValues};
 pub use joint::{Joint, cut_points, exact_points};

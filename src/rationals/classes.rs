@@ -32,6 +32,8 @@ pub struct OverQ {
     pub(crate) variables: Vec<String>,
     pub(crate) degree: usize,
     pub(crate) is_projective: bool,
+    pub(crate) excluded: usize,
+    pub(crate) dimension: Option<usize>,
     pub(crate) classes: Vec<Class>,
 }
 
@@ -56,6 +58,8 @@ impl OverQ {
             variables,
             degree,
             is_projective: false,
+            excluded: 0,
+            dimension: (degree > 0).then_some(0),
             classes,
         }
     }
@@ -76,10 +80,20 @@ impl OverQ {
         &self.classes
     }
 
+    /// How many rational solutions fail an inequality. They are in no class.
+    pub fn excluded(&self) -> usize {
+        self.excluded
+    }
+
+    /// See [`Solutions::dimension`](crate::Solutions::dimension).
+    pub fn dimension(&self) -> Option<usize> {
+        self.dimension
+    }
+
     /// How many roots are not rational.
     pub fn outside_field(&self) -> usize {
         let rational = self.classes.iter().filter(|class| class.degree() == 1);
-        self.degree - rational.map(Class::multiplicity).sum::<usize>()
+        self.degree - self.excluded - rational.map(Class::multiplicity).sum::<usize>()
     }
 }
 

@@ -151,7 +151,9 @@ impl<'a> Sieve<'a> {
 
     /// Whether `local` solutions are the images of those over Q. A name may be a constant there.
     pub fn fits<F: FinitePrecisionField>(&self, local: &Solutions<F>) -> bool {
+        // The count that tells the classes apart needs every solution.
         local.field.characteristic() == 0
+            && local.excluded() + self.all.excluded == 0
             && (local.variables(), local.degree()) == (self.all.variables(), self.all.degree)
     }
 

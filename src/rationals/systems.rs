@@ -46,20 +46,34 @@ impl System {
 
     fn classes(&self, all: bool, options: &Options) -> Result<OverQ> {
         let is_projective = self.space == Space::Projective;
-        let mut found = match Rationally::solve(self, all, options)? {
-            (variables, Rationally::Points(points, degree)) => {
-                let classes = points
-                    .into_iter()
-                    .map(|(x, count)| Class::of_rationals(x, count));
-                OverQ::new(variables, degree, classes.listed())
+        self.require_affine_inequalities()?;
+        let (reductions, found) = Rationally::solve(self, all, options)?;
+        let (degree, classes) = match found {
+            Rationally::Points(points, degree) => {
+                let class = |(x, count)| Class::of_rationals(x, count);
+                (degree, points.into_iter().map(class).listed())
             }
-            (variables, Rationally::All(parametrized)) => {
-                let classes = parametrized.classes(all, is_projective, options)?;
-                OverQ::new(variables, parametrized.parametrization.degree(), classes)
-            }
+            Rationally::All(parametrized) => (
+                parametrized.parametrization.degree(),
+                parametrized.classes(all, is_projective, options)?,
+            ),
         };
-        found.is_projective = is_projective;
-        Ok(found)
+        let mut kept = Vec::new();
+        let mut excluded = 0;
+        for class in classes {
+            match class.rational() {
+                Some(point) if !self.inequalities_hold_at(&point)? => {
+                    excluded += class.multiplicity
+                }
+                _ => kept.push(class),
+            }
+        }
+        Ok(OverQ {
+            is_projective,
+            excluded,
+            dimension: reductions.dimension_with(degree),
+            ..OverQ::new(reductions.variables, degree, kept)
+        })
     }
 
     /// The irreducible factors of a system of one polynomial in one variable, by their degree, each
@@ -73,6 +87,7 @@ impl System {
     /// # Ok::<(), ostrowski::Error>(())
     /// ```
     pub fn factor_over_q(&self, options: &Options) -> Result<Vec<(Vec<Integer>, usize)>> {
+        self.require_no_inequalities()?;
         let equations = self.over_rationals()?;
         require_one_polynomial(&equations)?;
         let f = equations.list[0]

@@ -90,6 +90,7 @@ impl System {
 
     /// The equations, if they are one polynomial in one variable.
     pub(crate) fn one_polynomial<K: Field>(&self, field: &K) -> Result<ExactEquations> {
+        self.require_no_inequalities()?;
         let written = self.bind(field)?;
         require_one_polynomial(&written)?;
         Ok(written)

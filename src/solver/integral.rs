@@ -170,7 +170,7 @@ fn of_exact<F: ResidueField>(
 ) -> Result<Option<Solutions<F>>> {
     let equations = system.bind(field)?;
     let variables = &equations.variables;
-    let is_plain = equations.nonzero.is_empty() && system.groebner.is_none();
+    let is_plain = equations.nonzero.is_empty() && system.groebner.is_none() && !system.is_isolated;
     let is_square = system.space == Space::Affine && equations.list.len() == variables.len();
     if !(is_plain && is_square && allows(options, Route::Polydisc)) {
         return Ok(None);

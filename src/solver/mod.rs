@@ -33,14 +33,17 @@ mod valuations;
 
 mod integral;
 
+mod inequalities;
+
 mod closure;
 mod over_q;
 
 mod entry;
+mod values;
 
 pub use closure::{EigenOrbit, Extensible, Extension, InClosure, JointOrbit, SolutionOrbit};
 pub(crate) use factoring::require_one_polynomial;
-pub(crate) use integral::solve;
+pub(crate) use inequalities::solve;
 pub(crate) use normal_form::normal_form;
 pub(crate) use over_q::{Parametrized, Rationally};
 pub(crate) use reduce::Given;

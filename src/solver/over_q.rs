@@ -9,9 +9,9 @@ use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
 use super::pipeline::with_valuation;
-use super::plan::{Question, liberties, primes_for_rational_solutions};
+use super::plan::{Question, liberties, primes_for_rational_solutions, tries_another_prime};
 use super::race::{Race, shared_parametrization};
-use super::reduce::{Exact, Problem};
+use super::reduce::{Exact, Problem, Reductions};
 use super::solutions::Solution;
 use crate::error::Result;
 use crate::field::{Field, Rational, Valuation};
@@ -45,25 +45,20 @@ pub enum Rationally {
 }
 
 impl Rationally {
-    /// With the names of the unknowns. It is the parametrization if `all` are wanted, or if the
+    /// With what the input was reduced by. It is the parametrization if `all` are wanted, or if the
     /// primes did not settle the question.
-    pub fn solve(system: &System, all: bool, options: &Options) -> Result<(Vec<String>, Self)> {
+    pub fn solve(system: &System, all: bool, options: &Options) -> Result<(Reductions, Self)> {
         let options = &options.sharing();
-        let input = system.over_rationals()?;
+        let mut input = system.over_rationals()?;
         let liberties = liberties::<Padic>(Question::Solutions, &Qp::new(2, 1)?, options);
-        let seed = options.seed ^ system.fingerprint;
-        let exact = Exact::new(
-            input.clone(),
-            system.space,
-            system.groebner,
-            seed,
-            liberties,
-            options,
-        );
+        let exact = Exact::of_system(system, input.clone(), liberties, options);
         let exact = exact.map_err(|error| {
-            let advice = system.vocabulary.advice.as_deref();
-            error.listing_unknowns(&input.variables).advising(advice)
+            let error = error.listing_unknowns(&input.variables);
+            error.advising(system.advice().as_deref())
         })?;
+
+        input.nonzero = exact.unsubstituted().nonzero.clone();
+        let reductions = exact.reductions.clone();
 
         let height = height_bound(&input);
         let fields = primes_for_rational_solutions(2.0 * (height + MARGIN as f64));
@@ -90,7 +85,10 @@ impl Rationally {
                 }
             }
             if is_decisive || known.len() == local.len() {
-                return Ok((input.variables, Self::Points(known, local.degree())));
+                return Ok((reductions, Self::Points(known, local.degree())));
+            }
+            if !tries_another_prime(done + 1, local.degree()) {
+                break;
             }
         }
         let exact = problem.exact().expect("the input is exact");
@@ -100,7 +98,7 @@ impl Rationally {
                 .map_err(Stop::into_error)?,
             unknowns: exact.reductions.linear_forms(),
         };
-        Ok((input.variables, Self::All(parametrized)))
+        Ok((reductions, Self::All(parametrized)))
     }
 }
 

@@ -177,6 +177,7 @@ pub fn run<F: FinitePrecisionField, S: Stages<F>>(
         let mut solutions = Solutions {
             solutions: stages.restore(trial, found.solutions)?,
             undetermined: found.undetermined,
+            dimension: problem.reductions().dimension_with(found.degree),
             assumes_ranks,
             // A pivot of balls is one for every member, but one of floats proves nothing.
             is_complete: problem.exact().is_some() || (F::ULTRAMETRIC && !assumes_ranks),

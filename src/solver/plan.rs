@@ -58,6 +58,9 @@ const FIRST_PRIME: u64 = 4099;
 /// A class of conjugates has no root at about a third of the primes.
 const MOST_PRIMES: usize = 16;
 
+/// The parametrization of few solutions is cheaper than many primes.
+const SOLUTIONS_FOR_EACH_PRIME: usize = 8;
+
 /// A prime is cheap and digits are dear, so each prime gets only a few more bits than the last.
 const FIRST_BITS_OF_A_FRACTION: f64 = 96.0;
 const GROWTH_OF_BITS: f64 = 1.3;
@@ -357,6 +360,11 @@ pub fn primes_for_rational_solutions(decisive: f64) -> Vec<Qp> {
         bits *= GROWTH_OF_BITS;
     }
     fields
+}
+
+/// Whether one more of those is tried, after so many `primes`, for a system of this `degree`.
+pub fn tries_another_prime(primes: usize, degree: usize) -> bool {
+    primes * SOLUTIONS_FOR_EACH_PRIME < degree
 }
 
 /// Whether the options leave a `route` open.

@@ -167,6 +167,8 @@ pub struct Solutions<F: FinitePrecisionField> {
     pub(crate) assumes_ranks: bool,
     pub(crate) route: Route,
     pub(crate) undetermined: usize,
+    pub(crate) excluded: usize,
+    pub(crate) dimension: Option<usize>,
     pub(crate) is_complete: bool,
     pub(crate) warnings: Vec<Warning>,
 }
@@ -187,6 +189,8 @@ impl<F: FinitePrecisionField> Solutions<F> {
             assumes_ranks: false,
             route,
             undetermined: 0,
+            excluded: 0,
+            dimension: (degree > 0).then_some(0),
             is_complete: true,
             warnings: Vec::new(),
         }
@@ -219,7 +223,18 @@ impl<F: FinitePrecisionField> Solutions<F> {
 
     /// How many of those lie outside the field.
     pub fn outside_field(&self) -> usize {
-        self.degree - self.count_listed() - self.undetermined
+        self.degree - self.count_listed() - self.undetermined - self.excluded
+    }
+
+    /// How many of those lie in R, and fail an inequality.
+    pub fn excluded(&self) -> usize {
+        self.excluded
+    }
+
+    /// That of the whole set over the algebraic closure, or `None` if it is empty. It is positive only
+    /// where the [`isolated`](crate::System::isolated) solutions were asked for.
+    pub fn dimension(&self) -> Option<usize> {
+        self.dimension
     }
 
     /// How many of those approximate input leaves open: they are not listed, nor proven to lie

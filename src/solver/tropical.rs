@@ -64,6 +64,7 @@ pub struct Tropical {
     pub(crate) assumes_ranks: bool,
     pub(crate) undetermined: usize,
     pub(crate) is_complete: bool,
+    dimension: Option<usize>,
 }
 
 impl Tropical {
@@ -84,6 +85,7 @@ impl Tropical {
         };
         Ok(Self {
             variables: variables.to_vec(),
+            dimension: reductions.dimension_with(counted.len()),
             points: tally(counted).into_iter().map(point).collect(),
             assumes_ranks: false,
             undetermined: 0,
@@ -110,6 +112,11 @@ impl Tropical {
     /// How many of those have valuations that approximate input leaves open.
     pub fn undetermined(&self) -> usize {
         self.undetermined
+    }
+
+    /// See [`Solutions::dimension`](crate::Solutions::dimension).
+    pub fn dimension(&self) -> Option<usize> {
+        self.dimension
     }
 
     /// See [`Solutions::is_complete`](crate::Solutions::is_complete).

@@ -5,7 +5,7 @@ use std::fmt;
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::tables::{counted, status_cell, write_table};
+use super::tables::{counted, status_cell, write_selection, write_table};
 use crate::eigen::Status;
 use crate::field::Rational;
 use crate::lists::Listed;
@@ -147,6 +147,7 @@ impl fmt::Display for OverQ {
         if self.outside_field() > 0 {
             write!(f, ", and {} outside it", self.outside_field())?;
         }
+        write_selection(f, self.excluded(), self.dimension())?;
 
         let mut header = [&names[..], &["status".to_owned()]].concat();
         header.extend(are_eigenvalues.then(|| "vectors".to_owned()));

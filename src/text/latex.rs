@@ -25,7 +25,7 @@ pub fn has_formulas(text: &str) -> bool {
 }
 
 pub fn has_relation(text: &str) -> bool {
-    text.contains(['=', '≠']) || text.contains("\\ne")
+    text.contains(['=', '≠', '<', '>', '≤', '≥']) || text.contains("\\ne")
 }
 
 /// The parts of a line between its "and" signs and its commas, but for `\,` and that in `0,5`.

@@ -203,12 +203,8 @@ fn objection(scope: &Scope<'_>, text: &str, first: char) -> String {
     let before = &scope.source.text[..offset_in(scope.source.text, text)];
     let line = first_line(scope.source.text_from(text)).0;
     let command = split_command(text).map(|(command, _)| command);
-    // A prompt, an arrow and an angle bracket have no left side.
-    let has_left_side = (before.trim_end_matches([' ', '\t', '&']))
-        .ends_with(|c: char| c.is_alphanumeric() || ".)]}".contains(c));
-    let is_inequality = ("<>".contains(first) && has_left_side)
-        || "≤≥".contains(first)
-        || matches!(command, Some("le" | "leq" | "ge" | "geq"));
+    let is_inequality =
+        is_inequality(scope, text) || matches!(command, Some("le" | "leq" | "ge" | "geq"));
     let is_drawing = ('⎛'..='⎭').contains(&first) || ('─'..='╿').contains(&first);
     let message = if text.starts_with("//") {
         "is this `//` a division or a comment? write a fraction with `/`, or a comment after `#`"
@@ -217,7 +213,7 @@ fn objection(scope: &Scope<'_>, text: &str, first: char) -> String {
     } else if declares_ring(before, line) {
         "a ring or an ideal of Magma or Sage is not read; give only the polynomials"
     } else if is_inequality && scope.subject == Subject::System {
-        "the only relations are `=` and `!=`; no inequality is solved"
+        "an inequality is a statement of its own, with `<`, `<=`, `>` or `>=` between its sides"
     } else if command == Some("sqrt") || "∛∜".contains(first) {
         "only square roots are read; for an n-th root of f, add an unknown s and s^n = f"
     } else if is_drawing || text.starts_with("\\/") {
@@ -227,6 +223,17 @@ fn objection(scope: &Scope<'_>, text: &str, first: char) -> String {
         return format!("{} has no meaning here", quote(&text[..length]));
     };
     message.to_owned()
+}
+
+/// Whether `text` starts with a sign of inequality.
+pub fn is_inequality(scope: &Scope<'_>, text: &str) -> bool {
+    let before = &scope.source.text[..offset_in(scope.source.text, text)];
+    let line = first_line(scope.source.text_from(text)).0;
+    // A prompt, an arrow and an angle bracket have no left side.
+    let has_left_side = (before.trim_end_matches([' ', '\t', '&']))
+        .ends_with(|c: char| c.is_alphanumeric() || ".)]}".contains(c));
+    let is_angle = text.starts_with(['<', '>']) && !text.starts_with("<>");
+    text.starts_with(['≤', '≥']) || (is_angle && has_left_side && !declares_ring(before, line))
 }
 
 /// Whether the rest of a `line` is that of `R.<x, y> =`, `P<x, y> :=` or `ideal<P | …>`.

@@ -10,7 +10,7 @@ use crate::input::{Expression, bits};
 const MOST_BITS_UNDER_ROOTS: usize = 1 << 16;
 
 const ONLY_RATIONALS: &str = "a square root is read only of a rational number; \
-                              for that of f, add an unknown s and the equation s^2 = f";
+                              for that of f, add an unknown s and s^2 = f, and in R also s >= 0";
 
 /// The root of `square`, which is written at `place`.
 pub fn square_root(

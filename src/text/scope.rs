@@ -5,7 +5,9 @@ use std::collections::{HashMap, HashSet};
 use super::source::Source;
 use crate::error::{ErrorKind, Result};
 use crate::field::Rational;
-use crate::input::{Budget, CONSTANTS, Condition, Expression, Name, Origin, Vocabulary};
+use crate::input::{
+    Budget, CONSTANTS, Condition, Expression, Inequality, Name, Origin, Vocabulary,
+};
 use crate::limits;
 use crate::poly::is_prime;
 
@@ -26,6 +28,7 @@ pub struct Scope<'a> {
     /// The names that stand for an expression, as Bertini's constants do.
     pub definitions: HashMap<&'a str, Expression>,
     pub conditions: Vec<Condition>,
+    pub inequalities: Vec<Inequality>,
     indices: HashMap<String, u32>,
     /// The expressions of the conditions.
     nonzero: HashSet<(Expression, Origin)>,
@@ -40,6 +43,7 @@ impl<'a> Scope<'a> {
             budget: Budget::for_text(source.text.len()),
             definitions: HashMap::new(),
             conditions: Vec::new(),
+            inequalities: Vec::new(),
             indices: HashMap::new(),
             nonzero: HashSet::new(),
         }

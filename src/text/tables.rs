@@ -110,6 +110,21 @@ fn write_undetermined(f: &mut fmt::Formatter<'_>, count: usize) -> fmt::Result {
     }
 }
 
+/// What the inequalities left out, and what the isolated solutions lie beside.
+pub fn write_selection(
+    f: &mut fmt::Formatter<'_>,
+    excluded: usize,
+    dimension: Option<usize>,
+) -> fmt::Result {
+    if excluded > 0 {
+        write!(f, ", {excluded} excluded by an inequality")?;
+    }
+    match dimension {
+        Some(dimension @ 1..) => write!(f, "; isolated, beside a set of dimension {dimension}"),
+        _ => Ok(()),
+    }
+}
+
 /// Says for which inputs the count holds, unless that is for all.
 fn write_limits(f: &mut fmt::Formatter<'_>, assumes_ranks: bool, is_complete: bool) -> fmt::Result {
     match (assumes_ranks, is_complete) {
@@ -169,6 +184,7 @@ impl<F: FinitePrecisionField> fmt::Display for Solutions<F> {
         let field = self.field.to_string();
         write_root_count(f, &all, &field, listed, self.outside_field())?;
         write_undetermined(f, self.undetermined())?;
+        write_selection(f, self.excluded(), self.dimension())?;
 
         let has_estimates = self.iter().any(|solution| estimates(solution).is_some());
         let mut header = self.variables().to_vec();
@@ -193,6 +209,7 @@ impl fmt::Display for Tropical {
         let all = counted(self.degree(), "solution");
         write!(f, "valuations of {all} with multiplicity")?;
         write_undetermined(f, self.undetermined())?;
+        write_selection(f, 0, self.dimension())?;
 
         let mut header = self.variables().to_vec();
         header.push("multiplicity".to_owned());

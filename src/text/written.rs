@@ -61,6 +61,13 @@ impl fmt::Display for System {
         for condition in self.conditions.iter().filter(|g| !self.implies(g)) {
             statements.push(format!("{} != 0", writer.expression(&condition.expression)));
         }
+        for inequality in &self.inequalities {
+            let sign = if inequality.is_strict { ">" } else { ">=" };
+            statements.push(format!(
+                "{} {sign} 0",
+                writer.expression(&inequality.expression)
+            ));
+        }
 
         let declared = vocabulary.names.iter().filter(|name| name.declared);
         let unknowns: Vec<_> = declared.map(|name| &name.text[..]).collect();
@@ -84,6 +91,7 @@ impl System {
         let mut occurs = vec![is_listed; vocabulary.names.len()];
         let equations = self.equations.iter().chain(&vocabulary.moduli);
         let conditions = self.conditions.iter().map(|g| &g.expression);
+        let conditions = conditions.chain(self.inequalities.iter().map(|h| &h.expression));
         for expression in equations.map(|(f, _)| f).chain(conditions) {
             for name in expression.names() {
                 occurs[name as usize] = true;

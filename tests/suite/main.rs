@@ -54,6 +54,7 @@ mod rationals;
 mod rough_points;
 mod routes;
 mod scaled;
+mod selected;
 mod several_matrices;
 mod short_cuts;
 mod slips;

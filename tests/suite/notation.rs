@@ -87,7 +87,7 @@ fn what_is_doubtful_or_no_polynomial_is_refused_with_its_cause() {
         ("1/x y = 1", 5, "divisor"),
         ("1/(x + 1)(x - 1) = 1", 10, "divisor"),
         ("x/(y - y)", 2, "division by zero"),
-        ("x = 1, x > 0", 10, "no inequality"),
+        ("x = 1, 2*(x > 0)", 13, "a statement of its own"),
         ("x = 1, x != 0 != 2", 15, "only one"),
         ("x - (y/3//2)", 9, "comment"),
         ("x - np.int64(2.5)", 7, "`.`"),

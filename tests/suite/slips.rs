@@ -239,7 +239,7 @@ fn a_refusal_names_what_the_text_is() {
         ],
     );
     assert_systems_refused("no meaning", &[("<x - 1, y>", 1), (">>> x - 1", 1)]);
-    assert_systems_refused("inequality", &[("x<y, y>=0", 2)]);
+    assert_systems_refused("inequality", &[("x = 1, (x<y) + 1", 10)]);
     assert_systems_refused("coefficients", &[("[1, -3, 2]", 2), ("[1,-3,2]", 6)]);
 }
 

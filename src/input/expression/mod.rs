@@ -58,7 +58,8 @@ impl Expression {
         })
     }
 
-    fn sums(&self) -> impl Iterator<Item = &Sum> {
+    /// The numerator, and the denominator if there is one.
+    pub fn sums(&self) -> impl Iterator<Item = &Sum> {
         std::iter::once(&self.numerator).chain(self.denominator.as_deref())
     }
 

@@ -66,10 +66,10 @@ stored_by_fields! {
     [F: FinitePrecisionField<Context: Stored> + Stored] "Solutions", Solutions<F>,
         {
             field: F::Context, variables: Vec<String>, degree: usize, solutions: Vec<Solution<F>>,
-            assumes_ranks: bool, route: Route, undetermined: usize, is_complete: bool,
-            warnings: Vec<Warning>
+            assumes_ranks: bool, route: Route, undetermined: usize, excluded: usize,
+            dimension: Option<usize>, is_complete: bool, warnings: Vec<Warning>
         }
-        if fit_in(degree, solutions.iter().map(|x| x.multiplicity).chain([undetermined]))
+        if fit_in(degree, solutions.iter().map(|x| x.multiplicity).chain([undetermined, excluded]))
             && solutions.iter().all(|x| x.point.len() == variables.len());
 
     [K: FiniteResidues + Stored] "Factor", Factor<K>,
@@ -112,13 +112,16 @@ stored_as! {
     "OverQ", OverQ,
         |x| {
             variables: Vec<String> = x.variables.clone(), degree: usize = x.degree,
-            is_projective: bool = x.is_projective, classes: Vec<Class> = x.classes.clone()
+            is_projective: bool = x.is_projective, excluded: usize = x.excluded,
+            dimension: Option<usize> = x.dimension, classes: Vec<Class> = x.classes.clone()
         }
         => require(
-            fit_in(degree, classes.iter().map(|x| x.degree().saturating_mul(x.multiplicity)))
+            degree.checked_sub(excluded).is_some_and(|rest| {
+                fit_in(rest, classes.iter().map(|x| x.degree().saturating_mul(x.multiplicity)))
+            })
                 && classes.iter().all(|x| x.point.len() == variables.len().max(1))
         )
-        .map(|()| OverQ { variables, degree, is_projective, classes });
+        .map(|()| OverQ { variables, degree, is_projective, excluded, dimension, classes });
     "Estimates", Estimates, |x| { residual: Norm = x.residual, errors: Vec<Norm> = x.errors.clone() }
         => Ok(Estimates::new(residual, &errors));
     [T: Clone + Stored] "Enclosed", Enclosed<T>,

@@ -80,21 +80,39 @@ impl<'a, S: LazySums> Basis<'a, S> {
         equations: &[Sparse<S::Elem>],
         options: &'a Options,
     ) -> Self {
-        let mut supports = vec![vec![Monomial::one(variables)]];
-        for Sparse(terms) in equations {
-            supports.push(terms.iter().rev().map(|(m, _)| m.clone()).collect());
-        }
         let mut basis = Self {
             field,
             options,
-            supports,
-            coefficients: first_coefficients(&field.ring, equations),
+            supports: vec![vec![Monomial::one(variables)]],
+            coefficients: first_coefficients(&field.ring, &[]),
             pairs: Pairs::default(),
             bytes: 0,
             work: 0.0,
         };
-        basis.admit(ONE + 1);
+        basis.adjoin(equations);
         basis
+    }
+
+    /// Adds more such equations.
+    pub fn adjoin(&mut self, equations: &[Sparse<S::Elem>]) {
+        let first = self.supports.len();
+        for f in equations {
+            self.keep(f);
+        }
+        self.admit(first);
+    }
+
+    /// The index of a new monic polynomial, which is no part of the basis until it is admitted.
+    pub fn keep(&mut self, Sparse(terms): &Sparse<S::Elem>) -> usize {
+        let (support, values) = terms.iter().rev().cloned().unzip();
+        self.supports.push(support);
+        self.coefficients.push(monic(&self.field.ring, values));
+        self.supports.len() - 1
+    }
+
+    pub fn complete(&mut self, rng: &mut Rng) -> Result<()> {
+        while self.advance(rng)?.is_some() {}
+        Ok(())
     }
 
     /// Reduces the pairs of the lowest degree. `None` if the basis is complete.

@@ -16,6 +16,8 @@ mod basis;
 mod rules;
 
 mod recording;
+mod torsion;
 
 pub use recording::{Recorder, Recording};
 pub use sums::LazySums;
+pub use torsion::torsion;

@@ -14,6 +14,7 @@ use crate::error::{ErrorKind, Result};
 use crate::field::{ArchimedeanField, Field, FinitePrecisionField, Rational};
 use crate::input::{ApproximateSystem, ExactMatrix};
 use crate::options::Options;
+use crate::solver::inequalities::Selection;
 use crate::solver::reduce::Given;
 use crate::solver::solutions::Solutions;
 
@@ -30,6 +31,11 @@ pub trait Real: Extensible<Extension: Field<Element: ArchimedeanField>> {
 /// The solutions over C of a real system, as those in the field and the pairs outside it.
 pub fn solve<K: Real>(given: Given<K::Element>, options: &Options) -> Result<AllSolutions<K>> {
     let field = given.field();
+    if let Some(selection) = Selection::of(given)? {
+        let mut all = solve::<K>(selection.without_inequalities(given), options)?;
+        selection.select(&mut all.in_field, options)?;
+        return Ok(all);
+    }
     if given.is_integral() {
         // It has the refusal, with the name of this field.
         crate::solver::solve(given, options)?;
@@ -48,6 +54,7 @@ pub fn solve<K: Real>(given: Given<K::Element>, options: &Options) -> Result<All
     let mut in_field = Solutions {
         assumes_ranks: over_c.assumes_ranks,
         undetermined: over_c.undetermined,
+        dimension: over_c.dimension,
         is_complete: over_c.is_complete,
         warnings: over_c.warnings,
         ..Solutions::new(field, &over_c.variables, over_c.degree, over_c.route)

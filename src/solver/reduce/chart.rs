@@ -2,7 +2,7 @@
 
 use crate::error::{ErrorKind, Position, Result};
 use crate::field::Rational;
-use crate::input::{Equation, ExactEquations, Expression, Term};
+use crate::input::{Binding, Equation, ExactEquations, Expression, Term};
 use crate::modular::shadow::Shadow;
 use crate::options::Options;
 use crate::poly::Sparse;
@@ -17,7 +17,7 @@ const UNIT_SCALE: i64 = 512;
 
 /// How long the weights of a random linear form are.
 #[derive(Clone, Copy)]
-enum Weights {
+pub enum Weights {
     /// About ten bits, for a chart, whose weights the solver must carry.
     Short,
     /// About sixty, so that the form vanishes at a given point as seldom as the shadow errs.
@@ -99,18 +99,31 @@ fn hyperplane(constant: i64, weights: &[Expression]) -> Equation {
     }
 }
 
-/// The weights of a random linear form. A small characteristic has few constants, so there they are
-/// polynomials in t, which gets a name in the `equations`.
+/// The weights of a random linear form.
 fn random_form(equations: &mut ExactEquations, weights: Weights, rng: &mut Rng) -> Vec<Expression> {
-    let field = &equations.binding.field;
+    let count = equations.variables.len() - equations.conditions;
+    let mut form = random_weights(&mut equations.binding, count, weights, rng);
+    form.resize(equations.variables.len(), Expression::default());
+    form
+}
+
+/// A small characteristic has few constants, so there they are polynomials in t, which gets a name
+/// in the `binding`.
+pub fn random_weights(
+    binding: &mut Binding,
+    count: usize,
+    weights: Weights,
+    rng: &mut Rng,
+) -> Vec<Expression> {
+    let field = &binding.field;
     let denominator = if field.is_archimedean { UNIT_SCALE } else { 1 };
     let t = field.polynomials.iter().position(Option::is_none);
     let t = t.filter(|_| field.characteristic > 0);
-    let name = equations.binding.add_name(t);
+    let name = binding.add_name(t);
     let terms = if t.is_some() { weights.terms() } else { 1 };
 
-    let mut form = Vec::new();
-    for _ in equations.conditions..equations.variables.len() {
+    let mut list = Vec::new();
+    for _ in 0..count {
         let mut weight = Expression::default();
         for exponent in 0..terms {
             let numerator = rng.integer(1 - weights.bound()..weights.bound());
@@ -122,8 +135,7 @@ fn random_form(equations: &mut ExactEquations, weights: Weights, rng: &mut Rng) 
                 coefficient: Rational::from(numerator) / Rational::from(denominator),
             });
         }
-        form.push(weight);
+        list.push(weight);
     }
-    form.resize(equations.variables.len(), Expression::default());
-    form
+    list
 }

@@ -5,13 +5,14 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::chart::choose_chart;
+use super::isolated::isolating_condition;
 use super::linear::{Constants, substitute_linear};
 use super::way_back::{Reduction, Reductions};
 use crate::error::Result;
 use crate::field::{FinitePrecisionField, Rational};
 use crate::input::{
-    ApproximateSystem, Equation, ExactEquations, Shadower, Space, is_solution, require_homogeneous,
-    separability,
+    ApproximateSystem, Equation, ExactEquations, Shadower, Space, System, is_solution,
+    require_homogeneous, separability,
 };
 use crate::modular::shadow::{Separability, Shadow, random_eliminant};
 use crate::options::Options;
@@ -21,6 +22,8 @@ use crate::random::Rng;
 
 /// How often the equations are held at once: exactly, in the shadow and at a working precision.
 const COPIES: f64 = 6.0;
+
+const HINT: &str = "--isolated gives the isolated ones";
 
 /// What may be done to exact equations beyond what they need.
 #[derive(Clone, Copy)]
@@ -46,12 +49,38 @@ pub struct Exact<'a> {
 }
 
 impl<'a> Exact<'a> {
+    /// Reduces the `equations` that a `system` has over some field.
+    pub fn of_system(
+        system: &System,
+        equations: ExactEquations,
+        liberties: Liberties,
+        options: &'a Options,
+    ) -> Result<Self> {
+        let seed = options.seed ^ system.fingerprint;
+        let reduced =
+            |equations, order| Self::new(equations, system.space, order, seed, liberties, options);
+        if !system.is_isolated {
+            return reduced(equations, system.groebner).map_err(|error| error.advising(Some(HINT)));
+        }
+        let dimension = match reduced(equations.clone(), system.groebner) {
+            Err(error) => error.dimension().ok_or(error)?,
+            finite => return finite,
+        };
+        let mut equations = equations;
+        let rng = &mut Rng::with_seed(!seed);
+        let condition = isolating_condition(&mut equations, system.space, rng, options)?;
+        equations.nonzero.push(condition);
+        let mut exact = reduced(equations, None)?;
+        exact.reductions.dimension = dimension;
+        Ok(exact)
+    }
+
     /// Reduces `equations` of some field, whose solutions lie in a `space`, and which may be said to
     /// be a Gröbner basis for an `order`.
     ///
     /// # Errors
     /// If they have infinitely many solutions.
-    pub fn new(
+    fn new(
         mut equations: ExactEquations,
         space: Space,
         order: Option<MonomialOrder>,
@@ -160,9 +189,14 @@ impl<'a> Exact<'a> {
         guess: impl IntoIterator<Item = Option<Rational>>,
     ) -> Option<Vec<Rational>> {
         let point: Vec<_> = guess.into_iter().collect::<Option<_>>()?;
+        let is_admitted = self.unsubstituted().admits(&point);
+        (is_admitted && is_solution(&point, self.given_equations())).then_some(point)
+    }
+
+    /// The equations, with their conditions, in the unknowns of the input.
+    pub fn unsubstituted(&self) -> &ExactEquations {
         let substitution = self.reductions.substitution();
-        let input = substitution.map_or(&self.equations, |substitution| &substitution.input);
-        (is_solution(&point, self.given_equations()) && input.admits(&point)).then_some(point)
+        substitution.map_or(&self.equations, |substitution| &substitution.input)
     }
 
     /// How many solutions, with multiplicity, have this unknown of the input zero.

@@ -2,6 +2,7 @@
 
 // Each module uses only those above it.
 mod chart;
+mod isolated;
 mod linear;
 
 mod way_back;

@@ -61,6 +61,7 @@ impl<'a, F: FinitePrecisionField> Given<'a, F> {
     pub fn approximate(&self, options: &Options) -> Result<Option<Cow<'a, ApproximateSystem<F>>>> {
         Ok(match *self {
             Self::Written(system, field) => {
+                system.require_no_inequalities()?;
                 // Refuses before the terms of the text become those of polynomials.
                 let sums = system.equations.iter().map(|(f, _)| &f.numerator);
                 let terms = sums.map(|sum| sum.terms.len()).sum();
@@ -151,15 +152,7 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
                 // This names the place of a number that the field lacks, as the shadow would not.
                 equations.evaluate::<F>(field, 1)?;
             }
-            let seed = options.seed ^ system.fingerprint;
-            Exact::new(
-                equations,
-                system.space,
-                system.groebner,
-                seed,
-                liberties,
-                options,
-            )
+            Exact::of_system(system, equations, liberties, options)
         });
         let exact = exact.map_err(|error| system.listing_unknowns(field, error))?;
         Ok(Input::Exact(Box::new(exact)))

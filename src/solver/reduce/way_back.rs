@@ -34,6 +34,8 @@ pub enum Reduction<S> {
 pub struct Reductions {
     /// The unknowns of the input.
     pub variables: Vec<String>,
+    /// That of the components that were left out to isolate the solutions, or else 0.
+    pub dimension: usize,
     pub(super) stack: Vec<Reduction<Rc<Substitution>>>,
 }
 
@@ -88,6 +90,11 @@ pub const NO_LARGEST_COORDINATE: &str =
 
 impl Reductions {
     /// For input in these `variables`, of which any without a name stand for conditions.
+    /// That of the whole set, beside so many isolated solutions. `None` if it is empty.
+    pub fn dimension_with(&self, degree: usize) -> Option<usize> {
+        (self.dimension + degree > 0).then_some(self.dimension)
+    }
+
     pub fn new(variables: &[String], space: Space) -> Self {
         let shown = named(variables);
         let mut stack = Vec::new();
@@ -99,6 +106,7 @@ impl Reductions {
         }
         Self {
             variables: shown.to_vec(),
+            dimension: 0,
             stack,
         }
     }

@@ -5,7 +5,14 @@ use crate::input::{Space, System};
 use crate::quotient::MonomialOrder;
 use crate::text::source::quote;
 
-const NAMES: [&str; 5] = ["inexact", "tolerance", "integral", "projective", "groebner"];
+const NAMES: [&str; 6] = [
+    "inexact",
+    "tolerance",
+    "integral",
+    "isolated",
+    "projective",
+    "groebner",
+];
 
 impl System {
     /// With the line end before it, unless there is nothing to say.
@@ -14,6 +21,7 @@ impl System {
             self.inexact.then(|| ".inexact()".to_owned()),
             self.tolerance.map(|x| format!(".tolerance({x:e})")),
             self.is_integral.then(|| ".integral()".to_owned()),
+            self.is_isolated.then(|| ".isolated()".to_owned()),
             (self.space == Space::Projective).then(|| ".projective()".to_owned()),
             self.groebner.map(|order| format!(".groebner({order:?})")),
         ];
@@ -56,6 +64,7 @@ fn called(system: System, call: &str) -> Result<System> {
     match call {
         ".inexact()" => Ok(system.inexact()),
         ".integral()" => Ok(system.integral()),
+        ".isolated()" => Ok(system.isolated()),
         ".projective()" => Ok(system.projective()),
         ".groebner(Lex)" => Ok(system.groebner(MonomialOrder::Lex)),
         ".groebner(DegLex)" => Ok(system.groebner(MonomialOrder::DegLex)),

@@ -1,5 +1,6 @@
 //! From a statement to an equation.
 
+use super::inequalities::read_inequalities;
 use crate::error::{Position, Result};
 use crate::input::{Expression, Origin};
 use crate::text::lexer::Notation;
@@ -14,7 +15,7 @@ pub type Equation = (Expression, Position);
 pub type Equations = Vec<Equation>;
 
 /// A polynomial, `f = g` or SymPy's `Eq(f, g)`, perhaps in quotation marks or brackets. A
-/// condition, `f != g` or `Ne(f, g)`, gives `None` and goes to the scope.
+/// condition, `f != g` or `Ne(f, g)`, gives `None` and goes to the scope. So do inequalities.
 pub fn equation<'a>(
     scope: &mut Scope<'a>,
     statement: &'a str,
@@ -23,11 +24,16 @@ pub fn equation<'a>(
     let text = trim(statement);
     let text = unquote(text).unwrap_or(text);
     let text = match split_bracket(text) {
-        Some((inside, "")) if text.starts_with('(') && inside.contains(['=', '≠']) => {
+        Some((inside, ""))
+            if text.starts_with('(') && inside.contains(['=', '≠', '<', '>', '≤', '≥']) =>
+        {
             trim(inside)
         }
         _ => text,
     };
+    if read_inequalities(scope, text, notation)? {
+        return Ok(None);
+    }
     let (difference, relation) = match split_call(text) {
         Some((relation, arguments)) => (difference(scope, text, arguments)?, relation),
         None => parse_statement(scope, text, notation)?,

@@ -5,6 +5,7 @@ mod ambiguities;
 mod bertini;
 mod calls;
 mod equations;
+mod inequalities;
 mod msolve;
 mod names;
 mod phcpack;
@@ -70,6 +71,7 @@ fn read_with(
     names::note_products(&mut scope);
     let mut system = System::new(scope.vocabulary, equations, fingerprint);
     system.conditions = scope.conditions;
+    system.inequalities = scope.inequalities;
     let mut after_points = text.split('.').skip(1);
     system.has_decimals = after_points.any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
     Ok(system)
