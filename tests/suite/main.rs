@@ -35,6 +35,8 @@ mod laws;
 mod linalg;
 mod long_floats;
 mod long_products;
+#[cfg(feature = "cli")]
+mod manual;
 mod matrix_balls;
 mod measured_matrices;
 mod members;
