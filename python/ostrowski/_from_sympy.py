@@ -30,6 +30,12 @@ def statements(value: Any) -> list[Any] | None:
     return list(_explicit(value)) if is_matrix(value) else None
 
 
+def conjuncts(value: Any) -> list[Any]:
+    """The members of a conjunction, which is how SymPy writes 0 < x < 1, or else the value."""
+    is_conjunction = is_sympy(value) and isinstance(value, sys.modules["sympy"].And)
+    return list(value.args) if is_conjunction else [value]
+
+
 def rows(matrix: Any) -> list[list[Any]]:
     return list(_explicit(matrix).tolist())
 

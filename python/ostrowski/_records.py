@@ -202,8 +202,6 @@ def _converted(key: str, record: Mapping[str, Any], field: Field) -> Any:
         return element(data, field, balls)
     if key in _VECTORS:
         return vector(data, field, balls)
-    if key == "dimension":
-        return int(data)
     if key == "denominator":
         return data[1]
     if key == "minimal_polynomials":

@@ -84,4 +84,6 @@ def _statements(data: Any) -> list[Any]:
         statements = _from_sympy.statements(data)
     else:
         statements = _sources.members(data)
-    return [data] if statements is None else statements
+    if statements is None:
+        return [data]
+    return [part for statement in statements for part in _from_sympy.conjuncts(statement)]

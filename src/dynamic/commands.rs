@@ -114,7 +114,7 @@ impl Job<'_> {
         if system.is_isolated {
             keys.push((
                 "dimension",
-                dimension.map_or(Value::Number(-1.0), Value::Count),
+                dimension.map_or(Value::Integer(-1), Value::Count),
             ));
         }
         keys

@@ -43,6 +43,8 @@ pub enum Value {
     Text(String),
     /// A multiplicity, a rank, an index or the like.
     Count(usize),
+    /// A whole number that may be negative, as a dimension is.
+    Integer(i64),
     /// Yes or no.
     Flag(bool),
     /// A measure that is no element of the field, such as an error.
@@ -90,6 +92,7 @@ impl Value {
             Self::ComplexBall(z) => json!([z.re().to_string(), z.im().to_string()]),
             Self::Ball { text, .. } | Self::Exact(text) | Self::Text(text) => json!(text),
             Self::Count(count) => json!(count),
+            Self::Integer(integer) => json!(integer),
             Self::Flag(flag) => json!(flag),
             Self::List(values) => json_array(values),
             Self::Matrix(rows) => rows.iter().map(|row| json_array(row)).collect(),

@@ -31,8 +31,8 @@ pub(crate) enum Accuracy {
 /// Its methods answer as the functions of the same names do. From exact input they also raise the
 /// working precision until every result has the field's, and decide ranks and multiplicities
 /// exactly. Over R and C its determinant, inverse, characteristic polynomial and eigenvalues are
-/// the midpoints of proven balls, which have the [`digits`](Options::digits) of the options. From
-/// measured input those balls hold for every member.
+/// the midpoints of proven balls, which have the [`digits`](crate::Options::digits) of the options.
+/// From measured input those balls hold for every member.
 ///
 /// ```
 /// use ostrowski::{ErrorKind, ExactMatrix, Options, Qp};

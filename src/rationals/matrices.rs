@@ -25,6 +25,7 @@ use crate::poly::{Monomial, Rationals, Sparse, common_denominator, numerator_ove
 /// Which eigenvalues are listed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wanted {
+    #[cfg(feature = "dynamic")]
     Rational,
     All,
 }

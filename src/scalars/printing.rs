@@ -132,6 +132,7 @@ impl<K: LocalField> Local<K> {
     }
 
     /// The digits from its valuation on.
+    #[cfg(feature = "dynamic")]
     pub(crate) fn expansion(&self) -> Vec<String> {
         self.ball()
             .map_or(Vec::new(), |ball| ball.field.expansion(&ball.unit))

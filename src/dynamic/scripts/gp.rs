@@ -86,7 +86,7 @@ fn expression(value: &Value, field: &AnyField) -> String {
         Value::ComplexBall(z) => format!("[{}, {}]", interval(z.re()), interval(z.im())),
         Value::Ball { .. } => ball(&BallParts::of(value, field), field),
         Value::Exact(text) => text.clone(),
-        Value::Text(_) | Value::Count(_) => value.json(),
+        Value::Text(_) | Value::Count(_) | Value::Integer(_) => value.json(),
         Value::Flag(flag) => u8::from(*flag).to_string(),
         Value::List(values) => format!("[{}]", entries(values, field)),
         Value::Matrix(rows) => match rows.as_slice() {

@@ -101,7 +101,7 @@ fn expression(value: &Value, field: &AnyField) -> String {
         }
         Value::Ball { .. } => element(&BallParts::of(value, field), field),
         Value::Exact(text) => format!("K({text})"),
-        Value::Text(_) | Value::Count(_) => value.json(),
+        Value::Text(_) | Value::Count(_) | Value::Integer(_) => value.json(),
         Value::Number(x) => float(*x),
         Value::Flag(true) => "True".to_owned(),
         Value::Flag(false) => "False".to_owned(),
