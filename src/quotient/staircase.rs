@@ -12,6 +12,9 @@ const WORKING_MATRICES: usize = 4;
 /// The least bytes of an entry of those matrices, once they are in the field.
 const LEAST_BYTES: usize = 16;
 
+/// The search for the dimension looks at no more leading monomials than these, in all.
+const MOST_LOOKS: usize = 10_000_000;
+
 /// The leading monomials, and the standard monomials under them.
 #[derive(Default)]
 pub struct Staircase {
@@ -39,6 +42,32 @@ impl Staircase {
             let mut leading = self.leading.iter();
             leading.any(|monomial| monomial.degree() == monomial.0[i] as usize)
         })
+    }
+
+    /// The most variables that no leading monomial is made of. `None` if 1 leads, or if the search
+    /// is long, as it can be in many variables.
+    pub fn dimension(&self, variables: usize) -> Option<usize> {
+        let support = |m: &Monomial| (0..variables).filter(|&i| m.0[i] > 0).collect();
+        let mut supports: Vec<Vec<usize>> = self.leading.iter().map(support).collect();
+        supports.sort_unstable_by_key(Vec::len);
+
+        // The other variables are the fewest that meet every support.
+        let mut fewest = variables + 1;
+        let mut open = vec![Vec::new()];
+        let mut looks = 0;
+        while let Some(chosen) = open.pop() {
+            looks += supports.len() * (1 + chosen.len());
+            if looks > MOST_LOOKS {
+                return None;
+            }
+            let is_missed = |support: &&Vec<usize>| !support.iter().any(|i| chosen.contains(i));
+            match supports.iter().find(is_missed) {
+                None => fewest = fewest.min(chosen.len()),
+                Some(_) if chosen.len() + 1 >= fewest => {}
+                Some(missed) => open.extend(missed.iter().map(|&i| [&chosen[..], &[i]].concat())),
+            }
+        }
+        variables.checked_sub(fewest)
     }
 
     /// Lists the standard monomials, as long as matrices of elements of so many `bytes` would fit.

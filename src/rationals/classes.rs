@@ -23,7 +23,7 @@ pub const HIGHEST_DEGREE_WITHOUT_DENOMINATOR: usize = 8;
 /// let all = system.solve_over_q_in_closure(&Options::new())?;
 /// let [rational, quadratic] = all.classes() else { unreachable!() };
 /// assert_eq!(rational.rational().unwrap()[1].to_string(), "1/4");
-/// assert_eq!(quadratic.modulus(), [-2, 0, 1].map(Into::into));
+/// assert_eq!(quadratic.minimal_polynomials(&Options::new())?[0], [-2, 0, 1].map(Into::into));
 /// assert!(all.to_string().contains("x = ±sqrt(2)"));
 /// # Ok::<(), ostrowski::Error>(())
 /// ```

@@ -102,7 +102,8 @@ impl<'a> Race<'a> {
     /// Runs the normal form that `start` begins, in this `arithmetic`.
     ///
     /// # Errors
-    /// It requests the next route if the parametrization is done first.
+    /// It requests the next route if the parametrization is done first, or is likely to fit in the
+    /// memory where the normal form does not.
     pub fn against<'b, T: 'b>(
         &mut self,
         arithmetic: Arithmetic,
@@ -119,7 +120,14 @@ impl<'a> Race<'a> {
         self.take_turn(exact, head_start(exact, arithmetic)?)?;
         let mut making = start()?;
         loop {
-            match making.step()? {
+            // Relations that fall can swell a normal form, where a Gröbner basis has stayed small.
+            let step = making
+                .step()
+                .map_err(|stop| match exact.shadow.groebner_work() {
+                    Some(_) => stop.rerouted_at_limit(),
+                    None => stop,
+                });
+            match step? {
                 ControlFlow::Break(result) => return Ok(result),
                 ControlFlow::Continue(products) => self.keep_pace(exact, products, arithmetic)?,
             }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use dashu_base::{Sign, UnsignedAbs};
+use dashu_base::{Sign, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::tables::{counted, status_cell, write_selection, write_table};
@@ -50,8 +50,8 @@ impl Quadratic {
             }
         }
         let size = (&radicand).unsigned_abs();
-        if size.nth_root(2).sqr() == size {
-            outside *= size.nth_root(2);
+        if size.sqrt().sqr() == size {
+            outside *= size.sqrt();
             radicand = radicand.signum();
         }
         Some(Self {

@@ -250,3 +250,19 @@ fn a_polynomial_has_a_ball_at_a_solution() {
     let refusal = local[0].evaluate(&ExactPolynomial::variable(2), &field);
     assert_eq!(refusal.unwrap_err().kind(), ErrorKind::Shape);
 }
+
+#[test]
+fn a_union_of_coordinate_spaces_has_the_dimension_of_the_largest() {
+    fn property(seed: u64) {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let edges: Vec<_> = (0..10).map(|i| (i, (i + rng.u32(1..10)) % 10)).collect();
+        let is_free = |set: &u32| edges.iter().all(|(i, j)| set >> i & set >> j & 1 == 0);
+        let largest = (0..1 << 10).filter(is_free).map(u32::count_ones).max();
+
+        let products = edges.iter().map(|(i, j)| format!("x{i}^3*x{j}^2"));
+        let input = system(&products.collect::<Vec<_>>().join(", "));
+        let refusal = input.solve(&qp(7, 5)).unwrap_err();
+        assert_eq!(refusal.dimension(), largest.map(|count| count as usize));
+    }
+    check(property as fn(u64));
+}

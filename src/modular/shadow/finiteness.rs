@@ -1,11 +1,11 @@
 //! Whether the solutions are finitely many, where the leading forms do not show it.
 //!
 //! Cuts with hyperplanes soon find a component of high dimension, but are slow to show that there
-//! is none. A Gröbner basis is the other way round, and then gives the quotient too. So the two
-//! take turns of equal work.
+//! is none. A Gröbner basis is the other way round, and then gives the quotient or the
+//! dimension. So the two take turns of equal work.
 
 use super::search::search;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::poly::{FiniteField, Sparse};
 use crate::quotient::f4::{LazySums, Recorder, Recording};
@@ -86,6 +86,9 @@ impl<'a, S: LazySums> FinitenessRace<'a, S> {
     fn advance(&mut self) -> Result<()> {
         if let Some(mut recorder) = self.recorder.take() {
             if recorder.advance(self.work, &mut self.rng)? {
+                if let Some(dimension) = recorder.positive_dimension() {
+                    return Err(Error::positive_dimension(dimension));
+                }
                 self.finite = recorder.finish(&mut self.rng)?;
             } else {
                 self.recorder = Some(recorder);

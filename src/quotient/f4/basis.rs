@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::lists::Arrange;
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, MonomialMap, Sparse};
+use crate::quotient::staircase::Staircase;
 use crate::random::Rng;
 
 /// The index of the polynomial 1. It is no part of the basis, but its multiples are rows.
@@ -108,6 +109,15 @@ impl<'a, S: LazySums> Basis<'a, S> {
         self.supports.push(support);
         self.coefficients.push(monic(&self.field.ring, values));
         self.supports.len() - 1
+    }
+
+    /// With its standard monomials not yet listed.
+    pub fn staircase(&self) -> Staircase {
+        let leaders = self.pairs.leaders.iter();
+        Staircase {
+            leading: leaders.map(|leader| leader.monomial.clone()).collect(),
+            standard: Vec::new(),
+        }
     }
 
     pub fn complete(&mut self, rng: &mut Rng) -> Result<()> {

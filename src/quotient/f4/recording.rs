@@ -53,6 +53,15 @@ impl<'a, S: LazySums> Recorder<'a, S> {
         Ok(false)
     }
 
+    /// That of a complete basis, if it is positive and soon found.
+    pub fn positive_dimension(&self) -> Option<usize> {
+        let staircase = self.basis.staircase();
+        if staircase.is_finite(self.variables) {
+            return None;
+        }
+        staircase.dimension(self.variables)
+    }
+
     /// Goes on to the end. `None` if there are infinitely many solutions.
     pub fn finish(mut self, rng: &mut Rng) -> Result<Option<Recording<S::Elem>>> {
         self.advance(f64::INFINITY, rng)?;

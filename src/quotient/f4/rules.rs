@@ -7,7 +7,6 @@ use crate::error::Result;
 use crate::options::Options;
 use crate::poly::{Monomial, MonomialMap};
 use crate::quotient::algebra::Quotient;
-use crate::quotient::staircase::Staircase;
 use crate::quotient::table::{Slot, Table};
 
 /// How each rule is found, for any prime.
@@ -37,11 +36,7 @@ impl Derivations {
         variables: usize,
         options: &Options,
     ) -> Result<Option<Self>> {
-        let leaders = groebner.pairs.leaders.iter();
-        let mut staircase = Staircase {
-            leading: leaders.map(|leader| leader.monomial.clone()).collect(),
-            standard: Vec::new(),
-        };
+        let mut staircase = groebner.staircase();
         if !staircase.is_finite(variables) {
             return Ok(None);
         }

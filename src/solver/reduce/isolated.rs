@@ -43,9 +43,12 @@ pub fn isolating_condition(
     }
     let mut flat = equations.flattened();
     let field = &equations.binding.field;
-    if flat.parameters.len() > 1 {
+    // In characteristic p it takes polynomials in t to make the weights random enough.
+    let has_weights = field.characteristic == 0 || field.polynomials.contains(&None);
+    if flat.parameters.len() > 1 || !has_weights {
         return ErrorKind::Field.refuse(format!(
-            "isolated solutions are found with at most one transcendental constant of {}",
+            "isolated solutions are found where at most one constant is transcendental, and in \
+             characteristic p where one is; {} is no such field",
             field.name
         ));
     }
