@@ -58,12 +58,13 @@ def test_attributes_are_the_keys_of_the_json(name: str, field: str, command_json
 def test_every_command_and_option_has_its_function_and_keyword(command: Any) -> None:
     manual = command("--help").stdout
     commands = re.findall(r"(?m)^  ([a-z]+)  ", manual)
-    assert sorted(commands) == sorted([*COMMANDS, "help"])
+    functions = [name for name in ostrowski.__all__ if name.islower()]
+    assert sorted(commands) == sorted([*functions, "help"])
     flags = {flag.replace("-", "_") for flag in re.findall(r"(?m)^ +--([a-z-]+)", manual)}
-    keywords = {key for name in COMMANDS for key in parameters(name)}
-    # `Result.render` stands for these two.
-    assert flags - keywords == {"json", "format"}
-    assert keywords - flags == {"system", "matrix", "progress"}
+    keywords = {key for name in functions for key in parameters(name)}
+    # `Result.render` stands for the first two, and `summary=False` for the last.
+    assert flags - keywords == {"json", "format", "no_summary"}
+    assert keywords - flags == {"system", "polynomial", "matrix", "matrices", "progress"}
 
 
 def parameters(name: str) -> list[str]:
@@ -107,7 +108,8 @@ def test_several_fields(command: Any) -> None:
         with pytest.raises(ostrowski.Error, match="prime"):
             getattr(results["Q6"], key)
     printed = command("solve", "-", "--field", "R,Q5..Q7,Q6", text="x^2 = 2").stdout
-    assert f"{results}\n" == printed
+    assert results.render() == printed
+    assert str(results).splitlines()[:5] == printed.splitlines()[:5]
     assert "prime" in results._repr_html_()
 
 

@@ -82,9 +82,10 @@ def test_an_element_comes_back_as_it_went(name: str, field: Any) -> None:
 @pytest.mark.parametrize(("name", "field"), VALUED, ids=str)
 def test_each_entry_has_its_own_precision(name: str, field: Any) -> None:
     entries = [[field(1).add_bigoh(2), field(0)], [field(0), field(2).add_bigoh(4)]]
+    digits = min(2 + field(2).valuation(), 4)
     for data in (matrix(field, entries), matrix(field, entries).rows(), entries):
         determinant = ostrowski.det(data).det
-        assert (determinant.to_sage(), determinant.precision()) == (2, 2)
+        assert (determinant.to_sage(), determinant.precision()) == (2, digits)
 
 
 @pytest.mark.parametrize(("name", "field"), VALUED, ids=str)

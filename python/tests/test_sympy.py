@@ -87,7 +87,7 @@ def test_a_polynomial_over_a_finite_field() -> None:
     [
         (sympy.sin(y), "C", "syntax", "sin"),
         (y**x, "C", "syntax", "integer powers"),
-        (y < 1, "R", "syntax", "y < 1"),
+        (y < 1, "C", "field", "inequality"),
         (y - sympy.oo, "C", "syntax", "oo"),
         (y - sympy.E, "R", "syntax", "E"),
         (y - Symbol("x", real=True), "C", "syntax", "two different symbols"),

@@ -95,7 +95,12 @@ impl Class {
 
     /// Some polynomials in its a, with radicals if it is quadratic.
     fn texts(&self, polynomials: &[Vec<Rational>]) -> Vec<String> {
-        let generator = Quadratic::generator(&self.modulus);
+        let mut generator = Quadratic::generator(&self.modulus);
+        // Of the two conjugates, that which gives the first radical the sign ±.
+        let first_slope = self.point.iter().find_map(|f| f.get(1));
+        if let (Some(a), Some(slope)) = (&mut generator, first_slope) {
+            a.irrational *= slope.signum();
+        }
         let text = |f: &Vec<Rational>| match &generator {
             Some(a) => a.text_of(f),
             None => polynomial_text(f, "a"),

@@ -68,3 +68,14 @@ fn no_limit_costs_an_eigenvalue() {
         Ok(a.eigen(&Reals, options)?.eigenvalues().len())
     });
 }
+
+#[test]
+fn a_normal_form_that_swells_past_the_limit_gives_way_to_the_parametrization() {
+    let text = "x*(x^3 - y - 1), x*(y^3 - z - 2), x*(z^3 - x), x^6 + x*y^5*z != 0";
+    let options = Options::new().max_memory(500_000);
+    let solutions = text
+        .parse::<System>()
+        .unwrap()
+        .solve_with(&qp(31, 20), &options);
+    assert_eq!(solutions.unwrap().degree(), 27);
+}
