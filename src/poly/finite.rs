@@ -208,14 +208,24 @@ impl<A: Residues> FiniteField<A> {
 
     /// The inverse of `f` modulo a monic polynomial that is coprime to it, by Euclid's algorithm.
     pub fn inverse_modulo(&self, f: &[A::Elem], modulus: &[A::Elem]) -> Vec<A::Elem> {
+        let [(_, inverse), _] = self.euclid(f, modulus, |_| false);
+        inverse
+    }
+
+    /// The last two remainders of Euclid's algorithm, once the smaller is zero or `suffices`.
+    pub(super) fn euclid(
+        &self,
+        f: &[A::Elem],
+        modulus: &[A::Elem],
+        suffices: impl Fn(&Remainder<A::Elem>) -> bool,
+    ) -> [Remainder<A::Elem>; 2] {
         let polynomials = Dense(&self.ring);
-        // Each pair is a remainder r and the weight w with r = w·f.
         let mut large = (modulus.to_vec(), Vec::new());
         let mut small = (
             polynomials.div_rem(f.to_vec(), modulus).1,
             vec![self.ring.one()],
         );
-        while let Some(leading) = small.0.last() {
+        while let Some(leading) = small.0.last().filter(|_| !suffices(&small)) {
             let inverse = self.ring.invert(leading);
             self.ring.scale(&mut small.0, &inverse);
             self.ring.scale(&mut small.1, &inverse);
@@ -223,9 +233,12 @@ impl<A: Residues> FiniteField<A> {
             let weight = polynomials.sub(large.1, &polynomials.mul(&quotient, &small.1));
             large = std::mem::replace(&mut small, (remainder, weight));
         }
-        large.1
+        [large, small]
     }
 }
+
+/// A remainder r of Euclid's algorithm on f and a modulus, and the weight w with r = w·f.
+pub(super) type Remainder<E> = (Vec<E>, Vec<E>);
 
 /// A monic irreducible polynomial over F_p: always the same, so that stored elements keep their
 /// meaning.

@@ -1,5 +1,6 @@
 //! Rational functions over a large finite field, from their values.
 
+use super::finite::Remainder;
 use super::{Dense, FiniteField};
 use crate::kernel::Residues;
 use crate::lists::Listed;
@@ -37,7 +38,7 @@ impl<A: Residues> FiniteField<A> {
         // A random combination has the denominator of them all.
         let weights = values[0].iter().map(|_| self.random(rng)).listed();
         let combination = through(&mut values.iter().map(|at| ring.dot(at, &weights)));
-        let denominator = self.denominator_modulo(combination, modulus)?;
+        let denominator = self.denominator_modulo(&combination, &modulus)?;
         let scales = points
             .iter()
             .map(|x| ring.evaluate(&denominator, x))
@@ -50,20 +51,9 @@ impl<A: Residues> FiniteField<A> {
     }
 
     /// That of a fraction which is `f` modulo a polynomial, and is shorter than one is by chance.
-    fn denominator_modulo(&self, f: Vec<A::Elem>, modulus: Vec<A::Elem>) -> Option<Vec<A::Elem>> {
-        let polynomials = Dense(&self.ring);
-        let length = modulus.len();
-        // Each pair is a remainder r of Euclid's algorithm, and the weight w with r = w·f.
-        let mut large = (modulus, Vec::new());
-        let mut small = (f, vec![self.ring.one()]);
-        while small.0.len() + small.1.len() >= length {
-            let inverse = self.ring.invert(small.0.last()?);
-            self.ring.scale(&mut small.0, &inverse);
-            self.ring.scale(&mut small.1, &inverse);
-            let (quotient, remainder) = polynomials.div_rem(large.0, &small.0);
-            let weight = polynomials.sub(large.1, &polynomials.mul(&quotient, &small.1));
-            large = std::mem::replace(&mut small, (remainder, weight));
-        }
-        Some(polynomials.monic(small.1))
+    fn denominator_modulo(&self, f: &[A::Elem], modulus: &[A::Elem]) -> Option<Vec<A::Elem>> {
+        let is_short = |(r, w): &Remainder<A::Elem>| r.len() + w.len() < modulus.len();
+        let [_, last] = self.euclid(f, modulus, is_short);
+        is_short(&last).then(|| Dense(&self.ring).monic(last.1))
     }
 }
