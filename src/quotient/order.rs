@@ -66,7 +66,9 @@ impl Order {
     fn compare(&self, a: &Monomial, b: &Monomial) -> Ordering {
         match self {
             Self::Given(MonomialOrder::Lex) => a.0.cmp(&b.0),
-            Self::Given(MonomialOrder::DegLex) => (a.degree(), &a.0).cmp(&(b.degree(), &b.0)),
+            Self::Given(MonomialOrder::DegLex) => {
+                (a.degree(), &a.0[..]).cmp(&(b.degree(), &b.0[..]))
+            }
             Self::Given(MonomialOrder::DegRevLex) => a.cmp(b),
             Self::Triangular(ranking) => {
                 let exponents_of_a = ranking.iter().map(|&i| a.0[i]);

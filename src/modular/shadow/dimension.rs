@@ -3,22 +3,26 @@
 //! A random affine subspace of dimension k meets a set of codimension k, and none of a higher one.
 //! A common factor makes the codimension 1, so a line finds it. By Krull's theorem m equations
 //! leave no component of codimension above m, so a system that misses a subspace of dimension m has
-//! no solution at all.
+//! no solution at all. Where the cuts would be large, a Gröbner basis may be small, and goes first.
 
-use super::search::search;
+use super::finiteness::{FinitenessRace, HEAD_START};
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::{NEGLIGIBLE, Residues};
 use crate::linalg::{Pivoting, WorkingQr};
 use crate::options::Options;
 use crate::poly::{FiniteField, Monomial, Sparse};
-use crate::quotient::{Border, Eliminated, afford_normal_form, bezout};
+use crate::quotient::f4::LazySums;
+use crate::quotient::{afford_normal_form, bezout};
 use crate::random::Rng;
 
 /// Past this degree even a line is dear, and it is tried only where it may settle the dimension.
 const HIGHEST_DEGREE_ON_A_LINE: usize = 1000;
 
-/// Past this Bézout number the exact dimension may take minutes, and is not worth waiting for.
-const MOST_SOLUTIONS_OF_A_CUT: f64 = 5000.0;
+/// Past this Bézout number a cut may take minutes, and is not worth waiting for.
+const MOST_SOLUTIONS_OF_A_CUT: f64 = 6000.0;
+
+/// In more unknowns even the pairs of a Gröbner basis are dear.
+const MOST_UNKNOWNS_FOR_A_BASIS: usize = 64;
 
 /// How often the matrix of the linear equations is held during its elimination.
 const COPIES: f64 = 3.0;
@@ -34,7 +38,7 @@ pub enum Verdict {
 ///
 /// # Errors
 /// If it shows that there are infinitely many solutions.
-pub fn test_dimension<S: Residues>(
+pub fn test_dimension<S: LazySums>(
     field: &FiniteField<S>,
     variables: usize,
     equations: &[Sparse<S::Elem>],
@@ -52,16 +56,20 @@ pub fn test_dimension<S: Residues>(
             dimension => Err(Error::positive_dimension(dimension)),
         };
     }
-    if !are_few
-        && nonlinear
-            .iter()
-            .any(|f| f.degree() > HIGHEST_DEGREE_ON_A_LINE)
-    {
+    let is_large = bezout(nonlinear.iter().copied()) > MOST_SOLUTIONS_OF_A_CUT;
+    let mut race = FinitenessRace::new(field, variables, options);
+    if (are_few || is_large) && variables <= MOST_UNKNOWNS_FOR_A_BASIS {
+        race.enter(equations);
+    }
+    if is_large {
+        race.give(HEAD_START)?;
+    }
+    let is_too_high = |f: &&Sparse<_>| f.degree() > HIGHEST_DEGREE_ON_A_LINE;
+    if !are_few && nonlinear.iter().any(is_too_high) {
         return Ok(Verdict::Open);
     }
 
     let has_origin = equations.iter().all(|Sparse(f)| f[0].0.degree() > 0);
-    let is_large = bezout(nonlinear) > MOST_SOLUTIONS_OF_A_CUT;
     // Only on the solutions of linear equations can the others vanish everywhere.
     let first = usize::from(free.len() == variables);
     let last = if are_few { count } else { 1 };
@@ -73,7 +81,8 @@ pub fn test_dimension<S: Residues>(
         if has_origin && is_large && kept > 1 {
             return Err(of_dimension_at_least(free.len() - count));
         }
-        if meets_subspace(field, variables, equations, free.split_at(kept), options)? {
+        let cut = on_subspace(field, variables, equations, free.split_at(kept), options)?;
+        if race.is_consistent(cut)? {
             return Err(Error::positive_dimension(dimension));
         }
     }
@@ -116,15 +125,15 @@ fn free_unknowns<S: Residues>(
     Ok((free.pop() == Some(variables)).then_some(free))
 }
 
-/// Whether there is a solution at which the unknowns that are `cut` are random affine functions of
-/// those that are `kept`.
-fn meets_subspace<S: Residues>(
+/// The `equations`, and more that make the unknowns that are `cut` random affine functions of those
+/// that are `kept`.
+fn on_subspace<S: Residues>(
     field: &FiniteField<S>,
     variables: usize,
     equations: &[Sparse<S::Elem>],
     (kept, cut): (&[usize], &[usize]),
     options: &Options,
-) -> Result<bool> {
+) -> Result<Vec<Sparse<S::Elem>>> {
     let terms = cut.len() * (kept.len() + 2);
     options.afford(terms as f64 * Monomial::bytes(variables), || {
         format!("{} hyperplanes", cut.len())
@@ -141,12 +150,5 @@ fn meets_subspace<S: Residues>(
         system.push(Sparse(terms));
     }
     afford_normal_form(variables, &system, options)?;
-
-    let mut rng = Rng::with_seed(field.prime);
-    let mut border = Border::new(&field.ring, variables, system).with(Eliminated::AsCombinations);
-    while border.advance(options)? {
-        let relations = search(field, &border, &mut rng, options)?;
-        border.close(&relations.echelon);
-    }
-    Ok(!border.quotient.basis.is_empty())
+    Ok(system)
 }

@@ -13,7 +13,7 @@ use crate::quotient::{Border, Eliminated, require_finite};
 use crate::random::Rng;
 
 /// The products that the Gröbner basis gets before the first cut. Most need no more.
-const HEAD_START: f64 = 2e7;
+pub const HEAD_START: f64 = 2e7;
 
 /// Refuses equations with infinitely many solutions. If it was a Gröbner basis that showed them to
 /// have finitely many, it gives that.
@@ -24,7 +24,8 @@ pub fn require_finitely_many<S: LazySums>(
     options: &Options,
 ) -> Result<Option<Recording<S::Elem>>> {
     options.report("dimension", 0, None)?;
-    let mut race = FinitenessRace::new(field, variables, equations, options);
+    let mut race = FinitenessRace::new(field, variables, options);
+    race.enter(equations);
     // The hyperplanes must be independent of the forms that the search draws.
     let mut rng = Rng::with_seed(!field.prime);
     race.give(HEAD_START)?;
@@ -37,7 +38,7 @@ pub fn require_finitely_many<S: LazySums>(
     Ok(race.finite)
 }
 
-struct FinitenessRace<'a, S: LazySums> {
+pub struct FinitenessRace<'a, S: LazySums> {
     field: &'a FiniteField<S>,
     variables: usize,
     options: &'a Options,
@@ -50,32 +51,36 @@ struct FinitenessRace<'a, S: LazySums> {
 }
 
 impl<'a, S: LazySums> FinitenessRace<'a, S> {
-    fn new(
-        field: &'a FiniteField<S>,
-        variables: usize,
-        equations: &[Sparse<S::Elem>],
-        options: &'a Options,
-    ) -> Self {
-        let mut equations = equations.to_vec();
-        for Sparse(terms) in &mut equations {
-            terms.retain(|(_, c)| !field.ring.is_zero(c));
-        }
-        equations.retain(|Sparse(terms)| !terms.is_empty());
-        // Fewer equations have infinitely many solutions, if they have any.
-        let may_be_finite = equations.len() >= variables;
+    /// With the cuts alone.
+    pub fn new(field: &'a FiniteField<S>, variables: usize, options: &'a Options) -> Self {
         Self {
             field,
             variables,
             options,
             rng: Rng::with_seed(field.prime),
-            recorder: may_be_finite.then(|| Recorder::new(field, variables, &equations, options)),
+            recorder: None,
             work: 0.0,
             finite: None,
         }
     }
 
+    /// Lets a Gröbner basis of the `equations` take part.
+    pub fn enter(&mut self, equations: &[Sparse<S::Elem>]) {
+        let mut equations = equations.to_vec();
+        for Sparse(terms) in &mut equations {
+            terms.retain(|(_, c)| !self.field.ring.is_zero(c));
+        }
+        equations.retain(|Sparse(terms)| !terms.is_empty());
+        self.recorder = Some(Recorder::new(
+            self.field,
+            self.variables,
+            &equations,
+            self.options,
+        ));
+    }
+
     /// Gives the Gröbner basis a turn. One that does not fit in memory leaves the race.
-    fn give(&mut self, work: f64) -> Result<()> {
+    pub fn give(&mut self, work: f64) -> Result<()> {
         self.work += work;
         match self.advance() {
             Err(error) if error.kind() == ErrorKind::Limit => Ok(()),
@@ -98,7 +103,7 @@ impl<'a, S: LazySums> FinitenessRace<'a, S> {
     }
 
     /// Whether a `cut` has a solution, which none has once the system is known to be finite.
-    fn is_consistent(&mut self, cut: Vec<Sparse<S::Elem>>) -> Result<bool> {
+    pub fn is_consistent(&mut self, cut: Vec<Sparse<S::Elem>>) -> Result<bool> {
         let mut border =
             Border::new(&self.field.ring, self.variables, cut).with(Eliminated::AsCombinations);
         while self.finite.is_none() && border.advance(self.options)? {

@@ -52,6 +52,10 @@ pub trait Shadow {
 
     /// How many solutions, with multiplicity, have this coordinate zero.
     fn zeros(&self, variable: usize) -> Result<usize>;
+
+    /// For one equation in one unknown, the length of each polynomial that Euclid's algorithm meets
+    /// on the way to its square-free factors.
+    fn lengths_of_remainders(&self) -> Result<Vec<usize>>;
 }
 
 /// The shadow of a system, from the images of its `equations`. With an `order`, they are said to be
@@ -257,5 +261,13 @@ impl<S: LazySums> Shadow for SystemImage<S> {
         weights[variable] = ring.one();
         let chi = self.eliminant(&weights)?;
         Ok(chi.iter().take_while(|c| ring.is_zero(c)).count())
+    }
+
+    fn lengths_of_remainders(&self) -> Result<Vec<usize>> {
+        let mut lengths = Vec::new();
+        let f = self.random_eliminant()?;
+        self.field
+            .square_free_factors_observing(&f, &mut |length| lengths.push(length));
+        Ok(lengths)
     }
 }

@@ -1,6 +1,8 @@
 //! F4: a Gröbner basis for degrevlex, by reducing all the pairs of one degree in one matrix.
 
-use super::matrix::{Coefficients, Reducers, Row};
+use super::columns::{Columns, Key, Keys};
+use super::lanes::bytes_of_a_column;
+use super::matrix::{Reducers, Row, SparseVector};
 use super::pairs::{Leader, Pair, Pairs};
 use super::sums::LazySums;
 use crate::error::Result;
@@ -14,14 +16,18 @@ use crate::random::Rng;
 pub const ONE: usize = 0;
 
 /// To place an entry of a matrix costs about as much as so many products.
-const WORK_OF_AN_ENTRY: f64 = 32.0;
+const WORK_OF_AN_ENTRY: f64 = 16.0;
+
+/// Most matrices give fewer new polynomials than these. More are sought only once these are found.
+const FIRST_COUNT: usize = 16;
 
 /// A Gröbner basis in the making.
 pub struct Basis<'a, S: LazySums> {
     field: &'a FiniteField<S>,
     options: &'a Options,
     /// The monomials of each polynomial, decreasing.
-    supports: Vec<Vec<Monomial>>,
+    supports: Vec<Vec<(Key, Monomial)>>,
+    keys: Keys,
     pub coefficients: Vec<Vec<S::Elem>>,
     pub pairs: Pairs,
     /// About the memory of the polynomials and of the rounds so far.
@@ -48,8 +54,10 @@ pub struct Matrix {
 /// What one matrix needed.
 pub struct Round {
     reducers: Reducers,
-    /// The rows that gave new polynomials, each with the column where that leads.
-    rows: Vec<(Row, usize)>,
+    /// The rows that gave new polynomials.
+    rows: Vec<Row>,
+    /// The column where each of those leads.
+    leading: Vec<usize>,
 }
 
 /// The coefficients of 1, and then of the equations.
@@ -84,7 +92,8 @@ impl<'a, S: LazySums> Basis<'a, S> {
         let mut basis = Self {
             field,
             options,
-            supports: vec![vec![Monomial::one(variables)]],
+            supports: vec![vec![(0, Monomial::one(variables))]],
+            keys: Keys::new(variables, &mut Rng::with_seed(field.prime)),
             coefficients: first_coefficients(&field.ring, &[]),
             pairs: Pairs::default(),
             bytes: 0,
@@ -105,8 +114,18 @@ impl<'a, S: LazySums> Basis<'a, S> {
 
     /// The index of a new monic polynomial, which is no part of the basis until it is admitted.
     pub fn keep(&mut self, Sparse(terms): &Sparse<S::Elem>) -> usize {
-        let (support, values) = terms.iter().rev().cloned().unzip();
-        self.supports.push(support);
+        let values = terms.iter().rev().map(|(_, c)| c.clone());
+        self.push(terms.iter().rev().map(|(m, _)| m), values.collect())
+    }
+
+    /// The same, from its decreasing `monomials` and their coefficients.
+    fn push<'b>(
+        &mut self,
+        monomials: impl Iterator<Item = &'b Monomial>,
+        values: Vec<S::Elem>,
+    ) -> usize {
+        let support = monomials.map(|monomial| (self.keys.of(monomial), monomial.clone()));
+        self.supports.push(support.collect());
         self.coefficients.push(monic(&self.field.ring, values));
         self.supports.len() - 1
     }
@@ -141,37 +160,42 @@ impl<'a, S: LazySums> Basis<'a, S> {
         let ring = &field.ring;
         let first = self.supports.len();
         let mut needed = Vec::new();
+        let mut leading = Vec::new();
         let mut are_used = vec![false; reducers.width()];
-        let mut form = reducers.annihilator(field, &self.coefficients, rng);
-        for row in rows {
-            if ring.is_zero(&row.pair(ring, &self.coefficients, &form)) {
-                continue;
-            }
+        let mut rows = rows.into_iter();
+        while rows.len() > 0 {
             self.report()?;
-            let remainder = reducers.remainder(ring, &self.coefficients, &row, &mut are_used);
-            let new = Row {
-                polynomial: self.supports.len(),
-                columns: remainder.places,
-            };
-            let support = new.columns.iter().map(|&j| monomials[j as usize].clone());
-            self.supports.push(support.collect());
-            self.coefficients.push(monic(ring, remainder.values));
-            self.bytes += new.columns.len() * (size_of::<Monomial>() + ring.bytes());
-
-            let column = new.leading_column();
-            reducers.0[column] = Some(new);
-            are_used[column] = true;
-            needed.push((row, column));
-            form = reducers.annihilator(field, &self.coefficients, rng);
+            let count = (FIRST_COUNT + 2 * needed.len())
+                .min(S::LANES)
+                .min(rows.len());
+            let batch = reducers.independent(field, &self.coefficients, &mut rows, count, rng);
+            for vector in
+                reducers.towards_remainders(ring, &self.coefficients, &batch, &mut are_used)
+            {
+                let SparseVector { places, values } =
+                    reducers.remainder(ring, &self.coefficients, &vector, &mut are_used);
+                self.bytes += places.len() * (size_of::<(Key, Monomial)>() + ring.bytes());
+                let new = Row {
+                    polynomial: self.push(places.iter().map(|&j| &monomials[j as usize]), values),
+                    columns: places,
+                };
+                let column = new.leading_column();
+                reducers.0[column] = Some(new);
+                are_used[column] = true;
+                leading.push(column);
+            }
+            needed.extend(batch);
         }
         self.admit(first);
         // Each new polynomial took two passes over the matrix.
-        self.work += reducers.entries() as f64 * (WORK_OF_AN_ENTRY + 2.0 * needed.len() as f64);
+        let passes = 2.0 * needed.len() as f64 / S::GAIN_OF_LANES;
+        self.work += reducers.entries() as f64 * (WORK_OF_AN_ENTRY + passes);
         reducers.retain(&are_used);
         self.bytes += reducers.bytes();
         Ok(Some(Round {
             reducers,
             rows: needed,
+            leading,
         }))
     }
 
@@ -184,11 +208,15 @@ impl<'a, S: LazySums> Basis<'a, S> {
     /// those that divide them then take their place.
     fn admit(&mut self, first: usize) {
         let mut indices: Vec<_> = (first..self.supports.len()).collect();
-        indices.arrange_by(|&a, &b| self.supports[b][0].cmp(&self.supports[a][0]));
+        indices.arrange_by(|&a, &b| self.leading(b).cmp(self.leading(a)));
         for index in indices {
-            let monomial = self.supports[index][0].clone();
+            let monomial = self.leading(index).clone();
             self.pairs.insert(Leader { index, monomial });
         }
+    }
+
+    fn leading(&self, polynomial: usize) -> &Monomial {
+        &self.supports[polynomial][0].1
     }
 
     /// Of the multiples with one lcm, the first reduces the others.
@@ -239,8 +267,8 @@ impl<'a, S: LazySums> Basis<'a, S> {
     }
 
     fn afford(&self, entries: usize, width: usize) -> Result<()> {
-        let bytes_of_a_column = 2 * size_of::<(Monomial, Option<Row>)>();
-        let bytes = self.bytes + entries * size_of::<u32>() + width * bytes_of_a_column;
+        let each = 2 * size_of::<(Monomial, Option<Row>)>() + bytes_of_a_column(&self.field.ring);
+        let bytes = self.bytes + entries * size_of::<u32>() + width * each;
         self.options.afford(bytes as f64, || {
             format!("a Gröbner basis with a matrix of over {width} columns")
         })
@@ -248,30 +276,16 @@ impl<'a, S: LazySums> Basis<'a, S> {
 
     /// The multiple of a polynomial with this `leading` monomial.
     fn row(&self, polynomial: usize, leading: &Monomial, columns: &mut Columns) -> Row {
-        let support = &self.supports[polynomial];
-        let exponents = leading.0.iter().zip(&support[0].0);
+        let exponents = leading.0.iter().zip(&self.leading(polynomial).0);
         let factor = Monomial(exponents.map(|(a, b)| a - b).collect());
-        let products = support.iter().map(|monomial| monomial.times(&factor));
+        let shift = self.keys.of(&factor);
+        let place = |(key, monomial): &(Key, Monomial)| {
+            columns.place(key.wrapping_add(shift), || monomial.times(&factor))
+        };
         Row {
             polynomial,
-            columns: products.map(|product| columns.place(product)).collect(),
+            columns: self.supports[polynomial].iter().map(place).collect(),
         }
-    }
-}
-
-/// Monomials, numbered as they come.
-#[derive(Default)]
-struct Columns {
-    monomials: Vec<Monomial>,
-    places: MonomialMap<u32>,
-}
-
-impl Columns {
-    fn place(&mut self, monomial: Monomial) -> u32 {
-        *self.places.entry(monomial).or_insert_with_key(|monomial| {
-            self.monomials.push(monomial.clone());
-            self.monomials.len() as u32 - 1
-        })
     }
 }
 
@@ -296,32 +310,42 @@ fn sorted(monomials: Vec<Monomial>, mut rows: Vec<Row>, mut reducers: Vec<Option
 }
 
 impl Round {
-    /// How many polynomials it adds.
-    pub fn len(&self) -> usize {
-        self.rows.len()
-    }
-
-    /// The new polynomial of this `index` modulo another prime, once those before it are known.
-    /// `None` if it leads elsewhere, or has a term that the first prime did not.
+    /// Adds the `coefficients` of its new polynomials modulo another prime. `None` if one leads
+    /// elsewhere, or has a term that the first prime did not.
     pub fn replay<S: LazySums>(
         &self,
         ring: &S,
-        coefficients: &Coefficients<S::Elem>,
-        index: usize,
-    ) -> Option<Vec<S::Elem>> {
-        let (row, leading) = &self.rows[index];
-        let mut are_used = vec![false; self.reducers.width()];
-        let remainder = self
-            .reducers
-            .remainder(ring, coefficients, row, &mut are_used);
-        let columns = &self.reducers.0[*leading].as_ref()?.columns;
-        let mut terms = remainder.places.iter().zip(remainder.values).peekable();
-        let mut values = Vec::with_capacity(columns.len());
-        for column in columns {
-            let term = terms.next_if(|&(place, _)| place == column);
-            values.push(term.map_or(ring.zero(), |(_, value)| value));
+        coefficients: &mut Vec<Vec<S::Elem>>,
+    ) -> Option<()> {
+        let reducers = &self.reducers;
+        let are_used = &mut vec![false; reducers.width()];
+        for (rows, leading) in self
+            .rows
+            .chunks(S::LANES)
+            .zip(self.leading.chunks(S::LANES))
+        {
+            let vectors = reducers.towards_remainders(ring, coefficients, rows, are_used);
+            for (vector, &column) in vectors.iter().zip(leading) {
+                let remainder = reducers.remainder(ring, coefficients, vector, are_used);
+                coefficients.push(on_columns(ring, remainder, reducers.0[column].as_ref()?)?);
+            }
         }
-        let fits = terms.next().is_none() && !ring.is_zero(&values[0]);
-        fits.then(|| monic(ring, values))
+        Some(())
     }
+}
+
+/// The monic multiple of a `remainder`, if it has the columns of this `row` or fewer, and its first.
+fn on_columns<S: LazySums>(
+    ring: &S,
+    remainder: SparseVector<S::Elem>,
+    row: &Row,
+) -> Option<Vec<S::Elem>> {
+    let mut terms = remainder.places.iter().zip(remainder.values).peekable();
+    let mut values = Vec::with_capacity(row.columns.len());
+    for column in &row.columns {
+        let term = terms.next_if(|&(place, _)| place == column);
+        values.push(term.map_or(ring.zero(), |(_, value)| value));
+    }
+    let fits = terms.next().is_none() && !ring.is_zero(&values[0]);
+    fits.then(|| monic(ring, values))
 }

@@ -3,8 +3,6 @@
 //! A row holds no coefficient, so that it serves every prime.
 
 use super::sums::LazySums;
-use crate::poly::FiniteField;
-use crate::random::Rng;
 
 /// The coefficients of each polynomial so far, from the leading one, which is 1.
 pub type Coefficients<E> = [Vec<E>];
@@ -75,18 +73,20 @@ impl Row {
         self.columns[0] as usize
     }
 
-    /// The value on it of a linear form.
-    pub fn pair<S: LazySums>(
-        &self,
-        ring: &S,
-        coefficients: &Coefficients<S::Elem>,
-        form: &[S::Elem],
-    ) -> S::Elem {
-        let mut sum = ring.empty_sum();
-        for (&column, c) in self.columns.iter().zip(&coefficients[self.polynomial]) {
-            ring.add_product(&mut sum, &form[column as usize], c);
+    /// Its entries, each with its column.
+    pub fn terms<'a, E>(
+        &'a self,
+        coefficients: &'a Coefficients<E>,
+    ) -> impl Iterator<Item = (usize, &'a E)> {
+        let columns = self.columns.iter().map(|&column| column as usize);
+        columns.zip(&coefficients[self.polynomial])
+    }
+
+    pub fn to_vector<E: Clone>(&self, coefficients: &Coefficients<E>) -> SparseVector<E> {
+        SparseVector {
+            places: self.columns.clone(),
+            values: coefficients[self.polynomial].clone(),
         }
-        ring.total(sum)
     }
 }
 
@@ -100,19 +100,20 @@ impl Reducers {
         self.0.iter().flatten().map(|row| row.columns.len()).sum()
     }
 
-    /// What is left of a row, by the reducers whose polynomials are known so far. It marks the
+    /// What is left of a vector, by the reducers whose polynomials are known so far. It marks the
     /// columns of those that it takes in `are_used`.
     pub fn remainder<S: LazySums>(
         &self,
         ring: &S,
         coefficients: &Coefficients<S::Elem>,
-        row: &Row,
+        vector: &SparseVector<S::Elem>,
         are_used: &mut [bool],
     ) -> SparseVector<S::Elem> {
         let mut sums = Accumulator::new(ring, self.width());
-        sums.add(&ring.one(), &row.columns, &coefficients[row.polynomial]);
+        sums.add(&ring.one(), &vector.places, &vector.values);
         let mut remainder = SparseVector::zero();
-        for (column, reducer) in self.0.iter().enumerate().skip(row.leading_column()) {
+        let first = vector.places.first().map_or(0, |&place| place as usize);
+        for (column, reducer) in self.0.iter().enumerate().skip(first) {
             let value = sums.take(column);
             if !ring.is_zero(&value)
                 && let Some(reducer) = reducer
@@ -125,25 +126,6 @@ impl Reducers {
             }
         }
         remainder
-    }
-
-    /// A random linear form that vanishes on them all. It tells at little cost whether a row would
-    /// reduce to zero, as most do.
-    pub fn annihilator<S: LazySums>(
-        &self,
-        field: &FiniteField<S>,
-        coefficients: &Coefficients<S::Elem>,
-        rng: &mut Rng,
-    ) -> Vec<S::Elem> {
-        let ring = &field.ring;
-        let mut form = vec![ring.zero(); self.width()];
-        for (column, reducer) in self.0.iter().enumerate().rev() {
-            form[column] = match reducer {
-                Some(row) => ring.neg(&row.pair(ring, coefficients, &form)),
-                None => field.random(rng),
-            };
-        }
-        form
     }
 
     /// Forgets those that were never used.

@@ -6,10 +6,13 @@
 //! reduced.
 
 // Each module uses only those above it.
+mod columns;
 mod pairs;
 mod sums;
 
 mod matrix;
+
+mod lanes;
 
 mod basis;
 

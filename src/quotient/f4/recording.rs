@@ -100,12 +100,9 @@ impl<E> Recording<E> {
     ) -> Result<Option<Quotient<E>>> {
         let mut coefficients = first_coefficients(ring, equations);
         for round in &self.rounds {
-            for index in 0..round.len() {
-                options.report("Gröbner basis", coefficients.len() - 1, None)?;
-                let Some(new) = round.replay(ring, &coefficients, index) else {
-                    return Ok(None);
-                };
-                coefficients.push(new);
+            options.report("Gröbner basis", coefficients.len() - 1, None)?;
+            if round.replay(ring, &mut coefficients).is_none() {
+                return Ok(None);
             }
         }
         let quotient = self.derivations.quotient(ring, &coefficients, options)?;

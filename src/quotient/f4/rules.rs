@@ -23,8 +23,8 @@ pub struct Derivations {
 }
 
 enum Derivation {
-    /// It is the remainder of this corner.
-    Corner(usize),
+    /// It is the remainder of the next corner.
+    Corner,
     /// It is a variable times an earlier rule.
     Multiple { variable: usize, rule: usize },
 }
@@ -50,7 +50,7 @@ impl Derivations {
             if let Some(multiple) = as_multiple(&border[rule], &slots) {
                 steps.push((rule, multiple));
             } else {
-                steps.push((rule, Derivation::Corner(corners.len())));
+                steps.push((rule, Derivation::Corner));
                 corners.push(Multiple {
                     leading: border[rule].clone(),
                     polynomial: ONE,
@@ -81,10 +81,12 @@ impl Derivations {
         options: &Options,
     ) -> Result<Quotient<S::Elem>> {
         let mut rules = vec![SparseVector::zero(); self.steps.len()];
+        let batches = self.corners.chunks(S::LANES);
+        let mut corners = batches.flat_map(|rows| self.remainders(ring, coefficients, rows));
         for (done, (rule, derivation)) in self.steps.iter().enumerate() {
             options.report("normal form", done, Some(self.steps.len()))?;
             rules[*rule] = match *derivation {
-                Derivation::Corner(corner) => self.remainder(ring, coefficients, corner),
+                Derivation::Corner => corners.next().expect("each corner has a row"),
                 Derivation::Multiple { variable, rule } => self.times(ring, variable, rule, &rules),
             };
         }
@@ -99,23 +101,30 @@ impl Derivations {
         })
     }
 
-    fn remainder<S: LazySums>(
+    /// The rules of some `corners`.
+    fn remainders<S: LazySums>(
         &self,
         ring: &S,
         coefficients: &Coefficients<S::Elem>,
-        corner: usize,
-    ) -> SparseVector<S::Elem> {
-        let mut are_used = vec![false; self.reducers.width()];
-        let row = &self.corners[corner];
-        let remainder = self
-            .reducers
-            .remainder(ring, coefficients, row, &mut are_used);
-        let mut rule = SparseVector::zero();
-        for (&column, value) in remainder.places.iter().zip(remainder.values).rev() {
-            let b = self.places[column as usize].expect("only standard monomials lack a reducer");
-            rule.push(ring, b, value);
+        corners: &[Row],
+    ) -> Vec<SparseVector<S::Elem>> {
+        let reducers = &self.reducers;
+        let are_used = &mut vec![false; reducers.width()];
+        let mut rules = Vec::new();
+        for vector in reducers.towards_remainders(ring, coefficients, corners, are_used) {
+            let remainder = reducers.remainder(ring, coefficients, &vector, are_used);
+            let mut rule = SparseVector::zero();
+            for (&column, value) in remainder.places.iter().zip(remainder.values).rev() {
+                let b = self.places[column as usize];
+                rule.push(
+                    ring,
+                    b.expect("only standard monomials lack a reducer"),
+                    value,
+                );
+            }
+            rules.push(rule);
         }
-        rule
+        rules
     }
 
     /// A variable times a rule. The products with its terms are smaller, and so are known.

@@ -144,7 +144,8 @@ fn products<S: LazySums>(
     for (i, row) in matrix.rows.iter().enumerate() {
         options.report("normal forms", i, Some(count))?;
         let reducers = &matrix.reducers;
-        let remainder = reducers.remainder(ring, &groebner.coefficients, row, &mut are_used);
+        let vector = row.to_vector(&groebner.coefficients);
+        let remainder = reducers.remainder(ring, &groebner.coefficients, &vector, &mut are_used);
         for (&column, value) in remainder.places.iter().zip(remainder.values) {
             let j = places[column as usize].expect("only standard monomials lack a reducer");
             products[(i, j)] = value;
