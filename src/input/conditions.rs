@@ -4,6 +4,7 @@
 //! that remain keep their multiplicities, and those on g = 0 go, even if they are infinitely many.
 
 use super::binding::Binding;
+use super::cancellation::without_roots_of;
 use super::equations::{Equation, ExactEquations, rational_value};
 use super::expression::Expression;
 use super::shadower::{Shadower, in_shadow};
@@ -90,11 +91,20 @@ impl ExactEquations {
                 Err(error) if error.kind() == ErrorKind::PositiveDimension => true,
                 Err(error) => return Err(error),
             };
-            if excludes_some {
+            if excludes_some && !self.cancel(condition, rng)? {
                 self.impose(condition)?;
             }
         }
         Ok(())
+    }
+
+    /// Divides one equation in one unknown by what it shares with a `condition`, if it can.
+    fn cancel(&mut self, condition: &Equation, rng: &mut Rng) -> Result<bool> {
+        let ([_], [Equation { polynomial, .. }]) = (&self.variables[..], &mut self.list[..]) else {
+            return Ok(false);
+        };
+        let cancelled = without_roots_of(polynomial, &condition.polynomial, &self.binding, rng)?;
+        Ok(cancelled.map(|rest| *polynomial = rest).is_some())
     }
 
     /// Whether a rational point is known to meet the conditions.
@@ -108,7 +118,7 @@ impl ExactEquations {
     fn widened(&self, equation: &Equation) -> Equation {
         let mut widened = equation.clone();
         for (monomial, _) in &mut widened.polynomial.0 {
-            monomial.0.resize(self.variables.len(), 0);
+            monomial.0.resize(self.variables.len());
         }
         widened
     }

@@ -17,7 +17,9 @@ use super::shadower::{Shadower, in_shadow};
 use super::storage::{Entry, Storage};
 use crate::enclosure::ball::Gaussian;
 use crate::error::{Error, Position, Result};
-use crate::field::{FinitePrecisionField, Rational};
+use crate::field::{
+    ArchimedeanField, Branches, Cx, FinitePrecisionField, FloatField, Geometry, Rational,
+};
 use crate::kernel::{Arithmetic, CHUNK, Mat, Residues, WideRing, share};
 use crate::modular::shadow::{
     Layout, MatrixShadow, Separability, characteristic_polynomial, matrix_shadow, with_finite,
@@ -72,6 +74,29 @@ impl<F: FinitePrecisionField> Evaluators<'_, F> {
     }
 }
 
+/// A pair of `f64` as an element, where the field plainly holds it. It then needs no exact value.
+struct Unrounded<'a, F: FinitePrecisionField>(Cx<f64>, &'a F::Context);
+
+impl<F: FinitePrecisionField> Branches<F> for Unrounded<'_, F> {
+    type Output = Option<F>;
+
+    #[inline]
+    fn archimedean(self) -> Option<F>
+    where
+        F: ArchimedeanField,
+    {
+        let Self(Cx { re, im }, field) = self;
+        let reals = F::reals(field);
+        let has_bits = F::Real::WIDENS && F::Real::significant_bits(&reals) == f64::MANTISSA_DIGITS;
+        let is_held = re.is_normal() && (im == 0.0 || (im.is_normal() && !F::IS_REAL));
+        (has_bits && is_held).then(|| F::from_parts(Cx::from_f64(&reals, Cx { re, im })))
+    }
+
+    fn ultrametric(self) -> Option<F> {
+        None
+    }
+}
+
 fn at_entry(error: &Error, line: usize, column: usize) -> Error {
     let message = format!("entry {} of the row: {}", column + 1, error.message());
     let position = Position { line, column: 1 };
@@ -110,6 +135,11 @@ impl Entries<'_> {
     #[inline]
     fn value<F: FinitePrecisionField>(&self, index: usize, with: &Evaluators<F>) -> Result<F> {
         let column = index / self.rows;
+        if let Some(floats) = self.storage.floats(index % self.rows, column)
+            && let Some(value) = F::Geometry::branch(Unrounded::<F>(floats, with.field))
+        {
+            return Ok(value);
+        }
         let Some((entry, line)) = self.storage.entry(index % self.rows, column) else {
             return with.exact.rational(&Rational::ZERO);
         };

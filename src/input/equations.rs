@@ -43,12 +43,6 @@ pub struct ExactEquations {
     pub list: Vec<Equation>,
 }
 
-/// Each term holds an exponent for every variable, so long equations in many are large.
-pub fn afford_terms(terms: usize, variables: usize, copies: f64, options: &Options) -> Result<()> {
-    let bytes = copies * terms as f64 * Equation::bytes_of_a_term(variables);
-    options.afford(bytes, || format!("{terms} terms in {variables} unknowns"))
-}
-
 impl ExactEquations {
     pub fn polynomials(&self) -> impl Iterator<Item = &Sparse<Expression>> {
         self.list.iter().map(|equation| &equation.polynomial)
@@ -73,10 +67,13 @@ impl ExactEquations {
         Ok(values)
     }
 
-    /// Refuses if so many `copies` of the equations would not fit in memory.
+    /// Refuses if so many `copies` of the equations would not fit in memory. Each term may come to
+    /// hold an exponent for every variable, so long equations in many are large.
     pub fn afford(&self, copies: f64, options: &Options) -> Result<()> {
-        let terms = self.polynomials().map(|f| f.0.len()).sum();
-        afford_terms(terms, self.variables.len(), copies, options)
+        let terms: usize = self.polynomials().map(|f| f.0.len()).sum();
+        let variables = self.variables.len();
+        let bytes = copies * terms as f64 * Equation::bytes_of_a_term(variables);
+        options.afford(bytes, || format!("{terms} terms in {variables} unknowns"))
     }
 
     /// Drops the terms whose coefficients are rationals that are zero in the field.

@@ -2,6 +2,7 @@
 
 mod approximate;
 mod binding;
+mod cancellation;
 mod complex;
 mod conditions;
 mod constants;
@@ -34,7 +35,7 @@ pub(crate) use binding::Binding;
 pub(crate) use complex::{exact_complex, gaussian, is_irrational};
 pub(crate) use conditions::{Condition, Origin, named, require_homogeneous, require_no_conditions};
 pub(crate) use entries::{Entries, EntryDigits, LazyShadow};
-pub(crate) use equations::{Equation, ExactEquations, afford_terms, is_solution};
+pub(crate) use equations::{Equation, ExactEquations, is_solution};
 pub(crate) use expression::{
     Budget, Expression, Number, Powers, Sum, Term, bits, checked_exponent,
 };

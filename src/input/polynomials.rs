@@ -1,6 +1,6 @@
 //! Expressions as polynomials in the names that are unknowns, with their denominators cleared.
 
-use std::collections::BTreeMap;
+use std::cell::OnceCell;
 
 use super::binding::Binding;
 use super::expression::{Expression, Powers, Sum, Term};
@@ -13,6 +13,8 @@ pub struct Unknowns {
     pub names: Vec<String>,
     /// For each name of the text, its place among them.
     places: Vec<Option<usize>>,
+    /// Each unknown as a monomial, which all its linear terms share.
+    monomials: Vec<OnceCell<Monomial>>,
 }
 
 impl Unknowns {
@@ -31,6 +33,7 @@ impl Unknowns {
         let texts = unknowns.iter().map(|&name| names[name].text.clone());
         Self {
             names: texts.collect(),
+            monomials: vec![OnceCell::new(); unknowns.len()],
             places,
         }
     }
@@ -54,22 +57,30 @@ impl Unknowns {
             ..Expression::default()
         };
         let multiplier = self.common_denominator(&expression.numerator);
-        let mut coefficients = BTreeMap::new();
+        let mut terms = Vec::new();
         for (place, term) in expression.numerator.all().enumerate() {
-            let (monomial, rest) = self.split_term(term, &multiplier);
-            let entry = coefficients.entry(monomial);
-            let sum = &mut entry.or_insert_with(|| empty.clone()).numerator;
-            if place < expression.numerator.terms.len() {
-                sum.terms.push(rest);
-            } else {
-                sum.errors.push(rest);
-            }
+            let is_error = place >= expression.numerator.terms.len();
+            terms.push((self.split_term(term, multiplier.as_ref()), is_error));
         }
-        Sparse(coefficients.into_iter().collect())
+        terms.arrange_by(|((a, _), _), ((b, _), _)| a.cmp(b));
+
+        let mut polynomial: Vec<(Monomial, Expression)> = Vec::with_capacity(terms.len());
+        for ((monomial, rest), is_error) in terms {
+            let same = polynomial.pop_if(|(last, _)| *last == monomial);
+            let mut coefficient = same.map_or_else(|| empty.clone(), |(_, c)| c);
+            if is_error {
+                coefficient.numerator.errors.push(rest);
+            } else {
+                coefficient.numerator.terms.push(rest);
+            }
+            polynomial.push((monomial, coefficient));
+        }
+        Sparse(polynomial)
     }
 
-    /// The least monomial whose product with `sum` has no negative power of an unknown.
-    fn common_denominator(&self, sum: &Sum) -> Monomial {
+    /// The least monomial whose product with `sum` has no negative power of an unknown, unless
+    /// that is 1.
+    fn common_denominator(&self, sum: &Sum) -> Option<Monomial> {
         let mut monomial = Monomial::one(self.names.len());
         for &(name, exponent) in sum.all().flat_map(|term| &term.powers) {
             if let Some(place) = self.places[name as usize]
@@ -78,21 +89,32 @@ impl Unknowns {
                 monomial.0[place] = monomial.0[place].max(exponent.unsigned_abs());
             }
         }
-        monomial
+        Some(monomial).filter(|monomial| monomial.degree() > 0)
     }
 
     /// The powers of the unknowns in a term times `multiplier`, and the rest of the term.
-    fn split_term(&self, term: &Term, multiplier: &Monomial) -> (Monomial, Term) {
-        let mut monomial = multiplier.clone();
+    fn split_term(&self, term: &Term, multiplier: Option<&Monomial>) -> (Monomial, Term) {
+        let mut unknowns = Powers::new();
         let mut powers = Powers::new();
         for &(name, exponent) in &term.powers {
             match self.places[name as usize] {
-                Some(place) => {
-                    monomial.0[place] = monomial.0[place].saturating_add_signed(exponent);
-                }
+                Some(place) => unknowns.push((place as u32, exponent)),
                 None => powers.push((name, exponent)),
             }
         }
+        let product = || {
+            let one = || Monomial::one(self.names.len());
+            let mut monomial = multiplier.map_or_else(one, Monomial::clone);
+            for &(place, exponent) in &unknowns {
+                let sum = &mut monomial.0[place as usize];
+                *sum = sum.saturating_add_signed(exponent);
+            }
+            monomial
+        };
+        let monomial = match (multiplier, &unknowns[..]) {
+            (None, &[(place, 1)]) => self.monomials[place as usize].get_or_init(product).clone(),
+            _ => product(),
+        };
         let rest = Term {
             powers,
             coefficient: term.coefficient.clone(),

@@ -107,7 +107,7 @@ impl ShadowedBalls {
 
     /// The roots of a monic polynomial, with a branch for each square-free factor.
     pub fn roots_of(&self, f: &[Shadowed]) -> Attempt<Parametrization<Vec<LongBall>>> {
-        self.roots_of_factors(&Dense(self).separable_factors(f).0)
+        self.roots_of_factors(&Dense(self).separable_factors(f))
     }
 
     pub fn roots_of_factors(

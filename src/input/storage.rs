@@ -6,8 +6,10 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use dashu_int::IBig;
+use smallvec::smallvec;
 
-use super::expression::{Expression, Number};
+use super::expression::{Expression, Number, Term};
+use crate::field::{Cx, Rational};
 use crate::kernel::{Mat, Residues, share_columns, to_integer};
 
 /// About the products of words that reducing one entry costs, which decides if threads pay.
@@ -43,7 +45,16 @@ pub enum Cell {
         expect(dead_code, reason = "only a front end hands over floats")
     )]
     Float(f64),
+    /// The same for a pair of them, whose bits are among the words of the row from this place on.
+    #[cfg_attr(
+        not(feature = "dynamic"),
+        expect(dead_code, reason = "only a front end hands over floats")
+    )]
+    Complex(u32),
 }
+
+/// The index of the imaginary unit, which is the only name that floats need.
+const IMAGINARY_UNIT: u32 = 0;
 
 const _: () = assert!(
     size_of::<Cell>() <= 16,
@@ -73,11 +84,22 @@ impl Row {
                 let value = Box::new(self.integer(*negative, words).into());
                 Cow::Owned(Entry::Number(Number::Long(value)))
             }
-            Cell::Float(x) => {
-                let value = Box::new((*x).try_into().expect("the float is finite"));
-                Cow::Owned(Entry::Number(Number::Long(value)))
+            Cell::Float(x) => Cow::Owned(Entry::Number(Number::Long(Box::new(exact(*x))))),
+            Cell::Complex(place) => {
+                let Cx { re, im } = self.complex(*place);
+                let mut expression = Expression::number(exact(re));
+                expression.numerator.terms.push(Term {
+                    powers: smallvec![(IMAGINARY_UNIT, 1)],
+                    coefficient: exact(im),
+                });
+                Cow::Owned(Entry::Expression(Box::new(expression)))
             }
         }
+    }
+
+    fn complex(&self, place: u32) -> Cx<f64> {
+        let [re, im] = [0, 1].map(|part| f64::from_bits(self.words[place as usize + part]));
+        Cx { re, im }
     }
 
     /// Fills `residues` from the cells. `None` at the first that is not written as an integer.
@@ -91,11 +113,15 @@ impl Row {
                 Cell::Integer { negative, words } => {
                     ring.long_integer(&self.integer(*negative, words))
                 }
-                Cell::Entry(_) | Cell::Float(_) => return None,
+                Cell::Entry(_) | Cell::Float(_) | Cell::Complex(_) => return None,
             };
         }
         Some(())
     }
+}
+
+fn exact(float: f64) -> Rational {
+    float.try_into().expect("the float is finite")
 }
 
 #[derive(Clone, Debug)]
@@ -116,6 +142,19 @@ impl Storage {
                 let (entry, line) = entries.get(&(row, col))?;
                 Some((Cow::Borrowed(entry), *line))
             }
+        }
+    }
+
+    /// An entry that was handed over as floats.
+    #[inline]
+    pub fn floats(&self, row: usize, col: usize) -> Option<Cx<f64>> {
+        let Self::Rows(rows) = self else {
+            return None;
+        };
+        match rows[row].cells[col] {
+            Cell::Float(x) => Some(Cx::real(x)),
+            Cell::Complex(place) => Some(rows[row].complex(place)),
+            _ => None,
         }
     }
 

@@ -197,6 +197,9 @@ fn inseparable_root<F: ResidueField>(
 ) -> Result<Option<F>> {
     let p = prime as i64;
     let count = (precision + p - 1) / p;
+    if x.valuation().is_none() {
+        return Ok(Some(F::zero().with_precision(field, count)));
+    }
     let remainder = |root: &F| {
         let exact_root = root.with_precision(field, precision);
         x.clone() - power(&exact_root, prime as u64)

@@ -5,13 +5,10 @@ use std::ops::Mul;
 
 use num_traits::Zero;
 
-use crate::kernel::{Arithmetic, Monic};
+use crate::kernel::{Arithmetic, Monic, significant};
 
 /// Up to so many Taylor coefficients, Horner's rule for each is quicker than products.
 const FEW_COEFFICIENTS: usize = 16;
-
-/// Square-free and coprime polynomials, each with its exponent.
-pub type Factors<E> = Vec<(Vec<E>, usize)>;
 
 /// Σ cᵢ·xⁱ by Horner's rule, for numbers that have operators.
 pub fn horner<T: Clone + Zero + Mul<Output = T>>(coefficients: &[T], x: &T) -> T {
@@ -36,6 +33,11 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
     pub fn trim(&self, mut f: Vec<A::Elem>) -> Vec<A::Elem> {
         trim_zeros(&mut f, |c| self.0.is_zero(c));
         f
+    }
+
+    /// The number of coefficients up to the last that is not zero.
+    pub fn length(&self, f: &[A::Elem]) -> usize {
+        significant(self.0, f).len()
     }
 
     pub fn monic(&self, f: Vec<A::Elem>) -> Vec<A::Elem> {
@@ -129,37 +131,5 @@ impl<'a, A: Arithmetic> Dense<'a, A> {
         Monic::new(self.0, divisor).divide_once(self.0, &mut f);
         let quotient = f.split_off(degree.min(f.len()));
         (quotient, self.trim(f))
-    }
-
-    /// By Musser's algorithm, the coprime square-free factors of a monic `f` with their exponents,
-    /// and the rest of it. That is 1 unless the characteristic divides an exponent.
-    pub fn separable_factors(&self, f: &[A::Elem]) -> (Factors<A::Elem>, Vec<A::Elem>) {
-        let mut repeated = self.repeated_part(f);
-        let mut distinct = self.div_rem(f.to_vec(), &repeated).0;
-        let mut factors = Vec::new();
-        let mut multiplicity = 1;
-        while distinct.len() > 1 {
-            let surviving = self.gcd(&distinct, &repeated);
-            repeated = self.div_rem(repeated, &surviving).0;
-            let factor = self.div_rem(distinct, &surviving).0;
-            if factor.len() > 1 {
-                factors.push((factor, multiplicity));
-            }
-            distinct = surviving;
-            multiplicity += 1;
-        }
-        (factors, repeated)
-    }
-
-    /// The monic greatest common divisor.
-    pub fn gcd(&self, f: &[A::Elem], g: &[A::Elem]) -> Vec<A::Elem> {
-        let mut f = self.monic(f.to_vec());
-        let mut g = self.monic(g.to_vec());
-        while !g.is_empty() {
-            let remainder = self.monic(self.div_rem(f, &g).1);
-            f = g;
-            g = remainder;
-        }
-        f
     }
 }

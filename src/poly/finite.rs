@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use dashu_int::UBig;
 
 use super::Dense;
+use super::square_free::Factors;
 use crate::field::Digits;
 use crate::kernel::{Arithmetic, Residues, Word};
 use crate::random::Rng;
@@ -146,25 +147,24 @@ impl<A: Residues> FiniteField<A> {
     }
 
     /// The monic `f` as a product of powers of coprime square-free factors, with their exponents.
-    pub fn square_free_factors(&self, f: &[A::Elem]) -> Vec<(Vec<A::Elem>, usize)> {
-        let (mut factors, repeated) = Dense(&self.ring).separable_factors(f);
-        if repeated.len() > 1 {
-            // What the derivative cannot see is a p-th power.
-            let root = |c: &A::Elem| {
-                (1..self.degree).fold(c.clone(), |c, _| self.ring.power(&c, self.prime))
-            };
-            let base: Vec<_> = repeated
-                .iter()
-                .step_by(self.prime as usize)
-                .map(root)
-                .collect();
-            factors.extend(
-                self.square_free_factors(&base)
-                    .into_iter()
-                    .map(|(factor, m)| (factor, m * self.prime as usize)),
-            );
-        }
-        factors
+    pub fn square_free_factors(&self, f: &[A::Elem]) -> Factors<A::Elem> {
+        self.square_free_factors_observing(f, &mut |_| {})
+    }
+
+    /// The length of each polynomial that Euclid's algorithm meets is shown to `observe`.
+    pub fn square_free_factors_observing(
+        &self,
+        f: &[A::Elem],
+        observe: &mut dyn FnMut(usize),
+    ) -> Factors<A::Elem> {
+        let ring = &self.ring;
+        let length = &mut |f: &[A::Elem]| Some(Dense(ring).length(f)).inspect(|&n| observe(n));
+        let root = |c: &A::Elem| match ring.is_zero(c) || ring.is_zero(&ring.sub(c, &ring.one())) {
+            true => Some(c.clone()),
+            false => Some((1..self.degree).fold(c.clone(), |c, _| ring.power(&c, self.prime))),
+        };
+        let factors = Dense(ring).square_free_factors(f, self.prime as usize, length, &root);
+        factors.expect("a finite field is exact and perfect")
     }
 
     /// Whether the monic `f` is irreducible. Most polynomials have a small factor, which Ben-Or's

@@ -5,6 +5,7 @@ mod aberth;
 mod dense;
 mod evaluation;
 mod expansions;
+mod exponents;
 mod finite;
 mod interpolation;
 mod modulus;
@@ -15,6 +16,7 @@ mod polynomial;
 mod rational;
 mod roots;
 mod sparse;
+mod square_free;
 
 pub(crate) use aberth::complex_roots;
 pub(crate) use dense::{Dense, horner, trim_zeros};

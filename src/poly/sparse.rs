@@ -4,25 +4,24 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use smallvec::{SmallVec, smallvec};
+use super::exponents::Exponents;
 
 /// The exponents of the variables, ordered by degrevlex.
 ///
 /// Its commonest loops are not inlined, or the code of every field would hold many copies of each.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub struct Monomial(pub SmallVec<[u32; 12]>);
-
-/// One copy of memory, where the derived one is a loop.
-impl Clone for Monomial {
-    #[inline(never)]
-    fn clone(&self) -> Self {
-        Self(SmallVec::from_slice(&self.0))
-    }
-}
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Monomial(pub Exponents);
 
 /// A quick hasher for short keys that are not chosen by a stranger.
 #[derive(Default)]
 pub struct Multiplicative(u64);
+
+impl Multiplicative {
+    #[inline]
+    fn mix(&mut self, word: u64) {
+        self.0 = (self.0.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    }
+}
 
 impl Hasher for Multiplicative {
     #[inline]
@@ -31,8 +30,13 @@ impl Hasher for Multiplicative {
             let word = chunk
                 .iter()
                 .fold(0, |word, &byte| word << 8 | u64::from(byte));
-            self.0 = (self.0.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            self.mix(word);
         }
+    }
+
+    #[inline]
+    fn write_u128(&mut self, key: u128) {
+        self.mix(key as u64 ^ (key >> 64) as u64);
     }
 
     fn finish(&self) -> u64 {
@@ -44,7 +48,7 @@ pub type MonomialMap<V> = HashMap<Monomial, V, BuildHasherDefault<Multiplicative
 
 impl Monomial {
     pub fn one(variables: usize) -> Self {
-        Self(smallvec![0; variables])
+        Self(Exponents::zeros(variables))
     }
 
     #[inline(never)]

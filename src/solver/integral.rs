@@ -91,7 +91,7 @@ fn of_series<F: ResidueField>(
     let variables = named(&system.variables);
     let mut unconditional = system.clone();
     for (monomial, _) in unconditional.equations.iter_mut().flat_map(|f| &mut f.0) {
-        monomial.0.truncate(variables.len());
+        monomial.0.resize(variables.len());
     }
     let wider = with_further_terms(system);
     let mut found = None;

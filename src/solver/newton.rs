@@ -20,7 +20,7 @@ const LAST_STEP_POWER: f64 = 0.75;
 /// Equations over a field.
 pub struct Equations<F: FinitePrecisionField> {
     field: F::Context,
-    polynomials: Polynomials<F>,
+    pub polynomials: Polynomials<F>,
 }
 
 /// The equations at a point.

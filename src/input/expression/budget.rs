@@ -28,7 +28,7 @@ impl Budget {
     }
 
     /// However long the text, no single step may take more than the limit.
-    pub(super) fn spend(&mut self, work: usize) -> Result<()> {
+    pub fn spend(&mut self, work: usize) -> Result<()> {
         if work > self.0.min(limits::EXPANSION) {
             return ErrorKind::Limit.refuse(
                 "expanding the products and powers takes too much work; give the expanded form, \

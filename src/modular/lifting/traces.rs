@@ -92,7 +92,7 @@ impl<'a, A: Arithmetic> Traces<'a, A> {
         }
 
         let power_sums: Vec<_> = (1..=size).map(|k| functionals[(0, k)].clone()).collect();
-        let (factors, _) = Dense(ring).separable_factors(&from_power_sums(ring, &power_sums));
+        let factors = Dense(ring).separable_factors(&from_power_sums(ring, &power_sums));
         let mut square_free = vec![ring.one()];
         for (factor, _) in &factors {
             square_free = Dense(ring).mul(&square_free, factor);

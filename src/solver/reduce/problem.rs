@@ -8,7 +8,7 @@ use super::exact::{Exact, Liberties};
 use super::way_back::Reductions;
 use crate::error::{Error, Result};
 use crate::field::FinitePrecisionField;
-use crate::input::{ApproximateSystem, Space, System, afford_terms, named};
+use crate::input::{ApproximateSystem, Equation, Space, System, named};
 use crate::lists::Listed;
 use crate::modular::shadow::{Multiplicities, Shadow};
 use crate::options::Options;
@@ -63,9 +63,28 @@ impl<'a, F: FinitePrecisionField> Given<'a, F> {
             Self::Written(system, field) => {
                 system.require_no_inequalities()?;
                 // Refuses before the terms of the text become those of polynomials.
-                let sums = system.equations.iter().map(|(f, _)| &f.numerator);
-                let terms = sums.map(|sum| sum.terms.len()).sum();
-                afford_terms(terms, system.vocabulary.names.len(), COPIES, options)?;
+                let unknowns = system.vocabulary.names.len();
+                let (mut linear, mut others) = (0, 0);
+                for term in system
+                    .equations
+                    .iter()
+                    .flat_map(|(f, _)| &f.numerator.terms)
+                {
+                    match term.powers[..] {
+                        [(_, 1)] => linear += 1,
+                        _ => others += 1,
+                    }
+                }
+                // Exact linear terms share their monomials.
+                if system.is_approximate() {
+                    others += std::mem::take(&mut linear);
+                }
+                let bytes =
+                    |count: usize, unknowns| count as f64 * Equation::bytes_of_a_term(unknowns);
+                options.afford(
+                    COPIES * (bytes(linear, 0) + bytes(others, unknowns)),
+                    || format!("{} terms in {unknowns} unknowns", linear + others),
+                )?;
                 let balls = system
                     .is_approximate()
                     .then(|| system.to_approximate(field));
