@@ -15,7 +15,8 @@ use crate::field::{
 };
 use crate::kernel::{Frame, Mat, NEGLIGIBLE, Plain, in_frame};
 use crate::linalg::{
-    AnyMatrix, AnyStorage, Graded, balance_if_worthwhile, dense, multiply, require_square,
+    AnyMatrix, AnyStorage, Graded, balance_if_worthwhile, dense, diagonalize, multiply,
+    require_square,
 };
 use crate::options::{Method, Options};
 
@@ -192,10 +193,16 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
     pub fn new(a: &DMatrix<F>, options: &Options) -> Result<Self> {
         options.report("Hessenberg form", 0, None)?;
         let form = ScaledHessenberg::new(a)?;
-        let values = complex_eigenvalues(&form.ring, &form.h, options)?;
         let exact_for = match options.method {
             Method::Classical => ExactFor::NearbyPolynomials,
+            Method::Auto | Method::Qr if form.is_hermitian => ExactFor::HermitianMatrix,
             _ => ExactFor::OneMatrix,
+        };
+        let values = if exact_for == ExactFor::HermitianMatrix {
+            let values = diagonalize(&form.ring, &form.h, None, options)?;
+            values.into_iter().map(Cx::real).collect()
+        } else {
+            complex_eigenvalues(&form.ring, &form.h, options)?
         };
         Ok(Self::with_values(form, values, exact_for, options))
     }

@@ -43,8 +43,8 @@ pub fn inverse_step<A: Arithmetic>(
     let mut x = b;
     let mut scaling = 0.0;
     let mut operations = Vec::with_capacity(n);
-    let mut pivot_column = Vec::new();
-    let mut left_column = Vec::new();
+    let mut pivot_column = vec![ring.zero(); n];
+    let mut left_column = pivot_column.clone();
     load_column(ring, h, shift, n - 1, &mut pivot_column);
     for j in (0..n).rev() {
         if j > 0 {
@@ -83,10 +83,11 @@ fn load_column<A: Arithmetic>(
     h: &Mat<A::Elem>,
     shift: &A::Elem,
     j: usize,
-    column: &mut Vec<A::Elem>,
+    column: &mut [A::Elem],
 ) {
-    column.clear();
-    column.extend_from_slice(&h.col(j)[..h.rows.min(j + 2)]);
+    for (copy, entry) in column.iter_mut().zip(&h.col(j)[..h.rows.min(j + 2)]) {
+        *copy = entry.clone();
+    }
     column[j] = ring.sub(&column[j], shift);
 }
 

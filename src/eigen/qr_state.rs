@@ -9,6 +9,9 @@ use crate::kernel::{Arithmetic, Mat, NEGLIGIBLE};
 use crate::linalg::{Reduction, Rotation};
 use crate::options::Options;
 
+/// Within a column each rotation waits for the last, but several columns overlap in the processor.
+const COLUMNS_SIDE_BY_SIDE: usize = 8;
+
 /// A block that has not split after so many steps has stalled.
 const STALLING_STEPS: usize = 20;
 
@@ -66,17 +69,24 @@ impl<E: Clone + Send + Sync> QrState<E> {
             self.h[(i, i)] = ring.sub(&self.h[(i, i)], shift);
         }
 
-        // R = Q⁻¹·H, a column at a time. Each column of the block adds a rotation to Q.
+        // R = Q⁻¹·H, a few columns at a time. Each column of the block adds a rotation to Q.
         let mut rotations: Vec<Rotation<E>> = Vec::with_capacity(block.len());
-        for j in block.start..reach.end {
-            let column = &mut self.h.col_mut(j)[block.start..];
-            for (i, rotation) in rotations.iter().enumerate() {
-                rotation.on_rows(ring, &mut column[i..i + 2]);
-            }
-            if j + 1 < block.end {
-                let diagonal = j - block.start;
-                let pair = &mut column[diagonal..diagonal + 2];
-                rotations.push(Rotation::clearing(ring, pair));
+        let rows = self.h.rows;
+        for first in (block.start..reach.end).step_by(COLUMNS_SIDE_BY_SIDE) {
+            let last = reach.end.min(first + COLUMNS_SIDE_BY_SIDE);
+            let group = &mut self.h.data[first * rows..last * rows];
+            for row in block.start..last.min(block.end - 1) {
+                // The columns before this row's diagonal entry are final.
+                let mut columns = group[row.saturating_sub(first) * rows..].chunks_exact_mut(rows);
+                if row >= first
+                    && let Some(column) = columns.next()
+                {
+                    rotations.push(Rotation::clearing(ring, &mut column[row..row + 2]));
+                }
+                let rotation = &rotations[row - block.start];
+                for column in columns {
+                    rotation.on_rows(ring, &mut column[row..row + 2]);
+                }
             }
         }
 

@@ -227,7 +227,11 @@ pub fn rounded<F: ArchimedeanField>(x: &Cx<impl FloatField>, field: &F::Context)
         re: F::Real::from_float(&reals, &x.re),
         im: F::Real::from_float(&reals, &x.im),
     };
-    if narrow.norm() == Norm::INFINITY || (narrow.norm() == Norm::ZERO) != (x.norm() == Norm::ZERO)
+    // This is quicker than a norm, and seldom leaves a doubt.
+    let is_in_range = narrow.abs_sum().to_f64().is_normal() || (x.re.is_zero() && x.im.is_zero());
+    if !is_in_range
+        && (narrow.norm() == Norm::INFINITY
+            || (narrow.norm() == Norm::ZERO) != (x.norm() == Norm::ZERO))
     {
         let what = format!("a result of about {}", x.norm());
         return Err(ErrorKind::Limit.out_of_range(&what, field));

@@ -147,6 +147,10 @@ fn add_columns<F: FinitePrecisionField>(y: &mut [F], sign: Sign, a: View<'_, F>,
 fn add_multiple<F: FinitePrecisionField>(y: &mut [F], a: &F, x: &[F]) {
     let a = a.clone();
     for (y, x) in y.iter_mut().zip(x) {
+        // A long product is worth a test.
+        if const { !fits_registers::<F>() } && x.is_zero() {
+            continue;
+        }
         *y = y.clone() + a.clone() * x.clone();
     }
 }

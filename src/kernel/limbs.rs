@@ -173,6 +173,10 @@ impl<E: Words> Limbs<E> {
 
     #[inline]
     fn valuation(&self, a: &E) -> Option<i64> {
+        if self.prime() == 2 {
+            let first = a.words().iter().position(|&word| word != 0)?;
+            return Some(64 * first as i64 + i64::from(a.words()[first].trailing_zeros()));
+        }
         match self.low_divisor.remainder(a.words()) {
             0 if self.is_zero(a) => None,
             0 => to_integer(a.words())

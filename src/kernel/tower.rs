@@ -144,6 +144,15 @@ impl<B: Base> Tower<B> {
         }
     }
 
+    /// How many places `a` has, up to the last that is not zero.
+    fn places_used(&self, a: &[u64]) -> usize {
+        let f = self.degree();
+        a.iter().rposition(|&word| word != 0).map_or(0, |word| {
+            let last = word / self.base.width();
+            last / f * (2 * f - 1) + last % f + 1
+        })
+    }
+
     /// Writes the coordinate of `a` at each place to the slot of that `index`.
     #[inline]
     fn lay_out(&self, a: &Wide, slots: &mut [B::Elem], index: impl Fn(usize) -> usize) {
@@ -207,7 +216,8 @@ impl<B: Base> Tower<B> {
             return self.element(places.iter().cloned());
         }
         for term in places.chunks_exact_mut(2 * f - 1) {
-            self.modulus.divide(&self.base, term);
+            let length = significant(&self.base, term).len();
+            self.modulus.divide(&self.base, &mut term[..length]);
         }
         self.element(
             places
@@ -315,15 +325,22 @@ impl<B: Base> Arithmetic for Tower<B> {
         }
         let (inputs, outputs) = self.places();
         let count = x.len().min(y.len());
-        let mut rising = vec![self.base.zero(); count * inputs];
-        let mut falling = rising.clone();
+        // A coefficient from the base has one place, and its product costs no more than a sum.
+        let reach = x.iter().map(|a| self.places_used(a)).max().unwrap_or(0);
+        let mut rising = vec![self.base.zero(); count * reach];
+        let mut falling = vec![self.base.zero(); count * inputs];
         for (l, (x, y)) in x.iter().zip(y).enumerate() {
-            self.lay_out(x, &mut rising, |place| place * count + l);
+            for place in 0..reach {
+                rising[place * count + l] = self.at_place(x, place);
+            }
             self.lay_out(y, &mut falling, |place| (inputs - 1 - place) * count + l);
         }
         let sum = |s: usize| {
             let (left, right) = self.meeting(s, count);
-            self.base.dot(&rising[left], &falling[right])
+            match rising.get(left.start..left.end.min(rising.len())) {
+                Some(left @ [_, ..]) => self.base.dot(left, &falling[right][..left.len()]),
+                _ => self.base.zero(),
+            }
         };
         self.reduce(&mut (0..outputs).map(sum).collect::<Vec<_>>())
     }

@@ -160,7 +160,7 @@ impl Word {
 
     /// The residue of a sum of products, which has three words.
     #[inline]
-    fn reduce_sum(&self, sum: &[u64]) -> u64 {
+    pub fn reduce_sum(&self, sum: &[u64]) -> u64 {
         match *sum {
             [low, high, 0] if high < self.modulus => self.divisor.div_rem(high, low).1,
             _ => self.divisor.remainder(sum),
@@ -175,6 +175,11 @@ impl Word {
             .filter(|(_, x)| **x != 0)
             .map(|(l, &x)| (x, a.col(l)))
             .collect();
+        self.add_combination(y, sign, &terms);
+    }
+
+    /// y ±= Σ weight·x, over the `terms`.
+    pub fn add_combination(&self, y: &mut [u64], sign: Sign, terms: &[(u64, &[u64])]) {
         if terms.len() <= 4 {
             for (x, column) in terms.iter() {
                 self.axpy(y, &self.add_signed(&0, sign, x), column);
@@ -184,9 +189,7 @@ impl Word {
         let mut sums = vec![0; 3 * y.len()];
         let (low, upper) = sums.split_at_mut(y.len());
         let (high, top) = upper.split_at_mut(y.len());
-        let width = self
-            .simd
-            .sum_columns([low, high, top], &terms, self.modulus);
+        let width = self.simd.sum_columns([low, high, top], terms, self.modulus);
         for (factor, digits) in self.place_values(sign, width).zip([low, high, top]) {
             self.simd.add_multiples(y, [(factor, digits)], self.modulus);
         }

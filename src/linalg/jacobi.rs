@@ -85,7 +85,8 @@ fn angle<F: ArchimedeanField>(product: &F, difference: F::Real) -> (F::Real, F) 
     (cosine, sine)
 }
 
-fn rotate<F: ArchimedeanField>(
+/// \[a, b\] ← \[c·a − s̄·b, s·a + c·b\], for two columns with i < j.
+pub fn rotate<F: ArchimedeanField>(
     ring: &Plain<F>,
     matrix: &mut Mat<F>,
     [i, j]: [usize; 2],

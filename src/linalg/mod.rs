@@ -28,6 +28,7 @@ mod storage;
 mod substitution;
 mod svd;
 mod triangular;
+mod tridiagonal;
 
 pub(crate) use balance::{balance, balance_if_worthwhile, balanced, osborne_exponents};
 pub use basis::OrthonormalBasis;
@@ -60,6 +61,7 @@ pub use solve::{inverse, solve, solve_with};
 pub use storage::{AnyMatrix, AnyStorage};
 pub(crate) use storage::{dense, require_column};
 pub use svd::Svd;
+pub(crate) use tridiagonal::diagonalize;
 
 // The generic code behind the entry points, for `compiled.rs`.
 pub(crate) use charpoly::compute_characteristic_polynomial;

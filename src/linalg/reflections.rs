@@ -13,6 +13,9 @@ const RUN: usize = 32;
 const SHORTEST_RUN: usize = 16;
 const FEWEST_COLUMNS: usize = 48;
 
+/// Up to about this order, all the reflections stay in the second cache.
+const FEWEST_TO_APPLY_BY_RUNS: usize = 128;
+
 /// So many entries stay in the first cache.
 const CACHED: usize = 4096;
 
@@ -55,6 +58,9 @@ impl<E: Clone + Send + Sync> Reflections<E> {
     /// Applies the reflection `j` to C.
     #[inline]
     fn reflect<A: Arithmetic<Elem = E>>(&self, ring: &A, j: usize, c: &mut ViewMut<'_, E>) {
+        if ring.is_zero(&self.taus[j]) {
+            return;
+        }
         // A few of the zeros above v make its length a multiple of four, which is faster.
         let top = c.rows.saturating_sub((c.rows - j).next_multiple_of(4));
         let vector = &self.vectors.col(j)[top..];
@@ -71,13 +77,21 @@ impl<E: Clone + Send + Sync> Reflections<E> {
             return;
         }
         for start in (first..end).step_by(RUN) {
-            self.reflect_run(ring, start..end.min(start + RUN), c.rows_mut(start..c.rows));
+            let run = start..end.min(start + RUN);
+            self.reflect_run(ring, run, Half::Lower, c.rows_mut(start..c.rows));
         }
     }
 
     /// Applies a `run` of reflections at once to the rows C that they mix. With W the rows τ·vᴴ,
-    /// that is C − V·L⁻¹·W·C, for L the lower half of W·V with ones on its diagonal.
-    fn reflect_run<A: Arithmetic<Elem = E>>(&self, ring: &A, run: Range<usize>, c: ViewMut<'_, E>) {
+    /// that is C − V·T⁻¹·W·C, for T a `half` of W·V with ones on its diagonal. The lower one takes
+    /// them in their order, and the upper one backwards.
+    fn reflect_run<A: Arithmetic<Elem = E>>(
+        &self,
+        ring: &A,
+        run: Range<usize>,
+        half: Half,
+        c: ViewMut<'_, E>,
+    ) {
         let vectors = self
             .vectors
             .block(run.start..self.vectors.rows, run.clone());
@@ -87,26 +101,38 @@ impl<E: Clone + Send + Sync> Reflections<E> {
         });
         let overlaps = ring.multiply(weighted.view(), vectors);
         let mut weights = ring.multiply(weighted.view(), c.view());
-        substitute(ring, Half::Lower, overlaps.view(), weights.view_mut());
+        substitute(ring, half, overlaps.view(), weights.view_mut());
         ring.accumulate(c, Sign::Minus, vectors, weights.view());
     }
 
-    /// Q·C, a few columns at a time so that they stay in the cache.
+    /// Q·C, by runs or else a few columns at a time, so that they stay in the cache.
     pub fn apply<A: Arithmetic<Elem = E>>(&self, ring: &A, mut c: Mat<E>) -> Mat<E> {
+        // A reflection passes by the columns that have only zeros from its first row on.
+        let mut depths = Vec::with_capacity(c.cols);
+        let mut deepest = 0;
+        for j in 0..c.cols {
+            let last = c.col(j)[deepest..].iter().rposition(|x| !ring.is_zero(x));
+            deepest += last.map_or(0, |last| last + 1);
+            depths.push(deepest);
+        }
+        let passed = |row: usize| depths.partition_point(|&depth| depth <= row);
+
+        if self.flips(ring).min(c.cols) >= FEWEST_TO_APPLY_BY_RUNS {
+            for start in (0..self.len().min(deepest)).step_by(RUN).rev() {
+                let block = c.block_mut(start..c.rows, passed(start)..c.cols);
+                self.reflect_run(ring, start..self.len().min(start + RUN), Half::Upper, block);
+            }
+            return c;
+        }
         let width = (CACHED / c.rows.max(1)).max(8);
         for left in (0..c.cols).step_by(width) {
             let right = c.cols.min(left + width);
-            // A reflection passes by the columns that have only zeros from its first row on.
-            let mut depths = Vec::with_capacity(right - left);
-            let mut deepest = 0;
-            for j in left..right {
-                let last = c.col(j)[deepest..].iter().rposition(|x| !ring.is_zero(x));
-                deepest += last.map_or(0, |last| last + 1);
-                depths.push(deepest);
-            }
-            for j in (0..self.len().min(deepest)).rev() {
-                let passed = depths.partition_point(|&depth| depth <= j);
-                self.reflect(ring, j, &mut c.block_mut(0..c.rows, left + passed..right));
+            for j in (0..self.len().min(depths[right - 1])).rev() {
+                self.reflect(
+                    ring,
+                    j,
+                    &mut c.block_mut(0..c.rows, passed(j).max(left)..right),
+                );
             }
         }
         c
@@ -124,6 +150,9 @@ impl<E: Clone + Send + Sync> Reflections<E> {
         let mut h = a.into_owned();
         for j in 1..n {
             self.push(ring, h.col_mut(j - 1));
+            if ring.is_zero(&self.taus[j]) {
+                continue;
+            }
             let vector = &self.vectors.col(j)[j..];
             ring.reflect(h.block_mut(0..n, j..n), Side::Right, &self.taus[j], vector);
             self.reflect(ring, j, &mut h.block_mut(0..n, j..n));

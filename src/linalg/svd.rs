@@ -3,17 +3,23 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::factored::LazySolver;
+use super::hessenberg::Reduction;
 use super::jacobi::orthogonalize;
 use super::matrices::with_rows_restored;
 use super::nullspace::{Rank, rank};
 use super::qr::Qr;
-use super::scaling::heavy_rows_first;
+use super::scaling::{heavy_rows_first, is_even};
 use super::storage::{AnyMatrix, AnyStorage, dense};
+use super::tridiagonal::diagonalize;
 use crate::error::Result;
 use crate::field::{
     ArchimedeanField, Branches, FieldExt, FinitePrecisionField, Geometry, ResidueField, precompiled,
 };
-use crate::kernel::{Frame, Plain};
+use crate::kernel::{Arithmetic, Frame, Mat, Plain};
+use crate::options::Options;
+
+/// With fewer columns Jacobi's sweeps are few and cheap.
+const FEWEST_COLUMNS_TO_PRECONDITION: usize = 48;
 
 /// A = U·Σ·Vᴴ, with U and V square isometries and Σ diagonal, largest first. Vᴴ is Vᵀ except over
 /// C.
@@ -92,6 +98,7 @@ impl<F: FinitePrecisionField> Svd<F> {
             frame: &frame,
             columns: &mut adjoint,
             follower: &mut u,
+            is_even: is_even(a),
         })?;
         frame.require_in_range("a singular value", adjoint.as_slice())?;
         let (mut q, sigma) = Qr::new(&adjoint)?.unpack();
@@ -159,6 +166,8 @@ struct Orthogonal<'a, F: FinitePrecisionField> {
     frame: &'a Frame<F>,
     columns: &'a mut DMatrix<F>,
     follower: &'a mut DMatrix<F>,
+    /// Whether the rows and columns of A are alike, so that no singular value is small by its scale.
+    is_even: bool,
 }
 
 impl<F: FinitePrecisionField> Branches<F> for Orthogonal<'_, F> {
@@ -172,6 +181,9 @@ impl<F: FinitePrecisionField> Branches<F> for Orthogonal<'_, F> {
         let unit = self.frame.unit();
         let mut columns = self.frame.load(&ring, self.columns);
         let mut follower = unit.load(&ring, self.follower);
+        if self.is_even {
+            precondition(&ring, &mut columns, &mut follower)?;
+        }
         orthogonalize(&ring, &mut columns, &mut follower)?;
         *self.columns = self.frame.store(&ring, &columns);
         *self.follower = unit.store(&ring, &follower);
@@ -185,4 +197,28 @@ impl<F: FinitePrecisionField> Branches<F> for Orthogonal<'_, F> {
     {
         Ok(())
     }
+}
+
+/// Takes the columns of `x`, and the first of `follower`, to the eigenvectors of Xᴴ·X. That squares
+/// the condition, so they are only nearly orthogonal, but Jacobi's sweeps then have little to do.
+fn precondition<F: ArchimedeanField>(
+    ring: &Plain<F>,
+    x: &mut Mat<F>,
+    follower: &mut Mat<F>,
+) -> Result<()> {
+    let n = x.cols;
+    let spread = ring.vector_size(x.col(0)) - ring.vector_size(x.col(n - 1));
+    // Of the squares of singular values that are further apart, the floats hold only the larger.
+    if n < FEWEST_COLUMNS_TO_PRECONDITION || !(..-ring.rounding() / 2.0).contains(&spread) {
+        return Ok(());
+    }
+    let adjoint = x.transpose().map(F::conj);
+    let Reduction { q, h } = Reduction::consuming(ring, ring.multiply(adjoint.view(), x.view()));
+    let mut vectors = q.columns(ring, 0..n);
+    diagonalize(ring, &h, Some(&mut vectors), &Options::new())?;
+    *x = ring.multiply(x.view(), vectors.view());
+    let others = follower.split_off(n);
+    *follower = ring.multiply(follower.view(), vectors.view());
+    follower.append(others);
+    Ok(())
 }

@@ -1,5 +1,7 @@
 //! The ladder of R and C: wider and wider floats, and the way back to the caller's.
 
+use std::cell::LazyCell;
+
 use nalgebra::DMatrix;
 
 use crate::driver::Ladder;
@@ -209,12 +211,12 @@ pub fn narrowed<W: ArchimedeanField, F: ArchimedeanField>(
     xs: &[W],
     field: &F::Context,
 ) -> Result<Vec<F>> {
-    let largest = xs.iter().map(W::norm).fold(Norm::ZERO, Norm::max);
-    let negligible = largest * field.epsilon().powi(2);
+    let largest = || xs.iter().map(W::norm).fold(Norm::ZERO, Norm::max);
+    let negligible = LazyCell::new(|| largest() * field.epsilon().powi(2));
     let mut narrow = Vec::with_capacity(xs.len());
     for x in xs {
         match rounded(&x.parts(), field) {
-            Err(_) if x.norm() < negligible => narrow.push(F::zero()),
+            Err(_) if x.norm() < *negligible => narrow.push(F::zero()),
             result => narrow.push(result?),
         }
     }

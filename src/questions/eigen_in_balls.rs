@@ -5,18 +5,54 @@ use nalgebra::DMatrix;
 use super::question::Setting;
 use crate::eigen::{Eigen, eigenvalue_discs};
 use crate::error::Result;
-use crate::field::{Field, ResidueField, power};
+use crate::field::{Field, FieldExt, ResidueField, power};
 use crate::input::{may_be_inseparable, require_separable};
 use crate::kernel::Frame;
-use crate::linalg::{Nullspace, minus_scalar, working_polynomial};
+use crate::linalg::{Nullspace, Scaling, balanced, lifted, minus_scalar, working_polynomial};
 use crate::lists::Listed;
 use crate::modular::shadow::Multiplicities;
 use crate::options::Options;
 use crate::poly::{RootValuation, tally};
-use crate::precision::separating_digits;
+use crate::precision::{require_digits, separating_digits};
 use crate::quotient::NormalForm;
 use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
+
+/// [`Eigen::new_with`], in a basis that suits a graded matrix.
+///
+/// At one flat precision such a matrix may need the sum of its slopes in digits. The similarity that
+/// its equilibration suggests gives it those slopes for singular values, and then the largest will do.
+pub fn in_graded_basis<F: ResidueField>(a: &DMatrix<F>, setting: &Setting<F>) -> Attempt<Eigen<F>> {
+    let Setting { field, options, .. } = *setting;
+    let Some(exponents) = grading(a, field)? else {
+        return Ok(Eigen::new_with(a, options)?);
+    };
+    let graded = balanced(a.clone(), field, &exponents);
+    let graded = lifted(&graded, field, Frame::of(graded.as_slice())?.precision);
+    let mut eigen = Eigen::new_with(&graded, options)?;
+    let lost = digits_of_denominators(&graded)?;
+    eigen.unscale_vectors(&exponents, field)?;
+    // A·v = λ·v then holds to the digits that v has.
+    for x in eigen.pairs.iter_mut().flat_map(|pair| &mut pair.vector) {
+        if let Some(digits) = x.precision() {
+            *x = x.truncated(field, digits - lost);
+        }
+    }
+    Ok(eigen)
+}
+
+/// The exponents of that similarity, if the field's own digits have failed and those of `a` would.
+fn grading<F: ResidueField>(a: &DMatrix<F>, field: &F::Context) -> Result<Option<Vec<i64>>> {
+    let frame = Frame::of(a.as_slice())?;
+    if frame.precision <= F::field_precision(field) {
+        return Ok(None);
+    }
+    let scaling = Scaling::of_bounds(&a.map(|x| if x.is_nonzero() { x } else { F::zero() }));
+    let sum_of_slopes = -scaling.total() - frame.exponent * a.nrows() as i64;
+    let pairs = scaling.rows.iter().zip(&scaling.columns);
+    let exponents = pairs.map(|(row, column)| (column - row).div_euclid(2));
+    Ok((sum_of_slopes > frame.digits()).then(|| exponents.listed()))
+}
 
 /// The eigenvalues, once each cluster is proven to be one point.
 pub fn distinct_eigenvalues<F: ResidueField>(
@@ -24,7 +60,15 @@ pub fn distinct_eigenvalues<F: ResidueField>(
     setting: &Setting<F>,
     options: &Options,
 ) -> Attempt<Eigen<F>> {
-    let eigen = Eigen::new_with(a, options)?;
+    with_points_for_clusters(a, Eigen::new_with(a, options)?, setting)
+}
+
+/// The same, from what `a` gave.
+pub fn with_points_for_clusters<F: ResidueField>(
+    a: &DMatrix<F>,
+    eigen: Eigen<F>,
+    setting: &Setting<F>,
+) -> Attempt<Eigen<F>> {
     digits_of_eigenvalues(&eigen, setting.field, &[])?;
     let repeats: usize = eigen
         .eigenvalues
@@ -160,6 +204,9 @@ pub fn cut_to_precision<F: ResidueField>(
     for pair in &mut eigen.pairs {
         let digits = digits[pair.owner];
         pair.value = pair.value.truncated(field, digits);
+        if eigen.eigenvalues[pair.owner].multiplicity == 1 {
+            require_digits(pair.vector.as_slice(), digits + lost)?;
+        }
         for x in &mut pair.vector {
             *x = x.truncated(field, digits + lost);
         }

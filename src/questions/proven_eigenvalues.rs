@@ -279,12 +279,22 @@ impl WithVectors<'_, '_> {
         let a: DMatrix<W> = prover.entries.evaluate(floats, EntryDigits::all(0))?;
         let largest = a.iter().map(W::norm).fold(Norm::ZERO, Norm::max);
         let spare_bits = i64::from(bits - prover.field_bits / 2);
-        if least_gap(&eigenvalues, self.vectors) < largest.times_two_to(-spare_bits) {
+        let gap = least_gap(&eigenvalues, self.vectors);
+        if gap < largest.times_two_to(-spare_bits) {
             return too_few_digits(None);
         }
 
         // The shadow knows only the sum of the dimensions, so those outside the field count too.
-        let spectrum = ComplexSpectrum::without_values(&a, prover.options)?;
+        let mut spectrum = ComplexSpectrum::without_values(&a, prover.options)?;
+        let are_simple = eigenvalues.len() == a.nrows();
+        if are_simple
+            && gap
+                > spectrum
+                    .rounding()
+                    .times_two_to(prover.result_bits().into())
+        {
+            spectrum = spectrum.with_separate_vectors();
+        }
         let all = eigenvalues.iter_mut();
         let wanted = all.filter(|x| x.multiplicity > 1 || self.vectors.are_for(x));
         attach_vectors(&a, &spectrum, wanted.collect())?;

@@ -93,7 +93,8 @@ pub fn with_working_digits<F: ResidueField>(
     a: &DMatrix<F>,
     setting: &Setting<F>,
 ) -> Attempt<Eigen<F>> {
-    let mut eigen = eigen_in_balls::distinct_eigenvalues(a, setting, setting.options)?;
+    let eigen = eigen_in_balls::in_graded_basis(a, setting)?;
+    let mut eigen = eigen_in_balls::with_points_for_clusters(a, eigen, setting)?;
     recognize_multiples(&mut eigen, setting)?;
     let zeros = || Ok(setting.shadow.get()?.zero_eigenvalues());
     eigen_in_balls::recognize_zeros(&mut eigen.valuations, zeros)?;

@@ -4,14 +4,16 @@ use nalgebra::DMatrix;
 use num_traits::Zero;
 
 use super::groups::{Group, group_by_errors};
-use super::hermitian::{is_hermitian, orthonormal_pairs};
+use super::hermitian::is_hermitian;
 use super::polynomial::centre_clusters;
 use crate::eigen::inverse::{NullVector, inverse_step, null_vector};
 use crate::eigen::spectrum::{Eigen, Eigenpair};
 use crate::error::{ErrorKind, Result};
-use crate::field::{ArchimedeanField, Cx, FieldExt, FinitePrecisionField, FloatField, Norm};
+use crate::field::{
+    Archimedean, ArchimedeanField, Cx, FieldExt, FinitePrecisionField, Geometry, Norm,
+};
 use crate::kernel::{Arithmetic, Frame, Mat, Plain, share};
-use crate::linalg::{Isometries, Nullspace, Reduction, minus_scalar};
+use crate::linalg::{Isometries, Nullspace, Reduction, diagonalize, minus_scalar};
 use crate::lists::Listed;
 use crate::options::Options;
 
@@ -37,6 +39,8 @@ type Complex<F> = Cx<<F as ArchimedeanField>::Real>;
 pub enum ExactFor {
     /// One matrix within the rounding of A. They surround a multiple eigenvalue evenly.
     OneMatrix,
+    /// One Hermitian matrix within the rounding of A, whose eigenvalues move no further than it does.
+    HermitianMatrix,
     /// A polynomial within the rounding of χ, each its own. The first order of an error is then
     /// Newton's step, and a root may be as many steps away as χ has roots.
     NearbyPolynomials,
@@ -48,7 +52,7 @@ pub struct ScaledHessenberg<F: ArchimedeanField> {
     pub ring: Plain<F>,
     q: Isometries<F>,
     pub h: Mat<F>,
-    is_hermitian: bool,
+    pub is_hermitian: bool,
 }
 
 impl<F: ArchimedeanField> ScaledHessenberg<F> {
@@ -119,6 +123,13 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         self
     }
 
+    /// For eigenvalues so far apart beside the rounding that their vectors come out orthogonal, if
+    /// they should, by themselves.
+    pub fn with_separate_vectors(mut self) -> Self {
+        self.is_hermitian = false;
+        self
+    }
+
     /// For a caller who knows the eigenvalues, and needs only [`eigen`](Self::eigen) and
     /// [`rounding`](Self::rounding).
     pub fn without_values(a: &DMatrix<F>, options: &Options) -> Result<Self> {
@@ -139,7 +150,8 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
 
     /// An eigenvector for each of the [`values`](Self::values), as columns.
     pub fn vectors(&self) -> Mat<Complex<F>> {
-        let columns = self.map_values(
+        let columns = Self::map_values(
+            &self.values,
             |value| self.vector_of_h(value).vector,
             |vector| vector.iter().map(Cx::conj).listed(),
         );
@@ -190,10 +202,10 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         }
         let n = a.nrows();
         let mut eigen = Eigen::none(n);
-        for group in groups {
-            if G::IS_REAL && !group.mean.im.is_zero() {
-                continue;
-            }
+        let is_in_field = |group: &&Group<_>| !G::IS_REAL || Zero::is_zero(&group.mean.im);
+        let groups = groups.iter().filter(is_in_field).listed();
+        let means = groups.iter().map(|group| &group.mean);
+        for (group, vector) in groups.iter().zip(self.unit_eigenvectors(means)) {
             let value = G::from_parts(group.mean.clone());
             self.require_in_range(group)?;
             let mut vectors = DMatrix::zeros(n, 0);
@@ -201,7 +213,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
                 vectors = self.eigenspace(a, &value, noise)?;
             }
             if vectors.is_empty() {
-                if let Some(vector) = self.unit_eigenvector(&group.mean) {
+                if let Some(vector) = vector {
                     vectors = DMatrix::from_iterator(n, 1, vector.into_iter().map(G::from_parts));
                 } else if group.multiplicity == 1 {
                     return ErrorKind::NoConvergence.refuse(
@@ -222,6 +234,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
     }
 
     /// Gives each of the `groups`, which increase, as many orthonormal vectors as it has members.
+    /// Inverse iteration would let those of close eigenvalues lean towards each other.
     fn hermitian_eigen<G: ArchimedeanField<Real = F::Real>>(
         &self,
         groups: &[Group<F::Real>],
@@ -229,8 +242,9 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         let n = self.h.rows;
         let ring = &Plain::new(&self.frame.field);
         let h = self.h.map(|x| F::from_parts(x.clone()));
-        let pairs = orthonormal_pairs(ring, self.q.columns(ring, 0..n), h, &self.options)?;
-        let mut pairs = pairs.into_iter();
+        let mut vectors = self.q.columns(ring, 0..n);
+        let values = diagonalize(ring, &h, Some(&mut vectors), &self.options)?;
+        let mut pairs = values.into_iter().zip(vectors.data.chunks(n));
 
         let mut eigen = Eigen::none(n);
         for (owner, group) in groups.iter().enumerate() {
@@ -283,24 +297,49 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         Ok(Nullspace::below(&shifted, noise)?.basis)
     }
 
-    /// An eigenvector of A of length 1, if `value` is near enough to an eigenvalue to have one.
-    fn unit_eigenvector(&self, value: &Complex<F>) -> Option<Vec<Complex<F>>> {
-        let best = self.vector_of_h(&value.scaled(&self.ring.field, -self.frame.exponent));
-        if best.residual - self.noise() >= MAX_RESIDUAL_BITS {
-            return None;
+    /// An eigenvector of A of length 1, for each of the `values` that is near enough to an eigenvalue
+    /// to have one.
+    fn unit_eigenvectors<'a>(
+        &self,
+        values: impl Iterator<Item = &'a Complex<F>>,
+    ) -> Vec<Option<Vec<Complex<F>>>> {
+        let values = values.map(|value| value.scaled(&self.ring.field, -self.frame.exponent));
+        let of_h = Self::map_values(
+            &values.listed(),
+            |value| self.vector_of_h(value),
+            |first| NullVector {
+                vector: first.vector.iter().map(Cx::conj).listed(),
+                residual: first.residual,
+            },
+        );
+        let mut columns = Mat::with_rows(self.h.rows);
+        of_h.iter().for_each(|best| columns.push_col(&best.vector));
+        let columns = self.times_q(columns);
+
+        let mut vectors = Vec::new();
+        for (j, best) in of_h.iter().enumerate() {
+            let is_poor = best.residual - self.noise() >= MAX_RESIDUAL_BITS;
+            let mut vector = columns.col(j).to_vec();
+            Archimedean::normalize(&mut vector, &self.ring.field);
+            vectors.push((!is_poor).then_some(vector));
         }
-        let mut vector = self.times_q(Mat::from_column(best.vector)).data;
-        let conjugate = vector.iter().map(Cx::conj).listed();
-        let length = self.ring.dot(&vector, &conjugate).re.sqrt();
-        self.ring.divide(&mut vector, &Cx::real(length));
-        Some(vector)
+        vectors
     }
 
     /// An estimate of the error of each eigenvalue of H.
     fn errors(&self) -> Vec<Norm> {
         let n = self.h.rows;
+        if self.exact_for == ExactFor::HermitianMatrix {
+            // The roundings of the steps add up as √n.
+            let growth = ((n as f64).log2() / 2.0 - 1.0).max(0.0);
+            return vec![
+                Norm::from_log2(ERROR_MARGIN_BITS + growth + self.accuracy + self.size);
+                n
+            ];
+        }
         let flipped = Mat::from_fn(n, n, |i, j| self.h[(n - 1 - j, n - 1 - i)].clone());
-        let mut errors = self.map_values(
+        let mut errors = Self::map_values(
+            &self.values,
             |value| self.first_order_error(&flipped, value),
             |error| *error,
         );
@@ -340,7 +379,7 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         let residual = step.residual.max(self.accuracy + self.size);
         let error = Norm::from_log2(condition + ERROR_MARGIN_BITS + residual);
         match self.exact_for {
-            ExactFor::OneMatrix => error,
+            ExactFor::OneMatrix | ExactFor::HermitianMatrix => error,
             ExactFor::NearbyPolynomials => error * Norm::new(self.h.rows as f64),
         }
     }
@@ -379,25 +418,23 @@ impl<F: ArchimedeanField> ComplexSpectrum<F> {
         product
     }
 
-    /// The result of `work` for each eigenvalue of H. For the second of a conjugate pair, that is
+    /// The result of `work` for each of some eigenvalues. For the second of a conjugate pair, that is
     /// the `conjugate` of the first one's.
     fn map_values<T: Send>(
-        &self,
+        values: &[Complex<F>],
         work: impl Fn(&Complex<F>) -> T + Sync,
         conjugate: impl Fn(&T) -> T,
     ) -> Vec<T> {
-        let computed = share(self.values.len(), VALUES_FOR_A_THREAD, |i| {
-            (!self.is_second_of_a_pair(i)).then(|| work(&self.values[i]))
+        let is_second_of_a_pair = |i: usize| {
+            F::IS_REAL && i > 0 && values[i].im > Zero::zero() && values[i] == values[i - 1].conj()
+        };
+        let computed = share(values.len(), VALUES_FOR_A_THREAD, |i| {
+            (!is_second_of_a_pair(i)).then(|| work(&values[i]))
         });
         let mut results: Vec<T> = Vec::with_capacity(computed.len());
         for (i, result) in computed.into_iter().enumerate() {
             results.push(result.unwrap_or_else(|| conjugate(&results[i - 1])));
         }
         results
-    }
-
-    fn is_second_of_a_pair(&self, i: usize) -> bool {
-        let value = &self.values[i];
-        F::IS_REAL && i > 0 && value.im > Zero::zero() && *value == self.values[i - 1].conj()
     }
 }
