@@ -60,7 +60,8 @@ pub enum Route {
     /// A rational univariate representation, found modulo primes. For exact input whose
     /// coefficients are rational or, in C, Gaussian, in characteristic 0.
     Parametrization,
-    /// The same in balls, which also takes `sqrt(2)` and `pi`. For exact input in R and C.
+    /// The same in balls, which also takes `sqrt(2)` and `pi`. For exact input in R and C and,
+    /// with a valuation, for one exact polynomial whose roots are separable.
     ParametrizationInBalls,
     /// Newton polygons. For one exact polynomial with a valuation, whose roots in the field are
     /// simple or zero.

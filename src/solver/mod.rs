@@ -28,6 +28,7 @@ mod rough_points;
 mod tropical;
 
 mod initial_forms;
+mod norms;
 
 mod valuations;
 

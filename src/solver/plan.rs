@@ -41,6 +41,9 @@ const SMALL_MACAULAY_ROWS_PER_SOLUTION: f64 = 6.0;
 /// Past this degree a basis by degrees is seldom conditioned well enough for floats.
 const HIGH_DEGREE: usize = 20;
 
+/// For fewer, wider floats cost no more than paths do.
+const FEWEST_SOLUTIONS_TO_REPAIR: usize = 32;
+
 /// Rounding may give a structured system many more solutions. Past so many, and with coefficients of
 /// more bits than these, to look through them costs far more than the numerical normal form did.
 const MOST_SOLUTIONS_OF_A_ROUNDED_CENTRE: usize = 128;
@@ -182,19 +185,34 @@ impl Plan<WorkingDigits> {
 
         let mut plan = Self::by_normal_form(problem, ladder, vec![usual_basis(options)]);
         let mut others = Vec::new();
-        if exact.variables() == 1 && exact.is_square() && question != Question::NormalForm {
+        let is_one_polynomial = exact.variables() == 1 && exact.is_square();
+        if is_one_polynomial && question != Question::NormalForm {
             others.push((Route::Polynomial, Allowance::of(ladder)));
         }
         if question == Question::Solutions {
+            if is_one_polynomial {
+                others.push((Route::ParametrizationInBalls, Allowance::of(ladder)));
+            }
             // The matrices are only a means, so they need not show which entries are zero.
             plan.bases[0].judge = Judge::QuickShadow;
             plan.routes[0].1.charts = if gains_by_a_chart(exact) { 2 } else { 1 };
-            if is_rational(exact) {
-                others.push((Route::Parametrization, Allowance::of(ladder)));
-            }
+        }
+        let is_read_off_rationals = match question {
+            Question::Solutions => true,
+            // They are found in Q_p.
+            Question::Valuations => F::PACKED,
+            Question::NormalForm => false,
+        };
+        if is_read_off_rationals && is_rational(exact) {
+            others.push((Route::Parametrization, Allowance::of(ladder)));
         }
         let usual: &[Route] = if needs_no_matrix(exact) {
-            &[Route::Polynomial, Route::Parametrization, Route::NormalForm]
+            &[
+                Route::Polynomial,
+                Route::Parametrization,
+                Route::ParametrizationInBalls,
+                Route::NormalForm,
+            ]
         } else if is_free(options) {
             &[Route::NormalForm, Route::Parametrization]
         } else {
@@ -209,7 +227,7 @@ impl Plan<Widths> {
     /// parametrization, which cannot fail.
     pub fn with_proofs<F: ArchimedeanField>(problem: &Problem<F>, exact: &Exact) -> Result<Self> {
         let ladder = Widths::short(Width::Own);
-        let mut plan = Self::by_normal_form(problem, ladder, bases_in_floats(problem));
+        let mut plan = Self::by_normal_form(problem, ladder, bases_in_floats(problem, true));
         // Krawczyk's test needs as many equations as unknowns.
         plan.routes.retain(|_| exact.is_square());
 
@@ -233,7 +251,7 @@ impl Plan<Widths> {
         question: Question,
         problem: &Problem<F>,
     ) -> Result<Self> {
-        let mut bases = bases_in_floats(problem);
+        let mut bases = bases_in_floats(problem, false);
         let mut ladder = Widths::own();
         match &problem.input {
             Input::Exact(_) if question == Question::NormalForm => {
@@ -367,6 +385,13 @@ pub fn tries_another_prime(primes: usize, degree: usize) -> bool {
     primes * SOLUTIONS_FOR_EACH_PRIME < degree
 }
 
+/// Whether the solutions that floats of this `width` have missed are sought by monodromy.
+pub fn repairs(exact: &Exact, width: Width) -> Result<bool> {
+    Ok(width == Width::Own
+        && exact.shadow.basis()?.len() >= FEWEST_SOLUTIONS_TO_REPAIR
+        && !exact.shadow.multiplicities()?.has_multiple_root())
+}
+
 /// Whether the options leave a `route` open.
 pub fn allows(options: &Options, route: Route) -> bool {
     options.route.is_none_or(|forced| forced == route)
@@ -455,7 +480,7 @@ fn usual_basis(options: &Options) -> Basis {
 
 /// A basis by degrees can be badly conditioned where degrees are high, and just there the Macaulay
 /// matrix, whose basis QR chooses freely, is small.
-fn bases_in_floats<F: FinitePrecisionField>(problem: &Problem<F>) -> Vec<Basis> {
+fn bases_in_floats<F: FinitePrecisionField>(problem: &Problem<F>, can_repair: bool) -> Vec<Basis> {
     let usual = usual_basis(problem.options);
     let variables = problem.variables();
     let degrees = problem.degrees();
@@ -474,9 +499,11 @@ fn bases_in_floats<F: FinitePrecisionField>(problem: &Problem<F>) -> Vec<Basis> 
         elimination: Elimination::Macaulay,
         ..usual
     };
+    // Past two unknowns the matrix costs more than to repair what the other basis misses.
+    let goes_first = degree > HIGH_DEGREE && (variables == 2 || !can_repair);
     match basis.is_some_and(|basis| basis.len() as f64 == solutions) {
         false => vec![usual],
-        true if degree > HIGH_DEGREE => vec![by_macaulay, usual],
+        true if goes_first => vec![by_macaulay, usual],
         true => vec![usual, by_macaulay],
     }
 }

@@ -20,7 +20,7 @@ use crate::random::Rng;
 use crate::request::{Attempt, Making, Need, Stop};
 
 /// Machine floats cost about as much as so many primes, for each unit of [`excess`].
-const PRIMES_FOR_MACHINE: f64 = 16.0;
+const PRIMES_FOR_MACHINE: f64 = 2.0;
 
 /// From this excess on, and with so many solutions, machine floats are slow and tend to fail.
 const DOUBTFUL_EXCESS: f64 = 2.0;

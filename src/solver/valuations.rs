@@ -3,11 +3,13 @@
 
 use super::centre::{certified, may_be_mended};
 use super::initial_forms::determined;
+use super::norms::tropical_points_of;
 use super::pipeline::{follow, reduce, solve};
 use super::plan::{Plan, Question, Trial};
+use super::race::Race;
 use super::reduce::{Given, Input, Problem};
 use super::routes::Ranks;
-use super::stages::{one_polynomial, working_normal_form};
+use super::stages::{Stages, WithValuation, one_polynomial, working_normal_form};
 use super::tropical::{Tropical, TropicalPoint, require_cancellation, tropical_points};
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, ResidueField};
@@ -73,12 +75,16 @@ fn valuations<F: ResidueField>(problem: &Problem<F>) -> Result<Tropical> {
     let options = problem.options;
     let plan = Plan::with_valuation(Question::Valuations, problem)?;
     let mut zeros = vec![None; problem.reductions().variables.len()];
+    let mut race = Race::new(problem.exact(), plan.is_race);
     follow(problem, &plan, |trial| {
         let mut points;
         if trial.route == Route::Polynomial {
             points = slopes(trial)?;
+        } else if trial.route == Route::Parametrization {
+            points = tropical_points_of(&*race.finish()?, problem.field, trial.precision, options)?;
         } else if let Some(exact) = problem.exact() {
-            let form = working_normal_form(trial)?.finish()?;
+            let arithmetic = WithValuation::default().arithmetic(trial);
+            let form = race.against(arithmetic, || Ok(working_normal_form(trial)?))?;
             points = tropical_points(&form, Effort::WorkingDigits, options)?;
             for (variable, zeros) in zeros.iter_mut().enumerate() {
                 recognize_zeros(&*exact.shadow, &mut points, variable, zeros)?;

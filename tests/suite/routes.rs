@@ -101,12 +101,12 @@ fn each_route_applies_where_it_says() {
     let all: [(&str, &[Route], &[Route]); 6] = [
         (
             "x^3 - 2*x",
-            &[NormalForm, Parametrization, Polynomial],
+            &[NormalForm, Parametrization, InBalls, Polynomial],
             &[NormalForm, Parametrization, InBalls],
         ),
         (
             "(x^2 - 2)^2*x",
-            &[NormalForm, Parametrization],
+            &[NormalForm, Parametrization, InBalls],
             &[Parametrization, InBalls],
         ),
         (

@@ -97,7 +97,7 @@ fn are_regular<F: ResidueField>(system: &ApproximateSystem<F>, options: &Options
     let mut forms = leading_forms(given(system));
     let unknowns = forms.len();
     for (monomial, _) in forms.iter_mut().flat_map(|form| &mut form.0) {
-        monomial.0.truncate(unknowns);
+        monomial.0.resize(unknowns);
     }
     match has_only_the_origin(&system.field, &forms, working_digits(&forms), options) {
         Err(Stop::Refusal(error)) if error.kind() == ErrorKind::Cancelled => Err(error),

@@ -37,13 +37,19 @@ impl<F: ResidueField> Centre<'_, F> {
         let Some(height) = lowest.valuation() else {
             return too_few_digits(None);
         };
-        let rough = steepest_slope(height, &self.rough_heights(f)[degree + 1..]);
-        if rough < self.digits {
-            return Ok(rough);
+        // The later a coefficient, the less its height matters, so the first few often suffice.
+        let mut heights = self.rough_heights(f);
+        let mut count = degree + 1;
+        loop {
+            let slope = steepest_slope(height, &heights[degree + 1..]);
+            if slope < self.digits || count >= f.len() {
+                return Ok(slope);
+            }
+            count *= 2;
+            for (bound, c) in heights.iter_mut().zip(taylor(f, self.value, count)) {
+                *bound = bound.zip(c.valuation_bound()).map(|(a, b)| a.max(b));
+            }
         }
-        let shifted = taylor(f, self.value, f.len());
-        let heights: Vec<_> = shifted.iter().map(F::valuation_bound).collect();
-        Ok(steepest_slope(height, &heights[degree + 1..]).min(rough))
     }
 
     /// Bounds from below on the valuations of the coefficients of f(θ + x), with no arithmetic.

@@ -16,11 +16,11 @@ use crate::quotient::unlucky;
 use crate::random::Rng;
 use crate::request::{Attempt, Making, Need, Stop};
 use crate::scalars::{Complexes, DoubleDouble, DoubleDoubles, LongFloat};
-use crate::solver::certify::estimates::sort;
+use crate::solver::certify::estimates::{failed, sort};
 use crate::solver::certify::krawczyk::{
-    Enclosure, Enclosures, Prover, enclose_all, over_complexes, present,
+    Enclosure, Enclosures, Prover, completed, crowded, enclose_all, over_complexes, present,
 };
-use crate::solver::plan::Trial;
+use crate::solver::plan::{Trial, repairs};
 use crate::solver::race::Arithmetic;
 use crate::solver::reduce::Exact;
 use crate::solver::routes::archimedean::Matrices;
@@ -114,22 +114,35 @@ impl<'a> WithProofs<'a> {
         Ok(Candidates::Rough(points))
     }
 
+    /// One enclosure for each solution, from the `points` that floats of this `width` gave.
+    fn enclosed(&self, points: Vec<Vec<Cx<LongFloat>>>, width: Width) -> Attempt<Enclosures> {
+        let Prover { exact, is_real, .. } = self.0;
+        let equations = &self.0.equations;
+        let degree = points.len();
+        let is_whole = |list: &[Enclosure]| {
+            list.iter().map(Enclosure::count).sum::<usize>() == degree && crowded(list).is_empty()
+        };
+        let mut list = enclose_all(equations, is_real, points, exact.options)?;
+        if is_whole(&list) {
+            return Ok(Enclosures::certified(list));
+        }
+        if repairs(exact, width)? {
+            list = completed(equations, is_real, list, degree, exact.options)?;
+        }
+        if !is_whole(&list) {
+            return Err(failed("Krawczyk's test did not hold"));
+        }
+        Ok(Enclosures::certified(list))
+    }
+
     /// The goal is one for the unknowns of the input, so the prover takes the way back as it goes.
-    fn enclosures(&self, candidates: Candidates) -> Attempt<Found<Enclosure>> {
-        let Prover {
-            exact,
-            equations,
-            is_real,
-            ..
-        } = &self.0;
+    fn enclosures(&self, candidates: Candidates, width: Width) -> Attempt<Found<Enclosure>> {
         let enclosures = match candidates {
-            Candidates::Rough(points) => {
-                Enclosures::certified(enclose_all(equations, *is_real, points, exact.options)?)
-            }
+            Candidates::Rough(points) => self.enclosed(points, width)?,
             Candidates::Isolated(points) => Enclosures::of_points(points)?,
         };
         let degree = enclosures.degree();
-        if degree != exact.shadow.basis()?.len() {
+        if degree != self.0.exact.shadow.basis()?.len() {
             return Err(unlucky().into());
         }
         let solutions = self.0.settle(enclosures)?;
@@ -181,11 +194,11 @@ impl<F: ArchimedeanField> Stages<F> for WithProofs<'_> {
 
     fn certify(
         &self,
-        _: &Trial<F, Width>,
+        trial: &Trial<F, Width>,
         _: &Algebra,
         candidates: Candidates,
     ) -> Attempt<Found<Enclosure>> {
-        self.enclosures(candidates)
+        self.enclosures(candidates, trial.precision)
     }
 
     fn restore(

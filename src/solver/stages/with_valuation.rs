@@ -24,7 +24,7 @@ use crate::solver::race::Arithmetic;
 use crate::solver::reduce::{Exact, Problem};
 use crate::solver::routes::solve_qp_system;
 use crate::solver::routes::ultrametric::{
-    Candidates, EigenvaluesInField, in_field, roots_in_field,
+    Candidates, EigenvaluesInField, in_field, of_square_free_factors, roots_in_field,
 };
 use crate::solver::solutions::Solution;
 
@@ -118,9 +118,14 @@ impl<F: ResidueField> Stages<F> for WithValuation {
         Ok(Algebra::Parametrization(balls))
     }
 
-    /// One polynomial is its own parametrization.
+    /// One polynomial is its own parametrization, unless it has multiple roots.
     fn in_balls(&self, trial: &Trial<F, i64>) -> Attempt<Algebra<F>> {
         let f = one_polynomial(trial)?;
+        if let (Route::ParametrizationInBalls, Some(exact)) = (trial.route, trial.problem.exact()) {
+            let factors =
+                of_square_free_factors(exact, trial.problem.field, &f.coefficients, f.digits);
+            return factors.map(Algebra::Parametrization);
+        }
         let cofactor = f.cofactor();
         let mut branches = vec![Branch::of_roots(cofactor.to_vec(), cofactor.len() - 1, 1)];
         let zeros = f.coefficients.len() - cofactor.len();
@@ -276,7 +281,7 @@ fn at_roots<F: ResidueField>(
                 && let Some(shadow) = trial.problem.shadow()
                 && shadow.multiplicities()?.multiple_roots() > known.count()
             {
-                return Need::Route.request("a multiple root needs the radical");
+                return Need::Route.request("a multiple root needs the square-free factors");
             }
             return Err(inseparable());
         };

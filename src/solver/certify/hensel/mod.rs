@@ -3,12 +3,16 @@
 mod members;
 mod one_polynomial;
 mod square;
+mod unit_jacobian;
 
 pub use members::BallEquations;
 pub use one_polynomial::OnePolynomial;
 pub use square::Certificate;
 
+use std::cell::LazyCell;
+
 use square::{Lift, SquareSystem};
+use unit_jacobian::PackedSystem;
 
 use crate::error::Result;
 use crate::field::{ResidueField, power};
@@ -114,25 +118,31 @@ impl<F: ResidueField> Hensel<'_, F> {
         let discs: Vec<_> = candidates.iter().filter(is_disc).collect();
         let mut of_discs = self.of_discs(&discs)?.into_iter();
 
-        let mut square = None;
-        let mut others = candidates.iter().filter(|c| !is_disc(c));
-        if let Some(simple) = others.find(|c| c.multiplicity == 1) {
-            let digits = self.wanted.unwrap_or(self.working_digits) + GUARD_DIGITS;
-            let balls = (self.equations)(digits)?;
-            if balls.len() == simple.point.len() {
-                square = Some(self.square(&balls, digits));
-            }
+        let digits = self.wanted.unwrap_or(self.working_digits) + GUARD_DIGITS;
+        let mut balls = Vec::new();
+        if candidates
+            .iter()
+            .any(|c| !is_disc(&c) && c.multiplicity == 1)
+        {
+            balls = (self.equations)(digits)?;
         }
+        let packed = LazyCell::new(|| PackedSystem::new(self.field, &balls, self.wanted?));
+        let square = LazyCell::new(|| self.square(&balls, digits));
+
         let mut certificates = Vec::with_capacity(candidates.len());
         for (done, candidate) in candidates.iter().enumerate() {
             self.options
                 .report("Newton's iteration", done, Some(candidates.len()))?;
-            certificates.push(match &square {
-                _ if is_disc(&candidate) => of_discs.next(),
-                Some(square) if candidate.multiplicity == 1 => {
-                    self.certificate(square, candidate)?
+            certificates.push(if is_disc(&candidate) {
+                of_discs.next()
+            } else if candidate.multiplicity > 1 || balls.len() != candidate.point.len() {
+                None
+            } else {
+                let quick = packed.as_ref().and_then(|x| x.lift(&candidate.point));
+                match quick.filter(|lift| candidate.owns(lift)) {
+                    Some(lift) => lift.certificate,
+                    None => self.certificate(&square, candidate)?,
                 }
-                _ => None,
             });
         }
         Ok(certificates)

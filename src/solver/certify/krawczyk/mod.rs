@@ -9,15 +9,19 @@ mod square;
 
 mod leading_forms;
 mod one_polynomial;
+mod paths;
 mod presentation;
 mod starts;
+
+mod monodromy;
 
 mod prover;
 
 mod members;
 
-pub use enclosure::Enclosure;
+pub use enclosure::{Enclosure, crowded};
 pub use members::{Members, in_long_floats};
+pub use monodromy::completed;
 pub use presentation::present;
 pub use prover::{Enclosures, Prover, over_complexes};
 pub use square::SquareSystem;

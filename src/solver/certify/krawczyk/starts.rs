@@ -11,9 +11,7 @@ use crate::field::{ArchimedeanField, Cx, Norm};
 use crate::kernel::share;
 use crate::options::Options;
 use crate::poly::Sparse;
-use crate::request::Attempt;
 use crate::scalars::{DoubleDouble, DoubleDoubles, LongFloat, Reals};
-use crate::solver::certify::estimates::failed;
 
 /// Fewer points than this are not worth another thread.
 const POINTS_FOR_A_THREAD: usize = 16;
@@ -59,14 +57,14 @@ pub fn starts(points: Vec<Vec<Cx<LongFloat>>>, are_real: bool) -> Vec<Start> {
     starts
 }
 
-/// One enclosure for each of the `points` of exact equations, or for each conjugate pair if they
-/// `are_real`. Longer floats than are tried here would not mend a point, which is what fails then.
+/// An enclosure for each of the `points` of exact equations that leads to one, or for each conjugate
+/// pair if they `are_real`. Longer floats than are tried here would not mend a point.
 pub fn enclose_all(
     centres: &[Sparse<ExactComplex>],
     are_real: bool,
     points: Vec<Vec<Cx<LongFloat>>>,
     options: &Options,
-) -> Attempt<Vec<Enclosure>> {
+) -> Result<Vec<Enclosure>> {
     let coefficients = Coefficients {
         centres,
         radii: &[],
@@ -75,8 +73,7 @@ pub fn enclose_all(
     let mut starts = starts(points, are_real);
     enclose_in::<f64>(&Reals, coefficients, &mut starts, options)?;
     enclose_in::<DoubleDouble>(&DoubleDoubles, coefficients, &mut starts, options)?;
-    let all: Option<Vec<_>> = starts.into_iter().map(|start| start.enclosure).collect();
-    all.ok_or_else(|| failed("Krawczyk's test did not hold"))
+    Ok(starts.into_iter().filter_map(|x| x.enclosure).collect())
 }
 
 /// Finds what it can of the enclosures that are missing.

@@ -11,7 +11,9 @@ mod components;
 mod candidates;
 
 mod roots;
+mod square_free;
 
 pub use candidates::{Candidates, EigenvaluesInField};
 pub use components::{Combination, Shortcuts};
 pub use roots::{in_field, roots_in_field};
+pub use square_free::of_square_free_factors;
