@@ -11,6 +11,7 @@ from . import _html, _to_sage
 from ._elements import Archimedean, Ball, Complex, Element, LongFloat, Real, ValuedElement
 from ._exact import exact_element
 from ._fields import Exact, Field, Floats, Local
+from ._native import Rows
 
 
 class Vector(list[Element]):
@@ -35,8 +36,10 @@ class Matrix(Sequence[Vector]):
 
     __module__ = "ostrowski"
 
-    def __init__(self, field: Field, rows: list[list[Any]], balls: Any, columns: int) -> None:
-        # The elements of a large matrix are not made until they are asked for.
+    def __init__(
+        self, field: Field, rows: Rows | list[list[Any]], balls: Any, columns: int
+    ) -> None:
+        # No entry is an object until its row is asked for. After a pickle they are lists.
         self._field = field
         self._data = rows
         self._balls = balls
@@ -55,10 +58,10 @@ class Matrix(Sequence[Vector]):
 
     def to_numpy(self) -> Any:
         """An array of `float64` over R, or of `complex128` over C. Longer floats are rounded."""
-        entries = [entry for row in self._data for entry in row]
-        if entries and isinstance(entries[0], tuple):
-            entries = [entry for row in self for entry in row]
-        return _array(entries, self._field).reshape(self.shape)
+        array = doubles(self._data, self._field)
+        if array is None:
+            array = _array([entry for row in self for entry in row], self._field)
+        return array.reshape(self.shape)
 
     def to_flint(self) -> Any:
         """An `arb_mat` or an `acb_mat` of python-flint, of the `to_flint()` of each entry."""
@@ -108,6 +111,10 @@ class Matrix(Sequence[Vector]):
     def _repr_html_(self) -> str:
         return _html.framed(_html.matrix(self))
 
+    def __getstate__(self) -> dict[str, Any]:
+        balls = None if self._balls is None else _lists(self._balls)
+        return {**vars(self), "_data": _lists(self._data), "_balls": balls}
+
     @cached_property
     def _rows(self) -> list[Vector | None]:
         return [None] * len(self)
@@ -115,6 +122,7 @@ class Matrix(Sequence[Vector]):
     def _row(self, i: int) -> Vector:
         row = self._rows[i]
         if row is None:
+            i = range(len(self))[i]
             balls = self._balls[i] if self._balls else None
             row = self._rows[i] = vector(self._data[i], self._field, balls)
         return row
@@ -146,8 +154,22 @@ def element(data: Any, field: Field, ball: Any = None) -> Element:
 
 def vector(data: list[Any], field: Field, balls: list[Any] | None = None) -> Vector:
     """The vector that the compiled part gives as `data`."""
+    if balls is None and data and isinstance(data[0], float | complex):
+        return Vector(map(Complex if isinstance(data[0], complex) else Real, data))
     pairs = zip(data, balls or [None] * len(data), strict=True)
     return Vector(element(entry, field, ball) for entry, ball in pairs)
+
+
+def doubles(rows: object, field: Field) -> Any:
+    """The entries as a flat array, if they can go there with no object between."""
+    memory = rows.doubles() if isinstance(rows, Rows) else None
+    if not memory or not isinstance(field, Floats):
+        return None
+    return importlib.import_module("numpy").frombuffer(memory, complex if field.is_complex else float)
+
+
+def _lists(rows: Rows | list[list[Any]]) -> list[list[Any]]:
+    return [rows[i] for i in range(len(rows))]
 
 
 def _in_sage(elements: Sequence[Element]) -> tuple[Any, list[Any]]:
@@ -159,7 +181,7 @@ def _array(entries: Iterable[Any], field: Field) -> Any:
     if not isinstance(field, Floats):
         raise TypeError(f"NumPy has no type for the elements of {field.name}; use to_sage()")
     number = complex if field.is_complex else float
-    return importlib.import_module("numpy").array([number(x) for x in entries], dtype=number)
+    return importlib.import_module("numpy").fromiter(map(number, entries), dtype=number)
 
 
 def _as_asked(array: Any, dtype: Any, copy: bool | None) -> Any:

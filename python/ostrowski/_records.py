@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import KeysView, Mapping
+from functools import cached_property
 from typing import Any
 
 from . import _fields, _printed
-from ._arrays import Matrix, Vector, element, vector
+from ._arrays import Matrix, Vector, doubles, element, vector
 from ._elements import Ball, Element
 from ._fields import Field
 
@@ -115,7 +116,27 @@ class Eigenpair(Record):
     __module__ = "ostrowski"
 
     value: Element
-    vector: Vector
+
+    def __init__(self, data: Mapping[str, Any], field: Field) -> None:
+        self.value = element(data["value"], field)
+        self._unread = data["vector"], field
+
+    @cached_property
+    def vector(self) -> Vector:
+        """Its entries are made when it is first asked for."""
+        rows, field = self._unread
+        return vector(rows[0], field)
+
+    @cached_property
+    def _keys(self) -> dict[str, Any]:  # type: ignore[override]
+        return {"value": self.value, "vector": self.vector}
+
+    def _to_numpy(self) -> Any:
+        array = None if "vector" in vars(self) else doubles(*self._unread)
+        return self.vector.to_numpy() if array is None else array
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_keys": self._keys, **self._keys}
 
 
 class RootValuation(Record):
@@ -194,14 +215,13 @@ def _converted(key: str, record: Mapping[str, Any], field: Field) -> Any:
     data = record[key]
     balls: Any = record.get("ball", record.get("balls")) if key in MIDPOINTS else None
     if isinstance(data, tuple) and data[0] == "matrix":
-        rows = data[1]
+        _, rows, columns = data
         # The basis of a nullspace may have no rows, and then the rank is full.
-        columns = len(rows[0]) if rows else record.get("rank", 0)
-        return Matrix(field, rows, balls and balls[1], columns)
+        return Matrix(field, rows, balls and balls[1], columns or record.get("rank", 0))
     if key in _ELEMENTS:
         return element(data, field, balls)
     if key in _VECTORS:
-        return vector(data, field, balls)
+        return vector(data[0] if key == "vector" else data, field, balls)
     if key == "denominator":
         return data[1]
     if key == "minimal_polynomials":

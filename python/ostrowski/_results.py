@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import inspect
 import os
 from collections.abc import Mapping, Sequence
@@ -181,6 +182,14 @@ class EigenResult(Result):
     valuations: list[RootValuation] | None = None
     orbits: list[Orbit] | None = None
     infinite: int | None = None
+
+    def to_numpy(self) -> tuple[Any, Any]:
+        """The values of the `pairs`, and their vectors as columns, as `numpy.linalg.eig` has them."""
+        numpy = importlib.import_module("numpy")
+        if not self.pairs:
+            return numpy.empty(0), numpy.empty((self.outside_field, 0))
+        values = Vector(pair.value for pair in self.pairs).to_numpy()
+        return values, numpy.array([pair._to_numpy() for pair in self.pairs]).T
 
 
 class JointResult(Result):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from . import _ignored, _matrices, _native, _options, _progress, _sources, _systems
@@ -22,6 +23,10 @@ _LISTS = ("field", "variables")
 
 # A warning points at the line that called the command: past `_warn`, `run` and the command.
 _CALLER = 4
+
+# To read the options takes longer than a small problem does, and a loop has the same each time.
+_task = lru_cache(_native.Task)
+_max_memory = lru_cache(_native.Task.max_memory)
 
 
 def run(
@@ -41,7 +46,7 @@ def run(
     ignored = _ignored.of_rings(keywords["field"])
     ignored += _ignored.of_symbols(symbols, _options.is_real(options))
 
-    task = _native.Task(command, _options.words(options), ignored)
+    task = _task(command, tuple(_options.words(options)), tuple(ignored))
     try:
         report = _progress.wait(source.start(task), observer, quiet)
     except Error as error:
@@ -94,7 +99,7 @@ def _prepared(command: str, data: list[Any], keywords: Mapping[str, Any]) -> tup
 
 
 def _source(command: str, data: Any, options: Options) -> Source:
-    max_memory = _native.Task.max_memory(command, _options.words(options))
+    max_memory = _max_memory(command, tuple(_options.words(options)))
     if text := _sources.text(data, max_memory):
         return text
     if command in _SYSTEM_COMMANDS:

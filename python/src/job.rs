@@ -2,22 +2,22 @@
 //! once, however long a step of the work takes.
 
 use std::ops::ControlFlow;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use ostrowski::dynamic::{self, Problem};
-use ostrowski::{Error, ErrorKind, Progress, Result};
+use ostrowski::{Progress, Result};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::error::raised;
+use crate::pool;
 use crate::report::Report;
 
-/// Twice the usual stack of a main thread, which is where the command reads deep brackets.
-const STACK_BYTES: usize = 16 << 20;
+/// To sleep and be woken takes longer than a small job does, so Python first waits so long awake.
+const WAKEFUL: Duration = Duration::from_micros(200);
 
 /// The field, the stage, how far that has come, and where it ends.
 type Step = (String, &'static str, usize, Option<usize>);
@@ -56,16 +56,6 @@ impl Job {
         threads: Option<u16>,
         pose: impl FnOnce() -> Result<Problem> + Send + 'static,
     ) -> Result<Self> {
-        // A pool that outlived the job would have no threads in a process that Python forks.
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.map_or(0, usize::from))
-            .stack_size(STACK_BYTES)
-            .build()
-            .map_err(|error| {
-                let message = format!("cannot start the threads: {error}");
-                Error::new(ErrorKind::Limit, message)
-            })?;
-
         let signals = Arc::new(Signals::default());
         let observer = Arc::clone(&signals);
         let (sender, receiver) = mpsc::channel();
@@ -79,8 +69,7 @@ impl Job {
             // Nobody waits for a job that was cancelled.
             _ = sender.send(outcome);
         };
-        // A panic that reached the pool would abort the interpreter.
-        pool.spawn(move || _ = catch_unwind(AssertUnwindSafe(work)));
+        pool::run(threads, Box::new(work))?;
         Ok(Self {
             signals,
             outcome: Mutex::new(receiver),
@@ -93,7 +82,18 @@ impl Job {
     /// The report, if it comes within so many milliseconds. Other threads run meanwhile.
     fn wait(&self, py: Python<'_>, milliseconds: u64) -> PyResult<Option<Report>> {
         let patience = Duration::from_millis(milliseconds);
-        match py.detach(|| locked(&self.outcome).recv_timeout(patience)) {
+        let receive = || {
+            let receiver = locked(&self.outcome);
+            let start = Instant::now();
+            while start.elapsed() < WAKEFUL {
+                if let Ok(outcome) = receiver.try_recv() {
+                    return Ok(outcome);
+                }
+                std::thread::yield_now();
+            }
+            receiver.recv_timeout(patience)
+        };
+        match py.detach(receive) {
             Ok(outcome) => Ok(Some(Report(outcome.map_err(raised)?))),
             Err(RecvTimeoutError::Timeout) => Ok(None),
             Err(RecvTimeoutError::Disconnected) => Err(PyRuntimeError::new_err(

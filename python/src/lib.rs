@@ -5,6 +5,7 @@ mod error;
 
 mod elements;
 mod entries;
+mod pool;
 mod report;
 
 mod job;
@@ -37,7 +38,7 @@ mod _native {
         entries::Entries,
         execute,
         job::Job,
-        report::Report,
+        report::{Report, Rows},
         task::Task,
     };
 

@@ -1,10 +1,11 @@
 //! The answers, as Python's own data.
 
-use ostrowski::dynamic::{self, Format, Value};
+use ostrowski::dynamic::{self, Answer, Format, Value};
 use ostrowski::{Error, ErrorKind};
 use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use pyo3::types::{PyComplex, PyDict, PyList};
+use pyo3::types::{PyByteArray, PyComplex, PyDict, PyList};
 
 use crate::error::raised;
 
@@ -15,9 +16,13 @@ pub struct Report(pub dynamic::Report);
 #[pymethods]
 impl Report {
     /// A `dict` for each field.
-    fn answers<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let answers = self.0.answers().iter();
-        answers.map(|answer| data(py, answer.value())).collect()
+    fn answers<'py>(report: &Bound<'py, Self>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let answers = report.get().0.answers().iter().enumerate();
+        let data = |(index, answer): (_, &Answer)| {
+            let path = vec![index];
+            Place { report, path }.data(answer.value())
+        };
+        answers.map(data).collect()
     }
 
     /// Whether the text has a line for each field, and no digits.
@@ -46,8 +51,111 @@ impl Report {
     }
 }
 
+/// A place in a report.
+struct Place<'a, 'py> {
+    report: &'a Bound<'py, Report>,
+    /// The index of the answer, and then of each key or item on the way.
+    path: Vec<usize>,
+}
+
+impl<'py> Place<'_, 'py> {
+    /// The `value` here, with [`Rows`] for its matrices and eigenvectors.
+    fn data(&mut self, value: &Value) -> PyResult<Bound<'py, PyAny>> {
+        let py = self.report.py();
+        match value {
+            Value::List(values) => {
+                py.check_signals()?;
+                let list = PyList::empty(py);
+                for (index, value) in values.iter().enumerate() {
+                    self.path.push(index);
+                    list.append(self.data(value)?)?;
+                    self.path.pop();
+                }
+                Ok(list.into_any())
+            }
+            Value::Record(keys) => {
+                let record = PyDict::new(py);
+                for (index, (key, value)) in keys.iter().enumerate() {
+                    self.path.push(index);
+                    match *key {
+                        "vector" => record.set_item(key, self.rows())?,
+                        _ => record.set_item(key, self.data(value)?)?,
+                    }
+                    self.path.pop();
+                }
+                Ok(record.into_any())
+            }
+            Value::Matrix(rows) => {
+                let columns = rows.first().map(Vec::len);
+                ("matrix", self.rows(), columns).into_bound_py_any(py)
+            }
+            _ => scalar(py, value),
+        }
+    }
+
+    fn rows(&self) -> Rows {
+        Rows {
+            report: self.report.clone().unbind(),
+            path: self.path.clone(),
+        }
+    }
+}
+
+/// Those of a matrix, or a vector as one. An entry becomes an object only when its row is read.
+#[pyclass(frozen, sequence, module = "ostrowski._native")]
+pub struct Rows {
+    report: Py<Report>,
+    path: Vec<usize>,
+}
+
+impl Rows {
+    fn values(&self) -> &[Vec<Value>] {
+        let mut value = self.report.get().0.answers()[self.path[0]].value();
+        for &index in &self.path[1..] {
+            value = match value {
+                Value::List(values) => &values[index],
+                Value::Record(keys) => &keys[index].1,
+                _ => unreachable!("a path leads only through lists and records"),
+            };
+        }
+        match value {
+            Value::Matrix(rows) => rows,
+            Value::List(row) => std::slice::from_ref(row),
+            _ => unreachable!("it ends at a matrix or a vector"),
+        }
+    }
+}
+
+#[pymethods]
+impl Rows {
+    fn __len__(&self) -> usize {
+        self.values().len()
+    }
+
+    fn __getitem__<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let row = self.values().get(index);
+        let row = row.ok_or_else(|| PyIndexError::new_err("there is no such row"))?;
+        row.iter().map(|value| scalar(py, value)).collect()
+    }
+
+    /// The memory of an array of `float64` or `complex128`, if the entries are such.
+    fn doubles<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyByteArray>> {
+        let mut bytes = Vec::new();
+        for value in self.values().iter().flatten() {
+            match value {
+                Value::Real(x) => bytes.extend(x.to_ne_bytes()),
+                Value::Complex(z) => {
+                    bytes.extend([z.re, z.im].map(f64::to_ne_bytes).as_flattened())
+                }
+                _ => return None,
+            }
+        }
+        Some(PyByteArray::new(py, &bytes))
+    }
+}
+
 /// A value as Python's own type for it or, where there is none, as a tuple that starts with a tag.
-fn data<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
+fn scalar<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
     match value {
         Value::Real(x) | Value::Number(x) => x.into_bound_py_any(py),
         Value::Complex(z) => Ok(PyComplex::from_doubles(py, z.re, z.im).into_any()),
@@ -69,27 +177,6 @@ fn data<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
         Value::Text(text) => text.into_bound_py_any(py),
         Value::Count(count) => count.into_bound_py_any(py),
         Value::Flag(flag) => flag.into_bound_py_any(py),
-        Value::List(values) => list(py, values),
-        Value::Matrix(rows) => {
-            let rows: PyResult<Vec<_>> = rows.iter().map(|row| list(py, row)).collect();
-            ("matrix", rows?).into_bound_py_any(py)
-        }
-        Value::Record(keys) => {
-            let record = PyDict::new(py);
-            for (key, value) in keys {
-                record.set_item(key, data(py, value)?)?;
-            }
-            Ok(record.into_any())
-        }
         other => py.import("json")?.call_method1("loads", (other.json(),)),
     }
-}
-
-fn list<'py>(py: Python<'py>, values: &[Value]) -> PyResult<Bound<'py, PyAny>> {
-    py.check_signals()?;
-    let list = PyList::empty(py);
-    for value in values {
-        list.append(data(py, value)?)?;
-    }
-    Ok(list.into_any())
 }

@@ -1,7 +1,6 @@
 //! A matrix that a front end holds as numbers.
 
 use num_complex::Complex;
-use smallvec::smallvec;
 
 use crate::error::{Error, ErrorKind, Position, Result};
 use crate::field::Rational;
@@ -9,9 +8,6 @@ use crate::input::{Cell, Entry, ExactMatrix, Expression, Name, Number, Powers, T
 use crate::limits;
 use crate::scalars::Qp;
 use crate::text::Builder;
-
-/// The index of the imaginary unit, which is the only name that numbers need.
-const IMAGINARY_UNIT: u32 = 0;
 
 /// The entries of a matrix, row after row, for [`Task::take`](super::Task::take). They mean what
 /// they would in a text. The line and the column of a refusal are those of the entry, from 1.
@@ -37,6 +33,7 @@ pub struct Entries {
     builder: Builder,
     /// The start of the next.
     cells: Vec<Cell>,
+    words: Vec<u64>,
 }
 
 impl Entries {
@@ -48,6 +45,7 @@ impl Entries {
             columns,
             builder,
             cells: Vec::new(),
+            words: Vec::new(),
         }
     }
 
@@ -84,22 +82,18 @@ impl Entries {
         if value.im == 0.0 {
             return self.push_float(value.re);
         }
-        let (Ok(re), Ok(im)) = (value.re.try_into(), value.im.try_into()) else {
+        if !value.is_finite() {
             return Err(self.not_finite(value));
-        };
+        }
         if self.builder.vocabulary.names.is_empty() {
             let name = Name::new("I", self.position());
             self.builder.vocabulary.names.push(name);
         }
         self.builder.hash(value.re.to_bits());
         self.builder.hash(value.im.to_bits());
-
-        let mut expression = Expression::number(re);
-        expression.numerator.terms.push(Term {
-            powers: smallvec![(IMAGINARY_UNIT, 1)],
-            coefficient: im,
-        });
-        self.push(Cell::Entry(Entry::Expression(Box::new(expression))));
+        let place = self.words.len() as u32;
+        self.words.extend([value.re, value.im].map(f64::to_bits));
+        self.push(Cell::Complex(place));
         Ok(())
     }
 
@@ -164,7 +158,8 @@ impl Entries {
         self.cells.push(cell);
         if self.cells.len() == self.columns {
             let cells = std::mem::replace(&mut self.cells, Vec::with_capacity(self.columns));
-            self.builder.push_row(cells);
+            self.builder
+                .push_row(cells, std::mem::take(&mut self.words));
         }
     }
 

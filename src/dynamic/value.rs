@@ -1,8 +1,10 @@
 //! Data that no longer depends on the type of a field.
 
+use std::fmt::{self, Write};
+
 use num_complex::Complex;
 use num_traits::Zero;
-use serde_json::{Value as Json, json};
+use serde_json::json;
 
 use crate::enclosure::ball::{Ball, RealBall};
 use crate::error::Error;
@@ -79,11 +81,14 @@ pub type Keys = Vec<(&'static str, Value)>;
 impl Value {
     /// The value as JSON, on one line.
     pub fn json(&self) -> String {
-        self.to_json().to_string()
+        let mut text = String::new();
+        _ = self.write_json(&mut text);
+        text
     }
 
-    fn to_json(&self) -> Json {
-        match self {
+    /// A tree of the whole would take several times the memory of the text.
+    fn write_json(&self, text: &mut String) -> fmt::Result {
+        let leaf = match self {
             Self::Real(x) | Self::Number(x) => json!(x),
             Self::Complex(z) => json!([z.re, z.im]),
             Self::LongReal(x) => json!(x.to_string()),
@@ -94,13 +99,20 @@ impl Value {
             Self::Count(count) => json!(count),
             Self::Integer(integer) => json!(integer),
             Self::Flag(flag) => json!(flag),
-            Self::List(values) => json_array(values),
-            Self::Matrix(rows) => rows.iter().map(|row| json_array(row)).collect(),
-            Self::Record(keys) => keys
-                .iter()
-                .map(|(key, value)| (*key, value.to_json()))
-                .collect(),
-        }
+            Self::List(values) => return write_items(text, ['[', ']'], values, Self::write_json),
+            Self::Matrix(rows) => {
+                return write_items(text, ['[', ']'], rows, |row, text| {
+                    write_items(text, ['[', ']'], row, Self::write_json)
+                });
+            }
+            Self::Record(keys) => {
+                return write_items(text, ['{', '}'], keys, |(key, value), text| {
+                    write!(text, "{}:", json!(key))?;
+                    value.write_json(text)
+                });
+            }
+        };
+        write!(text, "{leaf}")
     }
 
     /// The value for people, on one line.
@@ -183,8 +195,19 @@ impl From<&Error> for Value {
     }
 }
 
-fn json_array(values: &[Value]) -> Json {
-    values.iter().map(Value::to_json).collect()
+/// With commas between them, in brackets.
+fn write_items<T>(
+    text: &mut String,
+    [opening, closing]: [char; 2],
+    items: &[T],
+    write: impl Fn(&T, &mut String) -> fmt::Result,
+) -> fmt::Result {
+    text.push(opening);
+    for (index, item) in items.iter().enumerate() {
+        text.extend((index > 0).then_some(','));
+        write(item, text)?;
+    }
+    text.write_char(closing)
 }
 
 /// The shortest decimal that reads back as the same float, with a point or an exponent.

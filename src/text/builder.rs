@@ -84,7 +84,7 @@ impl Builder {
             self.hash_rational(&value);
             entries.push(Entry::Number(Number::of_rational(value)));
         }
-        self.push_row(entries.into_iter().map(Cell::Entry).collect());
+        self.push_row(entries.into_iter().map(Cell::Entry).collect(), Vec::new());
     }
 
     pub fn push_polynomials(&mut self, polynomials: Vec<&ExactPolynomial>) -> Result<()> {
@@ -94,14 +94,14 @@ impl Builder {
             let expression = self.expression(f, Position { line, column })?;
             entries.push(Entry::Expression(Box::new(expression)));
         }
-        self.push_row(entries.into_iter().map(Cell::Entry).collect());
+        self.push_row(entries.into_iter().map(Cell::Entry).collect(), Vec::new());
         Ok(())
     }
 
-    pub fn push_row(&mut self, cells: Vec<Cell>) {
+    pub fn push_row(&mut self, cells: Vec<Cell>, words: Vec<u64>) {
         self.rows.push(Row {
             cells,
-            words: Vec::new(),
+            words,
             line: self.rows.len() + 1,
         });
     }
