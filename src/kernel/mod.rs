@@ -42,6 +42,6 @@ pub use schoolbook::{add_product, add_words};
 pub use simd::Simd;
 pub use threads::{CHUNK, share, share_columns};
 pub use tower::Tower;
-pub use tracked::{EXACT, Tracked};
+pub use tracked::{EXACT, Tracked, TrackedBall};
 pub use wide::{Pair, Wide, bit_length, to_integer, to_words, with_zeros};
 pub use word::Word;

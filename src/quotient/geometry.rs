@@ -30,6 +30,11 @@ pub fn leaves_the_integers<A: Arithmetic>(ring: &A, entries: &[A::Elem]) -> bool
     !A::REFLECTS && ring.largest(entries).1 > 0.0
 }
 
+/// The size up to which an element cannot divide. Among residues only the units can.
+pub fn too_small_to_divide<A: Arithmetic>(ring: &A) -> f64 {
+    ring.modulus_digits().map_or(NEGLIGIBLE, |_| -1.0)
+}
+
 /// By how much the size of a pivot may fall short of the largest.
 pub fn pivot_slack<A: Arithmetic>(_ring: &A) -> f64 {
     if A::REFLECTS { FLOAT_PIVOT_SLACK } else { 0.0 }

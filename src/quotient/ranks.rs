@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::echelon::Echelon;
-use super::geometry::{is_proven_nonzero, pivot_slack, proves_nonzero};
+use super::geometry::{is_proven_nonzero, pivot_slack, proves_nonzero, too_small_to_divide};
 use super::rows::rows_in;
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::{Arithmetic, NEGLIGIBLE};
@@ -98,7 +98,7 @@ pub fn eliminate<A: Arithmetic>(
     rank: Rank,
 ) -> Result<()> {
     let (limit, noise) = match rank {
-        Rank::Known(rank) => (rank, NEGLIGIBLE),
+        Rank::Known(rank) => (rank, too_small_to_divide(ring)),
         Rank::Numerical { noise, .. } | Rank::AtLeast { noise } => (usize::MAX, noise),
     };
     let mut found = 0;

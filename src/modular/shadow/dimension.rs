@@ -65,7 +65,9 @@ pub fn test_dimension<S: LazySums>(
         race.give(HEAD_START)?;
     }
     let is_too_high = |f: &&Sparse<_>| f.degree() > HIGHEST_DEGREE_ON_A_LINE;
-    if !are_few && nonlinear.iter().any(is_too_high) {
+    // In a plane a line costs as much as the leading forms, which will tell the same.
+    let is_plane = free.len() == 2 && !is_large;
+    if !are_few && (is_plane || nonlinear.iter().any(is_too_high)) {
         return Ok(Verdict::Open);
     }
 

@@ -2,6 +2,7 @@
 
 mod by_degrees;
 mod by_macaulay;
+mod integral;
 mod origin;
 mod recipe;
 #[cfg(test)]
@@ -12,14 +13,12 @@ pub use recipe::{Elimination, LargeRules, Ranks, Recipe};
 
 use crate::error::Result;
 use crate::field::{FieldExt, FinitePrecisionField, Valuation};
-use crate::kernel::{Arithmetic, Carries, Frame, with_balls, with_residues};
-use crate::lists::Listed;
-use crate::modular::shadow::Shadow;
+use crate::kernel::{Arithmetic, Carries, Frame, with_balls};
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::groebner::{self, Claim};
-use crate::quotient::{NormalForm, Quotient, afford_normal_form, leading_forms};
-use crate::request::{Attempt, Making, Need, Stop};
+use crate::quotient::{NormalForm, Quotient, afford_normal_form};
+use crate::request::{Attempt, Making, Stop};
 
 /// The normal form, with up to `digits` significant digits.
 ///
@@ -35,40 +34,16 @@ pub fn normal_form<'a, F: FinitePrecisionField>(
         && recipe.large_rules == LargeRules::RequestChart
         && let Ranks::Quick(shadow) = recipe.ranks
         && shadow.is_regular()
-        && let Err(stop) = require_unit_pivots(field, equations, shadow, recipe)
+        && let Some(outcome) =
+            integral::normal_form(field, equations, digits, shadow, recipe).transpose()
     {
-        return Making::done(Err(stop));
+        return Making::done(outcome);
     }
     with_balls!(F, field, digits, |ring| {
         let making = quotient(ring, load(field, ring, equations), recipe);
         let (field, ring) = (field.clone(), ring.clone());
         making.then(move |quotient| Ok(NormalForm::new(&field, digits, &ring, quotient?)))
     })
-}
-
-/// Requests a chart for a regular system that has a solution at infinity modulo π. Its normal form
-/// would be abandoned at some high degree, and the leading forms modulo π tell far sooner.
-fn require_unit_pivots<F: FinitePrecisionField>(
-    field: &F::Context,
-    equations: &[Sparse<F>],
-    shadow: &dyn Shadow,
-    recipe: Recipe<'_>,
-) -> Attempt<()> {
-    let outcome = with_residues!(F, field, 1, |ring| {
-        let mut forms = Vec::new();
-        for form in leading_forms(equations) {
-            let coefficients = form.coefficients().cloned().listed();
-            let frame = Frame::of(&coefficients)?;
-            forms.push(form.map(|c| frame.load_one(ring, c)));
-        }
-        by_degrees::guided(ring, forms, shadow, recipe)
-            .finish()
-            .map(drop)
-    });
-    match outcome {
-        Err(Stop::Request(_)) => Need::Chart.request("a solution is not integral in this chart"),
-        outcome => outcome,
-    }
 }
 
 /// Whether homogeneous equations have no projective solution: proven for every member of their
