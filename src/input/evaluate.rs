@@ -36,6 +36,9 @@ pub fn term_value<'a, A: Arithmetic>(
         if exponent < 0 && ring.size(base) == NEGLIGIBLE {
             return None;
         }
+        if ring.is_zero(&product) {
+            continue;
+        }
         let power = ring.power(base, exponent.unsigned_abs().into());
         product = if exponent < 0 {
             ring.div(&product, &power)

@@ -177,11 +177,10 @@ impl<B: Base> Tower<B> {
 
     /// The coordinates of the elements at their places, each element `stride` after the last.
     fn spread(&self, elements: &[Wide], stride: usize) -> Vec<B::Elem> {
-        let (inputs, _) = self.places();
         let mut places = Vec::with_capacity(elements.len() * stride);
         for (i, a) in elements.iter().enumerate() {
             places.resize(i * stride, self.base.zero());
-            places.extend((0..inputs).map(|place| self.at_place(a, place)));
+            places.extend((0..self.places_used(a)).map(|place| self.at_place(a, place)));
         }
         places.truncate(significant(&self.base, &places).len());
         places
@@ -295,11 +294,16 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn mul(&self, a: &Wide, b: &Wide) -> Wide {
+        if self.is_zero(a) || self.is_zero(b) {
+            return self.zero();
+        }
         self.dot(std::slice::from_ref(a), std::slice::from_ref(b))
     }
 
     fn divide(&self, xs: &mut [Wide], divisor: &Wide) {
-        self.divide_exactly(xs, divisor);
+        if *divisor != self.one() {
+            self.divide_exactly(xs, divisor);
+        }
     }
 
     fn is_zero(&self, a: &Wide) -> bool {

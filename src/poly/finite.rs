@@ -148,22 +148,32 @@ impl<A: Residues> FiniteField<A> {
 
     /// The monic `f` as a product of powers of coprime square-free factors, with their exponents.
     pub fn square_free_factors(&self, f: &[A::Elem]) -> Factors<A::Elem> {
-        self.square_free_factors_observing(f, &mut |_| {})
+        let ring = &self.ring;
+        let root =
+            |c: &A::Elem| (1..self.degree).fold(c.clone(), |c, _| ring.power(&c, self.prime));
+        self.by_musser(f, &mut |_| {}, &root)
     }
 
-    /// The length of each polynomial that Euclid's algorithm meets is shown to `observe`.
-    pub fn square_free_factors_observing(
+    /// The same up to an automorphism of the field for each factor, which saves the p-th roots. The
+    /// length of each polynomial that Euclid's algorithm meets is shown to `observe`.
+    pub fn conjugates_of_square_free_factors(
         &self,
         f: &[A::Elem],
         observe: &mut dyn FnMut(usize),
     ) -> Factors<A::Elem> {
-        let ring = &self.ring;
-        let length = &mut |f: &[A::Elem]| Some(Dense(ring).length(f)).inspect(|&n| observe(n));
-        let root = |c: &A::Elem| match ring.is_zero(c) || ring.is_zero(&ring.sub(c, &ring.one())) {
-            true => Some(c.clone()),
-            false => Some((1..self.degree).fold(c.clone(), |c, _| ring.power(&c, self.prime))),
-        };
-        let factors = Dense(ring).square_free_factors(f, self.prime as usize, length, &root);
+        self.by_musser(f, observe, &Clone::clone)
+    }
+
+    fn by_musser(
+        &self,
+        f: &[A::Elem],
+        observe: &mut dyn FnMut(usize),
+        root: &dyn Fn(&A::Elem) -> A::Elem,
+    ) -> Factors<A::Elem> {
+        let polynomials = Dense(&self.ring);
+        let length = &mut |f: &[A::Elem]| Some(polynomials.length(f)).inspect(|&n| observe(n));
+        let prime = self.prime as usize;
+        let factors = polynomials.square_free_factors(f, prime, length, &|c| Some(root(c)));
         factors.expect("a finite field is exact and perfect")
     }
 

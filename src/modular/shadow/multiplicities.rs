@@ -30,7 +30,8 @@ impl Multiplicities {
     /// Those of a polynomial over a finite field.
     pub fn of<S: Residues>(field: &FiniteField<S>, polynomial: &[S::Elem]) -> Self {
         let mut multiplicities = Vec::new();
-        for (factor, multiplicity) in field.square_free_factors(polynomial) {
+        let factors = field.conjugates_of_square_free_factors(polynomial, &mut |_| {});
+        for (factor, multiplicity) in factors {
             let degree = factor.len() - 1;
             multiplicities.extend(std::iter::repeat_n(multiplicity, degree));
         }

@@ -267,7 +267,7 @@ impl<S: LazySums> Shadow for SystemImage<S> {
         let mut lengths = Vec::new();
         let f = self.random_eliminant()?;
         self.field
-            .square_free_factors_observing(&f, &mut |length| lengths.push(length));
+            .conjugates_of_square_free_factors(&f, &mut |length| lengths.push(length));
         Ok(lengths)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::representative::Powers;
 use crate::field::{Field, ResidueField};
+use crate::lists::Listed;
 use crate::poly::taylor;
 use crate::request::{Attempt, too_few_digits};
 use crate::solver::certify::hensel::ALONE;
@@ -39,6 +40,14 @@ impl<F: ResidueField> Centre<'_, F> {
         };
         // The later a coefficient, the less its height matters, so the first few often suffice.
         let mut heights = self.rough_heights(f);
+        // A coefficient that is higher than this gives no slope that matters.
+        let highest = height - self.digits.min(self.digits * f.len() as i64);
+        let significant = highest + 1 - heights.iter().flatten().min().unwrap_or(&highest);
+        let shortened = |x: &F| match x.valuation() {
+            Some(valuation) => x.truncated(self.field, valuation + significant.max(1)),
+            None => x.clone(),
+        };
+        let (f, centre) = (f.iter().map(shortened).listed(), shortened(self.value));
         let mut count = degree + 1;
         loop {
             let slope = steepest_slope(height, &heights[degree + 1..]);
@@ -46,7 +55,7 @@ impl<F: ResidueField> Centre<'_, F> {
                 return Ok(slope);
             }
             count *= 2;
-            for (bound, c) in heights.iter_mut().zip(taylor(f, self.value, count)) {
+            for (bound, c) in heights.iter_mut().zip(taylor(&f, &centre, count)) {
                 *bound = bound.zip(c.valuation_bound()).map(|(a, b)| a.max(b));
             }
         }
