@@ -25,6 +25,7 @@ impl Job<'_> {
         matrices: &Matrices,
         field: &F::Context,
     ) -> Result<Findings> {
+        self.afford_answer::<F>(matrices)?;
         let a = &matrices[0];
         let mut summary: Option<Summary> = None;
         let keys = match self.command {

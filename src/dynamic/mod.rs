@@ -45,6 +45,8 @@ mod scripts;
 mod summary;
 mod text;
 
+mod memory;
+
 mod matrices;
 
 mod closure;

@@ -29,6 +29,9 @@ const RELATIVE_ERROR_OF_A_CONDITION: f64 = 1e-4;
 /// Two results that agree so much better than the tolerance are taken to be within it.
 const MARGIN_OF_AGREEMENT: f64 = 16.0;
 
+/// An entry of a proven inverse is held as a ball in binary and in decimal, and as its midpoint.
+const BYTES_OF_A_PROVEN_ENTRY: usize = 320;
+
 /// Cuts the balls to exactly the digits of `field`, if they have as many.
 fn cut_to_precision<F: ResidueField>(balls: &mut [F], field: &F::Context) -> Attempt<()> {
     truncate(balls, field, F::field_precision(field))
@@ -131,6 +134,7 @@ impl Question for Inverse {
     }
 
     fn of_exact<F: ArchimedeanField>(setting: &Setting<F>) -> Result<Self::Answer<F>> {
+        setting.prover().afford(BYTES_OF_A_PROVEN_ENTRY)?;
         setting
             .prover()
             .inverse()?
@@ -141,6 +145,7 @@ impl Question for Inverse {
         setting: &Setting<F>,
         members: &Members,
     ) -> Result<Self::Answer<F>> {
+        setting.prover().afford(BYTES_OF_A_PROVEN_ENTRY)?;
         Measured::new(setting, members)
             .inverse()?
             .into_matrix(setting.entries.rows, setting.field)
