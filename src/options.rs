@@ -131,6 +131,8 @@ pub struct Options {
     callback: Option<Arc<Callback>>,
     /// What one call has found that another may use. The solver knows its type.
     shared: Option<Arc<OnceLock<Box<dyn Any + Send + Sync>>>>,
+    /// How many fields after this one would use it in place of a normal form.
+    pub(crate) later_fields: usize,
 }
 
 impl Options {
@@ -148,6 +150,7 @@ impl Options {
             max_memory: limits::MEMORY,
             callback: None,
             shared: None,
+            later_fields: 0,
         }
     }
 

@@ -150,7 +150,11 @@ impl AnyField {
 
     /// Whether its roots are the images of those over Q, and lie in extensions that can be built.
     pub fn is_place_of_q(&self) -> bool {
-        self.has_floats() || matches!(self, Self::Padic(_) | Self::Qadic(_))
+        self.has_floats() || self.is_padic()
+    }
+
+    pub fn is_padic(&self) -> bool {
+        matches!(self, Self::Padic(_) | Self::Qadic(_))
     }
 
     /// The same field with twice the digits, if it is p-adic.

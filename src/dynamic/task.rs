@@ -233,9 +233,14 @@ impl Problem {
             _ => None,
         };
 
+        // The first p-adic field may find a parametrization for them all.
+        let mut padic_fields = usable.iter().filter(|field| field.is_padic()).count();
         let mut answers = Vec::new();
         for (name, field) in fields {
             let mut job = job_in(&name);
+            if field.as_ref().is_ok_and(AnyField::is_padic) {
+                job.options.later_fields = std::mem::take(&mut padic_fields).saturating_sub(1);
+            }
             job.over_q = sieve
                 .as_ref()
                 .filter(|_| field.as_ref().is_ok_and(AnyField::is_place_of_q));

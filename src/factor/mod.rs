@@ -29,6 +29,6 @@ mod tests;
 
 pub use base::FiniteResidues;
 pub use factorization::{Factor, Factorization};
-pub(crate) use integers::{converted, doublings, shifted, solve};
+pub(crate) use integers::{converted, doublings, shifted};
 pub(crate) use over_z::factors_over_z;
 pub(crate) use root::{Embedding, Root};

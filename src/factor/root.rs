@@ -69,6 +69,10 @@ impl<K: FiniteResidues> Embedding<K> {
 
     /// The images of some elements, each with its own precision.
     pub fn map(&self, xs: &[Local<K>]) -> Vec<Local<K::Unramified>> {
+        // Q_p has the same digits in every extension.
+        if K::Element::PADIC {
+            return xs.iter().map(|x| self.with_same_digits(x)).collect();
+        }
         let significant = xs
             .iter()
             .filter_map(|x| Some(x.precision()? - x.valuation()?));
@@ -92,6 +96,16 @@ impl<K: FiniteResidues> Embedding<K> {
             });
         }
         images
+    }
+
+    fn with_same_digits(&self, x: &Local<K>) -> Local<K::Unramified> {
+        match (x.unit_digits(), x.precision()) {
+            (Some((valuation, unit)), Some(precision)) => {
+                Local::from_digits(&self.field, unit, valuation, precision)
+            }
+            (None, Some(precision)) => Local::zero().with_precision(&self.field, precision),
+            (_, None) => x.exact_value().unwrap_or_default().into(),
+        }
     }
 }
 

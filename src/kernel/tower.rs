@@ -147,7 +147,7 @@ impl<B: Base> Tower<B> {
     /// How many places `a` has, up to the last that is not zero.
     fn places_used(&self, a: &[u64]) -> usize {
         let f = self.degree();
-        a.iter().rposition(|&word| word != 0).map_or(0, |word| {
+        significant_words(a).checked_sub(1).map_or(0, |word| {
             let last = word / self.base.width();
             last / f * (2 * f - 1) + last % f + 1
         })
@@ -191,6 +191,14 @@ impl<B: Base> Tower<B> {
         // Only half of a product of series is wanted.
         let saving = if self.series { 2 } else { 1 };
         self.places().0 >= saving * gain * self.base.long_polynomial()
+    }
+
+    /// The product of `a` with a `scalar` from the base.
+    fn multiple(&self, scalar: &Wide, a: &Wide) -> Wide {
+        let scalar = self.at_place(scalar, 0);
+        let used = significant_words(a).div_ceil(self.base.width());
+        let coordinates = self.coordinates(a).take(used);
+        self.element(coordinates.map(|x| self.base.mul(&scalar, &x)))
     }
 
     /// Σ xᵢ·yᵢ, by one product of polynomials for each term.
@@ -266,6 +274,18 @@ impl<B: Base> Tower<B> {
     }
 }
 
+/// How many `words` there are up to the last that is not zero. Long series are mostly zeros, so
+/// those are passed a block at a time.
+fn significant_words(words: &[u64]) -> usize {
+    const BLOCK: usize = 32;
+    let is_zero = |block: &&[u64]| block.iter().fold(0, |any, word| any | word) == 0;
+    let zeros = BLOCK * words.rchunks_exact(BLOCK).take_while(is_zero).count();
+    let rest = &words[..words.len() - zeros];
+    rest.iter()
+        .rposition(|&word| word != 0)
+        .map_or(0, |last| last + 1)
+}
+
 impl<B: Base> Arithmetic for Tower<B> {
     type Elem = Wide;
 
@@ -278,6 +298,9 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn add(&self, a: &Wide, b: &Wide) -> Wide {
+        if self.is_zero(b) {
+            return a.clone();
+        }
         self.element(
             self.coordinates(a)
                 .zip(self.coordinates(b))
@@ -286,6 +309,9 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn sub(&self, a: &Wide, b: &Wide) -> Wide {
+        if self.is_zero(b) {
+            return a.clone();
+        }
         self.element(
             self.coordinates(a)
                 .zip(self.coordinates(b))
@@ -294,10 +320,12 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn mul(&self, a: &Wide, b: &Wide) -> Wide {
-        if self.is_zero(a) || self.is_zero(b) {
-            return self.zero();
+        match (self.places_used(a), self.places_used(b)) {
+            (0, _) | (_, 0) => self.zero(),
+            (1, _) => self.multiple(a, b),
+            (_, 1) => self.multiple(b, a),
+            _ => self.dot(std::slice::from_ref(a), std::slice::from_ref(b)),
         }
-        self.dot(std::slice::from_ref(a), std::slice::from_ref(b))
     }
 
     fn divide(&self, xs: &mut [Wide], divisor: &Wide) {
@@ -307,7 +335,7 @@ impl<B: Base> Arithmetic for Tower<B> {
     }
 
     fn is_zero(&self, a: &Wide) -> bool {
-        a.iter().all(|&word| word == 0)
+        a[0] == 0 && significant_words(a) == 0
     }
 
     fn size(&self, a: &Wide) -> f64 {

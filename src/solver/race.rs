@@ -22,7 +22,7 @@ use crate::request::{Attempt, Making, Need, Stop};
 /// Machine floats cost about as much as so many primes, for each unit of [`excess`].
 const PRIMES_FOR_MACHINE: f64 = 2.0;
 
-/// From this excess on, and with so many solutions, machine floats are slow and tend to fail.
+/// From this excess on, and with so many solutions, machine floats are slow.
 const DOUBTFUL_EXCESS: f64 = 2.0;
 const DOUBTFUL_DEGREE: usize = 64;
 
@@ -31,6 +31,9 @@ const PRIMES_FOR_DOUBLE_DOUBLE: f64 = 256.0;
 
 /// Matrices of w words cost about as much as this many times w² primes.
 const PRIMES_PER_SQUARE_WORD: f64 = 8.0;
+
+/// In a sweep, each further field that finds the parametrization done saves about so many primes.
+const PRIMES_FOR_A_LATER_FIELD: f64 = 2.0;
 
 /// A product of balls, with that of the shadow that guides it, costs as much as so many of a prime.
 const COST_OF_A_BALL: f64 = 3.0;
@@ -265,7 +268,10 @@ impl<'a> Work<'a> {
 /// The primes that the parametrization may have had before a normal form starts.
 fn head_start(exact: &Exact, arithmetic: Arithmetic) -> Result<Option<f64>> {
     Ok(match arithmetic {
-        Arithmetic::Balls { widened: false, .. } => None,
+        Arithmetic::Balls { widened: false, .. } => {
+            let fields = exact.options.later_fields as f64;
+            Some(PRIMES_FOR_A_LATER_FIELD * fields).filter(|&primes| primes > PRIMES_FOR_THE_PLAN)
+        }
         Arithmetic::Balls { words, .. } => {
             Some(PRIMES_PER_SQUARE_WORD * words * words * excess(exact)?)
         }

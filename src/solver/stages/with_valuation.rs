@@ -24,7 +24,7 @@ use crate::solver::race::Arithmetic;
 use crate::solver::reduce::{Exact, Problem};
 use crate::solver::routes::solve_qp_system;
 use crate::solver::routes::ultrametric::{
-    Candidates, EigenvaluesInField, in_field, of_square_free_factors, roots_in_field,
+    Candidates, EigenvaluesInField, in_field, of_square_free_factors, require_apart, roots_in_field,
 };
 use crate::solver::solutions::Solution;
 
@@ -287,6 +287,9 @@ fn at_roots<F: ResidueField>(
         };
         for candidate in candidates.iter_mut().filter(|_| is_equation) {
             candidate.region = Region::Disc;
+        }
+        if trial.route == Route::ParametrizationInBalls {
+            require_apart(&candidates, branch, parametrization)?;
         }
         all.append(&mut candidates);
     }

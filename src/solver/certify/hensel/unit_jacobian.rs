@@ -5,13 +5,16 @@
 //! Newton's iteration has only the digits that it gains.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use super::square::{Certificate, Lift};
-use crate::factor::{converted, doublings, shifted, solve};
+use crate::factor::{converted, doublings, shifted};
 use crate::field::{Field, Norm, Packing, Valuation};
 use crate::kernel::{Arithmetic, Carries, Mat, Residues, Sign, View, Wide, WideRing};
+use crate::linalg::{Pivoting, WorkingQr};
 use crate::lists::Listed;
 use crate::poly::{Monomial, MonomialMap, Sparse};
+use crate::quotient::geometry::too_small_to_divide;
 
 /// As many equations as unknowns, over a packed field.
 pub struct PackedSystem<'a, F: Valuation> {
@@ -54,19 +57,24 @@ impl<'a, F: Valuation> PackedSystem<'a, F> {
         if !start.iter().any(is_unit) || start.iter().filter_map(F::valuation_bound).min()? < 0 {
             return None;
         }
-        let ring = &self.image(0).ring;
-        let residues = start.iter().map(|x| ring.load(self.field, x, 0)).listed();
         let last = self.images.len() - 1;
-        let point = self
-            .shape
-            .newton(residues, last, &|step| self.image(step))?;
+        let from = |first: usize| {
+            let ring = &self.image(first).ring;
+            let point = start.iter().map(|x| ring.load(self.field, x, 0)).listed();
+            self.shape
+                .newton(point, first..last, &|step| self.image(step))
+        };
+        // The digits of the start save steps, if they are right.
+        let known = start.iter().filter_map(F::precision).min().unwrap_or(0);
+        let point = match self.images[..last].partition_point(|&(digits, _)| digits <= known) {
+            0 | 1 => from(0)?,
+            count => from(count - 1).or_else(|| from(0))?,
+        };
 
         let ring = &self.image(last).ring;
         let digits = ring.digits();
-        let balls = point
-            .iter()
-            .map(|x| ring.store(self.field, x, 0, digits))
-            .listed();
+        let ball = |x| F::from_digits(self.field, ring.unpack(x).simplest(), 0, digits);
+        let balls = point.iter().map(ball).listed();
         Some(Lift {
             point: balls.clone(),
             lost: 0,
@@ -157,23 +165,22 @@ impl Shape {
         place
     }
 
-    /// From a simple solution modulo π to the one of the `last` image.
+    /// From a solution in the first image to the one in the last, if its Jacobian is invertible.
     fn newton<'a>(
         &self,
         mut point: Vec<Wide>,
-        last: usize,
+        steps: Range<usize>,
         image: &dyn Fn(usize) -> &'a Image,
     ) -> Option<Vec<Wide>> {
-        let first = image(0);
+        let first = image(steps.start);
         let monomials = self.monomials_if_solution(first, &point)?;
-        let jacobian = self.jacobian(first, &monomials);
-        let mut inverse = solve(&first.ring, jacobian, first.ring.identity(point.len()))?;
-        for step in 0..last {
+        let mut inverse = inverted(&first.ring, self.jacobian(first, &monomials))?;
+        for step in steps.clone() {
             let (known, next) = (image(step), image(step + 1));
             let (short, long) = (&known.ring, &next.ring);
             point = converted(short, long, &point);
             let monomials = self.monomials(long, &point);
-            if step > 0 {
+            if step > steps.start {
                 inverse.data = converted(&image(step - 1).ring, short, &inverse.data);
                 let jacobian = self.jacobian(known, &converted(long, short, &monomials));
                 inverse = refined(short, inverse, &jacobian);
@@ -189,7 +196,7 @@ impl Shape {
                 .map(|(x, y)| long.sub(x, y))
                 .collect();
         }
-        self.monomials_if_solution(image(last), &point)?;
+        self.monomials_if_solution(image(steps.end), &point)?;
         Some(point)
     }
 
@@ -240,6 +247,13 @@ impl Shape {
             ring.dot(&weights, &factors)
         })
     }
+}
+
+/// `None` unless every pivot is a unit.
+fn inverted(ring: &WideRing, matrix: Mat<Wide>) -> Option<Mat<Wide>> {
+    let order = matrix.rows;
+    let factors = WorkingQr::up_to_rank(ring, matrix, Pivoting::Largest, too_small_to_divide(ring));
+    (factors.rank == order).then(|| factors.solve(ring, ring.identity(order)))
 }
 
 /// Y + Y·(I − J·Y), which has twice as many digits of J⁻¹ as Y has.

@@ -7,12 +7,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::by_degrees::guided;
-use super::recipe::Recipe;
+use super::recipe::{Elimination, LargeRules, Ranks, Recipe};
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
 use crate::kernel::{Arithmetic, Frame, Residues, Tracked, TrackedBall, with_packed};
 use crate::lists::Listed;
-use crate::modular::shadow::Shadow;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::{NormalForm, Quotient, Slot, leading_forms};
@@ -21,18 +20,31 @@ use crate::request::{Attempt, Need, Stop};
 /// With fewer entries than one in so many, rules are worth the balls that keep their zeros exact.
 const SPARSEST: usize = 4;
 
-/// That of `equations` whose `shadow` is regular, over a packed field. `None` if balls do better.
+/// With fewer solutions the digits that balls may save count for more than their cost.
+const FEWEST_SOLUTIONS: usize = 16;
+
+/// That of exact `equations` over a packed field. `None` if it is left to balls.
 ///
 /// # Errors
-/// It requests a chart if a solution is not integral.
+/// It requests a chart by [`LargeRules`].
 pub fn normal_form<F: FinitePrecisionField>(
     field: &F::Context,
     equations: &[Sparse<F>],
     digits: i64,
-    shadow: &dyn Shadow,
     recipe: Recipe<'_>,
 ) -> Attempt<Option<NormalForm<F>>> {
-    let another_chart = || Need::Chart.request("a solution is not integral in this chart");
+    let (Ranks::Quick(shadow), Elimination::ByDegrees, None) =
+        (recipe.ranks, recipe.elimination, recipe.groebner)
+    else {
+        return Ok(None);
+    };
+    if !shadow.is_regular() || shadow.basis()?.len() < FEWEST_SOLUTIONS {
+        return Ok(None);
+    }
+    let not_integral = || match recipe.large_rules {
+        LargeRules::RequestChart => Need::Chart.request("a solution is not integral in this chart"),
+        LargeRules::Accept => Ok(None),
+    };
     with_packed!(F, field, digits, |ring| {
         let mut loaded = Vec::new();
         for f in equations {
@@ -44,10 +56,10 @@ pub fn normal_form<F: FinitePrecisionField>(
         }
         let has_unit = |form: &Sparse<_>| form.coefficients().any(|c| ring.size(c) == 0.0);
         if !leading_forms(&loaded).iter().all(has_unit) {
-            return another_chart();
+            return not_integral();
         }
         let quotient = match guided(&ring, loaded, shadow, recipe).finish() {
-            Err(Stop::Request(_)) => return another_chart(),
+            Err(Stop::Request(_)) => return not_integral(),
             outcome => outcome?,
         };
         let ring = Tracked(ring);

@@ -31,11 +31,7 @@ pub fn normal_form<'a, F: FinitePrecisionField>(
     recipe: Recipe<'a>,
 ) -> Making<'a, NormalForm<F>> {
     if const { F::PACKED }
-        && recipe.large_rules == LargeRules::RequestChart
-        && let Ranks::Quick(shadow) = recipe.ranks
-        && shadow.is_regular()
-        && let Some(outcome) =
-            integral::normal_form(field, equations, digits, shadow, recipe).transpose()
+        && let Some(outcome) = integral::normal_form(field, equations, digits, recipe).transpose()
     {
         return Making::done(outcome);
     }

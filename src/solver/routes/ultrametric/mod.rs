@@ -16,4 +16,4 @@ mod square_free;
 pub use candidates::{Candidates, EigenvaluesInField};
 pub use components::{Combination, Shortcuts};
 pub use roots::{in_field, roots_in_field};
-pub use square_free::of_square_free_factors;
+pub use square_free::{of_square_free_factors, require_apart};

@@ -3,8 +3,9 @@
 use crate::field::{Field, FieldExt, ResidueField};
 use crate::kernel::Plain;
 use crate::numbers::nth_root;
-use crate::poly::{Branch, Dense, Parametrization};
+use crate::poly::{Branch, Dense, Parametrization, horner};
 use crate::request::{Attempt, Need, too_few_digits};
+use crate::solver::certify::hensel::Candidate;
 use crate::solver::reduce::Exact;
 
 /// That of an `exact` polynomial, whose `coefficients` are given to so many `digits`.
@@ -38,4 +39,26 @@ pub fn of_square_free_factors<F: ResidueField>(
     };
     let branches = factors.into_iter().map(branch).collect();
     Ok(Parametrization { branches })
+}
+
+/// Requests digits unless the `roots` of one `factor` are told from those of `all` the others.
+/// Newton's iteration on their product would otherwise wander.
+pub fn require_apart<F: ResidueField>(
+    roots: &[Candidate<F>],
+    factor: &Branch<Vec<F>>,
+    all: &Parametrization<Vec<F>>,
+) -> Attempt<()> {
+    let mut others = all
+        .branches
+        .iter()
+        .filter(|other| other.multiplicity != factor.multiplicity);
+    let misses = |f: &[F]| {
+        roots
+            .iter()
+            .all(|root| horner(f, &root.point[0]).is_nonzero())
+    };
+    if factor.multiplicity > 1 || others.all(|other| misses(&other.polynomial)) {
+        return Ok(());
+    }
+    too_few_digits(None)
 }
