@@ -6,6 +6,7 @@ use super::element::Element;
 use super::settings::Command;
 use super::value::Value;
 use crate::error::Result;
+use crate::field::FieldExt;
 use crate::input::{Accuracy, ExactMatrix};
 
 /// Beside an element and its value: their digits, and the entry of the input that is still held.

@@ -62,29 +62,7 @@ impl<'a, F: FinitePrecisionField> Given<'a, F> {
         Ok(match *self {
             Self::Written(system, field) => {
                 system.require_no_inequalities()?;
-                // Refuses before the terms of the text become those of polynomials.
-                let unknowns = system.vocabulary.names.len();
-                let (mut linear, mut others) = (0, 0);
-                for term in system
-                    .equations
-                    .iter()
-                    .flat_map(|(f, _)| &f.numerator.terms)
-                {
-                    match term.powers[..] {
-                        [(_, 1)] => linear += 1,
-                        _ => others += 1,
-                    }
-                }
-                // Exact linear terms share their monomials.
-                if system.is_approximate() {
-                    others += std::mem::take(&mut linear);
-                }
-                let bytes =
-                    |count: usize, unknowns| count as f64 * Equation::bytes_of_a_term(unknowns);
-                options.afford(
-                    COPIES * (bytes(linear, 0) + bytes(others, unknowns)),
-                    || format!("{} terms in {unknowns} unknowns", linear + others),
-                )?;
+                afford_terms(system, options)?;
                 let balls = system
                     .is_approximate()
                     .then(|| system.to_approximate(field));
@@ -252,4 +230,28 @@ impl<'a, F: FinitePrecisionField> Problem<'a, F> {
             Input::Approximate(balls) => balls.shadow.as_deref(),
         }
     }
+}
+
+/// Refuses before the terms of the text become those of polynomials.
+fn afford_terms(system: &System, options: &Options) -> Result<()> {
+    let unknowns = system.vocabulary.names.len();
+    let terms = || {
+        system
+            .equations
+            .iter()
+            .flat_map(|(f, _)| &f.numerator.terms)
+    };
+    let count = terms().count();
+    // Exact linear terms share their exponents.
+    let sharing = match system.is_approximate() {
+        true => 0,
+        false => terms()
+            .filter(|term| matches!(term.powers[..], [(_, 1)]))
+            .count(),
+    };
+    let bytes = sharing as f64 * Equation::bytes_of_a_term(0)
+        + (count - sharing) as f64 * Equation::bytes_of_a_term(unknowns);
+    options.afford(COPIES * bytes, || {
+        format!("{count} terms in {unknowns} unknowns")
+    })
 }
