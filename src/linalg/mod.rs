@@ -7,6 +7,7 @@ mod charpoly;
 mod determinant;
 mod eliminations;
 mod factored;
+mod gauss_inverse;
 mod graded;
 mod hermite;
 mod hessenberg;

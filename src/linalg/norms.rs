@@ -2,9 +2,10 @@
 
 use nalgebra::DMatrix;
 
+use super::gauss_inverse::GaussInverse;
 use super::graded::with_balls_for_constants;
 use super::matrices::require_square;
-use super::qr::{Pivoting, WorkingQr, pivots};
+use super::qr::pivots;
 use super::scaling::Scaling;
 use super::solve::inverse;
 use super::storage::{AnyMatrix, AnyStorage, Columns, dense, with_columns};
@@ -14,7 +15,7 @@ use crate::field::{
     ArchimedeanField, Branches, Field, FieldExt, FinitePrecisionField, Geometry, Norm,
     ResidueField, Valuation,
 };
-use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, Plain};
+use crate::kernel::{Frame, NEGLIGIBLE};
 use crate::lists::Listed;
 
 /// The paper's flat precision: the least absolute precision of an entry, or `None` if all are
@@ -128,7 +129,9 @@ impl<F: FinitePrecisionField> Branches<F> for Condition<'_, F> {
             return Ok(Some(condition));
         }
         let scaling = Scaling::of(a);
-        let Some(x) = inverse_by_elimination(&scaling.apply(a, field), field) else {
+        let Some(GaussInverse { inverse: x, .. }) =
+            GaussInverse::new(&Frame::integral(field, 0), &scaling.apply(a, field))
+        else {
             return Ok(None);
         };
         // The inverse may be out of range where its norm is not.
@@ -164,22 +167,6 @@ impl<F: FinitePrecisionField> Branches<F> for Condition<'_, F> {
         };
         Ok(inverse(a).ok().and_then(|x| Some(norm(a)? * norm(&x)?)))
     }
-}
-
-/// Unlike reflections, Gauss transforms mostly leave an exact zero where a matrix is singular.
-fn inverse_by_elimination<F: ArchimedeanField>(
-    a: &DMatrix<F>,
-    field: &F::Context,
-) -> Option<DMatrix<F>> {
-    let frame = Frame::integral(field, 0);
-    let ring = &Plain::new(field).by_gauss();
-    let mut factors = WorkingQr::new(ring, frame.load(ring, a), Pivoting::None, NEGLIGIBLE);
-    factors.rank = factors.diagonal().iter().filter(|x| x.is_nonzero()).count();
-    if factors.rank < a.nrows() {
-        return None;
-    }
-    let x = frame.store(ring, &factors.solve(ring, ring.identity(a.nrows())));
-    (F::Geometry::largest_size(x.as_slice()) < f64::INFINITY).then_some(x)
 }
 
 struct OperatorNorm<'a, F>(&'a DMatrix<F>);

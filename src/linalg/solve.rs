@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use super::gauss_inverse::GaussInverse;
 use super::graded::{sharpened, with_balls_for_constants};
 use super::matrices::{finer, require_square};
 use super::qr::Tolerance;
@@ -207,6 +208,13 @@ pub(crate) fn compute_inverse<F: FinitePrecisionField>(
     let frame = Frame::of(a.as_slice())?;
     let field = &frame.field;
     let is_even = is_even(a);
+    if const { !F::ULTRAMETRIC }
+        && is_even
+        && tolerance.is_none()
+        && let Some(x) = GaussInverse::if_safe(&frame, a)
+    {
+        return Ok(x);
+    }
     // Floats that are scaled need no second opinion, and flat balls can get none.
     let flat = (is_even || F::ULTRAMETRIC).then(|| flat_inverse(a, tolerance));
     let flat = match flat {

@@ -1,5 +1,6 @@
 //! `f64` against nalgebra's own decompositions, and the standard library's reader.
 
+use std::cmp::Ordering;
 use std::fmt::Debug;
 use std::str::FromStr;
 
@@ -45,6 +46,60 @@ fn results_agree_with_nalgebra() {
             );
         }
     }
+}
+
+/// Large enough for the reflections to go by runs, and for Jacobi's sweeps to be preconditioned.
+#[test]
+fn planted_spectra_are_found() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    for n in [5, 60, 140] {
+        let mut entry = |_, _| Complex::new(rng.f64() - 0.5, rng.f64() - 0.5);
+        let [u, v] = [(); 2].map(|()| DMatrix::from_fn(n, n, &mut entry).qr().q());
+        // Each is double, and they span six orders of magnitude.
+        let size = |k: usize| 1e-6_f64.powf((k / 2 * 2) as f64 / n as f64);
+        let sigma = DMatrix::from_fn(n, n, |i, j| Complex::from(f64::from(i == j) * size(i)));
+        let is_unitary =
+            |q: &DMatrix<Complex<f64>>| (q.adjoint() * q - DMatrix::identity(n, n)).camax() < 1e-12;
+
+        let a = &u * &sigma * v.adjoint();
+        let (q, r) = Qr::new(&a).unwrap().unpack();
+        assert!(is_unitary(&q) && (q * r - &a).camax() < 1e-13);
+        let svd = Svd::new(&a).unwrap();
+        assert!((svd.singular_values() - sigma.diagonal()).camax() < 1e-13);
+        assert!(is_unitary(svd.u()) && is_unitary(svd.v()));
+        assert!((svd.u() * &sigma * svd.v().adjoint() - a).camax() < 1e-13);
+
+        let b = &u * &sigma * u.adjoint();
+        let hermitian = &b + b.adjoint();
+        let eigen = Eigen::new(&hermitian).unwrap();
+        let columns: Vec<_> = eigen.pairs().iter().map(|x| x.vector().clone()).collect();
+        assert!(columns.len() == n && is_unitary(&DMatrix::from_columns(&columns)));
+        for (k, pair) in eigen.pairs().iter().rev().enumerate() {
+            assert!((pair.value() - 2.0 * size(k)).norm() < 1e-12);
+            assert!((&hermitian * pair.vector() - pair.vector() * *pair.value()).camax() < 1e-12);
+        }
+    }
+}
+
+#[test]
+fn a_large_inverse_is_not_misled_by_elimination() {
+    // Wilkinson's matrix is well conditioned, but Gauss transforms double its last column each time.
+    let n = 70;
+    let mut rng = fastrand::Rng::with_seed(5);
+    let growing = DMatrix::from_fn(n, n, |i, j| match i.cmp(&j) {
+        _ if j == n - 1 => 0.5 + rng.f64(),
+        Ordering::Less => 0.0,
+        Ordering::Equal => 1.0,
+        Ordering::Greater => -1.0,
+    });
+    let random = DMatrix::from_fn(n, n, |_, _| rng.f64() - 0.5);
+    for a in [growing, &random * 1e300, &random * 1e-300] {
+        assert!((&a * inverse(&a).unwrap()).is_identity(1e-10));
+    }
+
+    // No pivot of a product of this rank is exactly zero.
+    let singular = random.columns(0, n - 1) * random.rows(1, n - 1);
+    assert_eq!(inverse(&singular).unwrap_err().kind(), ErrorKind::Precision);
 }
 
 #[test]
