@@ -44,14 +44,15 @@ def floats() -> Iterator[tuple[str, Work, Work]]:
     """Each piece of work, as we do it and as LAPACK does."""
     rng = numpy.random.default_rng(0)
     a, b = rng.normal(size=(2, ORDER, ORDER))
-    for name, command, peer, matrix, field, keys in [
+    table: list[tuple[str, Any, Any, Any, str, list[str]]] = [
         ("inverse", ostrowski.inverse, numpy.linalg.inv, a, "R", ["inverse"]),
         ("QR", ostrowski.qr, numpy.linalg.qr, a, "R", ["q", "r"]),
         ("SVD", ostrowski.svd, numpy.linalg.svd, a, "R", ["u", "sigma", "v"]),
         ("eigenpairs, symmetric", ostrowski.eigen, numpy.linalg.eigh, a + a.T, "R", []),
         ("eigenpairs in C, real", ostrowski.eigen, numpy.linalg.eig, a, "C", []),
         ("eigenpairs in C, complex", ostrowski.eigen, numpy.linalg.eig, a + 1j * b, "C", []),
-    ]:
+    ]
+    for name, command, peer, matrix, field, keys in table:
         yield name, partial(arrays, command, matrix, field, *keys), partial(peer, matrix)
 
 

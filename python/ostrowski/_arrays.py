@@ -165,7 +165,9 @@ def doubles(rows: object, field: Field) -> Any:
     memory = rows.doubles() if isinstance(rows, Rows) else None
     if not memory or not isinstance(field, Floats):
         return None
-    return importlib.import_module("numpy").frombuffer(memory, complex if field.is_complex else float)
+    return importlib.import_module("numpy").frombuffer(
+        memory, complex if field.is_complex else float
+    )
 
 
 def _lists(rows: Rows | list[list[Any]]) -> list[list[Any]]:

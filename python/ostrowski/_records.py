@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import KeysView, Mapping
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import _fields, _printed
 from ._arrays import Matrix, Vector, doubles, element, vector
@@ -116,20 +116,23 @@ class Eigenpair(Record):
     __module__ = "ostrowski"
 
     value: Element
+    vector: Vector
 
     def __init__(self, data: Mapping[str, Any], field: Field) -> None:
         self.value = element(data["value"], field)
         self._unread = data["vector"], field
 
-    @cached_property
-    def vector(self) -> Vector:
-        """Its entries are made when it is first asked for."""
-        rows, field = self._unread
-        return vector(rows[0], field)
+    if not TYPE_CHECKING:
 
-    @cached_property
-    def _keys(self) -> dict[str, Any]:  # type: ignore[override]
-        return {"value": self.value, "vector": self.vector}
+        @cached_property
+        def vector(self) -> Vector:
+            """Its entries are made when it is first asked for."""
+            rows, field = self._unread
+            return vector(rows[0], field)
+
+        @cached_property
+        def _keys(self) -> dict[str, Any]:
+            return {"value": self.value, "vector": self.vector}
 
     def _to_numpy(self) -> Any:
         array = None if "vector" in vars(self) else doubles(*self._unread)

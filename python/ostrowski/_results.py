@@ -184,7 +184,7 @@ class EigenResult(Result):
     infinite: int | None = None
 
     def to_numpy(self) -> tuple[Any, Any]:
-        """The values of the `pairs`, and their vectors as columns, as `numpy.linalg.eig` has them."""
+        """The values of the `pairs`, and their vectors as columns, like `numpy.linalg.eig`."""
         numpy = importlib.import_module("numpy")
         if not self.pairs:
             return numpy.empty(0), numpy.empty((self.outside_field, 0))

@@ -1,7 +1,9 @@
 """The commands that take several matrices, `slopes` and `factor`. The answers are planted."""
 
 import pickle
+import sys
 from fractions import Fraction
+from functools import partial
 
 import flint
 import numpy
@@ -97,3 +99,29 @@ def test_the_new_results_survive_a_pickle_and_show_in_a_notebook():
         copy = pickle.loads(pickle.dumps(result))
         assert (copy, str(copy)) == (result, str(result))
         assert "<table>" in copy._repr_html_()
+
+
+@pytest.mark.parametrize("field", ["R", "C", "R100"])
+def test_eigenpairs_go_to_numpy_as_its_own_are(field):
+    a = numpy.random.default_rng(0).normal(size=(7, 7))
+    a = a + 1j * a.T if field == "C" else a + a.T
+    result = ostrowski.eigen(a, field=field, inexact=True)
+    assert result.pairs[2].vector[0] != 0
+    for each in result, pickle.loads(pickle.dumps(result)):
+        values, vectors = each.to_numpy()
+        assert numpy.allclose(numpy.sort(values), numpy.sort(numpy.linalg.eigvals(a)))
+        assert numpy.allclose(a @ vectors, vectors * values)
+        assert numpy.allclose(numpy.linalg.norm(vectors, axis=0), 1)
+
+
+@pytest.mark.parametrize("command", ["inverse", "eigen"])
+def test_an_entry_that_nobody_reads_is_no_object(command):
+    a = numpy.random.default_rng(0).normal(size=(100, 100))
+    call = partial(getattr(ostrowski, command), a + a.T, field="R", inexact=True)
+    call()
+    blocks = sys.getallocatedblocks()
+    result = call()
+    array = result.inverse.to_numpy() if command == "inverse" else result.to_numpy()[1]
+    assert sys.getallocatedblocks() - blocks < a.size / 2
+    last = result.inverse[-1][3] if command == "inverse" else result.pairs[3].vector[-1]
+    assert last == array[-1, 3]
