@@ -48,6 +48,43 @@ fn each_field_has_its_answer_or_its_refusal() {
 }
 
 #[test]
+fn a_sweep_shares_one_parametrization_and_gives_what_each_field_would() {
+    let text = "x^3 + 2*x*y - y^2 - 5, y^3 - x^2*y + 3*x - 1";
+    let sweep = run(Command::Solve, over("Q2..Q200"), text);
+    for answer in sweep.answers() {
+        let alone = run(Command::Solve, over(answer.field()), text);
+        let [shared, alone] = [answer, &alone.answers()[0]].map(|answer| answer.value());
+        assert_eq!(
+            get(shared, "route"),
+            &Value::Text("parametrization".to_owned())
+        );
+        for key in ["degree", "solutions", "outside_field", "complete"] {
+            assert_eq!(get(shared, key), get(alone, key), "{}", answer.field());
+        }
+    }
+}
+
+#[test]
+fn the_memory_of_an_answer_is_counted() {
+    // Its inverse takes about 6 MB as proven balls, and a quarter of that without them.
+    let row = |i: usize| {
+        (0..100)
+            .map(move |j| if i == j { "200 " } else { "1 " })
+            .chain(["\n"])
+    };
+    let text: String = (0..100).flat_map(row).collect();
+    let refusal = |inexact: bool, megabytes: u64| {
+        let mut settings = over("R");
+        settings.inexact = inexact;
+        settings.max_memory = Some(megabytes << 20);
+        let report = run(Command::Inverse, settings, &text);
+        report.answers()[0].error().map(|error| error.kind())
+    };
+    assert_eq!(refusal(false, 4), Some(ErrorKind::Limit));
+    assert_eq!([refusal(false, 8), refusal(true, 4)], [None, None]);
+}
+
+#[test]
 fn a_report_can_cross_threads() {
     let report = std::thread::spawn(|| run(Command::Solve, over("Q7"), "x^2 - 2"));
     let text = report.join().unwrap().render(Format::Text);

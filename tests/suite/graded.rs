@@ -238,3 +238,55 @@ fn chi_has_the_digits_of_the_determinant() {
         .collect();
     assert_eq!(digits, [Some(10), Some(7), Some(7), None]);
 }
+
+/// The matrix and its slopes are those of Buzzard and Calegari, *Slopes of overconvergent 2-adic
+/// modular forms*.
+#[test]
+fn a_compact_operator_has_its_slopes_and_eigenvectors() {
+    const ORDER: isize = 20;
+    let factorial =
+        |n: isize| (1..=n).fold(Rational::ONE, |product, k| product * Rational::from(k));
+    let entry = |i: isize, j: isize| {
+        if 2 * i < j || 2 * j < i {
+            return Rational::ZERO;
+        }
+        let above = Rational::from(2).pow(8 * j - 4 * i - 1) * Rational::from(3 * i);
+        above * factorial(i + j - 1) / (factorial(2 * i - j) * factorial(2 * j - i))
+    };
+    let row = |i| {
+        (1..=ORDER)
+            .map(|j| format!("{} ", entry(i, j)))
+            .collect::<String>()
+            + "\n"
+    };
+    let a: ExactMatrix = (1..=ORDER).map(row).collect::<String>().parse().unwrap();
+    let eigen: Eigen<Padic> = a.eigen(&qp(2, 20), &Options::new()).unwrap();
+
+    let fine = qp(2, 2000);
+    let slope = |n| {
+        let ratio = fine.rational(&(factorial(3 * n) / factorial(n))).unwrap();
+        ratio.valuation().map(|valuation| 1 + 2 * valuation)
+    };
+    let mut slopes: Vec<_> = eigen
+        .pairs()
+        .iter()
+        .map(|x| x.value().valuation())
+        .collect();
+    slopes.retain(Option::is_some);
+    slopes.sort();
+    // Later ones are zero to the digits that tell them apart, or feel the truncation.
+    assert_eq!(slopes[..12], (1..=12).map(slope).collect::<Vec<_>>());
+
+    assert_eq!(eigen.pairs().len(), ORDER as usize);
+    let a = a.to_matrix(&fine).unwrap();
+    for pair in eigen.pairs() {
+        let v = DMatrix::from_column_slice(a.nrows(), 1, pair.vector().as_slice());
+        assert!(v.iter().any(|x| x.valuation() == Some(0)));
+        assert_congruent(
+            &product(&a, &v),
+            &v.map(|x| x * pair.value().clone()),
+            20,
+            0.0,
+        );
+    }
+}

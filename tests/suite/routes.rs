@@ -236,6 +236,78 @@ fn close_solutions_are_found_and_told_apart() {
     assert!(2 * taken > rounds(12));
 }
 
+/// The 16 points where x + y and y each take one of four values, some of them tiny, large or zero.
+fn grid_of_points(prime: u64, rng: &mut fastrand::Rng) -> (System, Vec<[Rational; 2]>) {
+    let prime = Rational::from(prime);
+    let mut values = || {
+        let exponent = [30, 2, -1][rng.usize(..3)];
+        let odd_ones = [rng.i32(0..=1), -rng.i32(1..=9), rng.i32(100..=200)].map(Rational::from);
+        let all = odd_ones.into_iter().chain([prime.pow(exponent)]);
+        all.map(|value| (value, 1)).collect::<Vec<_>>()
+    };
+    let (sums, ys) = (values(), values());
+    let (f, g) = (product("x + y", &sums), product("y", &ys));
+    let mut points = Vec::new();
+    for (sum, _) in &sums {
+        points.extend(ys.iter().map(|(y, _)| [sum - y, y.clone()]));
+    }
+    (format!("{f} + {g}, {g}").parse().unwrap(), points)
+}
+
+/// Such a normal form is found among residues, where a tiny entry looks like zero.
+#[test]
+fn a_normal_form_with_unit_pivots_keeps_every_solution() {
+    for seed in 0..rounds(12) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let prime = [2, 3, 7][rng.usize(..3)];
+        let field = qp(prime, 40);
+        let (system, points) = grid_of_points(prime, &mut rng);
+        let options = Options::new().seed(seed).route(Route::NormalForm);
+        let solutions = system.solve_with(&field, &options).unwrap();
+        assert_eq!(solutions.len(), points.len(), "{system}");
+        for point in &points {
+            let holding = solutions.iter().filter(|x| holds(&field, x, point));
+            assert_eq!(holding.count(), 1, "{system}");
+        }
+    }
+}
+
+#[test]
+fn every_route_finds_the_valuations() {
+    for seed in 0..rounds(12) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let prime = [2, 3, 7][rng.usize(..3)];
+        let (system, points) = grid_of_points(prime, &mut rng);
+        let valuation = |x: &Rational| match qp(prime, 100).rational(x).unwrap().valuation() {
+            Some(valuation) => valuation.to_string(),
+            None => "inf".to_owned(),
+        };
+        let expected = points.iter().map(|x| x.iter().map(valuation).collect());
+        let mut expected: Vec<Vec<_>> = expected.collect();
+        expected.sort();
+        for route in [Route::NormalForm, Route::Parametrization] {
+            let options = Options::new().seed(seed).route(route);
+            let mut found = Vec::new();
+            for point in system.tropical(&qp(prime, 20), &options).unwrap().points() {
+                let texts: Vec<_> = point.valuations().iter().map(|v| v.to_string()).collect();
+                found.extend(std::iter::repeat_n(texts, point.multiplicity()));
+            }
+            found.sort();
+            assert_eq!(found, expected, "{system} by {route}");
+        }
+    }
+
+    // Outside the field they are fractions.
+    let system: System = "x^3 - 49, y^2 - 7*x".parse().unwrap();
+    let options = Options::new().route(Route::Parametrization);
+    let tropical = system.tropical(&qp(7, 20), &options).unwrap();
+    let [point] = tropical.points() else {
+        panic!("{tropical}");
+    };
+    let valuations = point.valuations().iter().map(|v| v.to_string());
+    assert!(valuations.eq(["2/3", "5/6"]) && point.multiplicity() == 6);
+}
+
 #[test]
 fn a_method_that_is_asked_for_gets_its_matrices_but_does_not_stop_the_race() {
     let field = Qp::new(2, 20).unwrap();

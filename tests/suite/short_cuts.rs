@@ -11,7 +11,12 @@ use ostrowski::{
 
 use crate::cases::*;
 
-properties!(every field: planted_roots_are_found, linear_equations_are_substituted);
+properties!(every field:
+    planted_roots_are_found,
+    high_multiplicities_are_counted,
+    a_divisor_cancels_the_roots_that_it_shares,
+    linear_equations_are_substituted
+);
 
 fn system(text: &str) -> System {
     text.parse().unwrap()
@@ -43,6 +48,64 @@ fn planted_roots_are_found<C: Case>((unit, multiple): (i8, u8)) {
         assert_eq!(found.multiplicity(), multiplicity(index));
         assert_eq!(found.is_certified(), found.multiplicity() == 1);
     }
+}
+
+/// Three roots that differ in every field.
+fn three_roots<C: Case>() -> [String; 3] {
+    let small = C::SMALL;
+    [small.to_owned(), "1".to_owned(), format!("1 + {small}")]
+}
+
+fn with_roots(roots: &[String], exponents: [usize; 3]) -> String {
+    let factors = roots.iter().zip(exponents);
+    let factors = factors.map(|(root, exponent)| format!("(x - ({root}))^{exponent}"));
+    factors.collect::<Vec<_>>().join("*")
+}
+
+#[track_caller]
+fn assert_multiplicities<C: Case>(text: &str, roots: &[String], expected: [usize; 3]) {
+    let solutions = system(text).solve(&C::field()).unwrap();
+    assert_eq!(solutions.degree(), expected.iter().sum::<usize>(), "{text}");
+    for (root, expected) in roots.chunks(1).zip(expected) {
+        let found = solutions.iter().find(|x| is_at::<C>(x, root));
+        assert_eq!(found.map_or(0, Solution::multiplicity), expected, "{text}");
+    }
+}
+
+/// The characteristic often divides one.
+fn high_multiplicities_are_counted<C: Case>(seed: u64) {
+    let mut rng = Rng::with_seed(seed);
+    let roots = three_roots::<C>();
+    let exponents = [rng.usize(1..=10), rng.usize(1..=5), rng.usize(1..=2)];
+    assert_multiplicities::<C>(&with_roots(&roots, exponents), &roots, exponents);
+}
+
+fn a_divisor_cancels_the_roots_that_it_shares<C: Case>(seed: u64) {
+    let mut rng = Rng::with_seed(seed);
+    let roots = three_roots::<C>();
+    let above = [(); 3].map(|()| rng.usize(1..=3));
+    let below = [rng.usize(1..=3), rng.usize(..2), 0];
+    let [f, g] = [above, below].map(|exponents| with_roots(&roots, exponents));
+    let left = [0, 1, 2].map(|k| if below[k] == 0 { above[k] } else { 0 });
+    assert_multiplicities::<C>(&format!("({f})/({g})"), &roots, left);
+}
+
+#[test]
+fn a_high_multiplicity_or_a_cancelled_divisor_takes_no_matrix() {
+    let options = Options::new().max_memory(24 << 20);
+    let field = Fqt::new(galois(2, 1), 20).unwrap();
+    let solutions = system("(x + t)^160*(x + 1)").solve_with(&field, &options);
+    let solutions = solutions.unwrap();
+    let found = solutions
+        .iter()
+        .map(|x| (x.point()[0].to_string(), x.multiplicity()));
+    let expected = [("1 + O(t^20)", 1), ("t + O(t^20)", 160)];
+    assert!(found.eq(expected.map(|(x, m)| (x.to_owned(), m))));
+
+    // The cube roots of 1 and their negatives, but for 1 itself.
+    let solutions = system("(x^1200 - 1)/(x - 1)").solve_with(&qp(7, 10), &options);
+    let solutions = solutions.unwrap();
+    assert_eq!((solutions.len(), solutions.degree()), (5, 1199));
 }
 
 /// xᵢ = uᵢ + vᵢ·y, each equation mixed with the one before it, and y one of two numbers.
@@ -187,6 +250,28 @@ fn many_linear_equations_fit_in_little_memory() {
 }
 
 #[test]
+fn the_terms_of_dense_linear_equations_share_their_exponents() {
+    let n = 200;
+    let mut rng = Rng::with_seed(2);
+    let planted: Vec<_> = (0..n).map(|_| rng.i64(-9..=9)).collect();
+    let mut equations = Vec::new();
+    for _ in 0..n {
+        let row: Vec<_> = (0..n).map(|_| rng.i64(1..=99)).collect();
+        let side: i64 = row.iter().zip(&planted).map(|(a, x)| a * x).sum();
+        let terms = row.iter().enumerate().map(|(i, a)| format!("{a}*x{i}"));
+        equations.push(format!(
+            "{} = {side}",
+            terms.collect::<Vec<_>>().join(" + ")
+        ));
+    }
+    // A list of exponents for each term would alone take 32 MB.
+    let options = Options::new().max_memory(30 << 20);
+    let solutions = system(&equations.join(", ")).solve_with(&qp(7, 20), &options);
+    let planted: Vec<_> = planted.into_iter().map(Rational::from).collect();
+    assert_eq!(solutions.unwrap()[0].rational(), Some(&planted[..]));
+}
+
+#[test]
 fn solutions_with_long_fractions_are_exact() {
     // The first column of the inverse of Hilbert's matrix of order n starts with n².
     let mut equations = Vec::new();
@@ -300,5 +385,30 @@ fn too_few_equations_have_no_solution_or_infinitely_many() {
     ] {
         assert_eq!(system(&text).solve(&qp(7, 10)).unwrap().degree(), 0);
         assert_eq!(system(&text).solve(&Reals).unwrap().degree(), 0);
+    }
+}
+
+/// Each equation is a product of powers of xᵢ − 1. So a component sets to 1 some unknowns that meet
+/// every equation, and leaves the others free.
+#[test]
+fn the_dimension_of_a_large_system_is_that_of_its_largest_component() {
+    const UNKNOWNS: u32 = 10;
+    for seed in 0..rounds(6) {
+        let mut rng = Rng::with_seed(seed);
+        let pairs = (0..UNKNOWNS).map(|i| [i, (i + rng.u32(1..UNKNOWNS)) % UNKNOWNS]);
+        let pairs: Vec<_> = pairs.collect();
+        let meets_all = |set: &u32| pairs.iter().all(|[i, j]| (set >> i | set >> j) & 1 == 1);
+        let fewest = (0..1 << UNKNOWNS)
+            .filter(meets_all)
+            .map(u32::count_ones)
+            .min();
+
+        let equations = pairs
+            .iter()
+            .map(|[i, j]| format!("(x{i} - 1)^2*(x{j} - 1)"));
+        let text = equations.collect::<Vec<_>>().join(", ");
+        let error = system(&text).solve(&qp(7, 10)).unwrap_err();
+        let expected = fewest.map(|fewest| (UNKNOWNS - fewest) as usize);
+        assert_eq!(error.dimension(), expected, "{text}: {error}");
     }
 }

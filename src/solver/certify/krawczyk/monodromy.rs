@@ -145,3 +145,44 @@ fn on_circle(radius: f64, turns: f64) -> Complex {
         im: radius * sine,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::enclosure::ball::Gaussian;
+    use crate::poly::Monomial;
+    use crate::solver::certify::krawczyk::enclose_all;
+
+    fn polynomial(terms: &[(i64, [u32; 2])]) -> Sparse<ExactComplex> {
+        let term = |&(c, exponents): &(i64, [u32; 2])| {
+            let coefficient = ExactComplex::Gaussian(Gaussian::real(c.into()));
+            (Monomial(exponents[..].into()), coefficient)
+        };
+        Sparse(terms.iter().map(term).listed())
+    }
+
+    /// Where y = x² and y⁴ = x²·y² + 8, y is a root of y⁴ − y³ − 8, such as 2.
+    #[test]
+    fn one_solution_leads_to_all() {
+        let equations = [
+            polynomial(&[(-1, [0, 1]), (1, [2, 0])]),
+            polynomial(&[(-8, [0, 0]), (1, [0, 4]), (-1, [2, 2])]),
+        ];
+        let options = Options::new();
+        for are_real in [true, false] {
+            let start = [2.0_f64.sqrt(), 2.0].map(|x| Cx::real(x.to_long()));
+            let known = enclose_all(&equations, are_real, vec![start.to_vec()], &options).unwrap();
+            assert_eq!(known.len(), 1);
+            let all = completed(&equations, are_real, known, 8, &options).unwrap();
+            assert_eq!(all.iter().map(Enclosure::count).sum::<usize>(), 8);
+            for Enclosure { balls, .. } in all {
+                let Cx { re, im } = &balls[1].midpoint;
+                let y = Cx {
+                    re: re.to_f64(),
+                    im: im.to_f64(),
+                };
+                assert!((y * y * y * (y - Cx::real(1.0)) - Cx::real(8.0)).abs() < 1e-9);
+            }
+        }
+    }
+}

@@ -141,7 +141,7 @@ impl Node {
             let chord = self.point[i] - previous.point[i];
             let bend = gap * self.tangent[i] - chord;
             let twist = bend - (chord - gap * previous.tangent[i]);
-            *x = *x + ratio * ratio * (bend + twist + ratio * twist);
+            *x += ratio * ratio * (bend + twist + ratio * twist);
         }
         guess
     }
