@@ -1,5 +1,7 @@
 //! The answers, as Python's own data.
 
+use std::borrow::Cow;
+
 use ostrowski::dynamic::{self, Answer, Format, Value};
 use ostrowski::{Error, ErrorKind};
 use pyo3::IntoPyObjectExt;
@@ -20,7 +22,7 @@ impl Report {
         let answers = report.get().0.answers().iter().enumerate();
         let data = |(index, answer): (_, &Answer)| {
             let path = vec![index];
-            Place { report, path }.data(answer.value())
+            Place { report, path }.data(answer.packed_value())
         };
         answers.map(data).collect()
     }
@@ -89,6 +91,9 @@ impl<'py> Place<'_, 'py> {
                 let columns = rows.first().map(Vec::len);
                 ("matrix", self.rows(), columns).into_bound_py_any(py)
             }
+            Value::Doubles(doubles) => {
+                ("matrix", self.rows(), doubles.shape().1).into_bound_py_any(py)
+            }
             _ => scalar(py, value),
         }
     }
@@ -109,8 +114,8 @@ pub struct Rows {
 }
 
 impl Rows {
-    fn values(&self) -> &[Vec<Value>] {
-        let mut value = self.report.get().0.answers()[self.path[0]].value();
+    fn value(&self) -> &Value {
+        let mut value = self.report.get().0.answers()[self.path[0]].packed_value();
         for &index in &self.path[1..] {
             value = match value {
                 Value::List(values) => &values[index],
@@ -118,40 +123,61 @@ impl Rows {
                 _ => unreachable!("a path leads only through lists and records"),
             };
         }
-        match value {
-            Value::Matrix(rows) => rows,
-            Value::List(row) => std::slice::from_ref(row),
-            _ => unreachable!("it ends at a matrix or a vector"),
-        }
+        value
+    }
+}
+
+/// Those of a matrix that is not packed, or a vector as one.
+fn rows_of(value: &Value) -> &[Vec<Value>] {
+    match value {
+        Value::Matrix(rows) => rows,
+        Value::List(row) => std::slice::from_ref(row),
+        _ => unreachable!("a path ends at a matrix or a vector"),
     }
 }
 
 #[pymethods]
 impl Rows {
     fn __len__(&self) -> usize {
-        self.values().len()
+        match self.value() {
+            Value::Doubles(doubles) => doubles.shape().0,
+            value => rows_of(value).len(),
+        }
     }
 
     fn __getitem__<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let row = self.values().get(index);
+        let row = match self.value() {
+            Value::Doubles(doubles) => doubles.row(index).map(Cow::Owned),
+            value => rows_of(value).get(index).map(Cow::Borrowed),
+        };
         let row = row.ok_or_else(|| PyIndexError::new_err("there is no such row"))?;
         row.iter().map(|value| scalar(py, value)).collect()
     }
 
     /// The memory of an array of `float64` or `complex128`, if the entries are such.
-    fn doubles<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyByteArray>> {
-        let mut bytes = Vec::new();
-        for value in self.values().iter().flatten() {
+    fn doubles<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyByteArray>>> {
+        if let Value::Doubles(doubles) = self.value() {
+            return memory(py, doubles.parts()).map(Some);
+        }
+        let mut parts = Vec::new();
+        for value in rows_of(self.value()).iter().flatten() {
             match value {
-                Value::Real(x) => bytes.extend(x.to_ne_bytes()),
-                Value::Complex(z) => {
-                    bytes.extend([z.re, z.im].map(f64::to_ne_bytes).as_flattened())
-                }
-                _ => return None,
+                Value::Real(x) => parts.push(*x),
+                Value::Complex(z) => parts.extend([z.re, z.im]),
+                _ => return Ok(None),
             }
         }
-        Some(PyByteArray::new(py, &bytes))
+        memory(py, &parts).map(Some)
     }
+}
+
+fn memory<'py>(py: Python<'py>, floats: &[f64]) -> PyResult<Bound<'py, PyByteArray>> {
+    PyByteArray::new_with(py, size_of_val(floats), |bytes| {
+        for (slot, x) in bytes.as_chunks_mut().0.iter_mut().zip(floats) {
+            *slot = x.to_ne_bytes();
+        }
+        Ok(())
+    })
 }
 
 /// A value as Python's own type for it or, where there is none, as a tuple that starts with a tag.

@@ -1,6 +1,7 @@
 //! What came of a command in one field.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use super::fields::AnyField;
 use super::plot::Figure;
@@ -65,6 +66,8 @@ impl Findings {
 pub struct Answer {
     name: String,
     record: Value,
+    /// The same with no [`Value::Doubles`], if it has any.
+    unpacked: OnceLock<Option<Value>>,
     warnings: Vec<Warning>,
     pub(super) outcome: Result<(AnyField, Presentation)>,
 }
@@ -109,6 +112,7 @@ impl Answer {
         Self {
             name,
             record: Value::Record(keys),
+            unpacked: OnceLock::new(),
             warnings,
             outcome,
         }
@@ -121,6 +125,13 @@ impl Answer {
 
     /// A [`Value::Record`] with the keys of the JSON. A refusal has the key `error`.
     pub fn value(&self) -> &Value {
+        let unpacked = self.unpacked.get_or_init(|| unpacked(&self.record));
+        unpacked.as_ref().unwrap_or(&self.record)
+    }
+
+    /// The same, where a matrix of floats may still be packed.
+    #[doc(hidden)]
+    pub fn packed_value(&self) -> &Value {
         &self.record
     }
 
@@ -152,7 +163,7 @@ impl Answer {
 
     /// The keys that belong to the command.
     pub(super) fn own_keys(&self) -> impl Iterator<Item = &(&'static str, Value)> {
-        let keys = match &self.record {
+        let keys = match self.value() {
             Value::Record(keys) => keys.as_slice(),
             _ => &[],
         };
@@ -162,8 +173,22 @@ impl Answer {
 
 impl fmt::Debug for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Answer").field(&self.record).finish()
+        f.debug_tuple("Answer").field(self.value()).finish()
     }
+}
+
+fn unpacked(record: &Value) -> Option<Value> {
+    let Value::Record(keys) = record else {
+        return None;
+    };
+    let has_doubles = keys
+        .iter()
+        .any(|(_, value)| matches!(value, Value::Doubles(_)));
+    let keys = keys.iter().map(|(key, value)| match value {
+        Value::Doubles(doubles) => (*key, doubles.unpacked()),
+        _ => (*key, value.clone()),
+    });
+    has_doubles.then(|| Value::Record(keys.collect()))
 }
 
 /// Whether the extensions of a field can be built: its residue field is finite, and it is given as

@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use super::doubles::Doubles;
 use super::plot::Figure;
 use super::value::Value;
 use crate::eigen::{Eigen, Eigenvalue, Slopes};
@@ -58,6 +59,25 @@ pub fn matrix<F: Element>(a: &DMatrix<F>) -> Value {
         rows.push(row.iter().map(F::to_value).listed());
     }
     Value::Matrix(rows)
+}
+
+/// [`matrix`], but packed if it can be. It may stand only under a key of an answer itself.
+#[inline(never)]
+pub fn packed<F: Element>(a: &DMatrix<F>) -> Value {
+    let mut parts = Vec::with_capacity(a.len() * size_of::<F>().min(16) / size_of::<f64>());
+    for row in a.row_iter() {
+        for x in &row {
+            match x.to_value() {
+                Value::Real(x) => parts.push(x),
+                Value::Complex(z) => parts.extend([z.re, z.im]),
+                _ => return matrix(a),
+            }
+        }
+    }
+    match a.shape() {
+        (0, _) | (_, 0) => matrix(a),
+        shape => Value::Doubles(Doubles { parts, shape }),
+    }
 }
 
 pub fn ball_list<F: Element>(balls: &[Ball]) -> Value {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::answer::{Conditioning, Findings, Presentation, Summary};
 use super::commands::{Job, Matrices, conditioning};
-use super::element::{Element, ball_list, ball_matrix, list, matrix};
+use super::element::{Element, ball_list, ball_matrix, list, matrix, packed};
 use super::estimates::supported_digits;
 use super::plot::Figure;
 use super::records::{eigen_keys, joint_keys, name_classes, rank_keys, valuation_records};
@@ -204,11 +204,13 @@ impl Job<'_> {
 
     fn inverse<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Keys> {
         let inverse = a.inverse_balls(field, &self.options)?;
-        let mut keys = vec![("inverse", matrix(inverse.value()))];
-        if let Some(balls) = inverse.balls() {
-            keys.push(("balls", ball_matrix::<F>(balls, inverse.value().nrows())));
-        }
-        Ok(keys)
+        let Some(balls) = inverse.balls() else {
+            return Ok(vec![("inverse", packed(inverse.value()))]);
+        };
+        Ok(vec![
+            ("inverse", matrix(inverse.value())),
+            ("balls", ball_matrix::<F>(balls, inverse.value().nrows())),
+        ])
     }
 
     fn characteristic_polynomial<F: Element>(
@@ -227,8 +229,8 @@ impl Job<'_> {
     fn schur<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Keys> {
         let schur = a.schur(field, &self.options)?;
         Ok(vec![
-            ("t", matrix(schur.t())),
-            ("v", matrix(schur.v())),
+            ("t", packed(schur.t())),
+            ("v", packed(schur.v())),
             ("blocks", Value::counts(schur.blocks())),
         ])
     }
@@ -240,8 +242,8 @@ impl Job<'_> {
             a.qr(field, &self.options)?
         };
         Ok(vec![
-            ("q", matrix(qr.q())),
-            ("r", matrix(qr.r())),
+            ("q", packed(qr.q())),
+            ("r", packed(qr.r())),
             ("columns", Value::counts(qr.columns())),
         ])
     }
@@ -249,9 +251,9 @@ impl Job<'_> {
     fn svd<F: Element>(&self, a: &ExactMatrix, field: &F::Context) -> Result<Keys> {
         let svd = a.svd(field, &self.options)?;
         let mut keys = vec![
-            ("u", matrix(svd.u())),
+            ("u", packed(svd.u())),
             ("sigma", list(svd.singular_values())),
-            ("v", matrix(svd.v())),
+            ("v", packed(svd.v())),
         ];
         keys.extend(rank_keys(svd.rank()));
         Ok(keys)

@@ -18,7 +18,8 @@
 //! # Ok::<(), ostrowski::Error>(())
 //! ```
 
-// Each module uses only those above it.
+// Each module uses only those above it, but for these two halves of one type.
+mod doubles;
 mod value;
 
 mod fields;

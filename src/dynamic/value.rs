@@ -6,6 +6,7 @@ use num_complex::Complex;
 use num_traits::Zero;
 use serde_json::json;
 
+use super::doubles::Doubles;
 use crate::enclosure::ball::{Ball, RealBall};
 use crate::error::Error;
 use crate::scalars::{LongComplex, LongFloat};
@@ -57,6 +58,9 @@ pub enum Value {
     Matrix(Vec<Vec<Value>>),
     /// Values under the keys of the JSON, in its order.
     Record(Vec<(&'static str, Value)>),
+    /// A matrix, in [`Answer::packed_value`](super::Answer::packed_value) alone.
+    #[doc(hidden)]
+    Doubles(Doubles),
 }
 
 /// The centre of a [`Value::Ball`].
@@ -105,6 +109,7 @@ impl Value {
                     write_items(text, ['[', ']'], row, Self::write_json)
                 });
             }
+            Self::Doubles(doubles) => return doubles.unpacked().write_json(text),
             Self::Record(keys) => {
                 return write_items(text, ['{', '}'], keys, |(key, value), text| {
                     write!(text, "{}:", json!(key))?;

@@ -89,6 +89,7 @@ fn expression(value: &Value, field: &AnyField) -> String {
         Value::Text(_) | Value::Count(_) | Value::Integer(_) => value.json(),
         Value::Flag(flag) => u8::from(*flag).to_string(),
         Value::List(values) => format!("[{}]", entries(values, field)),
+        Value::Doubles(doubles) => expression(&doubles.unpacked(), field),
         Value::Matrix(rows) => match rows.as_slice() {
             [] => "[;]".to_owned(),
             // Without `Mat`, one row would be a vector.

@@ -106,6 +106,7 @@ fn expression(value: &Value, field: &AnyField) -> String {
         Value::Flag(true) => "True".to_owned(),
         Value::Flag(false) => "False".to_owned(),
         Value::List(values) => list(values, field),
+        Value::Doubles(doubles) => expression(&doubles.unpacked(), field),
         Value::Matrix(rows) => {
             // Balls bring their own ring.
             let has_balls = bits_of_intervals(value).is_some();
