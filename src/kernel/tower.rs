@@ -75,6 +75,8 @@ pub struct Tower<B: Base> {
     terms: usize,
     /// Whether the uniformizer is t, not p.
     series: bool,
+    /// All the zeros share its memory.
+    zero: Wide,
 }
 
 impl<B: Base> Tower<B> {
@@ -82,6 +84,7 @@ impl<B: Base> Tower<B> {
     pub fn extension(base: B, modulus: &[i64]) -> Self {
         let modulus: Vec<_> = modulus.iter().map(|&c| base.integer(c)).collect();
         Self {
+            zero: Wide::zeros((modulus.len() - 1) * base.width()),
             modulus: Arc::new(Monic::new(&base, &modulus)),
             base,
             terms: 1,
@@ -94,6 +97,7 @@ impl<B: Base> Tower<B> {
         Self {
             terms,
             series: true,
+            zero: Wide::zeros(terms * self.degree() * self.base.width()),
             ..self.clone()
         }
     }
@@ -114,7 +118,7 @@ impl<B: Base> Tower<B> {
     /// The element with these coordinates, the missing ones zero.
     #[inline]
     pub fn element(&self, coordinates: impl IntoIterator<Item = B::Elem>) -> Wide {
-        let mut a = self.zero();
+        let mut a = Wide::zeros(self.zero.len());
         for (words, x) in a.chunks_exact_mut(self.base.width()).zip(coordinates) {
             self.base.write(&x, words);
         }
@@ -290,7 +294,7 @@ impl<B: Base> Arithmetic for Tower<B> {
     type Elem = Wide;
 
     fn zero(&self) -> Wide {
-        Wide::zeros(self.terms * self.degree() * self.base.width())
+        self.zero.clone()
     }
 
     fn integer(&self, value: i64) -> Wide {

@@ -31,8 +31,8 @@ impl<F: FinitePrecisionField> GaussInverse<F> {
             exponent: -frame.exponent,
             ..frame.clone()
         };
-        let inverse = of_inverse.store(ring, &factors.solve(ring, ring.identity(a.nrows())));
         let growth = F::Geometry::largest_size(&factors.r.data);
+        let inverse = of_inverse.store(ring, &factors.solve(ring, ring.identity(a.nrows())));
         let is_finite = F::Geometry::largest_size(inverse.as_slice()) < f64::INFINITY;
         is_finite.then_some(Self { inverse, growth })
     }

@@ -236,13 +236,16 @@ fn close_solutions_are_found_and_told_apart() {
     assert!(2 * taken > rounds(12));
 }
 
-/// The 16 points where x + y and y each take one of four values, some of them tiny, large or zero.
-fn grid_of_points(prime: u64, rng: &mut fastrand::Rng) -> (System, Vec<[Rational; 2]>) {
+/// The points where x + y and y each take one of so many values, some of them tiny, large or zero.
+fn grid_of_points(prime: u64, count: i32, rng: &mut fastrand::Rng) -> (System, Vec<[Rational; 2]>) {
     let prime = Rational::from(prime);
     let mut values = || {
-        let exponent = [30, 2, -1][rng.usize(..3)];
-        let odd_ones = [rng.i32(0..=1), -rng.i32(1..=9), rng.i32(100..=200)].map(Rational::from);
-        let all = odd_ones.into_iter().chain([prime.pow(exponent)]);
+        let odd_ones = [
+            rng.i32(0..=1).into(),
+            prime.pow([30, 2, 2, -1][rng.usize(..4)]),
+        ];
+        let others = (2..count).map(|k| Rational::from(-10 * k - rng.i32(0..10)));
+        let all = odd_ones.into_iter().chain(others);
         all.map(|value| (value, 1)).collect::<Vec<_>>()
     };
     let (sums, ys) = (values(), values());
@@ -254,14 +257,14 @@ fn grid_of_points(prime: u64, rng: &mut fastrand::Rng) -> (System, Vec<[Rational
     (format!("{f} + {g}, {g}").parse().unwrap(), points)
 }
 
-/// Such a normal form is found among residues, where a tiny entry looks like zero.
+/// From 64 solutions on, such a normal form is found among residues, where a tiny entry looks like zero.
 #[test]
 fn a_normal_form_with_unit_pivots_keeps_every_solution() {
-    for seed in 0..rounds(12) {
+    for seed in 0..rounds(8) {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let prime = [2, 3, 7][rng.usize(..3)];
+        let prime = [3, 7, 31][rng.usize(..3)];
         let field = qp(prime, 40);
-        let (system, points) = grid_of_points(prime, &mut rng);
+        let (system, points) = grid_of_points(prime, 8, &mut rng);
         let options = Options::new().seed(seed).route(Route::NormalForm);
         let solutions = system.solve_with(&field, &options).unwrap();
         assert_eq!(solutions.len(), points.len(), "{system}");
@@ -277,7 +280,7 @@ fn every_route_finds_the_valuations() {
     for seed in 0..rounds(12) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let prime = [2, 3, 7][rng.usize(..3)];
-        let (system, points) = grid_of_points(prime, &mut rng);
+        let (system, points) = grid_of_points(prime, 4, &mut rng);
         let valuation = |x: &Rational| match qp(prime, 100).rational(x).unwrap().valuation() {
             Some(valuation) => valuation.to_string(),
             None => "inf".to_owned(),

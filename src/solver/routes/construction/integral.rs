@@ -7,11 +7,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::by_degrees::guided;
-use super::recipe::{Elimination, LargeRules, Ranks, Recipe};
+use super::recipe::Recipe;
 use crate::error::Result;
 use crate::field::FinitePrecisionField;
 use crate::kernel::{Arithmetic, Frame, Residues, Tracked, TrackedBall, with_packed};
 use crate::lists::Listed;
+use crate::modular::shadow::Shadow;
 use crate::options::Options;
 use crate::poly::Sparse;
 use crate::quotient::{NormalForm, Quotient, Slot, leading_forms};
@@ -20,31 +21,18 @@ use crate::request::{Attempt, Need, Stop};
 /// With fewer entries than one in so many, rules are worth the balls that keep their zeros exact.
 const SPARSEST: usize = 4;
 
-/// With fewer solutions the digits that balls may save count for more than their cost.
-const FEWEST_SOLUTIONS: usize = 16;
-
-/// That of exact `equations` over a packed field. `None` if it is left to balls.
+/// That of `equations` whose `shadow` is regular, over a packed field. `None` if balls do better.
 ///
 /// # Errors
-/// It requests a chart by [`LargeRules`].
+/// It requests a chart if a solution is not integral.
 pub fn normal_form<F: FinitePrecisionField>(
     field: &F::Context,
     equations: &[Sparse<F>],
     digits: i64,
+    shadow: &dyn Shadow,
     recipe: Recipe<'_>,
 ) -> Attempt<Option<NormalForm<F>>> {
-    let (Ranks::Quick(shadow), Elimination::ByDegrees, None) =
-        (recipe.ranks, recipe.elimination, recipe.groebner)
-    else {
-        return Ok(None);
-    };
-    if !shadow.is_regular() || shadow.basis()?.len() < FEWEST_SOLUTIONS {
-        return Ok(None);
-    }
-    let not_integral = || match recipe.large_rules {
-        LargeRules::RequestChart => Need::Chart.request("a solution is not integral in this chart"),
-        LargeRules::Accept => Ok(None),
-    };
+    let not_integral = || Need::Chart.request("a solution is not integral in this chart");
     with_packed!(F, field, digits, |ring| {
         let mut loaded = Vec::new();
         for f in equations {

@@ -31,7 +31,11 @@ pub fn normal_form<'a, F: FinitePrecisionField>(
     recipe: Recipe<'a>,
 ) -> Making<'a, NormalForm<F>> {
     if const { F::PACKED }
-        && let Some(outcome) = integral::normal_form(field, equations, digits, recipe).transpose()
+        && recipe.large_rules == LargeRules::RequestChart
+        && let Ranks::Quick(shadow) = recipe.ranks
+        && shadow.is_regular()
+        && let Some(outcome) =
+            integral::normal_form(field, equations, digits, shadow, recipe).transpose()
     {
         return Making::done(outcome);
     }
