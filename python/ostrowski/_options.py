@@ -24,7 +24,11 @@ _NAME_IN_LIST = re.compile(r"(?:[^,\[(]|[\[(][^\])]*[\])]?)+")
 
 def normalized(keywords: Mapping[str, Any]) -> Options:
     """The options that were given, with lists of names for `field` and `variables`."""
-    options = {key: value for key, value in keywords.items() if value is not None}
+    options = {
+        key: value
+        for key, value in keywords.items()
+        if value is not None and not (value is False and key in _SWITCHES)
+    }
     if "variables" in options:
         options["variables"] = _names(options["variables"])
     for key, name in _POLYNOMIALS.items():

@@ -85,7 +85,7 @@ def wait(job: _native.Job, observer: Observer | None, quiet: bool) -> _native.Re
     try:
         while True:
             report = job.wait(_TICK_MILLISECONDS)
-            step = job.progress()
+            step = job.progress() if shows_line or observer is not None else None
             progress = None if step is None else Progress(*step)
             if observer is not None and progress is not None:
                 observer(progress)

@@ -46,7 +46,8 @@ def run(
     ignored = _ignored.of_rings(keywords["field"])
     ignored += _ignored.of_symbols(symbols, _options.is_real(options))
 
-    task = _task(command, tuple(_options.words(options)), tuple(ignored))
+    words = _options.words(options)
+    task = _task(command, tuple(words), tuple(ignored))
     try:
         report = _progress.wait(source.start(task), observer, quiet)
     except Error as error:
@@ -62,7 +63,7 @@ def run(
         output = results[0]
     else:
         raise results[0].error
-    plot_options = _options.words({**options, "plot": True})
+    plot_options = words if options.get("plot") else words + _options.words({"plot": True})
     output._run = Run(report, command, plot_options, source, observer, quiet)
     output._is_summary = report.is_summary()
     if isinstance(keywords.get("plot"), str | os.PathLike):
