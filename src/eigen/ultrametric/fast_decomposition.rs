@@ -10,7 +10,8 @@ use super::residues::{Residue, Residues};
 use super::split::InvariantBlock;
 use crate::error::Result;
 use crate::field::ResidueField;
-use crate::kernel::{Arithmetic, Frame, in_frame};
+use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, in_frame};
+use crate::linalg::{Pivoting, WorkingQr};
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::{Dense, Disc, polish, taylor};
@@ -38,10 +39,15 @@ pub fn hensel_decomposition<F: ResidueField>(
                 x: DMatrix::from_element(1, 1, values[simple_done].centre.clone()),
             });
             simple_done += 1;
-        } else if root.multiplicity <= squarings(root.multiplicity, a.frame.digits()) {
-            // Horner's rule on the factor takes fewer products than the power.
-            options.report("eigenvectors", done, Some(roots.len()))?;
+            continue;
+        }
+        // Horner's rule, on the factor or on the rest of χ, may take fewer products than the power.
+        options.report("eigenvectors", done, Some(roots.len()))?;
+        let products = squarings(root.multiplicity, a.frame.digits());
+        if root.multiplicity <= products {
             blocks.push(block_of_factor(a, chi, root));
+        } else if root.multiplicity + values.len() == a.order() && values.len() <= products {
+            blocks.push(block_beside(a, &values));
         } else {
             let root = std::slice::from_ref(root);
             blocks.extend(power_iteration_decomposition(a, root, options)?);
@@ -106,5 +112,24 @@ fn block_of_factor<F: ResidueField>(
         let factor = Dense(ring).local_factor(&chi, &lambda, root.multiplicity);
         let annihilator = ring.evaluate_monic(&factor, &a);
         InvariantBlock::on_kernel(frame, ring, &a, annihilator, root.multiplicity)
+    })
+}
+
+/// The block of all the eigenvalues but these `simple` ones: the image of their factor of χ.
+fn block_beside<F: ResidueField>(a: &FlatMatrix<'_, F>, simple: &[Disc<F>]) -> InvariantBlock<F> {
+    let frame = &a.frame;
+    let dimension = a.order() - simple.len();
+    in_frame!(F, frame, |ring| {
+        let a = frame.load(ring, &a.entries);
+        let mut factor = vec![ring.one()];
+        for value in simple {
+            let linear = [ring.neg(&frame.load_one(ring, &value.centre)), ring.one()];
+            factor = Dense(ring).mul(&factor, &linear);
+        }
+        // The image is where the few forms of the left kernel vanish.
+        let transposed = ring.evaluate_monic(&factor, &a).transpose();
+        let factors = WorkingQr::up_to_rank(ring, transposed, Pivoting::Largest, NEGLIGIBLE);
+        let forms = factors.kernel(ring, dimension).transpose();
+        InvariantBlock::on_kernel(frame, ring, &a, forms, dimension)
     })
 }
