@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use ostrowski::{
-    ErrorKind, Field, Fqt, Method, Options, Rational, Reals, Solution, System, Valuation,
+    ErrorKind, Field, Fqt, Method, Options, Rational, Reals, Route, Solution, System, Valuation,
     parse_element,
 };
 
@@ -92,10 +92,9 @@ fn a_divisor_cancels_the_roots_that_it_shares<C: Case>(seed: u64) {
 
 #[test]
 fn a_high_multiplicity_or_a_cancelled_divisor_takes_no_matrix() {
-    let options = Options::new().max_memory(24 << 20);
     let field = Fqt::new(galois(2, 1), 20).unwrap();
-    let solutions = system("(x + t)^160*(x + 1)").solve_with(&field, &options);
-    let solutions = solutions.unwrap();
+    let solutions = system("(x + t)^160*(x + 1)").solve(&field).unwrap();
+    assert_eq!(solutions.route(), Route::ParametrizationInBalls);
     let found = solutions
         .iter()
         .map(|x| (x.point()[0].to_string(), x.multiplicity()));
@@ -103,6 +102,7 @@ fn a_high_multiplicity_or_a_cancelled_divisor_takes_no_matrix() {
     assert!(found.eq(expected.map(|(x, m)| (x.to_owned(), m))));
 
     // The cube roots of 1 and their negatives, but for 1 itself.
+    let options = Options::new().max_memory(8 << 20);
     let solutions = system("(x^1200 - 1)/(x - 1)").solve_with(&qp(7, 10), &options);
     let solutions = solutions.unwrap();
     assert_eq!((solutions.len(), solutions.degree()), (5, 1199));

@@ -15,7 +15,7 @@ use crate::options::{Options, Route};
 use crate::poly::Sparse;
 use crate::random::Rng;
 use crate::request::{Attempt, too_few_digits};
-use crate::solver::certify::hensel::{Candidate, Hensel};
+use crate::solver::certify::hensel::{Candidate, Hensel, Region};
 use crate::solver::pipeline::{reduce, run};
 use crate::solver::plan::{Plan, Question, Trial};
 use crate::solver::reduce::Given;
@@ -76,9 +76,15 @@ impl<K: Valued> Stage<'_, K> {
             return Ok(Default::default());
         }
         let problem = self.trial.problem;
+        let parts = self.parts(rng)?;
+        // The roots are then isolated on the equation itself, which is already their proof.
+        let are_discs = problem.exact().is_some()
+            && self.is_one_polynomial()
+            && self.trial.route != Route::Parametrization
+            && parts.iter().all(|part| part.frobenius == 1);
         let search = OrbitSearch {
             field: problem.field,
-            parts: &self.parts(rng)?,
+            parts: &parts,
             digits: self.trial.precision,
             input: problem
                 .exact()
@@ -89,6 +95,9 @@ impl<K: Valued> Stage<'_, K> {
         let total = orbits.len();
         for (done, orbit) in orbits.iter_mut().enumerate() {
             problem.options.report("certificates", done, Some(total))?;
+            if let Some(region) = orbit.region.as_mut().filter(|_| are_discs) {
+                *region = Region::Disc;
+            }
             self.certify(orbit)?;
             self.restore(orbit)?;
         }
@@ -106,16 +115,20 @@ impl<K: Valued> Stage<'_, K> {
         Ok((orbits, digits))
     }
 
+    fn is_one_polynomial(&self) -> bool {
+        let problem = self.trial.problem;
+        problem.variables() == 1 && problem.degrees().len() == 1
+    }
+
     fn parts(&self, rng: &mut Rng) -> Attempt<Vec<Parametrized<K::Element>>> {
         let problem = self.trial.problem;
         let options = problem.options;
-        let is_one_polynomial = problem.variables() == 1 && problem.degrees().len() == 1;
         let part = match self.algebra {
             Algebra::Parametrization(square_free) if self.trial.route != Route::Polynomial => {
                 let branches = square_free.branches.iter().cloned();
                 return Ok(branches.map(Parametrized::of_branch).collect());
             }
-            Algebra::Matrices(form) if !is_one_polynomial => {
+            Algebra::Matrices(form) if !self.is_one_polynomial() => {
                 Parametrized::of_quotient(form, problem.multiplicities()?, rng, options)?
             }
             _ => {

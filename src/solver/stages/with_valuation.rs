@@ -86,7 +86,11 @@ fn afford<F: ResidueField>(trial: &Trial<F, i64>, numbers: usize) -> Result<()> 
 /// The digits of the field, and some to spare: the way back, or telling two points apart, may take
 /// more.
 fn aim<F: ResidueField>(trial: &Trial<F, i64>) -> i64 {
-    let are_cheap = F::PACKED && trial.route != Route::Polynomial;
+    let is_one_polynomial = matches!(
+        trial.route,
+        Route::Polynomial | Route::ParametrizationInBalls
+    );
+    let are_cheap = F::PACKED && !is_one_polynomial;
     let share = if are_cheap { 1 } else { SPARE_SHARE };
     F::field_precision(trial.problem.field) + trial.precision / share
 }
@@ -268,13 +272,17 @@ fn at_roots<F: ResidueField>(
 ) -> Attempt<Candidates<F>> {
     let Problem { field, options, .. } = *trial.problem;
     let zero = F::zero().with_precision(field, aim(trial).max(trial.precision));
+    // Euclid's algorithm may have needed far more digits than the roots of its factors do.
+    let digits = match trial.route {
+        Route::ParametrizationInBalls => aim(trial).min(trial.precision),
+        _ => trial.precision,
+    };
     let mut all = Vec::new();
     for branch in &parametrization.branches {
         // Its polynomial is then the equation, which need not be square-free.
         let is_equation = trial.route == Route::Polynomial
             && matches!(branch.coordinates[0], Coordinate::Parameter);
-        let Some(mut candidates) = roots_in_field(branch, field, trial.precision, &zero, options)?
-        else {
+        let Some(mut candidates) = roots_in_field(branch, field, digits, &zero, options)? else {
             let branches = parametrization.branches.iter();
             let known = branches.filter(|b| b.multiplicity > 1);
             if is_equation
