@@ -77,7 +77,7 @@ impl<S: Residues> MatrixShadow for MatrixImage<S> {
     }
 
     fn multiplicities(&self) -> Multiplicities {
-        Multiplicities::of(&self.field, self.chi())
+        Multiplicities::of(&self.field, self.chi(), &mut |_| {})
     }
 
     fn multiple_eigenspaces(&self) -> usize {

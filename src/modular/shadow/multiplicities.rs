@@ -27,10 +27,14 @@ impl Multiplicities {
         Self { multiplicities }
     }
 
-    /// Those of a polynomial over a finite field.
-    pub fn of<S: Residues>(field: &FiniteField<S>, polynomial: &[S::Elem]) -> Self {
+    /// Those of a polynomial over a finite field. Euclid's algorithm shows its lengths to `observe`.
+    pub fn of<S: Residues>(
+        field: &FiniteField<S>,
+        polynomial: &[S::Elem],
+        observe: &mut dyn FnMut(usize),
+    ) -> Self {
         let mut multiplicities = Vec::new();
-        let factors = field.conjugates_of_square_free_factors(polynomial, &mut |_| {});
+        let factors = field.conjugates_of_square_free_factors(polynomial, observe);
         for (factor, multiplicity) in factors {
             let degree = factor.len() - 1;
             multiplicities.extend(std::iter::repeat_n(multiplicity, degree));

@@ -55,7 +55,7 @@ pub trait Shadow {
 
     /// For one equation in one unknown, the length of each polynomial that Euclid's algorithm meets
     /// on the way to its square-free factors.
-    fn lengths_of_remainders(&self) -> Result<Vec<usize>>;
+    fn lengths_of_remainders(&self) -> Result<&[usize]>;
 }
 
 /// The shadow of a system, from the images of its `equations`. With an `order`, they are said to be
@@ -95,7 +95,8 @@ struct SystemImage<S: LazySums> {
     leading: Option<LeadingForms<S::Elem>>,
     groebner: Option<Recording<S::Elem>>,
     quotient: OnceCell<Quotient<S::Elem>>,
-    multiplicities: OnceCell<Multiplicities>,
+    /// With the [lengths](Shadow::lengths_of_remainders) that were met on the way to them.
+    multiplicities: OnceCell<(Multiplicities, Vec<usize>)>,
 }
 
 impl<S: LazySums> SystemImage<S> {
@@ -139,6 +140,16 @@ impl<S: LazySums> SystemImage<S> {
 
     fn require_finite(&self) -> Result<Option<Recording<S::Elem>>> {
         require_finitely_many(&self.field, self.variables, &self.equations, &self.options)
+    }
+
+    fn repeats(&self) -> Result<&(Multiplicities, Vec<usize>)> {
+        if let Some(known) = self.multiplicities.get() {
+            return Ok(known);
+        }
+        let chi = self.random_eliminant()?;
+        let mut lengths = Vec::new();
+        let found = Multiplicities::of(&self.field, &chi, &mut |length| lengths.push(length));
+        Ok(self.multiplicities.get_or_init(|| (found, lengths)))
     }
 
     fn by_division(&self, order: &Order) -> Result<Quotient<S::Elem>> {
@@ -248,11 +259,7 @@ impl<S: LazySums> Shadow for SystemImage<S> {
     }
 
     fn multiplicities(&self) -> Result<&Multiplicities> {
-        if let Some(multiplicities) = self.multiplicities.get() {
-            return Ok(multiplicities);
-        }
-        let multiplicities = Multiplicities::of(&self.field, &self.random_eliminant()?);
-        Ok(self.multiplicities.get_or_init(|| multiplicities))
+        Ok(&self.repeats()?.0)
     }
 
     fn zeros(&self, variable: usize) -> Result<usize> {
@@ -263,11 +270,7 @@ impl<S: LazySums> Shadow for SystemImage<S> {
         Ok(chi.iter().take_while(|c| ring.is_zero(c)).count())
     }
 
-    fn lengths_of_remainders(&self) -> Result<Vec<usize>> {
-        let mut lengths = Vec::new();
-        let f = self.random_eliminant()?;
-        self.field
-            .conjugates_of_square_free_factors(&f, &mut |length| lengths.push(length));
-        Ok(lengths)
+    fn lengths_of_remainders(&self) -> Result<&[usize]> {
+        Ok(&self.repeats()?.1)
     }
 }

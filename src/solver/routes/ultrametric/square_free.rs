@@ -19,7 +19,7 @@ pub fn of_square_free_factors<F: ResidueField>(
         return Need::Route.request("an inseparable root needs the radical");
     }
     let prime = field.characteristic();
-    let mut lengths = exact.shadow.lengths_of_remainders()?.into_iter();
+    let mut lengths = exact.shadow.lengths_of_remainders()?.iter().copied();
     let length = &mut |f: &[F]| {
         let leads = |&length: &usize| length == 0 || f.get(length - 1).is_some_and(F::is_nonzero);
         lengths.next().filter(leads)
