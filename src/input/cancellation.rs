@@ -11,6 +11,10 @@ use crate::modular::shadow::with_finite;
 use crate::poly::{Monomial, Sparse, trim_zeros};
 use crate::random::Rng;
 
+/// A condition that stays takes a matrix of the order of the degree, which costs about so much times
+/// its cube. Coefficients in t may swell, and are given no more than that.
+const WORK_OF_A_MATRIX: usize = 4;
+
 /// Constant term first.
 type Polynomial = Vec<Expression>;
 
@@ -26,7 +30,11 @@ pub fn without_roots_of(
             let shadower = Shadower::new(shadow, finite, binding);
             let mut euclid = Euclid {
                 is_zero: &|c| shadower.value(c).is_some_and(|c| finite.ring.is_zero(&c)),
-                budget: Budget::for_text(0),
+                budget: Budget::at_most(
+                    f.degree()
+                        .saturating_pow(3)
+                        .saturating_mul(WORK_OF_A_MATRIX),
+                ),
             };
             euclid.cancelled(f, g).map(Some)
         })

@@ -27,6 +27,10 @@ impl Budget {
         Self(limits::EXPANSION + WORK_PER_BYTE * bytes)
     }
 
+    pub fn at_most(work: usize) -> Self {
+        Self(work.min(limits::EXPANSION))
+    }
+
     /// However long the text, no single step may take more than the limit.
     pub fn spend(&mut self, work: usize) -> Result<()> {
         if work > self.0.min(limits::EXPANSION) {
