@@ -4,8 +4,8 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use ostrowski::dynamic::{self, Problem};
 use ostrowski::{Progress, Result};
@@ -13,11 +13,8 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::error::raised;
-use crate::pool;
+use crate::pool::{self, locked, soon};
 use crate::report::Report;
-
-/// To sleep and be woken takes longer than a small job does, so Python first waits so long awake.
-const WAKEFUL: Duration = Duration::from_micros(200);
 
 /// The field, the stage, how far that has come, and where it ends.
 type Step = (String, &'static str, usize, Option<usize>);
@@ -84,14 +81,7 @@ impl Job {
         let patience = Duration::from_millis(milliseconds);
         let receive = || {
             let receiver = locked(&self.outcome);
-            let start = Instant::now();
-            while start.elapsed() < WAKEFUL {
-                if let Ok(outcome) = receiver.try_recv() {
-                    return Ok(outcome);
-                }
-                std::thread::yield_now();
-            }
-            receiver.recv_timeout(patience)
+            soon(|| receiver.try_recv().ok()).map_or_else(|| receiver.recv_timeout(patience), Ok)
         };
         match py.detach(receive) {
             Ok(outcome) => Ok(Some(Report(outcome.map_err(raised)?))),
@@ -111,9 +101,4 @@ impl Job {
     fn cancel(&self) {
         self.signals.is_cancelled.store(true, Ordering::Relaxed);
     }
-}
-
-/// Nothing here is left half changed by a panic.
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

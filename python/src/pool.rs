@@ -2,9 +2,8 @@
 //! moment, and a job that comes then takes them over. None is left once Python is idle.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Mutex;
-use std::sync::mpsc::{SyncSender, TrySendError, sync_channel};
-use std::time::Duration;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use ostrowski::{Error, ErrorKind, Result};
 
@@ -12,6 +11,9 @@ use ostrowski::{Error, ErrorKind, Result};
 const STACK_BYTES: usize = 16 << 20;
 
 const LINGERING: Duration = Duration::from_millis(20);
+
+/// To sleep and be woken takes longer than a small job does, so a thread first waits so long awake.
+const WAKEFUL: Duration = Duration::from_micros(200);
 
 type Work = Box<dyn FnOnce() + Send>;
 
@@ -22,37 +24,48 @@ struct Pool {
     /// A process that Python forks has none of the threads.
     process: u32,
     threads: Option<u16>,
-    /// It takes work only while it waits for some.
-    door: SyncSender<Work>,
+    door: Arc<Door>,
+}
+
+/// The way into a pool.
+struct Door {
+    state: Mutex<State>,
+    bell: Condvar,
+}
+
+enum State {
+    /// The pool is at work, or has ended.
+    Shut,
+    Open,
+    Entered(Work),
 }
 
 /// Starts `work` on so many threads, or on as many as there are cores.
-pub fn run(threads: Option<u16>, mut work: Work) -> Result<()> {
+pub fn run(threads: Option<u16>, work: Work) -> Result<()> {
     let process = std::process::id();
-    // After a fork, the lock may be held for good.
+    // After a fork, the lock may be held for good. So may that of the door.
     let mut latest = POOL.try_lock().ok();
     if let Some(Some(pool)) = latest.as_deref()
         && (pool.process, pool.threads) == (process, threads)
+        && let mut state = locked(&pool.door.state)
+        && matches!(*state, State::Open)
     {
-        match pool.door.try_send(work) {
-            Ok(()) => return Ok(()),
-            Err(TrySendError::Full(back) | TrySendError::Disconnected(back)) => work = back,
-        }
+        *state = State::Entered(work);
+        pool.door.bell.notify_one();
+        return Ok(());
     }
     let door = start(threads, work)?;
     if let Some(latest) = &mut latest {
-        let old = latest.replace(Pool {
+        **latest = Some(Pool {
             process,
             threads,
             door,
         });
-        // So may that of the old channel.
-        std::mem::forget(old.filter(|old| old.process != process));
     }
     Ok(())
 }
 
-fn start(threads: Option<u16>, first: Work) -> Result<SyncSender<Work>> {
+fn start(threads: Option<u16>, first: Work) -> Result<Arc<Door>> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(0, usize::from))
         .stack_size(STACK_BYTES)
@@ -61,14 +74,51 @@ fn start(threads: Option<u16>, first: Work) -> Result<SyncSender<Work>> {
             let message = format!("cannot start the threads: {error}");
             Error::new(ErrorKind::Limit, message)
         })?;
-    let (door, queue) = sync_channel(0);
+    let door = Arc::new(Door {
+        state: Mutex::new(State::Shut),
+        bell: Condvar::new(),
+    });
+    let inside = Arc::clone(&door);
     // Its threads end with this, although it is dropped at once.
     pool.spawn(move || {
-        let later = std::iter::from_fn(|| queue.recv_timeout(LINGERING).ok());
-        for work in std::iter::once(first).chain(later) {
+        for work in std::iter::once(first).chain(std::iter::from_fn(|| inside.next_work())) {
             // A panic that reached the pool would abort the interpreter.
             _ = catch_unwind(AssertUnwindSafe(work));
         }
     });
     Ok(door)
+}
+
+impl Door {
+    /// Opens it until some work enters, or for as long as the pool lingers.
+    fn next_work(&self) -> Option<Work> {
+        *locked(&self.state) = State::Open;
+        let is_open = |state: &mut State| matches!(state, State::Open);
+        soon(|| (!is_open(&mut locked(&self.state))).then_some(()));
+        let waited = self
+            .bell
+            .wait_timeout_while(locked(&self.state), LINGERING, is_open);
+        let (mut state, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        match std::mem::replace(&mut *state, State::Shut) {
+            State::Entered(work) => Some(work),
+            State::Shut | State::Open => None,
+        }
+    }
+}
+
+/// What `poll` gives, if it does so before it is worth going to sleep.
+pub fn soon<T>(mut poll: impl FnMut() -> Option<T>) -> Option<T> {
+    let start = Instant::now();
+    while start.elapsed() < WAKEFUL {
+        if let Some(found) = poll() {
+            return Some(found);
+        }
+        std::thread::yield_now();
+    }
+    None
+}
+
+/// Nothing here is left half changed by a panic.
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
