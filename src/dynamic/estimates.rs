@@ -55,15 +55,11 @@ pub fn supported_digits<F: FinitePrecisionField>(
         errors = errors.zip_map(&changes, Norm::max);
     }
 
-    let digits = result.zip_map(&errors, |x, error| {
-        Value::Text(known_digits(&x, Some(error)))
-    });
-    let mut rows = digits
-        .row_iter()
-        .map(|row| row.iter().cloned().listed())
-        .listed();
+    let digits = |i, j| Value::Text(known_digits(&result[(i, j)], Some(errors[(i, j)])));
+    let row = |i| (0..result.ncols()).map(|j| digits(i, j)).listed();
+    let mut rows = (0..result.nrows()).map(row).listed();
     Ok(match command {
-        Command::Det => digits[0].clone(),
+        Command::Det => digits(0, 0),
         Command::Charpoly => Value::List(rows.remove(0)),
         _ => Value::Matrix(rows),
     })

@@ -9,11 +9,11 @@ use crate::error::Result;
 use crate::field::FieldExt;
 use crate::input::{Accuracy, ExactMatrix};
 
-/// Beside an element and its value: their digits, and the entry of the input that is still held.
-const BYTES_BESIDE_AN_ENTRY: usize = 48;
+/// Beside an element and its value: their text, and the entry of the input that is still held.
+const BYTES_BESIDE_AN_ENTRY: usize = 96;
 
 /// A proven ball of R or C: in binary, in decimal, and as a value.
-const BYTES_OF_A_BALL: usize = 480;
+const BYTES_OF_A_BALL: usize = 430;
 
 impl Job<'_> {
     /// Refuses if the answer about these `matrices` would not fit in memory.
