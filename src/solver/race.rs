@@ -20,7 +20,11 @@ use crate::random::Rng;
 use crate::request::{Attempt, Making, Need, Stop};
 
 /// Machine floats cost about as much as so many primes, for each unit of [`excess`].
-const PRIMES_FOR_MACHINE: f64 = 2.0;
+const PRIMES_FOR_MACHINE: f64 = 16.0;
+
+/// They seldom fail, so that is spent only if it is enough for a system that takes so many times
+/// fewer primes than a dense one, as those with much structure do.
+const USUAL_SAVING: f64 = 4.0;
 
 /// From this excess on, and with so many solutions, machine floats are slow.
 const DOUBTFUL_EXCESS: f64 = 2.0;
@@ -279,8 +283,11 @@ fn head_start(exact: &Exact, arithmetic: Arithmetic) -> Result<Option<f64>> {
         Arithmetic::Floats(Width::Own) if !suggests_excess(exact) => None,
         Arithmetic::Floats(Width::Own) => {
             let excess = excess(exact)?;
-            let is_large = exact.shadow.basis()?.len() >= DOUBTFUL_DEGREE;
-            (excess >= DOUBTFUL_EXCESS && is_large).then_some(PRIMES_FOR_MACHINE * excess)
+            let solutions = exact.shadow.basis()?.len();
+            let is_slow = excess >= DOUBTFUL_EXCESS && solutions >= DOUBTFUL_DEGREE;
+            let if_dense = primes_per_solution(&gaussian_equations(exact)?) * solutions as f64;
+            let primes = PRIMES_FOR_MACHINE * excess;
+            (is_slow && USUAL_SAVING * primes >= if_dense).then_some(primes)
         }
         Arithmetic::Floats(_) => Some(PRIMES_FOR_DOUBLE_DOUBLE),
     })
