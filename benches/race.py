@@ -269,10 +269,7 @@ def races(suite: str) -> Iterator[tuple[str, Callable[[], tuple[float, float, fl
 
 
 def alone() -> None:
-    """Sizes that no peer is raced at, and the growth of memory."""
-    for n in (100, 316, 1000):
-        mine, memory, _ = padic("eigen", n, 17)
-        print(f"{f'eigen, n = {n}':32} {mine:8.3f} s {memory:6.0f} MB", flush=True)
+    """Sizes that no peer is raced at."""
     for name, system, flags in (
         ("ten quadrics", dense(10, 2), ["Q31"]),
         ("katsura-12", katsura(12), ["Q31"]),
