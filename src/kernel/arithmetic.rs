@@ -13,6 +13,9 @@ use crate::field::Digits;
 /// The size of what cannot be told from zero.
 pub const NEGLIGIBLE: f64 = f64::NEG_INFINITY;
 
+/// With a valuation, the largest size of an integer that is no unit.
+pub const SIZE_OF_PI: f64 = -1.0;
+
 /// Whether a product is added or subtracted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {

@@ -26,7 +26,7 @@ mod tracked;
 mod wide;
 mod word;
 
-pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, Side, Sign, by_squaring};
+pub use arithmetic::{Arithmetic, NEGLIGIBLE, Residues, SIZE_OF_PI, Side, Sign, by_squaring};
 pub use arrays::tabulate;
 pub use convolution::significant;
 pub use division::Monic;

@@ -54,7 +54,7 @@ pub use norms::{condition_number, flat_precision, normalized, operator_norm, vec
 pub(crate) use nullspace::unscaled_basis;
 pub use nullspace::{Nullspace, Rank, rank, rank_with};
 pub use qr::Qr;
-pub(crate) use qr::{Pivoting, Tolerance, WorkingQr, is_odd_permutation, pivots};
+pub(crate) use qr::{Pivoting, Tolerance, WorkingQr, is_odd_permutation, pivots, unit_pivots};
 pub(crate) use scaling::{Scaling, is_even};
 pub use solution::LinearSolution;
 pub(crate) use solution::{flat_solution, require_same_rows};

@@ -8,7 +8,9 @@ use super::storage::{AnyMatrix, AnyStorage, dense};
 use super::triangular::{Half, substitute};
 use crate::error::Result;
 use crate::field::{FinitePrecisionField, precompiled};
-use crate::kernel::{Arithmetic, Carries, Frame, Mat, NEGLIGIBLE, in_frame, share_columns};
+use crate::kernel::{
+    Arithmetic, Carries, Frame, Mat, NEGLIGIBLE, SIZE_OF_PI, in_frame, share_columns,
+};
 use crate::lists::Listed;
 
 /// Which column is reduced next.
@@ -279,6 +281,11 @@ pub fn is_odd_permutation(permutation: &[usize]) -> bool {
         }
     }
     is_odd
+}
+
+/// The factorization of an integral matrix as far as its pivots are units.
+pub fn unit_pivots<A: Arithmetic>(ring: &A, a: Mat<A::Elem>) -> WorkingQr<A::Elem> {
+    WorkingQr::up_to_rank(ring, a, Pivoting::Largest, SIZE_OF_PI)
 }
 
 /// A pivot of floats is dropped if it is no larger than this share of the first. `None` leaves that

@@ -3,7 +3,7 @@
 //! A ball that is told from zero is proven not to be zero, and the largest is a perfect pivot.
 //! A float may be nothing but rounding, and a poor pivot makes its errors grow.
 
-use crate::kernel::{Arithmetic, NEGLIGIBLE};
+use crate::kernel::{Arithmetic, NEGLIGIBLE, SIZE_OF_PI};
 use crate::linalg::Pivoting;
 
 /// A float pivot may be 2² times smaller than the largest entry, so that a round takes many.
@@ -32,7 +32,7 @@ pub fn leaves_the_integers<A: Arithmetic>(ring: &A, entries: &[A::Elem]) -> bool
 
 /// The size up to which an element cannot divide. Among residues only the units can.
 pub fn too_small_to_divide<A: Arithmetic>(ring: &A) -> f64 {
-    ring.modulus_digits().map_or(NEGLIGIBLE, |_| -1.0)
+    ring.modulus_digits().map_or(NEGLIGIBLE, |_| SIZE_OF_PI)
 }
 
 /// By how much the size of a pivot may fall short of the largest.

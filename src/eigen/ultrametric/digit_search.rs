@@ -5,9 +5,10 @@
 //! modulo π cost digits and work only in their own subspace, and χ is never formed. For matrices of
 //! order 1 this is Panayi's way to the roots of a polynomial.
 
-use super::matrix_polynomial::{MatrixPolynomial, evaluate, unit_pivots};
+use super::matrix_polynomial::{MatrixPolynomial, evaluate};
 use crate::error::Result;
 use crate::kernel::{Arithmetic, EXACT, Mat};
+use crate::linalg::unit_pivots;
 use crate::options::Options;
 
 /// A residue is first searched with so few digits, which usually show that it holds nothing.

@@ -10,8 +10,8 @@ use super::residues::{Residue, Residues};
 use super::split::InvariantBlock;
 use crate::error::Result;
 use crate::field::ResidueField;
-use crate::kernel::{Arithmetic, Frame, NEGLIGIBLE, in_frame};
-use crate::linalg::{Pivoting, WorkingQr};
+use crate::kernel::{Arithmetic, Frame, in_frame};
+use crate::linalg::unit_pivots;
 use crate::lists::Listed;
 use crate::options::Options;
 use crate::poly::{Dense, Disc, polish, taylor};
@@ -128,8 +128,9 @@ fn block_beside<F: ResidueField>(a: &FlatMatrix<'_, F>, simple: &[Disc<F>]) -> I
         }
         // The image is where the few forms of the left kernel vanish.
         let transposed = ring.evaluate_monic(&factor, &a).transpose();
-        let factors = WorkingQr::up_to_rank(ring, transposed, Pivoting::Largest, NEGLIGIBLE);
-        let forms = factors.kernel(ring, dimension).transpose();
+        let forms = unit_pivots(ring, transposed)
+            .kernel(ring, dimension)
+            .transpose();
         InvariantBlock::on_kernel(frame, ring, &a, forms, dimension)
     })
 }

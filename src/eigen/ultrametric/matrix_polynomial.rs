@@ -3,12 +3,9 @@
 
 use crate::error::Result;
 use crate::kernel::{Arithmetic, Mat, Sign};
-use crate::linalg::{Pivoting, WorkingQr};
+use crate::linalg::{Pivoting, WorkingQr, unit_pivots};
 use crate::lists::Listed;
 use crate::options::Options;
-
-/// The size of π.
-const SIZE_OF_PI: f64 = -1.0;
 
 /// T modulo π^`digits`. The terms that are left out vanish modulo that.
 #[derive(Clone)]
@@ -359,9 +356,4 @@ pub fn echelon_form<A: Arithmetic>(ring: &A, rows: Mat<A::Elem>) -> (Mat<A::Elem
     pivots.truncate(rows.rows);
     let square = unit_pivots(ring, rows.select_cols(pivots.iter().copied()));
     (square.solve(ring, rows), pivots)
-}
-
-/// The factorization of an integral matrix as far as its pivots are units.
-pub fn unit_pivots<A: Arithmetic>(ring: &A, a: Mat<A::Elem>) -> WorkingQr<A::Elem> {
-    WorkingQr::up_to_rank(ring, a, Pivoting::Largest, SIZE_OF_PI)
 }

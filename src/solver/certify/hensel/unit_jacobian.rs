@@ -11,10 +11,9 @@ use super::square::{Certificate, Lift};
 use crate::factor::{converted, doublings, shifted};
 use crate::field::{Field, Norm, Packing, Valuation};
 use crate::kernel::{Arithmetic, Carries, Mat, Residues, Sign, View, Wide, WideRing};
-use crate::linalg::{Pivoting, WorkingQr};
+use crate::linalg::unit_pivots;
 use crate::lists::Listed;
 use crate::poly::{Monomial, MonomialMap, Sparse};
-use crate::quotient::geometry::too_small_to_divide;
 
 /// As many equations as unknowns, over a packed field.
 pub struct PackedSystem<'a, F: Valuation> {
@@ -252,7 +251,7 @@ impl Shape {
 /// `None` unless every pivot is a unit.
 fn inverted(ring: &WideRing, matrix: Mat<Wide>) -> Option<Mat<Wide>> {
     let order = matrix.rows;
-    let factors = WorkingQr::up_to_rank(ring, matrix, Pivoting::Largest, too_small_to_divide(ring));
+    let factors = unit_pivots(ring, matrix);
     (factors.rank == order).then(|| factors.solve(ring, ring.identity(order)))
 }
 
