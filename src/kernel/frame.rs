@@ -71,7 +71,7 @@ macro_rules! residues_carry {
             }
 
             fn store(&self, field: &F::Context, a: &Self::Elem, exponent: i64, digits: i64) -> F {
-                F::from_digits(field, self.unpack(a), exponent, digits)
+                F::from_digits(field, self.unpack(a).simplest(), exponent, digits)
             }
         }
     )*};

@@ -72,7 +72,7 @@ impl<'a, F: Valuation> PackedSystem<'a, F> {
 
         let ring = &self.image(last).ring;
         let digits = ring.digits();
-        let ball = |x| F::from_digits(self.field, ring.unpack(x).simplest(), 0, digits);
+        let ball = |x| ring.store(self.field, x, 0, digits);
         let balls = point.iter().map(ball).listed();
         Some(Lift {
             point: balls.clone(),
