@@ -1,5 +1,7 @@
 //! How close the other roots of a polynomial come to one of them.
 
+use std::cell::LazyCell;
+
 use super::representative::Powers;
 use crate::field::{Field, ResidueField};
 use crate::lists::Listed;
@@ -47,7 +49,7 @@ impl<F: ResidueField> Centre<'_, F> {
             Some(valuation) => x.truncated(self.field, valuation + significant.max(1)),
             None => x.clone(),
         };
-        let (f, centre) = (f.iter().map(shortened).listed(), shortened(self.value));
+        let short = LazyCell::new(|| (f.iter().map(shortened).listed(), shortened(self.value)));
         let mut count = degree + 1;
         loop {
             let slope = steepest_slope(height, &heights[degree + 1..]);
@@ -55,7 +57,8 @@ impl<F: ResidueField> Centre<'_, F> {
                 return Ok(slope);
             }
             count *= 2;
-            for (bound, c) in heights.iter_mut().zip(taylor(&f, &centre, count)) {
+            let (f, centre) = &*short;
+            for (bound, c) in heights.iter_mut().zip(taylor(f, centre, count)) {
                 *bound = bound.zip(c.valuation_bound()).map(|(a, b)| a.max(b));
             }
         }
